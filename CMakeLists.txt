@@ -1,0 +1,66 @@
+cmake_minimum_required(VERSION 3.18)
+project(rtty-tu VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Radioteletype terminal unit, AFSK modem and Morse keyer")
+
+option(BUILD_TESTING "Build the tests (needs Check)" ON)
+option(RTTY_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(RTTY_WERROR "Treat warnings as errors" OFF)
+option(RTTY_HAMLIB "Key radios through Hamlib, if it is installed" ON)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_definitions(_XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64 RTTY_VERSION="${PROJECT_VERSION}")
+# Nothing reads errno or a trap flag after arithmetic; saying so lets loops vectorise.
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -fno-math-errno -fno-trapping-math)
+if(RTTY_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(RTTY_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
+pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
+pkg_check_modules(PORTAUDIO REQUIRED IMPORTED_TARGET portaudio-2.0)
+pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
+pkg_check_modules(NCURSES REQUIRED IMPORTED_TARGET ncursesw)
+# Its flags name an older POSIX than ours; all that we need of them is the wide-character calls.
+set_target_properties(PkgConfig::NCURSES PROPERTIES INTERFACE_COMPILE_OPTIONS -DNCURSES_WIDECHAR=1)
+if(RTTY_HAMLIB)
+  pkg_check_modules(HAMLIB IMPORTED_TARGET hamlib)
+endif()
+
+# The core: samples and characters in and out, and no I/O.
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
+     src/base/*.c src/dsp/*.c src/code/*.c src/rx/*.c src/tx/*.c src/cw/*.c)
+add_library(rtty-core STATIC ${core_sources})
+target_include_directories(rtty-core PUBLIC include src)
+target_link_libraries(rtty-core PUBLIC PkgConfig::FFTW Threads::Threads m)
+
+# The program less its main(), so that tests can link any part of it.
+file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/io/*.c src/ui/*.c src/cli/*.c)
+list(FILTER program_sources EXCLUDE REGEX "/src/cli/main\\.c$")
+add_library(rtty-program STATIC ${program_sources})
+target_link_libraries(rtty-program PUBLIC rtty-core PkgConfig::SNDFILE PkgConfig::PORTAUDIO
+                      PkgConfig::PNG PkgConfig::NCURSES)
+if(RTTY_HAMLIB AND HAMLIB_FOUND)
+  target_compile_definitions(rtty-program PUBLIC RTTY_HAVE_HAMLIB)
+  target_link_libraries(rtty-program PUBLIC PkgConfig::HAMLIB)
+endif()
+
+add_executable(rtty-tu src/cli/main.c)
+target_link_libraries(rtty-tu PRIVATE rtty-program)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,16 @@
+/* The bounds on audio and signals that the manual states, each well beyond real use. */
+#ifndef BASE_LIMITS_H
+#define BASE_LIMITS_H
+
+enum {
+    MIN_RATE_HZ = 4000,
+    MAX_RATE_HZ = 768000,
+    MAX_CHANNELS = 64,
+    MIN_BAUD = 20,
+    MAX_BAUD = 300,
+    MIN_TONE_HZ = 100,
+    MIN_SHIFT_HZ = 20,
+    MAX_SHIFT_HZ = 2000
+};
+
+#endif

@@ -1,0 +1,34 @@
+/* Small arithmetic that every layer needs. */
+#ifndef BASE_NUMBERS_H
+#define BASE_NUMBERS_H
+
+#include <math.h>
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define TWO_PI (2 * M_PI)
+
+/* Signal-to-noise ratios are quoted against the noise in a speech channel. */
+#define SNR_BANDWIDTH_HZ 3000.0
+
+static inline size_t min_size(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline double clamp(double value, double low, double high)
+{
+    return value < low ? low : value > high ? high : value;
+}
+
+static inline double db_to_amplitude(double db)
+{
+    return pow(10, db / 20);
+}
+
+static inline double power_to_db(double power)
+{
+    return 10 * log10(power);
+}
+
+#endif

@@ -1,0 +1,40 @@
+pkg_check_modules(CHECK IMPORTED_TARGET check)
+if(NOT CHECK_FOUND)
+  message(WARNING "Check is not installed, so the tests are not built: scripts/test installs it")
+  return()
+endif()
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test-support STATIC ${support_sources})
+target_include_directories(test-support PUBLIC .)
+target_link_libraries(test-support PUBLIC rtty-program PkgConfig::CHECK)
+
+# LAYER/test_NAME.c is the Check suite LAYER.NAME.
+file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+foreach(source ${suites})
+  string(REGEX REPLACE "(.*)/test_(.*)\\.c" "\\1.\\2" name ${source})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE test-support)
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT CK_DEFAULT_TIMEOUT=600)
+endforeach()
+
+# cli/tools/NAME.c is a program that the command-line tests run.
+file(GLOB tools CONFIGURE_DEPENDS cli/tools/*.c)
+foreach(source ${tools})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE test-support)
+endforeach()
+
+# cli/test_NAME.sh is the test cli.NAME. Those named live_* run in real time, so each runs alone.
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.sh)
+foreach(script ${scripts})
+  string(REGEX REPLACE ".*/test_(.*)\\.sh" "cli.\\1" name ${script})
+  add_test(NAME ${name} COMMAND bash ${script})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
+                       "RTTY_TU=$<TARGET_FILE:rtty-tu>;RTTY_TOOLS=${CMAKE_CURRENT_BINARY_DIR}")
+  if(name MATCHES "^cli\\.live_")
+    set_tests_properties(${name} PROPERTIES RUN_SERIAL ON)
+  endif()
+endforeach()
