@@ -1,7 +1,85 @@
-#include "cli/version.h"
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
 
-int main(void)
+#include "cli/command.h"
+#include "cli/help.h"
+#include "cli/messages.h"
+#include "io/interrupt.h"
+#include "io/output.h"
+
+enum { EXIT_DONE, EXIT_FAILED, EXIT_USAGE };
+
+static const command *find_command(const char *name, rtty_error *error)
 {
-    print_version();
-    return 0;
+    for (const command *const *each = commands; *each; each++)
+        if (strcmp((*each)->name, name) == 0)
+            return *each;
+    if (access(name, F_OK) == 0)
+        refuse(error, "a command must come first: try 'rtty-tu decode %.200s'", name);
+    else
+        refuse(error, "there is no command '%.60s': see 'rtty-tu --help'", name);
+    return NULL;
+}
+
+static bool run_invocation(invocation *call, rtty_error *error)
+{
+    const general_values *general = values_of(call, &general_options);
+    if (general->help) {
+        print_command_help(stdout, command_of(call));
+        return true;
+    }
+    const bool watched = general->verbose || isatty(STDERR_FILENO);
+    set_verbosity(general->quiet ? SAY_ERRORS : watched ? SAY_STATUS : SAY_NOTES);
+    return command_of(call)->run(call, error);
+}
+
+static bool run_command(char **words, size_t count, rtty_error *error)
+{
+    const command *which = find_command(words[0], error);
+    invocation *call = which ? invocation_create(which, error) : NULL;
+    const bool done =
+        call && invocation_parse(call, words + 1, count - 1, error) && run_invocation(call, error);
+    invocation_destroy(call);
+    return done;
+}
+
+static bool print_help(const char *name, rtty_error *error)
+{
+    if (!name) {
+        print_program_help(stdout);
+        return true;
+    }
+    const command *which = find_command(name, error);
+    if (which)
+        print_command_help(stdout, which);
+    return which != NULL;
+}
+
+static bool run(char **words, size_t count, rtty_error *error)
+{
+    const char *first = words[0];
+    if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0)
+        return print_help(words[1], error);
+    if (strcmp(first, "--version") == 0) {
+        puts("rtty-tu " RTTY_VERSION);
+        return true;
+    }
+    return run_command(words, count, error);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_program_help(stderr);
+        return EXIT_USAGE;
+    }
+    rtty_error error = {RTTY_ERROR_FAILURE, ""};
+    if (interrupt_catch(&error) && run(argv + 1, (size_t)argc - 1, &error) &&
+        output_flush(stdout, "standard output", &error)) {
+        interrupt_pass_on();
+        return EXIT_DONE;
+    }
+    print_error(&error);
+    return error.kind == RTTY_ERROR_SETTING ? EXIT_USAGE : EXIT_FAILED;
 }

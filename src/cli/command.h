@@ -1,0 +1,71 @@
+/*
+ * A command is its help, its option groups and a function; an invocation is one use of it, with
+ * the values that the command line and the configuration file gave. commands.c lists them all.
+ */
+#ifndef CLI_COMMAND_H
+#define CLI_COMMAND_H
+
+#include "cli/option.h"
+
+typedef struct invocation invocation;
+
+enum { MAX_GROUPS = 16, MAX_EXAMPLES = 8 };
+
+typedef struct {
+    const char *name;
+    const char *operands;    /* "[FILE...]" takes any number, "[FILE]" at most one, NULL none */
+    const char *summary;     /* a few words for the list of commands */
+    const char *description; /* a paragraph, which --help wraps */
+    const option_group *groups[MAX_GROUPS];
+    struct {
+        const char *purpose;
+        const char *line;
+    } examples[MAX_EXAMPLES];
+    /*
+     * On false, main() prints the error and exits with 2 for a setting or 1 for a failure. An
+     * empty message means that the command has already said what failed.
+     */
+    bool (*run)(const invocation *call, rtty_error *error);
+} command;
+
+/* Ends with NULL. */
+extern const command *const commands[];
+
+/* The command's groups and then the general one, by `index`; NULL past the last. */
+const option_group *command_group(const command *which, size_t index);
+/* NULL if the command has no such option. */
+const option *command_option(const command *which, const char *name);
+
+/* In rising order of authority. */
+typedef enum { ORIGIN_DEFAULT, ORIGIN_CONFIG, ORIGIN_COMMAND_LINE } option_origin;
+
+invocation *invocation_create(const command *which, rtty_error *error);
+/* Reads the words after the command's name, ended by NULL as argv is. Reorders and keeps them. */
+bool invocation_parse(invocation *call, char **words, size_t count, rtty_error *error);
+/*
+ * Sets an option by its long name, from a copy of `text`. If a higher authority has set it
+ * already, `text` is checked and dropped. A flag takes on/off, yes/no or true/false.
+ */
+bool invocation_set(invocation *call, const char *name, const char *text, option_origin origin,
+                    rtty_error *error);
+void invocation_destroy(invocation *call);
+
+const command *command_of(const invocation *call);
+/* The struct that one of the command's groups fills; NULL if the command lacks the group. */
+const void *values_of(const invocation *call, const option_group *group);
+/* ORIGIN_DEFAULT also for an option that the command lacks. */
+option_origin origin_of(const invocation *call, const char *name);
+size_t operand_count(const invocation *call);
+/* Ends with NULL, so operands_of(call)[0] is the optional FILE. */
+const char *const *operands_of(const invocation *call);
+
+/* Every command has these. */
+typedef struct {
+    bool help;
+    bool verbose;
+    bool quiet;
+} general_values;
+
+extern const option_group general_options;
+
+#endif

@@ -1,0 +1,53 @@
+#include "cli/messages.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { LINE_BYTES = 2 * RTTY_ERROR_MESSAGE_BYTES };
+
+static verbosity chosen_level = SAY_NOTES;
+
+void set_verbosity(verbosity level)
+{
+    chosen_level = level;
+}
+
+static void print_line(char *line)
+{
+    for (char *c = line; *c; c++)
+        if ((unsigned char)*c < ' ' || *c == '\x7f')
+            *c = '?';
+    fprintf(stderr, "rtty-tu: %s\n", line);
+}
+
+static void print_at(verbosity level, const char *format, va_list values)
+{
+    if (level > chosen_level)
+        return;
+    char line[LINE_BYTES];
+    vsnprintf(line, sizeof line, format, values);
+    print_line(line);
+}
+
+void print_error(const rtty_error *error)
+{
+    rtty_error copy = *error;
+    if (copy.message[0])
+        print_line(copy.message);
+}
+
+void print_note(const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    print_at(SAY_NOTES, format, values);
+    va_end(values);
+}
+
+void print_status(const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    print_at(SAY_STATUS, format, values);
+    va_end(values);
+}

@@ -1,0 +1,20 @@
+/*
+ * What the program says on standard error: one line a message, safe from any thread. Control
+ * codes in a message, as a file's name may hold, are shown as '?'.
+ */
+#ifndef CLI_MESSAGES_H
+#define CLI_MESSAGES_H
+
+#include "base/error.h"
+
+typedef enum { SAY_ERRORS, SAY_NOTES, SAY_STATUS } verbosity;
+
+void set_verbosity(verbosity level);
+
+void print_error(const rtty_error *error);
+/* A warning or advice. Printed unless --quiet. */
+void print_note(const char *format, ...) PRINTF_LIKE(1);
+/* What is going on. Printed only on a terminal or with --verbose. */
+void print_status(const char *format, ...) PRINTF_LIKE(1);
+
+#endif

@@ -1,0 +1,15 @@
+/* The receiver's controls, for every command that copies a signal. */
+#ifndef CLI_RECEIVER_OPTIONS_H
+#define CLI_RECEIVER_OPTIONS_H
+
+#include "cli/command.h"
+#include "io/audio.h"
+#include "rtty/receiver.h"
+
+extern const option_group receiver_options; /* --demod, --afc, --squelch, --only, --diversity */
+extern const option_group classic_options;  /* --limiter, --atc, --mark-hold, --balance... */
+
+/* All but the callbacks, from those groups, --usos, --channel and the audio's form. */
+rtty_receiver_config receiver_config_of(const invocation *call, const audio_source_info *audio);
+
+#endif

@@ -1,0 +1,24 @@
+/* The signal as the user tells it: a preset fills it in, and each option overrides the preset. */
+#ifndef CLI_SIGNAL_OPTIONS_H
+#define CLI_SIGNAL_OPTIONS_H
+
+#include "cli/command.h"
+#include "rtty/signal.h"
+
+/* --preset, -M, -S, --shift, --reverse, --baud, --stop, --code, --parity, --usos */
+extern const option_group signal_options;
+
+/* For a receiver: what is not told stays zero. */
+bool signal_to_receive(const invocation *call, rtty_signal *signal, rtty_error *error);
+/* For a transmitter: both tones are set, from the wide preset if nothing tells them. */
+bool signal_to_send(const invocation *call, rtty_signal *signal, rtty_error *error);
+
+enum { TYPE20_CHANNELS = 18 };
+
+/* --preset type20 names every channel, so the two functions above refuse it. */
+bool signal_is_type20(const invocation *call);
+/* Channel `number`, from 1, with the other options applied. */
+bool signal_of_type20(const invocation *call, unsigned number, rtty_signal *signal,
+                      rtty_error *error);
+
+#endif
