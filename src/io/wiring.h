@@ -1,0 +1,44 @@
+/*
+ * How the station is wired: the values of --ptt, --key-line and --motor-line, parsed.
+ * Nothing here touches a device.
+ */
+#ifndef IO_WIRING_H
+#define IO_WIRING_H
+
+#include <stdbool.h>
+
+#include "rtty/error.h"
+
+enum { WIRING_NAME_BYTES = 256 };
+
+typedef enum { PIN_NONE, PIN_TXD, PIN_RTS, PIN_DTR } serial_pin;
+
+/* [-]txd|rts|dtr:DEVICE. A line is active when raised, or with the minus sign when lowered. */
+typedef struct {
+    serial_pin pin;
+    bool inverted;
+    char device[WIRING_NAME_BYTES];
+} line_wiring;
+
+/* rigctld[:HOST:PORT] or hamlib:MODEL:DEVICE, either followed by ,SETTING... */
+typedef struct {
+    unsigned model;                   /* Hamlib's number for it; 0 for no radio */
+    char address[WIRING_NAME_BYTES];  /* DEVICE, or HOST:PORT */
+    char settings[WIRING_NAME_BYTES]; /* separated by commas */
+} rig_wiring;
+
+enum { RIGCTLD_MODEL = 2 };
+
+/* At most one of the two is set. All zero is no PTT. */
+typedef struct {
+    rig_wiring rig;
+    line_wiring line;
+} ptt_wiring;
+
+/* Both take "none", so that the command line can overrule the configuration file. */
+bool parse_line_wiring(const char *text, line_wiring *line, rtty_error *error);
+bool parse_ptt_wiring(const char *text, ptt_wiring *ptt, rtty_error *error);
+
+const char *pin_name(serial_pin pin);
+
+#endif
