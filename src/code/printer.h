@@ -1,0 +1,34 @@
+/*
+ * The printer: received codes in, UTF-8 text out.
+ *
+ * Whatever comes off the air, the text is valid and holds no control code but "\n" and "\t".
+ * A text telephone's backspace prints as U+232B, and a character known to be wrong as U+FFFD.
+ */
+#ifndef CODE_PRINTER_H
+#define CODE_PRINTER_H
+
+#include "code/shift.h"
+#include "code/utf8.h"
+#include "rtty/signal.h"
+
+typedef struct {
+    rtty_signal signal;
+    shift_tracker shift;
+    utf8_decoder utf8;  /* eight-bit ASCII may carry UTF-8 */
+    bool at_line_start; /* nothing has printed since "\n" */
+    bool lf_expected;   /* that "\n" came from a CR, whose LF is still to come */
+} printer;
+
+typedef struct {
+    char text[2 * UTF8_MAX_BYTES]; /* "" if the code prints nothing */
+    bool parity_error;
+} printed;
+
+/* The signal's code and usos must be filled in. With `learn_usos` the sender may overrule it. */
+void printer_init(printer *self, const rtty_signal *signal, bool learn_usos);
+/* A new transmission starts: back to letters. */
+void printer_restart(printer *self);
+/* `confidence` runs from 0, a guess, to 1. */
+printed printer_print(printer *self, unsigned code, double confidence);
+
+#endif

@@ -1,0 +1,184 @@
+#include "code/signal.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/numbers.h"
+#include "base/sized.h"
+
+#define TDD_MARK_HZ 1400.0
+#define TDD_SPACE_HZ 1800.0
+#define TDD_TOLERANCE 0.04 /* text telephones are built to within a few percent */
+#define TYPE20_BASE_HZ 225.0
+#define TYPE20_SPACING_HZ 150.0
+#define TYPE20_DEVIATION_HZ 35.0
+
+typedef struct {
+    const char *name;
+    double mark_hz, space_hz, shift_hz, baud, stop_units;
+    rtty_code code;
+    rtty_usos usos;
+} preset;
+
+static const preset presets[] = {
+    {"wide", 2125, 2975, 850, 45.45, 1.5, RTTY_CODE_US, RTTY_USOS_ON},
+    {"ham", 2125, 2295, 170, 45.45, 1.5, RTTY_CODE_US, RTTY_USOS_ON},
+    {"ham75", 2125, 2295, 170, 75, 1.5, RTTY_CODE_US, RTTY_USOS_ON},
+    {"weather", 0, 0, 450, 50, 1.5, RTTY_CODE_ITA2, RTTY_USOS_OFF},
+    {"tdd", TDD_MARK_HZ, TDD_SPACE_HZ, 400, 45.45, 2, RTTY_CODE_TDD, RTTY_USOS_OFF},
+};
+
+static bool apply_preset(rtty_signal *signal, const preset *chosen, rtty_error *error)
+{
+    const rtty_signal full = {.size = sizeof full,
+                              .code = chosen->code,
+                              .usos = chosen->usos,
+                              .mark_hz = chosen->mark_hz,
+                              .space_hz = chosen->space_hz,
+                              .shift_hz = chosen->shift_hz,
+                              .baud = chosen->baud,
+                              .stop_units = chosen->stop_units};
+    return sized_copy(signal, &full, error);
+}
+
+static bool apply_type20(rtty_signal *signal, const char *number, rtty_error *error)
+{
+    char *end = NULL;
+    const long channel = strtol(number, &end, 10);
+    if (*end || channel < 1 || channel > TYPE20_CHANNELS)
+        return refuse(error, "there is no Type 20 channel '%s': use type20:1 to type20:%d", number,
+                      TYPE20_CHANNELS);
+    const double centre_hz = TYPE20_BASE_HZ + TYPE20_SPACING_HZ * (double)channel;
+    const preset chosen = {.mark_hz = centre_hz - TYPE20_DEVIATION_HZ,
+                           .space_hz = centre_hz + TYPE20_DEVIATION_HZ,
+                           .shift_hz = 2 * TYPE20_DEVIATION_HZ,
+                           .baud = 50,
+                           .stop_units = 1.5,
+                           .code = RTTY_CODE_US,
+                           .usos = RTTY_USOS_ON};
+    return apply_preset(signal, &chosen, error);
+}
+
+bool rtty_signal_preset(rtty_signal *signal, const char *name, rtty_error *error)
+{
+    static const char type20[] = "type20:";
+    if (strncasecmp(name, type20, strlen(type20)) == 0)
+        return apply_type20(signal, name + strlen(type20), error);
+    for (size_t i = 0; i < COUNT_OF(presets); i++)
+        if (strcasecmp(name, presets[i].name) == 0)
+            return apply_preset(signal, &presets[i], error);
+    return refuse(error, "there is no preset '%s': use wide, ham, ham75, weather, tdd or type20:N",
+                  name);
+}
+
+static bool check_told(rtty_error *error, const char *name, double value, double low, double high,
+                       const char *unit)
+{
+    return value == 0 || check_range(error, name, value, low, high, unit);
+}
+
+static bool check_tone(rtty_error *error, const char *name, double tone_hz, double rate_hz)
+{
+    if (isfinite(tone_hz) && tone_hz >= rate_hz / 2)
+        return refuse(error,
+                      "%s of %g Hz does not fit a sample rate of %g Hz: use tones below %g Hz "
+                      "or a higher rate",
+                      name, tone_hz, rate_hz, rate_hz / 2);
+    return check_told(error, name, tone_hz, MIN_TONE_HZ, rate_hz / 2, "Hz");
+}
+
+static bool check_code(const rtty_signal *signal, rtty_error *error)
+{
+    if ((unsigned)signal->code > RTTY_CODE_ASCII8 || (unsigned)signal->parity > RTTY_PARITY_SPACE ||
+        (unsigned)signal->usos > RTTY_USOS_OFF)
+        return refuse(error, "unknown code, parity or usos: use the values in rtty/signal.h");
+    if (signal->parity != RTTY_PARITY_NONE && signal_is_five_unit(signal))
+        return refuse(error, "only ASCII has parity: choose the code ascii7 or ascii8");
+    return true;
+}
+
+bool signal_check(const rtty_signal *signal, double rate_hz, rtty_error *error)
+{
+    rtty_signal whole = *signal;
+    signal_derive_tones(&whole);
+    const bool both_tones = whole.mark_hz != 0 && whole.space_hz != 0;
+    return check_range(error, "a sample rate", rate_hz, MIN_RATE_HZ, MAX_RATE_HZ, "Hz") &&
+           check_tone(error, "a mark tone", signal->mark_hz, rate_hz) &&
+           check_tone(error, "a space tone", signal->space_hz, rate_hz) &&
+           ((!both_tones && whole.shift_hz == 0) ||
+            check_range(error, "a shift", fabs(whole.shift_hz), MIN_SHIFT_HZ, MAX_SHIFT_HZ,
+                        "Hz")) &&
+           check_tone(error, "a mark tone", whole.mark_hz, rate_hz) &&
+           check_tone(error, "a space tone", whole.space_hz, rate_hz) &&
+           check_told(error, "a speed", whole.baud, MIN_BAUD, MAX_BAUD, "Bd") &&
+           check_told(error, "a stop", whole.stop_units, 1, MAX_STOP_UNITS, "units") &&
+           check_code(&whole, error);
+}
+
+void signal_derive_tones(rtty_signal *signal)
+{
+    if (signal->mark_hz != 0 && signal->space_hz != 0)
+        signal->shift_hz = fabs(signal->space_hz - signal->mark_hz);
+    else if (signal->mark_hz != 0 && signal->shift_hz != 0)
+        signal->space_hz = signal->mark_hz + signal->shift_hz;
+    else if (signal->space_hz != 0 && signal->shift_hz != 0)
+        signal->mark_hz = signal->space_hz - signal->shift_hz;
+}
+
+static bool has_tdd_tones(const rtty_signal *signal)
+{
+    const double shift_hz = signal->space_hz - signal->mark_hz;
+    return fabs(signal->mark_hz / TDD_MARK_HZ - 1) < TDD_TOLERANCE &&
+           fabs(shift_hz / (TDD_SPACE_HZ - TDD_MARK_HZ) - 1) < 2 * TDD_TOLERANCE;
+}
+
+static double usual_stop_units(const rtty_signal *signal)
+{
+    const double fastest_mechanical_baud = 120; /* such printers need two units to come to rest */
+    if (signal_is_five_unit(signal))
+        return signal->code == RTTY_CODE_TDD ? 2 : 1.5;
+    return signal->baud < fastest_mechanical_baud ? 2 : 1;
+}
+
+void signal_fill_usual(rtty_signal *signal)
+{
+    /* The bounds lie halfway to the neighbouring speeds, 45.45 and 56.9 Bd. */
+    const bool near_50_baud = signal->baud > 47.7 && signal->baud < 53.4;
+    if (signal->code == RTTY_CODE_AUTO && has_tdd_tones(signal))
+        signal->code = RTTY_CODE_TDD;
+    if (signal->code == RTTY_CODE_AUTO)
+        signal->code = near_50_baud ? RTTY_CODE_ITA2 : RTTY_CODE_US;
+    if (signal->usos == RTTY_USOS_AUTO)
+        signal->usos = near_50_baud || signal->code == RTTY_CODE_TDD ? RTTY_USOS_OFF : RTTY_USOS_ON;
+    if (signal->stop_units == 0)
+        signal->stop_units = usual_stop_units(signal);
+}
+
+bool signal_is_five_unit(const rtty_signal *signal)
+{
+    return signal->code != RTTY_CODE_ASCII7 && signal->code != RTTY_CODE_ASCII8;
+}
+
+static unsigned data_bits(const rtty_signal *signal)
+{
+    return signal->code == RTTY_CODE_ASCII8 ? 8 : signal->code == RTTY_CODE_ASCII7 ? 7 : 5;
+}
+
+unsigned signal_bits(const rtty_signal *signal)
+{
+    return data_bits(signal) + (signal->parity != RTTY_PARITY_NONE);
+}
+
+unsigned signal_add_parity(const rtty_signal *signal, unsigned character)
+{
+    const unsigned data = character & ((1U << data_bits(signal)) - 1);
+    bool odd_ones = false;
+    for (unsigned rest = data; rest; rest &= rest - 1)
+        odd_ones = !odd_ones;
+    const bool set = signal->parity == RTTY_PARITY_MARK ||
+                     signal->parity == (odd_ones ? RTTY_PARITY_EVEN : RTTY_PARITY_ODD);
+    return data | (unsigned)set << data_bits(signal);
+}

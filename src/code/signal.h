@@ -1,0 +1,27 @@
+/* Checking an rtty_signal, and filling in what custom implies. */
+#ifndef CODE_SIGNAL_H
+#define CODE_SIGNAL_H
+
+#include "rtty/signal.h"
+
+enum { TYPE20_CHANNELS = 18, MAX_STOP_UNITS = 30 };
+
+/* True if every field that is told is within the limits, and the tones fit the sample rate. */
+bool signal_check(const rtty_signal *signal, double rate_hz, rtty_error *error);
+
+/* From one tone and the shift, the other tone (space = mark + shift); from both, the shift. */
+void signal_derive_tones(rtty_signal *signal);
+
+/* Given tones and speed, fills in whichever of code, usos and stop is not told. */
+void signal_fill_usual(rtty_signal *signal);
+
+/* True too while the code is not told. */
+bool signal_is_five_unit(const rtty_signal *signal);
+
+/* How many bits lie between start and stop, parity included. */
+unsigned signal_bits(const rtty_signal *signal);
+
+/* An ASCII character as the signal sends it: cut to its data bits, with any parity bit above. */
+unsigned signal_add_parity(const rtty_signal *signal, unsigned character);
+
+#endif

@@ -1,0 +1,43 @@
+/*
+ * Text as people save it in, clean characters out.
+ *
+ * The bytes may be UTF-8, UTF-16 in either order, or Windows-1252, with or without a byte-order
+ * mark. Every kind of line end becomes '\n', a tab and every kind of space becomes ' ', and
+ * invisible marks vanish. A character comes out with its last byte, so typing is not delayed.
+ */
+#ifndef CODE_TEXT_H
+#define CODE_TEXT_H
+
+#include "code/utf8.h"
+
+typedef enum { TEXT_BYTES, TEXT_UTF16_LE, TEXT_UTF16_BE } text_encoding;
+
+/* Starts as all zeros. */
+typedef struct {
+    text_encoding encoding;
+    uint64_t byte_count;
+    uint8_t last_byte;
+    utf8_decoder utf8;
+    uint32_t high_surrogate;
+    unsigned returns; /* how many CRs have just passed */
+} text_decoder;
+
+enum { TEXT_MAX_CHARACTERS = UTF8_MAX_BYTES + 1 };
+
+/* The Unicode characters that one byte completes: nearly always one or none. */
+typedef struct {
+    uint32_t at[TEXT_MAX_CHARACTERS];
+    size_t count;
+} text_characters;
+
+text_characters text_decode(text_decoder *decoder, uint8_t byte);
+/* The text has ended: gives what was held back, and readies the decoder for another. */
+text_characters text_decode_end(text_decoder *decoder);
+
+/*
+ * A whole text at once, as terminated UTF-8 with its accents composed. Returns the length of the
+ * result, which is cut short if that is `room` or more. Three times `count`, plus one, is enough.
+ */
+size_t text_to_utf8(const void *bytes, size_t count, char *utf8, size_t room);
+
+#endif

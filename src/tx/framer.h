@@ -1,0 +1,52 @@
+/*
+ * The framer: codes in, timed states of the line out.
+ *
+ * It is the distributor of a teleprinter, with the lead, idling, test signals and tail of a
+ * transmission around it. It knows nothing of audio, so it can key a serial line as well.
+ */
+#ifndef TX_FRAMER_H
+#define TX_FRAMER_H
+
+#include "tx/keyboard.h"
+
+/* LINE_OFF is no carrier: the last element, and a text telephone's pauses. */
+typedef enum { LINE_OFF, LINE_MARK, LINE_SPACE } line_state;
+
+/* No element is shorter than a unit. Steady states come a unit or two at a time. */
+typedef struct {
+    line_state state;
+    double seconds;
+    bool starts_character; /* for a UART, which frames `code` itself */
+    unsigned code;
+} line_element;
+
+typedef enum { FRAMER_LEAD, FRAMER_TRAFFIC, FRAMER_PAUSED, FRAMER_OVER } framer_phase;
+
+typedef struct {
+    keyboard keys;
+    double unit_s, lead_s, tail_s;
+    bool diddle;
+
+    framer_phase phase;
+    bool ending, aborted;
+    double steady_s;     /* how long the lead, or the mark since the last character, has lasted */
+    unsigned bits;       /* what is left of the character, next bit lowest */
+    unsigned bit_count;  /* its stop included */
+    uint64_t bytes_sent; /* as of the last whole character */
+    rtty_test test;
+    double test_left_s;
+    line_state last_state;
+} framer;
+
+/* The signal is filled in, and both it and the config have been checked. */
+void framer_init(framer *self, const rtty_signal *signal, const rtty_transmitter_config *config);
+void framer_begin(framer *self);
+void framer_end(framer *self);
+void framer_abort(framer *self);
+/* False once the transmission is over. */
+bool framer_next(framer *self, line_element *element);
+
+/* For true FSK: write to the transmitter as usual, and take elements instead of samples. */
+framer *transmitter_framer(rtty_transmitter *transmitter);
+
+#endif

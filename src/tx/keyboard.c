@@ -1,0 +1,207 @@
+#include "tx/keyboard.h"
+
+#include "code/signal.h"
+
+enum {
+    /* Room for all that one more byte, and then the end of the text, could queue. */
+    ROOM_PER_BYTE = 2 * TEXT_MAX_CHARACTERS * LATIN_MAX_SPELLING,
+    TDD_SHIFT_INTERVAL = 72,
+    /* What to expect of a word that is still being typed. */
+    LIKELY_WORD_LENGTH = 8
+};
+
+void keyboard_init(keyboard *self, const rtty_signal *signal, const rtty_transmitter_config *config)
+{
+    *self = (keyboard){.signal = *signal, .columns = config->columns, .crlf = config->crlf};
+}
+
+void keyboard_begin(keyboard *self)
+{
+    self->shift = CASE_EITHER;
+    self->opened = false;
+}
+
+static const keystroke *peek(const keyboard *self, size_t ahead)
+{
+    return &self->queue[(self->head + ahead) % KEYBOARD_QUEUE];
+}
+
+static void drop_first(keyboard *self)
+{
+    self->head = (self->head + 1) % KEYBOARD_QUEUE;
+    self->count--;
+}
+
+static void enqueue(keyboard *self, unsigned value, bool is_code)
+{
+    self->queue[(self->head + self->count++) % KEYBOARD_QUEUE] =
+        (keystroke){self->bytes_decoded, value, is_code};
+}
+
+static bool has_keys_for(const keyboard *self, const char *ascii)
+{
+    unsigned code = 0;
+    baudot_case needed = CASE_EITHER;
+    for (; *ascii && signal_is_five_unit(&self->signal); ascii++)
+        if (!baudot_find(self->signal.code, *ascii, &code, &needed))
+            return false;
+    return true;
+}
+
+void keyboard_type(keyboard *self, const char *ascii)
+{
+    for (; *ascii; ascii++)
+        enqueue(self, (unsigned char)*ascii, false);
+}
+
+static void type_characters(keyboard *self, text_characters characters)
+{
+    for (size_t i = 0; i < characters.count; i++) {
+        latin_spelling ascii;
+        if (latin_spell(characters.at[i], &ascii) && has_keys_for(self, ascii.text))
+            keyboard_type(self, ascii.text);
+        else
+            omissions_add(&self->left_out, characters.at[i]);
+    }
+    if (self->decoder.utf8.count == 0)
+        self->bytes_decoded = self->bytes_written;
+}
+
+static bool has_room(const keyboard *self)
+{
+    return self->count + ROOM_PER_BYTE <= KEYBOARD_QUEUE;
+}
+
+size_t keyboard_write(keyboard *self, const char *text, size_t byte_count)
+{
+    size_t taken = 0;
+    for (; taken < byte_count && has_room(self); taken++) {
+        self->bytes_written++;
+        type_characters(self, text_decode(&self->decoder, (uint8_t)text[taken]));
+    }
+    return taken;
+}
+
+bool keyboard_write_code(keyboard *self, unsigned code)
+{
+    if (!has_room(self))
+        return false;
+    enqueue(self, code & ((1U << signal_bits(&self->signal)) - 1), true);
+    return true;
+}
+
+void keyboard_end_text(keyboard *self)
+{
+    type_characters(self, text_decode_end(&self->decoder));
+}
+
+void keyboard_clear(keyboard *self)
+{
+    keyboard_end_text(self);
+    self->count = 0;
+}
+
+/* The code for a character. If the printer must be shifted first, false and the shift's code. */
+static bool encode(keyboard *self, unsigned character, unsigned *code)
+{
+    if (!signal_is_five_unit(&self->signal)) {
+        *code = signal_add_parity(&self->signal, character);
+        return true;
+    }
+    baudot_case needed = CASE_EITHER;
+    baudot_find(self->signal.code, (char)character, code, &needed);
+    if (self->signal.code == RTTY_CODE_TDD && self->since_shift >= TDD_SHIFT_INTERVAL)
+        self->shift = CASE_EITHER;
+    if (!self->opened)
+        needed = CASE_LETTERS;
+    self->opened = self->shift_is_ours = true;
+    if (needed != CASE_EITHER && needed != self->shift) {
+        *code = needed == CASE_LETTERS ? BAUDOT_LTRS : BAUDOT_FIGS;
+        self->shift = needed;
+        self->since_shift = 0;
+        return false;
+    }
+    if (needed == CASE_EITHER && self->shift == CASE_FIGURES)
+        self->shift = CASE_EITHER;
+    self->since_shift++;
+    return true;
+}
+
+static bool ends_word(const keystroke *key)
+{
+    return key->is_code || key->value == ' ' || key->value == '\n';
+}
+
+/* The first keystroke is a space: true if the word after it would overrun the line. */
+static bool next_word_overruns(const keyboard *self)
+{
+    size_t length = 0;
+    while (1 + length < self->count && length <= self->columns &&
+           !ends_word(peek(self, 1 + length)))
+        length++;
+    if (length > self->columns)
+        return false; /* it must be broken anyway */
+    const bool being_typed = 1 + length == self->count && self->decoder.byte_count > 0;
+    if (being_typed && length < LIKELY_WORD_LENGTH)
+        length = LIKELY_WORD_LENGTH;
+    return self->column > 0 && self->column + 1 + length > self->columns;
+}
+
+static bool must_end_line(const keyboard *self, unsigned character)
+{
+    if (character == '\n')
+        return true;
+    return self->columns &&
+           (self->column >= self->columns || (character == ' ' && next_word_overruns(self)));
+}
+
+static unsigned pass_code(keyboard *self, unsigned code)
+{
+    if (code == BAUDOT_LTRS || code == BAUDOT_FIGS)
+        self->shift = code == BAUDOT_LTRS ? CASE_LETTERS : CASE_EITHER;
+    self->shift_is_ours = false;
+    self->opened = true;
+    drop_first(self);
+    return code;
+}
+
+bool keyboard_next(keyboard *self, unsigned *code)
+{
+    if (self->lf_owed) {
+        self->lf_owed = !encode(self, '\n', code);
+        return true;
+    }
+    if (self->count == 0)
+        return false;
+    const keystroke *key = peek(self, 0);
+    if (key->is_code) {
+        *code = pass_code(self, key->value);
+    } else if (must_end_line(self, key->value)) {
+        if (!encode(self, self->crlf ? '\r' : '\n', code))
+            return true;
+        self->lf_owed = self->crlf;
+        self->column = 0;
+        if (ends_word(key))
+            drop_first(self);
+    } else if (encode(self, key->value, code)) {
+        self->column += key->value >= ' ';
+        drop_first(self);
+    }
+    return true;
+}
+
+bool keyboard_diddle(keyboard *self, unsigned *code)
+{
+    const bool may_be_in_figures =
+        self->opened && !self->shift_is_ours && self->shift != CASE_LETTERS;
+    if (!signal_is_five_unit(&self->signal) || may_be_in_figures)
+        return false;
+    self->shift = CASE_LETTERS;
+    *code = BAUDOT_LTRS;
+    return true;
+}
+
+uint64_t keyboard_bytes_taken(const keyboard *self)
+{
+    return self->count ? peek(self, 0)->first_byte : self->bytes_decoded;
+}

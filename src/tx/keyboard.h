@@ -1,0 +1,63 @@
+/*
+ * The keyboard: text in, codes out, as a careful operator would type them.
+ *
+ * It ends lines before the carriage runs out, and restates the shift after a space in figures,
+ * so that printers copy alike whether or not they unshift on space. Both are decided only as
+ * each code is taken, since idling in between changes the shift.
+ */
+#ifndef TX_KEYBOARD_H
+#define TX_KEYBOARD_H
+
+#include "code/baudot.h"
+#include "code/latin.h"
+#include "code/text.h"
+#include "rtty/transmitter.h"
+
+enum { KEYBOARD_QUEUE = 4096, KEYBOARD_MAX_COLUMNS = 1000 };
+
+typedef struct {
+    uint64_t first_byte; /* where in the text it came from */
+    unsigned value;      /* an ASCII character, or a code */
+    bool is_code;
+} keystroke;
+
+typedef struct {
+    rtty_signal signal;
+    unsigned columns;
+    bool crlf;
+
+    text_decoder decoder;
+    omissions left_out;
+    uint64_t bytes_written;
+    uint64_t bytes_decoded; /* all but those of an unfinished character */
+    keystroke queue[KEYBOARD_QUEUE];
+    size_t head, count;
+
+    baudot_case shift;  /* of the far printer; CASE_EITHER when that is in doubt */
+    bool shift_is_ours; /* and not set by codes that we only pass on */
+    bool opened;        /* the transmission's first LTRS has gone */
+    bool lf_owed;
+    unsigned column;
+    unsigned since_shift;
+} keyboard;
+
+void keyboard_init(keyboard *self, const rtty_signal *signal,
+                   const rtty_transmitter_config *config);
+/* A transmission begins, and the far printer may be in either case. */
+void keyboard_begin(keyboard *self);
+
+size_t keyboard_write(keyboard *self, const char *text, size_t byte_count);
+bool keyboard_write_code(keyboard *self, unsigned code);
+/* Queues a short text of our own, which counts as no bytes written. The queue must be empty. */
+void keyboard_type(keyboard *self, const char *ascii);
+void keyboard_end_text(keyboard *self);
+void keyboard_clear(keyboard *self);
+
+/* False if nothing is waiting. */
+bool keyboard_next(keyboard *self, unsigned *code);
+/* A code that prints nothing; false if there is none, or it could garble what follows. */
+bool keyboard_diddle(keyboard *self, unsigned *code);
+/* How many bytes have had their last code taken. */
+uint64_t keyboard_bytes_taken(const keyboard *self);
+
+#endif
