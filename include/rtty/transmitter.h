@@ -37,6 +37,10 @@ typedef struct {
     unsigned columns; /* wrap lines at this width, between words; 0 for never */
     bool crlf;        /* end lines with CR LF, not LF alone */
     bool diddle;      /* idle on LTRS, not on steady mark */
+
+    /* Optional: a code starts, `time_s` into all the audio ever pulled. Called from the pull. */
+    void (*on_code)(void *context, unsigned code, double time_s, bool is_diddle);
+    void *context;
 } rtty_transmitter_config;
 
 #define RTTY_TRANSMITTER_CONFIG_DEFAULTS                                                           \

@@ -80,7 +80,7 @@ static line_element start_bit(framer *self, unsigned code)
     self->bits = code | 1U << data_bits;
     self->bit_count = data_bits + 1;
     self->steady_s = 0;
-    return (line_element){LINE_SPACE, self->unit_s, true, code};
+    return (line_element){LINE_SPACE, self->unit_s, true, code, false};
 }
 
 static line_element next_bit(framer *self)
@@ -122,8 +122,11 @@ static line_element between_characters(framer *self)
         return start_bit(self, code);
     if (self->test_left_s > 0)
         return test_element(self);
-    if (!self->ending && self->diddle && keyboard_diddle(&self->keys, &code))
-        return start_bit(self, code);
+    if (!self->ending && self->diddle && keyboard_diddle(&self->keys, &code)) {
+        line_element element = start_bit(self, code);
+        element.is_diddle = true;
+        return element;
+    }
     /* A text telephone shares its line with the far one, so it falls silent when idle. */
     if ((self->ending || is_telephone(self)) && self->steady_s >= self->tail_s)
         return switch_off(self, self->ending ? FRAMER_OVER : FRAMER_PAUSED);

@@ -18,6 +18,7 @@ typedef struct {
     double seconds;
     bool starts_character; /* for a UART, which frames `code` itself */
     unsigned code;
+    bool is_diddle;
 } line_element;
 
 typedef enum { FRAMER_LEAD, FRAMER_TRAFFIC, FRAMER_PAUSED, FRAMER_OVER } framer_phase;

@@ -11,6 +11,8 @@
 enum { MIN_LEVEL_DB = -80, MAX_TILT_DB = 20, MAX_STEADY_S = 60, MIN_COLUMNS = 10 };
 
 struct rtty_transmitter {
+    rtty_transmitter_config config;
+    uint64_t samples_pulled;
     framer line;
     tone_keyer keyer;
 };
@@ -59,6 +61,8 @@ rtty_transmitter *rtty_transmitter_create(const rtty_signal *signal,
         out_of_memory(error);
         return NULL;
     }
+    transmitter->config = chosen;
+    transmitter->samples_pulled = 0;
     framer_init(&transmitter->line, &sent, &chosen);
     tone_keyer_init(&transmitter->keyer, &sent, &chosen);
     return transmitter;
@@ -97,12 +101,18 @@ void rtty_transmitter_begin(rtty_transmitter *transmitter)
 
 size_t rtty_transmitter_pull(rtty_transmitter *transmitter, float *samples, size_t count)
 {
+    const rtty_transmitter_config *config = &transmitter->config;
     size_t done = tone_keyer_render(&transmitter->keyer, samples, count);
     line_element element;
     while (done < count && framer_next(&transmitter->line, &element)) {
         tone_keyer_key(&transmitter->keyer, &element);
+        if (element.starts_character && config->on_code) {
+            const double time_s = (double)(transmitter->samples_pulled + done) / config->rate_hz;
+            config->on_code(config->context, element.code, time_s, element.is_diddle);
+        }
         done += tone_keyer_render(&transmitter->keyer, samples + done, count - done);
     }
+    transmitter->samples_pulled += done;
     return done;
 }
 
