@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "io/deadline.h"
+#include "io/interrupt.h"
 #include "io/key_line.h"
 #include "io/ptt.h"
 
@@ -97,11 +97,11 @@ bool tx_control_hold(tx_control *self, rtty_error *error)
 
 bool tx_control_wait(tx_control *self, double until_s, rtty_error *error)
 {
-    while (monotonic_s() < until_s || (self->line && !key_line_is_idle(self->line))) {
+    do {
         if (!tx_control_hold(self, error))
             return false;
-        sleep_until_s(monotonic_s() + WAIT_STEP_S);
-    }
+    } while ((monotonic_s() < until_s || (self->line && !key_line_is_idle(self->line))) &&
+             wait_seconds(WAIT_STEP_S));
     return !self->line || key_line_check(self->line, error);
 }
 

@@ -33,7 +33,7 @@ bool tx_control_begin(tx_control *self, rtty_error *error);
  * False when the limit or a fault has ended the transmission; the radio is then unkeyed.
  */
 bool tx_control_hold(tx_control *self, rtty_error *error);
-/* Holds until a time of monotonic_s(), and until the key line has sent all that it was given. */
+/* Holds until a time of monotonic_s() and until the key line has sent all, or an interrupt. */
 bool tx_control_wait(tx_control *self, double until_s, rtty_error *error);
 /* Unkeys at once. Harmless when off the air. */
 bool tx_control_end(tx_control *self, rtty_error *error);
