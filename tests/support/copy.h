@@ -1,0 +1,11 @@
+/* Running the public receiver over a whole recording. */
+#ifndef TESTS_SUPPORT_COPY_H
+#define TESTS_SUPPORT_COPY_H
+
+#include "rtty/receiver.h"
+#include "support/hf_path.h"
+
+/* All that it prints, to be freed. The config's rate, on_event and context are set here. */
+char *copy_recording(const recording *audio, const rtty_signal *told, rtty_receiver_config config);
+
+#endif

@@ -1,0 +1,19 @@
+/* How good a copy is. */
+#ifndef TESTS_SUPPORT_SCORER_H
+#define TESTS_SUPPORT_SCORER_H
+
+#include <stddef.h>
+
+/* The fewest bytes to insert, delete or change. A run of white space is one blank; none at the
+ * ends. */
+size_t count_errors(const char *sent, const char *copied);
+/* The same, in percent of the length sent. */
+double error_percent(const char *sent, const char *copied);
+
+/*
+ * Five-unit characters lost in white noise, in percent, by an ideal detector of each bit's
+ * envelope: the limit for any decoder made of filters and a threshold.
+ */
+double textbook_error_percent(double snr_db, double baud);
+
+#endif
