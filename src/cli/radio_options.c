@@ -72,14 +72,22 @@ air *open_air(const invocation *call, rtty_error *error)
     return air_open(silent ? NULL : &audio, &wiring, error);
 }
 
+static bool is_set_for_this_output(const invocation *call, const char *name)
+{
+    audio_spec audio = {0};
+    if (origin_of(call, name) != ORIGIN_CONFIG)
+        return typed(call, name);
+    return key_line_alone(call) || (audio_out_spec(call, &audio, NULL) && !audio.path);
+}
+
 double radio_lead_s(const invocation *call, double usual_s)
 {
     const radio_values *values = values_of(call, &radio_options);
-    return origin_of(call, "lead") == ORIGIN_DEFAULT ? usual_s : values->lead_ms / 1000;
+    return is_set_for_this_output(call, "lead") ? values->lead_ms / 1000 : usual_s;
 }
 
 double radio_tail_s(const invocation *call, double usual_s)
 {
     const radio_values *values = values_of(call, &radio_options);
-    return origin_of(call, "tail") == ORIGIN_DEFAULT ? usual_s : values->tail_ms / 1000;
+    return is_set_for_this_output(call, "tail") ? values->tail_ms / 1000 : usual_s;
 }

@@ -1,0 +1,35 @@
+#include "code/nominal.h"
+
+#include "base/numbers.h"
+
+/* A governed motor is this near to its speed. Further off, the speed was chosen. */
+static const double SPEED_TOLERANCE = 0.04;
+
+static double nearest(double value, const double *choices, size_t count)
+{
+    double best = choices[0];
+    for (size_t i = 1; i < count; i++)
+        if (fabs(choices[i] - value) < fabs(best - value))
+            best = choices[i];
+    return best;
+}
+
+rtty_signal nominal_signal(const rtty_signal *heard, const rtty_signal *told)
+{
+    static const double speeds[] = {45.45, 50, 56.9, 75, 100, 110, 150, 300};
+    static const double stops[] = {1, 1.42, 1.5, 2};
+
+    rtty_signal nominal = *heard;
+    const double standard = nearest(heard->baud, speeds, COUNT_OF(speeds));
+    if (told->baud > 0)
+        nominal.baud = told->baud;
+    else if (fabs(heard->baud / standard - 1) < SPEED_TOLERANCE)
+        nominal.baud = standard;
+    nominal.stop_units = told->stop_units > 0 ? told->stop_units
+                                              : nearest(heard->stop_units, stops, COUNT_OF(stops));
+    if (told->mark_hz > 0 && told->space_hz > 0) {
+        nominal.mark_hz = told->mark_hz;
+        nominal.space_hz = told->space_hz;
+    }
+    return nominal;
+}

@@ -1,0 +1,120 @@
+/*
+ * A recording stand-in for a serial port. A test program that includes this, once, has its own
+ * ioctl(), which plays the part of the modem lines and the UART's settings. Give the program a
+ * terminal as its port, such as /dev/ptmx. Three files, named in the environment, stand for the
+ * far end of the cable:
+ *
+ *   RTTY_PORT_LOG        gains "SECONDS rts|dtr|break 0|1" for each change that is asked for,
+ *                        "SECONDS uart BAUD BITS STOP_BITS", and "SECONDS byte CODE"
+ *   RTTY_PORT_INPUTS     holds the words cts and dsr while those lines are raised
+ *   RTTY_PORT_UNPLUGGED  makes every request fail, once it exists
+ *
+ * RTTY_PORT_SLOWEST is the lowest speed that the UART has, as on many USB adapters.
+ */
+#ifndef TESTS_SUPPORT_RECORDING_PORT_H
+#define TESTS_SUPPORT_RECORDING_PORT_H
+
+#include <asm/ioctls.h>
+#include <asm/termbits.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "io/interrupt.h"
+
+/* From <sys/ioctl.h>, whose own ioctl() would clash with ours. */
+enum { LINE_DTR = 0x02, LINE_RTS = 0x04, LINE_CTS = 0x20, LINE_DSR = 0x100 };
+long syscall(long number, ...);
+
+static struct termios2 uart_settings;
+static int uart_descriptor = -1;
+
+static void record(const char *what, unsigned value)
+{
+    const char *path = getenv("RTTY_PORT_LOG");
+    const int log = path ? open(path, O_WRONLY | O_CREAT | O_APPEND, 0600) : -1;
+    if (log >= 0) {
+        dprintf(log, "%.6f %s %u\n", monotonic_s(), what, value);
+        close(log);
+    }
+}
+
+static void record_lines(int asked, int raised)
+{
+    if (asked & LINE_RTS)
+        record("rts", (raised & LINE_RTS) != 0);
+    if (asked & LINE_DTR)
+        record("dtr", (raised & LINE_DTR) != 0);
+}
+
+static int read_inputs(void)
+{
+    char words[32] = "";
+    const char *path = getenv("RTTY_PORT_INPUTS");
+    FILE *file = path ? fopen(path, "r") : NULL;
+    if (file) {
+        words[fread(words, 1, sizeof words - 1, file)] = '\0';
+        fclose(file);
+    }
+    return (strstr(words, "cts") ? LINE_CTS : 0) | (strstr(words, "dsr") ? LINE_DSR : 0);
+}
+
+static void set_uart(int descriptor, const struct termios2 *settings)
+{
+    const char *slowest = getenv("RTTY_PORT_SLOWEST");
+    uart_descriptor = descriptor;
+    uart_settings = *settings;
+    if (slowest && settings->c_ospeed < strtoul(slowest, NULL, 10))
+        uart_settings.c_ospeed = (speed_t)strtoul(slowest, NULL, 10);
+    char what[32];
+    snprintf(what, sizeof what, "uart %u %u", uart_settings.c_ospeed,
+             5 + (settings->c_cflag & CSIZE) / CS6);
+    record(what, settings->c_cflag & CSTOPB ? 2 : 1);
+}
+
+int ioctl(int descriptor, unsigned long request, ...)
+{
+    va_list rest;
+    va_start(rest, request);
+    void *argument = va_arg(rest, void *);
+    va_end(rest);
+
+    int *bits = argument;
+    const char *unplugged = getenv("RTTY_PORT_UNPLUGGED");
+    if (request >= TIOCMGET && request <= TIOCMSET && unplugged && access(unplugged, F_OK) == 0) {
+        errno = EIO;
+        return -1;
+    }
+    if (request == TIOCMSET)
+        record_lines(LINE_RTS | LINE_DTR, *bits);
+    else if (request == TIOCMBIS || request == TIOCMBIC)
+        record_lines(*bits, request == TIOCMBIS ? *bits : 0);
+    else if (request == TIOCMGET)
+        *bits = read_inputs();
+    else if (request == TIOCSBRK || request == TIOCCBRK)
+        record("break", request == TIOCSBRK);
+    else if (request == TCSETS2)
+        set_uart(descriptor, argument);
+    else if (request == TCGETS2)
+        *(struct termios2 *)argument = uart_settings;
+    else
+        return (int)syscall(SYS_ioctl, descriptor, request, argument);
+    return 0;
+}
+
+/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): libc's are reserved */
+ssize_t write(int descriptor, const void *bytes, size_t count)
+{
+    if (descriptor != uart_descriptor)
+        return syscall(SYS_write, descriptor, bytes, count);
+    for (size_t i = 0; i < count; i++)
+        record("byte", ((const unsigned char *)bytes)[i]);
+    return (ssize_t)count;
+}
+
+#endif
