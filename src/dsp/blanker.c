@@ -1,0 +1,114 @@
+#include "dsp/blanker.h"
+
+#include <stdbool.h>
+#include <stdlib.h>
+
+#include "dsp/vector.h"
+
+/* Three cells of Gaussian noise pass this multiple of the median about once in a thousand. */
+#define CRASH_RATIO 2.4F
+/* What the best notch leaves: twice the power of white noise, and almost nothing of a tone. */
+#define BROAD_RESIDUE 0.5F
+
+enum { CELLS = BLANKER_BLOCK_CELLS, BEFORE = 0, NOW, AFTER, BLOCKS };
+
+struct blanker {
+    size_t cell_samples;
+    bool primed;
+    float power[BLOCKS * CELLS];
+    float median[BLOCKS];
+    float *cleaned;
+    float raw[]; /* BLOCKS blocks */
+};
+
+blanker *blanker_create(size_t cell_samples)
+{
+    const size_t block = cell_samples * CELLS;
+    blanker *self = calloc(1, sizeof *self + (BLOCKS + 1) * block * sizeof(float));
+    if (self) {
+        self->cell_samples = cell_samples;
+        self->cleaned = self->raw + BLOCKS * block;
+    }
+    return self;
+}
+
+/* By counting rather than sorting, which has no branches to mispredict. */
+VECTORISED static float median_cell(const float *power)
+{
+    int quieter[CELLS] = {0};
+    for (int other = 0; other < CELLS; other++)
+        for (int i = 0; i < CELLS; i++)
+            quieter[i] += power[other] < power[i];
+    float median = 0;
+    for (int i = 0; i < CELLS; i++)
+        median = larger(median, quieter[i] <= CELLS / 2 ? power[i] : 0);
+    return median;
+}
+
+static void take_block(blanker *self, const float *block)
+{
+    const size_t length = self->cell_samples * CELLS;
+    memmove(self->raw, self->raw + length, AFTER * length * sizeof(float));
+    memcpy(self->raw + AFTER * length, block, length * sizeof(float));
+    memmove(self->power, self->power + CELLS, sizeof(float) * AFTER * CELLS);
+    memmove(self->median, self->median + 1, AFTER * sizeof(float));
+
+    float *power = self->power + (size_t)AFTER * CELLS;
+    for (size_t cell = 0; cell < CELLS; cell++) {
+        float sum = 0;
+        for (size_t i = 0; i < self->cell_samples; i++, block++)
+            sum += *block * *block;
+        power[cell] = sum;
+    }
+    self->median[AFTER] = median_cell(power);
+}
+
+/* A tone obeys x[n-1] + x[n+1] = c x[n] for some c. Noise obeys it for none. */
+static bool is_broad(const float *x, size_t count)
+{
+    double middle = 0;
+    double sides = 0;
+    double cross = 0;
+    for (size_t n = 1; n + 1 < count; n++) {
+        const double pair = (double)x[n - 1] + x[n + 1];
+        middle += (double)x[n] * x[n];
+        sides += pair * pair;
+        cross += pair * x[n];
+    }
+    return sides * middle - cross * cross > BROAD_RESIDUE * middle * middle;
+}
+
+static float cell_gain(const blanker *self, size_t cell, float usual)
+{
+    const float *power = self->power + cell;
+    const float local = (power[-1] + power[0] + power[1]) / 3;
+    const bool crash =
+        local > CRASH_RATIO * usual &&
+        is_broad(self->raw + (cell - 1) * self->cell_samples, 3 * self->cell_samples);
+    return crash ? usual / local : 1;
+}
+
+const float *blanker_run(blanker *self, const float *block)
+{
+    take_block(self, block);
+    if (!self->primed) {
+        self->primed = true;
+        return NULL;
+    }
+    /* The loudest of the three, so that a lasting rise in level is not taken for a crash. */
+    const float usual =
+        larger(self->median[NOW], larger(self->median[BEFORE], self->median[AFTER]));
+    const size_t width = self->cell_samples;
+    memcpy(self->cleaned, self->raw + width * NOW * CELLS, width * CELLS * sizeof(float));
+    for (size_t cell = 0; cell < CELLS; cell++) {
+        const float gain = cell_gain(self, (size_t)NOW * CELLS + cell, usual);
+        for (size_t i = 0; gain < 1 && i < width; i++)
+            self->cleaned[cell * width + i] *= gain;
+    }
+    return self->cleaned;
+}
+
+void blanker_destroy(blanker *self)
+{
+    free(self);
+}

@@ -1,0 +1,21 @@
+/*
+ * Lowers a sample rate by a whole factor. Output n is centred on input n * factor, so the filter
+ * shifts nothing in time; it only holds back the last few milliseconds until more arrives.
+ */
+#ifndef DSP_DECIMATOR_H
+#define DSP_DECIMATOR_H
+
+#include <stddef.h>
+
+typedef struct decimator decimator;
+
+/* The largest factor that leaves room for 0 to `top_hz`, and a rate of about 8 kHz or more. */
+size_t decimator_factor(double rate_hz, double top_hz);
+
+/* Keeps 0 to `top_hz` free of aliases. NULL means no memory. */
+decimator *decimator_create(double rate_hz, size_t factor, double top_hz);
+/* Returns how many samples it wrote: at most count / factor, rounded up. */
+size_t decimator_run(decimator *self, const float *in, size_t count, float *out);
+void decimator_destroy(decimator *self);
+
+#endif

@@ -1,0 +1,30 @@
+/*
+ * The last few seconds of one channel of audio, in one piece, addressed by sample number since
+ * the start of the stream. Before the start lies silence.
+ */
+#ifndef DSP_HISTORY_H
+#define DSP_HISTORY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    float *samples;
+    size_t depth;  /* how many of the newest samples are always there */
+    int64_t first; /* the number of samples[0] */
+    int64_t end;   /* one past the newest */
+} history;
+
+/* False means no memory. */
+bool history_init(history *self, size_t depth);
+/* At most `depth` samples at a time. */
+void history_append(history *self, const float *samples, size_t count);
+void history_free(history *self);
+
+static inline const float *history_at(const history *self, int64_t sample)
+{
+    return self->samples + (sample - self->first);
+}
+
+#endif

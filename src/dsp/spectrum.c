@@ -1,0 +1,63 @@
+#include "dsp/spectrum.h"
+
+#include <fftw3.h>
+#include <pthread.h>
+#include <stdlib.h>
+
+#include "base/numbers.h"
+
+/* FFTW's planner is shared by the whole process, and receivers may be made in any thread. */
+static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
+
+struct spectrum {
+    size_t size;
+    float *in;
+    fftwf_complex *out;
+    fftwf_plan plan;
+    float window[];
+};
+
+spectrum *spectrum_create(size_t size)
+{
+    spectrum *self = calloc(1, sizeof *self + size * sizeof(float));
+    if (!self)
+        return NULL;
+    self->size = size;
+    self->in = fftwf_alloc_real(size);
+    self->out = fftwf_alloc_complex(size / 2 + 1);
+    if (self->in && self->out) {
+        pthread_mutex_lock(&planner_lock);
+        self->plan = fftwf_plan_dft_r2c_1d((int)size, self->in, self->out, FFTW_ESTIMATE);
+        pthread_mutex_unlock(&planner_lock);
+    }
+    if (!self->plan) {
+        spectrum_destroy(self);
+        return NULL;
+    }
+    for (size_t i = 0; i < size; i++)
+        self->window[i] = (float)(2 * (1 - cos(TWO_PI * (double)i / (double)size)) / (double)size);
+    return self;
+}
+
+void spectrum_power(spectrum *self, const float *samples, float *power)
+{
+    for (size_t i = 0; i < self->size; i++)
+        self->in[i] = samples[i] * self->window[i];
+    fftwf_execute(self->plan);
+    for (size_t i = 0; i <= self->size / 2; i++)
+        power[i] = self->out[i][0] * self->out[i][0] + self->out[i][1] * self->out[i][1];
+}
+
+void spectrum_destroy(spectrum *self)
+{
+    if (!self)
+        return;
+    if (self->plan) {
+        pthread_mutex_lock(&planner_lock);
+        fftwf_destroy_plan(self->plan);
+        pthread_mutex_unlock(&planner_lock);
+    }
+    fftwf_free(self->in);
+    fftwf_free(self->out);
+    free(self);
+}

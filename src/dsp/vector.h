@@ -1,0 +1,72 @@
+/*
+ * Hot loops are plain C over arrays of fixed length, which compilers vectorise. Where the system
+ * can choose between versions of a function as the program loads, VECTORISED adds one for wider
+ * registers. Every version does the same arithmetic in the same order, so results never differ.
+ */
+#ifndef DSP_VECTOR_H
+#define DSP_VECTOR_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__x86_64__) && defined(__GLIBC__)
+#define VECTORISED __attribute__((target_clones("avx2", "default")))
+#else
+#define VECTORISED
+#endif
+
+/* A part of a VECTORISED function, which must be compiled into each version of it. */
+#define KERNEL static inline __attribute__((always_inline))
+
+/* Sums are split this many ways, since a compiler may not reorder them itself. */
+enum { VECTOR_WIDTH = 8, DOT_STRIDE = 2 * VECTOR_WIDTH };
+
+typedef float floats __attribute__((vector_size(VECTOR_WIDTH * sizeof(float))));
+/* The same, anywhere in an array of float. */
+typedef float loose_floats __attribute__((vector_size(sizeof(floats)), aligned(4), may_alias));
+
+static inline size_t round_up(size_t count, size_t multiple)
+{
+    return (count + multiple - 1) / multiple * multiple;
+}
+
+/* `count` is a multiple of DOT_STRIDE. */
+KERNEL float dot_product(const float *a, const float *b, size_t count)
+{
+    const loose_floats *x = (const loose_floats *)a;
+    const loose_floats *y = (const loose_floats *)b;
+    floats even = {0};
+    floats odd = {0};
+    for (size_t i = 0; i < count / VECTOR_WIDTH; i += 2) {
+        even += x[i] * y[i];
+        odd += x[i + 1] * y[i + 1];
+    }
+    const floats sum = even + odd;
+    return ((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7]));
+}
+
+/* fmaxf and fminf must care for NaN, which keeps them out of vector registers. */
+KERNEL float larger(float a, float b)
+{
+    return a > b ? a : b;
+}
+
+KERNEL float smaller(float a, float b)
+{
+    return a < b ? a : b;
+}
+
+/* The natural logarithm of a positive number, within 0.001. */
+KERNEL float quick_log(float x)
+{
+    enum { FRACTION_BITS = 23, EXPONENT_BIAS = 127 };
+    int32_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    const float octaves = (float)((bits >> FRACTION_BITS) - EXPONENT_BIAS);
+    const float f = (float)(bits & ((1 << FRACTION_BITS) - 1)) / (1 << FRACTION_BITS);
+    /* A cubic through ln(1 + f) that is exact at both ends, so that the octaves join. */
+    return 0.69314718F * octaves + f * (0.98620F + f * (-0.40761F + f * 0.11455718F));
+}
+
+#endif

@@ -1,0 +1,201 @@
+#include "rx/front_end.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "dsp/blanker.h"
+#include "dsp/decimator.h"
+#include "dsp/vector.h"
+#include "rx/demodulator.h"
+
+#define CELL_S 0.001
+/* The top code of 8-bit audio, the coarsest there is. */
+#define FULL_SCALE (127.0F / 128)
+/* Room for floats that hold 16-bit numbers unscaled, and small enough to square safely. */
+#define LOUDEST 65536.0F
+/* 200 dB down. Anything less is silence, and would in time become a slow denormal number. */
+#define FAINTEST 1e-10F
+
+typedef struct {
+    decimator *decimator;
+    blanker *blanker; /* the classic chain has its limiter instead */
+    float *block;
+    float dc;
+} lane;
+
+struct front_end {
+    working_audio audio;
+    lane *lanes;
+    size_t first_channel, channels, factor;
+    double input_rate_hz;
+    size_t filled; /* samples in each lane's block */
+    float *clean;  /* one channel of input */
+    uint64_t frames, clipped, bad;
+    float peak;
+};
+
+static bool open_lanes(front_end *self, const rtty_receiver_config *config, double top_hz)
+{
+    const size_t block = self->audio.block;
+    for (size_t i = 0; i < self->audio.count; i++) {
+        lane *each = &self->lanes[i];
+        each->decimator = decimator_create(config->rate_hz, self->factor, top_hz);
+        each->block = calloc(block, sizeof(float));
+        if (!each->decimator || !each->block ||
+            !history_init(&self->audio.side[i], (size_t)(REPLAY_S * self->audio.rate_hz)))
+            return false;
+        if (config->demod != RTTY_DEMOD_CLASSIC) {
+            each->blanker = blanker_create(block / BLANKER_BLOCK_CELLS);
+            if (!each->blanker)
+                return false;
+        }
+    }
+    return true;
+}
+
+front_end *front_end_create(const rtty_receiver_config *config, double top_hz)
+{
+    front_end *self = calloc(1, sizeof *self);
+    if (!self)
+        return NULL;
+    const bool one = config->channel != 0;
+    self->channels = config->channels;
+    self->first_channel = one ? config->channel - 1 : 0;
+    self->input_rate_hz = config->rate_hz;
+    self->factor = decimator_factor(config->rate_hz, top_hz);
+
+    working_audio *audio = &self->audio;
+    audio->rate_hz = config->rate_hz / (double)self->factor;
+    audio->block = BLANKER_BLOCK_CELLS * (size_t)lround(CELL_S * audio->rate_hz);
+    audio->count = config->diversity ? MAX_ANTENNAS : one ? 1 : config->channels;
+    audio->side = calloc(audio->count, sizeof *audio->side);
+    self->lanes = calloc(audio->count, sizeof *self->lanes);
+    self->clean = calloc(audio->block * self->factor, sizeof(float));
+    if (!audio->side || !self->lanes || !self->clean || !open_lanes(self, config, top_hz)) {
+        front_end_destroy(self);
+        return NULL;
+    }
+    return self;
+}
+
+const working_audio *front_end_audio(const front_end *self)
+{
+    return &self->audio;
+}
+
+/* Copies `in`, which may be self->clean, to self->clean, and notes its levels. */
+VECTORISED static void sanitise(front_end *self, const float *in, size_t count)
+{
+    float *out = self->clean;
+    int32_t peak_bits = 0; /* sizes order as their bits do, and a maximum of integers vectorises */
+    unsigned clipped = 0;
+    unsigned bad = 0;
+    for (size_t i = 0; i < count; i++) {
+        const bool finite = fabsf(in[i]) <= FLT_MAX;
+        const float size = finite ? smaller(fabsf(in[i]), LOUDEST) : 0;
+        int32_t bits;
+        memcpy(&bits, &size, sizeof bits);
+        peak_bits = bits > peak_bits ? bits : peak_bits;
+        clipped += size >= FULL_SCALE;
+        bad += !finite;
+        out[i] = size < FAINTEST ? 0 : copysignf(size, in[i]);
+    }
+    float peak;
+    memcpy(&peak, &peak_bits, sizeof peak);
+    self->peak = larger(self->peak, peak);
+    self->clipped += clipped;
+    self->bad += bad;
+}
+
+VECTORISED static void remove_dc(lane *each, size_t count)
+{
+    /* The share of each block's mean that is taken: slow enough to ignore the lowest tone. */
+    const float pull = 0.1F;
+    floats sums = {0};
+    for (size_t i = 0; i < count; i += VECTOR_WIDTH)
+        sums += *(const loose_floats *)(each->block + i);
+    float sum = 0;
+    for (int i = 0; i < VECTOR_WIDTH; i++)
+        sum += sums[i];
+    const float moved = each->dc + pull * (sum / (float)count - each->dc);
+    const float dc = each->dc = fabsf(moved) < FAINTEST ? 0 : moved;
+    for (size_t i = 0; i < count; i++)
+        each->block[i] -= dc;
+}
+
+static void publish_block(front_end *self)
+{
+    for (size_t i = 0; i < self->audio.count; i++) {
+        lane *each = &self->lanes[i];
+        remove_dc(each, self->audio.block);
+        const float *ready = each->blanker ? blanker_run(each->blanker, each->block) : each->block;
+        if (ready)
+            history_append(&self->audio.side[i], ready, self->audio.block);
+    }
+    self->filled = 0;
+}
+
+/* `frames` is NULL for silence. */
+static size_t take(front_end *self, const float *frames, size_t frame_count)
+{
+    const size_t count = min_size(frame_count, (self->audio.block - self->filled) * self->factor);
+    size_t made = 0;
+    for (size_t i = 0; i < self->audio.count; i++) {
+        if (!frames) {
+            memset(self->clean, 0, count * sizeof(float));
+        } else if (self->channels == 1) {
+            sanitise(self, frames, count);
+        } else {
+            for (size_t n = 0; n < count; n++)
+                self->clean[n] = frames[n * self->channels + self->first_channel + i];
+            sanitise(self, self->clean, count);
+        }
+        lane *each = &self->lanes[i];
+        made = decimator_run(each->decimator, self->clean, count, each->block + self->filled);
+    }
+    self->filled += made;
+    if (self->filled == self->audio.block)
+        publish_block(self);
+    return count;
+}
+
+size_t front_end_push(front_end *self, const float *frames, size_t frame_count)
+{
+    const size_t taken = take(self, frames, frame_count);
+    self->frames += taken;
+    return taken;
+}
+
+void front_end_pad(front_end *self)
+{
+    const int64_t end = self->audio.side->end;
+    while (self->audio.side->end == end)
+        take(self, NULL, SIZE_MAX);
+}
+
+void front_end_report(const front_end *self, rtty_report *report)
+{
+    const double samples = (double)self->frames * (double)self->audio.count;
+    report->taps_rate_hz = self->audio.rate_hz;
+    report->audio_s = (double)self->frames / self->input_rate_hz;
+    report->peak = self->peak;
+    report->clipped_fraction = samples > 0 ? (double)self->clipped / samples : 0;
+    report->bad_samples = self->bad;
+}
+
+void front_end_destroy(front_end *self)
+{
+    if (!self)
+        return;
+    for (size_t i = 0; self->lanes && self->audio.side && i < self->audio.count; i++) {
+        decimator_destroy(self->lanes[i].decimator);
+        blanker_destroy(self->lanes[i].blanker);
+        free(self->lanes[i].block);
+        history_free(&self->audio.side[i]);
+    }
+    free(self->audio.side);
+    free(self->lanes);
+    free(self->clean);
+    free(self);
+}

@@ -1,0 +1,35 @@
+/*
+ * Makes any audio fit to demodulate: finite, at a low working rate, free of DC and, if asked, of
+ * static. It comes out in blocks of one fixed length, whatever lengths went in, and that is why
+ * nothing after it can depend on how the caller cut the stream.
+ */
+#ifndef RX_FRONT_END_H
+#define RX_FRONT_END_H
+
+#include "dsp/history.h"
+#include "rtty/receiver.h"
+
+/* How far back the audio can be replayed. */
+#define REPLAY_S 8.0
+
+typedef struct {
+    double rate_hz;
+    size_t block;  /* samples that arrive at a time */
+    size_t count;  /* of sides */
+    history *side; /* the channels that the config lets us use */
+} working_audio;
+
+typedef struct front_end front_end;
+
+/* Keeps 0 to `top_hz`. NULL means no memory. */
+front_end *front_end_create(const rtty_receiver_config *config, double top_hz);
+const working_audio *front_end_audio(const front_end *self);
+/* Takes frames until the audio grows by a block or they run out. Returns how many it took. */
+size_t front_end_push(front_end *self, const float *frames, size_t frame_count);
+/* Grows the audio by a block, as if silence had followed it. */
+void front_end_pad(front_end *self);
+/* Fills in the length and levels of what was pushed. */
+void front_end_report(const front_end *self, rtty_report *report);
+void front_end_destroy(front_end *self);
+
+#endif

@@ -1,0 +1,72 @@
+#include "rx/settings.h"
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/numbers.h"
+#include "base/sized.h"
+#include "code/signal.h"
+
+enum { MAX_AFC_HZ = 500, MAX_SQUELCH = 10, MAX_MARK_HOLD_S = 10, MAX_BALANCE_DB = 40 };
+enum { MAX_BIAS_PERCENT = 50, MIN_RANGE_PERCENT = 5, MAX_RANGE_PERCENT = 95 };
+
+static bool check_channels(const rtty_receiver_config *config, rtty_error *error)
+{
+    if (!check_range(error, "a channel count", config->channels, 1, MAX_CHANNELS, ""))
+        return false;
+    if (config->channel > config->channels)
+        return refuse(error, "there is no channel %u: the audio has %u, so choose a lower one",
+                      config->channel, config->channels);
+    if (config->diversity && config->channel != 0)
+        return refuse(error, "diversity uses both sides: do not choose a channel as well");
+    if (config->diversity && config->channels < 2)
+        return refuse(error, "diversity needs two antennas, but the audio is mono: give it stereo");
+    return true;
+}
+
+static bool check_controls(const rtty_receiver_config *config, rtty_error *error)
+{
+    if ((unsigned)config->demod > RTTY_DEMOD_CLASSIC || (unsigned)config->only > RTTY_TONES_SPACE ||
+        (unsigned)config->limiter > RTTY_LIMITER_OFF)
+        return refuse(error, "unknown demod, only or limiter: use the values in rtty/receiver.h");
+    if (config->on_taps && (config->demod != RTTY_DEMOD_CLASSIC || config->all))
+        return refuse(error, "taps show one classic chain: choose the classic demodulator and "
+                             "one signal");
+    return check_range(error, "an AFC range", config->afc_hz, 0, MAX_AFC_HZ, "Hz") &&
+           check_range(error, "a squelch", config->squelch, 0, MAX_SQUELCH, "") &&
+           check_range(error, "a mark-hold", config->mark_hold_s, 0, MAX_MARK_HOLD_S, "s") &&
+           check_range(error, "a balance", config->balance_db, -MAX_BALANCE_DB, MAX_BALANCE_DB,
+                       "dB") &&
+           check_range(error, "a bias", config->bias_percent, -MAX_BIAS_PERCENT, MAX_BIAS_PERCENT,
+                       "%") &&
+           check_range(error, "a range", config->range_percent, MIN_RANGE_PERCENT,
+                       MAX_RANGE_PERCENT, "%");
+}
+
+bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_config *config,
+                   rtty_error *error)
+{
+    *self = (settings){RTTY_SIGNAL_DEFAULTS, RTTY_RECEIVER_CONFIG_DEFAULTS};
+    if ((told && !sized_copy(&self->told, told, error)) ||
+        !sized_copy(&self->config, config, error) ||
+        !signal_check(&self->told, self->config.rate_hz, error) ||
+        !check_channels(&self->config, error) || !check_controls(&self->config, error))
+        return false;
+    signal_derive_tones(&self->told);
+    return true;
+}
+
+bool settings_tell_tones(const settings *self)
+{
+    return self->told.mark_hz != 0 && self->told.space_hz != 0;
+}
+
+double settings_top_hz(const settings *self)
+{
+    const rtty_signal *told = &self->told;
+    const double sidebands_hz = told->baud != 0 ? 2 * told->baud : MAX_BAUD;
+    const double told_hz = fmax(told->mark_hz, told->space_hz) + self->config.afc_hz + sidebands_hz;
+    const double margin_hz = 100; /* for the sidebands of a signal at the top of the search */
+    if (settings_tell_tones(self) && !self->config.all)
+        return told_hz;
+    return fmax(told_hz, SEARCH_HIGH_HZ + margin_hz);
+}
