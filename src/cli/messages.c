@@ -1,15 +1,25 @@
 #include "cli/messages.h"
 
 #include <stdarg.h>
-#include <stdio.h>
 
 enum { LINE_BYTES = 2 * RTTY_ERROR_MESSAGE_BYTES };
 
 static verbosity chosen_level = SAY_NOTES;
+static _Thread_local FILE *diverted;
 
 void set_verbosity(verbosity level)
 {
     chosen_level = level;
+}
+
+bool status_is_wanted(void)
+{
+    return chosen_level >= SAY_STATUS;
+}
+
+void divert_messages(FILE *stream)
+{
+    diverted = stream;
 }
 
 static void print_line(char *line)
@@ -17,7 +27,7 @@ static void print_line(char *line)
     for (char *c = line; *c; c++)
         if ((unsigned char)*c < ' ' || *c == '\x7f')
             *c = '?';
-    fprintf(stderr, "rtty-tu: %s\n", line);
+    fprintf(diverted ? diverted : stderr, "rtty-tu: %s\n", line);
 }
 
 static void print_at(verbosity level, const char *format, va_list values)

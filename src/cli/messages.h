@@ -5,11 +5,16 @@
 #ifndef CLI_MESSAGES_H
 #define CLI_MESSAGES_H
 
+#include <stdio.h>
+
 #include "base/error.h"
 
 typedef enum { SAY_ERRORS, SAY_NOTES, SAY_STATUS } verbosity;
 
 void set_verbosity(verbosity level);
+bool status_is_wanted(void);
+/* Sends this thread's messages to `stream` instead, or with NULL to standard error again. */
+void divert_messages(FILE *stream);
 
 void print_error(const rtty_error *error);
 /* A warning or advice. Printed unless --quiet. */

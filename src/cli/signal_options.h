@@ -3,7 +3,7 @@
 #define CLI_SIGNAL_OPTIONS_H
 
 #include "cli/command.h"
-#include "rtty/signal.h"
+#include "code/signal.h"
 
 /* --preset, -M, -S, --shift, --reverse, --baud, --stop, --code, --parity, --usos */
 extern const option_group signal_options;
@@ -13,7 +13,8 @@ bool signal_to_receive(const invocation *call, rtty_signal *signal, rtty_error *
 /* For a transmitter: both tones are set, from the wide preset if nothing tells them. */
 bool signal_to_send(const invocation *call, rtty_signal *signal, rtty_error *error);
 
-enum { TYPE20_CHANNELS = 18 };
+/* Whether --usos is on or off, so that a receiver is not to learn it. */
+bool signal_usos_is_told(const invocation *call);
 
 /* --preset type20 names every channel, so the two functions above refuse it. */
 bool signal_is_type20(const invocation *call);

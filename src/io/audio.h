@@ -50,7 +50,8 @@ audio_source *audio_source_open(const audio_spec *spec, rtty_error *error);
 const audio_source_info *audio_source_about(const audio_source *source);
 /*
  * Gives whatever has arrived, waiting at most `timeout_s` (0 to WAIT_FOREVER) for the first frame.
- * AUDIO_MORE comes with no frames if none came in time. An interrupt gives AUDIO_END.
+ * AUDIO_MORE comes with no frames if none came in time. An interrupt gives AUDIO_END. A pipe of
+ * compressed audio ignores the timeout, since its decoder cannot be left in mid-frame.
  */
 audio_status audio_source_read(audio_source *source, double timeout_s, audio_block *block,
                                rtty_error *error);
@@ -62,7 +63,9 @@ typedef struct {
     const char *name;
     double rate_hz;
     unsigned channels;
+    bool is_live; /* a pipe or a sound card, where somebody may be listening as it is written */
     bool is_device;
+    uint64_t underruns; /* gaps in the sound because the card was fed too slowly */
 } audio_sink_info;
 
 /* A sound card runs from here to the close, and plays silence whenever it has nothing else. */

@@ -1,7 +1,10 @@
 #include "io/output.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
 #include <poll.h>
+#include <stdatomic.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -53,6 +56,52 @@ bool output_write(int fd, const void *bytes, size_t count, const char *name, rtt
         }
     }
     return true;
+}
+
+/* Makes each folder that a slash in `path` closes. */
+static bool make_folders_above(char *path, rtty_error *error)
+{
+    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (mkdir(path, 0777) != 0 && errno != EEXIST)
+            return output_failure(path, error);
+        *slash = '/';
+    }
+    return true;
+}
+
+bool output_make_folder(const char *path, rtty_error *error)
+{
+    char inside[PATH_MAX];
+    errno = ENAMETOOLONG;
+    if (snprintf(inside, sizeof inside, "%s/", path) >= (int)sizeof inside)
+        return output_failure(path, error);
+    return make_folders_above(inside, error) &&
+           (access(inside, W_OK) == 0 || output_failure(path, error));
+}
+
+bool output_whole_file(const char *path, const void *bytes, size_t count, rtty_error *error)
+{
+    static atomic_uint serial;
+    const char *slash = strrchr(path, '/');
+    char draft[PATH_MAX];
+    errno = ENAMETOOLONG;
+    if (snprintf(draft, sizeof draft, "%.*s.rtty-tu.%ld.%u", slash ? (int)(slash + 1 - path) : 0,
+                 path, (long)getpid(), serial++) >= (int)sizeof draft)
+        return output_failure(path, error);
+    if (!make_folders_above(draft, error))
+        return false;
+    const int fd = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
+    if (fd < 0)
+        return output_failure(path, error);
+
+    bool done = output_write(fd, bytes, count, path, error) &&
+                (fsync(fd) == 0 || output_failure(path, error));
+    close(fd);
+    done = done && (rename(draft, path) == 0 || output_failure(path, error));
+    if (!done)
+        unlink(draft);
+    return done;
 }
 
 static bool is_regular(const char *path, int standard_fd, struct stat *status)

@@ -18,6 +18,11 @@ bool output_write(int fd, const void *bytes, size_t count, const char *name, rtt
 /* The error for `errno` after a failed open or write of `name`, with its cure. Returns false. */
 bool output_failure(const char *name, rtty_error *error);
 
+/* Makes the file and its folders. It appears whole or not at all, even after a crash. */
+bool output_whole_file(const char *path, const void *bytes, size_t count, rtty_error *error);
+/* Makes a folder, and those above it. */
+bool output_make_folder(const char *path, rtty_error *error);
+
 /* Refuses if both name one regular file. "-" is standard output or input; NULL is no file. */
 bool check_not_input(const char *output_path, const char *input_path, rtty_error *error);
 

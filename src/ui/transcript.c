@@ -1,0 +1,226 @@
+#include "ui/transcript.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "code/utf8.h"
+#include "ui/json.h"
+
+/* A signal that is back within this time, on about the same tones, never left. */
+#define PAUSE_S 2.0
+#define SAME_TONE_HZ 25.0
+/* A text telephone drops its carrier between one key and the next. */
+#define TDD_PAUSE_S 10.0
+/* Below this a character is more likely than one in four to be wrong. */
+#define DOUBTFUL_CONFIDENCE 0.75
+
+#define DIM "\033[2m"
+#define NOT_DIM "\033[22m"
+
+/* A labelled line may run on past the JSON length to finish its word. */
+enum { JSON_CHARACTERS = 80, LINE_CHARACTERS = 100 };
+enum { EVENT_BYTES = 2 * UTF8_MAX_BYTES, DIMMED_BYTES = EVENT_BYTES + sizeof DIM + sizeof NOT_DIM };
+
+typedef struct {
+    enum { OFF_AIR, ON_AIR, PAUSED } state;
+    double paused_at_s;
+    rtty_signal signal;
+    double label_hz; /* 0 until the first line of a transmission */
+    bool label_is_fixed;
+    bool mid_line;
+
+    /* The line being gathered. */
+    char text[(LINE_CHARACTERS + 1) * DIMMED_BYTES];
+    size_t bytes;
+    unsigned characters, doubtful;
+    double start_s;
+    double snr_db;
+} station_page;
+
+struct transcript {
+    FILE *out;
+    transcript_style style;
+    double audio_s, utc_s;
+    station_page pages[RTTY_MAX_STATIONS];
+};
+
+transcript *transcript_create(FILE *out, const transcript_style *style)
+{
+    transcript *self = calloc(1, sizeof *self);
+    if (self) {
+        self->out = out;
+        self->style = *style;
+    }
+    return self;
+}
+
+void transcript_destroy(transcript *self)
+{
+    free(self);
+}
+
+void transcript_label(transcript *self, unsigned station, double mark_hz)
+{
+    self->pages[station].label_hz = mark_hz;
+    self->pages[station].label_is_fixed = true;
+}
+
+/* The readability scale of ARTS Bulletin 24, from 5, solid copy, to 1, unreadable. */
+static int qsa_of(const station_page *page)
+{
+    static const double most_doubtful[] = {0, 0.05, 0.2, 0.5};
+    int qsa = 5;
+    while (qsa > 1 && page->doubtful > most_doubtful[5 - qsa] * page->characters)
+        qsa--;
+    return qsa;
+}
+
+static void print_utc(const transcript *self, double time_s)
+{
+    const time_t then = (time_t)(self->utc_s - (self->audio_s - time_s));
+    struct tm parts;
+    char text[32];
+    if (gmtime_r(&then, &parts) && strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", &parts))
+        fputs(text, self->out);
+}
+
+static void print_stamp(const transcript *self, double time_s)
+{
+    const long long tenths = llround(10 * time_s);
+    if (self->style.stamps == STAMP_UTC)
+        print_utc(self, time_s);
+    if (self->style.stamps == STAMP_OFFSET)
+        fprintf(self->out, "%02lld:%02lld:%02lld.%lld", tenths / 36000, tenths / 600 % 60,
+                tenths / 10 % 60, tenths % 10);
+    if (self->style.stamps != STAMP_NONE)
+        fputc(' ', self->out);
+}
+
+static void print_field(FILE *out, const char *name, double value, int decimals)
+{
+    fprintf(out, ",\"%s\":", name);
+    json_print_number(out, value, decimals);
+}
+
+static void print_object(const transcript *self, const station_page *page)
+{
+    FILE *out = self->out;
+    fputs("{\"file\":", out);
+    json_print_string(out, self->style.file);
+    print_field(out, "time", page->start_s, 2);
+    if (self->style.stamps == STAMP_UTC) {
+        fputs(",\"utc\":\"", out);
+        print_utc(self, page->start_s);
+        fputc('"', out);
+    }
+    print_field(out, "mark", page->signal.mark_hz, 1);
+    print_field(out, "space", page->signal.space_hz, 1);
+    print_field(out, "baud", page->signal.baud, 2);
+    print_field(out, "snr", page->snr_db, 1);
+    print_field(out, "qsa", qsa_of(page), 0);
+    fputs(",\"text\":", out);
+    json_print_string(out, page->text);
+    fputs("}\n", out);
+}
+
+static void print_labelled(const transcript *self, station_page *page)
+{
+    const int length = (int)strcspn(page->text, "\n");
+    if (page->label_hz == 0)
+        page->label_hz = page->signal.mark_hz;
+    if (length == 0)
+        return;
+    print_stamp(self, page->start_s);
+    fprintf(self->out, "%4.0f Hz: %.*s\n", page->label_hz, length, page->text);
+}
+
+static bool line_is_ready(const transcript *self, const station_page *page, const char *last)
+{
+    if (*last == '\n' || page->characters >= LINE_CHARACTERS)
+        return true;
+    if (self->style.json)
+        return page->characters >= JSON_CHARACTERS;
+    return !self->style.several || (page->characters >= JSON_CHARACTERS && *last == ' ');
+}
+
+static void add_text(transcript *self, station_page *page, const char *text, double time_s,
+                     bool doubtful)
+{
+    if (page->characters++ == 0)
+        page->start_s = fmax(time_s, 0);
+    page->doubtful += doubtful;
+    const bool dim = doubtful && self->style.dim && !self->style.json && *text != '\n';
+    page->bytes += (size_t)sprintf(page->text + page->bytes, "%s%.*s%s", dim ? DIM : "",
+                                   (int)EVENT_BYTES, text, dim ? NOT_DIM : "");
+    const bool starts_line = !page->mid_line && *text != '\n';
+    const char *last = text + strlen(text) - 1;
+    page->mid_line = *last != '\n';
+    if (!line_is_ready(self, page, last))
+        return;
+
+    if (self->style.json) {
+        print_object(self, page);
+    } else if (self->style.several) {
+        print_labelled(self, page);
+    } else {
+        if (starts_line)
+            print_stamp(self, page->start_s);
+        fputs(page->text, self->out);
+    }
+    page->bytes = page->characters = page->doubtful = 0;
+}
+
+static void end_transmission(transcript *self, station_page *page)
+{
+    if (page->mid_line)
+        add_text(self, page, "\n", fmin(page->paused_at_s, self->audio_s), false);
+    page->state = OFF_AIR;
+    if (!page->label_is_fixed)
+        page->label_hz = 0;
+}
+
+static bool pause_is_over(const station_page *page, double time_s)
+{
+    return time_s - page->paused_at_s >
+           (page->signal.code == RTTY_CODE_TDD ? TDD_PAUSE_S : PAUSE_S);
+}
+
+bool transcript_take(transcript *self, const rtty_event *event)
+{
+    station_page *page = &self->pages[self->style.several ? event->station : 0];
+    if (page->state == PAUSED && event->kind == RTTY_EVENT_START &&
+        (pause_is_over(page, event->time_s) ||
+         fabs(event->signal->mark_hz - page->signal.mark_hz) > SAME_TONE_HZ))
+        end_transmission(self, page);
+
+    const bool opens = page->state == OFF_AIR && event->kind == RTTY_EVENT_START;
+    page->state = event->kind == RTTY_EVENT_END ? PAUSED : ON_AIR;
+    page->paused_at_s = event->time_s;
+    /* What is measured as a signal goes is mostly noise, so the last character's figures stand. */
+    if (event->kind != RTTY_EVENT_END) {
+        page->signal = *event->signal;
+        page->snr_db = event->snr_db;
+    }
+    if (event->kind == RTTY_EVENT_CHARACTER && *event->text)
+        add_text(self, page, event->text, event->time_s, event->confidence < DOUBTFUL_CONFIDENCE);
+    return opens;
+}
+
+void transcript_advance(transcript *self, double audio_s, double utc_s)
+{
+    /* A returning signal is reported only once the receiver is sure of it. */
+    const double reporting_delay_s = 1.5;
+    self->audio_s = audio_s;
+    self->utc_s = utc_s;
+    for (station_page *page = self->pages; page < self->pages + RTTY_MAX_STATIONS; page++)
+        if (page->state == PAUSED && pause_is_over(page, audio_s - reporting_delay_s))
+            end_transmission(self, page);
+}
+
+void transcript_finish(transcript *self)
+{
+    for (station_page *page = self->pages; page < self->pages + RTTY_MAX_STATIONS; page++)
+        end_transmission(self, page);
+}

@@ -1,0 +1,39 @@
+/*
+ * The receiver's events, set out as text or JSON.
+ *
+ * One signal's text is printed a character at a time. Where signals share the page, or in JSON, it
+ * is gathered into lines. A transmission always ends its line, but only after a pause, so that a
+ * fade or a slow typist's dropped carrier does not break a word.
+ */
+#ifndef UI_TRANSCRIPT_H
+#define UI_TRANSCRIPT_H
+
+#include <stdio.h>
+
+#include "rtty/receiver.h"
+
+typedef enum { STAMP_NONE, STAMP_OFFSET, STAMP_UTC } stamp_kind;
+
+typedef struct {
+    const char *file; /* for JSON */
+    bool json;
+    bool several; /* signals at once: each line is labelled with its mark tone */
+    bool dim;     /* doubtful characters, by terminal escapes */
+    stamp_kind stamps;
+} transcript_style;
+
+typedef struct transcript transcript;
+
+/* NULL if out of memory. The caller flushes `out` and checks it. */
+transcript *transcript_create(FILE *out, const transcript_style *style);
+/* Gives a station a fixed label, in place of the tone that is measured. */
+void transcript_label(transcript *self, unsigned station, double mark_hz);
+/* True if the event opens a new transmission, rather than going on with the last. */
+bool transcript_take(transcript *self, const rtty_event *event);
+/* Tells how far the audio has come, and what the time is there, in seconds since 1970. */
+void transcript_advance(transcript *self, double audio_s, double utc_s);
+/* Ends every line. */
+void transcript_finish(transcript *self);
+void transcript_destroy(transcript *self);
+
+#endif
