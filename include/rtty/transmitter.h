@@ -40,6 +40,8 @@ typedef struct {
 
     /* Optional: a code starts, `time_s` into all the audio ever pulled. Called from the pull. */
     void (*on_code)(void *context, unsigned code, double time_s, bool is_diddle);
+    /* Optional: the same for each edge of the test signals that are not made of codes. */
+    void (*on_tone)(void *context, bool mark, double time_s);
     void *context;
 } rtty_transmitter_config;
 

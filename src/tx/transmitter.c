@@ -13,6 +13,7 @@ enum { MIN_LEVEL_DB = -80, MAX_TILT_DB = 20, MAX_STEADY_S = 60, MIN_COLUMNS = 10
 struct rtty_transmitter {
     rtty_transmitter_config config;
     uint64_t samples_pulled;
+    bool test_space; /* the line is at space, and not within a character */
     framer line;
     tone_keyer keyer;
 };
@@ -56,13 +57,12 @@ rtty_transmitter *rtty_transmitter_create(const rtty_signal *signal,
     fill_from_wide_preset(&sent);
     if (!signal_check(&sent, chosen.rate_hz, error) || !check_config(&chosen, error))
         return NULL;
-    rtty_transmitter *transmitter = malloc(sizeof *transmitter);
+    rtty_transmitter *transmitter = calloc(1, sizeof *transmitter);
     if (!transmitter) {
         out_of_memory(error);
         return NULL;
     }
     transmitter->config = chosen;
-    transmitter->samples_pulled = 0;
     framer_init(&transmitter->line, &sent, &chosen);
     tone_keyer_init(&transmitter->keyer, &sent, &chosen);
     return transmitter;
@@ -99,17 +99,25 @@ void rtty_transmitter_begin(rtty_transmitter *transmitter)
     framer_begin(&transmitter->line);
 }
 
-size_t rtty_transmitter_pull(rtty_transmitter *transmitter, float *samples, size_t count)
+static void announce(rtty_transmitter *transmitter, const line_element *element, uint64_t sample)
 {
     const rtty_transmitter_config *config = &transmitter->config;
+    const double time_s = (double)sample / config->rate_hz;
+    const bool test_space = element->state == LINE_SPACE && transmitter->line.bit_count == 0;
+    if (test_space != transmitter->test_space && config->on_tone)
+        config->on_tone(config->context, !test_space, time_s);
+    transmitter->test_space = test_space;
+    if (element->starts_character && config->on_code)
+        config->on_code(config->context, element->code, time_s, element->is_diddle);
+}
+
+size_t rtty_transmitter_pull(rtty_transmitter *transmitter, float *samples, size_t count)
+{
     size_t done = tone_keyer_render(&transmitter->keyer, samples, count);
     line_element element;
     while (done < count && framer_next(&transmitter->line, &element)) {
         tone_keyer_key(&transmitter->keyer, &element);
-        if (element.starts_character && config->on_code) {
-            const double time_s = (double)(transmitter->samples_pulled + done) / config->rate_hz;
-            config->on_code(config->context, element.code, time_s, element.is_diddle);
-        }
+        announce(transmitter, &element, transmitter->samples_pulled + done);
         done += tone_keyer_render(&transmitter->keyer, samples + done, count - done);
     }
     transmitter->samples_pulled += done;

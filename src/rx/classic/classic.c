@@ -1,0 +1,235 @@
+/*
+ * The classic terminal unit, wired together:
+ *
+ *                      +- mark filter --- rectifier -- low-pass -+
+ *     audio - limiter -+                                         +- slicer - UART - squelch
+ *                      +- space filter -- rectifier -- low-pass -+
+ *
+ * In diversity each antenna has its own stages up to the slicer, and the UART listens to
+ * whichever is the stronger at each step.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/limits.h"
+#include "base/numbers.h"
+#include "code/signal.h"
+#include "rx/classic/afc.h"
+#include "rx/classic/limiter.h"
+#include "rx/classic/low_pass.h"
+#include "rx/classic/meter.h"
+
+typedef struct {
+    float *input; /* one step's samples, as they gather */
+    limiter limiter;
+    filters filters;
+    phasors filtered;
+    low_pass low_pass;
+    slicer slicer;
+    slice sliced;
+} antenna;
+
+typedef struct {
+    const rtty_receiver_config *config;
+    double rate_hz;
+    frame_sink sink;
+    unsigned antenna_count;
+    antenna antennas[MAX_ANTENNAS];
+    float *taps;
+
+    pace timing;
+    double start_s;
+    unsigned gathered;
+    double silent_s;
+    afc afc;
+    uart uart;
+    meter meter;
+    squelch squelch;
+    unsigned regenerated; /* the last character with its start and stop, for the UART's tap */
+    double regenerated_units;
+} classic;
+
+/* Noise closes the squelch by its characters. Digital silence has none, and closes it this soon. */
+#define SILENCE_S 0.5
+#define SILENT_LEVEL 1e-9F
+
+static void classic_destroy(void *state)
+{
+    classic *self = state;
+    for (unsigned i = 0; self && i < self->antenna_count; i++) {
+        free(self->antennas[i].input);
+        filters_destroy(&self->antennas[i].filters);
+    }
+    if (self)
+        free(self->taps);
+    free(self);
+}
+
+static void *classic_create(const rtty_receiver_config *config, double working_rate_hz,
+                            frame_sink sink)
+{
+    classic *self = calloc(1, sizeof *self);
+    if (!self)
+        return NULL;
+    self->config = config;
+    self->rate_hz = working_rate_hz;
+    self->sink = sink;
+    self->antenna_count = config->diversity ? MAX_ANTENNAS : 1;
+    /* A speed that was found may lie somewhat below the slowest that can be told. */
+    const unsigned max_step_samples = pace_for(working_rate_hz, MIN_BAUD / 2.0).step_samples;
+    self->taps = calloc(max_step_samples, RTTY_TAP_COUNT * sizeof *self->taps);
+    bool made = self->taps;
+    for (unsigned i = 0; i < self->antenna_count; i++) {
+        antenna *side = &self->antennas[i];
+        side->input = calloc(max_step_samples, sizeof *side->input);
+        made = filters_create(&side->filters, max_step_samples) && side->input && made;
+    }
+    if (made)
+        return self;
+    classic_destroy(self);
+    return NULL;
+}
+
+static void classic_tune(void *state, const rtty_signal *signal, double start_s)
+{
+    classic *self = state;
+    const rtty_receiver_config *config = self->config;
+    const double tone_hz[TONES] = {signal->mark_hz, signal->space_hz};
+    const unsigned bits = signal_bits(signal);
+    self->timing = pace_for(self->rate_hz, signal->baud);
+    self->start_s = start_s;
+    self->gathered = 0;
+    self->silent_s = 0;
+    self->regenerated_units = INFINITY;
+    for (unsigned i = 0; i < self->antenna_count; i++) {
+        antenna *side = &self->antennas[i];
+        limiter_init(&side->limiter, config->limiter, &self->timing);
+        filters_start(&side->filters, &self->timing, tone_hz, config->balance_db);
+        low_pass_init(&side->low_pass, &self->timing);
+        slicer_init(&side->slicer, config, &self->timing, 1 + bits);
+    }
+    afc_init(&self->afc, &self->timing, tone_hz, config->afc_hz);
+    uart_init(&self->uart, &self->timing, bits, config->range_percent);
+    meter_init(&self->meter, &self->timing, signal, &self->antennas[0].filters);
+    squelch_init(&self->squelch, config->squelch, self->sink);
+}
+
+/* How far the slicer's output lags the audio. */
+static double delay_steps(const classic *self)
+{
+    const antenna *side = &self->antennas[0];
+    return filters_delay_steps(&side->filters) + low_pass_delay_steps(&side->low_pass) +
+           side->slicer.delay_steps;
+}
+
+/* The moment in the audio that the slicer judged at this step. */
+static double time_of(const classic *self, double step)
+{
+    return self->start_s + fmax(step + 1 - delay_steps(self), 0) * self->timing.step_s;
+}
+
+static void deliver(classic *self, const uart_character *character)
+{
+    const contrast seen = contrast_of(character);
+    frame received = {.code = character->code,
+                      .start_s = time_of(self, character->start_step - self->timing.unit_steps / 2),
+                      .framing_error = character->framing_error,
+                      .measured = {.mark_hz = self->afc.measured_hz[MARK],
+                                   .space_hz = self->afc.measured_hz[SPACE]}};
+    meter_read(&self->meter, character, seen, &received);
+    squelch_offer(&self->squelch, &received, seen);
+    self->regenerated = (character->code | 1U << self->uart.bits) << 1;
+    self->regenerated_units = 0;
+}
+
+static void show_taps(classic *self, antenna *side)
+{
+    const bool regenerated_mark = self->regenerated_units > self->uart.bits + 1 ||
+                                  self->regenerated >> (unsigned)self->regenerated_units & 1;
+    self->regenerated_units += 1 / self->timing.unit_steps;
+    for (unsigned i = 0; i < self->timing.step_samples; i++) {
+        float *tap = self->taps + (size_t)i * RTTY_TAP_COUNT;
+        tap[RTTY_TAP_INPUT] = side->input[i];
+        tap[RTTY_TAP_LIMITER] = filters_input(&side->filters)[i];
+        for (int tone = 0; tone < TONES; tone++) {
+            const float filtered = filters_waveform(&side->filters, &side->filtered, tone, i);
+            tap[RTTY_TAP_MARK_FILTER + tone] = filtered;
+            tap[RTTY_TAP_MARK_RECTIFIER + tone] = fabsf(filtered);
+            tap[RTTY_TAP_MARK_LOW_PASS + tone] = side->low_pass.output.of[tone];
+        }
+        tap[RTTY_TAP_THRESHOLD] = side->sliced.threshold;
+        tap[RTTY_TAP_SLICER] = side->sliced.margin >= 0 ? 0.5F : -0.5F;
+        tap[RTTY_TAP_UART] = regenerated_mark ? 0.5F : -0.5F;
+    }
+    self->config->on_taps(self->config->context, self->taps, self->timing.step_samples);
+}
+
+static void detect(antenna *side, unsigned step_samples)
+{
+    limiter_step(&side->limiter, side->input, filters_input(&side->filters), step_samples);
+    side->filtered = filters_step(&side->filters);
+    side->sliced =
+        slicer_step(&side->slicer, low_pass_step(&side->low_pass, rectify(&side->filtered)));
+}
+
+static void watch_for_silence(classic *self, const slice *sliced)
+{
+    const bool silent = sliced->level.of[MARK] + sliced->level.of[SPACE] < SILENT_LEVEL;
+    self->silent_s = silent ? self->silent_s + self->timing.step_s : 0;
+    if (self->silent_s > SILENCE_S)
+        squelch_close(&self->squelch, time_of(self, (double)self->uart.steps) - self->silent_s);
+}
+
+static void take_step(classic *self)
+{
+    antenna *best = &self->antennas[0];
+    for (antenna *side = best; side < self->antennas + self->antenna_count; side++) {
+        detect(side, self->timing.step_samples);
+        if (side != best && slicer_strength(&side->slicer) > slicer_strength(&best->slicer))
+            best = side;
+    }
+    uart_character character;
+    if (uart_step(&self->uart, &best->sliced, &character))
+        deliver(self, &character);
+    watch_for_silence(self, &best->sliced);
+    if (self->config->on_taps)
+        show_taps(self, best);
+    if (self->afc.wait_steps == 0)
+        meter_listen(&self->meter, &best->filters);
+    if (afc_step(&self->afc, &best->filters))
+        for (unsigned i = 0; i < self->antenna_count; i++)
+            filters_retune(&self->antennas[i].filters, self->afc.tuned_hz);
+}
+
+static void classic_push(void *state, audio_block audio)
+{
+    classic *self = state;
+    for (size_t done = 0; done < audio.count;) {
+        const size_t count =
+            min_size(audio.count - done, self->timing.step_samples - self->gathered);
+        for (unsigned i = 0; i < self->antenna_count; i++)
+            memcpy(self->antennas[i].input + self->gathered, audio.side[i] + done,
+                   count * sizeof(float));
+        done += count;
+        self->gathered = (self->gathered + (unsigned)count) % self->timing.step_samples;
+        if (self->gathered == 0)
+            take_step(self);
+    }
+}
+
+/* Silence pushes the last of the audio through the delays, and past the UART's look ahead. */
+static void classic_finish(void *state)
+{
+    classic *self = state;
+    const double steps = delay_steps(self) + self->timing.unit_steps;
+    for (unsigned step = 0; step < steps; step++) {
+        for (unsigned i = 0; i < self->antenna_count; i++)
+            memset(self->antennas[i].input + self->gathered, 0,
+                   (self->timing.step_samples - self->gathered) * sizeof(float));
+        self->gathered = 0;
+        take_step(self);
+    }
+}
+
+const demodulator classic_demodulator = {classic_create, classic_tune, classic_push, classic_finish,
+                                         classic_destroy};

@@ -1,0 +1,58 @@
+/*
+ * The mark and space band-pass filters.
+ *
+ * Each shifts its tone to 0 Hz and averages it over one unit, which makes it the matched
+ * filter for any tone, speed and sample rate. Its output is a phasor: the amplitude and phase of
+ * the filtered tone, against the filter's own oscillator.
+ */
+#ifndef RX_CLASSIC_FILTERS_H
+#define RX_CLASSIC_FILTERS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "rx/classic/pace.h"
+
+/* Both tones side by side, so that one vector instruction serves the two filters. */
+typedef struct {
+    float re[TONES], im[TONES];
+} phasors;
+
+enum { FILTER_HISTORY = 32 };
+
+typedef struct {
+    pace timing;
+    double gain[TONES];
+    unsigned length_steps;
+
+    phasors *window;    /* the oscillators, tapered, over two steps */
+    float *samples;     /* the step before, then this one */
+    phasors oscillator; /* at the start of `samples` */
+    phasors turn;       /* of the oscillators, in one step */
+    double tone_hz[TONES];
+
+    phasors mixed[FILTER_HISTORY]; /* each step at 0 Hz, before it is averaged */
+    uint64_t steps;
+} filters;
+
+/* Makes room for any pace whose step is no longer than this. False if there is no memory. */
+bool filters_create(filters *self, unsigned max_step_samples);
+void filters_destroy(filters *self);
+
+void filters_start(filters *self, const pace *timing, const double tone_hz[TONES],
+                   double balance_db);
+/* Moves the filters without a break in their output. */
+void filters_retune(filters *self, const double tone_hz[TONES]);
+
+/* Where to put the samples of the next step. */
+float *filters_input(filters *self);
+phasors filters_step(filters *self);
+
+/* The mean of `count` steps that ended `age` steps ago: a wider filter on the same tones. */
+phasors filters_mean(const filters *self, unsigned age, unsigned count);
+/* One filter's output as audio, at a sample of the step just taken. */
+float filters_waveform(const filters *self, const phasors *output, int tone, unsigned sample);
+/* By how many steps the output lags the input. */
+double filters_delay_steps(const filters *self);
+
+#endif

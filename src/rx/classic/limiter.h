@@ -1,0 +1,24 @@
+/*
+ * The limiter.
+ *
+ * A hard limiter passes only the sign of the audio. That tames static, but it also lifts the
+ * noise to full strength whenever one tone fades. The light limiter is a gain control followed by
+ * a gentle clipper: crashes are cut, while the two tones keep their levels for the slicer to use.
+ */
+#ifndef RX_CLASSIC_LIMITER_H
+#define RX_CLASSIC_LIMITER_H
+
+#include "rtty/receiver.h"
+#include "rx/classic/pace.h"
+
+typedef struct {
+    rtty_limiter kind;
+    float attack, decay;
+    float level; /* the mean magnitude of the input */
+} limiter;
+
+void limiter_init(limiter *self, rtty_limiter kind, const pace *timing);
+/* Limits the samples of one step. Unless it is off, the output lies within 1. */
+void limiter_step(limiter *self, const float *restrict in, float *restrict out, unsigned count);
+
+#endif

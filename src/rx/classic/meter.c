@@ -1,0 +1,111 @@
+#include "rx/classic/meter.h"
+
+#include "base/numbers.h"
+#include "code/signal.h"
+
+/* What each character leaves of the past: levels follow fading, while the speed is constant. */
+#define LEVEL_KEEP 0.9
+#define SPEED_KEEP 0.99
+/* The told speed counts for as much as the edges of a few characters. */
+#define TOLD_INERTIA 20.0
+#define HISS_STEP 1.05
+#define LOWEST_SNR_DB (-20.0)
+#define HIGHEST_SNR_DB 60.0
+
+void meter_init(meter *self, const pace *timing, const rtty_signal *told, const filters *bank)
+{
+    *self = (meter){.timing = *timing,
+                    .told = *told,
+                    .filter_hz = 1 / (bank->length_steps * timing->step_s),
+                    .last_start_step = -INFINITY};
+}
+
+/*
+ * On a strong signal the idle filter holds more of the other tone than of noise. The second
+ * difference of the keyed tone's phasor cancels that tone, and leaves noise except near an edge.
+ */
+void meter_listen(meter *self, const filters *bank)
+{
+    const phasors z[] = {filters_mean(bank, 0, 1), filters_mean(bank, 1, 1),
+                         filters_mean(bank, 2, 1)};
+    const tone_levels level = rectify(&z[1]);
+    const int tone = level.of[SPACE] > level.of[MARK] ? SPACE : MARK;
+    phasors bend = {0};
+    bend.re[tone] = z[0].re[tone] - 2 * z[1].re[tone] + z[2].re[tone];
+    bend.im[tone] = z[0].im[tone] - 2 * z[1].im[tone] + z[2].im[tone];
+    const double hiss = pow(rectify(&bend).of[tone], 2);
+    if (self->hiss < 1e-20)
+        self->hiss = hiss;
+    self->hiss *= hiss > self->hiss ? HISS_STEP : 1 / HISS_STEP;
+}
+
+static double measure_snr_db(const meter *self)
+{
+    /* Through the filters' window, a second difference passes 8/3 of one step's bandwidth. */
+    const double hiss_hz = 8.0 / 3 / self->timing.step_s;
+    const double density =
+        fmin(self->off_power / self->filter_hz, self->weight * self->hiss / M_LN2 / hiss_hz);
+    const double signal = fmax(self->on_power - density * self->filter_hz, 0);
+    return clamp(power_to_db(signal / (density * SNR_BANDWIDTH_HZ + 1e-40)), LOWEST_SNR_DB,
+                 HIGHEST_SNR_DB);
+}
+
+/* Pauses only lengthen a period, and false starts are few: a low quantile is the true one. */
+static double usual_period_steps(const meter *self)
+{
+    const unsigned count = self->period_count < METER_PERIODS ? self->period_count : METER_PERIODS;
+    double sum = 0;
+    double members = 0;
+    double low = INFINITY;
+    for (unsigned i = 0; i < count; i++) {
+        unsigned shorter = 0;
+        for (unsigned k = 0; k < count; k++)
+            shorter += self->period_steps[k] <= self->period_steps[i];
+        if (3 * shorter >= count && self->period_steps[i] < low)
+            low = self->period_steps[i];
+    }
+    for (unsigned i = 0; i < count; i++) {
+        const bool agrees = fabs(self->period_steps[i] - low) < self->timing.unit_steps / 5;
+        sum += agrees * self->period_steps[i];
+        members += agrees;
+    }
+    return sum / members;
+}
+
+/* The chance that every bit is right, each being a choice between two levels in Gaussian noise. */
+static double confidence_in(const uart_character *character, contrast seen)
+{
+    double confidence = character->framing_error ? 0.5 : 1;
+    for (unsigned k = 1; k + 1 < character->sample_count; k++) {
+        const double log_odds = fabsf(character->samples[k].margin) * sqrt(seen.on) / seen.off;
+        confidence *= tanh(log_odds / 2);
+    }
+    return confidence;
+}
+
+void meter_read(meter *self, const uart_character *character, contrast seen, frame *received)
+{
+    self->on_power = LEVEL_KEEP * self->on_power + seen.on;
+    self->off_power = LEVEL_KEEP * self->off_power + seen.off;
+    self->weight = LEVEL_KEEP * self->weight + 1;
+    received->confidence = confidence_in(character, seen);
+    received->measured.snr_db = measure_snr_db(self);
+
+    const double trust = received->confidence;
+    self->lateness_moment = SPEED_KEEP * self->lateness_moment + trust * character->lateness_moment;
+    self->lateness_inertia =
+        SPEED_KEEP * self->lateness_inertia + trust * character->lateness_inertia;
+    const double unit_steps =
+        self->timing.unit_steps + self->lateness_moment / (self->lateness_inertia + TOLD_INERTIA);
+    received->measured.baud = 1 / (unit_steps * self->timing.step_s);
+
+    if (isfinite(self->last_start_step))
+        self->period_steps[self->period_count++ % METER_PERIODS] =
+            character->start_step - self->last_start_step;
+    self->last_start_step = character->start_step;
+    received->measured.stop_units =
+        self->period_count
+            ? clamp(usual_period_steps(self) / unit_steps - 1 - signal_bits(&self->told), 1,
+                    MAX_STOP_UNITS)
+            : self->told.stop_units;
+}

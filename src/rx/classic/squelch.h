@@ -1,0 +1,38 @@
+/*
+ * The squelch.
+ *
+ * In a signal, the tone that is keyed stands well above the one that is not. In noise the slicer
+ * merely picks the larger of two equals. One weak character cannot show which is the case, so
+ * characters are held while the evidence adds up, and then all printed or all dropped.
+ */
+#ifndef RX_CLASSIC_SQUELCH_H
+#define RX_CLASSIC_SQUELCH_H
+
+#include "rx/classic/uart.h"
+#include "rx/demodulator.h"
+
+enum { SQUELCH_MAX_HELD = 8 };
+
+typedef struct {
+    frame_sink sink;
+    double setting; /* as rtty_receiver_config.squelch */
+    bool open;
+    double evidence; /* of the characters that are held */
+    frame held[SQUELCH_MAX_HELD];
+    unsigned held_count;
+} squelch;
+
+/* Mean power of the tones while keyed and while not, weighted as the slicer weighted them. */
+typedef struct {
+    double on, off;
+    double one_sidedness; /* 0 if both tones counted alike, 1 if only one did */
+} contrast;
+
+contrast contrast_of(const uart_character *character);
+
+void squelch_init(squelch *self, double setting, frame_sink sink);
+void squelch_offer(squelch *self, const frame *received, contrast seen);
+/* The signal has gone: drops what is held. */
+void squelch_close(squelch *self, double time_s);
+
+#endif
