@@ -87,7 +87,25 @@ static bool check_tone(rtty_error *error, const char *name, double tone_hz, doub
                       "%s of %g Hz does not fit a sample rate of %g Hz: use tones below %g Hz "
                       "or a higher rate",
                       name, tone_hz, rate_hz, rate_hz / 2);
-    return check_told(error, name, tone_hz, MIN_TONE_HZ, rate_hz / 2, "Hz");
+    return check_range(error, name, tone_hz, MIN_TONE_HZ, rate_hz / 2, "Hz");
+}
+
+/* What was told is checked before what follows from it, so that the message names the cause. */
+static bool check_tones(const rtty_signal *told, double rate_hz, rtty_error *error)
+{
+    const bool has_mark = told->mark_hz != 0;
+    const bool has_space = told->space_hz != 0;
+    if ((has_mark && !check_tone(error, "a mark tone", told->mark_hz, rate_hz)) ||
+        (has_space && !check_tone(error, "a space tone", told->space_hz, rate_hz)))
+        return false;
+    if (told->shift_hz == 0 && !(has_mark && has_space))
+        return true;
+    rtty_signal whole = *told;
+    signal_derive_tones(&whole);
+    if (!check_range(error, "a shift", fabs(whole.shift_hz), MIN_SHIFT_HZ, MAX_SHIFT_HZ, "Hz"))
+        return false;
+    return has_mark == has_space || (check_tone(error, "a mark tone", whole.mark_hz, rate_hz) &&
+                                     check_tone(error, "a space tone", whole.space_hz, rate_hz));
 }
 
 static bool check_code(const rtty_signal *signal, rtty_error *error)
@@ -102,20 +120,11 @@ static bool check_code(const rtty_signal *signal, rtty_error *error)
 
 bool signal_check(const rtty_signal *signal, double rate_hz, rtty_error *error)
 {
-    rtty_signal whole = *signal;
-    signal_derive_tones(&whole);
-    const bool both_tones = whole.mark_hz != 0 && whole.space_hz != 0;
     return check_range(error, "a sample rate", rate_hz, MIN_RATE_HZ, MAX_RATE_HZ, "Hz") &&
-           check_tone(error, "a mark tone", signal->mark_hz, rate_hz) &&
-           check_tone(error, "a space tone", signal->space_hz, rate_hz) &&
-           ((!both_tones && whole.shift_hz == 0) ||
-            check_range(error, "a shift", fabs(whole.shift_hz), MIN_SHIFT_HZ, MAX_SHIFT_HZ,
-                        "Hz")) &&
-           check_tone(error, "a mark tone", whole.mark_hz, rate_hz) &&
-           check_tone(error, "a space tone", whole.space_hz, rate_hz) &&
-           check_told(error, "a speed", whole.baud, MIN_BAUD, MAX_BAUD, "Bd") &&
-           check_told(error, "a stop", whole.stop_units, 1, MAX_STOP_UNITS, "units") &&
-           check_code(&whole, error);
+           check_tones(signal, rate_hz, error) &&
+           check_told(error, "a speed", signal->baud, MIN_BAUD, MAX_BAUD, "Bd") &&
+           check_told(error, "a stop", signal->stop_units, 1, MAX_STOP_UNITS, "units") &&
+           check_code(signal, error);
 }
 
 void signal_derive_tones(rtty_signal *signal)

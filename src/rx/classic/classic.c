@@ -138,6 +138,8 @@ static void deliver(classic *self, const uart_character *character)
                                    .space_hz = self->afc.measured_hz[SPACE]}};
     meter_read(&self->meter, character, seen, &received);
     squelch_offer(&self->squelch, &received, seen);
+    if (!self->squelch.open)
+        uart_doubt_rhythm(&self->uart);
     self->regenerated = (character->code | 1U << self->uart.bits) << 1;
     self->regenerated_units = 0;
 }

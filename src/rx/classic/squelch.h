@@ -17,8 +17,12 @@ typedef struct {
     frame_sink sink;
     double setting; /* as rtty_receiver_config.squelch */
     bool open;
-    double evidence; /* of the characters that are held */
-    frame held[SQUELCH_MAX_HELD];
+    double signal_power; /* of the last character printed */
+    double evidence;     /* of the characters that are held */
+    struct {
+        frame received;
+        double power;
+    } held[SQUELCH_MAX_HELD];
     unsigned held_count;
 } squelch;
 

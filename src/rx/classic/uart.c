@@ -5,7 +5,7 @@ enum { BEFORE, START, FIRST_BIT };
 /* How far noise may have moved the start edge. */
 #define SLACK_UNITS 0.4
 /* A start bit and the mark before it must reach this share of the character's mean margin. */
-#define MIN_START_SHARE 0.2F
+#define MIN_START_SHARE 0.3F
 /* Tape sending keeps a rhythm, which is trusted after two characters and lost in a few more. */
 enum { TRUSTED_RHYTHM = 2, FULL_RHYTHM = 5 };
 #define PERIOD_GAIN 0.15
@@ -66,14 +66,16 @@ static float mean_margin(const uart *self, int64_t start)
 
 static bool start_is_valid(const uart *self, int64_t start)
 {
-    const float least = MIN_START_SHARE * mean_margin(self, start);
+    /* Measured against the stop too, the onset of a carrier is not taken for a character. */
+    const float least = MIN_START_SHARE *
+                        fmaxf(mean_margin(self, start), margin_of(self, start, stop_sample(self)));
     return least > 0 && margin_of(self, start, BEFORE) > least &&
            margin_of(self, start, START) < -least;
 }
 
 static bool keeps_rhythm(const uart *self, int64_t start)
 {
-    return fabs((double)(start - self->last_start) - self->period_steps) <= self->slack_steps;
+    return fabs((double)(start - self->last_start) - self->period_steps) < self->slack_steps + 1;
 }
 
 static void learn_rhythm(uart *self, int64_t start, bool framed)
@@ -144,6 +146,11 @@ static bool find_start(const uart *self, int64_t *start)
         return start_is_valid(self, *start) && margin_of(self, *start, stop_sample(self)) > 0;
     *start = llround(((double)(self->last_start + *start) + self->period_steps) / 2);
     return holds_a_space(self, *start);
+}
+
+void uart_doubt_rhythm(uart *self)
+{
+    self->rhythm = 0;
 }
 
 bool uart_step(uart *self, const slice *sliced, uart_character *character)

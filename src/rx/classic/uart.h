@@ -42,6 +42,8 @@ typedef struct {
 } uart;
 
 void uart_init(uart *self, const pace *timing, unsigned bits, double range_percent);
+/* The last character may have been noise, in which a rhythm would sustain itself. */
+void uart_doubt_rhythm(uart *self);
 /* True if this step completes a character. */
 bool uart_step(uart *self, const slice *sliced, uart_character *character);
 

@@ -1,0 +1,110 @@
+#include <string.h>
+
+#include "base/numbers.h"
+#include "support/suite.h"
+#include "tx/keyboard.h"
+
+static keyboard keys;
+
+static void set_up(rtty_code table, unsigned columns)
+{
+    keyboard_init(&keys, &(rtty_signal){.code = table},
+                  &(rtty_transmitter_config){.columns = columns, .crlf = true});
+}
+
+/* The tape that the queue punches, with '<' for LTRS and '>' for FIGS. */
+static const char *punch(void)
+{
+    static char tape[1024];
+    size_t length = 0;
+    bool figures = false;
+    for (unsigned code = 0; keyboard_next(&keys, &code); length++) {
+        tape[length] = baudot_character(keys.signal.code, code, figures);
+        if (code == BAUDOT_LTRS || code == BAUDOT_FIGS) {
+            figures = code == BAUDOT_FIGS;
+            tape[length] = "<>"[figures];
+        }
+    }
+    tape[length] = '\0';
+    return tape;
+}
+
+static const struct {
+    rtty_code table;
+    unsigned columns;
+    const char *text, *tape;
+} texts[] = {
+    {RTTY_CODE_US, 0, "599 04 al b", "<>599 >04 <AL B"},
+    {RTTY_CODE_US, 0, "1\r\n2\tx", "<>1\r\n>2 <X"},
+    {RTTY_CODE_US, 0, "A+B=C 50% @ é ß “x”", "<ABC >50  <E SS >\"<X>\""},
+    {RTTY_CODE_ITA2, 0, "A+B=C $“x”", "<A>+<B>=<C X"},
+    {RTTY_CODE_TDD, 0, "-+\b", "<>-+\b"},
+    {RTTY_CODE_US, 10, "AAAA BBBBB CC DDDDDDDD E", "<AAAA BBBBB\r\nCC\r\nDDDDDDDD E"},
+    {RTTY_CODE_US, 10, "A BBBBBBBBBBBB", "<A BBBBBBBB\r\nBBBB"},
+    {RTTY_CODE_US, 10, "AAAAAAAAAA\nB", "<AAAAAAAAAA\r\nB"},
+};
+
+START_TEST(text_is_typed_so_that_any_printer_copies_it)
+{
+    set_up(texts[_i].table, texts[_i].columns);
+    keyboard_write(&keys, texts[_i].text, strlen(texts[_i].text));
+    keyboard_end_text(&keys);
+    ck_assert_str_eq(punch(), texts[_i].tape);
+}
+END_TEST
+
+START_TEST(a_text_telephone_restates_its_shift_every_72_characters)
+{
+    set_up(RTTY_CODE_TDD, 0);
+    for (int i = 0; i < 80; i++)
+        keyboard_write(&keys, "A", 1);
+    const char *tape = punch();
+    ck_assert_int_eq(strrchr(tape, '<') - tape, 73);
+}
+END_TEST
+
+START_TEST(figures_are_restated_after_a_diddle)
+{
+    unsigned code = 0;
+    set_up(RTTY_CODE_US, 0);
+    keyboard_write(&keys, "1", 1);
+    punch();
+    ck_assert(keyboard_diddle(&keys, &code));
+    keyboard_write(&keys, "2", 1);
+    ck_assert_str_eq(punch(), ">2");
+}
+END_TEST
+
+START_TEST(a_diddle_never_unshifts_codes_that_are_passed_on)
+{
+    unsigned code = 0;
+    set_up(RTTY_CODE_US, 0);
+    keyboard_write_code(&keys, BAUDOT_FIGS);
+    ck_assert_str_eq(punch(), ">");
+    ck_assert(!keyboard_diddle(&keys, &code));
+    keyboard_write_code(&keys, BAUDOT_LTRS);
+    punch();
+    ck_assert(keyboard_diddle(&keys, &code));
+}
+END_TEST
+
+START_TEST(a_full_queue_takes_no_more)
+{
+    static char text[2 * KEYBOARD_QUEUE];
+    memset(text, 0xBD, sizeof text); /* one half, which is spelt with four characters */
+    set_up(RTTY_CODE_US, 0);
+    ck_assert_uint_lt(keyboard_write(&keys, text, sizeof text), sizeof text);
+    ck_assert(!keyboard_write_code(&keys, 0));
+    keyboard_end_text(&keys);
+    ck_assert_uint_le(keys.count, KEYBOARD_QUEUE);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, text_is_typed_so_that_any_printer_copies_it, 0, COUNT_OF(texts));
+    tcase_add_test(tests, a_text_telephone_restates_its_shift_every_72_characters);
+    tcase_add_test(tests, figures_are_restated_after_a_diddle);
+    tcase_add_test(tests, a_diddle_never_unshifts_codes_that_are_passed_on);
+    tcase_add_test(tests, a_full_queue_takes_no_more);
+}
