@@ -44,10 +44,11 @@ START_TEST(a_short_fade_is_bridged_and_the_noise_after_a_signal_is_dropped)
     set_up(1);
     offer(1, 25);
     ck_assert_int_eq(printed_count, 1);
+    offer(1, 12);
     offer(2, 5);
     offer(1, 25);
     offer(50, 5);
-    ck_assert_int_eq(printed_count, 4);
+    ck_assert_int_eq(printed_count, 5);
     ck_assert_int_eq(losses, 1);
 }
 END_TEST

@@ -53,8 +53,8 @@ END_TEST
 
 START_TEST(a_spoilt_stop_in_a_rhythm_is_a_framing_error)
 {
-    ck_assert_str_eq(receive("11 0100001 0100001 0100001 0100001 0110000 0100001 111", 50),
-                     "01 01 01 01 03! 01 ");
+    ck_assert_str_eq(receive("11 0100001 0100001 0100001 0100001 0100001 0110000 0100001 111", 50),
+                     "01 01 01 01 01 03! 01 ");
 }
 END_TEST
 

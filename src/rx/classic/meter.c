@@ -76,7 +76,7 @@ static double usual_period_steps(const meter *self)
 static double confidence_in(const uart_character *character, contrast seen)
 {
     double confidence = character->framing_error ? 0.5 : 1;
-    for (unsigned k = 1; k + 1 < character->sample_count; k++) {
+    for (unsigned k = UART_START; k + 1 < character->sample_count; k++) {
         const double log_odds = fabsf(character->samples[k].margin) * sqrt(seen.on) / seen.off;
         confidence *= tanh(log_odds / 2);
     }

@@ -31,7 +31,7 @@ contrast contrast_of(const uart_character *character)
     const double tiny = 1e-40;
     double on_weight = tiny, on_sum = 0, on_power = tiny, off_weight = tiny, off_power = tiny;
     double one_sidedness = 0;
-    for (unsigned k = 0; k < character->sample_count; k++) {
+    for (unsigned k = UART_START; k < character->sample_count; k++) {
         const float *level = character->samples[k].level.of;
         const float *weight = character->samples[k].weight.of;
         const int on = character->samples[k].margin >= 0 ? MARK : SPACE;
@@ -40,7 +40,8 @@ contrast contrast_of(const uart_character *character)
         on_power += pow((double)weight[on] * level[on], 2);
         off_weight += weight[!on] * weight[!on];
         off_power += pow((double)weight[!on] * level[!on], 2);
-        one_sidedness += fabsf(weight[MARK] - weight[SPACE]) / (float)character->sample_count;
+        one_sidedness +=
+            fabsf(weight[MARK] - weight[SPACE]) / (float)(character->sample_count - UART_START);
     }
     const double on = pow(on_sum / on_weight, 2) + tiny;
     const double flutter = fmax(on_power / on_weight - on, LEAST_FLUTTER * on);

@@ -1,7 +1,5 @@
 #include "rx/classic/uart.h"
 
-enum { BEFORE, START, FIRST_BIT };
-
 /* How far noise may have moved the start edge. */
 #define SLACK_UNITS 0.4
 /* A start bit and the mark before it must reach this share of the character's mean margin. */
@@ -16,13 +14,13 @@ void uart_init(uart *self, const pace *timing, unsigned bits, double range_perce
                    .bits = bits,
                    .range_steps = (int)lround((range_percent / 100 - 0.5) * timing->unit_steps),
                    .slack_steps = (int)pace_steps(timing, SLACK_UNITS)};
-    for (int k = BEFORE; k < UART_MAX_SAMPLES; k++)
-        self->offset[k] = (int)lround((k - START) * timing->unit_steps);
+    for (int k = UART_BEFORE; k < UART_MAX_SAMPLES; k++)
+        self->offset[k] = (int)lround((k - UART_START) * timing->unit_steps);
 }
 
 static unsigned stop_sample(const uart *self)
 {
-    return FIRST_BIT + self->bits;
+    return UART_FIRST_BIT + self->bits;
 }
 
 static const slice *slice_at(const uart *self, int64_t step)
@@ -38,9 +36,9 @@ static float margin_of(const uart *self, int64_t start, unsigned sample)
 /* How wide open the eye is, if a character starts here. */
 static float opening(const uart *self, int64_t start)
 {
-    float sum = margin_of(self, start, BEFORE) - margin_of(self, start, START) +
+    float sum = margin_of(self, start, UART_BEFORE) - margin_of(self, start, UART_START) +
                 margin_of(self, start, stop_sample(self));
-    for (unsigned k = FIRST_BIT; k < stop_sample(self); k++)
+    for (unsigned k = UART_FIRST_BIT; k < stop_sample(self); k++)
         sum += fabsf(margin_of(self, start, k));
     return sum;
 }
@@ -69,8 +67,8 @@ static bool start_is_valid(const uart *self, int64_t start)
     /* Measured against the stop too, the onset of a carrier is not taken for a character. */
     const float least = MIN_START_SHARE *
                         fmaxf(mean_margin(self, start), margin_of(self, start, stop_sample(self)));
-    return least > 0 && margin_of(self, start, BEFORE) > least &&
-           margin_of(self, start, START) < -least;
+    return least > 0 && margin_of(self, start, UART_BEFORE) > least &&
+           margin_of(self, start, UART_START) < -least;
 }
 
 static bool keeps_rhythm(const uart *self, int64_t start)
@@ -96,14 +94,14 @@ static void learn_rhythm(uart *self, int64_t start, bool framed)
 static void time_edges(const uart *self, int64_t start, uart_character *character)
 {
     double count = 0, sum_x = 0, sum_y = 0, sum_xx = 0, sum_xy = 0;
-    for (unsigned k = START; k <= stop_sample(self); k++) {
+    for (unsigned k = UART_START; k <= stop_sample(self); k++) {
         const float before = margin_of(self, start, k - 1);
         const float after = margin_of(self, start, k);
         if (!(before > 0 && after < 0))
             continue; /* bias moves falls and rises apart, so only falls are compared */
         const int midway = (self->offset[k - 1] + self->offset[k]) / 2;
         const double late =
-            midway - (k - START - 0.5) * self->unit_steps +
+            midway - (k - UART_START - 0.5) * self->unit_steps +
             slice_at(self, start + midway)->margin / (before - after) * self->unit_steps;
         count += 1;
         sum_x += k;
@@ -119,10 +117,10 @@ static void read_character(uart *self, int64_t start, uart_character *character)
 {
     const unsigned stop = stop_sample(self);
     *character = (uart_character){.start_step = (double)start, .sample_count = stop + 1};
-    for (unsigned k = BEFORE; k <= stop; k++)
+    for (unsigned k = UART_BEFORE; k <= stop; k++)
         character->samples[k] = *slice_at(self, start + self->offset[k] + self->range_steps);
     for (unsigned bit = 0; bit < self->bits; bit++)
-        character->code |= (unsigned)(character->samples[FIRST_BIT + bit].margin >= 0) << bit;
+        character->code |= (unsigned)(character->samples[UART_FIRST_BIT + bit].margin >= 0) << bit;
     character->framing_error = character->samples[stop].margin < 0;
     time_edges(self, start, character);
     learn_rhythm(self, start, !character->framing_error);
@@ -132,9 +130,9 @@ static void read_character(uart *self, int64_t start, uart_character *character)
 /* In a rhythm, noise may spoil a start bit or a stop; only an idle line has no space at all. */
 static bool holds_a_space(const uart *self, int64_t start)
 {
-    for (unsigned k = START; k < stop_sample(self); k++)
+    for (unsigned k = UART_START; k < stop_sample(self); k++)
         if (margin_of(self, start, k) < 0)
-            return margin_of(self, start, START) < mean_margin(self, start);
+            return margin_of(self, start, UART_START) < mean_margin(self, start);
     return false;
 }
 
@@ -156,7 +154,7 @@ void uart_doubt_rhythm(uart *self)
 bool uart_step(uart *self, const slice *sliced, uart_character *character)
 {
     self->history[self->steps++ % UART_HISTORY] = *sliced;
-    const int half_unit = self->offset[FIRST_BIT] / 2;
+    const int half_unit = self->offset[UART_FIRST_BIT] / 2;
     const int reach = half_unit + self->slack_steps + self->offset[stop_sample(self)] +
                       (self->range_steps > 0 ? self->range_steps : 0);
     if (self->hunt + reach >= self->steps)

@@ -14,7 +14,8 @@
 #include "rx/classic/slicer.h"
 
 /* A character is sampled in the mark before it, its start, up to nine bits, and its stop. */
-enum { UART_MAX_SAMPLES = 12, UART_HISTORY = 512 };
+enum { UART_BEFORE, UART_START, UART_FIRST_BIT, UART_MAX_SAMPLES = 12 };
+enum { UART_HISTORY = 512 };
 
 typedef struct {
     unsigned code;
