@@ -21,6 +21,14 @@ struct air {
     rtty_error line_fault;
 };
 
+/* A card may take seconds to start, and the radio must not be keyed while it does. */
+static bool wake(audio_sink *sink, rtty_error *error)
+{
+    const float silence = 0;
+    return !audio_sink_about(sink)->is_device ||
+           (audio_sink_write(sink, &silence, 1, error) && audio_sink_drain(sink, error));
+}
+
 air *air_open(const audio_spec *audio, const tx_wiring *wiring, rtty_error *error)
 {
     air *self = calloc(1, sizeof *self);
@@ -31,7 +39,8 @@ air *air_open(const audio_spec *audio, const tx_wiring *wiring, rtty_error *erro
     self->control = tx_control_open(wiring, error);
     if (self->control && audio)
         self->sink = audio_sink_open(audio, error);
-    if (!self->control || (audio && !self->sink)) {
+    if (!self->control || (audio && !(self->sink && wake(self->sink, error)))) {
+        audio_sink_close(self->sink, NULL);
         tx_control_close(self->control);
         free(self);
         return NULL;

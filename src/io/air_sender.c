@@ -11,11 +11,22 @@ line_framing framing_of(const rtty_signal *signal)
     return (line_framing){signal->baud, signal_bits(signal), signal->stop_units};
 }
 
+static double ahead_s(const air_sender *self, double time_s)
+{
+    return time_s - (double)self->samples_sent / air_rate_hz(self->output);
+}
+
+static void on_tone(void *context, bool mark, double time_s)
+{
+    const air_sender *self = context;
+    air_key(self->output, ahead_s(self, time_s), !mark);
+}
+
 static void on_code(void *context, unsigned code, double time_s, bool is_diddle)
 {
     (void)is_diddle;
     const air_sender *self = context;
-    air_code(self->output, time_s - (double)self->samples_sent / air_rate_hz(self->output), code);
+    air_code(self->output, ahead_s(self, time_s), code);
 }
 
 bool air_sender_open(air_sender *self, air *output, const rtty_signal *signal,
@@ -24,6 +35,7 @@ bool air_sender_open(air_sender *self, air *output, const rtty_signal *signal,
     rtty_transmitter_config wired = *config;
     wired.rate_hz = air_rate_hz(output);
     wired.on_code = on_code;
+    wired.on_tone = on_tone;
     wired.context = self;
     *self = (air_sender){rtty_transmitter_create(signal, &wired, error), output, 0};
     if (!self->transmitter)

@@ -94,17 +94,17 @@ static serial_port *share_or_open(const char *device, dev_t identity, int raised
         not_a_port(device, error);
     else
         return port;
-    serial_close(port);
+    serial_port_close(port);
     return NULL;
 }
 
-serial_port *serial_open(const char *device, rtty_error *error)
+serial_port *serial_port_open(const char *device, rtty_error *error)
 {
     dev_t identity = 0;
     return identify(device, &identity, error) ? share_or_open(device, identity, 0, error) : NULL;
 }
 
-void serial_close(serial_port *port)
+void serial_port_close(serial_port *port)
 {
     if (!port || --port->users > 0)
         return;
@@ -142,7 +142,7 @@ static bool open_line(serial_line *line, const line_wiring *wired, const line_wi
     if (!port)
         return false;
     if (port->pins_in_use & 1U << wired->pin) {
-        serial_close(port);
+        serial_port_close(port);
         return refuse(error, "%s of %s is given two jobs: use another line for one of them",
                       pin_name(wired->pin), wired->device);
     }
@@ -190,7 +190,7 @@ void serial_lines_close(serial_line *lines, size_t count)
         if (line->port) {
             serial_line_rest(line);
             line->port->pins_in_use &= ~(1U << line->pin);
-            serial_close(line->port);
+            serial_port_close(line->port);
         }
         *line = (serial_line){0};
     }

@@ -25,7 +25,7 @@ typedef struct {
 
 /*
  * Opens the lines at rest, and refuses one that is already in use. Lines that may share a port
- * are opened together, and before any serial_open(), since an inverted one rests raised.
+ * are opened together, and before any serial_port_open(), since an inverted one rests raised.
  */
 bool serial_lines_open(serial_line *lines, const line_wiring *wiring, size_t count,
                        rtty_error *error);
@@ -36,9 +36,9 @@ void serial_line_rest(const serial_line *line);
 void serial_lines_close(serial_line *lines, size_t count);
 
 /* For the inputs. */
-serial_port *serial_open(const char *device, rtty_error *error);
+serial_port *serial_port_open(const char *device, rtty_error *error);
 bool serial_read_inputs(serial_port *port, bool *cts, bool *dsr, rtty_error *error);
-void serial_close(serial_port *port);
+void serial_port_close(serial_port *port);
 
 int serial_descriptor(const serial_port *port);
 const char *serial_name(const serial_port *port);
