@@ -12,7 +12,7 @@ start_rigctld() {
     RIG=rigctld:127.0.0.1:$RIG_PORT
     shift || true
     (($#)) || set -- -P RIG
-    rigctld -m 1 "$@" -T 127.0.0.1 -t "$RIG_PORT" >/dev/null 2>&1 &
+    rigctld -m 1 "$@" -T 127.0.0.1 -t "$RIG_PORT" >rigctld.log 2>&1 &
     RIG_PID=$!
     export RIG RIG_PID
     wait_until 20 is_listening "$RIG_PORT"
