@@ -1,0 +1,34 @@
+/*
+ * Function-key macros: text in which \n ends a line and a word in braces stands for something.
+ *
+ *   {call} {other} {serial} {time}   own call, other call, serial number, UTC as HHMM
+ *   {tx} {rx} {next}                 transmit, receive once sent, count the serial number up
+ */
+#ifndef UI_TERM_MACRO_H
+#define UI_TERM_MACRO_H
+
+#include <stdbool.h>
+#include <time.h>
+
+#include "rtty/error.h"
+
+enum { MACRO_KEYS = 12, CALL_BYTES = 24, MAX_SERIAL = 999999, MACRO_BYTES = 8192 };
+
+typedef struct {
+    char call[CALL_BYTES];
+    char other[CALL_BYTES];
+    unsigned serial;
+} contact;
+
+/* In an expansion, where no other control code but '\n' is found. */
+enum { MACRO_TRANSMIT = 1, MACRO_RECEIVE = 2 };
+
+/* {next} changes *who. Nothing changes if the macro is bad or needs a call that is not known. */
+bool macro_expand(const char *macro, contact *who, time_t now, char text[MACRO_BYTES],
+                  rtty_error *error);
+bool macro_check(const char *macro, rtty_error *error);
+
+/* Stores a call sign in capitals. */
+bool call_parse(const char *text, char call[CALL_BYTES], rtty_error *error);
+
+#endif

@@ -1,0 +1,34 @@
+/* The text of one of the terminal's panes. It is wrapped only when drawn, so any size fits. */
+#ifndef UI_TERM_TEXT_H
+#define UI_TERM_TEXT_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum { STYLE_PLAIN, STYLE_DOUBTFUL, STYLE_SENT, STYLE_NOTE, STYLE_COUNT } text_style;
+
+typedef struct {
+    uint32_t character;
+    text_style style;
+} text_cell;
+
+enum { TEXT_CELLS = 32768 };
+
+/* Starts as all zeros. */
+typedef struct {
+    text_cell cells[TEXT_CELLS];
+    size_t count;
+} pane_text;
+
+/* When the pane is full, the oldest of it is forgotten. */
+void pane_add(pane_text *text, uint32_t character, text_style style);
+void pane_add_utf8(pane_text *text, const char *utf8, text_style style);
+/* Ends the last line, unless it is empty. */
+void pane_end_line(pane_text *text);
+void pane_remove(pane_text *text, size_t first, size_t count);
+/* How long the last line is. */
+size_t pane_column(const pane_text *text);
+/* Where the last `rows` rows start, at `width` cells to a row. */
+size_t pane_rows_back(const pane_text *text, size_t rows, size_t width);
+
+#endif

@@ -1,0 +1,201 @@
+#!/bin/bash
+# The station terminal in tmux, on a sound card that hears whatever it plays.
+# TERM_SCREENS=DIR keeps the screens of the contact, from which the picture in docs is made.
+source "$(dirname "$0")/common.sh"
+source "$TESTS/radio.sh"
+use_audio_loop
+
+screens() {
+    tmux -u -f /dev/null -S "$PWD/tmux" "$@"
+}
+
+# open_term NAME OPTION...: the shell around it keeps its status and the terminal's modes.
+open_term() {
+    local name=$1
+    shift
+    trap 'screens kill-server 2>/dev/null || true; end_background_jobs' EXIT
+    # shellcheck disable=SC2016
+    screens new-session -d -s "$name" -x 80 -y 24 bash -c '
+        ulimit -c 0; echo BEFORE; stty -g >"$0.before"
+        (echo $BASHPID >"$0.pid"; exec rtty-tu-recorded term --preset ham --log "$0.log" "$@" 2>"$0.said")
+        status=$?; stty -g >"$0.after"; echo $status >"$0.status"; sleep 60' "$name" "$@"
+    await "$name" "^C quit"
+}
+
+shows() {
+    [[ $(screens capture-pane -p -t "$1") == *"$2"* ]]
+}
+
+await() {
+    (wait_until 30 shows "$1" "$2") || fail "$(screens capture-pane -p -t "$1" && cat "$1.said")"
+}
+
+press() {
+    screens send-keys -t "$@"
+}
+
+expect_exit() {
+    wait_until 10 test -s "$1.status"
+    expect_equal "$(cat "$1.status")" "$2"
+    cmp "$1.before" "$1.after"
+    expect_equal "$(screens display -p -t "$1" '#{alternate_on} #{cursor_flag} #{keypad_flag}')" "0 1 0"
+    shows "$1" BEFORE
+}
+
+traffic() {
+    sed -E 's/^20[0-9]{2}-[01][0-9]-[0-3][0-9]T([0-9]{2}:){2}[0-9]{2}Z //' "$1.log"
+}
+
+# over FROM TO LAST_WORDS KEY...
+over() {
+    press "$1" "${@:4}"
+    wait_until 30 grep -q "RX .*$3" "$2.log"
+    await "$1" "  RX   "
+    sleep 0.3
+}
+
+keep_screens() {
+    [[ -z ${TERM_SCREENS:-} ]] ||
+        for name in a b; do screens capture-pane -e -N -p -t $name >"$TERM_SCREENS/$name"; done
+}
+
+test_two_stations_hold_a_contact() {
+    use_recording_port
+    echo "2001-01-01T00:00:00Z RX AN EARLIER DAY" >a.log
+    printf '%s\n' 'call = n1call' 'serial = 42' '[term]' \
+        'f3 = {tx}{other} TU 579 {serial} {serial}\nNAME HERE IS ED{rx}' >b.conf
+    open_term a --call N0CALL --ptt "rts:$PORT"
+    open_term b --config b.conf
+
+    over a b "N0CALL K" F1
+    over b a "N1CALL K" C-o n0call Enter F2
+    over a b "001 K" C-o n1call Enter F3
+    press a "thanks ed, the printer here is a model 15x" BSpace
+    over b a "IS ED" F3
+    press a C-t Enter F4
+    wait_until 30 grep -q "RX THANKS ED, THE PRI" b.log
+    keep_screens
+    shows b "SNR +"
+    over a b "73 DE N0CALL" ""
+    shows a "#002"
+    press a C-c
+    press b C-c
+    expect_exit a 0
+    expect_exit b 0
+
+    local contact="TX CQ CQ CQ DE N0CALL N0CALL K
+RX N0CALL DE N1CALL N1CALL K
+TX N1CALL 599 001 001 K
+RX N0CALL TU 579 042 042
+RX NAME HERE IS ED
+TX THANKS ED, THE PRINTER HERE IS A MODEL 15
+TX N1CALL TU 73 DE N0CALL"
+    expect_equal "$(traffic a)" "RX AN EARLIER DAY"$'\n'"$contact"
+    expect_equal "$(traffic b)" "$(sed 's/^TX/RX/; t; s/^RX/TX/' <<<"$contact")"
+    expect_equal "$(levels rts)" 0101010
+}
+
+test_full_duplex_hears_itself_and_diddles_while_idle() {
+    use_recording_port
+    open_term a --duplex full --key-line "txd:$PORT" --device default
+    press a C-t
+    wait_until 10 awk '$2 == "byte" && $3 == 31 { n++ } END { exit n < 5 }' "$RTTY_PORT_LOG"
+    press a "ryry de n0call" C-r
+    await a " TX>RX "
+    await a "  RX   "
+    press a C-c
+    expect_exit a 0
+    expect_equal "$(traffic a | grep ^TX)" "TX RYRY DE N0CALL"
+    expect_equal "$(traffic a | sed -n 's/^RX //p' | tr -d '\n')" "RYRY DE N0CALL"
+}
+
+test_escape_aborts_at_once_and_only_sent_text_is_marked_and_logged() {
+    use_recording_port
+    open_term a --ptt "rts:$PORT"
+    press a "abcdefghijklmnopqrstuvwxyz abcdefghijklmnopqrstuvwxyz" C-t
+    wait_until 10 grep -q "TX ABC" a.log
+    screens capture-pane -e -p -t a | grep -q $'\e\\[4m.*ABC[A-Z]*\e.*XYZ ABC'
+    press a Escape
+    wait_until 1 levels_are rts 010
+    await a "  RX   "
+    shows a XYZ && fail "the rest of the text was kept"
+    expect_between "$(traffic a | wc -c)" 7 24
+}
+
+test_the_time_limit_returns_to_receive_and_keeps_the_text() {
+    use_recording_port
+    open_term a --ptt "rts:$PORT" --tx-limit 1.5
+    press a "abcdefghi" C-t C-r
+    await a "limit of 1.5 s"
+    levels_are rts 010
+    for _ in 1 2 3; do
+        grep -q I a.log || { press a C-t && await a " TX" && await a "  RX   "; }
+    done
+    expect_equal "$(traffic a | sed 's/^TX //' | tr -d '\n')" ABCDEFGHI
+}
+
+test_the_keys_retune_the_receiver() {
+    open_term a
+    press a C-p C-v C-s
+    await a "ham75 2295/2125 REV 75 Bd  sq 2"
+    rtty-tu send --device default --preset ham75 --reverse UPSIDE DOWN
+    await a "UPSIDE DOWN"
+    press a C-t C-p
+    await a "receive first"
+}
+
+test_a_macro_that_lacks_a_call_keys_nothing() {
+    use_recording_port
+    open_term a --call N0CALL --ptt "rts:$PORT"
+    press a F2
+    await a "press Ctrl-O"
+    press a C-n 77 Enter "☺"
+    await a "has no '☺'"
+    shows a "#077"
+    levels_are rts 0
+}
+
+test_it_warns_of_the_end_of_the_line_and_survives_resizing() {
+    open_term a
+    press a "$(printf 'RY%.0s' {1..32})"
+    await a "EOL 64/72"
+    press a " NEXT" PPage NPage
+    await a "col  4/72"
+    for size in 1x1 29x6 30x7 300x90 12x40 60x12; do
+        screens resize-window -t a -x "${size%x*}" -y "${size#*x}"
+        sleep 0.2
+    done
+    await a "col  4/72"
+    shows a NEXT
+    press a C-c
+    expect_exit a 0
+}
+
+test_every_ending_restores_the_terminal_and_unkeys() {
+    use_recording_port
+    local signal status
+    for ending in TERM:0 HUP:0 INT:0 QUIT:131 ABRT:134; do
+        signal=${ending%:*} status=${ending#*:}
+        : >"$RTTY_PORT_LOG"
+        open_term "$signal" --ptt "rts:$PORT"
+        press "$signal" C-t
+        wait_until 10 levels_are rts 01
+        kill -s "$signal" "$(cat "$signal.pid")"
+        wait_until 1 levels_are rts 010
+        expect_exit "$signal" "$status"
+    done
+}
+
+test_a_log_that_cannot_be_written_is_shown_and_fails_the_run() {
+    open_term a --log /dev/full
+    press a C-t e C-r
+    await a "/dev/full"
+    press a C-c
+    expect_exit a 1
+}
+
+test_it_needs_a_terminal() {
+    expect_error 2 "needs a terminal" rtty-tu term
+}
+
+run_tests
