@@ -11,6 +11,8 @@ static const option general_table[] = {
      FLAG_IN(general_values, verbose), .letter = 'v'},
     {"quiet", NULL, "print no status lines or notes, only errors", FLAG_IN(general_values, quiet),
      .letter = 'q'},
+    {"config", "FILE", "read this in place of ~/.config/rtty-tu/config; none reads nothing",
+     TEXT_IN(general_values, config)},
     {"help", NULL, "print this help", FLAG_IN(general_values, help), .letter = 'h'},
 };
 

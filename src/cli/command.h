@@ -64,6 +64,7 @@ typedef struct {
     bool help;
     bool verbose;
     bool quiet;
+    const char *config;
 } general_values;
 
 extern const option_group general_options;

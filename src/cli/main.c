@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "cli/command.h"
+#include "cli/config.h"
 #include "cli/help.h"
 #include "cli/messages.h"
 #include "io/interrupt.h"
@@ -29,6 +30,8 @@ static bool run_invocation(invocation *call, rtty_error *error)
         print_command_help(stdout, command_of(call));
         return true;
     }
+    if (!config_load(call, error))
+        return false;
     const bool watched = general->verbose || isatty(STDERR_FILENO);
     set_verbosity(general->quiet ? SAY_ERRORS : watched ? SAY_STATUS : SAY_NOTES);
     return command_of(call)->run(call, error);
