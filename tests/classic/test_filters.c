@@ -18,18 +18,18 @@ static double gain_db(int design, double balance_db, int tone, double input_hz)
     filters bank;
     ck_assert(filters_create(&bank, timing.step_samples));
     filters_start(&bank, &timing, designs[design].tone_hz, balance_db);
+    float samples[256] = {0};
     phasors output = {0};
     for (unsigned step = 0; step < 200; step++) {
         for (unsigned i = 0; i < timing.step_samples; i++)
-            filters_input(&bank)[i] = (float)cos(
-                1 + TWO_PI * input_hz * (step * timing.step_samples + i) / timing.rate_hz);
-        output = filters_step(&bank);
+            samples[i] = (float)cos(1 + TWO_PI * input_hz * (step * timing.step_samples + i) /
+                                            timing.rate_hz);
+        output = filters_step(&bank, samples);
     }
     if (input_hz == designs[design].tone_hz[tone] && balance_db == 0)
-        ck_assert_float_eq_tol(filters_waveform(&bank, &output, tone, 1), filters_input(&bank)[1],
-                               0.06F);
+        ck_assert_float_eq_tol(filters_waveform(&bank, output, tone, 1), samples[1], 0.06F);
     filters_destroy(&bank);
-    return 20 * log10(hypotf(output.re[tone], output.im[tone]));
+    return power_to_db(power_of(output, tone));
 }
 
 START_TEST(each_filter_is_matched_to_its_tone_and_the_speed)

@@ -2,7 +2,7 @@
 #include "rx/classic/limiter.h"
 #include "support/suite.h"
 
-enum { STEP = 11 };
+enum { STEP = 22, PADDED = 24 };
 
 static limiter make(rtty_limiter kind)
 {
@@ -15,8 +15,8 @@ static limiter make(rtty_limiter kind)
 /* The peak of the last step's output. */
 static float feed(limiter *stage, double amplitude, int steps)
 {
-    float in[STEP];
-    float out[STEP] = {0};
+    float in[PADDED] = {0};
+    float out[PADDED] = {0};
     for (int i = 0; i < STEP; i++)
         in[i] = (float)(amplitude * sin(TWO_PI * 3 * i / STEP));
     while (steps-- > 0)
@@ -40,7 +40,7 @@ START_TEST(a_crash_is_clipped_and_leaves_no_hole)
 {
     limiter stage = make(RTTY_LIMITER_LIGHT);
     const float steady = feed(&stage, 0.01, 100);
-    ck_assert_float_le(feed(&stage, 10, 2), 1);
+    ck_assert_float_le(feed(&stage, 10, 1), 1);
     ck_assert_float_gt(feed(&stage, 0.01, 1), 0.8F * steady);
 }
 END_TEST

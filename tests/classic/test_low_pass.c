@@ -13,10 +13,10 @@ START_TEST(a_bit_settles_in_half_a_unit_and_a_beat_is_smoothed)
 {
     low_pass stage = make();
     tone_levels out = {0};
-    for (int step = 0; step < 8; step++)
+    for (int step = 0; step < 4; step++)
         out = low_pass_step(&stage, (tone_levels){{1, (float)(step % 2)}});
-    ck_assert_float_eq_tol(out.of[MARK], 1, 0.01F);
-    ck_assert_float_eq_tol(out.of[SPACE], 0.5F, 0.17F);
+    ck_assert_float_eq_tol(out.of[MARK], 1 - expf(-4), 0.001F);
+    ck_assert_float_eq_tol(out.of[SPACE], 0.5F, 0.3F);
 }
 END_TEST
 

@@ -3,7 +3,7 @@
 #include "rx/classic/slicer.h"
 #include "support/suite.h"
 
-enum { UNIT = 16 };
+enum { UNIT = USUAL_STEPS_PER_UNIT };
 static const rtty_receiver_config usual = RTTY_RECEIVER_CONFIG_DEFAULTS;
 
 static slicer make(rtty_receiver_config config)

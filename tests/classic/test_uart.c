@@ -4,7 +4,7 @@
 #include "rx/classic/uart.h"
 #include "support/suite.h"
 
-enum { UNIT = 16 };
+enum { UNIT = USUAL_STEPS_PER_UNIT };
 
 /* Each symbol is a unit of mark (1), space (0) or faint space (o), or half a unit of mark (-). */
 static size_t draw(const char *symbols, float *line)

@@ -9,7 +9,7 @@
 #define KEYED_RATIO 2.0F
 /* Noise passes this test about once in e to this power. */
 #define SIGNIFICANCE 7.0F
-enum { READINGS_PER_RETUNE = 4 };
+enum { READINGS_PER_RETUNE = 8 };
 /* An error of this share of the baud rate costs nothing, and is not worth a new filter. */
 #define NEGLIGIBLE_SHARE 0.02
 
@@ -25,12 +25,7 @@ void afc_init(afc *self, const pace *timing, const double told_hz[TONES], double
         self->told_hz[tone] = self->measured_hz[tone] = self->tuned_hz[tone] = told_hz[tone];
 }
 
-static float power_of(const phasors *z, int tone)
-{
-    return z->re[tone] * z->re[tone] + z->im[tone] * z->im[tone];
-}
-
-static bool is_keyed(const phasors *z, int tone)
+static bool is_keyed(phasors z, int tone)
 {
     return power_of(z, tone) > KEYED_RATIO * power_of(z, !tone);
 }
@@ -44,12 +39,13 @@ static void take_reading(afc *self, const filters *bank)
     for (int tone = 0; tone < TONES; tone++) {
         self->turning[tone] *= self->keep;
         self->variance[tone] *= self->keep * self->keep;
-        const float size = sqrtf(power_of(&now, tone)) * sqrtf(power_of(&before, tone));
-        if (!is_keyed(&now, tone) || !is_keyed(&before, tone) || !isnormal(size))
+        if (!is_keyed(now, tone) || !is_keyed(before, tone))
             continue;
-        const float complex turn =
-            (now.re[tone] + I * now.im[tone]) * (before.re[tone] - I * before.im[tone]);
-        self->turning[tone] += turn / size * self->retuning[tone];
+        const float size = sqrtf(power_of(now, tone)) * sqrtf(power_of(before, tone));
+        if (!isnormal(size))
+            continue;
+        const float complex turn = phasor_of(now, tone) * conjf(phasor_of(before, tone));
+        self->turning[tone] += turn * (1 / size) * self->retuning[tone];
         self->variance[tone] += 1;
     }
 }

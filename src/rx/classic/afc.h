@@ -8,8 +8,6 @@
 #ifndef RX_CLASSIC_AFC_H
 #define RX_CLASSIC_AFC_H
 
-#include <complex.h>
-
 #include "rx/classic/filters.h"
 
 typedef struct {

@@ -22,6 +22,7 @@
 typedef struct {
     float *input; /* one step's samples, as they gather */
     limiter limiter;
+    float *limited;
     filters filters;
     phasors filtered;
     low_pass low_pass;
@@ -58,6 +59,7 @@ static void classic_destroy(void *state)
     classic *self = state;
     for (unsigned i = 0; self && i < self->antenna_count; i++) {
         free(self->antennas[i].input);
+        free(self->antennas[i].limited);
         filters_destroy(&self->antennas[i].filters);
     }
     if (self)
@@ -81,8 +83,10 @@ static void *classic_create(const rtty_receiver_config *config, double working_r
     bool made = self->taps;
     for (unsigned i = 0; i < self->antenna_count; i++) {
         antenna *side = &self->antennas[i];
-        side->input = calloc(max_step_samples, sizeof *side->input);
-        made = filters_create(&side->filters, max_step_samples) && side->input && made;
+        side->input = calloc(max_step_samples + VECTOR_WIDTH, sizeof(float));
+        side->limited = calloc(max_step_samples + VECTOR_WIDTH, sizeof(float));
+        made = filters_create(&side->filters, max_step_samples) && side->input && side->limited &&
+               made;
     }
     if (made)
         return self;
@@ -103,6 +107,7 @@ static void classic_tune(void *state, const rtty_signal *signal, double start_s)
     self->regenerated_units = INFINITY;
     for (unsigned i = 0; i < self->antenna_count; i++) {
         antenna *side = &self->antennas[i];
+        memset(side->input + self->timing.step_samples, 0, VECTOR_WIDTH * sizeof(float));
         limiter_init(&side->limiter, config->limiter, &self->timing);
         filters_start(&side->filters, &self->timing, tone_hz, config->balance_db);
         low_pass_init(&side->low_pass, &self->timing);
@@ -152,9 +157,9 @@ static void show_taps(classic *self, antenna *side)
     for (unsigned i = 0; i < self->timing.step_samples; i++) {
         float *tap = self->taps + (size_t)i * RTTY_TAP_COUNT;
         tap[RTTY_TAP_INPUT] = side->input[i];
-        tap[RTTY_TAP_LIMITER] = filters_input(&side->filters)[i];
+        tap[RTTY_TAP_LIMITER] = side->limited[i];
         for (int tone = 0; tone < TONES; tone++) {
-            const float filtered = filters_waveform(&side->filters, &side->filtered, tone, i);
+            const float filtered = filters_waveform(&side->filters, side->filtered, tone, i);
             tap[RTTY_TAP_MARK_FILTER + tone] = filtered;
             tap[RTTY_TAP_MARK_RECTIFIER + tone] = fabsf(filtered);
             tap[RTTY_TAP_MARK_LOW_PASS + tone] = side->low_pass.output.of[tone];
@@ -168,10 +173,10 @@ static void show_taps(classic *self, antenna *side)
 
 static void detect(antenna *side, unsigned step_samples)
 {
-    limiter_step(&side->limiter, side->input, filters_input(&side->filters), step_samples);
-    side->filtered = filters_step(&side->filters);
+    limiter_step(&side->limiter, side->input, side->limited, step_samples);
+    side->filtered = filters_step(&side->filters, side->limited);
     side->sliced =
-        slicer_step(&side->slicer, low_pass_step(&side->low_pass, rectify(&side->filtered)));
+        slicer_step(&side->slicer, low_pass_step(&side->low_pass, rectify(side->filtered)));
 }
 
 static void watch_for_silence(classic *self, const slice *sliced)
@@ -184,6 +189,7 @@ static void watch_for_silence(classic *self, const slice *sliced)
 
 static void take_step(classic *self)
 {
+    self->gathered = 0;
     antenna *best = &self->antennas[0];
     for (antenna *side = best; side < self->antennas + self->antenna_count; side++) {
         detect(side, self->timing.step_samples);
@@ -213,8 +219,8 @@ static void classic_push(void *state, audio_block audio)
             memcpy(self->antennas[i].input + self->gathered, audio.side[i] + done,
                    count * sizeof(float));
         done += count;
-        self->gathered = (self->gathered + (unsigned)count) % self->timing.step_samples;
-        if (self->gathered == 0)
+        self->gathered += (unsigned)count;
+        if (self->gathered == self->timing.step_samples)
             take_step(self);
     }
 }
@@ -223,12 +229,11 @@ static void classic_push(void *state, audio_block audio)
 static void classic_finish(void *state)
 {
     classic *self = state;
-    const double steps = delay_steps(self) + self->timing.unit_steps;
+    const double steps = delay_steps(self) + 1.25 * self->timing.unit_steps;
     for (unsigned step = 0; step < steps; step++) {
         for (unsigned i = 0; i < self->antenna_count; i++)
             memset(self->antennas[i].input + self->gathered, 0,
                    (self->timing.step_samples - self->gathered) * sizeof(float));
-        self->gathered = 0;
         take_step(self);
     }
 }

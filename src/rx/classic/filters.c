@@ -5,45 +5,33 @@
 
 #include "base/numbers.h"
 
+enum { ENDING, BEGINNING };
+
 bool filters_create(filters *self, unsigned max_step_samples)
 {
-    self->window = calloc(2 * (size_t)max_step_samples, sizeof *self->window);
-    self->samples = calloc(2 * (size_t)max_step_samples, sizeof *self->samples);
-    return self->window && self->samples;
+    self->window = aligned_alloc(sizeof *self->window, max_step_samples * sizeof *self->window);
+    return self->window;
 }
 
 void filters_destroy(filters *self)
 {
     free(self->window);
-    free(self->samples);
 }
 
-static phasors multiply(phasors a, phasors b)
+KERNEL phasors multiply(phasors a, phasors b)
 {
-    phasors product;
-    for (int tone = 0; tone < TONES; tone++) {
-        product.re[tone] = a.re[tone] * b.re[tone] - a.im[tone] * b.im[tone];
-        product.im[tone] = a.re[tone] * b.im[tone] + a.im[tone] * b.re[tone];
-    }
-    return product;
-}
-
-static void add_scaled(phasors *sum, const phasors *term, float scale)
-{
-    for (int tone = 0; tone < TONES; tone++) {
-        sum->re[tone] += scale * term->re[tone];
-        sum->im[tone] += scale * term->im[tone];
-    }
+    return a * (phasors){b[0], b[1], b[0], b[1]} +
+           (phasors){a[2], a[3], a[0], a[1]} * (phasors){-b[2], -b[3], b[2], b[3]};
 }
 
 /* Undoes the turning of each tone over this many samples. */
 static phasors unwinding(const filters *self, double samples)
 {
-    phasors result;
+    phasors result = {0};
     for (int tone = 0; tone < TONES; tone++) {
         const double angle = -TWO_PI * self->tone_hz[tone] * samples / self->timing.rate_hz;
-        result.re[tone] = (float)cos(angle);
-        result.im[tone] = (float)sin(angle);
+        result[tone] = (float)cos(angle);
+        result[TONES + tone] = (float)sin(angle);
     }
     return result;
 }
@@ -52,16 +40,16 @@ static phasors unwinding(const filters *self, double samples)
 void filters_retune(filters *self, const double tone_hz[TONES])
 {
     memcpy(self->tone_hz, tone_hz, sizeof self->tone_hz);
-    const double step = self->timing.step_samples;
+    const unsigned step = self->timing.step_samples;
     const phasors per_sample = unwinding(self, 1);
-    phasors wave = {.re = {(float)self->gain[MARK], (float)self->gain[SPACE]}};
-    for (unsigned i = 0; i < 2 * self->timing.step_samples; i++) {
-        const double taper = 2 * (step - fabs(i - step)) / (step * step);
-        self->window[i] = (phasors){0};
-        add_scaled(&self->window[i], &wave, (float)taper);
+    self->turn = unwinding(self, step);
+    phasors wave = (phasors){(float)self->gain[MARK], (float)self->gain[SPACE]} * (2 / (float)step);
+    for (unsigned i = 0; i < step; i++) {
+        const float rise = (float)i / (float)step;
+        self->window[i][ENDING] = multiply(wave, self->turn) * (1 - rise);
+        self->window[i][BEGINNING] = wave * rise;
         wave = multiply(wave, per_sample);
     }
-    self->turn = unwinding(self, step);
 }
 
 void filters_start(filters *self, const pace *timing, const double tone_hz[TONES],
@@ -71,54 +59,59 @@ void filters_start(filters *self, const pace *timing, const double tone_hz[TONES
                       .gain = {db_to_amplitude(-balance_db / 2), db_to_amplitude(balance_db / 2)},
                       .length_steps = pace_steps(timing, 1),
                       .window = self->window,
-                      .samples = self->samples,
-                      .oscillator = {.re = {1, 1}}};
-    memset(self->samples, 0, 2 * sizeof *self->samples * timing->step_samples);
+
+                      .oscillator = {1, 1}};
+
     filters_retune(self, tone_hz);
 }
 
-float *filters_input(filters *self)
+KERNEL void advance_oscillators(filters *self)
 {
-    return self->samples + self->timing.step_samples;
+    const phasors next = multiply(self->oscillator, self->turn);
+    const phasors squares = next * next;
+    /* One Newton step holds the amplitudes at 1 against rounding. */
+    self->oscillator =
+        next * (3 - squares - (phasors){squares[2], squares[3], squares[0], squares[1]}) / 2;
 }
 
-static void advance_oscillators(filters *self)
+KERNEL phasors mean_of(const filters *self, unsigned age, unsigned count)
 {
-    phasors next = multiply(self->oscillator, self->turn);
-    for (int tone = 0; tone < TONES; tone++) {
-        /* One Newton step holds the amplitude at 1 against rounding. */
-        const float trim = (3 - next.re[tone] * next.re[tone] - next.im[tone] * next.im[tone]) / 2;
-        next.re[tone] *= trim;
-        next.im[tone] *= trim;
-    }
-    self->oscillator = next;
+    phasors sum = {0};
+    for (unsigned i = count; i > 0; i--)
+        sum += self->mixed[(self->steps - age - i) % FILTER_HISTORY];
+    return sum * (1 / (float)count);
 }
 
-phasors filters_step(filters *self)
+VECTORISED phasors filters_step(filters *self, const float *samples)
 {
     const unsigned step = self->timing.step_samples;
-    phasors sum = {0};
-    for (unsigned i = 0; i < 2 * step; i++)
-        add_scaled(&sum, &self->window[i], self->samples[i]);
-    memcpy(self->samples, self->samples + step, step * sizeof *self->samples);
+    const loose_floats *window = (const loose_floats *)self->window;
+    floats even = {0};
+    floats odd = {0};
+    for (size_t i = 0; i + 1 < step; i += 2) {
+        even += window[i] * samples[i];
+        odd += window[i + 1] * samples[i + 1];
+    }
+    if (step % 2)
+        even += window[step - 1] * samples[step - 1];
+    const floats sums = even + odd;
+    const phasors whole = self->begun + (phasors){sums[0], sums[1], sums[2], sums[3]};
+    self->begun = (phasors){sums[4], sums[5], sums[6], sums[7]};
     advance_oscillators(self);
-    self->mixed[self->steps++ % FILTER_HISTORY] = multiply(sum, self->oscillator);
-    return filters_mean(self, 0, self->length_steps);
+    self->mixed[self->steps++ % FILTER_HISTORY] = multiply(whole, self->oscillator);
+    return mean_of(self, 0, self->length_steps);
 }
 
 phasors filters_mean(const filters *self, unsigned age, unsigned count)
 {
-    phasors mean = {0};
-    for (unsigned i = 1; i <= count; i++)
-        add_scaled(&mean, &self->mixed[(self->steps - age - i) % FILTER_HISTORY], 1 / (float)count);
-    return mean;
+    return mean_of(self, age, count);
 }
 
-float filters_waveform(const filters *self, const phasors *output, int tone, unsigned sample)
+float filters_waveform(const filters *self, phasors output, int tone, unsigned sample)
 {
     const phasors now =
         multiply(self->oscillator, unwinding(self, self->timing.step_samples + sample));
-    return output->re[tone] * now.re[tone] + output->im[tone] * now.im[tone];
+    return crealf(phasor_of(output, tone) * conjf(phasor_of(now, tone)));
 }
 
 double filters_delay_steps(const filters *self)

@@ -8,26 +8,38 @@
 #ifndef RX_CLASSIC_FILTERS_H
 #define RX_CLASSIC_FILTERS_H
 
+#include <complex.h>
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "dsp/vector.h"
 #include "rx/classic/pace.h"
 
-/* Both tones side by side, so that one vector instruction serves the two filters. */
-typedef struct {
-    float re[TONES], im[TONES];
-} phasors;
+/* Both tones' real parts and then their imaginary parts, so that one instruction serves all. */
+typedef float phasors __attribute__((vector_size(2 * TONES * sizeof(float))));
 
-enum { FILTER_HISTORY = 32 };
+static inline float complex phasor_of(phasors both, int tone)
+{
+    return both[tone] + both[TONES + tone] * I;
+}
+
+static inline float power_of(phasors both, int tone)
+{
+    return both[tone] * both[tone] + both[TONES + tone] * both[TONES + tone];
+}
+
+enum { FILTER_HISTORY = 16 };
 
 typedef struct {
     pace timing;
     double gain[TONES];
     unsigned length_steps;
 
-    phasors *window;    /* the oscillators, tapered, over two steps */
-    float *samples;     /* the step before, then this one */
-    phasors oscillator; /* at the start of `samples` */
+    /* The oscillators over two steps, tapered. Each sample has an entry for the second step, in
+     * which it ends one window, and for the first, in which it begins the next. */
+    phasors (*window)[2];
+    phasors begun;      /* the window that the last step began */
+    phasors oscillator; /* at the start of the window that it ended */
     phasors turn;       /* of the oscillators, in one step */
     double tone_hz[TONES];
 
@@ -44,14 +56,12 @@ void filters_start(filters *self, const pace *timing, const double tone_hz[TONES
 /* Moves the filters without a break in their output. */
 void filters_retune(filters *self, const double tone_hz[TONES]);
 
-/* Where to put the samples of the next step. */
-float *filters_input(filters *self);
-phasors filters_step(filters *self);
+phasors filters_step(filters *self, const float *samples);
 
 /* The mean of `count` steps that ended `age` steps ago: a wider filter on the same tones. */
 phasors filters_mean(const filters *self, unsigned age, unsigned count);
 /* One filter's output as audio, at a sample of the step just taken. */
-float filters_waveform(const filters *self, const phasors *output, int tone, unsigned sample);
+float filters_waveform(const filters *self, phasors output, int tone, unsigned sample);
 /* By how many steps the output lags the input. */
 double filters_delay_steps(const filters *self);
 

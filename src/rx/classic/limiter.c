@@ -1,6 +1,6 @@
 #include "rx/classic/limiter.h"
 
-#include <string.h>
+#include "dsp/vector.h"
 
 /* The gain settles within a lead tone, yet holds through the gaps of make-and-break keying. */
 #define ATTACK_UNITS 2.0
@@ -19,33 +19,39 @@ void limiter_init(limiter *self, rtty_limiter kind, const pace *timing)
                       .decay = pace_lag(timing, DECAY_UNITS)};
 }
 
-static float control_gain(limiter *self, const float *in, unsigned count)
+KERNEL float control_gain(limiter *self, const float *in, unsigned count)
 {
-    float sum = 0;
-    for (unsigned i = 0; i < count; i++)
-        sum += fabsf(in[i]);
-    const float now = sum / (float)count + SILENCE;
+    floats sums = {0};
+    for (const float *end = in + count; in < end; in += VECTOR_WIDTH) {
+        floats sizes;
+        for (int i = 0; i < VECTOR_WIDTH; i++)
+            sizes[i] = fabsf(in[i]);
+        sums += sizes;
+    }
+    const float sum =
+        ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]));
+    const float now = sum * (1 / (float)count) + SILENCE;
     if (self->level < 2 * SILENCE)
         self->level = now;
-    const float capped = now < MAX_SURGE * self->level ? now : MAX_SURGE * self->level;
+    const float capped = smaller(now, MAX_SURGE * self->level);
     self->level += (now > self->level ? self->attack : self->decay) * (capped - self->level);
     return DRIVE / self->level;
 }
 
 /* The cubic that leaves zero with a slope of 1 and levels off at 1. */
-static float clip_gently(float x)
+KERNEL float clip_gently(float x)
 {
     const float knee = 1.5F;
-    x = x > knee ? knee : x;
-    x = x < -knee ? -knee : x;
+    x = larger(smaller(x, knee), -knee);
     return x - x * x * x * (1 / (3 * knee * knee));
 }
 
-void limiter_step(limiter *self, const float *restrict in, float *restrict out, unsigned count)
+VECTORISED void limiter_step(limiter *self, const float *restrict in, float *restrict out,
+                             unsigned count)
 {
     if (self->kind == RTTY_LIMITER_LIGHT) {
         const float gain = control_gain(self, in, count);
-        for (unsigned i = 0; i < count; i++)
+        for (size_t i = 0; i < round_up(count, VECTOR_WIDTH); i++)
             out[i] = clip_gently(gain * in[i]);
     } else if (self->kind == RTTY_LIMITER_HARD) {
         for (unsigned i = 0; i < count; i++)

@@ -18,7 +18,10 @@ typedef struct {
 } limiter;
 
 void limiter_init(limiter *self, rtty_limiter kind, const pace *timing);
-/* Limits the samples of one step. Unless it is off, the output lies within 1. */
+/*
+ * Limits the samples of one step; unless it is off, to within 1. Both arrays are padded with zeros
+ * to a multiple of VECTOR_WIDTH.
+ */
 void limiter_step(limiter *self, const float *restrict in, float *restrict out, unsigned count);
 
 #endif

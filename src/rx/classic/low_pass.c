@@ -1,7 +1,7 @@
 #include "rx/classic/low_pass.h"
 
 /* Any longer, and one bit's charge would spill into the next. */
-#define TIME_CONSTANT_UNITS 0.1
+#define TIME_CONSTANT_UNITS 0.125
 /* Keeps the charge out of the denormal numbers, which are slow, during digital silence. */
 #define LEAKAGE 1e-15F
 

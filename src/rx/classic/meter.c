@@ -26,14 +26,10 @@ void meter_init(meter *self, const pace *timing, const rtty_signal *told, const 
  */
 void meter_listen(meter *self, const filters *bank)
 {
-    const phasors z[] = {filters_mean(bank, 0, 1), filters_mean(bank, 1, 1),
-                         filters_mean(bank, 2, 1)};
-    const tone_levels level = rectify(&z[1]);
-    const int tone = level.of[SPACE] > level.of[MARK] ? SPACE : MARK;
-    phasors bend = {0};
-    bend.re[tone] = z[0].re[tone] - 2 * z[1].re[tone] + z[2].re[tone];
-    bend.im[tone] = z[0].im[tone] - 2 * z[1].im[tone] + z[2].im[tone];
-    const double hiss = pow(rectify(&bend).of[tone], 2);
+    const phasors middle = filters_mean(bank, 1, 1);
+    const phasors bend = 3 * (filters_mean(bank, 0, 3) - middle);
+    const int tone = power_of(middle, SPACE) > power_of(middle, MARK) ? SPACE : MARK;
+    const double hiss = M_2_PI * M_2_PI * power_of(bend, tone); /* as if rectified */
     if (self->hiss < 1e-20)
         self->hiss = hiss;
     self->hiss *= hiss > self->hiss ? HISS_STEP : 1 / HISS_STEP;

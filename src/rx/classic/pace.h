@@ -2,7 +2,7 @@
  * The pace of the classic chain.
  *
  * Nothing after the band-pass filters changes faster than the keying, so from there on the chain
- * takes one step for a whole number of samples, about 16 steps to the unit.
+ * takes one step for a whole number of samples, about 8 steps to the unit.
  */
 #ifndef RX_CLASSIC_PACE_H
 #define RX_CLASSIC_PACE_H
@@ -11,8 +11,8 @@
 
 enum { MARK, SPACE, TONES };
 
-/* Rounding to whole samples can stretch the 16 steps to 24. */
-enum { USUAL_STEPS_PER_UNIT = 16, MAX_STEPS_PER_UNIT = 24 };
+/* Rounding to whole samples can stretch the 8 steps to 12. */
+enum { USUAL_STEPS_PER_UNIT = 8 };
 
 typedef struct {
     double rate_hz;

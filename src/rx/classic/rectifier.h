@@ -14,6 +14,6 @@ typedef struct {
     float of[TONES];
 } tone_levels;
 
-tone_levels rectify(const phasors *filtered);
+tone_levels rectify(phasors filtered);
 
 #endif

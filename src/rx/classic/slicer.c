@@ -1,7 +1,7 @@
 #include "rx/classic/slicer.h"
 
 /* A peak charges slowly enough to average the noise, and lasts for a character or two. */
-#define ATTACK_UNITS 2.0
+#define ATTACK_UNITS 1.5
 #define DECAY_UNITS 12.0
 /* Enough for a peak to charge before the mark that precedes a start bit is judged. */
 #define DELAY_UNITS 2.5

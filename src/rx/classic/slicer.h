@@ -11,7 +11,7 @@
 #include "rtty/receiver.h"
 #include "rx/classic/rectifier.h"
 
-enum { SLICER_HISTORY = 128 };
+enum { SLICER_HISTORY = 32 };
 
 typedef struct {
     float margin; /* over the threshold: mark unless it is negative */

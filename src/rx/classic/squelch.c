@@ -9,7 +9,7 @@
 #define ONE_TONE_BAR_DB 13.0
 /* Evidence is counted in dB over the bar. */
 #define OPENING_DB 10.0
-#define CLOSING_DB 6.0
+#define CLOSING_DB 10.0
 #define FRAMING_ERROR_DB 2.0
 /* How far the bar rises when the setting is doubled. */
 #define DB_PER_DOUBLING 3.0

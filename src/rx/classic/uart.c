@@ -71,14 +71,14 @@ static bool start_is_valid(const uart *self, int64_t start)
            margin_of(self, start, UART_START) < -least;
 }
 
-static bool keeps_rhythm(const uart *self, int64_t start)
+static bool keeps_rhythm(const uart *self, double start)
 {
-    return fabs((double)(start - self->last_start) - self->period_steps) < self->slack_steps + 1;
+    return fabs(start - self->last_start - self->period_steps) < self->slack_steps + 1;
 }
 
-static void learn_rhythm(uart *self, int64_t start, bool framed)
+static void learn_rhythm(uart *self, double start, bool framed)
 {
-    const double period_steps = (double)(start - self->last_start);
+    const double period_steps = start - self->last_start;
     if (keeps_rhythm(self, start) && framed) {
         self->period_steps += PERIOD_GAIN * (period_steps - self->period_steps);
         self->rhythm += self->rhythm < FULL_RHYTHM;
@@ -113,17 +113,18 @@ static void time_edges(const uart *self, int64_t start, uart_character *characte
     character->lateness_inertia = count ? sum_xx - sum_x * sum_x / count : 0;
 }
 
-static void read_character(uart *self, int64_t start, uart_character *character)
+static void read_character(uart *self, double start_step, uart_character *character)
 {
+    const int64_t start = llround(start_step);
     const unsigned stop = stop_sample(self);
-    *character = (uart_character){.start_step = (double)start, .sample_count = stop + 1};
+    *character = (uart_character){.start_step = start_step, .sample_count = stop + 1};
     for (unsigned k = UART_BEFORE; k <= stop; k++)
         character->samples[k] = *slice_at(self, start + self->offset[k] + self->range_steps);
     for (unsigned bit = 0; bit < self->bits; bit++)
         character->code |= (unsigned)(character->samples[UART_FIRST_BIT + bit].margin >= 0) << bit;
     character->framing_error = character->samples[stop].margin < 0;
     time_edges(self, start, character);
-    learn_rhythm(self, start, !character->framing_error);
+    learn_rhythm(self, start_step, !character->framing_error);
     self->hunt = start + self->offset[stop];
 }
 
@@ -136,14 +137,15 @@ static bool holds_a_space(const uart *self, int64_t start)
     return false;
 }
 
-/* Settles where a character starts that seems to start near `*start`; false if none does. */
-static bool find_start(const uart *self, int64_t *start)
+/* Settles where a character starts that seems to start near `guess`; false if none does. */
+static bool find_start(const uart *self, int64_t guess, double *start_step)
 {
-    *start = best_start_near(self, *start);
-    if (self->rhythm < TRUSTED_RHYTHM || !keeps_rhythm(self, *start))
-        return start_is_valid(self, *start) && margin_of(self, *start, stop_sample(self)) > 0;
-    *start = llround(((double)(self->last_start + *start) + self->period_steps) / 2);
-    return holds_a_space(self, *start);
+    const int64_t best = best_start_near(self, guess);
+    *start_step = (double)best;
+    if (self->rhythm < TRUSTED_RHYTHM || !keeps_rhythm(self, *start_step))
+        return start_is_valid(self, best) && margin_of(self, best, stop_sample(self)) > 0;
+    *start_step = (*start_step + self->last_start + self->period_steps) / 2;
+    return holds_a_space(self, llround(*start_step));
 }
 
 void uart_doubt_rhythm(uart *self)
@@ -155,17 +157,19 @@ bool uart_step(uart *self, const slice *sliced, uart_character *character)
 {
     self->history[self->steps++ % UART_HISTORY] = *sliced;
     const int half_unit = self->offset[UART_FIRST_BIT] / 2;
-    const int reach = half_unit + self->slack_steps + self->offset[stop_sample(self)] +
+    /* The rhythm may pull a start two steps beyond the slack. */
+    const int reach = half_unit + self->slack_steps + 2 + self->offset[stop_sample(self)] +
                       (self->range_steps > 0 ? self->range_steps : 0);
     if (self->hunt + reach >= self->steps)
         return false;
     const int64_t step = self->hunt++;
-    int64_t start = step + half_unit;
+    const int64_t guess = step + half_unit;
     const bool falls = slice_at(self, step - 1)->margin >= 0 && slice_at(self, step)->margin < 0;
     const bool is_due =
-        self->rhythm >= TRUSTED_RHYTHM && start == self->last_start + (int64_t)self->period_steps;
-    if (!(falls || is_due) || !find_start(self, &start))
+        self->rhythm >= TRUSTED_RHYTHM && guess == (int64_t)(self->last_start + self->period_steps);
+    double start_step = 0;
+    if (!(falls || is_due) || !find_start(self, guess, &start_step))
         return false;
-    read_character(self, start, character);
+    read_character(self, start_step, character);
     return true;
 }

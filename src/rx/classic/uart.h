@@ -15,7 +15,7 @@
 
 /* A character is sampled in the mark before it, its start, up to nine bits, and its stop. */
 enum { UART_BEFORE, UART_START, UART_FIRST_BIT, UART_MAX_SAMPLES = 12 };
-enum { UART_HISTORY = 512 };
+enum { UART_HISTORY = 256 };
 
 typedef struct {
     unsigned code;
@@ -36,8 +36,8 @@ typedef struct {
 
     slice history[UART_HISTORY];
     int64_t steps;
-    int64_t hunt; /* the next step at which to look for a fall */
-    int64_t last_start;
+    int64_t hunt;      /* the next step at which to look for a fall */
+    double last_start; /* between steps, or rounding would upset the rhythm */
     double period_steps;
     int rhythm; /* how many characters lately have kept that period */
 } uart;
