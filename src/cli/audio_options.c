@@ -159,7 +159,9 @@ void close_audio_in(audio_source *source)
         print_note("%s: %" PRIu64 " overrun(s) lost audio; the machine or the output was too slow",
                    info->name, info->overruns);
     if (info && info->is_cut_short)
-        print_note("%s is damaged or cut short, so some audio is missing", info->name);
+        print_note("%s is damaged, cut short or joined to another, so some audio was not read: "
+                   "try converting it with ffmpeg",
+                   info->name);
     audio_source_close(source);
 }
 

@@ -132,6 +132,10 @@ int sndfile_format_for(const char *extension, const audio_sink_info *info, raw_f
     for (size_t i = 0; i < COUNT_OF(usual); i++)
         if (strcasecmp(usual[i].extension, extension) == 0)
             container = usual[i].format;
+    /* Two formats have one rate, whatever they are told, and SD2 needs a second file. */
+    if ((container == SF_FORMAT_WVE && info->rate_hz != 8000) ||
+        (container == SF_FORMAT_XI && info->rate_hz != 44100) || container == SF_FORMAT_SD2)
+        return 0;
     if (!container || (container & SF_FORMAT_SUBMASK))
         return container;
 

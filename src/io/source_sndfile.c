@@ -21,11 +21,15 @@ enum { LIVE_BLOCK_FRAMES = 512, LOOK_BACK_BYTES = 1 << 16 };
 /* Writers that cannot seek declare no audio, or at least this much. */
 #define PLACEHOLDER_BYTES 0x7F000000
 #define PIPE_BYTES ((sf_count_t)1 << 46)
+/* The ADPCM decoders count samples in an int, and refuse a longer file than this. */
+#define SHORT_PIPE_BYTES 0x3F000000
+/* More than any decoder reads ahead, or any tag without a picture holds. */
+#define UNREAD_BYTES 16384
 
 typedef struct {
     SNDFILE *file;
     byte_input *input;
-    sf_count_t position;
+    sf_count_t position, length;
     bool is_open;
     bool finds_own_end; /* the decoder copes with short reads, and stops when they stop */
     bool starved;
@@ -33,8 +37,7 @@ typedef struct {
 
 static sf_count_t virtual_length(void *context)
 {
-    const byte_input *input = ((sndfile_reader *)context)->input;
-    return input->is_file ? (sf_count_t)input->file_bytes : PIPE_BYTES;
+    return ((sndfile_reader *)context)->length;
 }
 
 static sf_count_t virtual_tell(void *context)
@@ -42,14 +45,13 @@ static sf_count_t virtual_tell(void *context)
     return ((sndfile_reader *)context)->position;
 }
 
+/* Kept from the end of even a file: from that an MP3's length is guessed, and reading stops there.
+ */
 static sf_count_t virtual_seek(sf_count_t offset, int whence, void *context)
 {
     sndfile_reader *reader = context;
-    const byte_input *input = reader->input;
-    const sf_count_t base = whence == SEEK_SET   ? 0
-                            : whence == SEEK_CUR ? reader->position
-                                                 : virtual_length(context);
-    if (offset < -base || offset > PIPE_BYTES || (whence == SEEK_END && !input->is_file))
+    const sf_count_t base = whence == SEEK_CUR ? reader->position : 0;
+    if (whence == SEEK_END || offset < -base || offset > PIPE_BYTES - base)
         return -1;
     reader->position = base + offset;
     return reader->position;
@@ -80,9 +82,22 @@ static sf_count_t virtual_read(void *bytes, sf_count_t wanted, void *context)
         reader->input->is_file
             ? input_read_at(reader->input, (uint64_t)reader->position, bytes, (size_t)wanted)
             : read_pipe(reader, bytes, (size_t)wanted);
+    /* Some header parsers look at the bytes and not at the count, and would loop for ever. */
+    memset((char *)bytes + count, 0, (size_t)wanted - count);
     reader->position += (sf_count_t)count;
     reader->starved = count == 0 && reader->is_open;
     return (sf_count_t)count;
+}
+
+/* A decoder stops without complaint where a second Ogg or MP3 has been joined to the first. */
+static bool much_is_unread(sndfile_reader *reader)
+{
+    byte_input *input = reader->input;
+    const uint64_t mark = (uint64_t)reader->position + UNREAD_BYTES;
+    if (input->is_file)
+        return reader->finds_own_end && mark < input->file_bytes;
+    return mark - input->position < MAX_HEADER_BYTES &&
+           input_fill(input, (size_t)(mark - input->position), 0);
 }
 
 static audio_status read_sndfile(audio_source *source, double timeout_s, size_t *count,
@@ -96,7 +111,8 @@ static audio_status read_sndfile(audio_source *source, double timeout_s, size_t 
     const size_t room = SOURCE_BLOCK_SAMPLES / source->info.channels;
     const size_t wanted = source->info.is_live ? min_size(room, LIVE_BLOCK_FRAMES) : room;
     const sf_count_t got = sf_readf_float(reader->file, source->samples, (sf_count_t)wanted);
-    if (sf_error(reader->file) != SF_ERR_NO_ERROR && !interrupted())
+    if ((sf_error(reader->file) != SF_ERR_NO_ERROR || (got <= 0 && much_is_unread(reader))) &&
+        !interrupted())
         source->info.is_cut_short = true;
     *count = got > 0 ? (size_t)got : 0;
     return got > 0 ? AUDIO_MORE : AUDIO_END;
@@ -149,23 +165,58 @@ static SNDFILE *open_by_extension(const byte_input *input, SF_INFO *info)
     return headerless && input->is_file ? sf_open(input->name, SFM_READ, info) : NULL;
 }
 
-static bool open_file(sndfile_reader *reader, SF_INFO *info, rtty_error *error)
+/*
+ * libsndfile takes anything that starts with eleven set bits for MPEG, as headerless audio often
+ * does. Real MPEG is in layer II or III, and repeats its header within the longest frame.
+ */
+static bool only_mimics_mpeg(byte_input *input)
+{
+    enum { LONGEST_FRAME_BYTES = 1732, SYNC = 0xFFE000, LAYER_I = 0x000600, STEADY_BITS = 0xFFFE0C };
+    const uint64_t first = input->count < 3 ? 0 : load_number(input->bytes, 3, true);
+    if ((first & SYNC) != SYNC)
+        return false;
+    input_fill(input, LONGEST_FRAME_BYTES, WAIT_FOREVER);
+    for (size_t at = 4; at + 3 <= min_size(input->count, LONGEST_FRAME_BYTES); at++)
+        if (((load_number(input->bytes + at, 3, true) ^ first) & STEADY_BITS) == 0)
+            return (first & LAYER_I) == LAYER_I;
+    return true;
+}
+
+static SNDFILE *open_virtual(sndfile_reader *reader, sf_count_t length, SF_INFO *info)
 {
     static SF_VIRTUAL_IO calls = {virtual_length, virtual_seek, virtual_read, NULL, virtual_tell};
+    reader->position = 0;
+    reader->length = length;
+    *info = (SF_INFO){0};
+    return sf_open_virtual(&calls, SFM_READ, info, reader);
+}
+
+static SNDFILE *open_file(sndfile_reader *reader, SF_INFO *info)
+{
     /* While it opens a file, libsndfile writes to variables that all threads share. */
     static pthread_mutex_t opening = PTHREAD_MUTEX_INITIALIZER;
-    const byte_input *input = reader->input;
+    byte_input *input = reader->input;
     pthread_mutex_lock(&opening);
-    reader->file = open_by_extension(input, info);
-    if (!reader->file)
-        reader->file = sf_open_virtual(&calls, SFM_READ, info, reader);
+    SNDFILE *file = open_by_extension(input, info);
+    if (!file && !only_mimics_mpeg(input)) {
+        file = open_virtual(reader, input->is_file ? (sf_count_t)input->file_bytes : PIPE_BYTES, info);
+        if (!file && !input->is_file)
+            file = open_virtual(reader, SHORT_PIPE_BYTES, info);
+    }
     pthread_mutex_unlock(&opening);
-    return reader->file ||
-           failure(
-               error,
-               "%.150s is in no format that can be read: if it is headerless give --raw, --rate "
-               "and --channels; otherwise convert it with: ffmpeg -i '%.150s' out.wav",
-               input->name, strcmp(input->name, "standard input") == 0 ? "FILE" : input->name);
+    return file;
+}
+
+/* sox, unable to go back in a pipe to correct a CAF or W64 header, writes it out a second time. */
+static void pass_headers(byte_input *input, uint64_t header_bytes)
+{
+    unsigned char magic[4] = {0};
+    if (input_fill(input, sizeof magic, WAIT_FOREVER))
+        memcpy(magic, input->bytes, sizeof magic);
+    input_skip(input, header_bytes);
+    if (input_fill(input, sizeof magic, WAIT_FOREVER) &&
+        memcmp(magic, input->bytes, sizeof magic) == 0)
+        input_skip(input, header_bytes);
 }
 
 bool source_from_sndfile(audio_source *source, rtty_error *error)
@@ -175,9 +226,13 @@ bool source_from_sndfile(audio_source *source, rtty_error *error)
         return out_of_memory(error);
     reader->input = &source->input;
     SF_INFO info = {0};
-    if (!open_file(reader, &info, error)) {
+    reader->file = open_file(reader, &info);
+    if (!reader->file) {
         free(reader);
-        return false;
+        return failure(error,
+                   "%.150s is in no format that can be read: if it is headerless give --raw, --rate "
+                   "and --channels; otherwise convert it with: ffmpeg -i '%.150s' out.wav",
+                   source->input.name, source->input.is_file ? source->input.name : "FILE");
     }
 
     pcm_format format;
@@ -185,7 +240,7 @@ bool source_from_sndfile(audio_source *source, rtty_error *error)
         const uint64_t declared = (uint64_t)info.frames * pcm_frame_bytes(&format);
         const uint64_t header_bytes = (uint64_t)reader->position;
         close_sndfile(reader);
-        input_skip(&source->input, header_bytes);
+        pass_headers(&source->input, header_bytes);
         const bool believed =
             declared > 0 && declared < PLACEHOLDER_BYTES - pcm_frame_bytes(&format);
         return source_from_pcm(source, &format, believed ? declared : UINT64_MAX, error);

@@ -56,6 +56,34 @@ wait_until() {
     done
 }
 
+# expect_silent COMMAND...: it succeeds with nothing on stderr. Its stdout passes through.
+expect_silent() {
+    local said
+    { said=$("$@" 2>&1 >&3); } 3>&1 || fail "'$*' exited with $?: $said"
+    [[ -z $said ]] || fail "'$*' said: $said"
+}
+
+# expect_note PART COMMAND...: it succeeds, with one line on stderr that holds PART.
+expect_note() {
+    expect_error 0 "$@"
+}
+
+# on_terminal COMMAND_LINE: prints all that the line writes to a terminal.
+on_terminal() {
+    TERM=xterm NO_COLOR='' script -qec "$1" /dev/null
+}
+
+# under_memory_cap COMMAND...: a sanitizer needs terabytes of address space, so it goes uncapped.
+under_memory_cap() (
+    is_sanitized || ulimit -v $((256 * 1024))
+    exec "$@"
+)
+
+# poke FILE OFFSET BYTES: overwrites part of a file with printf escapes.
+poke() {
+    printf %b "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none
+}
+
 is_sanitized() {
     grep -q __asan_init "$RTTY_TU"
 }
