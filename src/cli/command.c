@@ -42,6 +42,14 @@ typedef struct {
     size_t group, index;
 } option_place;
 
+const command *command_named(const char *name)
+{
+    const command *const *each = commands;
+    while (*each && strcmp((*each)->name, name) != 0)
+        each++;
+    return *each;
+}
+
 const option_group *command_group(const command *which, size_t index)
 {
     size_t count = 0;
@@ -67,6 +75,11 @@ static option_place find(const command *which, const char *name, size_t length, 
 const option *command_option(const command *which, const char *name)
 {
     return find(which, name, strlen(name), 0).row;
+}
+
+const option *command_letter(const command *which, char letter)
+{
+    return find(which, NULL, 0, letter).row;
 }
 
 invocation *invocation_create(const command *which, rtty_error *error)
@@ -176,7 +189,7 @@ static bool parse_long(invocation *call, const char *word, word_queue *words, rt
 static bool parse_letters(invocation *call, const char *word, word_queue *words, rtty_error *error)
 {
     for (const char *letter = word; *letter; letter++) {
-        const option *row = find(call->command, NULL, 0, *letter).row;
+        const option *row = command_letter(call->command, *letter);
         if (!row)
             return refuse_unknown(call, "-", word, strlen(word), error);
         if (row->kind != OPTION_FLAG)

@@ -30,11 +30,14 @@ typedef struct {
 
 /* Ends with NULL. */
 extern const command *const commands[];
+/* NULL if there is none. */
+const command *command_named(const char *name);
 
 /* The command's groups and then the general one, by `index`; NULL past the last. */
 const option_group *command_group(const command *which, size_t index);
 /* NULL if the command has no such option. */
 const option *command_option(const command *which, const char *name);
+const option *command_letter(const command *which, char letter);
 
 /* In rising order of authority. */
 typedef enum { ORIGIN_DEFAULT, ORIGIN_CONFIG, ORIGIN_COMMAND_LINE } option_origin;

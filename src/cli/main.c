@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "cli/command.h"
+#include "cli/complete.h"
 #include "cli/config.h"
 #include "cli/help.h"
 #include "cli/messages.h"
@@ -13,9 +14,9 @@ enum { EXIT_DONE, EXIT_FAILED, EXIT_USAGE };
 
 static const command *find_command(const char *name, rtty_error *error)
 {
-    for (const command *const *each = commands; *each; each++)
-        if (strcmp((*each)->name, name) == 0)
-            return *each;
+    const command *which = command_named(name);
+    if (which)
+        return which;
     if (access(name, F_OK) == 0)
         refuse(error, "a command must come first: try 'rtty-tu decode %.200s'", name);
     else
@@ -66,6 +67,10 @@ static bool run(char **words, size_t count, rtty_error *error)
         return print_help(words[1], error);
     if (strcmp(first, "--version") == 0) {
         puts("rtty-tu " RTTY_VERSION);
+        return true;
+    }
+    if (strcmp(first, "--complete") == 0) {
+        print_completions(stdout, words + 1, count - 1);
         return true;
     }
     return run_command(words, count, error);

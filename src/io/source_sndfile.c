@@ -171,7 +171,12 @@ static SNDFILE *open_by_extension(const byte_input *input, SF_INFO *info)
  */
 static bool only_mimics_mpeg(byte_input *input)
 {
-    enum { LONGEST_FRAME_BYTES = 1732, SYNC = 0xFFE000, LAYER_I = 0x000600, STEADY_BITS = 0xFFFE0C };
+    enum {
+        LONGEST_FRAME_BYTES = 1732,
+        SYNC = 0xFFE000,
+        LAYER_I = 0x000600,
+        STEADY_BITS = 0xFFFE0C
+    };
     const uint64_t first = input->count < 3 ? 0 : load_number(input->bytes, 3, true);
     if ((first & SYNC) != SYNC)
         return false;
@@ -199,7 +204,8 @@ static SNDFILE *open_file(sndfile_reader *reader, SF_INFO *info)
     pthread_mutex_lock(&opening);
     SNDFILE *file = open_by_extension(input, info);
     if (!file && !only_mimics_mpeg(input)) {
-        file = open_virtual(reader, input->is_file ? (sf_count_t)input->file_bytes : PIPE_BYTES, info);
+        file =
+            open_virtual(reader, input->is_file ? (sf_count_t)input->file_bytes : PIPE_BYTES, info);
         if (!file && !input->is_file)
             file = open_virtual(reader, SHORT_PIPE_BYTES, info);
     }
@@ -229,10 +235,11 @@ bool source_from_sndfile(audio_source *source, rtty_error *error)
     reader->file = open_file(reader, &info);
     if (!reader->file) {
         free(reader);
-        return failure(error,
-                   "%.150s is in no format that can be read: if it is headerless give --raw, --rate "
-                   "and --channels; otherwise convert it with: ffmpeg -i '%.150s' out.wav",
-                   source->input.name, source->input.is_file ? source->input.name : "FILE");
+        return failure(
+            error,
+            "%.150s is in no format that can be read: if it is headerless give --raw, --rate "
+            "and --channels; otherwise convert it with: ffmpeg -i '%.150s' out.wav",
+            source->input.name, source->input.is_file ? source->input.name : "FILE");
     }
 
     pcm_format format;

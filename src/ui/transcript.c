@@ -13,8 +13,6 @@
 #define SAME_TONE_HZ 25.0
 /* A text telephone drops its carrier between one key and the next. */
 #define TDD_PAUSE_S 10.0
-/* Below this a character is more likely than one in four to be wrong. */
-#define DOUBTFUL_CONFIDENCE 0.75
 
 #define DIM "\033[2m"
 #define NOT_DIM "\033[22m"

@@ -12,6 +12,9 @@
 
 #include "rtty/receiver.h"
 
+/* Below this a character is more likely than one in four to be wrong. */
+#define DOUBTFUL_CONFIDENCE 0.75
+
 typedef enum { STAMP_NONE, STAMP_OFFSET, STAMP_UTC } stamp_kind;
 
 typedef struct {

@@ -110,7 +110,7 @@ run_tests() {
         mkdir "$scratch/$name"
         (
             set -eEuo pipefail
-            trap 'echo "failed: line $LINENO: $BASH_COMMAND" >&2' ERR
+            trap '((BASH_SUBSHELL > 1)) || echo "failed: line $LINENO: $BASH_COMMAND" >&2' ERR
             trap end_background_jobs EXIT
             cd "$scratch/$name"
             export XDG_CONFIG_HOME=$PWD/config XDG_STATE_HOME=$PWD/state XDG_DATA_HOME=$PWD/data

@@ -22,7 +22,8 @@ int main(int argc, char **argv)
         rtty_transmitter_end(transmitter);
 
     float samples[1024];
-    for (size_t count; done && (count = rtty_transmitter_pull(transmitter, samples, COUNT_OF(samples)));)
+    for (size_t count;
+         done && (count = rtty_transmitter_pull(transmitter, samples, COUNT_OF(samples)));)
         done = audio_sink_write(sink, samples, count, NULL);
     rtty_transmitter_destroy(transmitter);
     return audio_sink_close(sink, NULL) && done ? EXIT_SUCCESS : EXIT_FAILURE;
