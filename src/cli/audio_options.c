@@ -142,7 +142,7 @@ audio_source *open_audio_in(const invocation *call, const char *path, rtty_error
         audio_source_close(source);
         return NULL;
     }
-    if (info->is_live)
+    if (info->is_live && operand_count(call) <= 1)
         interrupt_is_normal_end();
     if (info->is_device)
         print_status("listening to %s at %.0f Hz; Ctrl-C stops", info->name, info->rate_hz);

@@ -2,6 +2,8 @@
 
 #include <stdarg.h>
 
+#include "io/own_stderr.h"
+
 enum { LINE_BYTES = 2 * RTTY_ERROR_MESSAGE_BYTES };
 
 static verbosity chosen_level = SAY_NOTES;
@@ -27,7 +29,7 @@ static void print_line(char *line)
     for (char *c = line; *c; c++)
         if ((unsigned char)*c < ' ' || *c == '\x7f')
             *c = '?';
-    fprintf(diverted ? diverted : stderr, "rtty-tu: %s\n", line);
+    fprintf(diverted ? diverted : own_stderr(), "rtty-tu: %s\n", line);
 }
 
 static void print_at(verbosity level, const char *format, va_list values)

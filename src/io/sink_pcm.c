@@ -26,10 +26,10 @@ static bool write_pcm(audio_sink *sink, const float *frames, size_t count, rtty_
 
 static bool complete_header(audio_sink *sink, const pcm_writer *writer, rtty_error *error)
 {
-    unsigned char header[WAV_PLAIN_HEADER_BYTES];
-    wav_make_header(&writer->format, writer->data_bytes, header);
+    unsigned char header[WAV_MADE_HEADER_BYTES];
+    const size_t length = wav_make_header(&writer->format, writer->data_bytes, header);
     return output_write(sink->fd, "", writer->data_bytes % 2, sink->info.name, error) &&
-           (pwrite(sink->fd, header, sizeof header, writer->header_at) == sizeof header ||
+           (pwrite(sink->fd, header, length, writer->header_at) == (ssize_t)length ||
             output_failure(sink->info.name, error));
 }
 
@@ -53,7 +53,7 @@ bool sink_to_pcm(audio_sink *sink, const audio_spec *spec, bool wav, rtty_error 
     sink->kind = &kind;
     sink->writer = writer;
 
-    unsigned char header[WAV_PLAIN_HEADER_BYTES];
-    wav_make_header(&writer->format, UINT64_MAX, header);
-    return !wav || output_write(sink->fd, header, sizeof header, sink->info.name, error);
+    unsigned char header[WAV_MADE_HEADER_BYTES];
+    const size_t length = wav_make_header(&writer->format, UINT64_MAX, header);
+    return !wav || output_write(sink->fd, header, length, sink->info.name, error);
 }

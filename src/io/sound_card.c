@@ -1,59 +1,46 @@
 #include "io/sound_card.h"
 
 #include <ctype.h>
-#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 #include "base/error.h"
 #include "io/audio.h"
+#include "io/own_stderr.h"
 
 #define SEE_DEVICES "'rtty-tu devices' lists them"
 
-/* What must be put back after a call into PortAudio. */
-typedef struct {
-    int stderr_fd;
-    sigset_t signals;
-} hush;
-
-/* Also blocks signals, so that the threads which the sound system starts never receive ours. */
-static hush hush_begin(void)
+/* Threads inherit this, so those that the sound system starts never receive our signals. */
+static sigset_t block_signals(void)
 {
-    hush saved = {.stderr_fd = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0)};
-    const int null_fd = open("/dev/null", O_WRONLY | O_CLOEXEC);
-    if (saved.stderr_fd >= 0 && null_fd >= 0)
-        dup2(null_fd, STDERR_FILENO);
-    if (null_fd >= 0)
-        close(null_fd);
-
     sigset_t ours;
+    sigset_t before;
     sigemptyset(&ours);
     sigaddset(&ours, SIGINT);
     sigaddset(&ours, SIGTERM);
     sigaddset(&ours, SIGHUP);
     sigaddset(&ours, SIGWINCH);
-    pthread_sigmask(SIG_BLOCK, &ours, &saved.signals);
-    return saved;
+    pthread_sigmask(SIG_BLOCK, &ours, &before);
+    return before;
 }
 
-static void hush_end(const hush *saved)
+static void terminate(void)
 {
-    if (saved->stderr_fd >= 0) {
-        dup2(saved->stderr_fd, STDERR_FILENO);
-        close(saved->stderr_fd);
-    }
-    pthread_sigmask(SIG_SETMASK, &saved->signals, NULL);
+    Pa_Terminate();
+    unmute_libraries();
 }
 
 static bool initialise(rtty_error *error)
 {
+    mute_libraries();
     const PaError result = Pa_Initialize();
-    return result == paNoError ||
-           failure(error, "the sound system did not start (%s): check it, or use a file or pipe",
+    if (result == paNoError)
+        return true;
+    unmute_libraries();
+    return failure(error, "the sound system did not start (%s): check it, or use a file or pipe",
                    Pa_GetErrorText(result));
 }
 
@@ -168,18 +155,18 @@ static bool open_stream(card_stream *card, const card_request *request, rtty_err
 bool card_open(card_stream *card, const card_request *request, rtty_error *error)
 {
     *card = (card_stream){0};
-    const hush saved = hush_begin();
+    const sigset_t before = block_signals();
     if (initialise(error) && !open_stream(card, request, error))
-        Pa_Terminate();
-    hush_end(&saved);
+        terminate();
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
     return card->stream != NULL;
 }
 
 bool card_start(card_stream *card, rtty_error *error)
 {
-    const hush saved = hush_begin();
+    const sigset_t before = block_signals();
     const PaError result = Pa_StartStream(card->stream);
-    hush_end(&saved);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
     return result == paNoError || failure(error, "cannot start %s (%s): try another --device",
                                           card->name, Pa_GetErrorText(result));
 }
@@ -188,10 +175,8 @@ void card_close(card_stream *card)
 {
     if (!card->stream)
         return;
-    const hush saved = hush_begin();
     Pa_CloseStream(card->stream);
-    Pa_Terminate();
-    hush_end(&saved);
+    terminate();
     card->stream = NULL;
 }
 
@@ -204,7 +189,6 @@ bool card_lost(const card_stream *card, rtty_error *error)
 bool card_list(void (*each)(void *context, const card_description *card), void *context,
                rtty_error *error)
 {
-    const hush saved = hush_begin();
     const bool started = initialise(error);
     for (PaDeviceIndex index = 0; started && index < Pa_GetDeviceCount(); index++) {
         const PaDeviceInfo *info = Pa_GetDeviceInfo(index);
@@ -221,7 +205,6 @@ bool card_list(void (*each)(void *context, const card_description *card), void *
         each(context, &card);
     }
     if (started)
-        Pa_Terminate();
-    hush_end(&saved);
+        terminate();
     return started;
 }

@@ -1,6 +1,7 @@
 /*
  * PortAudio, started only while a stream is open, with the chatter of ALSA and JACK kept off
- * standard error. io/audio.h is built on this; use it directly only for a callback of your own.
+ * standard error meanwhile. io/audio.h is built on this; use it directly only for a callback of
+ * your own.
  */
 #ifndef IO_SOUND_CARD_H
 #define IO_SOUND_CARD_H

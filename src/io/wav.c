@@ -119,21 +119,33 @@ bool wav_is_chunk(const wav_header *header, const unsigned char *bytes, uint64_t
     return length <= MAX_HEADER_BYTES && position + length <= header->file_bytes;
 }
 
-void wav_make_header(const pcm_format *format, uint64_t data_bytes,
-                     unsigned char bytes[WAV_PLAIN_HEADER_BYTES])
+size_t wav_make_header(const pcm_format *format, uint64_t data_bytes,
+                       unsigned char bytes[WAV_MADE_HEADER_BYTES])
 {
-    static const unsigned char names[WAV_PLAIN_HEADER_BYTES] =
-        "RIFF....WAVEfmt ....................data";
-    const uint64_t overhead = WAV_PLAIN_HEADER_BYTES - WAV_CHUNK_HEADER_BYTES;
-    const bool fits = data_bytes < UINT32_MAX - overhead;
-    memcpy(bytes, names, sizeof names);
-    store_little_endian(bytes + 4, 4, fits ? data_bytes + data_bytes % 2 + overhead : UINT32_MAX);
-    store_little_endian(bytes + 16, 4, FORMAT_BYTES);
-    store_little_endian(bytes + 20, 2, format->encoding == PCM_FLOAT ? TAG_FLOAT : TAG_PCM);
-    store_little_endian(bytes + 22, 2, format->channels);
-    store_little_endian(bytes + 24, 4, format->rate_hz);
-    store_little_endian(bytes + 28, 4, format->rate_hz * pcm_frame_bytes(format));
-    store_little_endian(bytes + 32, 2, pcm_frame_bytes(format));
-    store_little_endian(bytes + 34, 2, (uint64_t)8 * format->sample_bytes);
-    store_little_endian(bytes + 40, 4, fits ? data_bytes : UINT32_MAX);
+    /* Any format but integers must go on to say that it has no extension. */
+    const bool floats = format->encoding == PCM_FLOAT;
+    const size_t format_bytes = FORMAT_BYTES + (floats ? 2 : 0);
+    const size_t data_at = RIFF_HEADER_BYTES + WAV_CHUNK_HEADER_BYTES + format_bytes;
+    const bool fits = data_bytes < UINT32_MAX - data_at;
+    const struct {
+        size_t at;
+        unsigned count;
+        uint64_t value;
+    } fields[] = {
+        {0, 4, load_number((const unsigned char *)"RIFF", 4, false)},
+        {4, 4, fits ? data_at + data_bytes + data_bytes % 2 : UINT32_MAX},
+        {8, 8, load_number((const unsigned char *)"WAVEfmt ", 8, false)},
+        {16, 4, format_bytes},
+        {20, 2, floats ? TAG_FLOAT : TAG_PCM},
+        {22, 2, format->channels},
+        {24, 4, format->rate_hz},
+        {28, 4, format->rate_hz * pcm_frame_bytes(format)},
+        {32, 2, pcm_frame_bytes(format)},
+        {34, 4, (uint64_t)8 * format->sample_bytes},
+        {data_at, 4, load_number((const unsigned char *)"data", 4, false)},
+        {data_at + 4, 4, fits ? data_bytes : UINT32_MAX},
+    };
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        store_little_endian(bytes + fields[i].at, fields[i].count, fields[i].value);
+    return data_at + WAV_CHUNK_HEADER_BYTES;
 }

@@ -24,7 +24,7 @@ typedef enum {
     WAV_DAMAGED
 } wav_verdict;
 
-enum { WAV_CHUNK_HEADER_BYTES = 8, WAV_PLAIN_HEADER_BYTES = 44, MAX_HEADER_BYTES = 16 << 20 };
+enum { WAV_CHUNK_HEADER_BYTES = 8, WAV_MADE_HEADER_BYTES = 46, MAX_HEADER_BYTES = 16 << 20 };
 
 /* Reads RIFF, RIFX and RF64. */
 wav_verdict wav_parse_header(const unsigned char *bytes, size_t count, wav_header *header);
@@ -37,8 +37,8 @@ bool wav_is_chunk(const wav_header *header, const unsigned char *bytes, uint64_t
 /* The whole length of the chunk at `bytes`, with its header and padding. */
 uint64_t wav_chunk_bytes(const unsigned char *bytes, bool big_endian);
 
-/* A size too large for the header is written as "unknown". */
-void wav_make_header(const pcm_format *format, uint64_t data_bytes,
-                     unsigned char bytes[WAV_PLAIN_HEADER_BYTES]);
+/* Returns its length. A size too large for it is written as "unknown". */
+size_t wav_make_header(const pcm_format *format, uint64_t data_bytes,
+                       unsigned char bytes[WAV_MADE_HEADER_BYTES]);
 
 #endif

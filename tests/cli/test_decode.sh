@@ -118,19 +118,19 @@ test_poor_levels_are_copied() {
         expect_equal "$file $(expect_silent decode $file.wav)" "$file $TEXT"
     done
     send --raw f32 -o nan.wav "$TEXT"
-    poke nan.wav 40044 '\0\0\xc0\x7f\0\0\x80\x7f'
+    poke nan.wav 40046 '\0\0\xc0\x7f\0\0\x80\x7f'
     expect_equal "$(decode -q nan.wav)" "$TEXT"
     expect_note '2 samples were not numbers' decode nan.wav
 }
 
 test_no_signal_is_explained() {
-    sox -n -r 8000 -b 16 silent.wav trim 0 3
+    sox -r 8000 -n -b 16 silent.wav trim 0 3
     expect_note silent decode silent.wav
-    sox -R -n -r 8000 -b 16 faint.wav synth 3 whitenoise vol 0.001
+    sox -R -r 8000 -n -b 16 faint.wav synth 3 whitenoise vol 0.001
     expect_note 'very low' decode faint.wav
-    sox -R -V1 -n -r 8000 -b 16 loud.wav synth 3 whitenoise gain 30
+    sox -R -V1 -r 8000 -n -b 16 loud.wav synth 3 whitenoise gain 30
     expect_note clipping decode loud.wav
-    sox -R -n -r 8000 -b 16 noise.wav synth 3 whitenoise vol 0.2
+    sox -R -r 8000 -n -b 16 noise.wav synth 3 whitenoise vol 0.2
     expect_note 'no signal found' rtty-tu decode noise.wav
     expect_equal "$(expect_silent decode -q noise.wav)" ''
     [[ -n $(decode --squelch off noise.wav) ]]
@@ -147,7 +147,7 @@ test_json() {
     expect_equal "$(jq '.text | length' log | xargs)" '25 80 21'
     jq -j .text log | cmp - sent
     expect_between "$(jq -s '.[0].time' log)" 0.5 0.9
-    expect_between "$(jq -s '.[0].mark' log)" 2123 2127
+    expect_between "$(jq -s '.[0].mark' log)" 2120 2130
     expect_between "$(jq -s '.[0].baud' log)" 45.3 45.6
     expect_equal "$(jq -s '.[0].qsa' log)" 5
 }

@@ -36,16 +36,16 @@ test_sample_rates() {
 
 test_containers_whole_and_as_sox_streams_them() {
     record
-    for type in aiff aifc au caf w64 flac ogg sph; do
+    for type in aiff aifc au caf w64 flac ogg; do
         sox -V1 a.wav -b 24 whole.$type
         copies whole.$type
         sox -V1 a.wav -b 24 -t $type - | cat >streamed.$type
         copies streamed.$type
     done
-    sox a.wav a.voc
-    copies a.voc
-    sox a.wav a.sds
-    copies a.sds
+    for type in sph voc sds; do
+        sox a.wav a.$type
+        copies a.$type
+    done
 }
 
 test_formats_that_we_write() {

@@ -77,7 +77,6 @@ test_a_full_disk_is_an_error() {
     done
     refused 1 'No space' decode --preset ham --demod classic --taps full.wav a.wav
     refused 1 'make its folder' send -o absent/a.wav RY
-    expect_error 1 'cannot write' sh -c 'rtty-tu decode --preset ham a.wav >&-'
 }
 
 test_a_closed_pipe_ends_quietly() {

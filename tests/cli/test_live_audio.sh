@@ -76,6 +76,7 @@ test_unplugging_is_reported() {
     wait $sender || statuses+=($?)
     expect_equal "${statuses[*]}" '1 1'
     expect_contains "$(cat sender)" 'plugged in'
+    expect_equal "$(wc -l <sender)" 1
     expect_contains "$(cat said)" 'plugged in'
 }
 

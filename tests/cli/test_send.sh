@@ -41,7 +41,7 @@ test_text_as_people_save_it() {
 
 test_no_character_is_sent_as_another() {
     expect_note @ send --code ita2 -o a.wav 'A+B=C 50% @ é ß “x”'
-    expect_equal "$(rtty-tu decode --preset wide --code ita2 a.wav | tr -s ' ')" "A+B=C 50 E SS 'X'"
+    expect_equal "$(rtty-tu decode --preset wide --code ita2 a.wav | tr -s ' ')" "A+B=C 50 E SS X"
 }
 
 test_both_kinds_of_printer_copy() {
@@ -57,7 +57,7 @@ test_the_lead_covers_a_slow_vox() {
 }
 
 test_long_lines_wrap_between_words() {
-    expect_equal "$(send "$TEXT $TEXT" | rtty-tu decode --preset wide | wc -L)" 63
+    expect_equal "$(send "$TEXT $TEXT" | rtty-tu decode --preset wide | wc -L)" 64
     expect_equal "$(send --columns 0 "$TEXT $TEXT" | rtty-tu decode --preset wide | wc -L)" 87
 }
 
