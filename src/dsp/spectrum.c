@@ -3,6 +3,7 @@
 #include <fftw3.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/numbers.h"
 
@@ -10,7 +11,7 @@
 static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
 
 struct spectrum {
-    size_t size;
+    size_t span, size;
     float *in;
     fftwf_complex *out;
     fftwf_plan plan;
@@ -19,9 +20,15 @@ struct spectrum {
 
 spectrum *spectrum_create(size_t size)
 {
-    spectrum *self = calloc(1, sizeof *self + size * sizeof(float));
+    return spectrum_create_padded(size, size);
+}
+
+spectrum *spectrum_create_padded(size_t span, size_t size)
+{
+    spectrum *self = calloc(1, sizeof *self + span * sizeof(float));
     if (!self)
         return NULL;
+    self->span = span;
     self->size = size;
     self->in = fftwf_alloc_real(size);
     self->out = fftwf_alloc_complex(size / 2 + 1);
@@ -34,14 +41,15 @@ spectrum *spectrum_create(size_t size)
         spectrum_destroy(self);
         return NULL;
     }
-    for (size_t i = 0; i < size; i++)
-        self->window[i] = (float)(2 * (1 - cos(TWO_PI * (double)i / (double)size)) / (double)size);
+    memset(self->in, 0, size * sizeof(float));
+    for (size_t i = 0; i < span; i++)
+        self->window[i] = (float)(2 * (1 - cos(TWO_PI * (double)i / (double)span)) / (double)span);
     return self;
 }
 
 void spectrum_power(spectrum *self, const float *samples, float *power)
 {
-    for (size_t i = 0; i < self->size; i++)
+    for (size_t i = 0; i < self->span; i++)
         self->in[i] = samples[i] * self->window[i];
     fftwf_execute(self->plan);
     for (size_t i = 0; i <= self->size / 2; i++)

@@ -108,6 +108,28 @@ VECTORISED static void sanitise(front_end *self, const float *in, size_t count)
     self->bad += bad;
 }
 
+/* Notes the levels of audio that needs no cleaning, which is nearly all; false if it does. */
+VECTORISED static bool is_clean(front_end *self, const float *in, size_t count)
+{
+    int32_t peak_bits = 0;
+    uint32_t faintest_bits = UINT32_MAX; /* less one, so that zero wraps out of the way */
+    for (size_t i = 0; i < count; i++) {
+        int32_t bits;
+        memcpy(&bits, &in[i], sizeof bits);
+        bits &= INT32_MAX;
+        peak_bits = bits > peak_bits ? bits : peak_bits;
+        faintest_bits = (uint32_t)bits - 1 < faintest_bits ? (uint32_t)bits - 1 : faintest_bits;
+    }
+    float peak;
+    float faintest;
+    memcpy(&peak, &peak_bits, sizeof peak);
+    memcpy(&faintest, &faintest_bits, sizeof faintest);
+    if (!(peak < FULL_SCALE) || faintest < FAINTEST)
+        return false;
+    self->peak = larger(self->peak, peak);
+    return true;
+}
+
 VECTORISED static void remove_dc(lane *each, size_t count)
 {
     /* The share of each block's mean that is taken: slow enough to ignore the lowest tone. */
@@ -136,23 +158,29 @@ static void publish_block(front_end *self)
     self->filled = 0;
 }
 
+static const float *clean_channel(front_end *self, const float *frames, size_t count,
+                                  size_t channel)
+{
+    if (!frames)
+        return memset(self->clean, 0, count * sizeof(float));
+    const float *samples = self->channels == 1 ? frames : self->clean;
+    for (size_t n = 0; self->channels > 1 && n < count; n++)
+        self->clean[n] = frames[n * self->channels + channel];
+    if (is_clean(self, samples, count))
+        return samples;
+    sanitise(self, samples, count);
+    return self->clean;
+}
+
 /* `frames` is NULL for silence. */
 static size_t take(front_end *self, const float *frames, size_t frame_count)
 {
     const size_t count = min_size(frame_count, (self->audio.block - self->filled) * self->factor);
     size_t made = 0;
     for (size_t i = 0; i < self->audio.count; i++) {
-        if (!frames) {
-            memset(self->clean, 0, count * sizeof(float));
-        } else if (self->channels == 1) {
-            sanitise(self, frames, count);
-        } else {
-            for (size_t n = 0; n < count; n++)
-                self->clean[n] = frames[n * self->channels + self->first_channel + i];
-            sanitise(self, self->clean, count);
-        }
+        const float *clean = clean_channel(self, frames, count, self->first_channel + i);
         lane *each = &self->lanes[i];
-        made = decimator_run(each->decimator, self->clean, count, each->block + self->filled);
+        made = decimator_run(each->decimator, clean, count, each->block + self->filled);
     }
     self->filled += made;
     if (self->filled == self->audio.block)

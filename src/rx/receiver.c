@@ -9,8 +9,6 @@
 #include "rx/front_end.h"
 #include "rx/settings.h"
 
-#pragma weak classic_demodulator
-
 struct rtty_receiver {
     settings set;
     front_end *front;
