@@ -27,6 +27,13 @@ foreach(source ${tools})
   target_link_libraries(${name} PRIVATE test-support)
 endforeach()
 
+# The benchmark: docs/performance.md says how to run it.
+file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.c)
+if(bench_sources)
+  add_executable(rtty-bench ${bench_sources})
+  target_link_libraries(rtty-bench PRIVATE test-support)
+endif()
+
 # cli/test_NAME.sh is the test cli.NAME. Those named live_* run in real time, so each runs alone.
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.sh)
 foreach(script ${scripts})

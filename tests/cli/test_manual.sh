@@ -37,13 +37,13 @@ test_help_fits_a_terminal_and_no_name_is_used_twice() {
     done
 }
 
+examples() { rtty-tu "$1" --help | sed '1,/^Examples/d; /^  #/d' | grep -oP 'rtty-tu \K[^|<>;&]*'; }
+
 test_every_example_in_help_parses() {
-    local line
     for command in $(commands); do
-        while read -r line; do
-            xargs rtty-tu <<<"${line/ / --help }" >/dev/null || fail "cannot parse: $line"
-        done < <(rtty-tu "$command" --help | sed '1,/^Examples/d; /^  #/d' | grep -oP 'rtty-tu \K[^|<>;&]*' |
-            sed 's/$/ /')
+        while read -r name words; do
+            xargs rtty-tu "$name" --help <<<"$words" >/dev/null || fail "cannot parse: $words"
+        done < <(examples "$command")
     done
 }
 

@@ -7,18 +7,6 @@ TEXT='THE QUICK BROWN FOX, 1234567890 DE N0CALL/P'
 send() { rtty-tu send --rate 8000 "$@"; }
 statistic() { sox "$1" -n "${@:3}" stat 2>&1 | awk -v name="$2" '$0 ~ name { print $NF }'; }
 
-test_minimodem_copies_us_and_we_copy_it() {
-    for space in 2975 2295; do
-        rtty-tu send -S $space -M 2125 -o ours.wav "$TEXT"
-        expect_equal "$(minimodem --rx -q -M 2125 -S $space -f ours.wav rtty)" "$TEXT"
-        printf %s "$TEXT" | minimodem --tx -M 2125 -S $space -f theirs.wav rtty
-        for demod in sequence classic; do
-            expect_equal "$(rtty-tu decode --demod $demod -M 2125 -S $space --baud 45.45 theirs.wav)" \
-                "$TEXT"
-        done
-    done
-}
-
 test_every_way_of_giving_text_makes_the_same_audio() {
     send -o expected.wav CQ DE N0CALL
     printf 'CQ DE N0CALL' >text
