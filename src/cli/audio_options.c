@@ -83,14 +83,13 @@ static bool choose(const invocation *call, const char *path, const char *own_nam
     const bool wants_card = typed(call, own_name) || typed(call, "device");
     /* With audio going both ways, --device is for whichever way has no file. */
     const bool two_way = values_of(call, &audio_in_options) && values_of(call, &audio_out_options);
-    if (path && (typed(call, own_name) || (wants_card && !two_way)))
-        return refuse(error, "both a sound card and '%.200s' are given: leave one out", path);
-
     *spec = (audio_spec){.path = path || wants_card || isatty(standard_fd) ? path : "-",
                          .device = own_wins ? own_device : audio->device,
                          .raw = (raw_format)(audio->raw + 1),
                          .rate_hz = audio->rate_hz,
                          .channels = audio->channels};
+    if (path && (typed(call, own_name) || (wants_card && !two_way)))
+        return refuse(error, "both a sound card and '%.200s' are given: leave one out", path);
     return true;
 }
 

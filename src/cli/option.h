@@ -45,10 +45,10 @@ typedef struct {
     const char *value;
     const char *help;
     option_kind kind;
+    char letter; /* the short form, if any: add `.letter = 'x'` to the row */
     size_t offset;
     double low, high;
     bool (*parse)(const char *text, void *field, rtty_error *error);
-    char letter; /* the short form, if any: add `.letter = 'x'` to the row */
 } option;
 
 #define FLAG_IN(type, field) .kind = OPTION_FLAG, .offset = offsetof(type, field)

@@ -191,8 +191,10 @@ static bool transmit(sending *job, rtty_error *error)
     /* A file has no listener to keep waiting, so it holds no idle time. */
     const bool live = air_is_live(job->output) || audio_sink_about(air_sink(job->output))->is_live;
     double timeout_s = !live ? WAIT_FOREVER : air_is_live(job->output) ? 0 : SETTLE_S;
-    for (bool more = true; more; timeout_s = live ? 0 : WAIT_FOREVER) {
-        if (feed_lanes(job, timeout_s) && air_queued_s(job->output) > AHEAD_S)
+    for (bool more = true; more;) {
+        const bool waiting = feed_lanes(job, timeout_s);
+        timeout_s = live ? 0 : WAIT_FOREVER;
+        if (waiting && air_queued_s(job->output) > AHEAD_S)
             wait_seconds(IDLE_POLL_S);
         else if (!(job->count == 1 ? air_sender_step(&job->single, &more, error)
                                    : step_mixed(job, &more, error)))

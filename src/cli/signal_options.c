@@ -5,6 +5,8 @@
 
 #include "base/limits.h"
 
+#define SHIFT_TOLERANCE_HZ 0.1
+
 typedef struct {
     const char *preset;
     bool reverse;
@@ -57,40 +59,48 @@ static bool counts(const invocation *call, const char *name)
     return origin != ORIGIN_DEFAULT && origin >= origin_of(call, "preset");
 }
 
-/* Of mark, space and shift any two give the third; one alone keeps the preset's shift or mark. */
-static bool apply_tones(const invocation *call, const rtty_signal *told, rtty_signal *signal,
-                        rtty_error *error)
+/* Of mark, space and shift any two give the third, so the one with least authority yields. */
+static bool choose_tones(const invocation *call, rtty_signal *chosen, rtty_error *error)
 {
-    bool mark = counts(call, "mark");
-    bool space = counts(call, "space");
-    bool shift = counts(call, "shift");
-    if (mark && space && shift) {
-        const option_origin of_shift = origin_of(call, "shift");
-        space = origin_of(call, "space") >= of_shift;
-        mark = origin_of(call, "mark") >= of_shift || !space;
-        shift = !(mark && space);
-        if (!shift && of_shift == ORIGIN_COMMAND_LINE &&
-            fabs(told->space_hz - told->mark_hz - told->shift_hz) > 0.1)
-            return refuse(error, "--mark, --space and --shift disagree: give only two of them");
-    }
-    if (shift && fabs(told->shift_hz) < MIN_SHIFT_HZ)
+    const rtty_signal *told = &((const signal_values *)values_of(call, &signal_options))->told;
+    *chosen = (rtty_signal){.mark_hz = counts(call, "mark") ? told->mark_hz : 0,
+                            .space_hz = counts(call, "space") ? told->space_hz : 0,
+                            .shift_hz = counts(call, "shift") ? told->shift_hz : 0};
+    if (counts(call, "shift") && fabs(told->shift_hz) < MIN_SHIFT_HZ)
         return refuse(error, "--shift %g is too narrow: use at least %d", told->shift_hz,
                       MIN_SHIFT_HZ);
+    if (!chosen->mark_hz || !chosen->space_hz || !chosen->shift_hz)
+        return true;
 
-    const double shift_hz = shift             ? told->shift_hz
-                            : signal->mark_hz ? signal->space_hz - signal->mark_hz
-                                              : signal->shift_hz;
-    if (mark || space) {
-        signal->mark_hz = mark ? told->mark_hz : shift_hz ? told->space_hz - shift_hz : 0;
-        signal->space_hz = space ? told->space_hz : shift_hz ? told->mark_hz + shift_hz : 0;
-    } else if (shift && signal->mark_hz) {
-        signal->space_hz = signal->mark_hz + shift_hz;
-    }
-    signal->shift_hz = fabs(shift_hz);
-    if ((mark || space || signal->mark_hz) && shift_hz &&
-        fmin(signal->mark_hz, signal->space_hz) < MIN_TONE_HZ)
-        return refuse(error, "a shift of %g Hz puts a tone below %d Hz: raise the tones", shift_hz,
-                      MIN_TONE_HZ);
+    const option_origin of_shift = origin_of(call, "shift");
+    if (origin_of(call, "space") < of_shift)
+        chosen->space_hz = 0;
+    else if (origin_of(call, "mark") < of_shift)
+        chosen->mark_hz = 0;
+    else if (of_shift == ORIGIN_COMMAND_LINE &&
+             fabs(told->space_hz - told->mark_hz - told->shift_hz) > SHIFT_TOLERANCE_HZ)
+        return refuse(error, "--mark, --space and --shift disagree: give only two of them");
+    return true;
+}
+
+/* One tone alone keeps the preset's shift, and a shift alone keeps its mark. */
+static bool apply_tones(const invocation *call, rtty_signal *signal, rtty_error *error)
+{
+    rtty_signal tones;
+    if (!choose_tones(call, &tones, error))
+        return false;
+    if (!tones.shift_hz)
+        tones.shift_hz = signal->shift_hz;
+    if (!tones.mark_hz && !tones.space_hz)
+        tones.mark_hz = signal->mark_hz;
+    const bool placed = tones.shift_hz && (tones.mark_hz || tones.space_hz);
+    signal_derive_tones(&tones);
+    if (placed && fmin(tones.mark_hz, tones.space_hz) < MIN_TONE_HZ)
+        return refuse(error, "a shift of %g Hz puts a tone below %d Hz: raise the tones",
+                      tones.shift_hz, MIN_TONE_HZ);
+    signal->mark_hz = tones.mark_hz;
+    signal->space_hz = tones.space_hz;
+    signal->shift_hz = fabs(tones.shift_hz);
     return true;
 }
 
@@ -99,7 +109,7 @@ static bool apply_options(const invocation *call, rtty_signal *signal, rtty_erro
 {
     const signal_values *values = values_of(call, &signal_options);
     const rtty_signal *told = &values->told;
-    if (!apply_tones(call, told, signal, error))
+    if (!apply_tones(call, signal, error))
         return false;
     if (values->reverse) {
         const double mark_hz = signal->mark_hz;
@@ -140,10 +150,10 @@ bool signal_to_send(const invocation *call, rtty_signal *signal, rtty_error *err
     if (!load_preset(call, signal, error) || !rtty_signal_preset(&wide, "wide", error))
         return false;
     /* Only the tones are taken: the transmitter picks the figures that go with the speed. */
-    if (!signal->mark_hz) {
+    if (!signal->mark_hz)
         signal->mark_hz = wide.mark_hz;
-        signal->space_hz = signal->shift_hz ? wide.mark_hz + signal->shift_hz : wide.space_hz;
-    }
+    if (!signal->shift_hz)
+        signal->shift_hz = wide.shift_hz;
     return apply_options(call, signal, error);
 }
 

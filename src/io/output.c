@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/numbers.h"
 #include "io/interrupt.h"
 
 bool output_failure(const char *name, rtty_error *error)
@@ -47,7 +48,8 @@ bool output_write(int fd, const void *bytes, size_t count, const char *name, rtt
         struct pollfd room = {fd, POLLOUT, 0};
         if (!wait_for_fd(fd, POLLOUT, WAIT_FOREVER) && poll(&room, 1, 0) < 1)
             return true;
-        const ssize_t written = write(fd, next, count);
+        /* Room for that much is all that poll() promises, and no signal will end a wait now. */
+        const ssize_t written = write(fd, next, interrupted() ? min_size(count, PIPE_BUF) : count);
         if (written < 0 && errno != EINTR && errno != EAGAIN)
             return ends_quietly(name, error);
         if (written > 0) {

@@ -126,5 +126,5 @@ run_tests() {
         rm -rf "${scratch:?}/$name"
     done
     rmdir "$scratch"
-    exit $((failures > 0))
+    ((failures == 0))
 }
