@@ -117,9 +117,10 @@ static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
     self->transcript = transcript_create(out, &style);
     self->slice_frames = (size_t)(SLICE_S * audio->rate_hz);
     self->slice = malloc(self->slice_frames * audio->channels * sizeof *self->slice);
-    if (!self->transcript || !self->slice)
-        return out_of_memory(error);
-    return create_receivers(self, error) && open_taps(self, error);
+    if (self->transcript && self->slice)
+        return create_receivers(self, error) && open_taps(self, error);
+    out_of_memory(error);
+    return false;
 }
 
 static void deal(copier *self, const float *frames, size_t count)

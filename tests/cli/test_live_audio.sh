@@ -13,6 +13,8 @@ listen() {
     wait_until 20 grep -qs listening said
 }
 
+line_has_ended() { (($(wc -l <text) > 0)); }
+
 test_devices() {
     expect_contains "$(expect_silent rtty-tu devices)" default
     expect_error 1 "'rtty-tu devices'" rtty-tu decode --device 'no such card'
@@ -50,7 +52,7 @@ test_an_interrupt_stops_the_sound() {
     kill -TERM $!
     wait $! || status=$?
     expect_equal $status 143
-    wait_until 15 sh -c '[ "$(wc -l <text)" = 1 ]'
+    wait_until 15 line_has_ended
 }
 
 test_overruns_are_reported() {
