@@ -1,0 +1,141 @@
+/* rtty-bench: error rate and processor time beside minimodem, on the project's own simulator. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/numbers.h"
+#include "bench/contest.h"
+#include "cli/option.h"
+#include "support/scorer.h"
+
+enum { COPY_RATE_HZ = 8000, SPEED_RATE_HZ = 48000, SPEED_RUNS = 5 };
+enum { LOWEST_SNR_DB = -16, HIGHEST_SNR_DB = -4 };
+
+static const char usage[] =
+    "Usage: rtty-bench [-p PROGRAM] [-n CHARACTERS] [-s SEED] [snr|table|speed]...\n"
+    "  snr    character errors against SNR in white noise; tests/bench/plot.py draws them\n"
+    "  table  character errors at other speeds, shifts and paths\n"
+    "  speed  processor time on a 48 kHz WAV\n"
+    "The defaults are build/rtty-tu, 2000 characters, seed 1, and snr and speed.\n";
+
+static const condition amateur = {"45.45 Bd, 170 Hz", -4, 45.45, 170, 0, 0, KEYING_CONTINUOUS};
+
+static const condition conditions[] = {
+    {"50 Bd", -8, 50, 170, 0, 0, KEYING_CONTINUOUS},
+    {"75 Bd", -6, 75, 170, 0, 0, KEYING_CONTINUOUS},
+    {"85 Hz shift", -8, 45.45, 85, 0, 0, KEYING_CONTINUOUS},
+    {"200 Hz shift", -8, 45.45, 200, 0, 0, KEYING_CONTINUOUS},
+    {"450 Hz shift", -8, 45.45, 450, 0, 0, KEYING_CONTINUOUS},
+    {"7 ms multipath, 1 Hz", 5, 45.45, 170, 0.007, 1, KEYING_CONTINUOUS},
+    {"30 Hz flutter, 3 ms", 10, 45.45, 170, 0.003, 30, KEYING_CONTINUOUS},
+    {"shaped", -7, 45.45, 170, 0, 0, KEYING_SHAPED},
+    {"50 Bd, 450 Hz, 2 ms, 1 Hz", 0, 50, 450, 0.002, 1, KEYING_CONTINUOUS},
+    {"50 Bd, 85 Hz, 1 ms, 0.5 Hz", 0, 50, 85, 0.001, 0.5, KEYING_CONTINUOUS},
+    {"75 Bd, 200 Hz, 7 ms, 1 Hz", 10, 75, 200, 0.007, 1, KEYING_CONTINUOUS},
+    {"75 Bd, 450 Hz, 3 ms, 30 Hz", 10, 75, 450, 0.003, 30, KEYING_CONTINUOUS},
+    {"shaped, 2 ms, 1 Hz", 0, 45.45, 170, 0.002, 1, KEYING_SHAPED},
+};
+
+static void compare_snr(contest *match)
+{
+    puts("# Character errors in percent: 45.45 Bd, 170 Hz shift, white noise, SNR in 3 kHz");
+    puts("snr_db  sequence   classic minimodem  textbook");
+    for (int snr_db = LOWEST_SNR_DB; snr_db <= HIGHEST_SNR_DB; snr_db++) {
+        condition air = amateur;
+        air.snr_db = snr_db;
+        contest_record(match, &air, COPY_RATE_HZ);
+        printf("%6d", snr_db);
+        for (decoder which = SEQUENCE; which <= MINIMODEM; which++)
+            printf("%10.2f", contest_error_percent(match, which));
+        printf("%10.2f\n", textbook_error_percent(snr_db, air.baud));
+    }
+}
+
+static void compare_conditions(contest *match)
+{
+    puts("# Character errors in percent: 45.45 Bd and 170 Hz shift unless stated");
+    printf("%-28s%6s  sequence   classic minimodem\n", "condition", "snr_db");
+    for (size_t i = 0; i < COUNT_OF(conditions); i++) {
+        contest_record(match, &conditions[i], COPY_RATE_HZ);
+        printf("%-28s%6g", conditions[i].name, conditions[i].snr_db);
+        for (decoder which = SEQUENCE; which <= MINIMODEM; which++)
+            printf("%10.2f", contest_error_percent(match, which));
+        putchar('\n');
+    }
+}
+
+/* Other work on the machine only ever adds time, so the least of several runs is taken. */
+static void time_decoders(contest *match, const char *name, double snr_db)
+{
+    condition air = amateur;
+    air.snr_db = snr_db;
+    contest_record(match, &air, SPEED_RATE_HZ);
+    double least_s[DECODERS];
+    for (int run = 0; run < SPEED_RUNS; run++)
+        for (decoder which = SEQUENCE; which < DECODERS; which++)
+            least_s[which] =
+                fmin(contest_run(match, which).processor_s, run ? least_s[which] : INFINITY);
+    printf("%-8s%10.2f%10.2f%10.2f%17.0f\n", name, least_s[SEQUENCE] / least_s[MINIMODEM],
+           least_s[CLASSIC] / least_s[MINIMODEM], least_s[UNTOLD] / least_s[MINIMODEM],
+           match->audio_s / least_s[MINIMODEM]);
+}
+
+static void compare_speed(contest *match)
+{
+    puts("# Processor time on a 48 kHz WAV, as a share of minimodem's");
+    puts("audio     sequence   classic    untold  minimodem_x_real");
+    time_decoders(match, "-4 dB", -4);
+    time_decoders(match, "noise", -INFINITY);
+}
+
+static const struct {
+    const char *name;
+    void (*run)(contest *match);
+} modes[] = {{"snr", compare_snr}, {"table", compare_conditions}, {"speed", compare_speed}};
+
+static size_t find_mode(const char *name)
+{
+    size_t mode = 0;
+    while (mode < COUNT_OF(modes) && strcmp(name, modes[mode].name) != 0)
+        mode++;
+    return mode;
+}
+
+static bool read_options(int argc, char **argv, contest *match)
+{
+    double length = 2000;
+    double seed = 1;
+    for (int letter = 0; (letter = getopt(argc, argv, "p:n:s:")) != -1;) {
+        if (letter == 'p')
+            match->program = optarg;
+        else if (letter == '?' || !parse_number("", optarg, 1, letter == 'n' ? 1e5 : 1e15,
+                                                letter == 'n' ? &length : &seed, NULL))
+            return false;
+    }
+    match->length = (size_t)length;
+    match->seed = (uint64_t)seed;
+    for (int i = optind; i < argc; i++)
+        if (find_mode(argv[i]) == COUNT_OF(modes))
+            return false;
+    return true;
+}
+
+int main(int argc, char **argv)
+{
+    contest match = {.program = "build/rtty-tu"};
+    if (!read_options(argc, argv, &match)) {
+        fputs(usage, stderr);
+        return 2;
+    }
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    contest_open(&match);
+    if (optind == argc) {
+        compare_snr(&match);
+        compare_speed(&match);
+    }
+    for (int i = optind; i < argc; i++)
+        modes[find_mode(argv[i])].run(&match);
+    contest_close(&match);
+    return ferror(stdout) ? EXIT_FAILURE : EXIT_SUCCESS;
+}

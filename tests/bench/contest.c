@@ -1,0 +1,147 @@
+#include "bench/contest.h"
+
+#include <sndfile.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/numbers.h"
+#include "support/scorer.h"
+
+#define MARK_HZ 2125
+#define WORD(macro) QUOTED(macro)
+#define QUOTED(text) #text
+
+extern char **environ;
+
+static _Noreturn void give_up(const contest *self, const char *what, const char *name)
+{
+    fprintf(stderr, "rtty-bench: %s %s\n", what, name);
+    unlink(self->wav_path);
+    exit(EXIT_FAILURE);
+}
+
+void contest_open(contest *self)
+{
+    const char *folder = getenv("TMPDIR");
+    snprintf(self->wav_path, sizeof self->wav_path, "%s/rtty-bench-XXXXXX",
+             folder ? folder : "/tmp");
+    const int fd = mkstemp(self->wav_path);
+    if (fd < 0)
+        give_up(self, "set TMPDIR to a writable folder: cannot create", self->wav_path);
+    close(fd);
+}
+
+void contest_close(contest *self)
+{
+    unlink(self->wav_path);
+    free(self->text);
+}
+
+static void write_wav(const contest *self, const recording *audio)
+{
+    float peak = 0;
+    for (size_t i = 0; i < audio->count; i++)
+        peak = fmaxf(peak, fabsf(audio->samples[i]));
+    for (size_t i = 0; i < audio->count; i++)
+        audio->samples[i] *= 0.9F / peak;
+    SF_INFO info = {.samplerate = (int)audio->rate_hz,
+                    .channels = 1,
+                    .format = SF_FORMAT_WAV | SF_FORMAT_PCM_16};
+    SNDFILE *file = sf_open(self->wav_path, SFM_WRITE, &info);
+    const sf_count_t count = (sf_count_t)audio->count;
+    if (!file || sf_write_float(file, audio->samples, count) != count || sf_close(file) != 0)
+        give_up(self, "set TMPDIR to a folder with room: cannot write", self->wav_path);
+}
+
+void contest_record(contest *self, const condition *air, double rate_hz)
+{
+    dice rng = {self->seed};
+    test_station station = test_station_preset("ham");
+    station.rate_hz = rate_hz;
+    station.keying = air->keying;
+    station.signal.baud = air->baud;
+    station.signal.mark_hz = MARK_HZ;
+    station.signal.space_hz = MARK_HZ + air->shift_hz;
+    free(self->text);
+    self->air = *air;
+    self->text = random_traffic(self->length, &rng);
+    radio_wave wave = test_station_send(&station, self->text, &rng);
+    self->audio_s = (double)wave.count / rate_hz;
+    hf_fade(&wave, air->delay_s, air->spread_hz, &rng);
+    recording audio = hf_noise(rate_hz, self->audio_s, 0, &rng);
+    hf_add_wave(&audio, &wave, 0, air->snr_db);
+    write_wav(self, &audio);
+    free(audio.samples);
+}
+
+static double children_processor_s(void)
+{
+    struct rusage used;
+    getrusage(RUSAGE_CHILDREN, &used);
+    return (double)(used.ru_utime.tv_sec + used.ru_stime.tv_sec) +
+           1e-6 * (double)(used.ru_utime.tv_usec + used.ru_stime.tv_usec);
+}
+
+static result score_command(const contest *self, const char *const *words)
+{
+    FILE *page = tmpfile();
+    if (!page)
+        give_up(self, "cannot create a temporary file for", words[0]);
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, fileno(page), STDOUT_FILENO);
+    const double before_s = children_processor_s();
+    pid_t child = 0;
+    int status = 0;
+    if (posix_spawnp(&child, words[0], &actions, NULL, (char *const *)words, environ) != 0 ||
+        waitpid(child, &status, 0) < 0 || status != 0)
+        give_up(self, "install or build this, as it does not run:", words[0]);
+    posix_spawn_file_actions_destroy(&actions);
+
+    const off_t length = lseek(fileno(page), 0, SEEK_END);
+    char *copied = must_allocate(length > 0 ? (size_t)length : 0, 1);
+    if (length < 0 || pread(fileno(page), copied, (size_t)length, 0) != length)
+        give_up(self, "cannot read the output of", words[0]);
+    const result scored = {error_percent(self->text, copied), children_processor_s() - before_s};
+    free(copied);
+    fclose(page);
+    return scored;
+}
+
+static result run_with_squelch(const contest *self, decoder which, const char *squelch)
+{
+    char space[32];
+    char baud[32];
+    snprintf(space, sizeof space, "%g", MARK_HZ + self->air.shift_hz);
+    snprintf(baud, sizeof baud, "%g", self->air.baud);
+    const char *wav = self->wav_path;
+    if (which == MINIMODEM)
+        return score_command(self, (const char *[]){"minimodem", "--rx", "-q", "-c", squelch, "-M",
+                                                    WORD(MARK_HZ), "-S", space, "--baudot",
+                                                    "--stopbits", "1.5", "-f", wav, baud, NULL});
+    if (which == UNTOLD)
+        return score_command(self, (const char *[]){self->program, "decode", "-q", wav, NULL});
+    /* Like minimodem, it is told to expect US figures and 1.5 stop units. */
+    return score_command(self,
+                         (const char *[]){self->program, "decode", "-q", "--preset", "ham", "-M",
+                                          WORD(MARK_HZ), "-S", space, "--baud", baud, "--demod",
+                                          which == CLASSIC ? "classic" : "sequence", wav, NULL});
+}
+
+result contest_run(const contest *self, decoder which)
+{
+    return run_with_squelch(self, which, "1.5"); /* minimodem's default */
+}
+
+double contest_error_percent(const contest *self, decoder which)
+{
+    const double usual = contest_run(self, which).error_percent;
+    if (which != MINIMODEM)
+        return usual;
+    return fmin(usual, fmin(run_with_squelch(self, which, "1").error_percent,
+                            run_with_squelch(self, which, "2").error_percent));
+}

@@ -1,0 +1,42 @@
+/* One recording from the simulator, and how well and how fast each decoder copies it. */
+#ifndef TESTS_BENCH_CONTEST_H
+#define TESTS_BENCH_CONTEST_H
+
+#include "support/station.h"
+
+typedef struct {
+    const char *name;
+    double snr_db;
+    double baud, shift_hz;
+    double delay_s, spread_hz;
+    keying_kind keying;
+} condition;
+
+typedef enum { SEQUENCE, CLASSIC, MINIMODEM, UNTOLD, DECODERS } decoder;
+
+typedef struct {
+    const char *program; /* rtty-tu */
+    size_t length;       /* of the text */
+    uint64_t seed;
+    char wav_path[512];
+
+    condition air;
+    char *text;
+    double audio_s;
+} contest;
+
+typedef struct {
+    double error_percent;
+    double processor_s;
+} result;
+
+/* These end the program, with a message, if anything fails. */
+void contest_open(contest *self);
+/* At an SNR of -INFINITY the recording is noise alone, as long as the text would have been. */
+void contest_record(contest *self, const condition *air, double rate_hz);
+result contest_run(const contest *self, decoder which);
+/* minimodem's squelch costs it weak characters, so it is given the best of three settings. */
+double contest_error_percent(const contest *self, decoder which);
+void contest_close(contest *self);
+
+#endif
