@@ -1,5 +1,6 @@
 #include "io/radio.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -44,12 +45,6 @@ static void set_defaults(radio *rig)
         set(rig, "timeout", "1500");
         set(rig, "retry", "0");
     }
-    /* Opening the port raises both lines, and many radios can be keyed by either. */
-    if (rig->hamlib->caps->port_type == RIG_PORT_SERIAL) {
-        set(rig, "dtr_state", "OFF");
-        if (rig->hamlib->caps->serial_handshake != RIG_HANDSHAKE_HARDWARE)
-            set(rig, "rts_state", "OFF");
-    }
 }
 
 static bool apply_settings(radio *rig, rtty_error *error)
@@ -69,24 +64,55 @@ static bool apply_settings(radio *rig, rtty_error *error)
     return true;
 }
 
-static bool connect_radio(radio *rig, rtty_error *error)
+/*
+ * Opening a port raises RTS and DTR, and many radios can be keyed by either. So Hamlib is told to
+ * lower each that has no other job. It then refuses a virtual port, which has no such lines.
+ */
+static int open_with_lines_low(RIG *hamlib)
+{
+    hamlib_port_t *port = &hamlib->state.rigport;
+    if (port->type.rig != RIG_PORT_SERIAL)
+        return rig_open(hamlib);
+    const ptt_type_t keyed_by = hamlib->state.pttport.type.ptt;
+    const enum serial_control_state_e rts = port->parm.serial.rts_state;
+    const enum serial_control_state_e dtr = port->parm.serial.dtr_state;
+    if (rts == RIG_SIGNAL_UNSET && keyed_by != RIG_PTT_SERIAL_RTS &&
+        port->parm.serial.handshake != RIG_HANDSHAKE_HARDWARE)
+        port->parm.serial.rts_state = RIG_SIGNAL_OFF;
+    if (dtr == RIG_SIGNAL_UNSET && keyed_by != RIG_PTT_SERIAL_DTR)
+        port->parm.serial.dtr_state = RIG_SIGNAL_OFF;
+
+    const int result = rig_open(hamlib);
+    port->parm.serial.rts_state = rts;
+    port->parm.serial.dtr_state = dtr;
+    const bool lacks_lines = result == -RIG_EIO && errno == ENOTTY;
+    return lacks_lines ? rig_open(hamlib) : result;
+}
+
+static bool connect_radio(radio *rig)
 {
     if (!rig->connected)
-        rig->connected = rig_open(rig->hamlib) == RIG_OK;
-    return rig->connected || radio_silent(&rig->wiring, error);
+        rig->connected = open_with_lines_low(rig->hamlib) == RIG_OK;
+    return rig->connected;
 }
 
 /*
- * After a timeout the connection is kept: a rigctld that wakes will then read our orders in the
- * sequence that we gave them, and the last is to unkey.
+ * Sets the PTT, or with NULL only asks for it. A connection that has broken is made again, since
+ * rigctld may have been restarted. One that has timed out is kept: a rigctld that wakes will then
+ * read our orders in the sequence that we gave them, and the last is to unkey.
  */
-static bool answered(radio *rig, int result, rtty_error *error)
+static int exchange(radio *rig, const ptt_t *wanted)
 {
-    if (result == -RIG_EIO || result == -RIG_EPROTO) {
+    for (int attempt = 0; attempt < 2 && connect_radio(rig); attempt++) {
+        ptt_t found = RIG_PTT_OFF;
+        const int result = wanted ? rig_set_ptt(rig->hamlib, RIG_VFO_CURR, *wanted)
+                                  : rig_get_ptt(rig->hamlib, RIG_VFO_CURR, &found);
+        if (result != -RIG_EIO && result != -RIG_EPROTO)
+            return result;
         rig_close(rig->hamlib);
         rig->connected = false;
     }
-    return (rig->connected && result != -RIG_ETIMEOUT) || radio_silent(&rig->wiring, error);
+    return -RIG_ETIMEOUT;
 }
 
 radio *radio_open(const rig_wiring *wiring, rtty_error *error)
@@ -104,7 +130,7 @@ radio *radio_open(const rig_wiring *wiring, rtty_error *error)
         return NULL;
     }
     set_defaults(rig);
-    if (apply_settings(rig, error) && connect_radio(rig, error))
+    if (apply_settings(rig, error) && (connect_radio(rig) || radio_silent(wiring, error)))
         return rig;
     radio_close(rig);
     return NULL;
@@ -112,11 +138,10 @@ radio *radio_open(const rig_wiring *wiring, rtty_error *error)
 
 bool radio_key(radio *rig, bool keyed, rtty_error *error)
 {
-    if (!connect_radio(rig, error))
-        return false;
-    const int result = rig_set_ptt(rig->hamlib, RIG_VFO_CURR, keyed ? rig->on : RIG_PTT_OFF);
-    if (!answered(rig, result, error))
-        return false;
+    const ptt_t wanted = keyed ? rig->on : RIG_PTT_OFF;
+    const int result = exchange(rig, &wanted);
+    if (result == -RIG_ETIMEOUT)
+        return radio_silent(&rig->wiring, error);
     /* With no means of keying, Hamlib does nothing and may call that success. */
     if (result == RIG_OK && rig->hamlib->state.pttport.type.ptt != RIG_PTT_NONE)
         return true;
@@ -127,9 +152,8 @@ bool radio_key(radio *rig, bool keyed, rtty_error *error)
 
 bool radio_answers(radio *rig, rtty_error *error)
 {
-    ptt_t ptt = RIG_PTT_OFF;
-    return rig->wiring.model != RIGCTLD_MODEL ||
-           answered(rig, rig_get_ptt(rig->hamlib, RIG_VFO_CURR, &ptt), error);
+    return rig->wiring.model != RIGCTLD_MODEL || exchange(rig, NULL) != -RIG_ETIMEOUT ||
+           radio_silent(&rig->wiring, error);
 }
 
 void radio_close(radio *rig)

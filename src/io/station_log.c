@@ -2,6 +2,7 @@
 
 #include <time.h>
 
+#include "base/error.h"
 #include "io/output.h"
 
 bool station_log_open(station_log *self, const char *path, rtty_error *error)
@@ -51,7 +52,8 @@ bool station_log_add(station_log *self, log_direction direction, const char *tex
         else if (direction == self->open_line)
             end_line(self);
     }
-    return output_flush(self->file, self->path, error);
+    return output_flush(self->file, self->path, &self->fault) ||
+           failure(error, "%s", self->fault.message);
 }
 
 bool station_log_close(station_log *self, rtty_error *error)
@@ -59,9 +61,9 @@ bool station_log_close(station_log *self, rtty_error *error)
     if (!self->file)
         return true;
     end_line(self);
-    const bool written = output_flush(self->file, self->path, error);
-    const bool closed =
-        fclose(self->file) == 0 || output_failure(self->path, written ? error : NULL);
+    output_flush(self->file, self->path, &self->fault);
+    if (fclose(self->file) != 0)
+        output_failure(self->path, &self->fault);
     self->file = NULL;
-    return written && closed;
+    return self->fault.kind == RTTY_ERROR_NONE || failure(error, "%s", self->fault.message);
 }

@@ -17,6 +17,7 @@ typedef struct {
     FILE *file;
     const char *path;
     log_direction open_line;
+    rtty_error fault; /* the latest */
 } station_log;
 
 /* Appends to the file, which is made if need be. */

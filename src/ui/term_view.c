@@ -19,10 +19,10 @@ enum {
 
 static attr_t look_of(text_style style)
 {
-    /* Sent text differs by more than colour, for the terminals and the eyes that have none. */
+    const attr_t red = screen_colour(COLOR_RED);
     const attr_t looks[STYLE_COUNT] = {[STYLE_PLAIN] = A_NORMAL,
                                        [STYLE_DOUBTFUL] = A_DIM,
-                                       [STYLE_SENT] = A_UNDERLINE | screen_colour(COLOR_RED),
+                                       [STYLE_SENT] = red == A_NORMAL ? A_UNDERLINE : red,
                                        [STYLE_NOTE] = screen_colour(COLOR_CYAN)};
     return looks[style];
 }
@@ -76,7 +76,8 @@ static void draw_status(const term_desk *desk, const station *radio)
              config->full_duplex ? "  duplex" : "", desk->pages_back ? "  SCROLLED" : "");
 
     const char *state = receiving ? "  RX   " : ending ? " TX>RX " : "  TX   ";
-    mvhline(0, 0, ' ' | A_REVERSE, COLS);
+    use_look(A_REVERSE);
+    mvhline(0, 0, ' ', COLS);
     use_look(A_REVERSE | A_BOLD | screen_colour(receiving ? COLOR_GREEN : COLOR_RED));
     mvaddstr(0, 0, state);
     use_look(A_REVERSE);

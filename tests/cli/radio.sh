@@ -19,10 +19,13 @@ start_rigctld() {
     kill -0 "$RIG_PID"
 }
 
-# ptt_is 0|1 [PORT]
+# ptt_is 0|1 [PORT]. rigctld sometimes drops a client that arrives just as another leaves.
 ptt_is() {
-    local state
-    { echo t >&3 && read -r -t 5 state <&3; } 3<>"/dev/tcp/127.0.0.1/${2:-$RIG_PORT}"
+    local state=
+    for _ in 1 2 3; do
+        { echo t >&3 && read -r -t 5 state <&3; } 2>/dev/null 3<>"/dev/tcp/127.0.0.1/${2:-$RIG_PORT}" &&
+            break
+    done
     [[ $state == "$1" ]]
 }
 

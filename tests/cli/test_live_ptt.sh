@@ -9,12 +9,16 @@ if [[ $(rtty-tu send --config none --device default --ptt hamlib:999999:x RY 2>&
     exit 0
 fi
 
-# Starts a long transmission as SENDER, in a process group of its own, and waits for PTT.
-start_sending() {
+# start_sending_by PTT OPTION...: a long transmission as SENDER, in a process group of its own.
+start_sending_by() {
     set -m # or the shell would make it ignore SIGINT and SIGQUIT
-    rtty-tu send --device default --ptt "$RIG" --test ry --duration 60 "$@" 2>said &
+    rtty-tu send --device default --test ry --duration 60 --ptt "$@" 2>said &
     SENDER=$!
     set +m
+}
+
+start_sending() {
+    start_sending_by "$RIG" "$@"
     wait_until 10 ptt_is 1
 }
 
@@ -46,17 +50,34 @@ loudest() {
     sox -t s16 -r 8000 -c 1 "$1" -n stat 2>&1 | awk '/Maximum amplitude/ { print $3 }'
 }
 
-test_ptt_covers_the_whole_text() {
+# Asks over one connection, so as to see the very moment.
+await_unkeying() {
+    local state=1
+    while [[ $state == 1 ]]; do
+        echo t >&3
+        read -r -t 5 state <&3
+    done 3<>"/dev/tcp/127.0.0.1/$RIG_PORT"
+    expect_equal "$state" 0
+}
+
+test_ptt_covers_the_whole_text_however_late_the_sound_card() {
     start_rigctld
     start_listening
-    rtty-tu send --device default --ptt "$RIG" --preset ham --tail 0 CQ DE N0CALL K &
-    wait_until 10 ptt_is 1
-    while ptt_is 1; do sleep 0.01; done
-    local from=$EPOCHREALTIME
-    wait $!
-    expect_between "$(seconds_since "$from")" 0 1
-    sleep 0.2
-    expect_equal "$(rtty-tu decode --preset ham --rate 8000 heard.raw)" "CQ DE N0CALL K"
+    for latency_ms in 200 500; do
+        local first dropped last
+        first=$(($(wc -c <heard.raw) / 2))
+        PULSE_LATENCY_MSEC=$latency_ms \
+            rtty-tu send --device default --ptt "$RIG" --preset ham --tail 0 CQ DE N0CALL K &
+        wait_until 10 ptt_is 1
+        await_unkeying
+        dropped=$EPOCHREALTIME
+        sleep 0.05 # for the recorder's own delay
+        last=$(($(wc -c <heard.raw) / 2))
+        wait $!
+        expect_between "$(seconds_since "$dropped")" 0 1
+        dd if=heard.raw of=keyed.raw bs=2 skip=$first count=$((last - first)) status=none
+        expect_equal "$(rtty-tu decode --preset ham --rate 8000 keyed.raw)" "CQ DE N0CALL K"
+    done
 }
 
 test_every_signal_unkeys() {
@@ -96,18 +117,22 @@ test_the_time_limit_holds_for_vox_too() {
     expect_error 1 "limit of 1 s" rtty-tu send --device default --tx-limit 1 --test mark --duration 60
 }
 
-# The guard is the one process, other than the sender, that carries the sender's arguments.
+# The guard is the one other process with the sender's arguments, which end in our own port.
+our_guard() {
+    pgrep -f -- "^rtty-tu send .* --ptt $RIG\$" | grep -vx "$SENDER"
+}
+
 test_a_lost_guard_is_replaced_to_unkey() {
     start_rigctld
     start_sending
-    kill -s KILL "$(pgrep -f -- "--ptt $RIG " | grep -vx "$SENDER")"
+    kill -s KILL "$(our_guard)"
     expect_unkeyed_within 2
     expect_ending 1 "guards the transmitter was lost"
 }
 
 test_a_lost_sound_card_unkeys() {
     start_rigctld
-    export -f start_sending expect_ending ptt_is wait_until expect_equal expect_between \
+    export -f start_sending start_sending_by expect_ending ptt_is wait_until expect_equal expect_between \
         expect_contains seconds_since fail
     # shellcheck disable=SC2016
     RIG_PORT=$RIG_PORT "$TESTS/audio-loop" bash -ec \
@@ -157,7 +182,7 @@ test_a_rigctld_that_dies_is_unkeyed_when_it_returns() {
     start_rigctld
     start_sending
     local guard
-    guard=$(pgrep -f -- "--ptt $RIG " | grep -vx "$SENDER")
+    guard=$(our_guard)
     kill -s KILL "$RIG_PID"
     expect_ending 1 "may still be transmitting; rigctld at"
     start_rigctld "$RIG_PORT" -P RIG -vvvvv
@@ -170,7 +195,17 @@ has_ended() {
 }
 
 test_hamlib_keys_a_radio_directly() {
-    rtty-tu send --device default --ptt hamlib:1:/dev/null,ptt_type=RIG --lead 0 E
+    pretend-radio >radio.out &
+    wait_until 10 test -s radio.out
+    rtty-tu send --device default --ptt "hamlib:2014:$(head -1 radio.out),serial_speed=9600" E
+    expect_equal "$(tail -n +2 radio.out)" $'TX\nRX'
+    start_sending_by "hamlib:2014:$(head -1 radio.out)"
+    wait_until 10 awk 'END { exit NR != 4 }' radio.out
+    kill -s KILL "$SENDER"
+    wait_until 1 awk 'END { exit NR != 5 || $0 != "RX" }' radio.out
+}
+
+test_a_radio_that_hamlib_cannot_reach_is_named() {
     expect_error 2 "no model 999999" rtty-tu send --device default --ptt hamlib:999999:/dev/null E
     expect_error 2 "setting 'speed'" rtty-tu send --device default --ptt hamlib:1:/dev/null,speed=1 E
     expect_error 1 "the radio at $PWD/absent" rtty-tu send --device default --ptt "hamlib:3073:$PWD/absent" E

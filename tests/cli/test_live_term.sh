@@ -4,6 +4,7 @@
 source "$(dirname "$0")/common.sh"
 source "$TESTS/radio.sh"
 use_audio_loop
+unset NO_COLOR
 
 screens() {
     tmux -u -f /dev/null -S "$PWD/tmux" "$@"
@@ -109,12 +110,16 @@ test_full_duplex_hears_itself_and_diddles_while_idle() {
     expect_equal "$(traffic a | sed -n 's/^RX //p' | tr -d '\n')" "RYRY DE N0CALL"
 }
 
+is_partly_red() {
+    grep -qE $'\e\\[31mABC[A-Z]*(\e\\[[0-9]+m)+[A-Z]+XYZ ABC' <(screens capture-pane -e -p -t a)
+}
+
 test_escape_aborts_at_once_and_only_sent_text_is_marked_and_logged() {
     use_recording_port
     open_term a --ptt "rts:$PORT"
     press a "abcdefghijklmnopqrstuvwxyz abcdefghijklmnopqrstuvwxyz" C-t
     wait_until 10 grep -q "TX ABC" a.log
-    screens capture-pane -e -p -t a | grep -q $'\e\\[4m.*ABC[A-Z]*\e.*XYZ ABC'
+    wait_until 2 is_partly_red
     press a Escape
     wait_until 1 levels_are rts 010
     await a "  RX   "
