@@ -4,9 +4,14 @@
 
 #include "rtty/receiver.h"
 
+struct sighting;
+
 enum { MAX_ANTENNAS = 2 };
 
-/* Audio at the working rate, finite and free of DC. The second side is read only in diversity. */
+/*
+ * Audio at the working rate, finite and free of DC. The second side is read only in diversity.
+ * The second or so before each pointer may be read too.
+ */
 typedef struct {
     const float *side[MAX_ANTENNAS];
     size_t count;
@@ -17,7 +22,7 @@ typedef struct {
     double mark_hz;
     double space_hz;
     double baud;
-    double stop_units;
+    double stop_units; /* 0 if characters come at uneven times */
     double snr_db;
 } measurement;
 
@@ -48,6 +53,12 @@ typedef struct {
     /* Delivers whatever is still pending. */
     void (*finish)(void *self);
     void (*destroy)(void *self);
+    /*
+     * Optional, after `tune`: what the finder read, and the audio that is about to be pushed. The
+     * tones must stay within AFC range of `told`, unless that is NULL.
+     */
+    void (*study)(void *self, const struct sighting *found, const rtty_signal *told,
+                  audio_block replay);
 } demodulator;
 
 extern const demodulator classic_demodulator;

@@ -19,6 +19,12 @@ typedef struct {
     history *side; /* the channels that the config lets us use */
 } working_audio;
 
+/* The time of the newest sample. */
+static inline double working_audio_s(const working_audio *audio)
+{
+    return (double)audio->side->end / audio->rate_hz;
+}
+
 typedef struct front_end front_end;
 
 /* Keeps 0 to `top_hz`. NULL means no memory. */

@@ -1,63 +1,70 @@
+/*
+ *     frames -> front end -> working audio -+-> finder --- sightings --+
+ *                                           |                          v
+ *                                           +--------------------> copiers --> events
+ */
 #include "rtty/receiver.h"
 
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "code/printer.h"
+#include "base/numbers.h"
 #include "code/signal.h"
-#include "rx/demodulator.h"
-#include "rx/front_end.h"
-#include "rx/settings.h"
+#include "rx/copier.h"
+#include "rx/finder/finder.h"
+
+/* Audits overlap, so that no stretch of audio escapes them. */
+#define AUDIT_EVERY_S 1.0
+#define AUDITED_S 1.5
+/* A doubtful signal is looked at afresh, but less often each time that nothing better is found. */
+#define MOST_RECONSIDER_S 16.0
+/* Silence added after the audio: more than all the filters' delays at the lowest speed. */
+#define FLUSH_S 0.25
+
+typedef struct {
+    copier copier;
+    double opened_s;
+    double next_audit_s;
+    double next_reconsider_s, reconsider_every_s;
+} desk;
 
 struct rtty_receiver {
     settings set;
     front_end *front;
-    void *demod;
-    printer printer;
+    const working_audio *audio;
+    finder *finder;
     rtty_report report;
-    rtty_signal signal;
-    rtty_event event;
-    bool started;
-    int64_t done;
+    bool polarity_known; /* a standing copier's signal has been seen by the finder too */
+    size_t desk_count;
+    desk desks[];
 };
 
-static void emit(rtty_receiver *self, rtty_event_kind kind)
+/* A classic chain that is told all it needs runs all the time, as the real one did. */
+static bool stands(const rtty_receiver *self)
 {
-    self->event.kind = kind;
-    self->event.signal = &self->signal;
-    if (self->set.config.on_event)
-        self->set.config.on_event(self->set.config.context, &self->event);
-    self->event.text = "";
+    const settings *set = &self->set;
+    return set->config.demod == RTTY_DEMOD_CLASSIC && settings_tell_tones(set) &&
+           set->told.baud != 0 && !set->config.all &&
+           (self->audio->count == 1 || set->config.diversity || set->config.on_taps);
 }
 
-static void on_frame(void *context, const frame *received)
+static bool assemble(rtty_receiver *self)
 {
-    rtty_receiver *self = context;
-    self->signal.mark_hz = received->measured.mark_hz;
-    self->signal.space_hz = received->measured.space_hz;
-    self->event = (rtty_event){.snr_db = received->measured.snr_db,
-                               .time_s = received->start_s,
-                               .code = received->code,
-                               .text = "",
-                               .confidence = received->confidence};
-    if (!self->started)
-        emit(self, RTTY_EVENT_START);
-    self->started = true;
-    const printed out = printer_print(&self->printer, received->code, received->confidence);
-    self->report.characters++;
-    self->report.framing_errors += received->framing_error;
-    self->report.parity_errors += out.parity_error;
-    self->event.text = out.text;
-    emit(self, RTTY_EVENT_CHARACTER);
-}
-
-static void on_loss(void *context, double time_s)
-{
-    rtty_receiver *self = context;
-    self->event.time_s = time_s;
-    if (self->started)
-        emit(self, RTTY_EVENT_END);
-    self->started = false;
+    self->front = front_end_create(&self->set.config, settings_top_hz(&self->set));
+    if (!self->front)
+        return false;
+    self->audio = front_end_audio(self->front);
+    self->finder = finder_create(&self->set, self->audio);
+    for (unsigned i = 0; i < self->desk_count; i++)
+        if (!copier_init(&self->desks[i].copier, i, &self->set, self->audio, &self->report))
+            return false;
+    if (stands(self)) {
+        sighting told = {.signal = self->set.told, .snr_db = NAN};
+        signal_fill_usual(&told.signal);
+        self->desks->copier.standing = true;
+        copier_open(&self->desks->copier, &told);
+    }
+    return self->finder != NULL;
 }
 
 rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver_config *config,
@@ -66,57 +73,150 @@ rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver
     settings set;
     if (!settings_take(&set, told, config, error))
         return NULL;
-    if (!settings_tell_tones(&set) || set.told.baud == 0) {
-        refuse(error, "tell the receiver its tones and speed");
-        return NULL;
+    const size_t desk_count = set.config.all ? RTTY_MAX_STATIONS : 1;
+    rtty_receiver *self = calloc(1, sizeof *self + desk_count * sizeof(desk));
+    if (self) {
+        self->set = set;
+        self->desk_count = desk_count;
+        if (assemble(self))
+            return self;
     }
-    rtty_receiver *self = calloc(1, sizeof *self);
-    if (!self)
-        return NULL;
-    self->set = set;
-    self->signal = set.told;
-    signal_fill_usual(&self->signal);
-    printer_init(&self->printer, &self->signal, set.config.learn_usos);
-    self->front = front_end_create(&self->set.config, settings_top_hz(&set));
-    self->demod =
-        classic_demodulator.create(&self->set.config, front_end_audio(self->front)->rate_hz,
-                                   (frame_sink){on_frame, on_loss, self});
-    classic_demodulator.tune(self->demod, &self->signal, 0);
-    return self;
+    rtty_receiver_destroy(self);
+    out_of_memory(error);
+    return NULL;
 }
 
-static void advance(rtty_receiver *self)
+/* What the finder must leave alone, but for one copier. `claims` has room for every desk. */
+static search_terms terms_for(const rtty_receiver *self, const copier *but, claim *claims)
 {
-    const working_audio *audio = front_end_audio(self->front);
-    if (audio->side->end == self->done)
+    search_terms terms = {.claims = claims};
+    for (size_t i = 0; i < self->desk_count; i++) {
+        const copier *each = &self->desks[i].copier;
+        if (each != but && each->seen.signal.baud != 0)
+            claims[terms.claim_count++] = (claim){each->seen.signal, each->seen.keyed,
+                                                  each->active ? INFINITY : each->copied_s};
+        if (!self->set.config.all && each != but)
+            terms.from_s = each->copied_s;
+    }
+    return terms;
+}
+
+/* The desk that last had this signal, for its printer's sake; else the one longest unused. */
+static desk *desk_for(rtty_receiver *self, const rtty_signal *signal)
+{
+    desk *chosen = NULL;
+    for (size_t i = 0; i < self->desk_count; i++) {
+        desk *each = &self->desks[i];
+        if (each->copier.active)
+            continue;
+        if (signal && sighting_is_same(signal, &each->copier.seen.signal))
+            return each;
+        if (!chosen || each->copier.copied_s < chosen->copier.copied_s)
+            chosen = each;
+    }
+    return chosen;
+}
+
+static void seat(rtty_receiver *self, desk *place, const sighting *seen)
+{
+    const double now_s = working_audio_s(self->audio);
+    place->opened_s = seen->start_s;
+    place->next_audit_s = place->next_reconsider_s = now_s + AUDIT_EVERY_S;
+    place->reconsider_every_s = AUDIT_EVERY_S;
+    copier_open(&place->copier, seen);
+}
+
+static void reconsider(rtty_receiver *self, desk *place)
+{
+    copier *own = &place->copier;
+    place->reconsider_every_s = fmin(2 * place->reconsider_every_s, MOST_RECONSIDER_S);
+    place->next_reconsider_s = working_audio_s(self->audio) + place->reconsider_every_s;
+    claim claims[RTTY_MAX_STATIONS];
+    search_terms terms = terms_for(self, own, claims);
+    terms.from_s = place->opened_s;
+    sighting better;
+    if (!finder_reconsider(self->finder, &own->seen, terms, &better))
         return;
-    const audio_block block = {{history_at(audio->side, self->done),
-                                history_at(audio->side + audio->count - 1, self->done)},
-                               audio->block};
-    self->done = audio->side->end;
-    classic_demodulator.push(self->demod, block);
+    copier_close(own);
+    better.resume_s = own->copied_s;
+    seat(self, place, &better);
+}
+
+static void audit(rtty_receiver *self, desk *place)
+{
+    const double now_s = working_audio_s(self->audio);
+    if (!place->copier.active || place->copier.standing || now_s < place->next_audit_s)
+        return;
+    place->next_audit_s = now_s + AUDIT_EVERY_S;
+    const health state =
+        finder_audit(self->finder, &place->copier.seen, fmax(place->opened_s, now_s - AUDITED_S));
+    if (state == HEALTH_FALSE && self->set.config.squelch > 0)
+        copier_close(&place->copier);
+    else if (state != HEALTH_SOUND && now_s >= place->next_reconsider_s)
+        reconsider(self, place);
+}
+
+static void look_for_signals(rtty_receiver *self, bool last_chance)
+{
+    while ((last_chance || finder_is_due(self->finder)) && desk_for(self, NULL)) {
+        claim claims[RTTY_MAX_STATIONS];
+        search_terms terms = terms_for(self, NULL, claims);
+        terms.last_chance = last_chance;
+        sighting seen;
+        if (!finder_look(self->finder, terms, &seen))
+            return;
+        seat(self, desk_for(self, &seen.signal), &seen);
+    }
+}
+
+/* A standing copier needs no finder, but its operator may need telling to reverse. */
+static void check_polarity(rtty_receiver *self)
+{
+    sighting seen;
+    if (!self->polarity_known && finder_is_due(self->finder))
+        self->polarity_known = finder_look(self->finder, (search_terms){0}, &seen) ||
+                               finder_saw_reversed(self->finder);
+}
+
+static void take_block(rtty_receiver *self, bool last)
+{
+    for (size_t i = 0; i < self->desk_count; i++) {
+        copier_advance(&self->desks[i].copier);
+        audit(self, &self->desks[i]);
+    }
+    if (self->desks->copier.standing)
+        check_polarity(self);
+    else
+        look_for_signals(self, last);
 }
 
 void rtty_receiver_push(rtty_receiver *self, const float *frames, size_t frame_count)
 {
-    for (size_t done = 0; done < frame_count; advance(self))
+    for (size_t done = 0; done < frame_count;) {
+        const int64_t end = self->audio->side->end;
         done += front_end_push(self->front, frames + done * self->set.config.channels,
                                frame_count - done);
+        if (self->audio->side->end != end)
+            take_block(self, false);
+    }
 }
 
 void rtty_receiver_finish(rtty_receiver *self)
 {
-    for (int i = 0; i < 3; i++) {
+    const double end_s = rtty_receiver_report(self)->audio_s + FLUSH_S;
+    for (bool last = false; !last;) {
         front_end_pad(self->front);
-        advance(self);
+        last = working_audio_s(self->audio) >= end_s;
+        take_block(self, last);
     }
-    classic_demodulator.finish(self->demod);
-    on_loss(self, rtty_receiver_report(self)->audio_s);
+    for (size_t i = 0; i < self->desk_count; i++)
+        copier_finish(&self->desks[i].copier);
 }
 
 const rtty_report *rtty_receiver_report(rtty_receiver *self)
 {
     front_end_report(self->front, &self->report);
+    self->report.seems_reversed = finder_saw_reversed(self->finder);
     return &self->report;
 }
 
@@ -124,7 +224,9 @@ void rtty_receiver_destroy(rtty_receiver *self)
 {
     if (!self)
         return;
-    classic_demodulator.destroy(self->demod);
+    for (size_t i = 0; i < self->desk_count; i++)
+        copier_free(&self->desks[i].copier);
+    finder_destroy(self->finder);
     front_end_destroy(self->front);
     free(self);
 }

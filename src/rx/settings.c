@@ -6,6 +6,10 @@
 #include "base/sized.h"
 #include "code/signal.h"
 
+/* Where a signal is looked for when its tones are not told, with room for its sidebands. */
+#define SEARCH_LOW_HZ 250.0
+#define SEARCH_HIGH_HZ 3600.0
+
 enum { MAX_AFC_HZ = 500, MAX_SQUELCH = 10, MAX_MARK_HOLD_S = 10, MAX_BALANCE_DB = 40 };
 enum { MAX_BIAS_PERCENT = 50, MIN_RANGE_PERCENT = 5, MAX_RANGE_PERCENT = 95 };
 
@@ -60,13 +64,25 @@ bool settings_tell_tones(const settings *self)
     return self->told.mark_hz != 0 && self->told.space_hz != 0;
 }
 
+/* How far from a told tone its sidebands may lie. */
+static double reach_hz(const settings *self)
+{
+    return self->config.afc_hz + (self->told.baud != 0 ? 2 * self->told.baud : MAX_BAUD);
+}
+
+static bool searches(const settings *self)
+{
+    return !settings_tell_tones(self) || self->config.all;
+}
+
+double settings_bottom_hz(const settings *self)
+{
+    const double lower_hz = fmin(self->told.mark_hz, self->told.space_hz);
+    return searches(self) ? SEARCH_LOW_HZ : lower_hz - reach_hz(self);
+}
+
 double settings_top_hz(const settings *self)
 {
-    const rtty_signal *told = &self->told;
-    const double sidebands_hz = told->baud != 0 ? 2 * told->baud : MAX_BAUD;
-    const double told_hz = fmax(told->mark_hz, told->space_hz) + self->config.afc_hz + sidebands_hz;
-    const double margin_hz = 100; /* for the sidebands of a signal at the top of the search */
-    if (settings_tell_tones(self) && !self->config.all)
-        return told_hz;
-    return fmax(told_hz, SEARCH_HIGH_HZ + margin_hz);
+    const double told_hz = fmax(self->told.mark_hz, self->told.space_hz) + reach_hz(self);
+    return searches(self) ? fmax(told_hz, SEARCH_HIGH_HZ) : told_hz;
 }

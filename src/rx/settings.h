@@ -4,10 +4,6 @@
 
 #include "rtty/receiver.h"
 
-/* Where a signal is looked for when its tones are not told. */
-#define SEARCH_LOW_HZ 300.0
-#define SEARCH_HIGH_HZ 3500.0
-
 typedef struct {
     rtty_signal told;
     rtty_receiver_config config;
@@ -17,7 +13,8 @@ typedef struct {
 bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_config *config,
                    rtty_error *error);
 bool settings_tell_tones(const settings *self);
-/* The highest frequency that the receiver needs to hear. */
+/* The band that the receiver needs to hear. */
+double settings_bottom_hz(const settings *self);
 double settings_top_hz(const settings *self);
 
 #endif

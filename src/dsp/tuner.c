@@ -1,0 +1,102 @@
+#include "dsp/tuner.h"
+
+#include <stdlib.h>
+
+#include "dsp/fir.h"
+#include "dsp/phasor.h"
+#include "dsp/vector.h"
+
+/* The taps follow the tone only once it has moved this far: a small part of the narrowest band. */
+#define RECENTRE_HZ 3.0
+
+/* The mixer is set exactly this often, so that rounding cannot gather. */
+enum { EXACT_EVERY = 256 };
+
+bool tuner_init(tuner *self, double rate_hz, double narrowest_hz)
+{
+    const size_t room = round_up(2 * fir_reach(narrowest_hz / rate_hz) + 1, DOT_STRIDE);
+    *self = (tuner){.rate_hz = rate_hz, .low_pass = calloc(3 * room, sizeof(float))};
+    if (!self->low_pass)
+        return false;
+    self->in_phase = self->low_pass + room;
+    self->quadrature = self->in_phase + room;
+    return true;
+}
+
+static void centre_taps(tuner *self)
+{
+    const double cycles = -self->tone_hz / self->rate_hz;
+    const float complex step = turned(cycles);
+    float complex mixer = 2;
+    memset(self->in_phase, 0, self->length * sizeof(float));
+    memset(self->quadrature, 0, self->length * sizeof(float));
+    for (size_t i = 0; i <= self->reach; i++) {
+        const float complex tap = mixer * self->low_pass[self->reach + i];
+        self->in_phase[self->reach - i] = self->in_phase[self->reach + i] = crealf(tap);
+        self->quadrature[self->reach - i] = -cimagf(tap);
+        self->quadrature[self->reach + i] = cimagf(tap);
+        mixer = times(mixer, step);
+    }
+    self->filter_hz = self->tone_hz;
+}
+
+void tuner_start(tuner *self, double tone_hz, double half_width_hz)
+{
+    const double width = fmin(half_width_hz / self->rate_hz, 0.25);
+    self->reach = fir_reach(width);
+    self->length = round_up(2 * self->reach + 1, DOT_STRIDE);
+    self->tone_hz = tone_hz;
+    self->anchor = self->anchor_cycles = 0;
+    fir_low_pass(self->low_pass, self->reach, width);
+    centre_taps(self);
+}
+
+double tuner_cycles(const tuner *self, double position)
+{
+    return self->anchor_cycles + (position - self->anchor) * self->tone_hz / self->rate_hz;
+}
+
+void tuner_retune(tuner *self, double tone_hz, double position)
+{
+    self->anchor_cycles = tuner_cycles(self, position);
+    self->anchor = position;
+    self->tone_hz = tone_hz;
+    if (fabs(tone_hz - self->filter_hz) > RECENTRE_HZ)
+        centre_taps(self);
+}
+
+VECTORISED static void read_run(const tuner *self, const history *audio, double position,
+                                double stride, size_t count, float complex *out)
+{
+    /* Positions are rounded to samples, so they lie a whole stride apart, or one sample more. */
+    const int64_t whole = (int64_t)stride;
+    const double cycles = -self->tone_hz / self->rate_hz;
+    const float complex steps[] = {turned(cycles * (double)whole),
+                                   turned(cycles * (double)(whole + 1))};
+    int64_t sample = (int64_t)floor(position + 0.5);
+    double fraction = position + 0.5 - (double)sample;
+    float complex mixer = turned(-tuner_cycles(self, (double)sample));
+    for (size_t i = 0; i < count; i++) {
+        const float *x = history_at(audio, sample - (int64_t)self->reach);
+        out[i] = times(mixer, phasor(dot_product(x, self->in_phase, self->length),
+                                     dot_product(x, self->quadrature, self->length)));
+        fraction += stride - (double)whole;
+        const int carry = fraction >= 1;
+        fraction -= carry;
+        sample += whole + carry;
+        mixer = times(mixer, steps[carry]);
+    }
+}
+
+void tuner_read(const tuner *self, const history *audio, double position, double stride,
+                size_t count, float complex *out)
+{
+    for (size_t done = 0; done < count; done += EXACT_EVERY)
+        read_run(self, audio, position + (double)done * stride, stride,
+                 min_size(EXACT_EVERY, count - done), out + done);
+}
+
+void tuner_free(tuner *self)
+{
+    free(self->low_pass);
+}

@@ -1,0 +1,41 @@
+/*
+ * Brings one tone down to 0 Hz and keeps a narrow band around it.
+ *
+ * The filter runs only at the instants that are wanted, straight from the audio, so its cost does
+ * not depend on its width and any stretch of audio can be read again. Retuning keeps the phase.
+ */
+#ifndef DSP_TUNER_H
+#define DSP_TUNER_H
+
+#include <complex.h>
+#include <stdbool.h>
+
+#include "dsp/history.h"
+
+typedef struct {
+    double rate_hz;
+    double tone_hz;
+    double anchor;        /* a position, in samples... */
+    double anchor_cycles; /* ...and the mixer's phase there */
+    double filter_hz;     /* where the taps are centred */
+    size_t reach;
+    size_t length;
+    float *low_pass, *in_phase, *quadrature;
+} tuner;
+
+/* False means no memory. */
+bool tuner_init(tuner *self, double rate_hz, double narrowest_hz);
+/* Starts afresh. The band is 6 dB down at `half_width_hz` from the tone, and gone at 1.5 times. */
+void tuner_start(tuner *self, double tone_hz, double half_width_hz);
+void tuner_retune(tuner *self, double tone_hz, double position);
+/* The mixer's phase at a position, in samples. */
+double tuner_cycles(const tuner *self, double position);
+/*
+ * Reads at `position` and each `stride` samples on. A tone of amplitude A comes out with size A.
+ * The audio must reach `length - reach` samples past the last position.
+ */
+void tuner_read(const tuner *self, const history *audio, double position, double stride,
+                size_t count, float complex *out);
+void tuner_free(tuner *self);
+
+#endif

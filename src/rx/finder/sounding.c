@@ -1,0 +1,144 @@
+#include "rx/finder/sounding.h"
+
+#include <stdlib.h>
+
+#include "dsp/phasor.h"
+#include "dsp/vector.h"
+
+/* A level is the highest within about a character each way, so that it spans a tone's absence. */
+enum { LEVEL_REACH_ROWS = 4, LEVEL_REACH_UNITS = 6 };
+/* The SNR of a unit that is expected where no more is seen: the weakest that can be copied. */
+#define LEAST_UNIT_SNR 2.0F
+/* Far below the step of 32-bit audio. */
+#define LEAST_NOISE 1e-22
+
+enum { ARRAYS_A_TONE = 5 }; /* a complex one counts twice */
+
+size_t sounding_room(double baud)
+{
+    return (size_t)(TRIAL_S * baud * (1 + 2 * SPEED_TOLERANCE) * TRIAL_STEPS) +
+           2 * (size_t)TRIAL_PAD + TRIAL_STEPS;
+}
+
+bool sounding_init(sounding *self, double rate_hz, double slowest_baud, double fastest_baud)
+{
+    const size_t room = sounding_room(fastest_baud);
+    *self = (sounding){.storage = calloc(room * TONES * ARRAYS_A_TONE, sizeof(float))};
+    if (!self->storage)
+        return false;
+    for (unsigned tone = 0; tone < TONES; tone++) {
+        float *own = self->storage + room * tone * ARRAYS_A_TONE;
+        self->samples[tone] = (float complex *)own;
+        self->power[tone] = own + 2 * room;
+        self->snr[tone] = own + 3 * room;
+        self->score[tone] = own + 4 * room + TRIAL_PAD;
+    }
+    return tuner_init(&self->tuner, rate_hz,
+                      HALF_WIDTH_BAUDS * slowest_baud * (1 - 4 * SPEED_TOLERANCE));
+}
+
+void sounding_free(sounding *self)
+{
+    tuner_free(&self->tuner);
+    free(self->storage);
+}
+
+static float highest_near(const float *values, int count, int at, int reach)
+{
+    float highest = 0;
+    for (int i = at > reach ? at - reach : 0; i <= at + reach && i < count; i++)
+        highest = larger(highest, values[i]);
+    return highest;
+}
+
+void sounding_aim(sounding *self, survey *band, const double *tone_hz, rtty_tones keyed,
+                  double from_s, double to_s)
+{
+    self->band = band;
+    self->from_s = from_s;
+    self->to_s = to_s;
+    self->heard[MARK_TONE] = keyed != RTTY_TONES_SPACE;
+    self->heard[SPACE_TONE] = keyed != RTTY_TONES_MARK;
+    const int rows = (int)((to_s - from_s) / band->row_s) + 2;
+    float power[SURVEY_ROWS] = {0};
+    for (unsigned tone = 0; tone < TONES; tone++) {
+        self->tone_hz[tone] = tone_hz[tone];
+        self->floor[tone] = survey_floor(band, tone_hz[tone]);
+        for (int row = 0; self->heard[tone] && row < rows; row++)
+            power[row] +=
+                (float)(survey_band_power(band, tone_hz[tone], from_s + row * band->row_s) -
+                        self->floor[tone] * survey_band_hz(band));
+    }
+    for (int row = 0; row < rows; row++)
+        self->level[row] = highest_near(power, rows, row, LEVEL_REACH_ROWS);
+}
+
+float complex sounding_mean(const sounding *self, unsigned tone, int from, int steps)
+{
+    float complex sum = 0;
+    for (int i = from; i < from + steps; i++)
+        sum += self->samples[tone][i];
+    return sum / (float)steps;
+}
+
+void sounding_take(sounding *self, double baud)
+{
+    const double length_s = self->to_s - self->from_s;
+    const double rate_hz = self->tuner.rate_hz;
+    self->steps = (int)lround(length_s * baud * TRIAL_STEPS);
+    self->baud = self->steps / (length_s * TRIAL_STEPS);
+    self->work += (size_t)self->steps;
+    const double stride = length_s * rate_hz / self->steps;
+    for (unsigned tone = 0; tone < TONES; tone++) {
+        float *power = self->power[tone];
+        memset(power, 0, (size_t)(self->steps + 1) * sizeof *power);
+        if (!self->heard[tone])
+            continue;
+        tuner_start(&self->tuner, self->tone_hz[tone], HALF_WIDTH_BAUDS * baud);
+        tuner_read(&self->tuner, self->band->audio, self->from_s * rate_hz + stride / 2, stride,
+                   (size_t)self->steps, self->samples[tone]);
+        for (int step = TRIAL_STEPS; step <= self->steps; step++)
+            power[step] = power_of(sounding_mean(self, tone, step - TRIAL_STEPS, TRIAL_STEPS));
+    }
+}
+
+/* A unit that is cut by an end of the stretch scores its share of the nearest whole one. */
+static void pad(float *score, int steps)
+{
+    for (int i = -TRIAL_PAD; i < TRIAL_STEPS; i++)
+        score[i] = i > 0 ? score[TRIAL_STEPS] * (float)i / TRIAL_STEPS : 0;
+    for (int i = 1; i < TRIAL_PAD; i++)
+        score[steps + i] =
+            i < TRIAL_STEPS ? score[steps] * (float)(TRIAL_STEPS - i) / TRIAL_STEPS : 0;
+}
+
+/* The score is that of a Rayleigh-fading tone, which asks little of how well its level is known. */
+static void weigh_tone(sounding *self, unsigned tone, double best_unit_snr)
+{
+    enum { MOST_UNITS = 2048 };
+    const int units = self->steps / TRIAL_STEPS + 1;
+    const float *power = self->power[tone];
+    float tops[MOST_UNITS];
+    for (int unit = 0; unit < units; unit++)
+        tops[unit] = highest_near(power, self->steps + 1, unit * TRIAL_STEPS, TRIAL_STEPS / 2);
+    for (int unit = 0; unit < units; unit++) {
+        const float level = self->level[(int)(unit / (self->baud * self->band->row_s))];
+        const float noise =
+            (float)(self->floor[tone] * self->baud + level / best_unit_snr + LEAST_NOISE);
+        const float expected =
+            larger(LEAST_UNIT_SNR, highest_near(tops, units, unit, LEVEL_REACH_UNITS) / noise - 1);
+        const float weight = expected / (1 + expected);
+        const float price = self->heard[tone] ? quick_log(1 + expected) : 0;
+        for (int step = unit * TRIAL_STEPS; step < (unit + 1) * TRIAL_STEPS; step++) {
+            self->snr[tone][step] = power[step] / noise;
+            self->score[tone][step] = self->snr[tone][step] * weight - price;
+        }
+    }
+    pad(self->score[tone], self->steps);
+}
+
+void sounding_weigh(sounding *self, double best_unit_snr)
+{
+    for (unsigned tone = 0; tone < TONES; tone++)
+        weigh_tone(self, tone, best_unit_snr);
+}

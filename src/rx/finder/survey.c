@@ -1,0 +1,235 @@
+#include "rx/finder/survey.h"
+
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "dsp/vector.h"
+
+/* Fewer rows than this hold less than one fast character. */
+enum { LEAST_ROWS = 4 };
+/* A tone's band reaches this many bins each way: the main lobe of 45 Bd keying. */
+enum { BAND_REACH = 3 };
+/* The floor is the lower quartile of the bins within about 500 Hz. */
+enum { FLOOR_REACH = 32 };
+/* How far that lies below the mean of a Gaussian, in standard deviations. */
+#define QUARTILE_SIGMAS 0.674
+/* Independent values that a row adds to the mean of three neighbouring bins. */
+#define FREEDOM_A_ROW 1.6
+/* A peak stands this many standard deviations of the noise above the floor. */
+#define PEAK_SIGMAS 5.5
+/* Closer peaks than this are lines of one keyed tone. */
+#define LEAST_PEAK_GAP_HZ 40.0
+/* The slowest common speed has the steepest skirts, so it hides no real tone. */
+#define SKIRT_BAUD 45.0
+/* 100 dB below the strongest tone there is only rounding. */
+#define DEEPEST_PEAK 1e-10
+/* A hump ends where it falls to this share of its peak. */
+#define HUMP_EDGE 0.05
+
+bool survey_init(survey *self, const history *audio, double rate_hz, size_t block)
+{
+    *self = (survey){.audio = audio,
+                     .transform = spectrum_create(2 * block),
+                     .block = block,
+                     .bins = block + 1,
+                     .bin_hz = rate_hz / (2.0 * (double)block),
+                     .row_s = (double)block / rate_hz,
+                     .rows = calloc((SURVEY_ROWS + 2) * (block + 1), sizeof(float))};
+    if (!self->transform || !self->rows)
+        return false;
+    self->mean = self->rows + SURVEY_ROWS * self->bins;
+    self->scratch = self->mean + self->bins;
+    for (int i = 0; i < SURVEY_ROWS; i++)
+        self->held[i] = -1;
+    return true;
+}
+
+void survey_free(survey *self)
+{
+    spectrum_destroy(self->transform);
+    free(self->rows);
+}
+
+/* Rows are worked out only when they are wanted, which is seldom while a signal is being copied. */
+static const float *row_at(survey *self, int64_t row)
+{
+    const size_t place = (size_t)row % SURVEY_ROWS;
+    float *power = self->rows + place * self->bins;
+    if (self->held[place] != row)
+        spectrum_power(self->transform, history_at(self->audio, (row - 1) * (int64_t)self->block),
+                       power);
+    self->held[place] = row;
+    return power;
+}
+
+bool survey_average(survey *self, double from_s)
+{
+    self->end_row = self->audio->end / (int64_t)self->block;
+    self->first_row = (int64_t)ceil(fmax(0, from_s) / self->row_s);
+    if (self->end_row - self->first_row < LEAST_ROWS)
+        return false;
+    float *restrict sum = self->scratch;
+    memset(sum, 0, self->bins * sizeof *sum);
+    for (int64_t row = self->first_row; row < self->end_row; row++) {
+        const float *restrict power = row_at(self, row);
+        for (size_t i = 0; i < self->bins; i++)
+            sum[i] += power[i];
+    }
+    const float share = 1.0F / (3.0F * (float)(self->end_row - self->first_row));
+    for (size_t i = 1; i + 1 < self->bins; i++)
+        self->mean[i] = share * (sum[i - 1] + sum[i] + sum[i + 1]);
+    return true;
+}
+
+/* The nearest bin that has `reach` more on each side. */
+static size_t bin_at(const survey *self, double hz, size_t reach)
+{
+    return (size_t)clamp(round(hz / self->bin_hz), (double)(reach + 1),
+                         (double)(self->bins - reach - 2));
+}
+
+static double noise_sigma(const survey *self)
+{
+    return 1 / sqrt(FREEDOM_A_ROW * (double)(self->end_row - self->first_row));
+}
+
+VECTORISED static float lower_quartile(const float *values)
+{
+    enum { COUNT = 2 * FLOOR_REACH };
+    int below[COUNT] = {0};
+    for (int other = 0; other < COUNT; other++)
+        for (int i = 0; i < COUNT; i++)
+            below[i] += values[other] < values[i];
+    float quartile = 0;
+    for (int i = 0; i < COUNT; i++)
+        quartile = larger(quartile, below[i] <= COUNT / 4 ? values[i] : 0);
+    return quartile;
+}
+
+static double floor_of_bin(const survey *self, double hz)
+{
+    return lower_quartile(self->mean + bin_at(self, hz, FLOOR_REACH) - FLOOR_REACH) /
+           (1 - QUARTILE_SIGMAS * noise_sigma(self));
+}
+
+double survey_floor(survey *self, double hz)
+{
+    return floor_of_bin(self, hz) / (SPECTRUM_NOISE_BINS * self->bin_hz);
+}
+
+double keying_skirt(double offset_hz, double baud)
+{
+    return 0.12 * baud * baud / (offset_hz * offset_hz); /* a little over 1 / pi^2 */
+}
+
+static bool is_hidden(peak each, const peak *stronger, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const double gap_hz = fabs(each.hz - stronger[i].hz);
+        if (gap_hz < LEAST_PEAK_GAP_HZ ||
+            each.power < stronger[i].power * fmax(keying_skirt(gap_hz, SKIRT_BAUD), DEEPEST_PEAK))
+            return true;
+    }
+    return false;
+}
+
+/* The strongest that is left in scratch, which it then leaves out. */
+static peak take_strongest(survey *self, size_t low, size_t high)
+{
+    size_t best = low;
+    for (size_t i = low; i <= high; i++)
+        best = self->scratch[i] > self->scratch[best] ? i : best;
+    const float *top = self->mean + best;
+    const double bend = 2.0 * top[0] - top[-1] - top[1];
+    const double offset = bend > 0 ? (top[1] - top[-1]) / (2 * bend) : 0;
+    const peak found = {((double)best + offset) * self->bin_hz, self->scratch[best]};
+    self->scratch[best] = 0;
+    return found;
+}
+
+size_t survey_peaks(survey *self, double low_hz, double high_hz, peak *peaks)
+{
+    const size_t low = bin_at(self, low_hz, 1);
+    const size_t high = bin_at(self, high_hz, 1);
+    const float *mean = self->mean;
+    for (size_t i = low; i <= high; i++) {
+        self->scratch[i] = 0;
+        if (mean[i] <= mean[i - 1] || mean[i] < mean[i + 1])
+            continue;
+        const double floor = floor_of_bin(self, (double)i * self->bin_hz);
+        if (mean[i] > floor * (1 + PEAK_SIGMAS * noise_sigma(self)))
+            self->scratch[i] = (float)(mean[i] - floor);
+    }
+    size_t count = 0;
+    while (count < MAX_PEAKS) {
+        const peak next = take_strongest(self, low, high);
+        if (next.power <= 0)
+            break;
+        if (!is_hidden(next, peaks, count))
+            peaks[count++] = next;
+    }
+    return count;
+}
+
+void survey_hump(survey *self, double hz, double *centre_hz, double *spread_hz)
+{
+    const double floor = floor_of_bin(self, hz);
+    const size_t top = bin_at(self, hz, 1);
+    const double edge = floor + HUMP_EDGE * (self->mean[top] - floor);
+    size_t low = top;
+    size_t high = top;
+    while (low > 1 && top - low < FLOOR_REACH && self->mean[low - 1] > edge)
+        low--;
+    while (high + 2 < self->bins && high - top < FLOOR_REACH && self->mean[high + 1] > edge)
+        high++;
+    double sum = 0, moment = 0, inertia = 0;
+    for (size_t i = low; i <= high; i++) {
+        const double power = fmax(0, self->mean[i] - floor);
+        const double offset_hz = (double)i * self->bin_hz - hz;
+        sum += power;
+        moment += power * offset_hz;
+        inertia += power * offset_hz * offset_hz;
+    }
+    const double offset_hz = sum > 0 ? moment / sum : 0;
+    *centre_hz = hz + offset_hz;
+    *spread_hz = sum > 0 ? sqrt(fmax(0, inertia / sum - offset_hz * offset_hz)) : 0;
+}
+
+static double sum_around(const float *power, size_t bin, size_t reach)
+{
+    double sum = 0;
+    for (size_t i = bin - reach; i <= bin + reach; i++)
+        sum += power[i];
+    return sum;
+}
+
+/* From row to row, so that fading, which moves both tones slowly, has no say. */
+double survey_kinship(survey *self, double a_hz, double b_hz)
+{
+    const size_t reach = fabs(a_hz - b_hz) > 2 * (BAND_REACH + 1) * self->bin_hz ? BAND_REACH : 1;
+    const size_t a = bin_at(self, a_hz, reach);
+    const size_t b = bin_at(self, b_hz, reach);
+    double aa = 0, bb = 0, ab = 0;
+    for (int64_t row = self->first_row + 1; row < self->end_row; row++) {
+        const float *before = row_at(self, row - 1);
+        const float *now = row_at(self, row);
+        const double a_change = sum_around(now, a, reach) - sum_around(before, a, reach);
+        const double b_change = sum_around(now, b, reach) - sum_around(before, b, reach);
+        aa += a_change * a_change;
+        bb += b_change * b_change;
+        ab += a_change * b_change;
+    }
+    return aa * bb > 0 ? ab / sqrt(aa * bb) : 0;
+}
+
+double survey_band_power(survey *self, double hz, double time_s)
+{
+    const int64_t row = llround(clamp(time_s / self->row_s, 0, (double)(self->end_row - 1)));
+    return sum_around(row_at(self, row), bin_at(self, hz, BAND_REACH), BAND_REACH) /
+           SPECTRUM_NOISE_BINS;
+}
+
+double survey_band_hz(const survey *self)
+{
+    return (2 * BAND_REACH + 1) * self->bin_hz;
+}

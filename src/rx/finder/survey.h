@@ -1,0 +1,52 @@
+/*
+ * The last few seconds of one channel's spectrum: where there are tones, over what noise, and how
+ * their power comes and goes. Peaks only suggest where to look, since keying moves them.
+ */
+#ifndef RX_FINDER_SURVEY_H
+#define RX_FINDER_SURVEY_H
+
+#include "dsp/history.h"
+#include "dsp/spectrum.h"
+
+/* A row for each block of audio, from a window two blocks long: bins of about 16 Hz. */
+enum { SURVEY_ROWS = 160, MAX_PEAKS = 64 };
+
+typedef struct {
+    double hz;
+    double power; /* over the floor */
+} peak;
+
+typedef struct {
+    const history *audio;
+    spectrum *transform;
+    size_t block, bins;
+    double bin_hz, row_s;
+    int64_t first_row, end_row; /* those in the mean; row r is centred on sample r * block */
+    int64_t held[SURVEY_ROWS];  /* the row that each place holds */
+    float *rows, *mean, *scratch;
+} survey;
+
+/* False means no memory. */
+bool survey_init(survey *self, const history *audio, double rate_hz, size_t block);
+void survey_free(survey *self);
+
+/* Averages the spectrum from `from_s` to the newest audio. False if that is too short. */
+bool survey_average(survey *self, double from_s);
+
+/* The rest read that average. The floor is the noise power in a hertz. */
+double survey_floor(survey *self, double hz);
+/* The strongest first. Returns how many. */
+size_t survey_peaks(survey *self, double low_hz, double high_hz, peak *peaks);
+/* The middle and the rms half-width of the hump that holds a peak. */
+void survey_hump(survey *self, double hz, double *centre_hz, double *spread_hz);
+/* From -1, when power leaves one tone as it comes to the other, to 1, when they move together. */
+double survey_kinship(survey *self, double a_hz, double b_hz);
+
+/* The power around a tone at any recent time, noise included, in a band survey_band_hz() wide. */
+double survey_band_power(survey *self, double hz, double time_s);
+double survey_band_hz(const survey *self);
+
+/* The most of a tone's peak that its keying can leave this far from it. */
+double keying_skirt(double offset_hz, double baud);
+
+#endif

@@ -1,0 +1,127 @@
+#include "rx/finder/suspects.h"
+
+#include "base/limits.h"
+#include "base/numbers.h"
+
+/* The shifts that are looked for, with room for how far a peak may lie from its tone. */
+#define LEAST_SHIFT_HZ 40.0
+#define MOST_SHIFT_HZ 1060.0
+/* A peak may lie this far from its tone, or half the speed if that is more. */
+#define PEAK_ERROR_HZ 25.0
+/* A shift that is told may be this far out, or this share of itself. */
+#define SHIFT_SLACK_HZ 20.0
+#define SHIFT_SLACK_SHARE 0.08
+/* A tone that is heard alone is given a partner where the commonest shift would put it. */
+#define USUAL_SHIFT_HZ 170.0
+/* A hump wider than one keyed tone may be two that have run together. */
+#define LEAST_HUMP_SPREAD_HZ 24.0
+/* A partner is likelier for being of like strength: this much kinship for each factor of e. */
+#define IMBALANCE_COST 0.08
+
+enum { MOST_PARTNERS = 3 };
+
+static suspect pair_of(double mark_hz, double space_hz, rtty_tones keyed)
+{
+    return (suspect){.tone_hz = {[MARK_TONE] = mark_hz, [SPACE_TONE] = space_hz}, .keyed = keyed};
+}
+
+static bool is_near(double told_hz, double hz, double range_hz)
+{
+    return told_hz == 0 || fabs(hz - told_hz) <= range_hz;
+}
+
+static double shift_slack_hz(double shift_hz)
+{
+    return fmax(SHIFT_SLACK_HZ, SHIFT_SLACK_SHARE * shift_hz);
+}
+
+static bool allows(const settings *set, double mark_hz, double space_hz, double error_hz)
+{
+    const rtty_signal *told = &set->told;
+    const double shift_hz = fabs(space_hz - mark_hz);
+    const double range_hz = set->config.afc_hz * AFC_MARGIN + error_hz;
+    if (fmin(mark_hz, space_hz) < MIN_TONE_HZ / 2.0 ||
+        fmax(mark_hz, space_hz) > set->config.rate_hz / 2)
+        return false;
+    if (settings_tell_tones(set) && !set->config.all)
+        return is_near(told->mark_hz, mark_hz, range_hz) &&
+               is_near(told->space_hz, space_hz, range_hz);
+    const double told_shift_hz = fabs(told->shift_hz);
+    const bool shift_fits =
+        told_shift_hz != 0
+            ? is_near(told_shift_hz, shift_hz, shift_slack_hz(told_shift_hz) + error_hz)
+            : shift_hz >= LEAST_SHIFT_HZ && shift_hz <= MOST_SHIFT_HZ;
+    return shift_fits && (set->config.all || (is_near(told->mark_hz, mark_hz, range_hz) &&
+                                              is_near(told->space_hz, space_hz, range_hz)));
+}
+
+static double peak_error_hz(const settings *set)
+{
+    return fmax(PEAK_ERROR_HZ, set->told.baud / 2);
+}
+
+bool suspects_allow(const settings *set, double mark_hz, double space_hz)
+{
+    const double error_hz = peak_error_hz(set) / 4; /* what is left of it after a trial */
+    return allows(set, mark_hz, space_hz, error_hz) || allows(set, space_hz, mark_hz, error_hz);
+}
+
+/* Adds a pair, whichever way round is allowed. `keyed` is for `a_hz` as mark. */
+static size_t add(const settings *set, suspect *out, double a_hz, double b_hz, bool alone)
+{
+    const rtty_tones only = set->config.only;
+    if (only != RTTY_TONES_SPACE && allows(set, a_hz, b_hz, peak_error_hz(set)))
+        *out = pair_of(a_hz, b_hz, alone ? RTTY_TONES_MARK : only);
+    else if (only != RTTY_TONES_MARK && allows(set, b_hz, a_hz, peak_error_hz(set)))
+        *out = pair_of(b_hz, a_hz, alone ? RTTY_TONES_SPACE : only);
+    else
+        return 0;
+    return 1;
+}
+
+/* Other peaks, by how surely each is on when the anchor is off. */
+static size_t add_partners(const settings *set, survey *band, const peak *peaks, size_t count,
+                           peak anchor, suspect *out)
+{
+    double costs[MAX_PEAKS];
+    for (size_t i = 0; i < count; i++)
+        costs[i] = peaks[i].hz != anchor.hz && add(set, out, anchor.hz, peaks[i].hz, false)
+                       ? survey_kinship(band, anchor.hz, peaks[i].hz) +
+                             IMBALANCE_COST * fabs(log(anchor.power / peaks[i].power))
+                       : INFINITY;
+    size_t added = 0;
+    while (added < MOST_PARTNERS) {
+        size_t best = 0;
+        for (size_t i = 1; i < count; i++)
+            best = costs[i] < costs[best] ? i : best;
+        if (isinf(costs[best]))
+            break;
+        costs[best] = INFINITY;
+        added += add(set, out + added, anchor.hz, peaks[best].hz, false);
+    }
+    return added;
+}
+
+size_t suspects_of_peak(const settings *set, survey *band, const peak *peaks, size_t count,
+                        size_t anchor, suspect *out)
+{
+    const double hz = peaks[anchor].hz;
+    const double shift_hz = fabs(set->told.shift_hz);
+    size_t added = 0;
+    if (set->config.only == RTTY_TONES_BOTH) {
+        added += add_partners(set, band, peaks, count, peaks[anchor], out);
+        double centre_hz;
+        double spread_hz;
+        survey_hump(band, hz, &centre_hz, &spread_hz);
+        if (spread_hz > LEAST_HUMP_SPREAD_HZ)
+            added += add(set, out + added, centre_hz - spread_hz, centre_hz + spread_hz, false);
+        /* A told shift says where the other tone is, even if it is too faint to make a peak. */
+        for (int side = -1; shift_hz != 0 && side <= 1; side += 2)
+            added += add(set, out + added, hz, hz + side * shift_hz, false);
+    }
+    const double apart_hz = shift_hz != 0 ? shift_hz : USUAL_SHIFT_HZ;
+    if (add(set, out + added, hz, hz + apart_hz, true) ||
+        add(set, out + added, hz, hz - apart_hz, true))
+        added++;
+    return added;
+}

@@ -1,0 +1,50 @@
+/*
+ * Both tones of every antenna at 0 Hz, kept as running sums with one entry a step, so that the
+ * mean over any recent span costs one subtraction.
+ */
+#ifndef RX_SEQUENCE_BASEBAND_H
+#define RX_SEQUENCE_BASEBAND_H
+
+#include "dsp/tuner.h"
+#include "rx/sequence/model.h"
+
+/* Steps that are remembered: the longest wait for a decision, and a few characters more. */
+enum { RECENT_STEPS = 2048 };
+
+static inline size_t recent(int64_t step)
+{
+    return (size_t)step & (RECENT_STEPS - 1);
+}
+
+/* The first unit is repeated at the end, so that a unit's worth can be read from anywhere. */
+typedef struct {
+    double re[RECENT_STEPS + UNIT_STEPS];
+    double im[RECENT_STEPS + UNIT_STEPS];
+} running_sum;
+
+typedef struct {
+    unsigned antennas;
+    tuner tuners[TONES];
+    double stride;   /* samples a step */
+    double position; /* where the next step begins, in samples */
+    int64_t steps;   /* how many have been read */
+    running_sum sums[MAX_ANTENNAS][TONES];
+    /* Where each step begins, and the mixers' phases there. */
+    double positions[RECENT_STEPS];
+    double cycles[TONES][RECENT_STEPS];
+} baseband;
+
+/* False means no memory. */
+bool baseband_init(baseband *self, double rate_hz, unsigned antennas);
+void baseband_start(baseband *self, const model *belief, double start_s);
+/* Takes up the model's tones and clock from the next step on. */
+void baseband_follow(baseband *self, const model *belief);
+/* Reads one more unit, if the audio holds it. */
+bool baseband_extend(baseband *self, const history *audio);
+void baseband_free(baseband *self);
+
+double baseband_time_s(const baseband *self, int64_t step);
+float complex baseband_mean(const baseband *self, unsigned antenna, unsigned tone, int64_t from,
+                            int64_t steps);
+
+#endif

@@ -1,0 +1,59 @@
+#include "rx/sequence/examples.h"
+
+#include "dsp/phasor.h"
+
+/* Wider than the timing error of a weak character, and narrower than most pauses. */
+#define CLOCK_SLACK_UNITS 0.22
+
+const example *examples_add(examples *self, const baseband *heard, unsigned bits, int64_t step,
+                            unsigned code)
+{
+    example *added = &self->ring[self->total++ % MAX_EXAMPLES];
+    const unsigned units = bits + 2;
+    added->start_s = baseband_time_s(heard, step);
+    added->unit_s =
+        (baseband_time_s(heard, step + (int64_t)units * UNIT_STEPS) - added->start_s) / units;
+    for (unsigned i = 0; i < units; i++, step += UNIT_STEPS) {
+        heard_unit *unit = &added->units[i];
+        unit->tone = unit_tone(code, bits, i);
+        unit->mixer_cycles = heard->cycles[unit->tone][recent(step + UNIT_STEPS / 2)];
+        for (unsigned antenna = 0; antenna < heard->antennas; antenna++) {
+            unit->mean[antenna] = baseband_mean(heard, antenna, unit->tone, step, UNIT_STEPS);
+            unit->off_power[antenna] =
+                power_of(baseband_mean(heard, antenna, !unit->tone, step, UNIT_STEPS));
+            for (unsigned tone = 0; tone < TONES; tone++)
+                unit->edge_size[antenna][tone] = sqrtf(power_of(
+                    baseband_mean(heard, antenna, tone, step - UNIT_STEPS / 2, UNIT_STEPS)));
+        }
+    }
+    return added;
+}
+
+void examples_align(examples *self, const model *belief)
+{
+    const size_t count = examples_count(self);
+    const double now_s = examples_at(self, count - 1)->start_s;
+    for (size_t n = 0; n < count; n++) {
+        example *each = &self->ring[n];
+        for (unsigned i = 0; i < belief->bits + 2; i++) {
+            heard_unit *unit = &each->units[i];
+            const double t = each->start_s + (i + 0.5) * each->unit_s - now_s;
+            const double cycles =
+                (belief->tone_hz[unit->tone] + belief->drift_hz_per_s * t / 2) * t;
+            const float complex turn = turned(unit->mixer_cycles - cycles);
+            for (unsigned antenna = 0; antenna < belief->antennas; antenna++)
+                unit->aligned[antenna] = times(unit->mean[antenna], turn);
+        }
+    }
+}
+
+double examples_gap_s(const examples *self, size_t index)
+{
+    return index ? examples_at(self, index)->start_s - examples_at(self, index - 1)->start_s
+                 : INFINITY;
+}
+
+bool examples_on_clock(const examples *self, size_t index, const model *belief)
+{
+    return fabs(examples_gap_s(self, index) - belief->period_s) * belief->baud < CLOCK_SLACK_UNITS;
+}

@@ -1,0 +1,51 @@
+/* The last few decided characters with the audio that brought them: what the learner learns from.
+ */
+#ifndef RX_SEQUENCE_EXAMPLES_H
+#define RX_SEQUENCE_EXAMPLES_H
+
+#include "rx/sequence/baseband.h"
+
+/* Five seconds at 45 Bd: several fades, and short enough to follow a drifting transmitter. */
+enum { MAX_EXAMPLES = 32 };
+
+typedef struct {
+    unsigned tone;
+    float complex mean[MAX_ANTENNAS];     /* of that tone */
+    float complex aligned[MAX_ANTENNAS];  /* the same, as if the model's tones had mixed it down */
+    float off_power[MAX_ANTENNAS];        /* of the other tone */
+    float edge_size[MAX_ANTENNAS][TONES]; /* of both, over a unit centred on this one's start */
+    double mixer_cycles;
+} heard_unit;
+
+typedef struct {
+    double start_s;
+    double unit_s;
+    heard_unit units[MAX_UNITS];
+} example;
+
+typedef struct {
+    example ring[MAX_EXAMPLES];
+    size_t total;
+} examples;
+
+static inline size_t examples_count(const examples *self)
+{
+    return self->total < MAX_EXAMPLES ? self->total : MAX_EXAMPLES;
+}
+
+/* From 0, the oldest. */
+static inline const example *examples_at(const examples *self, size_t index)
+{
+    return &self->ring[(self->total - examples_count(self) + index) % MAX_EXAMPLES];
+}
+
+const example *examples_add(examples *self, const baseband *heard, unsigned bits, int64_t step,
+                            unsigned code);
+/* Sets every unit's `aligned`. The model's tones are those at the newest example. */
+void examples_align(examples *self, const model *belief);
+/* How long before it the example before `index` began; at 0, for ever. */
+double examples_gap_s(const examples *self, size_t index);
+/* Whether that was one period. */
+bool examples_on_clock(const examples *self, size_t index, const model *belief);
+
+#endif

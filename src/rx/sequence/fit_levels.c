@@ -1,0 +1,66 @@
+/* A tone's noise is what is heard while it is off, and its signal what is added while it is on. */
+#include "dsp/phasor.h"
+#include "rx/sequence/fit.h"
+
+/* No model fits a real signal better than this, so no tone is trusted beyond it. */
+#define BEST_SNR 200.0
+/* A tone that seems lost keeps this much, so that it is noticed when it comes back. */
+#define LEAST_SNR 0.2
+/* With few examples, the noise leans on the other tone's by this many units' worth. */
+#define SHARED_UNITS 4.0
+/* Far below the step of 32-bit audio. */
+#define LEAST_NOISE 1e-22
+
+typedef struct {
+    double on, off; /* total power */
+    double on_units, off_units;
+} tally;
+
+static void add_up(tally *tones, const examples *seen, unsigned units, unsigned antenna)
+{
+    for (size_t n = 0; n < examples_count(seen); n++) {
+        for (unsigned i = 0; i < units; i++) {
+            const heard_unit *unit = &examples_at(seen, n)->units[i];
+            tones[unit->tone].on += power_of(unit->mean[antenna]);
+            tones[unit->tone].on_units++;
+            tones[!unit->tone].off += unit->off_power[antenna];
+            tones[!unit->tone].off_units++;
+        }
+    }
+}
+
+static bool is_wanted(unsigned tone, rtty_tones only)
+{
+    return only != (tone == MARK_TONE ? RTTY_TONES_SPACE : RTTY_TONES_MARK);
+}
+
+double fit_levels(model *belief, const examples *seen, rtty_tones only)
+{
+    double best_snr = 0;
+    for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+        tally tones[TONES] = {0};
+        add_up(tones, seen, belief->bits + 2, antenna);
+        double noise[TONES];
+        double signal[TONES];
+        for (unsigned tone = 0; tone < TONES; tone++) {
+            noise[tone] = tones[tone].off / tones[tone].off_units + LEAST_NOISE;
+            signal[tone] = fmax(0, tones[tone].on / tones[tone].on_units - noise[tone]);
+        }
+        const unsigned clearer =
+            signal[MARK_TONE] / noise[MARK_TONE] > signal[SPACE_TONE] / noise[SPACE_TONE];
+        const double quieter = fmin(noise[MARK_TONE], noise[SPACE_TONE]);
+        double snr = 0;
+        for (unsigned tone = 0; tone < TONES; tone++) {
+            const double lean = SHARED_UNITS / (SHARED_UNITS + tones[tone].off_units);
+            const double other = fmin(noise[!tone], 4 * quieter);
+            const double used =
+                noise[tone] + lean * fmax(0, other - noise[tone]) + signal[clearer] / BEST_SNR;
+            belief->levels[antenna][tone] =
+                (level){is_wanted(tone, only) ? (float)fmax(signal[tone], LEAST_SNR * used) : 0,
+                        (float)used};
+            snr += signal[tone] / noise[tone] * tones[tone].on_units;
+        }
+        best_snr = fmax(best_snr, snr / (tones[MARK_TONE].on_units + tones[SPACE_TONE].on_units));
+    }
+    return best_snr;
+}

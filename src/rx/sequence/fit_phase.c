@@ -1,0 +1,202 @@
+/*
+ * The exact tones and turns, from how the phase changes between nearby units of one tone.
+ *
+ * Pairs of units that the model treats alike are summed. The four unknowns are then those that
+ * bring the most sums into line: found roughly by trial, and exactly by Gauss-Newton. Spectral
+ * peaks would not do, for keying moves them away from the tones.
+ */
+#include <string.h>
+
+#include "dsp/phasor.h"
+#include "rx/sequence/fit.h"
+
+/* Pairs lie at most a five-unit character apart, which fading seldom spoils. */
+enum { MAX_LAG = 7, MAX_KINDS = TONES * 2 * MAX_LAG * (MAX_LAG + 1) / 2 };
+/* The unknowns, in cycles: each tone's error in a unit of time, then the two turns. */
+enum { UNIT_TURN = TONES, REST_TURN, UNKNOWNS };
+enum { TRIAL_TURNS = 16, NEWTON_STEPS = 2, SOLVER_SWEEPS = 12 };
+
+/* Holds an unknown still while the pairs say little of it: the weight of a few weak pairs. */
+#define DAMPING 20.0
+/* A tone below this SNR cannot be measured, and moves with the other. */
+#define MEASURABLE_SNR 0.7F
+/* A fresh solution must beat the standing one by this ratio, or noise would swap them. */
+#define USURPING_RATIO 1.02
+
+typedef struct {
+    float complex sum;
+    double slope[UNKNOWNS]; /* its phase, in cycles, is these times the unknowns */
+    int between;            /* units of the other tone */
+} pair_kind;
+
+typedef struct {
+    pair_kind kinds[MAX_KINDS];
+    size_t count;
+} pairs;
+
+typedef struct {
+    double value[UNKNOWNS];
+    double merit;
+} solution;
+
+typedef float complex pair_sums[TONES][2][MAX_LAG + 1][MAX_LAG];
+
+/* Pairs each unit of `now` with those before it, back into `before` if there is one. */
+static void pair_up(pair_sums sums, const example *now, const example *before, const model *belief,
+                    float weights[MAX_ANTENNAS][TONES])
+{
+    const int units = (int)belief->bits + 2;
+    for (int i = 0; i < units; i++) {
+        const heard_unit *late = &now->units[i];
+        int between = 0;
+        for (int lag = 1; lag <= MAX_LAG && (lag <= i || before); lag++) {
+            const bool across = lag > i;
+            const heard_unit *early = across ? &before->units[units + i - lag] : late - lag;
+            between += early->tone != late->tone;
+            for (unsigned a = 0; early->tone == late->tone && a < belief->antennas; a++)
+                sums[late->tone][across][lag][between] +=
+                    weights[a][late->tone] * times(late->aligned[a], conjf(early->aligned[a]));
+        }
+    }
+}
+
+static void sum_pairs(pair_sums sums, const examples *seen, const model *belief)
+{
+    const size_t count = examples_count(seen);
+    for (size_t n = 0; n < count; n++) {
+        /* Older examples count for less, so that a change is followed sooner. */
+        const float recency = 1 - (float)(count - 1 - n) / MAX_EXAMPLES;
+        float weights[MAX_ANTENNAS][TONES];
+        for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+            for (unsigned tone = 0; tone < TONES; tone++) {
+                const level known = belief->levels[antenna][tone];
+                const float trust = known.signal / (known.signal + known.noise);
+                weights[antenna][tone] = recency * trust * trust / known.noise;
+            }
+        }
+        pair_up(sums, examples_at(seen, n),
+                examples_on_clock(seen, n, belief) ? examples_at(seen, n - 1) : NULL, belief,
+                weights);
+    }
+}
+
+static void list_kinds(pairs *out, pair_sums sums, unsigned tone, int across, double rest_units)
+{
+    for (int lag = 1; lag <= MAX_LAG; lag++) {
+        for (int between = 0; between < lag; between++) {
+            if (sums[tone][across][lag][between] == 0)
+                continue;
+            pair_kind *kind = &out->kinds[out->count++];
+            *kind = (pair_kind){.sum = sums[tone][across][lag][between], .between = between};
+            kind->slope[tone] = lag + across * rest_units;
+            kind->slope[UNIT_TURN] = tone == MARK_TONE ? between : -between;
+            kind->slope[REST_TURN] = tone == MARK_TONE ? 0 : -across;
+        }
+    }
+}
+
+static float complex residue(const pair_kind *kind, const double *value)
+{
+    double cycles = 0;
+    for (int i = 0; i < UNKNOWNS; i++)
+        cycles += kind->slope[i] * value[i];
+    return times(kind->sum, turned(-cycles));
+}
+
+/* One step of Gauss-Newton. The merit is that from before the step. */
+static void improve(solution *guess, const pairs *all)
+{
+    double normal[UNKNOWNS][UNKNOWNS] = {0};
+    double gradient[UNKNOWNS] = {0};
+    guess->merit = 0;
+    for (size_t n = 0; n < all->count; n++) {
+        const pair_kind *kind = &all->kinds[n];
+        const float complex left = residue(kind, guess->value);
+        const double weight = sqrtf(power_of(left));
+        guess->merit += crealf(left);
+        for (int i = 0; i < UNKNOWNS; i++) {
+            gradient[i] += kind->slope[i] * cimagf(left) / TWO_PI;
+            for (int j = 0; j < UNKNOWNS; j++)
+                normal[i][j] += weight * kind->slope[i] * kind->slope[j];
+        }
+    }
+    double change[UNKNOWNS] = {0};
+    for (int sweep = 0; sweep < SOLVER_SWEEPS; sweep++) {
+        for (int i = 0; i < UNKNOWNS; i++) {
+            const double damping = i < TONES ? DAMPING : 1;
+            double rest = gradient[i] - damping * change[i];
+            for (int j = 0; j < UNKNOWNS; j++)
+                rest -= normal[i][j] * change[j];
+            change[i] += rest / (normal[i][i] + damping);
+        }
+    }
+    for (int i = 0; i < UNKNOWNS; i++)
+        guess->value[i] += change[i];
+}
+
+/* The tones from neighbouring units, which no turn affects; then the turns by trial. */
+static solution guess_afresh(const pairs *all, pair_sums sums)
+{
+    solution guess = {0};
+    for (unsigned tone = 0; tone < TONES; tone++)
+        guess.value[tone] = cycles_of(sums[tone][0][1][0] + (float)DAMPING / 4);
+    /* By how many turns they hold, and whether they hold the rest's too. */
+    float complex by_turns[2][2 * MAX_LAG + 1] = {0};
+    for (size_t n = 0; n < all->count; n++) {
+        const pair_kind *kind = &all->kinds[n];
+        by_turns[kind->slope[REST_TURN] != 0][MAX_LAG + (int)kind->slope[UNIT_TURN]] +=
+            residue(kind, guess.value);
+    }
+    double best = -INFINITY;
+    for (int trial = 0; trial < TRIAL_TURNS; trial++) {
+        const double turn = (double)trial / TRIAL_TURNS;
+        const float complex step = turned(-turn);
+        float complex undo = turned(turn * MAX_LAG);
+        float complex within = 0;
+        float complex across = 0;
+        for (int i = 0; i <= 2 * MAX_LAG; i++, undo = times(undo, step)) {
+            within += times(by_turns[0][i], undo);
+            across += times(by_turns[1][i], undo);
+        }
+        const double merit = crealf(within) + sqrtf(power_of(across));
+        if (merit > best) {
+            best = merit;
+            guess.value[UNIT_TURN] = turn;
+            guess.value[REST_TURN] = -cycles_of(across);
+        }
+    }
+    return guess;
+}
+
+static bool is_measurable(const model *belief, unsigned tone)
+{
+    float snr = 0;
+    for (unsigned antenna = 0; antenna < belief->antennas; antenna++)
+        snr += belief->levels[antenna][tone].signal / belief->levels[antenna][tone].noise;
+    return snr > MEASURABLE_SNR;
+}
+
+void fit_phase(model *belief, const examples *seen)
+{
+    pair_sums sums = {0};
+    sum_pairs(sums, seen, belief);
+    pairs all;
+    all.count = 0;
+    const double rest_units = belief->period_s * belief->baud - (belief->bits + 2);
+    for (unsigned tone = 0; tone < TONES; tone++)
+        for (int across = 0; across < 2; across++)
+            list_kinds(&all, sums, tone, across, rest_units);
+
+    solution standing = {.value = {0, 0, belief->unit_turn, belief->rest_turn}};
+    solution fresh = guess_afresh(&all, sums);
+    for (int i = 0; i < NEWTON_STEPS; i++) {
+        improve(&standing, &all);
+        improve(&fresh, &all);
+    }
+    const solution *best = fresh.merit > USURPING_RATIO * standing.merit ? &fresh : &standing;
+    belief->unit_turn = remainder(best->value[UNIT_TURN], 1);
+    belief->rest_turn = remainder(best->value[REST_TURN], 1);
+    for (unsigned tone = 0; tone < TONES; tone++)
+        belief->tone_hz[tone] +=
+            belief->baud * best->value[is_measurable(belief, tone) ? tone : !tone];
+}

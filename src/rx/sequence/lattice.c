@@ -1,0 +1,102 @@
+#include "rx/sequence/lattice.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "dsp/vector.h"
+
+/* Paths whose characters start within this of each other are taken to mean the same one. */
+enum { SAME_START_STEPS = UNIT_STEPS / 3 };
+
+/* The oldest thing on a path that has not been decided. */
+typedef struct {
+    bool gap;       /* the signal was absent before anything else */
+    bool character; /* there is an undecided character */
+    int64_t step;
+    unsigned state;
+} outset;
+
+static int64_t origin_step(const lattice *self, uint32_t origin)
+{
+    const int64_t newest = self->next - 1;
+    return newest - (int64_t)recent(newest - (int64_t)(origin / STATES % RECENT_STEPS));
+}
+
+static bool is_open(const lattice *self, uint32_t origin)
+{
+    return !(origin & NO_NODE) && origin_step(self, origin) >= self->decided;
+}
+
+uint32_t lattice_live_origin(const lattice *self, uint32_t origin)
+{
+    return is_open(self, origin) ? origin : (origin & AFTER_GAP) | NO_NODE;
+}
+
+static outset trace(const lattice *self, uint32_t origin)
+{
+    outset found = {.step = self->next};
+    while (is_open(self, origin) && origin_step(self, origin) < found.step) {
+        found.character = true;
+        found.step = origin_step(self, origin);
+        found.state = origin % STATES;
+        origin = self->states[found.state].origin[recent(found.step)];
+    }
+    found.gap = (origin & AFTER_GAP) && self->any_decided;
+    return found;
+}
+
+static unsigned code_at(const lattice *self, outset node)
+{
+    return self->states[node.state].code[recent(node.step)];
+}
+
+static bool agree(const lattice *self, outset a, outset b)
+{
+    if (a.gap || b.gap)
+        return a.gap == b.gap;
+    return a.character && b.character && llabs(a.step - b.step) <= SAME_START_STEPS &&
+           code_at(self, a) == code_at(self, b);
+}
+
+static bool all_agree(const lattice *self, const tip *tips, size_t count, float least, outset best)
+{
+    for (size_t i = 0; i < count; i++)
+        if (tips[i].promise > least && !agree(self, best, trace(self, tips[i].origin)))
+            return false;
+    return true;
+}
+
+/* The chance that the character is right, less the chance that its closest rival is. */
+static double confidence_of(const lattice *self, outset node)
+{
+    const size_t at = recent(node.step);
+    const nodes *own = &self->states[node.state];
+    float margin = own->margin[at];
+    for (unsigned state = 0; state < STATES; state++)
+        if (state != node.state)
+            margin = smaller(margin, own->score[at] - self->states[state].score[at]);
+    return tanh(larger(0, margin) / 2.0);
+}
+
+decision lattice_decide(lattice *self, const tip *tips, size_t tip_count, float beam,
+                        int64_t quiet_since, int64_t deadline, int frame_steps)
+{
+    const tip *best = tips;
+    for (size_t i = 1; i < tip_count; i++)
+        best = tips[i].promise > best->promise ? &tips[i] : best;
+    const outset first = trace(self, best->origin);
+    if (!first.gap && !first.character)
+        return (decision){.kind = DECISION_WAIT};
+
+    const int64_t since = first.gap && best == tips ? quiet_since : first.step;
+    if (since >= deadline && !all_agree(self, tips, tip_count, best->promise - beam, first))
+        return (decision){.kind = DECISION_WAIT};
+    if (first.gap)
+        return (decision){.kind = DECISION_GONE};
+
+    /* A later best path may place this character a little differently: it must not print twice. */
+    self->decided = first.step + frame_steps - 2 * (int64_t)UNIT_STEPS;
+    self->any_decided = true;
+    return (decision){DECISION_CHARACTER, first.step, code_at(self, first),
+                      confidence_of(self, first)};
+}

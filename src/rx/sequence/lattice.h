@@ -1,0 +1,64 @@
+/*
+ * The search's record: for each recent start time and state, the best character that begins there,
+ * and the character before it. Decisions are read from it backwards.
+ */
+#ifndef RX_SEQUENCE_LATTICE_H
+#define RX_SEQUENCE_LATTICE_H
+
+#include "rx/sequence/baseband.h"
+
+/* Paths that agree in their last two bits are merged. A third gains nothing that can be seen. */
+enum { STATES = 4 };
+
+/*
+ * An origin names a node by its step and state. AFTER_GAP is set in it when the signal was absent
+ * after that node, and NO_NODE stands for one that is decided already, or for none.
+ */
+enum { AFTER_GAP = 1 << 30, NO_NODE = 1 << 29 };
+
+typedef struct {
+    float score[RECENT_STEPS]; /* after one unit of stop */
+    float margin[RECENT_STEPS];
+    uint32_t code[RECENT_STEPS];
+    uint32_t origin[RECENT_STEPS];
+} nodes;
+
+/* The last node of a path that may yet win. */
+typedef struct {
+    uint32_t origin;
+    float promise; /* its score, if the audio that it has not yet covered goes as well as it can */
+} tip;
+
+typedef struct {
+    nodes states[STATES];
+    int64_t next;    /* the first start time that has not been searched */
+    int64_t decided; /* nothing that starts before this step is reported any more */
+    bool any_decided;
+} lattice;
+
+static inline uint32_t lattice_origin(int64_t step, unsigned state)
+{
+    return (uint32_t)recent(step) * STATES + state;
+}
+
+typedef enum { DECISION_WAIT, DECISION_CHARACTER, DECISION_GONE } decision_kind;
+
+typedef struct {
+    decision_kind kind;
+    int64_t step;
+    unsigned code;
+    double confidence;
+} decision;
+
+/*
+ * Decides the oldest open character, once every tip within `beam` of the best agrees on it, or
+ * else, by the best alone, once it starts before `deadline`. The first tip stands for no signal,
+ * which has been so since `quiet_since`.
+ */
+decision lattice_decide(lattice *self, const tip *tips, size_t tip_count, float beam,
+                        int64_t quiet_since, int64_t deadline, int frame_steps);
+
+/* The origin, or NO_NODE if it is decided: links must be dropped before their steps come round. */
+uint32_t lattice_live_origin(const lattice *self, uint32_t origin);
+
+#endif

@@ -1,0 +1,119 @@
+#include "rx/sequence/learner.h"
+
+#include "base/limits.h"
+#include "base/numbers.h"
+#include "code/signal.h"
+
+/* Once the examples are many, one more changes little. */
+enum { EXAMPLES_A_FIT = 4, YOUNG_EXAMPLES = 12 };
+
+/* How slowly the drift answers a run of corrections to the tones, in units. */
+#define DRIFT_RESPONSE_UNITS 400.0
+/* A measured stop within this of a standard one is taken to be it. */
+#define STOP_SLACK_UNITS 0.07
+
+void learner_start(learner *self, const rtty_signal *signal, unsigned antennas, rtty_tones only)
+{
+    const unsigned bits = signal_bits(signal);
+    self->belief =
+        (model){.antennas = antennas,
+                .bits = bits,
+                .tone_hz = {[SPACE_TONE] = signal->space_hz, [MARK_TONE] = signal->mark_hz},
+                .baud = signal->baud,
+                .period_s = (bits + 1 + clamp(signal->stop_units, 1, 2)) / signal->baud};
+    self->gauge.nominal_baud = signal->baud;
+    self->only = only;
+    learner_tether(self, signal->mark_hz, signal->space_hz, INFINITY);
+    learner_forget(self);
+}
+
+void learner_tether(learner *self, double mark_hz, double space_hz, double range_hz)
+{
+    for (unsigned tone = 0; tone < TONES; tone++) {
+        const double home_hz = tone == MARK_TONE ? mark_hz : space_hz;
+        self->lowest_hz[tone] = home_hz - range_hz;
+        self->highest_hz[tone] = home_hz + range_hz;
+    }
+}
+
+void learner_forget(learner *self)
+{
+    self->seen.total = self->fitted = 0;
+    self->gauge.spread = self->gauge.moment = 0;
+}
+
+void learner_add(learner *self, const baseband *heard, int64_t step, unsigned code)
+{
+    examples_add(&self->seen, heard, self->belief.bits, step, code);
+}
+
+bool learner_is_due(const learner *self)
+{
+    const size_t added = self->seen.total - self->fitted;
+    return added >= (self->seen.total < YOUNG_EXAMPLES ? 1 : EXAMPLES_A_FIT);
+}
+
+static double middle_hz(const model *belief)
+{
+    return (belief->tone_hz[MARK_TONE] + belief->tone_hz[SPACE_TONE]) / 2;
+}
+
+static void follow_tones(learner *self)
+{
+    model *belief = &self->belief;
+    const double now_s = examples_at(&self->seen, examples_count(&self->seen) - 1)->start_s;
+    const double response_s = DRIFT_RESPONSE_UNITS / belief->baud;
+    const double elapsed_s = self->fitted ? fmin(now_s - self->fitted_s, response_s) : 0;
+    for (unsigned tone = 0; tone < TONES; tone++)
+        belief->tone_hz[tone] += belief->drift_hz_per_s * elapsed_s;
+    const double foretold_hz = middle_hz(belief);
+
+    examples_align(&self->seen, belief);
+    fit_phase(belief, &self->seen);
+    for (unsigned tone = 0; tone < TONES; tone++)
+        belief->tone_hz[tone] =
+            clamp(belief->tone_hz[tone], self->lowest_hz[tone], self->highest_hz[tone]);
+    /* Early corrections are the fit settling, not the transmitter moving. */
+    if (self->fitted >= YOUNG_EXAMPLES)
+        belief->drift_hz_per_s += (middle_hz(belief) - foretold_hz) / response_s;
+    self->fitted_s = now_s;
+}
+
+void learner_fit(learner *self)
+{
+    model *belief = &self->belief;
+    const size_t count = examples_count(&self->seen);
+    self->unit_snr = fit_levels(belief, &self->seen, self->only);
+    for (size_t n = count - min_size(count, self->seen.total - self->fitted); n < count; n++)
+        speed_gauge_add(&self->gauge, examples_at(&self->seen, n), belief);
+    fit_clock(belief, &self->seen, &self->gauge);
+    follow_tones(self);
+    examples_align(&self->seen, belief);
+    fit_coherence(belief, &self->seen);
+    self->fitted = self->seen.total;
+}
+
+measurement learner_measure(const learner *self)
+{
+    static const double standard_stops[] = {1, 1.42, 1.5, 2};
+    const model *belief = &self->belief;
+    measurement found = {
+        .mark_hz = belief->tone_hz[MARK_TONE],
+        .space_hz = belief->tone_hz[SPACE_TONE],
+        .baud = belief->baud,
+        .snr_db = power_to_db(fmax(self->unit_snr, 1e-3) * belief->baud / SNR_BANDWIDTH_HZ)};
+    if (belief->regularity <= 0.5)
+        return found;
+    /* The period is known far better than the speed, so a standard stop gives the speed too. */
+    const double stop_units = belief->period_s * belief->baud - (belief->bits + 1);
+    double nearest = STOP_SLACK_UNITS;
+    found.stop_units = stop_units;
+    for (size_t i = 0; i < COUNT_OF(standard_stops); i++) {
+        if (fabs(stop_units - standard_stops[i]) < nearest) {
+            nearest = fabs(stop_units - standard_stops[i]);
+            found.stop_units = standard_stops[i];
+        }
+    }
+    found.baud = (belief->bits + 1 + found.stop_units) / belief->period_s;
+    return found;
+}

@@ -1,0 +1,30 @@
+/* Keeps the model true to the signal, from the characters that have been decided. */
+#ifndef RX_SEQUENCE_LEARNER_H
+#define RX_SEQUENCE_LEARNER_H
+
+#include "rx/sequence/fit.h"
+
+typedef struct {
+    model belief;
+    examples seen;
+    speed_gauge gauge;
+    rtty_tones only;
+    double lowest_hz[TONES], highest_hz[TONES];
+    size_t fitted; /* examples there had been at the last fit */
+    double fitted_s;
+    double unit_snr;
+} learner;
+
+/* Until it has fitted some examples, only the model's tones and clock are of any use. */
+void learner_start(learner *self, const rtty_signal *signal, unsigned antennas, rtty_tones only);
+/* Keeps the tones within `range_hz` of these. */
+void learner_tether(learner *self, double mark_hz, double space_hz, double range_hz);
+/* Keeps the model, but forgets the examples, which are about to be decided again. */
+void learner_forget(learner *self);
+void learner_add(learner *self, const baseband *heard, int64_t step, unsigned code);
+/* Whether enough has been added to be worth a fit. */
+bool learner_is_due(const learner *self);
+void learner_fit(learner *self);
+measurement learner_measure(const learner *self);
+
+#endif

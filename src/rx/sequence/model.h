@@ -1,0 +1,57 @@
+/* What the detector believes of the transmitter and of the path. The learner keeps it true. */
+#ifndef RX_SEQUENCE_MODEL_H
+#define RX_SEQUENCE_MODEL_H
+
+#include "rx/demodulator.h"
+#include "rx/sighting.h"
+
+/* Time is counted in steps. At this many a unit, rounding an edge costs about 0.1 dB. */
+enum { UNIT_STEPS = 16 };
+
+/* A tone's level, as the power of its mean over one unit. */
+typedef struct {
+    float signal;
+    float noise;
+} level;
+
+/* How quickly what is known of a tone goes stale. Each is for one unit of time. */
+typedef struct {
+    float fade;   /* 1 - rho: the share of the gain that is forgotten */
+    float wander; /* phase variance added while the tone is on, in square radians */
+    float jump;   /* and while it is off */
+} coherence;
+
+typedef struct {
+    unsigned antennas;
+    unsigned bits;
+    level levels[MAX_ANTENNAS][TONES];
+    coherence coherence;
+
+    double tone_hz[TONES];
+    double drift_hz_per_s;
+    /*
+     * A unit of space turns the mark's phase by unit_turn, and a unit of mark turns the space's
+     * back by as much; what is left of the stop after one unit turns it back by rest_turn. In
+     * cycles. Two free-running oscillators are the case in which both are 0.
+     */
+    double unit_turn;
+    double rest_turn;
+
+    double baud;
+    double period_s;   /* from one start to the next, when there is no pause between them */
+    double regularity; /* the chance that there is none */
+} model;
+
+/* The start, the bits and one unit of stop. */
+static inline int model_frame_steps(const model *self)
+{
+    return (int)(self->bits + 2) * UNIT_STEPS;
+}
+
+/* The step is stretched a little, so that a period is a whole number of them. */
+static inline int model_period_steps(const model *self)
+{
+    return (int)(self->period_s * self->baud * UNIT_STEPS + 0.5);
+}
+
+#endif

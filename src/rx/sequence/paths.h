@@ -1,0 +1,77 @@
+/*
+ * Hypotheses about what was sent, a row of them side by side so that they move as vectors.
+ *
+ * Each path tracks the complex gain of each tone with a Kalman filter, and scores the audio by how
+ * well that gain foretold it. The score is the log-likelihood against noise alone. Besides fading,
+ * the gain may have been turned by an unknown angle, with a von Mises distribution whose
+ * concentration is `sureness`. When that is large the path is a coherent detector, when it is 0 an
+ * envelope detector with an ideal threshold, and it moves between the two as the signal allows.
+ */
+#ifndef RX_SEQUENCE_PATHS_H
+#define RX_SEQUENCE_PATHS_H
+
+#include <complex.h>
+#include <stdint.h>
+
+#include "rx/sequence/model.h"
+
+/* A lane for each step of a unit. */
+enum { LANES = UNIT_STEPS };
+
+/* The score of a path that cannot be. It survives any sum with real scores. */
+#define IMPOSSIBLE (-1e30F)
+/* A phase variance, in square radians, that leaves nothing known. */
+#define PHASE_UNKNOWN 1e3F
+
+typedef struct {
+    float re[LANES], im[LANES];
+    float variance[LANES];
+    float sureness[LANES];
+} gains;
+
+enum { TALLY_ROWS = 4, ANTENNA_ROWS = TONES * sizeof(gains) / sizeof(float[LANES]) };
+
+typedef union {
+    struct {
+        float score[LANES];
+        float margin[LANES];    /* over the closest rival that this character has beaten */
+        uint32_t code[LANES];   /* its bits so far */
+        uint32_t origin[LANES]; /* the character before it: see lattice.h */
+        gains tones[MAX_ANTENNAS][TONES];
+    };
+    uint32_t rows[TALLY_ROWS + MAX_ANTENNAS * ANTENNA_ROWS][LANES]; /* to copy paths whole */
+} paths;
+
+/* A stretch of audio, in which one tone is supposed to be on. */
+typedef struct {
+    unsigned tone;
+    float complex turn; /* of the other tone's phase */
+    float jump;         /* phase variance that the other tone gains, besides the usual */
+    float units[LANES];
+    float heard_units[LANES]; /* how much of that the means cover */
+    float re[MAX_ANTENNAS][LANES], im[MAX_ANTENNAS][LANES];
+} stretch;
+
+/* A coherence for each lane. */
+typedef struct {
+    float fade[LANES], wander[LANES], jump[LANES];
+} coherences;
+
+void coherences_set(coherences *self, int lane, coherence value);
+
+/* Paths that know nothing yet of the tones. */
+void paths_begin(paths *self, const model *belief, float score, uint32_t origin);
+/* Moves every path over a stretch. */
+void paths_advance(paths *restrict to, const paths *restrict from, const stretch *restrict heard,
+                   const model *restrict belief, const coherences *restrict kinds);
+/* In each lane keeps the better path, and notes how close the choice was. */
+void paths_keep_better(paths *restrict self, const paths *restrict rival, unsigned antennas);
+
+static inline void paths_copy_lane(paths *to, int to_lane, const paths *from, int from_lane,
+                                   unsigned antennas)
+{
+    for (unsigned row = 0; row < TALLY_ROWS + antennas * ANTENNA_ROWS; row++)
+        to->rows[row][to_lane] = from->rows[row][from_lane];
+}
+
+#endif

@@ -1,0 +1,196 @@
+/*
+ * The sequence detector: docs/sequence-detector.md tells how it works.
+ *
+ *     audio -> baseband -> search -> lattice -> characters
+ *                 ^          ^                      |
+ *                 +------- model <---- learner <----+
+ */
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "rx/sequence/learner.h"
+#include "rx/sequence/search.h"
+
+/* The longest wait from a character's start to its decision. More would gain next to nothing. */
+#define PATIENCE_S 1.2
+enum { MOST_PATIENCE_STEPS = RECENT_STEPS - 2 * ENDED_ROWS * LANES };
+/* Above this SNR of a unit, the finder's own reading is as good as a rehearsal's. */
+#define CLEAR_UNIT_SNR 30.0
+
+typedef struct {
+    const rtty_receiver_config *config;
+    frame_sink sink;
+    double start_s;
+    int64_t pushed;   /* the number of the next sample */
+    double studied_s; /* the learner has seen the characters that start before this */
+    double last_end_s;
+    bool gone;
+    learner learner;
+    baseband heard;
+    search search;
+} sequence;
+
+static void destroy(void *demod)
+{
+    sequence *self = demod;
+    if (self)
+        baseband_free(&self->heard);
+    free(self);
+}
+
+static void *create(const rtty_receiver_config *config, double working_rate_hz, frame_sink sink)
+{
+    sequence *self = calloc(1, sizeof *self);
+    if (!self)
+        return NULL;
+    self->config = config;
+    self->sink = sink;
+    if (baseband_init(&self->heard, working_rate_hz, config->diversity ? MAX_ANTENNAS : 1))
+        return self;
+    destroy(self);
+    return NULL;
+}
+
+static void tune(void *demod, const rtty_signal *signal, double start_s)
+{
+    sequence *self = demod;
+    self->start_s = self->last_end_s = start_s;
+    self->pushed = llround(start_s * self->heard.tuners->rate_hz);
+    self->gone = false;
+    learner_start(&self->learner, signal, self->heard.antennas, self->config->only);
+}
+
+static void view(const sequence *self, audio_block audio, history *sides)
+{
+    for (unsigned antenna = 0; antenna < self->heard.antennas; antenna++)
+        sides[antenna] = (history){.samples = (float *)audio.side[antenna],
+                                   .first = self->pushed,
+                                   .end = self->pushed + (int64_t)audio.count};
+}
+
+static void rewind_to_start(sequence *self)
+{
+    baseband_start(&self->heard, &self->learner.belief, self->start_s);
+    search_start(&self->search, &self->learner.belief);
+}
+
+static int64_t patience_steps(const sequence *self)
+{
+    return (int64_t)fmin(PATIENCE_S * self->learner.belief.baud * UNIT_STEPS, MOST_PATIENCE_STEPS);
+}
+
+/* Learns from the characters as the finder read them. */
+static void take_examples(sequence *self, const sighting *found, const history *sides)
+{
+    baseband *heard = &self->heard;
+    const model *belief = &self->learner.belief;
+    baseband_start(heard, belief, self->start_s);
+    for (size_t n = 0; n < found->count; n++) {
+        const double samples = (found->codes[n].start_s - self->start_s) * heard->tuners->rate_hz;
+        const int64_t step = llround(fmax(0, samples / heard->stride));
+        const int64_t end = step + model_frame_steps(belief);
+        while (heard->steps < end && baseband_extend(heard, sides))
+            continue;
+        if (heard->steps >= end)
+            learner_add(&self->learner, heard, step, found->codes[n].code);
+    }
+}
+
+/* Decides the same characters again with what they taught, to learn from a better reading. */
+static void rehearse(sequence *self, const history *sides)
+{
+    learner second = self->learner;
+    const model *belief = &self->learner.belief;
+    learner_forget(&second);
+    rewind_to_start(self);
+    for (bool more = true; more;) {
+        more = baseband_extend(&self->heard, sides);
+        if (more)
+            search_advance(&self->search, &self->heard, belief);
+        decision next;
+        while (
+            (next = search_decide(&self->search, belief, more ? patience_steps(self) : 0)).kind ==
+            DECISION_CHARACTER)
+            learner_add(&second, &self->heard, next.step, next.code);
+        more = more && next.kind != DECISION_GONE;
+    }
+    if (2 * second.seen.total > self->learner.seen.total) {
+        self->learner = second;
+        learner_fit(&self->learner);
+    }
+}
+
+static void study(void *demod, const sighting *found, const rtty_signal *told, audio_block replay)
+{
+    sequence *self = demod;
+    learner *pupil = &self->learner;
+    history sides[MAX_ANTENNAS];
+    view(self, replay, sides);
+    if (told)
+        learner_tether(pupil, told->mark_hz, told->space_hz, self->config->afc_hz * AFC_MARGIN);
+    take_examples(self, found, sides);
+    self->gone = pupil->seen.total == 0;
+    if (self->gone)
+        return;
+    learner_fit(pupil);
+    if (pupil->unit_snr < CLEAR_UNIT_SNR)
+        rehearse(self, sides);
+    self->studied_s = pupil->fitted_s + 2 / pupil->belief.baud;
+    rewind_to_start(self);
+}
+
+static void deliver(sequence *self, decision decided)
+{
+    learner *pupil = &self->learner;
+    const double start_s = baseband_time_s(&self->heard, decided.step);
+    self->last_end_s = start_s + (pupil->belief.bits + 2) / pupil->belief.baud;
+    if (start_s > self->studied_s)
+        learner_add(pupil, &self->heard, decided.step, decided.code);
+    if (learner_is_due(pupil)) {
+        learner_fit(pupil);
+        baseband_follow(&self->heard, &pupil->belief);
+    }
+    const frame received = {.code = decided.code,
+                            .start_s = fmax(0, start_s),
+                            .confidence = decided.confidence,
+                            .measured = learner_measure(pupil)};
+    self->sink.on_frame(self->sink.context, &received);
+}
+
+static void decide(sequence *self, int64_t patience)
+{
+    while (!self->gone) {
+        const decision next = search_decide(&self->search, &self->learner.belief, patience);
+        if (next.kind == DECISION_WAIT)
+            return;
+        if (next.kind == DECISION_CHARACTER)
+            deliver(self, next);
+        self->gone = next.kind == DECISION_GONE;
+    }
+}
+
+static void push(void *demod, audio_block audio)
+{
+    sequence *self = demod;
+    history sides[MAX_ANTENNAS];
+    view(self, audio, sides);
+    self->pushed = sides->end;
+    while (!self->gone && baseband_extend(&self->heard, sides)) {
+        search_advance(&self->search, &self->heard, &self->learner.belief);
+        decide(self, patience_steps(self));
+    }
+    if (self->gone)
+        self->sink.on_loss(self->sink.context, self->last_end_s);
+}
+
+static void finish(void *demod)
+{
+    decide(demod, 0);
+}
+
+const demodulator sequence_demodulator = {.create = create,
+                                          .tune = tune,
+                                          .study = study,
+                                          .push = push,
+                                          .finish = finish,
+                                          .destroy = destroy};
