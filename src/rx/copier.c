@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "code/signal.h"
+#include "rx/sequence/sequence.h"
 
 /* A signal that is back this soon has faded, not ended, and its printer keeps its shift. */
 #define FADE_S 2.5
@@ -116,10 +117,10 @@ void copier_open(copier *self, const sighting *seen)
     self->copied_s = fmax(seen->resume_s, seen->codes[0].start_s + 1 / seen->signal.baud);
 
     self->kind->tune(self->demod, &seen->signal, (double)self->fed / self->audio->rate_hz);
-    if (self->kind->study)
-        self->kind->study(self->demod, seen,
-                          settings_tell_tones(set) && !set->config.all ? &set->told : NULL,
-                          unfed_audio(self));
+    if (self->kind == &sequence_demodulator)
+        sequence_study(self->demod, seen,
+                       settings_tell_tones(set) && !set->config.all ? &set->told : NULL,
+                       unfed_audio(self));
     copier_advance(self);
 }
 

@@ -4,8 +4,6 @@
 
 #include "rtty/receiver.h"
 
-struct sighting;
-
 enum { MAX_ANTENNAS = 2 };
 
 /*
@@ -53,12 +51,6 @@ typedef struct {
     /* Delivers whatever is still pending. */
     void (*finish)(void *self);
     void (*destroy)(void *self);
-    /*
-     * Optional, after `tune`: what the finder read, and the audio that is about to be pushed. The
-     * tones must stay within AFC range of `told`, unless that is NULL.
-     */
-    void (*study)(void *self, const struct sighting *found, const rtty_signal *told,
-                  audio_block replay);
 } demodulator;
 
 extern const demodulator classic_demodulator;

@@ -22,7 +22,7 @@ typedef struct {
     unsigned code;
 } timed_code;
 
-typedef struct sighting {
+typedef struct {
     rtty_signal signal; /* tones, speed and the kind of code */
     rtty_tones keyed;   /* the tones on which keying was seen */
     size_t side;

@@ -1,10 +1,5 @@
-/*
- * The sequence detector: docs/sequence-detector.md tells how it works.
- *
- *     audio -> baseband -> search -> lattice -> characters
- *                 ^          ^                      |
- *                 +------- model <---- learner <----+
- */
+#include "rx/sequence/sequence.h"
+
 #include <stdlib.h>
 
 #include "base/numbers.h"
@@ -120,7 +115,7 @@ static void rehearse(sequence *self, const history *sides)
     }
 }
 
-static void study(void *demod, const sighting *found, const rtty_signal *told, audio_block replay)
+void sequence_study(void *demod, const sighting *found, const rtty_signal *told, audio_block replay)
 {
     sequence *self = demod;
     learner *pupil = &self->learner;
@@ -190,7 +185,7 @@ static void finish(void *demod)
 
 const demodulator sequence_demodulator = {.create = create,
                                           .tune = tune,
-                                          .study = study,
+
                                           .push = push,
                                           .finish = finish,
                                           .destroy = destroy};
