@@ -238,5 +238,10 @@ static void classic_finish(void *state)
     }
 }
 
-const demodulator classic_demodulator = {classic_create, classic_tune, classic_push, classic_finish,
-                                         classic_destroy};
+const demodulator classic_demodulator = {
+    .create = classic_create,
+    .tune = classic_tune,
+    .push = classic_push,
+    .finish = classic_finish,
+    .destroy = classic_destroy,
+};
