@@ -104,7 +104,7 @@ test_control_codes_never_reach_the_terminal() {
 }
 
 test_wrong_polarity_suggests_reverse() {
-    send --reverse -o a.wav "$TEXT $TEXT $TEXT"
+    send --reverse --columns 0 -o a.wav "$TEXT $TEXT $TEXT"
     expect_note --reverse decode a.wav
     expect_equal "$(expect_silent decode --reverse a.wav)" "$TEXT $TEXT $TEXT"
 }
