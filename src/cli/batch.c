@@ -5,6 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "cli/messages.h"
 #include "io/interrupt.h"
@@ -145,6 +148,10 @@ static bool print_outcomes(batch *self, rtty_error *error)
 
 static bool run_workers(batch *self, rtty_error *error)
 {
+#ifdef __GLIBC__
+    /* A heap for each thread would reserve 64 MB apiece, and workers seldom allocate. */
+    mallopt(M_ARENA_MAX, 1);
+#endif
     pthread_t workers[MAX_JOBS];
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);

@@ -66,6 +66,12 @@ test_the_limits_themselves_fit_the_memory_cap() {
     expect_equal "$(under_memory_cap rtty-tu decode --preset ham a.wav)" RYRY
 }
 
+test_many_workers_fit_the_memory_cap() {
+    rtty-tu send --preset ham --test fox --duration 60 -o a.wav
+    for n in {1..20}; do ln a.wav "copy$n.wav"; done
+    under_memory_cap rtty-tu decode -j 20 copy*.wav | cmp - <(rtty-tu decode -j 1 copy*.wav)
+}
+
 test_a_full_disk_is_an_error() {
     record
     for type in wav flac ogg mp3 aiff; do
