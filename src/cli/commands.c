@@ -3,15 +3,12 @@
 /* Each is defined in the file of its name. They stand in the order of --help. */
 extern const command decode_command;
 extern const command send_command;
+extern const command tune_command;
 extern const command repeat_command;
 extern const command term_command;
 extern const command devices_command;
 
 const command *const commands[] = {
-    &decode_command,
-    &send_command,
-    &repeat_command,
-    &term_command,
-    &devices_command,
-    NULL,
+    &decode_command, &send_command,    &tune_command, &repeat_command,
+    &term_command,   &devices_command, NULL,
 };
