@@ -16,7 +16,7 @@ enum { LEAST_COLUMNS = 60, LEAST_LINES = 18, SCOPE_LINES = 11, SCOPE_COLUMNS = 2
 enum { READINGS_COLUMN = SCOPE_COLUMNS + 3, LABEL_WIDTH = 8, METER_CELLS = 20 };
 /* A Braille character is a grid of dots, two across and four down. */
 enum { BRAILLE = 0x2800, DOTS_ACROSS = 2, DOTS_DOWN = 4, LOWEST_EIGHTH_BLOCK = 0x2581 };
-enum { FLYBACK_SAMPLES = 1 };
+enum { FLYBACK_SAMPLES = 4 };
 /* A pause in typing this long shows the idle mark as a steady tone. */
 #define IDLE_S 3.0
 #define LEAST_RANGE_DB 25.0

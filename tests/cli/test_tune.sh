@@ -115,7 +115,7 @@ test_shows_a_pipe_live_and_reports_after_ctrl_c() {
     await silent
     head -c 160000 fox.raw >&3
     await 'lower the tones 25 Hz'
-    await 'QUICK BROWN'
+    await 'LAZY DOG'
     pane capture-pane -p | grep -Eq '^ +M +S$' || fail 'the tones are not marked'
     pane capture-pane -p | grep -q '█' || fail 'there is no spectrum'
     pane capture-pane -p | grep -qP '[\x{2801}-\x{28FF}]' || fail 'there is no scope'

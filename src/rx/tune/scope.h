@@ -8,7 +8,7 @@
 
 #include "rx/front_end.h"
 
-enum { SCOPE_POINTS = 2048 };
+enum { SCOPE_POINTS = 4096 };
 
 /* The spot's path through the newest audio, scaled to fill -1 to 1. */
 typedef struct {
