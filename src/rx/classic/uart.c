@@ -2,8 +2,9 @@
 
 /* How far noise may have moved the start edge. */
 #define SLACK_UNITS 0.4
-/* A start bit and the mark before it must reach this share of the character's mean margin. */
-#define MIN_START_SHARE 0.3F
+/* The start, the mark before it and the stop must reach this share of the character's mean margin.
+ */
+#define MIN_FRAME_SHARE 0.3F
 /* Tape sending keeps a rhythm, which is trusted after two characters and lost in a few more. */
 enum { TRUSTED_RHYTHM = 2, FULL_RHYTHM = 5 };
 #define PERIOD_GAIN 0.15
@@ -62,13 +63,13 @@ static float mean_margin(const uart *self, int64_t start)
     return opening(self, start) / (float)(stop_sample(self) + 1);
 }
 
-static bool start_is_valid(const uart *self, int64_t start)
+/* Measured against the stop too, the onset of a carrier is not taken for a character. */
+static bool is_well_framed(const uart *self, int64_t start)
 {
-    /* Measured against the stop too, the onset of a carrier is not taken for a character. */
-    const float least = MIN_START_SHARE *
-                        fmaxf(mean_margin(self, start), margin_of(self, start, stop_sample(self)));
-    return least > 0 && margin_of(self, start, UART_BEFORE) > least &&
-           margin_of(self, start, UART_START) < -least;
+    const float stop = margin_of(self, start, stop_sample(self));
+    const float least = MIN_FRAME_SHARE * fmaxf(mean_margin(self, start), stop);
+    return margin_of(self, start, UART_BEFORE) > least &&
+           margin_of(self, start, UART_START) < -least && stop > least;
 }
 
 static bool keeps_rhythm(const uart *self, double start)
@@ -143,7 +144,7 @@ static bool find_start(const uart *self, int64_t guess, double *start_step)
     const int64_t best = best_start_near(self, guess);
     *start_step = (double)best;
     if (self->rhythm < TRUSTED_RHYTHM || !keeps_rhythm(self, *start_step))
-        return start_is_valid(self, best) && margin_of(self, best, stop_sample(self)) > 0;
+        return is_well_framed(self, best);
     *start_step = (*start_step + self->last_start + self->period_steps) / 2;
     return holds_a_space(self, llround(*start_step));
 }
