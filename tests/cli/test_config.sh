@@ -3,6 +3,7 @@
 source "$(dirname "$0")/common.sh"
 source "$TESTS/radio.sh"
 
+# shellcheck disable=SC2031
 configure() {
     mkdir -p "$XDG_CONFIG_HOME/rtty-tu"
     printf '%s\n' "$@" >"$XDG_CONFIG_HOME/rtty-tu/config"

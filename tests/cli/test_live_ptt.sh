@@ -202,7 +202,8 @@ test_hamlib_keys_a_radio_directly() {
     start_sending_by "hamlib:2014:$(head -1 radio.out)"
     wait_until 10 awk 'END { exit NR != 4 }' radio.out
     kill -s KILL "$SENDER"
-    wait_until 1 awk 'END { exit NR != 5 || $0 != "RX" }' radio.out
+    wait_until 1 awk 'END { exit NR != 5 }' radio.out
+    expect_equal "$(tail -1 radio.out)" RX
 }
 
 test_a_radio_that_hamlib_cannot_reach_is_named() {

@@ -100,6 +100,7 @@ test_full_duplex_hears_itself_and_diddles_while_idle() {
     use_recording_port
     open_term a --duplex full --key-line "txd:$PORT" --device default
     press a C-t
+    # shellcheck disable=SC2016
     wait_until 10 awk '$2 == "byte" && $3 == 31 { n++ } END { exit n < 5 }' "$RTTY_PORT_LOG"
     press a "ryry de n0call" C-r
     await a " TX>RX "
