@@ -118,10 +118,15 @@ static void serve(guard *self)
     }
 }
 
-static void stand_down(guard *self)
+static void rest_lines(const guard *self)
 {
     for (size_t i = 0; i < GUARDED_LINES; i++)
         serial_line_rest(&self->charge.lines[i]);
+}
+
+static void stand_down(guard *self)
+{
+    rest_lines(self);
     const double give_up_s = monotonic_s() + PERSISTENCE_S;
     while (self->maybe_keyed && !unkey(self, NULL) && monotonic_s() < give_up_s)
         sleep_until_s(monotonic_s() + RETRY_S);
@@ -158,12 +163,11 @@ static void run_guard(const guard_charge *charge, int socket)
     guard self = {.charge = *charge, .socket = socket};
     rtty_error error = {0};
     detach(&self);
-    if (charge->rig.model && !(self.rig = radio_open(&charge->rig, &error))) {
-        report(&self, REPORT_FAILED, &error);
-        return;
-    }
-    report(&self, REPORT_DONE, &error);
-    serve(&self);
+    const bool ready = !charge->rig.model || (self.rig = radio_open(&charge->rig, &error));
+    rest_lines(&self); /* Hamlib may have opened the key line's port again, and so raised it */
+    report(&self, ready ? REPORT_DONE : REPORT_FAILED, &error);
+    if (ready)
+        serve(&self);
     stand_down(&self);
 }
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "io/interrupt.h"
@@ -23,6 +24,12 @@ struct tx_control {
 
 tx_control *tx_control_open(const tx_wiring *wiring, rtty_error *error)
 {
+    if (wiring->key_line.pin == PIN_TXD &&
+        strcmp(wiring->key_line.device, wiring->ptt.rig.address) == 0) {
+        refuse(error, "TXD of %s carries the radio's commands: key rts or dtr, or another port",
+               wiring->key_line.device);
+        return NULL;
+    }
     tx_control *self = calloc(1, sizeof *self);
     if (!self) {
         out_of_memory(error);

@@ -8,12 +8,12 @@
 #include "code/signal.h"
 #include "code/text.h"
 #include "io/interrupt.h"
+#include "ui/transcript.h"
 
 static const double READ_WAIT_S = 0.02;
 static const double AHEAD_S = 0.25; /* of audio, kept ready for the sound card */
 /* The last of our own signal is still on its way in through the sound card for this long. */
 static const double RECOVERY_S = 0.3;
-static const double DOUBTFUL_BELOW = 0.75;
 
 /* The first stands for the signal that the options gave, if that is none of the others. */
 static const char *const presets[] = {"custom", "wide", "ham", "ham75", "weather", "tdd"};
@@ -41,7 +41,7 @@ static void on_event(void *context, const rtty_event *event)
     self->snr_db = event->kind == RTTY_EVENT_END ? NAN : event->snr_db;
     if (event->kind == RTTY_EVENT_CHARACTER)
         add_traffic(self, LOG_RECEIVED, event->text,
-                    event->confidence < DOUBTFUL_BELOW ? STYLE_DOUBTFUL : STYLE_PLAIN);
+                    event->confidence < DOUBTFUL_CONFIDENCE ? STYLE_DOUBTFUL : STYLE_PLAIN);
     else if (event->kind == RTTY_EVENT_END)
         end_traffic_line(self, LOG_RECEIVED);
 }

@@ -51,6 +51,10 @@ levels_are() {
     [[ $(levels "$1") == "$2" ]]
 }
 
+has_ended() {
+    [[ $(ps -o stat= -p "$1" || true) != [^Z]* ]]
+}
+
 seconds_since() {
     awk -v from="$1" -v to="$EPOCHREALTIME" 'BEGIN { print to - from }'
 }

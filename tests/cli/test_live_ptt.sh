@@ -190,10 +190,6 @@ test_a_rigctld_that_dies_is_unkeyed_when_it_returns() {
     wait_until 5 has_ended "$guard"
 }
 
-has_ended() {
-    [[ $(ps -o stat= -p "$1" || true) != [^Z]* ]]
-}
-
 test_hamlib_keys_a_radio_directly() {
     pretend-radio >radio.out &
     wait_until 10 test -s radio.out

@@ -111,6 +111,7 @@ test_an_adapter_that_cannot_go_so_low_keys_nothing() {
 test_bad_wiring_is_refused() {
     use_recording_port
     expect_error 2 "two jobs" rtty-tu-recorded send --ptt "rts:$PORT" --key-line "rts:$PORT" RY
+    expect_error 2 "radio's commands" rtty-tu-recorded send --ptt "hamlib:1:$PORT" --key-line "txd:$PORT" RY
     expect_error 2 "cannot invert TXD" rtty-tu-recorded send --key-line "-txd:$PORT" RY
     expect_error 1 "cannot open the serial port absent" rtty-tu send --key-line rts:absent RY
     expect_error 1 "no RTS and DTR" rtty-tu send --key-line rts:/dev/null RY

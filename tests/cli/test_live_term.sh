@@ -192,6 +192,16 @@ test_every_ending_restores_the_terminal_and_unkeys() {
     done
 }
 
+test_closing_the_window_unkeys() {
+    use_recording_port
+    open_term a --ptt "rts:$PORT"
+    press a C-t
+    wait_until 10 levels_are rts 01
+    screens kill-server
+    wait_until 1 levels_are rts 010
+    wait_until 5 has_ended "$(cat a.pid)"
+}
+
 test_a_log_that_cannot_be_written_is_shown_and_fails_the_run() {
     open_term a --log /dev/full
     press a C-t e C-r

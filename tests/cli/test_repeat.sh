@@ -22,6 +22,13 @@ test_minimodem_copies_a_signal_at_minus_9_db_once_it_is_repeated() {
     expect_between "$after" 0 1.5
 }
 
+test_it_finds_the_signal_and_sends_it_at_the_standard_speed() {
+    rtty-tu send -M 1275 -S 1445 --baud 44.5 -o in.wav CQ CQ CQ DE N0CALL N0CALL K
+    rtty-tu repeat in.wav -o out.wav
+    expect_equal "$(minimodem --rx -q -f out.wav -M 1275 -S 1445 rtty)" "CQ CQ CQ DE N0CALL N0CALL K"
+    expect_between "$(rtty-tu decode --json out.wav | jq -s '.[0].baud')" 45.3 45.6
+}
+
 test_codes_pass_unchanged_to_other_tones_and_speed() {
     # To a printer of another country these codes are other figures; text would lose the + and =.
     rtty-tu send --preset ham --code ita2 -o in.wav $'1+1=2 OK\nEND'
