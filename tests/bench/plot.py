@@ -7,7 +7,7 @@ import argparse
 import sys
 from typing import Iterable
 
-import matplotlib.pyplot as plt
+import matplotlib.pyplot as plt  # type: ignore
 
 FLOOR_PERCENT = 0.03
 CURVES = {

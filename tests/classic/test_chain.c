@@ -203,14 +203,16 @@ START_TEST(noise_prints_only_with_the_squelch_off)
 }
 END_TEST
 
-START_TEST(short_bursts_lose_no_character_in_silence_or_in_noise)
+START_TEST(short_bursts_lose_no_character_in_silence_noise_or_hum)
 {
     enum { BURSTS = 100 };
     dice rng = {4};
     test_station station = test_station_preset("ham");
     station.lead_s = 0.1;
     station.tail_s = 0;
-    recording audio = hf_noise(8000, 3 * BURSTS, _i ? 15 : INFINITY, &rng);
+    recording audio = hf_noise(8000, 3 * BURSTS, _i == 1 ? 15 : INFINITY, &rng);
+    if (_i == 2)
+        hf_add_carrier(&audio, 50, -50);
     char expected[4 * BURSTS + 1] = "";
     for (size_t i = 0; i < BURSTS; i++) {
         radio_wave wave = test_station_send(&station, "K73 ", &rng);
@@ -252,6 +254,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_mistuned_signal_is_followed_and_measured);
     tcase_add_test(tests, snr_and_confidence_follow_the_noise);
     tcase_add_test(tests, noise_prints_only_with_the_squelch_off);
-    tcase_add_loop_test(tests, short_bursts_lose_no_character_in_silence_or_in_noise, 0, 2);
+    tcase_add_loop_test(tests, short_bursts_lose_no_character_in_silence_noise_or_hum, 0, 3);
     tcase_add_test(tests, block_size_changes_nothing_and_every_tap_is_alive);
 }

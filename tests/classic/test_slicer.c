@@ -72,7 +72,7 @@ static int steps_at_space(double mark_hold_s)
 START_TEST(a_long_space_returns_to_mark_but_a_character_is_never_cut)
 {
     ck_assert_int_le(abs(steps_at_space(0.2) - 10 * UNIT), 1);
-    ck_assert_int_ge(steps_at_space(0.01), 6 * UNIT);
+    ck_assert_int_ge(steps_at_space(0.01) / UNIT, 6);
     ck_assert_int_gt(steps_at_space(0), 900);
 }
 END_TEST

@@ -1,5 +1,6 @@
 #!/bin/bash
 # tune: its report, its picture, and its live display in tmux.
+# shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
 TEXT='CQ CQ CQ DE N0CALL N0CALL THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG 0123456789 K'

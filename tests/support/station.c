@@ -26,9 +26,9 @@ static double *time_edges(const test_station *station, const unsigned *codes, si
     double start_s = station->lead_s;
     size_t n = 0;
     for (size_t i = 0; i < count; i++) {
-        const unsigned levels = (codes[i] | 1U << bits) << 1;
+
         for (unsigned k = 0; k < bits + 2; k++) {
-            const bool is_mark = levels >> k & 1;
+            const bool is_mark = k > bits || (k > 0 && codes[i] >> (k - 1) & 1);
             if (is_mark == (n % 2 == 0))
                 continue;
             const double edge_s = start_s + (k - (is_mark ? station->bias_units : 0)) * unit_s +

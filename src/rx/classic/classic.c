@@ -41,6 +41,7 @@ typedef struct {
     pace timing;
     double start_s;
     unsigned gathered;
+    float silent_level;
     double silent_s;
     afc afc;
     uart uart;
@@ -50,9 +51,12 @@ typedef struct {
     double regenerated_units;
 } classic;
 
-/* Noise closes the squelch by its characters. Digital silence has none, and closes it this soon. */
+/*
+ * Noise closes the squelch by its characters, and cancels in the frequency control. Silence does
+ * neither: it has no characters, and the least hum or offset in it reads as a steady tone.
+ */
+#define SILENT_SHARE 0.02 /* of the last character's level */
 #define SILENCE_S 0.5
-#define SILENT_LEVEL 1e-9F
 
 static void classic_destroy(void *state)
 {
@@ -103,6 +107,7 @@ static void classic_tune(void *state, const rtty_signal *signal, double start_s)
     self->timing = pace_for(self->rate_hz, signal->baud);
     self->start_s = start_s;
     self->gathered = 0;
+    self->silent_level = 0;
     self->silent_s = 0;
     self->regenerated_units = INFINITY;
     for (unsigned i = 0; i < self->antenna_count; i++) {
@@ -147,6 +152,7 @@ static void deliver(classic *self, const uart_character *character)
         uart_doubt_rhythm(&self->uart);
     self->regenerated = (character->code | 1U << self->uart.bits) << 1;
     self->regenerated_units = 0;
+    self->silent_level = (float)(SILENT_SHARE * sqrt(seen.on));
 }
 
 static void show_taps(classic *self, antenna *side)
@@ -181,7 +187,7 @@ static void detect(antenna *side, unsigned step_samples)
 
 static void watch_for_silence(classic *self, const slice *sliced)
 {
-    const bool silent = sliced->level.of[MARK] + sliced->level.of[SPACE] < SILENT_LEVEL;
+    const bool silent = sliced->level.of[MARK] + sliced->level.of[SPACE] < self->silent_level;
     self->silent_s = silent ? self->silent_s + self->timing.step_s : 0;
     if (self->silent_s > SILENCE_S)
         squelch_close(&self->squelch, time_of(self, (double)self->uart.steps) - self->silent_s);
@@ -202,6 +208,8 @@ static void take_step(classic *self)
     watch_for_silence(self, &best->sliced);
     if (self->config->on_taps)
         show_taps(self, best);
+    if (self->silent_s > 0)
+        return;
     if (self->afc.wait_steps == 0)
         meter_listen(&self->meter, &best->filters);
     if (afc_step(&self->afc, &best->filters))

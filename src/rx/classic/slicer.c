@@ -16,7 +16,8 @@ void slicer_init(slicer *self, const rtty_receiver_config *config, const pace *t
     *self = (slicer){
         /* One tone has nothing but its own peak to be measured against. */
         .atc = config->atc || config->only != RTTY_TONES_BOTH,
-        .enabled = {{config->only != RTTY_TONES_SPACE, config->only != RTTY_TONES_MARK}},
+        .enabled = {{(float)(config->only != RTTY_TONES_SPACE),
+                     (float)(config->only != RTTY_TONES_MARK)}},
         /* An edge takes a unit to cross the whole swing, and a mark has two edges. */
         .bias = (float)(config->bias_percent / 100 / 2),
         .attack = pace_lag(timing, ATTACK_UNITS),
