@@ -12,6 +12,7 @@
 #include "cli/messages.h"
 #include "io/interrupt.h"
 #include "io/output.h"
+#include "io/own_stderr.h"
 #include "ui/progress.h"
 
 /* How many finished files may wait behind a slow one. It bounds the memory. */
@@ -132,7 +133,7 @@ static bool print_outcomes(batch *self, rtty_error *error)
     for (outcome result; (result = await_next(self)).finished;) {
         count_outcome(self, &result);
         if (result.messages.bytes)
-            fputs(result.messages.bytes, stderr);
+            fputs(result.messages.bytes, own_stderr());
         if (written && !self->out_paths && result.text.count > 0) {
             print_status("%s:", self->plan->files->paths[self->printed - 1]);
             written = output_write(STDOUT_FILENO, result.text.bytes, result.text.count,

@@ -13,14 +13,18 @@
 #include "base/error.h"
 #include "base/numbers.h"
 #include "io/interrupt.h"
+#include "io/own_stderr.h"
 #include "io/source.h"
 
 /* libsndfile gives nothing until it has a whole block, so on a pipe the block is kept short. */
 enum { LIVE_BLOCK_FRAMES = 512, LOOK_BACK_BYTES = 1 << 16 };
+/* No sound header makes libsndfile read past the end this often. */
+enum { MOST_EMPTY_READS = 1000 };
 
 /* Writers that cannot seek declare no audio, or at least this much. */
 #define PLACEHOLDER_BYTES 0x7F000000
-#define PIPE_BYTES ((sf_count_t)1 << 46)
+/* libsndfile may cut this to 32 bits and divide by it, or allocate that much. */
+#define PIPE_BYTES (((sf_count_t)1 << 46) + 1024)
 /* The ADPCM decoders count samples in an int, and refuse a longer file than this. */
 #define SHORT_PIPE_BYTES 0x3F000000
 /* More than any decoder reads ahead, or any tag without a picture holds. */
@@ -32,7 +36,8 @@ typedef struct {
     sf_count_t position, length;
     bool is_open;
     bool finds_own_end; /* the decoder copes with short reads, and stops when they stop */
-    bool starved;
+    bool is_muted;
+    unsigned empty_reads; /* in a row */
 } sndfile_reader;
 
 static sf_count_t virtual_length(void *context)
@@ -85,7 +90,10 @@ static sf_count_t virtual_read(void *bytes, sf_count_t wanted, void *context)
     /* Some header parsers look at the bytes and not at the count, and would loop for ever. */
     memset((char *)bytes + count, 0, (size_t)wanted - count);
     reader->position += (sf_count_t)count;
-    reader->starved = count == 0 && reader->is_open;
+    reader->empty_reads = count > 0 ? 0 : reader->empty_reads + 1;
+    /* Others look only at the position, so a pipe that has run dry is put at its supposed end. */
+    if (reader->empty_reads > MOST_EMPTY_READS)
+        reader->position = reader->length;
     return (sf_count_t)count;
 }
 
@@ -106,7 +114,7 @@ static audio_status read_sndfile(audio_source *source, double timeout_s, size_t 
     (void)timeout_s;
     (void)error;
     sndfile_reader *reader = source->reader;
-    if (reader->starved && !reader->finds_own_end)
+    if (reader->empty_reads > 0 && !reader->finds_own_end)
         return AUDIO_END;
     const size_t room = SOURCE_BLOCK_SAMPLES / source->info.channels;
     const size_t wanted = source->info.is_live ? min_size(room, LIVE_BLOCK_FRAMES) : room;
@@ -122,6 +130,8 @@ static void close_sndfile(void *context)
 {
     sndfile_reader *reader = context;
     sf_close(reader->file);
+    if (reader->is_muted)
+        unmute_libraries();
     free(reader);
 }
 
@@ -191,6 +201,7 @@ static SNDFILE *open_virtual(sndfile_reader *reader, sf_count_t length, SF_INFO 
 {
     static SF_VIRTUAL_IO calls = {virtual_length, virtual_seek, virtual_read, NULL, virtual_tell};
     reader->position = 0;
+    reader->empty_reads = 0;
     reader->length = length;
     *info = (SF_INFO){0};
     return sf_open_virtual(&calls, SFM_READ, info, reader);
@@ -202,13 +213,15 @@ static SNDFILE *open_file(sndfile_reader *reader, SF_INFO *info)
     static pthread_mutex_t opening = PTHREAD_MUTEX_INITIALIZER;
     byte_input *input = reader->input;
     pthread_mutex_lock(&opening);
+    mute_libraries();
     SNDFILE *file = open_by_extension(input, info);
     if (!file && !only_mimics_mpeg(input)) {
         file =
             open_virtual(reader, input->is_file ? (sf_count_t)input->file_bytes : PIPE_BYTES, info);
-        if (!file && !input->is_file)
+        if (!file && !input->is_file && input->count >= 4 && memcmp(input->bytes, "RIFF", 4) == 0)
             file = open_virtual(reader, SHORT_PIPE_BYTES, info);
     }
+    unmute_libraries();
     pthread_mutex_unlock(&opening);
     return file;
 }
@@ -255,6 +268,10 @@ bool source_from_sndfile(audio_source *source, rtty_error *error)
 
     const int container = info.format & SF_FORMAT_TYPEMASK;
     reader->is_open = true;
+    reader->empty_reads = 0;
+    reader->is_muted = container == SF_FORMAT_MPEG; /* its decoder remarks on every bad frame */
+    if (reader->is_muted)
+        mute_libraries();
     reader->finds_own_end =
         container == SF_FORMAT_FLAC || container == SF_FORMAT_OGG || container == SF_FORMAT_MPEG;
     source->reader = reader;

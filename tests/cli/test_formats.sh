@@ -126,6 +126,17 @@ test_joined_files() {
     expect_note 'not read' decode b.mp3
 }
 
+test_damage_gets_our_words_and_no_hang() {
+    rtty-tu send --preset ham -o a.mp3 "$TEXT"
+    poke a.mp3 3000 "$(printf '\\xfe%.0s' {1..600})"
+    expect_equal "$(decode a.mp3 2>&1 >/dev/null | grep -vc '^rtty-tu: ')" 0
+    record
+    sox a.wav a.8svx
+    expect_note 'no signal' timeout 20 rtty-tu decode < <(head -c 1000 a.8svx)
+    mkdir .AppleDouble
+    expect_error 1 'no format' decode < <(seq 1000)
+}
+
 test_stereo_sides() {
     record
     sox a.wav right.wav remix 0 1
