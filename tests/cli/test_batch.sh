@@ -1,6 +1,5 @@
 #!/bin/bash
 # Many recordings at once.
-# shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
 decode() { rtty-tu decode --preset ham "$@"; }

@@ -1,6 +1,5 @@
 #!/bin/bash
 # What decode prints, and what it says when it cannot copy.
-# shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
 TEXT='CQ CQ DE N0CALL 599 04 K'

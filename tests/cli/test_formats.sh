@@ -1,6 +1,5 @@
 #!/bin/bash
 # Any ordinary audio gives the same text as a file and through a pipe.
-# shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
 TEXT='RYRY CQ DE N0CALL 599 K'

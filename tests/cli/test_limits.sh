@@ -1,6 +1,5 @@
 #!/bin/bash
 # Bad options, absurd headers and failed writes each get one line and a status.
-# shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
 record() { rtty-tu send --preset ham --rate 8000 -o a.wav CQ CQ DE N0CALL; }

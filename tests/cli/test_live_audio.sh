@@ -1,6 +1,5 @@
 #!/bin/bash
 # The sound card, through the real PortAudio.
-# shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 use_audio_loop
 

@@ -1,6 +1,5 @@
 #!/bin/bash
 # The manual, --help, the completions and the samples agree with the program.
-# shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
 commands() { rtty-tu --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p'; }

@@ -1,6 +1,5 @@
 #!/bin/bash
 # What send makes of text and options, judged where possible by other programs.
-# shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
 TEXT='THE QUICK BROWN FOX, 1234567890 DE N0CALL/P'

@@ -1,6 +1,5 @@
 #!/bin/bash
 # Pipes that stay open, interrupts, and very long runs.
-# shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
 TEXT='CQ CQ CQ DE N0CALL N0CALL K'
