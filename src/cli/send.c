@@ -178,7 +178,8 @@ static bool transmit(sending *job, rtty_error *error)
 {
     if (job->values->test != NO_TEST) {
         for (lane *each = job->lanes; each < job->lanes + job->count; each++) {
-            rtty_transmitter_test(each->transmitter, job->values->test, job->values->duration_s);
+            rtty_transmitter_test(each->transmitter, (rtty_test)job->values->test,
+                                  job->values->duration_s);
             rtty_transmitter_end(each->transmitter);
             each->state = FEED_ENDED;
         }

@@ -69,7 +69,7 @@ static bool choose_tones(const invocation *call, rtty_signal *chosen, rtty_error
     if (counts(call, "shift") && fabs(told->shift_hz) < MIN_SHIFT_HZ)
         return refuse(error, "--shift %g is too narrow: use at least %d", told->shift_hz,
                       MIN_SHIFT_HZ);
-    if (!chosen->mark_hz || !chosen->space_hz || !chosen->shift_hz)
+    if (chosen->mark_hz == 0 || chosen->space_hz == 0 || chosen->shift_hz == 0)
         return true;
 
     const option_origin of_shift = origin_of(call, "shift");
@@ -89,11 +89,11 @@ static bool apply_tones(const invocation *call, rtty_signal *signal, rtty_error 
     rtty_signal tones;
     if (!choose_tones(call, &tones, error))
         return false;
-    if (!tones.shift_hz)
+    if (tones.shift_hz == 0)
         tones.shift_hz = signal->shift_hz;
-    if (!tones.mark_hz && !tones.space_hz)
+    if (tones.mark_hz == 0 && tones.space_hz == 0)
         tones.mark_hz = signal->mark_hz;
-    const bool placed = tones.shift_hz && (tones.mark_hz || tones.space_hz);
+    const bool placed = tones.shift_hz != 0 && (tones.mark_hz != 0 || tones.space_hz != 0);
     signal_derive_tones(&tones);
     if (placed && fmin(tones.mark_hz, tones.space_hz) < MIN_TONE_HZ)
         return refuse(error, "a shift of %g Hz puts a tone below %d Hz: raise the tones",
@@ -150,9 +150,9 @@ bool signal_to_send(const invocation *call, rtty_signal *signal, rtty_error *err
     if (!load_preset(call, signal, error) || !rtty_signal_preset(&wide, "wide", error))
         return false;
     /* Only the tones are taken: the transmitter picks the figures that go with the speed. */
-    if (!signal->mark_hz)
+    if (signal->mark_hz == 0)
         signal->mark_hz = wide.mark_hz;
-    if (!signal->shift_hz)
+    if (signal->shift_hz == 0)
         signal->shift_hz = wide.shift_hz;
     return apply_options(call, signal, error);
 }
