@@ -74,15 +74,7 @@ KERNEL void advance_oscillators(filters *self)
         next * (3 - squares - (phasors){squares[2], squares[3], squares[0], squares[1]}) / 2;
 }
 
-KERNEL phasors mean_of(const filters *self, unsigned age, unsigned count)
-{
-    phasors sum = {0};
-    for (unsigned i = count; i > 0; i--)
-        sum += self->mixed[(self->steps - age - i) % FILTER_HISTORY];
-    return sum * (1 / (float)count);
-}
-
-VECTORISED phasors filters_step(filters *self, const float *samples)
+VECTORISED static void mix_step(filters *self, const float *samples)
 {
     const unsigned step = self->timing.step_samples;
     const loose_floats *window = (const loose_floats *)self->window;
@@ -99,12 +91,20 @@ VECTORISED phasors filters_step(filters *self, const float *samples)
     self->begun = (phasors){sums[4], sums[5], sums[6], sums[7]};
     advance_oscillators(self);
     self->mixed[self->steps++ % FILTER_HISTORY] = multiply(whole, self->oscillator);
-    return mean_of(self, 0, self->length_steps);
+}
+
+phasors filters_step(filters *self, const float *samples)
+{
+    mix_step(self, samples);
+    return filters_mean(self, 0, self->length_steps);
 }
 
 phasors filters_mean(const filters *self, unsigned age, unsigned count)
 {
-    return mean_of(self, age, count);
+    phasors sum = {0};
+    for (unsigned i = count; i > 0; i--)
+        sum += self->mixed[(self->steps - age - i) % FILTER_HISTORY];
+    return sum * (1 / (float)count);
 }
 
 float filters_waveform(const filters *self, phasors output, int tone, unsigned sample)

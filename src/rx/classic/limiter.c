@@ -46,13 +46,18 @@ KERNEL float clip_gently(float x)
     return x - x * x * x * (1 / (3 * knee * knee));
 }
 
-VECTORISED void limiter_step(limiter *self, const float *restrict in, float *restrict out,
-                             unsigned count)
+VECTORISED static void limit_lightly(limiter *self, const float *restrict in, float *restrict out,
+                                     unsigned count)
+{
+    const float gain = control_gain(self, in, count);
+    for (size_t i = 0; i < round_up(count, VECTOR_WIDTH); i++)
+        out[i] = clip_gently(gain * in[i]);
+}
+
+void limiter_step(limiter *self, const float *restrict in, float *restrict out, unsigned count)
 {
     if (self->kind == RTTY_LIMITER_LIGHT) {
-        const float gain = control_gain(self, in, count);
-        for (size_t i = 0; i < round_up(count, VECTOR_WIDTH); i++)
-            out[i] = clip_gently(gain * in[i]);
+        limit_lightly(self, in, out, count);
     } else if (self->kind == RTTY_LIMITER_HARD) {
         for (unsigned i = 0; i < count; i++)
             out[i] = (float)((in[i] > 0) - (in[i] < 0));

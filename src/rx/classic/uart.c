@@ -110,8 +110,8 @@ static void time_edges(const uart *self, int64_t start, uart_character *characte
         sum_xx += k * k;
         sum_xy += k * late;
     }
-    character->lateness_moment = count ? sum_xy - sum_x * sum_y / count : 0;
-    character->lateness_inertia = count ? sum_xx - sum_x * sum_x / count : 0;
+    character->lateness_moment = count > 0 ? sum_xy - sum_x * sum_y / count : 0;
+    character->lateness_inertia = count > 0 ? sum_xx - sum_x * sum_x / count : 0;
 }
 
 static void read_character(uart *self, double start_step, uart_character *character)

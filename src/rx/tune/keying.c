@@ -100,7 +100,7 @@ static swing swing_of(const keying_gauge *self, int tone)
         least = fmin(least, power[point]);
         most = fmax(most, power[point]);
     }
-    return count ? (swing){least / count, (most - least) / count} : (swing){0};
+    return count > 0 ? (swing){least / count, (most - least) / count} : (swing){0};
 }
 
 /* Above zero where the line is nearer mark. The tones count alike, unless one is all but gone. */
