@@ -25,7 +25,7 @@ struct repeater {
     double heard_s;     /* the input's clock */
     double sent_s;      /* the output's */
     double last_code_s; /* on the output's clock */
-    bool sending;
+    bool hearing, sending;
     bool locked_out; /* from the time limit until the incoming signal stops */
     repeater_counts counts;
     rtty_error fault;
@@ -51,7 +51,7 @@ static void send_step(repeater *self)
     const bool sent = air_sender_step(&self->sender, &self->sending, &error);
     self->sent_s += (double)(self->sender.samples_sent - before) / air_rate_hz(self->output);
     if (!sent && tx_control_timed_out(air_control(self->output))) {
-        self->locked_out = true;
+        self->locked_out = self->hearing;
         self->counts.cut++;
         self->config.on_note(error.message);
     } else if (!sent) {
@@ -121,7 +121,8 @@ static void pass_code(repeater *self, unsigned code)
 static void on_event(void *context, const rtty_event *event)
 {
     repeater *self = context;
-    if (event->kind == RTTY_EVENT_END) {
+    self->hearing = event->kind != RTTY_EVENT_END;
+    if (!self->hearing) {
         self->locked_out = false;
         if (self->sending)
             rtty_transmitter_end(self->sender.transmitter);
@@ -132,19 +133,23 @@ static void on_event(void *context, const rtty_event *event)
     }
 }
 
-/* A sound card sets its own pace. A file or a pipe is filled up to the input's time. */
+/* A sound card must be kept fed, and input that can wait is held to the pace of the output. */
+static bool output_is_behind(const repeater *self)
+{
+    const bool live = air_is_live(self->output);
+    return (live && air_queued_s(self->output) < AHEAD_S) ||
+           ((!live || self->config.input_can_wait) && self->sent_s < self->heard_s);
+}
+
 static void keep_up(repeater *self)
 {
-    if (air_is_live(self->output)) {
-        while (can_send(self) && air_queued_s(self->output) < AHEAD_S)
-            send_step(self);
-        return;
-    }
-    while (can_send(self) && self->sent_s < self->heard_s)
+    while (can_send(self) && output_is_behind(self))
         send_step(self);
     const double rate_hz = air_rate_hz(self->output);
     const double gap_s = floor((self->heard_s - self->sent_s) * rate_hz) / rate_hz;
-    if (gap_s > 0 && !failed(self) && air_write_silence(self->output, gap_s, &self->fault))
+    if (gap_s <= 0 || self->sending || failed(self))
+        return;
+    if (air_is_live(self->output) || air_write_silence(self->output, gap_s, &self->fault))
         self->sent_s += gap_s;
 }
 

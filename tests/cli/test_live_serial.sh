@@ -182,4 +182,20 @@ test_the_repeater_stays_off_after_its_limit_until_the_next_signal() {
     expect_equal "$(levels rts)" 010
 }
 
+test_the_repeater_keys_once_for_each_signal_in_a_file() {
+    use_recording_port
+    rtty-tu send --preset ham --rate 8000 -o over.wav RYRYRY
+    sox over.wav in.wav pad 0 60 repeat 1
+    rtty-tu-recorded repeat --preset ham in.wav --ptt "rts:$PORT" --out-device default
+    expect_equal "$(levels rts)" 01010
+}
+
+test_the_repeaters_buffer_is_bounded() {
+    use_recording_port
+    rtty-tu send --baud 300 --raw s16 --rate 8000 --test fox --duration 130 -o in.raw
+    rtty-tu-recorded repeat --preset wide --baud 300 --to ham --rate 8000 --key-line "txd:$PORT" \
+        < <(cat in.raw) 2>said &
+    wait_until 120 grep -q "the buffer is full" said
+}
+
 run_tests
