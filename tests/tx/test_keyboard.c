@@ -38,6 +38,7 @@ static const struct {
     {RTTY_CODE_US, 0, "1\r\n2\tx", "<>1\r\n>2 <X"},
     {RTTY_CODE_US, 0, "A+B=C 50% @ é ß “x”", "<ABC >50  <E SS >\"<X>\""},
     {RTTY_CODE_ITA2, 0, "A+B=C $“x”", "<A>+<B>=<C X"},
+    {RTTY_CODE_US, 0, "\033[1;32mA\033[0mB\033C", "<ABC"},
     {RTTY_CODE_TDD, 0, "-+\b", "<>-+\b"},
     {RTTY_CODE_US, 10, "AAAA BBBBB CC DDDDDDDD E", "<AAAA BBBBB\r\nCC\r\nDDDDDDDD E"},
     {RTTY_CODE_US, 10, "A BBBBBBBBBBBB", "<A BBBBBBBB\r\nBBBB"},
