@@ -1,0 +1,42 @@
+/* A distant Morse station with a human fist, and the means to copy it. It shares no timing code
+ * with src/cw. */
+#ifndef TESTS_SUPPORT_MORSE_STATION_H
+#define TESTS_SUPPORT_MORSE_STATION_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "support/hf_path.h"
+
+enum { MOST_EDGES = 16384, MOST_TEXT = 4096 };
+
+/* Starts as all zeros. Even entries are downs. */
+typedef struct {
+    int64_t at_ns[MOST_EDGES];
+    size_t count;
+} key_log;
+
+/* An rtty_on_key whose context is a key_log. It asserts what that type promises. */
+void log_key(void *log, int64_t time_ns, bool down);
+
+/* Zero in any field but the speed means a machine's. */
+typedef struct {
+    double wpm;
+    double weight_units; /* added to each mark and taken from its space */
+    double ratio;
+    double spacing;      /* letter and word spaces are this many times their length */
+    double unsteadiness; /* rms error of every length, as a share of it */
+    double speeding;     /* the speed grows by this share from first to last */
+} test_fist;
+
+/* Appends the text, starting `pause_s` after what is there. */
+void fist_send(const test_fist *hand, const char *text, double pause_s, key_log *log, dice *rng);
+/* At 8 kHz, with a second of silence after it. Its power is 1 while the key is down. */
+radio_wave key_wave(const key_log *log, double pitch_hz, double drift_hz_per_s);
+
+/* What the tape keyer makes of mono audio, pushed in blocks of this size. */
+void tape_audio(const recording *audio, size_t block, key_log *log);
+/* What the reader makes of keying when it follows the fist. */
+void read_keying(const key_log *log, char text[MOST_TEXT]);
+
+#endif
