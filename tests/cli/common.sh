@@ -9,7 +9,7 @@ RTTY_TU=$(realpath "${RTTY_TU:-$ROOT/build/rtty-tu}")
 RTTY_TOOLS=${RTTY_TOOLS:-$(dirname "$RTTY_TU")/tests}
 PATH=$(dirname "$RTTY_TU"):$RTTY_TOOLS:$PATH
 CHOSEN_TESTS=("$@")
-export RTTY_TU RTTY_TOOLS LC_ALL=C.UTF-8
+export RTTY_TU RTTY_TOOLS LC_ALL=C.UTF-8 XDG_CONFIG_HOME=/nonexistent
 # A sanitizer's finding must not pass for the program's own status 1.
 export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 export LSAN_OPTIONS=suppressions=$TESTS/leaks.supp:print_suppressions=0
