@@ -48,8 +48,14 @@ VECTORISED static size_t filter_line(decimator *self, float *out)
 {
     size_t made = 0;
     size_t at = 0;
-    for (; at + self->length <= self->held; at += self->factor)
-        out[made++] = dot_product(self->line + at, self->taps, self->length);
+    const size_t factor = self->factor;
+    for (; at + factor + self->length <= self->held; at += 2 * factor, made += 2)
+        dot_products(self->taps, self->line + at, self->line + at + factor, self->length,
+                     out + made);
+    if (at + self->length <= self->held) {
+        out[made++] = dot_product(self->taps, self->line + at, self->length);
+        at += factor;
+    }
     self->held -= at;
     memmove(self->line, self->line + at, self->held * sizeof(float));
     return made;

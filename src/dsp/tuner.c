@@ -78,8 +78,9 @@ VECTORISED static void read_run(const tuner *self, const history *audio, double 
     float complex mixer = turned(-tuner_cycles(self, (double)sample));
     for (size_t i = 0; i < count; i++) {
         const float *x = history_at(audio, sample - (int64_t)self->reach);
-        out[i] = times(mixer, phasor(dot_product(x, self->in_phase, self->length),
-                                     dot_product(x, self->quadrature, self->length)));
+        float parts[2];
+        dot_products(x, self->in_phase, self->quadrature, self->length, parts);
+        out[i] = times(mixer, phasor(parts[0], parts[1]));
         fraction += stride - (double)whole;
         const int carry = fraction >= 1;
         fraction -= carry;

@@ -11,7 +11,7 @@
 #include <string.h>
 
 #if defined(__x86_64__) && defined(__GLIBC__)
-#define VECTORISED __attribute__((target_clones("avx2", "default")))
+#define VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define VECTORISED
 #endif
@@ -31,6 +31,15 @@ static inline size_t round_up(size_t count, size_t multiple)
     return (count + multiple - 1) / multiple * multiple;
 }
 
+KERNEL float sum_of(const floats *parts)
+{
+    typedef float half __attribute__((vector_size(sizeof(floats) / 2)));
+    const floats all = *parts;
+    const half sum =
+        (half){all[0], all[1], all[2], all[3]} + (half){all[4], all[5], all[6], all[7]};
+    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
+
 /* `count` is a multiple of DOT_STRIDE. */
 KERNEL float dot_product(const float *a, const float *b, size_t count)
 {
@@ -42,12 +51,36 @@ KERNEL float dot_product(const float *a, const float *b, size_t count)
         even += x[i] * y[i];
         odd += x[i + 1] * y[i + 1];
     }
-    const floats sum = even + odd;
-    return ((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7]));
+    even += odd;
+    return sum_of(&even);
+}
+
+/* With two others at once, which takes hardly longer than with one. */
+KERNEL void dot_products(const float *a, const float *b, const float *c, size_t count, float *out)
+{
+    const loose_floats *x = (const loose_floats *)a;
+    const loose_floats *y = (const loose_floats *)b;
+    const loose_floats *z = (const loose_floats *)c;
+    floats y_even = {0}, y_odd = {0}, z_even = {0}, z_odd = {0};
+    for (size_t i = 0; i < count / VECTOR_WIDTH; i += 2) {
+        y_even += x[i] * y[i];
+        z_even += x[i] * z[i];
+        y_odd += x[i + 1] * y[i + 1];
+        z_odd += x[i + 1] * z[i + 1];
+    }
+    y_even += y_odd;
+    z_even += z_odd;
+    out[0] = sum_of(&y_even);
+    out[1] = sum_of(&z_even);
 }
 
 /* fmaxf and fminf must care for NaN, which keeps them out of vector registers. */
 KERNEL float larger(float a, float b)
+{
+    return a > b ? a : b;
+}
+
+KERNEL double greater(double a, double b)
 {
     return a > b ? a : b;
 }

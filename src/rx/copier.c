@@ -6,6 +6,7 @@
 
 /* A signal that is back this soon has faded, not ended, and its printer keeps its shift. */
 #define FADE_S 2.5
+#define DOUBTFUL 0.9
 /* The most of a tone that a demodulator can mistake for noise, as edges leak into the other. */
 #define EDGE_LEAKAGE 0.02
 /* Beyond this the signal's own sidebands are all the noise that there is to measure. */
@@ -60,6 +61,7 @@ static void on_frame(void *context, const frame *received)
         fmax(self->copied_s, received->start_s + (signal_bits(signal) + 1.5) / signal->baud);
 
     const printed out = printer_print(&self->printer, received->code, received->confidence);
+    self->doubts += received->confidence < DOUBTFUL;
     self->report->characters++;
     self->report->framing_errors += received->framing_error;
     self->report->parity_errors += out.parity_error;

@@ -23,6 +23,7 @@ typedef struct {
     double snr_db;
     int64_t fed;     /* the number of the next sample that the demodulator needs */
     double copied_s; /* all before this has been dealt with */
+    unsigned doubts; /* characters that were little better than guesses; its owner clears it */
     printer printer;
 } copier;
 

@@ -13,8 +13,9 @@
 #include "rx/copier.h"
 #include "rx/finder/finder.h"
 
-/* Audits overlap, so that no stretch of audio escapes them. */
+/* A signal is audited often while there is any doubt of it, and otherwise only now and then. */
 #define AUDIT_EVERY_S 1.0
+#define SOUND_AUDIT_EVERY_S 5.0
 #define AUDITED_S 1.5
 /* A doubtful signal is looked at afresh, but less often each time that nothing better is found. */
 #define MOST_RECONSIDER_S 16.0
@@ -24,7 +25,8 @@
 typedef struct {
     copier copier;
     double opened_s;
-    double next_audit_s;
+    double audited_s;
+    bool sound; /* at that audit */
     double next_reconsider_s, reconsider_every_s;
 } desk;
 
@@ -121,7 +123,9 @@ static void seat(rtty_receiver *self, desk *place, const sighting *seen)
 {
     const double now_s = working_audio_s(self->audio);
     place->opened_s = seen->start_s;
-    place->next_audit_s = place->next_reconsider_s = now_s + AUDIT_EVERY_S;
+    place->audited_s = now_s;
+    place->sound = false;
+    place->next_reconsider_s = now_s + AUDIT_EVERY_S;
     place->reconsider_every_s = AUDIT_EVERY_S;
     copier_open(&place->copier, seen);
 }
@@ -145,12 +149,16 @@ static void reconsider(rtty_receiver *self, desk *place)
 static void audit(rtty_receiver *self, desk *place)
 {
     const double now_s = working_audio_s(self->audio);
-    if (!place->copier.active || place->copier.standing || now_s < place->next_audit_s)
+    const bool calm = place->sound && place->copier.doubts == 0;
+    if (!place->copier.active || place->copier.standing ||
+        now_s < place->audited_s + (calm ? SOUND_AUDIT_EVERY_S : AUDIT_EVERY_S))
         return;
-    place->next_audit_s = now_s + AUDIT_EVERY_S;
+    place->audited_s = now_s;
+    place->copier.doubts = 0;
     const health state =
         finder_audit(self->finder, &place->copier.seen, fmax(place->opened_s, now_s - AUDITED_S));
-    if (state == HEALTH_FALSE && self->set.config.squelch > 0)
+    place->sound = state == HEALTH_SOUND;
+    if (state == HEALTH_FALSE)
         copier_close(&place->copier);
     else if (state != HEALTH_SOUND && now_s >= place->next_reconsider_s)
         reconsider(self, place);

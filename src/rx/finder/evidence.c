@@ -6,6 +6,12 @@
 #define OTHER_DEFICIT 9.0
 /* A tone is keyed if its power while on is this many times that while off. */
 #define KEYED_RATIO 2.2
+/* What a unit gains, in nats, when noise is read as keying: ln(4/3), and more by choice of timing.
+ */
+#define HISS_GAIN 0.38
+#define ONE_TONE_HISS_GAIN 0.5
+/* No gap counts as quieter than this share of the mean, or a few would outweigh all else. */
+#define DEEPEST_OFF 0.03
 /* A phase sum as small as that of a few weak units says nothing of the tuning. */
 #define TUNING_DAMPING 4.0F
 
@@ -41,18 +47,23 @@ static double leakage(const sounding *heard)
     return pow(sin(angle) / angle, 2);
 }
 
+/*
+ * How much better each tone's power is told as one level while on and another while off than as
+ * one level throughout, less what choosing the louder tone would gain from noise alone.
+ */
 static double over_hiss(const totals *sum, const sounding *heard)
 {
     const double units = sum->on_units[MARK_TONE] + sum->on_units[SPACE_TONE];
-    double mean[TONES];
-    for (unsigned tone = 0; tone < TONES; tone++)
-        mean[tone] = (sum->on[tone] + sum->off[tone]) / units;
-    /* Where the tones are close, much of the weaker is the stronger heard again. */
-    mean[mean[MARK_TONE] < mean[SPACE_TONE]] *= (1 - leakage(heard)) / (1 + leakage(heard));
-    double hiss = 0;
-    for (unsigned tone = 0; tone < TONES; tone++)
-        hiss += mean[tone] > 1 ? units * (mean[tone] - 1 - log(mean[tone])) : 0;
-    return sum->score - hiss;
+    double gain = 0;
+    for (unsigned tone = 0; tone < TONES; tone++) {
+        const double mean = (sum->on[tone] + sum->off[tone]) / units;
+        const double on = sum->on[tone] / sum->on_units[tone];
+        const double off = fmax(sum->off[tone] / sum->on_units[!tone], DEEPEST_OFF * mean);
+        if (on > off)
+            gain += sum->on_units[tone] * log(mean / on) + sum->on_units[!tone] * log(mean / off);
+    }
+    const bool both = heard->heard[MARK_TONE] && heard->heard[SPACE_TONE];
+    return gain - units * (both ? HISS_GAIN * (1 - leakage(heard)) : ONE_TONE_HISS_GAIN);
 }
 
 static rtty_tones keyed_tones(const totals *sum, const sounding *heard)
@@ -62,7 +73,7 @@ static rtty_tones keyed_tones(const totals *sum, const sounding *heard)
     for (unsigned tone = 0; tone < TONES; tone++) {
         const double on = sum->on[tone] / sum->on_units[tone];
         const double off = sum->off[tone] / sum->on_units[!tone];
-        contrast[tone] = on - off;
+        contrast[tone] = heard->heard[tone] ? on - off : -INFINITY;
         keyed[tone] = heard->heard[tone] && on > KEYED_RATIO * fmax(off, 1);
     }
     if (keyed[MARK_TONE] && keyed[SPACE_TONE])
@@ -116,23 +127,19 @@ evidence evidence_weigh(const framing *read, const sounding *heard, unsigned bit
     found.keyed = keyed_tones(&run, heard);
     found.amid_other = found.whole_over_keying < found.over_keying - 2 * OTHER_DEFICIT;
 
-    double units = 0;
     double noise = 0;
-    for (unsigned tone = 0; tone < TONES; tone++) {
-        units += run.on_units[tone];
+    for (unsigned tone = 0; tone < TONES; tone++)
         noise += heard->heard[tone] ? run.on_units[tone] * heard->floor[tone] : 0;
-    }
     found.snr_db = power_to_db(fmax(run.on_power - noise * heard->baud, 1e-30) /
                                fmax(noise * SNR_BANDWIDTH_HZ, 1e-30));
     return found;
 }
 
-double evidence_mistuning_hz(const framing *read, const sounding *heard, unsigned bits,
-                             unsigned tone)
+static double mistuning_hz(const framing *read, const sounding *heard, unsigned bits, unsigned tone)
 {
     enum { HALF = TRIAL_STEPS / 2 };
     float complex sum = TUNING_DAMPING;
-    for (size_t n = 0; heard->heard[tone] && n < read->count; n++) {
+    for (size_t n = 0; n < read->count; n++) {
         for (unsigned unit = 0; unit < bits + 2; unit++) {
             const int start = read->characters[n].start + (int)unit * TRIAL_STEPS;
             const float power = heard->power[tone][start + TRIAL_STEPS];
@@ -143,6 +150,16 @@ double evidence_mistuning_hz(const framing *read, const sounding *heard, unsigne
         }
     }
     return cycles_of(sum) * 2 * heard->baud;
+}
+
+void evidence_mistuning(const framing *read, const sounding *heard, unsigned bits, double *error_hz)
+{
+    const totals sum = add_up(read->characters, read->count, heard, bits);
+    const rtty_tones keyed = read->count ? keyed_tones(&sum, heard) : RTTY_TONES_BOTH;
+    /* Where a tone is missing, all that is heard is the other's sideband, which would mislead. */
+    for (unsigned tone = 0; tone < TONES; tone++)
+        error_hz[tone] = mistuning_hz(read, heard, bits,
+                                      keyed == RTTY_TONES_BOTH ? tone : keyed == RTTY_TONES_MARK);
 }
 
 double evidence_stop_units(const framing *read, const evidence *found, unsigned bits)

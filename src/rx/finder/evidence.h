@@ -19,9 +19,9 @@ typedef struct {
 /* The framing must hold both its accounts of the sounding, read with its own mark. */
 evidence evidence_weigh(const framing *read, const sounding *heard, unsigned bits);
 
-/* How far above the sounding's tone the signal's lies, from the phase within its units. */
-double evidence_mistuning_hz(const framing *read, const sounding *heard, unsigned bits,
-                             unsigned tone);
+/* How far above each of the sounding's tones the signal's lies, from the phase within units. */
+void evidence_mistuning(const framing *read, const sounding *heard, unsigned bits,
+                        double *error_hz);
 
 /* The usual time from start to start, less the start and bits; 0 if there is none. */
 double evidence_stop_units(const framing *read, const evidence *found, unsigned bits);

@@ -25,9 +25,11 @@ enum { MOST_SPEED_STEPS = 3 };
 /* The tones are put right until they move less than this share of the speed. */
 #define SETTLED_BAUDS 0.06
 enum { MOST_RETUNINGS = 4 };
-/* Copying starts this much before the first character, in case it was not the first. */
-#define LEAD_UNITS 16.0
-#define LEAD_UNITS_AMID_OTHER 2.0
+/* Copying starts before the first character; well before a faint one, which may not be the first.
+ */
+#define LEAD_UNITS 2.0
+#define FAINT_LEAD_UNITS 16.0
+#define CLEAR_UNIT_SCORE 4.0
 /* So few codes could all have even parity by chance. */
 enum { LEAST_FOR_PARITY = 8 };
 
@@ -180,14 +182,11 @@ static double retune(trial *self, survey *band, suspect *pair, format chosen)
     for (int turn = 0; turn < MOST_RETUNINGS; turn++) {
         aim(self, band, *pair);
         read_for_judging(self, chosen.baud, chosen.bits);
-        double most_hz = 0;
-        for (unsigned tone = 0; tone < TONES; tone++) {
-            const unsigned guide = self->heard.heard[tone] ? tone : !tone;
-            const double error_hz =
-                evidence_mistuning_hz(&self->read, &self->heard, chosen.bits, guide);
-            pair->tone_hz[tone] += error_hz;
-            most_hz = fmax(most_hz, fabs(error_hz));
-        }
+        double error_hz[TONES];
+        evidence_mistuning(&self->read, &self->heard, chosen.bits, error_hz);
+        for (unsigned tone = 0; tone < TONES; tone++)
+            pair->tone_hz[tone] += error_hz[tone];
+        const double most_hz = fmax(fabs(error_hz[MARK_TONE]), fabs(error_hz[SPACE_TONE]));
         moved_hz += most_hz;
         if (most_hz < SETTLED_BAUDS * chosen.baud)
             break;
@@ -229,7 +228,9 @@ static void describe(reading *out, const trial *self, suspect pair, format chose
                        .count = min_size(found->count, MAX_SIGHTED)};
     for (size_t n = 0; n < seen->count; n++)
         seen->codes[n] = (timed_code){sounding_time_s(&self->heard, run[n].start), run[n].code};
-    const double lead_units = found->amid_other ? LEAD_UNITS_AMID_OTHER : LEAD_UNITS;
+    const bool faint =
+        found->over_noise < CLEAR_UNIT_SCORE * (double)found->count * (chosen.bits + 2);
+    const double lead_units = faint && !found->amid_other ? FAINT_LEAD_UNITS : LEAD_UNITS;
     seen->start_s =
         fmax(pair.from_s - 0.5 / chosen.baud, seen->codes[0].start_s - lead_units / chosen.baud);
     out->last_s =

@@ -3,7 +3,10 @@
 #include <string.h>
 
 #include "base/limits.h"
-#include "dsp/phasor.h"
+#include "dsp/vector.h"
+
+/* Eight readings a unit hold all that a tuner passes; the steps between only place the edges. */
+enum { STEPS_A_READING = 2 };
 
 bool baseband_init(baseband *self, double rate_hz, unsigned antennas)
 {
@@ -13,11 +16,18 @@ bool baseband_init(baseband *self, double rate_hz, unsigned antennas)
            tuner_init(&self->tuners[MARK_TONE], rate_hz, narrowest_hz);
 }
 
-static void note_step(baseband *self)
+/* Notes where the newest step begins, and a unit's worth after it. */
+static void note_steps(baseband *self)
 {
-    self->positions[recent(self->steps)] = self->position;
-    for (unsigned tone = 0; tone < TONES; tone++)
-        self->cycles[tone][recent(self->steps)] = tuner_cycles(&self->tuners[tone], self->position);
+    for (int i = 0; i <= UNIT_STEPS; i++)
+        self->positions[recent(self->steps + i)] = self->position + i * self->stride;
+    for (unsigned tone = 0; tone < TONES; tone++) {
+        const tuner *own = &self->tuners[tone];
+        const double cycles = tuner_cycles(own, self->position);
+        const double a_step = own->tone_hz * self->stride / own->rate_hz;
+        for (int i = 0; i < UNIT_STEPS; i++)
+            self->cycles[tone][recent(self->steps + i)] = cycles + i * a_step;
+    }
 }
 
 void baseband_start(baseband *self, const model *belief, double start_s)
@@ -28,7 +38,6 @@ void baseband_start(baseband *self, const model *belief, double start_s)
     for (unsigned tone = 0; tone < TONES; tone++)
         tuner_start(&self->tuners[tone], belief->tone_hz[tone], HALF_WIDTH_BAUDS * belief->baud);
     baseband_follow(self, belief);
-    note_step(self);
 }
 
 void baseband_follow(baseband *self, const model *belief)
@@ -44,8 +53,8 @@ static void accumulate(running_sum *sum, int64_t step, const float complex *valu
     double im = sum->im[recent(step)];
     for (int i = 0; i < UNIT_STEPS; i++) {
         const size_t at = recent(step + i + 1);
-        sum->re[at] = re += crealf(values[i]);
-        sum->im[at] = im += cimagf(values[i]);
+        sum->re[at] = re += crealf(values[i / STEPS_A_READING]);
+        sum->im[at] = im += cimagf(values[i / STEPS_A_READING]);
         if (at < UNIT_STEPS) {
             sum->re[RECENT_STEPS + at] = re;
             sum->im[RECENT_STEPS + at] = im;
@@ -59,19 +68,18 @@ bool baseband_extend(baseband *self, const history *audio)
     const double needed = UNIT_STEPS * self->stride + (double)(any->length - any->reach) + 1;
     if (self->position + needed > (double)audio->end)
         return false;
+    const double stride = STEPS_A_READING * self->stride;
     for (unsigned antenna = 0; antenna < self->antennas; antenna++) {
         for (unsigned tone = 0; tone < TONES; tone++) {
-            float complex values[UNIT_STEPS];
-            tuner_read(&self->tuners[tone], &audio[antenna], self->position + self->stride / 2,
-                       self->stride, UNIT_STEPS, values);
+            float complex values[UNIT_STEPS / STEPS_A_READING];
+            tuner_read(&self->tuners[tone], &audio[antenna], self->position + stride / 2, stride,
+                       COUNT_OF(values), values);
             accumulate(&self->sums[antenna][tone], self->steps, values);
         }
     }
-    for (int i = 0; i < UNIT_STEPS; i++) {
-        self->steps++;
-        self->position += self->stride;
-        note_step(self);
-    }
+    note_steps(self);
+    self->steps += UNIT_STEPS;
+    self->position += UNIT_STEPS * self->stride;
     return true;
 }
 
@@ -86,13 +94,17 @@ double baseband_time_s(const baseband *self, int64_t step)
     return self->positions[recent(step)] / self->tuners->rate_hz;
 }
 
-float complex baseband_mean(const baseband *self, unsigned antenna, unsigned tone, int64_t from,
-                            int64_t steps)
+VECTORISED static void subtract(const double *restrict early, const double *restrict late,
+                                float share, float *restrict out)
+{
+    for (int i = 0; i < UNIT_STEPS; i++)
+        out[i] = (float)(late[i] - early[i]) * share;
+}
+
+void baseband_means(const baseband *self, unsigned antenna, unsigned tone, int64_t from, int steps,
+                    float *re, float *im)
 {
     const running_sum *sum = &self->sums[antenna][tone];
-    const size_t first = recent(from);
-    const size_t last = recent(from + steps);
-    const float share = steps > 0 ? 1.0F / (float)steps : 0;
-    return phasor((float)(sum->re[last] - sum->re[first]) * share,
-                  (float)(sum->im[last] - sum->im[first]) * share);
+    subtract(sum->re + recent(from), sum->re + recent(from + steps), 1 / (float)steps, re);
+    subtract(sum->im + recent(from), sum->im + recent(from + steps), 1 / (float)steps, im);
 }

@@ -5,6 +5,7 @@
 #ifndef RX_SEQUENCE_BASEBAND_H
 #define RX_SEQUENCE_BASEBAND_H
 
+#include "dsp/phasor.h"
 #include "dsp/tuner.h"
 #include "rx/sequence/model.h"
 
@@ -44,7 +45,20 @@ bool baseband_extend(baseband *self, const history *audio);
 void baseband_free(baseband *self);
 
 double baseband_time_s(const baseband *self, int64_t step);
-float complex baseband_mean(const baseband *self, unsigned antenna, unsigned tone, int64_t from,
-                            int64_t steps);
+
+static inline float complex baseband_mean(const baseband *self, unsigned antenna, unsigned tone,
+                                          int64_t from, int64_t steps)
+{
+    const running_sum *sum = &self->sums[antenna][tone];
+    const size_t first = recent(from);
+    const size_t last = recent(from + steps);
+    const float share = steps > 0 ? 1.0F / (float)steps : 0;
+    return phasor((float)(sum->re[last] - sum->re[first]) * share,
+                  (float)(sum->im[last] - sum->im[first]) * share);
+}
+
+/* The same from each of a unit's worth of steps. */
+void baseband_means(const baseband *self, unsigned antenna, unsigned tone, int64_t from, int steps,
+                    float *re, float *im);
 
 #endif

@@ -5,8 +5,9 @@
 /* Wider than the timing error of a weak character, and narrower than most pauses. */
 #define CLOCK_SLACK_UNITS 0.22
 
-const example *examples_add(examples *self, const baseband *heard, unsigned bits, int64_t step,
-                            unsigned code)
+enum { PART_STEPS = UNIT_STEPS / MAX_PARTS };
+
+void examples_add(examples *self, const baseband *heard, unsigned bits, int64_t step, unsigned code)
 {
     example *added = &self->ring[self->total++ % MAX_EXAMPLES];
     const unsigned units = bits + 2;
@@ -19,6 +20,9 @@ const example *examples_add(examples *self, const baseband *heard, unsigned bits
         unit->mixer_cycles = heard->cycles[unit->tone][recent(step + UNIT_STEPS / 2)];
         for (unsigned antenna = 0; antenna < heard->antennas; antenna++) {
             unit->mean[antenna] = baseband_mean(heard, antenna, unit->tone, step, UNIT_STEPS);
+            for (int part = 0; part < MAX_PARTS; part++)
+                unit->parts[antenna][part] = baseband_mean(
+                    heard, antenna, unit->tone, step + (int64_t)part * PART_STEPS, PART_STEPS);
             unit->off_power[antenna] =
                 power_of(baseband_mean(heard, antenna, !unit->tone, step, UNIT_STEPS));
             for (unsigned tone = 0; tone < TONES; tone++)
@@ -26,7 +30,6 @@ const example *examples_add(examples *self, const baseband *heard, unsigned bits
                     baseband_mean(heard, antenna, tone, step - UNIT_STEPS / 2, UNIT_STEPS)));
         }
     }
-    return added;
 }
 
 void examples_align(examples *self, const model *belief)
@@ -40,9 +43,7 @@ void examples_align(examples *self, const model *belief)
             const double t = each->start_s + (i + 0.5) * each->unit_s - now_s;
             const double cycles =
                 (belief->tone_hz[unit->tone] + belief->drift_hz_per_s * t / 2) * t;
-            const float complex turn = turned(unit->mixer_cycles - cycles);
-            for (unsigned antenna = 0; antenna < belief->antennas; antenna++)
-                unit->aligned[antenna] = times(unit->mean[antenna], turn);
+            unit->alignment = turned(unit->mixer_cycles - cycles);
         }
     }
 }

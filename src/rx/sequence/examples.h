@@ -10,9 +10,10 @@ enum { MAX_EXAMPLES = 32 };
 
 typedef struct {
     unsigned tone;
-    float complex mean[MAX_ANTENNAS];     /* of that tone */
-    float complex aligned[MAX_ANTENNAS];  /* the same, as if the model's tones had mixed it down */
-    float off_power[MAX_ANTENNAS];        /* of the other tone */
+    float complex mean[MAX_ANTENNAS];             /* of that tone */
+    float complex parts[MAX_ANTENNAS][MAX_PARTS]; /* and of each part of the unit */
+    float complex alignment;       /* turns these to what the model's tones would have given */
+    float off_power[MAX_ANTENNAS]; /* of the other tone */
     float edge_size[MAX_ANTENNAS][TONES]; /* of both, over a unit centred on this one's start */
     double mixer_cycles;
 } heard_unit;
@@ -39,9 +40,9 @@ static inline const example *examples_at(const examples *self, size_t index)
     return &self->ring[(self->total - examples_count(self) + index) % MAX_EXAMPLES];
 }
 
-const example *examples_add(examples *self, const baseband *heard, unsigned bits, int64_t step,
-                            unsigned code);
-/* Sets every unit's `aligned`. The model's tones are those at the newest example. */
+void examples_add(examples *self, const baseband *heard, unsigned bits, int64_t step,
+                  unsigned code);
+/* Sets every unit's `alignment`. The model's tones are those at the newest example. */
 void examples_align(examples *self, const model *belief);
 /* How long before it the example before `index` began; at 0, for ever. */
 double examples_gap_s(const examples *self, size_t index);

@@ -12,76 +12,91 @@
 /* The turns were fitted to these same examples, which flatters a kind that uses them. In nats. */
 #define FITTED_TURNS_COST 3.0F
 
+/* From this rate of fading on, hearing a unit in parts may pay. */
+#define FAST_FADE 0.2F
+
 static const coherence ladder[LANES] = {
     /* The phase carries over from tone to tone, through ever faster fading. */
-    {0.0005F, STEADY, STEADY},
-    {0.003F, STEADY, STEADY},
-    {0.01F, STEADY, STEADY},
-    {0.03F, STEADY, STEADY},
+    {0.005F, STEADY, STEADY},
+    {0.02F, STEADY, STEADY},
+    {0.04F, STEADY, STEADY},
     {0.08F, STEADY, STEADY},
-    {0.2F, STEADY, STEADY},
-    {0.5F, STEADY, STEADY},
-    {1, STEADY, STEADY},
+    {0.16F, STEADY, STEADY},
+    {0.35F, STEADY, STEADY},
+    {0.8F, STEADY, STEADY},
+    {2, STEADY, STEADY},
     /* It does, but the oscillator or the keying is unsteady. */
-    {0.001F, 0.02F, 0.02F},
-    {0.001F, 0.005F, 0.3F},
-    {0.015F, 0.005F, 0.3F},
+    {0.008F, 0.02F, 0.02F},
+    {0.008F, 0.005F, 0.3F},
+    {0.06F, 0.005F, 0.3F},
     /* It lasts only while a tone stays on. */
-    {0.001F, 0.01F, PHASE_UNKNOWN},
-    {0.015F, 0.01F, PHASE_UNKNOWN},
-    {0.07F, 0.01F, PHASE_UNKNOWN},
+    {0.008F, 0.01F, PHASE_UNKNOWN},
+    {0.06F, 0.01F, PHASE_UNKNOWN},
+    {0.25F, 0.01F, PHASE_UNKNOWN},
     /* Only the size of a tone lasts. */
-    {0.003F, 0.5F, PHASE_UNKNOWN},
-    {0.03F, PHASE_UNKNOWN, PHASE_UNKNOWN},
+    {0.01F, 0.5F, PHASE_UNKNOWN},
+    {0.1F, PHASE_UNKNOWN, PHASE_UNKNOWN},
 };
 
 typedef struct {
     paths rows[2];
     int now;
-    coherences kinds;
+    passage part;
 } bank;
 
-static void follow(bank *self, stretch *heard, const model *belief, float units, float heard_units)
+static void pass_time(passage *time, double units)
 {
-    for (int lane = 0; lane < LANES; lane++) {
-        heard->units[lane] = units;
-        heard->heard_units[lane] = heard_units;
-    }
-    paths_advance(&self->rows[!self->now], &self->rows[self->now], heard, belief, &self->kinds);
+    for (int lane = 0; lane < LANES; lane++)
+        passage_set(time, lane, ladder[lane], (float)fmax(0, units));
+}
+
+static void follow(bank *self, const stretch *heard, const model *belief)
+{
+    paths_advance(&self->rows[!self->now], &self->rows[self->now], heard, belief);
     self->now = !self->now;
 }
 
 static void follow_unit(bank *self, const heard_unit *unit, const model *belief, float complex turn)
 {
+    const int share = MAX_PARTS / belief->parts;
     stretch heard;
-    heard.tone = unit->tone;
-    heard.turn = unit->tone == SPACE_TONE ? turn : conjf(turn);
-    heard.jump = 0;
-    for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
-        for (int lane = 0; lane < LANES; lane++) {
-            heard.re[antenna][lane] = crealf(unit->aligned[antenna]);
-            heard.im[antenna][lane] = cimagf(unit->aligned[antenna]);
+    stretch_init(&heard, unit->tone, unit->tone == SPACE_TONE ? turn : conjf(turn), &self->part);
+    for (int part = 0; part < belief->parts; part++, heard.turn = 1) {
+        for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+            float complex sum = 0;
+            for (int i = 0; i < share; i++)
+                sum += unit->parts[antenna][part * share + i];
+            const float complex mean = times(sum, unit->alignment) / (float)share;
+            for (int lane = 0; lane < LANES; lane++) {
+                heard.re[antenna][lane] = crealf(mean);
+                heard.im[antenna][lane] = cimagf(mean);
+            }
         }
+        follow(self, &heard, belief);
     }
-    follow(self, &heard, belief, 1, 1);
 }
 
-void fit_coherence(model *belief, const examples *seen)
+/* Sets the best kind for the model's number of parts, and returns its score. */
+static float climb_ladder(model *belief, const examples *seen)
 {
     bank tried = {.now = 0};
+    pass_time(&tried.part, 1.0 / belief->parts);
     paths_begin(&tried.rows[0], belief, 0, 0);
-    for (int lane = 0; lane < LANES; lane++) {
-        coherences_set(&tried.kinds, lane, ladder[lane]);
+    for (int lane = 0; lane < LANES; lane++)
         tried.rows[0].score[lane] = ladder[lane].jump < PHASE_UNKNOWN ? -FITTED_TURNS_COST : 0;
-    }
     const float complex turn = turned(belief->unit_turn);
     const unsigned units = belief->bits + 2;
-    stretch rest = {.tone = MARK_TONE, .turn = turned(-belief->rest_turn)};
+    passage usual;
+    passage pause;
+    pass_time(&usual, belief->period_s * belief->baud - units);
+    stretch rest = {.tone = MARK_TONE, .turn = turned(-belief->rest_turn), .unheard = true};
     for (size_t n = 0; n < examples_count(seen); n++) {
-        rest.jump = examples_on_clock(seen, n, belief) ? 0 : PHASE_UNKNOWN;
-        if (n)
-            follow(&tried, &rest, belief,
-                   (float)fmax(0, examples_gap_s(seen, n) * belief->baud - units), 0);
+        const bool paused = n > 0 && !examples_on_clock(seen, n, belief);
+        if (paused)
+            pass_time(&pause, examples_gap_s(seen, n) * belief->baud - units);
+        rest.time = paused ? &pause : &usual;
+        rest.jump = paused ? PHASE_UNKNOWN : 0;
+        follow(&tried, &rest, belief);
         for (unsigned i = 0; i < units; i++)
             follow_unit(&tried, &examples_at(seen, n)->units[i], belief, turn);
     }
@@ -90,4 +105,20 @@ void fit_coherence(model *belief, const examples *seen)
     for (int lane = 1; lane < LANES; lane++)
         best = score[lane] > score[best] ? lane : best;
     belief->coherence = ladder[best];
+    return score[best];
+}
+
+void fit_coherence(model *belief, const examples *seen)
+{
+    belief->parts = 1;
+    float best = climb_ladder(belief, seen);
+    while (belief->parts < MAX_PARTS && belief->coherence.fade >= FAST_FADE) {
+        model finer = *belief;
+        finer.parts *= 2;
+        const float score = climb_ladder(&finer, seen);
+        if (score <= best)
+            break;
+        best = score;
+        *belief = finer;
+    }
 }

@@ -3,7 +3,7 @@
 #include "rx/sequence/fit.h"
 
 /* No model fits a real signal better than this, so no tone is trusted beyond it. */
-#define BEST_SNR 200.0
+#define BEST_SNR 500.0
 /* A tone that seems lost keeps this much, so that it is noticed when it comes back. */
 #define LEAST_SNR 0.2
 /* With few examples, the noise leans on the other tone's by this many units' worth. */

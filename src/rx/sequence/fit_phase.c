@@ -41,42 +41,52 @@ typedef struct {
 
 typedef float complex pair_sums[TONES][2][MAX_LAG + 1][MAX_LAG];
 
-/* Pairs each unit of `now` with those before it, back into `before` if there is one. */
-static void pair_up(pair_sums sums, const example *now, const example *before, const model *belief,
-                    float weights[MAX_ANTENNAS][TONES])
+/* A unit's tone, aligned and scaled so that the product of two weighs as much as it tells. */
+typedef struct {
+    unsigned tone;
+    float complex z[MAX_ANTENNAS];
+} weighed_unit;
+
+/* Pairs the unit at `late` with up to `reach` before it, of which `own` are in its character. */
+static void pair_up(pair_sums sums, const weighed_unit *late, int own, int reach, unsigned antennas)
 {
-    const int units = (int)belief->bits + 2;
-    for (int i = 0; i < units; i++) {
-        const heard_unit *late = &now->units[i];
-        int between = 0;
-        for (int lag = 1; lag <= MAX_LAG && (lag <= i || before); lag++) {
-            const bool across = lag > i;
-            const heard_unit *early = across ? &before->units[units + i - lag] : late - lag;
-            between += early->tone != late->tone;
-            for (unsigned a = 0; early->tone == late->tone && a < belief->antennas; a++)
-                sums[late->tone][across][lag][between] +=
-                    weights[a][late->tone] * times(late->aligned[a], conjf(early->aligned[a]));
-        }
+    int between = 0;
+    for (int lag = 1; lag <= MAX_LAG && lag <= reach; lag++) {
+        const weighed_unit *early = late - lag;
+        float complex product = 0;
+        for (unsigned antenna = 0; antenna < antennas; antenna++)
+            product += times(late->z[antenna], conjf(early->z[antenna]));
+        sums[late->tone][lag > own][lag][between] += product * (float)(early->tone == late->tone);
+        between += early->tone != late->tone;
     }
 }
 
 static void sum_pairs(pair_sums sums, const examples *seen, const model *belief)
 {
+    float scales[MAX_ANTENNAS][TONES];
+    for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+        for (unsigned tone = 0; tone < TONES; tone++) {
+            const level known = belief->levels[antenna][tone];
+            scales[antenna][tone] =
+                known.signal / (known.signal + known.noise) / sqrtf(known.noise);
+        }
+    }
     const size_t count = examples_count(seen);
+    const int units = (int)belief->bits + 2;
+    weighed_unit line[MAX_EXAMPLES * MAX_UNITS];
+    weighed_unit *next = line;
     for (size_t n = 0; n < count; n++) {
         /* Older examples count for less, so that a change is followed sooner. */
-        const float recency = 1 - (float)(count - 1 - n) / MAX_EXAMPLES;
-        float weights[MAX_ANTENNAS][TONES];
-        for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
-            for (unsigned tone = 0; tone < TONES; tone++) {
-                const level known = belief->levels[antenna][tone];
-                const float trust = known.signal / (known.signal + known.noise);
-                weights[antenna][tone] = recency * trust * trust / known.noise;
-            }
+        const float recency = sqrtf(1 - (float)(count - 1 - n) / MAX_EXAMPLES);
+        const int before = examples_on_clock(seen, n, belief) ? units : 0;
+        for (int i = 0; i < units; i++, next++) {
+            const heard_unit *unit = &examples_at(seen, n)->units[i];
+            next->tone = unit->tone;
+            for (unsigned antenna = 0; antenna < belief->antennas; antenna++)
+                next->z[antenna] = recency * scales[antenna][unit->tone] *
+                                   times(unit->mean[antenna], unit->alignment);
+            pair_up(sums, next, i, i + before, belief->antennas);
         }
-        pair_up(sums, examples_at(seen, n),
-                examples_on_clock(seen, n, belief) ? examples_at(seen, n - 1) : NULL, belief,
-                weights);
     }
 }
 

@@ -8,6 +8,11 @@
 /* Paths whose characters start within this of each other are taken to mean the same one. */
 enum { SAME_START_STEPS = UNIT_STEPS / 3 };
 
+/* A path that is this many nats behind the best has no real chance. */
+#define HOPELESS 18.0F
+/* In fast fading, what is still to come may be out by this share of itself. */
+#define DOUBTED_SHARE 0.6F
+
 /* The oldest thing on a path that has not been decided. */
 typedef struct {
     bool gap;       /* the signal was absent before anything else */
@@ -15,6 +20,29 @@ typedef struct {
     int64_t step;
     unsigned state;
 } outset;
+
+void lattice_start(lattice *self)
+{
+    self->next = self->decided = 0;
+    self->any_decided = false;
+}
+
+void lattice_record(lattice *self, paths *states)
+{
+    const size_t at = recent(self->next);
+    for (unsigned state = 0; state < STATES; state++) {
+        nodes *kept = &self->states[state];
+        paths *row = &states[state];
+        memcpy(kept->score + at, row->score, sizeof row->score);
+        memcpy(kept->margin + at, row->margin, sizeof row->margin);
+        memcpy(kept->code + at, row->code, sizeof row->code);
+        memcpy(kept->origin + at, row->origin, sizeof row->origin);
+        for (unsigned lane = 0; lane < LANES; lane++) {
+            row->origin[lane] = ((uint32_t)at + lane) * STATES + state;
+            row->code[lane] = 0;
+        }
+    }
+}
 
 static int64_t origin_step(const lattice *self, uint32_t origin)
 {
@@ -58,11 +86,20 @@ static bool agree(const lattice *self, outset a, outset b)
            code_at(self, a) == code_at(self, b);
 }
 
-static bool all_agree(const lattice *self, const tip *tips, size_t count, float least, outset best)
+static float promise(const tip *end)
 {
-    for (size_t i = 0; i < count; i++)
-        if (tips[i].promise > least && !agree(self, best, trace(self, tips[i].origin)))
+    return end->score + end->to_come;
+}
+
+static bool all_agree(const lattice *self, const tip *tips, size_t count, const tip *best,
+                      outset first)
+{
+    for (size_t i = 0; i < count; i++) {
+        const float doubt = DOUBTED_SHARE * fabsf(tips[i].to_come - best->to_come);
+        if (promise(&tips[i]) + doubt > promise(best) - HOPELESS &&
+            !agree(self, first, trace(self, tips[i].origin)))
             return false;
+    }
     return true;
 }
 
@@ -78,18 +115,23 @@ static double confidence_of(const lattice *self, outset node)
     return tanh(larger(0, margin) / 2.0);
 }
 
-decision lattice_decide(lattice *self, const tip *tips, size_t tip_count, float beam,
-                        int64_t quiet_since, int64_t deadline, int frame_steps)
+decision lattice_decide(lattice *self, const tip *tips, size_t tip_count, int64_t quiet_since,
+                        int64_t deadline, int frame_steps)
 {
     const tip *best = tips;
-    for (size_t i = 1; i < tip_count; i++)
-        best = tips[i].promise > best->promise ? &tips[i] : best;
+    float most = promise(best);
+    for (size_t i = 1; i < tip_count; i++) {
+        if (promise(&tips[i]) > most) {
+            best = &tips[i];
+            most = promise(best);
+        }
+    }
     const outset first = trace(self, best->origin);
     if (!first.gap && !first.character)
         return (decision){.kind = DECISION_WAIT};
 
     const int64_t since = first.gap && best == tips ? quiet_since : first.step;
-    if (since >= deadline && !all_agree(self, tips, tip_count, best->promise - beam, first))
+    if (since >= deadline && !all_agree(self, tips, tip_count, best, first))
         return (decision){.kind = DECISION_WAIT};
     if (first.gap)
         return (decision){.kind = DECISION_GONE};

@@ -5,10 +5,7 @@
 #ifndef RX_SEQUENCE_LATTICE_H
 #define RX_SEQUENCE_LATTICE_H
 
-#include "rx/sequence/baseband.h"
-
-/* Paths that agree in their last two bits are merged. A third gains nothing that can be seen. */
-enum { STATES = 4 };
+#include "rx/sequence/hearing.h"
 
 /*
  * An origin names a node by its step and state. AFTER_GAP is set in it when the signal was absent
@@ -26,7 +23,8 @@ typedef struct {
 /* The last node of a path that may yet win. */
 typedef struct {
     uint32_t origin;
-    float promise; /* its score, if the audio that it has not yet covered goes as well as it can */
+    float score;
+    float to_come; /* about what it can score on the audio that it has not yet covered */
 } tip;
 
 typedef struct {
@@ -36,10 +34,9 @@ typedef struct {
     bool any_decided;
 } lattice;
 
-static inline uint32_t lattice_origin(int64_t step, unsigned state)
-{
-    return (uint32_t)recent(step) * STATES + state;
-}
+void lattice_start(lattice *self);
+/* Records the row that starts at `next`, and readies its paths for their next character. */
+void lattice_record(lattice *self, paths *states);
 
 typedef enum { DECISION_WAIT, DECISION_CHARACTER, DECISION_GONE } decision_kind;
 
@@ -51,12 +48,12 @@ typedef struct {
 } decision;
 
 /*
- * Decides the oldest open character, once every tip within `beam` of the best agrees on it, or
+ * Decides the oldest open character, once every tip that has a chance agrees on it, or
  * else, by the best alone, once it starts before `deadline`. The first tip stands for no signal,
  * which has been so since `quiet_since`.
  */
-decision lattice_decide(lattice *self, const tip *tips, size_t tip_count, float beam,
-                        int64_t quiet_since, int64_t deadline, int frame_steps);
+decision lattice_decide(lattice *self, const tip *tips, size_t tip_count, int64_t quiet_since,
+                        int64_t deadline, int frame_steps);
 
 /* The origin, or NO_NODE if it is decided: links must be dropped before their steps come round. */
 uint32_t lattice_live_origin(const lattice *self, uint32_t origin);

@@ -4,8 +4,10 @@
 #include "base/numbers.h"
 #include "code/signal.h"
 
-/* Once the examples are many, one more changes little. */
-enum { EXAMPLES_A_FIT = 4, YOUNG_EXAMPLES = 12 };
+/* A fit is due when the examples have grown by a sixth, or by a quarter of those that are kept. */
+enum { EXAMPLES_A_FIT = 8, YOUNG_GROWTH = 6 };
+/* Until there are this many, the fit is still settling. */
+enum { YOUNG_EXAMPLES = 12 };
 
 /* How slowly the drift answers a run of corrections to the tones, in units. */
 #define DRIFT_RESPONSE_UNITS 400.0
@@ -18,6 +20,7 @@ void learner_start(learner *self, const rtty_signal *signal, unsigned antennas, 
     self->belief =
         (model){.antennas = antennas,
                 .bits = bits,
+                .parts = 1,
                 .tone_hz = {[SPACE_TONE] = signal->space_hz, [MARK_TONE] = signal->mark_hz},
                 .baud = signal->baud,
                 .period_s = (bits + 1 + clamp(signal->stop_units, 1, 2)) / signal->baud};
@@ -50,7 +53,7 @@ void learner_add(learner *self, const baseband *heard, int64_t step, unsigned co
 bool learner_is_due(const learner *self)
 {
     const size_t added = self->seen.total - self->fitted;
-    return added >= (self->seen.total < YOUNG_EXAMPLES ? 1 : EXAMPLES_A_FIT);
+    return added >= EXAMPLES_A_FIT || added * YOUNG_GROWTH >= self->seen.total;
 }
 
 static double middle_hz(const model *belief)

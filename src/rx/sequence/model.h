@@ -6,7 +6,7 @@
 #include "rx/sighting.h"
 
 /* Time is counted in steps. At this many a unit, rounding an edge costs about 0.1 dB. */
-enum { UNIT_STEPS = 16 };
+enum { UNIT_STEPS = 16, MAX_PARTS = 4 };
 
 /* A tone's level, as the power of its mean over one unit. */
 typedef struct {
@@ -14,9 +14,9 @@ typedef struct {
     float noise;
 } level;
 
-/* How quickly what is known of a tone goes stale. Each is for one unit of time. */
+/* How quickly what is known of a tone goes stale. Each is in one unit of time. */
 typedef struct {
-    float fade;   /* 1 - rho: the share of the gain that is forgotten */
+    float fade;   /* the rms Doppler shift, in radians */
     float wander; /* phase variance added while the tone is on, in square radians */
     float jump;   /* and while it is off */
 } coherence;
@@ -26,6 +26,7 @@ typedef struct {
     unsigned bits;
     level levels[MAX_ANTENNAS][TONES];
     coherence coherence;
+    int parts; /* in which a unit is heard: more than one if the gain changes within it */
 
     double tone_hz[TONES];
     double drift_hz_per_s;

@@ -1,16 +1,18 @@
 /*
  * Hypotheses about what was sent, a row of them side by side so that they move as vectors.
  *
- * Each path tracks the complex gain of each tone with a Kalman filter, and scores the audio by how
- * well that gain foretold it. The score is the log-likelihood against noise alone. Besides fading,
- * the gain may have been turned by an unknown angle, with a von Mises distribution whose
- * concentration is `sureness`. When that is large the path is a coherent detector, when it is 0 an
- * envelope detector with an ideal threshold, and it moves between the two as the signal allows.
+ * Each path tracks the complex gain of each tone, and its slope, with a Kalman filter, and scores
+ * the audio by how well that gain foretold it. The score is the log-likelihood against noise alone.
+ * Besides fading, the gain may have been turned by an unknown angle, with a von Mises distribution
+ * whose concentration is `sureness`. When that is large the path is a coherent detector, when it is
+ * 0 an envelope detector with an ideal threshold, and it moves between the two as the signal
+ * allows.
  */
 #ifndef RX_SEQUENCE_PATHS_H
 #define RX_SEQUENCE_PATHS_H
 
 #include <complex.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "rx/sequence/model.h"
@@ -25,7 +27,8 @@ enum { LANES = UNIT_STEPS };
 
 typedef struct {
     float re[LANES], im[LANES];
-    float variance[LANES];
+    float slope_re[LANES], slope_im[LANES]; /* scaled to the gain's mean power, for any fading */
+    float variance[LANES], covariance[LANES], slope_variance[LANES];
     float sureness[LANES];
 } gains;
 
@@ -42,30 +45,52 @@ typedef union {
     uint32_t rows[TALLY_ROWS + MAX_ANTENNAS * ANTENNA_ROWS][LANES]; /* to copy paths whole */
 } paths;
 
+enum { PASSAGE_ROWS = 9 };
+
+/* What a length of time does to a gain, in each lane. */
+typedef union {
+    struct {
+        float units[LANES];
+        float carry[2][2][LANES]; /* from the old gain and slope to the new */
+        float middle[2][LANES];   /* from the new gain and slope to the gain halfway through */
+        float wander[LANES], jump[LANES];
+    };
+    float rows[PASSAGE_ROWS][LANES];
+} passage;
+
+_Static_assert(sizeof(passage) == sizeof(float[PASSAGE_ROWS][LANES]), "rows must cover a passage");
+
+void passage_set(passage *self, int lane, coherence kind, float units);
+
 /* A stretch of audio, in which one tone is supposed to be on. */
 typedef struct {
     unsigned tone;
     float complex turn; /* of the other tone's phase */
     float jump;         /* phase variance that the other tone gains, besides the usual */
-    float units[LANES];
-    float heard_units[LANES]; /* how much of that the means cover */
+    bool unheard;       /* time passes, but there are no means */
+    const passage *time;
     float re[MAX_ANTENNAS][LANES], im[MAX_ANTENNAS][LANES];
 } stretch;
 
-/* A coherence for each lane. */
-typedef struct {
-    float fade[LANES], wander[LANES], jump[LANES];
-} coherences;
-
-void coherences_set(coherences *self, int lane, coherence value);
+/* All but the means. */
+static inline void stretch_init(stretch *self, unsigned tone, float complex turn,
+                                const passage *time)
+{
+    self->tone = tone;
+    self->turn = turn;
+    self->jump = 0;
+    self->unheard = false;
+    self->time = time;
+}
 
 /* Paths that know nothing yet of the tones. */
 void paths_begin(paths *self, const model *belief, float score, uint32_t origin);
 /* Moves every path over a stretch. */
 void paths_advance(paths *restrict to, const paths *restrict from, const stretch *restrict heard,
-                   const model *restrict belief, const coherences *restrict kinds);
+                   const model *restrict belief);
 /* In each lane keeps the better path, and notes how close the choice was. */
-void paths_keep_better(paths *restrict self, const paths *restrict rival, unsigned antennas);
+void paths_take_better(paths *restrict to, const paths *restrict a, const paths *restrict b,
+                       unsigned antennas);
 
 static inline void paths_copy_lane(paths *to, int to_lane, const paths *from, int from_lane,
                                    unsigned antennas)

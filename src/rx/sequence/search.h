@@ -1,16 +1,16 @@
 /*
  * A Viterbi search for the characters, and their timing, that best explain the audio.
  *
- * It tries a character at every step, a unit's worth of start times at once. Each may follow the
- * one before on the clock (the flywheel), after idle mark of any length (start-stop), or after no
- * signal at all (the squelch). Nothing is pruned, and paths are only ever compared where they have
- * covered the same audio.
+ * A character may start at any step, and a unit's worth of start times are tried at once, as a
+ * row. Each may follow the one before on the clock (the flywheel), after idle mark of any length
+ * (start-stop), or after no signal at all (the squelch). Paths are merged only where they have
+ * covered the same audio. A row is skipped when its start units are plainly something else.
  */
 #ifndef RX_SEQUENCE_SEARCH_H
 #define RX_SEQUENCE_SEARCH_H
 
+#include "rx/sequence/credit.h"
 #include "rx/sequence/lattice.h"
-#include "rx/sequence/paths.h"
 
 /* A longer stop than this is left to the idle path. */
 enum { MAX_CLOCKED_STOP_UNITS = 3 };
@@ -18,25 +18,32 @@ enum { MAX_CLOCKED_STOP_UNITS = 3 };
 enum { ENDED_ROWS = 16 };
 
 typedef struct {
+    paths states[STATES]; /* after one unit of stop */
+    bool tried;
+    double standing; /* the best score less the credit up to its time: any two can be compared */
+} ended_row;
+
+typedef struct {
+    hearing ear;
+    credit credit;
     lattice lattice;
-    paths ended[ENDED_ROWS][STATES];
-    paths idle; /* lane 0 has rested at mark up to the next start time */
+    ended_row ended[ENDED_ROWS];
+    paths idle;    /* its last lane has rested at mark up to the last start time */
+    paths unknown; /* impossible paths, that know nothing of the tones */
     struct {
         float score;
         uint32_t origin;
         int64_t since;
     } absent;
-    /* Running totals of a rough score, a step at a time, for mark and for the better tone. */
-    double mark_credit[RECENT_STEPS];
-    double best_credit[RECENT_STEPS];
-    float last_best[LANES];
-    int64_t credited;
 } search;
 
-void search_start(search *self, const model *belief);
+/* Keeps both pointers. */
+void search_start(search *self, const baseband *heard, const model *belief);
+/* Call when the model has changed. */
+void search_follow(search *self);
 /* Call after each unit that the baseband gains. */
-void search_advance(search *self, const baseband *heard, const model *belief);
+void search_advance(search *self);
 /* Decides the oldest open character if it is settled, or more than `patience_steps` old. */
-decision search_decide(search *self, const model *belief, int64_t patience_steps);
+decision search_decide(search *self, int64_t patience_steps);
 
 #endif

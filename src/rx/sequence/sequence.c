@@ -7,8 +7,9 @@
 #include "rx/sequence/search.h"
 
 /* The longest wait from a character's start to its decision. More would gain next to nothing. */
-#define PATIENCE_S 1.2
+#define PATIENCE_S 1.15
 enum { MOST_PATIENCE_STEPS = RECENT_STEPS - 2 * ENDED_ROWS * LANES };
+enum { UNITS_A_DECISION = 3 };
 /* Above this SNR of a unit, the finder's own reading is as good as a rehearsal's. */
 #define CLEAR_UNIT_SNR 30.0
 
@@ -66,7 +67,7 @@ static void view(const sequence *self, audio_block audio, history *sides)
 static void rewind_to_start(sequence *self)
 {
     baseband_start(&self->heard, &self->learner.belief, self->start_s);
-    search_start(&self->search, &self->learner.belief);
+    search_start(&self->search, &self->heard, &self->learner.belief);
 }
 
 static int64_t patience_steps(const sequence *self)
@@ -91,24 +92,36 @@ static void take_examples(sequence *self, const sighting *found, const history *
     }
 }
 
+/* Decisions take about as long as a row does, and a character spans several. */
+static bool is_time_to_decide(const sequence *self)
+{
+    return self->heard.steps / UNIT_STEPS % UNITS_A_DECISION == 0;
+}
+
+/* False once the signal has gone. */
+static bool collect(sequence *self, learner *pupil, int64_t patience)
+{
+    for (;;) {
+        const decision next = search_decide(&self->search, patience);
+        if (next.kind != DECISION_CHARACTER)
+            return next.kind == DECISION_WAIT;
+        learner_add(pupil, &self->heard, next.step, next.code);
+    }
+}
+
 /* Decides the same characters again with what they taught, to learn from a better reading. */
 static void rehearse(sequence *self, const history *sides)
 {
     learner second = self->learner;
-    const model *belief = &self->learner.belief;
     learner_forget(&second);
     rewind_to_start(self);
-    for (bool more = true; more;) {
-        more = baseband_extend(&self->heard, sides);
-        if (more)
-            search_advance(&self->search, &self->heard, belief);
-        decision next;
-        while (
-            (next = search_decide(&self->search, belief, more ? patience_steps(self) : 0)).kind ==
-            DECISION_CHARACTER)
-            learner_add(&second, &self->heard, next.step, next.code);
-        more = more && next.kind != DECISION_GONE;
+    bool present = true;
+    while (present && baseband_extend(&self->heard, sides)) {
+        search_advance(&self->search);
+        present = !is_time_to_decide(self) || collect(self, &second, patience_steps(self));
     }
+    if (present)
+        collect(self, &second, 0);
     if (2 * second.seen.total > self->learner.seen.total) {
         self->learner = second;
         learner_fit(&self->learner);
@@ -144,6 +157,7 @@ static void deliver(sequence *self, decision decided)
     if (learner_is_due(pupil)) {
         learner_fit(pupil);
         baseband_follow(&self->heard, &pupil->belief);
+        search_follow(&self->search);
     }
     const frame received = {.code = decided.code,
                             .start_s = fmax(0, start_s),
@@ -155,7 +169,7 @@ static void deliver(sequence *self, decision decided)
 static void decide(sequence *self, int64_t patience)
 {
     while (!self->gone) {
-        const decision next = search_decide(&self->search, &self->learner.belief, patience);
+        const decision next = search_decide(&self->search, patience);
         if (next.kind == DECISION_WAIT)
             return;
         if (next.kind == DECISION_CHARACTER)
@@ -171,8 +185,9 @@ static void push(void *demod, audio_block audio)
     view(self, audio, sides);
     self->pushed = sides->end;
     while (!self->gone && baseband_extend(&self->heard, sides)) {
-        search_advance(&self->search, &self->heard, &self->learner.belief);
-        decide(self, patience_steps(self));
+        search_advance(&self->search);
+        if (is_time_to_decide(self))
+            decide(self, patience_steps(self));
     }
     if (self->gone)
         self->sink.on_loss(self->sink.context, self->last_end_s);
