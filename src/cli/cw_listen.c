@@ -25,20 +25,19 @@ enum { MOST_EDGES = 2 * 7 * (LATIN_MAX_SPELLING + MAX_PROSIGN_LETTERS) };
 enum { MOST_PACKETS_A_TICK = 64 }; /* so that a flood cannot hold up the keying */
 
 typedef struct {
-    int socket_fd;
+    cwdaemon daemon;
     const morse_plan *plan;
     morse_output *output;
-    cwdaemon daemon;
     morse_sender sender;
 
     int64_t now_ns;
     cwdaemon_settings settings;   /* of the item that is going out */
     int64_t edges_ns[MOST_EDGES]; /* even ones are downs */
     size_t edges_made, edges_sent;
-    bool ptt_held;
     double reply_due_s[CWDAEMON_REPLIES]; /* for those whose text has been written out */
     uint64_t replies_owed;
-    bool leaving;
+    int socket_fd;
+    bool ptt_held, leaving;
 } server;
 
 static void keep_edge(void *context, int64_t time_ns, bool down)
@@ -197,7 +196,7 @@ bool cw_listen(const char *address, const morse_style *style, const morse_plan *
     self->daemon.settings = self->daemon.defaults = (cwdaemon_settings){
         .style = *style, .pitch_hz = plan->pitch_hz, .volume = 1, .lead_s = plan->lead_s};
     /* A key line has a delay of its own, which is cushion enough. */
-    output->air.cushion_s = plan->sounds ? CARD_CUSHION_S : BUSY_TICK_S;
+    output->air.cushion_s = plan->sounds ? CARD_CUSHION_S : 0;
 
     char bound[UDP_NAME_BYTES];
     self->socket_fd = udp_listen(address, bound, error);

@@ -146,6 +146,7 @@ static bool run_live(session *self, rtty_error *error)
     const sidetone_spec sidetone = {plan->audio, setup->latency_s, plan->pitch_hz, plan->amplitude};
     self->radio = (keyer_radio){.lead_s = plan->lead_s, .tail_s = plan->tail_s};
     self->output.air.cushion_s = CARD_CUSHION_S;
+    self->output.air.never_waits = true;
 
     /* The radio's lines come first, since they may share the paddles' port. */
     if (direct && !(self->radio.control = tx_control_open(&plan->wiring, error)))

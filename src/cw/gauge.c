@@ -54,9 +54,9 @@ static float quantile(float *values, int count, double share)
         int i = low;
         int k = high;
         while (i <= k) {
-            while (values[i] < pivot)
+            while (i < high && values[i] < pivot)
                 i++;
-            while (values[k] > pivot)
+            while (k > low && values[k] > pivot)
                 k--;
             if (i <= k) {
                 const float swapped = values[i];

@@ -134,8 +134,7 @@ static int on_playback(const void *input, void *output, unsigned long count,
 /* Takes every step that is waiting, as far as there is room. Returns false if there was no room. */
 static bool read_paddles(live_keyer *self, double timeout_s)
 {
-    for (; !self->source_ended && self->steps.put - self->steps.taken < STEPS_AHEAD;
-         timeout_s = 0) {
+    while (!self->source_ended && self->steps.put - self->steps.taken < STEPS_AHEAD) {
         script_step step = {0};
         const paddles_status status =
             paddles_next(self->source, timeout_s, &step, &self->source_error);
@@ -146,6 +145,7 @@ static bool read_paddles(live_keyer *self, double timeout_s)
         ring_put(&self->steps, (keyer_report){REPORT_PADDLES, step.time_ns, step.paddles});
         self->source_failed = status == PADDLES_FAILED;
         self->source_ended = status != PADDLES_MOVED;
+        timeout_s = 0;
     }
     return false;
 }

@@ -3,6 +3,8 @@
 #include "base/numbers.h"
 #include "io/interrupt.h"
 
+#define LONGEST_FLUSH_S 30.0
+
 enum { PIECE_SAMPLES = 2048 };
 
 static bool is_sound(const morse_air *self)
@@ -22,9 +24,16 @@ static int64_t samples_in(const morse_air *self, double seconds)
     return llround(seconds * self->tone.rate_hz);
 }
 
+/* After an interrupt a file still gets the last of its keying, but not hours of silence. */
+static bool may_write(const morse_air *self, int64_t count)
+{
+    return is_sound(self) && (!interrupted() || (!air_is_live(self->output) &&
+                                                 count < samples_in(self, LONGEST_FLUSH_S)));
+}
+
 static void write_up_to(morse_air *self, int64_t end)
 {
-    while (self->position < end && is_sound(self) && !interrupted()) {
+    while (self->position < end && may_write(self, end - self->position)) {
         float samples[PIECE_SAMPLES];
         const size_t count = (size_t)earlier(PIECE_SAMPLES, end - self->position);
         sounder_render(&self->tone, samples, count);
@@ -42,7 +51,7 @@ static void restart_tail(morse_air *self)
 
 void morse_air_begin(morse_air *self)
 {
-    if (!is_sound(self) || self->sending || interrupted())
+    if (self->sending || !may_write(self, 0))
         return;
     self->sending =
         (self->one_piece || air_begin(self->output, &self->fault)) &&
@@ -64,7 +73,7 @@ static void run_up_to(morse_air *self, int64_t time_ns)
     }
     if (self->sending || self->mix)
         write_up_to(self, end);
-    else if (self->cushion_s == 0 && is_sound(self) && !self->one_piece)
+    else if (!self->never_waits && is_sound(self) && !self->one_piece)
         wait_seconds(ns_to_seconds(time_ns - morse_air_clock_ns(self)));
     self->position = later(self->position, end);
 }
@@ -122,7 +131,7 @@ bool morse_air_finish(morse_air *self, rtty_error *error)
     if (!is_sound(self) || !self->sending)
         return check(self, error);
     self->tone.down = false;
-    if (interrupted()) {
+    if (!may_write(self, 0)) {
         air_abort(self->output, &self->fault);
     } else {
         const int64_t whole_end =

@@ -23,13 +23,13 @@ change() { edges "$1" | awk -v n="$2" 'NR == n + 1 || !n { time = $1 } END { pri
 listen() {
     rtty-tu tape --device default -v "$@" >heard 2>listener &
     LISTENER=$!
-    wait_until 20 grep -q listening listener
+    wait_until 20 grep -qs listening listener
     sleep 0.5
 }
 stop_listening() {
     sleep 0.5
-    kill -INT $LISTENER
-    wait $LISTENER
+    kill -INT "$LISTENER"
+    wait "$LISTENER"
 }
 
 # Each sends W at 10 wpm.
@@ -73,7 +73,7 @@ test_the_time_limit_and_a_signal_unkey() {
 
         use_recording_port
         rtty-tu-recorded "${command[@]}" "${wires[@]}" >/dev/null &
-        wait_until 10 grep -q 'dtr 1' "$RTTY_PORT_LOG"
+        wait_until 10 grep -qs 'dtr 1' "$RTTY_PORT_LOG"
         kill -TERM $!
         wait $! || true
         expect_equal "$(levels rts) $(levels dtr | tail -c 1)" '010 0'
@@ -101,11 +101,12 @@ test_the_keyer_keys_a_rigctld_for_each_over() {
 test_the_sidetone_is_exact_and_its_saved_script_replays() {
     local script=$TESTS/fixtures/script-v1-saved.txt
     use_recording_port
-    listen --print text
+    listen --print text -o tape.wav
     rtty-tu-recorded keyer --mode iambic-b --device default --latency 80 --key-line "dtr:$PORT" --save saved.txt \
         --print events < <(cat "$script") >live
     stop_listening
     expect_equal "$(cat heard) $(levels dtr)" 'CQ 01010101010101010'
+    expect_equal "$(rtty-tu tape --print text tape.wav)" CQ # Ctrl-C lost none of it
     rtty-tu keyer --mode iambic-b --print events --script "$script" | cmp - live
     rtty-tu keyer --mode iambic-b --print events --script saved.txt | cmp - live
 }
@@ -114,7 +115,7 @@ test_serial_paddles() {
     use_recording_port
     rtty-tu-recorded keyer "${SLOW[@]}" --paddles "serial:$PORT" --paddle-supply rts --key-line "dtr:$PORT" \
         --save saved.txt -v >echoed 2>said &
-    wait_until 10 grep -q keying said
+    wait_until 10 grep -qs keying said
     expect_equal "$(levels rts) $(levels dtr)" '01 0'
     for line in cts dsr; do
         echo $line >"$RTTY_PORT_INPUTS"
@@ -154,7 +155,7 @@ test_input_device_paddles() {
 start_daemon() {
     rtty-tu-recorded cw --listen 0 -v "$@" >keyed 2>said &
     DAEMON=$!
-    wait_until 20 grep -q 'listening on 127.0.0.1:' said
+    wait_until 20 grep -qs 'listening on 127.0.0.1:' said
     exec 3<>"/dev/udp/127.0.0.1/$(grep -oP '127.0.0.1:\K[0-9]+' said)"
 }
 packets() { for packet; do printf '%b' "$packet" >&3; done; }

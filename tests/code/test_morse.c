@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "code/morse.h"
 #include "support/suite.h"
 
@@ -7,12 +9,8 @@ START_TEST(the_letters_and_figures_fill_the_tree)
     static const char tree[] = "ETIANMSURWDKGOHVF L PJBXCYZQ  54 3   2& +    16=/   ( 7   8 90";
     for (unsigned place = 2; tree[place - 2]; place++) {
         char pattern[8] = "";
-        for (unsigned bit = 0, length = place < 4    ? 1
-                                        : place < 8  ? 2
-                                        : place < 16 ? 3
-                                        : place < 32 ? 4
-                                                     : 5;
-             bit < length; bit++)
+        const unsigned length = (unsigned)ilogb(place);
+        for (unsigned bit = 0; bit < length; bit++)
             pattern[bit] = place >> (length - 1 - bit) & 1 ? '-' : '.';
         if (tree[place - 2] != ' ')
             ck_assert_str_eq(morse_pattern(tree[place - 2]), pattern);
