@@ -110,7 +110,6 @@ const command repeat_command = {
                &radio_options},
     .examples = {{"clean up a recording", "rtty-tu repeat --preset ham weak.wav -o clean.wav"},
                  {"relay one radio to another",
-                  "rtty-tu repeat --preset ham --to wide --in-device CODEC --out-device PnP "
-                  "--ptt rigctld"}},
+                  "rtty-tu repeat --to wide --in-device CODEC --out-device PnP --ptt rigctld"}},
     .run = run,
 };

@@ -139,7 +139,6 @@ const command term_command = {
                &audio_out_options, &receiver_options, &classic_options, &tone_options,
                &typing_options, &radio_options},
     .examples = {{"on the amateur bands",
-                  "rtty-tu term --preset ham --call N0CALL --device CODEC --ptt rigctld "
-                  "--log rtty.log"}},
+                  "rtty-tu term --preset ham --call N0CALL --device CODEC --ptt rigctld"}},
     .run = run,
 };

@@ -14,6 +14,7 @@ static const double READ_WAIT_S = 0.02;
 static const double AHEAD_S = 0.25; /* of audio, kept ready for the sound card */
 /* The last of our own signal is still on its way in through the sound card for this long. */
 static const double RECOVERY_S = 0.3;
+static const double LONGEST_FADE_S = 2; /* a signal that is back by then goes on with its line */
 
 /* The first stands for the signal that the options gave, if that is none of the others. */
 static const char *const presets[] = {"custom", "wide", "ham", "ham75", "weather", "tdd"};
@@ -42,8 +43,9 @@ static void on_event(void *context, const rtty_event *event)
     if (event->kind == RTTY_EVENT_CHARACTER)
         add_traffic(self, LOG_RECEIVED, event->text,
                     event->confidence < DOUBTFUL_CONFIDENCE ? STYLE_DOUBTFUL : STYLE_PLAIN);
-    else if (event->kind == RTTY_EVENT_END)
-        end_traffic_line(self, LOG_RECEIVED);
+    /* A text telephone falls silent whenever its typist pauses. */
+    const bool ended = event->kind == RTTY_EVENT_END && event->signal->code != RTTY_CODE_TDD;
+    self->line_ends_s = ended ? monotonic_s() + LONGEST_FADE_S : INFINITY;
 }
 
 /* What the receiver still holds is printed first. station_run() makes the next one. */
@@ -77,6 +79,8 @@ static bool hear(station *self, rtty_error *error)
             rtty_receiver_push(self->receiver, block.frames, block.count);
         wait_s = 0;
     }
+    if (monotonic_s() >= self->line_ends_s)
+        end_traffic_line(self, LOG_RECEIVED);
     return status != AUDIO_FAILED && start_listening(self, error);
 }
 

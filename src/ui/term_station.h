@@ -41,6 +41,7 @@ typedef struct {
     double snr_db; /* NAN with no signal */
     pane_text traffic;
     log_direction last_traffic;
+    double line_ends_s; /* when a received line that was left open is to be ended */
 
     air *output;
     air_sender sender;

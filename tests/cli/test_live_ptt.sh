@@ -94,6 +94,21 @@ test_every_signal_unkeys() {
     true
 }
 
+test_every_command_that_sends_keys_the_radio_and_is_guarded() {
+    start_rigctld
+    rtty-tu send --preset ham --rate 8000 --test ry --duration 30 -o rtty.wav
+    rtty-tu cw --rate 8000 -o morse.wav PARIS PARIS PARIS PARIS PARIS
+    printf '0 dash\n20000 off\n' >paddles
+    local words
+    for words in "repeat rtty.wav" "cw PARIS PARIS PARIS PARIS" "keyer --script paddles" "tape morse.wav"; do
+        # shellcheck disable=SC2086
+        rtty-tu $words --out-device default --ptt "$RIG" >/dev/null &
+        wait_until 10 ptt_is 1
+        kill -s KILL $!
+        expect_unkeyed_within 1
+    done
+}
+
 test_a_suspended_program_is_unkeyed() {
     start_rigctld
     start_sending

@@ -150,6 +150,16 @@ test_the_keys_retune_the_receiver() {
     await a "receive first"
 }
 
+test_a_text_telephone_keeps_to_its_line_across_a_pause() {
+    open_term a --preset tdd
+    open_term b --preset tdd
+    press a C-t hello
+    wait_until 10 grep -q HELLO b.log
+    sleep 3
+    over a b GA " ga" C-r
+    expect_equal "$(traffic b | wc -l)" 1
+}
+
 test_a_macro_that_lacks_a_call_keys_nothing() {
     use_recording_port
     open_term a --call N0CALL --ptt "rts:$PORT"
