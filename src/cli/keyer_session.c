@@ -79,6 +79,8 @@ static bool play_script(session *self, rtty_keyer *keyer, rtty_error *error)
         run_out(keyer, &time_ns);
     if (stuck || rtty_keyer_stuck(keyer))
         note_stuck();
+    if (!self->paddles.parser.past_header && !interrupted())
+        print_note("%s holds no steps, so nothing was keyed", self->paddles.input.name);
     rtty_keyer_set_paddles(keyer, time_ns, 0);
     run_out(keyer, &time_ns);
     return morse_output_advance(&self->output, time_ns, error);

@@ -160,3 +160,13 @@ size_t text_to_utf8(const void *bytes, size_t count, char *utf8, size_t room)
     }
     return append(held, utf8, length, room);
 }
+
+bool is_in_terminal_code(terminal_code *state, uint32_t character)
+{
+    const bool opens = *state == ESCAPE_SEEN && character == '[';
+    const bool within = *state == ESCAPE_OPEN && character >= ' ' && character <= '~';
+    *state = opens || (within && character < '@') ? ESCAPE_OPEN
+             : character == '\033'                ? ESCAPE_SEEN
+                                                  : ESCAPE_NONE;
+    return opens || within;
+}

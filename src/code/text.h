@@ -40,4 +40,10 @@ text_characters text_decode_end(text_decoder *decoder);
  */
 size_t text_to_utf8(const void *bytes, size_t count, char *utf8, size_t room);
 
+/* Piped text may hold a terminal's colour codes, whose letters and digits are no part of it. */
+typedef enum { ESCAPE_NONE, ESCAPE_SEEN, ESCAPE_OPEN } terminal_code;
+
+/* True for what follows the ESC of such a code. Give it every character in turn. */
+bool is_in_terminal_code(terminal_code *state, uint32_t character);
+
 #endif

@@ -36,8 +36,7 @@ enum { MACHINE_SPACING = 1 }; /* this notch is kept far more exactly than any ha
 /* About two spaces in three are within letters, and one in twelve is between words. */
 #define LETTER_SPACE_COST 0.6F
 #define WORD_SPACE_COST 1.6F
-/* Words of one letter are rare: after one letter, less than a full word space is likelier a hitch.
- */
+/* Words of one letter are rare: after one letter, a short word space is likelier a hitch. */
 #define LONE_LETTER_COST 2.3F
 #define FULL_WORD_SPACE 0.9F
 #define PAUSE_COST 4.0F /* any space longer than a word's */
@@ -47,9 +46,9 @@ enum { MACHINE_SPACING = 1 }; /* this notch is kept far more exactly than any ha
 #define NEW_SENDER_COST 14.0F /* any fist at all, in mid-flow */
 #define NEW_OVER_COST 5.0F    /* and after a space of OVER_S */
 #define OVER_S 1.0
-#define OCTAVE_COST                                                                                \
-    1.0F /* for a new sender, by the square of the octaves from the expected speed */
-#define FIRST_IMPRESSION 6.0F /* and an unusual habit, as if kept for so many elements */
+/* A newcomer also pays by the square of its octaves from the expected speed, and for habits. */
+#define OCTAVE_COST 1.0F
+#define FIRST_IMPRESSION 6.0F /* as if they had been kept for this many elements */
 #define LIKELY_COST 7.0F      /* paths within this of the best must agree */
 
 /* Noise and fading put blips into spaces and holes into marks. */

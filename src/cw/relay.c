@@ -5,11 +5,9 @@
 #include "base/numbers.h"
 
 /* All in nats. */
-#define CHANGE_OVER 3.5    /* a blip in noise reaches this about once in several seconds */
-#define SQUELCH_OPENS 30.0 /* and no run of blips reaches this in years */
-#define CREDIT_CARRIED                                                                             \
-    22.0 /* what a believed mark lends to the next, so that a faded one passes                     \
-          */
+#define CHANGE_OVER 3.5     /* half of the evidence in the weakest dot that can be copied */
+#define SQUELCH_OPENS 30.0  /* far beyond any run of blips in noise */
+#define CREDIT_CARRIED 22.0 /* a believed mark lends this to the next, which may have faded */
 #define CREDIT_LOST_PER_S 8.0
 
 /* Evidence that has not been enough in this long is not the start of an edge. */

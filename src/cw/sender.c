@@ -74,6 +74,8 @@ static void put_ascii(morse_sender *sender, char character)
 
 void sender_put(morse_sender *sender, uint32_t character)
 {
+    if (is_in_terminal_code(&sender->escape, character))
+        return;
     latin_spelling ascii;
     if (character == '\n')
         put_ascii(sender, '\n');

@@ -8,6 +8,7 @@
 #define CW_SENDER_H
 
 #include "code/latin.h"
+#include "code/text.h"
 #include "cw/timing.h"
 #include "rtty/morse.h"
 
@@ -21,6 +22,7 @@ typedef struct {
 
     int64_t mark_end_ns;
     int64_t next_ns; /* when the next mark would start; set it later to pause */
+    terminal_code escape;
     bool in_word;
     bool in_brackets;
     char prosign[MAX_PROSIGN_LETTERS + 1];

@@ -54,22 +54,11 @@ void keyboard_type(keyboard *self, const char *ascii)
         enqueue(self, (unsigned char)*ascii, false);
 }
 
-/* Piped text may hold a terminal's colour codes, whose letters and digits a teleprinter would
- * print. */
-static bool is_in_terminal_code(keyboard *self, uint32_t character)
-{
-    const bool opens = self->escape == ESCAPE_SEEN && character == '[';
-    const bool within = self->escape == ESCAPE_OPEN && character >= ' ' && character <= '~';
-    self->escape = opens || (within && character < '@') ? ESCAPE_OPEN
-                   : character == '\033'                ? ESCAPE_SEEN
-                                                        : ESCAPE_NONE;
-    return (opens || within) && signal_is_five_unit(&self->signal);
-}
-
 static void type_characters(keyboard *self, text_characters characters)
 {
     for (size_t i = 0; i < characters.count; i++) {
-        if (is_in_terminal_code(self, characters.at[i]))
+        if (is_in_terminal_code(&self->escape, characters.at[i]) &&
+            signal_is_five_unit(&self->signal))
             continue;
         latin_spelling ascii;
         if (latin_spell(characters.at[i], &ascii) && has_keys_for(self, ascii.text))

@@ -27,7 +27,7 @@ typedef struct {
     bool crlf;
 
     text_decoder decoder;
-    enum { ESCAPE_NONE, ESCAPE_SEEN, ESCAPE_OPEN } escape;
+    terminal_code escape;
     omissions left_out;
     uint64_t bytes_written;
     uint64_t bytes_decoded; /* all but those of an unfinished character */

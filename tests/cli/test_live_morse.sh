@@ -59,6 +59,22 @@ test_the_first_element_after_ptt_is_whole_in_the_sound() {
     expect_equal "$(tr -d " \n" <heard)" WWW
 }
 
+test_cw_unkeys_while_it_waits_for_more_text() {
+    use_recording_port
+    { echo W && wait_until 10 levels_are rts 010 && echo T; } |
+        rtty-tu-recorded cw --wpm 10 --ptt "rts:$PORT" --key-line "dtr:$PORT"
+    expect_equal "$(levels rts) $(line_marks)" '01010 .---'
+}
+
+test_tape_keys_the_line_while_it_monitors() {
+    use_recording_port
+    listen --print text --in-pitch 1500
+    rtty-tu cw --wpm 10 --pitch 1500 --lead 300 -o w.wav W
+    rtty-tu-recorded tape --monitor --device default --key-line "dtr:$PORT" w.wav
+    stop_listening
+    expect_equal "$(cat heard) $(line_marks)" 'W .--'
+}
+
 test_the_time_limit_and_a_signal_unkey() {
     use_recording_port
     local wires=(--ptt "rts:$PORT" --key-line "dtr:$PORT")

@@ -77,6 +77,11 @@ test_a_script_that_ends_closed_does_not_key_for_ever() {
     expect_equal "$(events keyer --mode straight <<<'7 dash')" '7 down 12 up'
 }
 
+test_an_empty_input_gets_a_note() {
+    expect_error 0 'no steps' rtty-tu keyer --print text
+    expect_error 0 'no text' rtty-tu cw
+}
+
 test_a_bad_script_is_refused_by_line_and_keys_nothing() {
     printf '0 dot\n500 off\n\n400 dash\n' >backwards.txt
     expect_error 1 'backwards.txt: line 4' rtty-tu keyer --script backwards.txt -o out.wav

@@ -44,6 +44,7 @@ END_TEST
 START_TEST(what_has_no_code_is_left_out_and_listed)
 {
     ck_assert_str_eq(picture_of("E%#E"), "#___#_______");
+    ck_assert_str_eq(picture_of("\033[1;32mE\033[0mE"), "#___#_______");
     ck_assert_uint_eq(
         send_text((morse_style)MORSE_STYLE_DEFAULTS, "E% <> \a<TOOLONGASIGN>").left_out.count, 6);
 }
