@@ -20,12 +20,27 @@ static void print_wrapped(FILE *out, const char *text, int column, int indent)
     fputc('\n', out);
 }
 
+/* Breaks a long list of choices after a bar. Returns the column reached. */
+static int print_value(FILE *out, const char *value, int column)
+{
+    const int indent = column;
+    while (*value) {
+        int length = (int)strcspn(value, "|");
+        length += value[length] == '|';
+        if (column + length > PAGE_COLUMNS)
+            column = fprintf(out, "\n%*s", indent, "") - 1;
+        column += fprintf(out, "%.*s", length, value);
+        value += length;
+    }
+    return column;
+}
+
 static void print_option(FILE *out, const option *row)
 {
     int column = row->letter ? fprintf(out, "  -%c, --%s", row->letter, row->name)
                              : fprintf(out, "      --%s", row->name);
     if (row->value)
-        column += fprintf(out, " %s", row->value);
+        column = print_value(out, row->value, column + fprintf(out, " "));
     if (column + 2 > HELP_COLUMN) {
         fputc('\n', out);
         column = 0;

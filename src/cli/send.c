@@ -1,15 +1,13 @@
 #include <inttypes.h>
-#include <string.h>
-#include <unistd.h>
 
 #include "cli/audio_options.h"
 #include "cli/messages.h"
 #include "cli/radio_options.h"
 #include "cli/signal_options.h"
+#include "cli/text_source.h"
 #include "cli/transmitter_options.h"
 #include "io/air_sender.h"
 #include "io/interrupt.h"
-#include "io/output.h"
 #include "io/text_feed.h"
 
 /* Live text is sent this far ahead of the listener: enough for a busy machine, and no real lag. */
@@ -73,24 +71,6 @@ static bool count_lanes(const invocation *call, sending *job, rtty_error *error)
     /* Tones can all peak together, so each has an equal share of the level. */
     job->config.level_db -= 2 * power_to_db((double)job->count);
     return true;
-}
-
-static bool open_text(const invocation *call, const char *path, const audio_spec *audio,
-                      byte_input *text, rtty_error *error)
-{
-    const char *const *words = operands_of(call);
-    const bool one_word = operand_count(call) == 1;
-    if (words[0] && !(one_word && strcmp(words[0], "-") == 0)) {
-        if (one_word && strchr(words[0] + 1, '.') && access(words[0], R_OK) == 0)
-            print_note("sending the name '%s' itself: to send that file, use -i", words[0]);
-        return input_from_words(text, words, error);
-    }
-    if (!check_not_input(audio->path, path, error) || !input_open(text, path, error))
-        return false;
-    if (isatty(text->fd))
-        print_status("type the text; each line goes when it is entered, and Ctrl-D ends");
-    input_fill(text, 1, 0);
-    return input_check(text, error);
 }
 
 /* Finds every fault that it can before the output is opened, which would empty a file. */
