@@ -1,0 +1,17 @@
+# fuzz_NAME.c is the program fuzz.NAME. With RTTY_FUZZ it is a fuzzer; without, it is a test that
+# replays inputs/NAME/, which holds the seeds and every input that has ever found a fault.
+file(GLOB targets CONFIGURE_DEPENDS fuzz_*.c)
+foreach(source ${targets})
+  string(REGEX REPLACE ".*/fuzz_(.*)\\.c" "\\1" name ${source})
+  add_executable(fuzz.${name} ${source})
+  target_include_directories(fuzz.${name} PRIVATE ..)
+  target_link_libraries(fuzz.${name} PRIVATE rtty-program)
+  if(RTTY_FUZZ)
+    target_link_options(fuzz.${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(fuzz.${name} PRIVATE replay.c)
+    file(GLOB inputs CONFIGURE_DEPENDS inputs/${name}/*)
+    add_test(NAME fuzz.${name} COMMAND fuzz.${name} ${inputs})
+    set_tests_properties(fuzz.${name} PROPERTIES TIMEOUT 900)
+  endif()
+endforeach()
