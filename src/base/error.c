@@ -3,11 +3,19 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+void make_one_line(char *text)
+{
+    for (; *text; text++)
+        if ((unsigned char)*text < ' ' || *text == '\x7f')
+            *text = '?';
+}
+
 static void describe(rtty_error *error, rtty_error_kind kind, const char *format, va_list values)
 {
     if (error) {
         error->kind = kind;
         vsnprintf(error->message, sizeof error->message, format, values);
+        make_one_line(error->message);
     }
 }
 
