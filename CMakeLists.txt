@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.18)
+cmake_minimum_required(VERSION 3.19)
 project(rtty-tu VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Radioteletype terminal unit, AFSK modem and Morse keyer")
 
@@ -48,9 +48,27 @@ endif()
 # The core: samples and characters in and out, and no I/O.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
      src/base/*.c src/dsp/*.c src/code/*.c src/rx/*.c src/tx/*.c src/cw/*.c)
-add_library(rtty-core STATIC ${core_sources})
-target_include_directories(rtty-core PUBLIC include src)
-target_link_libraries(rtty-core PUBLIC PkgConfig::FFTW Threads::Threads m)
+add_library(rtty-objects OBJECT ${core_sources})
+set_target_properties(rtty-objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(rtty-objects PRIVATE -include ${PROJECT_SOURCE_DIR}/src/base/exports.h)
+target_include_directories(rtty-objects PUBLIC include src)
+target_link_libraries(rtty-objects PUBLIC PkgConfig::FFTW Threads::Threads m)
+
+# The core whole, for the program and the tests.
+add_library(rtty-core STATIC)
+target_link_libraries(rtty-core PUBLIC rtty-objects)
+
+# The core as it is installed. SOVERSION changes only if a built program could break.
+add_library(rtty-shared SHARED)
+set_target_properties(rtty-shared PROPERTIES OUTPUT_NAME rtty-tu VERSION ${PROJECT_VERSION}
+                      SOVERSION 0)
+target_link_libraries(rtty-shared PRIVATE rtty-objects)
+include(CheckLinkerFlag)
+set(version_script "LINKER:--version-script=${PROJECT_SOURCE_DIR}/scripts/packaging/exports.map")
+check_linker_flag(C "${version_script}" HAVE_VERSION_SCRIPT)
+if(HAVE_VERSION_SCRIPT)
+  target_link_options(rtty-shared PRIVATE "${version_script}")
+endif()
 
 # The program less its main(), so that tests can link any part of it.
 file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/io/*.c src/ui/*.c src/cli/*.c)
@@ -65,6 +83,9 @@ endif()
 
 add_executable(rtty-tu src/cli/main.c)
 target_link_libraries(rtty-tu PRIVATE rtty-program)
+add_dependencies(rtty-tu rtty-shared) # so that building the program is enough for an install
+
+include(scripts/packaging/install.cmake)
 
 if(RTTY_FUZZ)
   add_subdirectory(tests/fuzz)
