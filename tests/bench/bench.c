@@ -123,6 +123,7 @@ static bool read_options(int argc, char **argv, contest *match)
 
 int main(int argc, char **argv)
 {
+    setenv("XDG_CONFIG_HOME", "/nonexistent", 1); /* the user's settings would skew the figures */
     contest match = {.program = "build/rtty-tu"};
     if (!read_options(argc, argv, &match)) {
         fputs(usage, stderr);
