@@ -5,6 +5,16 @@
 /* Long enough to keep a 170 Hz shift within 560 Hz at -60 dB; longer would cost the far end copy.
  */
 #define GLIDE_UNITS 0.6
+/*
+ * Past this shift, in bauds, a glide lies outside both of the far end's filters, and would take
+ * half of a lone bit from them. So it is shortened in proportion.
+ */
+#define WIDE_SHIFT_PER_BAUD 20.0
+
+static double glide_s(const rtty_signal *signal)
+{
+    return GLIDE_UNITS * fmin(1 / signal->baud, WIDE_SHIFT_PER_BAUD / signal->shift_hz);
+}
 
 void tone_keyer_init(tone_keyer *self, const rtty_signal *signal,
                      const rtty_transmitter_config *config)
@@ -13,7 +23,7 @@ void tone_keyer_init(tone_keyer *self, const rtty_signal *signal,
     const double mark_db = config->level_db - fmax(config->tilt_db, 0);
     *self = (tone_keyer){
         .rate_hz = rate_hz,
-        .glide_samples = GLIDE_UNITS * rate_hz / signal->baud,
+        .glide_samples = glide_s(signal) * rate_hz,
         .mark = {signal->mark_hz / rate_hz, db_to_amplitude(mark_db)},
         .space = {signal->space_hz / rate_hz, db_to_amplitude(mark_db + config->tilt_db)},
     };

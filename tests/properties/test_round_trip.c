@@ -1,0 +1,113 @@
+/* Any text survives the transmitter and the receiver, at settings drawn from their whole range. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/limits.h"
+#include "base/numbers.h"
+#include "code/signal.h"
+#include "rtty/transmitter.h"
+#include "support/copy.h"
+#include "support/suite.h"
+
+enum { CASES = 400, MOST_CHARACTERS = 40, MOST_SAMPLES = 1 << 23 };
+
+/* Narrower than minimum-shift keying, two tones cannot be told apart within one unit. */
+#define LEAST_SHIFT_PER_BAUD 0.5
+/* Nearer than this to 0 Hz or to half the rate, a tone's sidebands fold back over it. */
+#define LEAST_MARGIN_PER_BAUD 1.0
+
+static double dice_ratio(dice *rng, double low, double high)
+{
+    return exp(dice_uniform(rng, log(low), log(high)));
+}
+
+static rtty_signal any_signal(double rate_hz, dice *rng)
+{
+    rtty_signal signal = RTTY_SIGNAL_DEFAULTS;
+    signal.baud = round(dice_ratio(rng, MIN_BAUD, MAX_BAUD));
+    const double margin_hz = fmax(MIN_TONE_HZ, LEAST_MARGIN_PER_BAUD * signal.baud);
+    const double top_hz = rate_hz / 2 - margin_hz;
+    const double shift_hz =
+        ceil(dice_ratio(rng, fmax(MIN_SHIFT_HZ, LEAST_SHIFT_PER_BAUD * signal.baud),
+                        fmin(MAX_SHIFT_HZ, top_hz - margin_hz - 1)));
+    const double lower_hz = round(dice_ratio(rng, margin_hz, top_hz - shift_hz));
+    const bool reversed = dice_below(rng, 2);
+    signal.mark_hz = lower_hz + (reversed ? shift_hz : 0);
+    signal.space_hz = lower_hz + (reversed ? 0 : shift_hz);
+
+    static const double stops[] = {1, 1.42, 1.5, 2, 1.2, 3.7, MAX_STOP_UNITS};
+    signal.stop_units = stops[dice_below(rng, COUNT_OF(stops))];
+    signal.code = (rtty_code)(RTTY_CODE_US + dice_below(rng, RTTY_CODE_ASCII8));
+    signal.usos = (rtty_usos)dice_below(rng, RTTY_USOS_OFF + 1);
+    if (!signal_is_five_unit(&signal))
+        signal.parity = (rtty_parity)dice_below(rng, RTTY_PARITY_SPACE + 1);
+    return signal;
+}
+
+/* From the characters that the code has, with any run of spaces and blank lines among them. */
+static void any_text(const rtty_signal *signal, char text[MOST_CHARACTERS + 2], dice *rng)
+{
+    static const char five_unit[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-?:().,/";
+    const size_t length = 1 + dice_below(rng, MOST_CHARACTERS);
+    for (size_t i = 0; i < length; i++) {
+        if (i > 0 && i + 1 < length && dice_below(rng, 5) == 0)
+            text[i] = dice_below(rng, 4) ? ' ' : '\n';
+        else if (signal_is_five_unit(signal))
+            text[i] = five_unit[dice_below(rng, sizeof five_unit - 1)];
+        else
+            text[i] = (char)('!' + dice_below(rng, '~' - '!' + 1));
+    }
+    memcpy(text + length, "\n", 2);
+}
+
+static recording transmit(const rtty_signal *signal, const rtty_transmitter_config *config,
+                          const char *text)
+{
+    rtty_error error;
+    rtty_transmitter *transmitter = rtty_transmitter_create(signal, config, &error);
+    ck_assert_msg(transmitter, "%s", error.message);
+    ck_assert_uint_eq(rtty_transmitter_write(transmitter, text, strlen(text)), strlen(text));
+    rtty_transmitter_end(transmitter);
+    recording audio = {must_allocate(MOST_SAMPLES, sizeof(float)), 0, config->rate_hz};
+    audio.count = rtty_transmitter_pull(transmitter, audio.samples, MOST_SAMPLES);
+    ck_assert_uint_lt(audio.count, MOST_SAMPLES);
+    rtty_transmitter_destroy(transmitter);
+    return audio;
+}
+
+static void check_round_trip(int seed, rtty_demod demod)
+{
+    static const double rates_hz[] = {MIN_RATE_HZ, 8000, 11025, 12000, 22050, 44100, 48000};
+    dice rng = {(uint64_t)seed};
+    rtty_transmitter_config sending = RTTY_TRANSMITTER_CONFIG_DEFAULTS;
+    sending.rate_hz = rates_hz[dice_below(&rng, COUNT_OF(rates_hz))];
+    sending.level_db = round(dice_uniform(&rng, -60, 0));
+    sending.crlf = dice_below(&rng, 2);
+    const rtty_signal signal = any_signal(sending.rate_hz, &rng);
+    char text[MOST_CHARACTERS + 2];
+    any_text(&signal, text, &rng);
+
+    const recording audio = transmit(&signal, &sending, text);
+    rtty_receiver_config receiving = RTTY_RECEIVER_CONFIG_DEFAULTS;
+    receiving.demod = demod;
+    char *copied = copy_recording(&audio, &signal, receiving);
+    ck_assert_msg(strcmp(copied, text) == 0,
+                  "rate %g, level %g, mark %g, space %g, baud %g, stop %g, code %d, parity %d: "
+                  "sent '%s', copied '%.80s'",
+                  sending.rate_hz, sending.level_db, signal.mark_hz, signal.space_hz, signal.baud,
+                  signal.stop_units, signal.code, signal.parity, text, copied);
+    free(copied);
+    free(audio.samples);
+}
+
+START_TEST(any_text_survives_the_classic_chain)
+{
+    check_round_trip(_i, RTTY_DEMOD_CLASSIC);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, any_text_survives_the_classic_chain, 0, CASES);
+}
