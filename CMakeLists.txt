@@ -6,6 +6,7 @@ option(BUILD_TESTING "Build the tests (needs Check)" ON)
 option(RTTY_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(RTTY_FUZZ "Build the fuzzers, with those sanitizers, in place of the tests (needs clang)" OFF)
 option(RTTY_WERROR "Treat warnings as errors" OFF)
+option(RTTY_LINUX "On Linux, build the parts that only Linux has: TXD keying, input paddles" ON)
 option(RTTY_HAMLIB "Key radios through Hamlib, if it is installed" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -19,6 +20,9 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 add_compile_definitions(_XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64 RTTY_VERSION="${PROJECT_VERSION}")
+if(RTTY_LINUX AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  add_compile_definitions(RTTY_HAVE_LINUX)
+endif()
 # Nothing reads errno or a trap flag after arithmetic; saying so lets loops vectorise.
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -fno-math-errno -fno-trapping-math)
 if(RTTY_WERROR)
@@ -42,7 +46,7 @@ pkg_check_modules(NCURSES REQUIRED IMPORTED_TARGET ncursesw)
 # Its flags name an older POSIX than ours; all that we need of them is the wide-character calls.
 set_target_properties(PkgConfig::NCURSES PROPERTIES INTERFACE_COMPILE_OPTIONS -DNCURSES_WIDECHAR=1)
 if(RTTY_HAMLIB)
-  pkg_check_modules(HAMLIB IMPORTED_TARGET hamlib)
+  pkg_check_modules(HAMLIB hamlib)
 endif()
 
 # The core: samples and characters in and out, and no I/O.
@@ -77,8 +81,18 @@ add_library(rtty-program STATIC ${program_sources})
 target_link_libraries(rtty-program PUBLIC rtty-core PkgConfig::SNDFILE PkgConfig::PORTAUDIO
                       PkgConfig::PNG PkgConfig::NCURSES)
 if(RTTY_HAMLIB AND HAMLIB_FOUND)
-  target_compile_definitions(rtty-program PUBLIC RTTY_HAVE_HAMLIB)
-  target_link_libraries(rtty-program PUBLIC PkgConfig::HAMLIB)
+  # It is loaded when needed (src/io/hamlib.h), by the name that its major version gives it.
+  string(REGEX MATCH "^[0-9]+" hamlib_major ${HAMLIB_VERSION})
+  if(APPLE)
+    set(hamlib_file libhamlib.${hamlib_major}.dylib)
+  else()
+    set(hamlib_file libhamlib.so.${hamlib_major})
+  endif()
+  target_compile_definitions(rtty-program PRIVATE RTTY_HAVE_HAMLIB
+                             RTTY_HAMLIB_FILE="${hamlib_file}" RTTY_HAMLIB_FOLDER="${HAMLIB_LIBDIR}")
+  target_include_directories(rtty-program SYSTEM PRIVATE ${HAMLIB_INCLUDE_DIRS})
+  target_link_libraries(rtty-program PUBLIC ${CMAKE_DL_LIBS})
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libhamlib${hamlib_major})
 endif()
 
 add_executable(rtty-tu src/cli/main.c)

@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 
+#include "base/error.h"
 #include "io/own_stderr.h"
 
 enum { LINE_BYTES = 2 * RTTY_ERROR_MESSAGE_BYTES };
@@ -26,9 +27,7 @@ void divert_messages(FILE *stream)
 
 static void print_line(char *line)
 {
-    for (char *c = line; *c; c++)
-        if ((unsigned char)*c < ' ' || *c == '\x7f')
-            *c = '?';
+    make_one_line(line);
     fprintf(diverted ? diverted : own_stderr(), "rtty-tu: %s\n", line);
 }
 

@@ -8,7 +8,7 @@
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#ifdef __linux__
+#ifdef RTTY_HAVE_LINUX
 #include <sys/prctl.h>
 #endif
 
@@ -153,7 +153,7 @@ static void detach(const guard *self)
         if (descriptor <= STDERR_FILENO)
             open("/dev/null", O_RDWR);
     }
-#ifdef __linux__
+#ifdef RTTY_HAVE_LINUX
     prctl(PR_SET_NAME, "ptt-guard"); /* so that killing the program by name spares it */
 #endif
 }

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#ifdef __linux__
+#ifdef RTTY_HAVE_LINUX
 #include <linux/input.h>
 #endif
 
@@ -97,7 +97,7 @@ static bool open_serial(paddle_source *source, rtty_error *error)
            serial_line_set(&source->supply, true, error);
 }
 
-#ifdef __linux__
+#ifdef RTTY_HAVE_LINUX
 
 /* Adapters pose as a keyboard, or are made from a mouse. */
 static unsigned paddle_of_key(const paddles_spec *spec, unsigned code)
@@ -140,7 +140,7 @@ bool paddles_open(paddle_source *source, const paddles_spec *spec, rtty_error *e
     *source = (paddle_source){.spec = *spec};
     if (spec->kind == PADDLES_SERIAL)
         return open_serial(source, error);
-#ifndef __linux__
+#ifndef RTTY_HAVE_LINUX
     if (spec->kind == PADDLES_INPUT)
         return refuse(error, "input devices are read only on Linux: use serial:DEVICE or --script");
 #endif
@@ -155,7 +155,7 @@ bool paddles_open(paddle_source *source, const paddles_spec *spec, rtty_error *e
 paddles_status paddles_next(paddle_source *source, double timeout_s, script_step *step,
                             rtty_error *error)
 {
-#ifdef __linux__
+#ifdef RTTY_HAVE_LINUX
     if (source->spec.kind == PADDLES_INPUT)
         return next_from_input(source, timeout_s, step, error);
 #endif

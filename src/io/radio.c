@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "io/hamlib.h"
 
 static bool trouble(const rig_wiring *wiring, const char *what, rtty_error *error)
 {
@@ -22,10 +23,9 @@ bool radio_silent(const rig_wiring *wiring, rtty_error *error)
 
 #ifdef RTTY_HAVE_HAMLIB
 
-#include <hamlib/rig.h>
-
 struct radio {
     rig_wiring wiring;
+    hamlib_calls calls;
     RIG *hamlib;
     ptt_t on;
     bool connected;
@@ -33,8 +33,8 @@ struct radio {
 
 static bool set(radio *rig, const char *name, const char *value)
 {
-    const long token = rig_token_lookup(rig->hamlib, name);
-    return token != RIG_CONF_END && rig_set_conf(rig->hamlib, token, value) == RIG_OK;
+    const long token = rig->calls.token_lookup(rig->hamlib, name);
+    return token != RIG_CONF_END && rig->calls.set_conf(rig->hamlib, token, value) == RIG_OK;
 }
 
 static void set_defaults(radio *rig)
@@ -68,11 +68,12 @@ static bool apply_settings(radio *rig, rtty_error *error)
  * Opening a port raises RTS and DTR, and many radios can be keyed by either. So Hamlib is told to
  * lower each that has no other job. It then refuses a virtual port, which has no such lines.
  */
-static int open_with_lines_low(RIG *hamlib)
+static int open_with_lines_low(radio *rig)
 {
+    RIG *hamlib = rig->hamlib;
     hamlib_port_t *port = &hamlib->state.rigport;
     if (port->type.rig != RIG_PORT_SERIAL)
-        return rig_open(hamlib);
+        return rig->calls.open(hamlib);
     const ptt_type_t keyed_by = hamlib->state.pttport.type.ptt;
     const enum serial_control_state_e rts = port->parm.serial.rts_state;
     const enum serial_control_state_e dtr = port->parm.serial.dtr_state;
@@ -82,17 +83,17 @@ static int open_with_lines_low(RIG *hamlib)
     if (dtr == RIG_SIGNAL_UNSET && keyed_by != RIG_PTT_SERIAL_DTR)
         port->parm.serial.dtr_state = RIG_SIGNAL_OFF;
 
-    const int result = rig_open(hamlib);
+    const int result = rig->calls.open(hamlib);
     port->parm.serial.rts_state = rts;
     port->parm.serial.dtr_state = dtr;
     const bool lacks_lines = result == -RIG_EIO && errno == ENOTTY;
-    return lacks_lines ? rig_open(hamlib) : result;
+    return lacks_lines ? rig->calls.open(hamlib) : result;
 }
 
 static bool connect_radio(radio *rig)
 {
     if (!rig->connected)
-        rig->connected = open_with_lines_low(rig->hamlib) == RIG_OK;
+        rig->connected = open_with_lines_low(rig) == RIG_OK;
     return rig->connected;
 }
 
@@ -105,11 +106,11 @@ static int exchange(radio *rig, const ptt_t *wanted)
 {
     for (int attempt = 0; attempt < 2 && connect_radio(rig); attempt++) {
         ptt_t found = RIG_PTT_OFF;
-        const int result = wanted ? rig_set_ptt(rig->hamlib, RIG_VFO_CURR, *wanted)
-                                  : rig_get_ptt(rig->hamlib, RIG_VFO_CURR, &found);
+        const int result = wanted ? rig->calls.set_ptt(rig->hamlib, RIG_VFO_CURR, *wanted)
+                                  : rig->calls.get_ptt(rig->hamlib, RIG_VFO_CURR, &found);
         if (result != -RIG_EIO && result != -RIG_EPROTO)
             return result;
-        rig_close(rig->hamlib);
+        rig->calls.close(rig->hamlib);
         rig->connected = false;
     }
     return -RIG_ETIMEOUT;
@@ -117,13 +118,17 @@ static int exchange(radio *rig, const ptt_t *wanted)
 
 radio *radio_open(const rig_wiring *wiring, rtty_error *error)
 {
+    hamlib_calls calls;
+    if (!hamlib_load(&calls, error))
+        return NULL;
     radio *rig = malloc(sizeof *rig);
     if (!rig) {
         out_of_memory(error);
         return NULL;
     }
-    rig_set_debug(RIG_DEBUG_NONE);
-    *rig = (radio){.wiring = *wiring, .hamlib = rig_init(wiring->model), .on = RIG_PTT_ON};
+    calls.set_debug(RIG_DEBUG_NONE);
+    *rig = (radio){
+        .wiring = *wiring, .calls = calls, .hamlib = calls.init(wiring->model), .on = RIG_PTT_ON};
     if (!rig->hamlib) {
         refuse(error, "Hamlib has no model %u: 'rigctl -l' lists them", wiring->model);
         free(rig);
@@ -159,7 +164,7 @@ bool radio_answers(radio *rig, rtty_error *error)
 void radio_close(radio *rig)
 {
     if (rig)
-        rig_cleanup(rig->hamlib);
+        rig->calls.cleanup(rig->hamlib);
     free(rig);
 }
 

@@ -5,12 +5,12 @@
 
 #include "base/error.h"
 
-#ifdef __linux__
+#ifdef RTTY_HAVE_LINUX
 #include <asm/termbits.h>
 #include <sys/ioctl.h>
 #endif
 
-#ifdef TCSETS2
+#if defined(RTTY_HAVE_LINUX) && defined(TCSETS2)
 
 /* By the stop bit this has moved the far end's sampling by an eighth of a unit. */
 static const double SPEED_TOLERANCE = 0.02;
