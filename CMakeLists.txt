@@ -25,6 +25,8 @@ if(RTTY_LINUX AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
 endif()
 # Nothing reads errno or a trap flag after arithmetic; saying so lets loops vectorise.
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -fno-math-errno -fno-trapping-math)
+# Else clang fuses a multiply and an add where it can, and results vary with the processor.
+add_compile_options(-ffp-contract=off)
 if(RTTY_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -57,6 +59,12 @@ set_target_properties(rtty-objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(rtty-objects PRIVATE -include ${PROJECT_SOURCE_DIR}/src/base/exports.h)
 target_include_directories(rtty-objects PUBLIC include src)
 target_link_libraries(rtty-objects PUBLIC PkgConfig::FFTW Threads::Threads m)
+if(RTTY_FUZZ)
+  # Tracing comparisons helps a fuzzer through a parser, but only slows a loop over samples.
+  list(FILTER core_sources INCLUDE REGEX "/src/(dsp/|rx/|cw/waterfall|cw/gauge|tx/tone_keyer)")
+  set_source_files_properties(${core_sources} PROPERTIES COMPILE_OPTIONS
+                              -fno-sanitize-coverage=trace-cmp)
+endif()
 
 # The core whole, for the program and the tests.
 add_library(rtty-core STATIC)
