@@ -12,9 +12,9 @@
 /* The mixer is set exactly this often, so that rounding cannot gather. */
 enum { EXACT_EVERY = 256 };
 
-bool tuner_init(tuner *self, double rate_hz, double narrowest_hz)
+bool tuner_init(tuner *self, double rate_hz, double steepest_skirt_hz)
 {
-    const size_t room = round_up(2 * fir_reach(narrowest_hz / rate_hz) + 1, DOT_STRIDE);
+    const size_t room = round_up(2 * fir_reach(steepest_skirt_hz / rate_hz) + 1, DOT_STRIDE);
     *self = (tuner){.rate_hz = rate_hz, .low_pass = calloc(3 * room, sizeof(float))};
     if (!self->low_pass)
         return false;
@@ -40,14 +40,13 @@ static void centre_taps(tuner *self)
     self->filter_hz = self->tone_hz;
 }
 
-void tuner_start(tuner *self, double tone_hz, double half_width_hz)
+void tuner_start(tuner *self, double tone_hz, double half_width_hz, double skirt_hz)
 {
-    const double width = fmin(half_width_hz / self->rate_hz, 0.25);
-    self->reach = fir_reach(width);
+    self->reach = fir_reach(skirt_hz / self->rate_hz);
     self->length = round_up(2 * self->reach + 1, DOT_STRIDE);
     self->tone_hz = tone_hz;
     self->anchor = self->anchor_cycles = 0;
-    fir_low_pass(self->low_pass, self->reach, width);
+    fir_low_pass(self->low_pass, self->reach, half_width_hz / self->rate_hz);
     centre_taps(self);
 }
 

@@ -24,9 +24,10 @@ typedef struct {
 } tuner;
 
 /* False means no memory. */
-bool tuner_init(tuner *self, double rate_hz, double narrowest_hz);
-/* Starts afresh. The band is 6 dB down at `half_width_hz` from the tone, and gone at 1.5 times. */
-void tuner_start(tuner *self, double tone_hz, double half_width_hz);
+bool tuner_init(tuner *self, double rate_hz, double steepest_skirt_hz);
+/* Starts afresh. The band is 6 dB down at `half_width_hz` from the tone, in the middle of a skirt.
+ */
+void tuner_start(tuner *self, double tone_hz, double half_width_hz, double skirt_hz);
 void tuner_retune(tuner *self, double tone_hz, double position);
 /* The mixer's phase at a position, in samples. */
 double tuner_cycles(const tuner *self, double position);

@@ -120,8 +120,7 @@ void copier_open(copier *self, const sighting *seen)
 
     self->kind->tune(self->demod, &seen->signal, (double)self->fed / self->audio->rate_hz);
     if (self->kind == &sequence_demodulator)
-        sequence_study(self->demod, seen,
-                       settings_tell_tones(set) && !set->config.all ? &set->told : NULL,
+        sequence_study(self->demod, seen, settings_search(set) ? NULL : &set->told,
                        unfed_audio(self));
     copier_advance(self);
 }

@@ -26,7 +26,7 @@ typedef struct {
     copier copier;
     double opened_s;
     double audited_s;
-    bool sound; /* at that audit */
+    health state; /* at that audit */
     double next_reconsider_s, reconsider_every_s;
 } desk;
 
@@ -45,8 +45,8 @@ struct rtty_receiver {
 static bool stands(const rtty_receiver *self)
 {
     const settings *set = &self->set;
-    return set->config.demod == RTTY_DEMOD_CLASSIC && settings_tell_tones(set) &&
-           set->told.baud != 0 && !set->config.all &&
+    return set->config.demod == RTTY_DEMOD_CLASSIC && !settings_search(set) &&
+           set->told.baud != 0 &&
            (self->audio->count == 1 || set->config.diversity || set->config.on_taps);
 }
 
@@ -124,7 +124,7 @@ static void seat(rtty_receiver *self, desk *place, const sighting *seen)
     const double now_s = working_audio_s(self->audio);
     place->opened_s = seen->start_s;
     place->audited_s = now_s;
-    place->sound = false;
+    place->state = HEALTH_UNPROVEN;
     place->next_reconsider_s = now_s + AUDIT_EVERY_S;
     place->reconsider_every_s = AUDIT_EVERY_S;
     copier_open(&place->copier, seen);
@@ -149,7 +149,7 @@ static void reconsider(rtty_receiver *self, desk *place)
 static void audit(rtty_receiver *self, desk *place)
 {
     const double now_s = working_audio_s(self->audio);
-    const bool calm = place->sound && place->copier.doubts == 0;
+    const bool calm = place->state == HEALTH_SOUND && place->copier.doubts == 0;
     if (!place->copier.active || place->copier.standing ||
         now_s < place->audited_s + (calm ? SOUND_AUDIT_EVERY_S : AUDIT_EVERY_S))
         return;
@@ -157,8 +157,10 @@ static void audit(rtty_receiver *self, desk *place)
     place->copier.doubts = 0;
     const health state =
         finder_audit(self->finder, &place->copier.seen, fmax(place->opened_s, now_s - AUDITED_S));
-    place->sound = state == HEALTH_SOUND;
-    if (state == HEALTH_FALSE)
+    const bool lost =
+        state == HEALTH_FALSE || (state == HEALTH_POOR && place->state == HEALTH_POOR);
+    place->state = state;
+    if (lost)
         copier_close(&place->copier);
     else if (state != HEALTH_SOUND && now_s >= place->next_reconsider_s)
         reconsider(self, place);

@@ -59,30 +59,25 @@ bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_
     return true;
 }
 
-bool settings_tell_tones(const settings *self)
-{
-    return self->told.mark_hz != 0 && self->told.space_hz != 0;
-}
-
 /* How far from a told tone its sidebands may lie. */
 static double reach_hz(const settings *self)
 {
     return self->config.afc_hz + (self->told.baud != 0 ? 2 * self->told.baud : MAX_BAUD);
 }
 
-static bool searches(const settings *self)
+bool settings_search(const settings *self)
 {
-    return !settings_tell_tones(self) || self->config.all;
+    return self->told.mark_hz == 0 || self->told.space_hz == 0 || self->config.all;
 }
 
 double settings_bottom_hz(const settings *self)
 {
     const double lower_hz = fmin(self->told.mark_hz, self->told.space_hz);
-    return searches(self) ? SEARCH_LOW_HZ : lower_hz - reach_hz(self);
+    return settings_search(self) ? SEARCH_LOW_HZ : lower_hz - reach_hz(self);
 }
 
 double settings_top_hz(const settings *self)
 {
     const double told_hz = fmax(self->told.mark_hz, self->told.space_hz) + reach_hz(self);
-    return searches(self) ? fmax(told_hz, SEARCH_HIGH_HZ) : told_hz;
+    return settings_search(self) ? fmax(told_hz, SEARCH_HIGH_HZ) : told_hz;
 }

@@ -12,7 +12,8 @@ typedef struct {
 /* Takes a caller's structs, of any release, and refuses what is out of range. */
 bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_config *config,
                    rtty_error *error);
-bool settings_tell_tones(const settings *self);
+/* Whether the whole band must be searched, rather than the two tones that were told. */
+bool settings_search(const settings *self);
 /* The band that the receiver needs to hear. */
 double settings_bottom_hz(const settings *self);
 double settings_top_hz(const settings *self);

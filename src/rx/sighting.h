@@ -9,8 +9,8 @@ enum { SPACE_TONE, MARK_TONE, TONES };
 
 enum { MAX_BITS = 9, MAX_UNITS = MAX_BITS + 2, MAX_SIGHTED = 48 };
 
-/* The tuners pass this far on each side of a tone: all but 4 % of a lone unit's energy. */
-#define HALF_WIDTH_BAUDS 2.5
+/* The width of a tuner's skirt, which makes its filter about a unit and a half long. */
+#define SKIRT_BAUDS 2.5
 /* How far a sender's speed may lie from the nominal one. */
 #define SPEED_TOLERANCE 0.06
 
@@ -32,6 +32,9 @@ typedef struct {
     size_t count;
     timed_code codes[MAX_SIGHTED];
 } sighting;
+
+/* How far on each side of a tone to listen. */
+double listening_width_hz(const double *tone_hz, double baud);
 
 /* Whether a demodulator that was copying one would copy the other. */
 bool sighting_is_same(const rtty_signal *a, const rtty_signal *b);

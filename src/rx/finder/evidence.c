@@ -1,38 +1,52 @@
 #include "rx/finder/evidence.h"
 
+#include <stdlib.h>
+
 #include "dsp/phasor.h"
 
-/* A true signal, however weak, seldom falls this far behind the rival. */
-#define OTHER_DEFICIT 9.0
 /* A tone is keyed if its power while on is this many times that while off. */
 #define KEYED_RATIO 2.2
-/* What a unit gains, in nats, when noise is read as keying: ln(4/3), and more by choice of timing.
- */
+/* What a unit gains, in nats, when noise is read as keying: ln(4/3), and more by its timing. */
 #define HISS_GAIN 0.38
 #define ONE_TONE_HISS_GAIN 0.5
 /* No gap counts as quieter than this share of the mean, or a few would outweigh all else. */
 #define DEEPEST_OFF 0.03
+/* Noise is allowed this many standard deviations above its mean before it counts as a fault. */
+#define NOISE_SIGMAS 2.0
+/* A true signal, however weak, seldom falls this many nats behind the rival. */
+#define OTHER_DEFICIT 14.0
 /* A phase sum as small as that of a few weak units says nothing of the tuning. */
 #define TUNING_DAMPING 4.0F
 
 typedef struct {
-    double on[TONES], off[TONES]; /* total SNR of the units in which each tone is on, and off */
-    double on_units[TONES];
-    double on_power, score;
+    double on_units, off_units;
+    double on, off;             /* total SNR, as the sounding weighs it */
+    double on_power, off_power; /* total power, as it is */
+    double on_square;           /* total of the SNR squared */
+} tone_totals;
+
+typedef struct {
+    tone_totals tones[TONES];
+    double units, score;
 } totals;
 
-static totals add_up(const framed *run, size_t count, const sounding *heard, unsigned bits)
+static totals add_up(const framing *read, const sounding *heard, unsigned bits)
 {
-    totals sum = {0};
-    for (size_t n = 0; n < count; n++) {
+    totals sum = {.units = (double)read->count * (bits + 2)};
+    for (size_t n = 0; n < read->count; n++) {
         sum.score -= framing_code_cost(bits);
         for (unsigned unit = 0; unit < bits + 2; unit++) {
-            const unsigned tone = unit_tone(run[n].code, bits, unit);
-            const int end = run[n].start + (int)(unit + 1) * TRIAL_STEPS;
-            sum.on[tone] += heard->snr[tone][end];
-            sum.off[!tone] += heard->snr[!tone][end];
-            sum.on_units[tone]++;
-            sum.on_power += heard->power[tone][end];
+            const unsigned tone = unit_tone(read->characters[n].code, bits, unit);
+            const int end = read->characters[n].start + (int)(unit + 1) * TRIAL_STEPS;
+            tone_totals *on = &sum.tones[tone];
+            tone_totals *off = &sum.tones[!tone];
+            on->on_units++;
+            on->on += heard->snr[tone][end];
+            on->on_square += heard->snr[tone][end] * heard->snr[tone][end];
+            on->on_power += heard->power[tone][end];
+            off->off_units++;
+            off->off += heard->snr[!tone][end];
+            off->off_power += heard->power[!tone][end];
             sum.score += heard->score[tone][end];
         }
     }
@@ -53,86 +67,132 @@ static double leakage(const sounding *heard)
  */
 static double over_hiss(const totals *sum, const sounding *heard)
 {
-    const double units = sum->on_units[MARK_TONE] + sum->on_units[SPACE_TONE];
     double gain = 0;
-    for (unsigned tone = 0; tone < TONES; tone++) {
-        const double mean = (sum->on[tone] + sum->off[tone]) / units;
-        const double on = sum->on[tone] / sum->on_units[tone];
-        const double off = fmax(sum->off[tone] / sum->on_units[!tone], DEEPEST_OFF * mean);
+    for (const tone_totals *tone = sum->tones; tone < sum->tones + TONES; tone++) {
+        const double mean = (tone->on + tone->off) / sum->units;
+        const double on = tone->on / tone->on_units;
+        const double off = fmax(tone->off / tone->off_units, DEEPEST_OFF * mean);
         if (on > off)
-            gain += sum->on_units[tone] * log(mean / on) + sum->on_units[!tone] * log(mean / off);
+            gain += tone->on_units * log(mean / on) + tone->off_units * log(mean / off);
     }
     const bool both = heard->heard[MARK_TONE] && heard->heard[SPACE_TONE];
-    return gain - units * (both ? HISS_GAIN * (1 - leakage(heard)) : ONE_TONE_HISS_GAIN);
+    return gain - sum->units * (both ? HISS_GAIN * (1 - leakage(heard)) : ONE_TONE_HISS_GAIN);
 }
 
 static rtty_tones keyed_tones(const totals *sum, const sounding *heard)
 {
     double contrast[TONES];
-    bool keyed[TONES];
+    bool both = true;
     for (unsigned tone = 0; tone < TONES; tone++) {
-        const double on = sum->on[tone] / sum->on_units[tone];
-        const double off = sum->off[tone] / sum->on_units[!tone];
+        const double on = sum->tones[tone].on / sum->tones[tone].on_units;
+        const double off = sum->tones[tone].off / sum->tones[tone].off_units;
         contrast[tone] = heard->heard[tone] ? on - off : -INFINITY;
-        keyed[tone] = heard->heard[tone] && on > KEYED_RATIO * fmax(off, 1);
+        both = both && heard->heard[tone] && on > KEYED_RATIO * fmax(off, 1);
     }
-    if (keyed[MARK_TONE] && keyed[SPACE_TONE])
+    if (both)
         return RTTY_TONES_BOTH;
     return contrast[MARK_TONE] > contrast[SPACE_TONE] ? RTTY_TONES_MARK : RTTY_TONES_SPACE;
 }
 
-static double lead_at_start(const framing *read, const framed *each)
+static void weigh_levels(evidence *found, const totals *sum, const sounding *heard)
 {
-    return each->before - read->rival[each->start];
+    double power = 0, noise = 0, overlap = 0, variance = 0, square = 0;
+    for (unsigned tone = 0; tone < TONES; tone++) {
+        const tone_totals *own = &sum->tones[tone];
+        if (!heard->heard[tone])
+            continue;
+        const double unit_noise = heard->floor[tone] * heard->baud;
+        power += own->on_power;
+        noise += own->on_units * unit_noise;
+        overlap +=
+            own->off_power - (own->off_units + NOISE_SIGMAS * sqrt(own->off_units)) * unit_noise;
+        variance += own->on_square - own->on * own->on / own->on_units;
+        square += own->on * own->on / own->on_units;
+    }
+    const double tiny = 1e-30;
+    power = fmax(power - noise, tiny);
+    found->snr_db = power_to_db(power / fmax(noise, tiny) * heard->baud / SNR_BANDWIDTH_HZ);
+    found->overlap = overlap / power - leakage(heard);
+    /* Noise adds twice its own share to the variance of a steady tone's power. */
+    found->unevenness = variance / fmax(square, tiny) - 2 * noise / power;
 }
 
-static double lead_at_end(const framing *read, const framed *each)
+static int gap_before(const framing *read, size_t n)
 {
-    return each->after - read->rival[each->start + read->frame_steps];
+    return read->characters[n].start - read->characters[n - 1].start;
 }
 
-/* The run of characters over which start-stop gains most on its rival, with its weak beginning. */
-static void choose_run(evidence *found, const framing *read)
+/* The usual gap is the one that has most others within a step of it. */
+static void weigh_clock(evidence *found, const framing *read, unsigned bits)
 {
-    const framed *all = read->characters;
-    double base = lead_at_start(read, all);
-    size_t first = 0;
-    found->over_keying = -INFINITY;
-    for (size_t n = 0; n < read->count; n++) {
-        const double start = lead_at_start(read, &all[n]);
-        if (start < base - (first ? 0 : OTHER_DEFICIT)) {
-            base = start;
-            first = n;
+    for (size_t n = 1; n < read->count; n++) {
+        const bool broken = read->characters[n].arrives;
+        found->breaks += broken;
+        found->pauses += !broken && gap_before(read, n) >= 2 * read->frame_steps;
+    }
+    for (int usual = read->frame_steps; usual <= read->frame_steps + LONGEST_REST_STEPS; usual++) {
+        size_t count = 0;
+        double sum = 0;
+        for (size_t n = 1; n < read->count; n++) {
+            const bool near = abs(gap_before(read, n) - usual) <= 1;
+            count += near;
+            sum += near ? gap_before(read, n) : 0;
         }
-        const double gain = lead_at_end(read, &all[n]) - base;
-        if (gain > found->over_keying - (first == found->first ? OTHER_DEFICIT : 0)) {
-            found->over_keying = first == found->first ? fmax(gain, found->over_keying) : gain;
-            found->first = first;
-            found->count = n + 1 - first;
+        if (count > found->on_clock) {
+            found->on_clock = count;
+            found->stop_units = fmax(1, sum / (double)count / TRIAL_STEPS - (bits + 1));
         }
     }
 }
 
+static double lead_units(const framing *read, const sounding *heard)
+{
+    int units = 0;
+    for (int end = read->characters->start; end >= TRIAL_STEPS; end -= TRIAL_STEPS, units++)
+        if (heard->score[MARK_TONE][end] <= fmaxf(0, heard->score[SPACE_TONE][end]))
+            break;
+    return units;
+}
+
+static size_t variety(const framing *read)
+{
+    bool met[1 << MAX_BITS] = {false};
+    size_t count = 0;
+    for (size_t n = 0; n < read->count; n++) {
+        count += !met[read->characters[n].code];
+        met[read->characters[n].code] = true;
+    }
+    return count;
+}
+
 evidence evidence_weigh(const framing *read, const sounding *heard, unsigned bits)
 {
-    evidence found = {.whole_over_keying = read->score - read->rival_score};
+    evidence found = {.count = read->count, .over_keying = read->score - read->rival_score};
     if (read->count == 0)
         return found;
-    choose_run(&found, read);
-    const totals whole = add_up(read->characters, read->count, heard, bits);
-    const totals run = add_up(read->characters + found.first, found.count, heard, bits);
-    found.whole_over_hiss = over_hiss(&whole, heard);
-    found.over_hiss = over_hiss(&run, heard);
-    found.over_noise = run.score;
-    found.keyed = keyed_tones(&run, heard);
-    found.amid_other = found.whole_over_keying < found.over_keying - 2 * OTHER_DEFICIT;
-
-    double noise = 0;
-    for (unsigned tone = 0; tone < TONES; tone++)
-        noise += heard->heard[tone] ? run.on_units[tone] * heard->floor[tone] : 0;
-    found.snr_db = power_to_db(fmax(run.on_power - noise * heard->baud, 1e-30) /
-                               fmax(noise * SNR_BANDWIDTH_HZ, 1e-30));
+    const totals sum = add_up(read, heard, bits);
+    found.variety = variety(read);
+    found.over_noise = sum.score;
+    found.over_hiss = over_hiss(&sum, heard);
+    found.keyed = keyed_tones(&sum, heard);
+    found.lead_units = lead_units(read, heard);
+    weigh_levels(&found, &sum, heard);
+    weigh_clock(&found, read, bits);
     return found;
+}
+
+int evidence_onset(const framing *read)
+{
+    int onset = 0;
+    double deepest = -OTHER_DEFICIT;
+    for (const framed *each = read->characters; each < read->characters + read->count; each++) {
+        const double lead = each->before - read->rival[each->start];
+        if (lead < deepest) {
+            deepest = lead;
+            onset = each->start;
+        }
+    }
+    return onset;
 }
 
 static double mistuning_hz(const framing *read, const sounding *heard, unsigned bits, unsigned tone)
@@ -154,29 +214,10 @@ static double mistuning_hz(const framing *read, const sounding *heard, unsigned 
 
 void evidence_mistuning(const framing *read, const sounding *heard, unsigned bits, double *error_hz)
 {
-    const totals sum = add_up(read->characters, read->count, heard, bits);
+    const totals sum = add_up(read, heard, bits);
     const rtty_tones keyed = read->count ? keyed_tones(&sum, heard) : RTTY_TONES_BOTH;
     /* Where a tone is missing, all that is heard is the other's sideband, which would mislead. */
     for (unsigned tone = 0; tone < TONES; tone++)
         error_hz[tone] = mistuning_hz(read, heard, bits,
                                       keyed == RTTY_TONES_BOTH ? tone : keyed == RTTY_TONES_MARK);
-}
-
-double evidence_stop_units(const framing *read, const evidence *found, unsigned bits)
-{
-    const framed *run = read->characters + found->first;
-    int shortest = read->frame_steps + 2 * TRIAL_STEPS;
-    for (size_t n = 1; n < found->count; n++)
-        shortest =
-            run[n].start - run[n - 1].start < shortest ? run[n].start - run[n - 1].start : shortest;
-    double sum = 0;
-    double count = 0;
-    for (size_t n = 1; n < found->count; n++) {
-        const int gap = run[n].start - run[n - 1].start;
-        if (gap <= shortest + TRIAL_STEPS / 2) {
-            sum += gap;
-            count++;
-        }
-    }
-    return count > 0 ? fmax(1, sum / count / TRIAL_STEPS - (bits + 1)) : 0;
 }

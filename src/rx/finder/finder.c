@@ -5,7 +5,6 @@
 #include "base/numbers.h"
 #include "code/signal.h"
 #include "rx/finder/suspects.h"
-#include "rx/finder/verdict.h"
 
 /* Peaks come from this much audio: enough to lift the weakest signal clear of the noise. */
 #define AVERAGE_S 2.0
@@ -13,12 +12,15 @@
  */
 #define LEAST_REST_S 0.09
 #define MOST_REST_S 1.2
-/* The effort that a second of audio may cost, in steps: about a hundredth of one processor. */
-#define STEPS_A_SECOND 150e3
+/* The effort that a second of audio may cost, in steps: a fiftieth or so of one processor. */
+#define STEPS_A_SECOND 80e3
 /* No look costs more than this, however many peaks speech or music offers. */
-#define MOST_STEPS_A_LOOK 1.5e6
-/* In a crowded band no peak stands out, so the told tones are tried this often regardless. */
+#define MOST_STEPS_A_LOOK 1e5
+/* Told tones are tried this often even if they make no peak. */
 #define TOLD_TRIAL_EVERY_S 0.5
+/* They are tried as if the noise were this share of the floor, which also lets noise itself print.
+ */
+#define CROWDED_FLOOR 0.25
 /* Within this share of the speed, two frequencies are one tone. */
 #define SAME_TONE_BAUDS 0.75
 /* Suspects this close to one that has been tried would be moved to the same tones. */
@@ -32,6 +34,7 @@ struct finder {
     survey *surveys;
     trial trial;
     double next_look_s, next_told_trial_s;
+    size_t peaks_done; /* by a look that had to stop: the next takes the first, then the rest */
     bool saw_reversed;
 };
 
@@ -132,37 +135,45 @@ static bool is_same_suspect(suspect a, suspect b, bool crossed)
            fabs(a.tone_hz[1] - b.tone_hz[!crossed]) < SAME_SUSPECT_HZ;
 }
 
-/* Notes a suspect. False if it, or too much else, has been tried already. */
+/* Notes a suspect. False if it has been tried already. */
 static bool is_new(look *now, suspect pair)
 {
     for (size_t i = 0; i < now->tried_count; i++)
         if (is_same_suspect(pair, now->tried[i], false) ||
             is_same_suspect(pair, now->tried[i], true))
             return false;
-    if (now->tried_count == MOST_TRIED || (double)now->self->trial.heard.work > MOST_STEPS_A_LOOK)
+    if (now->tried_count == MOST_TRIED)
         return false;
     now->tried[now->tried_count++] = pair;
     return true;
 }
 
-static verdict try_suspect(look *now, suspect pair, reading *read)
+static verdict judge(look *now, reading *read, double from_s)
 {
     finder *self = now->self;
-    const settings *set = self->set;
-    pair.from_s = pair_free_from_s(&now->terms, pair.tone_hz[MARK_TONE], pair.tone_hz[SPACE_TONE],
-                                   pair.keyed);
-    if (!isfinite(pair.from_s) || !is_new(now, pair) ||
-        !trial_run(&self->trial, now->band, pair, &set->told, read))
-        return VERDICT_NO;
     const rtty_signal *signal = &read->seen.signal;
-    if (!suspects_allow(set, signal->mark_hz, signal->space_hz) ||
-        pair_free_from_s(&now->terms, signal->mark_hz, signal->space_hz, read->seen.keyed) >
-            pair.from_s)
+    if (!suspects_allow(self->set, signal->mark_hz, signal->space_hz) ||
+        pair_free_from_s(&now->terms, signal->mark_hz, signal->space_hz, read->seen.keyed) > from_s)
         return VERDICT_NO;
     read->seen.side = (size_t)(now->band - self->surveys);
     const double now_s = now->terms.last_chance ? INFINITY : working_audio_s(self->audio);
-    const verdict given = verdict_on(read, set, now_s);
+    const verdict given = verdict_on(read, self->set, now_s);
     self->saw_reversed |= given == VERDICT_REVERSED;
+    return given;
+}
+
+static verdict try_suspect(look *now, suspect pair, reading *read)
+{
+    trial *court = &now->self->trial;
+    pair.from_s = pair_free_from_s(&now->terms, pair.tone_hz[MARK_TONE], pair.tone_hz[SPACE_TONE],
+                                   pair.keyed);
+    if (!isfinite(pair.from_s) || !is_new(now, pair))
+        return VERDICT_NO;
+    trial_open(court, now->band, pair, &now->self->set->told);
+    verdict given = VERDICT_NO;
+    for (size_t rank = 0; rank < RANKED_FORMATS && given == VERDICT_NO; rank++)
+        if (trial_read(court, rank, read))
+            given = judge(now, read, pair.from_s);
     return given;
 }
 
@@ -196,6 +207,23 @@ static verdict try_peak(look *now, size_t anchor, sighting *out)
     return try_suspects(now, pairs, count, out);
 }
 
+/* In a crowded band no peak stands out, and what seems the floor is mostly other signals. */
+static bool try_told_tones(look *now, sighting *out)
+{
+    const settings *set = now->self->set;
+    const suspect told = {
+        {[MARK_TONE] = set->told.mark_hz, [SPACE_TONE] = set->told.space_hz}, set->config.only, 0};
+    if (set->config.squelch > 0 && !survey_is_raised(now->band, set->told.mark_hz) &&
+        !survey_is_raised(now->band, set->told.space_hz))
+        return false;
+    sounding *heard = &now->self->trial.heard;
+    now->tried_count = 0;
+    heard->floor_share = CROWDED_FLOOR;
+    const verdict given = try_suspects(now, &told, 1, out);
+    heard->floor_share = 1;
+    return given == VERDICT_YES;
+}
+
 static bool look_at_side(finder *self, search_terms terms, size_t side, bool try_told,
                          sighting *out)
 {
@@ -203,7 +231,15 @@ static bool look_at_side(finder *self, search_terms terms, size_t side, bool try
     look now;
     if (!begin_look(&now, self, terms, side))
         return false;
-    for (size_t anchor = 0; anchor < now.peak_count; anchor++) {
+    const size_t skipped = self->peaks_done;
+    self->peaks_done = 0;
+    for (size_t anchor = 0;
+         anchor<now.peak_count; anchor = anchor + 1> skipped ? anchor + 1 : skipped) {
+        if ((double)self->trial.heard.work > MOST_STEPS_A_LOOK && !terms.last_chance &&
+            anchor > skipped) {
+            self->peaks_done = anchor;
+            break;
+        }
         const verdict given = try_peak(&now, anchor, out);
         if (given == VERDICT_YES)
             return true;
@@ -211,16 +247,14 @@ static bool look_at_side(finder *self, search_terms terms, size_t side, bool try
         if (given != VERDICT_NO && !set->config.all)
             return false;
     }
-    const suspect told = {
-        {[MARK_TONE] = set->told.mark_hz, [SPACE_TONE] = set->told.space_hz}, set->config.only, 0};
-    return try_told && try_suspects(&now, &told, 1, out) == VERDICT_YES;
+    return try_told && try_told_tones(&now, out);
 }
 
 bool finder_look(finder *self, search_terms terms, sighting *out)
 {
     const double now_s = working_audio_s(self->audio);
     const bool try_told =
-        settings_tell_tones(self->set) && (now_s >= self->next_told_trial_s || terms.last_chance);
+        !settings_search(self->set) && (now_s >= self->next_told_trial_s || terms.last_chance);
     if (try_told)
         self->next_told_trial_s = now_s + TOLD_TRIAL_EVERY_S;
     bool found = false;
@@ -253,22 +287,25 @@ health finder_audit(finder *self, sighting *copied, double from_s)
 {
     if (!survey_average(&self->surveys[copied->side], from_s))
         return HEALTH_SOUND;
-    /* Either tone may be lost or jammed for a time, so the signal stands if any of these does. */
-    for (rtty_tones keyed = RTTY_TONES_BOTH; keyed <= RTTY_TONES_SPACE; keyed++) {
-        const rtty_tones only = self->set->config.only;
-        if (only != RTTY_TONES_BOTH && keyed != only)
-            continue;
-        const evidence found = check(self, copied, keyed, from_s);
-        if (verdict_refutes(&found, keyed != only))
-            continue;
-        if (found.count == 0)
-            return HEALTH_SOUND;
-        copied->snr_db = found.snr_db;
-        if (found.keyed == RTTY_TONES_BOTH)
-            copied->keyed = RTTY_TONES_BOTH;
-        return copied->keyed == only && verdict_is_firm(&found) ? HEALTH_SOUND : HEALTH_DOUBTFUL;
+    const rtty_tones only = self->set->config.only;
+    evidence found = check(self, copied, only, from_s);
+    health state = verdict_on_audit(&found);
+    /* Either tone may be jammed for a time, and the signal stands if the other is sound. */
+    for (rtty_tones keyed = RTTY_TONES_MARK; keyed <= RTTY_TONES_SPACE; keyed++) {
+        if (only != RTTY_TONES_BOTH || state < HEALTH_POOR)
+            break;
+        const evidence alone = check(self, copied, keyed, from_s);
+        if (alone.count && verdict_on_audit(&alone) == HEALTH_SOUND) {
+            found = alone;
+            state = HEALTH_SOUND;
+        }
     }
-    return HEALTH_FALSE;
+    if (found.count == 0 || state >= HEALTH_POOR)
+        return state;
+    copied->snr_db = found.snr_db;
+    if (found.keyed == RTTY_TONES_BOTH)
+        copied->keyed = RTTY_TONES_BOTH;
+    return copied->keyed == only ? state : HEALTH_UNPROVEN;
 }
 
 bool finder_reconsider(finder *self, const sighting *copied, search_terms terms, sighting *out)

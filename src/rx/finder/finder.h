@@ -6,6 +6,7 @@
 #ifndef RX_FINDER_FINDER_H
 #define RX_FINDER_FINDER_H
 
+#include "rx/finder/verdict.h"
 #include "rx/front_end.h"
 #include "rx/settings.h"
 #include "rx/sighting.h"
@@ -36,12 +37,6 @@ bool finder_is_due(const finder *self);
 bool finder_look(finder *self, search_terms terms, sighting *out);
 /* A signal of the other polarity has been seen on the told tones. */
 bool finder_saw_reversed(const finder *self);
-
-typedef enum {
-    HEALTH_SOUND,
-    HEALTH_DOUBTFUL, /* it decodes, but another tone or format might do better */
-    HEALTH_FALSE
-} health;
 
 /* How well the audio since `from_s` bears a signal out. Sets its SNR, if it has characters. */
 health finder_audit(finder *self, sighting *copied, double from_s);

@@ -7,23 +7,21 @@
 
 /* Costs are in nats: each is minus the logarithm of a chance. */
 #define BIT_COST 0.693F
-#define ARRIVAL_COST 8.0F
+#define ARRIVAL_COST 4.0F
 #define DEPARTURE_COST 4.0F
 /* A character starts one period after the last, a step off that, on a usual stop, or anywhere. */
 #define ON_CLOCK_COST 0.4F
 #define SLIP_COST 1.5F
 #define USUAL_STOP_COST 2.3F
 #define PAUSE_COST 4.0F
-/* The rival's clock slips a step, or it holds a tone for any time. */
-#define RIVAL_SLIP_COST 2.2F
-#define HOLD_COST 5.5F
-/* Morse is common, and two-tone keying of free lengths is not: with one tone a hold is cheaper. */
-#define ONE_TONE_HOLD_COST 4.0F
+/* The rival's clock slips a step, or it holds a tone, or silence, for any time. */
+#define RIVAL_SLIP_COST 2.0F
+#define HOLD_COST 3.8F
 /* The share of a slip by which the period moves. */
 #define PERIOD_PULL 0.3F
 #define NEVER (-1e30F)
 
-enum { NONE = -2 * TRIAL_PAD, LONGEST_REST = 2 * TRIAL_STEPS };
+enum { NONE = -2 * TRIAL_PAD };
 
 bool framing_init(framing *self, size_t room)
 {
@@ -51,7 +49,7 @@ float framing_code_cost(unsigned bits)
 
 /* The framing's arrays, indexed by step as the scores are. */
 typedef struct {
-    const float *mark, *space;
+    const float *mark, *space, *more_mark;
     opening *openings;
     float *closings; /* by the step at which the character starts */
     float *mark_total;
@@ -111,7 +109,7 @@ static opening search(const board *at)
     opening idle = {NEVER, 0, NONE, true};
     for (int step = at->first; step <= at->last + at->frame_steps; step++) {
         opening *unit_ago = &absent[(step - at->first) % TRIAL_STEPS];
-        idle.score += at->mark[step] / TRIAL_STEPS;
+        idle.score += at->more_mark[step];
         keep_better(&idle, (opening){unit_ago->score + at->mark[step] - ARRIVAL_COST, 0,
                                      unit_ago->previous, true});
         keep_better(&idle, (opening){quiet.score - ARRIVAL_COST, 0, quiet.previous, true});
@@ -125,7 +123,7 @@ static opening search(const board *at)
             continue;
 
         const int gap = step - idle.previous;
-        const bool clocked = !idle.arrives && gap <= at->frame_steps + LONGEST_REST;
+        const bool clocked = !idle.arrives && gap <= at->frame_steps + LONGEST_REST_STEPS;
         keep_better(&at->openings[step],
                     (opening){idle.score - PAUSE_COST, clocked ? (float)gap : 0, idle.previous,
                               idle.arrives});
@@ -142,9 +140,8 @@ static void trace_back(framing *self, const board *at, int start, int steps, uns
     for (; start != NONE; start = at->openings[start].previous) {
         if (start < 0 || start + at->frame_steps > steps)
             continue;
-        const opening *entry = &at->openings[start];
         framed *each = &self->characters[self->count++];
-        *each = (framed){start, 0, entry->arrives, entry->score, at->closings[start]};
+        *each = (framed){start, 0, at->openings[start].arrives, at->openings[start].score};
         for (unsigned bit = 0; bit < bits; bit++) {
             const int end = start + (int)(bit + 2) * TRIAL_STEPS;
             each->code |= (unsigned)(at->mark[end] > at->space[end]) << bit;
@@ -162,6 +159,7 @@ void framing_read(framing *self, const sounding *heard, unsigned mark, unsigned 
     self->frame_steps = (int)(bits + 2) * TRIAL_STEPS;
     const board at = {.mark = heard->score[mark],
                       .space = heard->score[!mark],
+                      .more_mark = heard->extra[mark],
                       .openings = self->openings + TRIAL_PAD,
                       .closings = self->closings + TRIAL_PAD,
                       .mark_total = self->mark_total + TRIAL_PAD,
@@ -170,7 +168,7 @@ void framing_read(framing *self, const sounding *heard, unsigned mark, unsigned 
                       .last = heard->steps};
     float total = 0;
     for (int step = at.first; step <= at.last + at.frame_steps; step++) {
-        at.mark_total[step] = total += at.mark[step] / TRIAL_STEPS;
+        at.mark_total[step] = total += at.more_mark[step];
         at.openings[step].score = NEVER;
     }
     score_characters(at.closings + at.first, at.mark + at.first, at.space + at.first,
@@ -182,13 +180,15 @@ void framing_read(framing *self, const sounding *heard, unsigned mark, unsigned 
 
 void framing_rival(framing *self, const sounding *heard)
 {
-    const bool both = heard->heard[MARK_TONE] && heard->heard[SPACE_TONE];
-    const float hold_cost = both ? HOLD_COST : ONE_TONE_HOLD_COST;
     float *ready = self->closings + TRIAL_PAD; /* the score with which a unit may start */
+    /* Two tones never both go off but by fading, which must be no easier for it than for
+     * start-stop. */
+    const bool both = heard->heard[MARK_TONE] && heard->heard[SPACE_TONE];
+    const float gap_cost = both ? DEPARTURE_COST + ARRIVAL_COST : HOLD_COST;
     float held[TONES] = {NEVER, NEVER};
-    float quiet = 0;
+    float quiet = -HOLD_COST;
     for (int step = -2 * TRIAL_STEPS; step <= 0; step++)
-        ready[step] = -ARRIVAL_COST;
+        ready[step] = -HOLD_COST;
     self->rival[0] = 0;
     for (int step = 1; step <= heard->steps + TRIAL_STEPS; step++) {
         const float *before = ready + step - TRIAL_STEPS;
@@ -198,12 +198,12 @@ void framing_rival(framing *self, const sounding *heard)
             const float slipped =
                 larger(before[-1] + unit / TRIAL_STEPS, before[1] - unit / TRIAL_STEPS);
             const float clocked = larger(before[0], slipped - RIVAL_SLIP_COST) + unit - BIT_COST;
-            held[tone] = larger(held[tone] + unit / TRIAL_STEPS, clocked - hold_cost);
+            held[tone] = larger(held[tone] + heard->extra[tone][step], clocked - HOLD_COST);
             best = larger(best, larger(clocked, held[tone]));
         }
-        quiet = larger(quiet, best - DEPARTURE_COST);
-        ready[step] = larger(best, quiet - ARRIVAL_COST);
-        self->rival[step] = larger(best, quiet);
+        quiet = larger(quiet, best - gap_cost);
+        self->rival[step] = ready[step] = larger(best, quiet);
     }
-    self->rival_score = self->rival[heard->steps + TRIAL_STEPS];
+    /* Nothing at all costs neither account anything. */
+    self->rival_score = larger(0, self->rival[heard->steps + TRIAL_STEPS]);
 }

@@ -8,11 +8,20 @@
 
 #include "rx/finder/sounding.h"
 
+/* Beyond one unit of stop. A longer gap is a pause. */
+enum { LONGEST_REST_STEPS = 2 * TRIAL_STEPS };
+
+/*
+ * The two are compared at an SNR a unit of no more than this, at which bias, jitter and multipath
+ * cost a true signal less than its framing earns.
+ */
+#define JUDGING_UNIT_SNR 14.0
+
 typedef struct {
     int start; /* in steps */
     unsigned code;
-    bool arrives;        /* no signal lay between it and the character before */
-    float before, after; /* the account's score at its start and after one unit of stop */
+    bool arrives; /* there was no signal between it and the one before */
+    float before; /* the account's score at its start */
 } framed;
 
 typedef struct {

@@ -7,12 +7,14 @@
 
 /* A level is the highest within about a character each way, so that it spans a tone's absence. */
 enum { LEVEL_REACH_ROWS = 4, LEVEL_REACH_UNITS = 6 };
+/* Noise and fading lift that highest value well above the mean. */
+#define MEAN_OVER_TOP 0.6F
 /* The SNR of a unit that is expected where no more is seen: the weakest that can be copied. */
 #define LEAST_UNIT_SNR 2.0F
 /* Far below the step of 32-bit audio. */
 #define LEAST_NOISE 1e-22
 
-enum { ARRAYS_A_TONE = 5 }; /* a complex one counts twice */
+enum { ARRAYS_A_TONE = 7 }; /* a complex one counts twice */
 
 size_t sounding_room(double baud)
 {
@@ -23,7 +25,8 @@ size_t sounding_room(double baud)
 bool sounding_init(sounding *self, double rate_hz, double slowest_baud, double fastest_baud)
 {
     const size_t room = sounding_room(fastest_baud);
-    *self = (sounding){.storage = calloc(room * TONES * ARRAYS_A_TONE, sizeof(float))};
+    *self = (sounding){.floor_share = 1,
+                       .storage = calloc(room * TONES * ARRAYS_A_TONE, sizeof(float))};
     if (!self->storage)
         return false;
     for (unsigned tone = 0; tone < TONES; tone++) {
@@ -32,9 +35,11 @@ bool sounding_init(sounding *self, double rate_hz, double slowest_baud, double f
         self->power[tone] = own + 2 * room;
         self->snr[tone] = own + 3 * room;
         self->score[tone] = own + 4 * room + TRIAL_PAD;
+        self->extra[tone] = own + 5 * room + TRIAL_PAD;
+        self->lasting[tone] = own + 6 * room;
     }
     return tuner_init(&self->tuner, rate_hz,
-                      HALF_WIDTH_BAUDS * slowest_baud * (1 - 4 * SPEED_TOLERANCE));
+                      SKIRT_BAUDS * slowest_baud * (1 - 4 * SPEED_TOLERANCE));
 }
 
 void sounding_free(sounding *self)
@@ -81,6 +86,19 @@ float complex sounding_mean(const sounding *self, unsigned tone, int from, int s
     return sum / (float)steps;
 }
 
+static void measure_units(sounding *self, unsigned tone)
+{
+    const float complex *samples = self->samples[tone];
+    double complex sum = sounding_mean(self, tone, 0, TRIAL_STEPS) * TRIAL_STEPS;
+    for (int step = TRIAL_STEPS; step <= self->steps; step++) {
+        const float complex mean = (float complex)sum / TRIAL_STEPS;
+        const float complex next = step < self->steps ? samples[step] : 0;
+        self->power[tone][step] = power_of(mean);
+        self->lasting[tone][step] = 2 * crealf(times(next, conjf(mean))) - power_of(mean);
+        sum += (double complex)next - samples[step - TRIAL_STEPS];
+    }
+}
+
 void sounding_take(sounding *self, double baud)
 {
     const double length_s = self->to_s - self->from_s;
@@ -90,21 +108,25 @@ void sounding_take(sounding *self, double baud)
     self->work += (size_t)self->steps;
     const double stride = length_s * rate_hz / self->steps;
     for (unsigned tone = 0; tone < TONES; tone++) {
-        float *power = self->power[tone];
-        memset(power, 0, (size_t)(self->steps + 1) * sizeof *power);
+        const size_t bytes = (size_t)(self->steps + TRIAL_STEPS) * sizeof(float);
+        memset(self->power[tone], 0, bytes);
+        memset(self->lasting[tone], 0, bytes);
         if (!self->heard[tone])
             continue;
-        tuner_start(&self->tuner, self->tone_hz[tone], HALF_WIDTH_BAUDS * baud);
+        tuner_start(&self->tuner, self->tone_hz[tone], listening_width_hz(self->tone_hz, baud),
+                    SKIRT_BAUDS * baud);
         tuner_read(&self->tuner, self->band->audio, self->from_s * rate_hz + stride / 2, stride,
                    (size_t)self->steps, self->samples[tone]);
-        for (int step = TRIAL_STEPS; step <= self->steps; step++)
-            power[step] = power_of(sounding_mean(self, tone, step - TRIAL_STEPS, TRIAL_STEPS));
+        measure_units(self, tone);
     }
 }
 
 /* A unit that is cut by an end of the stretch scores its share of the nearest whole one. */
-static void pad(float *score, int steps)
+static void pad(float *score, float *extra, int steps)
 {
+    for (int i = -TRIAL_PAD; i <= TRIAL_STEPS; i++)
+        extra[i] = i > 0 ? score[TRIAL_STEPS] / TRIAL_STEPS : 0;
+    memset(extra + steps + 1, 0, (TRIAL_PAD - 1) * sizeof *extra);
     for (int i = -TRIAL_PAD; i < TRIAL_STEPS; i++)
         score[i] = i > 0 ? score[TRIAL_STEPS] * (float)i / TRIAL_STEPS : 0;
     for (int i = 1; i < TRIAL_PAD; i++)
@@ -118,23 +140,28 @@ static void weigh_tone(sounding *self, unsigned tone, double best_unit_snr)
     enum { MOST_UNITS = 2048 };
     const int units = self->steps / TRIAL_STEPS + 1;
     const float *power = self->power[tone];
+    const double floor = self->floor_share * self->floor[tone] * self->baud;
     float tops[MOST_UNITS];
     for (int unit = 0; unit < units; unit++)
         tops[unit] = highest_near(power, self->steps + 1, unit * TRIAL_STEPS, TRIAL_STEPS / 2);
     for (int unit = 0; unit < units; unit++) {
         const float level = self->level[(int)(unit / (self->baud * self->band->row_s))];
-        const float noise =
-            (float)(self->floor[tone] * self->baud + level / best_unit_snr + LEAST_NOISE);
+        const float noise = (float)(floor + level / best_unit_snr + LEAST_NOISE);
         const float expected =
-            larger(LEAST_UNIT_SNR, highest_near(tops, units, unit, LEVEL_REACH_UNITS) / noise - 1);
+            larger(LEAST_UNIT_SNR,
+                   highest_near(tops, units, unit, LEVEL_REACH_UNITS) * MEAN_OVER_TOP / noise - 1);
+        const float real_share = self->heard[tone] ? (float)floor / noise : 0;
         const float weight = expected / (1 + expected);
         const float price = self->heard[tone] ? quick_log(1 + expected) : 0;
         for (int step = unit * TRIAL_STEPS; step < (unit + 1) * TRIAL_STEPS; step++) {
             self->snr[tone][step] = power[step] / noise;
             self->score[tone][step] = self->snr[tone][step] * weight - price;
+            /* Noise adds 1 to a unit's SNR and takes 1 from this one, so 2 make them agree. */
+            const float lasting = self->lasting[tone][step] / noise + 2 * real_share;
+            self->extra[tone][step + 1] = (lasting * weight - price) / TRIAL_STEPS;
         }
     }
-    pad(self->score[tone], self->steps);
+    pad(self->score[tone], self->extra[tone], self->steps);
 }
 
 void sounding_weigh(sounding *self, double best_unit_snr)

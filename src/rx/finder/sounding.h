@@ -28,12 +28,17 @@ typedef struct {
     double baud;
     int steps;
     float complex *samples[TONES];
-    float *power[TONES]; /* of the unit that ends at each step */
+    float *power[TONES];   /* of the unit that ends at each step */
+    float *lasting[TONES]; /* how much of that power was still there in the next step */
 
     /* From sounding_weigh(). */
-    float *snr[TONES];   /* that power over the noise that is allowed for */
-    float *score[TONES]; /* may be read TRIAL_PAD steps beyond each end */
+    float *snr[TONES]; /* that power over the noise that is allowed for */
+    /* These two may be read TRIAL_PAD steps beyond each end. */
+    float *score[TONES];
+    float
+        *extra[TONES]; /* what a tone that was on adds by staying on for the step that ends here */
 
+    double floor_share; /* below 1, noise itself can pass for a signal */
     tuner tuner;
     size_t work; /* steps taken so far: a measure of effort that is the same on every machine */
     float *storage;

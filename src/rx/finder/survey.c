@@ -9,20 +9,28 @@
 enum { LEAST_ROWS = 4 };
 /* A tone's band reaches this many bins each way: the main lobe of 45 Bd keying. */
 enum { BAND_REACH = 3 };
-/* The floor is the lower quartile of the bins within about 500 Hz. */
-enum { FLOOR_REACH = 32 };
+/* The floor is a low one of the bins within about 400 Hz: few are free in a crowded band. */
+enum { FLOOR_REACH = 24, FLOOR_RANK = 5 };
 /* How far that lies below the mean of a Gaussian, in standard deviations. */
-#define QUARTILE_SIGMAS 0.674
+#define FLOOR_SIGMAS 1.25
 /* Independent values that a row adds to the mean of three neighbouring bins. */
 #define FREEDOM_A_ROW 1.6
 /* A peak stands this many standard deviations of the noise above the floor. */
 #define PEAK_SIGMAS 5.5
+#define RAISED_SIGMAS 3.0
 /* Closer peaks than this are lines of one keyed tone. */
 #define LEAST_PEAK_GAP_HZ 40.0
-/* The slowest common speed has the steepest skirts, so it hides no real tone. */
-#define SKIRT_BAUD 45.0
+/* Sidebands fall at least as the square of this over their distance: a third of 45 Bd. */
+#define SIDEBAND_HZ 15.0
+/* A peak stands clear if it is this many times as high as some bin near it on each side. */
+#define CLEAR_RATIO 2.5F
+enum { VALLEY_REACH = 6 };
 /* 100 dB below the strongest tone there is only rounding. */
 #define DEEPEST_PEAK 1e-10
+/* Keying changes a tone's power by about all of itself in a row, and noise on a carrier by less. */
+#define STEADY_CHANGE 0.25
+/* A signal counts as there while it has this share of its present power. */
+#define RISEN_SHARE 0.25
 /* A hump ends where it falls to this share of its peak. */
 #define HUMP_EDGE 0.05
 
@@ -93,23 +101,23 @@ static double noise_sigma(const survey *self)
     return 1 / sqrt(FREEDOM_A_ROW * (double)(self->end_row - self->first_row));
 }
 
-VECTORISED static float lower_quartile(const float *values)
+VECTORISED static float low_value(const float *values)
 {
     enum { COUNT = 2 * FLOOR_REACH };
     int below[COUNT] = {0};
     for (int other = 0; other < COUNT; other++)
         for (int i = 0; i < COUNT; i++)
             below[i] += values[other] < values[i];
-    float quartile = 0;
+    float low = 0;
     for (int i = 0; i < COUNT; i++)
-        quartile = larger(quartile, below[i] <= COUNT / 4 ? values[i] : 0);
-    return quartile;
+        low = larger(low, below[i] <= FLOOR_RANK ? values[i] : 0);
+    return low;
 }
 
 static double floor_of_bin(const survey *self, double hz)
 {
-    return lower_quartile(self->mean + bin_at(self, hz, FLOOR_REACH) - FLOOR_REACH) /
-           (1 - QUARTILE_SIGMAS * noise_sigma(self));
+    return low_value(self->mean + bin_at(self, hz, FLOOR_REACH) - FLOOR_REACH) *
+           exp(FLOOR_SIGMAS * noise_sigma(self));
 }
 
 double survey_floor(survey *self, double hz)
@@ -117,17 +125,26 @@ double survey_floor(survey *self, double hz)
     return floor_of_bin(self, hz) / (SPECTRUM_NOISE_BINS * self->bin_hz);
 }
 
-double keying_skirt(double offset_hz, double baud)
+/* Keying's sidebands fall away smoothly, so a peak that stands clear on both sides is not one. */
+static bool stands_clear(const survey *self, double hz)
 {
-    return 0.12 * baud * baud / (offset_hz * offset_hz); /* a little over 1 / pi^2 */
+    const float *top = self->mean + bin_at(self, hz, VALLEY_REACH);
+    float below = *top;
+    float above = *top;
+    for (int i = 1; i <= VALLEY_REACH; i++) {
+        below = smaller(below, top[-i]);
+        above = smaller(above, top[i]);
+    }
+    return *top > CLEAR_RATIO * larger(below, above);
 }
 
-static bool is_hidden(peak each, const peak *stronger, size_t count)
+static bool is_hidden(const survey *self, peak each, const peak *stronger, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         const double gap_hz = fabs(each.hz - stronger[i].hz);
-        if (gap_hz < LEAST_PEAK_GAP_HZ ||
-            each.power < stronger[i].power * fmax(keying_skirt(gap_hz, SKIRT_BAUD), DEEPEST_PEAK))
+        const double share = each.power / stronger[i].power;
+        if (gap_hz < LEAST_PEAK_GAP_HZ || share < DEEPEST_PEAK ||
+            (share < pow(SIDEBAND_HZ / gap_hz, 2) && !stands_clear(self, each.hz)))
             return true;
     }
     return false;
@@ -165,7 +182,7 @@ size_t survey_peaks(survey *self, double low_hz, double high_hz, peak *peaks)
         const peak next = take_strongest(self, low, high);
         if (next.power <= 0)
             break;
-        if (!is_hidden(next, peaks, count))
+        if (!is_hidden(self, next, peaks, count))
             peaks[count++] = next;
     }
     return count;
@@ -220,6 +237,55 @@ double survey_kinship(survey *self, double a_hz, double b_hz)
         ab += a_change * b_change;
     }
     return aa * bb > 0 ? ab / sqrt(aa * bb) : 0;
+}
+
+bool survey_is_raised(survey *self, double hz)
+{
+    return self->mean[bin_at(self, hz, 1)] >
+           floor_of_bin(self, hz) * (1 + RAISED_SIGMAS * noise_sigma(self));
+}
+
+bool survey_is_steady(survey *self, double hz)
+{
+    const size_t bin = bin_at(self, hz, 1);
+    double change = 0;
+    double total = 0;
+    for (int64_t row = self->first_row + 1; row < self->end_row; row++) {
+        const double power = sum_around(row_at(self, row), bin, 1);
+        change += pow(power - sum_around(row_at(self, row - 1), bin, 1), 2);
+        total += power * power;
+    }
+    return change < STEADY_CHANGE * STEADY_CHANGE * total;
+}
+
+/* The time after which the power is most surely above a share of what it is now. */
+double survey_rise_s(survey *self, const double *tone_hz, size_t tones, double from_s, double to_s)
+{
+    double noise = 0;
+    double signal = 0;
+    for (size_t i = 0; i < tones; i++) {
+        const double floor = floor_of_bin(self, tone_hz[i]);
+        noise += floor * (2 * BAND_REACH + 1) / SPECTRUM_NOISE_BINS;
+        signal += sum_around(self->mean, bin_at(self, tone_hz[i], BAND_REACH), BAND_REACH) /
+                  SPECTRUM_NOISE_BINS;
+    }
+    if (signal < 2 * noise)
+        return from_s; /* too faint to say */
+    const double threshold = noise + RISEN_SHARE * (signal - noise);
+    double sum = 0;
+    double most = 0;
+    double rise_s = to_s;
+    for (int back = 0; to_s - back * self->row_s >= from_s; back++) {
+        const double time_s = to_s - back * self->row_s;
+        for (size_t i = 0; i < tones; i++)
+            sum += survey_band_power(self, tone_hz[i], time_s);
+        sum -= threshold;
+        if (sum > most) {
+            most = sum;
+            rise_s = time_s;
+        }
+    }
+    return most > 0 ? rise_s : from_s;
 }
 
 double survey_band_power(survey *self, double hz, double time_s)

@@ -9,7 +9,7 @@
 #include "dsp/spectrum.h"
 
 /* A row for each block of audio, from a window two blocks long: bins of about 16 Hz. */
-enum { SURVEY_ROWS = 160, MAX_PEAKS = 64 };
+enum { SURVEY_ROWS = 240, MAX_PEAKS = 64 };
 
 typedef struct {
     double hz;
@@ -42,11 +42,15 @@ void survey_hump(survey *self, double hz, double *centre_hz, double *spread_hz);
 /* From -1, when power leaves one tone as it comes to the other, to 1, when they move together. */
 double survey_kinship(survey *self, double a_hz, double b_hz);
 
+/* Whether there is any sign of more than noise at a frequency. */
+bool survey_is_raised(survey *self, double hz);
+/* Whether a tone's power hardly changes from row to row, as a carrier's does. */
+bool survey_is_steady(survey *self, double hz);
+/* Going back from `to_s`, but not past `from_s`: where the power of these tones fell away. */
+double survey_rise_s(survey *self, const double *tone_hz, size_t tones, double from_s, double to_s);
+
 /* The power around a tone at any recent time, noise included, in a band survey_band_hz() wide. */
 double survey_band_power(survey *self, double hz, double time_s);
 double survey_band_hz(const survey *self);
-
-/* The most of a tone's peak that its keying can leave this far from it. */
-double keying_skirt(double offset_hz, double baud);
 
 #endif

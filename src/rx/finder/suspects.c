@@ -18,6 +18,9 @@
 /* A partner is likelier for being of like strength: this much kinship for each factor of e. */
 #define IMBALANCE_COST 0.08
 
+/* Tones that rise and fall together, as the partials of a voice do, are no pair. */
+#define MOST_COST 0.4
+
 enum { MOST_PARTNERS = 3 };
 
 static suspect pair_of(double mark_hz, double space_hz, rtty_tones keyed)
@@ -43,7 +46,7 @@ static bool allows(const settings *set, double mark_hz, double space_hz, double 
     if (fmin(mark_hz, space_hz) < MIN_TONE_HZ / 2.0 ||
         fmax(mark_hz, space_hz) > set->config.rate_hz / 2)
         return false;
-    if (settings_tell_tones(set) && !set->config.all)
+    if (!settings_search(set))
         return is_near(told->mark_hz, mark_hz, range_hz) &&
                is_near(told->space_hz, space_hz, range_hz);
     const double told_shift_hz = fabs(told->shift_hz);
@@ -94,12 +97,21 @@ static size_t add_partners(const settings *set, survey *band, const peak *peaks,
         size_t best = 0;
         for (size_t i = 1; i < count; i++)
             best = costs[i] < costs[best] ? i : best;
-        if (isinf(costs[best]))
+        if (costs[best] > MOST_COST)
             break;
         costs[best] = INFINITY;
         added += add(set, out + added, anchor.hz, peaks[best].hz, false);
     }
     return added;
+}
+
+/* Fast keying that repeats itself makes steady peaks too, but never only one. */
+static bool is_carrier(survey *band, const peak *peaks, size_t count, double hz)
+{
+    for (size_t i = 0; i < count; i++)
+        if (peaks[i].hz != hz && fabs(peaks[i].hz - hz) < MOST_SHIFT_HZ)
+            return false;
+    return survey_is_steady(band, hz);
 }
 
 size_t suspects_of_peak(const settings *set, survey *band, const peak *peaks, size_t count,
@@ -108,6 +120,8 @@ size_t suspects_of_peak(const settings *set, survey *band, const peak *peaks, si
     const double hz = peaks[anchor].hz;
     const double shift_hz = fabs(set->told.shift_hz);
     size_t added = 0;
+    if (is_carrier(band, peaks, count, hz))
+        return 0;
     if (set->config.only == RTTY_TONES_BOTH) {
         added += add_partners(set, band, peaks, count, peaks[anchor], out);
         double centre_hz;

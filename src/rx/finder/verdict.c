@@ -1,21 +1,47 @@
 #include "rx/finder/verdict.h"
 
+#include <math.h>
+
 #include "code/signal.h"
 
-/* All in nats. Noise alone is tried many times a second, and must not pass in a day. */
+/* In nats. Noise alone is tried many times a second, and must not pass in a day. */
 #define OVER_NOISE 24.0
 #define OVER_HISS 3.0
-/* Over other keying: little on told tones, where nothing else is likely, and more elsewhere. */
-#define OVER_KEYING_TOLD 0.5
-#define OVER_KEYING_FOUND 5.0
-/* One tone could be Morse, and a run picked from amid something else could be luck. */
-#define ONE_TONE_MORE 14.0
-#define AMID_OTHER_MORE 14.0
+
+/* Steady framing must beat other keying by this, and by more where there is more to choose from. */
+#define STEADY_TOLD 9.0
+#define STEADY_FOUND 11.0
+#define AFTER_OTHER_MORE 8.0
+/* One tone could be Morse. */
+#define ONE_TONE_MORE 5.0
+/* It must also keep the clock for this many characters, and for this share of them all. */
+enum { LEAST_ON_CLOCK = 3, LEAST_ON_CLOCK_ONE_TONE = 9 };
+#define SHARE_ON_CLOCK 0.55
+#define SHARE_ON_CLOCK_ONE_TONE 0.85
+/* One tone that repeats itself could be hum, unless it is where a signal was said to be. */
+enum { LEAST_VARIETY_ONE_TONE = 6 };
+
+/* Clean keying has no more of these faults than this. */
+#define CLEAN_OVERLAP 0.05
+#define CLEAN_UNEVENNESS 0.2
+/* It may be as uneven as fading makes it, once it has kept that up for this many characters. */
+enum { CLEAN_FADING_CHARACTERS = 8 };
+/* With no lead of mark it must beat other keying by this many nats. */
+#define CLEAN_WITHOUT_LEAD 4.0
+#define LEAST_LEAD_UNITS 4.0
+enum { LEAST_PAUSES = 3 };
+/* After one, it may fall behind by what a typist's pauses cost. */
+#define TYPING_ALLOWANCE 3.0
+#define TYPING_ALLOWANCE_A_CHARACTER 1.0
+/* On tones that were not told it needs this many characters, and one more for each nat of oddity.
+ */
+#define CLEAN_FOUND_CHARACTERS 2.0
+
 /* Telling an operator that the polarity is wrong takes more than copying does. */
-#define REVERSED_MORE 12.0
+#define REVERSED_MORE 8.0
 
 /* A format that leads by less is not trusted until its signal has ended or has run this long. */
-#define SURE_MARGIN 9.0
+#define SURE_MARGIN 20.0
 #define MOST_DOUBT_S 2.5
 #define ENDED_S 0.6
 /* Enough ASCII to show whether the top bit is parity. */
@@ -25,59 +51,120 @@ enum { ENOUGH_FOR_PARITY = 10 };
 #define WEAKEST_SNR_DB (-15.0)
 #define SQUELCH_STEP_DB 3.0
 
-/* A true signal, fading or weak, does not fall this far behind in an audit. */
-#define REFUTED 25.0
-/* A sender on the clock gains at least this much a character. */
-#define FIRM_A_CHARACTER 1.5
+/* In an audit a true signal, fading or weak, does not fall this many nats behind... */
+#define REFUTED 28.0
+/* ...nor often this many, besides a typist's allowance. */
+#define DOUBTED 7.0
+/* And a sender on the clock gains at least this much a character. */
+#define FIRM_A_CHARACTER 0.3
 
-static double keying_demand(const reading *read, const settings *set)
+static double typing_allowance(const evidence *found)
 {
-    const bool told = settings_tell_tones(set) && !set->config.all;
-    const bool one_tone = read->found.keyed != set->config.only;
-    return (told ? OVER_KEYING_TOLD : OVER_KEYING_FOUND) + read->oddity +
-           (one_tone ? ONE_TONE_MORE : 0) + (read->found.amid_other ? AMID_OTHER_MORE : 0);
+    return TYPING_ALLOWANCE + TYPING_ALLOWANCE_A_CHARACTER * (double)found->count;
 }
 
-static bool is_signal(const reading *read, const settings *set, double more)
+static bool keeps_clock(const evidence *found, size_t least, double share)
+{
+    return found->on_clock >= least &&
+           (double)found->on_clock >= share * (double)(found->count - 1);
+}
+
+static bool is_steady(const reading *read, const settings *set, double share, double more)
 {
     const evidence *found = &read->found;
-    const double squelch = set->config.squelch;
-    if (squelch == 0 && more == 0)
-        return true;
-    if (squelch > 1 && found->snr_db < WEAKEST_SNR_DB + SQUELCH_STEP_DB * (squelch - 1))
+    const bool one_tone = found->keyed != RTTY_TONES_BOTH;
+    const double demand = (settings_search(set) ? STEADY_FOUND : STEADY_TOLD) + read->oddity +
+                          (one_tone ? ONE_TONE_MORE : 0) +
+                          (read->after_other ? AFTER_OTHER_MORE : 0);
+    if (found->over_keying <= share * demand + more)
         return false;
-    const double share = more > 0 || squelch > 1 ? 1 : squelch;
-    return found->over_noise > share * OVER_NOISE && found->over_hiss > share * OVER_HISS &&
-           found->over_keying > share * keying_demand(read, set) + more;
+    if (!one_tone)
+        return keeps_clock(found, LEAST_ON_CLOCK, SHARE_ON_CLOCK);
+    return read->margin > 0 &&
+           keeps_clock(found, LEAST_ON_CLOCK_ONE_TONE, SHARE_ON_CLOCK_ONE_TONE) &&
+           (!settings_search(set) || found->variety >= LEAST_VARIETY_ONE_TONE);
+}
+
+/* Synchronous modes can be forced into characters too, but those come close together. */
+static bool types(const evidence *found)
+{
+    return found->pauses >= LEAST_PAUSES;
+}
+
+static bool is_clean(const reading *read, const settings *set, bool last_chance)
+{
+    const evidence *found = &read->found;
+    if (found->keyed != set->config.only || found->overlap > CLEAN_OVERLAP ||
+        (found->unevenness > CLEAN_UNEVENNESS && found->count < CLEAN_FADING_CHARACTERS))
+        return false;
+    if (settings_search(set) && (double)found->count < CLEAN_FOUND_CHARACTERS + read->oddity)
+        return false;
+    if (read->after_other || found->breaks > found->pauses)
+        return found->over_keying >
+               CLEAN_WITHOUT_LEAD + AFTER_OTHER_MORE * (double)(1 + found->breaks);
+    const bool led = found->lead_units >= LEAST_LEAD_UNITS || types(found) || last_chance ||
+                     set->config.only == RTTY_TONES_SPACE;
+    return found->over_keying > (led ? -typing_allowance(found) : CLEAN_WITHOUT_LEAD);
+}
+
+static bool is_heard(const evidence *found, double share)
+{
+    return found->over_noise > share * OVER_NOISE && found->over_hiss > share * OVER_HISS;
+}
+
+static bool opens_squelch(const reading *read, const settings *set, bool last_chance)
+{
+    const double squelch = set->config.squelch;
+    if (squelch == 0 && !settings_search(set))
+        return true;
+    if (squelch > 1 && read->found.snr_db < WEAKEST_SNR_DB + SQUELCH_STEP_DB * (squelch - 1))
+        return false;
+    const double share = fmin(squelch, 1);
+    return is_heard(&read->found, share) &&
+           (is_steady(read, set, share, 0) || is_clean(read, set, last_chance));
+}
+
+static bool is_format_sure(const reading *read, const settings *set)
+{
+    const sighting *seen = &read->seen;
+    if (set->told.baud != 0 && !settings_search(set))
+        return true;
+    const bool parity_open = set->told.code == RTTY_CODE_AUTO &&
+                             !signal_is_five_unit(&seen->signal) && seen->count < ENOUGH_FOR_PARITY;
+    const bool partner_open = settings_search(set) && seen->keyed != set->config.only;
+    return read->margin > SURE_MARGIN && !parity_open && !partner_open;
 }
 
 verdict verdict_on(const reading *read, const settings *set, double now_s)
 {
     const bool polarity_told =
         (set->told.mark_hz != 0 || set->told.space_hz != 0) && !set->config.all;
-    if (read->reversed && (polarity_told || set->config.only != RTTY_TONES_BOTH))
-        return is_signal(read, set, REVERSED_MORE) ? VERDICT_REVERSED : VERDICT_NO;
-    if (!is_signal(read, set, 0))
+    if (read->reversed && (polarity_told || set->config.only != RTTY_TONES_BOTH)) {
+        const bool plain = read->margin > 0 && read->found.keyed == RTTY_TONES_BOTH &&
+                           is_heard(&read->found, 1) && is_steady(read, set, 1, REVERSED_MORE);
+        return plain ? VERDICT_REVERSED : VERDICT_NO;
+    }
+    /* A format that was outranked must prove itself the harder way. */
+    if (!opens_squelch(read, set, isinf(now_s)) ||
+        (read->margin < 0 && set->config.squelch > 0 && !is_steady(read, set, 1, 0)))
         return VERDICT_NO;
-    const sighting *seen = &read->seen;
-    const bool format_told = polarity_told && set->told.baud != 0;
-    const bool parity_open = set->told.code == RTTY_CODE_AUTO &&
-                             !signal_is_five_unit(&seen->signal) && seen->count < ENOUGH_FOR_PARITY;
-    const bool sure = format_told || (read->margin > SURE_MARGIN && !parity_open);
     const bool waited =
-        now_s > seen->codes[0].start_s + MOST_DOUBT_S || now_s > read->last_s + ENDED_S;
-    return sure || waited ? VERDICT_YES : VERDICT_SOON;
+        now_s > read->seen.codes[0].start_s + MOST_DOUBT_S || now_s > read->last_s + ENDED_S;
+    return waited || is_format_sure(read, set) ? VERDICT_YES : VERDICT_SOON;
 }
 
-bool verdict_refutes(const evidence *found, bool second_chance)
+health verdict_on_audit(const evidence *found)
 {
-    if (second_chance)
-        return found->count == 0 || found->whole_over_keying < 0 ||
-               found->whole_over_hiss < -REFUTED;
-    return found->whole_over_keying < -REFUTED || found->whole_over_hiss < -REFUTED;
-}
-
-bool verdict_is_firm(const evidence *found)
-{
-    return found->whole_over_keying > FIRM_A_CHARACTER * (double)found->count;
+    if (found->over_keying < -REFUTED || found->over_hiss < -REFUTED)
+        return HEALTH_FALSE;
+    if (found->count == 0)
+        return found->over_keying < -DOUBTED ? HEALTH_POOR : HEALTH_SOUND;
+    if (found->over_keying > FIRM_A_CHARACTER * (double)found->count &&
+        keeps_clock(found, LEAST_ON_CLOCK, SHARE_ON_CLOCK))
+        return HEALTH_SOUND;
+    const bool fits = found->over_keying > -DOUBTED - typing_allowance(found);
+    return fits && (found->overlap < 2 * CLEAN_OVERLAP ||
+                    keeps_clock(found, LEAST_ON_CLOCK, SHARE_ON_CLOCK))
+               ? HEALTH_UNPROVEN
+               : HEALTH_POOR;
 }

@@ -10,10 +10,10 @@ enum { STEPS_A_READING = 2 };
 
 bool baseband_init(baseband *self, double rate_hz, unsigned antennas)
 {
-    const double narrowest_hz = HALF_WIDTH_BAUDS * MIN_BAUD * (1 - 2 * SPEED_TOLERANCE);
+    const double skirt_hz = SKIRT_BAUDS * MIN_BAUD * (1 - 2 * SPEED_TOLERANCE);
     self->antennas = antennas;
-    return tuner_init(&self->tuners[SPACE_TONE], rate_hz, narrowest_hz) &&
-           tuner_init(&self->tuners[MARK_TONE], rate_hz, narrowest_hz);
+    return tuner_init(&self->tuners[SPACE_TONE], rate_hz, skirt_hz) &&
+           tuner_init(&self->tuners[MARK_TONE], rate_hz, skirt_hz);
 }
 
 /* Notes where the newest step begins, and a unit's worth after it. */
@@ -36,7 +36,8 @@ void baseband_start(baseband *self, const model *belief, double start_s)
     self->position = start_s * self->tuners->rate_hz;
     memset(self->sums, 0, self->antennas * sizeof self->sums[0]);
     for (unsigned tone = 0; tone < TONES; tone++)
-        tuner_start(&self->tuners[tone], belief->tone_hz[tone], HALF_WIDTH_BAUDS * belief->baud);
+        tuner_start(&self->tuners[tone], belief->tone_hz[tone],
+                    listening_width_hz(belief->tone_hz, belief->baud), SKIRT_BAUDS * belief->baud);
     baseband_follow(self, belief);
 }
 

@@ -17,20 +17,35 @@ typedef struct {
     double precision;
 } edge_time;
 
-/* A span that is centred on an edge hears half of each tone. More of the old one: the edge is late.
- */
-static edge_time time_edge(const heard_unit *before, const heard_unit *after, const model *belief)
+/* Each tone's size over a whole character, since a lone unit's is dented by its two edges. */
+static void measure_sizes(double sizes[MAX_ANTENNAS][TONES], const example *seen,
+                          const model *belief)
 {
-    const heard_unit *sides[] = {before, after};
+    for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+        double sums[TONES] = {0};
+        double counts[TONES] = {0};
+        for (const heard_unit *unit = seen->units; unit < seen->units + belief->bits + 2; unit++) {
+            sums[unit->tone] += sqrtf(power_of(unit->mean[antenna]));
+            counts[unit->tone]++;
+        }
+        for (unsigned tone = 0; tone < TONES; tone++)
+            sizes[antenna][tone] = sums[tone] / counts[tone];
+    }
+}
+
+/* A span centred on an edge hears half of each tone. More of the old one: the edge is late. */
+static edge_time time_edge(const heard_unit *after, double sizes[MAX_ANTENNAS][TONES],
+                           const model *belief)
+{
     double excess = 0;
     double weight = 0;
     for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
-        for (int side = 0; side < 2; side++) {
-            const unsigned tone = sides[side]->tone;
+        for (unsigned tone = 0; tone < TONES; tone++) {
             const level known = belief->levels[antenna][tone];
             const double trust = known.signal / (known.signal + known.noise) / known.noise;
-            const double full = sqrtf(power_of(sides[side]->mean[antenna]));
-            excess += (side ? -1 : 1) * trust * full * (after->edge_size[antenna][tone] - full / 2);
+            const double full = sizes[antenna][tone];
+            excess += (tone == after->tone ? -1 : 1) * trust * full *
+                      (after->edge_size[antenna][tone] - full / 2);
             weight += trust * full * full;
         }
     }
@@ -44,14 +59,15 @@ void speed_gauge_add(speed_gauge *self, const example *seen, const model *belief
     self->spread *= SPEED_MEMORY;
     self->moment *= SPEED_MEMORY;
     const unsigned units = belief->bits + 2;
+    double sizes[MAX_ANTENNAS][TONES];
+    measure_sizes(sizes, seen, belief);
     for (unsigned tone = 0; tone < TONES; tone++) {
         double weight = 0, x = 0, y = 0, xx = 0, xy = 0;
         for (unsigned i = 0; i < units; i++) {
-            /* Before the start there was mark, for which this character's stop stands in. */
-            const heard_unit *before = &seen->units[(i + units - 1) % units];
-            if (seen->units[i].tone != tone || before->tone == tone)
+            const unsigned before = i ? seen->units[i - 1].tone : MARK_TONE;
+            if (seen->units[i].tone != tone || before == tone)
                 continue;
-            const edge_time edge = time_edge(before, &seen->units[i], belief);
+            const edge_time edge = time_edge(&seen->units[i], sizes, belief);
             const double time_s = (i + edge.units_late) * seen->unit_s;
             weight += edge.precision;
             x += edge.precision * i;

@@ -2,8 +2,12 @@
 #include "dsp/phasor.h"
 #include "rx/sequence/fit.h"
 
-/* No model fits a real signal better than this, so no tone is trusted beyond it. */
-#define BEST_SNR 500.0
+/*
+ * No model fits a real signal's edges and ripple, so none is trusted beyond what it needs to copy
+ * without error: little for a steady signal, and much for one that fades deeply.
+ */
+#define STEADY_SNR 35.0
+#define FADING_SNR 500.0
 /* A tone that seems lost keeps this much, so that it is noticed when it comes back. */
 #define LEAST_SNR 0.2
 /* With few examples, the noise leans on the other tone's by this many units' worth. */
@@ -14,6 +18,7 @@
 typedef struct {
     double on, off; /* total power */
     double on_units, off_units;
+    double on_inverse; /* total of 1 / power */
 } tally;
 
 static void add_up(tally *tones, const examples *seen, unsigned units, unsigned antenna)
@@ -22,6 +27,7 @@ static void add_up(tally *tones, const examples *seen, unsigned units, unsigned 
         for (unsigned i = 0; i < units; i++) {
             const heard_unit *unit = &examples_at(seen, n)->units[i];
             tones[unit->tone].on += power_of(unit->mean[antenna]);
+            tones[unit->tone].on_inverse += 1 / (power_of(unit->mean[antenna]) + LEAST_NOISE);
             tones[unit->tone].on_units++;
             tones[!unit->tone].off += unit->off_power[antenna];
             tones[!unit->tone].off_units++;
@@ -49,12 +55,17 @@ double fit_levels(model *belief, const examples *seen, rtty_tones only)
         const unsigned clearer =
             signal[MARK_TONE] / noise[MARK_TONE] > signal[SPACE_TONE] / noise[SPACE_TONE];
         const double quieter = fmin(noise[MARK_TONE], noise[SPACE_TONE]);
+        /* The harmonic mean over the mean: 1 if the level is steady, and near 0 in deep fading. */
+        const tally *clear = &tones[clearer];
+        const double evenness =
+            clear->on_units * clear->on_units / (clear->on_inverse * (clear->on + LEAST_NOISE));
+        const double misfit =
+            signal[clearer] * fmax(pow(fmin(evenness, 1), 4) / STEADY_SNR, 1 / FADING_SNR);
         double snr = 0;
         for (unsigned tone = 0; tone < TONES; tone++) {
             const double lean = SHARED_UNITS / (SHARED_UNITS + tones[tone].off_units);
             const double other = fmin(noise[!tone], 4 * quieter);
-            const double used =
-                noise[tone] + lean * fmax(0, other - noise[tone]) + signal[clearer] / BEST_SNR;
+            const double used = fmax(misfit, noise[tone] + lean * fmax(0, other - noise[tone]));
             belief->levels[antenna][tone] =
                 (level){is_wanted(tone, only) ? (float)fmax(signal[tone], LEAST_SNR * used) : 0,
                         (float)used};

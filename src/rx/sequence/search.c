@@ -166,7 +166,10 @@ static bool is_worth_trying(search *self, const resting *rest, int64_t first)
     const model *belief = self->ear.belief;
     const credit *rough = &self->credit;
     const int frame_steps = model_frame_steps(belief);
-    double hope = IMPOSSIBLE;
+    /* The resting paths stand for those on the clock, but for one that slips into the last lane. */
+    const float late = best_ended_at(self, first + LANES - frame_steps)->score[0];
+    double hope = standing_of(self, late, first + LANES + UNIT_STEPS) +
+                  credit_for_unit(rough, SPACE_TONE, first + LAST_LANE);
     double rival = IMPOSSIBLE;
     for (int lane = 0; lane < LANES; lane++) {
         const int64_t step = first + lane;
@@ -180,7 +183,6 @@ static bool is_worth_trying(search *self, const resting *rest, int64_t first)
     const float unit_credit =
         credit_at_best(rough, first, first + frame_steps) * UNIT_STEPS / (float)frame_steps;
     const float share = BEAM_SHARE + BEAM_SHARE_A_RADIAN * belief->coherence.fade;
-    /* The resting paths stand for those on the clock too, which have scored about the same. */
     return hope > rival - BEAM - share * unit_credit;
 }
 

@@ -93,7 +93,7 @@ static bool set_up(analyser *self, const rtty_signal *wanted, rtty_receiver_conf
     rtty_signal expected = found->wanted;
     expected.stop_units = 0; /* to be measured */
     return open_ear(self, SEARCHER, &anything, error) &&
-           (!settings_tell_tones(&self->set) || open_ear(self, LISTENER, &expected, error));
+           (settings_search(&self->set) || open_ear(self, LISTENER, &expected, error));
 }
 
 analyser *analyser_create(const rtty_signal *wanted, const rtty_receiver_config *config,
