@@ -171,9 +171,10 @@ static double mark_level(const gauge *self, int age)
 static double present_level(const gauge *self, int age)
 {
     const double usual = mark_level(self, age);
-    double level = fmax(QUICKEST_FADE * usual, sqrt(FADED_SNR * self->noise));
+    float highest = 0; /* as a double, it crashes gcc 12's vectoriser for aarch64 */
     for (int offset = -EDGE_REACH; offset <= EDGE_REACH; offset++)
-        level = fmax(level, self->amplitudes[REACH + age + offset]);
+        highest = fmaxf(highest, self->amplitudes[REACH + age + offset]);
+    const double level = fmax(highest, fmax(QUICKEST_FADE * usual, sqrt(FADED_SNR * self->noise)));
     return fmax(fmin(level, usual), sqrt(WEAKEST_SNR * self->noise));
 }
 

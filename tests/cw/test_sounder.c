@@ -25,12 +25,14 @@ static double width_hz(void)
     static float power[POINTS / 2 + 1];
     double sum[POINTS / 2 + 1] = {0};
     spectrum *transform = spectrum_create(POINTS);
-    double carrier = 0;
     for (size_t start = 0; start + POINTS <= SAMPLES; start += POINTS / 2) {
         spectrum_power(transform, audio + start, power);
         for (size_t bin = 0; bin < COUNT_OF(power); bin++)
-            carrier = fmax(carrier, sum[bin] += power[bin]);
+            sum[bin] += power[bin];
     }
+    double carrier = 0;
+    for (size_t bin = 0; bin < COUNT_OF(sum); bin++)
+        carrier = fmax(carrier, sum[bin]);
     spectrum_destroy(transform);
     size_t low = 0;
     size_t high = COUNT_OF(sum) - 1;
