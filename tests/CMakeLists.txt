@@ -45,3 +45,7 @@ foreach(script ${scripts})
     set_tests_properties(${name} PROPERTIES RUN_SERIAL ON)
   endif()
 endforeach()
+
+# The example is tried against an installed library by scripts/test-install; this is for the lint.
+add_executable(example ../samples/decode.c)
+target_link_libraries(example PRIVATE rtty-core)

@@ -55,7 +55,8 @@ static inline void add_sample(scene *self, float sample)
 static inline void add_tone(scene *self, double tone_hz, float level, double units)
 {
     self->due_frames += units * self->rate_hz / self->baud;
-    for (; self->due_frames >= 1 && self->count < SCENE_SAMPLES; self->due_frames--) {
+    while (self->due_frames >= 1 && self->count < SCENE_SAMPLES) {
+        self->due_frames -= 1;
         self->phase += TWO_PI * tone_hz / self->rate_hz;
         const float sample = level * (float)sin(self->phase);
         for (unsigned channel = 0; channel < self->channels; channel++)
