@@ -9,6 +9,7 @@
 #include "io/air_sender.h"
 #include "io/interrupt.h"
 #include "io/text_feed.h"
+#include "tx/framer.h"
 
 /* Live text is sent this far ahead of the listener: enough for a busy machine, and no real lag. */
 #define AHEAD_S 0.25
@@ -36,6 +37,10 @@ static const option table[] = {
 };
 
 static const option_group send_options = OPTION_GROUP("Text", table, defaults);
+
+/* Type 20 channels start a third of a character apart, in turn. */
+#define STAGGER_UNITS 2.5
+enum { STAGGERS = 3 };
 
 /* One text and its transmitter. There are several only for Type 20. */
 typedef struct {
@@ -105,9 +110,16 @@ static bool create_transmitters(sending *job, rtty_error *error)
         return opened;
     }
     job->config.rate_hz = air_rate_hz(job->output);
-    for (lane *each = job->lanes; each < job->lanes + job->count; each++)
-        if (!(each->transmitter = rtty_transmitter_create(&each->signal, &job->config, error)))
+    for (size_t i = 0; i < job->count; i++) {
+        lane *each = &job->lanes[i];
+        /* Neighbours that keyed the same text in step would pile their sidebands on one another. */
+        rtty_transmitter_config config = job->config;
+        config.lead_s = (config.lead_s == RTTY_USUAL_TIME ? USUAL_LEAD_S : config.lead_s) +
+                        (double)(i % STAGGERS) * STAGGER_UNITS / each->signal.baud;
+        each->transmitter = rtty_transmitter_create(&each->signal, &config, error);
+        if (!each->transmitter)
             return false;
+    }
     return true;
 }
 
@@ -191,10 +203,10 @@ static bool report(sending *job, rtty_error *error)
         print_note("%" PRIu64 " underrun(s) broke the signal; the machine was too busy",
                    audio_sink_about(sink)->underruns);
     for (lane *each = job->lanes; each < job->lanes + job->count; each++) {
-        const char *omissions = rtty_transmitter_omissions(each->transmitter);
-        if (omissions)
+        const char *left_out = rtty_transmitter_omissions(each->transmitter);
+        if (left_out)
             print_note("%s%s%s", job->count > 1 ? each->text.name : "", job->count > 1 ? ": " : "",
-                       omissions);
+                       left_out);
         if (!input_check(&each->text, error))
             return false;
     }

@@ -7,6 +7,7 @@
 /* A signal that is back this soon has faded, not ended, and its printer keeps its shift. */
 #define FADE_S 2.5
 #define DOUBTFUL 0.9
+#define OFF_CLOCK_UNITS 0.3
 /* The most of a tone that a demodulator can mistake for noise, as edges leak into the other. */
 #define EDGE_LEAKAGE 0.02
 /* Beyond this the signal's own sidebands are all the noise that there is to measure. */
@@ -57,11 +58,15 @@ static void on_frame(void *context, const frame *received)
         report_event(self, (rtty_event){.kind = RTTY_EVENT_START, .time_s = received->start_s});
     self->announced = true;
     const rtty_signal *signal = &self->seen.signal;
+    const double rest_units = (received->start_s - self->copied_s) * signal->baud;
+    const bool off_clock = received->measured.stop_units != 0 &&
+                           fabs(rest_units + 0.5 - signal->stop_units) > OFF_CLOCK_UNITS;
+    sighting_add(&self->seen, (timed_code){received->start_s, received->code});
     self->copied_s =
         fmax(self->copied_s, received->start_s + (signal_bits(signal) + 1.5) / signal->baud);
 
     const printed out = printer_print(&self->printer, received->code, received->confidence);
-    self->doubts += received->confidence < DOUBTFUL;
+    self->doubts += received->confidence < DOUBTFUL || off_clock;
     self->report->characters++;
     self->report->framing_errors += received->framing_error;
     self->report->parity_errors += out.parity_error;
@@ -113,10 +118,13 @@ void copier_open(copier *self, const sighting *seen)
     if (!same || seen->start_s > self->copied_s + FADE_S)
         printer_init(&self->printer, &seen->signal, set->config.learn_usos);
     self->seen = *seen;
+    if (same)
+        self->seen.resume_s = fmax(seen->resume_s, self->copied_s - 1 / seen->signal.baud);
     self->active = true;
     self->fed = llround(seen->start_s * self->audio->rate_hz);
     /* Even if nothing is copied, the finder must not be led back to the same place for ever. */
-    self->copied_s = fmax(seen->resume_s, seen->codes[0].start_s + 1 / seen->signal.baud);
+    self->first_s = fmax(seen->resume_s, seen->codes[0].start_s) + 2 / seen->signal.baud;
+    self->copied_s = fmax(self->first_s, self->seen.resume_s);
 
     self->kind->tune(self->demod, &seen->signal, (double)self->fed / self->audio->rate_hz);
     if (self->kind == &sequence_demodulator)
@@ -140,6 +148,13 @@ void copier_close(copier *self)
         report_event(self, (rtty_event){.kind = RTTY_EVENT_END, .time_s = self->copied_s});
     self->announced = false;
     self->active = self->standing;
+    self->claimed_s = self->copied_s;
+}
+
+void copier_disown(copier *self, double since_s)
+{
+    copier_close(self);
+    self->claimed_s = clamp(since_s, self->first_s, self->copied_s);
 }
 
 void copier_finish(copier *self)

@@ -21,9 +21,12 @@ typedef struct {
     bool announced; /* START has been reported, and END has not */
     sighting seen;  /* kept up with what the demodulator measures */
     double snr_db;
-    int64_t fed;     /* the number of the next sample that the demodulator needs */
-    double copied_s; /* all before this has been dealt with */
-    unsigned doubts; /* characters that were little better than guesses; its owner clears it */
+    int64_t fed;      /* the number of the next sample that the demodulator needs */
+    double first_s;   /* just after the start of the first character */
+    double copied_s;  /* the end of the last character */
+    double claimed_s; /* once closed: the time from which its tones are open to the finder again */
+    unsigned
+        doubts; /* characters that were near guesses, or broke the clock; its owner clears it */
     printer printer;
 } copier;
 
@@ -38,6 +41,8 @@ void copier_open(copier *self, const sighting *seen);
 void copier_advance(copier *self);
 /* Leaves the signal, and with it any characters that were not yet decided. */
 void copier_close(copier *self);
+/* The same, when the audio since a time was not this signal after all. */
+void copier_disown(copier *self, double since_s);
 /* The audio has ended. */
 void copier_finish(copier *self);
 

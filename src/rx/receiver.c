@@ -16,7 +16,10 @@
 /* A signal is audited often while there is any doubt of it, and otherwise only now and then. */
 #define AUDIT_EVERY_S 1.0
 #define SOUND_AUDIT_EVERY_S 5.0
+#define POOR_AUDIT_EVERY_S 0.7
 #define AUDITED_S 1.5
+/* A signal that fails its audits may have been something else for this long. */
+#define DISOWNED_S 2.5
 /* A doubtful signal is looked at afresh, but less often each time that nothing better is found. */
 #define MOST_RECONSIDER_S 16.0
 /* Silence added after the audio: more than all the filters' delays at the lowest speed. */
@@ -95,10 +98,10 @@ static search_terms terms_for(const rtty_receiver *self, const copier *but, clai
     for (size_t i = 0; i < self->desk_count; i++) {
         const copier *each = &self->desks[i].copier;
         if (each != but && each->seen.signal.baud != 0)
-            claims[terms.claim_count++] = (claim){each->seen.signal, each->seen.keyed,
-                                                  each->active ? INFINITY : each->copied_s};
+            claims[terms.claim_count++] =
+                (claim){&each->seen, each->active ? INFINITY : each->claimed_s};
         if (!self->set.config.all && each != but)
-            terms.from_s = each->copied_s;
+            terms.from_s = each->claimed_s;
     }
     return terms;
 }
@@ -122,7 +125,7 @@ static desk *desk_for(rtty_receiver *self, const rtty_signal *signal)
 static void seat(rtty_receiver *self, desk *place, const sighting *seen)
 {
     const double now_s = working_audio_s(self->audio);
-    place->opened_s = seen->start_s;
+    place->opened_s = fmax(seen->start_s, seen->resume_s);
     place->audited_s = now_s;
     place->state = HEALTH_UNPROVEN;
     place->next_reconsider_s = now_s + AUDIT_EVERY_S;
@@ -142,7 +145,10 @@ static void reconsider(rtty_receiver *self, desk *place)
     if (!finder_reconsider(self->finder, &own->seen, terms, &better))
         return;
     copier_close(own);
-    better.resume_s = own->copied_s;
+    /* If only the partner of a lone tone is new, what was printed stands. */
+    better.resume_s = own->seen.keyed != RTTY_TONES_BOTH
+                          ? own->copied_s
+                          : working_audio_s(self->audio) - DISOWNED_S;
     seat(self, place, &better);
 }
 
@@ -150,8 +156,10 @@ static void audit(rtty_receiver *self, desk *place)
 {
     const double now_s = working_audio_s(self->audio);
     const bool calm = place->state == HEALTH_SOUND && place->copier.doubts == 0;
-    if (!place->copier.active || place->copier.standing ||
-        now_s < place->audited_s + (calm ? SOUND_AUDIT_EVERY_S : AUDIT_EVERY_S))
+    const double wait_s = calm                          ? SOUND_AUDIT_EVERY_S
+                          : place->state == HEALTH_POOR ? POOR_AUDIT_EVERY_S
+                                                        : AUDIT_EVERY_S;
+    if (!place->copier.active || place->copier.standing || now_s < place->audited_s + wait_s)
         return;
     place->audited_s = now_s;
     place->copier.doubts = 0;
@@ -161,7 +169,7 @@ static void audit(rtty_receiver *self, desk *place)
         state == HEALTH_FALSE || (state == HEALTH_POOR && place->state == HEALTH_POOR);
     place->state = state;
     if (lost)
-        copier_close(&place->copier);
+        copier_disown(&place->copier, fmax(place->opened_s, now_s - DISOWNED_S));
     else if (state != HEALTH_SOUND && now_s >= place->next_reconsider_s)
         reconsider(self, place);
 }

@@ -1,11 +1,16 @@
 #include "rx/sighting.h"
 
+#include <string.h>
+
 #include "base/numbers.h"
 #include "code/signal.h"
 
 /* A demodulator follows a change of this share of the speed in a tone, or in the speed itself. */
 #define FOLLOWED_TONE_BAUDS 0.4
 #define FOLLOWED_SPEED 0.04
+/* Even hard clipping leaves its products 9 dB down; channels that share a text are about level. */
+#define LOUDEST_ECHO 0.2
+#define ECHO_SLACK_UNITS 0.3
 
 /*
  * Twice the speed passes 95 % of a lone unit's energy. Where the shift is narrow the channels are
@@ -13,7 +18,7 @@
  */
 #define WIDEST_BAUDS 2.0
 #define NARROWEST_BAUDS 1.0
-#define WIDTH_IN_SHIFTS 0.65
+#define WIDTH_IN_SHIFTS 0.55
 
 double listening_width_hz(const double *tone_hz, double baud)
 {
@@ -26,4 +31,36 @@ bool sighting_is_same(const rtty_signal *a, const rtty_signal *b)
     const double reach_hz = FOLLOWED_TONE_BAUDS * a->baud;
     return fabs(a->mark_hz - b->mark_hz) < reach_hz && fabs(a->space_hz - b->space_hz) < reach_hz &&
            fabs(b->baud / a->baud - 1) < FOLLOWED_SPEED && signal_bits(a) == signal_bits(b);
+}
+
+void sighting_add(sighting *self, timed_code newest)
+{
+    while (self->count &&
+           self->codes[self->count - 1].start_s > newest.start_s - 1 / self->signal.baud)
+        self->count--;
+    if (self->count == MAX_SIGHTED)
+        memmove(self->codes, self->codes + 1, --self->count * sizeof newest);
+    self->codes[self->count++] = newest;
+}
+
+bool sighting_is_echo(const sighting *self, const sighting *of)
+{
+    const bool whole = self->keyed == RTTY_TONES_BOTH;
+    if (of->count == 0 || (whole && self->power > LOUDEST_ECHO * of->power))
+        return false;
+    /* Between a signal's tones there is only the sweep of its edges. */
+    const double lone_hz =
+        self->keyed == RTTY_TONES_MARK ? self->signal.mark_hz : self->signal.space_hz;
+    const bool between =
+        !whole && (lone_hz - of->signal.mark_hz) * (lone_hz - of->signal.space_hz) < 0;
+    const double slack_s = ECHO_SLACK_UNITS / of->signal.baud;
+    size_t compared = 0;
+    size_t same = 0;
+    for (const timed_code *own = self->codes; own < self->codes + self->count; own++) {
+        compared += own->start_s > of->codes->start_s - slack_s &&
+                    own->start_s < of->codes[of->count - 1].start_s + slack_s;
+        for (const timed_code *other = of->codes; other < of->codes + of->count; other++)
+            same += own->code == other->code && fabs(own->start_s - other->start_s) < slack_s;
+    }
+    return between ? compared > 0 : 2 * same > compared;
 }

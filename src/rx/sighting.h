@@ -29,6 +29,7 @@ typedef struct {
     double start_s;  /* where to start copying */
     double resume_s; /* characters that start earlier have been printed already */
     double snr_db;   /* against the floor of the spectrum */
+    double power;
     size_t count;
     timed_code codes[MAX_SIGHTED];
 } sighting;
@@ -38,6 +39,11 @@ double listening_width_hz(const double *tone_hz, double baud);
 
 /* Whether a demodulator that was copying one would copy the other. */
 bool sighting_is_same(const rtty_signal *a, const rtty_signal *b);
+
+/* Keeps the newest of a sighting's codes. */
+void sighting_add(sighting *self, timed_code newest);
+/* Whether it is only a harmonic or another product of a signal: the same keying, but weaker. */
+bool sighting_is_echo(const sighting *self, const sighting *of);
 
 /* The tone of a character's `unit`: 0 is the start, and `bits` + 1 the stop. */
 static inline unsigned unit_tone(unsigned code, unsigned bits, unsigned unit)

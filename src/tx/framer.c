@@ -2,8 +2,6 @@
 
 #include "code/signal.h"
 
-/* The lead covers the 300 ms that a voice-operated transmitter may lose. */
-#define USUAL_LEAD_S 0.5
 #define USUAL_TAIL_S 0.2
 #define TDD_LEAD_S 0.15
 #define TDD_TAIL_S 0.3

@@ -9,6 +9,9 @@
 
 #include "tx/keyboard.h"
 
+/* The lead covers the 300 ms that a voice-operated transmitter may lose. */
+#define USUAL_LEAD_S 0.5
+
 /* LINE_OFF is no carrier: the last element, and a text telephone's pauses. */
 typedef enum { LINE_OFF, LINE_MARK, LINE_SPACE } line_state;
 

@@ -13,10 +13,14 @@
 #define DEEPEST_OFF 0.03
 /* Noise is allowed this many standard deviations above its mean before it counts as a fault. */
 #define NOISE_SIGMAS 2.0
+/* Below this score a unit, in nats, the odd one is misread. */
+#define FAINT_UNIT_SCORE 4.0
 /* A true signal, however weak, seldom falls this many nats behind the rival. */
 #define OTHER_DEFICIT 14.0
 /* A phase sum as small as that of a few weak units says nothing of the tuning. */
 #define TUNING_DAMPING 4.0F
+/* A gentle edge pulls the tone towards the other, so the middle of a run counts for more. */
+#define NEAR_EDGE_WEIGHT 0.3F
 
 typedef struct {
     double on_units, off_units;
@@ -112,6 +116,7 @@ static void weigh_levels(evidence *found, const totals *sum, const sounding *hea
     const double tiny = 1e-30;
     power = fmax(power - noise, tiny);
     found->snr_db = power_to_db(power / fmax(noise, tiny) * heard->baud / SNR_BANDWIDTH_HZ);
+    found->power = power / sum->units;
     found->overlap = overlap / power - leakage(heard);
     /* Noise adds twice its own share to the variance of a steady tone's power. */
     found->unevenness = variance / fmax(square, tiny) - 2 * noise / power;
@@ -173,6 +178,7 @@ evidence evidence_weigh(const framing *read, const sounding *heard, unsigned bit
     const totals sum = add_up(read, heard, bits);
     found.variety = variety(read);
     found.over_noise = sum.score;
+    found.faint = sum.score < FAINT_UNIT_SCORE * sum.units;
     found.over_hiss = over_hiss(&sum, heard);
     found.keyed = keyed_tones(&sum, heard);
     found.lead_units = lead_units(read, heard);
@@ -195,18 +201,28 @@ int evidence_onset(const framing *read)
     return onset;
 }
 
-static double mistuning_hz(const framing *read, const sounding *heard, unsigned bits, unsigned tone)
+/* The turn in phase between the half units on each side of a step, weighed as an SNR. */
+static float complex turn_at(const sounding *heard, unsigned tone, int step)
 {
     enum { HALF = TRIAL_STEPS / 2 };
+    const float power = heard->power[tone][step + HALF];
+    return power > 0 ? heard->snr[tone][step + HALF] / power *
+                           times(sounding_mean(heard, tone, step, HALF),
+                                 conjf(sounding_mean(heard, tone, step - HALF, HALF)))
+                     : 0;
+}
+
+static double mistuning_hz(const framing *read, const sounding *heard, unsigned bits, unsigned tone)
+{
     float complex sum = TUNING_DAMPING;
-    for (size_t n = 0; n < read->count; n++) {
+    for (const framed *each = read->characters; each < read->characters + read->count; each++) {
         for (unsigned unit = 0; unit < bits + 2; unit++) {
-            const int start = read->characters[n].start + (int)unit * TRIAL_STEPS;
-            const float power = heard->power[tone][start + TRIAL_STEPS];
-            if (unit_tone(read->characters[n].code, bits, unit) == tone && power > 0)
-                sum += heard->snr[tone][start + TRIAL_STEPS] / power *
-                       times(sounding_mean(heard, tone, start + HALF, HALF),
-                             conjf(sounding_mean(heard, tone, start, HALF)));
+            const int start = each->start + (int)unit * TRIAL_STEPS;
+            if (unit_tone(each->code, bits, unit) != tone)
+                continue;
+            sum += NEAR_EDGE_WEIGHT * turn_at(heard, tone, start + TRIAL_STEPS / 2);
+            if (unit > 0 && unit_tone(each->code, bits, unit - 1) == tone)
+                sum += turn_at(heard, tone, start);
         }
     }
     return cycles_of(sum) * 2 * heard->baud;

@@ -13,7 +13,8 @@ typedef struct {
     double stop_units; /* the usual length, less the start and bits; 0 if there is none */
     double lead_units; /* of mark before the first */
     rtty_tones keyed;
-    double snr_db;
+    double power, snr_db;
+    bool faint; /* single units are in doubt */
 
     /* Logarithms of likelihood ratios, in nats. */
     double over_noise;  /* against the noise floor alone */

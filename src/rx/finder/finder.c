@@ -99,7 +99,7 @@ static double free_from_s(const search_terms *terms, double hz)
 {
     double from_s = terms->from_s;
     for (size_t i = 0; i < terms->claim_count; i++)
-        if (holds_tone(&terms->claims[i].signal, terms->claims[i].keyed, hz))
+        if (holds_tone(&terms->claims[i].seen->signal, terms->claims[i].seen->keyed, hz))
             from_s = fmax(from_s, terms->claims[i].until_s);
     return from_s;
 }
@@ -155,6 +155,9 @@ static verdict judge(look *now, reading *read, double from_s)
     if (!suspects_allow(self->set, signal->mark_hz, signal->space_hz) ||
         pair_free_from_s(&now->terms, signal->mark_hz, signal->space_hz, read->seen.keyed) > from_s)
         return VERDICT_NO;
+    for (size_t i = 0; i < now->terms.claim_count; i++)
+        if (sighting_is_echo(&read->seen, now->terms.claims[i].seen))
+            return VERDICT_NO;
     read->seen.side = (size_t)(now->band - self->surveys);
     const double now_s = now->terms.last_chance ? INFINITY : working_audio_s(self->audio);
     const verdict given = verdict_on(read, self->set, now_s);

@@ -15,8 +15,7 @@ typedef struct finder finder;
 
 /* A signal that has been copied up to a time; for one that still is, INFINITY. */
 typedef struct {
-    rtty_signal signal;
-    rtty_tones keyed;
+    const sighting *seen;
     double until_s;
 } claim;
 

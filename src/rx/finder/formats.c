@@ -5,10 +5,6 @@
 #include "base/numbers.h"
 #include "code/signal.h"
 
-/* All are ranked in one noise, at most this SNR in a hertz, so that their scores can be compared.
- */
-#define RANKING_SNR_HZ 5000.0
-
 /* A speed is moved by this share at a time, at a cost in nats that grows as a square. */
 #define SPEED_STEP 0.015
 #define SPEED_STEP_COST 0.5
@@ -71,7 +67,7 @@ static double try_speed(const contest *open, speed nominal, int steps)
     const bool code_told = open->told->code != RTTY_CODE_AUTO || open->told->baud != 0;
     format tried = {.baud = nominal.baud * (1 + steps * SPEED_STEP)};
     sounding_take(open->heard, tried.baud);
-    sounding_weigh(open->heard, RANKING_SNR_HZ / tried.baud);
+    sounding_weigh(open->heard, WEIGH_TO_RANK);
     double best = 0;
     for (size_t length = 0; length < (code_told ? 1 : COUNT_OF(lengths)); length++) {
         tried.bits = code_told ? signal_bits(open->told) : lengths[length];
@@ -114,7 +110,7 @@ static double framing_gain(const contest *open)
     const format best = open->ranks[0];
     if (best.merit <= 0)
         return 0;
-    sounding_weigh(open->heard, JUDGING_UNIT_SNR);
+    sounding_weigh(open->heard, WEIGH_TO_JUDGE);
     framing_read(open->read, open->heard, best.mark, best.bits);
     framing_rival(open->read, open->heard);
     return open->read->score - open->read->rival_score;

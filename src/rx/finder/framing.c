@@ -102,23 +102,23 @@ static void keep_better(opening *kept, opening other)
 /* Returns the best account of the whole, as the opening that would follow it. */
 static opening search(const board *at)
 {
-    opening absent[TRIAL_STEPS]; /* as it was at each of the last few steps */
+    opening quiet = {0, 0, NONE, true};
+    opening ready[TRIAL_STEPS]; /* to arrive with a unit of mark, at each of the last few steps */
     for (int i = 0; i < TRIAL_STEPS; i++)
-        absent[i] = (opening){0, 0, NONE, true};
-    opening quiet = absent[0];
+        ready[i] = (opening){-ARRIVAL_COST, 0, NONE, true};
     opening idle = {NEVER, 0, NONE, true};
     for (int step = at->first; step <= at->last + at->frame_steps; step++) {
-        opening *unit_ago = &absent[(step - at->first) % TRIAL_STEPS];
+        opening *unit_ago = &ready[(step - at->first) % TRIAL_STEPS];
         idle.score += at->more_mark[step];
-        keep_better(&idle, (opening){unit_ago->score + at->mark[step] - ARRIVAL_COST, 0,
-                                     unit_ago->previous, true});
+        unit_ago->score += at->mark[step];
+        keep_better(&idle, *unit_ago);
         keep_better(&idle, (opening){quiet.score - ARRIVAL_COST, 0, quiet.previous, true});
         if (step - at->frame_steps >= at->first) {
             const int start = step - at->frame_steps;
             keep_better(&idle, (opening){at->closings[start], 0, start, false});
         }
         keep_better(&quiet, (opening){idle.score - DEPARTURE_COST, 0, idle.previous, true});
-        *unit_ago = quiet;
+        *unit_ago = (opening){quiet.score - ARRIVAL_COST, 0, quiet.previous, true};
         if (step > at->last)
             continue;
 

@@ -11,12 +11,6 @@
 /* Beyond one unit of stop. A longer gap is a pause. */
 enum { LONGEST_REST_STEPS = 2 * TRIAL_STEPS };
 
-/*
- * The two are compared at an SNR a unit of no more than this, at which bias, jitter and multipath
- * cost a true signal less than its framing earns.
- */
-#define JUDGING_UNIT_SNR 14.0
-
 typedef struct {
     int start; /* in steps */
     unsigned code;

@@ -9,10 +9,21 @@
 enum { LEVEL_REACH_ROWS = 4, LEVEL_REACH_UNITS = 6 };
 /* Noise and fading lift that highest value well above the mean. */
 #define MEAN_OVER_TOP 0.6F
+/* A step counts against a tone no more than noise can make it, or a gentle edge would be a fault.
+ */
+#define STEP_NOISE 8.0F
 /* The SNR of a unit that is expected where no more is seen: the weakest that can be copied. */
 #define LEAST_UNIT_SNR 2.0F
 /* Far below the step of 32-bit audio. */
 #define LEAST_NOISE 1e-22
+
+/*
+ * Noise is added to the model, to limit the SNR. Ranking needs the same limit in a hertz at every
+ * speed. Judging needs a low one a unit, at which bias, jitter and multipath cost a true signal
+ * less than its framing earns.
+ */
+#define RANKING_SNR_HZ 5000.0
+#define JUDGING_UNIT_SNR 13.0
 
 enum { ARRAYS_A_TONE = 7 }; /* a complex one counts twice */
 
@@ -135,12 +146,14 @@ static void pad(float *score, float *extra, int steps)
 }
 
 /* The score is that of a Rayleigh-fading tone, which asks little of how well its level is known. */
-static void weigh_tone(sounding *self, unsigned tone, double best_unit_snr)
+static void weigh_tone(sounding *self, unsigned tone, weighing purpose)
 {
     enum { MOST_UNITS = 2048 };
     const int units = self->steps / TRIAL_STEPS + 1;
     const float *power = self->power[tone];
     const double floor = self->floor_share * self->floor[tone] * self->baud;
+    const double best_unit_snr =
+        purpose == WEIGH_TO_RANK ? RANKING_SNR_HZ / self->baud : JUDGING_UNIT_SNR;
     float tops[MOST_UNITS];
     for (int unit = 0; unit < units; unit++)
         tops[unit] = highest_near(power, self->steps + 1, unit * TRIAL_STEPS, TRIAL_STEPS / 2);
@@ -157,15 +170,16 @@ static void weigh_tone(sounding *self, unsigned tone, double best_unit_snr)
             self->snr[tone][step] = power[step] / noise;
             self->score[tone][step] = self->snr[tone][step] * weight - price;
             /* Noise adds 1 to a unit's SNR and takes 1 from this one, so 2 make them agree. */
-            const float lasting = self->lasting[tone][step] / noise + 2 * real_share;
+            const float lasting = larger(self->lasting[tone][step] / noise + 2 * real_share,
+                                         -STEP_NOISE * real_share);
             self->extra[tone][step + 1] = (lasting * weight - price) / TRIAL_STEPS;
         }
     }
     pad(self->score[tone], self->extra[tone], self->steps);
 }
 
-void sounding_weigh(sounding *self, double best_unit_snr)
+void sounding_weigh(sounding *self, weighing purpose)
 {
     for (unsigned tone = 0; tone < TONES; tone++)
-        weigh_tone(self, tone, best_unit_snr);
+        weigh_tone(self, tone, purpose);
 }

@@ -56,8 +56,12 @@ void sounding_aim(sounding *self, survey *band, const double *tone_hz, rtty_tone
                   double from_s, double to_s);
 /* The speed is moved a little, so that the stretch is a whole number of steps. */
 void sounding_take(sounding *self, double baud);
-/* Adds noise to the model until no unit has a higher SNR than `best_unit_snr`. */
-void sounding_weigh(sounding *self, double best_unit_snr);
+typedef enum {
+    WEIGH_TO_RANK, /* so that scores at different speeds can be compared */
+    WEIGH_TO_JUDGE /* so that start-stop can be compared with other keying at one speed */
+} weighing;
+
+void sounding_weigh(sounding *self, weighing purpose);
 
 /* The mean of a tone over some steps. */
 float complex sounding_mean(const sounding *self, unsigned tone, int from, int steps);

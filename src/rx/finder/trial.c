@@ -21,7 +21,6 @@ enum { MOST_RETUNINGS = 4 };
  */
 #define LEAD_UNITS 2.0
 #define FAINT_LEAD_UNITS 16.0
-#define FAINT_UNIT_SCORE 4.0
 /* So few codes could all have even parity by chance. */
 enum { LEAST_FOR_PARITY = 8 };
 
@@ -56,7 +55,7 @@ static bool read_as(trial *self, suspect pair, double baud, unsigned bits)
     if (!aim(self, pair))
         return false;
     sounding_take(&self->heard, baud);
-    sounding_weigh(&self->heard, JUDGING_UNIT_SNR);
+    sounding_weigh(&self->heard, WEIGH_TO_JUDGE);
     framing_read(&self->read, &self->heard, MARK_TONE, bits);
     framing_rival(&self->read, &self->heard);
     return true;
@@ -124,24 +123,35 @@ void trial_open(trial *self, survey *band, suspect pair, const rtty_signal *told
         formats_rank(&self->heard, &self->read, told, self->ranks);
 }
 
-/* Eight bits may be seven and a parity bit. */
-static void name_code(rtty_signal *signal, const sighting *seen, unsigned bits)
+/* One in eight may be garbled. */
+static bool has_parity(const sighting *seen, rtty_parity parity)
 {
+    const rtty_signal seven = {.code = RTTY_CODE_ASCII7, .parity = parity};
+    size_t fitting = 0;
+    for (size_t n = 0; n < seen->count; n++)
+        fitting += signal_add_parity(&seven, seen->codes[n].code) == seen->codes[n].code;
+    return 8 * fitting >= 7 * seen->count;
+}
+
+/* Eight bits may be seven and a parity bit, or seven and the first unit of a longer stop. */
+static void name_code(sighting *seen, unsigned bits)
+{
+    rtty_signal *signal = &seen->signal;
     signal->code = bits == 8 ? RTTY_CODE_ASCII8 : bits == 7 ? RTTY_CODE_ASCII7 : RTTY_CODE_AUTO;
-    for (rtty_parity parity = RTTY_PARITY_EVEN; bits == 8 && parity <= RTTY_PARITY_ODD; parity++) {
-        const rtty_signal seven = {.code = RTTY_CODE_ASCII7, .parity = parity};
-        size_t fitting = 0;
-        size_t high = 0;
-        for (size_t n = 0; n < seen->count; n++) {
-            fitting += signal_add_parity(&seven, seen->codes[n].code) == seen->codes[n].code;
-            high += seen->codes[n].code >> 7;
-        }
-        /* One in eight may be garbled. */
-        if (seen->count >= LEAST_FOR_PARITY && 8 * fitting >= 7 * seen->count &&
-            8 * high > seen->count) {
+    if (bits != 8 || has_parity(seen, RTTY_PARITY_SPACE))
+        return;
+    for (rtty_parity parity = RTTY_PARITY_EVEN; parity <= RTTY_PARITY_ODD; parity++) {
+        if (seen->count >= LEAST_FOR_PARITY && has_parity(seen, parity)) {
             signal->code = RTTY_CODE_ASCII7;
             signal->parity = parity;
         }
+    }
+    if (has_parity(seen, RTTY_PARITY_MARK)) {
+        signal->code = RTTY_CODE_ASCII7;
+        signal->parity = RTTY_PARITY_NONE;
+        signal->stop_units += signal->stop_units != 0;
+        for (size_t n = 0; n < seen->count; n++)
+            seen->codes[n].code %= 1U << 7;
     }
 }
 
@@ -154,14 +164,14 @@ static void describe(reading *out, const trial *self, suspect pair, format chose
                        .keyed = found->keyed,
                        .resume_s = pair.from_s - 1 / chosen.baud,
                        .snr_db = found->snr_db,
+                       .power = found->power,
                        .count = min_size(found->count, MAX_SIGHTED)};
     for (size_t n = 0; n < seen->count; n++)
         seen->codes[n] =
             (timed_code){sounding_time_s(&self->heard, characters[n].start), characters[n].code};
-    const bool faint =
-        found->over_noise < FAINT_UNIT_SCORE * (double)found->count * (chosen.bits + 2);
-    seen->start_s = fmax(seen->resume_s, seen->codes[0].start_s -
-                                             (faint ? FAINT_LEAD_UNITS : LEAD_UNITS) / chosen.baud);
+    seen->start_s =
+        fmax(seen->resume_s,
+             seen->codes[0].start_s - (found->faint ? FAINT_LEAD_UNITS : LEAD_UNITS) / chosen.baud);
     const bool cut = self->heard.from_s > pair.from_s + RISE_MARGIN_S;
     if (cut && characters->start < 2 * self->read.frame_steps &&
         found->lead_units < FAINT_LEAD_UNITS / 2)
@@ -175,7 +185,7 @@ static void describe(reading *out, const trial *self, suspect pair, format chose
     if (found->stop_units != 0)
         seen->signal.stop_units = found->stop_units;
     if (self->told->code == RTTY_CODE_AUTO)
-        name_code(&seen->signal, seen, chosen.bits);
+        name_code(seen, chosen.bits);
     signal_derive_tones(&seen->signal);
     signal_fill_usual(&seen->signal);
 }

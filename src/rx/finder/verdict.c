@@ -18,6 +18,8 @@
 enum { LEAST_ON_CLOCK = 3, LEAST_ON_CLOCK_ONE_TONE = 9 };
 #define SHARE_ON_CLOCK 0.55
 #define SHARE_ON_CLOCK_ONE_TONE 0.85
+enum { LEAST_ON_CLOCK_SMEARED = 17 };
+#define SHARE_ON_CLOCK_SMEARED 0.78
 /* One tone that repeats itself could be hum, unless it is where a signal was said to be. */
 enum { LEAST_VARIETY_ONE_TONE = 6 };
 
@@ -36,6 +38,8 @@ enum { LEAST_PAUSES = 3 };
 /* On tones that were not told it needs this many characters, and one more for each nat of oddity.
  */
 #define CLEAN_FOUND_CHARACTERS 2.0
+/* Unless it starts with more steady mark than data would hold by chance. */
+#define LONG_LEAD_UNITS 10.0
 
 /* Telling an operator that the polarity is wrong takes more than copying does. */
 #define REVERSED_MORE 8.0
@@ -44,6 +48,8 @@ enum { LEAST_PAUSES = 3 };
 #define SURE_MARGIN 20.0
 #define MOST_DOUBT_S 2.5
 #define ENDED_S 0.6
+/* A demodulator that learns from fewer faint characters than this would garble them. */
+enum { ENOUGH_TO_LEARN = 7 };
 /* Enough ASCII to show whether the top bit is parity. */
 enum { ENOUGH_FOR_PARITY = 10 };
 
@@ -69,6 +75,14 @@ static bool keeps_clock(const evidence *found, size_t least, double share)
            (double)found->on_clock >= share * (double)(found->count - 1);
 }
 
+/* Flutter and multipath together let the rival match start-stop, but cannot fake a long clock. */
+static bool is_smeared_but_steady(const evidence *found)
+{
+    return keeps_clock(found, LEAST_ON_CLOCK_SMEARED, SHARE_ON_CLOCK_SMEARED) &&
+           found->overlap < 2 * CLEAN_OVERLAP &&
+           found->over_keying > -TYPING_ALLOWANCE_A_CHARACTER * (double)found->count;
+}
+
 static bool is_steady(const reading *read, const settings *set, double share, double more)
 {
     const evidence *found = &read->found;
@@ -77,7 +91,7 @@ static bool is_steady(const reading *read, const settings *set, double share, do
                           (one_tone ? ONE_TONE_MORE : 0) +
                           (read->after_other ? AFTER_OTHER_MORE : 0);
     if (found->over_keying <= share * demand + more)
-        return false;
+        return !one_tone && more == 0 && is_smeared_but_steady(found);
     if (!one_tone)
         return keeps_clock(found, LEAST_ON_CLOCK, SHARE_ON_CLOCK);
     return read->margin > 0 &&
@@ -91,18 +105,29 @@ static bool types(const evidence *found)
     return found->pauses >= LEAST_PAUSES;
 }
 
-static bool is_clean(const reading *read, const settings *set, bool last_chance)
+static bool has_ended(const reading *read, double now_s)
+{
+    return now_s > read->last_s + ENDED_S;
+}
+
+/* A message of a word or less must do, when its format is plain or there will be no more. */
+static bool is_long_enough(const reading *read, double now_s)
+{
+    return (double)read->found.count >= CLEAN_FOUND_CHARACTERS + read->oddity ||
+           (read->found.lead_units >= LONG_LEAD_UNITS &&
+            (isinf(now_s) || (has_ended(read, now_s) && read->margin > SURE_MARGIN)));
+}
+
+static bool is_clean(const reading *read, const settings *set, double now_s)
 {
     const evidence *found = &read->found;
     if (found->keyed != set->config.only || found->overlap > CLEAN_OVERLAP ||
         (found->unevenness > CLEAN_UNEVENNESS && found->count < CLEAN_FADING_CHARACTERS))
         return false;
-    if (settings_search(set) && (double)found->count < CLEAN_FOUND_CHARACTERS + read->oddity)
-        return false;
     if (read->after_other || found->breaks > found->pauses)
         return found->over_keying >
                CLEAN_WITHOUT_LEAD + AFTER_OTHER_MORE * (double)(1 + found->breaks);
-    const bool led = found->lead_units >= LEAST_LEAD_UNITS || types(found) || last_chance ||
+    const bool led = found->lead_units >= LEAST_LEAD_UNITS || types(found) || isinf(now_s) ||
                      set->config.only == RTTY_TONES_SPACE;
     return found->over_keying > (led ? -typing_allowance(found) : CLEAN_WITHOUT_LEAD);
 }
@@ -112,21 +137,31 @@ static bool is_heard(const evidence *found, double share)
     return found->over_noise > share * OVER_NOISE && found->over_hiss > share * OVER_HISS;
 }
 
-static bool opens_squelch(const reading *read, const settings *set, bool last_chance)
+static verdict squelch_on(const reading *read, const settings *set, double now_s)
 {
     const double squelch = set->config.squelch;
-    if (squelch == 0 && !settings_search(set))
-        return true;
-    if (squelch > 1 && read->found.snr_db < WEAKEST_SNR_DB + SQUELCH_STEP_DB * (squelch - 1))
-        return false;
     const double share = fmin(squelch, 1);
-    return is_heard(&read->found, share) &&
-           (is_steady(read, set, share, 0) || is_clean(read, set, last_chance));
+    if (squelch == 0 && !settings_search(set))
+        return VERDICT_YES;
+    if (!is_heard(&read->found, share) ||
+        (squelch > 1 && read->found.snr_db < WEAKEST_SNR_DB + SQUELCH_STEP_DB * (squelch - 1)))
+        return VERDICT_NO;
+    if (is_steady(read, set, share, 0))
+        return VERDICT_YES;
+    /* A format that was outranked must prove itself the harder way. */
+    if (read->margin < 0 || !is_clean(read, set, now_s))
+        return VERDICT_NO;
+    if (!settings_search(set) || is_long_enough(read, now_s))
+        return VERDICT_YES;
+    return has_ended(read, now_s) && read->found.lead_units < LONG_LEAD_UNITS ? VERDICT_NO
+                                                                              : VERDICT_SOON;
 }
 
 static bool is_format_sure(const reading *read, const settings *set)
 {
     const sighting *seen = &read->seen;
+    if (read->found.faint && seen->count < ENOUGH_TO_LEARN)
+        return false;
     if (set->told.baud != 0 && !settings_search(set))
         return true;
     const bool parity_open = set->told.code == RTTY_CODE_AUTO &&
@@ -144,12 +179,11 @@ verdict verdict_on(const reading *read, const settings *set, double now_s)
                            is_heard(&read->found, 1) && is_steady(read, set, 1, REVERSED_MORE);
         return plain ? VERDICT_REVERSED : VERDICT_NO;
     }
-    /* A format that was outranked must prove itself the harder way. */
-    if (!opens_squelch(read, set, isinf(now_s)) ||
-        (read->margin < 0 && set->config.squelch > 0 && !is_steady(read, set, 1, 0)))
-        return VERDICT_NO;
+    const verdict heard = squelch_on(read, set, now_s);
+    if (heard != VERDICT_YES)
+        return heard;
     const bool waited =
-        now_s > read->seen.codes[0].start_s + MOST_DOUBT_S || now_s > read->last_s + ENDED_S;
+        now_s > read->seen.codes[0].start_s + MOST_DOUBT_S || has_ended(read, now_s);
     return waited || is_format_sure(read, set) ? VERDICT_YES : VERDICT_SOON;
 }
 

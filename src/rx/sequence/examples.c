@@ -18,13 +18,16 @@ void examples_add(examples *self, const baseband *heard, unsigned bits, int64_t 
         heard_unit *unit = &added->units[i];
         unit->tone = unit_tone(code, bits, i);
         unit->mixer_cycles = heard->cycles[unit->tone][recent(step + UNIT_STEPS / 2)];
+        const float complex apart =
+            turned(heard->cycles[!unit->tone][recent(step + UNIT_STEPS / 2)] - unit->mixer_cycles);
         for (unsigned antenna = 0; antenna < heard->antennas; antenna++) {
             unit->mean[antenna] = baseband_mean(heard, antenna, unit->tone, step, UNIT_STEPS);
             for (int part = 0; part < MAX_PARTS; part++)
                 unit->parts[antenna][part] = baseband_mean(
                     heard, antenna, unit->tone, step + (int64_t)part * PART_STEPS, PART_STEPS);
-            unit->off_power[antenna] =
-                power_of(baseband_mean(heard, antenna, !unit->tone, step, UNIT_STEPS));
+            const float complex off = baseband_mean(heard, antenna, !unit->tone, step, UNIT_STEPS);
+            unit->off_power[antenna] = power_of(off);
+            unit->leak[antenna] = times(times(off, conjf(unit->mean[antenna])), apart);
             for (unsigned tone = 0; tone < TONES; tone++)
                 unit->edge_size[antenna][tone] = sqrtf(power_of(
                     baseband_mean(heard, antenna, tone, step - UNIT_STEPS / 2, UNIT_STEPS)));

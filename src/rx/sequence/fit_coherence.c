@@ -15,6 +15,10 @@
 /* From this rate of fading on, hearing a unit in parts may pay. */
 #define FAST_FADE 0.2F
 
+/* But a part hears a wider band, so for each it needs this much SNR, and this much shift. */
+#define PART_SNR 10.0
+#define PART_SHIFT_BAUDS 0.5
+
 static const coherence ladder[LANES] = {
     /* The phase carries over from tone to tone, through ever faster fading. */
     {0.005F, STEADY, STEADY},
@@ -108,11 +112,20 @@ static float climb_ladder(model *belief, const examples *seen)
     return score[best];
 }
 
+static bool may_halve_parts(const model *belief)
+{
+    const double parts = 2.0 * belief->parts;
+    const double shift_hz = fabs(belief->tone_hz[MARK_TONE] - belief->tone_hz[SPACE_TONE]);
+    return parts <= MAX_PARTS && belief->coherence.fade >= FAST_FADE &&
+           shift_hz > PART_SHIFT_BAUDS * parts * belief->baud &&
+           model_snr(belief, MARK_TONE) + model_snr(belief, SPACE_TONE) > PART_SNR * parts;
+}
+
 void fit_coherence(model *belief, const examples *seen)
 {
     belief->parts = 1;
     float best = climb_ladder(belief, seen);
-    while (belief->parts < MAX_PARTS && belief->coherence.fade >= FAST_FADE) {
+    while (may_halve_parts(belief)) {
         model finer = *belief;
         finer.parts *= 2;
         const float score = climb_ladder(&finer, seen);

@@ -18,6 +18,7 @@
 typedef struct {
     double on, off; /* total power */
     double on_units, off_units;
+    double leak;       /* total of the other tone's mean, in line with this one's */
     double on_inverse; /* total of 1 / power */
 } tally;
 
@@ -28,6 +29,7 @@ static void add_up(tally *tones, const examples *seen, unsigned units, unsigned 
             const heard_unit *unit = &examples_at(seen, n)->units[i];
             tones[unit->tone].on += power_of(unit->mean[antenna]);
             tones[unit->tone].on_inverse += 1 / (power_of(unit->mean[antenna]) + LEAST_NOISE);
+            tones[unit->tone].leak += crealf(unit->leak[antenna]);
             tones[unit->tone].on_units++;
             tones[!unit->tone].off += unit->off_power[antenna];
             tones[!unit->tone].off_units++;
@@ -49,7 +51,10 @@ double fit_levels(model *belief, const examples *seen, rtty_tones only)
         double noise[TONES];
         double signal[TONES];
         for (unsigned tone = 0; tone < TONES; tone++) {
-            noise[tone] = tones[tone].off / tones[tone].off_units + LEAST_NOISE;
+            /* Close tones leak into each other in step, which is no noise and misleads no path. */
+            const tally *other = &tones[!tone];
+            const double leaked = other->leak * other->leak / (other->on + LEAST_NOISE);
+            noise[tone] = fmax(0, tones[tone].off - leaked) / tones[tone].off_units + LEAST_NOISE;
             signal[tone] = fmax(0, tones[tone].on / tones[tone].on_units - noise[tone]);
         }
         const unsigned clearer =

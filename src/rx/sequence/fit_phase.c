@@ -20,6 +20,8 @@ enum { TRIAL_TURNS = 16, NEWTON_STEPS = 2, SOLVER_SWEEPS = 12 };
 #define DAMPING 20.0
 /* A tone below this SNR cannot be measured, and moves with the other. */
 #define MEASURABLE_SNR 0.7F
+/* Fast fading makes each fit of the tones rough, so only a part of its correction is taken. */
+#define CAUTION_A_RADIAN 3.0
 /* A fresh solution must beat the standing one by this ratio, or noise would swap them. */
 #define USURPING_RATIO 1.02
 
@@ -178,14 +180,6 @@ static solution guess_afresh(const pairs *all, pair_sums sums)
     return guess;
 }
 
-static bool is_measurable(const model *belief, unsigned tone)
-{
-    float snr = 0;
-    for (unsigned antenna = 0; antenna < belief->antennas; antenna++)
-        snr += belief->levels[antenna][tone].signal / belief->levels[antenna][tone].noise;
-    return snr > MEASURABLE_SNR;
-}
-
 void fit_phase(model *belief, const examples *seen)
 {
     pair_sums sums = {0};
@@ -208,5 +202,6 @@ void fit_phase(model *belief, const examples *seen)
     belief->rest_turn = remainder(best->value[REST_TURN], 1);
     for (unsigned tone = 0; tone < TONES; tone++)
         belief->tone_hz[tone] +=
-            belief->baud * best->value[is_measurable(belief, tone) ? tone : !tone];
+            belief->baud / (1 + CAUTION_A_RADIAN * belief->coherence.fade) *
+            best->value[model_snr(belief, tone) > MEASURABLE_SNR ? tone : !tone];
 }

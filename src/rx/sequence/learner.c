@@ -10,7 +10,7 @@ enum { EXAMPLES_A_FIT = 8, YOUNG_GROWTH = 6 };
 enum { YOUNG_EXAMPLES = 12 };
 
 /* How slowly the drift answers a run of corrections to the tones, in units. */
-#define DRIFT_RESPONSE_UNITS 400.0
+#define DRIFT_RESPONSE_UNITS 250.0
 /* A measured stop within this of a standard one is taken to be it. */
 #define STOP_SLACK_UNITS 0.07
 

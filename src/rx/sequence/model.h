@@ -43,6 +43,15 @@ typedef struct {
     double regularity; /* the chance that there is none */
 } model;
 
+/* Of a unit, over all antennas. */
+static inline float model_snr(const model *self, unsigned tone)
+{
+    float snr = 0;
+    for (unsigned antenna = 0; antenna < self->antennas; antenna++)
+        snr += self->levels[antenna][tone].signal / self->levels[antenna][tone].noise;
+    return snr;
+}
+
 /* The start, the bits and one unit of stop. */
 static inline int model_frame_steps(const model *self)
 {

@@ -10,6 +10,9 @@
 #define SLIP_COST 3.0F
 /* A pause may end at any of some seventy steps. */
 #define PAUSE_LENGTH_COST 4.2F
+/* Each costs this share of timing_noise() more, or flutter would shake the clock loose. */
+#define SLIP_NOISE_SHARE 0.3F
+#define PAUSE_NOISE_SHARE 0.8F
 /* With the signal's coming and going, more than noise ever scores on its own. */
 #define ARRIVAL_COST 12.0F
 #define DEPARTURE_COST 6.0F
@@ -98,9 +101,18 @@ static float arrival_score(const search *self)
     return self->absent.score - (self->absent.since ? RETURN_COST : ARRIVAL_COST);
 }
 
+/* In fast fading, the scores of nearby timings differ by chance by a share of the SNR itself. */
+static float timing_noise(const model *belief)
+{
+    return (model_snr(belief, MARK_TONE) + model_snr(belief, SPACE_TONE)) / 2 *
+           smaller(1, belief->coherence.fade);
+}
+
 static float pause_cost(const model *belief)
 {
-    return PAUSE_LENGTH_COST - quick_log(1 - (float)belief->regularity);
+    const float regularity = (float)belief->regularity;
+    return PAUSE_LENGTH_COST - quick_log(1 - regularity) +
+           PAUSE_NOISE_SHARE * regularity * timing_noise(belief);
 }
 
 static void depart(search *self, float score, uint32_t origin, int64_t step)
@@ -193,6 +205,7 @@ static void enter_on_clock(search *self, paths *entry, unsigned state, int64_t f
     const int frame_steps = model_frame_steps(belief);
     const int64_t earliest = first - model_period_steps(belief) - 1;
     const float clock_cost = -quick_log((float)belief->regularity);
+    const float slip_cost = SLIP_COST + SLIP_NOISE_SHARE * timing_noise(belief);
     float offer[CLOCK_SOURCES];
     bool any = false;
     for (int i = 0; i < CLOCK_SOURCES; i++) {
@@ -209,12 +222,12 @@ static void enter_on_clock(search *self, paths *entry, unsigned state, int64_t f
     int64_t since[LANES];
     for (int lane = 0; lane < LANES; lane++) {
         const int side = offer[lane] > offer[lane + 2] ? lane : lane + 2;
-        const bool slips = offer[side] - SLIP_COST > offer[lane + 1];
+        const bool slips = offer[side] - slip_cost > offer[lane + 1];
         const int64_t start = earliest + (slips ? side : lane + 1);
         since[lane] = start + frame_steps;
         paths_copy_lane(&waiting, lane, ended_at(self, start, state), lane_at(start),
                         belief->antennas);
-        waiting.score[lane] -= clock_cost + (slips ? SLIP_COST : 0);
+        waiting.score[lane] -= clock_cost + (slips ? slip_cost : 0);
         /* A slip can cut into a stop of one unit: that step must not count twice. */
         if (since[lane] > first + lane)
             waiting.score[lane] -= credit_for_mark(&self->credit, first + lane, since[lane]);
