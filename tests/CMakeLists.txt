@@ -4,6 +4,12 @@ if(NOT CHECK_FOUND)
   return()
 endif()
 
+# This only ends a test that hangs. A cross build's tests run on an emulator, many times slower.
+set(timeout_s 900)
+if(CMAKE_CROSSCOMPILING)
+  set(timeout_s 7200)
+endif()
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test-support STATIC ${support_sources})
 target_include_directories(test-support PUBLIC .)
@@ -16,7 +22,8 @@ foreach(source ${suites})
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE test-support)
   add_test(NAME ${name} COMMAND ${name})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT CK_DEFAULT_TIMEOUT=600)
+  set_tests_properties(${name} PROPERTIES TIMEOUT ${timeout_s}
+                       ENVIRONMENT CK_DEFAULT_TIMEOUT=${timeout_s})
 endforeach()
 
 # cli/tools/NAME.c is a program that the command-line tests run.
@@ -39,7 +46,7 @@ file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.sh)
 foreach(script ${scripts})
   string(REGEX REPLACE ".*/test_(.*)\\.sh" "cli.\\1" name ${script})
   add_test(NAME ${name} COMMAND bash ${script})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
+  set_tests_properties(${name} PROPERTIES TIMEOUT ${timeout_s} ENVIRONMENT
                        "RTTY_TU=$<TARGET_FILE:rtty-tu>;RTTY_TOOLS=${CMAKE_CURRENT_BINARY_DIR}")
   if(name MATCHES "^cli\\.live_")
     set_tests_properties(${name} PROPERTIES RUN_SERIAL ON)

@@ -73,9 +73,10 @@ on_terminal() {
     TERM=xterm NO_COLOR='' script -qec "$1" /dev/null
 }
 
-# under_memory_cap COMMAND...: a sanitizer needs terabytes of address space, so it goes uncapped.
+# under_memory_cap COMMAND...: a sanitizer needs terabytes of address space, and an emulator
+# takes most of the cap for itself, so those go uncapped.
 under_memory_cap() (
-    is_sanitized || ulimit -v $((256 * 1024))
+    is_sanitized || [[ -n ${RTTY_EMULATED:-} ]] || ulimit -v $((256 * 1024))
     exec "$@"
 )
 
