@@ -112,9 +112,9 @@ static audio_block unfed_audio(const copier *self)
 void copier_open(copier *self, const sighting *seen)
 {
     const settings *set = self->set;
-    const bool same = self->seen.signal.baud != 0 &&
-                      sighting_is_same(&self->seen.signal, &seen->signal) &&
-                      self->seen.signal.code == seen->signal.code;
+    const bool same = self->seen.signal.baud != 0 && self->seen.signal.code == seen->signal.code &&
+                      (sighting_is_same(&self->seen.signal, &seen->signal) ||
+                       sighting_repeats(seen, &self->seen));
     if (!same || seen->start_s > self->copied_s + FADE_S)
         printer_init(&self->printer, &seen->signal, set->config.learn_usos);
     self->seen = *seen;

@@ -145,10 +145,7 @@ static void reconsider(rtty_receiver *self, desk *place)
     if (!finder_reconsider(self->finder, &own->seen, terms, &better))
         return;
     copier_close(own);
-    /* If only the partner of a lone tone is new, what was printed stands. */
-    better.resume_s = own->seen.keyed != RTTY_TONES_BOTH
-                          ? own->copied_s
-                          : working_audio_s(self->audio) - DISOWNED_S;
+    better.resume_s = working_audio_s(self->audio) - DISOWNED_S;
     seat(self, place, &better);
 }
 

@@ -10,7 +10,7 @@
 #define FOLLOWED_SPEED 0.04
 /* Even hard clipping leaves its products 9 dB down; channels that share a text are about level. */
 #define LOUDEST_ECHO 0.2
-#define ECHO_SLACK_UNITS 0.3
+#define SAME_START_UNITS 0.4
 
 /*
  * Twice the speed passes 95 % of a lone unit's energy. Where the shift is narrow the channels are
@@ -43,24 +43,36 @@ void sighting_add(sighting *self, timed_code newest)
     self->codes[self->count++] = newest;
 }
 
+/* How many of one's codes lie in the time that the other's cover, and how many are the same. */
+static size_t compare(const sighting *self, const sighting *other, size_t *same)
+{
+    const double slack_s = SAME_START_UNITS / self->signal.baud;
+    const timed_code *end = other->codes + other->count;
+    size_t compared = *same = 0;
+    for (const timed_code *own = self->codes; other->count && own < self->codes + self->count;
+         own++) {
+        compared += own->start_s > other->codes->start_s - slack_s &&
+                    own->start_s < end[-1].start_s + slack_s;
+        for (const timed_code *each = other->codes; each < end; each++)
+            *same += own->code == each->code && fabs(own->start_s - each->start_s) < slack_s;
+    }
+    return compared;
+}
+
+bool sighting_repeats(const sighting *self, const sighting *other)
+{
+    size_t same;
+    const size_t compared = compare(self, other, &same);
+    return 2 * same > compared;
+}
+
 bool sighting_is_echo(const sighting *self, const sighting *of)
 {
-    const bool whole = self->keyed == RTTY_TONES_BOTH;
-    if (of->count == 0 || (whole && self->power > LOUDEST_ECHO * of->power))
-        return false;
+    if (self->keyed == RTTY_TONES_BOTH)
+        return self->power < LOUDEST_ECHO * of->power && sighting_repeats(self, of);
     /* Between a signal's tones there is only the sweep of its edges. */
-    const double lone_hz =
-        self->keyed == RTTY_TONES_MARK ? self->signal.mark_hz : self->signal.space_hz;
-    const bool between =
-        !whole && (lone_hz - of->signal.mark_hz) * (lone_hz - of->signal.space_hz) < 0;
-    const double slack_s = ECHO_SLACK_UNITS / of->signal.baud;
-    size_t compared = 0;
-    size_t same = 0;
-    for (const timed_code *own = self->codes; own < self->codes + self->count; own++) {
-        compared += own->start_s > of->codes->start_s - slack_s &&
-                    own->start_s < of->codes[of->count - 1].start_s + slack_s;
-        for (const timed_code *other = of->codes; other < of->codes + of->count; other++)
-            same += own->code == other->code && fabs(own->start_s - other->start_s) < slack_s;
-    }
-    return between ? compared > 0 : 2 * same > compared;
+    const double hz = self->keyed == RTTY_TONES_MARK ? self->signal.mark_hz : self->signal.space_hz;
+    const bool between = (hz - of->signal.mark_hz) * (hz - of->signal.space_hz) < 0;
+    size_t same;
+    return between ? compare(self, of, &same) > 0 : sighting_repeats(self, of);
 }

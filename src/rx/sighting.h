@@ -42,6 +42,8 @@ bool sighting_is_same(const rtty_signal *a, const rtty_signal *b);
 
 /* Keeps the newest of a sighting's codes. */
 void sighting_add(sighting *self, timed_code newest);
+/* Whether, where they overlap, it mostly reads as the other does. */
+bool sighting_repeats(const sighting *self, const sighting *other);
 /* Whether it is only a harmonic or another product of a signal: the same keying, but weaker. */
 bool sighting_is_echo(const sighting *self, const sighting *of);
 

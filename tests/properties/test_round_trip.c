@@ -101,6 +101,12 @@ static void check_round_trip(int seed, rtty_demod demod)
     free(audio.samples);
 }
 
+START_TEST(any_text_survives_the_sequence_detector)
+{
+    check_round_trip(_i, RTTY_DEMOD_SEQUENCE);
+}
+END_TEST
+
 START_TEST(any_text_survives_the_classic_chain)
 {
     check_round_trip(_i, RTTY_DEMOD_CLASSIC);
@@ -109,5 +115,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, any_text_survives_the_sequence_detector, 0, CASES);
     tcase_add_loop_test(tests, any_text_survives_the_classic_chain, 0, CASES);
 }

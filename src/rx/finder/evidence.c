@@ -57,14 +57,6 @@ static totals add_up(const framing *read, const sounding *heard, unsigned bits)
     return sum;
 }
 
-/* The share of one tone's power that a unit's mean at the other takes in. */
-static double leakage(const sounding *heard)
-{
-    const double angle =
-        M_PI * (heard->tone_hz[MARK_TONE] - heard->tone_hz[SPACE_TONE]) / heard->baud;
-    return pow(sin(angle) / angle, 2);
-}
-
 /*
  * How much better each tone's power is told as one level while on and another while off than as
  * one level throughout, less what choosing the louder tone would gain from noise alone.
@@ -80,7 +72,8 @@ static double over_hiss(const totals *sum, const sounding *heard)
             gain += tone->on_units * log(mean / on) + tone->off_units * log(mean / off);
     }
     const bool both = heard->heard[MARK_TONE] && heard->heard[SPACE_TONE];
-    return gain - sum->units * (both ? HISS_GAIN * (1 - leakage(heard)) : ONE_TONE_HISS_GAIN);
+    return gain -
+           sum->units * (both ? HISS_GAIN * (1 - sounding_leakage(heard)) : ONE_TONE_HISS_GAIN);
 }
 
 static rtty_tones keyed_tones(const totals *sum, const sounding *heard)
@@ -117,7 +110,7 @@ static void weigh_levels(evidence *found, const totals *sum, const sounding *hea
     power = fmax(power - noise, tiny);
     found->snr_db = power_to_db(power / fmax(noise, tiny) * heard->baud / SNR_BANDWIDTH_HZ);
     found->power = power / sum->units;
-    found->overlap = overlap / power - leakage(heard);
+    found->overlap = overlap / power - sounding_leakage(heard);
     /* Noise adds twice its own share to the variance of a steady tone's power. */
     found->unevenness = variance / fmax(square, tiny) - 2 * noise / power;
 }

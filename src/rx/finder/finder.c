@@ -323,5 +323,7 @@ bool finder_reconsider(finder *self, const sighting *copied, search_terms terms,
         anchor++;
     if (anchor == now.peak_count || try_peak(&now, anchor, out) != VERDICT_YES)
         return false;
-    return out->keyed == RTTY_TONES_BOTH && !sighting_is_same(&copied->signal, &out->signal);
+    if (out->keyed != RTTY_TONES_BOTH || sighting_is_same(&copied->signal, &out->signal))
+        return false;
+    return copied->keyed != RTTY_TONES_BOTH || !sighting_repeats(out, copied);
 }

@@ -65,7 +65,7 @@ static double try_speed(const contest *open, speed nominal, int steps)
 {
     static const unsigned lengths[] = {5, 7, 8};
     const bool code_told = open->told->code != RTTY_CODE_AUTO || open->told->baud != 0;
-    format tried = {.baud = nominal.baud * (1 + steps * SPEED_STEP)};
+    format tried = {.baud = nominal.baud * (1 + steps * SPEED_STEP), .nominal_baud = nominal.baud};
     sounding_take(open->heard, tried.baud);
     sounding_weigh(open->heard, WEIGH_TO_RANK);
     double best = 0;

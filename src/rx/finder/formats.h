@@ -9,7 +9,7 @@
 #define FASTEST_FOUND_BAUD 300.0
 
 typedef struct {
-    double baud;
+    double baud, nominal_baud;
     unsigned bits;
     unsigned mark; /* the sounding's tone that is mark */
     double oddity; /* how rare such a format is, in nats */

@@ -24,8 +24,10 @@ enum { LEVEL_REACH_ROWS = 4, LEVEL_REACH_UNITS = 6 };
  */
 #define RANKING_SNR_HZ 5000.0
 #define JUDGING_UNIT_SNR 13.0
+/* It is the difference between the tones that counts, and leakage takes up to this share of it. */
+#define MOST_LEAKAGE 0.6
 
-enum { ARRAYS_A_TONE = 7 }; /* a complex one counts twice */
+enum { ARRAYS_A_TONE = 8 }; /* a complex one counts twice */
 
 size_t sounding_room(double baud)
 {
@@ -47,7 +49,7 @@ bool sounding_init(sounding *self, double rate_hz, double slowest_baud, double f
         self->snr[tone] = own + 3 * room;
         self->score[tone] = own + 4 * room + TRIAL_PAD;
         self->extra[tone] = own + 5 * room + TRIAL_PAD;
-        self->lasting[tone] = own + 6 * room;
+        self->onward[tone] = (float complex *)(own + 6 * room);
     }
     return tuner_init(&self->tuner, rate_hz,
                       SKIRT_BAUDS * slowest_baud * (1 - 4 * SPEED_TOLERANCE));
@@ -85,8 +87,11 @@ void sounding_aim(sounding *self, survey *band, const double *tone_hz, rtty_tone
                 (float)(survey_band_power(band, tone_hz[tone], from_s + row * band->row_s) -
                         self->floor[tone] * survey_band_hz(band));
     }
+    /* The bands of close tones overlap, and hear the same power twice. */
+    const double apart = fabs(tone_hz[MARK_TONE] - tone_hz[SPACE_TONE]) / survey_band_hz(band);
+    const float times_heard = keyed == RTTY_TONES_BOTH ? (float)clamp(3 - 2 * apart, 1, 2) : 1;
     for (int row = 0; row < rows; row++)
-        self->level[row] = highest_near(power, rows, row, LEVEL_REACH_ROWS);
+        self->level[row] = highest_near(power, rows, row, LEVEL_REACH_ROWS) / times_heard;
 }
 
 float complex sounding_mean(const sounding *self, unsigned tone, int from, int steps)
@@ -97,6 +102,12 @@ float complex sounding_mean(const sounding *self, unsigned tone, int from, int s
     return sum / (float)steps;
 }
 
+double sounding_leakage(const sounding *self)
+{
+    const double angle = M_PI * (self->tone_hz[MARK_TONE] - self->tone_hz[SPACE_TONE]) / self->baud;
+    return pow(sin(angle) / angle, 2);
+}
+
 static void measure_units(sounding *self, unsigned tone)
 {
     const float complex *samples = self->samples[tone];
@@ -105,9 +116,21 @@ static void measure_units(sounding *self, unsigned tone)
         const float complex mean = (float complex)sum / TRIAL_STEPS;
         const float complex next = step < self->steps ? samples[step] : 0;
         self->power[tone][step] = power_of(mean);
-        self->lasting[tone][step] = 2 * crealf(times(next, conjf(mean))) - power_of(mean);
+        self->onward[tone][step] = times(next, conjf(mean));
         sum += (double complex)next - samples[step - TRIAL_STEPS];
     }
+}
+
+/* A tone that is mistuned turns by the same angle at every step, and that is no fault in it. */
+static void undo_mistuning(sounding *self, unsigned tone)
+{
+    float complex total = 0;
+    for (int step = TRIAL_STEPS; step <= self->steps; step++)
+        if (self->power[tone][step] > self->power[!tone][step])
+            total += self->onward[tone][step];
+    const float complex undo = turned(-cycles_of(total));
+    for (int step = TRIAL_STEPS; step <= self->steps; step++)
+        self->onward[tone][step] = times(self->onward[tone][step], undo);
 }
 
 void sounding_take(sounding *self, double baud)
@@ -121,7 +144,7 @@ void sounding_take(sounding *self, double baud)
     for (unsigned tone = 0; tone < TONES; tone++) {
         const size_t bytes = (size_t)(self->steps + TRIAL_STEPS) * sizeof(float);
         memset(self->power[tone], 0, bytes);
-        memset(self->lasting[tone], 0, bytes);
+        memset(self->onward[tone], 0, 2 * bytes);
         if (!self->heard[tone])
             continue;
         tuner_start(&self->tuner, self->tone_hz[tone], listening_width_hz(self->tone_hz, baud),
@@ -130,6 +153,8 @@ void sounding_take(sounding *self, double baud)
                    (size_t)self->steps, self->samples[tone]);
         measure_units(self, tone);
     }
+    for (unsigned tone = 0; tone < TONES; tone++)
+        undo_mistuning(self, tone);
 }
 
 /* A unit that is cut by an end of the stretch scores its share of the nearest whole one. */
@@ -153,7 +178,9 @@ static void weigh_tone(sounding *self, unsigned tone, weighing purpose)
     const float *power = self->power[tone];
     const double floor = self->floor_share * self->floor[tone] * self->baud;
     const double best_unit_snr =
-        purpose == WEIGH_TO_RANK ? RANKING_SNR_HZ / self->baud : JUDGING_UNIT_SNR;
+        purpose == WEIGH_TO_RANK
+            ? RANKING_SNR_HZ / self->baud
+            : JUDGING_UNIT_SNR / (1 - fmin(sounding_leakage(self), MOST_LEAKAGE));
     float tops[MOST_UNITS];
     for (int unit = 0; unit < units; unit++)
         tops[unit] = highest_near(power, self->steps + 1, unit * TRIAL_STEPS, TRIAL_STEPS / 2);
@@ -169,9 +196,9 @@ static void weigh_tone(sounding *self, unsigned tone, weighing purpose)
         for (int step = unit * TRIAL_STEPS; step < (unit + 1) * TRIAL_STEPS; step++) {
             self->snr[tone][step] = power[step] / noise;
             self->score[tone][step] = self->snr[tone][step] * weight - price;
+            const float lasted = 2 * crealf(self->onward[tone][step]) - power[step];
             /* Noise adds 1 to a unit's SNR and takes 1 from this one, so 2 make them agree. */
-            const float lasting = larger(self->lasting[tone][step] / noise + 2 * real_share,
-                                         -STEP_NOISE * real_share);
+            const float lasting = larger(lasted / noise + 2 * real_share, -STEP_NOISE * real_share);
             self->extra[tone][step + 1] = (lasting * weight - price) / TRIAL_STEPS;
         }
     }

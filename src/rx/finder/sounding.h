@@ -28,8 +28,8 @@ typedef struct {
     double baud;
     int steps;
     float complex *samples[TONES];
-    float *power[TONES];   /* of the unit that ends at each step */
-    float *lasting[TONES]; /* how much of that power was still there in the next step */
+    float *power[TONES];          /* of the unit that ends at each step */
+    float complex *onward[TONES]; /* the next step, times the conjugate of that unit's mean */
 
     /* From sounding_weigh(). */
     float *snr[TONES]; /* that power over the noise that is allowed for */
@@ -63,6 +63,8 @@ typedef enum {
 
 void sounding_weigh(sounding *self, weighing purpose);
 
+/* The share of one tone's power that a unit's mean at the other takes in. */
+double sounding_leakage(const sounding *self);
 /* The mean of a tone over some steps. */
 float complex sounding_mean(const sounding *self, unsigned tone, int from, int steps);
 

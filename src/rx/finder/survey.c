@@ -10,7 +10,7 @@ enum { LEAST_ROWS = 4 };
 /* A tone's band reaches this many bins each way: the main lobe of 45 Bd keying. */
 enum { BAND_REACH = 3 };
 /* The floor is a low one of the bins within about 400 Hz: few are free in a crowded band. */
-enum { FLOOR_REACH = 24, FLOOR_RANK = 5 };
+enum { FLOOR_REACH = 24, FLOOR_ONE_IN = 9 };
 /* How far that lies below the mean of a Gaussian, in standard deviations. */
 #define FLOOR_SIGMAS 1.25
 /* Independent values that a row adds to the mean of three neighbouring bins. */
@@ -25,6 +25,8 @@ enum { FLOOR_REACH = 24, FLOOR_RANK = 5 };
 /* A peak stands clear if it is this many times as high as some bin near it on each side. */
 #define CLEAR_RATIO 2.5F
 enum { VALLEY_REACH = 6 };
+/* A peak this far below the highest floor lies outside the radio's filter, and is splatter. */
+#define OUTSIDE_PASSBAND 0.02
 /* 100 dB below the strongest tone there is only rounding. */
 #define DEEPEST_PEAK 1e-10
 /* Keying changes a tone's power by about all of itself in a row, and noise on a carrier by less. */
@@ -101,22 +103,32 @@ static double noise_sigma(const survey *self)
     return 1 / sqrt(FREEDOM_A_ROW * (double)(self->end_row - self->first_row));
 }
 
-VECTORISED static float low_value(const float *values)
+/* The value that has one in FLOOR_ONE_IN below it. By counting, which has no branches. */
+VECTORISED static float low_value(const float *values, int count)
 {
-    enum { COUNT = 2 * FLOOR_REACH };
-    int below[COUNT] = {0};
-    for (int other = 0; other < COUNT; other++)
-        for (int i = 0; i < COUNT; i++)
-            below[i] += values[other] < values[i];
     float low = 0;
-    for (int i = 0; i < COUNT; i++)
-        low = larger(low, below[i] <= FLOOR_RANK ? values[i] : 0);
+    for (int i = 0; i < count; i++) {
+        int below = 0;
+        for (int other = 0; other < count; other++)
+            below += values[other] < values[i];
+        low = larger(low, below <= count / FLOOR_ONE_IN ? values[i] : 0);
+    }
     return low;
 }
 
 static double floor_of_bin(const survey *self, double hz)
 {
-    return low_value(self->mean + bin_at(self, hz, FLOOR_REACH) - FLOOR_REACH) *
+    return low_value(self->mean + bin_at(self, hz, FLOOR_REACH) - FLOOR_REACH, 2 * FLOOR_REACH) *
+           exp(FLOOR_SIGMAS * noise_sigma(self));
+}
+
+/* The edge of a receiver's passband stands above one side only, and is no peak. */
+static double higher_side(const survey *self, size_t bin)
+{
+    const int below = (int)min_size(FLOOR_REACH, bin - 1);
+    const int above = (int)min_size(FLOOR_REACH, self->bins - 2 - bin);
+    return larger(low_value(self->mean + bin - below, below),
+                  low_value(self->mean + bin + 1, above)) *
            exp(FLOOR_SIGMAS * noise_sigma(self));
 }
 
@@ -169,11 +181,14 @@ size_t survey_peaks(survey *self, double low_hz, double high_hz, peak *peaks)
     const size_t low = bin_at(self, low_hz, 1);
     const size_t high = bin_at(self, high_hz, 1);
     const float *mean = self->mean;
+    double least = 0;
+    for (size_t i = low; i <= high; i += FLOOR_REACH)
+        least = fmax(least, OUTSIDE_PASSBAND * floor_of_bin(self, (double)i * self->bin_hz));
     for (size_t i = low; i <= high; i++) {
         self->scratch[i] = 0;
-        if (mean[i] <= mean[i - 1] || mean[i] < mean[i + 1])
+        if (mean[i] < least || mean[i] <= mean[i - 1] || mean[i] < mean[i + 1])
             continue;
-        const double floor = floor_of_bin(self, (double)i * self->bin_hz);
+        const double floor = higher_side(self, i);
         if (mean[i] > floor * (1 + PEAK_SIGMAS * noise_sigma(self)))
             self->scratch[i] = (float)(mean[i] - floor);
     }

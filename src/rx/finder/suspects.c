@@ -47,7 +47,8 @@ static bool allows(const settings *set, double mark_hz, double space_hz, double 
         fmax(mark_hz, space_hz) > set->config.rate_hz / 2)
         return false;
     if (!settings_search(set))
-        return is_near(told->mark_hz, mark_hz, range_hz) &&
+        return (space_hz > mark_hz) == (told->space_hz > told->mark_hz) &&
+               is_near(told->mark_hz, mark_hz, range_hz) &&
                is_near(told->space_hz, space_hz, range_hz);
     const double told_shift_hz = fabs(told->shift_hz);
     const bool shift_fits =

@@ -190,13 +190,27 @@ static void describe(reading *out, const trial *self, suspect pair, format chose
     signal_fill_usual(&seen->signal);
 }
 
+/* Gentle edges narrow the pulses, which makes a speed that is too high rank well but frame badly.
+ */
+static double better_baud(trial *self, suspect pair, format chosen)
+{
+    const double gain = self->read.score - self->read.rival_score;
+    read_as(self, pair, chosen.nominal_baud, chosen.bits);
+    if (self->read.score - self->read.rival_score > gain)
+        return chosen.nominal_baud;
+    read_as(self, pair, chosen.baud, chosen.bits);
+    return chosen.baud;
+}
+
 bool trial_read(trial *self, size_t rank, reading *out)
 {
-    const format chosen = self->ranks[rank];
+    format chosen = self->ranks[rank];
     if (chosen.merit <= fmax(0, READABLE_SHARE * self->ranks->merit))
         return false;
     suspect pair = with_mark(self->pair, chosen.mark);
     retune(self, &pair, chosen);
+    if (chosen.baud != chosen.nominal_baud)
+        chosen.baud = better_baud(self, pair, chosen);
     const int onset = evidence_onset(&self->read);
     if (onset) {
         pair.from_s = sounding_time_s(&self->heard, onset - TRIAL_STEPS);

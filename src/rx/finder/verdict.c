@@ -48,6 +48,8 @@ enum { LEAST_PAUSES = 3 };
 #define SURE_MARGIN 20.0
 #define MOST_DOUBT_S 2.5
 #define ENDED_S 0.6
+/* One character alone is too little to learn from, and this is no wait that shows. */
+#define LEAST_HEARD_S 0.38
 /* A demodulator that learns from fewer faint characters than this would garble them. */
 enum { ENOUGH_TO_LEARN = 7 };
 /* Enough ASCII to show whether the top bit is parity. */
@@ -132,24 +134,20 @@ static bool is_clean(const reading *read, const settings *set, double now_s)
     return found->over_keying > (led ? -typing_allowance(found) : CLEAN_WITHOUT_LEAD);
 }
 
-static bool is_heard(const evidence *found, double share)
-{
-    return found->over_noise > share * OVER_NOISE && found->over_hiss > share * OVER_HISS;
-}
-
 static verdict squelch_on(const reading *read, const settings *set, double now_s)
 {
     const double squelch = set->config.squelch;
     const double share = fmin(squelch, 1);
     if (squelch == 0 && !settings_search(set))
         return VERDICT_YES;
-    if (!is_heard(&read->found, share) ||
+    if (read->found.over_noise < share * OVER_NOISE ||
         (squelch > 1 && read->found.snr_db < WEAKEST_SNR_DB + SQUELCH_STEP_DB * (squelch - 1)))
         return VERDICT_NO;
-    if (is_steady(read, set, share, 0))
+    if (read->found.over_hiss > share * OVER_HISS && is_steady(read, set, share, 0))
         return VERDICT_YES;
     /* A format that was outranked must prove itself the harder way. */
-    if (read->margin < 0 || !is_clean(read, set, now_s))
+    if (read->margin < 0 || read->found.over_hiss < (read->found.faint ? OVER_HISS : -INFINITY) ||
+        !is_clean(read, set, now_s))
         return VERDICT_NO;
     if (!settings_search(set) || is_long_enough(read, now_s))
         return VERDICT_YES;
@@ -174,14 +172,21 @@ verdict verdict_on(const reading *read, const settings *set, double now_s)
 {
     const bool polarity_told =
         (set->told.mark_hz != 0 || set->told.space_hz != 0) && !set->config.all;
-    if (read->reversed && (polarity_told || set->config.only != RTTY_TONES_BOTH)) {
+    /* Tones that are close can cross while they are being put right. */
+    const bool crossed =
+        !settings_search(set) && (read->seen.signal.space_hz > read->seen.signal.mark_hz) !=
+                                     (set->told.space_hz > set->told.mark_hz);
+    if ((read->reversed || crossed) && (polarity_told || set->config.only != RTTY_TONES_BOTH)) {
         const bool plain = read->margin > 0 && read->found.keyed == RTTY_TONES_BOTH &&
-                           is_heard(&read->found, 1) && is_steady(read, set, 1, REVERSED_MORE);
+                           read->found.over_hiss > OVER_HISS &&
+                           is_steady(read, set, 1, REVERSED_MORE);
         return plain ? VERDICT_REVERSED : VERDICT_NO;
     }
     const verdict heard = squelch_on(read, set, now_s);
     if (heard != VERDICT_YES)
         return heard;
+    if (now_s < read->seen.codes[0].start_s + LEAST_HEARD_S)
+        return VERDICT_SOON;
     const bool waited =
         now_s > read->seen.codes[0].start_s + MOST_DOUBT_S || has_ended(read, now_s);
     return waited || is_format_sure(read, set) ? VERDICT_YES : VERDICT_SOON;
@@ -189,6 +194,9 @@ verdict verdict_on(const reading *read, const settings *set, double now_s)
 
 health verdict_on_audit(const evidence *found)
 {
+    if (keeps_clock(found, LEAST_ON_CLOCK + 1, SHARE_ON_CLOCK_SMEARED) && found->over_hiss > 0)
+        return found->over_keying > FIRM_A_CHARACTER * (double)found->count ? HEALTH_SOUND
+                                                                            : HEALTH_UNPROVEN;
     if (found->over_keying < -REFUTED || found->over_hiss < -REFUTED)
         return HEALTH_FALSE;
     if (found->count == 0)

@@ -18,6 +18,8 @@ void examples_add(examples *self, const baseband *heard, unsigned bits, int64_t 
         heard_unit *unit = &added->units[i];
         unit->tone = unit_tone(code, bits, i);
         unit->mixer_cycles = heard->cycles[unit->tone][recent(step + UNIT_STEPS / 2)];
+        unit->mixer_hz =
+            (unit->mixer_cycles - heard->cycles[unit->tone][recent(step)]) * 2 / added->unit_s;
         const float complex apart =
             turned(heard->cycles[!unit->tone][recent(step + UNIT_STEPS / 2)] - unit->mixer_cycles);
         for (unsigned antenna = 0; antenna < heard->antennas; antenna++) {
@@ -47,6 +49,9 @@ void examples_align(examples *self, const model *belief)
             const double cycles =
                 (belief->tone_hz[unit->tone] + belief->drift_hz_per_s * t / 2) * t;
             unit->alignment = turned(unit->mixer_cycles - cycles);
+            const double off_hz =
+                unit->mixer_hz - belief->tone_hz[unit->tone] - belief->drift_hz_per_s * t;
+            unit->half_turn = phasor(1, (float)(M_PI * off_hz * each->unit_s)); /* a small angle */
         }
     }
 }

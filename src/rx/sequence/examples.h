@@ -13,10 +13,11 @@ typedef struct {
     float complex mean[MAX_ANTENNAS];             /* of that tone */
     float complex parts[MAX_ANTENNAS][MAX_PARTS]; /* and of each part of the unit */
     float complex alignment;          /* turns these to what the model's tones would have given */
+    float complex half_turn;          /* how the alignment turns in half a unit */
     float complex leak[MAX_ANTENNAS]; /* the other tone times this one's conjugate, unmixed */
     float off_power[MAX_ANTENNAS];    /* of the other tone */
     float edge_size[MAX_ANTENNAS][TONES]; /* of both, over a unit centred on this one's start */
-    double mixer_cycles;
+    double mixer_cycles, mixer_hz;
 } heard_unit;
 
 typedef struct {

@@ -6,7 +6,7 @@
  * No model fits a real signal's edges and ripple, so none is trusted beyond what it needs to copy
  * without error: little for a steady signal, and much for one that fades deeply.
  */
-#define STEADY_SNR 35.0
+#define STEADY_SNR 50.0
 #define FADING_SNR 500.0
 /* A tone that seems lost keeps this much, so that it is noticed when it comes back. */
 #define LEAST_SNR 0.2

@@ -11,7 +11,7 @@
 #include "rx/sequence/fit.h"
 
 /* Pairs lie at most a five-unit character apart, which fading seldom spoils. */
-enum { MAX_LAG = 7, MAX_KINDS = TONES * 2 * MAX_LAG * (MAX_LAG + 1) / 2 };
+enum { MAX_LAG = 7, MAX_KINDS = TONES * (1 + MAX_LAG * (MAX_LAG + 1)) };
 /* The unknowns, in cycles: each tone's error in a unit of time, then the two turns. */
 enum { UNIT_TURN = TONES, REST_TURN, UNKNOWNS };
 enum { TRIAL_TURNS = 16, NEWTON_STEPS = 2, SOLVER_SWEEPS = 12 };
@@ -28,7 +28,6 @@ enum { TRIAL_TURNS = 16, NEWTON_STEPS = 2, SOLVER_SWEEPS = 12 };
 typedef struct {
     float complex sum;
     double slope[UNKNOWNS]; /* its phase, in cycles, is these times the unknowns */
-    int between;            /* units of the other tone */
 } pair_kind;
 
 typedef struct {
@@ -41,6 +40,7 @@ typedef struct {
     double merit;
 } solution;
 
+/* By tone, whether a stop lies between, lag (0 for halves), and units of the other tone between. */
 typedef float complex pair_sums[TONES][2][MAX_LAG + 1][MAX_LAG];
 
 /* A unit's tone, aligned and scaled so that the product of two weighs as much as it tells. */
@@ -61,6 +61,19 @@ static void pair_up(pair_sums sums, const weighed_unit *late, int own, int reach
         sums[late->tone][lag > own][lag][between] += product * (float)(early->tone == late->tone);
         between += early->tone != late->tone;
     }
+}
+
+/* The two halves of a unit are a pair too: a rough one, but one that no turn can alias. */
+static float complex halves(const heard_unit *unit, float scales[MAX_ANTENNAS][TONES],
+                            unsigned antennas)
+{
+    float complex product = 0;
+    for (unsigned antenna = 0; antenna < antennas; antenna++) {
+        const float complex *parts = unit->parts[antenna];
+        const float scale = scales[antenna][unit->tone] / 2;
+        product += scale * scale * times(parts[2] + parts[3], conjf(parts[0] + parts[1]));
+    }
+    return times(product, unit->half_turn) / 2;
 }
 
 static void sum_pairs(pair_sums sums, const examples *seen, const model *belief)
@@ -87,6 +100,7 @@ static void sum_pairs(pair_sums sums, const examples *seen, const model *belief)
             for (unsigned antenna = 0; antenna < belief->antennas; antenna++)
                 next->z[antenna] = recency * scales[antenna][unit->tone] *
                                    times(unit->mean[antenna], unit->alignment);
+            sums[unit->tone][0][0][0] += recency * recency * halves(unit, scales, belief->antennas);
             pair_up(sums, next, i, i + before, belief->antennas);
         }
     }
@@ -94,13 +108,13 @@ static void sum_pairs(pair_sums sums, const examples *seen, const model *belief)
 
 static void list_kinds(pairs *out, pair_sums sums, unsigned tone, int across, double rest_units)
 {
-    for (int lag = 1; lag <= MAX_LAG; lag++) {
-        for (int between = 0; between < lag; between++) {
+    for (int lag = 0; lag <= MAX_LAG; lag++) {
+        for (int between = 0; between == 0 || between < lag; between++) {
             if (sums[tone][across][lag][between] == 0)
                 continue;
             pair_kind *kind = &out->kinds[out->count++];
-            *kind = (pair_kind){.sum = sums[tone][across][lag][between], .between = between};
-            kind->slope[tone] = lag + across * rest_units;
+            *kind = (pair_kind){.sum = sums[tone][across][lag][between]};
+            kind->slope[tone] = lag ? lag + across * rest_units : 0.5;
             kind->slope[UNIT_TURN] = tone == MARK_TONE ? between : -between;
             kind->slope[REST_TURN] = tone == MARK_TONE ? 0 : -across;
         }
