@@ -68,19 +68,13 @@ const option_group audio_options = OPTION_GROUP("Audio", audio_table, audio_defa
 const option_group audio_in_options = OPTION_GROUP("Audio", in_table, in_defaults);
 const option_group audio_out_options = OPTION_GROUP("Audio", out_table, out_defaults);
 
-static bool typed(const invocation *call, const char *name)
-{
-    return origin_of(call, name) == ORIGIN_COMMAND_LINE;
-}
-
-/* One direction's spec. `own_name` is that direction's device option, and `own_device` its value.
- */
+/* One direction's spec. `own_name` is its own device option, and `own_device` that one's value. */
 static bool choose(const invocation *call, const char *path, const char *own_name,
                    const char *own_device, int standard_fd, audio_spec *spec, rtty_error *error)
 {
     const audio_values *audio = values_of(call, &audio_options);
     const bool own_wins = own_device && origin_of(call, own_name) >= origin_of(call, "device");
-    const bool wants_card = typed(call, own_name) || typed(call, "device");
+    const bool wants_card = was_typed(call, own_name) || was_typed(call, "device");
     /* With audio going both ways, --device is for whichever way has no file. */
     const bool two_way = values_of(call, &audio_in_options) && values_of(call, &audio_out_options);
     *spec = (audio_spec){.path = path || wants_card || isatty(standard_fd) ? path : "-",
@@ -88,7 +82,7 @@ static bool choose(const invocation *call, const char *path, const char *own_nam
                          .raw = (raw_format)(audio->raw + 1),
                          .rate_hz = audio->rate_hz,
                          .channels = audio->channels};
-    if (path && (typed(call, own_name) || (wants_card && !two_way)))
+    if (path && (was_typed(call, own_name) || (wants_card && !two_way)))
         return refuse(error, "both a sound card and '%.200s' are given: leave one out", path);
     return true;
 }
@@ -99,7 +93,7 @@ bool audio_in_spec(const invocation *call, const char *path, audio_spec *spec, r
     if (!choose(call, path, "in-device", in->device, STDIN_FILENO, spec, error))
         return false;
     /* A standing rate is the sound card's: it must not make every unknown file pass for audio. */
-    if (spec->path && !spec->raw && !typed(call, "rate"))
+    if (spec->path && !spec->raw && !was_typed(call, "rate"))
         spec->rate_hz = 0;
     return true;
 }
@@ -108,7 +102,7 @@ bool audio_out_spec(const invocation *call, audio_spec *spec, rtty_error *error)
 {
     const out_values *out = values_of(call, &audio_out_options);
     const bool overruled =
-        !typed(call, "output") && (typed(call, "device") || typed(call, "out-device"));
+        !was_typed(call, "output") && (was_typed(call, "device") || was_typed(call, "out-device"));
     if (!choose(call, overruled ? NULL : out->path, "out-device", out->device, STDOUT_FILENO, spec,
                 error))
         return false;
@@ -164,8 +158,9 @@ void close_audio_in(audio_source *source)
     audio_source_close(source);
 }
 
-audio_sink *open_audio_out(const invocation *call, rtty_error *error)
+void note_underruns(const audio_sink *sink)
 {
-    audio_spec spec;
-    return audio_out_spec(call, &spec, error) ? audio_sink_open(&spec, error) : NULL;
+    if (sink && audio_sink_about(sink)->underruns)
+        print_note("%" PRIu64 " underrun(s) broke the signal; the machine was too busy",
+                   audio_sink_about(sink)->underruns);
 }

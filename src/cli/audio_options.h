@@ -26,6 +26,7 @@ unsigned audio_in_channel(const invocation *call);
 audio_source *open_audio_in(const invocation *call, const char *path, rtty_error *error);
 /* Notes any overruns or damage, and closes. `source` may be NULL. */
 void close_audio_in(audio_source *source);
-audio_sink *open_audio_out(const invocation *call, rtty_error *error);
+/* Notes any gaps in what a sound card played. `sink` may be NULL. */
+void note_underruns(const audio_sink *sink);
 
 #endif

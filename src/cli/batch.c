@@ -10,6 +10,7 @@
 #endif
 
 #include "cli/messages.h"
+#include "io/clock.h"
 #include "io/interrupt.h"
 #include "io/output.h"
 #include "io/own_stderr.h"

@@ -250,6 +250,11 @@ option_origin origin_of(const invocation *call, const char *name)
     return place.row ? call->groups[place.group].origins[place.index] : ORIGIN_DEFAULT;
 }
 
+bool was_typed(const invocation *call, const char *name)
+{
+    return origin_of(call, name) == ORIGIN_COMMAND_LINE;
+}
+
 size_t operand_count(const invocation *call)
 {
     return call->operand_count;

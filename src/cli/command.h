@@ -58,6 +58,8 @@ const command *command_of(const invocation *call);
 const void *values_of(const invocation *call, const option_group *group);
 /* ORIGIN_DEFAULT also for an option that the command lacks. */
 option_origin origin_of(const invocation *call, const char *name);
+/* True if the command line itself gave the option. */
+bool was_typed(const invocation *call, const char *name);
 size_t operand_count(const invocation *call);
 /* Ends with NULL, so operands_of(call)[0] is the optional FILE. */
 const char *const *operands_of(const invocation *call);

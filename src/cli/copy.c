@@ -2,11 +2,11 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "cli/advice.h"
 #include "cli/audio_options.h"
 #include "cli/receiver_options.h"
+#include "io/clock.h"
 #include "io/interrupt.h"
 #include "io/output.h"
 #include "ui/transcript.h"
@@ -68,7 +68,7 @@ static bool create_receivers(copier *self, rtty_error *error)
     config.all = plan->all && plan->signal_count == 1;
     config.on_event = on_event;
     config.on_taps = plan->taps_path ? on_taps : NULL;
-    if (plan->signal_count > 1 && origin_of(plan->call, "afc") != ORIGIN_COMMAND_LINE)
+    if (plan->signal_count > 1 && !was_typed(plan->call, "afc"))
         config.afc_hz = fmin(config.afc_hz, TYPE20_AFC_HZ);
 
     for (size_t i = 0; i < plan->signal_count; i++) {
@@ -125,12 +125,9 @@ static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
 
 static void deal(copier *self, const float *frames, size_t count)
 {
-    struct timespec now = {0};
-    if (self->plan->timestamps)
-        clock_gettime(CLOCK_REALTIME, &now);
     self->frames_dealt += count;
     transcript_advance(self->transcript, (double)self->frames_dealt / self->audio->rate_hz,
-                       (double)now.tv_sec + 1e-9 * (double)now.tv_nsec);
+                       self->plan->timestamps ? utc_now_s() : 0);
     for (size_t i = 0; i < self->plan->signal_count; i++)
         rtty_receiver_push(self->listeners[i].receiver, frames, count);
     if (self->audio->is_live && ++self->slices_dealt % SLICES_PER_CHECK == 0)

@@ -1,4 +1,3 @@
-
 #include "cli/audio_options.h"
 #include "cli/cw_listen.h"
 #include "cli/messages.h"
@@ -89,10 +88,9 @@ static bool run(const invocation *call, rtty_error *error)
     morse_style style = *(const morse_style *)values_of(call, &morse_style_options);
     style.farnsworth_wpm = values->farnsworth_wpm;
     const bool has_text = operand_count(call) > 0 || values->input;
-    if ((operand_count(call) > 0 && values->input) ||
-        (has_text && origin_of(call, "listen") == ORIGIN_COMMAND_LINE))
+    if ((operand_count(call) > 0 && values->input) || (has_text && was_typed(call, "listen")))
         return refuse(error, "give only one of TEXT, -i and --listen");
-    if (style.farnsworth_wpm > style.wpm && origin_of(call, "farnsworth") == ORIGIN_COMMAND_LINE)
+    if (style.farnsworth_wpm > style.wpm && was_typed(call, "farnsworth"))
         return refuse(error, "--farnsworth is the lower, overall speed: raise --wpm to %g or more",
                       style.farnsworth_wpm);
 

@@ -4,15 +4,12 @@
  */
 #include "cli/cw_listen.h"
 
-#include <poll.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 #include "cli/messages.h"
 #include "cw/cwdaemon.h"
 #include "cw/sender.h"
+#include "io/clock.h"
 #include "io/interrupt.h"
 #include "io/udp.h"
 
@@ -49,8 +46,7 @@ static void keep_edge(void *context, int64_t time_ns, bool down)
 
 static void answer(const server *self, const cwdaemon_peer *peer, const char *text)
 {
-    sendto(self->socket_fd, text, strlen(text), 0, (const struct sockaddr *)peer->address,
-           peer->length);
+    udp_send(self->socket_fd, text, peer->address, peer->length);
 }
 
 /* Only as an item's first mark starts: until then the last one's is still dying away. */
@@ -147,14 +143,11 @@ static void take_packets(server *self)
 {
     for (unsigned i = 0; i < MOST_PACKETS_A_TICK && !self->leaving; i++) {
         char packet[CWDAEMON_MAX_PACKET + 1]; /* a longer one is cut to this, and so refused */
-        cwdaemon_peer peer;
-        socklen_t length = sizeof peer.address;
-        const ssize_t count = recvfrom(self->socket_fd, packet, sizeof packet, 0,
-                                       (struct sockaddr *)peer.address, &length);
-        if (count < 0)
+        cwdaemon_peer peer = {.length = sizeof peer.address};
+        size_t count = sizeof packet;
+        if (!udp_receive(self->socket_fd, packet, &count, peer.address, &peer.length))
             return;
-        peer.length = length;
-        const cwdaemon_result result = cwdaemon_take(&self->daemon, packet, (size_t)count, &peer);
+        const cwdaemon_result result = cwdaemon_take(&self->daemon, packet, count, &peer);
         if (result == CWDAEMON_IGNORED)
             print_status("ignored a packet that is malformed, out of range or of no use here");
         else if (result == CWDAEMON_FULL)
@@ -171,7 +164,7 @@ static bool serve(server *self, rtty_error *error)
     while (!self->leaving && !interrupted()) {
         const bool busy = has_work(self) || keying->sending ||
                           self->daemon.replies_taken < self->daemon.replies_put;
-        wait_for_fd(self->socket_fd, POLLIN, busy ? BUSY_TICK_S : IDLE_TICK_S);
+        udp_wait(self->socket_fd, busy ? BUSY_TICK_S : IDLE_TICK_S);
         if (!key_up_to(self, morse_air_clock_ns(keying), error))
             return false;
         send_due_replies(self);
@@ -206,8 +199,7 @@ bool cw_listen(const char *address, const morse_style *style, const morse_plan *
         print_status("listening on %s; Ctrl-C stops", bound);
         done = serve(self, error);
     }
-    if (self->socket_fd >= 0)
-        close(self->socket_fd);
+    udp_close(self->socket_fd);
     free(self);
     return done;
 }

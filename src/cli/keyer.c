@@ -93,7 +93,7 @@ static bool make_config(const invocation *call, rtty_keyer_config *config, rtty_
     config->wpm = style->wpm;
     config->weight_percent = style->weight_percent;
     /* A standing ratio is for the keyers that have one. */
-    if (config->mode != RTTY_KEYER_ULTIMATIC || origin_of(call, "ratio") == ORIGIN_COMMAND_LINE)
+    if (config->mode != RTTY_KEYER_ULTIMATIC || was_typed(call, "ratio"))
         config->ratio = style->ratio;
     config->on_key = ignore_key;
     rtty_keyer *trial = rtty_keyer_create(config, error);

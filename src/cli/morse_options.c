@@ -1,15 +1,13 @@
 #include "cli/morse_options.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "base/limits.h"
 #include "cli/audio_options.h"
-#include "cli/messages.h"
 #include "cli/radio_options.h"
 
 /* Long enough for a transceiver and an amplifier's relays to change over. */
-#define USUAL_LEAD_S 0.05
+#define PTT_LEAD_S 0.05
 
 typedef struct {
     double pitch_hz;
@@ -40,17 +38,12 @@ static const option tone_table[] = {
 const option_group morse_style_options = OPTION_GROUP("Morse", style_table, style_defaults);
 const option_group morse_tone_options = OPTION_GROUP("Morse", tone_table, tone_defaults);
 
-static bool typed(const invocation *call, const char *name)
-{
-    return origin_of(call, name) == ORIGIN_COMMAND_LINE;
-}
-
 static bool names_an_output(const invocation *call)
 {
     const bool device_is_input =
-        values_of(call, &audio_in_options) && !operand_count(call) && !typed(call, "in-device");
-    return typed(call, "output") || typed(call, "out-device") ||
-           (typed(call, "device") && !device_is_input);
+        values_of(call, &audio_in_options) && !operand_count(call) && !was_typed(call, "in-device");
+    return was_typed(call, "output") || was_typed(call, "out-device") ||
+           (was_typed(call, "device") && !device_is_input);
 }
 
 /* Tries the tone too, so that no file is emptied for a run that cannot start. */
@@ -75,16 +68,16 @@ bool plan_morse(const invocation *call, double usual_tail_s, unsigned rate_hz, m
                          .amplitude = db_to_amplitude(values->level_db),
                          .print = values->print};
     const bool named = names_an_output(call);
-    const bool line_alone = !named && typed(call, "key-line");
+    const bool line_alone = !named && was_typed(call, "key-line");
     plan->sounds = named || (!line_alone && plan->print == ECHO_NOTHING);
     if (plan->sounds && !plan_audio(call, rate_hz, plan, error))
         return false;
 
     plan->wiring = radio_wiring(call, plan->sounds ? !plan->audio.path : line_alone);
-    plan->has_ptt = plan->wiring.ptt.rig.model || plan->wiring.ptt.line.pin;
+    plan->has_ptt = ptt_is_wired(&plan->wiring.ptt);
     plan->has_key_line = plan->wiring.key_line.pin != PIN_NONE;
     plan->live = plan->sounds ? !plan->audio.path : plan->has_key_line;
-    plan->lead_s = radio_lead_s(call, plan->has_ptt ? USUAL_LEAD_S : 0);
+    plan->lead_s = radio_lead_s(call, plan->has_ptt ? PTT_LEAD_S : 0);
     plan->tail_s = radio_tail_s(call, plan->live ? usual_tail_s : 0);
     return true;
 }
@@ -119,10 +112,8 @@ bool morse_output_close(morse_output *output, bool done, rtty_error *error)
     if (!done)
         morse_air_abort(&output->air);
     done = done && morse_air_finish(&output->air, error);
-    const audio_sink *sink = output->air.output ? air_sink(output->air.output) : NULL;
-    if (sink && audio_sink_about(sink)->underruns)
-        print_note("%" PRIu64 " underrun(s) broke the keying; the machine was too busy",
-                   audio_sink_about(sink)->underruns);
+    if (output->air.output)
+        note_underruns(air_sink(output->air.output));
     done = air_close(output->air.output, done ? error : NULL) && done;
     done = echo_advance(&output->echo, NEVER_NS, done ? error : NULL) && done;
     echo_close(&output->echo);

@@ -31,7 +31,7 @@ bool open_printer_loop(const invocation *call, const rtty_signal *told, printer_
     *loop = NULL;
     if (printer_is_wired(call))
         return (*loop = printer_loop_open(wiring, told, error)) != NULL;
-    if (wiring->motor.pin != PIN_NONE && origin_of(call, "motor-line") == ORIGIN_COMMAND_LINE)
+    if (wiring->motor.pin != PIN_NONE && was_typed(call, "motor-line"))
         return refuse(error, "--motor-line has no teleprinter to start: add --key-line");
     return true;
 }

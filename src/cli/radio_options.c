@@ -39,16 +39,12 @@ static const option table[] = {
 
 const option_group radio_options = OPTION_GROUP("Transmitter", table, defaults);
 
-static bool typed(const invocation *call, const char *name)
-{
-    return origin_of(call, name) == ORIGIN_COMMAND_LINE;
-}
-
-bool key_line_alone(const invocation *call)
+static bool key_line_alone(const invocation *call)
 {
     const radio_values *values = values_of(call, &radio_options);
-    return values->wiring.key_line.pin != PIN_NONE && typed(call, "key-line") &&
-           !typed(call, "output") && !typed(call, "device") && !typed(call, "out-device");
+    return values->wiring.key_line.pin != PIN_NONE && was_typed(call, "key-line") &&
+           !was_typed(call, "output") && !was_typed(call, "device") &&
+           !was_typed(call, "out-device");
 }
 
 tx_wiring radio_wiring(const invocation *call, bool live)
@@ -56,8 +52,8 @@ tx_wiring radio_wiring(const invocation *call, bool live)
     const tx_wiring *wiring = &((const radio_values *)values_of(call, &radio_options))->wiring;
     if (live)
         return *wiring;
-    if ((typed(call, "ptt") && (wiring->ptt.rig.model || wiring->ptt.line.pin)) ||
-        (typed(call, "key-line") && wiring->key_line.pin))
+    if ((was_typed(call, "ptt") && ptt_is_wired(&wiring->ptt)) ||
+        (was_typed(call, "key-line") && wiring->key_line.pin))
         print_note("the radio is not keyed, as no sound goes to a device: name one with --device");
     return (tx_wiring){0};
 }
@@ -76,7 +72,7 @@ static bool is_set_for_this_output(const invocation *call, const char *name)
 {
     audio_spec audio = {0};
     if (origin_of(call, name) != ORIGIN_CONFIG)
-        return typed(call, name);
+        return was_typed(call, name);
     return key_line_alone(call) || (audio_out_spec(call, &audio, NULL) && !audio.path);
 }
 

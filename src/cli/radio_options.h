@@ -12,7 +12,8 @@
 
 extern const option_group radio_options; /* --ptt, --key-line, --lead, --tail, --tx-limit */
 
-/* In place of open_audio_out(). The command lists audio_options and audio_out_options too. */
+/* Opens the audio output and the radio. The command lists audio_options and audio_out_options too.
+ */
 air *open_air(const invocation *call, rtty_error *error);
 
 /*
@@ -20,7 +21,6 @@ air *open_air(const invocation *call, rtty_error *error);
  * there is none, and a note says so if the command line asked for any.
  */
 tx_wiring radio_wiring(const invocation *call, bool live);
-bool key_line_alone(const invocation *call);
 
 /* What --lead and --tail gave, or else `usual_s`. They are the caller's to put in the audio. */
 double radio_lead_s(const invocation *call, double usual_s);

@@ -51,7 +51,7 @@ bool check_receiver_options(const invocation *call, rtty_error *error)
     const rtty_receiver_config *general = values_of(call, &receiver_options);
     for (size_t i = 0; general->demod != RTTY_DEMOD_CLASSIC && i <= COUNT_OF(classic_table); i++) {
         const char *name = i < COUNT_OF(classic_table) ? classic_table[i].name : "taps";
-        if (origin_of(call, name) == ORIGIN_COMMAND_LINE)
+        if (was_typed(call, name))
             return refuse(error, "--%s belongs to the classic chain: add --demod classic", name);
     }
     return true;

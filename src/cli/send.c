@@ -1,5 +1,3 @@
-#include <inttypes.h>
-
 #include "cli/audio_options.h"
 #include "cli/messages.h"
 #include "cli/radio_options.h"
@@ -65,13 +63,13 @@ static bool count_lanes(const invocation *call, sending *job, rtty_error *error)
     const bool testing = job->values->test != NO_TEST;
     if ((operand_count(call) > 0) + (files > 0) + testing > 1)
         return refuse(error, "give only one of TEXT, -i and --test");
-    if (!testing && origin_of(call, "duration") == ORIGIN_COMMAND_LINE)
+    if (!testing && was_typed(call, "duration"))
         return refuse(error, "--duration is the length of a test signal: add --test");
     if (files > (signal_is_type20(call) ? TYPE20_CHANNELS : 1))
         return refuse(error, "too many -i: give one, or up to %d with --preset type20",
                       TYPE20_CHANNELS);
     job->count = files ? files : testing && signal_is_type20(call) ? TYPE20_CHANNELS : 1;
-    if (job->count > 1 && origin_of(call, "key-line") == ORIGIN_COMMAND_LINE)
+    if (job->count > 1 && was_typed(call, "key-line"))
         return refuse(error, "a key line carries one channel: leave out --key-line");
     /* Tones can all peak together, so each has an equal share of the level. */
     job->config.level_db -= 2 * power_to_db((double)job->count);
@@ -198,10 +196,7 @@ static bool transmit(sending *job, rtty_error *error)
 
 static bool report(sending *job, rtty_error *error)
 {
-    const audio_sink *sink = air_sink(job->output);
-    if (sink && audio_sink_about(sink)->underruns)
-        print_note("%" PRIu64 " underrun(s) broke the signal; the machine was too busy",
-                   audio_sink_about(sink)->underruns);
+    note_underruns(air_sink(job->output));
     for (lane *each = job->lanes; each < job->lanes + job->count; each++) {
         const char *left_out = rtty_transmitter_omissions(each->transmitter);
         if (left_out)

@@ -5,6 +5,7 @@
 #include "cli/receiver_options.h"
 #include "cli/signal_options.h"
 #include "cli/transmitter_options.h"
+#include "io/clock.h"
 #include "io/interrupt.h"
 #include "ui/term_screen.h"
 #include "ui/term_view.h"

@@ -4,6 +4,7 @@
 
 #include "cli/audio_options.h"
 #include "cli/signal_options.h"
+#include "io/clock.h"
 #include "io/interrupt.h"
 #include "io/output.h"
 #include "ui/tune_picture.h"

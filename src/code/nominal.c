@@ -14,10 +14,15 @@ static double nearest(double value, const double *choices, size_t count)
     return best;
 }
 
+double nearest_standard_stop(double stop_units)
+{
+    static const double stops[] = {1, 1.42, 1.5, 2};
+    return nearest(stop_units, stops, COUNT_OF(stops));
+}
+
 rtty_signal nominal_signal(const rtty_signal *heard, const rtty_signal *told)
 {
     static const double speeds[] = {45.45, 50, 56.9, 75, 100, 110, 150, 300};
-    static const double stops[] = {1, 1.42, 1.5, 2};
 
     rtty_signal nominal = *heard;
     const double standard = nearest(heard->baud, speeds, COUNT_OF(speeds));
@@ -25,8 +30,8 @@ rtty_signal nominal_signal(const rtty_signal *heard, const rtty_signal *told)
         nominal.baud = told->baud;
     else if (fabs(heard->baud / standard - 1) < SPEED_TOLERANCE)
         nominal.baud = standard;
-    nominal.stop_units = told->stop_units > 0 ? told->stop_units
-                                              : nearest(heard->stop_units, stops, COUNT_OF(stops));
+    nominal.stop_units =
+        told->stop_units > 0 ? told->stop_units : nearest_standard_stop(heard->stop_units);
     if (told->mark_hz > 0 && told->space_hz > 0) {
         nominal.mark_hz = told->mark_hz;
         nominal.space_hz = told->space_hz;

@@ -4,6 +4,8 @@
 
 #include "rtty/signal.h"
 
+double nearest_standard_stop(double stop_units);
+
 /* `heard` with the standard speed and stop that are nearest, or as `told` where that says. */
 rtty_signal nominal_signal(const rtty_signal *heard, const rtty_signal *told);
 

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/numbers.h"
+#include "io/clock.h"
 #include "io/interrupt.h"
 
 enum { PIECE_SAMPLES = 1024 }; /* a long write is cut up, to look at the radio between pieces */

@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "base/numbers.h"
-#include "io/interrupt.h"
+#include "io/clock.h"
 
 /* Teleprinter signals are in no hurry, and this much rides out a busy machine. */
 #define LATENCY_S 0.12

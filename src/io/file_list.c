@@ -11,7 +11,7 @@
 #include "base/error.h"
 #include "base/numbers.h"
 
-bool is_folder(const char *path)
+static bool is_folder(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);

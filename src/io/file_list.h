@@ -14,8 +14,6 @@ typedef struct {
     size_t passed_over; /* files in folders whose extensions are not those of audio */
 } file_list;
 
-bool is_folder(const char *path);
-
 /*
  * Adds a file whatever it is, or the audio in a folder and below, in the order of their names.
  * Hidden entries and links to folders are left out. A folder that cannot be read is added as

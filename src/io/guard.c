@@ -13,7 +13,7 @@
 #endif
 
 #include "base/error.h"
-#include "io/deadline.h"
+#include "io/clock.h"
 #include "io/radio.h"
 
 enum {

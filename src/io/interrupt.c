@@ -6,11 +6,11 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "base/error.h"
 #include "base/numbers.h"
+#include "io/clock.h"
 
 /* timeout(1) and a closing terminal each send two signals together; a person takes longer. */
 enum { IMPATIENCE_MS = 1000 };
@@ -20,13 +20,6 @@ static atomic_bool normal_end;
 static atomic_int first_signal;
 static atomic_llong first_signal_ms;
 static int wake_pipe[2] = {-1, -1};
-
-double monotonic_s(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 void interrupt_request(void)
 {
@@ -87,11 +80,6 @@ bool interrupt_catch(rtty_error *error)
 bool interrupted(void)
 {
     return requested;
-}
-
-int interrupt_fd(void)
-{
-    return wake_pipe[0];
 }
 
 void interrupt_is_normal_end(void)

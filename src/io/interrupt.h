@@ -18,8 +18,6 @@ bool interrupt_catch(rtty_error *error);
 /* Asks for a stop with no signal behind it. Safe from any thread. */
 void interrupt_request(void);
 bool interrupted(void);
-/* Becomes readable at an interrupt and stays so, for a poll() of the caller's own. Do not read. */
-int interrupt_fd(void);
 
 /* Says that this run has no end of its own, so that a signal ends it with status 0. */
 void interrupt_is_normal_end(void);
@@ -30,7 +28,5 @@ void interrupt_pass_on(void);
 bool wait_for_fd(int fd, short events, double timeout_s);
 /* Sleeps. False if an interrupt cut it short. */
 bool wait_seconds(double seconds);
-/* A clock that never steps. */
-double monotonic_s(void);
 
 #endif

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "io/deadline.h"
+#include "io/clock.h"
 
 enum {
     QUEUE_STEPS = 4096,

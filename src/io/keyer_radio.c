@@ -1,6 +1,8 @@
 #include "io/keyer_radio.h"
 
-#include "io/interrupt.h"
+#include <math.h>
+
+#include "io/clock.h"
 
 /* The warning that the key line needs if an edge is to be on time, and a little for our own wait.
  */

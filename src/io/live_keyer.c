@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 #include "cw/sounder.h"
-#include "io/deadline.h"
+#include "io/clock.h"
 #include "io/sound_card.h"
 
 #define TICK_S 0.001       /* of the system's clock, when the keyer runs by that */

@@ -1,6 +1,7 @@
 #include "io/morse_air.h"
 
 #include "base/numbers.h"
+#include "io/clock.h"
 #include "io/interrupt.h"
 
 #define LONGEST_FLUSH_S 30.0

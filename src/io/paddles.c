@@ -9,7 +9,8 @@
 
 #include "base/error.h"
 #include "base/numbers.h"
-#include "io/deadline.h"
+#include "io/clock.h"
+#include "io/interrupt.h"
 #include "rtty/morse.h"
 
 /* No portable call waits for a modem line to change. */

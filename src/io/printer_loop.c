@@ -6,6 +6,7 @@
 #include "code/nominal.h"
 #include "code/signal.h"
 #include "io/air_sender.h"
+#include "io/clock.h"
 #include "io/interrupt.h"
 #include "io/key_line.h"
 #include "io/ptt.h"

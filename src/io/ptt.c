@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "io/interrupt.h"
+#include "io/clock.h"
 #include "io/radio.h"
 
 static const double ANSWER_S = 3;

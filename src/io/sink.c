@@ -10,7 +10,7 @@
 
 #include "base/error.h"
 #include "base/numbers.h"
-#include "io/interrupt.h"
+#include "io/clock.h"
 #include "io/output.h"
 #include "io/pcm.h"
 

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "io/card_queue.h"
+#include "io/clock.h"
 #include "io/interrupt.h"
 #include "io/source.h"
 

@@ -1,8 +1,7 @@
 #include "io/station_log.h"
 
-#include <time.h>
-
 #include "base/error.h"
+#include "io/clock.h"
 #include "io/output.h"
 
 bool station_log_open(station_log *self, const char *path, rtty_error *error)
@@ -30,12 +29,9 @@ static void end_line(station_log *self)
 
 static void start_line(station_log *self, log_direction direction)
 {
-    const time_t now = time(NULL);
-    struct tm utc;
-    char stamp[32];
-    strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &utc));
     end_line(self);
-    fprintf(self->file, "%s %s ", stamp, direction == LOG_SENT ? "TX" : "RX");
+    fprintf(self->file, "%s %s ", utc_stamp_of(utc_now_s()).text,
+            direction == LOG_SENT ? "TX" : "RX");
     self->open_line = direction;
 }
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "io/clock.h"
 #include "io/interrupt.h"
 #include "io/key_line.h"
 #include "io/ptt.h"
@@ -115,11 +116,6 @@ bool tx_control_wait(tx_control *self, double until_s, rtty_error *error)
 bool tx_control_timed_out(const tx_control *self)
 {
     return self->timed_out;
-}
-
-bool tx_control_key(tx_control *self, bool down, rtty_error *error)
-{
-    return !self->on_air || serial_line_set(&self->charge.lines[KEYING_LINE], down, error);
 }
 
 bool tx_control_key_at(tx_control *self, double at_s, bool down, rtty_error *error)

@@ -40,8 +40,7 @@ bool tx_control_end(tx_control *self, rtty_error *error);
 /* Whether it was the limit that ended the last transmission. */
 bool tx_control_timed_out(const tx_control *self);
 
-/* The key line, if there is one: now, or at a time of monotonic_s(). Ignored when off the air. */
-bool tx_control_key(tx_control *self, bool down, rtty_error *error);
+/* The key line, if there is one, at a time of monotonic_s(). Ignored when off the air. */
 bool tx_control_key_at(tx_control *self, double at_s, bool down, rtty_error *error);
 bool tx_control_code_at(tx_control *self, double at_s, unsigned code, rtty_error *error);
 

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <netdb.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +11,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "io/interrupt.h"
 
 enum { HOST_BYTES = 256, HIGHEST_PORT = 65535 };
 
@@ -29,7 +31,7 @@ static bool resolve(const char *address, struct addrinfo **found, rtty_error *er
     const struct addrinfo hints = {.ai_socktype = SOCK_DGRAM, .ai_flags = AI_NUMERICSERV};
     const int result = getaddrinfo(host, port, &hints, found);
     return result == 0 ||
-           failure(error, "cannot find '%.100s' (%s): give an address of this machine", host,
+           failure(error, "cannot find '%.100s' (%s): give an address of this computer", host,
                    gai_strerror(result));
 }
 
@@ -64,11 +66,37 @@ int udp_listen(const char *address, char bound[UDP_NAME_BYTES], rtty_error *erro
     } else {
         failure(error, "cannot listen on %.100s (%s): %s", address, strerror(errno),
                 errno == EADDRINUSE ? "stop the other keyer, or choose another port"
-                                    : "give an address of this machine and a port above 1023");
-        if (fd >= 0)
-            close(fd);
+                                    : "give an address of this computer and a port above 1023");
+        udp_close(fd);
         fd = -1;
     }
     freeaddrinfo(found);
     return fd;
+}
+
+void udp_wait(int fd, double timeout_s)
+{
+    wait_for_fd(fd, POLLIN, timeout_s);
+}
+
+bool udp_receive(int fd, void *packet, size_t *packet_bytes, void *peer, unsigned *peer_bytes)
+{
+    socklen_t length = *peer_bytes;
+    const ssize_t count = recvfrom(fd, packet, *packet_bytes, 0, peer, &length);
+    if (count < 0)
+        return false;
+    *packet_bytes = (size_t)count;
+    *peer_bytes = length;
+    return true;
+}
+
+void udp_send(int fd, const char *text, const void *peer, unsigned peer_bytes)
+{
+    sendto(fd, text, strlen(text), 0, peer, peer_bytes);
+}
+
+void udp_close(int fd)
+{
+    if (fd >= 0)
+        close(fd);
 }

@@ -39,6 +39,11 @@ typedef struct {
 bool parse_line_wiring(const char *text, line_wiring *line, rtty_error *error);
 bool parse_ptt_wiring(const char *text, ptt_wiring *ptt, rtty_error *error);
 
+static inline bool ptt_is_wired(const ptt_wiring *ptt)
+{
+    return ptt->rig.model || ptt->line.pin != PIN_NONE;
+}
+
 const char *pin_name(serial_pin pin);
 
 #endif

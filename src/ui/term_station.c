@@ -7,6 +7,7 @@
 #include "base/numbers.h"
 #include "code/signal.h"
 #include "code/text.h"
+#include "io/clock.h"
 #include "io/interrupt.h"
 #include "ui/transcript.h"
 

@@ -3,9 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "code/utf8.h"
+#include "io/clock.h"
 #include "ui/json.h"
 
 /* A signal that is back within this time, on about the same tones, never left. */
@@ -77,11 +77,7 @@ static int qsa_of(const station_page *page)
 
 static void print_utc(const transcript *self, double time_s)
 {
-    const time_t then = (time_t)(self->utc_s - (self->audio_s - time_s));
-    struct tm parts;
-    char text[32];
-    if (gmtime_r(&then, &parts) && strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", &parts))
-        fputs(text, self->out);
+    fputs(utc_stamp_of(self->utc_s - (self->audio_s - time_s)).text, self->out);
 }
 
 static void print_stamp(const transcript *self, double time_s)
