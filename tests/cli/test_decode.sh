@@ -122,6 +122,25 @@ test_poor_levels_are_copied() {
     expect_note '2 samples were not numbers' decode nan.wav
 }
 
+test_awkward_audio_is_copied_with_nothing_told() {
+    send -o a.wav "$TEXT"
+    sox a.wav right.wav remix 0 1
+    sox a.wav opposed.wav remix 1 1v-1
+    sox a.wav offset.wav dcshift 0.4
+    sox a.wav vox.wav trim 0.3
+    sox -R a.wav -b 8 u8.wav
+    sox -V1 a.wav clipped.wav rate 48000 gain 30
+    send --level -60 -o quiet.wav "$TEXT"
+    send --lead 44 --tail 0 -o tight.wav "$TEXT"
+    send --baud 45 -o slow.wav "$TEXT"
+    for stop in 1 1.42 2 13.6; do
+        send --stop $stop -o stop-$stop.wav "$TEXT"
+    done
+    for file in *.wav; do
+        expect_equal "$file $(expect_silent rtty-tu decode "$file")" "$file $TEXT"
+    done
+}
+
 test_no_signal_is_explained() {
     sox -r 8000 -n -b 16 silent.wav trim 0 3
     expect_note silent decode silent.wav

@@ -73,4 +73,13 @@ test_a_stream_of_over_4_gib_is_copied_to_its_last_word_in_flat_memory() {
         "(.[1].time - .[0].time - 2860 - \$bytes / $second) * 1000" log)" -15 15
 }
 
+test_a_file_of_over_4_gib_whose_size_has_wrapped_is_read_to_its_end() {
+    local form=(--raw s32 --rate 48000 --channels 8)
+    send "${form[@]}" -o a.wav FIRST WORD
+    truncate -s +4G a.wav # a hole, which takes no room on the disk
+    send "${form[@]}" LAST WORD >>a.wav
+    expect_equal "$(under_memory_cap rtty-tu decode --preset ham --channel 1 a.wav | xargs)" \
+        'FIRST WORD LAST WORD'
+}
+
 run_tests
