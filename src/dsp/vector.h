@@ -99,7 +99,7 @@ KERNEL float quick_log(float x)
     const float octaves = (float)((bits >> FRACTION_BITS) - EXPONENT_BIAS);
     const float f = (float)(bits & ((1 << FRACTION_BITS) - 1)) / (1 << FRACTION_BITS);
     /* A cubic through ln(1 + f) that is exact at both ends, so that the octaves join. */
-    return 0.69314718F * octaves + f * (0.98620F + f * (-0.40761F + f * 0.11455718F));
+    return 0.69314718F * octaves + f * (0.98625512F + f * (-0.40347097F + f * 0.11036303F));
 }
 
 #endif

@@ -148,16 +148,22 @@ static bool is_new(look *now, suspect pair)
     return true;
 }
 
-static verdict judge(look *now, reading *read, double from_s)
+/* Whether a reading is of a signal that is claimed, or only an echo of one. */
+static bool is_taken(const look *now, const sighting *seen, double from_s)
+{
+    for (size_t i = 0; i < now->terms.claim_count; i++)
+        if (sighting_is_echo(seen, now->terms.claims[i].seen))
+            return true;
+    return pair_free_from_s(&now->terms, seen->signal.mark_hz, seen->signal.space_hz, seen->keyed) >
+           from_s;
+}
+
+static verdict judge(look *now, reading *read)
 {
     finder *self = now->self;
     const rtty_signal *signal = &read->seen.signal;
-    if (!suspects_allow(self->set, signal->mark_hz, signal->space_hz) ||
-        pair_free_from_s(&now->terms, signal->mark_hz, signal->space_hz, read->seen.keyed) > from_s)
+    if (!suspects_allow(self->set, signal->mark_hz, signal->space_hz))
         return VERDICT_NO;
-    for (size_t i = 0; i < now->terms.claim_count; i++)
-        if (sighting_is_echo(&read->seen, now->terms.claims[i].seen))
-            return VERDICT_NO;
     read->seen.side = (size_t)(now->band - self->surveys);
     const double now_s = now->terms.last_chance ? INFINITY : working_audio_s(self->audio);
     const verdict given = verdict_on(read, self->set, now_s);
@@ -174,9 +180,13 @@ static verdict try_suspect(look *now, suspect pair, reading *read)
         return VERDICT_NO;
     trial_open(court, now->band, pair, &now->self->set->told);
     verdict given = VERDICT_NO;
-    for (size_t rank = 0; rank < RANKED_FORMATS && given == VERDICT_NO; rank++)
-        if (trial_read(court, rank, read))
-            given = judge(now, read, pair.from_s);
+    for (size_t rank = 0; rank < RANKED_FORMATS && given == VERDICT_NO; rank++) {
+        if (!trial_read(court, rank, read))
+            continue;
+        if (is_taken(now, &read->seen, pair.from_s))
+            break;
+        given = judge(now, read);
+    }
     return given;
 }
 
@@ -293,14 +303,15 @@ health finder_audit(finder *self, sighting *copied, double from_s)
     const rtty_tones only = self->set->config.only;
     evidence found = check(self, copied, only, from_s);
     health state = verdict_on_audit(&found);
-    /* Either tone may be jammed for a time, and the signal stands if the other is sound. */
+    /* A tone may be lost or jammed. One that was not known to be must leave the other sound. */
     for (rtty_tones keyed = RTTY_TONES_MARK; keyed <= RTTY_TONES_SPACE; keyed++) {
         if (only != RTTY_TONES_BOTH || state < HEALTH_POOR)
             break;
         const evidence alone = check(self, copied, keyed, from_s);
-        if (alone.count && verdict_on_audit(&alone) == HEALTH_SOUND) {
+        const health own = verdict_on_audit(&alone);
+        if (keyed == copied->keyed ? own < state : alone.count && own == HEALTH_SOUND) {
             found = alone;
-            state = HEALTH_SOUND;
+            state = own;
         }
     }
     if (found.count == 0 || state >= HEALTH_POOR)

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/limits.h"
 #include "dsp/phasor.h"
 #include "dsp/vector.h"
 
@@ -9,9 +10,12 @@
 enum { LEVEL_REACH_ROWS = 4, LEVEL_REACH_UNITS = 6 };
 /* Noise and fading lift that highest value well above the mean. */
 #define MEAN_OVER_TOP 0.6F
-/* A step counts against a tone no more than noise can make it, or a gentle edge would be a fault.
+/*
+ * One step hears a wide band. So it counts against a tone no more than noise can make it, or a
+ * gentle edge would be a fault; and for it no more than fading can, or a neighbour would score.
  */
-#define STEP_NOISE 8.0F
+#define STEP_NOISE 4.0F
+#define STEP_GROWTH 1.5F
 /* The SNR of a unit that is expected where no more is seen: the weakest that can be copied. */
 #define LEAST_UNIT_SNR 2.0F
 /* Far below the step of 32-bit audio. */
@@ -27,6 +31,7 @@ enum { LEVEL_REACH_ROWS = 4, LEVEL_REACH_UNITS = 6 };
 /* It is the difference between the tones that counts, and leakage takes up to this share of it. */
 #define MOST_LEAKAGE 0.6
 
+enum { MOST_UNITS = 2 * MAX_BAUD * TRIAL_S };
 enum { ARRAYS_A_TONE = 8 }; /* a complex one counts twice */
 
 size_t sounding_room(double baud)
@@ -170,43 +175,61 @@ static void pad(float *score, float *extra, int steps)
             i < TRIAL_STEPS ? score[steps] * (float)(TRIAL_STEPS - i) / TRIAL_STEPS : 0;
 }
 
-/* The score is that of a Rayleigh-fading tone, which asks little of how well its level is known. */
-static void weigh_tone(sounding *self, unsigned tone, weighing purpose)
+/* What is believed of a tone during one unit. */
+typedef struct {
+    float noise;
+    float real_share; /* of that noise, what is there and was not added */
+    float weight, price;
+} terms;
+
+/* A unit scores as a Rayleigh-fading tone does, which asks little of how well its level is known.
+ */
+static terms terms_for(double floor, double added_noise, float top_power)
 {
-    enum { MOST_UNITS = 2048 };
+    const float noise = (float)(floor + added_noise + LEAST_NOISE);
+    const float expected = larger(LEAST_UNIT_SNR, MEAN_OVER_TOP * top_power / noise - 1);
+    return (terms){noise, (float)floor / noise, expected / (1 + expected), quick_log(1 + expected)};
+}
+
+static void weigh_step(sounding *self, unsigned tone, int step, terms known)
+{
+    const float snr = self->snr[tone][step] = self->power[tone][step] / known.noise;
+    self->score[tone][step] = snr * known.weight - known.price;
+
+    /* Noise adds 1 to a unit's SNR and takes 1 from this one, so 2 make them agree. */
+    const float lasting =
+        2 * crealf(self->onward[tone][step]) / known.noise - snr + 2 * known.real_share;
+    const float slack = STEP_NOISE * known.real_share;
+    const float bounded = smaller(larger(lasting, -slack), STEP_GROWTH * snr + slack);
+    self->extra[tone][step + 1] = (bounded * known.weight - known.price) / TRIAL_STEPS;
+}
+
+static void weigh_tone(sounding *self, unsigned tone, double best_unit_snr)
+{
     const int units = self->steps / TRIAL_STEPS + 1;
-    const float *power = self->power[tone];
-    const double floor = self->floor_share * self->floor[tone] * self->baud;
-    const double best_unit_snr =
-        purpose == WEIGH_TO_RANK
-            ? RANKING_SNR_HZ / self->baud
-            : JUDGING_UNIT_SNR / (1 - fmin(sounding_leakage(self), MOST_LEAKAGE));
     float tops[MOST_UNITS];
     for (int unit = 0; unit < units; unit++)
-        tops[unit] = highest_near(power, self->steps + 1, unit * TRIAL_STEPS, TRIAL_STEPS / 2);
+        tops[unit] =
+            highest_near(self->power[tone], self->steps + 1, unit * TRIAL_STEPS, TRIAL_STEPS / 2);
+    const double floor = self->floor_share * self->floor[tone] * self->baud;
     for (int unit = 0; unit < units; unit++) {
         const float level = self->level[(int)(unit / (self->baud * self->band->row_s))];
-        const float noise = (float)(floor + level / best_unit_snr + LEAST_NOISE);
-        const float expected =
-            larger(LEAST_UNIT_SNR,
-                   highest_near(tops, units, unit, LEVEL_REACH_UNITS) * MEAN_OVER_TOP / noise - 1);
-        const float real_share = self->heard[tone] ? (float)floor / noise : 0;
-        const float weight = expected / (1 + expected);
-        const float price = self->heard[tone] ? quick_log(1 + expected) : 0;
-        for (int step = unit * TRIAL_STEPS; step < (unit + 1) * TRIAL_STEPS; step++) {
-            self->snr[tone][step] = power[step] / noise;
-            self->score[tone][step] = self->snr[tone][step] * weight - price;
-            const float lasted = 2 * crealf(self->onward[tone][step]) - power[step];
-            /* Noise adds 1 to a unit's SNR and takes 1 from this one, so 2 make them agree. */
-            const float lasting = larger(lasted / noise + 2 * real_share, -STEP_NOISE * real_share);
-            self->extra[tone][step + 1] = (lasting * weight - price) / TRIAL_STEPS;
-        }
+        const terms known = self->heard[tone]
+                                ? terms_for(floor, level / best_unit_snr,
+                                            highest_near(tops, units, unit, LEVEL_REACH_UNITS))
+                                : (terms){.noise = 1};
+        for (int step = unit * TRIAL_STEPS; step < (unit + 1) * TRIAL_STEPS; step++)
+            weigh_step(self, tone, step, known);
     }
     pad(self->score[tone], self->extra[tone], self->steps);
 }
 
 void sounding_weigh(sounding *self, weighing purpose)
 {
+    const double best_unit_snr =
+        purpose == WEIGH_TO_RANK
+            ? RANKING_SNR_HZ / self->baud
+            : JUDGING_UNIT_SNR / (1 - fmin(sounding_leakage(self), MOST_LEAKAGE));
     for (unsigned tone = 0; tone < TONES; tone++)
-        weigh_tone(self, tone, purpose);
+        weigh_tone(self, tone, best_unit_snr);
 }

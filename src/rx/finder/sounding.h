@@ -10,7 +10,7 @@
 #include "rx/sighting.h"
 
 /* The longest stretch: twenty-four characters at 45 Bd, enough to confirm the weakest signal. */
-#define TRIAL_S 4.0
+enum { TRIAL_S = 4 };
 
 /* Steps a unit; and steps of padding at each end, so that a character may be cut by either. */
 enum { TRIAL_STEPS = 8, TRIAL_PAD = (MAX_UNITS + 4) * TRIAL_STEPS };

@@ -14,8 +14,8 @@ enum { MOST_RETUNINGS = 4 };
 #define RISE_MARGIN_S 0.5
 /* A signal that took longer than a trial to prove itself is still copied from this far back. */
 #define EARLIEST_S (REPLAY_S - 1.5)
-/* A format that scores less than this share of the best is not worth reading. */
-#define READABLE_SHARE 0.9
+/* A format that is more than this many nats behind the best is not worth reading. */
+#define READABLE_DEFICIT 60.0
 
 /* Copying starts before the first character; well before a faint one, which may not be the first.
  */
@@ -205,7 +205,7 @@ static double better_baud(trial *self, suspect pair, format chosen)
 bool trial_read(trial *self, size_t rank, reading *out)
 {
     format chosen = self->ranks[rank];
-    if (chosen.merit <= fmax(0, READABLE_SHARE * self->ranks->merit))
+    if (chosen.merit <= fmax(0, self->ranks->merit - READABLE_DEFICIT))
         return false;
     suspect pair = with_mark(self->pair, chosen.mark);
     retune(self, &pair, chosen);

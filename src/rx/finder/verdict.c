@@ -93,7 +93,7 @@ static bool is_steady(const reading *read, const settings *set, double share, do
                           (one_tone ? ONE_TONE_MORE : 0) +
                           (read->after_other ? AFTER_OTHER_MORE : 0);
     if (found->over_keying <= share * demand + more)
-        return !one_tone && more == 0 && is_smeared_but_steady(found);
+        return !one_tone && more == 0 && read->margin > 0 && is_smeared_but_steady(found);
     if (!one_tone)
         return keeps_clock(found, LEAST_ON_CLOCK, SHARE_ON_CLOCK);
     return read->margin > 0 &&

@@ -30,22 +30,27 @@ static void note_steps(baseband *self)
     }
 }
 
+/* Takes up the model's tones and clock from the next step on. */
+static void follow_model(baseband *self)
+{
+    const model *belief = self->belief;
+    const double rate_hz = self->tuners->rate_hz;
+    self->stride = belief->period_s * rate_hz / model_period_steps(belief);
+    for (unsigned tone = 0; tone < TONES; tone++)
+        tuner_retune(&self->tuners[tone], model_tone_hz(belief, tone, self->position / rate_hz),
+                     self->position);
+}
+
 void baseband_start(baseband *self, const model *belief, double start_s)
 {
+    self->belief = belief;
     self->steps = 0;
     self->position = start_s * self->tuners->rate_hz;
     memset(self->sums, 0, self->antennas * sizeof self->sums[0]);
     for (unsigned tone = 0; tone < TONES; tone++)
         tuner_start(&self->tuners[tone], belief->tone_hz[tone],
                     listening_width_hz(belief->tone_hz, belief->baud), SKIRT_BAUDS * belief->baud);
-    baseband_follow(self, belief);
-}
-
-void baseband_follow(baseband *self, const model *belief)
-{
-    self->stride = belief->period_s * self->tuners->rate_hz / model_period_steps(belief);
-    for (unsigned tone = 0; tone < TONES; tone++)
-        tuner_retune(&self->tuners[tone], belief->tone_hz[tone], self->position);
+    follow_model(self);
 }
 
 static void accumulate(running_sum *sum, int64_t step, const float complex *values)
@@ -81,6 +86,7 @@ bool baseband_extend(baseband *self, const history *audio)
     note_steps(self);
     self->steps += UNIT_STEPS;
     self->position += UNIT_STEPS * self->stride;
+    follow_model(self);
     return true;
 }
 

@@ -24,6 +24,7 @@ typedef struct {
 } running_sum;
 
 typedef struct {
+    const model *belief;
     unsigned antennas;
     tuner tuners[TONES];
     double stride;   /* samples a step */
@@ -37,9 +38,8 @@ typedef struct {
 
 /* False means no memory. */
 bool baseband_init(baseband *self, double rate_hz, unsigned antennas);
+/* Keeps the pointer, and follows the model as it changes. */
 void baseband_start(baseband *self, const model *belief, double start_s);
-/* Takes up the model's tones and clock from the next step on. */
-void baseband_follow(baseband *self, const model *belief);
 /* Reads one more unit, if the audio holds it. */
 bool baseband_extend(baseband *self, const history *audio);
 void baseband_free(baseband *self);

@@ -40,12 +40,11 @@ void examples_add(examples *self, const baseband *heard, unsigned bits, int64_t 
 void examples_align(examples *self, const model *belief)
 {
     const size_t count = examples_count(self);
-    const double now_s = examples_at(self, count - 1)->start_s;
     for (size_t n = 0; n < count; n++) {
         example *each = &self->ring[n];
         for (unsigned i = 0; i < belief->bits + 2; i++) {
             heard_unit *unit = &each->units[i];
-            const double t = each->start_s + (i + 0.5) * each->unit_s - now_s;
+            const double t = each->start_s + (i + 0.5) * each->unit_s - belief->tone_s;
             const double cycles =
                 (belief->tone_hz[unit->tone] + belief->drift_hz_per_s * t / 2) * t;
             unit->alignment = turned(unit->mixer_cycles - cycles);

@@ -42,9 +42,14 @@ static inline const example *examples_at(const examples *self, size_t index)
     return &self->ring[(self->total - examples_count(self) + index) % MAX_EXAMPLES];
 }
 
+static inline const example *examples_newest(const examples *self)
+{
+    return examples_at(self, examples_count(self) - 1);
+}
+
 void examples_add(examples *self, const baseband *heard, unsigned bits, int64_t step,
                   unsigned code);
-/* Sets every unit's `alignment`. The model's tones are those at the newest example. */
+/* Sets every unit's `alignment`. */
 void examples_align(examples *self, const model *belief);
 /* How long before it the example before `index` began; at 0, for ever. */
 double examples_gap_s(const examples *self, size_t index);

@@ -13,6 +13,9 @@ enum { SAME_START_STEPS = UNIT_STEPS / 3 };
 /* In fast fading, what is still to come may be out by this share of itself. */
 #define DOUBTED_SHARE 0.6F
 
+/* A margin overstates the odds, for rivals of other timing and errors of the model are left out. */
+#define MARGIN_TRUST 0.7
+
 /* The oldest thing on a path that has not been decided. */
 typedef struct {
     bool gap;       /* the signal was absent before anything else */
@@ -112,7 +115,7 @@ static double confidence_of(const lattice *self, outset node)
     for (unsigned state = 0; state < STATES; state++)
         if (state != node.state)
             margin = smaller(margin, own->score[at] - self->states[state].score[at]);
-    return tanh(larger(0, margin) / 2.0);
+    return tanh(MARGIN_TRUST * larger(0, margin) / 2);
 }
 
 decision lattice_decide(lattice *self, const tip *tips, size_t tip_count, int64_t quiet_since,

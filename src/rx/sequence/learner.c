@@ -53,7 +53,9 @@ void learner_add(learner *self, const baseband *heard, int64_t step, unsigned co
 bool learner_is_due(const learner *self)
 {
     const size_t added = self->seen.total - self->fitted;
-    return added >= EXAMPLES_A_FIT || added * YOUNG_GROWTH >= self->seen.total;
+    const double stale_s = examples_newest(&self->seen)->start_s - self->belief.tone_s;
+    return added >= EXAMPLES_A_FIT || added * YOUNG_GROWTH >= self->seen.total ||
+           (added && stale_s > DRIFT_HORIZON_S / 2);
 }
 
 static double middle_hz(const model *belief)
@@ -64,11 +66,13 @@ static double middle_hz(const model *belief)
 static void follow_tones(learner *self)
 {
     model *belief = &self->belief;
-    const double now_s = examples_at(&self->seen, examples_count(&self->seen) - 1)->start_s;
-    const double response_s = DRIFT_RESPONSE_UNITS / belief->baud;
-    const double elapsed_s = self->fitted ? fmin(now_s - self->fitted_s, response_s) : 0;
+    const double now_s = examples_newest(&self->seen)->start_s;
+    /* A correction is known only as late as the examples are old: a quicker answer would ring. */
+    const double response_s =
+        fmax(DRIFT_RESPONSE_UNITS / belief->baud, now_s - examples_at(&self->seen, 0)->start_s);
     for (unsigned tone = 0; tone < TONES; tone++)
-        belief->tone_hz[tone] += belief->drift_hz_per_s * elapsed_s;
+        belief->tone_hz[tone] = model_tone_hz(belief, tone, now_s);
+    belief->tone_s = now_s;
     const double foretold_hz = middle_hz(belief);
 
     examples_align(&self->seen, belief);
@@ -79,7 +83,6 @@ static void follow_tones(learner *self)
     /* Early corrections are the fit settling, not the transmitter moving. */
     if (self->fitted >= YOUNG_EXAMPLES)
         belief->drift_hz_per_s += (middle_hz(belief) - foretold_hz) / response_s;
-    self->fitted_s = now_s;
 }
 
 void learner_fit(learner *self)

@@ -11,7 +11,6 @@ typedef struct {
     rtty_tones only;
     double lowest_hz[TONES], highest_hz[TONES];
     size_t fitted; /* examples there had been at the last fit */
-    double fitted_s;
     double unit_snr;
 } learner;
 

@@ -2,6 +2,8 @@
 #ifndef RX_SEQUENCE_MODEL_H
 #define RX_SEQUENCE_MODEL_H
 
+#include <math.h>
+
 #include "rx/demodulator.h"
 #include "rx/sighting.h"
 
@@ -29,6 +31,7 @@ typedef struct {
     int parts; /* in which a unit is heard: more than one if the gain changes within it */
 
     double tone_hz[TONES];
+    double tone_s; /* the time at which the tones were so */
     double drift_hz_per_s;
     /*
      * A unit of space turns the mark's phase by unit_turn, and a unit of mark turns the space's
@@ -42,6 +45,15 @@ typedef struct {
     double period_s;   /* from one start to the next, when there is no pause between them */
     double regularity; /* the chance that there is none */
 } model;
+
+/* A drift is trusted to go on for this long with nothing new to confirm it. */
+#define DRIFT_HORIZON_S 4.0
+
+static inline double model_tone_hz(const model *self, unsigned tone, double time_s)
+{
+    return self->tone_hz[tone] +
+           self->drift_hz_per_s * fmin(time_s - self->tone_s, DRIFT_HORIZON_S);
+}
 
 /* Of a unit, over all antennas. */
 static inline float model_snr(const model *self, unsigned tone)

@@ -172,30 +172,36 @@ static void advance_idle(search *self, resting *rest, int64_t first, int first_l
     hear_rest(&self->ear, &self->idle, &waiting, rest->since, first, false);
 }
 
-/* Whether a character that starts in this row has any hope against what else could be going on. */
-static bool is_worth_trying(search *self, const resting *rest, int64_t first)
+static float beam_width(const search *self, int64_t first)
 {
     const model *belief = self->ear.belief;
-    const credit *rough = &self->credit;
     const int frame_steps = model_frame_steps(belief);
+    const float unit_credit =
+        credit_at_best(&self->credit, first, first + frame_steps) * UNIT_STEPS / (float)frame_steps;
+    return BEAM + (BEAM_SHARE + BEAM_SHARE_A_RADIAN * belief->coherence.fade) * unit_credit;
+}
+
+/* Whether any start unit in this row has a hope, against idle and against characters under way. */
+static bool is_worth_trying(search *self, const resting *rest, int64_t first)
+{
+    const int frame_steps = model_frame_steps(self->ear.belief);
+    const float beam = beam_width(self, first);
+    double under_way = IMPOSSIBLE;
+    for (int64_t start = first + 2 * (int64_t)LANES - frame_steps; start < first; start += LANES)
+        if (row_at(self, start)->tried)
+            under_way = greater(under_way, row_at(self, start)->standing);
     /* The resting paths stand for those on the clock, but for one that slips into the last lane. */
     const float late = best_ended_at(self, first + LANES - frame_steps)->score[0];
-    double hope = standing_of(self, late, first + LANES + UNIT_STEPS) +
-                  credit_for_unit(rough, SPACE_TONE, first + LAST_LANE);
-    double rival = IMPOSSIBLE;
     for (int lane = 0; lane < LANES; lane++) {
         const int64_t step = first + lane;
-        const double before = standing_of(self, rest->estimate[lane], step + UNIT_STEPS);
-        hope = greater(hope, before + credit_for_unit(rough, SPACE_TONE, step));
-        rival = greater(rival, before + credit_for_unit(rough, MARK_TONE, step));
+        const float before =
+            lane == LAST_LANE ? larger(late, rest->estimate[lane]) : rest->estimate[lane];
+        const float space = credit_for_unit(&self->credit, SPACE_TONE, step);
+        if (space > credit_for_unit(&self->credit, MARK_TONE, step) - beam &&
+            standing_of(self, before + space, step + UNIT_STEPS) > under_way - beam)
+            return true;
     }
-    for (int64_t start = first - frame_steps + LANES; start < first; start += LANES)
-        if (row_at(self, start)->tried)
-            rival = greater(rival, row_at(self, start)->standing);
-    const float unit_credit =
-        credit_at_best(rough, first, first + frame_steps) * UNIT_STEPS / (float)frame_steps;
-    const float share = BEAM_SHARE + BEAM_SHARE_A_RADIAN * belief->coherence.fade;
-    return hope > rival - BEAM - share * unit_credit;
+    return false;
 }
 
 /* Paths of one state that start a character one period after their last, give or take a step. */

@@ -143,7 +143,7 @@ void sequence_study(void *demod, const sighting *found, const rtty_signal *told,
     learner_fit(pupil);
     if (pupil->unit_snr < CLEAR_UNIT_SNR)
         rehearse(self, sides);
-    self->studied_s = pupil->fitted_s + 2 / pupil->belief.baud;
+    self->studied_s = pupil->belief.tone_s + 2 / pupil->belief.baud;
     rewind_to_start(self);
 }
 
@@ -156,7 +156,6 @@ static void deliver(sequence *self, decision decided)
         learner_add(pupil, &self->heard, decided.step, decided.code);
     if (learner_is_due(pupil)) {
         learner_fit(pupil);
-        baseband_follow(&self->heard, &pupil->belief);
         search_follow(&self->search);
     }
     const frame received = {.code = decided.code,

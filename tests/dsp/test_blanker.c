@@ -1,0 +1,71 @@
+#include <string.h>
+
+#include "base/numbers.h"
+#include "dsp/blanker.h"
+#include "support/dice.h"
+#include "support/suite.h"
+
+enum { CELL = 8, BLOCK = CELL * BLANKER_BLOCK_CELLS, COUNT = 9 * BLOCK, EVENT = 4 * BLOCK + 100 };
+
+static float audio[COUNT];
+
+static void fill_with_noise(void)
+{
+    dice rng = {1};
+    for (size_t i = 0; i < COUNT; i++)
+        audio[i] = (float)dice_gaussian(&rng);
+}
+
+static double energy(size_t from, size_t count)
+{
+    double sum = 0;
+    for (size_t i = from; i < from + count; i++)
+        sum += audio[i] * audio[i];
+    return sum;
+}
+
+/* Blanks the audio in place, and gives the share of a stretch's energy that is left. */
+static double share_left(size_t from, size_t count)
+{
+    const double before = energy(from, count);
+    blanker *filter = blanker_create(CELL);
+    ck_assert_ptr_null(blanker_run(filter, audio));
+    for (size_t at = BLOCK; at < COUNT; at += BLOCK)
+        memcpy(audio + at - BLOCK, blanker_run(filter, audio + at), sizeof(float[BLOCK]));
+    blanker_destroy(filter);
+    return energy(from, count) / before;
+}
+
+START_TEST(a_crash_is_taken_out)
+{
+    fill_with_noise();
+    for (size_t i = EVENT; i < EVENT + 3 * CELL; i++)
+        audio[i] *= 50;
+    ck_assert_double_lt(share_left(EVENT, (size_t)3 * CELL), 1e-3);
+}
+END_TEST
+
+START_TEST(a_sudden_tone_is_not)
+{
+    fill_with_noise();
+    for (size_t i = EVENT; i < EVENT + 10 * CELL; i++)
+        audio[i] += (float)(50 * sin(1.7 * (double)i));
+    ck_assert_double_gt(share_left(EVENT, (size_t)10 * CELL), 0.9);
+}
+END_TEST
+
+START_TEST(nor_is_noise_that_rises_and_stays)
+{
+    fill_with_noise();
+    for (size_t i = EVENT; i < COUNT; i++)
+        audio[i] *= 50;
+    ck_assert_double_gt(share_left(EVENT, BLOCK), 0.95);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, a_crash_is_taken_out);
+    tcase_add_test(tests, a_sudden_tone_is_not);
+    tcase_add_test(tests, nor_is_noise_that_rises_and_stays);
+}

@@ -1,0 +1,66 @@
+#include "support/logbook.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "support/scorer.h"
+#include "support/suite.h"
+
+#define SAME_MARK_HZ 20.0
+
+enum { BLOCK_FRAMES = 80 };
+
+static void note(void *context, const rtty_event *event)
+{
+    logbook *log = context;
+    log->starts += event->kind == RTTY_EVENT_START;
+    log->ends += event->kind == RTTY_EVENT_END;
+    if (event->kind != RTTY_EVENT_CHARACTER)
+        return;
+    ck_assert_uint_gt(log->starts, log->ends);
+    ck_assert_uint_lt(log->count, LOGBOOK_ENTRIES);
+    logbook_entry *entry = &log->entries[log->count++];
+    *entry = (logbook_entry){*event->signal,
+                             event->snr_db,
+                             event->time_s,
+                             event->confidence,
+                             log->pushed_s,
+                             event->code,
+                             ""};
+    snprintf(entry->text, sizeof entry->text, "%s", event->text);
+}
+
+logbook *logbook_keep(recording *audio, const rtty_signal *told, rtty_receiver_config config)
+{
+    logbook *log = must_allocate(0, sizeof *log);
+    config.rate_hz = audio->rate_hz;
+    config.on_event = note;
+    config.context = log;
+    rtty_error error;
+    rtty_receiver *receiver = rtty_receiver_create(told, &config, &error);
+    ck_assert_msg(receiver, "%s", error.message);
+    for (size_t done = 0; done < audio->count; done += BLOCK_FRAMES) {
+        const size_t count = min_size(BLOCK_FRAMES, audio->count - done);
+        log->pushed_s = (double)(done + count) / audio->rate_hz;
+        rtty_receiver_push(receiver, audio->samples + done * config.channels, count);
+    }
+    rtty_receiver_finish(receiver);
+    log->report = *rtty_receiver_report(receiver);
+    rtty_receiver_destroy(receiver);
+    free(audio->samples);
+    ck_assert_uint_eq(log->starts, log->ends);
+    return log;
+}
+
+size_t logbook_errors(const logbook *log, const char *sent, double mark_hz)
+{
+    char *text = must_allocate(log->count, sizeof log->entries->text);
+    char *end = text;
+    for (const logbook_entry *each = log->entries; each < log->entries + log->count; each++)
+        if (mark_hz == 0 || fabs(each->signal.mark_hz - mark_hz) < SAME_MARK_HZ)
+            end += sprintf(end, "%s", each->text);
+    const size_t errors = count_errors(sent, text);
+    free(text);
+    return errors;
+}
