@@ -19,7 +19,7 @@ struct decimator {
     size_t held;
     float *taps;
     float *line;
-    float storage[];
+    _Alignas(CACHE_LINE_BYTES) float storage[];
 };
 
 size_t decimator_factor(double rate_hz, double top_hz)
@@ -32,7 +32,7 @@ decimator *decimator_create(double rate_hz, size_t factor, double top_hz)
     const double cutoff = 0.5 / (double)factor;
     const size_t reach = factor > 1 ? fir_reach(2 * (cutoff - top_hz / rate_hz)) : 0;
     const size_t length = round_up(2 * reach + 1, DOT_STRIDE);
-    decimator *self = calloc(1, sizeof *self + (2 * length + CHUNK) * sizeof(float));
+    decimator *self = allocate_aligned(sizeof *self + (2 * length + CHUNK) * sizeof(float));
     if (!self)
         return NULL;
     self->factor = factor;

@@ -15,7 +15,7 @@ enum { EXACT_EVERY = 256 };
 bool tuner_init(tuner *self, double rate_hz, double steepest_skirt_hz)
 {
     const size_t room = round_up(2 * fir_reach(steepest_skirt_hz / rate_hz) + 1, DOT_STRIDE);
-    *self = (tuner){.rate_hz = rate_hz, .low_pass = calloc(3 * room, sizeof(float))};
+    *self = (tuner){.rate_hz = rate_hz, .low_pass = allocate_aligned(3 * room * sizeof(float))};
     if (!self->low_pass)
         return false;
     self->in_phase = self->low_pass + room;

@@ -26,6 +26,12 @@ typedef float floats __attribute__((vector_size(VECTOR_WIDTH * sizeof(float))));
 /* The same, anywhere in an array of float. */
 typedef float loose_floats __attribute__((vector_size(sizeof(floats)), aligned(4), may_alias));
 
+/* A vector that lies across two cache lines takes twice as long to load. */
+enum { CACHE_LINE_BYTES = 64 };
+
+/* Zeroed memory that starts a cache line, for free(). NULL means no memory. */
+void *allocate_aligned(size_t bytes);
+
 static inline size_t round_up(size_t count, size_t multiple)
 {
     return (count + multiple - 1) / multiple * multiple;

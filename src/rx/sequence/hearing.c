@@ -22,11 +22,12 @@ void hearing_prepare(hearing *self, const baseband *heard, const model *belief)
         copy_length(&self->part, lane, self, UNIT_STEPS / belief->parts);
 }
 
-void hear_unit(const hearing *self, paths *to, const paths *from, unsigned rows, unsigned tone,
+void hear_unit(const hearing *self, survivors *to, const survivors *from, unsigned tone,
                int64_t first)
 {
     const model *belief = self->belief;
     const int steps = UNIT_STEPS / belief->parts;
+    const paths *states = from->states;
     paths between[STATES];
     stretch part;
     stretch_init(&part, tone, tone == SPACE_TONE ? self->unit_turn : conjf(self->unit_turn),
@@ -35,11 +36,13 @@ void hear_unit(const hearing *self, paths *to, const paths *from, unsigned rows,
         for (unsigned antenna = 0; antenna < belief->antennas; antenna++)
             baseband_means(self->heard, antenna, tone, first, steps, part.re[antenna],
                            part.im[antenna]);
-        paths *next = left % 2 ? to : between;
-        for (unsigned row = 0; row < rows; row++)
-            paths_advance(&next[row], &from[row], &part, belief);
-        from = next;
+        paths *next = left % 2 ? to->states : between;
+        for (unsigned state = 0; state < STATES; state++)
+            if (from->alive[state])
+                paths_advance(&next[state], &states[state], &part, belief);
+        states = next;
     }
+    memcpy(to->alive, from->alive, sizeof to->alive);
 }
 
 /* It is heard in the same parts as a unit is, or fading would favour whichever is cut finer. */

@@ -5,8 +5,13 @@
 #include "rx/sequence/baseband.h"
 #include "rx/sequence/paths.h"
 
-/* Paths that agree in their last two bits are merged. A third gains nothing that can be seen. */
+/* One for each value of the last two bits. */
 enum { STATES = 4 };
+
+typedef struct {
+    paths states[STATES];
+    bool alive[STATES];
+} survivors;
 
 typedef struct {
     const baseband *heard;
@@ -19,8 +24,8 @@ typedef struct {
 /* Keeps both pointers. Call again when the model has changed. */
 void hearing_prepare(hearing *self, const baseband *heard, const model *belief);
 
-/* Over one unit of a tone, which for lane 0 starts at `first`. At most STATES rows. */
-void hear_unit(const hearing *self, paths *to, const paths *from, unsigned rows, unsigned tone,
+/* Over one unit of a tone, which for lane 0 starts at `first`. */
+void hear_unit(const hearing *self, survivors *to, const survivors *from, unsigned tone,
                int64_t first);
 
 /*

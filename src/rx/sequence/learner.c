@@ -4,8 +4,8 @@
 #include "base/numbers.h"
 #include "code/signal.h"
 
-/* A fit is due when the examples have grown by a sixth, or by a quarter of those that are kept. */
-enum { EXAMPLES_A_FIT = 8, YOUNG_GROWTH = 6 };
+/* A fit is due when the examples have grown by a sixth, or by a third of those that are kept. */
+enum { EXAMPLES_A_FIT = 11, YOUNG_GROWTH = 6 };
 /* Until there are this many, the fit is still settling. */
 enum { YOUNG_EXAMPLES = 12 };
 

@@ -14,7 +14,9 @@
 #include <complex.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
+#include "dsp/vector.h"
 #include "rx/sequence/model.h"
 
 /* A lane for each step of a unit. */
@@ -42,7 +44,8 @@ typedef union {
         uint32_t origin[LANES]; /* the character before it: see lattice.h */
         gains tones[MAX_ANTENNAS][TONES];
     };
-    uint32_t rows[TALLY_ROWS + MAX_ANTENNAS * ANTENNA_ROWS][LANES]; /* to copy paths whole */
+    _Alignas(CACHE_LINE_BYTES)
+        uint32_t rows[TALLY_ROWS + MAX_ANTENNAS * ANTENNA_ROWS][LANES]; /* to copy paths whole */
 } paths;
 
 enum { PASSAGE_ROWS = 9 };
@@ -55,7 +58,7 @@ typedef union {
         float middle[2][LANES];   /* from the new gain and slope to the gain halfway through */
         float wander[LANES], jump[LANES];
     };
-    float rows[PASSAGE_ROWS][LANES];
+    _Alignas(CACHE_LINE_BYTES) float rows[PASSAGE_ROWS][LANES];
 } passage;
 
 _Static_assert(sizeof(passage) == sizeof(float[PASSAGE_ROWS][LANES]), "rows must cover a passage");
@@ -91,6 +94,11 @@ void paths_advance(paths *restrict to, const paths *restrict from, const stretch
 /* In each lane keeps the better path, and notes how close the choice was. */
 void paths_take_better(paths *restrict to, const paths *restrict a, const paths *restrict b,
                        unsigned antennas);
+
+static inline void paths_copy(paths *to, const paths *from, unsigned antennas)
+{
+    memcpy(to, from, (TALLY_ROWS + antennas * ANTENNA_ROWS) * sizeof to->rows[0]);
+}
 
 static inline void paths_copy_lane(paths *to, int to_lane, const paths *from, int from_lane,
                                    unsigned antennas)

@@ -1,11 +1,9 @@
 #include "rx/sequence/search.h"
 
-#include <float.h>
-
 #include "dsp/vector.h"
+#include "rx/sequence/trellis.h"
 
 /* Costs are in nats: each is minus the logarithm of a chance. */
-#define BIT_COST 0.693F
 /* The clock slips by a step about once in twenty characters. */
 #define SLIP_COST 3.0F
 /* A pause may end at any of some seventy steps. */
@@ -22,8 +20,8 @@
 #define IDLE_COST 0.003F
 
 /*
- * A row is skipped when it is behind by the beam and by this share of a unit's credit, which may be
- * that far out; in fast fading, by this much more for each radian.
+ * A row or a state is dropped when it is behind by the beam and by this share of a unit's credit,
+ * which may be that far out; in fast fading, by this much more for each radian.
  */
 #define BEAM 14.0F
 #define BEAM_SHARE 0.25F
@@ -79,13 +77,13 @@ static int lane_at(int64_t start)
 static const paths *ended_at(search *self, int64_t start, unsigned state)
 {
     const ended_row *row = row_at(self, start);
-    return row->tried ? &row->states[state] : &self->unknown;
+    return row->tried && row->ends.alive[state] ? &row->ends.states[state] : &self->unknown;
 }
 
 static const paths *best_ended_at(search *self, int64_t start)
 {
-    const paths *best = ended_at(self, start, 0);
-    for (unsigned state = 1; best != &self->unknown && state < STATES; state++)
+    const paths *best = &self->unknown;
+    for (unsigned state = 0; row_at(self, start)->tried && state < STATES; state++)
         if (ended_at(self, start, state)->score[lane_at(start)] > best->score[lane_at(start)])
             best = ended_at(self, start, state);
     return best;
@@ -160,7 +158,8 @@ static void find_resting(search *self, resting *out, int64_t first)
 /* Brings the resting paths up to their start times, from `first_lane` on, as the new idle row. */
 static void advance_idle(search *self, resting *rest, int64_t first, int first_lane)
 {
-    paths waiting = self->unknown;
+    paths waiting;
+    paths_copy(&waiting, &self->unknown, self->ear.belief->antennas);
     for (int lane = 0; lane < first_lane; lane++)
         rest->since[lane] = first + lane;
     for (int lane = first_lane; lane < LANES; lane++) {
@@ -204,8 +203,9 @@ static bool is_worth_trying(search *self, const resting *rest, int64_t first)
     return false;
 }
 
-/* Paths of one state that start a character one period after their last, give or take a step. */
-static void enter_on_clock(search *self, paths *entry, unsigned state, int64_t first)
+/* Paths of one state that start a character one period after their last, give or take a step; if
+ * any. */
+static bool enter_on_clock(search *self, paths *entry, unsigned state, int64_t first)
 {
     const model *belief = self->ear.belief;
     const int frame_steps = model_frame_steps(belief);
@@ -216,14 +216,12 @@ static void enter_on_clock(search *self, paths *entry, unsigned state, int64_t f
     bool any = false;
     for (int i = 0; i < CLOCK_SOURCES; i++) {
         const int64_t start = earliest + i;
-        any |= row_at(self, start)->tried;
+        any |= ended_at(self, start, state) != &self->unknown;
         offer[i] = ended_at(self, start, state)->score[lane_at(start)] +
                    credit_for_mark(&self->credit, start + frame_steps, first);
     }
-    if (!any) {
-        *entry = self->unknown;
-        return;
-    }
+    if (!any)
+        return false;
     paths waiting;
     int64_t since[LANES];
     for (int lane = 0; lane < LANES; lane++) {
@@ -239,55 +237,36 @@ static void enter_on_clock(search *self, paths *entry, unsigned state, int64_t f
             waiting.score[lane] -= credit_for_mark(&self->credit, first + lane, since[lane]);
     }
     hear_rest(&self->ear, entry, &waiting, since, first, true);
+    return true;
 }
 
 /* The idle paths compete with one state: any will do, since a state is only a place to survive. */
-static void enter(search *self, paths *entries, int64_t first)
+static void enter(search *self, survivors *entries, int64_t first)
 {
+    const model *belief = self->ear.belief;
+    const float cost = pause_cost(belief);
+    paths paused;
     paths clocked;
-    paths paused = self->idle;
+    paths_copy(&paused, &self->idle, belief->antennas);
     for (int lane = 0; lane < LANES; lane++)
-        paused.score[lane] -= pause_cost(self->ear.belief);
-    enter_on_clock(self, &clocked, 0, first);
-    paths_take_better(&entries[0], &clocked, &paused, self->ear.belief->antennas);
+        paused.score[lane] -= cost;
+    const bool any = enter_on_clock(self, &clocked, 0, first);
+    paths_take_better(&entries->states[0], any ? &clocked : &self->unknown, &paused,
+                      belief->antennas);
+    entries->alive[0] = true;
     for (unsigned state = 1; state < STATES; state++)
-        enter_on_clock(self, &entries[state], state, first);
-}
-
-/* Each state is reached from two, which differ in the bit that it has forgotten. */
-static void add_bit(const hearing *ear, paths *to, const paths *from, unsigned bit, int64_t first)
-{
-    for (unsigned tone = 0; tone < TONES; tone++) {
-        paths moved[STATES];
-        hear_unit(ear, moved, from, STATES, tone, first + (int64_t)(bit + 1) * UNIT_STEPS);
-        for (unsigned state = 0; state < STATES / 2; state++) {
-            paths *kept = &to[2 * state + tone];
-            paths_take_better(kept, &moved[state], &moved[state + STATES / 2],
-                              ear->belief->antennas);
-            /* The first merges are between pasts, not between readings of this character. */
-            const bool between_pasts = 1U << bit < STATES;
-            for (int lane = 0; lane < LANES; lane++) {
-                kept->margin[lane] = between_pasts ? FLT_MAX : kept->margin[lane];
-                kept->code[lane] |= tone << bit;
-                kept->score[lane] -= BIT_COST;
-            }
-        }
-    }
+        entries->alive[state] = enter_on_clock(self, &entries->states[state], state, first);
 }
 
 static void try_row(search *self, int64_t first)
 {
-    const unsigned bits = self->ear.belief->bits;
     const int64_t end = first + model_frame_steps(self->ear.belief);
-    paths rows[2][STATES];
-    enter(self, rows[1], first);
-    hear_unit(&self->ear, rows[0], rows[1], STATES, SPACE_TONE, first);
-    for (unsigned bit = 0; bit < bits; bit++)
-        add_bit(&self->ear, rows[(bit + 1) % 2], rows[bit % 2], bit, first);
-
+    const trellis character = {&self->ear, &self->credit, first, beam_width(self, first)};
     ended_row *ended = row_at(self, first);
-    hear_unit(&self->ear, ended->states, rows[bits % 2], STATES, MARK_TONE, end - UNIT_STEPS);
-    lattice_record(&self->lattice, ended->states);
+    survivors entries;
+    enter(self, &entries, first);
+    trellis_run(&character, &entries, &ended->ends);
+    lattice_record(&self->lattice, ended->ends.states);
     ended->tried = true;
     ended->standing = IMPOSSIBLE;
     for (int lane = 0; lane < LANES; lane++)
@@ -303,7 +282,7 @@ static void rebase(search *self)
         self->ended[row].standing -= base;
         for (unsigned state = 0; self->ended[row].tried && state < STATES; state++)
             for (int lane = 0; lane < LANES; lane++)
-                self->ended[row].states[state].score[lane] -= base;
+                self->ended[row].ends.states[state].score[lane] -= base;
     }
     self->idle.score[LAST_LANE] -= base;
     self->absent.score = 0;
@@ -342,8 +321,10 @@ decision search_decide(search *self, int64_t patience_steps)
         const ended_row *row = row_at(self, start);
         const int lane = lane_at(start);
         for (unsigned state = 0; row->tried && state < STATES; state++)
-            tips[count++] = (tip){row->states[state].origin[lane], row->states[state].score[lane],
-                                  credit_at_best(&self->credit, start + frame_steps, newest)};
+            if (row->ends.alive[state])
+                tips[count++] =
+                    (tip){row->ends.states[state].origin[lane], row->ends.states[state].score[lane],
+                          credit_at_best(&self->credit, start + frame_steps, newest)};
     }
     return lattice_decide(&self->lattice, tips, count, self->absent.since, newest - patience_steps,
                           frame_steps);

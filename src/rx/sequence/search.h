@@ -18,7 +18,7 @@ enum { MAX_CLOCKED_STOP_UNITS = 3 };
 enum { ENDED_ROWS = 16 };
 
 typedef struct {
-    paths states[STATES]; /* after one unit of stop */
+    survivors ends; /* after one unit of stop */
     bool tried;
     double standing; /* the best score less the credit up to its time: any two can be compared */
 } ended_row;

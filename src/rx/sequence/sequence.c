@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
+#include "dsp/vector.h"
 #include "rx/sequence/learner.h"
 #include "rx/sequence/search.h"
 
@@ -36,7 +37,7 @@ static void destroy(void *demod)
 
 static void *create(const rtty_receiver_config *config, double working_rate_hz, frame_sink sink)
 {
-    sequence *self = calloc(1, sizeof *self);
+    sequence *self = allocate_aligned(sizeof *self);
     if (!self)
         return NULL;
     self->config = config;

@@ -1,0 +1,25 @@
+/*
+ * One character, tried at a row of start times: the start, each bit both ways, and the stop.
+ *
+ * Paths that agree in their last two bits are merged, which keeps the cost the same for every bit
+ * of any code. A state whose every lane has fallen far behind is dropped, so a clear signal costs
+ * a quarter of what a faint one does.
+ */
+#ifndef RX_SEQUENCE_TRELLIS_H
+#define RX_SEQUENCE_TRELLIS_H
+
+#include "rx/sequence/credit.h"
+#include "rx/sequence/hearing.h"
+
+typedef struct {
+    const hearing *ear;
+    const credit *rough;
+    int64_t first; /* the start time of lane 0 */
+    float beam;
+} trellis;
+
+/* `entries` are at their start times, and are spoiled. Each state of `ends` is alive or impossible.
+ */
+void trellis_run(const trellis *self, survivors *entries, survivors *ends);
+
+#endif
