@@ -105,11 +105,11 @@ typedef struct {
 
 rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver_config *config,
                                     rtty_error *error);
-void rtty_receiver_push(rtty_receiver *receiver, const float *frames, size_t frame_count);
+void rtty_receiver_push(rtty_receiver *self, const float *frames, size_t frame_count);
 /* The audio has ended: decides and reports all that is pending. Push nothing afterwards. */
-void rtty_receiver_finish(rtty_receiver *receiver);
-const rtty_report *rtty_receiver_report(rtty_receiver *receiver);
-void rtty_receiver_destroy(rtty_receiver *receiver);
+void rtty_receiver_finish(rtty_receiver *self);
+const rtty_report *rtty_receiver_report(rtty_receiver *self);
+void rtty_receiver_destroy(rtty_receiver *self);
 
 #ifdef __cplusplus
 }

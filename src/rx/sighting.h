@@ -50,7 +50,7 @@ bool sighting_is_echo(const sighting *self, const sighting *of);
 /* The tone of a character's `unit`: 0 is the start, and `bits` + 1 the stop. */
 static inline unsigned unit_tone(unsigned code, unsigned bits, unsigned unit)
 {
-    return ((code | 1U << bits) << 1 >> unit) & 1;
+    return unit == 0 ? SPACE_TONE : unit > bits ? MARK_TONE : code >> (unit - 1) & 1;
 }
 
 #endif

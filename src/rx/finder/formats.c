@@ -118,11 +118,13 @@ static double framing_gain(const contest *open)
 
 void formats_rank(sounding *heard, framing *read, const rtty_signal *told, format *ranks)
 {
-    const speed only = {told->baud, 0, 0};
-    const speed *list = told->baud != 0 ? &only : speeds;
     const size_t count = told->baud != 0 ? 1 : COUNT_OF(speeds);
+    speed list[COUNT_OF(speeds)];
+    memcpy(list, speeds, sizeof list);
+    if (told->baud != 0)
+        list[0] = (speed){told->baud, 0, 0};
     format heats[COUNT_OF(speeds)][RANKED_FORMATS] = {0};
-    double gains[COUNT_OF(speeds)];
+    double gains[COUNT_OF(speeds)] = {0};
     double best_gain = 0;
     for (size_t i = 0; i < count; i++) {
         const contest heat = {heard, read, told, heats[i]};

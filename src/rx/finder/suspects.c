@@ -87,7 +87,7 @@ static size_t add(const settings *set, suspect *out, double a_hz, double b_hz, b
 static size_t add_partners(const settings *set, survey *band, const peak *peaks, size_t count,
                            peak anchor, suspect *out)
 {
-    double costs[MAX_PEAKS];
+    double costs[MAX_PEAKS] = {INFINITY};
     for (size_t i = 0; i < count; i++)
         costs[i] = peaks[i].hz != anchor.hz && add(set, out, anchor.hz, peaks[i].hz, false)
                        ? survey_kinship(band, anchor.hz, peaks[i].hz) +

@@ -88,7 +88,7 @@ static void sum_pairs(pair_sums sums, const examples *seen, const model *belief)
     }
     const size_t count = examples_count(seen);
     const int units = (int)belief->bits + 2;
-    weighed_unit line[MAX_EXAMPLES * MAX_UNITS];
+    weighed_unit line[MAX_EXAMPLES * MAX_UNITS] = {0};
     weighed_unit *next = line;
     for (size_t n = 0; n < count; n++) {
         /* Older examples count for less, so that a change is followed sooner. */

@@ -25,11 +25,11 @@ typedef struct {
 
 typedef struct {
     hearing ear;
-    credit credit;
-    lattice lattice;
     ended_row ended[ENDED_ROWS];
     paths idle;    /* its last lane has rested at mark up to the last start time */
     paths unknown; /* impossible paths, that know nothing of the tones */
+    credit credit;
+    lattice lattice;
     struct {
         float score;
         uint32_t origin;

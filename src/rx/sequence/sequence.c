@@ -183,7 +183,7 @@ static void push(void *demod, audio_block audio)
     sequence *self = demod;
     history sides[MAX_ANTENNAS];
     view(self, audio, sides);
-    self->pushed = sides->end;
+    self->pushed += (int64_t)audio.count;
     while (!self->gone && baseband_extend(&self->heard, sides)) {
         search_advance(&self->search);
         if (is_time_to_decide(self))
