@@ -8,6 +8,7 @@
 #define FADE_S 2.5
 #define DOUBTFUL 0.9
 #define OFF_CLOCK_UNITS 0.3
+#define FIRST_SLACK_UNITS 4.0
 /* The most of a tone that a demodulator can mistake for noise, as edges leak into the other. */
 #define EDGE_LEAKAGE 0.02
 /* Beyond this the signal's own sidebands are all the noise that there is to measure. */
@@ -51,7 +52,11 @@ static void take_measurement(copier *self, const measurement *measured)
 static void on_frame(void *context, const frame *received)
 {
     copier *self = context;
-    if (received->start_s < self->seen.resume_s)
+    /* What the finder did not see before the first character must be sure, or it is only idle. */
+    const bool early =
+        !self->announced &&
+        received->start_s < self->first_s - FIRST_SLACK_UNITS / self->seen.signal.baud;
+    if (received->start_s < self->seen.resume_s || (early && received->confidence < DOUBTFUL))
         return;
     take_measurement(self, &received->measured);
     if (!self->announced)
@@ -115,8 +120,10 @@ void copier_open(copier *self, const sighting *seen)
     const bool same = self->seen.signal.baud != 0 && self->seen.signal.code == seen->signal.code &&
                       (sighting_is_same(&self->seen.signal, &seen->signal) ||
                        sighting_repeats(seen, &self->seen));
-    if (!same || seen->start_s > self->copied_s + FADE_S)
+    if (!same)
         printer_init(&self->printer, &seen->signal, set->config.learn_usos);
+    else if (seen->start_s > self->copied_s + FADE_S)
+        printer_restart(&self->printer);
     self->seen = *seen;
     if (same)
         self->seen.resume_s = fmax(seen->resume_s, self->copied_s - 1 / seen->signal.baud);

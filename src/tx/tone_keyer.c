@@ -9,7 +9,7 @@
  * Past this shift, in bauds, a glide lies outside both of the far end's filters, and would take
  * half of a lone bit from them. So it is shortened in proportion.
  */
-#define WIDE_SHIFT_PER_BAUD 20.0
+#define WIDE_SHIFT_PER_BAUD 8.0
 
 static double glide_s(const rtty_signal *signal)
 {

@@ -88,6 +88,15 @@ test_either_habit_of_unshift_is_learnt() {
     expect_equal "$(decode a.wav)" '1 A 2 L 599 04 AL '
 }
 
+test_a_habit_is_remembered_in_the_next_over() {
+    local report=(1b 10 18 18 04 16 0a 04 1f 03 12)
+    send_codes 45.45 1b 17 04 1f 03 04 1b 13 04 1f 12 04 "${report[@]}"
+    sox a.wav first.wav pad 0 8
+    send_codes 45.45 "${report[@]}"
+    sox first.wav a.wav both.wav
+    expect_equal "$(decode both.wav | tr '\n' /)" '1 A 2 L 599 04 AL/599 04 AL/'
+}
+
 test_line_ends() {
     send_codes 45.45 03 08 08 02 19 08 0e 02 09 08 02
     expect_equal "$(decode a.wav | tr '\n' /)" 'A/B/C/D/'

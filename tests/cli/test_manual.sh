@@ -87,7 +87,7 @@ test_zsh_completion() {
 }
 
 test_the_samples_decode_with_no_options() {
-    for sample in wide ham weather; do
+    for sample in wide ham weather weak; do
         rtty-tu decode "$ROOT/samples/$sample.wav" | cmp - "$ROOT/samples/$sample.txt"
     done
     rtty-tu decode --preset type20 "$ROOT/samples/type20.wav" | sed -n 's/^ 490 Hz: //p' |

@@ -50,6 +50,7 @@ enum { LEAST_PAUSES = 3 };
 #define ENDED_S 0.6
 /* One character alone is too little to learn from, and this is no wait that shows. */
 #define LEAST_HEARD_S 0.38
+#define LEAST_HEARD_UNITS 17.0
 /* A demodulator that learns from fewer faint characters than this would garble them. */
 enum { ENOUGH_TO_LEARN = 7 };
 /* Enough ASCII to show whether the top bit is parity. */
@@ -185,7 +186,8 @@ verdict verdict_on(const reading *read, const settings *set, double now_s)
     const verdict heard = squelch_on(read, set, now_s);
     if (heard != VERDICT_YES)
         return heard;
-    if (now_s < read->seen.codes[0].start_s + LEAST_HEARD_S)
+    if (now_s < read->seen.codes[0].start_s +
+                    fmax(LEAST_HEARD_S, LEAST_HEARD_UNITS / read->seen.signal.baud))
         return VERDICT_SOON;
     const bool waited =
         now_s > read->seen.codes[0].start_s + MOST_DOUBT_S || has_ended(read, now_s);

@@ -1,7 +1,7 @@
 #include "rx/sequence/learner.h"
 
-#include "base/limits.h"
 #include "base/numbers.h"
+#include "code/nominal.h"
 #include "code/signal.h"
 
 /* A fit is due when the examples have grown by a sixth, or by a third of those that are kept. */
@@ -101,7 +101,6 @@ void learner_fit(learner *self)
 
 measurement learner_measure(const learner *self)
 {
-    static const double standard_stops[] = {1, 1.42, 1.5, 2};
     const model *belief = &self->belief;
     measurement found = {
         .mark_hz = belief->tone_hz[MARK_TONE],
@@ -112,14 +111,8 @@ measurement learner_measure(const learner *self)
         return found;
     /* The period is known far better than the speed, so a standard stop gives the speed too. */
     const double stop_units = belief->period_s * belief->baud - (belief->bits + 1);
-    double nearest = STOP_SLACK_UNITS;
-    found.stop_units = stop_units;
-    for (size_t i = 0; i < COUNT_OF(standard_stops); i++) {
-        if (fabs(stop_units - standard_stops[i]) < nearest) {
-            nearest = fabs(stop_units - standard_stops[i]);
-            found.stop_units = standard_stops[i];
-        }
-    }
+    const double standard = nearest_standard_stop(stop_units);
+    found.stop_units = fabs(stop_units - standard) < STOP_SLACK_UNITS ? standard : stop_units;
     found.baud = (belief->bits + 1 + found.stop_units) / belief->period_s;
     return found;
 }
