@@ -17,7 +17,7 @@
  * close too, and shutting out the neighbours is worth more than the last tenth.
  */
 #define WIDEST_BAUDS 2.0
-#define NARROWEST_BAUDS 1.0
+#define NARROWEST_BAUDS 1.2
 #define WIDTH_IN_SHIFTS 0.55
 
 double listening_width_hz(const double *tone_hz, double baud)

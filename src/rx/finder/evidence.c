@@ -13,8 +13,9 @@
 #define DEEPEST_OFF 0.03
 /* Noise is allowed this many standard deviations above its mean before it counts as a fault. */
 #define NOISE_SIGMAS 2.0
-/* Below this score a unit, in nats, the odd one is misread. */
+/* Below this score a unit, in nats, or this SNR, the odd one is misread. */
 #define FAINT_UNIT_SCORE 4.0
+#define FAINT_UNIT_SNR 16.0
 /* A true signal, however weak, seldom falls this many nats behind the rival. */
 #define OTHER_DEFICIT 14.0
 /* A phase sum as small as that of a few weak units says nothing of the tuning. */
@@ -109,6 +110,7 @@ static void weigh_levels(evidence *found, const totals *sum, const sounding *hea
     const double tiny = 1e-30;
     power = fmax(power - noise, tiny);
     found->snr_db = power_to_db(power / fmax(noise, tiny) * heard->baud / SNR_BANDWIDTH_HZ);
+    found->faint = sum->score < FAINT_UNIT_SCORE * sum->units || power < FAINT_UNIT_SNR * noise;
     found->power = power / sum->units;
     found->overlap = overlap / power - sounding_leakage(heard);
     /* Noise adds twice its own share to the variance of a steady tone's power. */
@@ -171,7 +173,6 @@ evidence evidence_weigh(const framing *read, const sounding *heard, unsigned bit
     const totals sum = add_up(read, heard, bits);
     found.variety = variety(read);
     found.over_noise = sum.score;
-    found.faint = sum.score < FAINT_UNIT_SCORE * sum.units;
     found.over_hiss = over_hiss(&sum, heard);
     found.keyed = keyed_tones(&sum, heard);
     found.lead_units = lead_units(read, heard);

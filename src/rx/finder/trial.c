@@ -21,6 +21,8 @@ enum { MOST_RETUNINGS = 4 };
  */
 #define LEAD_UNITS 2.0
 #define FAINT_LEAD_UNITS 16.0
+/* A speed that is not nominal must frame better by this many nats a character. */
+#define OFF_SPEED_COST 0.5
 /* So few codes could all have even parity by chance. */
 enum { LEAST_FOR_PARITY = 8 };
 
@@ -194,7 +196,8 @@ static void describe(reading *out, const trial *self, suspect pair, format chose
  */
 static double better_baud(trial *self, suspect pair, format chosen)
 {
-    const double gain = self->read.score - self->read.rival_score;
+    const double gain =
+        self->read.score - self->read.rival_score - OFF_SPEED_COST * (double)self->read.count;
     read_as(self, pair, chosen.nominal_baud, chosen.bits);
     if (self->read.score - self->read.rival_score > gain)
         return chosen.nominal_baud;

@@ -28,6 +28,7 @@ enum { LEAST_VARIETY_ONE_TONE = 6 };
 #define CLEAN_UNEVENNESS 0.2
 /* It may be as uneven as fading makes it, once it has kept that up for this many characters. */
 enum { CLEAN_FADING_CHARACTERS = 8 };
+#define FAINT_OVER_HISS_A_CHARACTER 1.2
 /* With no lead of mark it must beat other keying by this many nats. */
 #define CLEAN_WITHOUT_LEAD 4.0
 #define LEAST_LEAD_UNITS 4.0
@@ -127,6 +128,10 @@ static bool is_clean(const reading *read, const settings *set, double now_s)
     if (found->keyed != set->config.only || found->overlap > CLEAN_OVERLAP ||
         (found->unevenness > CLEAN_UNEVENNESS && found->count < CLEAN_FADING_CHARACTERS))
         return false;
+    /* Noise on a faint idle tone can be read as characters, but leaves the other tone dull. */
+    if (found->faint &&
+        found->over_hiss < OVER_HISS + FAINT_OVER_HISS_A_CHARACTER * (double)found->count)
+        return false;
     if (read->after_other || found->breaks > found->pauses)
         return found->over_keying >
                CLEAN_WITHOUT_LEAD + AFTER_OTHER_MORE * (double)(1 + found->breaks);
@@ -147,8 +152,7 @@ static verdict squelch_on(const reading *read, const settings *set, double now_s
     if (read->found.over_hiss > share * OVER_HISS && is_steady(read, set, share, 0))
         return VERDICT_YES;
     /* A format that was outranked must prove itself the harder way. */
-    if (read->margin < 0 || read->found.over_hiss < (read->found.faint ? OVER_HISS : -INFINITY) ||
-        !is_clean(read, set, now_s))
+    if (read->margin < 0 || !is_clean(read, set, now_s))
         return VERDICT_NO;
     if (!settings_search(set) || is_long_enough(read, now_s))
         return VERDICT_YES;

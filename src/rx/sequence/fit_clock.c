@@ -9,6 +9,9 @@
 #define SPEED_MEMORY 0.995
 /* Jitter and multipath keep any edge from being placed better than a twentieth of a unit. */
 #define BEST_EDGE_PRECISION 400.0
+/* In faster fading a tone's size changes within a character, and hardly places an edge. */
+#define FASTEST_TIMED_FADE 0.5F
+#define FLUTTER_TRUST 0.03
 /* The model never grows so sure of the clock that a pause cannot be followed. */
 #define MOST_REGULAR 0.98
 
@@ -56,6 +59,7 @@ static edge_time time_edge(const heard_unit *after, double sizes[MAX_ANTENNAS][T
 /* Rising edges are compared only with rising, and falling with falling, so that bias cancels. */
 void speed_gauge_add(speed_gauge *self, const example *seen, const model *belief)
 {
+    const double trust = belief->coherence.fade > FASTEST_TIMED_FADE ? FLUTTER_TRUST : 1;
     self->spread *= SPEED_MEMORY;
     self->moment *= SPEED_MEMORY;
     const unsigned units = belief->bits + 2;
@@ -76,8 +80,8 @@ void speed_gauge_add(speed_gauge *self, const example *seen, const model *belief
             xy += edge.precision * i * time_s;
         }
         if (weight > 0) {
-            self->spread += xx - x * x / weight;
-            self->moment += xy - x * y / weight;
+            self->spread += trust * (xx - x * x / weight);
+            self->moment += trust * (xy - x * y / weight);
         }
     }
 }

@@ -16,7 +16,7 @@
 #define FAST_FADE 0.2F
 
 /* But a part hears a wider band, so for each it needs this much SNR, and this much shift. */
-#define PART_SNR 10.0
+#define PART_SNR 20.0
 #define PART_SHIFT_BAUDS 0.5
 
 static const coherence ladder[LANES] = {

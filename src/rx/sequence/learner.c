@@ -90,12 +90,13 @@ void learner_fit(learner *self)
     model *belief = &self->belief;
     const size_t count = examples_count(&self->seen);
     self->unit_snr = fit_levels(belief, &self->seen, self->only);
-    for (size_t n = count - min_size(count, self->seen.total - self->fitted); n < count; n++)
-        speed_gauge_add(&self->gauge, examples_at(&self->seen, n), belief);
     fit_clock(belief, &self->seen, &self->gauge);
     follow_tones(self);
     examples_align(&self->seen, belief);
     fit_coherence(belief, &self->seen);
+    /* For the next fit: how far edges can be trusted depends on the fading. */
+    for (size_t n = count - min_size(count, self->seen.total - self->fitted); n < count; n++)
+        speed_gauge_add(&self->gauge, examples_at(&self->seen, n), belief);
     self->fitted = self->seen.total;
 }
 
