@@ -137,7 +137,8 @@ static bool is_clean(const reading *read, const settings *set, double now_s)
                CLEAN_WITHOUT_LEAD + AFTER_OTHER_MORE * (double)(1 + found->breaks);
     const bool led = found->lead_units >= LEAST_LEAD_UNITS || types(found) || isinf(now_s) ||
                      set->config.only == RTTY_TONES_SPACE;
-    return found->over_keying > (led ? -typing_allowance(found) : CLEAN_WITHOUT_LEAD);
+    return found->over_keying >
+           (led ? -typing_allowance(found) : CLEAN_WITHOUT_LEAD + read->oddity);
 }
 
 static verdict squelch_on(const reading *read, const settings *set, double now_s)
