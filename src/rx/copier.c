@@ -6,8 +6,10 @@
 
 /* A signal that is back this soon has faded, not ended, and its printer keeps its shift. */
 #define FADE_S 2.5
+/* A sound signal seldom brings a character less sure than this, or this far off its clock. */
 #define DOUBTFUL 0.9
 #define OFF_CLOCK_UNITS 0.3
+/* More than the finder and a demodulator differ over the first start, and less than a character. */
 #define FIRST_SLACK_UNITS 4.0
 /* The most of a tone that a demodulator can mistake for noise, as edges leak into the other. */
 #define EDGE_LEAKAGE 0.02

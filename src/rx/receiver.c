@@ -49,8 +49,7 @@ static bool stands(const rtty_receiver *self)
 {
     const settings *set = &self->set;
     return set->config.demod == RTTY_DEMOD_CLASSIC && !settings_search(set) &&
-           set->told.baud != 0 &&
-           (self->audio->count == 1 || set->config.diversity || set->config.on_taps);
+           set->told.baud != 0 && (self->audio->count == 1 || set->config.diversity);
 }
 
 static bool assemble(rtty_receiver *self)

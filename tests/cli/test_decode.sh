@@ -255,6 +255,8 @@ test_taps() {
         expect_between "$(sox taps.wav -n remix "$channel" stat 2>&1 |
             awk '/Maximum delta/ { print $3 }')" 0.0001 2
     done
+    sox a.wav right.wav remix 0 1
+    expect_equal "$(decode --demod classic --taps right-taps.wav right.wav)" "$TEXT"
     expect_error 2 '--demod classic' decode --taps taps.wav a.wav
 }
 

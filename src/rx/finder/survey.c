@@ -17,6 +17,7 @@ enum { FLOOR_REACH = 24, FLOOR_ONE_IN = 9 };
 #define FREEDOM_A_ROW 1.6
 /* A peak stands this many standard deviations of the noise above the floor. */
 #define PEAK_SIGMAS 5.5
+/* Told tones are worth a trial at this many. */
 #define RAISED_SIGMAS 3.0
 /* Closer peaks than this are lines of one keyed tone. */
 #define LEAST_PEAK_GAP_HZ 40.0

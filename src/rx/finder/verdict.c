@@ -18,6 +18,7 @@
 enum { LEAST_ON_CLOCK = 3, LEAST_ON_CLOCK_ONE_TONE = 9 };
 #define SHARE_ON_CLOCK 0.55
 #define SHARE_ON_CLOCK_ONE_TONE 0.85
+/* A clock kept this long is proof by itself: forced framing of other modes breaks far sooner. */
 enum { LEAST_ON_CLOCK_SMEARED = 17 };
 #define SHARE_ON_CLOCK_SMEARED 0.78
 /* One tone that repeats itself could be hum, unless it is where a signal was said to be. */
@@ -28,10 +29,12 @@ enum { LEAST_VARIETY_ONE_TONE = 6 };
 #define CLEAN_UNEVENNESS 0.2
 /* It may be as uneven as fading makes it, once it has kept that up for this many characters. */
 enum { CLEAN_FADING_CHARACTERS = 8 };
+/* A faint one must beat hiss by this much more: less than the weakest true one does. */
 #define FAINT_OVER_HISS_A_CHARACTER 1.2
 /* With no lead of mark it must beat other keying by this many nats. */
 #define CLEAN_WITHOUT_LEAD 4.0
 #define LEAST_LEAD_UNITS 4.0
+/* This many pauses show a typist, and stand in for a lead. */
 enum { LEAST_PAUSES = 3 };
 /* After one, it may fall behind by what a typist's pauses cost. */
 #define TYPING_ALLOWANCE 3.0

@@ -10,6 +10,7 @@
 /* The longest wait from a character's start to its decision. More would gain next to nothing. */
 #define PATIENCE_S 1.15
 enum { MOST_PATIENCE_STEPS = RECENT_STEPS - 2 * ENDED_ROWS * LANES };
+/* A decision costs about as much as a row does, and a character spans several. */
 enum { UNITS_A_DECISION = 3 };
 /* Above this SNR of a unit, the finder's own reading is as good as a rehearsal's. */
 #define CLEAR_UNIT_SNR 30.0
@@ -93,7 +94,6 @@ static void take_examples(sequence *self, const sighting *found, const history *
     }
 }
 
-/* Decisions take about as long as a row does, and a character spans several. */
 static bool is_time_to_decide(const sequence *self)
 {
     return self->heard.steps / UNIT_STEPS % UNITS_A_DECISION == 0;
