@@ -167,7 +167,10 @@ static verdict squelch_on(const reading *read, const settings *set, double now_s
 static bool is_format_sure(const reading *read, const settings *set)
 {
     const sighting *seen = &read->seen;
-    if (read->found.faint && seen->count < ENOUGH_TO_LEARN)
+    /* Tones so close that they hardly contrast are as hard to learn from as faint ones. */
+    const bool dull =
+        read->found.over_hiss < OVER_HISS + FAINT_OVER_HISS_A_CHARACTER * (double)seen->count;
+    if ((read->found.faint || dull) && seen->count < ENOUGH_TO_LEARN)
         return false;
     if (set->told.baud != 0 && !settings_search(set))
         return true;
