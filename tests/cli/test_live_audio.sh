@@ -57,7 +57,7 @@ test_an_interrupt_stops_the_sound() {
 test_overruns_are_reported() {
     mkfifo stalled
     exec 3<>stalled
-    listen --demod classic --taps stalled
+    listen --demod classic --channel left --taps stalled
     sleep 6
     cat <&3 >/dev/null &
     sleep 1
