@@ -1,4 +1,5 @@
 /* The whole classic chain, with its frequency control and meters, over the simulated path. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -226,6 +227,62 @@ START_TEST(short_bursts_lose_no_character_in_silence_noise_or_hum)
 }
 END_TEST
 
+/* Each station has its own level, offset and stop, and none leads with more than one LTRS. */
+START_TEST(the_gaps_between_overs_print_nothing_and_end_each_signal)
+{
+    enum { OVERS = 40, LENGTH = 12 };
+    dice rng = {(uint64_t)_i};
+    const rtty_signal told = test_station_preset("ham").signal;
+    recording audio = hf_noise(8000, 4.5 * OVERS, 10, &rng);
+    char expected[OVERS * (LENGTH + 1) + 1] = "";
+    double start_s = 1;
+    for (size_t i = 0; i < OVERS; i++) {
+        test_station station = test_station_preset("ham");
+        const double offset_hz = i % 2 ? dice_uniform(&rng, -30, 30) : 0;
+        station.signal.mark_hz += offset_hz;
+        station.signal.space_hz += offset_hz;
+        station.signal.stop_units = dice_below(&rng, 2) ? 1.5 : 2;
+        station.lead_s = station.tail_s = 0.15;
+        char *text = random_traffic(LENGTH, &rng);
+        char *sent = expected + i * (LENGTH + 1);
+        snprintf(sent, LENGTH + 2, "%s ", text);
+        free(text);
+        radio_wave wave = test_station_send(&station, sent, &rng);
+        const double length_s = (double)wave.count / wave.rate_hz;
+        hf_add_wave(&audio, &wave, start_s, dice_uniform(&rng, 0, 20));
+        start_s += length_s + dice_uniform(&rng, 0.3, 0.8);
+    }
+    listen_to(&audio, &told, &usual, 1000);
+    ck_assert_msg(error_percent(expected, heard.text) < 1, "copied %s", heard.text);
+    ck_assert_int_ge(heard.losses, OVERS - 1);
+    ck_assert_int_le(heard.losses, OVERS + 1);
+    free(audio.samples);
+}
+END_TEST
+
+START_TEST(a_sender_who_answers_at_once_is_not_held_to_the_rhythm_of_the_last)
+{
+    static const char text[] = "N0CALL 599 001 001 TU ";
+    dice rng = {6};
+    test_station station = test_station_preset("ham");
+    station.lead_s = station.tail_s = 0.1;
+    recording audio = hf_noise(8000, 25, 20, &rng);
+    char expected[4 * sizeof text] = "";
+    double start_s = 0;
+    for (size_t i = 0; i < 4; i++) {
+        station.signal.stop_units = i % 2 ? 1.95 : 1.5;
+        radio_wave wave = test_station_send(&station, text, &rng);
+        const double length_s = (double)wave.count / wave.rate_hz;
+        hf_add_wave(&audio, &wave, start_s, 0);
+        start_s += length_s;
+        memcpy(expected + i * strlen(text), text, sizeof text);
+    }
+    listen_to(&audio, &station.signal, &usual, 1000);
+    ck_assert_str_eq(heard.text, expected);
+    free(audio.samples);
+}
+END_TEST
+
 START_TEST(block_size_changes_nothing_and_every_tap_is_alive)
 {
     dice rng = {5};
@@ -255,5 +312,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, snr_and_confidence_follow_the_noise);
     tcase_add_test(tests, noise_prints_only_with_the_squelch_off);
     tcase_add_loop_test(tests, short_bursts_lose_no_character_in_silence_noise_or_hum, 0, 3);
+    tcase_add_loop_test(tests, the_gaps_between_overs_print_nothing_and_end_each_signal, 0, 3);
+    tcase_add_test(tests, a_sender_who_answers_at_once_is_not_held_to_the_rhythm_of_the_last);
     tcase_add_test(tests, block_size_changes_nothing_and_every_tap_is_alive);
 }

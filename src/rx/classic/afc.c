@@ -25,6 +25,12 @@ void afc_init(afc *self, const pace *timing, const double told_hz[TONES], double
         self->told_hz[tone] = self->measured_hz[tone] = self->tuned_hz[tone] = told_hz[tone];
 }
 
+void afc_forget(afc *self)
+{
+    for (int tone = 0; tone < TONES; tone++)
+        self->turning[tone] = self->variance[tone] = 0;
+}
+
 static bool is_keyed(phasors z, int tone)
 {
     return power_of(z, tone) > KEYED_RATIO * power_of(z, !tone);

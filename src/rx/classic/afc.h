@@ -26,6 +26,8 @@ typedef struct {
 } afc;
 
 void afc_init(afc *self, const pace *timing, const double told_hz[TONES], double reach_hz);
+/* The station has gone: its readings must not outvote those of the next. */
+void afc_forget(afc *self);
 /* True when the filters should be moved to `tuned_hz`. */
 bool afc_step(afc *self, const filters *bank);
 

@@ -5,6 +5,7 @@
  *     audio - limiter -+                                         +- slicer - UART - squelch
  *                      +- space filter -- rectifier -- low-pass -+
  *
+ * A carrier detector beside the UART closes the squelch between one station and the next.
  * In diversity each antenna has its own stages up to the slicer, and the UART listens to
  * whichever is the stronger at each step.
  */
@@ -15,6 +16,7 @@
 #include "base/numbers.h"
 #include "code/signal.h"
 #include "rx/classic/afc.h"
+#include "rx/classic/carrier.h"
 #include "rx/classic/limiter.h"
 #include "rx/classic/low_pass.h"
 #include "rx/classic/meter.h"
@@ -43,6 +45,7 @@ typedef struct {
     unsigned gathered;
     float silent_level;
     double silent_s;
+    carrier carrier;
     afc afc;
     uart uart;
     meter meter;
@@ -118,6 +121,7 @@ static void classic_tune(void *state, const rtty_signal *signal, double start_s)
         low_pass_init(&side->low_pass, &self->timing);
         slicer_init(&side->slicer, config, &self->timing, 1 + bits);
     }
+    carrier_init(&self->carrier, &self->timing, 1 + bits);
     afc_init(&self->afc, &self->timing, tone_hz, config->afc_hz);
     uart_init(&self->uart, &self->timing, bits, config->range_percent);
     meter_init(&self->meter, &self->timing, signal, &self->antennas[0].filters);
@@ -193,6 +197,18 @@ static void watch_for_silence(classic *self, const slice *sliced)
         squelch_close(&self->squelch, time_of(self, (double)self->uart.steps) - self->silent_s);
 }
 
+/* The next station will have its own tones and its own rhythm. */
+static void watch_carrier(classic *self, const slice *sliced)
+{
+    if (!carrier_is_gone(&self->carrier, sliced->level, self->squelch.signal_power) ||
+        !self->squelch.open)
+        return;
+    squelch_close(&self->squelch,
+                  time_of(self, (double)self->uart.steps - self->carrier.quiet_steps));
+    uart_doubt_rhythm(&self->uart);
+    afc_forget(&self->afc);
+}
+
 static void take_step(classic *self)
 {
     self->gathered = 0;
@@ -205,6 +221,7 @@ static void take_step(classic *self)
     uart_character character;
     if (uart_step(&self->uart, &best->sliced, &character))
         deliver(self, &character);
+    watch_carrier(self, &best->sliced);
     watch_for_silence(self, &best->sliced);
     if (self->config->on_taps)
         show_taps(self, best);

@@ -8,6 +8,9 @@
 /* Tape sending keeps a rhythm, which is trusted after two characters and lost in a few more. */
 enum { TRUSTED_RHYTHM = 2, FULL_RHYTHM = 5 };
 #define PERIOD_GAIN 0.15
+/* A start this late, after this much steady mark, may be another sender's, with another stop. */
+#define PAUSE_PERIODS 1.5
+#define PAUSE_MARK_UNITS 4.5
 
 void uart_init(uart *self, const pace *timing, unsigned bits, double range_percent)
 {
@@ -77,6 +80,17 @@ static bool keeps_rhythm(const uart *self, double start)
     return fabs(start - self->last_start - self->period_steps) < self->slack_steps + 1;
 }
 
+/* A start is late, too, when noise has hidden a character; but then there were spaces before it. */
+static bool follows_pause(const uart *self, double start)
+{
+    if (start - self->last_start <= PAUSE_PERIODS * self->period_steps)
+        return false;
+    for (int back = (int)self->unit_steps; back < PAUSE_MARK_UNITS * self->unit_steps; back++)
+        if (slice_at(self, llround(start) - back)->margin < 0)
+            return false;
+    return true;
+}
+
 static void learn_rhythm(uart *self, double start, bool framed)
 {
     const double period_steps = start - self->last_start;
@@ -84,7 +98,7 @@ static void learn_rhythm(uart *self, double start, bool framed)
         self->period_steps += PERIOD_GAIN * (period_steps - self->period_steps);
         self->rhythm += self->rhythm < FULL_RHYTHM;
     } else if (self->rhythm > 0) {
-        self->rhythm--;
+        self->rhythm = follows_pause(self, start) ? 0 : self->rhythm - 1;
     } else {
         self->period_steps = period_steps;
     }

@@ -5,8 +5,8 @@
  * samples each unit once. Noise shifts any one edge, so it times the character by all its edges.
  * It judges a character only once it has seen the stop, and so after a false start it can go back
  * for the true one. While characters keep a rhythm, as from a tape, it holds to that through a
- * spoilt start or stop, and reports the latter as a framing error. A stop of any length from one
- * unit will do.
+ * spoilt start or stop, and reports the latter as a framing error. A pause ends the rhythm. A stop
+ * of any length from one unit will do.
  */
 #ifndef RX_CLASSIC_UART_H
 #define RX_CLASSIC_UART_H
