@@ -1,6 +1,8 @@
 #include "support/hf_path.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/numbers.h"
 
@@ -8,7 +10,7 @@ enum { KNOTS_PER_CYCLE = 64, SHAPING_REACH = 64 };
 #define CRASH_DECAY_S 0.002
 
 /* A Rayleigh gain of mean power 1/2, at KNOTS_PER_CYCLE times the spread: noise, shaped in time. */
-static double complex *fading_knots(size_t count, dice *rng)
+static double complex *fading_knots(size_t count, bool exact_power, dice *rng)
 {
     const size_t span = 2 * SHAPING_REACH + 1;
     double complex *knots = must_allocate(count + span, sizeof *knots);
@@ -26,8 +28,10 @@ static double complex *fading_knots(size_t count, dice *rng)
         knots[i] = sum;
         power += creal(sum * conj(sum)) / (double)count;
     }
+    /* The noise has a power of 2, times the area under the square of the shape. */
+    const double expected_power = 2 * KNOTS_PER_CYCLE / sqrt(TWO_PI);
     for (size_t i = 0; i < count; i++)
-        knots[i] /= sqrt(2 * power);
+        knots[i] /= sqrt(2 * (exact_power ? power : expected_power));
     return knots;
 }
 
@@ -37,15 +41,15 @@ static double complex between_knots(const double complex *knots, double place)
     return knots[before] + (place - (double)before) * (knots[before + 1] - knots[before]);
 }
 
-void hf_fade(radio_wave *wave, double delay_s, double spread_hz, dice *rng)
+static void fade(radio_wave *wave, double delay_s, double spread_hz, bool exact_power, dice *rng)
 {
     if (spread_hz == 0)
         return;
     const double knots_per_sample = KNOTS_PER_CYCLE * spread_hz / wave->rate_hz;
     const size_t knot_count = (size_t)((double)wave->count * knots_per_sample) + 2;
     const size_t lag = (size_t)lround(delay_s * wave->rate_hz);
-    double complex *early = fading_knots(knot_count, rng);
-    double complex *late = fading_knots(knot_count, rng);
+    double complex *early = fading_knots(knot_count, exact_power, rng);
+    double complex *late = fading_knots(knot_count, exact_power, rng);
     for (size_t i = wave->count; i-- > 0;) {
         const double place = (double)i * knots_per_sample;
         const double complex echo = i >= lag ? wave->samples[i - lag] : 0;
@@ -54,6 +58,16 @@ void hf_fade(radio_wave *wave, double delay_s, double spread_hz, dice *rng)
     }
     free(early);
     free(late);
+}
+
+void hf_fade(radio_wave *wave, double delay_s, double spread_hz, dice *rng)
+{
+    fade(wave, delay_s, spread_hz, true, rng);
+}
+
+void hf_fade_by_chance(radio_wave *wave, double delay_s, double spread_hz, dice *rng)
+{
+    fade(wave, delay_s, spread_hz, false, rng);
 }
 
 recording hf_noise(double rate_hz, double seconds, double snr_db, dice *rng)
@@ -103,6 +117,38 @@ void hf_add_wave(recording *audio, radio_wave *wave, double start_s, double leve
         audio->samples[first + i] += amplitude * crealf(wave->samples[i]);
     free(wave->samples);
     *wave = (radio_wave){0};
+}
+
+void hf_join(radio_wave *whole, radio_wave *part, double start_s, double level_db)
+{
+    const float amplitude = (float)db_to_amplitude(level_db);
+    const size_t first = (size_t)llround(start_s * part->rate_hz);
+    const size_t end = first + part->count;
+    if (end > whole->count) {
+        whole->samples = realloc(whole->samples, end * sizeof *whole->samples);
+        if (!whole->samples)
+            abort();
+        memset(whole->samples + whole->count, 0, (end - whole->count) * sizeof *whole->samples);
+        whole->count = end;
+    }
+    whole->rate_hz = part->rate_hz;
+    for (size_t i = 0; i < part->count; i++)
+        whole->samples[first + i] += amplitude * part->samples[i];
+    free(part->samples);
+    *part = (radio_wave){0};
+}
+
+double hf_seconds(const radio_wave *wave)
+{
+    return wave->count ? (double)wave->count / wave->rate_hz : 0;
+}
+
+recording hf_duplicate(const recording *audio)
+{
+    const recording twin = {must_allocate(audio->count, sizeof(float)), audio->count,
+                            audio->rate_hz};
+    memcpy(twin.samples, audio->samples, audio->count * sizeof(float));
+    return twin;
 }
 
 recording hf_interleave(recording *left, recording *right)

@@ -35,6 +35,8 @@ typedef struct {
 /* Two equal Watterson paths. The Doppler spread is two sigma, as in ITU-R F.1487; 0 is no fading.
  */
 void hf_fade(radio_wave *wave, double delay_s, double spread_hz, dice *rng);
+/* The same, but the power is 1 only on average: a short over may fall in a fade or on a peak. */
+void hf_fade_by_chance(radio_wave *wave, double delay_s, double spread_hz, dice *rng);
 
 /* Frees the wave, and gives it as audio in white noise. The SNR is in 3 kHz, and may be INFINITY.
  */
@@ -48,6 +50,11 @@ void hf_add_carrier(recording *audio, double tone_hz, double level_db);
 /* Frees the wave, and adds as much of it as fits from `start_s` on. */
 void hf_add_wave(recording *audio, radio_wave *wave, double start_s, double level_db);
 
+/* Frees `part`, and adds it from `start_s` on. `whole` grows to hold it, and may start as {0}. */
+void hf_join(radio_wave *whole, radio_wave *part, double start_s, double level_db);
+double hf_seconds(const radio_wave *wave);
+
+recording hf_duplicate(const recording *audio);
 /* Frees both, and gives them as the sides of a stereo recording; its count is of frames. */
 recording hf_interleave(recording *left, recording *right);
 

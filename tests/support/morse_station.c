@@ -2,12 +2,14 @@
 
 #include <check.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/numbers.h"
 #include "code/morse.h"
 #include "cw/reader.h"
 #include "rtty/morse.h"
+#include "support/station.h"
 
 void log_key(void *log, int64_t time_ns, bool down)
 {
@@ -58,6 +60,21 @@ radio_wave key_wave(const key_log *log, double pitch_hz, double drift_hz_per_s)
             wave.samples[i] = (float complex)(envelope * cexp(I * TWO_PI * turns));
         }
     }
+    return wave;
+}
+
+radio_wave morse_traffic(const test_fist *hand, double pitch_hz, double seconds, dice *rng)
+{
+    const size_t phrase_length = 8;
+    const double word_space_s = 7 * 1.2 / hand->wpm;
+    key_log *log = must_allocate(0, sizeof *log);
+    do {
+        char *phrase = random_traffic(phrase_length, rng);
+        fist_send(hand, phrase, word_space_s, log, rng);
+        free(phrase);
+    } while (ns_to_seconds(log->at_ns[log->count - 1]) < seconds);
+    const radio_wave wave = key_wave(log, pitch_hz, 0);
+    free(log);
     return wave;
 }
 

@@ -33,6 +33,8 @@ typedef struct {
 void fist_send(const test_fist *hand, const char *text, double pause_s, key_log *log, dice *rng);
 /* At 8 kHz, with a second of silence after it. Its power is 1 while the key is down. */
 radio_wave key_wave(const key_log *log, double pitch_hz, double drift_hz_per_s);
+/* Random traffic from this fist as such a wave, for at least this long. */
+radio_wave morse_traffic(const test_fist *hand, double pitch_hz, double seconds, dice *rng);
 
 /* What the tape keyer makes of mono audio, pushed in blocks of this size. */
 void tape_audio(const recording *audio, size_t block, key_log *log);
