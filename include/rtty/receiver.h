@@ -33,6 +33,7 @@ typedef struct {
     unsigned code;             /* the character's bits as received, parity included */
     const char *text;          /* what they print, in UTF-8: "" for a shift, "\n" for a line end */
     double confidence;         /* from 0, a guess, to 1, certain */
+    bool resumes;              /* a START by the same sender, after a fade or a pause */
 } rtty_event;
 
 enum { RTTY_MAX_STATIONS = 32 };
@@ -73,7 +74,7 @@ typedef struct {
     /* The classic chain's controls. */
     rtty_limiter limiter;
     bool atc;             /* automatic threshold correction */
-    double mark_hold_s;   /* a line that stays quiet this long returns to mark */
+    double mark_hold_s;   /* a line that stays at space this long returns to mark */
     double balance_db;    /* gain of the space filter over the mark filter */
     double bias_percent;  /* positive favours mark */
     double range_percent; /* where in each unit the UART samples */
@@ -101,6 +102,8 @@ typedef struct {
     uint64_t framing_errors;
     uint64_t parity_errors;
     bool seems_reversed; /* the told tones carried a signal of the other polarity */
+    /* The tones of a signal that lay near the told ones, but beyond afc_hz; else 0. */
+    double nearby_mark_hz, nearby_space_hz;
 } rtty_report;
 
 rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver_config *config,

@@ -38,8 +38,12 @@ void advise_found(adviser *self, const rtty_signal *told, const rtty_event *even
                  codes[found->code], parities[found->parity]);
 }
 
-static void advise_reversed(adviser *self, const rtty_report *report)
+static void advise_tuning(adviser *self, const rtty_report *report)
 {
+    if (report->nearby_mark_hz != 0 && !self->said_nearby)
+        print_note("%s: a signal lies beyond --afc: retune, or use --mark %.0f --space %.0f",
+                   self->audio->name, report->nearby_mark_hz, report->nearby_space_hz);
+    self->said_nearby = self->said_nearby || report->nearby_mark_hz != 0;
     if (report->seems_reversed && !self->said_reversed)
         print_note("%s: mark and space seem to be exchanged: add or remove --reverse",
                    self->audio->name);
@@ -56,7 +60,7 @@ static void advise_silent(adviser *self)
 
 void advise_meanwhile(adviser *self, const rtty_report *report)
 {
-    advise_reversed(self, report);
+    advise_tuning(self, report);
     if (self->audio->is_device && report->audio_s > SILENT_WAIT_S && report->peak < SILENT_PEAK)
         advise_silent(self);
 }
@@ -85,12 +89,13 @@ static void explain_no_copy(adviser *self, const rtty_signal *told, const rtty_r
 void advise_at_end(adviser *self, const rtty_signal *told, const rtty_report *report)
 {
     const char *name = self->audio->name;
-    advise_reversed(self, report);
+    advise_tuning(self, report);
     if (report->bad_samples)
         print_note("%s: %" PRIu64 " samples were not numbers, and were taken as silence", name,
                    report->bad_samples);
     if (report->characters == 0) {
-        if (!self->said_reversed && (!interrupted() || self->audio->is_device))
+        if (!self->said_reversed && !self->said_nearby &&
+            (!interrupted() || self->audio->is_device))
             explain_no_copy(self, told, report);
         return;
     }

@@ -9,7 +9,7 @@
 typedef struct {
     const audio_source_info *audio;
     rtty_signal last_found;
-    bool said_reversed, said_silent;
+    bool said_reversed, said_nearby, said_silent;
 } adviser;
 
 /* At a new transmission: the signal as options that can be pasted back, unless it was all told. */

@@ -11,7 +11,8 @@
 
 #define TDD_MARK_HZ 1400.0
 #define TDD_SPACE_HZ 1800.0
-#define TDD_TOLERANCE 0.04 /* text telephones are built to within a few percent */
+#define TDD_TOLERANCE 0.04    /* text telephones are built to within a few percent */
+#define TDD_FASTEST_BAUD 53.0 /* they run at 45.45 or 50 */
 #define TYPE20_BASE_HZ 225.0
 #define TYPE20_SPACING_HZ 150.0
 #define TYPE20_DEVIATION_HZ 35.0
@@ -169,6 +170,11 @@ void signal_fill_usual(rtty_signal *signal)
 bool signal_is_five_unit(const rtty_signal *signal)
 {
     return signal->code != RTTY_CODE_ASCII7 && signal->code != RTTY_CODE_ASCII8;
+}
+
+bool signal_is_text_telephone(const rtty_signal *signal)
+{
+    return signal->code == RTTY_CODE_TDD && signal->baud < TDD_FASTEST_BAUD;
 }
 
 static unsigned data_bits(const rtty_signal *signal)

@@ -18,6 +18,9 @@ void signal_fill_usual(rtty_signal *signal);
 /* True too while the code is not told. */
 bool signal_is_five_unit(const rtty_signal *signal);
 
+/* Its code, at a speed that text telephones use. */
+bool signal_is_text_telephone(const rtty_signal *signal);
+
 /* How many bits lie between start and stop, parity included. */
 unsigned signal_bits(const rtty_signal *signal);
 

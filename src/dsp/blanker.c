@@ -9,6 +9,9 @@
 #define CRASH_RATIO 2.4F
 /* What the best notch leaves: twice the power of white noise, and almost nothing of a tone. */
 #define BROAD_RESIDUE 0.5F
+/* A filter makes a crash ring like a tone for up to this many cells. It is held to this ratio. */
+enum { RINGING_CELLS = 8 };
+#define RINGING_RATIO 3.0F
 
 enum { CELLS = BLANKER_BLOCK_CELLS, BEFORE = 0, NOW, AFTER, BLOCKS };
 
@@ -85,10 +88,17 @@ static float cell_gain(const blanker *self, size_t cell, float usual)
     const bool crash =
         local > CRASH_RATIO * usual &&
         is_broad(self->raw + (cell - 1) * self->cell_samples, 3 * self->cell_samples);
-    return crash ? usual / local : 1;
+    if (crash)
+        return usual / local;
+    if (local <= RINGING_RATIO * usual)
+        return 1;
+    float lasting = usual;
+    for (int end = 0; end <= RINGING_CELLS; end++)
+        lasting = larger(lasting, smaller(power[end - RINGING_CELLS], power[end]));
+    return smaller(1, RINGING_RATIO * lasting / local);
 }
 
-const float *blanker_run(blanker *self, const float *block)
+float *blanker_run(blanker *self, const float *block)
 {
     take_block(self, block);
     if (!self->primed) {

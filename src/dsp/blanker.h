@@ -3,7 +3,8 @@
  *
  * Audio is judged in cells of about a millisecond. A cell that is both much louder than its
  * surroundings and broad in spectrum is turned down in proportion to its power, which is the best
- * weight for a sample of known noise. A tone is never blanked, however suddenly it starts.
+ * weight for a sample of known noise. So is a burst of a few milliseconds, which is all that a
+ * narrow filter leaves of a crash. A tone that lasts is never blanked, however suddenly it starts.
  */
 #ifndef DSP_BLANKER_H
 #define DSP_BLANKER_H
@@ -18,7 +19,7 @@ typedef struct blanker blanker;
 /* NULL means no memory. */
 blanker *blanker_create(size_t cell_samples);
 /* Takes a block, and returns the one before it, cleaned; at first, NULL. */
-const float *blanker_run(blanker *self, const float *block);
+float *blanker_run(blanker *self, const float *block);
 void blanker_destroy(blanker *self);
 
 #endif

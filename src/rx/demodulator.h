@@ -8,7 +8,7 @@ enum { MAX_ANTENNAS = 2 };
 
 /*
  * Audio at the working rate, finite and free of DC. The second side is read only in diversity.
- * The second or so before each pointer may be read too.
+ * All that the front end still keeps before each pointer may be read too.
  */
 typedef struct {
     const float *side[MAX_ANTENNAS];
@@ -35,18 +35,31 @@ typedef struct {
 typedef struct {
     void (*on_frame)(void *context, const frame *received);
     /* The signal that brought the last frame has gone. */
-    void (*on_loss)(void *context, double time_s);
+    void (*on_loss)(void *context);
     void *context;
 } frame_sink;
 
 typedef struct {
+    double start_s;
+    unsigned code;
+} timed_code;
+
+/* All that is known of a signal when a demodulator is put on it. */
+typedef struct {
+    rtty_signal signal;         /* with tones, speed and code */
+    const timed_code *examples; /* some of its characters, as the envelope detector read them */
+    size_t example_count;
+    double start_s;    /* the time of the next sample that will be pushed */
+    audio_block ahead; /* that and those after it, as far as they have come */
+} briefing;
+
+typedef struct {
+    /* Whether a character that the envelope detector is sure of need not wait for this one. */
+    bool only_for_doubts;
     /* Keeps `config`, which has been checked. NULL means no memory. */
     void *(*create)(const rtty_receiver_config *config, double working_rate_hz, frame_sink sink);
-    /*
-     * Starts afresh, without allocating, on a signal whose tones, speed and code are all given.
-     * The next sample pushed lies `start_s` into the audio.
-     */
-    void (*tune)(void *self, const rtty_signal *signal, double start_s);
+    /* Starts afresh, without allocating. */
+    void (*tune)(void *self, const briefing *known);
     void (*push)(void *self, audio_block audio);
     /* Delivers whatever is still pending. */
     void (*finish)(void *self);

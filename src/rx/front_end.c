@@ -6,6 +6,7 @@
 #include "base/numbers.h"
 #include "dsp/blanker.h"
 #include "dsp/decimator.h"
+#include "dsp/leveller.h"
 #include "dsp/vector.h"
 #include "rx/demodulator.h"
 
@@ -19,7 +20,9 @@
 
 typedef struct {
     decimator *decimator;
-    blanker *blanker; /* the classic chain has its limiter instead */
+    /* The classic chain has its limiter instead of these two. */
+    blanker *blanker;
+    leveller *leveller;
     float *block;
     float dc;
 } lane;
@@ -47,7 +50,8 @@ static bool open_lanes(front_end *self, const rtty_receiver_config *config, doub
             return false;
         if (config->demod != RTTY_DEMOD_CLASSIC) {
             each->blanker = blanker_create(block / BLANKER_BLOCK_CELLS);
-            if (!each->blanker)
+            each->leveller = leveller_create(block);
+            if (!each->blanker || !each->leveller)
                 return false;
         }
     }
@@ -151,7 +155,9 @@ static void publish_block(front_end *self)
     for (size_t i = 0; i < self->audio.count; i++) {
         lane *each = &self->lanes[i];
         remove_dc(each, self->audio.block);
-        const float *ready = each->blanker ? blanker_run(each->blanker, each->block) : each->block;
+        float *ready = each->blanker ? blanker_run(each->blanker, each->block) : each->block;
+        if (each->leveller)
+            leveller_run(each->leveller, each->block, ready);
         if (ready)
             history_append(&self->audio.side[i], ready, self->audio.block);
     }
@@ -219,6 +225,7 @@ void front_end_destroy(front_end *self)
     for (size_t i = 0; self->lanes && self->audio.side && i < self->audio.count; i++) {
         decimator_destroy(self->lanes[i].decimator);
         blanker_destroy(self->lanes[i].blanker);
+        leveller_destroy(self->lanes[i].leveller);
         free(self->lanes[i].block);
         history_free(&self->audio.side[i]);
     }

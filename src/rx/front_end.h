@@ -10,7 +10,7 @@
 #include "rtty/receiver.h"
 
 /* How far back the audio can be replayed. */
-#define REPLAY_S 8.0
+#define REPLAY_S 12.0
 
 typedef struct {
     double rate_hz;

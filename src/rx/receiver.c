@@ -1,55 +1,51 @@
 /*
- *     frames -> front end -> working audio -+-> finder --- sightings --+
+ *     frames -> front end -> working audio -+-> finder --- proposals --+
  *                                           |                          v
- *                                           +--------------------> copiers --> events
+ *                                           +--------------------> channels --> events
  */
 #include "rtty/receiver.h"
 
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "base/numbers.h"
 #include "code/signal.h"
-#include "rx/copier.h"
+#include "rx/channel.h"
 #include "rx/finder/finder.h"
+#include "rx/finder/formats.h"
 
-/* A signal is audited often while there is any doubt of it, and otherwise only now and then. */
-#define AUDIT_EVERY_S 1.0
-#define SOUND_AUDIT_EVERY_S 5.0
-#define POOR_AUDIT_EVERY_S 0.7
-#define AUDITED_S 1.5
-/* A signal that fails its audits may have been something else for this long. */
-#define DISOWNED_S 2.5
-/* A doubtful signal is looked at afresh, but less often each time that nothing better is found. */
-#define MOST_RECONSIDER_S 16.0
+/* A new channel listens from this far back, which leaves its filters room before that. */
+#define EARLIEST_S (REPLAY_S - 1.5)
+/* One of many channels is given up after this long with nothing to copy. */
+#define UNUSED_S 30.0
 /* Silence added after the audio: more than all the filters' delays at the lowest speed. */
-#define FLUSH_S 0.25
-
-typedef struct {
-    copier copier;
-    double opened_s;
-    double audited_s;
-    health state; /* at that audit */
-    double next_reconsider_s, reconsider_every_s;
-} desk;
+#define FLUSH_S 0.35
 
 struct rtty_receiver {
     settings set;
     front_end *front;
     const working_audio *audio;
+    survey *surveys; /* one for each side */
     finder *finder;
     rtty_report report;
-    bool polarity_known; /* a standing copier's signal has been seen by the finder too */
-    size_t desk_count;
-    desk desks[];
+    bool tuning_known; /* a standing classic chain's signal has been seen by the finder too */
+    size_t channel_count;
+    channel *channels[RTTY_MAX_STATIONS];
 };
 
-/* A classic chain that is told all it needs runs all the time, as the real one did. */
-static bool stands(const rtty_receiver *self)
+/* Where there is nothing to find, a channel listens from the start. */
+static void open_told_channel(rtty_receiver *self)
 {
     const settings *set = &self->set;
-    return set->config.demod == RTTY_DEMOD_CLASSIC && !settings_search(set) &&
-           set->told.baud != 0 && (self->audio->count == 1 || set->config.diversity);
+    const bool all_told = set->told.baud != 0 && (self->audio->count == 1 || set->config.diversity);
+    if (settings_search(set) || !(all_told || set->config.squelch == 0))
+        return;
+    sighting told = {.signal = set->told};
+    told.signal.baud = set->told.baud != 0 ? set->told.baud : USUAL_BAUD;
+    signal_fill_usual(&told.signal);
+    if (set->config.demod == RTTY_DEMOD_CLASSIC && all_told)
+        channel_stand(self->channels[0], &told.signal);
+    else
+        channel_open(self->channels[0], &told, 0);
 }
 
 static bool assemble(rtty_receiver *self)
@@ -57,18 +53,20 @@ static bool assemble(rtty_receiver *self)
     self->front = front_end_create(&self->set.config, settings_top_hz(&self->set));
     if (!self->front)
         return false;
-    self->audio = front_end_audio(self->front);
-    self->finder = finder_create(&self->set, self->audio);
-    for (unsigned i = 0; i < self->desk_count; i++)
-        if (!copier_init(&self->desks[i].copier, i, &self->set, self->audio, &self->report))
-            return false;
-    if (stands(self)) {
-        sighting told = {.signal = self->set.told, .snr_db = NAN};
-        signal_fill_usual(&told.signal);
-        self->desks->copier.standing = true;
-        copier_open(&self->desks->copier, &told);
+    const working_audio *audio = self->audio = front_end_audio(self->front);
+    self->surveys = calloc(audio->count, sizeof *self->surveys);
+    bool made = self->surveys != NULL;
+    for (size_t side = 0; made && side < audio->count; side++)
+        made = survey_init(&self->surveys[side], &audio->side[side], audio->rate_hz, audio->block);
+    self->finder = finder_create(&self->set, audio, self->surveys, &self->report);
+    for (unsigned i = 0; made && i < self->channel_count; i++) {
+        self->channels[i] = channel_create(i, &self->set, audio, self->surveys, &self->report);
+        made = self->channels[i] != NULL;
     }
-    return self->finder != NULL;
+    if (!made || !self->finder)
+        return false;
+    open_told_channel(self);
+    return true;
 }
 
 rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver_config *config,
@@ -77,11 +75,10 @@ rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver
     settings set;
     if (!settings_take(&set, told, config, error))
         return NULL;
-    const size_t desk_count = set.config.all ? RTTY_MAX_STATIONS : 1;
-    rtty_receiver *self = calloc(1, sizeof *self + desk_count * sizeof(desk));
+    rtty_receiver *self = calloc(1, sizeof *self);
     if (self) {
         self->set = set;
-        self->desk_count = desk_count;
+        self->channel_count = set.config.all ? RTTY_MAX_STATIONS : 1;
         if (assemble(self))
             return self;
     }
@@ -90,118 +87,101 @@ rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver
     return NULL;
 }
 
-/* What the finder must leave alone, but for one copier. `claims` has room for every desk. */
-static search_terms terms_for(const rtty_receiver *self, const copier *but, claim *claims)
+static void list_claims(const rtty_receiver *self, claims *out)
 {
-    search_terms terms = {.claims = claims};
-    for (size_t i = 0; i < self->desk_count; i++) {
-        const copier *each = &self->desks[i].copier;
-        if (each != but && each->seen.signal.baud != 0)
-            claims[terms.claim_count++] =
-                (claim){&each->seen, each->active ? INFINITY : each->claimed_s};
-        if (!self->set.config.all && each != but)
-            terms.from_s = each->claimed_s;
+    out->count = 0;
+    out->from_s = 0;
+    for (size_t i = 0; i < self->channel_count; i++) {
+        const channel *each = self->channels[i];
+        if (!each->open)
+            continue;
+        const double until_s = channel_explains(each) ? INFINITY : each->explained_s;
+        out->each[out->count++] =
+            (claim){&each->seen, tracker_reach_hz(&each->tracker), until_s, each->idle_hz};
+        /* One signal is copied at a time, so what others sent meanwhile is not wanted. */
+        if (!self->set.config.all)
+            out->from_s = until_s;
     }
-    return terms;
 }
 
-/* The desk that last had this signal, for its printer's sake; else the one longest unused. */
-static desk *desk_for(rtty_receiver *self, const rtty_signal *signal)
+/* From 2, for a channel that has been on one of a signal's tones, and 1 for a free one, to 0. */
+static int suitability(const channel *own, const rtty_signal *signal)
 {
-    desk *chosen = NULL;
-    for (size_t i = 0; i < self->desk_count; i++) {
-        desk *each = &self->desks[i];
-        if (each->copier.active)
-            continue;
-        if (signal && sighting_is_same(signal, &each->copier.seen.signal))
-            return each;
-        if (!chosen || each->copier.copied_s < chosen->copier.copied_s)
+    const double own_hz[] = {own->seen.signal.mark_hz, own->seen.signal.space_hz};
+    for (size_t i = 0; own->open && i < COUNT_OF(own_hz); i++)
+        if (fmin(fabs(own_hz[i] - signal->mark_hz), fabs(own_hz[i] - signal->space_hz)) <
+            tracker_reach_hz(&own->tracker))
+            return 2;
+    return !own->open;
+}
+
+/* The most suitable that is not copying, or the longest quiet. NULL if one has the signal. */
+static channel *channel_for(rtty_receiver *self, const sighting *seen)
+{
+    channel *chosen = NULL;
+    int best = -1;
+    for (size_t i = 0; i < self->channel_count; i++) {
+        channel *each = self->channels[i];
+        if (channel_upheld_by(each, seen))
+            return NULL;
+        const int own = channel_explains(each) ? -1 : suitability(each, &seen->signal);
+        if (own > best || (own == best && chosen && each->present_s < chosen->present_s)) {
             chosen = each;
+            best = own;
+        }
     }
     return chosen;
 }
 
-static void seat(rtty_receiver *self, desk *place, const sighting *seen)
+static void take_proposal(rtty_receiver *self, const proposal *found)
 {
-    const double now_s = working_audio_s(self->audio);
-    place->opened_s = fmax(seen->start_s, seen->resume_s);
-    place->audited_s = now_s;
-    place->state = HEALTH_UNPROVEN;
-    place->next_reconsider_s = now_s + AUDIT_EVERY_S;
-    place->reconsider_every_s = AUDIT_EVERY_S;
-    copier_open(&place->copier, seen);
-}
-
-static void reconsider(rtty_receiver *self, desk *place)
-{
-    copier *own = &place->copier;
-    place->reconsider_every_s = fmin(2 * place->reconsider_every_s, MOST_RECONSIDER_S);
-    place->next_reconsider_s = working_audio_s(self->audio) + place->reconsider_every_s;
-    claim claims[RTTY_MAX_STATIONS];
-    search_terms terms = terms_for(self, own, claims);
-    terms.from_s = place->opened_s;
-    sighting better;
-    if (!finder_reconsider(self->finder, &own->seen, terms, &better))
+    channel *chosen = channel_for(self, &found->seen);
+    if (!chosen)
         return;
-    copier_close(own);
-    better.resume_s = working_audio_s(self->audio) - DISOWNED_S;
-    seat(self, place, &better);
+    double from_s = fmax(found->from_s, working_audio_s(self->audio) - EARLIEST_S);
+    /* What has been printed stands, unless it was misread. */
+    if (chosen->open && (sighting_repeats(&found->seen, &chosen->seen) ||
+                         tracker_covers(&chosen->tracker, &found->seen.signal, found->seen.keyed)))
+        from_s = fmax(from_s, chosen->copier.copied_s);
+    channel_open(chosen, &found->seen, from_s);
 }
 
-static void audit(rtty_receiver *self, desk *place)
+static void look_for_signals(rtty_receiver *self, bool final)
 {
-    const double now_s = working_audio_s(self->audio);
-    const bool calm = place->state == HEALTH_SOUND && place->copier.doubts == 0;
-    const double wait_s = calm                          ? SOUND_AUDIT_EVERY_S
-                          : place->state == HEALTH_POOR ? POOR_AUDIT_EVERY_S
-                                                        : AUDIT_EVERY_S;
-    if (!place->copier.active || place->copier.standing || now_s < place->audited_s + wait_s)
-        return;
-    place->audited_s = now_s;
-    place->copier.doubts = 0;
-    const health state =
-        finder_audit(self->finder, &place->copier.seen, fmax(place->opened_s, now_s - AUDITED_S));
-    const bool lost =
-        state == HEALTH_FALSE || (state == HEALTH_POOR && place->state == HEALTH_POOR);
-    place->state = state;
-    if (lost)
-        copier_disown(&place->copier, fmax(place->opened_s, now_s - DISOWNED_S));
-    else if (state != HEALTH_SOUND && now_s >= place->next_reconsider_s)
-        reconsider(self, place);
-}
-
-static void look_for_signals(rtty_receiver *self, bool last_chance)
-{
-    while ((last_chance || finder_is_due(self->finder)) && desk_for(self, NULL)) {
-        claim claims[RTTY_MAX_STATIONS];
-        search_terms terms = terms_for(self, NULL, claims);
-        terms.last_chance = last_chance;
-        sighting seen;
-        if (!finder_look(self->finder, terms, &seen))
+    for (size_t looks = 0; looks < self->channel_count && (final || finder_is_due(self->finder));
+         looks++) {
+        claims taken;
+        list_claims(self, &taken);
+        proposal found;
+        if (isinf(taken.from_s) || !finder_look(self->finder, &taken, final, &found))
             return;
-        seat(self, desk_for(self, &seen.signal), &seen);
+        take_proposal(self, &found);
     }
 }
 
-/* A standing copier needs no finder, but its operator may need telling to reverse. */
-static void check_polarity(rtty_receiver *self)
+/* A standing classic chain needs no finder, but its operator may need telling to retune. */
+static void check_tuning(rtty_receiver *self)
 {
-    sighting seen;
-    if (!self->polarity_known && finder_is_due(self->finder))
-        self->polarity_known = finder_look(self->finder, (search_terms){0}, &seen) ||
-                               finder_saw_reversed(self->finder);
+    static const claims none;
+    proposal found;
+    if (!self->tuning_known && finder_is_due(self->finder))
+        self->tuning_known = finder_look(self->finder, &none, false, &found) ||
+                             self->report.seems_reversed || self->report.nearby_mark_hz != 0;
 }
 
-static void take_block(rtty_receiver *self, bool last)
+static void take_block(rtty_receiver *self, bool final)
 {
-    for (size_t i = 0; i < self->desk_count; i++) {
-        copier_advance(&self->desks[i].copier);
-        audit(self, &self->desks[i]);
+    for (size_t i = 0; i < self->channel_count; i++) {
+        channel *each = self->channels[i];
+        channel_advance(each);
+        if (each->open && self->set.config.all &&
+            working_audio_s(self->audio) > each->present_s + UNUSED_S)
+            channel_close(each, false);
     }
-    if (self->desks->copier.standing)
-        check_polarity(self);
+    if (self->channels[0]->arbiter.standing)
+        check_tuning(self);
     else
-        look_for_signals(self, last);
+        look_for_signals(self, final);
 }
 
 void rtty_receiver_push(rtty_receiver *self, const float *frames, size_t frame_count)
@@ -218,19 +198,18 @@ void rtty_receiver_push(rtty_receiver *self, const float *frames, size_t frame_c
 void rtty_receiver_finish(rtty_receiver *self)
 {
     const double end_s = rtty_receiver_report(self)->audio_s + FLUSH_S;
-    for (bool last = false; !last;) {
+    for (bool final = false; !final;) {
         front_end_pad(self->front);
-        last = working_audio_s(self->audio) >= end_s;
-        take_block(self, last);
+        final = working_audio_s(self->audio) >= end_s;
+        take_block(self, final);
     }
-    for (size_t i = 0; i < self->desk_count; i++)
-        copier_finish(&self->desks[i].copier);
+    for (size_t i = 0; i < self->channel_count; i++)
+        channel_close(self->channels[i], true);
 }
 
 const rtty_report *rtty_receiver_report(rtty_receiver *self)
 {
     front_end_report(self->front, &self->report);
-    self->report.seems_reversed = finder_saw_reversed(self->finder);
     return &self->report;
 }
 
@@ -238,9 +217,12 @@ void rtty_receiver_destroy(rtty_receiver *self)
 {
     if (!self)
         return;
-    for (size_t i = 0; i < self->desk_count; i++)
-        copier_free(&self->desks[i].copier);
+    for (size_t i = 0; i < self->channel_count; i++)
+        channel_destroy(self->channels[i]);
     finder_destroy(self->finder);
+    for (size_t side = 0; self->surveys && side < self->audio->count; side++)
+        survey_free(&self->surveys[side]);
+    free(self->surveys);
     front_end_destroy(self->front);
     free(self);
 }

@@ -5,10 +5,15 @@
 #include "base/numbers.h"
 #include "base/sized.h"
 #include "code/signal.h"
+#include "rx/tones.h"
 
 /* Where a signal is looked for when its tones are not told, with room for its sidebands. */
 #define SEARCH_LOW_HZ 250.0
 #define SEARCH_HIGH_HZ 3600.0
+/* Noise has no tones to find, so there the squelch can only be made as lax as it goes. */
+#define LEAST_STRICTNESS 0.01
+/* Keying pulls a tone's measure by up to this share of the speed. */
+#define TUNING_SLACK_BAUDS 0.1
 
 enum { MAX_AFC_HZ = 500, MAX_SQUELCH = 10, MAX_MARK_HOLD_S = 10, MAX_BALANCE_DB = 40 };
 enum { MAX_BIAS_PERCENT = 50, MIN_RANGE_PERCENT = 5, MAX_RANGE_PERCENT = 95 };
@@ -80,4 +85,21 @@ double settings_top_hz(const settings *self)
 {
     const double told_hz = fmax(self->told.mark_hz, self->told.space_hz) + reach_hz(self);
     return settings_search(self) ? fmax(told_hz, SEARCH_HIGH_HZ) : told_hz;
+}
+
+double settings_strictness(const settings *self)
+{
+    const double squelch = self->config.squelch;
+    return squelch == 0 && settings_search(self) ? LEAST_STRICTNESS : fmin(squelch, 1);
+}
+
+bool settings_within_afc(const settings *self, const rtty_signal *signal, double error_hz)
+{
+    const rtty_signal *told = &self->told;
+    const double range_hz =
+        self->config.afc_hz * AFC_MARGIN + TUNING_SLACK_BAUDS * signal->baud + error_hz;
+    /* One tone will do, as a sender's shift may be a little off too. */
+    return self->config.all || (told->mark_hz == 0 && told->space_hz == 0) ||
+           (told->mark_hz != 0 && fabs(signal->mark_hz - told->mark_hz) <= range_hz) ||
+           (told->space_hz != 0 && fabs(signal->space_hz - told->space_hz) <= range_hz);
 }

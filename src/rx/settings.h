@@ -17,5 +17,9 @@ bool settings_search(const settings *self);
 /* The band that the receiver needs to hear. */
 double settings_bottom_hz(const settings *self);
 double settings_top_hz(const settings *self);
+/* The share of the usual proof that the squelch asks for, from 0 to 1. */
+double settings_strictness(const settings *self);
+/* Whether a signal, which was measured to within `error_hz`, is near enough to any told tones. */
+bool settings_within_afc(const settings *self, const rtty_signal *signal, double error_hz);
 
 #endif

@@ -41,6 +41,8 @@ static void on_event(void *context, const rtty_event *event)
 {
     station *self = context;
     self->snr_db = event->kind == RTTY_EVENT_END ? NAN : event->snr_db;
+    if (event->kind == RTTY_EVENT_START && !event->resumes)
+        end_traffic_line(self, LOG_RECEIVED);
     if (event->kind == RTTY_EVENT_CHARACTER)
         add_traffic(self, LOG_RECEIVED, event->text,
                     event->confidence < DOUBTFUL_CONFIDENCE ? STYLE_DOUBTFUL : STYLE_PLAIN);

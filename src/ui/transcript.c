@@ -8,9 +8,8 @@
 #include "io/clock.h"
 #include "ui/json.h"
 
-/* A signal that is back within this time, on about the same tones, never left. */
+/* A sender that is back within this time never left. */
 #define PAUSE_S 2.0
-#define SAME_TONE_HZ 25.0
 /* A text telephone drops its carrier between one key and the next. */
 #define TDD_PAUSE_S 10.0
 
@@ -185,8 +184,7 @@ bool transcript_take(transcript *self, const rtty_event *event)
 {
     station_page *page = &self->pages[self->style.several ? event->station : 0];
     if (page->state == PAUSED && event->kind == RTTY_EVENT_START &&
-        (pause_is_over(page, event->time_s) ||
-         fabs(event->signal->mark_hz - page->signal.mark_hz) > SAME_TONE_HZ))
+        (!event->resumes || pause_is_over(page, event->time_s)))
         end_transmission(self, page);
 
     const bool opens = page->state == OFF_AIR && event->kind == RTTY_EVENT_START;
@@ -213,8 +211,18 @@ void transcript_advance(transcript *self, double audio_s, double utc_s)
             end_transmission(self, page);
 }
 
+/* NULL if all are off the air. */
+static station_page *first_to_stop(transcript *self)
+{
+    station_page *first = NULL;
+    for (station_page *page = self->pages; page < self->pages + RTTY_MAX_STATIONS; page++)
+        if (page->state != OFF_AIR && (!first || page->paused_at_s < first->paused_at_s))
+            first = page;
+    return first;
+}
+
 void transcript_finish(transcript *self)
 {
-    for (station_page *page = self->pages; page < self->pages + RTTY_MAX_STATIONS; page++)
+    for (station_page *page = first_to_stop(self); page; page = first_to_stop(self))
         end_transmission(self, page);
 }

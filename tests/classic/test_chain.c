@@ -35,9 +35,9 @@ static void take_frame(void *context, const frame *received)
     heard.confidence += (received->confidence - heard.confidence) / heard.frames;
 }
 
-static void take_loss(void *context, double time_s)
+static void take_loss(void *context)
 {
-    (void)context, (void)time_s;
+    (void)context;
     heard.losses++;
     printer_restart(&heard.machine);
 }
@@ -57,7 +57,7 @@ static void listen_to(const recording *sides, const rtty_signal *told,
     printer_init(&heard.machine, told, true);
     void *chain = classic_demodulator.create(config, sides->rate_hz,
                                              (frame_sink){take_frame, take_loss, NULL});
-    classic_demodulator.tune(chain, told, 0);
+    classic_demodulator.tune(chain, &(briefing){.signal = *told});
     for (size_t at = 0; at < sides->count; at += block)
         classic_demodulator.push(
             chain, (audio_block){{sides[0].samples + at, sides[config->diversity].samples + at},

@@ -10,9 +10,9 @@ static void count_frame(void *context, const frame *received)
     printed_count++;
 }
 
-static void count_loss(void *context, double time_s)
+static void count_loss(void *context)
 {
-    (void)context, (void)time_s;
+    (void)context;
     losses++;
 }
 

@@ -45,6 +45,15 @@ START_TEST(a_crash_is_taken_out)
 }
 END_TEST
 
+START_TEST(so_is_one_that_a_filter_has_made_ring)
+{
+    fill_with_noise();
+    for (size_t i = EVENT; i < EVENT + 5 * CELL; i++)
+        audio[i] += (float)(50 * sin(1.7 * (double)i));
+    ck_assert_double_lt(share_left(EVENT, (size_t)5 * CELL), 1e-2);
+}
+END_TEST
+
 START_TEST(a_sudden_tone_is_not)
 {
     fill_with_noise();
@@ -66,6 +75,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_crash_is_taken_out);
+    tcase_add_test(tests, so_is_one_that_a_filter_has_made_ring);
     tcase_add_test(tests, a_sudden_tone_is_not);
     tcase_add_test(tests, nor_is_noise_that_rises_and_stays);
 }

@@ -53,13 +53,19 @@ logbook *logbook_keep(recording *audio, const rtty_signal *told, rtty_receiver_c
     return log;
 }
 
-size_t logbook_errors(const logbook *log, const char *sent, double mark_hz)
+char *logbook_text(const logbook *log, double mark_hz)
 {
     char *text = must_allocate(log->count, sizeof log->entries->text);
     char *end = text;
     for (const logbook_entry *each = log->entries; each < log->entries + log->count; each++)
         if (mark_hz == 0 || fabs(each->signal.mark_hz - mark_hz) < SAME_MARK_HZ)
             end += sprintf(end, "%s", each->text);
+    return text;
+}
+
+size_t logbook_errors(const logbook *log, const char *sent, double mark_hz)
+{
+    char *text = logbook_text(log, mark_hz);
     const size_t errors = count_errors(sent, text);
     free(text);
     return errors;

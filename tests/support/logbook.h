@@ -24,7 +24,9 @@ typedef struct {
 
 /* To be freed. Frees the audio. `told` may be NULL. */
 logbook *logbook_keep(recording *audio, const rtty_signal *told, rtty_receiver_config config);
-/* The errors in what was printed from signals with a mark near this; with 0, from all. */
+/* What was printed from signals with a mark near this; with 0, from all. To be freed. */
+char *logbook_text(const logbook *log, double mark_hz);
+/* The errors in that text. */
 size_t logbook_errors(const logbook *log, const char *sent, double mark_hz);
 
 #endif

@@ -29,7 +29,10 @@ static void close_page(void)
     free(page);
 }
 
-/* One character a second from `time_s`. Lower-case letters are doubtful; '[' starts, ']' ends. */
+/*
+ * One character a second from `time_s`. Lower-case letters are doubtful. '[' starts a sender, ']'
+ * ends it, and a later '[' resumes it.
+ */
 static void hear(unsigned station, double mark_hz, double time_s, const char *script)
 {
     const rtty_signal signal = {.mark_hz = mark_hz, .space_hz = mark_hz + 170, .baud = 45.45};
@@ -42,6 +45,7 @@ static void hear(unsigned station, double mark_hz, double time_s, const char *sc
                                   .signal = &signal,
                                   .snr_db = -3.5,
                                   .time_s = time_s + (double)i,
+                                  .resumes = i > 0,
                                   .text = text,
                                   .confidence = *text >= 'a' ? 0.1 : 1};
         transcript_take(subject, &event);

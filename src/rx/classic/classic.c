@@ -101,14 +101,15 @@ static void *classic_create(const rtty_receiver_config *config, double working_r
     return NULL;
 }
 
-static void classic_tune(void *state, const rtty_signal *signal, double start_s)
+static void classic_tune(void *state, const briefing *known)
 {
     classic *self = state;
+    const rtty_signal *signal = &known->signal;
     const rtty_receiver_config *config = self->config;
     const double tone_hz[TONES] = {signal->mark_hz, signal->space_hz};
     const unsigned bits = signal_bits(signal);
     self->timing = pace_for(self->rate_hz, signal->baud);
-    self->start_s = start_s;
+    self->start_s = known->start_s;
     self->gathered = 0;
     self->silent_level = 0;
     self->silent_s = 0;
@@ -194,7 +195,7 @@ static void watch_for_silence(classic *self, const slice *sliced)
     const bool silent = sliced->level.of[MARK] + sliced->level.of[SPACE] < self->silent_level;
     self->silent_s = silent ? self->silent_s + self->timing.step_s : 0;
     if (self->silent_s > SILENCE_S)
-        squelch_close(&self->squelch, time_of(self, (double)self->uart.steps) - self->silent_s);
+        squelch_close(&self->squelch);
 }
 
 /* The next station will have its own tones and its own rhythm. */
@@ -203,8 +204,7 @@ static void watch_carrier(classic *self, const slice *sliced)
     if (!carrier_is_gone(&self->carrier, sliced->level, self->squelch.signal_power) ||
         !self->squelch.open)
         return;
-    squelch_close(&self->squelch,
-                  time_of(self, (double)self->uart.steps - self->carrier.quiet_steps));
+    squelch_close(&self->squelch);
     uart_doubt_rhythm(&self->uart);
     afc_forget(&self->afc);
 }

@@ -71,11 +71,10 @@ static void release(squelch *self)
     self->evidence = 0;
 }
 
-void squelch_close(squelch *self, double time_s)
+void squelch_close(squelch *self)
 {
     if (self->open)
-        self->sink.on_loss(self->sink.context,
-                           self->held_count ? self->held[0].received.start_s : time_s);
+        self->sink.on_loss(self->sink.context);
     self->open = false;
     self->held_count = 0;
     self->evidence = 0;
@@ -95,7 +94,7 @@ void squelch_offer(squelch *self, const frame *received, contrast seen)
 {
     if (self->held_count == SQUELCH_MAX_HELD) {
         if (self->open)
-            squelch_close(self, received->start_s);
+            squelch_close(self);
         else
             memmove(self->held, self->held + 1, --self->held_count * sizeof *self->held);
     }
@@ -106,5 +105,5 @@ void squelch_offer(squelch *self, const frame *received, contrast seen)
     if (self->setting == 0 || self->evidence >= (self->open ? 0 : OPENING_DB))
         release(self);
     else if (self->evidence < (self->open ? -CLOSING_DB : 0))
-        squelch_close(self, received->start_s);
+        squelch_close(self);
 }

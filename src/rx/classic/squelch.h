@@ -37,6 +37,6 @@ contrast contrast_of(const uart_character *character);
 void squelch_init(squelch *self, double setting, frame_sink sink);
 void squelch_offer(squelch *self, const frame *received, contrast seen);
 /* The signal has gone: drops what is held. */
-void squelch_close(squelch *self, double time_s);
+void squelch_close(squelch *self);
 
 #endif

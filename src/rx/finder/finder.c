@@ -2,65 +2,84 @@
 
 #include <stdlib.h>
 
-#include "base/numbers.h"
-#include "code/signal.h"
-#include "rx/finder/suspects.h"
+#include "rx/finder/trial.h"
 
 /* Peaks come from this much audio: enough to lift the weakest signal clear of the noise. */
 #define AVERAGE_S 2.0
-/* Between looks: under a character when they are easy, and well within a trial when they are not.
- */
-#define LEAST_REST_S 0.09
-#define MOST_REST_S 1.2
-/* The effort that a second of audio may cost, in steps: a fiftieth or so of one processor. */
-#define STEPS_A_SECOND 80e3
-/* No look costs more than this, however many peaks speech or music offers. */
-#define MOST_STEPS_A_LOOK 1e5
-/* Told tones are tried this often even if they make no peak. */
-#define TOLD_TRIAL_EVERY_S 0.5
-/* They are tried as if the noise were this share of the floor, which also lets noise itself print.
- */
-#define CROWDED_FLOOR 0.25
-/* Within this share of the speed, two frequencies are one tone. */
-#define SAME_TONE_BAUDS 0.75
-/* Suspects this close to one that has been tried would be moved to the same tones. */
-#define SAME_SUSPECT_HZ 8.0
+/* Mark that lasts this long after a channel's last character is only its sender's tail. */
+#define TAIL_S 0.3
+/* The longest trial: twenty-four characters at 45 Bd, enough to prove the weakest signal. */
+#define TRIAL_S 4.0
+/* A trial starts this long before the signal seems to, since a faint start is hard to place. */
+#define RISE_MARGIN_S 0.5
+/* A channel has this long to explain what is on its tones, and a tone to show its partner. */
+#define FIRST_REFUSAL_S 1.0
+/* Stations that take turns on one frequency seldom change the format. In nats. */
+#define CHANGE_ODDITY 10.0
 
-enum { MOST_TRIED = 256 };
+/* Between looks: under a character when they are easy, and well within a trial when not. */
+#define LEAST_REST_S 0.09
+#define MOST_REST_S 1.5
+/* The effort that a second of audio may cost, in steps: a hundredth or so of one processor. */
+#define STEPS_A_SECOND 300e3
+/* No look costs much more than this, however many peaks speech or music offers. */
+#define MOST_STEPS_A_LOOK 400e3
+/* A pair that has been refused rests for this share of the time since its first trial... */
+#define RESTING_SHARE 0.5
+/* ...but not so long that a short over could pass between two trials. */
+#define LONGEST_PAIR_REST_S 2.0
+/* Candidates this close to one that has been tried are within its bank. */
+#define SAME_CANDIDATE_HZ 16.0
+/* Telling an operator that the polarity is wrong takes more than copying does, in nats. */
+#define REVERSED_MERIT 30.0
+
+enum { MOST_TRIED = 128 };
+
+typedef struct {
+    candidate pair;
+    size_t side;
+    double first_s, due_s;
+    /* Of its last trial. */
+    trial_outcome outcome;
+    double merit;
+    bool both_tones;
+} tried_pair;
 
 struct finder {
     const settings *set;
     const working_audio *audio;
     survey *surveys;
+    rtty_report *report;
+    double next_look_s;
+    tried_pair tried[MOST_TRIED];
     trial trial;
-    double next_look_s, next_told_trial_s;
-    size_t peaks_done; /* by a look that had to stop: the next takes the first, then the rest */
-    bool saw_reversed;
 };
 
 /* One look at one side. */
 typedef struct {
     finder *self;
-    search_terms terms;
+    const claims *taken;
+    bool final;
+    size_t side;
     survey *band;
+    double now_s;
     peak peaks[MAX_PEAKS];
     size_t peak_count;
-    suspect tried[MOST_TRIED];
-    size_t tried_count;
+    double parents_hz[TONES * RTTY_MAX_STATIONS + MAX_PEAKS]; /* tones that may have products */
+    size_t parent_count;
 } look;
 
-finder *finder_create(const settings *set, const working_audio *audio)
+finder *finder_create(const settings *set, const working_audio *audio, survey *surveys,
+                      rtty_report *report)
 {
     finder *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;
     self->set = set;
     self->audio = audio;
-    self->surveys = calloc(audio->count, sizeof *self->surveys);
-    bool made = self->surveys && trial_init(&self->trial, audio->rate_hz, set->told.baud);
-    for (size_t side = 0; made && side < audio->count; side++)
-        made = survey_init(&self->surveys[side], &audio->side[side], audio->rate_hz, audio->block);
-    if (made)
+    self->surveys = surveys;
+    self->report = report;
+    if (trial_init(&self->trial, set, audio->rate_hz))
         return self;
     finder_destroy(self);
     return NULL;
@@ -68,12 +87,8 @@ finder *finder_create(const settings *set, const working_audio *audio)
 
 void finder_destroy(finder *self)
 {
-    if (!self)
-        return;
-    for (size_t side = 0; self->surveys && side < self->audio->count; side++)
-        survey_free(&self->surveys[side]);
-    free(self->surveys);
-    trial_free(&self->trial);
+    if (self)
+        trial_free(&self->trial);
     free(self);
 }
 
@@ -82,259 +97,214 @@ bool finder_is_due(const finder *self)
     return working_audio_s(self->audio) >= self->next_look_s;
 }
 
-bool finder_saw_reversed(const finder *self)
-{
-    return self->saw_reversed;
-}
-
-static bool holds_tone(const rtty_signal *signal, rtty_tones keyed, double hz)
-{
-    const double reach_hz = SAME_TONE_BAUDS * signal->baud;
-    return (keyed != RTTY_TONES_SPACE && fabs(hz - signal->mark_hz) < reach_hz) ||
-           (keyed != RTTY_TONES_MARK && fabs(hz - signal->space_hz) < reach_hz);
-}
-
-/* The time from which a tone is free of claims. */
-static double free_from_s(const search_terms *terms, double hz)
-{
-    double from_s = terms->from_s;
-    for (size_t i = 0; i < terms->claim_count; i++)
-        if (holds_tone(&terms->claims[i].seen->signal, terms->claims[i].seen->keyed, hz))
-            from_s = fmax(from_s, terms->claims[i].until_s);
-    return from_s;
-}
-
-static double pair_free_from_s(const search_terms *terms, double mark_hz, double space_hz,
-                               rtty_tones keyed)
-{
-    return fmax(free_from_s(terms, keyed == RTTY_TONES_SPACE ? space_hz : mark_hz),
-                free_from_s(terms, keyed == RTTY_TONES_MARK ? mark_hz : space_hz));
-}
-
 /* False if the side has too little audio yet. */
-static bool begin_look(look *now, finder *self, search_terms terms, size_t side)
+static bool find_peaks(look *now)
 {
-    now->self = self;
-    now->terms = terms;
-    now->band = &self->surveys[side];
-    now->tried_count = now->peak_count = 0;
-    if (!survey_average(now->band, fmax(terms.from_s, working_audio_s(self->audio) - AVERAGE_S)))
+    const settings *set = now->self->set;
+    const double from_s = now->taken->from_s > 0 ? now->taken->from_s + TAIL_S : 0;
+    if (!survey_average(now->band, fmax(from_s, now->now_s - AVERAGE_S)))
         return false;
-    const size_t count = survey_peaks(now->band, settings_bottom_hz(self->set),
-                                      settings_top_hz(self->set), now->peaks);
+    /* An operator who has copied something is tuned in, and needs no word of the neighbours. */
+    const double beyond_hz =
+        !settings_search(set) && now->self->report->characters == 0 ? NEARBY_HZ : 0;
+    const size_t count = survey_peaks(now->band, settings_bottom_hz(set) - beyond_hz,
+                                      settings_top_hz(set) + beyond_hz, now->peaks);
     for (size_t i = 0; i < count; i++)
-        if (isfinite(free_from_s(&terms, now->peaks[i].hz)))
+        if (isfinite(claims_tone_free_s(now->taken, now->peaks[i].hz)))
             now->peaks[now->peak_count++] = now->peaks[i];
     return true;
 }
 
-static bool is_same_suspect(suspect a, suspect b, bool crossed)
+static bool is_same_pair(const candidate *a, const candidate *b, bool crossed)
 {
-    return a.keyed == b.keyed && (!crossed || a.keyed == RTTY_TONES_BOTH) &&
-           fabs(a.tone_hz[0] - b.tone_hz[crossed]) < SAME_SUSPECT_HZ &&
-           fabs(a.tone_hz[1] - b.tone_hz[!crossed]) < SAME_SUSPECT_HZ;
+    return fabs(a->tone_hz[0] - b->tone_hz[crossed]) < SAME_CANDIDATE_HZ &&
+           fabs(a->tone_hz[1] - b->tone_hz[!crossed]) < SAME_CANDIDATE_HZ;
 }
 
-/* Notes a suspect. False if it has been tried already. */
-static bool is_new(look *now, suspect pair)
+/* A pair's record. One that is new, or has not been proposed for a while, starts afresh. */
+static tried_pair *record_of(look *now, const candidate *pair)
 {
-    for (size_t i = 0; i < now->tried_count; i++)
-        if (is_same_suspect(pair, now->tried[i], false) ||
-            is_same_suspect(pair, now->tried[i], true))
-            return false;
-    if (now->tried_count == MOST_TRIED)
+    tried_pair *stalest = now->self->tried;
+    for (tried_pair *each = stalest; each < now->self->tried + MOST_TRIED; each++) {
+        if (each->side == now->side && now->now_s < each->due_s + LONGEST_PAIR_REST_S &&
+            (is_same_pair(pair, &each->pair, false) || is_same_pair(pair, &each->pair, true)))
+            return each;
+        stalest = each->due_s < stalest->due_s ? each : stalest;
+    }
+    *stalest =
+        (tried_pair){.pair = *pair, .side = now->side, .first_s = now->now_s, .due_s = now->now_s};
+    return stalest;
+}
+
+/* Whether the operator asked for this signal. Notes one that is only reversed or too far off. */
+static bool is_wanted(finder *self, const trial_result *result)
+{
+    const settings *set = self->set;
+    const rtty_signal *signal = &result->seen.signal;
+    if (!candidates_allow(set, signal->mark_hz, signal->space_hz))
         return false;
-    now->tried[now->tried_count++] = pair;
-    return true;
+    const bool plain = result->outcome == TRIAL_PASSED && result->seen.keyed == RTTY_TONES_BOTH;
+    if (result->reversed && (set->told.mark_hz != 0 || set->told.space_hz != 0) &&
+        !set->config.all) {
+        rtty_signal turned_back = *signal;
+        turned_back.mark_hz = signal->space_hz;
+        turned_back.space_hz = signal->mark_hz;
+        self->report->seems_reversed |=
+            plain && result->merit > REVERSED_MERIT && settings_within_afc(set, &turned_back, 0);
+        return false;
+    }
+    if (settings_within_afc(set, signal, 0))
+        return true;
+    if (plain && self->report->characters == 0) {
+        self->report->nearby_mark_hz = signal->mark_hz;
+        self->report->nearby_space_hz = signal->space_hz;
+    }
+    return false;
 }
 
-/* Whether a reading is of a signal that is claimed, or only an echo of one. */
-static bool is_taken(const look *now, const sighting *seen, double from_s)
+static bool is_product(const look *now, double hz)
 {
-    for (size_t i = 0; i < now->terms.claim_count; i++)
-        if (sighting_is_echo(seen, now->terms.claims[i].seen))
+    for (size_t i = 0; i < now->parent_count; i++)
+        if (is_distortion_product(now->band, hz, now->parents_hz[i]))
             return true;
-    return pair_free_from_s(&now->terms, seen->signal.mark_hz, seen->signal.space_hz, seen->keyed) >
-           from_s;
+    return false;
 }
 
-static verdict judge(look *now, reading *read)
+/* A trial may have moved to tones that are taken, or are the products of some that are. */
+static bool is_taken(const look *now, const sighting *seen)
+{
+    const candidate heard = {
+        {[MARK_TONE] = seen->signal.mark_hz, [SPACE_TONE] = seen->signal.space_hz}, seen->keyed};
+    const bool mark_is_louder = survey_power(now->band, seen->signal.mark_hz) >
+                                survey_power(now->band, seen->signal.space_hz);
+    return isinf(claims_pair_free_s(now->taken, &heard)) ||
+           is_product(now, heard.tone_hz[mark_is_louder ? MARK_TONE : SPACE_TONE]);
+}
+
+/* Gives a pair its trial, unless it is too soon for one. Sets `found` if it passes. */
+static void try_pair(look *now, candidate pair, tried_pair *record, proposal *found)
 {
     finder *self = now->self;
-    const rtty_signal *signal = &read->seen.signal;
-    if (!suspects_allow(self->set, signal->mark_hz, signal->space_hz))
-        return VERDICT_NO;
-    read->seen.side = (size_t)(now->band - self->surveys);
-    const double now_s = now->terms.last_chance ? INFINITY : working_audio_s(self->audio);
-    const verdict given = verdict_on(read, self->set, now_s);
-    self->saw_reversed |= given == VERDICT_REVERSED;
-    return given;
-}
-
-static verdict try_suspect(look *now, suspect pair, reading *read)
-{
-    trial *court = &now->self->trial;
-    pair.from_s = pair_free_from_s(&now->terms, pair.tone_hz[MARK_TONE], pair.tone_hz[SPACE_TONE],
-                                   pair.keyed);
-    if (!isfinite(pair.from_s) || !is_new(now, pair))
-        return VERDICT_NO;
-    trial_open(court, now->band, pair, &now->self->set->told);
-    verdict given = VERDICT_NO;
-    for (size_t rank = 0; rank < RANKED_FORMATS && given == VERDICT_NO; rank++) {
-        if (!trial_read(court, rank, read))
-            continue;
-        if (is_taken(now, &read->seen, pair.from_s))
-            break;
-        given = judge(now, read);
+    const double earliest_s = fmax(found->from_s, now->now_s - TRIAL_S);
+    const double rise_s =
+        survey_rise_s(now->band, pair.tone_hz + (pair.keyed == RTTY_TONES_MARK),
+                      pair.keyed == RTTY_TONES_BOTH ? TONES : 1, earliest_s, now->now_s);
+    const bool watched = claims_watch(now->taken, &pair);
+    if (!now->final && now->now_s < rise_s + FIRST_REFUSAL_S &&
+        (watched || pair.keyed != self->set->config.only))
+        return;
+    const trial_terms terms = {
+        .audio = &self->audio->side[now->side],
+        .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
+        .oddity = watched && !now->final && self->report->characters > 0 ? CHANGE_ODDITY : 0,
+        .final = now->final};
+    trial_result result;
+    trial_run(&self->trial, pair, terms, &result);
+    if (result.outcome != TRIAL_REFUSED && !is_taken(now, &result.seen) &&
+        is_wanted(self, &result)) {
+        found->seen = result.seen;
+        found->seen.side = now->side;
+        record->outcome = result.outcome;
+        record->merit = result.merit;
+        record->both_tones = result.seen.keyed == RTTY_TONES_BOTH;
+    } else {
+        record->outcome = TRIAL_REFUSED;
     }
-    return given;
+    const double rest_s =
+        record->outcome == TRIAL_OPEN ? 0 : RESTING_SHARE * (now->now_s - record->first_s);
+    record->due_s = now->now_s + clamp(rest_s, LEAST_REST_S, LONGEST_PAIR_REST_S);
 }
 
-/* Of a peak's suspects, the first with two tones that is confirmed; else the best with one. */
-static verdict try_suspects(look *now, const suspect *pairs, size_t count, sighting *out)
+/*
+ * The best of a peak's pairs. The first whose two tones are both keyed is that, unless there may be
+ * other signals, whose tones can seem to pair with it too.
+ */
+static trial_outcome try_pairs(look *now, const candidate *pairs, size_t count, proposal *out)
 {
-    verdict best = VERDICT_NO;
-    double best_evidence = -INFINITY;
+    trial_outcome best = TRIAL_REFUSED;
+    double best_merit = -INFINITY;
     for (size_t i = 0; i < count; i++) {
-        reading read;
-        const verdict given = try_suspect(now, pairs[i], &read);
-        if (given == VERDICT_NO)
+        proposal found = {.from_s = claims_pair_free_s(now->taken, &pairs[i])};
+        if (isinf(found.from_s))
             continue;
-        const bool whole = read.seen.keyed == RTTY_TONES_BOTH;
-        if (whole || read.found.over_keying > best_evidence) {
-            best = given;
-            best_evidence = read.found.over_keying;
-            *out = read.seen;
-        }
-        if (whole)
+        tried_pair *record = record_of(now, &pairs[i]);
+        /* What has passed has been proposed, and that is the end of it. */
+        record->outcome = record->outcome == TRIAL_PASSED ? TRIAL_REFUSED : record->outcome;
+        if (now->now_s >= record->due_s || now->final)
+            try_pair(now, pairs[i], record, &found);
+        if (record->outcome == TRIAL_REFUSED || record->merit <= best_merit)
+            continue;
+        best = record->outcome;
+        best_merit = record->merit;
+        if (best == TRIAL_PASSED)
+            *out = found;
+        if (record->both_tones && !now->self->set->config.all)
             break;
     }
     return best;
 }
 
-static verdict try_peak(look *now, size_t anchor, sighting *out)
-{
-    suspect pairs[MAX_SUSPECTS];
-    const size_t count =
-        suspects_of_peak(now->self->set, now->band, now->peaks, now->peak_count, anchor, pairs);
-    return try_suspects(now, pairs, count, out);
-}
-
-/* In a crowded band no peak stands out, and what seems the floor is mostly other signals. */
-static bool try_told_tones(look *now, sighting *out)
+/* In a crowded band no peak stands out, but told tones that no channel is on are worth a trial. */
+static bool try_told_tones(look *now, proposal *out)
 {
     const settings *set = now->self->set;
-    const suspect told = {
-        {[MARK_TONE] = set->told.mark_hz, [SPACE_TONE] = set->told.space_hz}, set->config.only, 0};
-    if (set->config.squelch > 0 && !survey_is_raised(now->band, set->told.mark_hz) &&
-        !survey_is_raised(now->band, set->told.space_hz))
-        return false;
-    sounding *heard = &now->self->trial.heard;
-    now->tried_count = 0;
-    heard->floor_share = CROWDED_FLOOR;
-    const verdict given = try_suspects(now, &told, 1, out);
-    heard->floor_share = 1;
-    return given == VERDICT_YES;
+    const candidate told = {{[MARK_TONE] = set->told.mark_hz, [SPACE_TONE] = set->told.space_hz},
+                            set->config.only};
+    return !settings_search(set) && (now->taken->count == 0 || now->self->audio->count > 1) &&
+           (survey_is_raised(now->band, set->told.mark_hz) ||
+            survey_is_raised(now->band, set->told.space_hz)) &&
+           try_pairs(now, &told, 1, out) == TRIAL_PASSED;
 }
 
-static bool look_at_side(finder *self, search_terms terms, size_t side, bool try_told,
-                         sighting *out)
+static bool look_at_side(look *now, proposal *out)
 {
-    const settings *set = self->set;
-    look now;
-    if (!begin_look(&now, self, terms, side))
+    finder *self = now->self;
+    const bool all = self->set->config.all;
+    if (!find_peaks(now))
         return false;
-    const size_t skipped = self->peaks_done;
-    self->peaks_done = 0;
-    for (size_t anchor = 0;
-         anchor<now.peak_count; anchor = anchor + 1> skipped ? anchor + 1 : skipped) {
-        if ((double)self->trial.heard.work > MOST_STEPS_A_LOOK && !terms.last_chance &&
-            anchor > skipped) {
-            self->peaks_done = anchor;
-            break;
-        }
-        const verdict given = try_peak(&now, anchor, out);
-        if (given == VERDICT_YES)
-            return true;
-        /* A lesser signal must not be taken while the strongest is about to be confirmed. */
-        if (given != VERDICT_NO && !set->config.all)
-            return false;
+    for (size_t i = 0; all && i < now->taken->count; i++) {
+        now->parents_hz[now->parent_count++] = now->taken->each[i].seen->signal.mark_hz;
+        now->parents_hz[now->parent_count++] = now->taken->each[i].seen->signal.space_hz;
     }
-    return try_told && try_told_tones(&now, out);
+    const double most_work = now->final ? INFINITY : (double)self->trial.work + MOST_STEPS_A_LOOK;
+    for (size_t anchor = 0; anchor < now->peak_count && (double)self->trial.work < most_work;
+         anchor++) {
+        if (claims_is_idle(now->taken, now->peaks[anchor].hz) ||
+            is_product(now, now->peaks[anchor].hz))
+            continue;
+        candidate pairs[MAX_CANDIDATES];
+        const size_t count =
+            candidates_of_peak(self->set, now->band, now->peaks, now->peak_count, anchor, pairs);
+        const trial_outcome outcome = try_pairs(now, pairs, count, out);
+        /* A lesser signal must not be taken while the strongest is about to pass. */
+        if (outcome == TRIAL_PASSED || (outcome == TRIAL_OPEN && !all))
+            return outcome == TRIAL_PASSED;
+        if (outcome == TRIAL_OPEN)
+            now->parents_hz[now->parent_count++] = now->peaks[anchor].hz;
+    }
+    return try_told_tones(now, out);
 }
 
-bool finder_look(finder *self, search_terms terms, sighting *out)
+bool finder_look(finder *self, const claims *taken, bool final, proposal *out)
 {
     const double now_s = working_audio_s(self->audio);
-    const bool try_told =
-        !settings_search(self->set) && (now_s >= self->next_told_trial_s || terms.last_chance);
-    if (try_told)
-        self->next_told_trial_s = now_s + TOLD_TRIAL_EVERY_S;
     bool found = false;
-    size_t work = 0;
+    self->trial.work = 0;
     for (size_t side = 0; side < self->audio->count; side++) {
-        sighting seen;
-        self->trial.heard.work = 0;
-        if (look_at_side(self, terms, side, try_told, &seen) &&
-            (!found || seen.snr_db > out->snr_db)) {
-            *out = seen;
+        look now = {.self = self,
+                    .taken = taken,
+                    .final = final,
+                    .side = side,
+                    .band = &self->surveys[side],
+                    .now_s = now_s};
+        proposal own;
+        if (look_at_side(&now, &own) && (!found || own.seen.power > out->seen.power)) {
+            *out = own;
             found = true;
         }
-        work += self->trial.heard.work;
     }
-    self->next_look_s =
-        found ? now_s : now_s + clamp((double)work / STEPS_A_SECOND, LEAST_REST_S, MOST_REST_S);
+    const double rest_s =
+        clamp((double)self->trial.work / STEPS_A_SECOND, LEAST_REST_S, MOST_REST_S);
+    self->next_look_s = found ? now_s : now_s + rest_s;
     return found;
-}
-
-static evidence check(finder *self, const sighting *copied, rtty_tones keyed, double from_s)
-{
-    const rtty_signal *signal = &copied->signal;
-    const suspect pair = {
-        {[MARK_TONE] = signal->mark_hz, [SPACE_TONE] = signal->space_hz}, keyed, from_s};
-    return trial_check(&self->trial, &self->surveys[copied->side], pair, signal->baud,
-                       signal_bits(signal));
-}
-
-health finder_audit(finder *self, sighting *copied, double from_s)
-{
-    if (!survey_average(&self->surveys[copied->side], from_s))
-        return HEALTH_SOUND;
-    const rtty_tones only = self->set->config.only;
-    evidence found = check(self, copied, only, from_s);
-    health state = verdict_on_audit(&found);
-    /* A tone may be lost or jammed. One that was not known to be must leave the other sound. */
-    for (rtty_tones keyed = RTTY_TONES_MARK; keyed <= RTTY_TONES_SPACE; keyed++) {
-        if (only != RTTY_TONES_BOTH || state < HEALTH_POOR)
-            break;
-        const evidence alone = check(self, copied, keyed, from_s);
-        const health own = verdict_on_audit(&alone);
-        if (keyed == copied->keyed ? own < state : alone.count && own == HEALTH_SOUND) {
-            found = alone;
-            state = own;
-        }
-    }
-    if (found.count == 0 || state >= HEALTH_POOR)
-        return state;
-    copied->snr_db = found.snr_db;
-    if (found.keyed == RTTY_TONES_BOTH)
-        copied->keyed = RTTY_TONES_BOTH;
-    return copied->keyed == only ? state : HEALTH_UNPROVEN;
-}
-
-bool finder_reconsider(finder *self, const sighting *copied, search_terms terms, sighting *out)
-{
-    look now;
-    self->trial.heard.work = 0;
-    if (!begin_look(&now, self, terms, copied->side))
-        return false;
-    size_t anchor = 0;
-    while (anchor < now.peak_count &&
-           !holds_tone(&copied->signal, copied->keyed, now.peaks[anchor].hz))
-        anchor++;
-    if (anchor == now.peak_count || try_peak(&now, anchor, out) != VERDICT_YES)
-        return false;
-    if (out->keyed != RTTY_TONES_BOTH || sighting_is_same(&copied->signal, &out->signal))
-        return false;
-    return copied->keyed != RTTY_TONES_BOTH || !sighting_repeats(out, copied);
 }

@@ -1,149 +1,83 @@
 #include "rx/finder/formats.h"
 
-#include <string.h>
-
-#include "base/numbers.h"
 #include "code/signal.h"
-
-/* A speed is moved by this share at a time, at a cost in nats that grows as a square. */
-#define SPEED_STEP 0.015
-#define SPEED_STEP_COST 0.5
-enum { MOST_SPEED_STEPS = 3 };
-/* Speeds closer than this ratio read the same characters. */
-#define SAME_SPEED 1.05
-/* A speed with less than this share of the best one's score cannot catch up by being moved. */
-#define CONTENDER_SHARE 0.85
-
-/* Once one speed beats other keying by this many nats, those far behind it drop out. */
-#define CONVINCING_GAIN 10.0
 
 /* Tones closer than this cannot be told apart in a unit; and make-and-break is never fast. */
 #define LEAST_SHIFT_BAUDS 0.35
 #define FASTEST_ONE_TONE_BAUD 100.0
+/* Little else lies on a text telephone's own tones, and each of its keys proves little. In nats. */
+#define TEXT_TELEPHONE_ODDS 20.0
+/* So few codes could all have even parity by chance. */
+enum { LEAST_FOR_PARITY = 8 };
 
 /* The speeds in use, and how rare each is, in nats, with five-unit code and with ASCII. */
-typedef struct {
+static const struct {
     double baud, five_unit, ascii;
-} speed;
+} speeds[MAX_SPEEDS] = {{USUAL_BAUD, 0, 7}, {50, 1, 5},  {56.9, 3, 8}, {75, 2, 6},
+                        {100, 4, 6},        {110, 6, 4}, {150, 6, 5},  {300, 8, 4}};
 
-static const speed speeds[] = {{SLOWEST_FOUND_BAUD, 0, 7},
-                               {50, 1, 5},
-                               {56.9, 3, 8},
-                               {75, 2, 6},
-                               {100, 4, 6},
-                               {110, 6, 4},
-                               {150, 6, 5},
-                               {FASTEST_FOUND_BAUD, 8, 4}};
-
-typedef struct {
-    sounding *heard;
-    framing *read;
-    const rtty_signal *told;
-    format *ranks;
-} contest;
-
-static bool reads_alike(format a, format b)
+/* Sees whether a format on these tones is a text telephone's. */
+static format format_of(const settings *set, const candidate *pair, format kind)
 {
-    return a.bits == b.bits && a.mark == b.mark && a.baud < b.baud * SAME_SPEED &&
-           b.baud < a.baud * SAME_SPEED;
+    rtty_signal usual = set->told;
+    usual.mark_hz = pair->tone_hz[kind.mark];
+    usual.space_hz = pair->tone_hz[!kind.mark];
+    usual.baud = kind.baud;
+    signal_fill_usual(&usual);
+    kind.bursts = signal_is_text_telephone(&usual) && kind.bits == signal_bits(&usual);
+    kind.oddity -= kind.bursts ? TEXT_TELEPHONE_ODDS : 0;
+    return kind;
 }
 
-static void enter(format *ranks, format entrant)
-{
-    size_t place = 0;
-    while (place < RANKED_FORMATS - 1 && !reads_alike(entrant, ranks[place]))
-        place++;
-    if (entrant.merit <= ranks[place].merit)
-        return;
-    for (; place > 0 && entrant.merit > ranks[place - 1].merit; place--)
-        ranks[place] = ranks[place - 1];
-    ranks[place] = entrant;
-}
-
-/* Enters each code and polarity that is open, at a speed some steps off. Returns the best merit. */
-static double try_speed(const contest *open, speed nominal, int steps)
+size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed, format *out)
 {
     static const unsigned lengths[] = {5, 7, 8};
-    const bool code_told = open->told->code != RTTY_CODE_AUTO || open->told->baud != 0;
-    format tried = {.baud = nominal.baud * (1 + steps * SPEED_STEP), .nominal_baud = nominal.baud};
-    sounding_take(open->heard, tried.baud);
-    sounding_weigh(open->heard, WEIGH_TO_RANK);
-    double best = 0;
-    for (size_t length = 0; length < (code_told ? 1 : COUNT_OF(lengths)); length++) {
-        tried.bits = code_told ? signal_bits(open->told) : lengths[length];
-        tried.oddity = (tried.bits == lengths[0] ? nominal.five_unit : nominal.ascii) +
-                       SPEED_STEP_COST * steps * steps;
-        for (tried.mark = 0; tried.mark < TONES; tried.mark++) {
-            framing_read(open->read, open->heard, tried.mark, tried.bits);
-            tried.merit = open->read->score - tried.oddity;
-            enter(open->ranks, tried);
-            best = fmax(best, tried.merit);
-        }
-    }
-    return best;
-}
-
-/* Climbs from a nominal speed in whichever direction pays. */
-static void try_near_speeds(const contest *open, speed nominal, double nominal_merit)
-{
-    for (int direction = -1; direction <= 1; direction += 2) {
-        double last_merit = nominal_merit;
-        for (int steps = 1; steps <= MOST_SPEED_STEPS; steps++) {
-            const double merit = try_speed(open, nominal, direction * steps);
-            if (merit <= last_merit)
-                break;
-            last_merit = merit;
-        }
-    }
-}
-
-static bool is_possible(const sounding *heard, double baud)
-{
-    if (!heard->heard[MARK_TONE] || !heard->heard[SPACE_TONE])
-        return baud <= FASTEST_ONE_TONE_BAUD;
-    return fabs(heard->tone_hz[MARK_TONE] - heard->tone_hz[SPACE_TONE]) > LEAST_SHIFT_BAUDS * baud;
-}
-
-/* By how much a speed's best format beats other keying. The sounding must be at that speed. */
-static double framing_gain(const contest *open)
-{
-    const format best = open->ranks[0];
-    if (best.merit <= 0)
+    const rtty_signal *told = &set->told;
+    const double baud = told->baud != 0 ? told->baud : speeds[speed].baud;
+    const bool possible =
+        pair->keyed == RTTY_TONES_BOTH
+            ? fabs(pair->tone_hz[MARK_TONE] - pair->tone_hz[SPACE_TONE]) > LEAST_SHIFT_BAUDS * baud
+            : baud <= FASTEST_ONE_TONE_BAUD;
+    if (told->baud != 0 ? speed > 0 : !possible)
         return 0;
-    sounding_weigh(open->heard, WEIGH_TO_JUDGE);
-    framing_read(open->read, open->heard, best.mark, best.bits);
-    framing_rival(open->read, open->heard);
-    return open->read->score - open->read->rival_score;
+    const bool code_told = told->code != RTTY_CODE_AUTO || told->baud != 0;
+    size_t count = 0;
+    for (size_t length = 0; length < (code_told ? 1 : COUNT_OF(lengths)); length++) {
+        const unsigned bits = code_told ? signal_bits(told) : lengths[length];
+        const double oddity = told->baud != 0      ? 0
+                              : bits == lengths[0] ? speeds[speed].five_unit
+                                                   : speeds[speed].ascii;
+        out[count++] = format_of(set, pair, (format){baud, bits, MARK_TONE, oddity, 0, false});
+        if (set->config.only == RTTY_TONES_BOTH)
+            out[count++] = format_of(set, pair, (format){baud, bits, SPACE_TONE, oddity, 0, false});
+    }
+    return count;
 }
 
-void formats_rank(sounding *heard, framing *read, const rtty_signal *told, format *ranks)
+/* One in eight may be garbled. */
+static bool has_parity(const sighting *seen, rtty_parity parity)
 {
-    const size_t count = told->baud != 0 ? 1 : COUNT_OF(speeds);
-    speed list[COUNT_OF(speeds)];
-    memcpy(list, speeds, sizeof list);
-    if (told->baud != 0)
-        list[0] = (speed){told->baud, 0, 0};
-    format heats[COUNT_OF(speeds)][RANKED_FORMATS] = {0};
-    double gains[COUNT_OF(speeds)] = {0};
-    double best_gain = 0;
-    for (size_t i = 0; i < count; i++) {
-        const contest heat = {heard, read, told, heats[i]};
-        if (count == 1 || is_possible(heard, list[i].baud))
-            try_speed(&heat, list[i], 0);
-        gains[i] = count > 1 ? framing_gain(&heat) : 0;
-        best_gain = fmax(best_gain, gains[i]);
-    }
-    /* A fast format hears a wide band, and may score on a neighbour's power without framing it. */
-    const double least_gain =
-        best_gain > CONVINCING_GAIN ? best_gain / 2 - CONVINCING_GAIN : -INFINITY;
-    memset(ranks, 0, RANKED_FORMATS * sizeof *ranks);
-    for (size_t i = 0; i < count; i++)
-        for (size_t place = 0; gains[i] > least_gain && place < RANKED_FORMATS; place++)
-            enter(ranks, heats[i][place]);
+    const rtty_signal seven = {.code = RTTY_CODE_ASCII7, .parity = parity};
+    size_t fitting = 0;
+    for (size_t n = 0; n < seen->count; n++)
+        fitting += signal_add_parity(&seven, seen->codes[n].code) == seen->codes[n].code;
+    return 8 * fitting >= 7 * seen->count;
+}
 
-    const contest final = {heard, read, told, ranks};
-    const double least_merit = CONTENDER_SHARE * ranks->merit;
-    for (size_t i = 0; i < count; i++)
-        if (gains[i] > least_gain && heats[i]->merit > least_merit)
-            try_near_speeds(&final, list[i], heats[i]->merit);
+void formats_name_code(sighting *seen, unsigned bits)
+{
+    rtty_signal *signal = &seen->signal;
+    signal->code = bits == 8 ? RTTY_CODE_ASCII8 : bits == 7 ? RTTY_CODE_ASCII7 : RTTY_CODE_AUTO;
+    if (bits != 8 || has_parity(seen, RTTY_PARITY_SPACE))
+        return;
+    for (rtty_parity parity = RTTY_PARITY_EVEN; parity <= RTTY_PARITY_ODD; parity++) {
+        if (seen->count >= LEAST_FOR_PARITY && has_parity(seen, parity)) {
+            signal->code = RTTY_CODE_ASCII7;
+            signal->parity = parity;
+        }
+    }
+    if (has_parity(seen, RTTY_PARITY_MARK)) {
+        signal->code = RTTY_CODE_ASCII7;
+        signal->parity = RTTY_PARITY_NONE;
+    }
 }

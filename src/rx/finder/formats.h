@@ -1,27 +1,27 @@
-/* Which speed, length of character and polarity explain a sounding's audio best. */
+/* The speeds, lengths of character and polarities that are in use, and how likely each is. */
 #ifndef RX_FINDER_FORMATS_H
 #define RX_FINDER_FORMATS_H
 
-#include "rx/finder/framing.h"
-
-/* The speeds that are looked for when none is told. */
-#define SLOWEST_FOUND_BAUD 45.45
-#define FASTEST_FOUND_BAUD 300.0
+#include "rx/finder/candidates.h"
+#include "rx/sighting.h"
 
 typedef struct {
-    double baud, nominal_baud;
+    double baud;
     unsigned bits;
-    unsigned mark; /* the sounding's tone that is mark */
+    unsigned mark; /* the candidate's tone that is mark */
     double oddity; /* how rare such a format is, in nats */
-    double merit;  /* its score, less that */
+    double merit;  /* what it scored in a trial, less that */
+    bool bursts;   /* it is a text telephone's */
 } format;
 
-enum { RANKED_FORMATS = 3 };
+#define USUAL_BAUD 45.45
 
-/*
- * Ranks what `told` leaves open, on a sounding that has been aimed. No two of the results would
- * read the same characters. Those with no merit hear no signal at all.
- */
-void formats_rank(sounding *heard, framing *read, const rtty_signal *told, format *ranks);
+enum { MAX_SPEEDS = 8, MAX_FORMATS_A_SPEED = 6 };
+
+/* The formats at one of the speeds that the settings and the tones leave open. Returns how many. */
+size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed, format *out);
+
+/* Eight bits may be seven and a parity bit, or seven and the first unit of a longer stop. */
+void formats_name_code(sighting *seen, unsigned bits);
 
 #endif

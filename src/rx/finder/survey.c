@@ -5,8 +5,8 @@
 #include "base/numbers.h"
 #include "dsp/vector.h"
 
-/* Fewer rows than this hold less than one fast character. */
-enum { LEAST_ROWS = 4 };
+/* In fewer rows than this, noise makes peaks of its own. */
+enum { LEAST_ROWS = 8 };
 /* A tone's band reaches this many bins each way: the main lobe of 45 Bd keying. */
 enum { BAND_REACH = 3 };
 /* The floor is a low one of the bins within about 400 Hz: few are free in a crowded band. */
@@ -131,6 +131,11 @@ static double higher_side(const survey *self, size_t bin)
     return larger(low_value(self->mean + bin - below, below),
                   low_value(self->mean + bin + 1, above)) *
            exp(FLOOR_SIGMAS * noise_sigma(self));
+}
+
+double survey_power(const survey *self, double hz)
+{
+    return self->mean[bin_at(self, hz, 1)];
 }
 
 double survey_floor(survey *self, double hz)
@@ -274,6 +279,14 @@ bool survey_is_steady(survey *self, double hz)
     return change < STEADY_CHANGE * STEADY_CHANGE * total;
 }
 
+/* The power around a tone at a recent time, noise included. */
+static double band_power(survey *self, double hz, double time_s)
+{
+    const int64_t row = llround(clamp(time_s / self->row_s, 0, (double)(self->end_row - 1)));
+    return sum_around(row_at(self, row), bin_at(self, hz, BAND_REACH), BAND_REACH) /
+           SPECTRUM_NOISE_BINS;
+}
+
 /* The time after which the power is most surely above a share of what it is now. */
 double survey_rise_s(survey *self, const double *tone_hz, size_t tones, double from_s, double to_s)
 {
@@ -294,7 +307,7 @@ double survey_rise_s(survey *self, const double *tone_hz, size_t tones, double f
     for (int back = 0; to_s - back * self->row_s >= from_s; back++) {
         const double time_s = to_s - back * self->row_s;
         for (size_t i = 0; i < tones; i++)
-            sum += survey_band_power(self, tone_hz[i], time_s);
+            sum += band_power(self, tone_hz[i], time_s);
         sum -= threshold;
         if (sum > most) {
             most = sum;
@@ -302,16 +315,4 @@ double survey_rise_s(survey *self, const double *tone_hz, size_t tones, double f
         }
     }
     return most > 0 ? rise_s : from_s;
-}
-
-double survey_band_power(survey *self, double hz, double time_s)
-{
-    const int64_t row = llround(clamp(time_s / self->row_s, 0, (double)(self->end_row - 1)));
-    return sum_around(row_at(self, row), bin_at(self, hz, BAND_REACH), BAND_REACH) /
-           SPECTRUM_NOISE_BINS;
-}
-
-double survey_band_hz(const survey *self)
-{
-    return (2 * BAND_REACH + 1) * self->bin_hz;
 }

@@ -35,6 +35,8 @@ bool survey_average(survey *self, double from_s);
 
 /* The rest read that average. The floor is the noise power in a hertz. */
 double survey_floor(survey *self, double hz);
+/* Of a tone, in the units of a peak's. */
+double survey_power(const survey *self, double hz);
 /* The strongest first. Returns how many. */
 size_t survey_peaks(survey *self, double low_hz, double high_hz, peak *peaks);
 /* The middle and the rms half-width of the hump that holds a peak. */
@@ -48,9 +50,5 @@ bool survey_is_raised(survey *self, double hz);
 bool survey_is_steady(survey *self, double hz);
 /* Going back from `to_s`, but not past `from_s`: where the power of these tones fell away. */
 double survey_rise_s(survey *self, const double *tone_hz, size_t tones, double from_s, double to_s);
-
-/* The power around a tone at any recent time, noise included, in a band survey_band_hz() wide. */
-double survey_band_power(survey *self, double hz, double time_s);
-double survey_band_hz(const survey *self);
 
 #endif

@@ -1,241 +1,297 @@
 #include "rx/finder/trial.h"
 
-#include "base/numbers.h"
 #include "code/signal.h"
-#include "rx/front_end.h"
 
-/* The tones are put right until they move less than this share of the speed. */
-#define SETTLED_BAUDS 0.05
-enum { MOST_RETUNINGS = 4 };
-/* If they had to move more than this, the ranking may have been wrong. */
-#define MISLEADING_BAUDS 0.15
+/* A peak of the spectrum lies within this of its tone, or within an offset if that is more. */
+#define PEAK_ERROR_HZ 30.0
+/* A shift that was wrong by more than this may have misled the ranking. */
+#define MISLEADING_BAUDS 0.3
+enum { MOST_RANKINGS = 3 };
+/* A speed is moved by this share at a time, at a cost in nats that grows as a square. */
+#define SPEED_STEP 0.02
+#define SPEED_STEP_COST 1.5
+enum { MOST_SPEED_STEPS = 3 };
+/* A format that is further than this behind another mode will not catch up by being refined. */
+#define HOPELESS 10.0
 
-/* A trial starts this long before the signal seems to, since a faint start is hard to place. */
-#define RISE_MARGIN_S 0.5
-/* A signal that took longer than a trial to prove itself is still copied from this far back. */
-#define EARLIEST_S (REPLAY_S - 1.5)
-/* A format that is more than this many nats behind the best is not worth reading. */
-#define READABLE_DEFICIT 60.0
+/* Tones that were not told could have been any of some hundreds of pairs. */
+#define SEARCH_ODDITY 5.0
+/* By chance the best of so many formats beats other modes by this, and more as it reads on. */
+#define CHANCE_EVIDENCE 4.0
+#define CHANCE_A_CHARACTER 0.25
+/* But chance never reads with margins like this, so a clear message of a word or less will do. */
+#define CLEAR_MARGIN 20.0
+/* Tones under a baud apart are dull: only their steady level tells them from narrow noise. */
+#define DULL_SHIFT_BAUDS 1.05
+#define STEADY_MARGIN 6.0
+/* A faster signal never reads with margins like this, since its bits blur within a unit. */
+#define FAIR_MARGIN 12.0
 
-/* Copying starts before the first character; well before a faint one, which may not be the first.
- */
-#define LEAD_UNITS 2.0
-#define FAINT_LEAD_UNITS 16.0
-/* A speed that is not nominal must frame better by this many nats a character. */
-#define OFF_SPEED_COST 0.5
-/* So few codes could all have even parity by chance. */
-enum { LEAST_FOR_PARITY = 8 };
+/* A format that leads by less is not trusted until its signal has ended or has run this long. */
+#define SURE_LEAD 10.0
+#define MOST_DOUBT_S 2.5
+#define ENDED_S 0.6
+/* Even then a signal that is not clear must fit one speed better than the rest. */
+#define LEAST_SPEED_LEAD 4.0
+/* Enough ASCII to show whether the top bit is parity. */
+enum { ENOUGH_FOR_PARITY = 10 };
 
-bool trial_init(trial *self, double rate_hz, double told_baud)
+typedef struct {
+    format best;
+    double next_merit;
+    double other_speed_merit; /* of the best at another speed */
+} ranking;
+
+typedef struct {
+    character_run run;
+    bool passed; /* the squelch gave out the first of them */
+} reading;
+
+bool trial_init(trial *self, const settings *set, double rate_hz)
 {
-    const double slowest = told_baud != 0 ? told_baud : SLOWEST_FOUND_BAUD;
-    const double fastest = told_baud != 0 ? told_baud : FASTEST_FOUND_BAUD;
-    self->margin_s = 1 / slowest + 2.0 * TRIAL_STEPS / rate_hz;
-    return sounding_init(&self->heard, rate_hz, slowest, fastest) &&
-           framing_init(&self->read, sounding_room(fastest));
+    self->set = set;
+    return envelopes_init(&self->heard, rate_hz, 1);
 }
 
 void trial_free(trial *self)
 {
-    sounding_free(&self->heard);
-    framing_free(&self->read);
+    envelopes_free(&self->heard);
 }
 
-/* False if the stretch is too short to hold a character. */
-static bool aim(trial *self, suspect pair)
+/* The formats share one speed. */
+static void start(trial *self, const format *formats, size_t count)
 {
-    const double to_s = (double)self->band->end_row * self->band->row_s - self->margin_s;
-    const double from_s = fmax(pair.from_s, to_s - TRIAL_S);
-    if (to_s - from_s < 4 * self->margin_s)
+    const rtty_tones only = self->set->config.only;
+    const double reach_hz = fmax(PEAK_ERROR_HZ, formats->baud / OFFSETS_A_BAUD);
+    envelopes_start(&self->heard, self->pair.tone_hz, formats->baud, only, self->terms.from_s);
+    envelopes_limit(&self->heard, -reach_hz, reach_hz);
+    for (size_t i = 0; i < count; i++)
+        framing_start(&self->searches[i], (framing_format){.mark = formats[i].mark,
+                                                           .bits = formats[i].bits,
+                                                           .two_tones = only == RTTY_TONES_BOTH,
+                                                           .bursts = formats[i].bursts,
+                                                           .squelched = true});
+}
+
+static bool advance(trial *self, size_t count)
+{
+    enum { SHARED_WORK = 4 }; /* what the envelopes cost, in searches */
+    if (!envelopes_advance(&self->heard, self->terms.audio, self->terms.audio->end))
         return false;
-    sounding_aim(&self->heard, self->band, pair.tone_hz, pair.keyed, from_s, to_s);
+    for (size_t i = 0; i < count; i++)
+        framing_advance(&self->searches[i], &self->heard.metric, &self->heard.rivals);
+    self->work += GRID_STEPS * (count + SHARED_WORK);
     return true;
 }
 
-static bool read_as(trial *self, suspect pair, double baud, unsigned bits)
+static void score(trial *self, format *formats, size_t count)
 {
-    if (!aim(self, pair))
-        return false;
-    sounding_take(&self->heard, baud);
-    sounding_weigh(&self->heard, WEIGH_TO_JUDGE);
-    framing_read(&self->read, &self->heard, MARK_TONE, bits);
-    framing_rival(&self->read, &self->heard);
-    return true;
-}
-
-/* A tone that is heard alone keeps its place, and its unheard partner changes sides. */
-static suspect with_mark(suspect pair, unsigned mark)
-{
-    if (mark == MARK_TONE)
-        return pair;
-    const double mark_hz = pair.tone_hz[MARK_TONE];
-    const double space_hz = pair.tone_hz[SPACE_TONE];
-    const double shift_hz = space_hz - mark_hz;
-    pair.tone_hz[MARK_TONE] = pair.keyed == RTTY_TONES_MARK ? mark_hz - shift_hz : space_hz;
-    pair.tone_hz[SPACE_TONE] = pair.keyed == RTTY_TONES_SPACE ? space_hz + shift_hz : mark_hz;
-    if (pair.keyed != RTTY_TONES_BOTH)
-        pair.keyed = pair.keyed == RTTY_TONES_MARK ? RTTY_TONES_SPACE : RTTY_TONES_MARK;
-    return pair;
-}
-
-/* Moves the pair to where its decisions say the tones are. Returns how far, in hertz. */
-static double retune(trial *self, suspect *pair, format chosen)
-{
-    double moved_hz = 0;
-    for (int turn = 0; turn < MOST_RETUNINGS && read_as(self, *pair, chosen.baud, chosen.bits);
-         turn++) {
-        double error_hz[TONES];
-        evidence_mistuning(&self->read, &self->heard, chosen.bits, error_hz);
-        for (unsigned tone = 0; tone < TONES; tone++)
-            pair->tone_hz[tone] += error_hz[tone];
-        const double most_hz = fmax(fabs(error_hz[MARK_TONE]), fabs(error_hz[SPACE_TONE]));
-        moved_hz += most_hz;
-        if (most_hz < SETTLED_BAUDS * chosen.baud)
-            break;
+    start(self, formats, count);
+    while (advance(self, count))
+        continue;
+    const rivals *others = &self->heard.rivals;
+    const int64_t now = self->heard.metric.steps - 1;
+    const double plain = rivals_plain_score(others);
+    self->rival_merit = fmax(
+        self->rival_merit,
+        fmax(rival_score(others, FAST_KEYING, now), rival_score(others, SYNCHRONOUS, now)) - plain);
+    for (size_t i = 0; i < count; i++) {
+        formats[i].merit =
+            framing_best_score(&self->searches[i], others) - plain - formats[i].oddity;
     }
-    return moved_hz;
 }
 
-static double rise_s(const trial *self, suspect pair)
+/* Climbs from a nominal speed in whichever direction pays. */
+static format at_best_speed(trial *self, format nominal)
 {
-    const double now_s = (double)self->band->end_row * self->band->row_s;
-    return survey_rise_s(self->band, pair.tone_hz + (pair.keyed == RTTY_TONES_MARK),
-                         pair.keyed == RTTY_TONES_BOTH ? TONES : 1,
-                         fmax(pair.from_s, now_s - EARLIEST_S), now_s);
-}
-
-void trial_open(trial *self, survey *band, suspect pair, const rtty_signal *told)
-{
-    self->band = band;
-    self->told = told;
-    pair.from_s = fmax(pair.from_s, rise_s(self, pair) - RISE_MARGIN_S);
-    self->pair = pair;
-    for (size_t i = 0; i < RANKED_FORMATS; i++)
-        self->ranks[i].merit = 0;
-    if (!aim(self, pair))
-        return;
-    formats_rank(&self->heard, &self->read, told, self->ranks);
-    const format best = self->ranks[0];
-    if (best.merit <= 0)
-        return;
-    pair = with_mark(pair, best.mark);
-    const double moved_hz = retune(self, &pair, best);
-    self->pair = with_mark(pair, best.mark);
-    if (moved_hz > MISLEADING_BAUDS * best.baud && aim(self, self->pair))
-        formats_rank(&self->heard, &self->read, told, self->ranks);
-}
-
-/* One in eight may be garbled. */
-static bool has_parity(const sighting *seen, rtty_parity parity)
-{
-    const rtty_signal seven = {.code = RTTY_CODE_ASCII7, .parity = parity};
-    size_t fitting = 0;
-    for (size_t n = 0; n < seen->count; n++)
-        fitting += signal_add_parity(&seven, seen->codes[n].code) == seen->codes[n].code;
-    return 8 * fitting >= 7 * seen->count;
-}
-
-/* Eight bits may be seven and a parity bit, or seven and the first unit of a longer stop. */
-static void name_code(sighting *seen, unsigned bits)
-{
-    rtty_signal *signal = &seen->signal;
-    signal->code = bits == 8 ? RTTY_CODE_ASCII8 : bits == 7 ? RTTY_CODE_ASCII7 : RTTY_CODE_AUTO;
-    if (bits != 8 || has_parity(seen, RTTY_PARITY_SPACE))
-        return;
-    for (rtty_parity parity = RTTY_PARITY_EVEN; parity <= RTTY_PARITY_ODD; parity++) {
-        if (seen->count >= LEAST_FOR_PARITY && has_parity(seen, parity)) {
-            signal->code = RTTY_CODE_ASCII7;
-            signal->parity = parity;
+    format best = nominal;
+    for (int direction = -1; direction <= 1 && best.baud == nominal.baud; direction += 2) {
+        for (int steps = 1; steps <= MOST_SPEED_STEPS; steps++) {
+            format tried = nominal;
+            tried.baud *= 1 + direction * steps * SPEED_STEP;
+            tried.oddity += SPEED_STEP_COST * steps * steps;
+            score(self, &tried, 1);
+            if (tried.merit <= best.merit)
+                break;
+            best = tried;
         }
     }
-    if (has_parity(seen, RTTY_PARITY_MARK)) {
-        signal->code = RTTY_CODE_ASCII7;
-        signal->parity = RTTY_PARITY_NONE;
-        signal->stop_units += signal->stop_units != 0;
-        for (size_t n = 0; n < seen->count; n++)
-            seen->codes[n].code %= 1U << 7;
-    }
+    return best;
 }
 
-static void describe(reading *out, const trial *self, suspect pair, format chosen)
+static bool is_dull(double shift_hz, double baud)
 {
-    const evidence *found = &out->found;
-    const framed *characters = self->read.characters;
-    sighting *seen = &out->seen;
-    *seen = (sighting){.signal = *self->told,
-                       .keyed = found->keyed,
-                       .resume_s = pair.from_s - 1 / chosen.baud,
-                       .snr_db = found->snr_db,
-                       .power = found->power,
-                       .count = min_size(found->count, MAX_SIGHTED)};
-    for (size_t n = 0; n < seen->count; n++)
-        seen->codes[n] =
-            (timed_code){sounding_time_s(&self->heard, characters[n].start), characters[n].code};
-    seen->start_s =
-        fmax(seen->resume_s,
-             seen->codes[0].start_s - (found->faint ? FAINT_LEAD_UNITS : LEAD_UNITS) / chosen.baud);
-    const bool cut = self->heard.from_s > pair.from_s + RISE_MARGIN_S;
-    if (cut && characters->start < 2 * self->read.frame_steps &&
-        found->lead_units < FAINT_LEAD_UNITS / 2)
-        seen->start_s = pair.from_s + RISE_MARGIN_S;
-    out->last_s =
-        sounding_time_s(&self->heard, characters[found->count - 1].start + self->read.frame_steps);
+    return fabs(shift_hz) <= DULL_SHIFT_BAUDS * baud;
+}
 
-    seen->signal.mark_hz = pair.tone_hz[MARK_TONE];
-    seen->signal.space_hz = pair.tone_hz[SPACE_TONE];
+/* Ranks the speeds at which the pair is dull, or the others. True if one is the best so far. */
+static bool rank(trial *self, bool dull, ranking *ranked)
+{
+    const double shift_hz = self->pair.tone_hz[MARK_TONE] - self->pair.tone_hz[SPACE_TONE];
+    format best = ranked->best;
+    for (size_t speed = 0; speed < MAX_SPEEDS; speed++) {
+        format formats[MAX_FORMATS_A_SPEED];
+        const size_t count = formats_at_speed(self->set, &self->pair, speed, formats);
+        if (count == 0 || is_dull(shift_hz, formats->baud) != dull)
+            continue;
+        score(self, formats, count);
+        for (size_t i = 0; i < count; i++) {
+            const double beaten = fmin(best.merit, formats[i].merit);
+            ranked->next_merit = fmax(ranked->next_merit, beaten);
+            if (formats[i].baud != best.baud)
+                ranked->other_speed_merit = fmax(ranked->other_speed_merit, beaten);
+            best = formats[i].merit > best.merit ? formats[i] : best;
+        }
+    }
+    if (best.merit <= ranked->best.merit)
+        return false;
+    const bool hopeful = best.merit > fmax(CHANCE_EVIDENCE, self->rival_merit - HOPELESS);
+    ranked->best = hopeful ? at_best_speed(self, best) : best;
+    return true;
+}
+
+static void add_character(trial *self, character_run *run, int64_t end)
+{
+    if (run->count < MAX_SIGHTED)
+        self->characters[run->count++] = character_read(&self->heard, self->searches, end);
+}
+
+static reading read_as(trial *self, format chosen)
+{
+    const settings *set = self->set;
+    envelope_squelch squelch;
+    envelope_squelch_start(&squelch, &self->heard, self->searches, settings_strictness(set),
+                           fmax(0, chosen.oddity) + (settings_search(set) ? SEARCH_ODDITY : 0));
+    start(self, &chosen, 1);
+    character_run run = {self->characters, 0};
+    pending_characters pending;
+    for (bool more = true; more;) {
+        /* A review for each character is often enough. */
+        for (unsigned unit = 0; unit < chosen.bits && more; unit++)
+            more = advance(self, 1);
+        const bool final = self->terms.final && !more;
+        for (envelope_squelch_review(&squelch, final, &pending); pending.ready;
+             envelope_squelch_review(&squelch, final, &pending)) {
+            add_character(self, &run, pending.ends[0]);
+            envelope_squelch_take(&squelch, &pending);
+        }
+    }
+    const bool passed = run.count > 0;
+    for (size_t n = 0; n < pending.count; n++)
+        add_character(self, &run, pending.ends[n]);
+    return (reading){run, passed};
+}
+
+static void describe(const trial *self, character_run run, format chosen, sighting *seen)
+{
+    const rtty_signal *told = &self->set->told;
+    const sender_estimate sender = sender_measure(run, chosen.baud);
+    *seen = (sighting){.signal = *told};
     seen->signal.baud = chosen.baud;
-    if (found->stop_units != 0)
-        seen->signal.stop_units = found->stop_units;
-    if (self->told->code == RTTY_CODE_AUTO)
-        name_code(seen, chosen.bits);
-    signal_derive_tones(&seen->signal);
+    sighting_set_tones(seen, &sender);
+    for (size_t n = 0; n < run.count; n++)
+        sighting_add(seen, (timed_code){run.characters[n].start_s, run.characters[n].code});
+    if (told->code == RTTY_CODE_AUTO)
+        formats_name_code(seen, chosen.bits);
     signal_fill_usual(&seen->signal);
 }
 
-/* Gentle edges narrow the pulses, which makes a speed that is too high rank well but frame badly.
+static double now_s(const trial *self)
+{
+    return (double)self->terms.audio->end / self->heard.bank.tuners->rate_hz;
+}
+
+static bool has_ended(const trial *self, character_run run)
+{
+    return self->terms.final || now_s(self) > run.characters[run.count - 1].end_s + ENDED_S;
+}
+
+/* A geometric mean, which a few clear characters cannot lift. */
+static double usual_margin(character_run run)
+{
+    double sum = 0;
+    for (size_t n = 0; n < run.count; n++)
+        sum += log1pf(run.characters[n].margin);
+    return expm1(sum / (double)run.count);
+}
+
+static bool is_hopeless(const trial *self, format best)
+{
+    return best.merit <= self->rival_merit - HOPELESS;
+}
+
+/*
+ * At a dull speed any strong signal scores well, since both filters hear both its tones. So those
+ * speeds are tried only if no other reads clearly.
  */
-static double better_baud(trial *self, suspect pair, format chosen)
+static reading read_as_best(trial *self, ranking *ranked)
 {
-    const double gain =
-        self->read.score - self->read.rival_score - OFF_SPEED_COST * (double)self->read.count;
-    read_as(self, pair, chosen.nominal_baud, chosen.bits);
-    if (self->read.score - self->read.rival_score > gain)
-        return chosen.nominal_baud;
-    read_as(self, pair, chosen.baud, chosen.bits);
-    return chosen.baud;
+    *ranked = (ranking){{.merit = -INFINITY}, -INFINITY, -INFINITY};
+    self->rival_merit = 0;
+    reading read = {0};
+    if (rank(self, false, ranked) && !is_hopeless(self, ranked->best))
+        read = read_as(self, ranked->best);
+    if (read.run.count > 0 && ranked->best.merit > self->rival_merit &&
+        usual_margin(read.run) > FAIR_MARGIN)
+        return read;
+    const bool dull_is_best = rank(self, true, ranked);
+    if (is_hopeless(self, ranked->best))
+        return (reading){0};
+    return dull_is_best ? read_as(self, ranked->best) : read;
 }
 
-bool trial_read(trial *self, size_t rank, reading *out)
+static bool is_proved(const trial *self, double evidence, character_run run,
+                      const rtty_signal *signal)
 {
-    format chosen = self->ranks[rank];
-    if (chosen.merit <= fmax(0, self->ranks->merit - READABLE_DEFICIT))
-        return false;
-    suspect pair = with_mark(self->pair, chosen.mark);
-    retune(self, &pair, chosen);
-    if (chosen.baud != chosen.nominal_baud)
-        chosen.baud = better_baud(self, pair, chosen);
-    const int onset = evidence_onset(&self->read);
-    if (onset) {
-        pair.from_s = sounding_time_s(&self->heard, onset - TRIAL_STEPS);
-        if (!read_as(self, pair, chosen.baud, chosen.bits))
-            return false;
+    const double margin = usual_margin(run);
+    const double by_chance = (has_ended(self, run) && margin > CLEAR_MARGIN ? 0 : CHANCE_EVIDENCE) +
+                             CHANCE_A_CHARACTER * (double)run.count;
+    return evidence > by_chance + self->terms.oddity &&
+           (!is_dull(signal->shift_hz, signal->baud) || margin > STEADY_MARGIN);
+}
+
+static bool is_format_sure(const trial *self, ranking ranked, character_run run,
+                           const sighting *seen)
+{
+    const settings *set = self->set;
+    if (has_ended(self, run) || now_s(self) > run.characters->start_s + MOST_DOUBT_S)
+        return ranked.best.merit - ranked.other_speed_merit > LEAST_SPEED_LEAD ||
+               usual_margin(run) > CLEAR_MARGIN;
+    const bool parity_open = set->told.code == RTTY_CODE_AUTO &&
+                             !signal_is_five_unit(&seen->signal) && run.count < ENOUGH_FOR_PARITY;
+    const bool partner_open = settings_search(set) && seen->keyed != set->config.only;
+    return ranked.best.merit - ranked.next_merit > SURE_LEAD && !parity_open && !partner_open;
+}
+
+/* Moves the pair to the tones that were heard. Returns by how much its shift was wrong. */
+static double correct(candidate *pair, const rtty_signal *heard, unsigned mark)
+{
+    const double error_hz = heard->shift_hz - (pair->tone_hz[!mark] - pair->tone_hz[mark]);
+    pair->tone_hz[mark] = heard->mark_hz;
+    pair->tone_hz[!mark] = heard->space_hz;
+    return fabs(error_hz);
+}
+
+void trial_run(trial *self, candidate pair, trial_terms terms, trial_result *out)
+{
+    self->pair = pair;
+    self->terms = terms;
+    out->outcome = TRIAL_REFUSED;
+    for (int round = 0; round < MOST_RANKINGS; round++) {
+        ranking ranked;
+        const reading read = read_as_best(self, &ranked);
+        const format best = ranked.best;
+        const double evidence = best.merit - self->rival_merit;
+        if (read.run.count == 0)
+            return;
+        describe(self, read.run, best, &out->seen);
+        out->merit = best.merit;
+        out->reversed = best.mark != MARK_TONE;
+        out->outcome = read.passed && evidence < 0 ? TRIAL_REFUSED : TRIAL_OPEN;
+        if (read.passed && is_proved(self, evidence, read.run, &out->seen.signal) &&
+            is_format_sure(self, ranked, read.run, &out->seen))
+            out->outcome = TRIAL_PASSED;
+        if (correct(&self->pair, &out->seen.signal, best.mark) < MISLEADING_BAUDS * best.baud)
+            return;
     }
-    out->found = evidence_weigh(&self->read, &self->heard, chosen.bits);
-    out->reversed = chosen.mark != MARK_TONE;
-    out->after_other = onset != 0;
-    out->oddity = chosen.oddity;
-    out->margin = chosen.merit - self->ranks[rank == 0].merit;
-    /* With a tone missing, two-tone scores would flatter it: a trial of the other alone is fair. */
-    if (out->found.count == 0 || out->found.keyed != pair.keyed)
-        return false;
-    describe(out, self, pair, chosen);
-    return true;
-}
-
-evidence trial_check(trial *self, survey *band, suspect pair, double baud, unsigned bits)
-{
-    self->band = band;
-    if (!read_as(self, pair, baud, bits))
-        return (evidence){0};
-    return evidence_weigh(&self->read, &self->heard, bits);
 }

@@ -1,49 +1,51 @@
 /*
- * Tries a pair of tones by decoding it: the formats that are open are ranked, the decisions of one
- * put the tones right, and then the evidence for it is weighed.
+ * Tries a pair of tones on the audio that has passed. The envelope detector is run in every format
+ * that is open. The best must beat every other mode at every speed, since so many were tried, and
+ * must then pass the same squelch as it would in a channel.
  */
 #ifndef RX_FINDER_TRIAL_H
 #define RX_FINDER_TRIAL_H
 
-#include "rx/finder/evidence.h"
+#include "rx/envelope/squelch.h"
 #include "rx/finder/formats.h"
 
 typedef struct {
-    double tone_hz[TONES];
-    rtty_tones keyed; /* the tones to listen to */
+    const history *audio;
     double from_s;
-} suspect;
+    double oddity; /* of anything new on these tones, in nats */
+    bool final;    /* no more audio will come */
+} trial_terms;
 
 typedef struct {
-    sighting seen;
-    evidence found;
-    bool reversed;    /* mark is the suspect's space */
-    bool after_other; /* it was cut out from behind some other keying */
-    double oddity;    /* how rare such a format is, in nats */
-    double margin;    /* by which it ranked above the best other format */
-    double last_s;    /* the end of its last character */
-} reading;
+    const settings *set;
+    size_t work; /* steps searched so far: a measure of effort that is the same on every machine */
 
-typedef struct {
-    sounding heard;
-    framing read;
-    double margin_s; /* the newest audio, which a tuner cannot yet read */
-    /* From trial_open(). */
-    survey *band;
-    const rtty_signal *told;
-    suspect pair;
-    format ranks[RANKED_FORMATS];
+    /* Of the trial that is under way. */
+    candidate pair;
+    trial_terms terms;
+    double rival_merit; /* of the best other mode so far */
+    envelopes heard;
+    framing searches[MAX_FORMATS_A_SPEED];
+    envelope_character characters[MAX_SIGHTED];
 } trial;
 
-/* `told_baud` may be 0. False means no memory. */
-bool trial_init(trial *self, double rate_hz, double told_baud);
-void trial_free(trial *self);
+typedef enum {
+    TRIAL_REFUSED,
+    TRIAL_OPEN, /* start-stop leads, but has not yet proved itself or its format */
+    TRIAL_PASSED
+} trial_outcome;
 
-/* Ranks the formats that `told` leaves open. The survey must hold an average. */
-void trial_open(trial *self, survey *band, suspect pair, const rtty_signal *told);
-/* Reads the pair in the format of this rank. False if its tones show no keying. */
-bool trial_read(trial *self, size_t rank, reading *out);
-/* Weighs a signal just as it is given. */
-evidence trial_check(trial *self, survey *band, suspect pair, double baud, unsigned bits);
+typedef struct {
+    trial_outcome outcome;
+    /* The rest is set unless it was refused. */
+    double merit;  /* in nats over the plain account, less the oddity of its format */
+    bool reversed; /* mark is the candidate's space */
+    sighting seen;
+} trial_result;
+
+/* Keeps the pointer. False means no memory. */
+bool trial_init(trial *self, const settings *set, double rate_hz);
+void trial_free(trial *self);
+void trial_run(trial *self, candidate pair, trial_terms terms, trial_result *out);
 
 #endif

@@ -3,7 +3,7 @@
 #include "rx/sequence/fit.h"
 #include "rx/sequence/search.h"
 
-/* The precision, 1 / variance, of what the finder says of the speed: it is within about 1 %. */
+/* The precision, 1 / variance, of what the briefing says of the speed: it is within about 1 %. */
 #define NOMINAL_PRECISION 1e4
 /* The share of the totals that each character leaves: a memory of half a minute. */
 #define SPEED_MEMORY 0.995

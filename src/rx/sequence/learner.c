@@ -26,17 +26,7 @@ void learner_start(learner *self, const rtty_signal *signal, unsigned antennas, 
                 .period_s = (bits + 1 + clamp(signal->stop_units, 1, 2)) / signal->baud};
     self->gauge.nominal_baud = signal->baud;
     self->only = only;
-    learner_tether(self, signal->mark_hz, signal->space_hz, INFINITY);
     learner_forget(self);
-}
-
-void learner_tether(learner *self, double mark_hz, double space_hz, double range_hz)
-{
-    for (unsigned tone = 0; tone < TONES; tone++) {
-        const double home_hz = tone == MARK_TONE ? mark_hz : space_hz;
-        self->lowest_hz[tone] = home_hz - range_hz;
-        self->highest_hz[tone] = home_hz + range_hz;
-    }
 }
 
 void learner_forget(learner *self)
@@ -58,11 +48,6 @@ bool learner_is_due(const learner *self)
            (added && stale_s > DRIFT_HORIZON_S / 2);
 }
 
-static double middle_hz(const model *belief)
-{
-    return (belief->tone_hz[MARK_TONE] + belief->tone_hz[SPACE_TONE]) / 2;
-}
-
 static void follow_tones(learner *self)
 {
     model *belief = &self->belief;
@@ -73,16 +58,13 @@ static void follow_tones(learner *self)
     for (unsigned tone = 0; tone < TONES; tone++)
         belief->tone_hz[tone] = model_tone_hz(belief, tone, now_s);
     belief->tone_s = now_s;
-    const double foretold_hz = middle_hz(belief);
+    const double foretold_hz = middle_of(belief->tone_hz);
 
     examples_align(&self->seen, belief);
     fit_phase(belief, &self->seen);
-    for (unsigned tone = 0; tone < TONES; tone++)
-        belief->tone_hz[tone] =
-            clamp(belief->tone_hz[tone], self->lowest_hz[tone], self->highest_hz[tone]);
     /* Early corrections are the fit settling, not the transmitter moving. */
     if (self->fitted >= YOUNG_EXAMPLES)
-        belief->drift_hz_per_s += (middle_hz(belief) - foretold_hz) / response_s;
+        belief->drift_hz_per_s += (middle_of(belief->tone_hz) - foretold_hz) / response_s;
 }
 
 void learner_fit(learner *self)

@@ -9,15 +9,12 @@ typedef struct {
     examples seen;
     speed_gauge gauge;
     rtty_tones only;
-    double lowest_hz[TONES], highest_hz[TONES];
     size_t fitted; /* examples there had been at the last fit */
     double unit_snr;
 } learner;
 
 /* Until it has fitted some examples, only the model's tones and clock are of any use. */
 void learner_start(learner *self, const rtty_signal *signal, unsigned antennas, rtty_tones only);
-/* Keeps the tones within `range_hz` of these. */
-void learner_tether(learner *self, double mark_hz, double space_hz, double range_hz);
 /* Keeps the model, but forgets the examples, which are about to be decided again. */
 void learner_forget(learner *self);
 void learner_add(learner *self, const baseband *heard, int64_t step, unsigned code);

@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "rx/demodulator.h"
-#include "rx/sighting.h"
+#include "rx/tones.h"
 
 /* Time is counted in steps. At this many a unit, rounding an edge costs about 0.1 dB. */
 enum { UNIT_STEPS = 16, MAX_PARTS = 4 };

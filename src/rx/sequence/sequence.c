@@ -1,5 +1,10 @@
-#include "rx/sequence/sequence.h"
-
+/*
+ * The sequence detector: docs/sequence-detector.md tells how it works.
+ *
+ *     audio -> baseband -> search -> lattice -> characters
+ *                 ^          ^                      |
+ *                 +------- model <---- learner <----+
+ */
 #include <stdlib.h>
 
 #include "base/numbers.h"
@@ -12,7 +17,7 @@
 enum { MOST_PATIENCE_STEPS = RECENT_STEPS - 2 * ENDED_ROWS * LANES };
 /* A decision costs about as much as a row does, and a character spans several. */
 enum { UNITS_A_DECISION = 3 };
-/* Above this SNR of a unit, the finder's own reading is as good as a rehearsal's. */
+/* Above this SNR of a unit, the envelope detector's reading is as good as a rehearsal's. */
 #define CLEAR_UNIT_SNR 30.0
 
 typedef struct {
@@ -21,7 +26,6 @@ typedef struct {
     double start_s;
     int64_t pushed;   /* the number of the next sample */
     double studied_s; /* the learner has seen the characters that start before this */
-    double last_end_s;
     bool gone;
     learner learner;
     baseband heard;
@@ -49,15 +53,6 @@ static void *create(const rtty_receiver_config *config, double working_rate_hz, 
     return NULL;
 }
 
-static void tune(void *demod, const rtty_signal *signal, double start_s)
-{
-    sequence *self = demod;
-    self->start_s = self->last_end_s = start_s;
-    self->pushed = llround(start_s * self->heard.tuners->rate_hz);
-    self->gone = false;
-    learner_start(&self->learner, signal, self->heard.antennas, self->config->only);
-}
-
 static void view(const sequence *self, audio_block audio, history *sides)
 {
     for (unsigned antenna = 0; antenna < self->heard.antennas; antenna++)
@@ -77,20 +72,20 @@ static int64_t patience_steps(const sequence *self)
     return (int64_t)fmin(PATIENCE_S * self->learner.belief.baud * UNIT_STEPS, MOST_PATIENCE_STEPS);
 }
 
-/* Learns from the characters as the finder read them. */
-static void take_examples(sequence *self, const sighting *found, const history *sides)
+static void take_examples(sequence *self, const briefing *known, const history *sides)
 {
     baseband *heard = &self->heard;
     const model *belief = &self->learner.belief;
-    baseband_start(heard, belief, self->start_s);
-    for (size_t n = 0; n < found->count; n++) {
-        const double samples = (found->codes[n].start_s - self->start_s) * heard->tuners->rate_hz;
-        const int64_t step = llround(fmax(0, samples / heard->stride));
+    const double from_s = known->examples->start_s - 1 / belief->baud;
+    baseband_start(heard, belief, from_s);
+    for (size_t n = 0; n < known->example_count; n++) {
+        const double samples = (known->examples[n].start_s - from_s) * heard->tuners->rate_hz;
+        const int64_t step = llround(samples / heard->stride);
         const int64_t end = step + model_frame_steps(belief);
         while (heard->steps < end && baseband_extend(heard, sides))
             continue;
         if (heard->steps >= end)
-            learner_add(&self->learner, heard, step, found->codes[n].code);
+            learner_add(&self->learner, heard, step, known->examples[n].code);
     }
 }
 
@@ -129,15 +124,16 @@ static void rehearse(sequence *self, const history *sides)
     }
 }
 
-void sequence_study(void *demod, const sighting *found, const rtty_signal *told, audio_block replay)
+static void tune(void *demod, const briefing *known)
 {
     sequence *self = demod;
     learner *pupil = &self->learner;
+    self->start_s = known->start_s;
+    self->pushed = llround(known->start_s * self->heard.tuners->rate_hz);
+    learner_start(pupil, &known->signal, self->heard.antennas, self->config->only);
     history sides[MAX_ANTENNAS];
-    view(self, replay, sides);
-    if (told)
-        learner_tether(pupil, told->mark_hz, told->space_hz, self->config->afc_hz * AFC_MARGIN);
-    take_examples(self, found, sides);
+    view(self, known->ahead, sides);
+    take_examples(self, known, sides);
     self->gone = pupil->seen.total == 0;
     if (self->gone)
         return;
@@ -152,7 +148,6 @@ static void deliver(sequence *self, decision decided)
 {
     learner *pupil = &self->learner;
     const double start_s = baseband_time_s(&self->heard, decided.step);
-    self->last_end_s = start_s + (pupil->belief.bits + 2) / pupil->belief.baud;
     if (start_s > self->studied_s)
         learner_add(pupil, &self->heard, decided.step, decided.code);
     if (learner_is_due(pupil)) {
@@ -190,7 +185,7 @@ static void push(void *demod, audio_block audio)
             decide(self, patience_steps(self));
     }
     if (self->gone)
-        self->sink.on_loss(self->sink.context, self->last_end_s);
+        self->sink.on_loss(self->sink.context);
 }
 
 static void finish(void *demod)
@@ -198,9 +193,9 @@ static void finish(void *demod)
     decide(demod, 0);
 }
 
-const demodulator sequence_demodulator = {.create = create,
+const demodulator sequence_demodulator = {.only_for_doubts = true,
+                                          .create = create,
                                           .tune = tune,
-
                                           .push = push,
                                           .finish = finish,
                                           .destroy = destroy};

@@ -4,9 +4,6 @@
 
 #include "dsp/vector.h"
 
-/* Minus the logarithm of a half. */
-#define BIT_COST 0.693F
-
 /* The rows end at `end` and the steps after it; the credit evens out that difference. */
 static void drop_hopeless(const trellis *self, survivors *column, int64_t end)
 {

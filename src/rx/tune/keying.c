@@ -103,6 +103,13 @@ static swing swing_of(const keying_gauge *self, int tone)
     return count > 0 ? (swing){least / count, (most - least) / count} : (swing){0};
 }
 
+/* The tones beat too fast for the points to follow, so each is blended with its neighbours. */
+static double blended(const double *power, int point)
+{
+    const int step = point > 0 && point < EDGE_POINTS - 1;
+    return (power[point - step] + 2 * power[point] + power[point + step]) / 4;
+}
+
 /* Above zero where the line is nearer mark. The tones count alike, unless one is all but gone. */
 static double markness(const mean_edge *edge, const swing tones[2], int point)
 {
@@ -110,7 +117,8 @@ static double markness(const mean_edge *edge, const swing tones[2], int point)
     for (int tone = 0; tone < 2; tone++) {
         if (tones[tone].height <= USABLE_SHARE * tones[!tone].height)
             continue;
-        const double power = fmax(edge->power[tone][point] / edge->count - tones[tone].bottom, 0);
+        const double power =
+            fmax(blended(edge->power[tone], point) / edge->count - tones[tone].bottom, 0);
         sum += (tone ? -1 : 1) * (sqrt(power / tones[tone].height) - 0.5);
     }
     return sum;

@@ -1,4 +1,4 @@
-#include "rx/finder/suspects.h"
+#include "rx/finder/candidates.h"
 
 #include "base/limits.h"
 #include "base/numbers.h"
@@ -23,9 +23,9 @@
 
 enum { MOST_PARTNERS = 3 };
 
-static suspect pair_of(double mark_hz, double space_hz, rtty_tones keyed)
+static candidate pair_of(double mark_hz, double space_hz, rtty_tones keyed)
 {
-    return (suspect){.tone_hz = {[MARK_TONE] = mark_hz, [SPACE_TONE] = space_hz}, .keyed = keyed};
+    return (candidate){.tone_hz = {[MARK_TONE] = mark_hz, [SPACE_TONE] = space_hz}, .keyed = keyed};
 }
 
 static bool is_near(double told_hz, double hz, double range_hz)
@@ -42,14 +42,14 @@ static bool allows(const settings *set, double mark_hz, double space_hz, double 
 {
     const rtty_signal *told = &set->told;
     const double shift_hz = fabs(space_hz - mark_hz);
-    const double range_hz = set->config.afc_hz * AFC_MARGIN + error_hz;
+    const double range_hz = set->config.afc_hz + NEARBY_HZ;
     if (fmin(mark_hz, space_hz) < MIN_TONE_HZ / 2.0 ||
         fmax(mark_hz, space_hz) > set->config.rate_hz / 2)
         return false;
     if (!settings_search(set))
         return (space_hz > mark_hz) == (told->space_hz > told->mark_hz) &&
                is_near(told->mark_hz, mark_hz, range_hz) &&
-               is_near(told->space_hz, space_hz, range_hz);
+               is_near(fabs(told->shift_hz), shift_hz, 2 * shift_slack_hz(shift_hz) + error_hz);
     const double told_shift_hz = fabs(told->shift_hz);
     const bool shift_fits =
         told_shift_hz != 0
@@ -64,14 +64,14 @@ static double peak_error_hz(const settings *set)
     return fmax(PEAK_ERROR_HZ, set->told.baud / 2);
 }
 
-bool suspects_allow(const settings *set, double mark_hz, double space_hz)
+bool candidates_allow(const settings *set, double mark_hz, double space_hz)
 {
     const double error_hz = peak_error_hz(set) / 4; /* what is left of it after a trial */
     return allows(set, mark_hz, space_hz, error_hz) || allows(set, space_hz, mark_hz, error_hz);
 }
 
 /* Adds a pair, whichever way round is allowed. `keyed` is for `a_hz` as mark. */
-static size_t add(const settings *set, suspect *out, double a_hz, double b_hz, bool alone)
+static size_t add(const settings *set, candidate *out, double a_hz, double b_hz, bool alone)
 {
     const rtty_tones only = set->config.only;
     if (only != RTTY_TONES_SPACE && allows(set, a_hz, b_hz, peak_error_hz(set)))
@@ -85,7 +85,7 @@ static size_t add(const settings *set, suspect *out, double a_hz, double b_hz, b
 
 /* Other peaks, by how surely each is on when the anchor is off. */
 static size_t add_partners(const settings *set, survey *band, const peak *peaks, size_t count,
-                           peak anchor, suspect *out)
+                           peak anchor, candidate *out)
 {
     double costs[MAX_PEAKS] = {INFINITY};
     for (size_t i = 0; i < count; i++)
@@ -115,8 +115,8 @@ static bool is_carrier(survey *band, const peak *peaks, size_t count, double hz)
     return survey_is_steady(band, hz);
 }
 
-size_t suspects_of_peak(const settings *set, survey *band, const peak *peaks, size_t count,
-                        size_t anchor, suspect *out)
+size_t candidates_of_peak(const settings *set, survey *band, const peak *peaks, size_t count,
+                          size_t anchor, candidate *out)
 {
     const double hz = peaks[anchor].hz;
     const double shift_hz = fabs(set->told.shift_hz);
@@ -135,8 +135,7 @@ size_t suspects_of_peak(const settings *set, survey *band, const peak *peaks, si
             added += add(set, out + added, hz, hz + side * shift_hz, false);
     }
     const double apart_hz = shift_hz != 0 ? shift_hz : USUAL_SHIFT_HZ;
-    if (add(set, out + added, hz, hz + apart_hz, true) ||
-        add(set, out + added, hz, hz - apart_hz, true))
-        added++;
+    for (int side = 1; side >= -1; side -= 2)
+        added += add(set, out + added, hz, hz + side * apart_hz, true);
     return added;
 }

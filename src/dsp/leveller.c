@@ -1,0 +1,155 @@
+#include "dsp/leveller.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "dsp/spectrum.h"
+#include "dsp/vector.h"
+
+/* A frame is 8 ms long and overlaps the next by half. Its bins are 125 Hz apart, from 250 Hz up. */
+enum { BLOCK_FRAMES = 8, FIRST_BIN = 2, MOST_BINS = 24 };
+/* A median over this many frames each way keeps a step in level sharp, and drops a click. */
+enum { MEDIAN_REACH = 2, MEDIAN_FRAMES = 2 * MEDIAN_REACH + 1 };
+enum { BEFORE, NOW, AFTER, BLOCKS, FRAMES = BLOCKS * BLOCK_FRAMES };
+
+/* Both must fall by more than this ratio of power, which chance and keying do not. */
+#define LEAST_DROP 6.0F
+/* No AGC takes away more, and silence must not be raised without end. */
+#define MOST_GAIN 1e4F
+/* A floor further than this below the strongest bin is a filter's stop band, and not noise. */
+#define DEEPEST_FLOOR 3e4F
+/* A floor that is less steady than this is a clear signal's own keying clicks, and not noise. */
+#define MOST_UNREST 0.22F
+/* The usual levels are means over this many frames. */
+#define USUAL_FRAMES 64.0F
+/* A gain that is no longer asked for goes by this ratio in each frame: 2 dB a second. */
+#define RELEASE 0.998F
+/* The gain follows the floor only when that is this ratio away, or it would follow its noise. */
+#define SLACK 1.5F
+
+struct leveller {
+    size_t hop, bins;
+    spectrum *transform;
+    float power[FRAMES][MOST_BINS];
+    float floor[FRAMES];
+    float usual_power[MOST_BINS], usual_floor; /* as levelled */
+    float unrest; /* the floor's mean difference from the usual, over their sum */
+    float gain;   /* of power */
+    float *scratch;
+    float line[]; /* a hop, then the newest block */
+};
+
+leveller *leveller_create(size_t block_samples)
+{
+    const size_t hop = block_samples / BLOCK_FRAMES;
+    leveller *self = calloc(1, sizeof *self + (hop + block_samples + hop + 1) * sizeof(float));
+    if (!self)
+        return NULL;
+    self->hop = hop;
+    self->bins = min_size(MOST_BINS, hop - FIRST_BIN);
+    self->gain = 1;
+    self->unrest = MOST_UNREST;
+    self->scratch = self->line + hop + block_samples;
+    self->transform = spectrum_create(2 * hop);
+    if (self->transform)
+        return self;
+    free(self);
+    return NULL;
+}
+
+void leveller_destroy(leveller *self)
+{
+    if (self)
+        spectrum_destroy(self->transform);
+    free(self);
+}
+
+/* By counting, which has no branches. */
+KERNEL float value_of_rank(const float *values, int count, int rank)
+{
+    int below[MOST_BINS] = {0};
+    for (int other = 0; other < count; other++)
+        for (int i = 0; i < count; i++)
+            below[i] += values[other] < values[i];
+    float value = 0;
+    for (int i = 0; i < count; i++)
+        value = larger(value, below[i] <= rank ? values[i] : 0);
+    return value;
+}
+
+VECTORISED static void take_block(leveller *self, const float *block)
+{
+    memmove(self->power, self->power[BLOCK_FRAMES], sizeof self->power[0] * AFTER * BLOCK_FRAMES);
+    memmove(self->floor, self->floor + BLOCK_FRAMES, sizeof self->floor[0] * AFTER * BLOCK_FRAMES);
+    memcpy(self->line, self->line + BLOCK_FRAMES * self->hop, self->hop * sizeof(float));
+    memcpy(self->line + self->hop, block, BLOCK_FRAMES * self->hop * sizeof(float));
+    for (size_t frame = 0; frame < BLOCK_FRAMES; frame++) {
+        float *power = self->power[(size_t)AFTER * BLOCK_FRAMES + frame];
+        spectrum_power(self->transform, self->line + frame * self->hop, self->scratch);
+        memcpy(power, self->scratch + FIRST_BIN, self->bins * sizeof *power);
+        /* Tones may lie above a speech channel, and must still be seen. */
+        for (size_t bin = FIRST_BIN + self->bins; bin <= self->hop; bin++)
+            power[self->bins - 1] = larger(power[self->bins - 1], self->scratch[bin]);
+        self->floor[(size_t)AFTER * BLOCK_FRAMES + frame] =
+            value_of_rank(power, MOST_BINS, MOST_BINS - (int)self->bins / 2);
+    }
+}
+
+/* How far the bins that are usually strong have fallen, around a frame. */
+static float fall_of_signals(const leveller *self, size_t frame)
+{
+    float usual = 0;
+    float now[MEDIAN_FRAMES] = {0};
+    for (size_t bin = 0; bin < self->bins; bin++)
+        if (self->usual_power[bin] > DEEPEST_FLOOR * self->usual_floor)
+            return 1;
+    for (size_t bin = 0; bin < self->bins; bin++) {
+        const float height = self->usual_power[bin] / self->usual_floor;
+        const float weight = height * height;
+        usual += weight * self->usual_power[bin];
+        for (size_t i = 0; i < MEDIAN_FRAMES; i++)
+            now[i] += weight * smaller(self->gain * self->power[frame - MEDIAN_REACH + i][bin],
+                                       2 * self->usual_power[bin]);
+    }
+    return usual / (value_of_rank(now, MEDIAN_FRAMES, MEDIAN_REACH) + FLT_MIN);
+}
+
+static void follow_frame(leveller *self, size_t frame)
+{
+    const float floor =
+        value_of_rank(self->floor + frame - MEDIAN_REACH, MEDIAN_FRAMES, MEDIAN_REACH);
+    if (floor < FLT_MIN * MOST_GAIN)
+        return;
+    const float fall = self->usual_floor / floor;
+    /* A frame late, so that what drove the AGC is not raised with the rest. */
+    const bool settled = self->floor[frame - 1] < LEAST_DROP * floor;
+    if (fall > LEAST_DROP * self->gain && self->unrest < MOST_UNREST &&
+        fall_of_signals(self, frame) > LEAST_DROP) {
+        if (!settled)
+            return;
+        self->gain = smaller(fall, MOST_GAIN);
+    }
+    self->gain = larger(1, smaller(self->gain * RELEASE, fall * SLACK));
+    const float levelled = self->gain * floor;
+    self->unrest +=
+        (fabsf(levelled - self->usual_floor) / (levelled + self->usual_floor) - self->unrest) /
+        (2 * USUAL_FRAMES);
+    self->usual_floor += (levelled - self->usual_floor) / USUAL_FRAMES;
+    for (size_t bin = 0; self->floor[frame] < LEAST_DROP * floor && bin < self->bins; bin++)
+        self->usual_power[bin] +=
+            (self->gain * self->power[frame][bin] - self->usual_power[bin]) / USUAL_FRAMES;
+}
+
+void leveller_run(leveller *self, const float *block, float *previous)
+{
+    take_block(self, block);
+    /* A frame is centred on the start of its hop. The gain moves from one centre to the next. */
+    for (size_t frame = 0; previous && frame < BLOCK_FRAMES; frame++, previous += self->hop) {
+        const float from = sqrtf(self->gain);
+        follow_frame(self, (size_t)NOW * BLOCK_FRAMES + frame + 1);
+        const float slope = (sqrtf(self->gain) - from) / (float)self->hop;
+        for (size_t i = 0; (from > 1 || slope != 0) && i < self->hop; i++)
+            previous[i] *= from + slope * (float)i;
+    }
+}

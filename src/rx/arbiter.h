@@ -1,0 +1,73 @@
+/*
+ * Runs a demodulator on the sender that the envelope detector is hearing, and says which of the
+ * two is printed. The envelope detector says where there is a sender at all, and what it is sure of
+ * prints at once. For the rest the demodulator is asked, which has learned the sender and hears
+ * several decibels deeper.
+ */
+#ifndef RX_ARBITER_H
+#define RX_ARBITER_H
+
+#include "rx/copier.h"
+#include "rx/envelope/sender.h"
+#include "rx/front_end.h"
+
+/* More than a demodulator decides while one character waits for the longest. */
+enum { MAX_WAITING_FRAMES = 64 };
+
+/* The envelope detector's latest character. */
+typedef struct {
+    frame reading;
+    float margin;
+    bool on_clock;
+    bool sure;
+    bool unanswered;         /* nothing has been printed for it, and nothing ruled out */
+    double extra_confidence; /* that a frame needs, which lies before it and had no character */
+} question;
+
+typedef struct {
+    const demodulator *kind;
+    void *demod;
+    const working_audio *audio;
+    copier *out;
+
+    const history *sides; /* one for each antenna */
+    double half_character_s;
+    bool standing; /* there is no envelope detector, and every frame is printed */
+    bool running;
+    int64_t fed; /* the number of the next sample that the demodulator needs */
+    frame frames[MAX_WAITING_FRAMES];
+    size_t frame_count;
+    measurement measured;
+    question asked;
+    float misses; /* of late, by the demodulator, of characters that were plain enough */
+} arbiter;
+
+/* Keeps its pointers. False means no memory. */
+bool arbiter_init(arbiter *self, const rtty_receiver_config *config, const working_audio *audio,
+                  copier *out);
+void arbiter_free(arbiter *self);
+
+/*
+ * Shows the demodulator some examples of a sender, and runs it from the character `first` up to
+ * sample `end`.
+ */
+void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signal,
+                   character_run examples, const envelope_character *first, int64_t end);
+/* Runs it from now on with no envelope detector. */
+void arbiter_stand(arbiter *self, const history *sides, const rtty_signal *signal);
+/* Passes on the audio before sample `end`. */
+void arbiter_advance(arbiter *self, int64_t end);
+/*
+ * Takes the next character, once the last is answered. `bridged` says that its sender's clock has
+ * run on since the last, so that any characters between were only too faint for the envelopes.
+ */
+void arbiter_take(arbiter *self, const envelope_character *character, bool sure, bool bridged);
+/* Stops the demodulator, once it has said all that it can. */
+void arbiter_stop(arbiter *self);
+
+/* Until when the demodulator has heard the sender plainly since the latest character, or 0. */
+double arbiter_heard_s(const arbiter *self);
+/* Whether the demodulator has lost the sender that these characters come from. */
+bool arbiter_has_strayed(const arbiter *self, character_run latest, double baud);
+
+#endif

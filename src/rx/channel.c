@@ -1,0 +1,340 @@
+#include "rx/channel.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+#include "rx/handover.h"
+
+/* A character is sure with this margin, if its SNR is enough for its own few units to show it. */
+#define SURE_MARGIN 12.0F
+#define SURE_UNIT_SNR 12.0
+/*
+ * A demodulator that learns from few doubtful characters garbles some. But an operator who has seen
+ * nothing yet is waiting, an over may be short, and a typist slow.
+ */
+enum { ENOUGH_EXAMPLES = 9, ENOUGH_AT_FIRST = 6 };
+#define LONGEST_WAIT_UNITS 90.0
+#define LONGEST_WAIT_S 2.5
+/* Examples older than this may have left the audio that is kept. */
+#define OLDEST_EXAMPLE_S (REPLAY_S - 1.0)
+/* A transmission has ended when there has been no signal for this long. */
+#define ENDED_S 0.6
+
+/* The right format gains some 3 nats a character over fast keying, and a near miss loses. */
+#define USUAL_GAIN 3.0
+#define LEAST_GAIN 1.0
+#define GAIN_SHARE 0.15
+/* A poor signal is not tried again for this long, once a trial has found it no better format. */
+#define UPHELD_S 10.0
+/* A channel has overlooked a signal if a trial reads this many characters after its last. */
+enum { LEAST_OVERLOOKED = 3 };
+
+/* The floor of the spectrum is measured over this long, and this often. */
+#define FLOOR_S 1.0
+#define FLOOR_EVERY_S 5.0
+/* Each step of the squelch above 1 asks for this much more SNR than the least that copies. */
+#define WEAKEST_SNR_DB (-15.0)
+#define SQUELCH_STEP_DB 3.0
+/* A sender is beyond the AFC range only if it is by more than noise explains. */
+#define BEYOND_SIGMAS 4.0
+
+channel *channel_create(unsigned number, const settings *set, const working_audio *audio,
+                        survey *surveys, rtty_report *report)
+{
+    channel *self = calloc(1, sizeof *self);
+    if (!self)
+        return NULL;
+    self->set = set;
+    self->audio = audio;
+    self->surveys = surveys;
+    self->report = report;
+    copier_init(&self->copier, number, set, report);
+    if (tracker_init(&self->tracker, set, audio->rate_hz) &&
+        arbiter_init(&self->arbiter, &set->config, audio, &self->copier))
+        return self;
+    channel_destroy(self);
+    return NULL;
+}
+
+void channel_destroy(channel *self)
+{
+    if (!self)
+        return;
+    tracker_free(&self->tracker);
+    arbiter_free(&self->arbiter);
+    free(self);
+}
+
+static const history *sides_of(const channel *self)
+{
+    return &self->audio->side[self->set->config.diversity ? 0 : self->seen.side];
+}
+
+static double heard_s(const channel *self)
+{
+    return (double)self->fed / self->audio->rate_hz;
+}
+
+/* The sender's characters that are kept, and this many of those that wait. */
+static character_run characters_with(const channel *self, size_t ahead)
+{
+    return (character_run){self->characters, self->count + ahead};
+}
+
+static void forget_all_but(channel *self, size_t count, size_t ahead)
+{
+    count = min_size(count, self->count);
+    memmove(self->characters, self->characters + self->count - count,
+            (count + ahead) * sizeof *self->characters);
+    self->count = count;
+}
+
+static sender_estimate measure_sender(channel *self, character_run run)
+{
+    const sender_estimate sender = sender_measure(run, self->seen.signal.baud);
+    sighting_set_tones(&self->seen, &sender);
+    return sender;
+}
+
+static void measure_snr(channel *self, const sender_estimate *sender)
+{
+    survey *band = &self->surveys[self->seen.side];
+    self->measured_s = heard_s(self);
+    if (!survey_average(band, working_audio_s(self->audio) - FLOOR_S))
+        return;
+    const double floor = (survey_floor(band, sender->tone_hz[MARK_TONE]) +
+                          survey_floor(band, sender->tone_hz[SPACE_TONE])) /
+                         TONES;
+    const double power = sender->power / self->tracker.heard.bank.antennas;
+    self->copier.floor_snr_db = power_to_db(power / fmax(floor * SNR_BANDWIDTH_HZ, FLT_MIN));
+}
+
+/* Whether the operator wants this sender. One that is only too far off is worth a note. */
+static bool is_wanted(channel *self, const sender_estimate *sender)
+{
+    const double squelch = self->set->config.squelch;
+    if (squelch > 1 && self->copier.floor_snr_db < WEAKEST_SNR_DB + SQUELCH_STEP_DB * (squelch - 1))
+        return false;
+    if (squelch == 0 ||
+        settings_within_afc(self->set, &self->seen.signal, BEYOND_SIGMAS * sender->error_hz))
+        return true;
+    self->report->nearby_mark_hz = sender->tone_hz[MARK_TONE];
+    self->report->nearby_space_hz = sender->tone_hz[SPACE_TONE];
+    return false;
+}
+
+/* Reads the characters that wait, as far as they come from one sender. The first has been read. */
+static character_run read_ahead(channel *self, const pending_characters *pending)
+{
+    envelope_character *ahead = self->characters + self->count;
+    size_t count = 1;
+    for (; count < pending->count; count++) {
+        ahead[count] =
+            character_read(&self->tracker.heard, &self->tracker.search, pending->ends[count]);
+        if (handover_between((character_run){ahead, count}, (character_run){ahead + count, 1},
+                             &self->seen.signal, 0) == SENDER_IS_NEW)
+            break;
+    }
+    return (character_run){ahead, count};
+}
+
+/* Of the characters that are kept, how many a demodulator should learn from. */
+static size_t useful_examples(const channel *self, handover kind, size_t ahead)
+{
+    const size_t wanted = kind == SENDER_GOES_ON ? self->count
+                          : kind == SENDER_RESUMES && ahead < ENOUGH_EXAMPLES
+                              ? ENOUGH_EXAMPLES - ahead
+                              : 0;
+    const double oldest_s = working_audio_s(self->audio) - OLDEST_EXAMPLE_S;
+    size_t count = 0;
+    while (count < min_size(wanted, self->count) &&
+           self->characters[self->count - 1 - count].start_s > oldest_s)
+        count++;
+    return count;
+}
+
+static void start_demodulator(channel *self, handover kind, size_t ahead)
+{
+    arbiter_stop(&self->arbiter);
+    forget_all_but(self, useful_examples(self, kind, ahead), ahead);
+    const character_run examples = characters_with(self, ahead);
+    const envelope_character *first = self->characters + self->count;
+    const sender_estimate sender = measure_sender(self, examples);
+    if (kind == SENDER_IS_NEW || self->refused) {
+        copier_pause(&self->copier);
+        measure_snr(self, &sender);
+        self->refused = !is_wanted(self, &sender);
+        if (self->refused)
+            return;
+        copier_change_sender(&self->copier, &self->seen.signal, first->start_s);
+    }
+    arbiter_start(&self->arbiter, sides_of(self), &self->seen.signal, examples, first, self->fed);
+}
+
+/* Sees that the demodulator is on the next character's sender. False if that must wait for more. */
+static bool hand_over(channel *self, const pending_characters *pending, bool at_once)
+{
+    const rtty_signal *signal = &self->seen.signal;
+    const envelope_character *next = self->characters + self->count;
+    const bool strayed =
+        self->arbiter.running &&
+        arbiter_has_strayed(&self->arbiter, characters_with(self, 1), signal->baud);
+    const bool following = self->arbiter.running && !strayed;
+    if (following && !next->arrives &&
+        handover_between(characters_with(self, 0), (character_run){next, 1}, signal, 0) ==
+            SENDER_GOES_ON)
+        return true;
+
+    const character_run ahead = read_ahead(self, pending);
+    const handover kind =
+        handover_between(characters_with(self, 0), ahead, signal, arbiter_heard_s(&self->arbiter));
+    /* After a turn of the dial, only the very last character was on the same tones. */
+    const size_t usable = kind != SENDER_GOES_ON ? 0 : strayed ? next->run > 0 : self->count;
+    const bool too_few =
+        usable + ahead.count < (self->copier.sender ? ENOUGH_EXAMPLES : ENOUGH_AT_FIRST) ||
+        (next->arrives && ahead.count < HANDOVER_CHARACTERS);
+    const bool more_to_come =
+        ahead.count == pending->count &&
+        heard_s(self) - next->start_s < fmin(LONGEST_WAIT_S, LONGEST_WAIT_UNITS / signal->baud);
+    if (too_few && more_to_come && !at_once)
+        return false;
+    if (strayed)
+        forget_all_but(self, usable, ahead.count);
+    if (kind != SENDER_GOES_ON || !following)
+        start_demodulator(self, kind, ahead.count);
+    return true;
+}
+
+/* A tone that is not heard may only have been looked for in the wrong place. */
+static bool format_fits(const channel *self)
+{
+    const bool tone_missing =
+        settings_search(self->set) && self->seen.keyed != self->set->config.only;
+    return (self->gain > LEAST_GAIN && !tone_missing) || heard_s(self) < self->upheld_s + UPHELD_S;
+}
+
+static void keep_character(channel *self, bool sure)
+{
+    const envelope_character *newest = &self->characters[self->count++];
+    const character_run latest = run_end(characters_with(self, 0), HANDOVER_CHARACTERS);
+    const sender_estimate sender = measure_sender(self, latest);
+    sighting_add(&self->seen, (timed_code){newest->start_s, newest->code});
+    tracker_follow(&self->tracker, latest, &sender);
+    if (heard_s(self) > self->measured_s + FLOOR_EVERY_S)
+        measure_snr(self, &sender);
+    self->gain += GAIN_SHARE * (newest->gain - self->gain);
+    if (format_fits(self) && (newest->run > 0 || sure) && newest->gain > 0)
+        self->explained_s = newest->end_s;
+    forget_all_but(self, KEPT_CHARACTERS, 0);
+}
+
+/* False if it must wait. */
+static bool take_character(channel *self, const pending_characters *pending, bool final)
+{
+    const double baud = self->seen.signal.baud;
+    envelope_character *next = self->characters + self->count;
+    *next = character_read(&self->tracker.heard, &self->tracker.search, pending->ends[0]);
+    const bool sure = pending->agreed && next->margin > SURE_MARGIN &&
+                      sender_measure((character_run){next, 1}, baud).unit_snr > SURE_UNIT_SNR;
+    if (!hand_over(self, pending, sure || final))
+        return false;
+    next = self->characters + self->count;
+    if (!self->refused)
+        arbiter_take(&self->arbiter, next, sure,
+                     self->count && handover_keeps_clock(next - 1, next, baud));
+    envelope_squelch_take(&self->tracker.squelch, pending);
+    keep_character(self, sure);
+    return true;
+}
+
+static void take_characters(channel *self, bool final)
+{
+    const question *asked = &self->arbiter.asked;
+    pending_characters pending;
+    do {
+        envelope_squelch_review(&self->tracker.squelch, final, &pending);
+        if (final && asked->unanswered)
+            arbiter_stop(&self->arbiter);
+    } while (pending.ready && !asked->unanswered && take_character(self, &pending, final));
+
+    const bool waiting = pending.count || asked->unanswered;
+    self->busy = waiting ||
+                 (self->count && heard_s(self) < self->characters[self->count - 1].end_s + ENDED_S);
+    self->idle_hz = pending.present ? tracker_idle_hz(&self->tracker) : 0;
+    if (waiting || pending.present)
+        self->present_s = heard_s(self);
+    if (heard_s(self) > self->present_s + ENDED_S)
+        copier_pause(&self->copier);
+}
+
+void channel_advance(channel *self)
+{
+    const history *sides = sides_of(self);
+    if (self->arbiter.standing) {
+        arbiter_advance(&self->arbiter, sides->end);
+        return;
+    }
+    /* A block at a time even in catching up, so that it decides just as it would have live. */
+    while (self->open && self->fed < sides->end) {
+        self->fed += (int64_t)min_size(self->audio->block, (size_t)(sides->end - self->fed));
+        tracker_advance(&self->tracker, sides, self->fed);
+        arbiter_advance(&self->arbiter, self->fed);
+        take_characters(self, false);
+    }
+}
+
+static bool covers(const channel *self, const sighting *found)
+{
+    return self->open && (found->side == self->seen.side || self->set->config.diversity) &&
+           tracker_covers(&self->tracker, &found->signal, found->keyed);
+}
+
+void channel_open(channel *self, const sighting *seen, double from_s)
+{
+    /* A trial hears only close to its tones. If it has heard more than we did, so should we. */
+    const bool narrow = covers(self, seen);
+    channel_close(self, false);
+    self->open = true;
+    self->seen = *seen;
+    self->seen.count = self->count = 0;
+    self->fed = llround(from_s * self->audio->rate_hz);
+    self->gain = USUAL_GAIN;
+    self->explained_s = self->present_s = from_s;
+    self->upheld_s = self->copier.copied_s = -INFINITY;
+    tracker_start(&self->tracker, &seen->signal, from_s, narrow);
+    channel_advance(self);
+}
+
+void channel_stand(channel *self, const rtty_signal *signal)
+{
+    copier_change_sender(&self->copier, signal, 0);
+    arbiter_stand(&self->arbiter, sides_of(self), signal);
+}
+
+void channel_close(channel *self, bool final)
+{
+    if (self->open && final)
+        take_characters(self, true);
+    arbiter_stop(&self->arbiter);
+    copier_pause(&self->copier);
+    self->open = self->busy = false;
+    self->idle_hz = 0;
+}
+
+bool channel_explains(const channel *self)
+{
+    return self->busy && format_fits(self);
+}
+
+bool channel_upheld_by(channel *self, const sighting *found)
+{
+    size_t missed = 0;
+    for (size_t n = 0; n < found->count; n++)
+        missed += found->codes[n].start_s > self->copier.copied_s;
+    const bool overlooked = !self->busy && missed >= LEAST_OVERLOOKED && !self->refused &&
+                            heard_s(self) > self->tracker.narrowed_s;
+    const bool upheld = covers(self, found) && !overlooked;
+    if (upheld)
+        self->upheld_s = heard_s(self);
+    return upheld;
+}

@@ -1,0 +1,66 @@
+/*
+ * A bank of correlators around each tone. At every step each gives the power of the last unit of
+ * audio at its own offset, so a sender is heard at once wherever it lies within two bauds.
+ */
+#ifndef RX_ENVELOPE_BANK_H
+#define RX_ENVELOPE_BANK_H
+
+#include "dsp/tuner.h"
+#include "rx/demodulator.h"
+#include "rx/envelope/offsets.h"
+#include "rx/tones.h"
+
+/* A correlator is a unit long, with skirts that shut out neighbours. */
+enum { SKIRT_STEPS = 6, BANK_TAPS = GRID_STEPS + 2 * SKIRT_STEPS };
+
+/* The powers at each step of one unit of time. */
+typedef struct {
+    offset_row power[MAX_ANTENNAS][TONES][GRID_STEPS];
+} bank_unit;
+
+typedef struct {
+    unsigned antennas;
+    tuner tuners[TONES];
+    double baud;
+    float leakage; /* the share of one tone's power that the other's correlator takes in */
+    double first;  /* where step 0 begins, in samples */
+    double stride; /* samples a step */
+    int64_t steps; /* how many have been given out */
+    offset_row cosine[BANK_TAPS / 2], sine[BANK_TAPS / 2];
+    float complex line[MAX_ANTENNAS][TONES][BANK_TAPS + GRID_STEPS];
+} bank;
+
+/* False means no memory. */
+bool bank_init(bank *self, double rate_hz, unsigned antennas);
+void bank_free(bank *self);
+
+void bank_start(bank *self, const double *tone_hz, double baud, double start_s);
+void bank_retune(bank *self, const double *tone_hz);
+/* Reads one more unit, if the audio holds it before sample `end`. */
+bool bank_read(bank *self, const history *audio, int64_t end, bank_unit *out);
+
+/* When the unit that a step measures has ended. */
+double bank_time_s(const bank *self, double step);
+
+static inline double bank_tone_hz(const bank *self, unsigned tone)
+{
+    return self->tuners[tone].tone_hz;
+}
+
+/* Space less mark. */
+static inline double bank_shift_hz(const bank *self)
+{
+    return bank_tone_hz(self, SPACE_TONE) - bank_tone_hz(self, MARK_TONE);
+}
+
+static inline double bank_spacing_hz(const bank *self)
+{
+    return self->baud / OFFSETS_A_BAUD;
+}
+
+static inline bool bank_has_close_tones(const bank *self)
+{
+    return fabs(bank_shift_hz(self)) < CLOSE_TONES_BAUDS * self->baud;
+}
+
+#endif

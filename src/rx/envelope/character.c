@@ -1,0 +1,177 @@
+#include "rx/envelope/character.h"
+
+#include <float.h>
+
+/* An edge pulls a tone towards the other, so with close tones a lone unit counts this little. */
+#define LEAST_LONE_WEIGHT 0.05
+/* A character's few units can show less noise than there is, but not less than this share of it. */
+#define LEAST_NOISE_SHARE 0.7F
+/* A bit is no surer than its two tones differ, times this: in flutter a lost tone says little. */
+#define DIRECT_TRUST 1.5F
+
+/* Where a character lies in what was heard. */
+typedef struct {
+    const envelopes *heard;
+    const framing *search;
+    int64_t end;
+    unsigned code;
+} place;
+
+static unsigned unit_count(const place *at)
+{
+    return at->search->format.bits + 2;
+}
+
+static int64_t unit_end(const place *at, unsigned unit)
+{
+    return at->end - (int64_t)(unit_count(at) - 1 - unit) * GRID_STEPS;
+}
+
+static bool is_on(const place *at, unsigned tone, unsigned unit)
+{
+    return unit_tone(at->code, at->search->format.bits, unit) == tone;
+}
+
+static unsigned in_bank(const place *at, unsigned tone)
+{
+    return (tone == MARK_TONE) == at->search->format.mark;
+}
+
+static const float *power_at(const place *at, unsigned tone, int64_t step)
+{
+    return at->heard->metric.units.power[kept(step)][in_bank(at, tone)];
+}
+
+unsigned character_code(const envelopes *heard, const framing *search, int64_t end)
+{
+    const place at = {heard, search, end, 0};
+    const int offset = search->nodes[kept(end)].offset;
+    const unsigned mark = search->format.mark;
+    unsigned code = 0;
+    for (unsigned bit = 0; bit < search->format.bits; bit++) {
+        const offset_row *score = heard->metric.units.score[kept(unit_end(&at, bit + 1))];
+        code |= (unsigned)(score[mark][offset] > score[!mark][offset]) << bit;
+    }
+    return code;
+}
+
+static void add_to_spectrum(tone_sound *sound, const float *restrict power, float weight)
+{
+    FOR_EACH_OFFSET
+        sound->spectrum[i] += weight * power[i];
+    sound->weight += weight;
+}
+
+static tone_sound sound_of(const place *at, unsigned tone, int offset)
+{
+    const bank *aimed = &at->heard->bank;
+    const size_t middle = kept(at->end - at->search->frame_steps / 2) / GRID_STEPS;
+    const double closeness = fabs(bank_shift_hz(aimed)) / (CLOSE_TONES_BAUDS * aimed->baud);
+    const float lone_weight = (float)clamp(closeness - 1, LEAST_LONE_WEIGHT, 1);
+    tone_sound sound = {.centre_hz = at->heard->tone_hz[middle][in_bank(at, tone)],
+                        .noise = at->heard->metric.units.noise[middle][in_bank(at, tone)]};
+    offset_row carrier;
+    memcpy(carrier, power_at(at, tone, at->end), sizeof carrier);
+    float units_on = 0;
+    for (unsigned unit = 0; unit < unit_count(at); unit++) {
+        const float *power = power_at(at, tone, unit_end(at, unit));
+        FOR_EACH_OFFSET
+            carrier[i] = smaller(carrier[i], power[i]);
+        if (!is_on(at, tone, unit)) {
+            sound.off += power[offset];
+            continue;
+        }
+        sound.on += power[offset];
+        units_on++;
+        add_to_spectrum(&sound, power, lone_weight);
+        if (unit > 0 && is_on(at, tone, unit - 1))
+            add_to_spectrum(&sound, power_at(at, tone, unit_end(at, unit) - GRID_STEPS / 2),
+                            1 - lone_weight);
+    }
+    sound.on /= units_on;
+    sound.off /= (float)unit_count(at) - units_on;
+    /* What is never off is a carrier, and must not draw the tone towards it. */
+    for (int i = 0; closeness > 1 && i < OFFSETS; i++)
+        sound.spectrum[i] -= sound.weight * carrier[i];
+    return sound;
+}
+
+/* Where a tone is strongest, next to the offset at which the pair was heard. */
+static int own_offset(const tone_sound *sound, int offset)
+{
+    int top = offset;
+    for (int i = offset - 1; i <= offset + 1; i++)
+        top = i >= 0 && i < OFFSETS && sound->spectrum[i] > sound->spectrum[top] ? i : top;
+    return top;
+}
+
+/* Sets a tone's amplitude in each unit, and returns the mean of those in which it is on. */
+static float measure_sizes(float *size, const place *at, unsigned tone, int offset)
+{
+    float sum = 0;
+    float count = 0;
+    for (unsigned unit = 0; unit < unit_count(at); unit++) {
+        size[unit] = sqrtf(power_at(at, tone, unit_end(at, unit))[offset]);
+        sum += is_on(at, tone, unit) ? size[unit] : 0;
+        count += (float)is_on(at, tone, unit);
+    }
+    return sum / count;
+}
+
+/*
+ * The search's scores are timid, since they must suit any level. Once a character is read, its own
+ * units show each tone's size, and all that they leave unexplained is its noise.
+ */
+static float least_margin(const place *at, const envelope_character *read)
+{
+    const bool close = bank_has_close_tones(&at->heard->bank);
+    const float leak = sqrtf(at->heard->bank.leakage);
+    float size[TONES][MAX_UNITS] = {0};
+    float level[TONES];
+    for (unsigned tone = 0; tone < TONES; tone++)
+        level[tone] =
+            measure_sizes(size[tone], at, tone,
+                          close ? read->offset : own_offset(&read->tones[tone], read->offset));
+    float residue = 0;
+    float margin = FLT_MAX;
+    for (unsigned unit = 0; unit < unit_count(at); unit++) {
+        const unsigned tone = is_on(at, MARK_TONE, unit);
+        const float on = size[tone][unit];
+        const float off = size[!tone][unit];
+        residue += (on - level[tone]) * (on - level[tone]) +
+                   (off - leak * level[tone]) * (off - leak * level[tone]);
+        const float by_levels =
+            level[tone] * (2 * on - level[tone]) - level[!tone] * (2 * off - level[!tone]);
+        if (unit > 0 && unit + 1 < unit_count(at))
+            margin = smaller(margin, smaller(by_levels, DIRECT_TRUST * (on * on - off * off)));
+    }
+    /* Noise counts whole where a tone is off, and by half where it is on, less the two levels. */
+    const float freedom = (float)unit_count(at) + (float)(unit_count(at) - TONES) / 2;
+    const float floor = (read->tones[MARK_TONE].noise + read->tones[SPACE_TONE].noise) / TONES;
+    return (1 - leak) * larger(0, margin) /
+           (larger(residue / freedom, LEAST_NOISE_SHARE * floor) + FLT_MIN);
+}
+
+envelope_character character_read(const envelopes *heard, const framing *search, int64_t end)
+{
+    const character_node *node = &search->nodes[kept(end)];
+    const place at = {heard, search, end, character_code(heard, search, end)};
+    const int64_t start = end - search->frame_steps;
+    const int64_t arrived = node->best.from.arrived;
+    envelope_character out = {
+        .start_s = bank_time_s(&heard->bank, (double)start),
+        .end_s = bank_time_s(&heard->bank, (double)end),
+        .code = at.code,
+        .gain = node->gain,
+        .run = node->clock.run,
+        .period_s =
+            ((float)search->frame_steps + node->clock.rest) / (GRID_STEPS * heard->bank.baud),
+        .arrives = arrived != LONG_AGO,
+        .lead_units = arrived != LONG_AGO ? (float)(start - arrived) / GRID_STEPS : 0,
+        .offset = node->offset,
+    };
+    for (unsigned tone = 0; tone < TONES; tone++)
+        out.tones[tone] = sound_of(&at, tone, node->offset);
+    out.margin = least_margin(&at, &out);
+    return out;
+}

@@ -1,0 +1,332 @@
+#include "rx/envelope/framing.h"
+
+#include <stdlib.h>
+
+/* What it costs to change state, in nats. */
+typedef struct {
+    float arrival;   /* a signal comes to a frequency that was in use just now */
+    float departure; /* and goes */
+    float no_lead;   /* it comes with its start bit, whose time is then no further choice */
+    float other;     /* some other mode comes */
+} habits;
+
+static const habits on_the_air = {.arrival = 5, .departure = 4, .no_lead = 6, .other = 7.5F};
+/* A text telephone comes and goes with every key, on a line that carries nothing else like it. */
+static const habits in_bursts = {.arrival = 2.5F, .departure = 2.5F, .no_lead = 2, .other = 14};
+
+/* A signal comes to a frequency that has been quiet. */
+#define STRANGER_COST 8.0F
+/* Another mode ends: dearly, or a few lucky characters could be picked out of the middle of it. */
+#define OTHER_END_COST 8.0F
+
+/* A pause may end at any of some fifty steps; unless it is as long as the last, and so a stop. */
+#define PAUSE_COST 4.0F
+#define LONG_STOP_COST 1.0F
+/* A machine seldom pauses: it pays this for each character that its clock remembers. */
+#define BREAK_COST 0.5F
+/* After a pause, a drop in mark with no space in its place is far more often a gap than a start. */
+#define MISSING_SPACE_COST 3.0F
+#define PLAIN_SPACE_SCORE 2.0F
+/* Saturation hides a lone start bit in idle mark. So idle also pays for space in mark's place. */
+#define HIDDEN_SPACE_WEIGHT 1.5F
+#define MISSING_MARK_SCORE (-1.0F)
+/* With the squelch off, each step of idle costs enough for noise to spell something instead. */
+#define UNSQUELCHED_IDLE_COST 0.1F
+
+/* From one character to the next, the tones move by one offset or by any number. */
+#define DRIFT_COST 3.0F
+#define JUMP_COST 8.0F
+
+/*
+ * In flutter, free edges fit the audio better than a true clock does. So a clock that has framed
+ * some ten characters well gains this much on each. A start or stop that is plainly the wrong tone,
+ * as they often are in any other mode, leaves only a part of that trust.
+ */
+#define TRUSTED_GAIN 1.5F
+#define TRUST_A_CHARACTER 0.1F
+#define PLAINLY_WRONG 2.0F
+#define TRUST_LEFT 0.3F
+
+/* A character is dropped this far behind idle, or with a start or stop this plainly wrong. */
+#define BEAM 5.0F
+
+static const account impossible = {NEVER, {LONG_AGO, LONG_AGO}};
+
+KERNEL const habits *habits_of(const framing *self)
+{
+    return self->format.bursts ? &in_bursts : &on_the_air;
+}
+
+void framing_start(framing *self, framing_format format)
+{
+    self->format = format;
+    self->frame_steps = (int)(format.bits + 2) * GRID_STEPS;
+    self->steps = 0;
+    memset(self->idle_offsets, 0, sizeof self->idle_offsets);
+    memset(self->node_offsets, 0, sizeof self->node_offsets);
+    for (int64_t step = -NEAR_STEPS; step < 0; step++) {
+        self->nodes[kept(step)].best = self->idle[near(step)] = impossible;
+        self->arrival[near(step)] = impossible;
+        self->offers[near(step)] = (clock_offer){.score = NEVER};
+    }
+    /* The audio may begin in the middle of anything. */
+    for (int state = 0; state < RIVALS; state++)
+        self->absent[near(-1)][state] =
+            (account){state == NOISE ? 0 : -habits_of(self)->other, impossible.from};
+    FOR_EACH_OFFSET
+        self->idle_previous[i] = self->idle_arrived[i] = LONG_AGO;
+}
+
+KERNEL void keep_better(account *kept_account, double score, ancestry from)
+{
+    if (score > kept_account->score)
+        *kept_account = (account){score, from};
+}
+
+/* The best score from which a character could start at a step, but for the clock. */
+KERNEL double best_at_rest(const framing *self, int64_t step)
+{
+    return greater(self->idle[near(step)].score, self->arrival[near(step)].score);
+}
+
+/* The best character that a start at this step can follow on its clock. */
+KERNEL account follow_clock(const framing *self, const unit_scores *units, int64_t start)
+{
+    const double *total = units->totals[near(start)][self->format.mark];
+    double best = NEVER;
+    int best_rest = 0;
+    for (int rest = LEAST_REST; rest <= MOST_REST; rest++) {
+        const clock_offer *offer = &self->offers[near(start - rest)];
+        const float error = (float)rest - offer->due;
+        const double score = offer->score + total[offer->offset] - error * error * offer->precision;
+        best_rest = score > best ? rest : best_rest;
+        best = greater(best, score);
+    }
+    return (account){best, {start - best_rest, LONG_AGO}};
+}
+
+KERNEL float missing_space_cost(const framing *self, const unit_scores *units, int64_t start)
+{
+    const float space = units->top[near(start + GRID_STEPS)][!self->format.mark];
+    const float lack = smaller(1, larger(0, 1 - space / PLAIN_SPACE_SCORE));
+    return self->format.two_tones ? MISSING_SPACE_COST * lack : 0;
+}
+
+KERNEL account follow_pause(const framing *self, const unit_scores *units, int64_t start)
+{
+    account idle = self->idle[near(start)];
+    const int64_t gap = start + self->frame_steps - idle.from.previous;
+    const bool unbroken = idle.from.arrived == LONG_AGO && gap < KEPT_STEPS / 2;
+    const int64_t last_gap =
+        idle.from.previous - self->nodes[kept(idle.from.previous)].best.from.previous;
+    if (unbroken && gap > self->frame_steps + MOST_REST && llabs(gap - last_gap) <= 1)
+        idle.score -= LONG_STOP_COST;
+    else
+        idle.score -= PAUSE_COST + missing_space_cost(self, units, start);
+    return idle;
+}
+
+/* With no mark before it, a start has only its space to show for itself. */
+KERNEL account follow_nothing(const framing *self, const unit_scores *units, int64_t start)
+{
+    account arrival = self->arrival[near(start)];
+    arrival.score -= habits_of(self)->no_lead + 2 * missing_space_cost(self, units, start);
+    return arrival;
+}
+
+/* A character that is being built: its units' scores, and the best way to it that is known. */
+typedef struct {
+    offset_row scores;
+    float top;
+    account best;
+    offset_row offsets; /* the scores of that account, less a constant */
+} draft;
+
+/* Tries one more way to it, at the same offset or after a move. True if that is the best. */
+KERNEL bool try_after(draft *restrict self, account before, const float *restrict offsets)
+{
+    if (before.score + self->top <= self->best.score)
+        return false;
+    float padded[OFFSETS + 2] = {NEVER};
+    memcpy(padded + 1, offsets, sizeof(offset_row));
+    padded[OFFSETS + 1] = NEVER;
+    offset_row joined;
+    FOR_EACH_OFFSET
+        joined[i] = self->scores[i] + larger(larger(padded[i + 1], -JUMP_COST),
+                                             larger(padded[i], padded[i + 2]) - DRIFT_COST);
+    const double score = before.score + row_top(joined);
+    if (score <= self->best.score)
+        return false;
+    self->best = (account){score, before.from};
+    memcpy(self->offsets, joined, sizeof joined);
+    return true;
+}
+
+/* False if it has no hope of reaching the bar. */
+KERNEL bool begin_draft(draft *restrict out, const framing *self, const unit_scores *restrict units,
+                        int64_t start, double bar)
+{
+    const unsigned mark = self->format.mark;
+    const int64_t first = start + GRID_STEPS;
+    const int64_t end = start + self->frame_steps;
+    if (start < 0 || units->top[near(first)][mark] > units->top[near(first)][!mark] + BEAM ||
+        units->top[near(end)][!mark] > units->top[near(end)][mark] + BEAM)
+        return false;
+    const float code_cost = BIT_COST * (float)self->format.bits;
+    offset_row sum;
+    FOR_EACH_OFFSET
+        sum[i] = units->score[kept(first)][!mark][i] + units->score[kept(end)][mark][i] - code_cost;
+    for (int64_t step = first + GRID_STEPS; step < end; step += GRID_STEPS)
+        FOR_EACH_OFFSET
+            sum[i] += units->either[near(step)][i];
+    out->top = row_top(sum);
+    if (best_at_rest(self, start) + out->top < bar)
+        return false;
+    memcpy(out->scores, sum, sizeof sum);
+    memcpy(out->offsets, sum, sizeof sum);
+    out->best = follow_nothing(self, units, start);
+    out->best.score += out->top;
+    return true;
+}
+
+KERNEL bool is_framed(const framing *self, const unit_scores *units, int64_t end, int offset)
+{
+    const unsigned mark = self->format.mark;
+    const offset_row *first = units->score[kept(end - self->frame_steps + GRID_STEPS)];
+    const offset_row *last = units->score[kept(end)];
+    return larger(first[mark][offset] - first[!mark][offset],
+                  last[!mark][offset] - last[mark][offset]) < PLAINLY_WRONG;
+}
+
+KERNEL void set_clock(framing *self, const unit_scores *units, int64_t end, bool on_clock)
+{
+    character_node *node = &self->nodes[kept(end)];
+    node->clock = clock_unknown();
+    node->trust = 0;
+    if (on_clock) {
+        const int64_t previous = node->best.from.previous;
+        const character_node *before = &self->nodes[kept(previous)];
+        node->clock = clock_after(&before->clock, end - self->frame_steps - previous);
+        node->trust = is_framed(self, units, end, node->offset)
+                          ? smaller(1, before->trust + TRUST_A_CHARACTER)
+                          : TRUST_LEFT * before->trust;
+    }
+    const float spread = clock_spread(&node->clock);
+    const double score =
+        node->best.score + TRUSTED_GAIN * node->trust - quick_log(spread * sqrtf((float)TWO_PI));
+    self->offers[near(end)] =
+        (clock_offer){score - units->totals[near(end)][self->format.mark][node->offset],
+                      clock_due(&node->clock), 1 / (2 * spread * spread), node->offset};
+}
+
+/* The best character that ends with this step: out of nothing, after a pause, or after another. */
+KERNEL void end_character(framing *self, const unit_scores *units, const rivals *others,
+                          int64_t end)
+{
+    character_node *node = &self->nodes[kept(end)];
+    const int64_t start = end - self->frame_steps;
+    const double bar = best_at_rest(self, end - 1) - BEAM;
+    node->best.score = self->offers[near(end)].score = NEVER;
+    draft built;
+    if (!begin_draft(&built, self, units, start, bar))
+        return;
+    account clocked = follow_clock(self, units, start);
+    /* Between bursts, a gap in the carrier may fall just where a start is due. */
+    if (self->format.bursts)
+        clocked.score -= missing_space_cost(self, units, start);
+    bool on_clock = try_after(&built, clocked, self->node_offsets[near(clocked.from.previous)]);
+    on_clock &=
+        !try_after(&built, follow_pause(self, units, start), self->idle_offsets[near(start)]);
+    if (built.best.score < bar)
+        return;
+
+    const float top = row_top(built.offsets);
+    node->best = built.best;
+    node->offset = row_place(built.offsets, top);
+    node->gain = built.scores[node->offset] - (float)(rival_score(others, FAST_KEYING, end) -
+                                                      rival_score(others, FAST_KEYING, start));
+    FOR_EACH_OFFSET
+        self->node_offsets[near(end)][i] = built.offsets[i] - top;
+    for (int state = 0; state < RIVALS; state++)
+        node->without[state] = (float)(self->absent[near(start)][state].score - built.best.score);
+    set_clock(self, units, end, on_clock);
+}
+
+/* Idle mark goes on at each offset, unless a character or a new signal does better. */
+KERNEL void rest_at_mark(framing *restrict self, const unit_scores *restrict units, int64_t step)
+{
+    enum { STAYED, STOPPED, ARRIVED };
+    const character_node *node = &self->nodes[kept(step)];
+    const account arrival = self->arrival[near(step - GRID_STEPS)];
+    const double ended = node->best.score - BREAK_COST * (clock_starts(&node->clock) - 1);
+    const double idle =
+        self->idle[near(step - 1)].score - (self->format.squelched ? 0 : UNSQUELCHED_IDLE_COST);
+    const double base = greater(idle, greater(ended, arrival.score));
+    const float after[] = {(float)(idle - base), (float)(ended - base),
+                           (float)(arrival.score - base)};
+    const float *mark = units->score[kept(step)][self->format.mark];
+    const float *space = units->score[kept(step)][!self->format.mark];
+    const float *held = units->held[near(step)][self->format.mark];
+    offset_row row;
+    int32_t source[OFFSETS];
+    FOR_EACH_OFFSET {
+        const float hidden = larger(0, smaller(space[i], 2 * (MISSING_MARK_SCORE - mark[i])));
+        const float stayed = after[STAYED] + self->idle_offsets[near(step - 1)][i] + held[i] -
+                             hidden * (HIDDEN_SPACE_WEIGHT / GRID_STEPS);
+        const float stopped = after[STOPPED] + self->node_offsets[near(step)][i];
+        const float arrived = after[ARRIVED] + mark[i];
+        const int32_t fresh = stopped >= arrived ? STOPPED : ARRIVED;
+        row[i] = larger(stayed, larger(arrived, stopped));
+        source[i] = stayed >= row[i] ? STAYED : fresh;
+    }
+    FOR_EACH_OFFSET {
+        const int64_t previous = source[i] == STOPPED ? step : arrival.from.previous;
+        const int64_t arrived = source[i] == STOPPED ? LONG_AGO : arrival.from.arrived;
+        self->idle_previous[i] = source[i] == STAYED ? self->idle_previous[i] : previous;
+        self->idle_arrived[i] = source[i] == STAYED ? self->idle_arrived[i] : arrived;
+    }
+    const float top = row_top(row);
+    const int place = row_place(row, top);
+    FOR_EACH_OFFSET
+        self->idle_offsets[near(step)][i] = row[i] - top;
+    self->idle[near(step)] =
+        (account){base + top, {self->idle_previous[place], self->idle_arrived[place]}};
+}
+
+KERNEL void be_absent(framing *self, const rivals *others, int64_t step)
+{
+    const habits *costs = habits_of(self);
+    const account *before = self->absent[near(step - 1)];
+    const account *idle = &self->idle[near(step)];
+    account *now = self->absent[near(step)];
+    /* With the squelch off the account starts at once, and never leaves. */
+    const double barred = self->format.squelched || step <= GRID_STEPS ? 0 : NEVER;
+    for (int state = 0; state < RIVALS; state++)
+        now[state] =
+            (account){greater(NEVER, before[state].score +
+                                         rival_gain(others, state, step - 1, step) + barred),
+                      before[state].from};
+    for (int state = 0; state < NOISE; state++)
+        keep_better(&now[NOISE], now[state].score - OTHER_END_COST, now[state].from);
+    for (int state = 0; state < NOISE; state++)
+        keep_better(&now[state], now[NOISE].score - costs->other, now[NOISE].from);
+    keep_better(&now[NOISE], idle->score - costs->departure + barred, idle->from);
+
+    const int64_t previous = now[NOISE].from.previous;
+    const float cost = step - previous < IN_USE_STEPS ? costs->arrival : STRANGER_COST;
+    self->arrival[near(step)] = (account){now[NOISE].score - cost, {previous, step}};
+}
+
+VECTORISED static void take_framing_steps(framing *self, const metric *heard, const rivals *others)
+{
+    for (; self->steps < heard->steps; self->steps++) {
+        end_character(self, &heard->units, others, self->steps);
+        rest_at_mark(self, &heard->units, self->steps);
+        be_absent(self, others, self->steps);
+    }
+}
+
+void framing_advance(framing *self, const metric *heard, const rivals *others)
+{
+    take_framing_steps(self, heard, others);
+}

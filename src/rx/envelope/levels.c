@@ -1,0 +1,137 @@
+#include "rx/envelope/levels.h"
+
+/*
+ * The noise is read from the middle rank of the offsets, which lies below a tone's main lobe and
+ * above a narrow filter's skirts. In white noise that rank holds this share of the mean power.
+ */
+enum { QUIET_RANK = OFFSETS / 2 - 1 };
+#define QUIET_SHARE 0.8F
+/* It is a mean over this many units, but follows at once a change by more than chance can make. */
+#define NOISE_UNITS 10.0F
+#define CHANCE_RATIO 2.5F
+/* Far below the step of 32-bit audio. */
+#define LEAST_NOISE 1e-22F
+
+/* A peak is remembered for a five-unit character, so that it spans a tone's absence. */
+enum { RECENT_UNITS = 9 };
+
+/* A carrier drifts and beats, so the nulls of its response are filled in by these shares. */
+#define NEXT_OFFSET_SHARE 0.5F
+#define SECOND_OFFSET_SHARE 0.15F
+
+/* A neighbour shows as power that rises over the last few offsets, and leaks in by halves. */
+enum { RISE_OFFSETS = 2 };
+#define LEAK_SHARE 0.5F
+/* Power up to this many times the least is a carrier's, which has no keying to leak. */
+#define CARRIER_RIPPLE 2.0F
+
+/* By counting, which has no branches. */
+KERNEL float quiet_power(const float *power)
+{
+    int below[OFFSETS] = {0};
+    for (int other = 0; other < OFFSETS; other++)
+        FOR_EACH_OFFSET
+            below[i] += power[other] < power[i];
+    offset_row quiet;
+    FOR_EACH_OFFSET
+        quiet[i] = below[i] <= QUIET_RANK ? power[i] : 0;
+    return row_top(quiet);
+}
+
+KERNEL void follow_noise(bank_levels *restrict self, const offset_row *restrict power)
+{
+    /* Steps that are less than half a unit apart tell nothing new. */
+    const float quiet = self->quiet[self->units % NEAR_UNITS] =
+        (quiet_power(power[GRID_STEPS / 2 - 1]) + quiet_power(power[GRID_STEPS - 1])) /
+        (2 * QUIET_SHARE);
+    const float nearby = (self->quiet[0] + self->quiet[1] + self->quiet[2]) / NEAR_UNITS;
+    const float mean =
+        self->noise + (quiet - self->noise) / smaller((float)self->units + 1, NOISE_UNITS);
+    self->noise =
+        larger(LEAST_NOISE, smaller(larger(mean, nearby / CHANCE_RATIO), nearby * CHANCE_RATIO));
+}
+
+KERNEL void note_extremes(bank_levels *restrict self, const offset_row *restrict power)
+{
+    offset_row least;
+    offset_row most;
+    memcpy(least, power[0], sizeof least);
+    memcpy(most, power[0], sizeof most);
+    float low = 0;
+    float high = 0;
+    for (int step = 0; step < GRID_STEPS; step++) {
+        FOR_EACH_OFFSET {
+            least[i] = smaller(least[i], power[step][i]);
+            most[i] = larger(most[i], power[step][i]);
+        }
+        low = larger(low, power[step][0] - power[step][RISE_OFFSETS]);
+        high = larger(high, power[step][OFFSETS - 1] - power[step][OFFSETS - 1 - RISE_OFFSETS]);
+    }
+    memcpy(self->least[self->units % STEADY_UNITS], least, sizeof least);
+    memcpy(self->most[self->units % STEADY_UNITS], most, sizeof most);
+    self->beyond[self->units % NEAR_UNITS][LOW_END] = low;
+    self->beyond[self->units % NEAR_UNITS][HIGH_END] = high;
+}
+
+KERNEL void find_peaks(bank_levels *self)
+{
+    offset_row peak = {0};
+    int unit = (int)(self->units % STEADY_UNITS);
+    for (int count = 1; count <= RECENT_UNITS; count++, unit = (unit ? unit : STEADY_UNITS) - 1) {
+        FOR_EACH_OFFSET
+            peak[i] = larger(peak[i], self->most[unit][i]);
+        if (count == NEAR_UNITS)
+            memcpy(self->near_peak, peak, sizeof peak);
+    }
+    memcpy(self->recent_peak, peak, sizeof peak);
+}
+
+KERNEL void find_carriers(bank_levels *self)
+{
+    offset_row least;
+    memcpy(least, self->least[0], sizeof least);
+    for (int unit = 1; unit < STEADY_UNITS; unit++)
+        FOR_EACH_OFFSET
+            least[i] = smaller(least[i], self->least[unit][i]);
+    float padded[OFFSETS + 4] = {0};
+    memcpy(padded + 2, least, sizeof least);
+    FOR_EACH_OFFSET
+        self->carrier[i] =
+            larger(larger(padded[i + 2], NEXT_OFFSET_SHARE * larger(padded[i + 1], padded[i + 3])),
+                   SECOND_OFFSET_SHARE * larger(padded[i], padded[i + 4]));
+}
+
+KERNEL void find_leak(bank_levels *self, intruders possible)
+{
+    offset_row leak = {0};
+    for (int end = 0; end < ENDS; end++) {
+        const int outermost = end == LOW_END ? 0 : OFFSETS - 1;
+        float power = 0;
+        for (int unit = 0; possible.neighbours[end] && unit < NEAR_UNITS; unit++)
+            power =
+                larger(power, self->beyond[unit][end] - CARRIER_RIPPLE * self->carrier[outermost]);
+        float share = 1;
+        for (int i = 0; i < OFFSETS; i++) {
+            leak[end == LOW_END ? i : outermost - i] += share * power;
+            share *= LEAK_SHARE;
+        }
+    }
+    memcpy(self->leak, leak, sizeof leak);
+}
+
+VECTORISED static void take(bank_levels *restrict self, const offset_row *restrict power,
+                            intruders possible)
+{
+    follow_noise(self, power);
+    note_extremes(self, power);
+    find_peaks(self);
+    if (possible.carriers)
+        find_carriers(self);
+    find_leak(self, possible);
+    self->units++;
+}
+
+void bank_levels_take(bank_levels *self, const offset_row *power, intruders possible)
+{
+    take(self, power, possible);
+}

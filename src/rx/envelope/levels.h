@@ -1,0 +1,40 @@
+/*
+ * What a tone's power must be set against. No absolute level is trusted, since AGC or a limiter may
+ * change it at any moment; all that counts is what else was heard within the last few units.
+ */
+#ifndef RX_ENVELOPE_LEVELS_H
+#define RX_ENVELOPE_LEVELS_H
+
+#include "rx/envelope/offsets.h"
+#include "rx/tones.h"
+
+/* A tone that has not been off for this long is no part of any character. */
+enum { STEADY_UNITS = MAX_UNITS + 3 };
+/* A unit is judged between the one before it and the one after. */
+enum { NEAR_UNITS = 3 };
+enum { LOW_END, HIGH_END, ENDS };
+
+/* Where something other than the sender may be. */
+typedef struct {
+    bool carriers;         /* a steady tone can be told from the sender's own */
+    bool neighbours[ENDS]; /* what lies beyond that end of the bank is not wanted */
+} intruders;
+
+/* Of one tone on one antenna. All are powers. */
+typedef struct {
+    float noise;            /* at the quieter offsets */
+    offset_row carrier;     /* what has not been off for a whole character */
+    offset_row leak;        /* what a keyed neighbour beyond the bank may put in */
+    offset_row near_peak;   /* the highest in the near units */
+    offset_row recent_peak; /* and in the last character */
+
+    int64_t units;
+    offset_row least[STEADY_UNITS], most[STEADY_UNITS]; /* in each unit */
+    float quiet[NEAR_UNITS];
+    float beyond[NEAR_UNITS][ENDS];
+} bank_levels;
+
+/* Takes the powers at each step of a unit. Start from a struct of zeros. */
+void bank_levels_take(bank_levels *self, const offset_row *power, intruders possible);
+
+#endif

@@ -1,0 +1,48 @@
+/*
+ * Turns the bank's powers into log-likelihood ratios: how much better "this tone was on for the
+ * last unit" explains the audio than noise does.
+ *
+ * A unit scores as a Rayleigh-fading tone, which asks little of how well its level is known. Its
+ * noise is the largest of the levels that it must be set against, and a share of the strongest
+ * tone besides, for no model fits a real signal exactly. Scores saturate, as a limiter's output
+ * does, so that the shape of the keying counts and not its strength.
+ */
+#ifndef RX_ENVELOPE_METRIC_H
+#define RX_ENVELOPE_METRIC_H
+
+#include "rx/envelope/bank.h"
+#include "rx/envelope/levels.h"
+
+/* Each is of the unit that ends with a step. */
+typedef struct {
+    offset_row score[KEPT_STEPS][TONES];
+    offset_row power[KEPT_STEPS][TONES];
+    float noise[KEPT_STEPS / GRID_STEPS][TONES];
+    float top[NEAR_STEPS][TONES];              /* the best score at any offset */
+    offset_row either[NEAR_STEPS];             /* the score of the better tone */
+    offset_row held[NEAR_STEPS][TONES];        /* what a tone adds by staying on for that step */
+    double totals[NEAR_STEPS][TONES][OFFSETS]; /* running sums of those */
+} unit_scores;
+
+typedef struct {
+    unsigned antennas;
+    rtty_tones only;
+    float shift_bauds; /* from the bank's mark up to its space */
+    float contrast;    /* the share of a unit's SNR that tells its two tones apart */
+
+    int lowest, highest; /* the offsets that are wanted */
+    /* Of each tone's peak, the share that a decoder has found to be there while it is off. */
+    float jamming[TONES];
+
+    bank_unit waiting; /* a unit is scored when the one after it has come */
+    bank_levels levels[MAX_ANTENNAS][TONES];
+    offset_row last_held[TONES];
+    int64_t steps; /* how many have been scored */
+    unit_scores units;
+} metric;
+
+void metric_start(metric *self, const bank *source, rtty_tones only);
+/* Takes a unit from the bank, and scores the one before it, if there is one. */
+void metric_take(metric *self, const bank_unit *newest);
+
+#endif

@@ -1,0 +1,242 @@
+#include "rx/envelope/squelch.h"
+
+#include <stdlib.h>
+
+/* With the cost of a signal's coming, more than noise or another mode scores in an hour. */
+#define OPENING_RATIO 8.0
+/* A character that follows others which were refused has not paid for their coming and going. */
+#define UNPAID_COST 13.0
+/* An account that is this many nats behind the best has no real chance. */
+#define HOPELESS 8.0
+
+/*
+ * Where a machine breaks its clock, anything may follow, another speed too. The next character is
+ * asked for this much more, and for this much even when it can wait no longer.
+ */
+#define AFTER_BREAK_MORE 8.0
+#define AFTER_BREAK_LEAST 5.0
+
+/* Waits, from a character's end. Accounts that start it a little later need this to show up. */
+enum { SETTLING_STEPS = GRID_STEPS / 2 };
+/* After this long, those that differ are left to the demodulator, which hears more. */
+enum { AGREEMENT_STEPS = 8 * GRID_STEPS };
+/* After this long the best account stands, if the frequency is in use... */
+enum { PATIENCE_STEPS = 50 * GRID_STEPS };
+/* ...and after this long a stranger that has not proved itself is refused. */
+enum { PROOF_STEPS = 180 * GRID_STEPS };
+/* At the lowest speeds the audio would be gone by then. */
+#define LONGEST_WAIT_S 7.0
+
+/* Characters that end within this of each other are the same one. */
+enum { SAME_END_STEPS = 3 };
+/* A period this near to a whole number of units could be a synchronous mode's. */
+#define WHOLE_PERIOD_STEPS 2.5F
+/* So could a long one within this share, by which its speed may have been misjudged. */
+#define WHOLE_PERIOD_SHARE 0.035F
+/* Each repeat of such a mode's idle pattern tells this much for it. */
+#define IDLING_GAIN 1.0
+
+/* The latest point of an account, and its score over fast keying's there, which is fair at any. */
+typedef struct {
+    int64_t last_character;
+    double standing;
+    bool present;
+} tip;
+
+enum { MAX_TIPS = RIVALS + 2 * NEAR_STEPS };
+
+void envelope_squelch_start(envelope_squelch *self, const envelopes *heard, const framing *search,
+                            double strictness, double oddity)
+{
+    const double demand = strictness > 0 ? strictness * (OPENING_RATIO + oddity) : -INFINITY;
+    *self = (envelope_squelch){heard, search, demand, -1, LONG_AGO, 0};
+}
+
+/* An account may be in the middle of a character, so each is taken from where it last rested. */
+static size_t list_tips(const framing *search, const rivals *others, tip *tips)
+{
+    const int64_t now = search->steps - 1;
+    size_t count = 0;
+    for (int state = 0; state < RIVALS; state++) {
+        const account *absent = &search->absent[near(now)][state];
+        tips[count++] = (tip){absent->from.previous,
+                              absent->score - rival_score(others, FAST_KEYING, now), false};
+    }
+    for (int64_t step = now; step > now - search->frame_steps - GRID_STEPS && step >= 0; step--) {
+        const double fast_score = rival_score(others, FAST_KEYING, step);
+        const account *ended = &search->nodes[kept(step)].best;
+        const account *idle = &search->idle[near(step)];
+        if (ended->score > NEVER)
+            tips[count++] = (tip){step, ended->score - fast_score, true};
+        if (step > now - search->frame_steps)
+            tips[count++] = (tip){idle->from.previous, idle->score - fast_score, true};
+    }
+    return count;
+}
+
+static tip best_of(const tip *tips, size_t count)
+{
+    tip best = tips[0];
+    for (size_t i = 1; i < count; i++)
+        best = tips[i].standing > best.standing ? tips[i] : best;
+    return best;
+}
+
+static double score_now(const framing *search, const rivals *others, tip best)
+{
+    return best.standing + rival_score(others, FAST_KEYING, search->steps - 1);
+}
+
+double framing_best_score(const framing *search, const rivals *others)
+{
+    tip tips[MAX_TIPS];
+    return search->steps ? score_now(search, others, best_of(tips, list_tips(search, others, tips)))
+                         : 0;
+}
+
+static const character_node *node_at(const envelope_squelch *self, int64_t end)
+{
+    return &self->search->nodes[kept(end)];
+}
+
+static bool is_undecided(const envelope_squelch *self, int64_t end)
+{
+    return end > self->decided && end > self->search->steps - (KEPT_STEPS - 2 * NEAR_STEPS);
+}
+
+static int64_t first_undecided(const envelope_squelch *self, int64_t end)
+{
+    int64_t first = LONG_AGO;
+    for (; is_undecided(self, end); end = node_at(self, end)->best.from.previous)
+        first = end;
+    return first;
+}
+
+static size_t trace(const envelope_squelch *self, int64_t last, pending_characters *out)
+{
+    size_t count = 0;
+    for (int64_t end = last; is_undecided(self, end); end = node_at(self, end)->best.from.previous)
+        count++;
+    out->count = min_size(count, MAX_PENDING);
+    for (int64_t end = last; count-- > 0; end = node_at(self, end)->best.from.previous)
+        if (count < MAX_PENDING)
+            out->ends[count] = end;
+    return out->count;
+}
+
+static bool all_agree(const envelope_squelch *self, const tip *tips, size_t count, tip best,
+                      int64_t first)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (tips[i].standing < best.standing - HOPELESS)
+            continue;
+        const int64_t own = first_undecided(self, tips[i].last_character);
+        if (own != LONG_AGO && llabs(own - first) > SAME_END_STEPS)
+            return false;
+    }
+    return true;
+}
+
+/*
+ * One character over and over, in whole units, is also how a synchronous mode idles. Returns what
+ * such repeats have gained over a rival, which proves nothing.
+ */
+static double idling_gain(const envelope_squelch *self, const pending_characters *pending,
+                          int rival)
+{
+    double gain = 0;
+    for (size_t n = 1; n < pending->count; n++) {
+        const int64_t before = pending->ends[n - 1];
+        const int64_t end = pending->ends[n];
+        const float period = (float)(end - before);
+        if (fabsf(remainderf(period, GRID_STEPS)) <
+                larger(WHOLE_PERIOD_STEPS, WHOLE_PERIOD_SHARE * period) &&
+            character_code(self->heard, self->search, end) ==
+                character_code(self->heard, self->search, before))
+            gain += IDLING_GAIN + node_at(self, end)->best.score -
+                    node_at(self, before)->best.score -
+                    rival_gain(&self->heard->rivals, rival, before, end);
+    }
+    return fmax(0, gain);
+}
+
+/* Of the best account, against the best in which the signal had gone before its first character. */
+static double likelihood_ratio(const envelope_squelch *self, tip best,
+                               const pending_characters *pending, bool stranger)
+{
+    const rivals *others = &self->heard->rivals;
+    const character_node *first = node_at(self, pending->ends[0]);
+    const int64_t start = pending->ends[0] - self->search->frame_steps;
+    double without = NEVER;
+    for (int rival = 0; rival < RIVALS; rival++)
+        without = fmax(without, first->without[rival] +
+                                    rival_gain(others, rival, start, self->search->steps - 1) +
+                                    (stranger ? idling_gain(self, pending, rival) : 0));
+    return score_now(self->search, others, best) - first->best.score - without;
+}
+
+/* The ratio that a character must reach: at once, and when it has waited as long as it may. */
+typedef struct {
+    double ratio, overdue_ratio;
+    int64_t wait_steps;
+} terms;
+
+static terms terms_for(const envelope_squelch *self, int64_t end, bool stranger, bool final)
+{
+    const character_node *node = node_at(self, end);
+    if (stranger && end - node->best.from.previous < IN_USE_STEPS)
+        return (terms){self->demand + UNPAID_COST, self->demand + UNPAID_COST, PROOF_STEPS};
+    if (stranger)
+        return (terms){self->demand, final ? fmin(0, self->demand) : self->demand, PROOF_STEPS};
+    if (node->clock.run == 0 && self->given_run >= MACHINE_RUN)
+        return (terms){self->demand + AFTER_BREAK_MORE, fmin(AFTER_BREAK_LEAST, self->demand),
+                       PATIENCE_STEPS};
+    return (terms){self->demand, -INFINITY, PATIENCE_STEPS};
+}
+
+/* Sets whether the first character is ready. False if it is refused for good. */
+static bool judge_first(const envelope_squelch *self, const tip *tips, size_t count, tip best,
+                        bool final, pending_characters *out)
+{
+    const int64_t end = out->ends[0];
+    const int64_t age = self->search->steps - 1 - end;
+    const bool stranger = end - self->given >= IN_USE_STEPS;
+    const terms asked = terms_for(self, end, stranger, final);
+    const bool overdue = final || age > asked.wait_steps ||
+                         (double)age > LONGEST_WAIT_S * GRID_STEPS * self->heard->bank.baud;
+    if (!overdue && age < SETTLING_STEPS)
+        return true;
+    if (likelihood_ratio(self, best, out, stranger) < (overdue ? asked.overdue_ratio : asked.ratio))
+        return !overdue;
+    out->agreed = all_agree(self, tips, count, best, end);
+    out->ready = out->agreed || overdue || age > AGREEMENT_STEPS;
+    return true;
+}
+
+/* A later account may place the same character a little later: it must not be given out twice. */
+static void decide(envelope_squelch *self, int64_t end)
+{
+    self->decided = end + self->search->frame_steps / 2;
+}
+
+void envelope_squelch_review(envelope_squelch *self, bool final, pending_characters *out)
+{
+    out->count = 0;
+    out->ready = out->agreed = out->present = false;
+    if (self->search->steps == 0)
+        return;
+    tip tips[MAX_TIPS];
+    const size_t count = list_tips(self->search, &self->heard->rivals, tips);
+    const tip best = best_of(tips, count);
+    out->present = best.present;
+    while (trace(self, best.last_character, out) &&
+           !judge_first(self, tips, count, best, final, out))
+        decide(self, out->ends[0]);
+}
+
+void envelope_squelch_take(envelope_squelch *self, const pending_characters *pending)
+{
+    self->given = pending->ends[0];
+    self->given_run = node_at(self, self->given)->clock.run;
+    decide(self, self->given);
+}

@@ -1,0 +1,44 @@
+/*
+ * Gives out the characters of a framing's best account, each when it has earned it.
+ *
+ * There is one test: the log-likelihood ratio of the best account against the best in which the
+ * signal had gone before the character began. The cost of a signal's coming is part of the first,
+ * so a stranger must prove more than a sender in mid-over does.
+ */
+#ifndef RX_ENVELOPE_SQUELCH_H
+#define RX_ENVELOPE_SQUELCH_H
+
+#include "rx/envelope/character.h"
+
+typedef struct {
+    const envelopes *heard;
+    const framing *search;
+    double demand;   /* the ratio that opens it, in nats */
+    int64_t decided; /* nothing that ends by this step is given out any more */
+    int64_t given;   /* the end of the last character that was */
+    int given_run;   /* and the length of its clock's run */
+} envelope_squelch;
+
+/* As many characters as a weak signal needs to prove itself. */
+enum { MAX_PENDING = 40 };
+
+typedef struct {
+    size_t count;
+    int64_t ends[MAX_PENDING]; /* the undecided characters of the best account, oldest first */
+    bool ready;                /* the first may be given out */
+    bool agreed;               /* and no account with a chance frames it otherwise */
+    bool present;              /* the account ends in a signal, if only in its idle mark */
+} pending_characters;
+
+/* Keeps both pointers. `strictness` is 1 as a rule, and `oddity` is asked for besides, in nats. */
+void envelope_squelch_start(envelope_squelch *self, const envelopes *heard, const framing *search,
+                            double strictness, double oddity);
+/* With `final`, no more audio will come. */
+void envelope_squelch_review(envelope_squelch *self, bool final, pending_characters *out);
+/* Gives out the first of them. */
+void envelope_squelch_take(envelope_squelch *self, const pending_characters *pending);
+
+/* The score of a framing's best account, of any kind, as far as the audio has come. */
+double framing_best_score(const framing *search, const rivals *others);
+
+#endif

@@ -1,0 +1,116 @@
+#include "rx/tracker.h"
+
+#include "code/signal.h"
+
+/* The bank moves this share of the way to each character: 30 Hz behind a drift of 15 Hz/s. */
+#define FOLLOWING_SHARE 0.08
+/* On tones that were found, a caller is looked for this far off; less when copying all. */
+#define CLEAR_REACH_HZ 90.0
+#define CROWDED_REACH_HZ 45.0
+/* Where something else has drawn it away from a sender, it keeps this close for this long. */
+#define NARROW_REACH_HZ 17.0
+#define NARROWED_S 40.0
+/* Another speed or shift is heard as well as the tracker's own if it is within these. */
+#define SAME_SPEED 0.03
+#define SAME_SHIFT_BAUDS 0.75
+
+bool tracker_init(tracker *self, const settings *set, double rate_hz)
+{
+    self->set = set;
+    return envelopes_init(&self->heard, rate_hz, set->config.diversity ? MAX_ANTENNAS : 1);
+}
+
+void tracker_free(tracker *self)
+{
+    envelopes_free(&self->heard);
+}
+
+double tracker_reach_hz(const tracker *self)
+{
+    return self->set->config.all ? CROWDED_REACH_HZ : CLEAR_REACH_HZ;
+}
+
+static double bank_middle_hz(const bank *aimed)
+{
+    return bank_tone_hz(aimed, MARK_TONE) + bank_shift_hz(aimed) / 2;
+}
+
+/* Told tones limit where a sender may be, wherever the bank has moved to. */
+static void limit_offsets(tracker *self)
+{
+    const settings *set = self->set;
+    const bool told = !settings_search(set);
+    const double range_hz = told ? set->config.afc_hz * AFC_MARGIN : tracker_reach_hz(self);
+    const double home_hz =
+        told ? (set->told.mark_hz + set->told.space_hz) / 2 - bank_middle_hz(&self->heard.bank) : 0;
+    const bool narrow =
+        bank_time_s(&self->heard.bank, (double)self->heard.bank.steps) < self->narrowed_s;
+    const double most_hz = narrow ? NARROW_REACH_HZ : INFINITY;
+    envelopes_limit(&self->heard, clamp(home_hz - range_hz, -most_hz, most_hz),
+                    clamp(home_hz + range_hz, -most_hz, most_hz));
+}
+
+void tracker_start(tracker *self, const rtty_signal *signal, double from_s, bool narrow)
+{
+    self->narrowed_s = narrow ? from_s + NARROWED_S : -INFINITY;
+    const rtty_tones only = self->set->config.only;
+    const double strictness = settings_strictness(self->set);
+    const double tone_hz[TONES] = {[MARK_TONE] = signal->mark_hz, [SPACE_TONE] = signal->space_hz};
+    envelopes_start(&self->heard, tone_hz, signal->baud, only, from_s);
+    limit_offsets(self);
+    framing_start(&self->search, (framing_format){.mark = MARK_TONE,
+                                                  .bits = signal_bits(signal),
+                                                  .two_tones = only == RTTY_TONES_BOTH,
+                                                  .bursts = signal_is_text_telephone(signal),
+                                                  .squelched = strictness > 0});
+    envelope_squelch_start(&self->squelch, &self->heard, &self->search, strictness, 0);
+}
+
+void tracker_advance(tracker *self, const history *sides, int64_t end)
+{
+    while (envelopes_advance(&self->heard, sides, end))
+        framing_advance(&self->search, &self->heard.metric, &self->heard.rivals);
+    limit_offsets(self);
+}
+
+void tracker_follow(tracker *self, character_run latest, const sender_estimate *sender)
+{
+    bank *aimed = &self->heard.bank;
+    double tone_hz[TONES];
+    for (unsigned tone = 0; tone < TONES; tone++) {
+        /* Close tones pull each other's measures together, so their shift is left as it is. */
+        const double error_hz = bank_has_close_tones(aimed)
+                                    ? middle_of(sender->tone_hz) - bank_middle_hz(aimed)
+                                    : sender->tone_hz[tone] - bank_tone_hz(aimed, tone);
+        tone_hz[tone] = bank_tone_hz(aimed, tone) + FOLLOWING_SHARE * error_hz;
+        self->heard.metric.jamming[tone] = sender_jamming(latest, tone);
+    }
+    bank_retune(aimed, tone_hz);
+}
+
+double tracker_idle_hz(const tracker *self)
+{
+    const int offset = row_place(self->search.idle_offsets[near(self->search.steps - 1)], 0);
+    return bank_tone_hz(&self->heard.bank, MARK_TONE) +
+           (offset - CENTRE_OFFSET) * bank_spacing_hz(&self->heard.bank);
+}
+
+static bool is_in_reach(const tracker *self, double off_hz)
+{
+    const double offset = CENTRE_OFFSET + off_hz / bank_spacing_hz(&self->heard.bank);
+    return offset > self->heard.metric.lowest - 1 && offset < self->heard.metric.highest + 1;
+}
+
+bool tracker_covers(const tracker *self, const rtty_signal *signal, rtty_tones keyed)
+{
+    const bank *aimed = &self->heard.bank;
+    const double mark_off_hz = signal->mark_hz - bank_tone_hz(aimed, MARK_TONE);
+    const double space_off_hz = signal->space_hz - bank_tone_hz(aimed, SPACE_TONE);
+    if (signal_bits(signal) != self->search.format.bits ||
+        fabs(signal->baud / aimed->baud - 1) > SAME_SPEED)
+        return false;
+    if (keyed != RTTY_TONES_BOTH)
+        return is_in_reach(self, keyed == RTTY_TONES_MARK ? mark_off_hz : space_off_hz);
+    return is_in_reach(self, (mark_off_hz + space_off_hz) / 2) &&
+           fabs(mark_off_hz - space_off_hz) < SAME_SHIFT_BAUDS * aimed->baud;
+}
