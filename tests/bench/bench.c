@@ -6,6 +6,7 @@
 
 #include "base/numbers.h"
 #include "bench/contest.h"
+#include "bench/delay.h"
 #include "cli/option.h"
 #include "support/scorer.h"
 
@@ -13,10 +14,12 @@ enum { COPY_RATE_HZ = 8000, SPEED_RATE_HZ = 48000, SPEED_RUNS = 5 };
 enum { LOWEST_SNR_DB = -16, HIGHEST_SNR_DB = -4 };
 
 static const char usage[] =
-    "Usage: rtty-bench [-p PROGRAM] [-n CHARACTERS] [-s SEED] [snr|table|speed]...\n"
-    "  snr    character errors against SNR in white noise; tests/bench/plot.py draws them\n"
-    "  table  character errors at other speeds, shifts and paths\n"
-    "  speed  processor time on a 48 kHz WAV\n"
+    "Usage: rtty-bench [-p PROGRAM] [-n CHARACTERS] [-s SEED] [MODE]...\n"
+    "  snr       character errors against SNR in white noise; tests/bench/plot.py draws them\n"
+    "  table     character errors at other speeds, shifts and paths\n"
+    "  contacts  character errors on a live band, where stations come and go\n"
+    "  delay     from the end of a character to its report, by the library built in here\n"
+    "  speed     processor time on a 48 kHz WAV\n"
     "The defaults are build/rtty-tu, 2000 characters, seed 1, and snr and speed.\n";
 
 static const condition amateur = {"45.45 Bd, 170 Hz", -4, 45.45, 170, 0, 0, KEYING_CONTINUOUS};
@@ -35,6 +38,18 @@ static const condition conditions[] = {
     {"75 Bd, 200 Hz, 7 ms, 1 Hz", 10, 75, 200, 0.007, 1, KEYING_CONTINUOUS},
     {"75 Bd, 450 Hz, 3 ms, 30 Hz", 10, 75, 450, 0.003, 30, KEYING_CONTINUOUS},
     {"shaped, 2 ms, 1 Hz", 0, 45.45, 170, 0.002, 1, KEYING_SHAPED},
+};
+
+static const struct {
+    const char *name;
+    band_conditions band;
+} live_bands[] = {
+    {"fading", {{-4, 20}, 30, {0.1, 1}, 0.001, .spread_hz = 0.5}},
+    {"strong", {{10, 30}, 30, .gap_s = {0.1, 1}}},
+    {"strong, answering at once", {{5, 25}, 30, .gap_s = {-0.12, 0.1}}},
+    {"weak, fading", {{-8, 6}, 30, {0.1, 1}, 0.001, .spread_hz = 0.5}},
+    {"faint", {{-10, -4}, 30, .gap_s = {0.1, 1}}},
+    {"fading, 500 Hz filter, AGC", {{-4, 20}, 30, {0.1, 1}, 0.001, 0.5, 500, 0.15}},
 };
 
 static void compare_snr(contest *match)
@@ -65,12 +80,40 @@ static void compare_conditions(contest *match)
     }
 }
 
-/* Other work on the machine only ever adds time, so the least of several runs is taken. */
-static void time_decoders(contest *match, const char *name, double snr_db)
+static void compare_contacts(contest *match)
 {
-    condition air = amateur;
-    air.snr_db = snr_db;
-    contest_record(match, &air, SPEED_RATE_HZ);
+    static const decoder columns[] = {SEQUENCE, UNTOLD, CLASSIC, MINIMODEM};
+    puts("# Character errors in percent: a contest, with callers within 30 Hz");
+    printf("%-28s%10s      told    untold   classic minimodem\n", "condition", "snr_db");
+    for (size_t i = 0; i < COUNT_OF(live_bands); i++) {
+        const band_conditions *band = &live_bands[i].band;
+        contest_record_contacts(match, band, COPY_RATE_HZ);
+        printf("%-28s%4g to%3g", live_bands[i].name, band->snr_db.low, band->snr_db.high);
+        for (size_t k = 0; k < COUNT_OF(columns); k++)
+            printf("%10.2f", contest_error_percent(match, columns[k]));
+        putchar('\n');
+    }
+}
+
+static void show_delays(contest *match)
+{
+    static const double snrs_db[] = {25, -11};
+    printf("# Seconds from a character's end to its report: medians of %d runs of %d characters\n",
+           DELAY_RUNS, DELAY_CHARACTERS);
+    puts("snr_db       median      longest   first_told first_untold");
+    for (size_t i = 0; i < COUNT_OF(snrs_db); i++) {
+        double delays_s[DELAY_KINDS];
+        measure_delays(snrs_db[i], match->seed, delays_s);
+        printf("%6g", snrs_db[i]);
+        for (int kind = 0; kind < DELAY_KINDS; kind++)
+            printf("%13.2f", delays_s[kind]);
+        putchar('\n');
+    }
+}
+
+/* Other work on the machine only ever adds time, so the least of several runs is taken. */
+static void time_decoders(contest *match, const char *name)
+{
     double least_s[DECODERS];
     for (int run = 0; run < SPEED_RUNS; run++)
         for (decoder which = SEQUENCE; which < DECODERS; which++)
@@ -85,14 +128,24 @@ static void compare_speed(contest *match)
 {
     puts("# Processor time on a 48 kHz WAV, as a share of minimodem's");
     puts("audio     sequence   classic    untold  minimodem_x_real");
-    time_decoders(match, "-4 dB", -4);
-    time_decoders(match, "noise", -INFINITY);
+    condition air = amateur;
+    contest_record(match, &air, SPEED_RATE_HZ);
+    time_decoders(match, "-4 dB");
+    air.snr_db = -INFINITY;
+    contest_record(match, &air, SPEED_RATE_HZ);
+    time_decoders(match, "noise");
+    contest_record_contacts(match, &live_bands[0].band, SPEED_RATE_HZ);
+    time_decoders(match, "contest");
 }
 
 static const struct {
     const char *name;
     void (*run)(contest *match);
-} modes[] = {{"snr", compare_snr}, {"table", compare_conditions}, {"speed", compare_speed}};
+} modes[] = {{"snr", compare_snr},
+             {"table", compare_conditions},
+             {"contacts", compare_contacts},
+             {"delay", show_delays},
+             {"speed", compare_speed}};
 
 static size_t find_mode(const char *name)
 {

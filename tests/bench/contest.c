@@ -78,6 +78,22 @@ void contest_record(contest *self, const condition *air, double rate_hz)
     free(audio.samples);
 }
 
+void contest_record_contacts(contest *self, const band_conditions *band, double rate_hz)
+{
+    dice rng = {self->seed};
+    const rtty_signal ham = test_station_preset("ham").signal;
+    contacts *run = contacts_make(band, MARK_HZ, rate_hz, self->length, &rng);
+    recording audio = contacts_receive(run, band, &rng);
+    free(self->text);
+    self->air = (condition){.baud = ham.baud, .shift_hz = ham.shift_hz};
+    self->text = run->text;
+    run->text = NULL;
+    self->audio_s = (double)audio.count / rate_hz;
+    write_wav(self, &audio);
+    free(audio.samples);
+    contacts_free(run);
+}
+
 static double children_processor_s(void)
 {
     struct rusage used;

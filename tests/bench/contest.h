@@ -2,7 +2,7 @@
 #ifndef TESTS_BENCH_CONTEST_H
 #define TESTS_BENCH_CONTEST_H
 
-#include "support/station.h"
+#include "support/contacts.h"
 
 typedef struct {
     const char *name;
@@ -34,6 +34,8 @@ typedef struct {
 void contest_open(contest *self);
 /* At an SNR of -INFINITY the recording is noise alone, as long as the text would have been. */
 void contest_record(contest *self, const condition *air, double rate_hz);
+/* Stations in contact about the tones of the ham preset. */
+void contest_record_contacts(contest *self, const band_conditions *band, double rate_hz);
 result contest_run(const contest *self, decoder which);
 /* minimodem's squelch costs it weak characters, so it is given the best of three settings. */
 double contest_error_percent(const contest *self, decoder which);
