@@ -26,6 +26,12 @@ struct serial_port {
 
 static serial_port *open_ports;
 
+const char *pin_name(serial_pin pin)
+{
+    static const char *const names[] = {"none", "TXD", "RTS", "DTR"};
+    return names[pin];
+}
+
 static int modem_bit(serial_pin pin)
 {
     return pin == PIN_RTS ? TIOCM_RTS : pin == PIN_DTR ? TIOCM_DTR : 0;

@@ -11,8 +11,20 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "io/wiring.h"
 #include "rtty/error.h"
+
+enum { WIRING_NAME_BYTES = 256 };
+
+typedef enum { PIN_NONE, PIN_TXD, PIN_RTS, PIN_DTR } serial_pin;
+
+/* [-]txd|rts|dtr:DEVICE. A line is active when raised, or with the minus sign when lowered. */
+typedef struct {
+    serial_pin pin;
+    bool inverted;
+    char device[WIRING_NAME_BYTES];
+} line_wiring;
+
+const char *pin_name(serial_pin pin);
 
 typedef struct serial_port serial_port;
 

@@ -11,12 +11,6 @@ enum { MAX_TCP_PORT = 65535, MAX_MODEL = 999999 };
 
 static const char RIGCTLD_USUAL_ADDRESS[] = "127.0.0.1:4532";
 
-const char *pin_name(serial_pin pin)
-{
-    static const char *const names[] = {"none", "TXD", "RTS", "DTR"};
-    return names[pin];
-}
-
 /* What follows `prefix` in `text`, or NULL if it does not start so. */
 static const char *after(const char *text, const char *prefix)
 {

@@ -7,18 +7,8 @@
 
 #include <stdbool.h>
 
+#include "io/serial.h"
 #include "rtty/error.h"
-
-enum { WIRING_NAME_BYTES = 256 };
-
-typedef enum { PIN_NONE, PIN_TXD, PIN_RTS, PIN_DTR } serial_pin;
-
-/* [-]txd|rts|dtr:DEVICE. A line is active when raised, or with the minus sign when lowered. */
-typedef struct {
-    serial_pin pin;
-    bool inverted;
-    char device[WIRING_NAME_BYTES];
-} line_wiring;
 
 /* rigctld[:HOST:PORT] or hamlib:MODEL:DEVICE, either followed by ,SETTING... */
 typedef struct {
@@ -43,7 +33,5 @@ static inline bool ptt_is_wired(const ptt_wiring *ptt)
 {
     return ptt->rig.model || ptt->line.pin != PIN_NONE;
 }
-
-const char *pin_name(serial_pin pin);
 
 #endif
