@@ -53,7 +53,7 @@ endif()
 
 # The core: samples and characters in and out, and no I/O.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
-     src/base/*.c src/dsp/*.c src/code/*.c src/rx/*.c src/tx/*.c src/cw/*.c)
+     src/base/*.c src/dsp/*.c src/code/*.c src/rx/*.c src/tx/*.c src/cw/*.c src/measure/*.c)
 add_library(rtty-objects OBJECT ${core_sources})
 set_target_properties(rtty-objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(rtty-objects PRIVATE -include ${PROJECT_SOURCE_DIR}/src/base/exports.h)
@@ -61,7 +61,8 @@ target_include_directories(rtty-objects PUBLIC include src)
 target_link_libraries(rtty-objects PUBLIC PkgConfig::FFTW Threads::Threads m)
 if(RTTY_FUZZ)
   # Tracing comparisons helps a fuzzer through a parser, but only slows a loop over samples.
-  list(FILTER core_sources INCLUDE REGEX "/src/(dsp/|rx/|cw/waterfall|cw/gauge|tx/tone_keyer)")
+  list(FILTER core_sources INCLUDE REGEX
+       "/src/(dsp/|rx/|measure/|cw/tape/waterfall|cw/tape/gauge|tx/tone_keyer)")
   set_source_files_properties(${core_sources} PROPERTIES COMPILE_OPTIONS
                               -fno-sanitize-coverage=trace-cmp)
 endif()
@@ -83,13 +84,14 @@ if(HAVE_VERSION_SCRIPT)
 endif()
 
 # The program less its main(), so that tests can link any part of it.
-file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/io/*.c src/ui/*.c src/cli/*.c)
+file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS
+     src/sys/*.c src/audio/*.c src/rig/*.c src/station/*.c src/net/*.c src/ui/*.c src/cli/*.c)
 list(FILTER program_sources EXCLUDE REGEX "/src/cli/main\\.c$")
 add_library(rtty-program STATIC ${program_sources})
 target_link_libraries(rtty-program PUBLIC rtty-core PkgConfig::SNDFILE PkgConfig::PORTAUDIO
                       PkgConfig::PNG PkgConfig::NCURSES)
 if(RTTY_HAMLIB AND HAMLIB_FOUND)
-  # It is loaded when needed (src/io/hamlib.h), by the name that its major version gives it.
+  # It is loaded when needed (src/rig/hamlib.h), by the name that its major version gives it.
   string(REGEX MATCH "^[0-9]+" hamlib_major ${HAMLIB_VERSION})
   if(APPLE)
     set(hamlib_file libhamlib.${hamlib_major}.dylib)

@@ -15,10 +15,11 @@ add_library(test-support STATIC ${support_sources})
 target_include_directories(test-support PUBLIC .)
 target_link_libraries(test-support PUBLIC rtty-program PkgConfig::CHECK)
 
-# LAYER/test_NAME.c is the Check suite LAYER.NAME.
-file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+# The folders mirror those of src. rx/classic/test_uart.c is the Check suite rx.classic.uart.
+file(GLOB_RECURSE suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
 foreach(source ${suites})
-  string(REGEX REPLACE "(.*)/test_(.*)\\.c" "\\1.\\2" name ${source})
+  string(REGEX REPLACE "(.*)/test_(.*)\\.c" "\\1/\\2" name ${source})
+  string(REPLACE "/" "." name ${name})
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE test-support)
   add_test(NAME ${name} COMMAND ${name})

@@ -5,7 +5,7 @@
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
-#include "cli/option.h"
+#include "cli/options/option.h"
 
 typedef struct invocation invocation;
 

@@ -4,11 +4,11 @@
 
 #include "cli/command.h"
 #include "cli/complete.h"
-#include "cli/config.h"
+#include "cli/config/config.h"
 #include "cli/help.h"
 #include "cli/messages.h"
-#include "io/interrupt.h"
-#include "io/output.h"
+#include "sys/interrupt.h"
+#include "sys/output.h"
 
 enum { EXIT_DONE, EXIT_FAILED, EXIT_USAGE };
 

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 
 #include "base/error.h"
-#include "io/own_stderr.h"
+#include "sys/own_stderr.h"
 
 enum { LINE_BYTES = 2 * RTTY_ERROR_MESSAGE_BYTES };
 

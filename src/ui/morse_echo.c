@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "io/output.h"
+#include "sys/output.h"
 
 static void print_text(void *context, const char *text)
 {

@@ -2,7 +2,7 @@
 #ifndef UI_MORSE_ECHO_H
 #define UI_MORSE_ECHO_H
 
-#include "cw/reader.h"
+#include "cw/tape/reader.h"
 
 typedef enum { ECHO_NOTHING = -1, ECHO_TEXT, ECHO_EVENTS } echo_kind;
 

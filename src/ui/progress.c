@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "io/own_stderr.h"
+#include "sys/own_stderr.h"
 
 void progress_show(size_t done, size_t total, double elapsed_s)
 {

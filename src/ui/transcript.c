@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "code/utf8.h"
-#include "io/clock.h"
+#include "sys/clock.h"
 #include "ui/json.h"
 
 /* A sender that is back within this time never left. */

@@ -7,7 +7,7 @@
 #include "base/numbers.h"
 #include "bench/contest.h"
 #include "bench/delay.h"
-#include "cli/option.h"
+#include "cli/options/option.h"
 #include "support/scorer.h"
 
 enum { COPY_RATE_HZ = 8000, SPEED_RATE_HZ = 48000, SPEED_RUNS = 5 };

@@ -1,5 +1,5 @@
 /* The configuration file, down to the parser of each option's value. No command is ever run. */
-#include "cli/config.h"
+#include "cli/config/config.h"
 #include "fuzz/target.h"
 
 static bool accepts(const command *which, const uint8_t *bytes, size_t count)

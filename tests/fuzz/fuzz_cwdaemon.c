@@ -1,7 +1,7 @@
 /* cwdaemon's packets, in memory, with a separator byte between each two. */
-#include "cw/cwdaemon.h"
-#include "cw/sender.h"
+#include "cw/keyer/sender.h"
 #include "fuzz/key_check.h"
+#include "net/cwdaemon.h"
 
 /* Neither occurs in UTF-8. After the first the queue is sent; the second lets it fill. */
 enum { THEN_SEND = 0xFF, THEN_WAIT = 0xFE };

@@ -1,7 +1,7 @@
 /* A WAV stream: its header, its samples, and whatever chunks or further WAVs follow them. */
+#include "audio/source/source.h"
 #include "base/limits.h"
 #include "fuzz/target.h"
-#include "io/source.h"
 
 /* A pipe delivers a header in pieces, and a piece must never be judged unlike the whole. */
 static void check_piece(const uint8_t *bytes, size_t count, wav_verdict of_whole)

@@ -1,5 +1,5 @@
 /* A paddle script, and the keyer that its steps drive. */
-#include "cw/script.h"
+#include "cw/keyer/script.h"
 #include "fuzz/key_check.h"
 #include "rtty/morse.h"
 

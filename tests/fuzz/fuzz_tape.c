@@ -1,5 +1,5 @@
 /* The tape keyer and the reader behind it. The input is the settings, then a scene. */
-#include "cw/reader.h"
+#include "cw/tape/reader.h"
 #include "fuzz/key_check.h"
 #include "fuzz/scene.h"
 #include "rtty/morse.h"

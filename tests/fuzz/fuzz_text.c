@@ -1,6 +1,6 @@
 /* Text to send, in any encoding: through the decoder, the teleprinter's keyboard and Morse. */
 #include "code/text.h"
-#include "cw/sender.h"
+#include "cw/keyer/sender.h"
 #include "fuzz/key_check.h"
 #include "rtty/transmitter.h"
 

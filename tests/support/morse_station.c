@@ -7,7 +7,7 @@
 
 #include "base/numbers.h"
 #include "code/morse.h"
-#include "cw/reader.h"
+#include "cw/tape/reader.h"
 #include "rtty/morse.h"
 #include "support/station.h"
 

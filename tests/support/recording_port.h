@@ -25,7 +25,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "io/clock.h"
+#include "sys/clock.h"
 
 /* From <sys/ioctl.h>, whose own ioctl() would clash with ours. */
 enum { LINE_DTR = 0x02, LINE_RTS = 0x04, LINE_CTS = 0x20, LINE_DSR = 0x100 };

@@ -2,8 +2,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "audio/audio.h"
 #include "base/numbers.h"
-#include "io/audio.h"
 #include "rtty/transmitter.h"
 
 int main(int argc, char **argv)

@@ -1,0 +1,132 @@
+/* Uncompressed audio, handed on as soon as a whole frame of it has arrived. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "audio/source/source.h"
+#include "base/error.h"
+#include "base/numbers.h"
+#include "sys/interrupt.h"
+
+typedef struct {
+    pcm_format format;
+    uint64_t bytes_left; /* by the header's account */
+    bool is_wav;
+    wav_header header;
+    uint64_t header_position;
+} pcm_reader;
+
+wav_verdict peek_wav_header(byte_input *input, wav_header *header)
+{
+    wav_verdict verdict;
+    do
+        verdict = wav_parse_header(input->bytes, input->count, header);
+    while (verdict == WAV_INCOMPLETE && header->header_bytes <= MAX_HEADER_BYTES &&
+           input_fill(input, header->header_bytes, WAIT_FOREVER));
+    return verdict;
+}
+
+static void enter_wav(pcm_reader *reader, byte_input *input, const wav_header *header)
+{
+    reader->is_wav = true;
+    reader->format = header->format;
+    reader->header = *header;
+    reader->header_position = input->position;
+    reader->bytes_left = header->data_bytes;
+    input_skip(input, header->header_bytes);
+}
+
+static bool chunk_follows(const pcm_reader *reader, const byte_input *input, size_t offset)
+{
+    return offset + WAV_CHUNK_HEADER_BYTES <= input->count &&
+           wav_is_chunk(&reader->header, input->bytes + offset,
+                        input->position + offset - reader->header_position);
+}
+
+/* Passes the chunks after the audio, and goes on if another WAV has been joined to this one. */
+static audio_status pass_chunks(audio_source *source, rtty_error *error)
+{
+    pcm_reader *reader = source->reader;
+    byte_input *input = &source->input;
+    while (input_fill(input, WAV_CHUNK_HEADER_BYTES, WAIT_FOREVER) &&
+           chunk_follows(reader, input, 0)) {
+        if (memcmp(input->bytes, "RIFF", 4) != 0) {
+            input_skip(input, wav_chunk_bytes(input->bytes, reader->format.big_endian));
+            continue;
+        }
+        wav_header next;
+        if (peek_wav_header(input, &next) != WAV_PCM ||
+            next.format.rate_hz != reader->format.rate_hz ||
+            next.format.channels != reader->format.channels) {
+            failure(error, "%.300s joins WAVs of different forms: give them as separate files",
+                    input->name);
+            return AUDIO_FAILED;
+        }
+        enter_wav(reader, input, &next);
+        return AUDIO_MORE;
+    }
+    reader->is_wav = false;
+    reader->bytes_left = 0;
+    return AUDIO_END;
+}
+
+/* A WAV's declared audio is used up. What comes next shows whether that was really all. */
+static audio_status pass_declared_end(audio_source *source, double timeout_s, rtty_error *error)
+{
+    pcm_reader *reader = source->reader;
+    byte_input *input = &source->input;
+    const size_t end = (size_t)reader->bytes_left;
+    const size_t padded_end = end + reader->header.data_bytes % 2;
+    if (!input_fill(input, padded_end + WAV_CHUNK_HEADER_BYTES, timeout_s))
+        return input->ended ? AUDIO_END : AUDIO_MORE;
+
+    if (chunk_follows(reader, input, padded_end) || chunk_follows(reader, input, end)) {
+        input_skip(input, chunk_follows(reader, input, padded_end) ? padded_end : end);
+        return pass_chunks(source, error);
+    }
+    reader->bytes_left = UINT64_MAX;
+    return AUDIO_MORE;
+}
+
+static audio_status read_pcm(audio_source *source, double timeout_s, size_t *count,
+                             rtty_error *error)
+{
+    pcm_reader *reader = source->reader;
+    byte_input *input = &source->input;
+    const size_t frame_bytes = pcm_frame_bytes(&reader->format);
+    if (reader->bytes_left < frame_bytes)
+        return reader->is_wav ? pass_declared_end(source, timeout_s, error) : AUDIO_END;
+    if (!input_fill(input, frame_bytes, timeout_s))
+        return input->ended ? AUDIO_END : AUDIO_MORE;
+
+    const size_t ready =
+        reader->bytes_left < input->count ? (size_t)reader->bytes_left : input->count;
+    *count = min_size(ready / frame_bytes, SOURCE_BLOCK_SAMPLES / reader->format.channels);
+    pcm_decode(&reader->format, input->bytes, source->samples, *count * reader->format.channels);
+    input_skip(input, *count * frame_bytes);
+    reader->bytes_left -= *count * frame_bytes;
+    return AUDIO_MORE;
+}
+
+bool source_from_pcm(audio_source *source, const pcm_format *format, uint64_t data_bytes,
+                     rtty_error *error)
+{
+    pcm_reader *reader = calloc(1, sizeof *reader);
+    if (!reader)
+        return out_of_memory(error);
+    reader->format = *format;
+    reader->bytes_left = data_bytes;
+    source->reader = reader;
+    source->read = read_pcm;
+    source->close = free;
+    source->info.rate_hz = format->rate_hz;
+    source->info.channels = format->channels;
+    return true;
+}
+
+bool source_from_wav(audio_source *source, const wav_header *header, rtty_error *error)
+{
+    if (!source_from_pcm(source, &header->format, 0, error))
+        return false;
+    enter_wav(source->reader, &source->input, header);
+    return true;
+}

@@ -1,0 +1,167 @@
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/limits.h"
+#include "cli/decode/batch.h"
+#include "cli/decode/copy.h"
+#include "cli/messages.h"
+#include "cli/options/audio.h"
+#include "cli/options/printer.h"
+#include "cli/options/receiver.h"
+#include "cli/options/signal.h"
+#include "sys/output.h"
+
+typedef enum { DIM_AUTO, DIM_ON, DIM_OFF } dim_choice;
+
+typedef struct {
+    bool all, json, timestamps;
+    dim_choice dim;
+    const char *taps_path;
+    const char *out_dir;
+    unsigned jobs;
+} decode_values;
+
+static const decode_values defaults = {0};
+
+static const option table[] = {
+    {"all", NULL, "copy every signal in the passband, labelling each line with its mark tone",
+     FLAG_IN(decode_values, all)},
+    {"json", NULL, "write a JSON object for each line, with tones, speed, SNR and QSA",
+     FLAG_IN(decode_values, json)},
+    {"timestamps", NULL, "start each line with the UTC time, or for a file the time into it",
+     FLAG_IN(decode_values, timestamps)},
+    {"dim", "auto|on|off", "show doubtful characters dimmed (default: on a terminal)",
+     CHOICE_IN(decode_values, dim)},
+    {"out-dir", "DIR", "write each recording's text to a file of its own under this folder",
+     TEXT_IN(decode_values, out_dir)},
+    {"jobs", "N", "decode this many files at once (default: one for each core)",
+     INTEGER_IN(decode_values, jobs, 1, MAX_JOBS), .letter = 'j'},
+    {"taps", "FILE", "with --demod classic, save every stage's waveform as a channel of a WAV",
+     TEXT_IN(decode_values, taps_path)},
+};
+
+static const option_group decode_options = OPTION_GROUP("Output", table, defaults);
+
+static bool wants_dimming(const decode_values *values)
+{
+    if (values->dim != DIM_AUTO)
+        return values->dim == DIM_ON;
+    const char *terminal = getenv("TERM");
+    const char *no_color = getenv("NO_COLOR");
+    return !values->out_dir && isatty(STDOUT_FILENO) && terminal && strcmp(terminal, "dumb") != 0 &&
+           !(no_color && *no_color);
+}
+
+static bool plan_signals(const invocation *call, copy_plan *plan, rtty_error *error)
+{
+    plan->signal_count = signal_is_type20(call) ? TYPE20_CHANNELS : 1;
+    for (unsigned i = 0; i < plan->signal_count; i++)
+        if (!(signal_is_type20(call) ? signal_of_type20(call, i + 1, &plan->signals[i], error)
+                                     : signal_to_receive(call, &plan->signals[i], error)))
+            return false;
+    const bool several = plan->all || plan->signal_count > 1;
+    if (several && (plan->taps_path || printer_is_wired(call)))
+        return refuse(error, "%s takes one signal: leave out --all, or use --preset type20:N",
+                      plan->taps_path ? "--taps" : "a teleprinter");
+    return signal_check(&plan->signals[0], MAX_RATE_HZ, error);
+}
+
+static bool list_files(const invocation *call, file_list *files, rtty_error *error)
+{
+    for (const char *const *operand = operands_of(call); *operand; operand++)
+        if (!file_list_add(files, *operand, error))
+            return false;
+    if (operand_count(call) > 0 && files->count == 0)
+        return failure(error,
+                       "%.300s holds no files with the extension of an audio format: name "
+                       "the files themselves",
+                       operands_of(call)[0]);
+    if (files->passed_over)
+        print_status("passing over %zu file(s) that are not named as audio", files->passed_over);
+    return true;
+}
+
+static bool has_standard_input(const file_list *files)
+{
+    for (size_t i = 0; i < files->count; i++)
+        if (strcmp(files->paths[i], "-") == 0)
+            return true;
+    return false;
+}
+
+static bool check_outputs(const decode_values *values, const file_list *files, rtty_error *error)
+{
+    if (values->out_dir && (!*values->out_dir || files->count == 0 || has_standard_input(files)))
+        return refuse(error, "--out-dir needs a folder, and recordings by name: for a stream, "
+                             "redirect standard output");
+    if (values->taps_path && (files->count > 1 || strcmp(values->taps_path, "-") == 0))
+        return refuse(error, "--taps needs a file of its own, and one recording at a time");
+    for (size_t i = 0; i == 0 || i < files->count; i++) {
+        const char *path = files->count ? files->paths[i] : "-";
+        if (!check_not_input("-", path, error) || !check_not_input(values->taps_path, path, error))
+            return false;
+    }
+    return true;
+}
+
+static bool copy_files(const copy_plan *plan, const decode_values *values, const file_list *files,
+                       rtty_error *error)
+{
+    audio_spec first;
+    const char *path = files->count ? files->paths[0] : NULL;
+    if (!audio_in_spec(plan->call, path, &first, error))
+        return false;
+    if (files->count <= 1 && !values->out_dir) {
+        copy_tally tally;
+        return copy_audio(plan, path, stdout, &tally, error);
+    }
+
+    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    batch_plan batch = {plan, files, values->jobs, values->out_dir};
+    if (!batch.jobs)
+        batch.jobs = (unsigned)clamp((double)cores, 1, MAX_JOBS);
+    /* A stream's text cannot wait for its end, and a teleprinter prints one thing at a time. */
+    if (has_standard_input(files) || plan->teleprinter)
+        batch.jobs = values->out_dir ? 1 : 0;
+    return run_batch(&batch, error);
+}
+
+static bool run(const invocation *call, rtty_error *error)
+{
+    const decode_values *values = values_of(call, &decode_options);
+    copy_plan plan = {.call = call,
+                      .all = values->all,
+                      .json = values->json,
+                      .dim = wants_dimming(values),
+                      .timestamps = values->timestamps,
+                      .taps_path = values->taps_path};
+    file_list files = {0};
+    bool done = check_receiver_options(call, error) && plan_signals(call, &plan, error) &&
+                list_files(call, &files, error) && check_outputs(values, &files, error) &&
+                open_printer_loop(call, &plan.signals[0], &plan.teleprinter, error) &&
+                copy_files(&plan, values, &files, error);
+    done = printer_loop_close(plan.teleprinter, done ? error : NULL) && done;
+    file_list_free(&files);
+    return done;
+}
+
+const command decode_command = {
+    .name = "decode",
+    .operands = "[FILE...]",
+    .summary = "audio to text",
+    .description = "Prints the teleprinter text in recordings, folders of them, a pipe or a sound "
+                   "card, and finds whatever it is not told of the signal. With no FILE it reads "
+                   "standard input, or the default sound card if that is a terminal.",
+    .groups = {&signal_options, &audio_options, &audio_in_options, &receiver_options,
+               &classic_options, &decode_options, &printer_options},
+    .examples =
+        {
+            {"any recording", "rtty-tu decode recording.wav"},
+            {"a receiver on a sound card", "rtty-tu decode --preset ham --device USB"},
+            {"a software radio", "rtl_fm -M usb -f 14083k -s 24k | rtty-tu decode --rate 24000"},
+            {"a log of every signal", "rtty-tu decode --all --timestamps --device default >>log"},
+            {"a whole archive", "rtty-tu decode --out-dir text recordings/"},
+        },
+    .run = run,
+};

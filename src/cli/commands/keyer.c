@@ -1,0 +1,158 @@
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/morse/keyer_session.h"
+#include "cli/options/audio.h"
+#include "cli/options/radio.h"
+#include "sys/output.h"
+
+#define MODE_WORDS "ultimatic|ultimatic-squeeze|iambic-a|iambic-b|automatic|bug|straight"
+
+/* A little over a word space, so that the radio stays keyed through a sentence. */
+enum { USUAL_TAIL_UNITS = 10 };
+enum { HIGHEST_KEY_CODE = 0x2FF };
+
+typedef struct {
+    rtty_keyer_config config;
+    const char *script;
+    paddles_spec paddles;
+    int supply; /* the place of its word */
+    unsigned keys[2];
+    double latency_ms;
+    const char *save;
+} keyer_values;
+
+static bool parse_paddles(const char *text, void *field, rtty_error *error)
+{
+    const bool serial = strncmp(text, "serial:", strlen("serial:")) == 0;
+    if ((!serial && strncmp(text, "input:", strlen("input:")) != 0) || !strchr(text, ':')[1])
+        return refuse(error, "--paddles cannot be '%.100s': use serial:DEVICE or input:DEVICE",
+                      text);
+    *(paddles_spec *)field = (paddles_spec){.kind = serial ? PADDLES_SERIAL : PADDLES_INPUT,
+                                            .path = strchr(text, ':') + 1};
+    return true;
+}
+
+static const keyer_values defaults = {.config = RTTY_KEYER_CONFIG_DEFAULTS};
+
+static const option table[] = {
+    {"mode", MODE_WORDS, "the kind of keyer (default ultimatic)",
+     CHOICE_IN(keyer_values, config.mode)},
+    {"swap", NULL, "exchange the paddles", FLAG_IN(keyer_values, config.swap)},
+    {"autospace", NULL, "make a short pause up to a whole letter space",
+     FLAG_IN(keyer_values, config.autospace)},
+    {"debounce", "MS", "ignore a contact for this long after it moves (default 5)",
+     NUMBER_IN(keyer_values, config.debounce_ms, 0, 50)},
+    {"script", "FILE", "take the paddles from lines of MILLISECONDS dot|dash|both|off",
+     TEXT_IN(keyer_values, script)},
+    {"paddles", "SOURCE", "real paddles: serial:DEVICE (dot on CTS, dash on DSR) or input:DEVICE",
+     CUSTOM_IN(keyer_values, paddles, parse_paddles)},
+    {"paddle-supply", "none|rts|dtr", "raise this line of the port for the paddles' common",
+     CHOICE_IN(keyer_values, supply)},
+    {"dot-key", "CODE", "the input device's key for dots (default: left Ctrl, [ or left button)",
+     INTEGER_IN(keyer_values, keys[0], 1, HIGHEST_KEY_CODE)},
+    {"dash-key", "CODE", "and for dashes (default: right Ctrl, ] or right button)",
+     INTEGER_IN(keyer_values, keys[1], 1, HIGHEST_KEY_CODE)},
+    {"latency", "MS", "the sound card's latency; raise it if the sidetone breaks up",
+     NUMBER_IN(keyer_values, latency_ms, 1, 500)},
+    {"save", "FILE", "save the paddles' movements as a script", TEXT_IN(keyer_values, save)},
+};
+
+static const option_group keyer_options = OPTION_GROUP("Keyer", table, defaults);
+
+static bool choose_paddles(const invocation *call, paddles_spec *spec, rtty_error *error)
+{
+    static const serial_pin supplies[] = {PIN_NONE, PIN_RTS, PIN_DTR};
+    const keyer_values *values = values_of(call, &keyer_options);
+    const option_origin script = origin_of(call, "script");
+    const option_origin paddles = origin_of(call, "paddles");
+    if (script == paddles && values->script)
+        return refuse(error, "give only one of --script and --paddles");
+    if (script == paddles && isatty(STDIN_FILENO))
+        return refuse(error, "the keyer has no paddles: give --paddles or --script");
+    if (!values->keys[0] != !values->keys[1])
+        return refuse(error, "only one paddle's key is given: give both --dot-key and --dash-key");
+
+    *spec = paddles > script ? values->paddles
+                             : (paddles_spec){.path = values->script ? values->script : "-"};
+    spec->supply = supplies[values->supply];
+    memcpy(spec->keys, values->keys, sizeof spec->keys);
+    return true;
+}
+
+static void ignore_key(void *context, int64_t time_ns, bool down)
+{
+    (void)context, (void)time_ns, (void)down;
+}
+
+static bool make_config(const invocation *call, rtty_keyer_config *config, rtty_error *error)
+{
+    const morse_style *style = values_of(call, &morse_style_options);
+    *config = ((const keyer_values *)values_of(call, &keyer_options))->config;
+    config->wpm = style->wpm;
+    config->weight_percent = style->weight_percent;
+    /* A standing ratio is for the keyers that have one. */
+    if (config->mode != RTTY_KEYER_ULTIMATIC || was_typed(call, "ratio"))
+        config->ratio = style->ratio;
+    config->on_key = ignore_key;
+    rtty_keyer *trial = rtty_keyer_create(config, error);
+    rtty_keyer_destroy(trial);
+    return trial != NULL;
+}
+
+/* The command that replays a saved script as it was keyed. */
+static void describe(const rtty_keyer_config *config, char *text, size_t room)
+{
+    const char *mode = MODE_WORDS;
+    for (unsigned i = 0; i < config->mode; i++)
+        mode += strcspn(mode, "|") + 1;
+    snprintf(text, room,
+             "rtty-tu keyer --mode %.*s --wpm %g --weight %g --ratio %g --debounce %g%s%s",
+             (int)strcspn(mode, "|"), mode, config->wpm, config->weight_percent, config->ratio,
+             config->debounce_ms, config->swap ? " --swap" : "",
+             config->autospace ? " --autospace" : "");
+}
+
+static bool run(const invocation *call, rtty_error *error)
+{
+    const keyer_values *values = values_of(call, &keyer_options);
+    char note[200];
+    keyer_setup setup = {
+        .latency_s = values->latency_ms / 1000, .save_path = values->save, .save_note = note};
+    morse_plan *plan = &setup.plan;
+    if (!make_config(call, &setup.config, error) || !choose_paddles(call, &setup.paddles, error) ||
+        !plan_morse(call, USUAL_TAIL_UNITS * 1.2 / setup.config.wpm, 0, plan, error) ||
+        !check_not_input(plan->audio.path, setup.paddles.path, error) ||
+        !check_not_input(values->save, setup.paddles.path, error))
+        return false;
+    if (values->save && strcmp(values->save, "-") == 0)
+        return refuse(error, "--save cannot use standard output: give it a file");
+    describe(&setup.config, note, sizeof note);
+
+    const bool output_is_free = !plan->audio.path || strcmp(plan->audio.path, "-") != 0;
+    if (plan->print == ECHO_NOTHING && output_is_free)
+        plan->print = ECHO_TEXT;
+    return run_keyer_session(&setup, error);
+}
+
+const command keyer_command = {
+    .name = "keyer",
+    .summary = "paddles to Morse",
+    .description = "An electronic keyer, from the Ultimatic of 1953 to today's iambic ones. The "
+                   "paddles are real ones or a script, which is read from standard input if "
+                   "neither is named. What is keyed is echoed as text, unless the audio goes to "
+                   "standard output.",
+    .groups = {&keyer_options, &morse_style_options, &morse_tone_options, &audio_options,
+               &audio_out_options, &radio_options},
+    .examples =
+        {
+            {"practise on a USB paddle adapter",
+             "rtty-tu keyer --mode iambic-b --wpm 25 --paddles input:/dev/input/event7"},
+            {"paddles and transmitter on one serial port",
+             "rtty-tu keyer --paddles serial:/dev/ttyS0 --paddle-supply rts --key-line "
+             "dtr:/dev/ttyS0"},
+            {"see what a script keys", "rtty-tu keyer --wpm 10 --script n.txt --print events"},
+        },
+    .run = run,
+};

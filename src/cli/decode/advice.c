@@ -1,0 +1,110 @@
+#include "cli/decode/advice.h"
+
+#include <inttypes.h>
+
+#include "base/limits.h"
+#include "base/numbers.h"
+#include "cli/messages.h"
+#include "code/nominal.h"
+#include "sys/interrupt.h"
+
+/* A few steps of 16-bit audio: a muted input with only dither or hum on it. */
+#define SILENT_PEAK 2e-4
+/* Receiver audio this low has usually been taken from the wrong input. */
+#define LOW_PEAK 3e-3
+/* A full-scale sine is at its peak far less often than this. */
+#define CLIPPED_FRACTION 0.05
+#define SILENT_WAIT_S 5.0
+/* A find within these of the last is the same station again. */
+#define SAME_TONE_HZ 10.0
+#define SAME_BAUD 1.0
+
+void advise_found(adviser *self, const rtty_signal *told, const rtty_event *event)
+{
+    static const char *const codes[] = {"auto", "us", "ita2", "tdd", "ascii7", "ascii8"};
+    static const char *const parities[] = {"", " --parity even", " --parity odd", " --parity mark",
+                                           " --parity space"};
+    const rtty_signal *found = event->signal;
+    const rtty_signal *last = &self->last_found;
+    if ((told->mark_hz != 0 && told->space_hz != 0 && told->baud != 0) ||
+        (fabs(found->mark_hz - last->mark_hz) < SAME_TONE_HZ &&
+         fabs(found->space_hz - last->space_hz) < SAME_TONE_HZ &&
+         fabs(found->baud - last->baud) < SAME_BAUD))
+        return;
+    self->last_found = *found;
+    print_status("%s: found --mark %.0f --space %.0f --baud %.4g --stop %.3g --code %s%s",
+                 self->audio->name, found->mark_hz, found->space_hz,
+                 clamp(found->baud, MIN_BAUD, MAX_BAUD), nominal_signal(found, told).stop_units,
+                 codes[found->code], parities[found->parity]);
+}
+
+static void advise_tuning(adviser *self, const rtty_report *report)
+{
+    if (report->nearby_mark_hz != 0 && !self->said_nearby)
+        print_note("%s: a signal lies beyond --afc: retune, or use --mark %.0f --space %.0f",
+                   self->audio->name, report->nearby_mark_hz, report->nearby_space_hz);
+    self->said_nearby = self->said_nearby || report->nearby_mark_hz != 0;
+    if (report->seems_reversed && !self->said_reversed)
+        print_note("%s: mark and space seem to be exchanged: add or remove --reverse",
+                   self->audio->name);
+    self->said_reversed = self->said_reversed || report->seems_reversed;
+}
+
+static void advise_silent(adviser *self)
+{
+    if (!self->said_silent)
+        print_note("%s: no signal, as the audio is silent: check the source and its level",
+                   self->audio->name);
+    self->said_silent = true;
+}
+
+void advise_meanwhile(adviser *self, const rtty_report *report)
+{
+    advise_tuning(self, report);
+    if (self->audio->is_device && report->audio_s > SILENT_WAIT_S && report->peak < SILENT_PEAK)
+        advise_silent(self);
+}
+
+static void explain_no_copy(adviser *self, const rtty_signal *told, const rtty_report *report)
+{
+    const char *name = self->audio->name;
+    if (report->audio_s == 0)
+        print_note("%s: no signal, as it holds no audio", name);
+    else if (report->peak < SILENT_PEAK)
+        advise_silent(self);
+    else if (report->peak < LOW_PEAK)
+        print_note("%s: no signal found, and the level is very low (peak %.0f dBFS): turn it up",
+                   name, 2 * power_to_db(report->peak));
+    else if (report->clipped_fraction > CLIPPED_FRACTION)
+        print_note("%s: no signal found, and %.0f %% of the audio is clipping: turn the level "
+                   "down, or check --raw",
+                   name, 100 * report->clipped_fraction);
+    else if (told->mark_hz != 0 || told->space_hz != 0 || told->shift_hz != 0 || told->baud != 0)
+        print_note("%s: no signal found as told: leave out the preset, tones and speed to search",
+                   name);
+    else
+        print_note("%s: no signal found: 'rtty-tu tune' shows what the audio holds", name);
+}
+
+void advise_at_end(adviser *self, const rtty_signal *told, const rtty_report *report)
+{
+    const char *name = self->audio->name;
+    advise_tuning(self, report);
+    if (report->bad_samples)
+        print_note("%s: %" PRIu64 " samples were not numbers, and were taken as silence", name,
+                   report->bad_samples);
+    if (report->characters == 0) {
+        if (!self->said_reversed && !self->said_nearby &&
+            (!interrupted() || self->audio->is_device))
+            explain_no_copy(self, told, report);
+        return;
+    }
+    if (report->clipped_fraction > CLIPPED_FRACTION)
+        print_status("%s: %.0f %% of the audio is clipping: weak signals copy better at a lower "
+                     "level",
+                     name, 100 * report->clipped_fraction);
+    if (report->framing_errors || report->parity_errors)
+        print_status("%s: %" PRIu64 " framing and %" PRIu64 " parity errors in %" PRIu64
+                     " characters",
+                     name, report->framing_errors, report->parity_errors, report->characters);
+}

@@ -1,0 +1,21 @@
+/* What decode tells the operator besides the text: what it found, and why copy was poor. */
+#ifndef CLI_DECODE_ADVICE_H
+#define CLI_DECODE_ADVICE_H
+
+#include "audio/audio.h"
+#include "rtty/receiver.h"
+
+/* Starts with only `audio` set. It keeps what has been said, so as to say it once. */
+typedef struct {
+    const audio_source_info *audio;
+    rtty_signal last_found;
+    bool said_reversed, said_nearby, said_silent;
+} adviser;
+
+/* At a new transmission: the signal as options that can be pasted back, unless it was all told. */
+void advise_found(adviser *self, const rtty_signal *told, const rtty_event *event);
+/* Now and then during live audio, whose end may be days away. */
+void advise_meanwhile(adviser *self, const rtty_report *report);
+void advise_at_end(adviser *self, const rtty_signal *told, const rtty_report *report);
+
+#endif

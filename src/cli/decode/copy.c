@@ -1,0 +1,208 @@
+#include "cli/decode/copy.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/decode/advice.h"
+#include "cli/options/audio.h"
+#include "cli/options/receiver.h"
+#include "sys/clock.h"
+#include "sys/interrupt.h"
+#include "sys/output.h"
+#include "ui/transcript.h"
+
+/*
+ * Audio is dealt to the receivers in slices of a fixed length, so that the order of their lines,
+ * and where a pause ends one, do not depend on how the input happened to arrive.
+ */
+#define SLICE_S 0.02
+/* A Type 20 receiver that followed further would be drawn to the next channel, 80 Hz away. */
+#define TYPE20_AFC_HZ 20.0
+
+enum { SLICES_PER_CHECK = 50 };
+
+typedef struct copier copier;
+
+typedef struct {
+    copier *owner;
+    rtty_receiver *receiver;
+} listener;
+
+struct copier {
+    const copy_plan *plan;
+    const audio_source_info *audio;
+    listener listeners[TYPE20_CHANNELS];
+    transcript *transcript;
+    adviser adviser;
+    audio_sink *taps;
+    rtty_error taps_error;
+    float *slice;
+    size_t slice_frames, frames_held;
+    uint64_t slices_dealt, frames_dealt, characters;
+};
+
+static void on_event(void *context, const rtty_event *received)
+{
+    const listener *from = context;
+    copier *self = from->owner;
+    rtty_event event = *received;
+    if (self->plan->signal_count > 1)
+        event.station = (unsigned)(from - self->listeners);
+    if (transcript_take(self->transcript, &event) && self->plan->signal_count == 1)
+        advise_found(&self->adviser, &self->plan->signals[0], &event);
+    self->characters += event.kind == RTTY_EVENT_CHARACTER && *event.text;
+    printer_loop_print(self->plan->teleprinter, &event);
+}
+
+static void on_taps(void *context, const float *frames, size_t frame_count)
+{
+    copier *self = ((listener *)context)->owner;
+    if (self->taps_error.kind == RTTY_ERROR_NONE)
+        audio_sink_write_frames(self->taps, frames, frame_count, &self->taps_error);
+}
+
+static bool create_receivers(copier *self, rtty_error *error)
+{
+    const copy_plan *plan = self->plan;
+    rtty_receiver_config config = receiver_config_of(plan->call, self->audio);
+    config.all = plan->all && plan->signal_count == 1;
+    config.on_event = on_event;
+    config.on_taps = plan->taps_path ? on_taps : NULL;
+    if (plan->signal_count > 1 && !was_typed(plan->call, "afc"))
+        config.afc_hz = fmin(config.afc_hz, TYPE20_AFC_HZ);
+
+    for (size_t i = 0; i < plan->signal_count; i++) {
+        rtty_error cause = {0};
+        listener *each = &self->listeners[i];
+        config.context = each;
+        *each = (listener){self, rtty_receiver_create(&plan->signals[i], &config, &cause)};
+        if (!each->receiver)
+            return (cause.kind == RTTY_ERROR_SETTING ? refuse : failure)(
+                error, "%.200s: %.300s", self->audio->name, cause.message);
+        if (plan->signal_count > 1)
+            transcript_label(self->transcript, (unsigned)i, plan->signals[i].mark_hz);
+    }
+    return true;
+}
+
+static bool open_taps(copier *self, rtty_error *error)
+{
+    if (!self->plan->taps_path)
+        return true;
+    const rtty_report *report = rtty_receiver_report(self->listeners[0].receiver);
+    const audio_spec spec = {.path = self->plan->taps_path,
+                             .raw = RAW_F32,
+                             .rate_hz = (unsigned)lround(report->taps_rate_hz),
+                             .channels = RTTY_TAP_COUNT};
+    self->taps = audio_sink_open(&spec, error);
+    return self->taps != NULL;
+}
+
+static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
+{
+    const copy_plan *plan = self->plan;
+    const audio_source_info *audio = self->audio;
+    const transcript_style style = {
+        .file = path               ? path
+                : audio->is_device ? audio->name
+                                   : "-",
+        .json = plan->json,
+        .several = plan->all || plan->signal_count > 1,
+        .dim = plan->dim,
+        .stamps = !plan->timestamps ? STAMP_NONE
+                  : audio->is_live  ? STAMP_UTC
+                                    : STAMP_OFFSET,
+    };
+    self->adviser = (adviser){.audio = audio};
+    self->transcript = transcript_create(out, &style);
+    self->slice_frames = (size_t)(SLICE_S * audio->rate_hz);
+    self->slice = malloc(self->slice_frames * audio->channels * sizeof *self->slice);
+    if (self->transcript && self->slice)
+        return create_receivers(self, error) && open_taps(self, error);
+    out_of_memory(error);
+    return false;
+}
+
+static void deal(copier *self, const float *frames, size_t count)
+{
+    self->frames_dealt += count;
+    transcript_advance(self->transcript, (double)self->frames_dealt / self->audio->rate_hz,
+                       self->plan->timestamps ? utc_now_s() : 0);
+    for (size_t i = 0; i < self->plan->signal_count; i++)
+        rtty_receiver_push(self->listeners[i].receiver, frames, count);
+    if (self->audio->is_live && ++self->slices_dealt % SLICES_PER_CHECK == 0)
+        advise_meanwhile(&self->adviser, rtty_receiver_report(self->listeners[0].receiver));
+}
+
+static void take_block(copier *self, const audio_block *block)
+{
+    const size_t channels = self->audio->channels;
+    for (size_t done = 0; done < block->count;) {
+        const float *frames = block->frames + done * channels;
+        const size_t count = min_size(block->count - done, self->slice_frames - self->frames_held);
+        done += count;
+        if (count < self->slice_frames) {
+            memcpy(self->slice + self->frames_held * channels, frames,
+                   count * channels * sizeof *frames);
+            frames = self->slice;
+        }
+        self->frames_held = (self->frames_held + count) % self->slice_frames;
+        if (self->frames_held == 0)
+            deal(self, frames, self->slice_frames);
+    }
+}
+
+static bool check_outputs(const copier *self, FILE *out, rtty_error *error)
+{
+    return output_flush(out, "standard output", error) &&
+           (self->taps_error.kind == RTTY_ERROR_NONE ||
+            failure(error, "%s", self->taps_error.message));
+}
+
+static bool listen_to(copier *self, audio_source *source, FILE *out, rtty_error *error)
+{
+    audio_block block;
+    audio_status status;
+    while ((status = audio_source_read(source, WAIT_FOREVER, &block, error)) == AUDIO_MORE) {
+        take_block(self, &block);
+        if (!check_outputs(self, out, error))
+            return false;
+    }
+
+    /* Even when the input has failed, what was heard before that is printed. */
+    deal(self, self->slice, self->frames_held);
+    for (size_t i = 0; i < self->plan->signal_count; i++)
+        rtty_receiver_finish(self->listeners[i].receiver);
+    transcript_finish(self->transcript);
+    if (!check_outputs(self, out, status == AUDIO_END ? error : NULL) || status != AUDIO_END)
+        return false;
+
+    rtty_report report = *rtty_receiver_report(self->listeners[0].receiver);
+    for (size_t i = 1; i < self->plan->signal_count; i++) {
+        const rtty_report *other = rtty_receiver_report(self->listeners[i].receiver);
+        report.characters += other->characters;
+        report.framing_errors += other->framing_errors;
+        report.parity_errors += other->parity_errors;
+    }
+    advise_at_end(&self->adviser, &self->plan->signals[0], &report);
+    return true;
+}
+
+bool copy_audio(const copy_plan *plan, const char *path, FILE *out, copy_tally *tally,
+                rtty_error *error)
+{
+    audio_source *source = open_audio_in(plan->call, path, error);
+    if (!source)
+        return false;
+    copier self = {.plan = plan, .audio = audio_source_about(source)};
+    bool done = set_up(&self, path, out, error) && listen_to(&self, source, out, error);
+    done = audio_sink_close(self.taps, done ? error : NULL) && done;
+    *tally = (copy_tally){(double)self.frames_dealt / self.audio->rate_hz, self.characters};
+
+    for (size_t i = 0; i < plan->signal_count; i++)
+        rtty_receiver_destroy(self.listeners[i].receiver);
+    transcript_destroy(self.transcript);
+    free(self.slice);
+    close_audio_in(source);
+    return done;
+}

@@ -1,0 +1,30 @@
+/* The heart of decode: one recording or stream, through its receivers, to a transcript. */
+#ifndef CLI_DECODE_COPY_H
+#define CLI_DECODE_COPY_H
+
+#include <stdio.h>
+
+#include "cli/command.h"
+#include "code/signal.h"
+#include "station/printer_loop.h"
+
+/* The same for every input of a run. */
+typedef struct {
+    const invocation *call;
+    rtty_signal signals[TYPE20_CHANNELS]; /* one receiver each */
+    size_t signal_count;
+    bool all, json, dim, timestamps;
+    const char *taps_path;
+    printer_loop *teleprinter;
+} copy_plan;
+
+typedef struct {
+    double audio_s;
+    uint64_t characters;
+} copy_tally;
+
+/* `path` is as for open_audio_in(). Several threads may each copy an input at once. */
+bool copy_audio(const copy_plan *plan, const char *path, FILE *out, copy_tally *tally,
+                rtty_error *error);
+
+#endif

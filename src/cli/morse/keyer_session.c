@@ -1,0 +1,194 @@
+#include "cli/morse/keyer_session.h"
+
+#include "cli/messages.h"
+#include "station/keyer_radio.h"
+#include "station/live_keyer.h"
+#include "sys/interrupt.h"
+#include "sys/output.h"
+
+#define REPORT_POLL_S 0.001
+#define CARD_CUSHION_S 0.1
+
+typedef struct {
+    const keyer_setup *setup;
+    paddle_source paddles;
+    morse_output output;
+    keyer_radio radio; /* in place of the output's air, when its control is set */
+    FILE *saved;
+    script_step step; /* the latest */
+    bool down;
+} session;
+
+static void note_stuck(void)
+{
+    print_note("a paddle stayed closed for 128 elements, so it is ignored until it opens");
+}
+
+static bool save_step(session *self, script_step step, rtty_error *error)
+{
+    const bool moved = step.paddles != self->step.paddles;
+    self->step = step;
+    if (!self->saved || !moved)
+        return true;
+    char line[SCRIPT_MAX_LINE];
+    script_format(step, line);
+    fputs(line, self->saved);
+    return output_flush(self->saved, self->setup->save_path, error);
+}
+
+static bool open_saved(session *self, rtty_error *error)
+{
+    const char *path = self->setup->save_path;
+    if (!path)
+        return true;
+    if (!check_not_input(path, self->setup->plan.audio.path, error))
+        return false;
+    if (!(self->saved = fopen(path, "w")))
+        return output_failure(path, error);
+    fprintf(self->saved, "version %d\n# %s\n", SCRIPT_VERSION, self->setup->save_note);
+    return output_flush(self->saved, path, error);
+}
+
+/* Runs on from `*time_ns` until the keyer has nothing more to do. */
+static void run_out(rtty_keyer *keyer, int64_t *time_ns)
+{
+    while (!rtty_keyer_idle(keyer))
+        rtty_keyer_advance(keyer, *time_ns += NS_PER_MS);
+}
+
+static bool play_script(session *self, rtty_keyer *keyer, rtty_error *error)
+{
+    script_step step = {0};
+    paddles_status status = PADDLES_STILL;
+    bool stuck = false;
+    while (!interrupted() &&
+           (status = paddles_next(&self->paddles, WAIT_FOREVER, &step, error)) == PADDLES_MOVED) {
+        rtty_keyer_advance(keyer, step.time_ns);
+        stuck |= rtty_keyer_stuck(keyer);
+        rtty_keyer_set_paddles(keyer, step.time_ns, step.paddles);
+        if (!save_step(self, step, error) ||
+            !morse_output_advance(&self->output, step.time_ns, error))
+            return false;
+    }
+    if (status == PADDLES_FAILED)
+        return false;
+
+    /* A paddle that is left closed repeats until it counts as stuck; a hand key is just lifted. */
+    int64_t time_ns = self->step.time_ns;
+    if (!interrupted())
+        run_out(keyer, &time_ns);
+    if (stuck || rtty_keyer_stuck(keyer))
+        note_stuck();
+    if (!self->paddles.parser.past_header && !interrupted())
+        print_note("%s holds no steps, so nothing was keyed", self->paddles.input.name);
+    rtty_keyer_set_paddles(keyer, time_ns, 0);
+    run_out(keyer, &time_ns);
+    return morse_output_advance(&self->output, time_ns, error);
+}
+
+static bool run_at_once(session *self, rtty_error *error)
+{
+    rtty_keyer_config config = self->setup->config;
+    config.on_key = morse_output_key;
+    config.context = &self->output;
+    rtty_keyer *keyer = rtty_keyer_create(&config, error);
+    const bool done = keyer && paddles_open(&self->paddles, &self->setup->paddles, error) &&
+                      morse_output_open(&self->output, &self->setup->plan, error) &&
+                      open_saved(self, error) && play_script(self, keyer, error);
+    rtty_keyer_destroy(keyer);
+    return done;
+}
+
+static bool take_report(session *self, const keyer_report *report, rtty_error *error)
+{
+    if (report->kind == REPORT_PADDLES)
+        return save_step(self, (script_step){report->time_ns, report->value}, error);
+    if (report->kind == REPORT_STUCK) {
+        note_stuck();
+        return true;
+    }
+    self->down = report->value;
+    morse_output_key(&self->output, report->time_ns, self->down);
+    return !self->radio.control ||
+           keyer_radio_key(&self->radio, report->time_ns, self->down, error);
+}
+
+static bool is_on_air(const session *self)
+{
+    const morse_air *keying = &self->output.air;
+    return self->radio.on_air || (keying->sending && !keying->one_piece);
+}
+
+static bool follow_keyer(session *self, live_keyer *keyer, rtty_error *error)
+{
+    keyer_progress progress = {0};
+    int64_t now_ns = 0;
+    bool sound = true;
+    while (sound && !(progress.ended && !is_on_air(self)) && wait_seconds(REPORT_POLL_S)) {
+        sound = live_keyer_check(keyer, &progress, error);
+        now_ns = later(now_ns, progress.clock_ns);
+        for (keyer_report report; sound && live_keyer_next(keyer, &report);) {
+            now_ns = later(now_ns, report.time_ns);
+            sound = take_report(self, &report, error);
+        }
+        sound = sound && (!self->radio.control || keyer_radio_hold(&self->radio, error)) &&
+                morse_output_advance(&self->output, now_ns, error);
+    }
+    if (self->down)
+        echo_key(&self->output.echo, now_ns, false);
+    return save_step(self, (script_step){now_ns, 0}, sound ? error : NULL) && sound;
+}
+
+static bool run_live(session *self, rtty_error *error)
+{
+    const keyer_setup *setup = self->setup;
+    const morse_plan *plan = &setup->plan;
+    /* With PTT and no key line the tone is what goes on the air, and it must wait for the lead. */
+    const bool direct = plan->live && (plan->has_key_line || !plan->has_ptt);
+    const sidetone_spec sidetone = {plan->audio, setup->latency_s, plan->pitch_hz, plan->amplitude};
+    self->radio = (keyer_radio){.lead_s = plan->lead_s, .tail_s = plan->tail_s};
+    self->output.air.cushion_s = CARD_CUSHION_S;
+    self->output.air.never_waits = true;
+
+    /* The radio's lines come first, since they may share the paddles' port. */
+    if (direct && !(self->radio.control = tx_control_open(&plan->wiring, error)))
+        return false;
+    const bool radio_in_output = plan->live && !direct;
+    if ((radio_in_output && !morse_output_open(&self->output, plan, error)) ||
+        !paddles_open(&self->paddles, &setup->paddles, error) ||
+        (!plan->live && !morse_output_open(&self->output, plan, error)) || !open_saved(self, error))
+        return false;
+
+    live_keyer *keyer = live_keyer_start(&setup->config, &self->paddles,
+                                         direct && plan->sounds ? &sidetone : NULL, error);
+    if (!keyer)
+        return false;
+    self->radio.jitter_s = live_keyer_latency_s(keyer);
+    if (!self->paddles.input.is_file)
+        interrupt_is_normal_end();
+    if (self->radio.jitter_s > 0)
+        print_status("the sound card's latency is %.0f ms", 1000 * self->radio.jitter_s);
+    print_status("keying at %g wpm; Ctrl-C stops", setup->config.wpm);
+    bool done = follow_keyer(self, keyer, error);
+    if (direct)
+        done = tx_control_end(self->radio.control, done ? error : NULL) && done;
+    live_keyer_stop(keyer);
+    return done;
+}
+
+bool run_keyer_session(const keyer_setup *setup, rtty_error *error)
+{
+    const rtty_keyer_config *config = &setup->config;
+    const morse_style style = {config->wpm, config->weight_percent, config->ratio, 0};
+    const bool by_hand = config->mode == RTTY_KEYER_BUG || config->mode == RTTY_KEYER_STRAIGHT;
+    session self = {.setup = setup};
+    bool done =
+        echo_open(&self.output.echo, setup->plan.print, &style, by_hand, error) &&
+        (setup->plan.live || setup->paddles.kind != PADDLES_SCRIPT ? run_live(&self, error)
+                                                                   : run_at_once(&self, error));
+    paddles_close(&self.paddles);
+    tx_control_close(self.radio.control);
+    if (self.saved && fclose(self.saved) != 0 && done)
+        done = output_failure(setup->save_path, error);
+    return morse_output_close(&self.output, done, error);
+}

@@ -1,0 +1,21 @@
+/* One run of the keyer: from its paddles to the sound, the radio, the echo and the saved script. */
+#ifndef CLI_MORSE_KEYER_SESSION_H
+#define CLI_MORSE_KEYER_SESSION_H
+
+#include "cli/options/morse.h"
+#include "rig/paddles.h"
+#include "rtty/morse.h"
+
+typedef struct {
+    rtty_keyer_config config; /* already found good; its callback is not used */
+    paddles_spec paddles;
+    morse_plan plan;
+    double latency_s;
+    const char *save_path; /* or NULL */
+    const char *save_note; /* a comment for the top of that script */
+} keyer_setup;
+
+/* A script that drives no device runs as fast as it can; all else runs in real time. */
+bool run_keyer_session(const keyer_setup *setup, rtty_error *error);
+
+#endif

@@ -1,0 +1,182 @@
+#include "cli/options/signal.h"
+
+#include <stdio.h>
+#include <strings.h>
+
+#include "base/limits.h"
+
+#define SHIFT_TOLERANCE_HZ 0.1
+
+typedef struct {
+    const char *preset;
+    bool reverse;
+    rtty_signal told;
+} signal_values;
+
+static bool is_type20(const char *preset)
+{
+    return preset && strcasecmp(preset, "type20") == 0;
+}
+
+static bool parse_preset(const char *text, void *field, rtty_error *error)
+{
+    rtty_signal trial = RTTY_SIGNAL_DEFAULTS;
+    *(const char **)field = text;
+    return is_type20(text) || rtty_signal_preset(&trial, text, error);
+}
+
+static const signal_values defaults = {.told = RTTY_SIGNAL_DEFAULTS};
+
+static const option table[] = {
+    {"preset", "wide|ham|ham75|weather|tdd|type20|type20:N",
+     "a standard signal, which the options below alter",
+     CUSTOM_IN(signal_values, preset, parse_preset)},
+    {"mark", "HZ", "the tone of the resting line",
+     NUMBER_IN(signal_values, told.mark_hz, MIN_TONE_HZ, MAX_RATE_HZ / 2.0), .letter = 'M'},
+    {"space", "HZ", "the tone of the start bit",
+     NUMBER_IN(signal_values, told.space_hz, MIN_TONE_HZ, MAX_RATE_HZ / 2.0), .letter = 'S'},
+    {"shift", "HZ", "space less mark",
+     NUMBER_IN(signal_values, told.shift_hz, -MAX_SHIFT_HZ, MAX_SHIFT_HZ)},
+    {"reverse", NULL, "exchange mark and space", FLAG_IN(signal_values, reverse)},
+    {"baud", "B", "speed in units a second",
+     NUMBER_IN(signal_values, told.baud, MIN_BAUD, MAX_BAUD)},
+    {"stop", "UNITS", "length of the stop: 1, 1.42, 1.5 or 2",
+     NUMBER_IN(signal_values, told.stop_units, 1, MAX_STOP_UNITS)},
+    {"code", "auto|us|ita2|tdd|ascii7|ascii8", "five-unit with these figures, or ASCII",
+     CHOICE_IN(signal_values, told.code)},
+    {"parity", "none|even|odd|mark|space", "ASCII's parity bit",
+     CHOICE_IN(signal_values, told.parity)},
+    {"usos", "auto|on|off", "unshift on space; auto learns the sender's habit",
+     CHOICE_IN(signal_values, told.usos)},
+};
+
+const option_group signal_options = OPTION_GROUP("Signal", table, defaults);
+
+/* A preset on the command line sets aside all that the configuration file says of the signal. */
+static bool counts(const invocation *call, const char *name)
+{
+    const option_origin origin = origin_of(call, name);
+    return origin != ORIGIN_DEFAULT && origin >= origin_of(call, "preset");
+}
+
+/* Of mark, space and shift any two give the third, so the one with least authority yields. */
+static bool choose_tones(const invocation *call, rtty_signal *chosen, rtty_error *error)
+{
+    const rtty_signal *told = &((const signal_values *)values_of(call, &signal_options))->told;
+    *chosen = (rtty_signal){.mark_hz = counts(call, "mark") ? told->mark_hz : 0,
+                            .space_hz = counts(call, "space") ? told->space_hz : 0,
+                            .shift_hz = counts(call, "shift") ? told->shift_hz : 0};
+    if (counts(call, "shift") && fabs(told->shift_hz) < MIN_SHIFT_HZ)
+        return refuse(error, "--shift %g is too narrow: use at least %d", told->shift_hz,
+                      MIN_SHIFT_HZ);
+    if (chosen->mark_hz == 0 || chosen->space_hz == 0 || chosen->shift_hz == 0)
+        return true;
+
+    const option_origin of_shift = origin_of(call, "shift");
+    if (origin_of(call, "space") < of_shift)
+        chosen->space_hz = 0;
+    else if (origin_of(call, "mark") < of_shift)
+        chosen->mark_hz = 0;
+    else if (of_shift == ORIGIN_COMMAND_LINE &&
+             fabs(told->space_hz - told->mark_hz - told->shift_hz) > SHIFT_TOLERANCE_HZ)
+        return refuse(error, "--mark, --space and --shift disagree: give only two of them");
+    return true;
+}
+
+/* One tone alone keeps the preset's shift, and a shift alone keeps its mark. */
+static bool apply_tones(const invocation *call, rtty_signal *signal, rtty_error *error)
+{
+    rtty_signal tones;
+    if (!choose_tones(call, &tones, error))
+        return false;
+    if (tones.shift_hz == 0)
+        tones.shift_hz = signal->shift_hz;
+    if (tones.mark_hz == 0 && tones.space_hz == 0)
+        tones.mark_hz = signal->mark_hz;
+    const bool placed = tones.shift_hz != 0 && (tones.mark_hz != 0 || tones.space_hz != 0);
+    signal_derive_tones(&tones);
+    if (placed && fmin(tones.mark_hz, tones.space_hz) < MIN_TONE_HZ)
+        return refuse(error, "a shift of %g Hz puts a tone below %d Hz: raise the tones",
+                      tones.shift_hz, MIN_TONE_HZ);
+    signal->mark_hz = tones.mark_hz;
+    signal->space_hz = tones.space_hz;
+    signal->shift_hz = fabs(tones.shift_hz);
+    return true;
+}
+
+/* Alters `signal`, which holds a preset or nothing, as the options say. */
+static bool apply_options(const invocation *call, rtty_signal *signal, rtty_error *error)
+{
+    const signal_values *values = values_of(call, &signal_options);
+    const rtty_signal *told = &values->told;
+    if (!apply_tones(call, signal, error))
+        return false;
+    if (values->reverse) {
+        const double mark_hz = signal->mark_hz;
+        signal->mark_hz = signal->space_hz;
+        signal->space_hz = mark_hz;
+    }
+    if (counts(call, "baud"))
+        signal->baud = told->baud;
+    if (counts(call, "stop"))
+        signal->stop_units = told->stop_units;
+    if (counts(call, "code"))
+        signal->code = told->code;
+    if (counts(call, "parity"))
+        signal->parity = told->parity;
+    if (signal_usos_is_told(call))
+        signal->usos = told->usos;
+    return true;
+}
+
+static bool load_preset(const invocation *call, rtty_signal *signal, rtty_error *error)
+{
+    const signal_values *values = values_of(call, &signal_options);
+    *signal = defaults.told;
+    if (is_type20(values->preset))
+        return refuse(error, "%s works on one Type 20 channel: use --preset type20:N",
+                      command_of(call)->name);
+    return !values->preset || rtty_signal_preset(signal, values->preset, error);
+}
+
+bool signal_to_receive(const invocation *call, rtty_signal *signal, rtty_error *error)
+{
+    return load_preset(call, signal, error) && apply_options(call, signal, error);
+}
+
+bool signal_to_send(const invocation *call, rtty_signal *signal, rtty_error *error)
+{
+    rtty_signal wide = RTTY_SIGNAL_DEFAULTS;
+    if (!load_preset(call, signal, error) || !rtty_signal_preset(&wide, "wide", error))
+        return false;
+    /* Only the tones are taken: the transmitter picks the figures that go with the speed. */
+    if (signal->mark_hz == 0)
+        signal->mark_hz = wide.mark_hz;
+    if (signal->shift_hz == 0)
+        signal->shift_hz = wide.shift_hz;
+    return apply_options(call, signal, error);
+}
+
+bool signal_usos_is_told(const invocation *call)
+{
+    const signal_values *values = values_of(call, &signal_options);
+    return counts(call, "usos") && values->told.usos != RTTY_USOS_AUTO;
+}
+
+bool signal_is_type20(const invocation *call)
+{
+    const signal_values *values = values_of(call, &signal_options);
+    return is_type20(values->preset);
+}
+
+bool signal_of_type20(const invocation *call, unsigned number, rtty_signal *signal,
+                      rtty_error *error)
+{
+    if (counts(call, "mark") || counts(call, "space") || counts(call, "shift"))
+        return refuse(error, "--preset type20 sets every channel's tones: leave out --mark, "
+                             "--space and --shift, or use type20:N");
+    char name[sizeof "type20:4294967295"];
+    snprintf(name, sizeof name, "type20:%u", number);
+    *signal = defaults.told;
+    return rtty_signal_preset(signal, name, error) && apply_options(call, signal, error);
+}

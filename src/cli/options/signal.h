@@ -1,0 +1,25 @@
+/* The signal as the user tells it: a preset fills it in, and each option overrides the preset. */
+#ifndef CLI_OPTIONS_SIGNAL_H
+#define CLI_OPTIONS_SIGNAL_H
+
+#include "cli/command.h"
+#include "code/signal.h"
+
+/* --preset, -M, -S, --shift, --reverse, --baud, --stop, --code, --parity, --usos */
+extern const option_group signal_options;
+
+/* For a receiver: what is not told stays zero. */
+bool signal_to_receive(const invocation *call, rtty_signal *signal, rtty_error *error);
+/* For a transmitter: both tones are set, from the wide preset if nothing tells them. */
+bool signal_to_send(const invocation *call, rtty_signal *signal, rtty_error *error);
+
+/* Whether --usos is on or off, so that a receiver is not to learn it. */
+bool signal_usos_is_told(const invocation *call);
+
+/* --preset type20 names every channel, so the two functions above refuse it. */
+bool signal_is_type20(const invocation *call);
+/* Channel `number`, from 1, with the other options applied. */
+bool signal_of_type20(const invocation *call, unsigned number, rtty_signal *signal,
+                      rtty_error *error);
+
+#endif

@@ -1,0 +1,13 @@
+/* The text that a command is to send. */
+#ifndef CLI_OPTIONS_TEXT_SOURCE_H
+#define CLI_OPTIONS_TEXT_SOURCE_H
+
+#include "audio/audio.h"
+#include "cli/command.h"
+#include "sys/input.h"
+
+/* The command's operands, or else the file at `path`, which must not be where `audio` goes. */
+bool open_text(const invocation *call, const char *path, const audio_spec *audio, byte_input *text,
+               rtty_error *error);
+
+#endif

@@ -1,0 +1,145 @@
+/*
+ * The tape keyer (RCA circuit 35), with judgement in place of its gain control and relay.
+ *
+ *     samples -> waterfall.h -> the keyed pitch -> gauge.h -> relay.h -> key events
+ *
+ * Nothing here knows the speed or the code, so the fist comes out as it went in.
+ */
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/numbers.h"
+#include "base/sized.h"
+#include "cw/tape/gauge.h"
+#include "cw/tape/relay.h"
+
+enum { LOWEST_PITCH_HZ = 200, HIGHEST_PITCH_HZ = 3500, TOLD_WITHIN_HZ = 50 };
+
+/* While a station is sending, another must vary this many times as much to displace it. */
+#define LOYALTY 8.0
+
+struct rtty_tape {
+    waterfall *waterfall;
+    gauge gauge;
+    relay relay;
+    size_t lowest_bin, highest_bin, bin;
+    int age;        /* rows since the last survey */
+    int quiet_rows; /* since the key was last down, as far as the waterfall's reach */
+    double pitch_hz;
+};
+
+static void tune(rtty_tape *tape)
+{
+    const waterfall *fall = tape->waterfall;
+    size_t best = tape->lowest_bin;
+    for (size_t bin = best; bin <= tape->highest_bin; bin++)
+        if (waterfall_variance(fall, bin) > waterfall_variance(fall, best))
+            best = bin;
+
+    /* Following the nearest peak tracks drift. */
+    size_t nearest = tape->bin;
+    if (nearest > tape->lowest_bin &&
+        waterfall_variance(fall, nearest - 1) > waterfall_variance(fall, nearest))
+        nearest--;
+    else if (nearest < tape->highest_bin &&
+             waterfall_variance(fall, nearest + 1) > waterfall_variance(fall, nearest))
+        nearest++;
+
+    const bool sending = tape->quiet_rows < WATERFALL_REACH;
+    const bool stay =
+        sending && LOYALTY * waterfall_variance(fall, nearest) > waterfall_variance(fall, best);
+    tape->bin = stay ? nearest : best;
+}
+
+/* The top of a parabola through the tuned bin and those beside it. */
+static double tuned_pitch_hz(const rtty_tape *tape)
+{
+    const double below = waterfall_variance(tape->waterfall, tape->bin - 1);
+    const double at = waterfall_variance(tape->waterfall, tape->bin);
+    const double above = waterfall_variance(tape->waterfall, tape->bin + 1);
+    const double bend = 2 * at - below - above;
+    const double offset = bend > 0 ? clamp((above - below) / (2 * bend), -1, 1) : 0;
+    return ((double)tape->bin + offset) * waterfall_bin_hz(tape->waterfall);
+}
+
+static void on_row(void *context)
+{
+    rtty_tape *tape = context;
+    if (tape->age == 0) {
+        tune(tape);
+        gauge_survey(&tape->gauge, tape->bin);
+    }
+    const int64_t row_end_ns =
+        waterfall_present_ns(tape->waterfall) + seconds_to_ns(WATERFALL_ROW_S / 2);
+    relay_step(&tape->relay, row_end_ns, gauge_evidence(&tape->gauge, tape->age));
+    tape->age = (tape->age + 1) % GAUGE_SURVEY_ROWS;
+    tape->quiet_rows += tape->quiet_rows < WATERFALL_REACH;
+    if (tape->relay.down) {
+        tape->quiet_rows = 0;
+        tape->pitch_hz = tuned_pitch_hz(tape);
+    }
+}
+
+void rtty_tape_push(rtty_tape *tape, const float *frames, size_t frame_count)
+{
+    waterfall_push(tape->waterfall, frames, frame_count);
+}
+
+void rtty_tape_finish(rtty_tape *tape)
+{
+    waterfall_finish(tape->waterfall);
+    relay_finish(&tape->relay);
+}
+
+double rtty_tape_pitch_hz(const rtty_tape *tape)
+{
+    return tape->pitch_hz;
+}
+
+static double highest_pitch_hz(double rate_hz)
+{
+    return fmin(HIGHEST_PITCH_HZ, rate_hz / 2 - 2 * TOLD_WITHIN_HZ);
+}
+
+static bool check_config(const rtty_tape_config *config, rtty_error *error)
+{
+    if (!config->on_key)
+        return refuse(error, "the tape keyer has nowhere to report: set on_key");
+    return check_range(error, "a sample rate", config->rate_hz, MIN_RATE_HZ, MAX_RATE_HZ, "Hz") &&
+           check_range(error, "a channel count", config->channels, 1, MAX_CHANNELS, "") &&
+           check_range(error, "a channel", config->channel, 0, config->channels, "") &&
+           (config->pitch_hz == 0 ||
+            check_range(error, "an incoming pitch", config->pitch_hz, LOWEST_PITCH_HZ,
+                        highest_pitch_hz(config->rate_hz), "Hz"));
+}
+
+rtty_tape *rtty_tape_create(const rtty_tape_config *config, rtty_error *error)
+{
+    rtty_tape_config used = RTTY_TAPE_CONFIG_DEFAULTS;
+    if (!sized_copy(&used, config, error) || !check_config(&used, error))
+        return NULL;
+    rtty_tape *tape = calloc(1, sizeof *tape);
+    if (!tape || !(tape->waterfall = waterfall_create(&used, on_row, tape))) {
+        free(tape);
+        out_of_memory(error);
+        return NULL;
+    }
+    const double bin_hz = waterfall_bin_hz(tape->waterfall);
+    const bool told = used.pitch_hz > 0;
+    const double low_hz = told ? used.pitch_hz - TOLD_WITHIN_HZ : LOWEST_PITCH_HZ;
+    const double high_hz = told ? used.pitch_hz + TOLD_WITHIN_HZ : highest_pitch_hz(used.rate_hz);
+    tape->bin = tape->lowest_bin = (size_t)lround(low_hz / bin_hz);
+    tape->highest_bin = (size_t)lround(high_hz / bin_hz);
+    tape->quiet_rows = WATERFALL_REACH;
+    tape->relay = (relay){.on_key = used.on_key, .context = used.context};
+    gauge_init(&tape->gauge, tape->waterfall);
+    return tape;
+}
+
+void rtty_tape_destroy(rtty_tape *tape)
+{
+    if (tape)
+        waterfall_destroy(tape->waterfall);
+    free(tape);
+}

@@ -1,0 +1,174 @@
+#include "measure/analyser.h"
+
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "base/numbers.h"
+#include "rx/settings.h"
+
+/* How long the level meter remembers. */
+#define RECENT_S 0.7
+/*
+ * The listener follows only a little way, since a neighbour may be as near as a Type 20 channel.
+ * At the end of its reach it would misread the tones, so it is believed only well within that.
+ */
+#define LISTENER_AFC_HZ 30.0
+#define LISTENER_TRUST_HZ 20.0
+
+enum { SEARCHER, LISTENER, RECEIVERS };
+
+typedef struct {
+    analyser *owner;
+    rtty_receiver *receiver;
+    roll_call calls[RTTY_MAX_STATIONS];
+} ear;
+
+struct analyser {
+    findings found;
+    settings set;
+    front_end *front;
+    ear ears[RECEIVERS];
+    int64_t followed;
+    double clipped_s;
+};
+
+/* Both receivers may copy one signal. The first to be heard on it speaks for it. */
+static bool other_ear_has(const ear *self, const rtty_signal *signal)
+{
+    const ear *other = &self->owner->ears[self == self->owner->ears];
+    const double same_hz = fabs(signal->space_hz - signal->mark_hz) / 3;
+    for (const roll_call *call = other->calls; call < other->calls + RTTY_MAX_STATIONS; call++)
+        if (call->entry && tones_within(&call->entry->latest, signal, same_hz))
+            return true;
+    return false;
+}
+
+static void on_event(void *context, const rtty_event *event)
+{
+    ear *self = context;
+    findings *found = &self->owner->found;
+    roll_call *call = &self->calls[event->station];
+    const bool trusted = self == &self->owner->ears[SEARCHER] ||
+                         tones_within(event->signal, &found->wanted, LISTENER_TRUST_HZ);
+    if (event->kind != RTTY_EVENT_CHARACTER || !trusted)
+        roll_end_call(call);
+    else if (call->entry || !other_ear_has(self, event->signal))
+        roll_take(&found->roll, call, event, found->audio);
+}
+
+static bool open_ear(analyser *self, int which, const rtty_signal *told, rtty_error *error)
+{
+    rtty_receiver_config config = RTTY_RECEIVER_CONFIG_DEFAULTS;
+    config.rate_hz = self->set.config.rate_hz;
+    config.channels = self->set.config.channels;
+    config.channel = self->set.config.channel;
+    config.all = which == SEARCHER;
+    config.afc_hz = which == SEARCHER ? config.afc_hz : LISTENER_AFC_HZ;
+    config.on_event = on_event;
+    config.context = &self->ears[which];
+    self->ears[which].owner = self;
+    self->ears[which].receiver = rtty_receiver_create(told, &config, error);
+    return self->ears[which].receiver;
+}
+
+static bool set_up(analyser *self, const rtty_signal *wanted, rtty_receiver_config config,
+                   rtty_error *error)
+{
+    /* So that the front end keeps the whole passband, and leaves its static in. */
+    config.all = true;
+    config.demod = RTTY_DEMOD_CLASSIC;
+    config.on_event = on_event;
+    if (!settings_take(&self->set, wanted, &config, error))
+        return false;
+    findings *found = &self->found;
+    found->wanted = self->set.told;
+    found->top_hz = fmin(settings_top_hz(&self->set), config.rate_hz / 2);
+    self->front = front_end_create(&self->set.config, settings_top_hz(&self->set));
+    if (!self->front)
+        return out_of_memory(error);
+    found->audio = front_end_audio(self->front);
+    if (!panorama_init(&found->spectra, found->audio->rate_hz))
+        return out_of_memory(error);
+    const rtty_signal anything = RTTY_SIGNAL_DEFAULTS;
+    rtty_signal expected = found->wanted;
+    expected.stop_units = 0; /* to be measured */
+    return open_ear(self, SEARCHER, &anything, error) &&
+           (settings_search(&self->set) || open_ear(self, LISTENER, &expected, error));
+}
+
+analyser *analyser_create(const rtty_signal *wanted, const rtty_receiver_config *config,
+                          rtty_error *error)
+{
+    analyser *self = calloc(1, sizeof *self);
+    if (!self)
+        out_of_memory(error);
+    else if (set_up(self, wanted, *config, error))
+        return self;
+    analyser_destroy(self);
+    return NULL;
+}
+
+static void meter_block(analyser *self)
+{
+    findings *found = &self->found;
+    const working_audio *audio = found->audio;
+    const double block_s = (double)audio->block / audio->rate_hz;
+    const double keep = exp(-block_s / RECENT_S);
+    float peak = 0;
+    for (size_t side = 0; side < audio->count; side++)
+        for (int64_t sample = self->followed; sample < audio->side->end; sample++)
+            peak = fmaxf(peak, fabsf(*history_at(&audio->side[side], sample)));
+    const double clipped_s = found->whole.clipped_fraction * found->audio_s;
+    found->recent.peak = fmax(peak, keep * keep * found->recent.peak);
+    found->recent.clipped_fraction = keep * found->recent.clipped_fraction +
+                                     (1 - keep) * (clipped_s - self->clipped_s) / block_s;
+    self->clipped_s = clipped_s;
+}
+
+static void follow_audio(analyser *self)
+{
+    findings *found = &self->found;
+    rtty_report report = {0};
+    front_end_report(self->front, &report);
+    found->audio_s = report.audio_s;
+    found->whole = (audio_level){report.peak, report.clipped_fraction};
+    if (found->audio->side->end == self->followed)
+        return;
+    meter_block(self);
+    panorama_follow(&found->spectra, found->audio);
+    self->followed = found->audio->side->end;
+}
+
+void analyser_push(analyser *self, const float *frames, size_t frame_count)
+{
+    while (frame_count > 0) {
+        const size_t taken = front_end_push(self->front, frames, frame_count);
+        follow_audio(self);
+        for (int which = 0; which < RECEIVERS && self->ears[which].receiver; which++)
+            rtty_receiver_push(self->ears[which].receiver, frames, taken);
+        frames += taken * self->set.config.channels;
+        frame_count -= taken;
+    }
+}
+
+void analyser_finish(analyser *self)
+{
+    for (int which = 0; which < RECEIVERS && self->ears[which].receiver; which++)
+        rtty_receiver_finish(self->ears[which].receiver);
+}
+
+const findings *analyser_findings(const analyser *self)
+{
+    return &self->found;
+}
+
+void analyser_destroy(analyser *self)
+{
+    if (!self)
+        return;
+    for (int which = 0; which < RECEIVERS; which++)
+        rtty_receiver_destroy(self->ears[which].receiver);
+    panorama_free(&self->found.spectra);
+    front_end_destroy(self->front);
+    free(self);
+}

@@ -1,0 +1,39 @@
+/*
+ * Everything that `tune` shows: audio in; spectra, levels and a roll of measured signals out.
+ *
+ * One receiver searches the whole passband, since a signal that is mistuned or reversed is just
+ * what an operator needs to see. If tones are wanted, another listens on them, and so also copies
+ * a signal that is too weak or too crowded to be found.
+ */
+#ifndef MEASURE_ANALYSER_H
+#define MEASURE_ANALYSER_H
+
+#include "measure/panorama.h"
+#include "measure/roll.h"
+
+typedef struct analyser analyser;
+
+typedef struct {
+    double peak; /* full scale is 1 */
+    double clipped_fraction;
+} audio_level;
+
+typedef struct {
+    rtty_signal wanted;
+    double top_hz; /* the spectra are true up to here */
+    double audio_s;
+    audio_level whole, recent;
+    const working_audio *audio;
+    panorama spectra;
+    signal_roll roll;
+} findings;
+
+/* Of the config, only the audio's rate, channels and channel are read. */
+analyser *analyser_create(const rtty_signal *wanted, const rtty_receiver_config *config,
+                          rtty_error *error);
+void analyser_push(analyser *self, const float *frames, size_t frame_count);
+void analyser_finish(analyser *self);
+const findings *analyser_findings(const analyser *self);
+void analyser_destroy(analyser *self);
+
+#endif

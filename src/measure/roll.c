@@ -1,0 +1,104 @@
+#include "measure/roll.h"
+
+#include <string.h>
+
+#include "base/numbers.h"
+#include "code/signal.h"
+
+/* Stations in contact net closer than this; a channel's neighbour is never so near. */
+#define SAME_TONE_HZ 25.0
+#define SAME_SPEED_SHARE 0.04
+/* A receiver's measures have settled after this many characters, and until then count for less. */
+enum { SETTLED_CHARACTERS = 40 };
+
+bool tones_within(const rtty_signal *a, const rtty_signal *b, double hz)
+{
+    return fabs(a->mark_hz - b->mark_hz) <= hz && fabs(a->space_hz - b->space_hz) <= hz;
+}
+
+static heard_signal *find_entry(signal_roll *self, const rtty_signal *signal)
+{
+    heard_signal *briefest = NULL;
+    for (heard_signal *each = self->signals; each < self->signals + self->count; each++) {
+        if ((tones_within(&each->latest, signal, SAME_TONE_HZ) ||
+             tones_within(&each->mean, signal, SAME_TONE_HZ)) &&
+            fabs(each->latest.baud / signal->baud - 1) < SAME_SPEED_SHARE)
+            return each;
+        if (!each->on_air && (!briefest || each->characters < briefest->characters))
+            briefest = each;
+    }
+    heard_signal *entry = self->count < ROLL_MAX_SIGNALS ? &self->signals[self->count++] : briefest;
+    self->displaced += entry == briefest;
+    if (entry)
+        *entry = (heard_signal){0};
+    return entry;
+}
+
+static void add_text(heard_signal *entry, const char *text)
+{
+    if (strcmp(text, "\n") == 0 || strcmp(text, "\t") == 0)
+        text = " ";
+    const size_t added = strlen(text);
+    const char *kept = entry->text;
+    while (*kept && (strlen(kept) + added >= sizeof entry->text || (*kept & 0xC0) == 0x80))
+        kept++;
+    const size_t length = strlen(kept);
+    memmove(entry->text, kept, length);
+    memcpy(entry->text + length, text, added + 1);
+}
+
+static void add_measures(heard_signal *entry, const rtty_event *event, double weight)
+{
+    entry->weight += weight;
+    const double share = weight / entry->weight;
+    const rtty_signal old = entry->mean;
+    rtty_signal *mean = &entry->mean;
+    *mean = entry->latest = *event->signal;
+    mean->mark_hz = old.mark_hz + share * (mean->mark_hz - old.mark_hz);
+    mean->space_hz = old.space_hz + share * (mean->space_hz - old.space_hz);
+    mean->baud = old.baud + share * (mean->baud - old.baud);
+    mean->stop_units = old.stop_units + share * (mean->stop_units - old.stop_units);
+    signal_derive_tones(mean);
+    entry->snr_db += share * (event->snr_db - entry->snr_db);
+    entry->latest_snr_db = event->snr_db;
+}
+
+rtty_signal roll_measures(const heard_signal *heard)
+{
+    rtty_signal signal = heard->mean;
+    keying_reading keying;
+    if (keying_read(&heard->keying, &keying)) {
+        const double before_stop = 1 + signal_bits(&signal);
+        signal.stop_units =
+            (before_stop + signal.stop_units) * keying.baud / signal.baud - before_stop;
+        signal.baud = keying.baud;
+    }
+    return signal;
+}
+
+void roll_end_call(roll_call *call)
+{
+    if (call->entry)
+        call->entry->on_air = false;
+    *call = (roll_call){0};
+}
+
+void roll_take(signal_roll *self, roll_call *call, const rtty_event *event,
+               const working_audio *audio)
+{
+    if (!call->entry)
+        call->entry = find_entry(self, event->signal);
+    heard_signal *entry = call->entry;
+    if (!entry)
+        return;
+    if (call->characters == 0 && entry->span_count < ROLL_MAX_SPANS)
+        entry->spans[entry->span_count++].from_s = event->time_s;
+    const double units = 1 + signal_bits(event->signal) + event->signal->stop_units;
+    entry->spans[entry->span_count - 1].to_s = event->time_s + units / event->signal->baud;
+    entry->on_air = true;
+    entry->characters++;
+    call->characters += call->characters < SETTLED_CHARACTERS;
+    add_measures(entry, event, call->characters * call->characters);
+    add_text(entry, event->text);
+    keying_take(&entry->keying, audio, event);
+}

@@ -1,0 +1,47 @@
+/* The roll of signals heard. Transmissions on the same tones count as one signal. */
+#ifndef MEASURE_ROLL_H
+#define MEASURE_ROLL_H
+
+#include "measure/keying.h"
+
+enum { ROLL_MAX_SIGNALS = 64, ROLL_MAX_SPANS = 32, ROLL_TEXT_BYTES = 72 };
+
+typedef struct {
+    double from_s, to_s;
+} time_span;
+
+typedef struct {
+    rtty_signal mean;   /* over all its characters */
+    rtty_signal latest; /* as of the last */
+    double snr_db, latest_snr_db;
+    double weight;
+    uint64_t characters;
+    keying_gauge keying;
+    char text[ROLL_TEXT_BYTES]; /* the end of what it printed, on one line */
+    bool on_air;
+    time_span spans[ROLL_MAX_SPANS]; /* when they run out, the last one grows */
+    size_t span_count;
+} heard_signal;
+
+/* Starts as all zeros. Once it is full, a new signal displaces the briefest. */
+typedef struct {
+    heard_signal signals[ROLL_MAX_SIGNALS];
+    size_t count;
+    uint64_t displaced;
+} signal_roll;
+
+/* One transmission on its way into the roll. Starts as all zeros. */
+typedef struct {
+    heard_signal *entry;
+    unsigned characters;
+} roll_call;
+
+void roll_end_call(roll_call *call);
+/* `event` is a character. */
+void roll_take(signal_roll *self, roll_call *call, const rtty_event *event,
+               const working_audio *audio);
+/* Its mean, with the speed and stop of its keying gauge, which are finer than a receiver needs. */
+rtty_signal roll_measures(const heard_signal *heard);
+bool tones_within(const rtty_signal *a, const rtty_signal *b, double hz);
+
+#endif

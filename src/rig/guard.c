@@ -1,0 +1,208 @@
+#include "rig/guard.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#ifdef RTTY_HAVE_LINUX
+#include <sys/prctl.h>
+#endif
+
+#include "base/error.h"
+#include "rig/radio.h"
+#include "sys/clock.h"
+
+enum {
+    TICK_MS = 50,
+    MOST_DESCRIPTORS = 1024,
+    PERSISTENCE_S = 60 /* time for a rigctld to be restarted, or a cable pushed back in */
+};
+static const double RETRY_S = 0.25;
+static const double RADIO_POLL_S = 0.5;
+
+typedef struct {
+    guard_charge charge;
+    int socket;
+    radio *rig;
+    bool on_air;      /* a transmission is in progress */
+    bool maybe_keyed; /* until the radio confirms that it is not */
+    double keyed_at_s, heard_at_s, polled_at_s;
+} guard;
+
+bool over_limit(double limit_s, rtty_error *error)
+{
+    return failure(error,
+                   "the transmission was ended at its limit of %g s: "
+                   "send less at a time, or raise --tx-limit",
+                   limit_s);
+}
+
+static void report(const guard *self, guard_report_kind kind, const rtty_error *error)
+{
+    const guard_report message = {kind, *error};
+    send(self->socket, &message, sizeof message, MSG_NOSIGNAL);
+}
+
+static bool key(guard *self, rtty_error *error)
+{
+    self->maybe_keyed = true;
+    self->on_air = serial_line_set(&self->charge.lines[SWITCH_LINE], true, error) &&
+                   (!self->rig || radio_key(self->rig, true, error));
+    self->keyed_at_s = self->polled_at_s = monotonic_s();
+    return self->on_air;
+}
+
+/* The lines go first, since they cannot block. */
+static bool unkey(guard *self, rtty_error *error)
+{
+    serial_line_rest(&self->charge.lines[KEYING_LINE]);
+    const bool line_rests = serial_line_set(&self->charge.lines[SWITCH_LINE], false, error);
+    self->on_air = false;
+    self->maybe_keyed = self->rig && !radio_key(self->rig, false, error);
+    return line_rests && !self->maybe_keyed;
+}
+
+static bool may_stay_on_air(guard *self, rtty_error *error)
+{
+    const double now_s = monotonic_s();
+    if (now_s - self->keyed_at_s >= self->charge.limit_s)
+        return over_limit(self->charge.limit_s, error);
+    if (now_s - self->heard_at_s >= GUARD_PATIENCE_S)
+        return failure(error, "the radio was unkeyed because the program or its sound device "
+                              "stood still: check the device, and send again");
+    if (!self->rig || now_s - self->polled_at_s < RADIO_POLL_S)
+        return true;
+    self->polled_at_s = now_s;
+    return radio_answers(self->rig, error);
+}
+
+static void keep_watch(guard *self)
+{
+    rtty_error error = {0};
+    if (self->on_air && !may_stay_on_air(self, &error)) {
+        report(self, REPORT_ALARM, &error);
+        unkey(self, NULL);
+    } else if (!self->on_air && self->maybe_keyed) {
+        unkey(self, NULL);
+    }
+}
+
+/* False once the program has gone. */
+static bool obey(guard *self)
+{
+    unsigned char order = 0;
+    if (recv(self->socket, &order, 1, 0) != 1)
+        return false;
+    if (order != ORDER_ALIVE) {
+        rtty_error error = {0};
+        const bool done = order == ORDER_KEY ? key(self, &error) : unkey(self, &error);
+        report(self, done ? REPORT_DONE : REPORT_FAILED, &error);
+    }
+    self->heard_at_s = monotonic_s();
+    return true;
+}
+
+static void serve(guard *self)
+{
+    struct pollfd orders = {.fd = self->socket, .events = POLLIN};
+    for (;;) {
+        int wait_ms = self->maybe_keyed ? TICK_MS : -1;
+        for (; poll(&orders, 1, wait_ms) > 0; wait_ms = 0)
+            if (!obey(self))
+                return;
+        keep_watch(self);
+    }
+}
+
+static void rest_lines(const guard *self)
+{
+    for (size_t i = 0; i < GUARDED_LINES; i++)
+        serial_line_rest(&self->charge.lines[i]);
+}
+
+static void stand_down(guard *self)
+{
+    rest_lines(self);
+    const double give_up_s = monotonic_s() + PERSISTENCE_S;
+    while (self->maybe_keyed && !unkey(self, NULL) && monotonic_s() < give_up_s)
+        sleep_until_s(monotonic_s() + RETRY_S);
+    radio_close(self->rig);
+}
+
+static bool needs_descriptor(const guard *self, int descriptor)
+{
+    for (size_t i = 0; i < GUARDED_LINES; i++) {
+        const serial_port *port = self->charge.lines[i].port;
+        if (port && serial_descriptor(port) == descriptor)
+            return true;
+    }
+    return descriptor == self->socket;
+}
+
+/* Lets go of the program's terminal, pipes and sound card, so that nobody waits for us. */
+static void detach(const guard *self)
+{
+    for (int descriptor = 0; descriptor < MOST_DESCRIPTORS; descriptor++) {
+        if (needs_descriptor(self, descriptor))
+            continue;
+        close(descriptor);
+        if (descriptor <= STDERR_FILENO)
+            open("/dev/null", O_RDWR);
+    }
+#ifdef RTTY_HAVE_LINUX
+    prctl(PR_SET_NAME, "ptt-guard"); /* so that killing the program by name spares it */
+#endif
+}
+
+static void run_guard(const guard_charge *charge, int socket)
+{
+    guard self = {.charge = *charge, .socket = socket};
+    rtty_error error = {0};
+    detach(&self);
+    const bool ready = !charge->rig.model || (self.rig = radio_open(&charge->rig, &error));
+    rest_lines(&self); /* Hamlib may have opened the key line's port again, and so raised it */
+    report(&self, ready ? REPORT_DONE : REPORT_FAILED, &error);
+    if (ready)
+        serve(&self);
+    stand_down(&self);
+}
+
+/* Forks twice, so that the guard is nobody's child and may outlive the program. */
+static bool spawn(const guard_charge *charge, const int ends[2])
+{
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    const pid_t child = fork();
+    if (child == 0) {
+        close(ends[0]);
+        setsid();
+        if (fork() == 0)
+            run_guard(charge, ends[1]);
+        _exit(0);
+    }
+    if (child > 0)
+        waitpid(child, NULL, 0);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return child > 0;
+}
+
+int guard_start(const guard_charge *charge, rtty_error *error)
+{
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0) {
+        fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+        const bool started = spawn(charge, ends);
+        close(ends[1]);
+        if (started)
+            return ends[0];
+        close(ends[0]);
+    }
+    failure(error, "cannot start the process that guards the transmitter: %s; close other programs",
+            strerror(errno));
+    return -1;
+}

@@ -1,0 +1,44 @@
+/*
+ * The guard: a small process that holds the radio, so that nothing can leave it keyed.
+ *
+ * No handler runs after SIGKILL, and none can be trusted after a crash, but the system always
+ * closes a dead program's sockets. So the guard alone works the PTT, on orders from a socket. It
+ * unkeys when that closes, when the time limit passes, and when the program falls silent because
+ * it is hung or suspended. It lives in a session of its own with every signal blocked.
+ */
+#ifndef RIG_GUARD_H
+#define RIG_GUARD_H
+
+#include <stdbool.h>
+
+#include "rig/wiring.h"
+#include "rtty/error.h"
+#include "sys/serial.h"
+
+enum { SWITCH_LINE, KEYING_LINE, GUARDED_LINES };
+
+typedef struct {
+    rig_wiring rig;
+    serial_line lines[GUARDED_LINES]; /* PTT or a motor, and the key line, which it only rests */
+    double limit_s;
+} guard_charge;
+
+/* What passes over the socket. Each order but ALIVE gets one report; an alarm comes unasked. */
+typedef enum { ORDER_KEY, ORDER_UNKEY, ORDER_ALIVE } guard_order;
+typedef enum { REPORT_DONE, REPORT_FAILED, REPORT_ALARM } guard_report_kind;
+
+typedef struct {
+    guard_report_kind kind;
+    rtty_error error;
+} guard_report;
+
+/* While keyed, the program must give an order at least this often. */
+enum { GUARD_PATIENCE_S = 2 };
+
+/* Returns the program's end of the socket, or -1. The first report says if the radio opened. */
+int guard_start(const guard_charge *charge, rtty_error *error);
+
+/* The error for a transmission that ran too long. Returns false. */
+bool over_limit(double limit_s, rtty_error *error);
+
+#endif

@@ -1,0 +1,23 @@
+/*
+ * PTT as the program sees it: orders to the guard (rig/guard.h), none of which waits for long.
+ * A guard that dies or stops answering is replaced at the next order.
+ */
+#ifndef RIG_PTT_H
+#define RIG_PTT_H
+
+#include "rig/guard.h"
+
+typedef struct {
+    guard_charge charge;
+    int socket; /* negative while there is no guard */
+} ptt;
+
+/* Reaches the radio, and keys nothing. */
+bool ptt_open(ptt *self, const guard_charge *charge, rtty_error *error);
+bool ptt_key(ptt *self, rtty_error *error);
+/* Tells the guard that we live. False if it has ended the transmission. Never blocks. */
+bool ptt_hold(ptt *self, rtty_error *error);
+bool ptt_unkey(ptt *self, rtty_error *error);
+void ptt_close(ptt *self);
+
+#endif

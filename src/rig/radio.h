@@ -1,0 +1,25 @@
+/*
+ * A radio's PTT through Hamlib, directly or by way of rigctld.
+ * Any of these calls may block for seconds, so only the guard process makes them.
+ */
+#ifndef RIG_RADIO_H
+#define RIG_RADIO_H
+
+#include <stdbool.h>
+
+#include "rig/wiring.h"
+#include "rtty/error.h"
+
+typedef struct radio radio;
+
+radio *radio_open(const rig_wiring *wiring, rtty_error *error);
+/* Connects again first, if the connection was lost. */
+bool radio_key(radio *rig, bool keyed, rtty_error *error);
+/* False if a rigctld has stopped answering. A radio on a cable is left in peace while it sends. */
+bool radio_answers(radio *rig, rtty_error *error);
+void radio_close(radio *rig);
+
+/* The error for a radio that says nothing at all. Returns false. */
+bool radio_silent(const rig_wiring *wiring, rtty_error *error);
+
+#endif

@@ -1,0 +1,49 @@
+/*
+ * Transmitter control: PTT, the key line and the time limit, for one transmission after another.
+ *
+ * It knows nothing of audio. Commands that write their samples use station/air.h, which puts the
+ * two together; one that plays from a callback uses this directly. Use it from one thread.
+ */
+#ifndef RIG_TX_CONTROL_H
+#define RIG_TX_CONTROL_H
+
+#include <stdbool.h>
+
+#include "rig/wiring.h"
+#include "rtty/error.h"
+#include "sys/uart.h"
+
+typedef struct tx_control tx_control;
+
+typedef struct {
+    ptt_wiring ptt;
+    line_wiring key_line;
+    double limit_s; /* 0 for none */
+} tx_wiring;
+
+/* Reaches the radio and keys nothing. With nothing wired, it still keeps the time limit. */
+tx_control *tx_control_open(const tx_wiring *wiring, rtty_error *error);
+/* Says how the key line is to send codes. Morse needs none. */
+bool tx_control_frame(tx_control *self, const line_framing *framing, rtty_error *error);
+
+/* Returns once the radio is keyed. If it fails, send nothing. */
+bool tx_control_begin(tx_control *self, rtty_error *error);
+/*
+ * Call this at least once a second while on the air, or the guard takes the program for hung.
+ * False when the limit or a fault has ended the transmission; the radio is then unkeyed.
+ */
+bool tx_control_hold(tx_control *self, rtty_error *error);
+/* Holds until a time of monotonic_s() and until the key line has sent all, or an interrupt. */
+bool tx_control_wait(tx_control *self, double until_s, rtty_error *error);
+/* Unkeys at once. Harmless when off the air. */
+bool tx_control_end(tx_control *self, rtty_error *error);
+/* Whether it was the limit that ended the last transmission. */
+bool tx_control_timed_out(const tx_control *self);
+
+/* The key line, if there is one, at a time of monotonic_s(). Ignored when off the air. */
+bool tx_control_key_at(tx_control *self, double at_s, bool down, rtty_error *error);
+bool tx_control_code_at(tx_control *self, double at_s, unsigned code, rtty_error *error);
+
+void tx_control_close(tx_control *self);
+
+#endif

@@ -1,0 +1,81 @@
+#include "station/air_sender.h"
+
+#include "base/numbers.h"
+#include "code/signal.h"
+
+enum { MOST_SAMPLES = 4096 };
+static const double STEP_S = 0.02;
+
+line_framing framing_of(const rtty_signal *signal)
+{
+    return (line_framing){signal->baud, signal_bits(signal), signal->stop_units};
+}
+
+static double ahead_s(const air_sender *self, double time_s)
+{
+    return time_s - (double)self->samples_sent / air_rate_hz(self->output);
+}
+
+static void on_tone(void *context, bool mark, double time_s)
+{
+    const air_sender *self = context;
+    air_key(self->output, ahead_s(self, time_s), !mark);
+}
+
+static void on_code(void *context, unsigned code, double time_s, bool is_diddle)
+{
+    (void)is_diddle;
+    const air_sender *self = context;
+    air_code(self->output, ahead_s(self, time_s), code);
+}
+
+bool air_sender_open(air_sender *self, air *output, const rtty_signal *signal,
+                     const rtty_transmitter_config *config, rtty_error *error)
+{
+    rtty_transmitter_config wired = *config;
+    wired.rate_hz = air_rate_hz(output);
+    wired.on_code = on_code;
+    wired.on_tone = on_tone;
+    wired.context = self;
+    *self = (air_sender){rtty_transmitter_create(signal, &wired, error), output, 0};
+    if (!self->transmitter)
+        return false;
+    const line_framing framing = framing_of(rtty_transmitter_signal(self->transmitter));
+    if (tx_control_frame(air_control(output), &framing, error))
+        return true;
+    air_sender_close(self);
+    return false;
+}
+
+bool air_sender_abort(air_sender *self, rtty_error *error)
+{
+    const bool unkeyed = air_abort(self->output, error);
+    float unsent[MOST_SAMPLES];
+    size_t count;
+    rtty_transmitter_abort(self->transmitter);
+    while ((count = rtty_transmitter_pull(self->transmitter, unsent, MOST_SAMPLES)) > 0)
+        self->samples_sent += count;
+    return unkeyed;
+}
+
+bool air_sender_step(air_sender *self, bool *more, rtty_error *error)
+{
+    float samples[MOST_SAMPLES];
+    const size_t wanted = min_size((size_t)(STEP_S * air_rate_hz(self->output)), MOST_SAMPLES);
+    if (air_begin(self->output, error)) {
+        const size_t count = rtty_transmitter_pull(self->transmitter, samples, wanted);
+        self->samples_sent += count;
+        *more = count == wanted;
+        if (air_write(self->output, samples, count, error))
+            return *more || air_end(self->output, error);
+    }
+    *more = false;
+    air_sender_abort(self, NULL);
+    return false;
+}
+
+void air_sender_close(air_sender *self)
+{
+    rtty_transmitter_destroy(self->transmitter);
+    self->transmitter = NULL;
+}

@@ -1,0 +1,23 @@
+/* The system's two clocks: one for deadlines, and the time of day for logs. */
+#ifndef SYS_CLOCK_H
+#define SYS_CLOCK_H
+
+/* A clock that never steps. */
+double monotonic_s(void);
+/*
+ * Sleeps to a time of that clock, so that one late waking does not delay the next. Unlike
+ * wait_seconds(), it outlasts an interrupt: it serves the code that cleans up after one.
+ */
+void sleep_until_s(double deadline_s);
+
+/* Seconds since 1970. */
+double utc_now_s(void);
+
+typedef struct {
+    char text[32];
+} utc_stamp;
+
+/* Such as "2026-01-31T18:04:05Z"; empty for a time beyond the calendar. */
+utc_stamp utc_stamp_of(double utc_s);
+
+#endif

@@ -1,0 +1,41 @@
+/* The bytes of a file or pipe, through a window that lets a reader look before it takes. */
+#ifndef SYS_INPUT_H
+#define SYS_INPUT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "rtty/error.h"
+
+typedef struct {
+    const unsigned char *bytes; /* the window */
+    size_t count;
+    uint64_t position; /* of bytes[0] in the input */
+    bool ended;        /* nothing more will come: the end, a failure or an interrupt */
+    const char *name;  /* for messages */
+    bool is_file;      /* a regular one, which never keeps a reader waiting */
+    uint64_t file_bytes;
+
+    int fd;
+    int read_errno;
+    uint64_t file_start;
+    unsigned char *store;
+    size_t capacity;
+} byte_input;
+
+/* "-" is standard input. Keeps `path`. */
+bool input_open(byte_input *input, const char *path, rtty_error *error);
+/* An input that holds these words, ended by NULL, with a space between each two. */
+bool input_from_words(byte_input *input, const char *const *words, rtty_error *error);
+/* Reads until the window holds `wanted` bytes. False if the time ran out or the input ended. */
+bool input_fill(byte_input *input, size_t wanted, double timeout_s);
+/* Takes bytes from the front, reading on if the window has too few. */
+void input_skip(byte_input *input, uint64_t count);
+/* Reads from anywhere in a regular file, apart from the window. Returns the count read. */
+size_t input_read_at(byte_input *input, uint64_t position, void *bytes, size_t count);
+/* False if any read has failed. */
+bool input_check(const byte_input *input, rtty_error *error);
+void input_close(byte_input *input);
+
+#endif

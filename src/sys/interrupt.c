@@ -1,0 +1,113 @@
+#include "sys/interrupt.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "base/numbers.h"
+#include "sys/clock.h"
+
+/* timeout(1) and a closing terminal each send two signals together; a person takes longer. */
+enum { IMPATIENCE_MS = 1000 };
+
+static atomic_bool requested;
+static atomic_bool normal_end;
+static atomic_int first_signal;
+static atomic_llong first_signal_ms;
+static int wake_pipe[2] = {-1, -1};
+
+void interrupt_request(void)
+{
+    const int saved_errno = errno;
+    if (!atomic_exchange(&requested, true) && write(wake_pipe[1], "", 1) < 0)
+        errno = saved_errno;
+}
+
+static void die_by(int number)
+{
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void on_signal(int number)
+{
+    const long long now_ms = (long long)(1000 * monotonic_s());
+    if (!first_signal) {
+        first_signal_ms = now_ms;
+        first_signal = number;
+    } else if (now_ms - first_signal_ms >= IMPATIENCE_MS) {
+        die_by(number);
+    }
+    interrupt_request();
+}
+
+/* A closed standard stream would lend its number to the next file opened, and text go there. */
+static void hold_standard_numbers(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", O_RDONLY) < 0)
+            return;
+}
+
+bool interrupt_catch(rtty_error *error)
+{
+    hold_standard_numbers();
+    if (pipe(wake_pipe) != 0)
+        return failure(error, "cannot make a pipe: %s", strerror(errno));
+    fcntl(wake_pipe[0], F_SETFD, FD_CLOEXEC);
+    fcntl(wake_pipe[1], F_SETFD, FD_CLOEXEC);
+
+    /* No SA_RESTART: a blocked read or write must return, so that the flag is seen. */
+    struct sigaction action = {.sa_handler = on_signal};
+    sigfillset(&action.sa_mask);
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    struct sigaction inherited;
+    if (sigaction(SIGHUP, NULL, &inherited) == 0 && inherited.sa_handler != SIG_IGN) /* nohup */
+        sigaction(SIGHUP, &action, NULL);
+
+    /* These two become errors from write(), which are handled where they happen. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    return true;
+}
+
+bool interrupted(void)
+{
+    return requested;
+}
+
+void interrupt_is_normal_end(void)
+{
+    normal_end = true;
+}
+
+void interrupt_pass_on(void)
+{
+    if (first_signal && !normal_end)
+        die_by(first_signal);
+}
+
+bool wait_for_fd(int fd, short events, double timeout_s)
+{
+    const double longest_poll_s = 3600;
+    const double deadline_s = monotonic_s() + timeout_s;
+    struct pollfd watched[] = {{fd, events, 0}, {wake_pipe[0], POLLIN, 0}};
+    do {
+        const double left_s = clamp(deadline_s - monotonic_s(), 0, longest_poll_s);
+        if (poll(watched, COUNT_OF(watched), (int)ceil(1000 * left_s)) > 0)
+            return !interrupted();
+    } while (!interrupted() && monotonic_s() < deadline_s);
+    return false;
+}
+
+bool wait_seconds(double seconds)
+{
+    wait_for_fd(-1, 0, seconds);
+    return !interrupted();
+}

@@ -1,0 +1,21 @@
+/*
+ * A serial port's own transmitter, set to a teleprinter's speed and word length.
+ * Many USB adapters cannot go so low and quietly do something else, so the settings are read back.
+ */
+#ifndef SYS_UART_H
+#define SYS_UART_H
+
+#include "sys/serial.h"
+
+/* A start unit, `bits` more (parity included), and the stop. */
+typedef struct {
+    double baud;
+    unsigned bits;
+    double stop_units;
+} line_framing;
+
+/* Changes *framing to the nearest that the UART offers: 45 Bd for 45.45, a stop of 1.5 for 1.42. */
+bool uart_configure(serial_port *port, line_framing *framing, rtty_error *error);
+bool uart_send(serial_port *port, unsigned code, rtty_error *error);
+
+#endif

@@ -1,0 +1,169 @@
+#include "ui/term/outbox.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "code/baudot.h"
+#include "code/latin.h"
+#include "code/signal.h"
+#include "code/utf8.h"
+
+/* One keystroke's spelling with a line end for each letter, and then the mark for receive. */
+enum { SPARE_CELLS = 2 * LATIN_MAX_SPELLING + 2 };
+
+static bool has_code(const rtty_signal *signal, char character)
+{
+    unsigned code = 0;
+    baudot_case needed = CASE_EITHER;
+    return !signal_is_five_unit(signal) || baudot_find(signal->code, character, &code, &needed);
+}
+
+/* Forgets sent text to make room, so that the pane never forgets any other. */
+static bool make_room(outbox *self, size_t cells)
+{
+    if (self->text.count + cells > TEXT_CELLS) {
+        pane_remove(&self->text, 0, self->sent);
+        self->pulled -= self->sent;
+        self->handed -= self->sent;
+        self->sent = 0;
+    }
+    return self->text.count + cells <= TEXT_CELLS;
+}
+
+size_t outbox_column(const outbox *self)
+{
+    const size_t length = pane_column(&self->text);
+    return length -
+           (length > 0 && self->text.cells[self->text.count - length].character == OUTBOX_RECEIVE);
+}
+
+bool outbox_near_line_end(const outbox *self)
+{
+    return self->columns && outbox_column(self) > 0 &&
+           outbox_column(self) + OUTBOX_MARGIN >= self->columns;
+}
+
+/* Breaks a full line at its last space, if that is still ours to change, or else at its end. */
+static void break_line(outbox *self)
+{
+    const size_t start = self->text.count - outbox_column(self);
+    for (size_t i = self->text.count; i > start && i > self->handed; i--) {
+        if (self->text.cells[i - 1].character == ' ') {
+            self->text.cells[i - 1].character = '\n';
+            return;
+        }
+    }
+    pane_end_line(&self->text);
+}
+
+static void add(outbox *self, unsigned char character)
+{
+    if (character == ' ' && outbox_near_line_end(self))
+        character = '\n';
+    if (character != '\n' && self->columns && outbox_column(self) >= self->columns)
+        break_line(self);
+    pane_add(&self->text, character, STYLE_PLAIN);
+}
+
+bool outbox_type(outbox *self, uint32_t character, const rtty_signal *signal, rtty_error *error)
+{
+    latin_spelling ascii;
+    bool sendable = latin_spell(character, &ascii);
+    for (const char *c = ascii.text; sendable && *c; c++)
+        sendable = has_code(signal, *c);
+    if (!sendable) {
+        char shown[UTF8_MAX_BYTES + 1] = "";
+        utf8_encode(unicode_is_control(character) ? '?' : character, shown);
+        return refuse(error, "this code has no '%s', so it was left out", shown);
+    }
+    if (!make_room(self, SPARE_CELLS))
+        return refuse(error, "the type-ahead buffer is full: send or erase some of it");
+    for (const char *c = ascii.text; *c; c++)
+        add(self, (unsigned char)(signal_is_five_unit(signal) ? toupper((unsigned char)*c) : *c));
+    return true;
+}
+
+bool outbox_will_receive(const outbox *self)
+{
+    for (size_t i = self->handed; i < self->text.count; i++)
+        if (self->text.cells[i].character == OUTBOX_RECEIVE)
+            return true;
+    return false;
+}
+
+void outbox_mark_receive(outbox *self)
+{
+    const pane_text *text = &self->text;
+    const bool marked = text->count > 0 && text->cells[text->count - 1].character == OUTBOX_RECEIVE;
+    if (!marked && make_room(self, 2)) {
+        pane_end_line(&self->text);
+        pane_add(&self->text, OUTBOX_RECEIVE, STYLE_NOTE);
+    }
+}
+
+void outbox_unmark_receive(outbox *self)
+{
+    for (size_t i = self->text.count; i > self->handed; i--)
+        if (self->text.cells[i - 1].character == OUTBOX_RECEIVE)
+            pane_remove(&self->text, i - 1, 1);
+}
+
+static bool last_waiting_is(const outbox *self, bool blank)
+{
+    const pane_text *text = &self->text;
+    return text->count > self->handed && (text->cells[text->count - 1].character <= ' ') == blank;
+}
+
+void outbox_erase(outbox *self, erasure how_much)
+{
+    if (how_much == ERASE_ALL) {
+        self->text.count = self->handed;
+    } else if (how_much == ERASE_CHARACTER) {
+        self->text.count -= self->text.count > self->handed;
+    } else {
+        while (last_waiting_is(self, true))
+            self->text.count--;
+        while (last_waiting_is(self, false))
+            self->text.count--;
+    }
+}
+
+bool outbox_feed(outbox *self, rtty_transmitter *transmitter)
+{
+    if (self->handed == self->text.count || rtty_transmitter_queued(transmitter) > 0 ||
+        self->handed - self->sent == OUTBOX_IN_FLIGHT)
+        return true;
+    const uint32_t next = self->text.cells[self->handed].character;
+    const char byte = (char)next;
+    /* The preset, and with it the code, may have changed since the character was typed. */
+    if (next == OUTBOX_RECEIVE || !has_code(rtty_transmitter_signal(transmitter), byte)) {
+        pane_remove(&self->text, self->handed, 1);
+        return next != OUTBOX_RECEIVE;
+    }
+    self->bytes_handed += rtty_transmitter_write(transmitter, &byte, 1);
+    self->handed++;
+    return true;
+}
+
+void outbox_note_pulled(outbox *self, const rtty_transmitter *transmitter, double due_s)
+{
+    const uint64_t unfinished = self->bytes_handed - rtty_transmitter_bytes_sent(transmitter);
+    for (; self->pulled + unfinished < self->handed; self->pulled++)
+        self->due_s[self->pulled - self->sent] = due_s;
+}
+
+char outbox_next_sent(outbox *self, double now_s)
+{
+    if (self->sent == self->pulled || self->due_s[0] > now_s)
+        return 0;
+    text_cell *cell = &self->text.cells[self->sent++];
+    memmove(self->due_s, self->due_s + 1, (self->pulled - self->sent) * sizeof *self->due_s);
+    cell->style = STYLE_SENT;
+    return (char)cell->character;
+}
+
+void outbox_take_back(outbox *self)
+{
+    self->pulled = self->handed = self->sent;
+}

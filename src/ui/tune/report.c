@@ -1,0 +1,97 @@
+#include "ui/tune/report.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "code/signal.h"
+#include "ui/tune/advice.h"
+
+static void print_advice(FILE *out, const char *label, advice said)
+{
+    if (*said.text)
+        fprintf(out, "%-11s%s\n", label, said.text);
+}
+
+static void print_keying(FILE *out, const keying_gauge *gauge)
+{
+    keying_reading keying;
+    if (!keying_read(gauge, &keying))
+        return;
+    fprintf(out, "bias       %+.1f %% marking\n", tenths(keying.bias_percent));
+    fprintf(out, "balance    %+.1f dB space over mark\n", tenths(keying.balance_db));
+}
+
+static void print_signal(FILE *out, const findings *found, const heard_signal *heard)
+{
+    static const char *const parities[] = {"no", "even", "odd", "mark", "space"};
+    const rtty_signal measured = roll_measures(heard);
+    const rtty_signal *signal = &measured;
+    const signal_width width =
+        lines_width(&found->spectra.whole, signal->mark_hz, signal->space_hz, signal->baud);
+    fprintf(out, "\nsignal     %.1f to %.1f s, %" PRIu64 " characters\n", heard->spans[0].from_s,
+            heard->spans[heard->span_count - 1].to_s, heard->characters);
+    fprintf(out, "mark       %.1f Hz\n", signal->mark_hz);
+    fprintf(out, "space      %.1f Hz\n", signal->space_hz);
+    fprintf(out, "shift      %.1f Hz\n", signal->shift_hz);
+    fprintf(out, "speed      %.2f Bd\n", signal->baud);
+    fprintf(out, "stop       %.2f units\n", signal->stop_units);
+    if (signal_is_five_unit(signal))
+        fputs("code       five-unit\n", out);
+    else
+        fprintf(out, "code       %d-bit ASCII, %s parity\n",
+                signal->code == RTTY_CODE_ASCII7 ? 7 : 8, parities[signal->parity]);
+    print_keying(out, &heard->keying);
+    fprintf(out, "snr        %.1f dB in 3 kHz\n", tenths(heard->snr_db));
+    fprintf(out, "bandwidth  %.0f Hz at -%.0f dB\n", width.hz, width.down_db);
+    /* Of several signals, only one can have been meant for the wanted tones. */
+    const bool is_other = wants_tones(&found->wanted) && heard != signal_of_interest(found, false);
+    if (!is_other)
+        print_advice(out, "tuning", advise_on_tones(signal, &found->wanted));
+    fprintf(out, "ends       %s\n", heard->text);
+}
+
+static int by_mark_tone(const void *a, const void *b)
+{
+    const double first_hz = (*(const heard_signal *const *)a)->mean.mark_hz;
+    const double second_hz = (*(const heard_signal *const *)b)->mean.mark_hz;
+    return (first_hz > second_hz) - (first_hz < second_hz);
+}
+
+static void print_signals(FILE *out, const findings *found)
+{
+    const heard_signal *sorted[ROLL_MAX_SIGNALS];
+    for (size_t i = 0; i < found->roll.count; i++)
+        sorted[i] = &found->roll.signals[i];
+    qsort(sorted, found->roll.count, sizeof(const heard_signal *), by_mark_tone);
+    for (size_t i = 0; i < found->roll.count; i++)
+        print_signal(out, found, sorted[i]);
+    if (found->roll.displaced)
+        fprintf(out, "\nleft out   %" PRIu64 " briefer signals\n", found->roll.displaced);
+}
+
+/* A slow typist's signal is mostly steady mark. */
+static bool is_idle_mark(const findings *found, double tone_hz)
+{
+    const double same_hz = 5;
+    for (size_t i = 0; i < found->roll.count; i++)
+        if (fabs(found->roll.signals[i].mean.mark_hz - tone_hz) < same_hz)
+            return true;
+    return false;
+}
+
+void print_tune_report(FILE *out, const findings *found)
+{
+    fprintf(out, "length     %.1f s\n", found->audio_s);
+    if (found->whole.peak > 0)
+        fprintf(out, "peak       %.1f dBFS\n", tenths(2 * power_to_db(found->whole.peak)));
+    print_advice(out, "level", advise_on_level(found->whole));
+    steady_tone tone;
+    if (lines_steady_tone(&found->spectra.whole, &tone) && !is_idle_mark(found, tone.hz)) {
+        fprintf(out, "\ntone       %.1f Hz, steady at %.1f dBFS\n", tone.hz, tenths(tone.level_db));
+        print_advice(out, "tuning", advise_on_steady_tone(tone.hz, &found->wanted));
+    } else if (found->roll.count == 0) {
+        fputs("\nno teleprinter signal and no steady tone\n", out);
+    }
+    print_signals(out, found);
+}

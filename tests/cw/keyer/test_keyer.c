@@ -1,0 +1,379 @@
+/* At 10 wpm a unit is 120 ms, and the Ultimatic's pulses fall at 0, 240, 480 ms and so on. */
+#include <stdio.h>
+#include <string.h>
+
+#include "base/numbers.h"
+#include "cw/keyer/script.h"
+#include "rtty/morse.h"
+#include "support/morse_station.h"
+#include "support/suite.h"
+
+#define ULTIMATIC .mode = RTTY_KEYER_ULTIMATIC
+#define SQUEEZE .mode = RTTY_KEYER_ULTIMATIC_SQUEEZE
+#define IAMBIC_A .mode = RTTY_KEYER_IAMBIC_A
+#define IAMBIC_B .mode = RTTY_KEYER_IAMBIC_B
+#define AUTOMATIC .mode = RTTY_KEYER_AUTOMATIC
+
+static const struct {
+    const char *name;
+    rtty_keyer_config config; /* zero for 10 wpm and the defaults */
+    const char *script;
+    const char *marks;
+} exercises[] = {
+    {"the article: a 40 wpm N at 10 wpm",
+     {ULTIMATIC},
+     "10 dash,100 off,130 dot,160 off",
+     "240-600 720-840"},
+    {"a 50 wpm A before the dot shows",
+     {ULTIMATIC},
+     "10 dot,34 off,58 dash,130 off",
+     "240-360 480-840"},
+    {"R: another dot once the first has started",
+     {ULTIMATIC},
+     "10 dot,30 off,50 dash,90 off,250 dot,270 off",
+     "240-360 480-840 960-1080"},
+    {"K: hold the dash until it starts, then two flips",
+     {ULTIMATIC},
+     "10 dash,250 dot,270 dash,290 off",
+     "240-600 720-840 960-1320"},
+    {"C: that K, and a dot as soon as the first is heard",
+     {ULTIMATIC},
+     "10 dash,250 dot,270 dash,290 off,730 dot,750 off",
+     "240-600 720-840 960-1320 1440-1560"},
+    {"C: or late in the second dash",
+     {ULTIMATIC},
+     "10 dash,250 dot,270 dash,290 off,1300 dot,1315 off",
+     "240-600 720-840 960-1320 1440-1560"},
+    {"Y: dash, dot, and lie on the dashes",
+     {ULTIMATIC},
+     "10 dash,40 dot,70 dash,1500 off",
+     "240-600 720-840 960-1320 1440-1800"},
+    {"L: the reverse",
+     {ULTIMATIC},
+     "10 dot,40 dash,70 dot,1250 off",
+     "240-360 480-840 960-1080 1200-1320"},
+    {"MICE from sloppy keying",
+     {ULTIMATIC},
+     "200 dash,900 off,1210 dot,1700 off,1930 dash,2200 off,2260 dot,2300 off,2330 dash,2500 "
+     "off,2890 dot,2920 off,3610 dot,3650 off",
+     "240-600 720-1080 1440-1560 1680-1800 2160-2520 2640-2760 2880-3240 3360-3480 3840-3960"},
+    {"a letter space is one cycle, and a word space two",
+     {ULTIMATIC},
+     "0 dot,20 off,241 dot,260 off,961 dot,980 off",
+     "0-120 480-600 1200-1320"},
+    {"a closure on the pulse itself is in time", {ULTIMATIC}, "240 dot,250 off", "240-360"},
+    {"a release on the pulse itself is too", {ULTIMATIC}, "0 dot,480 off", "0-120 240-360"},
+    {"a full memory holds only one", {ULTIMATIC}, "10 dot,30 off,50 dot,70 off", "240-360"},
+    {"hold dash, tap dot within it",
+     {ULTIMATIC},
+     "0 dash,100 both,130 dash,800 off",
+     "0-360 480-600 720-1080"},
+    {"mark-to-space control",
+     {ULTIMATIC, .weight_percent = 60},
+     "0 dot,20 dash,40 off",
+     "0-144 240-624"},
+    {"the slowest", {ULTIMATIC, .wpm = 4}, "1 dash,20 off", "600-1500"},
+    {"the fastest", {ULTIMATIC, .wpm = 75}, "1 dash,20 dot,30 off", "32-80 96-112"},
+
+    {"starts on touch, and the last closed repeats",
+     {SQUEEZE},
+     "7 dash,100 both,800 dash,1000 off",
+     "7-367 487-607 727-847 967-1327"},
+    {"hold dash, tap dot within it",
+     {SQUEEZE},
+     "0 dash,100 both,130 dash,200 off",
+     "0-360 480-600"},
+    {"ratio", {SQUEEZE, .ratio = 4}, "0 dash,700 off", "0-480 600-1080"},
+    {"swap", {SQUEEZE, .swap = true}, "0 dot,20 off", "0-360"},
+
+    {"a squeeze alternates, and stops when let go",
+     {IAMBIC_A},
+     "0 dash,50 both,900 off",
+     "0-360 480-600 720-1080"},
+    {"a second tap does not break the alternation",
+     {IAMBIC_A},
+     "0 dash,50 both,80 dash,500 both,530 dash,900 off",
+     "0-360 480-600 720-1080 1200-1320"},
+    {"mode B sends one more",
+     {IAMBIC_B},
+     "0 dash,50 both,900 off",
+     "0-360 480-600 720-1080 1200-1320"},
+    {"released within 10 ms of each other",
+     {IAMBIC_B},
+     "0 dash,50 both,900 dash,908 off",
+     "0-360 480-600 720-1080 1200-1320"},
+    {"or the other way about",
+     {IAMBIC_B},
+     "0 dash,50 both,900 dot,908 off",
+     "0-360 480-600 720-1080 1200-1320"},
+    {"or within 10 ms of the element's start",
+     {IAMBIC_B},
+     "0 dash,50 both,728 off",
+     "0-360 480-600 720-1080 1200-1320"},
+    {"or of the squeeze itself", {IAMBIC_B}, "0 both,8 off", "0-120 240-600"},
+    {"with no autospace a letter may come early",
+     {IAMBIC_A},
+     "0 dot,20 off,300 dash,320 off",
+     "0-120 300-660"},
+    {"autospace holds it back",
+     {IAMBIC_A, .autospace = true},
+     "0 dot,20 off,300 dash,320 off",
+     "0-120 480-840"},
+    {"a bouncing contact is one tap",
+     {IAMBIC_A},
+     "0 dot,1 off,2 dot,100 off,101 dot,103 off",
+     "0-120"},
+
+    {"dots and dashes complete themselves",
+     {AUTOMATIC},
+     "0 dot,10 off,500 dash,1000 off",
+     "0-120 500-860 980-1340"},
+    {"and there is no memory", {AUTOMATIC}, "0 dash,100 dot,130 off", "0-360"},
+    {"the dash contact wins", {AUTOMATIC}, "0 both,500 off", "0-360 480-840"},
+    {"a tap during autospace is kept",
+     {AUTOMATIC, .autospace = true},
+     "0 dot,20 off,300 dash,320 off",
+     "0-120 480-840"},
+    {"a bug's dots complete, and its dashes are by hand",
+     {.mode = RTTY_KEYER_BUG},
+     "0 dot,250 off,500 dash,777 off",
+     "0-120 240-360 500-777"},
+    {"a straight key, less its bounce",
+     {.mode = RTTY_KEYER_STRAIGHT},
+     "3 dot,4 off,5 dot,77 off,200 dash,1000 off",
+     "3-77 200-1000"},
+};
+
+static key_log keyed;
+
+static rtty_keyer *make_keyer(rtty_keyer_config config)
+{
+    config.size = sizeof config;
+    config.wpm = config.wpm != 0 ? config.wpm : 10;
+    config.weight_percent = config.weight_percent != 0 ? config.weight_percent : 50;
+    config.ratio = config.ratio != 0 ? config.ratio : 3;
+    config.debounce_ms = 5;
+    config.on_key = log_key;
+    config.context = &keyed;
+    keyed.count = 0;
+    return rtty_keyer_create(&config, NULL);
+}
+
+/* Commas part the script's lines. The marks are given to the nanosecond. */
+static const char *marks_of(rtty_keyer_config config, const char *script)
+{
+    rtty_keyer *keyer = make_keyer(config);
+    script_parser parser = {0};
+    for (size_t i = 0; i <= strlen(script); i++)
+        if (script_parse(&parser, script[i] == ',' || !script[i] ? '\n' : (uint8_t)script[i],
+                         NULL) == SCRIPT_STEP)
+            rtty_keyer_set_paddles(keyer, parser.step.time_ns, parser.step.paddles);
+    rtty_keyer_advance(keyer, 1000 * NS_PER_S);
+    ck_assert(rtty_keyer_idle(keyer));
+    rtty_keyer_destroy(keyer);
+
+    static char marks[MOST_TEXT];
+    size_t length = 0;
+    marks[0] = marks[1] = '\0';
+    for (size_t i = 0; i < keyed.count && length < sizeof marks; i++)
+        length += (size_t)snprintf(marks + length, sizeof marks - length, "%c%.12g",
+                                   i % 2 ? '-' : ' ', (double)keyed.at_ns[i] / NS_PER_MS);
+    return marks + 1;
+}
+
+START_TEST(each_exercise_keys_its_marks)
+{
+    const char *marks = marks_of(exercises[_i].config, exercises[_i].script);
+    ck_assert_msg(strcmp(marks, exercises[_i].marks) == 0, "%s: keyed %s", exercises[_i].name,
+                  marks);
+}
+END_TEST
+
+START_TEST(a_dot_held_for_one_and_a_half_units_is_one_dot)
+{
+    ck_assert_str_eq(marks_of((rtty_keyer_config){.mode = (rtty_keyer_mode)_i}, "0 dot,180 off"),
+                     "0-120");
+}
+END_TEST
+
+START_TEST(a_stuck_paddle_stops_after_128_elements_until_it_opens)
+{
+    const rtty_keyer_config config = {.mode = (rtty_keyer_mode)_i, .wpm = 60};
+    marks_of(config, "0 dot");
+    ck_assert_uint_eq(keyed.count / 2, 128);
+    marks_of(config, "0 dot,60000 off,60100 dot,60130 off");
+    ck_assert_uint_eq(keyed.count / 2, 129);
+    marks_of(config, "0 dot,60000 both,60050 dot");
+    ck_assert_uint_eq(keyed.count / 2, 129);
+    if (_i != RTTY_KEYER_BUG) {
+        marks_of(config, "0 both");
+        ck_assert_uint_eq(keyed.count / 2, 128);
+    }
+}
+END_TEST
+
+START_TEST(bad_settings_are_refused)
+{
+    ck_assert_ptr_null(make_keyer((rtty_keyer_config){.wpm = 76}));
+    ck_assert_ptr_null(make_keyer((rtty_keyer_config){.wpm = NAN}));
+    ck_assert_ptr_null(make_keyer((rtty_keyer_config){ULTIMATIC, .ratio = 4}));
+    ck_assert_ptr_null(make_keyer((rtty_keyer_config){.mode = RTTY_KEYER_STRAIGHT + 1}));
+}
+END_TEST
+
+/* The properties, over random paddles. */
+
+enum { STEPS = 300, SEEDS = 40 };
+
+typedef struct {
+    rtty_keyer_config config;
+    script_step steps[STEPS];
+    int64_t unit_ns, extra_ns;
+} trial;
+
+static void run_trial(const trial *run, dice *cuts)
+{
+    rtty_keyer *keyer = make_keyer(run->config);
+    for (int64_t i = 0, now_ns = 0; i < STEPS; i++) {
+        while (cuts && (now_ns += dice_below(cuts, 20 * NS_PER_MS)) < run->steps[i].time_ns)
+            rtty_keyer_advance(keyer, now_ns);
+        now_ns = run->steps[i].time_ns;
+        rtty_keyer_set_paddles(keyer, now_ns, run->steps[i].paddles);
+    }
+    rtty_keyer_advance(keyer, run->steps[STEPS - 1].time_ns + 10 * NS_PER_S);
+    rtty_keyer_destroy(keyer);
+}
+
+/* Steps fall on a coarse grid, so that many coincide with the keyer's own events. */
+static trial random_trial(int number)
+{
+    dice rng = {(uint64_t)number + 1};
+    const int64_t unit_ms = 24 * (1 + (int64_t)dice_below(&rng, 5));
+    const int64_t extra_eighths = (int64_t)dice_below(&rng, 7) - 3;
+    trial run = {.config = {.mode = (rtty_keyer_mode)(number / SEEDS),
+                            .wpm = 1200.0 / (double)unit_ms,
+                            .weight_percent = 50 + 6.25 * (double)extra_eighths,
+                            .autospace = dice_below(&rng, 2)},
+                 .unit_ns = unit_ms * NS_PER_MS,
+                 .extra_ns = unit_ms * NS_PER_MS * extra_eighths / 8};
+    const unsigned states = run.config.mode == RTTY_KEYER_BUG ? 2 : 4;
+    int64_t time_ns = 0;
+    for (size_t i = 0; i < STEPS; i++) {
+        time_ns += run.unit_ns / 4 * (1 + dice_below(&rng, dice_below(&rng, 4) ? 6 : 40));
+        run.steps[i] = (script_step){time_ns, i + 1 < STEPS ? dice_below(&rng, states) : 0};
+    }
+    run_trial(&run, NULL);
+    ck_assert_uint_gt(keyed.count, 100);
+    return run;
+}
+
+START_TEST(marks_and_spaces_have_only_legal_lengths)
+{
+    const trial run = random_trial(_i);
+    const bool autospaces = run.config.autospace && run.config.mode != RTTY_KEYER_BUG;
+    bool legal = true;
+    for (size_t i = 0; i < keyed.count; i += 2) {
+        const int64_t mark_ns = keyed.at_ns[i + 1] - keyed.at_ns[i] - run.extra_ns;
+        const int64_t space_ns =
+            i ? keyed.at_ns[i] - keyed.at_ns[i - 1] + run.extra_ns : run.unit_ns;
+        legal &= mark_ns == run.unit_ns || mark_ns == 3 * run.unit_ns;
+        legal &= space_ns == run.unit_ns || space_ns >= (autospaces ? 3 : 1) * run.unit_ns;
+        legal &= run.config.mode != RTTY_KEYER_ULTIMATIC || keyed.at_ns[i] % (2 * run.unit_ns) == 0;
+    }
+    ck_assert(legal);
+}
+END_TEST
+
+/* When the next mark of this paddle's kind starts, from `time_ns` on. */
+static int64_t next_mark_ns(const trial *run, unsigned paddle, int64_t time_ns)
+{
+    const int64_t length_ns = (paddle == RTTY_PADDLE_DOT ? 1 : 3) * run->unit_ns + run->extra_ns;
+    for (size_t i = 0; i < keyed.count; i += 2)
+        if (keyed.at_ns[i] >= time_ns && keyed.at_ns[i + 1] - keyed.at_ns[i] == length_ns)
+            return keyed.at_ns[i];
+    return NEVER_NS;
+}
+
+static bool is_busy(const trial *run, int64_t time_ns)
+{
+    for (size_t i = 0; i < keyed.count; i += 2)
+        if (time_ns > keyed.at_ns[i] &&
+            time_ns <= keyed.at_ns[i + 1] - run->extra_ns + run->unit_ns)
+            return true;
+    return false;
+}
+
+/* Mode B also fills a memory when its paddle is held as the other's element starts. */
+static bool is_latched(const trial *run, unsigned paddle, size_t step)
+{
+    const int64_t now_ns = run->steps[step].time_ns;
+    bool latched = false;
+    for (size_t i = 0, then = 0; i < keyed.count && keyed.at_ns[i] < now_ns; i += 2) {
+        while (run->steps[then + 1].time_ns <= keyed.at_ns[i])
+            then++;
+        const bool own = next_mark_ns(run, paddle, keyed.at_ns[i]) == keyed.at_ns[i];
+        latched = !own && (latched || run->steps[then].paddles & paddle);
+    }
+    return latched;
+}
+
+/*
+ * A tap is answered by the next mark of its kind, and fills that memory until then. It must be
+ * answered within the two elements that can be ahead of it, and after every earlier tap. The
+ * keyers with no memory owe this only to a lone paddle that finds them at rest.
+ */
+START_TEST(a_tap_into_an_empty_memory_is_never_lost_or_reordered)
+{
+    trial run = random_trial(_i);
+    const bool remembers = run.config.mode <= RTTY_KEYER_IAMBIC_B;
+    run.config.autospace &= remembers;
+    run_trial(&run, NULL);
+    int64_t full_until_ns[3] = {-1, -1, -1};
+    int64_t last_answer_ns = -1;
+    unsigned taps = 0;
+    for (size_t i = 0; i < STEPS; i++) {
+        const script_step step = run.steps[i];
+        const unsigned closing = step.paddles & ~(i ? run.steps[i - 1].paddles : 0);
+        for (unsigned paddle = RTTY_PADDLE_DOT; paddle <= RTTY_PADDLE_DASH; paddle++) {
+            if (!(closing & paddle) || step.time_ns <= full_until_ns[paddle] ||
+                (!remembers && (step.paddles != paddle || is_busy(&run, step.time_ns))))
+                continue;
+            if (run.config.mode == RTTY_KEYER_IAMBIC_B && is_latched(&run, paddle, i))
+                continue;
+            const int64_t answer_ns = next_mark_ns(&run, paddle, step.time_ns);
+            if (answer_ns > step.time_ns + 8 * run.unit_ns)
+                ck_abort_msg("the tap of step %zu was lost", i);
+            if (answer_ns <= last_answer_ns)
+                ck_abort_msg("the tap of step %zu overtook another", i);
+            last_answer_ns = full_until_ns[paddle] = answer_ns;
+            taps++;
+        }
+    }
+    ck_assert_uint_gt(taps, 5);
+}
+END_TEST
+
+START_TEST(how_time_is_cut_up_changes_nothing)
+{
+    const trial run = random_trial(_i * SEEDS);
+    static key_log whole;
+    whole = keyed;
+    run_trial(&run, &(dice){1});
+    ck_assert_uint_eq(keyed.count, whole.count);
+    ck_assert_mem_eq(keyed.at_ns, whole.at_ns, whole.count * sizeof *whole.at_ns);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    const int timed_modes = RTTY_KEYER_BUG + 1;
+    tcase_add_loop_test(tests, each_exercise_keys_its_marks, 0, COUNT_OF(exercises));
+    tcase_add_loop_test(tests, a_dot_held_for_one_and_a_half_units_is_one_dot, 0, timed_modes);
+    tcase_add_loop_test(tests, a_stuck_paddle_stops_after_128_elements_until_it_opens, 0,
+                        timed_modes);
+    tcase_add_test(tests, bad_settings_are_refused);
+    tcase_add_loop_test(tests, marks_and_spaces_have_only_legal_lengths, 0, timed_modes * SEEDS);
+    tcase_add_loop_test(tests, a_tap_into_an_empty_memory_is_never_lost_or_reordered, 0,
+                        timed_modes * SEEDS);
+    tcase_add_loop_test(tests, how_time_is_cut_up_changes_nothing, 0, timed_modes + 1);
+}
