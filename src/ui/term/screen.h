@@ -12,7 +12,7 @@
 #include "rtty/error.h"
 
 bool screen_open(rtty_error *error);
-/* A key of term_keys.h, or TERM_KEY_NONE at once. A terminal that has gone reads as Ctrl-C. */
+/* A key of keys.h, or TERM_KEY_NONE at once. A terminal that has gone reads as Ctrl-C. */
 uint32_t screen_key(void);
 /* The attribute for one of curses' colours; plain on a terminal that has none, or with NO_COLOR. */
 attr_t screen_colour(short colour);

@@ -1,7 +1,7 @@
 /*
  * The station behind the terminal: a receiver, a transmitter, the text of both, and the log.
  *
- * It has no screen or keyboard of its own: term_keys.h works it and term_view.h shows it. Trouble
+ * It has no screen or keyboard of its own: keys.h works it and view.h shows it. Trouble
  * with the radio or the log goes to the message line, since the operator is there to read it.
  */
 #ifndef UI_TERM_STATION_H
