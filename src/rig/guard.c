@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -29,7 +30,7 @@ typedef struct {
     int socket;
     radio *rig;
     bool on_air;      /* a transmission is in progress */
-    bool maybe_keyed; /* until the radio confirms that it is not */
+    bool maybe_keyed; /* by Hamlib, until the radio confirms that it is not */
     double keyed_at_s, heard_at_s, polled_at_s;
 } guard;
 
@@ -47,11 +48,26 @@ static void report(const guard *self, guard_report_kind kind, const rtty_error *
     send(self->socket, &message, sizeof message, MSG_NOSIGNAL);
 }
 
+static bool key_radio(guard *self, rtty_error *error)
+{
+    const bool was_in_doubt = self->maybe_keyed;
+    const radio_reply reply = radio_key(self->rig, true, error);
+    /* A radio that has refused to key is told once to unkey; it will refuse that for ever too. */
+    self->maybe_keyed =
+        reply != RADIO_REFUSED || was_in_doubt || radio_key(self->rig, false, NULL) == RADIO_SILENT;
+    return reply == RADIO_OBEYED;
+}
+
+static bool unkey_radio(guard *self, rtty_error *error)
+{
+    self->maybe_keyed = self->rig && radio_key(self->rig, false, error) != RADIO_OBEYED;
+    return !self->maybe_keyed;
+}
+
 static bool key(guard *self, rtty_error *error)
 {
-    self->maybe_keyed = true;
     self->on_air = serial_line_set(&self->charge.lines[SWITCH_LINE], true, error) &&
-                   (!self->rig || radio_key(self->rig, true, error));
+                   (!self->rig || key_radio(self, error));
     self->keyed_at_s = self->polled_at_s = monotonic_s();
     return self->on_air;
 }
@@ -62,8 +78,7 @@ static bool unkey(guard *self, rtty_error *error)
     serial_line_rest(&self->charge.lines[KEYING_LINE]);
     const bool line_rests = serial_line_set(&self->charge.lines[SWITCH_LINE], false, error);
     self->on_air = false;
-    self->maybe_keyed = self->rig && !radio_key(self->rig, false, error);
-    return line_rests && !self->maybe_keyed;
+    return unkey_radio(self, error) && line_rests;
 }
 
 static bool may_stay_on_air(guard *self, rtty_error *error)
@@ -87,7 +102,7 @@ static void keep_watch(guard *self)
         report(self, REPORT_ALARM, &error);
         unkey(self, NULL);
     } else if (!self->on_air && self->maybe_keyed) {
-        unkey(self, NULL);
+        unkey_radio(self, NULL);
     }
 }
 
@@ -110,7 +125,7 @@ static void serve(guard *self)
 {
     struct pollfd orders = {.fd = self->socket, .events = POLLIN};
     for (;;) {
-        int wait_ms = self->maybe_keyed ? TICK_MS : -1;
+        int wait_ms = self->on_air || self->maybe_keyed ? TICK_MS : -1;
         for (; poll(&orders, 1, wait_ms) > 0; wait_ms = 0)
             if (!obey(self))
                 return;
@@ -118,17 +133,20 @@ static void serve(guard *self)
     }
 }
 
-static void rest_lines(const guard *self)
+/* They are not closed, since closing a slow port can block while the radio is still keyed. */
+static void give_up_lines(guard *self)
 {
-    for (size_t i = 0; i < GUARDED_LINES; i++)
+    for (size_t i = 0; i < GUARDED_LINES; i++) {
         serial_line_rest(&self->charge.lines[i]);
+        self->charge.lines[i] = (serial_line){0};
+    }
 }
 
 static void stand_down(guard *self)
 {
-    rest_lines(self);
+    give_up_lines(self); /* the next run may be keying them while we persist */
     const double give_up_s = monotonic_s() + PERSISTENCE_S;
-    while (self->maybe_keyed && !unkey(self, NULL) && monotonic_s() < give_up_s)
+    while (self->maybe_keyed && !unkey_radio(self, NULL) && monotonic_s() < give_up_s)
         sleep_until_s(monotonic_s() + RETRY_S);
     radio_close(self->rig);
 }
@@ -163,8 +181,11 @@ static void run_guard(const guard_charge *charge, int socket)
     guard self = {.charge = *charge, .socket = socket};
     rtty_error error = {0};
     detach(&self);
-    const bool ready = !charge->rig.model || (self.rig = radio_open(&charge->rig, &error));
-    rest_lines(&self); /* Hamlib may have opened the key line's port again, and so raised it */
+    const bool ready =
+        !charge->rig.model ||
+        (self.rig = radio_open(&charge->rig, &self.charge.lines[KEYING_LINE], &error));
+    if (self.rig && radio_caution(self.rig))
+        snprintf(error.message, sizeof error.message, "%s", radio_caution(self.rig));
     report(&self, ready ? REPORT_DONE : REPORT_FAILED, &error);
     if (ready)
         serve(&self);

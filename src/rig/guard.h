@@ -29,7 +29,7 @@ typedef enum { REPORT_DONE, REPORT_FAILED, REPORT_ALARM } guard_report_kind;
 
 typedef struct {
     guard_report_kind kind;
-    rtty_error error;
+    rtty_error error; /* with REPORT_DONE, its message is empty or a caution for the user */
 } guard_report;
 
 /* While keyed, the program must give an order at least this often. */

@@ -17,16 +17,59 @@ static bool find(void *library, const char *name, void *function)
 
 #define FIND(name) find(library, "rig_" #name, &calls->name)
 
-bool hamlib_load(hamlib_calls *calls, rtty_error *error)
+static bool load(hamlib_calls *calls, rtty_error *error)
 {
     void *library = dlopen(RTTY_HAMLIB_FILE, RTLD_NOW);
     if (!library) /* it may have been found outside the usual folders */
         library = dlopen(RTTY_HAMLIB_FOLDER "/" RTTY_HAMLIB_FILE, RTLD_NOW);
     if (library && FIND(set_debug) && FIND(init) && FIND(token_lookup) && FIND(set_conf) &&
-        FIND(open) && FIND(set_ptt) && FIND(get_ptt) && FIND(close) && FIND(cleanup))
+        (FIND(get_conf2) || FIND(get_conf)) && FIND(open) && FIND(set_ptt) && FIND(get_ptt) &&
+        FIND(close) && FIND(cleanup))
         return true;
     return failure(error, "cannot load Hamlib (%.300s): install it, or key by rts or dtr",
                    dlerror());
+}
+
+bool hamlib_create(hamlib *self, unsigned model, rtty_error *error)
+{
+    *self = (hamlib){0};
+    if (!load(&self->calls, error))
+        return false;
+    self->calls.set_debug(RIG_DEBUG_NONE);
+    self->rig = self->calls.init(model);
+    return self->rig || refuse(error, "Hamlib has no model %u: 'rigctl -l' lists them", model);
+}
+
+void hamlib_destroy(hamlib *self)
+{
+    if (self->rig)
+        self->calls.cleanup(self->rig);
+    self->rig = NULL;
+}
+
+bool hamlib_set(const hamlib *self, const char *name, const char *value)
+{
+    const long token = self->calls.token_lookup(self->rig, name);
+    return token != RIG_CONF_END && self->calls.set_conf(self->rig, token, value) == RIG_OK;
+}
+
+hamlib_value hamlib_get(const hamlib *self, const char *name)
+{
+    const hamlib_calls *calls = &self->calls;
+    const long token = calls->token_lookup(self->rig, name);
+    hamlib_value value = {""};
+    if (token == RIG_CONF_END)
+        return value;
+    const int result = calls->get_conf2
+                           ? calls->get_conf2(self->rig, token, value.text, sizeof value.text)
+                           : calls->get_conf(self->rig, token, value.text);
+    return result == RIG_OK ? value : (hamlib_value){""};
+}
+
+bool hamlib_is(const hamlib *self, const char *name, const char *value)
+{
+    const hamlib_value found = hamlib_get(self, name);
+    return strcmp(found.text, value) == 0;
 }
 
 #endif

@@ -1,6 +1,9 @@
 /*
  * Hamlib, loaded only when a radio is to be keyed through it. Were it linked, its hundreds of
  * radios would add 4 MB and several milliseconds to every run of every command.
+ *
+ * Its structures change their layout between releases that share a soname, so a RIG is only ever
+ * handed back to it, and its settings are read and written by name.
  */
 #ifndef RIG_HAMLIB_H
 #define RIG_HAMLIB_H
@@ -18,6 +21,9 @@ typedef struct {
     __typeof__(rig_init) *init;
     __typeof__(rig_token_lookup) *token_lookup;
     __typeof__(rig_set_conf) *set_conf;
+    /* The second replaces the first, so a release may lack either. */
+    int (*get_conf)(RIG *rig, long token, char *value);
+    int (*get_conf2)(RIG *rig, long token, char *value, int room);
     __typeof__(rig_open) *open;
     __typeof__(rig_set_ptt) *set_ptt;
     __typeof__(rig_get_ptt) *get_ptt;
@@ -25,8 +31,27 @@ typedef struct {
     __typeof__(rig_cleanup) *cleanup;
 } hamlib_calls;
 
-/* The library stays loaded until the process ends. */
-bool hamlib_load(hamlib_calls *calls, rtty_error *error);
+typedef struct {
+    hamlib_calls calls;
+    RIG *rig;
+} hamlib;
+
+/* Touches no device. The library stays loaded until the process ends. */
+bool hamlib_create(hamlib *self, unsigned model, rtty_error *error);
+/* Closes the radio, if it is open. */
+void hamlib_destroy(hamlib *self);
+
+typedef struct {
+    char text[1024]; /* twice Hamlib's longest path */
+} hamlib_value;
+
+/* The settings that `rigctl -L` lists. One that this radio lacks reads as empty. */
+bool hamlib_set(const hamlib *self, const char *name, const char *value);
+hamlib_value hamlib_get(const hamlib *self, const char *name);
+bool hamlib_is(const hamlib *self, const char *name, const char *value);
+
+/* These are the ways into a RIG, so code that would depend on its layout does not compile. */
+#pragma GCC poison caps rigport pttport dcdport hamlib_port_t
 
 #endif
 

@@ -65,6 +65,8 @@ static bool await_answer(ptt *self, double wait_s, rtty_error *error)
         heard = listen_until(self, deadline_s, &report);
     while (heard == HEARD_REPORT && report.kind == REPORT_ALARM);
 
+    if (heard == HEARD_REPORT && report.kind == REPORT_DONE)
+        self->caution = report.error;
     if (heard == HEARD_REPORT)
         return pass_on(&report, error);
     if (heard == HEARD_GUARD_GO || !self->charge.rig.model)
@@ -100,7 +102,7 @@ static bool order(ptt *self, guard_order what, rtty_error *error)
 
 bool ptt_open(ptt *self, const guard_charge *charge, rtty_error *error)
 {
-    *self = (ptt){*charge, -1};
+    *self = (ptt){.charge = *charge, .socket = -1};
     return have_guard(self, error);
 }
 

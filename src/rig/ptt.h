@@ -9,7 +9,8 @@
 
 typedef struct {
     guard_charge charge;
-    int socket; /* negative while there is no guard */
+    int socket;         /* negative while there is no guard */
+    rtty_error caution; /* after ptt_open(), what the user should know; else an empty message */
 } ptt;
 
 /* Reaches the radio, and keys nothing. */

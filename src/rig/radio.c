@@ -1,11 +1,12 @@
 #include "rig/radio.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
+#include "rig/control_port.h"
 #include "rig/hamlib.h"
+#include "rig/line_clamp.h"
 
 static bool trouble(const rig_wiring *wiring, const char *what, rtty_error *error)
 {
@@ -23,32 +24,34 @@ bool radio_silent(const rig_wiring *wiring, rtty_error *error)
 
 #ifdef RTTY_HAVE_HAMLIB
 
+/* Two of Hamlib's PTT types, both by command. Only the second can choose the radio's input. */
+static const char BY_COMMAND[] = "RIG", BY_COMMAND_WITH_INPUT[] = "RIGMICDATA";
+
 struct radio {
     rig_wiring wiring;
-    hamlib_calls calls;
-    RIG *hamlib;
-    ptt_t on;
+    hamlib library;
+    control_port port;
+    bool data_input;
+    bool keyed_by_server;
     bool connected;
+    bool has_ptt, chooses_input; /* as found on connecting */
 };
 
-static bool set(radio *rig, const char *name, const char *value)
+static void set_defaults(const radio *rig)
 {
-    const long token = rig->calls.token_lookup(rig->hamlib, name);
-    return token != RIG_CONF_END && rig->calls.set_conf(rig->hamlib, token, value) == RIG_OK;
-}
-
-static void set_defaults(radio *rig)
-{
-    set(rig, "rig_pathname", rig->wiring.address);
-    set(rig, "cache_timeout", "0"); /* or a dead radio would seem to answer */
+    const hamlib *library = &rig->library;
+    hamlib_set(library, "rig_pathname", rig->wiring.address);
+    hamlib_set(library, "cache_timeout", "0"); /* or a dead radio would seem to answer */
     if (rig->wiring.model == RIGCTLD_MODEL) {
-        set(rig, "timeout", "1500");
-        set(rig, "retry", "0");
+        hamlib_set(library, "timeout", "1500");
+        hamlib_set(library, "retry", "0");
     }
 }
 
 static bool apply_settings(radio *rig, rtty_error *error)
 {
+    const hamlib *library = &rig->library;
+    const bool could_choose_input = hamlib_is(library, "ptt_type", BY_COMMAND_WITH_INPUT);
     char *rest = NULL;
     for (char *name = strtok_r(rig->wiring.settings, ",", &rest); name;
          name = strtok_r(NULL, ",", &rest)) {
@@ -56,45 +59,42 @@ static bool apply_settings(radio *rig, rtty_error *error)
         if (equals)
             *equals = '\0';
         if (!equals && strcmp(name, "data") == 0)
-            rig->on = RIG_PTT_ON_DATA;
-        else if (!equals || !set(rig, name, equals + 1))
+            rig->data_input = true;
+        else if (!equals || !hamlib_set(library, name, equals + 1))
             return refuse(error, "Hamlib refuses the setting '%s': 'rigctl -m %u -L' lists them",
                           name, rig->wiring.model);
     }
+    /* With ptt_type=RIG, Hamlib would key the microphone though it is asked for the data input. */
+    if (could_choose_input && hamlib_is(library, "ptt_type", BY_COMMAND))
+        hamlib_set(library, "ptt_type", BY_COMMAND_WITH_INPUT);
+    rig->keyed_by_server =
+        rig->wiring.model == RIGCTLD_MODEL && hamlib_is(library, "ptt_type", BY_COMMAND_WITH_INPUT);
     return true;
 }
 
 /*
- * Opening a port raises RTS and DTR, and many radios can be keyed by either. So Hamlib is told to
- * lower each that has no other job. It then refuses a virtual port, which has no such lines.
+ * With no PTT set up, rigctld 4.6 answers an order to key with success. It does give its PTT type
+ * as we connect, but Hamlib takes that up only in place of a type that cannot choose the input.
  */
-static int open_with_lines_low(radio *rig)
-{
-    RIG *hamlib = rig->hamlib;
-    hamlib_port_t *port = &hamlib->state.rigport;
-    if (port->type.rig != RIG_PORT_SERIAL)
-        return rig->calls.open(hamlib);
-    const ptt_type_t keyed_by = hamlib->state.pttport.type.ptt;
-    const enum serial_control_state_e rts = port->parm.serial.rts_state;
-    const enum serial_control_state_e dtr = port->parm.serial.dtr_state;
-    if (rts == RIG_SIGNAL_UNSET && keyed_by != RIG_PTT_SERIAL_RTS &&
-        port->parm.serial.handshake != RIG_HANDSHAKE_HARDWARE)
-        port->parm.serial.rts_state = RIG_SIGNAL_OFF;
-    if (dtr == RIG_SIGNAL_UNSET && keyed_by != RIG_PTT_SERIAL_DTR)
-        port->parm.serial.dtr_state = RIG_SIGNAL_OFF;
-
-    const int result = rig->calls.open(hamlib);
-    port->parm.serial.rts_state = rts;
-    port->parm.serial.dtr_state = dtr;
-    const bool lacks_lines = result == -RIG_EIO && errno == ENOTTY;
-    return lacks_lines ? rig->calls.open(hamlib) : result;
-}
-
 static bool connect_radio(radio *rig)
 {
-    if (!rig->connected)
-        rig->connected = open_with_lines_low(rig) == RIG_OK;
+    const hamlib *library = &rig->library;
+    if (rig->connected)
+        return true;
+    if (rig->keyed_by_server)
+        hamlib_set(library, "ptt_type", BY_COMMAND);
+    rig->connected = control_port_open(&rig->port, library) == RIG_OK;
+    rig->has_ptt = !hamlib_is(library, "ptt_type", "None");
+    rig->chooses_input = hamlib_is(library, "ptt_type", BY_COMMAND_WITH_INPUT);
+    if (rig->keyed_by_server)
+        hamlib_set(library, "ptt_type", BY_COMMAND_WITH_INPUT);
     return rig->connected;
+}
+
+static void disconnect(radio *rig)
+{
+    rig->library.calls.close(rig->library.rig);
+    rig->connected = false;
 }
 
 /*
@@ -102,69 +102,104 @@ static bool connect_radio(radio *rig)
  * rigctld may have been restarted. One that has timed out is kept: a rigctld that wakes will then
  * read our orders in the sequence that we gave them, and the last is to unkey.
  */
-static int exchange(radio *rig, const ptt_t *wanted)
+static radio_reply exchange(radio *rig, const ptt_t *wanted)
 {
+    const hamlib *library = &rig->library;
     for (int attempt = 0; attempt < 2 && connect_radio(rig); attempt++) {
+        /* Even with no PTT the radio is asked, to learn whether the connection still holds. */
         ptt_t found = RIG_PTT_OFF;
-        const int result = wanted ? rig->calls.set_ptt(rig->hamlib, RIG_VFO_CURR, *wanted)
-                                  : rig->calls.get_ptt(rig->hamlib, RIG_VFO_CURR, &found);
+        const int result = wanted && rig->has_ptt
+                               ? library->calls.set_ptt(library->rig, RIG_VFO_CURR, *wanted)
+                               : library->calls.get_ptt(library->rig, RIG_VFO_CURR, &found);
+        if (result == -RIG_ETIMEOUT)
+            return RADIO_SILENT;
         if (result != -RIG_EIO && result != -RIG_EPROTO)
-            return result;
-        rig->calls.close(rig->hamlib);
-        rig->connected = false;
+            return result == RIG_OK && rig->has_ptt ? RADIO_OBEYED : RADIO_REFUSED;
+        disconnect(rig);
     }
-    return -RIG_ETIMEOUT;
+    return RADIO_SILENT;
 }
 
-radio *radio_open(const rig_wiring *wiring, rtty_error *error)
+static bool first_connection(radio *rig, rtty_error *error)
 {
-    hamlib_calls calls;
-    if (!hamlib_load(&calls, error))
-        return NULL;
-    radio *rig = malloc(sizeof *rig);
+    line_clamp clamp;
+    const bool connected =
+        (line_clamp_apply(&clamp, rig->port.shared_key_line) || out_of_memory(error)) &&
+        (connect_radio(rig) || radio_silent(&rig->wiring, error));
+    line_clamp_release(&clamp);
+    return connected;
+}
+
+radio *radio_open(const rig_wiring *wiring, const serial_line *key_line, rtty_error *error)
+{
+    radio *rig = calloc(1, sizeof *rig);
     if (!rig) {
         out_of_memory(error);
         return NULL;
     }
-    calls.set_debug(RIG_DEBUG_NONE);
-    *rig = (radio){
-        .wiring = *wiring, .calls = calls, .hamlib = calls.init(wiring->model), .on = RIG_PTT_ON};
-    if (!rig->hamlib) {
-        refuse(error, "Hamlib has no model %u: 'rigctl -l' lists them", wiring->model);
-        free(rig);
-        return NULL;
+    rig->wiring = *wiring;
+    if (hamlib_create(&rig->library, wiring->model, error)) {
+        set_defaults(rig);
+        if (apply_settings(rig, error) &&
+            control_port_plan(&rig->port, &rig->library, key_line, error) &&
+            first_connection(rig, error))
+            return rig;
     }
-    set_defaults(rig);
-    if (apply_settings(rig, error) && (connect_radio(rig) || radio_silent(wiring, error)))
-        return rig;
     radio_close(rig);
     return NULL;
 }
 
-bool radio_key(radio *rig, bool keyed, rtty_error *error)
+const char *radio_caution(const radio *rig)
 {
-    const ptt_t wanted = keyed ? rig->on : RIG_PTT_OFF;
-    const int result = exchange(rig, &wanted);
-    if (result == -RIG_ETIMEOUT)
-        return radio_silent(&rig->wiring, error);
-    /* With no means of keying, Hamlib does nothing and may call that success. */
-    if (result == RIG_OK && rig->hamlib->state.pttport.type.ptt != RIG_PTT_NONE)
-        return true;
-    return failure(error, "the radio at %s refuses PTT: tell %s how it is keyed, such as %s",
-                   rig->wiring.address, rig->wiring.model == RIGCTLD_MODEL ? "rigctld" : "Hamlib",
-                   rig->wiring.model == RIGCTLD_MODEL ? "-P RIG" : ",ptt_type=RIG");
+    if (!rig->data_input || !rig->has_ptt || rig->chooses_input)
+        return NULL;
+    return rig->keyed_by_server
+               ? "rigctld's kind of PTT cannot choose the data input, so the microphone may be "
+                 "live: start it without -P, or choose the input in the radio and leave out ,data"
+               : "this kind of PTT cannot choose the data input, so the microphone may be live: "
+                 "choose the input in the radio, and leave out ,data";
+}
+
+static void explain_refusal(const radio *rig, rtty_error *error)
+{
+    const char *address = rig->wiring.address;
+    if (rig->has_ptt)
+        failure(error, "the radio at %s refuses PTT: check its band, mode and PTT settings",
+                address);
+    else
+        failure(error,
+                "the radio at %s refuses PTT: tell %s how it is keyed, such as %sptt_type=%s",
+                address, rig->keyed_by_server ? "rigctld" : "Hamlib",
+                rig->keyed_by_server ? "-C " : ",",
+                rig->data_input ? BY_COMMAND_WITH_INPUT : BY_COMMAND);
+}
+
+radio_reply radio_key(radio *rig, bool keyed, rtty_error *error)
+{
+    const ptt_t wanted = !keyed ? RIG_PTT_OFF : rig->data_input ? RIG_PTT_ON_DATA : RIG_PTT_ON;
+    /* Hamlib may open a port here too. The order goes even with no clamp, as it may be to unkey. */
+    line_clamp clamp;
+    line_clamp_apply(&clamp, rig->port.shared_key_line);
+    const radio_reply reply = exchange(rig, &wanted);
+    line_clamp_release(&clamp);
+
+    if (reply == RADIO_SILENT)
+        radio_silent(&rig->wiring, error);
+    else if (reply == RADIO_REFUSED)
+        explain_refusal(rig, error);
+    return reply;
 }
 
 bool radio_answers(radio *rig, rtty_error *error)
 {
-    return rig->wiring.model != RIGCTLD_MODEL || exchange(rig, NULL) != -RIG_ETIMEOUT ||
+    return rig->wiring.model != RIGCTLD_MODEL || exchange(rig, NULL) != RADIO_SILENT ||
            radio_silent(&rig->wiring, error);
 }
 
 void radio_close(radio *rig)
 {
     if (rig)
-        rig->calls.cleanup(rig->hamlib);
+        hamlib_destroy(&rig->library);
     free(rig);
 }
 
@@ -176,17 +211,24 @@ static bool not_built(rtty_error *error)
                           "or key by rts or dtr");
 }
 
-radio *radio_open(const rig_wiring *wiring, rtty_error *error)
+radio *radio_open(const rig_wiring *wiring, const serial_line *key_line, rtty_error *error)
 {
-    (void)wiring;
+    (void)wiring, (void)key_line;
     not_built(error);
     return NULL;
 }
 
-bool radio_key(radio *rig, bool keyed, rtty_error *error)
+const char *radio_caution(const radio *rig)
+{
+    (void)rig;
+    return NULL;
+}
+
+radio_reply radio_key(radio *rig, bool keyed, rtty_error *error)
 {
     (void)rig, (void)keyed;
-    return not_built(error);
+    not_built(error);
+    return RADIO_REFUSED;
 }
 
 bool radio_answers(radio *rig, rtty_error *error)

@@ -12,9 +12,18 @@
 
 typedef struct radio radio;
 
-radio *radio_open(const rig_wiring *wiring, rtty_error *error);
+/* Only silence leaves it in doubt whether the radio did as it was told. */
+typedef enum { RADIO_OBEYED, RADIO_REFUSED, RADIO_SILENT } radio_reply;
+
+/*
+ * `key_line` remains the caller's, and need not be wired. If Hamlib opens its port too, it is kept
+ * at rest during this call and radio_key().
+ */
+radio *radio_open(const rig_wiring *wiring, const serial_line *key_line, rtty_error *error);
+/* What the user should know of a radio that has opened, or NULL. */
+const char *radio_caution(const radio *rig);
 /* Connects again first, if the connection was lost. */
-bool radio_key(radio *rig, bool keyed, rtty_error *error);
+radio_reply radio_key(radio *rig, bool keyed, rtty_error *error);
 /* False if a rigctld has stopped answering. A radio on a cable is left in peace while it sends. */
 bool radio_answers(radio *rig, rtty_error *error);
 void radio_close(radio *rig);

@@ -2,12 +2,12 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/error.h"
 #include "rig/key_line.h"
 #include "rig/ptt.h"
 #include "sys/clock.h"
+#include "sys/device.h"
 #include "sys/interrupt.h"
 
 static const double HOLD_EVERY_S = 0.1; /* callers may come far oftener than the guard needs */
@@ -23,10 +23,17 @@ struct tx_control {
     double began_s, held_s;
 };
 
+/* rigctld does not say which port it uses, so any that another program has open is suspect. */
+static bool is_control_port(const char *device, const rig_wiring *rig)
+{
+    return rig->model == RIGCTLD_MODEL ? device_is_open_elsewhere(device)
+                                       : same_device(device, rig->address);
+}
+
 tx_control *tx_control_open(const tx_wiring *wiring, rtty_error *error)
 {
     if (wiring->key_line.pin == PIN_TXD &&
-        strcmp(wiring->key_line.device, wiring->ptt.rig.address) == 0) {
+        is_control_port(wiring->key_line.device, &wiring->ptt.rig)) {
         refuse(error, "TXD of %s carries the radio's commands: key rts or dtr, or another port",
                wiring->key_line.device);
         return NULL;
@@ -45,6 +52,8 @@ tx_control *tx_control_open(const tx_wiring *wiring, rtty_error *error)
     bool ok = serial_lines_open(charge->lines, lines, GUARDED_LINES, error);
     if (ok && (charge->rig.model || lines[SWITCH_LINE].pin || lines[KEYING_LINE].pin))
         ok = self->guarded = ptt_open(&self->ptt, charge, error);
+    if (ok && *self->ptt.caution.message && wiring->on_caution)
+        wiring->on_caution(self->ptt.caution.message);
     if (ok && lines[KEYING_LINE].pin)
         ok = (self->line = key_line_create(&charge->lines[KEYING_LINE], NULL, error)) != NULL;
     if (ok)

@@ -18,7 +18,8 @@ typedef struct tx_control tx_control;
 typedef struct {
     ptt_wiring ptt;
     line_wiring key_line;
-    double limit_s; /* 0 for none */
+    double limit_s;                       /* 0 for none */
+    void (*on_caution)(const char *text); /* or NULL; called only while opening */
 } tx_wiring;
 
 /* Reaches the radio and keys nothing. With nothing wired, it still keeps the time limit. */

@@ -14,6 +14,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "sys/device.h"
 
 struct serial_port {
     serial_port *next;
@@ -21,6 +22,8 @@ struct serial_port {
     int descriptor;
     unsigned users;
     unsigned pins_in_use; /* a bit for each serial_pin */
+    int raised_at_rest;   /* the modem bits of inverted lines */
+    bool took_handshake;
     char name[WIRING_NAME_BYTES];
 };
 
@@ -60,20 +63,56 @@ static bool identify(const char *device, dev_t *identity, rtty_error *error)
     return S_ISCHR(status.st_mode) || not_a_port(device, error);
 }
 
-/* Lowers both lines in one step, but for those in `raised`, and takes RTS from the driver. */
-static bool put_to_rest(int descriptor, int raised)
+static bool is_handshaking(const serial_port *port)
 {
     struct termios settings;
-    if (ioctl(descriptor, TIOCMSET, &raised) != 0 || tcgetattr(descriptor, &settings) != 0)
+    return tcgetattr(port->descriptor, &settings) == 0 && (settings.c_cflag & CRTSCTS);
+}
+
+/* Some drivers raise RTS as they take up or give up flow control, so the lines are set again. */
+static bool apply(const serial_port *port, const struct termios *settings)
+{
+    int raised = port->raised_at_rest;
+    return tcsetattr(port->descriptor, TCSANOW, settings) == 0 &&
+           ioctl(port->descriptor, TIOCMSET, &raised) == 0;
+}
+
+/*
+ * Rests both lines in one step, and takes RTS from the driver. The speed and format stay as they
+ * are, since another program may be talking to a radio on the same port.
+ */
+static bool take_both_lines(serial_port *port)
+{
+    struct termios settings;
+    if (ioctl(port->descriptor, TIOCMSET, &port->raised_at_rest) != 0 ||
+        tcgetattr(port->descriptor, &settings) != 0)
         return false;
-    cfmakeraw(&settings);
+    port->took_handshake = settings.c_cflag & CRTSCTS;
     settings.c_iflag &= ~(tcflag_t)IXOFF;
+    settings.c_oflag &= ~(tcflag_t)OPOST;
+    settings.c_lflag &= ~(tcflag_t)(ECHO | ECHONL | ICANON | IEXTEN | ISIG);
     settings.c_cflag &= ~(tcflag_t)(CRTSCTS | HUPCL);
     /* Hanging up on close is a second safeguard, unless lowering a line is what keys the radio. */
-    settings.c_cflag |= CLOCAL | (raised ? 0 : HUPCL);
-    /* Some drivers raise RTS as they give up flow control. */
-    return tcsetattr(descriptor, TCSANOW, &settings) == 0 &&
-           ioctl(descriptor, TIOCMSET, &raised) == 0;
+    settings.c_cflag |= CLOCAL | (port->raised_at_rest ? 0 : HUPCL);
+    return apply(port, &settings);
+}
+
+/* A radio that handshakes with another program would fall silent if RTS were lowered. */
+static bool put_to_rest(serial_port *port, bool open_elsewhere)
+{
+    if (!open_elsewhere || !is_handshaking(port))
+        return take_both_lines(port);
+    const serial_line dtr = {port, PIN_DTR, port->raised_at_rest & TIOCM_DTR};
+    return serial_line_set(&dtr, false, NULL);
+}
+
+static void return_handshake(const serial_port *port)
+{
+    struct termios settings;
+    if (port->took_handshake && tcgetattr(port->descriptor, &settings) == 0) {
+        settings.c_cflag |= CRTSCTS;
+        apply(port, &settings);
+    }
 }
 
 static serial_port *share_or_open(const char *device, dev_t identity, int raised, rtty_error *error)
@@ -89,14 +128,17 @@ static serial_port *share_or_open(const char *device, dev_t identity, int raised
         out_of_memory(error);
         return NULL;
     }
-    *port = (serial_port){.next = open_ports, .identity = identity, .users = 1};
+    *port = (serial_port){
+        .next = open_ports, .identity = identity, .users = 1, .raised_at_rest = raised};
     snprintf(port->name, sizeof port->name, "%s", device);
     open_ports = port;
 
+    /* This takes time, which must not pass while the opening has the lines raised. */
+    const bool open_elsewhere = device_is_open_elsewhere(device);
     port->descriptor = open(device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (port->descriptor < 0)
         cannot_open(device, error);
-    else if (!put_to_rest(port->descriptor, raised))
+    else if (!put_to_rest(port, open_elsewhere))
         not_a_port(device, error);
     else
         return port;
@@ -118,8 +160,10 @@ void serial_port_close(serial_port *port)
     while (*link != port)
         link = &(*link)->next;
     *link = port->next;
-    if (port->descriptor >= 0)
+    if (port->descriptor >= 0) {
+        return_handshake(port);
         close(port->descriptor);
+    }
     free(port);
 }
 
@@ -149,8 +193,14 @@ static bool open_line(serial_line *line, const line_wiring *wired, const line_wi
         return false;
     if (port->pins_in_use & 1U << wired->pin) {
         serial_port_close(port);
-        return refuse(error, "%s of %s is given two jobs: use another line for one of them",
-                      pin_name(wired->pin), wired->device);
+        return serial_pin_taken(wired->pin, wired->device, error);
+    }
+    if (wired->pin != PIN_DTR && is_handshaking(port)) {
+        serial_port_close(port);
+        return refuse(error,
+                      "another program uses %s with RTS/CTS handshaking: use dtr or "
+                      "another port, or turn its handshaking off",
+                      wired->device);
     }
     port->pins_in_use |= 1U << wired->pin;
     *line = (serial_line){port, wired->pin, wired->inverted};
@@ -220,6 +270,12 @@ int serial_descriptor(const serial_port *port)
 const char *serial_name(const serial_port *port)
 {
     return port->name;
+}
+
+bool serial_pin_taken(serial_pin pin, const char *device, rtty_error *error)
+{
+    return refuse(error, "%s of %s is given two jobs: use another line for one of them",
+                  pin_name(pin), device);
 }
 
 bool serial_lost(const serial_port *port, rtty_error *error)

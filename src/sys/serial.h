@@ -3,7 +3,8 @@
  *
  * The system raises RTS and DTR whenever a port is opened, and either may key a radio. So a port
  * is opened once however many parts of the program ask for it, under whatever names, and both
- * lines are put to rest straight away. Open and close ports from one thread.
+ * lines are put to rest straight away. Where another program is seen to be handshaking on the
+ * port, only DTR is ours. Open and close ports from one thread.
  */
 #ifndef SYS_SERIAL_H
 #define SYS_SERIAL_H
@@ -54,6 +55,8 @@ void serial_port_close(serial_port *port);
 
 int serial_descriptor(const serial_port *port);
 const char *serial_name(const serial_port *port);
+/* The error for a line that already has a job. Returns false. */
+bool serial_pin_taken(serial_pin pin, const char *device, rtty_error *error);
 /* Describes errno as the loss of this port, and returns false. */
 bool serial_lost(const serial_port *port, rtty_error *error);
 

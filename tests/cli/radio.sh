@@ -29,6 +29,21 @@ ptt_is() {
     [[ $state == "$1" ]]
 }
 
+# start_pretend_radio ID: sets CONTROL to its port. It writes the orders that key it to radio.out.
+start_pretend_radio() {
+    pretend-radio "$1" >radio.out &
+    wait_until 10 test -s radio.out
+    CONTROL=$(head -1 radio.out)
+    export CONTROL
+}
+
+skip_without_hamlib() {
+    if [[ $(rtty-tu send --config none --device default --ptt hamlib:999999:x RY 2>&1) == *"build has no Hamlib"* ]]; then
+        echo "skipped: this build has no Hamlib"
+        exit 0
+    fi
+}
+
 # Run the program as rtty-tu-recorded, with $PORT for its serial device.
 use_recording_port() {
     export PORT=/dev/ptmx RTTY_PORT_LOG=$PWD/port.log RTTY_PORT_INPUTS=$PWD/port.inputs

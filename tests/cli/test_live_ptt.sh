@@ -3,11 +3,7 @@
 source "$(dirname "$0")/common.sh"
 source "$TESTS/radio.sh"
 use_audio_loop
-
-if [[ $(rtty-tu send --config none --device default --ptt hamlib:999999:x RY 2>&1) == *"build has no Hamlib"* ]]; then
-    echo "skipped: this build has no Hamlib"
-    exit 0
-fi
+skip_without_hamlib
 
 # start_sending_by PTT OPTION...: a long transmission as SENDER, in a process group of its own.
 start_sending_by() {
@@ -206,11 +202,10 @@ test_a_rigctld_that_dies_is_unkeyed_when_it_returns() {
 }
 
 test_hamlib_keys_a_radio_directly() {
-    pretend-radio >radio.out &
-    wait_until 10 test -s radio.out
-    rtty-tu send --device default --ptt "hamlib:2014:$(head -1 radio.out),serial_speed=9600" E
+    start_pretend_radio ID019
+    rtty-tu send --device default --ptt "hamlib:2014:$CONTROL,serial_speed=9600" E
     expect_equal "$(tail -n +2 radio.out)" $'TX\nRX'
-    start_sending_by "hamlib:2014:$(head -1 radio.out)"
+    start_sending_by "hamlib:2014:$CONTROL"
     wait_until 10 awk 'END { exit NR != 4 }' radio.out
     kill -s KILL "$SENDER"
     wait_until 1 awk 'END { exit NR != 5 }' radio.out

@@ -9,6 +9,9 @@
  *   RTTY_PORT_INPUTS     holds the words cts and dsr while those lines are raised
  *   RTTY_PORT_UNPLUGGED  makes every request fail, once it exists
  *
+ * RTTY_PORT_WATCHED names the one device to record. As on Linux, each opening of it raises RTS and
+ * DTR. Libraries get this ioctl() and open() too, so what Hamlib does is recorded with the rest.
+ *
  * RTTY_PORT_SLOWEST is the lowest speed that the UART has, as on many USB adapters.
  */
 #ifndef TESTS_SUPPORT_RECORDING_PORT_H
@@ -19,9 +22,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -31,21 +36,33 @@
 enum { LINE_DTR = 0x02, LINE_RTS = 0x04, LINE_CTS = 0x20, LINE_DSR = 0x100 };
 long syscall(long number, ...);
 
+#define SEEN_BY_LIBRARIES __attribute__((visibility("default")))
+
 static struct termios2 uart_settings;
 static int uart_descriptor = -1;
 
 static void record(const char *what, unsigned value)
 {
     const char *path = getenv("RTTY_PORT_LOG");
-    const int log = path ? open(path, O_WRONLY | O_CREAT | O_APPEND, 0600) : -1;
+    const int log = path ? openat(AT_FDCWD, path, O_WRONLY | O_CREAT | O_APPEND, 0600) : -1;
     if (log >= 0) {
         dprintf(log, "%.6f %s %u\n", monotonic_s(), what, value);
         close(log);
     }
 }
 
-static void record_lines(int asked, int raised)
+static bool is_watched(int descriptor)
 {
+    const char *path = getenv("RTTY_PORT_WATCHED");
+    struct stat watched, opened;
+    return path && fstat(descriptor, &opened) == 0 && S_ISCHR(opened.st_mode) &&
+           stat(path, &watched) == 0 && watched.st_rdev == opened.st_rdev;
+}
+
+static void record_lines(int descriptor, int asked, int raised)
+{
+    if (getenv("RTTY_PORT_WATCHED") && !is_watched(descriptor))
+        return;
     if (asked & LINE_RTS)
         record("rts", (raised & LINE_RTS) != 0);
     if (asked & LINE_DTR)
@@ -77,7 +94,7 @@ static void set_uart(int descriptor, const struct termios2 *settings)
     record(what, settings->c_cflag & CSTOPB ? 2 : 1);
 }
 
-int ioctl(int descriptor, unsigned long request, ...)
+SEEN_BY_LIBRARIES int ioctl(int descriptor, unsigned long request, ...)
 {
     va_list rest;
     va_start(rest, request);
@@ -91,9 +108,9 @@ int ioctl(int descriptor, unsigned long request, ...)
         return -1;
     }
     if (request == TIOCMSET)
-        record_lines(LINE_RTS | LINE_DTR, *bits);
+        record_lines(descriptor, LINE_RTS | LINE_DTR, *bits);
     else if (request == TIOCMBIS || request == TIOCMBIC)
-        record_lines(*bits, request == TIOCMBIS ? *bits : 0);
+        record_lines(descriptor, *bits, request == TIOCMBIS ? *bits : 0);
     else if (request == TIOCMGET)
         *bits = read_inputs();
     else if (request == TIOCSBRK || request == TIOCCBRK)
@@ -105,6 +122,24 @@ int ioctl(int descriptor, unsigned long request, ...)
     else
         return (int)syscall(SYS_ioctl, descriptor, request, argument);
     return 0;
+}
+
+/* Hamlib calls open(), and we call open64(). Here <fcntl.h> would give both the second name. */
+SEEN_BY_LIBRARIES int open_and_raise(const char *path, int flags, ...) __asm__("open");
+int open64_and_raise(const char *path, int flags, ...) __asm__("open64")
+    __attribute__((alias("open")));
+
+int open_and_raise(const char *path, int flags, ...)
+{
+    va_list rest;
+    va_start(rest, flags);
+    const mode_t mode = flags & O_CREAT ? va_arg(rest, mode_t) : 0;
+    va_end(rest);
+
+    const int descriptor = openat(AT_FDCWD, path, flags, mode);
+    if (descriptor >= 0 && is_watched(descriptor))
+        record_lines(descriptor, LINE_RTS | LINE_DTR, LINE_RTS | LINE_DTR);
+    return descriptor;
 }
 
 /* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): libc's are reserved */

@@ -20,7 +20,12 @@ bool parse_line_option(const char *text, void *field, rtty_error *error)
     return parse_line_wiring(text, field, error);
 }
 
-static const radio_values defaults = {.wiring.limit_s = 600};
+static void note_caution(const char *text)
+{
+    print_note("%s", text);
+}
+
+static const radio_values defaults = {.wiring = {.limit_s = 600, .on_caution = note_caution}};
 
 static const option table[] = {
     {"ptt", "HOW",

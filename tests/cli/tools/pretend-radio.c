@@ -1,6 +1,7 @@
 /*
- * Just enough of a Kenwood TS-2000 (Hamlib's model 2014) on a pseudo-terminal to be keyed.
- * Prints the terminal's name, and then TX or RX for each such command.
+ * Just enough of a Kenwood on a pseudo-terminal to be keyed. The argument is its answer to ID:
+ * ID019 for a TS-2000 (Hamlib's model 2014), or ID021 for a TS-590S (2031).
+ * Prints the terminal's name, and then each command to transmit or receive.
  */
 #include <fcntl.h>
 #include <stdio.h>
@@ -9,43 +10,40 @@
 #include <unistd.h>
 
 #include "base/numbers.h"
+#include "sys/clock.h"
 
-static void answer(int port, const char *command)
+static void answer(int port, const char *identity, const char *command)
 {
-    static const char *const answers[] = {"ID019",
-                                          "PS1",
-                                          "AI0",
-                                          "MD2",
-                                          "FA00014080000",
-                                          "FB00014080000",
-                                          "IF00014080000     +000000000020000000"};
-    if (strcmp(command, "TX") == 0 || strcmp(command, "RX") == 0)
+    const char *const answers[] = {
+        identity, "FV1.04",        "PS1",           "AI0",
+        "MD2",    "FA00014080000", "FB00014080000", "IF00014080000     +000000000020000000"};
+    if (strncmp(command, "TX", 2) == 0 || strcmp(command, "RX") == 0)
         puts(command);
     for (size_t i = 0; i < COUNT_OF(answers); i++)
         if (strlen(command) == 2 && strncmp(command, answers[i], 2) == 0)
             dprintf(port, "%s;", answers[i]);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     const int port = posix_openpt(O_RDWR | O_NOCTTY);
-    /* The far end is held open, so that the port outlives each program that uses it. */
-    if (port < 0 || grantpt(port) != 0 || unlockpt(port) != 0 ||
-        open(ptsname(port), O_RDWR | O_NOCTTY) < 0)
+    if (argc != 2 || port < 0 || grantpt(port) != 0 || unlockpt(port) != 0)
         return 1;
     setvbuf(stdout, NULL, _IOLBF, 0);
     puts(ptsname(port));
 
     char command[64];
     size_t length = 0;
-    while (read(port, &command[length], 1) == 1) {
-        if (command[length] == ';') {
+    for (;;) {
+        /* Reading fails between one program's closing of the port and the next one's opening. */
+        if (read(port, &command[length], 1) != 1) {
+            sleep_until_s(monotonic_s() + 0.005);
+        } else if (command[length] == ';') {
             command[length] = '\0';
-            answer(port, command);
+            answer(port, argv[1], command);
             length = 0;
         } else if (length + 1 < sizeof command) {
             length++;
         }
     }
-    return 0;
 }

@@ -1,0 +1,15 @@
+/* A character device, known by its number: one may have many names, as under /dev/serial. */
+#ifndef SYS_DEVICE_H
+#define SYS_DEVICE_H
+
+#include <stdbool.h>
+
+/* False unless both paths lead to a device. */
+bool same_device(const char *path, const char *other_path);
+/*
+ * Whether another process has it open. Only Linux says, and only of the same user's processes, so
+ * false is no proof. It opens nothing, and so moves no line of a serial port.
+ */
+bool device_is_open_elsewhere(const char *path);
+
+#endif
