@@ -114,6 +114,32 @@ static cwdaemon_result take_text(cwdaemon *self, const char *text, const cwdaemo
     return CWDAEMON_TAKEN;
 }
 
+/*
+ * To cwdaemon a delay of 0 means that PTT is not used, and Tlf sends that as it starts. We key PTT
+ * all the same, and less than the station's own lead could switch an amplifier under power.
+ */
+static void set_lead(cwdaemon *self, double lead_ms)
+{
+    self->settings.lead_s = fmax(self->defaults.lead_s, fmin(lead_ms, LONGEST_LEAD_MS) / 1000);
+}
+
+/* A tune takes the place of any other, so that requests cannot add up to a long carrier. */
+static cwdaemon_result take_tune(cwdaemon *self, uint32_t length_s)
+{
+    if (self->tuning) {
+        self->retune_s = length_s;
+        return CWDAEMON_RETUNE;
+    }
+    for (uint64_t place = self->items_taken; place < self->items_put; place++) {
+        cwdaemon_item *item = &self->items[place % CWDAEMON_ITEMS];
+        if (item->kind == CWDAEMON_TUNE) {
+            item->value = length_s;
+            return CWDAEMON_TAKEN;
+        }
+    }
+    return put(self, (cwdaemon_item){.kind = CWDAEMON_TUNE, .value = length_s});
+}
+
 static cwdaemon_result take_setting(cwdaemon *self, char letter, const char *text)
 {
     char *end = NULL;
@@ -129,13 +155,13 @@ static cwdaemon_result take_setting(cwdaemon *self, char letter, const char *tex
     else if (letter == '7' && fabs(value) <= 50)
         settings->style.weight_percent = 50 + 0.6 * value;
     else if (letter == 'd' && value >= 0)
-        settings->lead_s = fmin(value, LONGEST_LEAD_MS) / 1000;
+        set_lead(self, value);
     else if (letter == 'g' && value >= 0 && value <= 100)
         settings->volume = value / 100;
     else if (letter == 'a' && (value == 0 || value == 1))
         return put(self, (cwdaemon_item){.kind = CWDAEMON_PTT, .value = (uint32_t)value});
     else if (letter == 'c' && value >= 1 && value <= LONGEST_TUNE_S)
-        return put(self, (cwdaemon_item){.kind = CWDAEMON_TUNE, .value = (uint32_t)value});
+        return take_tune(self, (uint32_t)value);
     else
         return CWDAEMON_IGNORED;
     return CWDAEMON_TAKEN;

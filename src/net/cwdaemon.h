@@ -56,12 +56,15 @@ typedef struct {
     uint64_t items_put, items_taken;
     cwdaemon_reply replies[CWDAEMON_REPLIES];
     uint64_t replies_put, replies_taken;
+    bool tuning; /* the caller sets this while a tune that it has taken is unfinished */
+    uint32_t retune_s;
 } cwdaemon;
 
 typedef enum {
     CWDAEMON_TAKEN,
     CWDAEMON_IGNORED, /* malformed, out of range, or of no use here */
     CWDAEMON_FULL,    /* ignored for want of room */
+    CWDAEMON_RETUNE,  /* the unfinished tune is to end `retune_s` from now */
     CWDAEMON_ABORT,   /* the items are gone: stop sending, and answer every reply with "break" */
     CWDAEMON_EXIT     /* likewise, and then end */
 } cwdaemon_result;

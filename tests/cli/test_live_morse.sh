@@ -210,6 +210,22 @@ test_cwdaemon_abort_and_ptt() {
     wait $DAEMON
 }
 
+test_cwdaemon_keeps_the_lead_and_a_tune_replaces_the_last() {
+    use_recording_port
+    start_daemon --ptt "rts:$PORT" --key-line "dtr:$PORT" --lead 300
+    packets '\e0' '\ed0' '\ec10'
+    wait_until 10 levels_are dtr 01
+    packets '\ec10' '\ec1'
+    wait_until 6 levels_are rts 010
+    levels_are dtr 010
+    expect_between "$(between rts 1 dtr 1)" 0.29 0.6
+    expect_between "$(between dtr 1 dtr 2)" 1 5
+    packets '\ec1'
+    wait_until 6 levels_are dtr 01010
+    packets '\e5'
+    wait $DAEMON
+}
+
 test_cwdaemon_ignores_malformed_packets() {
     listen --print text
     start_daemon --device default --print text

@@ -54,6 +54,28 @@ START_TEST(settings_are_taken_and_reset)
 }
 END_TEST
 
+START_TEST(a_client_may_lengthen_the_lead_but_not_shorten_it)
+{
+    server.settings.lead_s = server.defaults.lead_s = 0.02;
+    take("\033d40");
+    ck_assert_double_eq(server.settings.lead_s, 0.04);
+    take("\033d0");
+    ck_assert_double_eq(server.settings.lead_s, 0.02);
+}
+END_TEST
+
+START_TEST(a_tune_replaces_one_that_is_waiting)
+{
+    take("\033c10");
+    take("E");
+    take("\033c3");
+    const cwdaemon_item *tune = cwdaemon_next_item(&server);
+    ck_assert(tune->kind == CWDAEMON_TUNE && tune->value == 3);
+    ck_assert_int_eq(cwdaemon_next_item(&server)->kind, CWDAEMON_CHARACTER);
+    ck_assert_ptr_null(cwdaemon_next_item(&server));
+}
+END_TEST
+
 START_TEST(a_reply_follows_only_the_next_text)
 {
     take("\033htag");
@@ -114,6 +136,8 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, start, NULL);
     tcase_add_test(tests, text_keeps_the_speed_of_its_time);
     tcase_add_test(tests, settings_are_taken_and_reset);
+    tcase_add_test(tests, a_client_may_lengthen_the_lead_but_not_shorten_it);
+    tcase_add_test(tests, a_tune_replaces_one_that_is_waiting);
     tcase_add_test(tests, a_reply_follows_only_the_next_text);
     tcase_add_test(tests, a_malformed_packet_changes_nothing);
     tcase_add_test(tests, a_flood_is_bounded_and_leaves_only_legal_settings);

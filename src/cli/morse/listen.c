@@ -72,6 +72,7 @@ static void start_item(server *self, const cwdaemon_item *item)
 {
     morse_sender *sender = &self->sender;
     self->settings = item->settings;
+    self->daemon.tuning = item->kind == CWDAEMON_TUNE;
     self->output->air.lead_s = item->settings.lead_s;
     morse_timing_set(&sender->timing, &item->settings.style, NULL);
     self->edges_made = self->edges_sent = 0;
@@ -107,6 +108,7 @@ static bool key_up_to(server *self, int64_t time_ns, rtty_error *error)
             if (self->edges_sent == 0)
                 change_tone(self);
             morse_output_key(self->output, self->now_ns, self->edges_sent++ % 2 == 0);
+            self->daemon.tuning &= self->edges_sent < self->edges_made;
         } else {
             break;
         }
@@ -131,12 +133,22 @@ static void abort_sending(server *self)
     if (self->edges_sent % 2)
         echo_key(&self->output->echo, self->now_ns, false);
     self->edges_made = self->edges_sent = 0;
-    self->ptt_held = false;
+    self->ptt_held = self->daemon.tuning = false;
     self->sender.mark_end_ns = earlier(self->sender.mark_end_ns, self->now_ns);
     self->sender.next_ns = self->sender.mark_end_ns + self->sender.timing.word_space_ns;
     for (const cwdaemon_reply *reply; (reply = cwdaemon_next_reply(&self->daemon));)
         answer(self, &reply->peer, "break\r\n");
     self->replies_owed = self->daemon.replies_taken;
+}
+
+/* Makes the tune's one mark again, with the same start, so that the carrier is not broken. */
+static void retune(server *self)
+{
+    const int64_t start_ns = self->edges_ns[0];
+    const int64_t sent_ns = later(0, self->now_ns - start_ns);
+    self->edges_made = 0;
+    self->sender.next_ns = start_ns;
+    sender_put_mark(&self->sender, sent_ns + self->daemon.retune_s * NS_PER_S);
 }
 
 static void take_packets(server *self)
@@ -152,6 +164,8 @@ static void take_packets(server *self)
             print_status("ignored a packet that is malformed, out of range or of no use here");
         else if (result == CWDAEMON_FULL)
             print_note("ignored a packet, as too much is waiting to be sent");
+        else if (result == CWDAEMON_RETUNE)
+            retune(self);
         else if (result != CWDAEMON_TAKEN)
             abort_sending(self);
         self->leaving = result == CWDAEMON_EXIT;
