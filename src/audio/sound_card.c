@@ -5,13 +5,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "audio/audio.h"
+#include "audio/card_search.h"
 #include "base/error.h"
 #include "sys/own_stderr.h"
-
-#define SEE_DEVICES "'rtty-tu devices' lists them"
 
 /* Threads inherit this, so those that the sound system starts never receive our signals. */
 static sigset_t block_signals(void)
@@ -50,41 +48,15 @@ static int channels_of(PaDeviceIndex index, card_direction direction)
     return !info ? 0 : direction == CARD_CAPTURE ? info->maxInputChannels : info->maxOutputChannels;
 }
 
-static const char *job_of(card_direction direction)
-{
-    return direction == CARD_CAPTURE ? "input" : "output";
-}
-
-static bool contains(const char *name, const char *part)
-{
-    for (const size_t length = strlen(part); *name; name++)
-        if (strncasecmp(name, part, length) == 0)
-            return true;
-    return false;
-}
-
-/* A whole name wins. Part of one must fit only one device: a guess might key the wrong radio. */
 static bool find_by_name(const char *part, card_direction direction, PaDeviceIndex *found,
                          rtty_error *error)
 {
-    PaDeviceIndex rival = paNoDevice;
-    *found = paNoDevice;
-    for (PaDeviceIndex index = 0; index < Pa_GetDeviceCount(); index++) {
-        const char *name = Pa_GetDeviceInfo(index)->name;
-        if (channels_of(index, direction) < 1 || !contains(name, part))
-            continue;
-        if (strcasecmp(name, part) == 0) {
-            *found = index;
-            return true;
-        }
-        rival = *found;
-        *found = index;
-    }
-    if (rival != paNoDevice)
-        return failure(error, "'%.60s' fits both '%.100s' and '%.100s': give more of the name",
-                       part, Pa_GetDeviceInfo(rival)->name, Pa_GetDeviceInfo(*found)->name);
-    return *found != paNoDevice || failure(error, "no sound %s is named like '%.60s': " SEE_DEVICES,
-                                           job_of(direction), part);
+    card_search search = {.wanted = part, .direction = direction};
+    for (PaDeviceIndex index = 0; index < Pa_GetDeviceCount(); index++)
+        if (channels_of(index, direction) > 0)
+            card_search_offer(&search, Pa_GetDeviceInfo(index)->name, index);
+    card_search_add_busy(&search, "/proc/asound");
+    return card_search_result(&search, found, error);
 }
 
 static bool find_device(const char *name, card_direction direction, PaDeviceIndex *found,
@@ -95,7 +67,7 @@ static bool find_device(const char *name, card_direction direction, PaDeviceInde
             direction == CARD_CAPTURE ? Pa_GetDefaultInputDevice() : Pa_GetDefaultOutputDevice();
         return *found != paNoDevice ||
                failure(error, "there is no default sound %s: plug one in, or use a file or pipe",
-                       job_of(direction));
+                       card_direction_name(direction));
     }
     char *end = NULL;
     const long index = strtol(name, &end, 10);
@@ -103,7 +75,8 @@ static bool find_device(const char *name, card_direction direction, PaDeviceInde
         return find_by_name(name, direction, found, error);
     *found = index < Pa_GetDeviceCount() ? (PaDeviceIndex)index : paNoDevice;
     return channels_of(*found, direction) > 0 ||
-           failure(error, "there is no sound %s %ld: " SEE_DEVICES, job_of(direction), index);
+           failure(error, "there is no sound %s %ld: " SEE_DEVICES, card_direction_name(direction),
+                   index);
 }
 
 static PaError open_at(card_stream *card, const card_request *request, PaDeviceIndex index,

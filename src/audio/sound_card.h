@@ -13,6 +13,13 @@
 
 typedef enum { CARD_CAPTURE, CARD_PLAYBACK } card_direction;
 
+static inline const char *card_direction_name(card_direction direction)
+{
+    return direction == CARD_CAPTURE ? "input" : "output";
+}
+
+#define SEE_DEVICES "'rtty-tu devices' lists them"
+
 typedef struct {
     card_direction direction;
     const char *device; /* "default" or NULL, an index, or part of a name */

@@ -1,0 +1,31 @@
+/*
+ * Finding a sound device by its name, or part of it. A guess might key the wrong radio, so the
+ * name must fit only one device, counting those that PortAudio hides because they are busy.
+ */
+#ifndef AUDIO_CARD_SEARCH_H
+#define AUDIO_CARD_SEARCH_H
+
+#include "audio/sound_card.h"
+
+typedef struct {
+    char name[CARD_NAME_BYTES];
+    int index; /* PortAudio's, or negative for a device that it does not offer */
+} card_match;
+
+/* Set the first two fields; the rest start as zeros. */
+typedef struct {
+    const char *wanted;
+    card_direction direction;
+
+    card_match matches[2]; /* two are enough to refuse */
+    unsigned count;
+    bool whole_name; /* those that match the whole name put all others aside */
+} card_search;
+
+/* For each of PortAudio's devices that works in this direction. */
+void card_search_offer(card_search *self, const char *name, int index);
+/* After those. `alsa_folder` is /proc/asound, where Linux lists every card; it need not exist. */
+void card_search_add_busy(card_search *self, const char *alsa_folder);
+bool card_search_result(const card_search *self, int *index, rtty_error *error);
+
+#endif
