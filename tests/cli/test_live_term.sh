@@ -128,6 +128,29 @@ test_escape_aborts_at_once_and_only_sent_text_is_marked_and_logged() {
     expect_between "$(traffic a | wc -c)" 7 24
 }
 
+# paste NAME TEXT: as a terminal does, in brackets only if the program has asked for them.
+paste() {
+    printf %b "$2" | screens load-buffer -
+    screens paste-buffer -p -t "$1"
+}
+
+test_a_paste_is_only_text_and_an_alt_key_is_not_escape() {
+    use_recording_port
+    open_term a --call N0CALL --ptt "rts:$PORT"
+    paste a 'one\024two\033OPthree\003four'
+    await a "ONE TWO THREE FOUR"
+    levels_are rts 0
+    press a C-t M-x M-F1 " five" C-r
+    wait_until 20 levels_are rts 010
+    press a C-c
+    expect_exit a 0
+    expect_equal "$(traffic a)" "TX ONE TWO THREE FOUR FIVE"
+    paste a AFTERWARDS
+    await a AFTERWARDS
+    shows a 200~ && fail "pastes are still bracketed"
+    true
+}
+
 test_the_time_limit_returns_to_receive_and_keeps_the_text() {
     use_recording_port
     open_term a --ptt "rts:$PORT" --tx-limit 1.5

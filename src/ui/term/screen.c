@@ -9,6 +9,8 @@
 
 #include "base/error.h"
 #include "base/numbers.h"
+#include "sys/clock.h"
+#include "ui/term/key_filter.h"
 #include "ui/term/keys.h"
 
 /* Long enough for the rest of a function key's code; short enough that Esc acts at once. */
@@ -19,7 +21,8 @@ static const int fatal_signals[] = {SIGQUIT, SIGILL,  SIGABRT, SIGBUS,  SIGFPE, 
                                     SIGTRAP, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU};
 
 static SCREEN *screen;
-static bool coloured;
+static bool coloured, brackets_pastes;
+static key_filter keys;
 static struct sigaction earlier_actions[COUNT_OF(fatal_signals)];
 static struct termios earlier_modes;
 static char farewell[256]; /* made ready, since a handler cannot call curses */
@@ -42,6 +45,7 @@ static void on_fatal_signal(int number)
 static void prepare_for_the_worst(void)
 {
     static const char *const capabilities[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
+    snprintf(farewell, sizeof farewell, "%s", brackets_pastes ? BRACKETED_PASTE_OFF : "");
     for (size_t i = 0; i < COUNT_OF(capabilities); i++) {
         const char *code = tigetstr(capabilities[i]);
         const size_t used = strlen(farewell);
@@ -70,6 +74,14 @@ attr_t screen_colour(short colour)
     return coloured ? COLOR_PAIR(colour) : A_NORMAL;
 }
 
+static void set_paste_mode(const char *code)
+{
+    if (brackets_pastes) {
+        fputs(code, stdout);
+        fflush(stdout);
+    }
+}
+
 bool screen_open(rtty_error *error)
 {
     setlocale(LC_CTYPE, "");
@@ -79,6 +91,8 @@ bool screen_open(rtty_error *error)
         screen_close();
         return failure(error, "this kind of terminal cannot hold a screen: set TERM, to xterm say");
     }
+    /* Few terminfo entries mention it, but an ANSI terminal ignores a mode that it lacks. */
+    brackets_pastes = strncmp(tigetstr("cup"), "\033[", 2) == 0;
     prepare_for_the_worst();
     raw(); /* Ctrl-S is ours, and Ctrl-Z must not suspend a station that is on the air */
     noecho();
@@ -86,22 +100,9 @@ bool screen_open(rtty_error *error)
     keypad(stdscr, TRUE);
     set_escdelay(ESCAPE_WAIT_MS);
     start_colours();
+    set_paste_mode(BRACKETED_PASTE_ON);
+    flushinp(); /* a paste that came before now has no brackets */
     return true;
-}
-
-/* The code of a key that curses does not know starts with Esc too, and must not be typed. */
-static uint32_t escape_or_unknown_key(void)
-{
-    int next = getch();
-    if (next != '[') {
-        if (next != ERR)
-            ungetch(next);
-        return TERM_KEY_ESCAPE;
-    }
-    do
-        next = getch();
-    while (next >= ' ' && next < '@');
-    return TERM_KEY_OTHER;
 }
 
 static uint32_t special_key(wint_t key)
@@ -115,18 +116,14 @@ static uint32_t special_key(wint_t key)
                                 : TERM_KEY_OTHER;
 }
 
-uint32_t screen_key(void)
+static uint32_t read_key(void)
 {
     wint_t key = 0;
     const int kind = get_wch(&key);
     if (kind == ERR)
-        return isatty(STDIN_FILENO) ? TERM_KEY_NONE : CONTROL('C');
+        return TERM_KEY_NONE;
     if (kind == KEY_CODE_YES)
         return special_key(key);
-    if (key == TERM_KEY_ESCAPE)
-        return escape_or_unknown_key();
-    if (key == CONTROL('L'))
-        clearok(curscr, TRUE);
     return key == '\b'            ? TERM_KEY_DELETE
            : key == '\r'          ? '\n'
            : key == '\t'          ? ' '
@@ -134,10 +131,19 @@ uint32_t screen_key(void)
                                   : key;
 }
 
+uint32_t screen_key(void)
+{
+    const uint32_t key = key_filter_pass(&keys, read_key(), monotonic_s());
+    if (key == CONTROL('L'))
+        clearok(curscr, TRUE);
+    return key == TERM_KEY_NONE && !isatty(STDIN_FILENO) ? CONTROL('C') : key;
+}
+
 void screen_close(void)
 {
     if (!screen)
         return;
+    set_paste_mode(BRACKETED_PASTE_OFF);
     endwin();
     delscreen(screen);
     screen = NULL;
