@@ -105,10 +105,12 @@ key_line *key_line_create(const serial_line *line, const line_motor *motor, rtty
     return NULL;
 }
 
-bool key_line_frame(key_line *self, const line_framing *framing, rtty_error *error)
+bool key_line_frame(key_line *self, line_framing *framing, rtty_error *error)
 {
+    if (self->line.pin == PIN_TXD && !uart_configure(self->line.port, framing, error))
+        return false;
     self->framing = *framing;
-    return self->line.pin != PIN_TXD || uart_configure(self->line.port, &self->framing, error);
+    return true;
 }
 
 static void append(key_line *self, double at_s, step_kind kind, unsigned value)
@@ -185,7 +187,8 @@ bool key_line_is_full(key_line *self)
 bool key_line_is_idle(key_line *self)
 {
     pthread_mutex_lock(&self->lock);
-    const bool idle = self->count == 0 && monotonic_s() >= self->busy_until_s;
+    const bool idle = self->count == 0 && monotonic_s() >= self->busy_until_s &&
+                      !(self->line.pin == PIN_TXD && uart_is_sending(self->line.port));
     pthread_mutex_unlock(&self->lock);
     return idle;
 }

@@ -24,8 +24,8 @@ typedef struct {
 
 /* `motor` may be NULL. The lines remain the caller's. */
 key_line *key_line_create(const serial_line *line, const line_motor *motor, rtty_error *error);
-/* Needed before any code. Call it while the line is idle. */
-bool key_line_frame(key_line *self, const line_framing *framing, rtty_error *error);
+/* Needed before any code, while the line is idle. A UART changes *framing to what it can do. */
+bool key_line_frame(key_line *self, line_framing *framing, rtty_error *error);
 
 /* Times are monotonic_s(), in order; a code also waits for the one before it. Neither blocks. */
 bool key_line_edge(key_line *self, double at_s, bool active, rtty_error *error);

@@ -62,7 +62,7 @@ tx_control *tx_control_open(const tx_wiring *wiring, rtty_error *error)
     return NULL;
 }
 
-bool tx_control_frame(tx_control *self, const line_framing *framing, rtty_error *error)
+bool tx_control_frame(tx_control *self, line_framing *framing, rtty_error *error)
 {
     return !self->line || key_line_frame(self->line, framing, error);
 }

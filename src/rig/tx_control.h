@@ -24,8 +24,8 @@ typedef struct {
 
 /* Reaches the radio and keys nothing. With nothing wired, it still keeps the time limit. */
 tx_control *tx_control_open(const tx_wiring *wiring, rtty_error *error);
-/* Says how the key line is to send codes. Morse needs none. */
-bool tx_control_frame(tx_control *self, const line_framing *framing, rtty_error *error);
+/* Says how the key line is to send codes, and learns how it will. Morse needs none. */
+bool tx_control_frame(tx_control *self, line_framing *framing, rtty_error *error);
 
 /* Returns once the radio is keyed. If it fails, send nothing. */
 bool tx_control_begin(tx_control *self, rtty_error *error);

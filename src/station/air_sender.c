@@ -37,14 +37,25 @@ bool air_sender_open(air_sender *self, air *output, const rtty_signal *signal,
     wired.on_code = on_code;
     wired.on_tone = on_tone;
     wired.context = self;
-    *self = (air_sender){rtty_transmitter_create(signal, &wired, error), output, 0};
+    *self = (air_sender){.transmitter = rtty_transmitter_create(signal, &wired, error),
+                         .output = output};
     if (!self->transmitter)
         return false;
-    const line_framing framing = framing_of(rtty_transmitter_signal(self->transmitter));
-    if (tx_control_frame(air_control(output), &framing, error))
+    self->signal = *rtty_transmitter_signal(self->transmitter);
+    line_framing framing = framing_of(&self->signal);
+    if (!tx_control_frame(air_control(output), &framing, error)) {
+        air_sender_close(self);
+        return false;
+    }
+    if (framing.stop_units <= self->signal.stop_units)
         return true;
+
+    /* With a shorter stop than its UART's, the transmitter would run ever further ahead of it. */
+    rtty_signal slowed = self->signal;
+    slowed.stop_units = framing.stop_units;
     air_sender_close(self);
-    return false;
+    self->transmitter = rtty_transmitter_create(&slowed, &wired, error);
+    return self->transmitter != NULL;
 }
 
 bool air_sender_abort(air_sender *self, rtty_error *error)

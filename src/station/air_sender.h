@@ -10,6 +10,7 @@
 /* Stays where it is from open to close. */
 typedef struct {
     rtty_transmitter *transmitter; /* give it text directly */
+    rtty_signal signal; /* as asked for, filled in; a UART may lengthen the transmitter's stop */
     air *output;
     uint64_t samples_sent;
 } air_sender;

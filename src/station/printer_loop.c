@@ -37,7 +37,7 @@ static bool frame_for(printer_loop *self, const rtty_signal *heard, rtty_error *
     signal.stop_units = 0;
     signal_fill_usual(&signal);
 
-    const line_framing framing = framing_of(&signal);
+    line_framing framing = framing_of(&signal);
     if (framing.baud == self->framing.baud && framing.bits == self->framing.bits)
         return true;
     finish_printing(self);

@@ -14,33 +14,82 @@
 
 /* By the stop bit this has moved the far end's sampling by an eighth of a unit. */
 static const double SPEED_TOLERANCE = 0.02;
+/* An FTDI chip divides 3 MHz by at most 2^14. Its driver accepts any lower speed all the same. */
+static const double FTDI_SLOWEST_BAUD = 3e6 / (1 << 14);
+
+/* Asks for a word length and the rest of `settings`, which then holds what the driver granted. */
+static bool grants(int descriptor, struct termios2 *settings, unsigned bits)
+{
+    static const tcflag_t word_lengths[] = {[5] = CS5, [6] = CS6, [7] = CS7, [8] = CS8};
+    settings->c_cflag = (settings->c_cflag & ~(tcflag_t)CSIZE) | word_lengths[bits];
+    return ioctl(descriptor, TCSETS2, settings) == 0 && ioctl(descriptor, TCGETS2, settings) == 0 &&
+           (settings->c_cflag & CSIZE) == word_lengths[bits];
+}
+
+/*
+ * FTDI's chips have only 7 and 8 bits. Their driver grants 5 and sends 8, for the sake of some
+ * smart-card readers, but it does refuse 6, which every UART with 5 has too.
+ */
+static bool is_beyond_ftdi(int descriptor, struct termios2 trial, const line_framing *framing)
+{
+    return (framing->bits < 7 || framing->baud < FTDI_SLOWEST_BAUD) &&
+           !grants(descriptor, &trial, 6);
+}
+
+/* False if the driver cannot see the shift register, as with most USB adapters. */
+static bool read_line_status(int descriptor, unsigned *status)
+{
+    return ioctl(descriptor, TIOCSERGETLSR, status) == 0;
+}
+
+/*
+ * A 16550 makes its long stop 1.5 units after five bits, but cdc-acm makes it 2, and no call tells
+ * which. Counting too little would cut off the end, unless the driver can say when all has gone.
+ */
+static double long_stop_units(int descriptor, unsigned bits)
+{
+    unsigned status = 0;
+    return bits == 5 && read_line_status(descriptor, &status) ? 1.5 : 2;
+}
 
 bool uart_configure(serial_port *port, line_framing *framing, rtty_error *error)
 {
-    static const tcflag_t word_lengths[] = {[5] = CS5, [6] = CS6, [7] = CS7, [8] = CS8};
     if (framing->bits > 8)
         return refuse(error, "TXD cannot send 8 bits and parity: key rts or dtr instead");
 
     const int descriptor = serial_descriptor(port);
-    const tcflag_t word = word_lengths[framing->bits];
     struct termios2 settings;
     if (ioctl(descriptor, TCGETS2, &settings) != 0)
         return serial_lost(port, error);
-    settings.c_cflag &= ~(tcflag_t)(CBAUD | CIBAUD | CSIZE | CSTOPB | PARENB);
-    settings.c_cflag |= BOTHER | word | (framing->stop_units > 1 ? CSTOPB : 0);
+    const struct termios2 before = settings;
+    settings.c_iflag = 0; /* or an XOFF or a break that came back would stop our output */
+    settings.c_cflag &= ~(tcflag_t)(CBAUD | CIBAUD | CSTOPB | PARENB);
+    settings.c_cflag |= BOTHER | (framing->stop_units > 1 ? CSTOPB : 0);
     settings.c_ispeed = settings.c_ospeed = (speed_t)lround(framing->baud);
 
-    if (ioctl(descriptor, TCSETS2, &settings) != 0 || ioctl(descriptor, TCGETS2, &settings) != 0 ||
-        (settings.c_cflag & CSIZE) != word ||
-        fabs(settings.c_ospeed / framing->baud - 1) > SPEED_TOLERANCE)
+    if (is_beyond_ftdi(descriptor, settings, framing) ||
+        !grants(descriptor, &settings, framing->bits) ||
+        fabs(settings.c_ospeed / framing->baud - 1) > SPEED_TOLERANCE) {
+        ioctl(descriptor, TCSETS2, &before); /* the caller may go on with its last framing */
         return failure(error,
                        "the adapter at %s cannot send %u-bit characters at %g Bd on TXD: "
                        "key rts or dtr instead",
                        serial_name(port), framing->bits, framing->baud);
-
+    }
     framing->baud = settings.c_ospeed;
-    framing->stop_units = !(settings.c_cflag & CSTOPB) ? 1 : word == CS5 ? 1.5 : 2;
+    framing->stop_units =
+        settings.c_cflag & CSTOPB ? long_stop_units(descriptor, framing->bits) : 1;
     return true;
+}
+
+/* tcdrain() would block, and the guard would then take the program for hung. */
+bool uart_is_sending(const serial_port *port)
+{
+    const int descriptor = serial_descriptor(port);
+    int queued = 0;
+    unsigned status = 0;
+    return (ioctl(descriptor, TIOCOUTQ, &queued) == 0 && queued > 0) ||
+           (read_line_status(descriptor, &status) && !(status & TIOCSER_TEMT));
 }
 
 #else
@@ -49,6 +98,12 @@ bool uart_configure(serial_port *port, line_framing *framing, rtty_error *error)
 {
     return failure(error, "only Linux can set TXD of %s to %g Bd: key rts or dtr instead",
                    serial_name(port), framing->baud);
+}
+
+bool uart_is_sending(const serial_port *port)
+{
+    (void)port;
+    return false;
 }
 
 #endif

@@ -14,8 +14,13 @@ typedef struct {
     double stop_units;
 } line_framing;
 
-/* Changes *framing to the nearest that the UART offers: 45 Bd for 45.45, a stop of 1.5 for 1.42. */
+/*
+ * Changes *framing to the nearest that the UART offers: 45 Bd for 45.45, a stop of 1.5 for 1.42.
+ * Where the stop is in doubt, it gives the longest. A refusal leaves the UART as it was.
+ */
 bool uart_configure(serial_port *port, line_framing *framing, rtty_error *error);
 bool uart_send(serial_port *port, unsigned code, rtty_error *error);
+/* Whether the driver knows of anything that has yet to leave. Never blocks. */
+bool uart_is_sending(const serial_port *port);
 
 #endif

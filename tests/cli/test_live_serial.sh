@@ -108,6 +108,32 @@ test_an_adapter_that_cannot_go_so_low_keys_nothing() {
     expect_equal "$(levels rts) $(bytes_sent)" "0 "
 }
 
+test_an_ftdi_chip_is_refused_what_its_driver_only_pretends_to_do() {
+    use_recording_port
+    export RTTY_PORT_DRIVER=ftdi_sio
+    local send=(rtty-tu-recorded send --ptt "rts:$PORT" --key-line "txd:$PORT" --lead 0 --tail 0)
+    expect_error 1 "cannot send 5-bit characters at 300 Bd" "${send[@]}" --baud 300 RY
+    expect_error 1 "cannot send 8-bit characters at 110 Bd" "${send[@]}" --code ascii8 --baud 110 RY
+    expect_equal "$(levels rts) $(bytes_sent)" "0 "
+    "${send[@]}" --code ascii8 --baud 300 RY
+    expect_contains "$(bytes_sent)" "82 89"
+}
+
+# The time from the end of the last stop bit to the end of PTT.
+ptt_margin_s() {
+    minus "$(edge_time rts 2)" "$(awk '$2 == "sent" { at = $1 } END { print at }' "$RTTY_PORT_LOG")"
+}
+
+test_ptt_outlasts_a_uart_that_is_late_or_has_a_longer_stop() {
+    use_recording_port
+    local send=(rtty-tu-recorded send --ptt "rts:$PORT" --key-line "txd:$PORT" --baud 100 --lead 0)
+    RTTY_PORT_DELAY_S=0.4 "${send[@]}" --tail 0 RY
+    expect_between "$(ptt_margin_s)" 0 0.5
+    use_recording_port
+    RTTY_PORT_DRIVER=cdc-acm "${send[@]}" --tail 200 "$(printf 'RY%.0s' {1..25})"
+    expect_between "$(ptt_margin_s)" 0.1 0.7
+}
+
 test_bad_wiring_is_refused() {
     use_recording_port
     expect_error 2 "two jobs" rtty-tu-recorded send --ptt "rts:$PORT" --key-line "rts:$PORT" RY

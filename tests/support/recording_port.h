@@ -5,14 +5,16 @@
  * far end of the cable:
  *
  *   RTTY_PORT_LOG        gains "SECONDS rts|dtr|break 0|1" for each change that is asked for,
- *                        "SECONDS uart BAUD BITS STOP_BITS", and "SECONDS byte CODE"
+ *                        "SECONDS uart BAUD BITS STOP_BITS", "SECONDS byte CODE" as it is written,
+ *                        and "SECONDS sent CODE" with the time at which its stop will end
  *   RTTY_PORT_INPUTS     holds the words cts and dsr while those lines are raised
  *   RTTY_PORT_UNPLUGGED  makes every request fail, once it exists
  *
  * RTTY_PORT_WATCHED names the one device to record. As on Linux, each opening of it raises RTS and
  * DTR. Libraries get this ioctl() and open() too, so what Hamlib does is recorded with the rest.
  *
- * RTTY_PORT_SLOWEST is the lowest speed that the UART has, as on many USB adapters.
+ * The UART is a 16550, unless RTTY_PORT_DRIVER is ftdi_sio or cdc-acm. RTTY_PORT_SLOWEST is the
+ * lowest speed that it has, and RTTY_PORT_DELAY_S is how long a byte takes to reach it.
  */
 #ifndef TESTS_SUPPORT_RECORDING_PORT_H
 #define TESTS_SUPPORT_RECORDING_PORT_H
@@ -21,7 +23,9 @@
 #include <asm/termbits.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -40,15 +44,21 @@ long syscall(long number, ...);
 
 static struct termios2 uart_settings;
 static int uart_descriptor = -1;
+static _Atomic double uart_empty_s;
 
-static void record(const char *what, unsigned value)
+static void record_at(double time_s, const char *what, unsigned value)
 {
     const char *path = getenv("RTTY_PORT_LOG");
     const int log = path ? openat(AT_FDCWD, path, O_WRONLY | O_CREAT | O_APPEND, 0600) : -1;
     if (log >= 0) {
-        dprintf(log, "%.6f %s %u\n", monotonic_s(), what, value);
+        dprintf(log, "%.6f %s %u\n", time_s, what, value);
         close(log);
     }
+}
+
+static void record(const char *what, unsigned value)
+{
+    record_at(monotonic_s(), what, value);
 }
 
 static bool is_watched(int descriptor)
@@ -81,6 +91,24 @@ static int read_inputs(void)
     return (strstr(words, "cts") ? LINE_CTS : 0) | (strstr(words, "dsr") ? LINE_DSR : 0);
 }
 
+static bool driver_is(const char *name)
+{
+    const char *driver = getenv("RTTY_PORT_DRIVER");
+    return driver && strcmp(driver, name) == 0;
+}
+
+static void shift_out(unsigned code)
+{
+    const char *delay_s = getenv("RTTY_PORT_DELAY_S");
+    const unsigned bits = 5 + (uart_settings.c_cflag & CSIZE) / CS6;
+    const double long_stop_units = bits == 5 && !driver_is("cdc-acm") ? 1.5 : 2;
+    const double units = 1 + bits + (uart_settings.c_cflag & CSTOPB ? long_stop_units : 1);
+    const double arrives_s = monotonic_s() + (delay_s ? strtod(delay_s, NULL) : 0);
+    uart_empty_s = fmax(uart_empty_s, arrives_s) + units / uart_settings.c_ospeed;
+    record("byte", code);
+    record_at(uart_empty_s, "sent", code);
+}
+
 static void set_uart(int descriptor, const struct termios2 *settings)
 {
     const char *slowest = getenv("RTTY_PORT_SLOWEST");
@@ -88,6 +116,8 @@ static void set_uart(int descriptor, const struct termios2 *settings)
     uart_settings = *settings;
     if (slowest && settings->c_ospeed < strtoul(slowest, NULL, 10))
         uart_settings.c_ospeed = (speed_t)strtoul(slowest, NULL, 10);
+    if (driver_is("ftdi_sio") && (settings->c_cflag & CSIZE) == CS6)
+        uart_settings.c_cflag |= CS8;
     char what[32];
     snprintf(what, sizeof what, "uart %u %u", uart_settings.c_ospeed,
              5 + (settings->c_cflag & CSIZE) / CS6);
@@ -115,6 +145,8 @@ SEEN_BY_LIBRARIES int ioctl(int descriptor, unsigned long request, ...)
         *bits = read_inputs();
     else if (request == TIOCSBRK || request == TIOCCBRK)
         record("break", request == TIOCSBRK);
+    else if (request == TIOCSERGETLSR && !driver_is("cdc-acm"))
+        *bits = monotonic_s() >= uart_empty_s ? TIOCSER_TEMT : 0;
     else if (request == TCSETS2)
         set_uart(descriptor, argument);
     else if (request == TCGETS2)
@@ -148,7 +180,7 @@ ssize_t write(int descriptor, const void *bytes, size_t count)
     if (descriptor != uart_descriptor)
         return syscall(SYS_write, descriptor, bytes, count);
     for (size_t i = 0; i < count; i++)
-        record("byte", ((const unsigned char *)bytes)[i]);
+        shift_out(((const unsigned char *)bytes)[i]);
     return (ssize_t)count;
 }
 

@@ -213,7 +213,7 @@ void station_macro(station *self, size_t index)
 
 const rtty_signal *station_signal(const station *self)
 {
-    return rtty_transmitter_signal(self->sender.transmitter);
+    return &self->sender.signal;
 }
 
 const char *station_preset_name(const station *self)
