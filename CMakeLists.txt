@@ -41,6 +41,8 @@ endif()
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
+# This part of FFTW holds the lock on its planner, and has no pkg-config file.
+find_library(FFTW_THREADS_LIBRARY fftw3f_threads HINTS ${FFTW_LIBDIR} REQUIRED)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 pkg_check_modules(PORTAUDIO REQUIRED IMPORTED_TARGET portaudio-2.0)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
@@ -58,7 +60,8 @@ add_library(rtty-objects OBJECT ${core_sources})
 set_target_properties(rtty-objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(rtty-objects PRIVATE -include ${PROJECT_SOURCE_DIR}/src/base/exports.h)
 target_include_directories(rtty-objects PUBLIC include src)
-target_link_libraries(rtty-objects PUBLIC PkgConfig::FFTW Threads::Threads m)
+target_link_libraries(rtty-objects PUBLIC ${FFTW_THREADS_LIBRARY} PkgConfig::FFTW
+                      Threads::Threads m)
 if(RTTY_FUZZ)
   # Tracing comparisons helps a fuzzer through a parser, but only slows a loop over samples.
   list(FILTER core_sources INCLUDE REGEX
@@ -81,6 +84,11 @@ set(version_script "LINKER:--version-script=${PROJECT_SOURCE_DIR}/scripts/packag
 check_linker_flag(C "${version_script}" HAVE_VERSION_SCRIPT)
 if(HAVE_VERSION_SCRIPT)
   target_link_options(rtty-shared PRIVATE "${version_script}")
+endif()
+# FFTW keeps pointers to the planner's lock, so unloading us must not take that away from a host.
+check_linker_flag(C "LINKER:-z,nodelete" HAVE_NODELETE)
+if(HAVE_NODELETE)
+  target_link_options(rtty-shared PRIVATE "LINKER:-z,nodelete")
 endif()
 
 # The program less its main(), so that tests can link any part of it.

@@ -7,7 +7,16 @@
 
 #include "base/numbers.h"
 
-/* FFTW's planner is shared by the whole process, and receivers may be made in any thread. */
+/*
+ * A process has one FFTW planner, which a host program may be using too. FFTW's own lock must be
+ * in place before any thread plans, or that thread would release a lock that it never took.
+ */
+__attribute__((constructor)) static void make_planner_thread_safe(void)
+{
+    fftwf_make_planner_thread_safe();
+}
+
+/* FFTW's OpenMP library, which a host may link, has no lock. This still keeps our plans apart. */
 static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
 
 struct spectrum {

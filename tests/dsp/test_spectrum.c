@@ -1,3 +1,6 @@
+#include <fftw3.h>
+#include <pthread.h>
+
 #include "base/numbers.h"
 #include "dsp/spectrum.h"
 #include "support/suite.h"
@@ -23,7 +26,33 @@ START_TEST(a_sine_reads_its_amplitude_squared_and_spreads_as_stated)
 }
 END_TEST
 
+/* FFTW's OpenMP library defines this as empty too. The real lock is tried in tests/library. */
+void fftwf_make_planner_thread_safe(void)
+{
+}
+
+static void *create_many(void *context)
+{
+    enum { LARGEST_SIZE = 1024 };
+    for (size_t size = 2; size <= LARGEST_SIZE; size += 2) {
+        spectrum *transform = spectrum_create(size);
+        ck_assert_ptr_nonnull(transform);
+        spectrum_destroy(transform);
+    }
+    return context;
+}
+
+START_TEST(threads_may_create_at_once_though_fftw_has_no_lock)
+{
+    pthread_t other;
+    ck_assert_int_eq(pthread_create(&other, NULL, create_many, NULL), 0);
+    create_many(NULL);
+    pthread_join(other, NULL);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_sine_reads_its_amplitude_squared_and_spreads_as_stated, 1, 3);
+    tcase_add_test(tests, threads_may_create_at_once_though_fftw_has_no_lock);
 }
