@@ -1,12 +1,8 @@
 /*
- * How the library fails, and how its structs grow.
+ * How the library fails.
  *
  * The library does no I/O and prints nothing. A call that can fail returns NULL or false and,
  * if it was given an rtty_error, leaves there one line that names the cause and the cure.
- *
- * Every struct that a caller fills in starts with its own size and has an initialiser named
- * ..._DEFAULTS. Later releases only append fields, and give them their defaults when the size
- * shows that the caller was compiled without them.
  */
 #ifndef RTTY_ERROR_H
 #define RTTY_ERROR_H

@@ -12,6 +12,7 @@
 #include <stdint.h>
 
 #include "rtty/error.h"
+#include "rtty/library.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -54,6 +55,7 @@ typedef struct {
         .size = sizeof(rtty_keyer_config), .wpm = 20, .weight_percent = 50, .ratio = 3,            \
         .debounce_ms = 5                                                                           \
     }
+void rtty_keyer_config_defaults(rtty_keyer_config *config, size_t size);
 
 rtty_keyer *rtty_keyer_create(const rtty_keyer_config *config, rtty_error *error);
 /* From `time_ns` on, `paddles` are the closed ones. A time in the past counts as now. */
@@ -87,6 +89,7 @@ typedef struct {
     {                                                                                              \
         .size = sizeof(rtty_tape_config), .rate_hz = 48000, .channels = 1                          \
     }
+void rtty_tape_config_defaults(rtty_tape_config *config, size_t size);
 
 rtty_tape *rtty_tape_create(const rtty_tape_config *config, rtty_error *error);
 void rtty_tape_push(rtty_tape *tape, const float *frames, size_t frame_count);

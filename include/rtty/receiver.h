@@ -13,6 +13,7 @@
 #include <stdint.h>
 
 #include "rtty/error.h"
+#include "rtty/library.h"
 #include "rtty/signal.h"
 
 #ifdef __cplusplus
@@ -90,6 +91,7 @@ typedef struct {
         .size = sizeof(rtty_receiver_config), .rate_hz = 48000, .channels = 1, .learn_usos = true, \
         .afc_hz = 50, .squelch = 1, .atc = true, .mark_hold_s = 0.2, .range_percent = 50           \
     }
+void rtty_receiver_config_defaults(rtty_receiver_config *config, size_t size);
 
 /* What the receiver has seen so far, to explain poor copy. Later releases may append fields. */
 typedef struct {

@@ -12,6 +12,7 @@
 #include <stddef.h>
 
 #include "rtty/error.h"
+#include "rtty/library.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -53,6 +54,7 @@ typedef struct {
     {                                                                                              \
         .size = sizeof(rtty_signal)                                                                \
     }
+void rtty_signal_defaults(rtty_signal *signal, size_t size);
 
 /* Sets *signal to "wide", "ham", "ham75", "weather", "tdd" or "type20:N" (N from 1 to 18). */
 bool rtty_signal_preset(rtty_signal *signal, const char *name, rtty_error *error);

@@ -16,6 +16,7 @@
 #include <stdint.h>
 
 #include "rtty/error.h"
+#include "rtty/library.h"
 #include "rtty/signal.h"
 
 #ifdef __cplusplus
@@ -51,6 +52,7 @@ typedef struct {
         .lead_s = RTTY_USUAL_TIME, .tail_s = RTTY_USUAL_TIME, .columns = 72, .crlf = true,         \
         .diddle = true                                                                             \
     }
+void rtty_transmitter_config_defaults(rtty_transmitter_config *config, size_t size);
 
 typedef enum {
     RTTY_TEST_MARK,

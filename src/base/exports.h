@@ -6,6 +6,7 @@
 #define BASE_EXPORTS_H
 
 #pragma GCC visibility push(default)
+#include "rtty/library.h"
 #include "rtty/morse.h"
 #include "rtty/receiver.h"
 #include "rtty/signal.h"

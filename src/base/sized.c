@@ -14,3 +14,12 @@ bool sized_copy(void *to, const void *from, rtty_error *error)
     memcpy((char *)to + head, (const char *)from + head, (given < room ? given : room) - head);
     return true;
 }
+
+void sized_init(void *to, size_t size, const void *defaults)
+{
+    if (!to || size < sizeof size)
+        return;
+    memset(to, 0, size);
+    memcpy(to, &size, sizeof size);
+    sized_copy(to, defaults, NULL);
+}

@@ -1,4 +1,4 @@
-/* Public structs that start with their own size, so that they can grow: see rtty/error.h. */
+/* Public structs that start with their own size, so that they can grow: see rtty/library.h. */
 #ifndef BASE_SIZED_H
 #define BASE_SIZED_H
 
@@ -12,5 +12,7 @@
  * its fields. Refuses a struct whose size was never set.
  */
 bool sized_copy(void *to, const void *from, rtty_error *error);
+/* Makes `to` a struct of `size` bytes with as much of `defaults` as fits, and zeros after that. */
+void sized_init(void *to, size_t size, const void *defaults);
 
 #endif
