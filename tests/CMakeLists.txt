@@ -15,23 +15,23 @@ add_library(test-support STATIC ${support_sources})
 target_include_directories(test-support PUBLIC .)
 target_link_libraries(test-support PUBLIC rtty-program PkgConfig::CHECK)
 
-# The folders mirror those of src. rx/classic/test_uart.c is the Check suite rx.classic.uart.
-file(GLOB_RECURSE suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
-foreach(source ${suites})
-  string(REGEX REPLACE "(.*)/test_(.*)\\.c" "\\1/\\2" name ${source})
-  string(REPLACE "/" "." name ${name})
-  add_executable(${name} ${source})
-  target_link_libraries(${name} PRIVATE test-support)
+# add_suite(NAME SOURCE...)
+function(add_suite name)
+  add_executable(${name} ${ARGN})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT ${timeout_s}
                        ENVIRONMENT CK_DEFAULT_TIMEOUT=${timeout_s})
-endforeach()
+endfunction()
 
-# cli/tools/NAME.c is a program that the command-line tests run.
-file(GLOB tools CONFIGURE_DEPENDS cli/tools/*.c)
-foreach(source ${tools})
-  get_filename_component(name ${source} NAME_WE)
-  add_executable(${name} ${source})
+add_subdirectory(library)
+
+# The other folders mirror those of src. rx/classic/test_uart.c is the Check suite rx.classic.uart.
+file(GLOB_RECURSE suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
+list(FILTER suites EXCLUDE REGEX "^library/")
+foreach(source ${suites})
+  string(REGEX REPLACE "(.*)/test_(.*)\\.c" "\\1/\\2" name ${source})
+  string(REPLACE "/" "." name ${name})
+  add_suite(${name} ${source})
   target_link_libraries(${name} PRIVATE test-support)
 endforeach()
 
@@ -41,6 +41,23 @@ if(bench_sources)
   add_executable(rtty-bench ${bench_sources})
   target_link_libraries(rtty-bench PRIVATE test-support)
 endif()
+
+# The example is tried against an installed library by scripts/test-install; this is for the lint.
+add_executable(example ../samples/decode.c)
+target_link_libraries(example PRIVATE rtty-core)
+
+# The command-line tests need GNU's utilities, and their stand-in serial port is made of Linux's.
+if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  return()
+endif()
+
+# cli/tools/NAME.c is a program that the command-line tests run.
+file(GLOB tools CONFIGURE_DEPENDS cli/tools/*.c)
+foreach(source ${tools})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE test-support)
+endforeach()
 
 # cli/test_NAME.sh is the test cli.NAME. Those named live_* run in real time, so each runs alone.
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.sh)
@@ -53,7 +70,3 @@ foreach(script ${scripts})
     set_tests_properties(${name} PROPERTIES RUN_SERIAL ON)
   endif()
 endforeach()
-
-# The example is tried against an installed library by scripts/test-install; this is for the lint.
-add_executable(example ../samples/decode.c)
-target_link_libraries(example PRIVATE rtty-core)
