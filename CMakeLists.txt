@@ -19,7 +19,14 @@ set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-add_compile_definitions(_XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64 RTTY_VERSION="${PROJECT_VERSION}")
+add_compile_definitions(RTTY_VERSION="${PROJECT_VERSION}")
+# In strict C11, glibc and musl hide POSIX until it is asked for. macOS and the BSDs show it
+# unasked, and asking there hides what lies just beyond it, such as SIGWINCH and cfmakeraw().
+if(NOT CMAKE_SYSTEM_NAME MATCHES "Darwin|BSD|DragonFly")
+  add_compile_definitions(_XOPEN_SOURCE=700)
+endif()
+# Else 32-bit glibc stops at files of 2 GiB.
+add_compile_definitions(_FILE_OFFSET_BITS=64)
 if(RTTY_LINUX AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
   add_compile_definitions(RTTY_HAVE_LINUX)
 endif()
@@ -98,6 +105,13 @@ list(FILTER program_sources EXCLUDE REGEX "/src/cli/main\\.c$")
 add_library(rtty-program STATIC ${program_sources})
 target_link_libraries(rtty-program PUBLIC rtty-core PkgConfig::SNDFILE PkgConfig::PORTAUDIO
                       PkgConfig::PNG PkgConfig::NCURSES)
+# ARMv6 and some other 32-bit processors leave 64-bit atomics to a library.
+include(CheckSourceCompiles)
+check_source_compiles(C "_Atomic long long count; int main(void) { return ++count == 0; }"
+                      HAVE_BUILT_IN_ATOMICS)
+if(NOT HAVE_BUILT_IN_ATOMICS)
+  target_link_libraries(rtty-program PUBLIC atomic)
+endif()
 if(RTTY_HAMLIB AND HAMLIB_FOUND)
   # It is loaded when needed (src/rig/hamlib.h), by the name that its major version gives it.
   string(REGEX MATCH "^[0-9]+" hamlib_major ${HAMLIB_VERSION})

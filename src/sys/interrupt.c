@@ -18,7 +18,8 @@ enum { IMPATIENCE_MS = 1000 };
 static atomic_bool requested;
 static atomic_bool normal_end;
 static atomic_int first_signal;
-static atomic_llong first_signal_ms;
+/* It wraps, since a signal handler may take no lock, and a wider atomic needs one on ARMv6. */
+static atomic_uint first_signal_ms;
 static int wake_pipe[2] = {-1, -1};
 
 void interrupt_request(void)
@@ -36,7 +37,7 @@ static void die_by(int number)
 
 static void on_signal(int number)
 {
-    const long long now_ms = (long long)(1000 * monotonic_s());
+    const unsigned now_ms = (unsigned)(long long)(1000 * monotonic_s());
     if (!first_signal) {
         first_signal_ms = now_ms;
         first_signal = number;
