@@ -25,8 +25,8 @@ add_compile_definitions(RTTY_VERSION="${PROJECT_VERSION}")
 if(NOT CMAKE_SYSTEM_NAME MATCHES "Darwin|BSD|DragonFly")
   add_compile_definitions(_XOPEN_SOURCE=700)
 endif()
-# Else 32-bit glibc stops at files of 2 GiB.
-add_compile_definitions(_FILE_OFFSET_BITS=64)
+# Else 32-bit glibc stops at files of 2 GiB and at the year 2038.
+add_compile_definitions(_FILE_OFFSET_BITS=64 _TIME_BITS=64)
 if(RTTY_LINUX AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
   add_compile_definitions(RTTY_HAVE_LINUX)
 endif()
