@@ -7,6 +7,7 @@
 #include "cli/config/config.h"
 #include "cli/help.h"
 #include "cli/messages.h"
+#include "code/shell_word.h"
 #include "sys/interrupt.h"
 #include "sys/output.h"
 
@@ -18,7 +19,8 @@ static const command *find_command(const char *name, rtty_error *error)
     if (which)
         return which;
     if (access(name, F_OK) == 0)
-        refuse(error, "a command must come first: try 'rtty-tu decode %.200s'", name);
+        refuse(error, "a command must come first; try: rtty-tu decode %s",
+               shell_word_for(name).text);
     else
         refuse(error, "there is no command '%.60s': see 'rtty-tu --help'", name);
     return NULL;

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 
 #include "base/error.h"
+#include "code/utf8.h"
 #include "sys/own_stderr.h"
 
 enum { LINE_BYTES = 2 * RTTY_ERROR_MESSAGE_BYTES };
@@ -27,7 +28,7 @@ void divert_messages(FILE *stream)
 
 static void print_line(char *line)
 {
-    make_one_line(line);
+    utf8_make_printable(line);
     fprintf(diverted ? diverted : own_stderr(), "rtty-tu: %s\n", line);
 }
 

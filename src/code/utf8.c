@@ -1,5 +1,7 @@
 #include "code/utf8.h"
 
+#include <string.h>
+
 /* How long a character is that starts with this byte; 0 if none does. */
 static unsigned length_from(uint8_t first)
 {
@@ -36,6 +38,11 @@ utf8_result utf8_decode(utf8_decoder *decoder, uint8_t byte, uint32_t *character
     return UTF8_WHOLE;
 }
 
+bool utf8_is_continuation(unsigned byte)
+{
+    return (byte & 0xC0) == 0x80;
+}
+
 size_t utf8_encode(uint32_t character, char *bytes)
 {
     static const uint8_t marker[UTF8_MAX_BYTES] = {0x00, 0xC0, 0xE0, 0xF0};
@@ -50,6 +57,32 @@ size_t utf8_encode(uint32_t character, char *bytes)
 bool unicode_is_control(uint32_t character)
 {
     const bool breaks_or_reorders = (character >= 0x2028 && character <= 0x202E) ||
-                                    (character >= 0x2066 && character <= 0x2069);
+                                    (character >= 0x2066 && character <= 0x2069) ||
+                                    character == 0x200E || character == 0x200F ||
+                                    character == 0x061C;
     return character < ' ' || (character >= 0x7F && character < 0xA0) || breaks_or_reorders;
+}
+
+bool utf8_make_printable(char *text)
+{
+    bool was_printable = true;
+    char *kept = text;
+    while (*text) {
+        utf8_decoder decoder = {0};
+        utf8_result result = UTF8_PARTIAL;
+        uint32_t character = 0;
+        size_t length = 0;
+        while (result == UTF8_PARTIAL && utf8_continues(&decoder, (uint8_t)text[length]))
+            result = utf8_decode(&decoder, (uint8_t)text[length++], &character);
+        if (result == UTF8_WHOLE && !unicode_is_control(character)) {
+            memmove(kept, text, length);
+            kept += length;
+        } else {
+            *kept++ = '?';
+            was_printable = false;
+        }
+        text += length;
+    }
+    *kept = '\0';
+    return was_printable;
 }

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { UTF8_MAX_BYTES = 4 };
+enum { UTF8_MAX_BYTES = 4, UNICODE_UNREADABLE = 0xFFFD };
 
 /* Starts as all zeros. */
 typedef struct {
@@ -20,10 +20,14 @@ typedef enum { UTF8_WHOLE, UTF8_PARTIAL, UTF8_INVALID } utf8_result;
 bool utf8_continues(const utf8_decoder *decoder, uint8_t byte);
 /* Takes a byte that utf8_continues() has allowed. */
 utf8_result utf8_decode(utf8_decoder *decoder, uint8_t byte, uint32_t *character);
+/* True for any byte of a character but its first. */
+bool utf8_is_continuation(unsigned byte);
 /* Writes up to UTF8_MAX_BYTES, with no terminator, and returns how many. */
 size_t utf8_encode(uint32_t character, char *bytes);
 
 /* True for what a terminal would obey rather than show. */
 bool unicode_is_control(uint32_t character);
+/* Puts '?' for each such character, and for bytes that are not UTF-8. True if there were none. */
+bool utf8_make_printable(char *text);
 
 #endif

@@ -8,7 +8,7 @@ refused() { expect_error "$1" "$2" under_memory_cap timeout 20 rtty-tu "${@:3}";
 test_usage() {
     record
     refused 2 "'rtty-tu --help'" listen
-    refused 2 'rtty-tu decode a.wav' a.wav
+    refused 2 "rtty-tu decode 'a.wav'" a.wav
     refused 2 "'rtty-tu decode --help'" decode --speed 50 a.wav
     refused 2 'needs a value' decode a.wav --baud
     refused 2 'us|ita2' decode --code morse a.wav
