@@ -34,7 +34,7 @@ typedef struct {
     bool is_live;      /* a pipe or a sound card, which may keep a reader waiting */
     bool is_device;    /* a sound card */
     uint64_t overruns; /* gaps in the audio because it was read too slowly */
-    bool is_cut_short; /* a compressed file broke off, or was damaged, after some good audio */
+    bool is_cut_short; /* the input broke off, or was damaged, after some good audio */
 } audio_source_info;
 
 /* Interleaved frames, valid until the next read. */
@@ -68,7 +68,10 @@ typedef struct {
     uint64_t underruns; /* gaps in the sound because the card was fed too slowly */
 } audio_sink_info;
 
-/* A sound card runs from here to the close, and plays silence whenever it has nothing else. */
+/*
+ * A sound card runs from here to the close, and plays silence whenever it has nothing else. A file
+ * that is already there is left as it is until a frame is written. Keeps the spec's path.
+ */
 audio_sink *audio_sink_open(const audio_spec *spec, rtty_error *error);
 const audio_sink_info *audio_sink_about(const audio_sink *sink);
 /*

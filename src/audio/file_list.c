@@ -5,30 +5,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
+#include "audio/file_name.h"
 #include "base/error.h"
-#include "base/numbers.h"
 
 static bool is_folder(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
-/* Those from m4a on cannot be read. They are listed so as to be refused, not passed over. */
-static bool is_audio_name(const char *name)
-{
-    static const char *const extensions[] = {
-        "wav",  "wave", "flac", "ogg", "oga", "opus", "mp3", "mp2",  "aif", "aiff",
-        "aifc", "au",   "snd",  "caf", "w64", "rf64", "voc", "sph",  "gsm", "vox",
-        "raw",  "pcm",  "m4a",  "aac", "wma", "amr",  "mp4", "webm", "mka", "wv"};
-    const char *dot = strrchr(name, '.');
-    for (size_t i = 0; dot && i < COUNT_OF(extensions); i++)
-        if (strcasecmp(dot + 1, extensions[i]) == 0)
-            return true;
-    return false;
 }
 
 static char *join_path(const char *folder, const char *name, const char *suffix)

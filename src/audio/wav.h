@@ -3,7 +3,8 @@
  *
  * A recorder that writes to a pipe, or that crashes, cannot fill in the size of its audio, and
  * libsndfile believes what it finds there. Here the size is only a hint: the audio ends there if
- * a real chunk follows, and otherwise goes on to the end of the file.
+ * a real chunk follows, and otherwise goes on to the end of the file. There may be more audio in
+ * later data chunks: a KiwiSDR writes one after each time stamp.
  */
 #ifndef AUDIO_WAV_H
 #define AUDIO_WAV_H

@@ -13,8 +13,6 @@
 #include "base/numbers.h"
 #include "sys/interrupt.h"
 
-enum { READ_BYTES = 1 << 16 };
-
 bool input_open(byte_input *input, const char *path, rtty_error *error)
 {
     const bool standard = strcmp(path, "-") == 0;
@@ -48,6 +46,11 @@ bool input_from_words(byte_input *input, const char *const *words, rtty_error *e
     return true;
 }
 
+byte_input input_from_producer(const char *name, byte_producer *produce, void *context)
+{
+    return (byte_input){.name = name, .produce = produce, .context = context, .fd = -1};
+}
+
 static bool end_with(byte_input *input, int cause)
 {
     input->ended = true;
@@ -59,13 +62,13 @@ static bool end_with(byte_input *input, int cause)
 static bool make_room(byte_input *input)
 {
     const size_t taken = input->store ? (size_t)(input->bytes - input->store) : 0;
-    if (taken + input->count + READ_BYTES <= input->capacity)
+    if (taken + input->count + INPUT_READ_BYTES <= input->capacity)
         return true;
     if (taken)
         input->bytes = memmove(input->store, input->bytes, input->count);
-    if (input->count + READ_BYTES <= input->capacity)
+    if (input->count + INPUT_READ_BYTES <= input->capacity)
         return true;
-    const size_t capacity = 2 * (input->count + READ_BYTES);
+    const size_t capacity = 2 * (input->count + INPUT_READ_BYTES);
     unsigned char *store = realloc(input->store, capacity);
     if (!store)
         return end_with(input, ENOMEM);
@@ -79,13 +82,15 @@ bool input_fill(byte_input *input, size_t wanted, double timeout_s)
     while (input->count < wanted) {
         if (input->ended || !make_room(input))
             return false;
-        const bool ready = input->is_file || wait_for_fd(input->fd, POLLIN, timeout_s);
+        const bool ready =
+            input->is_file || input->produce || wait_for_fd(input->fd, POLLIN, timeout_s);
         if (interrupted())
             return end_with(input, 0);
         if (!ready)
             return false;
         unsigned char *end = input->store + (input->bytes - input->store) + input->count;
-        const ssize_t count = read(input->fd, end, READ_BYTES);
+        const ssize_t count = input->produce ? (ssize_t)input->produce(input->context, end)
+                                             : read(input->fd, end, INPUT_READ_BYTES);
         if (count > 0)
             input->count += (size_t)count;
         else if (count == 0 || (errno != EINTR && errno != EAGAIN))
@@ -103,6 +108,15 @@ void input_skip(byte_input *input, uint64_t count)
         input->position += step;
         count -= step;
     }
+}
+
+void input_rebase(byte_input *input)
+{
+    if (input->is_file) {
+        input->file_start += input->position;
+        input->file_bytes -= input->position;
+    }
+    input->position = 0;
 }
 
 size_t input_read_at(byte_input *input, uint64_t position, void *bytes, size_t count)

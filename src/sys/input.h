@@ -8,6 +8,11 @@
 
 #include "rtty/error.h"
 
+enum { INPUT_READ_BYTES = 1 << 16 };
+
+/* Writes up to INPUT_READ_BYTES, waiting for them if need be. Returns how many; 0 at the end. */
+typedef size_t byte_producer(void *context, unsigned char *bytes);
+
 typedef struct {
     const unsigned char *bytes; /* the window */
     size_t count;
@@ -17,6 +22,8 @@ typedef struct {
     bool is_file;      /* a regular one, which never keeps a reader waiting */
     uint64_t file_bytes;
 
+    byte_producer *produce; /* in place of `fd` */
+    void *context;
     int fd;
     int read_errno;
     uint64_t file_start;
@@ -28,10 +35,14 @@ typedef struct {
 bool input_open(byte_input *input, const char *path, rtty_error *error);
 /* An input that holds these words, ended by NULL, with a space between each two. */
 bool input_from_words(byte_input *input, const char *const *words, rtty_error *error);
+/* An input that a function fills, as when one format is unwrapped from another. */
+byte_input input_from_producer(const char *name, byte_producer *produce, void *context);
 /* Reads until the window holds `wanted` bytes. False if the time ran out or the input ended. */
 bool input_fill(byte_input *input, size_t wanted, double timeout_s);
 /* Takes bytes from the front, reading on if the window has too few. */
 void input_skip(byte_input *input, uint64_t count);
+/* From now on the input is taken to have begun at the front of the window. */
+void input_rebase(byte_input *input);
 /* Reads from anywhere in a regular file, apart from the window. Returns the count read. */
 size_t input_read_at(byte_input *input, uint64_t position, void *bytes, size_t count);
 /* False if any read has failed. */

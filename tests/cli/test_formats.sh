@@ -136,6 +136,75 @@ test_damage_gets_our_words_and_no_hang() {
     expect_error 1 'no format' decode < <(seq 1000)
 }
 
+test_audio_that_is_cut_short_gets_a_note() {
+    record --rate 8000
+    sox a.wav -e ima-adpcm a.adpcm.wav
+    rtty-tu send --preset ham -o a.ogg "$TEXT" # at this rate, so as to fill several pages
+    for type in opus flac mp3 aiff au caf rf64 w64; do
+        rtty-tu send --preset ham --rate 8000 -o a.$type "$TEXT"
+    done
+    ogg-flac <a.flac >a.oga
+    for file in a.*; do
+        head -c $(($(wc -c <"$file") * 9 / 10)) "$file" >"short.$file"
+        expect_note 'cut short' decode "short.$file"
+        expect_note 'cut short' decode < <(cat "short.$file")
+        expect_contains "$(decode -q "short.$file")" 'RYRY CQ'
+    done
+}
+
+test_a_kiwisdr_s_many_data_chunks() {
+    record --rate 12000
+    tail -c +45 a.wav | head -c $((($(wc -c <a.wav) - 44) / 2048 * 2048)) | split -b 2048 - piece.
+    head -c 36 a.wav >kiwi.wav
+    for piece in piece.*; do
+        printf 'kiwi\x0a\0\0\0\1\2\3\4\5\6\7\1\2\3data\0\x08\0\0' && cat "$piece"
+    done >>kiwi.wav
+    copies kiwi.wav
+    poke kiwi.wav 4 '\0\0\0\0'
+    copies kiwi.wav
+    poke kiwi.wav 4 '\0\0\x10\0'
+    expect_note 'cut short' decode kiwi.wav
+}
+
+test_an_mp3_stream_joined_in_mid_frame() {
+    for rate in 8000 22050 44100; do
+        rtty-tu send --preset ham --rate $rate --lead 2000 -o a.mp3 "$TEXT"
+        tail -c +1500 a.mp3 >joined.mp3
+        copies joined.mp3
+    done
+}
+
+test_a_caf_of_unknown_size() {
+    record
+    for form in '-b 16' '-e float' '-e mu-law'; do
+        # shellcheck disable=SC2086
+        sox a.wav $form a.caf
+        poke a.caf $(($(grep -abo -m1 data a.caf | sed 's/:.*//; 1!d') + 4)) "$(printf '\\xff%.0s' {1..8})"
+        copies a.caf
+    done
+}
+
+test_ogg_flac() {
+    record
+    sox a.wav -t flac - | ogg-flac >a.oga
+    copies a.oga
+}
+
+test_a_telephone_exchange_s_files_are_known_by_name() {
+    record
+    mkdir spool
+    sox a.wav -r 8000 -t ul spool/a.ulaw
+    sox a.wav -r 8000 -t al spool/a.ALAW
+    sox a.wav -r 8000 -t s16 spool/a.sln
+    sox a.wav -r 16000 -t s16 spool/a.sln16
+    printf 'rate = 44100\nchannels = 2\n' >card
+    expect_equal "$(expect_silent decode --config card spool | grep -cx "$TEXT")" 4
+    sox a.wav -r 16000 -t ul wide.ulaw
+    expect_equal "$(decode --rate 16000 wide.ulaw)" "$TEXT"
+    cp a.wav headed.ulaw
+    copies headed.ulaw
+}
+
 test_stereo_sides() {
     record
     sox a.wav right.wav remix 0 1

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "audio/declared_size.h"
 #include "audio/source/source.h"
 #include "base/error.h"
 #include "base/numbers.h"
@@ -10,6 +11,7 @@
 typedef struct {
     pcm_format format;
     uint64_t bytes_left; /* by the header's account */
+    bool is_sized;       /* that account is to be believed */
     bool is_wav;
     wav_header header;
     uint64_t header_position;
@@ -32,7 +34,25 @@ static void enter_wav(pcm_reader *reader, byte_input *input, const wav_header *h
     reader->header = *header;
     reader->header_position = input->position;
     reader->bytes_left = header->data_bytes;
+    reader->is_sized = is_real_size(header->data_bytes);
     input_skip(input, header->header_bytes);
+}
+
+static void enter_data_chunk(pcm_reader *reader, byte_input *input)
+{
+    reader->header.data_bytes = load_number(input->bytes + 4, 4, reader->format.big_endian);
+    reader->bytes_left = reader->header.data_bytes;
+    reader->is_sized = is_real_size(reader->bytes_left);
+    input_skip(input, WAV_CHUNK_HEADER_BYTES);
+}
+
+/* The input has ended: notes whether its header promised more audio. */
+static audio_status reach_end(audio_source *source)
+{
+    const pcm_reader *reader = source->reader;
+    if (reader->is_sized && reader->bytes_left > source->input.count && !interrupted())
+        source->info.is_cut_short = true;
+    return AUDIO_END;
 }
 
 static bool chunk_follows(const pcm_reader *reader, const byte_input *input, size_t offset)
@@ -42,13 +62,17 @@ static bool chunk_follows(const pcm_reader *reader, const byte_input *input, siz
                         input->position + offset - reader->header_position);
 }
 
-/* Passes the chunks after the audio, and goes on if another WAV has been joined to this one. */
+/* Passes the chunks after the audio, and goes on at more audio, or at a WAV joined to this one. */
 static audio_status pass_chunks(audio_source *source, rtty_error *error)
 {
     pcm_reader *reader = source->reader;
     byte_input *input = &source->input;
     while (input_fill(input, WAV_CHUNK_HEADER_BYTES, WAIT_FOREVER) &&
            chunk_follows(reader, input, 0)) {
+        if (memcmp(input->bytes, "data", 4) == 0) {
+            enter_data_chunk(reader, input);
+            return AUDIO_MORE;
+        }
         if (memcmp(input->bytes, "RIFF", 4) != 0) {
             input_skip(input, wav_chunk_bytes(input->bytes, reader->format.big_endian));
             continue;
@@ -84,6 +108,7 @@ static audio_status pass_declared_end(audio_source *source, double timeout_s, rt
         return pass_chunks(source, error);
     }
     reader->bytes_left = UINT64_MAX;
+    reader->is_sized = false;
     return AUDIO_MORE;
 }
 
@@ -96,7 +121,7 @@ static audio_status read_pcm(audio_source *source, double timeout_s, size_t *cou
     if (reader->bytes_left < frame_bytes)
         return reader->is_wav ? pass_declared_end(source, timeout_s, error) : AUDIO_END;
     if (!input_fill(input, frame_bytes, timeout_s))
-        return input->ended ? AUDIO_END : AUDIO_MORE;
+        return input->ended ? reach_end(source) : AUDIO_MORE;
 
     const size_t ready =
         reader->bytes_left < input->count ? (size_t)reader->bytes_left : input->count;
@@ -115,12 +140,38 @@ bool source_from_pcm(audio_source *source, const pcm_format *format, uint64_t da
         return out_of_memory(error);
     reader->format = *format;
     reader->bytes_left = data_bytes;
+    reader->is_sized = is_real_size(data_bytes);
     source->reader = reader;
     source->read = read_pcm;
     source->close = free;
     source->info.rate_hz = format->rate_hz;
     source->info.channels = format->channels;
     return true;
+}
+
+/*
+ * sox, unable to go back in a pipe to correct a CAF or W64 header, writes it out a second time.
+ * True if it has, and the size is therefore false.
+ */
+static bool pass_headers(byte_input *input, uint64_t header_bytes)
+{
+    unsigned char magic[4] = {0};
+    if (input_fill(input, sizeof magic, WAIT_FOREVER))
+        memcpy(magic, input->bytes, sizeof magic);
+    input_skip(input, header_bytes);
+    const bool is_repeated = input_fill(input, sizeof magic, WAIT_FOREVER) &&
+                             memcmp(magic, input->bytes, sizeof magic) == 0;
+    if (is_repeated)
+        input_skip(input, header_bytes);
+    return is_repeated;
+}
+
+bool source_after_header(audio_source *source, const pcm_format *format, uint64_t header_bytes,
+                         uint64_t declared_bytes, rtty_error *error)
+{
+    const bool is_believed =
+        !pass_headers(&source->input, header_bytes) && is_real_size(declared_bytes);
+    return source_from_pcm(source, format, is_believed ? declared_bytes : UINT64_MAX, error);
 }
 
 bool source_from_wav(audio_source *source, const wav_header *header, rtty_error *error)

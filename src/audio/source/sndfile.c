@@ -10,19 +10,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "audio/declared_size.h"
+#include "audio/file_name.h"
+#include "audio/mpeg.h"
+#include "audio/ogg.h"
 #include "audio/source/source.h"
 #include "base/error.h"
 #include "base/numbers.h"
+#include "code/shell_word.h"
 #include "sys/interrupt.h"
 #include "sys/own_stderr.h"
 
 /* libsndfile gives nothing until it has a whole block, so on a pipe the block is kept short. */
-enum { LIVE_BLOCK_FRAMES = 512, LOOK_BACK_BYTES = 1 << 16 };
+enum { LIVE_BLOCK_FRAMES = 512, LOOK_BACK_BYTES = 2 * OGG_LONGEST_PAGE_BYTES };
 /* No sound header makes libsndfile read past the end this often. */
 enum { MOST_EMPTY_READS = 1000 };
 
-/* Writers that cannot seek declare no audio, or at least this much. */
-#define PLACEHOLDER_BYTES 0x7F000000
 /* libsndfile may cut this to 32 bits and divide by it, or allocate that much. */
 #define PIPE_BYTES (((sf_count_t)1 << 46) + 1024)
 /* The ADPCM decoders count samples in an int, and refuse a longer file than this. */
@@ -32,8 +35,12 @@ enum { MOST_EMPTY_READS = 1000 };
 
 typedef struct {
     SNDFILE *file;
-    byte_input *input;
+    byte_input *input; /* the source's, or `unwrapped` */
+    ogg_flac wrapper;
+    byte_input unwrapped;
     sf_count_t position, length;
+    int container;
+    sf_count_t frames_owed; /* by the header's account, where it gives an exact one */
     bool is_open;
     bool finds_own_end; /* the decoder copes with short reads, and stops when they stop */
     bool is_muted;
@@ -108,18 +115,42 @@ static bool much_is_unread(sndfile_reader *reader)
            input_fill(input, (size_t)(mark - input->position), 0);
 }
 
+static bool ogg_broke_off(byte_input *input)
+{
+    if (!input->is_file)
+        return !ogg_is_finished(input->bytes, input->count);
+    unsigned char *tail = malloc(LOOK_BACK_BYTES);
+    const uint64_t start =
+        input->file_bytes > LOOK_BACK_BYTES ? input->file_bytes - LOOK_BACK_BYTES : 0;
+    const bool broke_off =
+        tail && !ogg_is_finished(tail, input_read_at(input, start, tail, LOOK_BACK_BYTES));
+    free(tail);
+    return broke_off;
+}
+
+/* Decoders also stop without complaint where the input does, so the container must be asked. */
+static bool ended_early(sndfile_reader *reader)
+{
+    if (reader->wrapper.pages)
+        return !reader->wrapper.is_finished;
+    return reader->container == SF_FORMAT_OGG ? ogg_broke_off(reader->input)
+                                              : reader->frames_owed > 0;
+}
+
 static audio_status read_sndfile(audio_source *source, double timeout_s, size_t *count,
                                  rtty_error *error)
 {
     (void)timeout_s;
     (void)error;
     sndfile_reader *reader = source->reader;
-    if (reader->empty_reads > 0 && !reader->finds_own_end)
-        return AUDIO_END;
+    const bool has_run_dry = reader->empty_reads > 0 && !reader->finds_own_end;
     const size_t room = SOURCE_BLOCK_SAMPLES / source->info.channels;
     const size_t wanted = source->info.is_live ? min_size(room, LIVE_BLOCK_FRAMES) : room;
-    const sf_count_t got = sf_readf_float(reader->file, source->samples, (sf_count_t)wanted);
-    if ((sf_error(reader->file) != SF_ERR_NO_ERROR || (got <= 0 && much_is_unread(reader))) &&
+    const sf_count_t got =
+        has_run_dry ? 0 : sf_readf_float(reader->file, source->samples, (sf_count_t)wanted);
+    reader->frames_owed -= got;
+    if ((sf_error(reader->file) != SF_ERR_NO_ERROR ||
+         (got <= 0 && (much_is_unread(reader) || ended_early(reader)))) &&
         !interrupted())
         source->info.is_cut_short = true;
     *count = got > 0 ? (size_t)got : 0;
@@ -129,7 +160,9 @@ static audio_status read_sndfile(audio_source *source, double timeout_s, size_t 
 static void close_sndfile(void *context)
 {
     sndfile_reader *reader = context;
-    sf_close(reader->file);
+    if (reader->file)
+        sf_close(reader->file);
+    input_close(&reader->unwrapped);
     if (reader->is_muted)
         unmute_libraries();
     free(reader);
@@ -170,31 +203,9 @@ static bool find_pcm_format(SNDFILE *file, const SF_INFO *info, pcm_format *form
 /* A few formats have no header, and libsndfile knows them by the file's extension. */
 static SNDFILE *open_by_extension(const byte_input *input, SF_INFO *info)
 {
-    const char *dot = strrchr(input->name, '.');
-    const bool headerless = dot && (strcmp(dot, ".gsm") == 0 || strncmp(dot, ".vox", 4) == 0);
+    const char *extension = extension_of(input->name);
+    const bool headerless = strcmp(extension, "gsm") == 0 || strncmp(extension, "vox", 3) == 0;
     return headerless && input->is_file ? sf_open(input->name, SFM_READ, info) : NULL;
-}
-
-/*
- * libsndfile takes anything that starts with eleven set bits for MPEG, as headerless audio often
- * does. Real MPEG is in layer II or III, and repeats its header within the longest frame.
- */
-static bool only_mimics_mpeg(byte_input *input)
-{
-    enum {
-        LONGEST_FRAME_BYTES = 1732,
-        SYNC = 0xFFE000,
-        LAYER_I = 0x000600,
-        STEADY_BITS = 0xFFFE0C
-    };
-    const uint64_t first = input->count < 3 ? 0 : load_number(input->bytes, 3, true);
-    if ((first & SYNC) != SYNC)
-        return false;
-    input_fill(input, LONGEST_FRAME_BYTES, WAIT_FOREVER);
-    for (size_t at = 4; at + 3 <= min_size(input->count, LONGEST_FRAME_BYTES); at++)
-        if (((load_number(input->bytes + at, 3, true) ^ first) & STEADY_BITS) == 0)
-            return (first & LAYER_I) == LAYER_I;
-    return true;
 }
 
 static SNDFILE *open_virtual(sndfile_reader *reader, sf_count_t length, SF_INFO *info)
@@ -207,6 +218,11 @@ static SNDFILE *open_virtual(sndfile_reader *reader, sf_count_t length, SF_INFO 
     return sf_open_virtual(&calls, SFM_READ, info, reader);
 }
 
+static sf_count_t length_of(const byte_input *input)
+{
+    return input->is_file ? (sf_count_t)input->file_bytes : PIPE_BYTES;
+}
+
 static SNDFILE *open_file(sndfile_reader *reader, SF_INFO *info)
 {
     /* While it opens a file, libsndfile writes to variables that all threads share. */
@@ -215,27 +231,25 @@ static SNDFILE *open_file(sndfile_reader *reader, SF_INFO *info)
     pthread_mutex_lock(&opening);
     mute_libraries();
     SNDFILE *file = open_by_extension(input, info);
-    if (!file && !only_mimics_mpeg(input)) {
-        file =
-            open_virtual(reader, input->is_file ? (sf_count_t)input->file_bytes : PIPE_BYTES, info);
+    if (!file && !mpeg_is_mimicked(input)) {
+        file = open_virtual(reader, length_of(input), info);
         if (!file && !input->is_file && input->count >= 4 && memcmp(input->bytes, "RIFF", 4) == 0)
             file = open_virtual(reader, SHORT_PIPE_BYTES, info);
     }
+    if (!file && mpeg_synchronise(input))
+        file = open_virtual(reader, length_of(input), info);
     unmute_libraries();
     pthread_mutex_unlock(&opening);
     return file;
 }
 
-/* sox, unable to go back in a pipe to correct a CAF or W64 header, writes it out a second time. */
-static void pass_headers(byte_input *input, uint64_t header_bytes)
+static bool refuse_format(const byte_input *input, rtty_error *error)
 {
-    unsigned char magic[4] = {0};
-    if (input_fill(input, sizeof magic, WAIT_FOREVER))
-        memcpy(magic, input->bytes, sizeof magic);
-    input_skip(input, header_bytes);
-    if (input_fill(input, sizeof magic, WAIT_FOREVER) &&
-        memcmp(magic, input->bytes, sizeof magic) == 0)
-        input_skip(input, header_bytes);
+    return failure(
+        error,
+        "%.150s is in no format that can be read: if it is headerless give --raw, --rate "
+        "and --channels; otherwise convert it with: ffmpeg -i %s out.wav",
+        input->name, shell_word_for(input->is_file ? input->name : NULL).text);
 }
 
 bool source_from_sndfile(audio_source *source, rtty_error *error)
@@ -244,29 +258,30 @@ bool source_from_sndfile(audio_source *source, rtty_error *error)
     if (!reader)
         return out_of_memory(error);
     reader->input = &source->input;
+    if (ogg_holds_flac(reader->input)) {
+        reader->wrapper.pages = reader->input;
+        reader->unwrapped =
+            input_from_producer(source->input.name, ogg_flac_unwrap, &reader->wrapper);
+        reader->input = &reader->unwrapped;
+    }
     SF_INFO info = {0};
     reader->file = open_file(reader, &info);
     if (!reader->file) {
-        free(reader);
-        return failure(
-            error,
-            "%.150s is in no format that can be read: if it is headerless give --raw, --rate "
-            "and --channels; otherwise convert it with: ffmpeg -i '%.150s' out.wav",
-            source->input.name, source->input.is_file ? source->input.name : "FILE");
+        close_sndfile(reader);
+        return refuse_format(&source->input, error);
     }
 
     pcm_format format;
     if (find_pcm_format(reader->file, &info, &format)) {
-        const uint64_t declared = (uint64_t)info.frames * pcm_frame_bytes(&format);
+        const uint64_t data_bytes = (uint64_t)info.frames * pcm_frame_bytes(&format);
         const uint64_t header_bytes = (uint64_t)reader->position;
         close_sndfile(reader);
-        pass_headers(&source->input, header_bytes);
-        const bool believed =
-            declared > 0 && declared < PLACEHOLDER_BYTES - pcm_frame_bytes(&format);
-        return source_from_pcm(source, &format, believed ? declared : UINT64_MAX, error);
+        return source_after_header(source, &format, header_bytes, data_bytes, error);
     }
 
-    const int container = info.format & SF_FORMAT_TYPEMASK;
+    const int container = reader->container = info.format & SF_FORMAT_TYPEMASK;
+    const bool counts_frames = container == SF_FORMAT_FLAC || container == SF_FORMAT_MPEG;
+    reader->frames_owed = counts_frames && is_real_size((uint64_t)info.frames) ? info.frames : 0;
     reader->is_open = true;
     reader->empty_reads = 0;
     reader->is_muted = container == SF_FORMAT_MPEG; /* its decoder remarks on every bad frame */

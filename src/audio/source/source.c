@@ -3,7 +3,11 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
+#include "audio/caf.h"
+#include "audio/declared_size.h"
+#include "audio/file_name.h"
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/numbers.h"
@@ -24,19 +28,22 @@ static bool has_sure_header(byte_input *input)
     for (size_t i = 0; i < COUNT_OF(magic); i++)
         if (memcmp(input->bytes + (strcmp(magic[i], "ftyp") == 0 ? 4 : 0), magic[i], 4) == 0)
             return true;
-    const char *dot = strrchr(input->name, '.');
-    return dot && strcmp(dot, ".mp3") == 0;
+    return strcasecmp(extension_of(input->name), "mp3") == 0;
 }
 
 static bool open_by_header(audio_source *source, rtty_error *error)
 {
     byte_input *input = &source->input;
+    source->declared_bytes = declared_file_bytes(input);
     wav_header header;
     const wav_verdict verdict = peek_wav_header(input, &header);
     if (verdict == WAV_PCM)
         return source_from_wav(source, &header, error);
     if (input->count == 0)
         return failure(error, "%.300s is empty: check what was meant to write it", input->name);
+    caf_header caf;
+    if (verdict == WAV_OTHER && peek_caf_header(input, &caf))
+        return source_after_header(source, &caf.format, caf.header_bytes, caf.data_bytes, error);
     if (verdict == WAV_OTHER || input->count < 4)
         return source_from_sndfile(source, error);
     if (header.header_bytes > MAX_HEADER_BYTES)
@@ -44,6 +51,22 @@ static bool open_by_header(audio_source *source, rtty_error *error)
                        input->name, MAX_HEADER_BYTES >> 20);
     return failure(error, "%.300s has a WAV header that is %s: record or copy it again",
                    input->name, verdict == WAV_DAMAGED ? "damaged" : "cut short");
+}
+
+/* The form that the options give, with the rest from the file's name. False if neither tells. */
+static bool tell_format(const audio_spec *spec, pcm_format *format)
+{
+    *format = pcm_format_of(spec);
+    pcm_format named;
+    if (!pcm_format_named(spec->path, &named))
+        return spec->raw || spec->rate_hz;
+    if (!spec->raw) {
+        format->encoding = named.encoding;
+        format->sample_bytes = named.sample_bytes;
+    }
+    if (!spec->rate_hz)
+        format->rate_hz = named.rate_hz;
+    return true;
 }
 
 static bool open_input(audio_source *source, const audio_spec *spec, rtty_error *error)
@@ -54,8 +77,8 @@ static bool open_input(audio_source *source, const audio_spec *spec, rtty_error 
     source->info.name = input->name;
     source->info.is_live = !input->is_file;
 
-    const pcm_format told = pcm_format_of(spec);
-    if ((spec->raw || spec->rate_hz) && !has_sure_header(input))
+    pcm_format told;
+    if (tell_format(spec, &told) && !has_sure_header(input))
         return source_from_pcm(source, &told, UINT64_MAX, error);
     if (open_by_header(source, error))
         return true;
@@ -99,6 +122,9 @@ audio_status audio_source_read(audio_source *source, double timeout_s, audio_blo
     *block = (audio_block){.frames = source->samples};
     const audio_status status =
         interrupted() ? AUDIO_END : source->read(source, timeout_s, &block->count, error);
+    if (status == AUDIO_END && !interrupted() &&
+        falls_short(&source->input, source->declared_bytes))
+        source->info.is_cut_short = true;
     return status == AUDIO_END && !input_check(&source->input, error) ? AUDIO_FAILED : status;
 }
 

@@ -10,7 +10,8 @@ enum { SOURCE_BLOCK_SAMPLES = 16384 };
 
 struct audio_source {
     audio_source_info info;
-    byte_input input; /* unused by a sound card */
+    byte_input input;        /* unused by a sound card */
+    uint64_t declared_bytes; /* of the whole input, or 0 */
     /* Leaves *count frames in `samples`. */
     audio_status (*read)(audio_source *source, double timeout_s, size_t *count, rtty_error *error);
     void (*close)(void *reader);
@@ -25,6 +26,9 @@ bool source_from_pcm(audio_source *source, const pcm_format *format, uint64_t da
                      rtty_error *error);
 /* The input stands at the header, which has been parsed. */
 bool source_from_wav(audio_source *source, const wav_header *header, rtty_error *error);
+/* The same for any other header of bare samples, whose size for them may be a placeholder. */
+bool source_after_header(audio_source *source, const pcm_format *format, uint64_t header_bytes,
+                         uint64_t declared_bytes, rtty_error *error);
 bool source_from_sndfile(audio_source *source, rtty_error *error);
 
 /* Parses a WAV header at the front of the input, waiting for as much of it as is needed. */

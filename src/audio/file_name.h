@@ -1,0 +1,14 @@
+/* What a file's name says of the audio in it. */
+#ifndef AUDIO_FILE_NAME_H
+#define AUDIO_FILE_NAME_H
+
+#include "audio/pcm.h"
+
+/* What follows the last dot of the name, or "". */
+const char *extension_of(const char *path);
+/* True also for formats that cannot be read, so that they are refused and not passed over. */
+bool is_audio_name(const char *path);
+/* True if the name stands for headerless samples of one form, as a telephone exchange's do. */
+bool pcm_format_named(const char *path, pcm_format *format);
+
+#endif
