@@ -69,7 +69,7 @@ typedef struct {
     bool help;
     bool verbose;
     bool quiet;
-    const char *config;
+    const char *config; /* as named, or else the usual file once that has been read */
 } general_values;
 
 extern const option_group general_options;

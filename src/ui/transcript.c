@@ -41,14 +41,18 @@ struct transcript {
     transcript_style style;
     double audio_s, utc_s;
     station_page pages[RTTY_MAX_STATIONS];
+    char shown_file[]; /* with nothing in it that a terminal would obey */
 };
 
 transcript *transcript_create(FILE *out, const transcript_style *style)
 {
-    transcript *self = calloc(1, sizeof *self);
+    const char *file = style->with_filename ? style->file : "";
+    const size_t file_bytes = strlen(file) + 1;
+    transcript *self = calloc(1, sizeof *self + file_bytes);
     if (self) {
         self->out = out;
         self->style = *style;
+        utf8_make_printable(memcpy(self->shown_file, file, file_bytes));
     }
     return self;
 }
@@ -79,8 +83,10 @@ static void print_utc(const transcript *self, double time_s)
     fputs(utc_stamp_of(self->utc_s - (self->audio_s - time_s)).text, self->out);
 }
 
-static void print_stamp(const transcript *self, double time_s)
+static void start_line(const transcript *self, double time_s)
 {
+    if (self->style.with_filename)
+        fprintf(self->out, "%s: ", self->shown_file);
     const long long tenths = llround(10 * time_s);
     if (self->style.stamps == STAMP_UTC)
         print_utc(self, time_s);
@@ -125,7 +131,7 @@ static void print_labelled(const transcript *self, station_page *page)
         page->label_hz = page->signal.mark_hz;
     if (length == 0)
         return;
-    print_stamp(self, page->start_s);
+    start_line(self, page->start_s);
     fprintf(self->out, "%4.0f Hz: %.*s\n", page->label_hz, length, page->text);
 }
 
@@ -159,7 +165,7 @@ static void add_text(transcript *self, station_page *page, const char *text, dou
         print_labelled(self, page);
     } else {
         if (starts_line)
-            print_stamp(self, page->start_s);
+            start_line(self, page->start_s);
         fputs(page->text, self->out);
     }
     page->bytes = page->characters = page->doubtful = 0;

@@ -18,10 +18,11 @@
 typedef enum { STAMP_NONE, STAMP_OFFSET, STAMP_UTC } stamp_kind;
 
 typedef struct {
-    const char *file; /* for JSON */
+    const char *file;
     bool json;
-    bool several; /* signals at once: each line is labelled with its mark tone */
-    bool dim;     /* doubtful characters, by terminal escapes */
+    bool with_filename; /* each plain line starts with `file` */
+    bool several;       /* signals at once: each line is labelled with its mark tone */
+    bool dim;           /* doubtful characters, by terminal escapes */
     stamp_kind stamps;
 } transcript_style;
 

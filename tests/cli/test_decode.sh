@@ -246,6 +246,15 @@ test_type20_carries_a_text_on_each_channel() {
     expect_equal "$(rtty-tu decode --preset type20:7 a.wav)" "$(cat 7)"
 }
 
+test_an_unusual_speed_is_not_blamed_on_clipping() {
+    send --baud 200 --shift 850 --level 0 -o a.wav "$TEXT"
+    rtty-tu decode a.wav 2>said
+    expect_contains "$(cat said)" --baud
+    expect_equal "$(grep -c clipping said)" 0
+    sox -V1 a.wav loud.wav gain 3
+    expect_note --baud rtty-tu decode loud.wav
+}
+
 test_taps() {
     send -o a.wav "$TEXT"
     expect_equal "$(decode --demod classic --taps taps.wav a.wav)" "$TEXT"

@@ -8,16 +8,33 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "audio/file_name.h"
 #include "audio/pcm.h"
 #include "base/error.h"
 #include "base/numbers.h"
 #include "sys/clock.h"
 #include "sys/output.h"
 
-static const char *extension_of(const char *path)
+static bool open_writer(audio_sink *sink, const char *path, rtty_error *error)
 {
-    const char *dot = strrchr(path, '.');
-    return dot && !strchr(dot, '/') ? dot + 1 : "";
+    sink->fd = strcmp(path, "-") == 0 ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
+                                      : open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    struct stat status;
+    if (sink->fd < 0 || fstat(sink->fd, &status) != 0)
+        return output_failure(sink->info.name, error);
+    sink->info.is_live = !S_ISREG(status.st_mode) && !sink->spares_file;
+    return sink->sndfile_format ? sink_to_sndfile(sink, sink->sndfile_format, error)
+                                : sink_to_pcm(sink, &sink->spec, sink->is_wav, error);
+}
+
+static bool close_writer(audio_sink *sink, rtty_error *error)
+{
+    bool done = !sink->writer || sink->kind->close(sink, error);
+    if (sink->fd >= 0 && close(sink->fd) != 0 && done)
+        done = output_failure(sink->info.name, error);
+    sink->writer = NULL;
+    sink->fd = -1;
+    return done;
 }
 
 static bool open_output(audio_sink *sink, const audio_spec *spec, rtty_error *error)
@@ -39,20 +56,27 @@ static bool open_output(audio_sink *sink, const audio_spec *spec, rtty_error *er
             ".flac, .ogg or .mp3, or give --raw",
             extension, form.rate_hz, form.channels);
 
-    sink->fd = standard ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
-                        : open(spec->path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    struct stat status;
-    if (sink->fd < 0 || fstat(sink->fd, &status) != 0)
-        return output_failure(sink->info.name, error);
-    sink->info.is_live = !S_ISREG(status.st_mode);
-    return format ? sink_to_sndfile(sink, format, error) : sink_to_pcm(sink, spec, wav, error);
+    sink->spec = *spec;
+    sink->is_wav = wav;
+    sink->sndfile_format = format;
+    /* An old file is kept until there is audio for it, and the encoder shows its faults elsewhere.
+     */
+    struct stat old;
+    sink->spares_file = !standard && stat(spec->path, &old) == 0 && S_ISREG(old.st_mode) &&
+                        old.st_size > 0 && access(spec->path, W_OK) == 0;
+    return open_writer(sink, sink->spares_file ? "/dev/null" : spec->path, error);
+}
+
+static bool replace_file(audio_sink *sink, rtty_error *error)
+{
+    close_writer(sink, NULL);
+    sink->spares_file = false;
+    return open_writer(sink, sink->spec.path, error);
 }
 
 static bool release(audio_sink *sink, rtty_error *error)
 {
-    bool done = !sink->writer || sink->kind->close(sink, error);
-    if (sink->fd >= 0 && close(sink->fd) != 0 && done)
-        done = output_failure(sink->info.name, error);
+    const bool done = close_writer(sink, error);
     free(sink);
     return done;
 }
@@ -78,6 +102,10 @@ const audio_sink_info *audio_sink_about(const audio_sink *sink)
 
 bool audio_sink_write_frames(audio_sink *sink, const float *frames, size_t count, rtty_error *error)
 {
+    if (sink->spares_file && count > 0 && !replace_file(sink, error))
+        return false;
+    if (!sink->writer)
+        return failure(error, "cannot write %.300s: write somewhere else", sink->info.name);
     const size_t channels = sink->info.channels;
     sink->ends_at_s = fmax(sink->ends_at_s, monotonic_s()) + (double)count / sink->info.rate_hz;
     for (size_t done = 0; done < count;) {

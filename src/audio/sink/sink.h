@@ -21,6 +21,10 @@ struct audio_sink {
     audio_sink_info info;
     const sink_kind *kind;
     void *writer;
+    audio_spec spec; /* these four are unused by a sound card */
+    bool is_wav;
+    int sndfile_format;
+    bool spares_file; /* an old one, until the first frame is written */
     int fd;           /* of a file or pipe */
     double ends_at_s; /* when a listener would have heard all that has been written */
 };

@@ -7,6 +7,7 @@
 #include "cli/decode/copy.h"
 #include "cli/messages.h"
 #include "cli/options/audio.h"
+#include "cli/options/overwrite.h"
 #include "cli/options/printer.h"
 #include "cli/options/receiver.h"
 #include "cli/options/signal.h"
@@ -15,7 +16,7 @@
 typedef enum { DIM_AUTO, DIM_ON, DIM_OFF } dim_choice;
 
 typedef struct {
-    bool all, json, timestamps;
+    bool all, json, timestamps, with_filename;
     dim_choice dim;
     const char *taps_path;
     const char *out_dir;
@@ -31,6 +32,8 @@ static const option table[] = {
      FLAG_IN(decode_values, json)},
     {"timestamps", NULL, "start each line with the UTC time, or for a file the time into it",
      FLAG_IN(decode_values, timestamps)},
+    {"with-filename", NULL, "start each line with the name of its recording",
+     FLAG_IN(decode_values, with_filename), .letter = 'H'},
     {"dim", "auto|on|off", "show doubtful characters dimmed (default: on a terminal)",
      CHOICE_IN(decode_values, dim)},
     {"out-dir", "DIR", "write each recording's text to a file of its own under this folder",
@@ -102,7 +105,7 @@ static bool check_outputs(const decode_values *values, const file_list *files, r
         if (!check_not_input("-", path, error) || !check_not_input(values->taps_path, path, error))
             return false;
     }
-    return true;
+    return check_overwrite("taps", values->taps_path, OUTPUT_TAPS, error);
 }
 
 static bool copy_files(const copy_plan *plan, const decode_values *values, const file_list *files,
@@ -135,6 +138,7 @@ static bool run(const invocation *call, rtty_error *error)
                       .json = values->json,
                       .dim = wants_dimming(values),
                       .timestamps = values->timestamps,
+                      .with_filename = values->with_filename,
                       .taps_path = values->taps_path};
     file_list files = {0};
     bool done = check_receiver_options(call, error) && plan_signals(call, &plan, error) &&

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "cli/options/audio.h"
+#include "cli/options/overwrite.h"
 #include "cli/options/signal.h"
 #include "sys/clock.h"
 #include "sys/interrupt.h"
@@ -85,7 +86,8 @@ static bool run(const invocation *call, rtty_error *error)
     if (values->png_path && strcmp(values->png_path, "-") == 0)
         return refuse(error, "standard output carries the report: give --png the name of a file");
     if (!signal_to_receive(call, &wanted, error) ||
-        !check_not_input(values->png_path, path ? path : "-", error))
+        !check_not_input(values->png_path, path ? path : "-", error) ||
+        !check_overwrite("png", values->png_path, OUTPUT_PICTURE, error))
         return false;
     audio_source *source = open_audio_in(call, path, error);
     const bool done = source && analyse(call, &wanted, source, error);

@@ -149,7 +149,8 @@ bool config_load(invocation *call, rtty_error *error)
         const bool absent = errno == ENOENT || errno == ENOTDIR;
         return (absent && !named) || cannot_read(path, error);
     }
-    const bool applied = apply_file(call, file, path, error);
+    const bool applied = apply_file(call, file, path, error) &&
+                         invocation_set(call, "config", path, ORIGIN_CONFIG, error);
     fclose(file);
     return applied;
 }

@@ -1,6 +1,7 @@
 #include "cli/decode/advice.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "base/limits.h"
 #include "base/numbers.h"
@@ -12,8 +13,8 @@
 #define SILENT_PEAK 2e-4
 /* Receiver audio this low has usually been taken from the wrong input. */
 #define LOW_PEAK 3e-3
-/* A full-scale sine is at its peak far less often than this. */
-#define CLIPPED_FRACTION 0.05
+/* A clean sine at full scale has 8 % of its samples there; one that is 1 dB too loud has 30 %. */
+#define CLIPPED_FRACTION 0.15
 #define SILENT_WAIT_S 5.0
 /* A find within these of the last is the same station again. */
 #define SAME_TONE_HZ 10.0
@@ -65,6 +66,28 @@ void advise_meanwhile(adviser *self, const rtty_report *report)
         advise_silent(self);
 }
 
+/* Clipped FSK still copies, so clipping is named beside the limits of the search, never for them.
+ */
+static void explain_search(const adviser *self, const rtty_signal *told, const rtty_report *report)
+{
+    const char *name = self->audio->name;
+    char clipping[100] = "";
+    if (report->clipped_fraction > CLIPPED_FRACTION)
+        snprintf(clipping, sizeof clipping,
+                 "; also, %.0f %% of the audio is clipping: turn the level down, or check --raw",
+                 100 * report->clipped_fraction);
+    if (self->configured_in)
+        print_note("%s: no signal found as told in %s: give --preset none to search%s", name,
+                   self->configured_in, clipping);
+    else if (told->mark_hz != 0 || told->space_hz != 0 || told->shift_hz != 0 || told->baud != 0)
+        print_note("%s: no signal found as told: leave out the preset, tones and speed to search%s",
+                   name, clipping);
+    else
+        print_note("%s: no signal found at the usual speeds: give --baud for another, or see what "
+                   "'rtty-tu tune' shows%s",
+                   name, clipping);
+}
+
 static void explain_no_copy(adviser *self, const rtty_signal *told, const rtty_report *report)
 {
     const char *name = self->audio->name;
@@ -75,15 +98,8 @@ static void explain_no_copy(adviser *self, const rtty_signal *told, const rtty_r
     else if (report->peak < LOW_PEAK)
         print_note("%s: no signal found, and the level is very low (peak %.0f dBFS): turn it up",
                    name, 2 * power_to_db(report->peak));
-    else if (report->clipped_fraction > CLIPPED_FRACTION)
-        print_note("%s: no signal found, and %.0f %% of the audio is clipping: turn the level "
-                   "down, or check --raw",
-                   name, 100 * report->clipped_fraction);
-    else if (told->mark_hz != 0 || told->space_hz != 0 || told->shift_hz != 0 || told->baud != 0)
-        print_note("%s: no signal found as told: leave out the preset, tones and speed to search",
-                   name);
     else
-        print_note("%s: no signal found: 'rtty-tu tune' shows what the audio holds", name);
+        explain_search(self, told, report);
 }
 
 void advise_at_end(adviser *self, const rtty_signal *told, const rtty_report *report)

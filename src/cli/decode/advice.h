@@ -8,6 +8,7 @@
 /* Starts with only `audio` set. It keeps what has been said, so as to say it once. */
 typedef struct {
     const audio_source_info *audio;
+    const char *configured_in; /* the file that told the signal, or NULL */
     rtty_signal last_found;
     bool said_reversed, said_nearby, said_silent;
 } adviser;

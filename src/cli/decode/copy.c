@@ -6,6 +6,7 @@
 #include "cli/decode/advice.h"
 #include "cli/options/audio.h"
 #include "cli/options/receiver.h"
+#include "cli/options/signal.h"
 #include "sys/clock.h"
 #include "sys/interrupt.h"
 #include "sys/output.h"
@@ -107,13 +108,14 @@ static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
                 : audio->is_device ? audio->name
                                    : "-",
         .json = plan->json,
+        .with_filename = plan->with_filename,
         .several = plan->all || plan->signal_count > 1,
         .dim = plan->dim,
         .stamps = !plan->timestamps ? STAMP_NONE
                   : audio->is_live  ? STAMP_UTC
                                     : STAMP_OFFSET,
     };
-    self->adviser = (adviser){.audio = audio};
+    self->adviser = (adviser){.audio = audio, .configured_in = signal_configured_in(plan->call)};
     self->transcript = transcript_create(out, &style);
     self->slice_frames = (size_t)(SLICE_S * audio->rate_hz);
     self->slice = malloc(self->slice_frames * audio->channels * sizeof *self->slice);

@@ -13,7 +13,7 @@ typedef struct {
     const invocation *call;
     rtty_signal signals[TYPE20_CHANNELS]; /* one receiver each */
     size_t signal_count;
-    bool all, json, dim, timestamps;
+    bool all, json, dim, timestamps, with_filename;
     const char *taps_path;
     printer_loop *teleprinter;
 } copy_plan;

@@ -6,6 +6,7 @@
 
 #include "base/limits.h"
 #include "cli/messages.h"
+#include "cli/options/overwrite.h"
 #include "sys/interrupt.h"
 #include "sys/output.h"
 
@@ -93,8 +94,10 @@ bool audio_in_spec(const invocation *call, const char *path, audio_spec *spec, r
     if (!choose(call, path, "in-device", in->device, STDIN_FILENO, spec, error))
         return false;
     /* A standing rate is the sound card's: it must not make every unknown file pass for audio. */
-    if (spec->path && !spec->raw && !was_typed(call, "rate"))
+    if (spec->path && !spec->raw && !was_typed(call, "rate")) {
         spec->rate_hz = 0;
+        spec->channels = was_typed(call, "channels") ? spec->channels : 0;
+    }
     return true;
 }
 
@@ -116,10 +119,22 @@ unsigned audio_in_channel(const invocation *call)
     return in->channel;
 }
 
+/* With no input named, the file after -o may well have been meant as the input. */
+static bool check_input_is_meant(const invocation *call, const audio_spec *in, rtty_error *error)
+{
+    const out_values *out = values_of(call, &audio_out_options);
+    const bool is_named = in->path || was_typed(call, "device") || was_typed(call, "in-device");
+    return is_named || !command_of(call)->operands || !was_typed(call, "output") ||
+           !holds_something(out->path) ||
+           refuse(error,
+                  "-o would replace %.300s, and no input is named: name a file or --in-device",
+                  out->path);
+}
+
 audio_source *open_audio_in(const invocation *call, const char *path, rtty_error *error)
 {
     audio_spec spec;
-    if (!audio_in_spec(call, path, &spec, error))
+    if (!audio_in_spec(call, path, &spec, error) || !check_input_is_meant(call, &spec, error))
         return NULL;
     const unsigned channel = audio_in_channel(call);
     if (!spec.path && !spec.channels && channel > 2)
@@ -152,8 +167,8 @@ void close_audio_in(audio_source *source)
         print_note("%s: %" PRIu64 " overrun(s) lost audio; the machine or the output was too slow",
                    info->name, info->overruns);
     if (info && info->is_cut_short)
-        print_note("%s is damaged, cut short or joined to another, so some audio was not read: "
-                   "try converting it with ffmpeg",
+        print_note("%s is cut short, damaged or joined to another, so some audio was not read: "
+                   "copy it again, or convert it with ffmpeg",
                    info->name);
     audio_source_close(source);
 }

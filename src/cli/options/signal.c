@@ -21,14 +21,15 @@ static bool is_type20(const char *preset)
 static bool parse_preset(const char *text, void *field, rtty_error *error)
 {
     rtty_signal trial = RTTY_SIGNAL_DEFAULTS;
-    *(const char **)field = text;
-    return is_type20(text) || rtty_signal_preset(&trial, text, error);
+    const bool is_none = strcasecmp(text, "none") == 0;
+    *(const char **)field = is_none ? NULL : text;
+    return is_none || is_type20(text) || rtty_signal_preset(&trial, text, error);
 }
 
 static const signal_values defaults = {.told = RTTY_SIGNAL_DEFAULTS};
 
 static const option table[] = {
-    {"preset", "wide|ham|ham75|weather|tdd|type20|type20:N",
+    {"preset", "wide|ham|ham75|weather|tdd|type20|type20:N|none",
      "a standard signal, which the options below alter",
      CUSTOM_IN(signal_values, preset, parse_preset)},
     {"mark", "HZ", "the tone of the resting line",
@@ -155,6 +156,16 @@ bool signal_to_send(const invocation *call, rtty_signal *signal, rtty_error *err
     if (signal->shift_hz == 0)
         signal->shift_hz = wide.shift_hz;
     return apply_options(call, signal, error);
+}
+
+const char *signal_configured_in(const invocation *call)
+{
+    static const char *const narrowing[] = {"mark", "space", "shift", "baud"};
+    const signal_values *values = values_of(call, &signal_options);
+    bool configured = values->preset && !was_typed(call, "preset");
+    for (size_t i = 0; i < COUNT_OF(narrowing); i++)
+        configured = configured || (counts(call, narrowing[i]) && !was_typed(call, narrowing[i]));
+    return configured ? ((const general_values *)values_of(call, &general_options))->config : NULL;
 }
 
 bool signal_usos_is_told(const invocation *call)

@@ -13,6 +13,9 @@ bool signal_to_receive(const invocation *call, rtty_signal *signal, rtty_error *
 /* For a transmitter: both tones are set, from the wide preset if nothing tells them. */
 bool signal_to_send(const invocation *call, rtty_signal *signal, rtty_error *error);
 
+/* The configuration file, if the preset, a tone or the speed comes from it; else NULL. */
+const char *signal_configured_in(const invocation *call);
+
 /* Whether --usos is on or off, so that a receiver is not to learn it. */
 bool signal_usos_is_told(const invocation *call);
 
