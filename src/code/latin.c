@@ -32,19 +32,23 @@ static const struct {
 static const struct {
     uint32_t character;
     latin_spelling ascii;
-} spellings[] = {
-    {u'Æ', {"AE"}},    {u'æ', {"ae"}},    {u'Œ', {"OE"}},  {u'œ', {"oe"}},   {u'ß', {"ss"}},
-    {u'ẞ', {"SS"}},    {u'Þ', {"TH"}},    {u'þ', {"th"}},  {u'Ð', {"D"}},    {u'ð', {"d"}},
-    {u'Đ', {"D"}},     {u'đ', {"d"}},     {u'Ø', {"O"}},   {u'ø', {"o"}},    {u'Ł', {"L"}},
-    {u'ł', {"l"}},     {u'Ħ', {"H"}},     {u'ħ', {"h"}},   {u'ı', {"i"}},    {u'Ĳ', {"IJ"}},
-    {u'ĳ', {"ij"}},    {u'‘', {"'"}},     {u'’', {"'"}},   {u'‚', {"'"}},    {u'′', {"'"}},
-    {u'´', {"'"}},     {u'ʼ', {"'"}},     {u'“', {"\""}},  {u'”', {"\""}},   {u'„', {"\""}},
-    {u'″', {"\""}},    {u'«', {"\""}},    {u'»', {"\""}},  {u'‐', {"-"}},    {u'‑', {"-"}},
-    {u'‒', {"-"}},     {u'–', {"-"}},     {u'—', {"-"}},   {u'−', {"-"}},    {u'…', {"..."}},
-    {u'×', {"x"}},     {u'÷', {"/"}},     {u'⁄', {"/"}},   {u'¼', {" 1/4"}}, {u'½', {" 1/2"}},
-    {u'¾', {" 3/4"}},  {u'°', {" deg "}}, {u'µ', {"u"}},   {u'μ', {"u"}},    {u'℃', {"deg C"}},
-    {u'℉', {"deg F"}}, {u'№', {"No"}},    {u'€', {"EUR"}}, {u'£', {"GBP"}},  {u'©', {"(C)"}},
-    {u'®', {"(R)"}},   {u'™', {"(TM)"}},  {u'ﬁ', {"fi"}},  {u'ﬂ', {"fl"}}};
+} spellings[] = {{u'Æ', {"AE"}},     {u'æ', {"ae"}},       {u'Œ', {"OE"}},      {u'œ', {"oe"}},
+                 {u'ß', {"ss"}},     {u'ẞ', {"SS"}},       {u'Þ', {"TH"}},      {u'þ', {"th"}},
+                 {u'Ð', {"D"}},      {u'ð', {"d"}},        {u'Đ', {"D"}},       {u'đ', {"d"}},
+                 {u'Ø', {"O"}},      {u'ø', {"o"}},        {u'Ł', {"L"}},       {u'ł', {"l"}},
+                 {u'Ħ', {"H"}},      {u'ħ', {"h"}},        {u'ı', {"i"}},       {u'Ĳ', {"IJ"}},
+                 {u'ĳ', {"ij"}},     {u'‘', {"'"}},        {u'’', {"'"}},       {u'‚', {"'"}},
+                 {u'′', {"'"}},      {u'´', {"'"}},        {u'ʼ', {"'"}},       {u'“', {"\""}},
+                 {u'”', {"\""}},     {u'„', {"\""}},       {u'″', {"\""}},      {u'«', {"\""}},
+                 {u'»', {"\""}},     {u'‐', {"-"}},        {u'‑', {"-"}},       {u'‒', {"-"}},
+                 {u'–', {"-"}},      {u'—', {"-"}},        {u'−', {"-"}},       {u'…', {"..."}},
+                 {u'×', {"x"}},      {u'÷', {"/"}},        {u'⁄', {"/"}},       {u'¼', {" 1/4 "}},
+                 {u'½', {" 1/2 "}},  {u'¾', {" 3/4 "}},    {u'°', {" deg "}},   {u'µ', {"u"}},
+                 {u'μ', {"u"}},      {u'℃', {" deg C "}},  {u'℉', {" deg F "}}, {u'№', {"No"}},
+                 {u'€', {"EUR"}},    {u'£', {"GBP"}},      {u'©', {"(C)"}},     {u'®', {"(R)"}},
+                 {u'™', {"(TM)"}},   {u'ﬁ', {"fi"}},       {u'ﬂ', {"fl"}},      {'+', {" plus "}},
+                 {'@', {" at "}},    {'%', {" percent "}}, {'&', {" and "}},    {'=', {" equals "}},
+                 {'$', {" dollar "}}};
 
 uint32_t latin_compose(uint32_t letter, uint32_t accent)
 {
@@ -58,10 +62,6 @@ uint32_t latin_compose(uint32_t letter, uint32_t accent)
 bool latin_spell(uint32_t character, latin_spelling *ascii)
 {
     *ascii = (latin_spelling){{0}};
-    if (character < 0x80) {
-        ascii->text[0] = (char)character;
-        return true;
-    }
     for (size_t i = 0; i < COUNT_OF(accents); i++)
         for (size_t k = 0; accents[i].plain[k]; k++)
             if (accents[i].accented[k] == character)
@@ -75,6 +75,7 @@ bool latin_spell(uint32_t character, latin_spelling *ascii)
 void omissions_add(omissions *list, uint32_t character)
 {
     list->count++;
+    list->has_unreadable = list->has_unreadable || character == UNICODE_UNREADABLE;
     for (size_t i = 0; i < list->kind_count; i++)
         if (list->kinds[i] == character)
             return;
@@ -98,8 +99,9 @@ const char *omissions_describe(omissions *list)
         else
             length += utf8_encode(list->kinds[i], names + length);
     }
-    snprintf(list->line, sizeof list->line, "left out %llu character%s that the code lacks:%s%s",
+    snprintf(list->line, sizeof list->line, "left out %llu character%s that the code lacks:%s%s%s",
              (unsigned long long)list->count, list->count == 1 ? "" : "s", names,
-             list->more_kinds ? " and others" : "");
+             list->more_kinds ? " and others" : "",
+             list->has_unreadable ? "; the text's encoding is unknown: convert it to UTF-8" : "");
     return list->line;
 }

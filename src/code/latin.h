@@ -6,15 +6,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { LATIN_MAX_SPELLING = 5, OMISSIONS_NAMED = 12 };
+enum { LATIN_MAX_SPELLING = 9, OMISSIONS_NAMED = 12 };
 
 typedef struct {
     char text[LATIN_MAX_SPELLING + 1];
 } latin_spelling;
 
 /*
- * Spells a character in ASCII; false if it cannot. A letter loses its accent, and an accent that
- * stands apart is spelt "", so composed and decomposed text come out alike.
+ * Spells a character with other, plainer ones; false if it cannot. A letter loses its accent, and
+ * an accent that stands apart is spelt "", so composed and decomposed text come out alike. A sign
+ * that is spelt as a word has a space at each end.
  */
 bool latin_spell(uint32_t character, latin_spelling *ascii);
 
@@ -26,7 +27,7 @@ typedef struct {
     uint64_t count;
     uint32_t kinds[OMISSIONS_NAMED];
     size_t kind_count;
-    bool more_kinds;
+    bool more_kinds, has_unreadable;
     char line[256];
 } omissions;
 

@@ -5,10 +5,10 @@
 #ifndef CODE_MORSE_H
 #define CODE_MORSE_H
 
-/* The pattern of an ASCII character of either case, or NULL if it has none. */
-const char *morse_pattern(char character);
+/* The pattern of a Unicode character of either case, or NULL if it has none. */
+const char *morse_pattern(int character);
 
-/* What a pattern prints: its character, else a prosign such as "<SK>", else "*". */
+/* What a pattern prints, in UTF-8: its character, else a prosign such as "<SK>", else "*". */
 const char *morse_text(const char *pattern);
 
 #endif

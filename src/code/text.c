@@ -4,7 +4,7 @@
 
 #include "code/latin.h"
 
-enum { END_OF_FILE_MARK = 0x1A, BYTE_ORDER_MARK = 0xFEFF, UNREADABLE = 0xFFFD };
+enum { END_OF_FILE_MARK = 0x1A, BYTE_ORDER_MARK = 0xFEFF, FIRST_ACCENTED_LETTER = 0xC0 };
 
 /* Windows-1252 differs from the first 256 characters of Unicode only from 0x80 to 0x9F. */
 static uint32_t from_windows_1252(uint8_t byte)
@@ -33,10 +33,16 @@ static bool is_invisible(uint32_t c)
            c == 0x2060 || (c >= 0xFE00 && c <= 0xFE0F) || c == BYTE_ORDER_MARK;
 }
 
+static bool is_ascii_letter(uint32_t c)
+{
+    return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z');
+}
+
 static void emit(text_decoder *decoder, uint32_t character, text_characters *out)
 {
     if (is_invisible(character))
         return;
+    decoder->in_word = is_ascii_letter(character);
     /* A second CR is a blank line, unless LF follows it: the next character tells which. */
     if (decoder->returns > 1 && character != '\n')
         out->at[out->count++] = '\n';
@@ -48,22 +54,55 @@ static void emit(text_decoder *decoder, uint32_t character, text_characters *out
                                                        : character;
 }
 
-/* What began like UTF-8 and is not, is Windows-1252. */
-static void emit_held_bytes(text_decoder *decoder, text_characters *out)
+static void emit_code_page(text_decoder *decoder, uint8_t byte, text_characters *out)
+{
+    emit(decoder, decoder->is_foreign ? UNICODE_UNREADABLE : from_windows_1252(byte), out);
+    decoder->in_word = byte >= FIRST_ACCENTED_LETTER;
+}
+
+/* One accented letter is a word in many Western languages; two or more seldom are. */
+static void release_opening(text_decoder *decoder, bool is_whole_word, text_characters *out)
+{
+    const unsigned count = decoder->opening_count;
+    if (count == TEXT_FOREIGN_RUN || (is_whole_word && count > 1))
+        decoder->is_foreign = true;
+    for (unsigned i = 0; i < count; i++)
+        emit_code_page(decoder, decoder->opening[i], out);
+    decoder->opening_count = 0;
+}
+
+static void take_code_page(text_decoder *decoder, uint8_t byte, text_characters *out)
+{
+    if (byte < FIRST_ACCENTED_LETTER || decoder->in_word) {
+        release_opening(decoder, true, out);
+        emit_code_page(decoder, byte, out);
+        return;
+    }
+    decoder->opening[decoder->opening_count++] = byte;
+    if (decoder->opening_count == TEXT_FOREIGN_RUN)
+        release_opening(decoder, false, out);
+}
+
+/* What began like UTF-8 and is not, is in a code page. */
+static void release_held_bytes(text_decoder *decoder, text_characters *out)
 {
     for (unsigned i = 0; i < decoder->utf8.count; i++)
-        emit(decoder, from_windows_1252(decoder->utf8.held[i]), out);
+        take_code_page(decoder, decoder->utf8.held[i], out);
     decoder->utf8.count = 0;
 }
 
 static void take_byte(text_decoder *decoder, uint8_t byte, text_characters *out)
 {
     if (!utf8_continues(&decoder->utf8, byte))
-        emit_held_bytes(decoder, out);
+        release_held_bytes(decoder, out);
     uint32_t character = 0;
     const utf8_result result = utf8_decode(&decoder->utf8, byte, &character);
-    if (result != UTF8_PARTIAL)
-        emit(decoder, result == UTF8_WHOLE ? character : from_windows_1252(byte), out);
+    if (result == UTF8_INVALID) {
+        take_code_page(decoder, byte, out);
+    } else if (result == UTF8_WHOLE) {
+        release_opening(decoder, !is_ascii_letter(character), out);
+        emit(decoder, character, out);
+    }
 }
 
 static void take_utf16(text_decoder *decoder, uint32_t unit, text_characters *out)
@@ -77,7 +116,7 @@ static void take_utf16(text_decoder *decoder, uint32_t unit, text_characters *ou
         return;
     }
     if (high || is_low)
-        emit(decoder, UNREADABLE, out);
+        emit(decoder, UNICODE_UNREADABLE, out);
     if (!is_high && !is_low)
         emit(decoder, unit, out);
 }
@@ -118,14 +157,20 @@ text_characters text_decode(text_decoder *decoder, uint8_t byte)
     return out;
 }
 
+bool text_is_held(const text_decoder *decoder)
+{
+    return decoder->utf8.count > 0 || decoder->opening_count > 0;
+}
+
 text_characters text_decode_end(text_decoder *decoder)
 {
     text_characters out = {0};
     if (decoder->byte_count == 1 && decoder->last_byte >= 0xFE)
         take_byte(decoder, decoder->last_byte, &out);
-    emit_held_bytes(decoder, &out);
+    release_held_bytes(decoder, &out);
+    release_opening(decoder, true, &out);
     if (decoder->encoding != TEXT_BYTES && (decoder->byte_count % 2 || decoder->high_surrogate))
-        emit(decoder, UNREADABLE, &out);
+        emit(decoder, UNICODE_UNREADABLE, &out);
     if (decoder->returns > 1)
         out.at[out.count++] = '\n';
     *decoder = (text_decoder){0};
@@ -159,6 +204,21 @@ size_t text_to_utf8(const void *bytes, size_t count, char *utf8, size_t room)
         }
     }
     return append(held, utf8, length, room);
+}
+
+uint64_t text_foreign_line(const void *bytes, size_t count)
+{
+    text_decoder decoder = {0};
+    uint64_t line = 1;
+    for (size_t i = 0; i < count; i++) {
+        const text_characters next = text_decode(&decoder, ((const uint8_t *)bytes)[i]);
+        if (decoder.is_foreign)
+            return line;
+        for (size_t k = 0; k < next.count; k++)
+            line += next.at[k] == '\n';
+    }
+    /* The last word may still be held, with its last letter taken for the start of UTF-8. */
+    return decoder.opening_count + (decoder.utf8.count > 0) > 1 ? line : 0;
 }
 
 bool is_in_terminal_code(terminal_code *state, uint32_t character)

@@ -4,6 +4,10 @@
  * The bytes may be UTF-8, UTF-16 in either order, or Windows-1252, with or without a byte-order
  * mark. Every kind of line end becomes '\n', a tab and every kind of space becomes ' ', and
  * invisible marks vanish. A character comes out with its last byte, so typing is not delayed.
+ *
+ * Nothing marks a code page, and Cyrillic or Greek read as Windows-1252 would be other letters.
+ * But their words are made wholly of the bytes that are accented letters there, as Western words
+ * hardly ever are. From the first such word, what is neither ASCII nor UTF-8 is unreadable.
  */
 #ifndef CODE_TEXT_H
 #define CODE_TEXT_H
@@ -11,6 +15,9 @@
 #include "code/utf8.h"
 
 typedef enum { TEXT_BYTES, TEXT_UTF16_LE, TEXT_UTF16_BE } text_encoding;
+
+/* A word that opens with this many accented letters is not Western, however it goes on. */
+enum { TEXT_FOREIGN_RUN = 4 };
 
 /* Starts as all zeros. */
 typedef struct {
@@ -20,9 +27,13 @@ typedef struct {
     utf8_decoder utf8;
     uint32_t high_surrogate;
     unsigned returns; /* how many CRs have just passed */
+    bool in_word;
+    uint8_t opening[TEXT_FOREIGN_RUN]; /* the accented letters that open a word, held back */
+    unsigned opening_count;
+    bool is_foreign; /* the text is in some code page other than Windows-1252 */
 } text_decoder;
 
-enum { TEXT_MAX_CHARACTERS = UTF8_MAX_BYTES + 1 };
+enum { TEXT_MAX_CHARACTERS = TEXT_FOREIGN_RUN + UTF8_MAX_BYTES + 1 };
 
 /* The Unicode characters that one byte completes: nearly always one or none. */
 typedef struct {
@@ -31,6 +42,8 @@ typedef struct {
 } text_characters;
 
 text_characters text_decode(text_decoder *decoder, uint8_t byte);
+/* True if some of the bytes so far have yet to give their character. */
+bool text_is_held(const text_decoder *decoder);
 /* The text has ended: gives what was held back, and readies the decoder for another. */
 text_characters text_decode_end(text_decoder *decoder);
 
@@ -39,6 +52,9 @@ text_characters text_decode_end(text_decoder *decoder);
  * result, which is cut short if that is `room` or more. Three times `count`, plus one, is enough.
  */
 size_t text_to_utf8(const void *bytes, size_t count, char *utf8, size_t room);
+
+/* The number of the first line that shows these bytes to be in a foreign code page, or 0. */
+uint64_t text_foreign_line(const void *bytes, size_t count);
 
 /* Piped text may hold a terminal's colour codes, whose letters and digits are no part of it. */
 typedef enum { ESCAPE_NONE, ESCAPE_SEEN, ESCAPE_OPEN } terminal_code;

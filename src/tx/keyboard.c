@@ -4,7 +4,7 @@
 
 enum {
     /* Room for all that one more byte, and then the end of the text, could queue. */
-    ROOM_PER_BYTE = 2 * TEXT_MAX_CHARACTERS * LATIN_MAX_SPELLING,
+    ROOM_PER_BYTE = 2 * TEXT_MAX_CHARACTERS * (LATIN_MAX_SPELLING + 1),
     TDD_SHIFT_INTERVAL = 72,
     /* What to expect of a word that is still being typed. */
     LIKELY_WORD_LENGTH = 8
@@ -38,14 +38,15 @@ static void enqueue(keyboard *self, unsigned value, bool is_code)
         (keystroke){self->bytes_decoded, value, is_code};
 }
 
-static bool has_keys_for(const keyboard *self, const char *ascii)
+bool keyboard_has(const void *signal, uint32_t character)
 {
+    const rtty_signal *sent = signal;
+    if (character >= 0x80)
+        return sent->code == RTTY_CODE_ASCII8 && character != UNICODE_UNREADABLE &&
+               !unicode_is_control(character);
     unsigned code = 0;
     baudot_case needed = CASE_EITHER;
-    for (; *ascii && signal_is_five_unit(&self->signal); ascii++)
-        if (!baudot_find(self->signal.code, *ascii, &code, &needed))
-            return false;
-    return true;
+    return !signal_is_five_unit(sent) || baudot_find(sent->code, (char)character, &code, &needed);
 }
 
 void keyboard_type(keyboard *self, const char *ascii)
@@ -57,16 +58,17 @@ void keyboard_type(keyboard *self, const char *ascii)
 static void type_characters(keyboard *self, text_characters characters)
 {
     for (size_t i = 0; i < characters.count; i++) {
-        if (is_in_terminal_code(&self->escape, characters.at[i]) &&
-            signal_is_five_unit(&self->signal))
-            continue;
-        latin_spelling ascii;
-        if (latin_spell(characters.at[i], &ascii) && has_keys_for(self, ascii.text))
-            keyboard_type(self, ascii.text);
-        else
+        const spelling spelt =
+            speller_spell(&self->spell, characters.at[i], keyboard_has, &self->signal);
+        for (size_t k = 0; k < spelt.count; k++) {
+            char bytes[UTF8_MAX_BYTES + 1] = "";
+            utf8_encode(spelt.at[k], bytes);
+            keyboard_type(self, bytes);
+        }
+        if (spelt.is_left_out)
             omissions_add(&self->left_out, characters.at[i]);
     }
-    if (self->decoder.utf8.count == 0)
+    if (!text_is_held(&self->decoder))
         self->bytes_decoded = self->bytes_written;
 }
 
@@ -102,6 +104,7 @@ void keyboard_clear(keyboard *self)
 {
     keyboard_end_text(self);
     self->count = 0;
+    self->spell = (speller){0};
 }
 
 /* The code for a character. If the printer must be shifted first, false and the shift's code. */
@@ -138,13 +141,13 @@ static bool ends_word(const keystroke *key)
 /* The first keystroke is a space: true if the word after it would overrun the line. */
 static bool next_word_overruns(const keyboard *self)
 {
+    size_t end = 1;
     size_t length = 0;
-    while (1 + length < self->count && length <= self->columns &&
-           !ends_word(peek(self, 1 + length)))
-        length++;
+    for (; end < self->count && length <= self->columns && !ends_word(peek(self, end)); end++)
+        length += !utf8_is_continuation(peek(self, end)->value);
     if (length > self->columns)
         return false; /* it must be broken anyway */
-    const bool being_typed = 1 + length == self->count && self->decoder.byte_count > 0;
+    const bool being_typed = end == self->count && self->decoder.byte_count > 0;
     if (being_typed && length < LIKELY_WORD_LENGTH)
         length = LIKELY_WORD_LENGTH;
     return self->column > 0 && self->column + 1 + length > self->columns;
@@ -154,7 +157,7 @@ static bool must_end_line(const keyboard *self, unsigned character)
 {
     if (character == '\n')
         return true;
-    return self->columns &&
+    return self->columns && !utf8_is_continuation(character) &&
            (self->column >= self->columns || (character == ' ' && next_word_overruns(self)));
 }
 
@@ -187,7 +190,7 @@ bool keyboard_next(keyboard *self, unsigned *code)
         if (ends_word(key))
             drop_first(self);
     } else if (encode(self, key->value, code)) {
-        self->column += key->value >= ' ';
+        self->column += key->value >= ' ' && !utf8_is_continuation(key->value);
         drop_first(self);
     }
     return true;

@@ -9,15 +9,14 @@
 #define TX_KEYBOARD_H
 
 #include "code/baudot.h"
-#include "code/latin.h"
-#include "code/text.h"
+#include "code/speller.h"
 #include "rtty/transmitter.h"
 
 enum { KEYBOARD_QUEUE = 4096, KEYBOARD_MAX_COLUMNS = 1000 };
 
 typedef struct {
     uint64_t first_byte; /* where in the text it came from */
-    unsigned value;      /* an ASCII character, or a code */
+    unsigned value;      /* a byte of UTF-8, or a code */
     bool is_code;
 } keystroke;
 
@@ -27,7 +26,7 @@ typedef struct {
     bool crlf;
 
     text_decoder decoder;
-    terminal_code escape;
+    speller spell;
     omissions left_out;
     uint64_t bytes_written;
     uint64_t bytes_decoded; /* all but those of an unfinished character */
@@ -53,6 +52,9 @@ bool keyboard_write_code(keyboard *self, unsigned code);
 void keyboard_type(keyboard *self, const char *ascii);
 void keyboard_end_text(keyboard *self);
 void keyboard_clear(keyboard *self);
+
+/* Whether the code of an rtty_signal has the character: a code_has, for the speller. */
+bool keyboard_has(const void *signal, uint32_t character);
 
 /* False if nothing is waiting. */
 bool keyboard_next(keyboard *self, unsigned *code);

@@ -33,7 +33,7 @@ test_cw_style_and_tone() {
 }
 
 test_cw_takes_text_however_it_was_saved() {
-    rtty-tu cw --raw s16 'CAFE "OK" 73' >clean.raw
+    rtty-tu cw --raw s16 'CAFÉ "OK" 73' >clean.raw
     printf '\r\n café\t“ok”\302\24073\r\n\r\n' >utf8.txt
     { printf '\357\273\277' && sed 's/é/e\xcc\x81/' utf8.txt; } >decomposed.txt
     for encoding in UTF-16 UTF-16BE WINDOWS-1252; do iconv -f UTF-8 -t $encoding utf8.txt >$encoding.txt; done
@@ -41,8 +41,9 @@ test_cw_takes_text_however_it_was_saved() {
         rtty-tu cw --raw s16 -i "$file" | cmp - clean.raw
         { head -c 5 "$file" && sleep 0.1 && tail -c +6 "$file"; } | rtty-tu cw --raw s16 | cmp - clean.raw
     done
-    expect_equal "$(rtty-tu cw --print text 'A+B=C 50% @ é ß “x”' 2>said)" 'A+B=C 50 @ E SS "X"'
-    expect_equal "$(grep -c 'left out 1 .*%' said) $(wc -l <said)" '1 1'
+    expect_equal "$(rtty-tu cw --print text 'A+B=C 50% @ éäöüñ è ß “x” 2*3' 2>said)" \
+        'A+B=C 50 PERCENT @ ÉÄÖÜÑ E SS "X" 2 3'
+    expect_equal "$(grep -c 'left out 1 .*\*' said) $(wc -l <said)" '1 1'
 }
 
 test_version_1_scripts_key_as_they_always_did() {

@@ -27,8 +27,25 @@ test_text_as_people_save_it() {
 }
 
 test_no_character_is_sent_as_another() {
-    expect_note @ send --code ita2 -o a.wav 'A+B=C 50% @ é ß “x”'
-    expect_equal "$(rtty-tu decode --preset wide --code ita2 a.wav | tr -s ' ')" "A+B=C 50 E SS X"
+    expect_note '*' send --code ita2 -o a.wav 'A+B=C 50% @ é ß “x” 2*3'
+    expect_equal "$(rtty-tu decode --preset wide --code ita2 a.wav)" "A+B=C 50 PERCENT AT E SS X 2 3"
+    expect_equal "$(send 14.080+5 | rtty-tu decode --preset wide)" '14.080 PLUS 5'
+    expect_equal "$(send --code ascii8 'café Ж' | rtty-tu decode --preset wide --code ascii8)" 'café Ж'
+}
+
+test_a_foreign_code_page_is_never_sent_as_other_letters() {
+    local encoding command
+    for encoding in WINDOWS-1251 KOI8-R; do
+        printf 'CQ\nЯ иду\n' | iconv -t $encoding >text
+        for command in send cw; do
+            expect_error 1 'line 2 of text' rtty-tu $command -i text -o a.wav
+            [[ ! -e a.wav ]]
+            expect_error 1 iconv rtty-tu $command < <(sleep 0.1 && cat text)
+        done
+    done
+    { echo CQ && sleep 0.5 && printf 'иду K' | iconv -t WINDOWS-1251; } |
+        expect_note 'convert it to UTF-8' send -o a.wav
+    expect_equal "$(rtty-tu decode --preset wide a.wav)" $'CQ\n K'
 }
 
 test_both_kinds_of_printer_copy() {

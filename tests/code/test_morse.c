@@ -35,6 +35,11 @@ END_TEST
 START_TEST(case_prosigns_and_unknown_patterns)
 {
     ck_assert_str_eq(morse_pattern('q'), "--.-");
+    ck_assert_str_eq(morse_pattern(u'é'), "..-..");
+    ck_assert_str_eq(morse_pattern(u'Ä'), ".-.-");
+    ck_assert_str_eq(morse_pattern(u'ö'), "---.");
+    ck_assert_str_eq(morse_pattern(u'ü'), "..--");
+    ck_assert_str_eq(morse_text("--.--"), "Ñ");
     ck_assert_ptr_null(morse_pattern('<'));
     ck_assert_ptr_null(morse_pattern('\0'));
     ck_assert_str_eq(morse_text("...-.-"), "<SK>");

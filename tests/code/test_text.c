@@ -27,6 +27,9 @@ static const struct {
     {BYTES("qe\xCC\x81"), "qé"},
     {BYTES("q\xC2\xA0r\ts\xA0t\xE2\x80\x8B"), "q r s t"},
     {BYTES("q\r\nr\rs\nt\r\r\nu\r\rv\r\n\r\nw\r\r"), "q\nr\ns\nt\nu\n\nv\n\nw\n\n"},
+    {BYTES("\xE0 \xE9t\xE9 gr\xF6\xDF \xFE\xFD\xF0i"), "à été größ þýði"},
+    {BYTES("q \xC4\xE0, \xFF"), "q \uFFFD\uFFFD, \uFFFD"},
+    {BYTES("\xCF\xF0\xE8\xE2\xE5q"), "\uFFFD\uFFFD\uFFFD\uFFFD\uFFFDq"},
     {BYTES(""), ""},
 };
 
@@ -36,6 +39,15 @@ START_TEST(text_reads_alike_however_it_was_saved)
     ck_assert_uint_eq(text_to_utf8(forms[_i].bytes, forms[_i].count, text, sizeof text),
                       strlen(forms[_i].text));
     ck_assert_str_eq(text, forms[_i].text);
+}
+END_TEST
+
+START_TEST(a_foreign_code_page_is_found_by_its_line)
+{
+    ck_assert_uint_eq(text_foreign_line(BYTES("q\r\n\xDF \xE8\xE4\xF3\r\nq")), 2);
+    ck_assert_uint_eq(text_foreign_line(BYTES("\xC4\xE0")), 1);
+    ck_assert_uint_eq(text_foreign_line(BYTES("\xE0 \xE9t\xE9 \xE0")), 0);
+    ck_assert_uint_eq(text_foreign_line(BYTES("Привет \xE2\x80")), 0);
 }
 END_TEST
 
@@ -95,6 +107,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, text_reads_alike_however_it_was_saved, 0, COUNT_OF(forms));
+    tcase_add_test(tests, a_foreign_code_page_is_found_by_its_line);
     tcase_add_test(tests, a_typed_character_is_not_held_back);
     tcase_add_test(tests, a_short_buffer_is_cut_between_characters);
     tcase_add_test(tests, three_times_the_input_is_always_room_enough);

@@ -92,7 +92,7 @@ END_TEST
 START_TEST(bytes_count_as_sent_after_their_stop)
 {
     set_up(RTTY_CODE_US, 0, 0, false);
-    keyboard_write(&line.keys, "éB%", 4);
+    keyboard_write(&line.keys, "éB*", 4);
     next_states(1 + 7 + 7);
     ck_assert_uint_eq(line.bytes_sent, 0);
     next_states(1);

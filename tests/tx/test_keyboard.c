@@ -36,9 +36,13 @@ static const struct {
 } texts[] = {
     {RTTY_CODE_US, 0, "599 04 al b", "<>599 >04 <AL B"},
     {RTTY_CODE_US, 0, "1\r\n2\tx", "<>1\r\n>2 <X"},
-    {RTTY_CODE_US, 0, "A+B=C 50% @ é ß “x”", "<ABC >50  <E SS >\"<X>\""},
-    {RTTY_CODE_ITA2, 0, "A+B=C $“x”", "<A>+<B>=<C X"},
-    {RTTY_CODE_US, 0, "\033[1;32mA\033[0mB\033C", "<ABC"},
+    {RTTY_CODE_US, 0, "A+B=C 50% @ é ß “x”", "<A PLUS B EQUALS C >50 <PERCENT AT E SS >\"<X>\""},
+    {RTTY_CODE_ITA2, 0, "A+B=C $“x”", "<A>+<B>=<C DOLLAR X"},
+    {RTTY_CODE_US, 0, "14.080+5 9%.", "<>14.080 <PLUS >5 >9 <PERCENT>."},
+    {RTTY_CODE_US, 0, "*1**2*.3* Ж4*\n", "<>1 >2 >.3 >4\r\n"},
+    {RTTY_CODE_US, 0, "1½2 3° C", "<>1 >1/2 >2 >3 <DEG C"},
+    {RTTY_CODE_US, 0, "A \xC4\xE0 \xFF B", "<A   B"},
+    {RTTY_CODE_US, 0, "\033[1;32mA\033[0mB\033C", "<AB C"},
     {RTTY_CODE_TDD, 0, "-+\b", "<>-+\b"},
     {RTTY_CODE_US, 10, "AAAA BBBBB CC DDDDDDDD E", "<AAAA BBBBB\r\nCC\r\nDDDDDDDD E"},
     {RTTY_CODE_US, 10, "A BBBBBBBBBBBB", "<A BBBBBBBB\r\nBBBB"},
@@ -51,6 +55,29 @@ START_TEST(text_is_typed_so_that_any_printer_copies_it)
     keyboard_write(&keys, texts[_i].text, strlen(texts[_i].text));
     keyboard_end_text(&keys);
     ck_assert_str_eq(punch(), texts[_i].tape);
+}
+END_TEST
+
+static const struct {
+    rtty_code table;
+    const char *text, *sent;
+} ascii_texts[] = {
+    {RTTY_CODE_ASCII7, "café+1Ж2", "cafe+1 2"},
+    {RTTY_CODE_ASCII8, "café+1Ж2", "café+1Ж2"},
+    {RTTY_CODE_ASCII8, "caf\xE9 1\xC2\x9B!", "café 1 !"},
+    {RTTY_CODE_ASCII8, "éééé ééééé ЖЖЖЖЖЖЖЖЖЖЖ", "éééé ééééé\r\nЖЖЖЖЖЖЖЖЖЖ\r\nЖ"},
+};
+
+START_TEST(eight_bits_carry_utf8_and_lines_wrap_between_its_characters)
+{
+    set_up(ascii_texts[_i].table, 10);
+    keyboard_write(&keys, ascii_texts[_i].text, strlen(ascii_texts[_i].text));
+    keyboard_end_text(&keys);
+    char sent[64] = "";
+    size_t length = 0;
+    for (unsigned code = 0; keyboard_next(&keys, &code);)
+        sent[length++] = (char)code;
+    ck_assert_str_eq(sent, ascii_texts[_i].sent);
 }
 END_TEST
 
@@ -104,6 +131,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, text_is_typed_so_that_any_printer_copies_it, 0, COUNT_OF(texts));
+    tcase_add_loop_test(tests, eight_bits_carry_utf8_and_lines_wrap_between_its_characters, 0,
+                        COUNT_OF(ascii_texts));
     tcase_add_test(tests, a_text_telephone_restates_its_shift_every_72_characters);
     tcase_add_test(tests, figures_are_restated_after_a_diddle);
     tcase_add_test(tests, a_diddle_never_unshifts_codes_that_are_passed_on);

@@ -47,29 +47,48 @@ static bool await_text(byte_input *text, morse_sender *sender, morse_output *out
     return true;
 }
 
-static void send_characters(morse_sender *sender, text_characters characters)
+static void send_held(morse_sender *sender, uint32_t *held)
 {
-    for (size_t i = 0; i < characters.count; i++)
-        sender_put(sender, characters.at[i]);
+    if (*held)
+        sender_put(sender, *held);
+    *held = 0;
+}
+
+/* The last character is held, since an accent that follows could give it another pattern. */
+static void send_characters(morse_sender *sender, uint32_t *held, text_characters characters)
+{
+    for (size_t i = 0; i < characters.count; i++) {
+        const uint32_t composed = latin_compose(*held, characters.at[i]);
+        if (!composed)
+            send_held(sender, held);
+        *held = composed ? composed : characters.at[i];
+    }
 }
 
 static bool send_text(byte_input *text, morse_sender *sender, morse_output *output, bool live,
                       rtty_error *error)
 {
     text_decoder decoder = {0};
+    uint32_t held = 0;
     while (!interrupted() && (input_fill(text, 1, 0) || !text->ended)) {
         if (!text->count) {
             if (!await_text(text, sender, output, live, error))
                 return false;
             continue;
         }
+        if (!check_text(text, error))
+            return false;
         output->air.held = true;
-        send_characters(sender, text_decode(&decoder, text->bytes[0]));
+        send_characters(sender, &held, text_decode(&decoder, text->bytes[0]));
         input_skip(text, 1);
+        /* A typist is not kept waiting for an accent. */
+        if (!input_fill(text, 1, 0) && !text_is_held(&decoder))
+            send_held(sender, &held);
         if (!morse_output_advance(output, sender->mark_end_ns, error))
             return false;
     }
-    send_characters(sender, text_decode_end(&decoder));
+    send_characters(sender, &held, text_decode_end(&decoder));
+    send_held(sender, &held);
     sender_put(sender, '\n');
 
     const char *left_out = omissions_describe(&sender->left_out);

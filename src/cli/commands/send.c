@@ -178,6 +178,9 @@ static bool transmit(sending *job, rtty_error *error)
             print_note("there was no text, so nothing was sent");
         return true;
     }
+    for (const lane *each = job->lanes; each < job->lanes + job->count; each++)
+        if (!check_text(&each->text, error))
+            return false;
 
     /* A file has no listener to keep waiting, so it holds no idle time. */
     const bool live = air_is_live(job->output) || audio_sink_about(air_sink(job->output))->is_live;

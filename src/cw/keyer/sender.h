@@ -7,8 +7,7 @@
 #ifndef CW_KEYER_SENDER_H
 #define CW_KEYER_SENDER_H
 
-#include "code/latin.h"
-#include "code/text.h"
+#include "code/speller.h"
 #include "cw/timing.h"
 #include "rtty/morse.h"
 
@@ -22,7 +21,7 @@ typedef struct {
 
     int64_t mark_end_ns;
     int64_t next_ns; /* when the next mark would start; set it later to pause */
-    terminal_code escape;
+    speller spell;
     bool in_word;
     bool in_brackets;
     char prosign[MAX_PROSIGN_LETTERS + 1];

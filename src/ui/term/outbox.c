@@ -4,19 +4,17 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "code/baudot.h"
-#include "code/latin.h"
 #include "code/signal.h"
 #include "code/utf8.h"
+#include "tx/keyboard.h"
 
-/* One keystroke's spelling with a line end for each letter, and then the mark for receive. */
-enum { SPARE_CELLS = 2 * LATIN_MAX_SPELLING + 2 };
+/* One keystroke's spelling, the two line ends that it may bring, and the mark for receive. */
+enum { SPARE_CELLS = (LATIN_MAX_SPELLING + 1) + 2 + 2 };
 
-static bool has_code(const rtty_signal *signal, char character)
+/* Each cell is one byte for the transmitter. */
+static bool has_code(const void *signal, uint32_t character)
 {
-    unsigned code = 0;
-    baudot_case needed = CASE_EITHER;
-    return !signal_is_five_unit(signal) || baudot_find(signal->code, character, &code, &needed);
+    return character < 0x80 && keyboard_has(signal, character);
 }
 
 /* Forgets sent text to make room, so that the pane never forgets any other. */
@@ -68,19 +66,22 @@ static void add(outbox *self, unsigned char character)
 
 bool outbox_type(outbox *self, uint32_t character, const rtty_signal *signal, rtty_error *error)
 {
-    latin_spelling ascii;
-    bool sendable = latin_spell(character, &ascii);
-    for (const char *c = ascii.text; sendable && *c; c++)
-        sendable = has_code(signal, *c);
-    if (!sendable) {
+    if (!make_room(self, SPARE_CELLS))
+        return refuse(error, "the type-ahead buffer is full: send or erase some of it");
+    const pane_text *text = &self->text;
+    speller spell = {.in_word = text->count > 0 && text->cells[text->count - 1].character > ' ',
+                     .apart = self->apart};
+    const spelling spelt = speller_spell(&spell, character, has_code, signal);
+    self->apart = spell.apart;
+    if (spelt.is_left_out) {
         char shown[UTF8_MAX_BYTES + 1] = "";
         utf8_encode(unicode_is_control(character) ? '?' : character, shown);
         return refuse(error, "this code has no '%s', so it was left out", shown);
     }
-    if (!make_room(self, SPARE_CELLS))
-        return refuse(error, "the type-ahead buffer is full: send or erase some of it");
-    for (const char *c = ascii.text; *c; c++)
-        add(self, (unsigned char)(signal_is_five_unit(signal) ? toupper((unsigned char)*c) : *c));
+    for (size_t i = 0; i < spelt.count; i++) {
+        const int each = (int)spelt.at[i];
+        add(self, (unsigned char)(signal_is_five_unit(signal) ? toupper(each) : each));
+    }
     return true;
 }
 
@@ -117,6 +118,7 @@ static bool last_waiting_is(const outbox *self, bool blank)
 
 void outbox_erase(outbox *self, erasure how_much)
 {
+    self->apart = APART_NOTHING;
     if (how_much == ERASE_ALL) {
         self->text.count = self->handed;
     } else if (how_much == ERASE_CHARACTER) {
@@ -134,13 +136,15 @@ bool outbox_feed(outbox *self, rtty_transmitter *transmitter)
     if (self->handed == self->text.count || rtty_transmitter_queued(transmitter) > 0 ||
         self->handed - self->sent == OUTBOX_IN_FLIGHT)
         return true;
-    const uint32_t next = self->text.cells[self->handed].character;
-    const char byte = (char)next;
-    /* The preset, and with it the code, may have changed since the character was typed. */
-    if (next == OUTBOX_RECEIVE || !has_code(rtty_transmitter_signal(transmitter), byte)) {
+    uint32_t *next = &self->text.cells[self->handed].character;
+    if (*next == OUTBOX_RECEIVE) {
         pane_remove(&self->text, self->handed, 1);
-        return next != OUTBOX_RECEIVE;
+        return false;
     }
+    /* The preset, and with it the code, may have changed since the character was typed. */
+    if (!has_code(rtty_transmitter_signal(transmitter), *next))
+        *next = ' ';
+    const char byte = (char)*next;
     self->bytes_handed += rtty_transmitter_write(transmitter, &byte, 1);
     self->handed++;
     return true;

@@ -10,6 +10,7 @@
 
 #include <stdbool.h>
 
+#include "code/speller.h"
 #include "rtty/transmitter.h"
 #include "ui/term/text.h"
 
@@ -25,6 +26,7 @@ typedef struct {
     size_t sent, pulled, handed;
     uint64_t bytes_handed;          /* to the present transmitter */
     double due_s[OUTBOX_IN_FLIGHT]; /* when each character from `sent` to `pulled` will be out */
+    apartness apart;                /* from the last character typed */
 } outbox;
 
 /* Refuses a character that the signal has no code for, or any once the buffer is full. */

@@ -35,18 +35,19 @@ static const char *picture_of(const char *text)
 START_TEST(letters_words_and_prosigns)
 {
     ck_assert_str_eq(picture_of("AE T"), "#_###___#_______###_______");
-    ck_assert_str_eq(picture_of("\n  a\xE9 \n\n t "), "#_###___#_______###_______");
+    ck_assert_str_eq(picture_of("\n  a\xE8 \n\n t "), "#_###___#_______###_______");
     ck_assert_str_eq(picture_of("<sk>E"), "#_#_#_###_#_###___#_______");
-    ck_assert_str_eq(picture_of("E<T E"), "#___###_______#_______");
+    ck_assert_str_eq(picture_of("E<T E"), "#_______###_______#_______");
 }
 END_TEST
 
 START_TEST(what_has_no_code_is_left_out_and_listed)
 {
-    ck_assert_str_eq(picture_of("E%#E"), "#___#_______");
+    ck_assert_str_eq(picture_of("E*#E"), "#_______#_______");
+    ck_assert_str_eq(picture_of("E>E"), "#_______#_______");
     ck_assert_str_eq(picture_of("\033[1;32mE\033[0mE"), "#___#_______");
     ck_assert_uint_eq(
-        send_text((morse_style)MORSE_STYLE_DEFAULTS, "E% <> \a<TOOLONGASIGN>").left_out.count, 6);
+        send_text((morse_style)MORSE_STYLE_DEFAULTS, "E* <> \a<TOOLONGASIGN>").left_out.count, 6);
 }
 END_TEST
 

@@ -66,6 +66,15 @@ START_TEST(it_holds_what_will_really_be_sent)
 }
 END_TEST
 
+START_TEST(what_the_code_lacks_never_joins_its_neighbours)
+{
+    type("1+2");
+    ck_assert(!press('*'));
+    type("3");
+    ck_assert_str_eq(shown(), "1 PLUS 2 3");
+}
+END_TEST
+
 START_TEST(lines_end_between_words)
 {
     type("ONE TWO THREE FOUR INCOMPREHENSIBILITY AAAAAAAAAAAAAAAAAAAAAA");
@@ -144,6 +153,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_test(tests, it_holds_what_will_really_be_sent);
+    tcase_add_test(tests, what_the_code_lacks_never_joins_its_neighbours);
     tcase_add_test(tests, lines_end_between_words);
     tcase_add_test(tests, a_character_is_marked_only_when_it_has_been_heard);
     tcase_add_test(tests, only_what_is_waiting_can_be_erased);

@@ -1,0 +1,57 @@
+#include "code/speller.h"
+
+enum { ESCAPE = 0x1B };
+
+static bool is_letter_or_figure(uint32_t c)
+{
+    return (c >= '0' && c <= '9') || (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || c >= 0x80;
+}
+
+static void add(speller *self, uint32_t character, spelling *out)
+{
+    const bool blank = character == ' ' || character == '\n';
+    const bool parted = self->apart == APART_ALL || (self->apart == APART_LETTERS_AND_FIGURES &&
+                                                     is_letter_or_figure(character));
+    if (parted && self->in_word && !blank)
+        out->at[out->count++] = ' ';
+    out->at[out->count++] = character;
+    self->in_word = !blank;
+    self->apart = APART_NOTHING;
+}
+
+/* A space at either end of `ascii` is sent only if there is a neighbour to keep off. */
+static bool add_ascii(speller *self, const char *ascii, code_has *has, const void *code,
+                      spelling *out)
+{
+    for (const char *c = ascii; *c; c++)
+        if (!has(code, (unsigned char)*c))
+            return false;
+    for (const char *c = ascii; *c; c++)
+        if (*c == ' ')
+            self->apart = c == ascii ? APART_ALL : APART_LETTERS_AND_FIGURES;
+        else
+            add(self, (unsigned char)*c, out);
+    return true;
+}
+
+spelling speller_spell(speller *self, uint32_t character, code_has *has, const void *code)
+{
+    spelling out = {0};
+    /* A colour code takes no room on a screen, so it parts nothing. A stray ESC does. */
+    if (!has(code, ESCAPE)) {
+        const bool follows_escape = self->escape == ESCAPE_SEEN;
+        if (is_in_terminal_code(&self->escape, character))
+            return out;
+        if (follows_escape)
+            self->apart = APART_ALL;
+    }
+    latin_spelling ascii;
+    if (has(code, character)) {
+        add(self, character, &out);
+    } else if (!latin_spell(character, &ascii) || !add_ascii(self, ascii.text, has, code, &out)) {
+        out.is_left_out = true;
+        if (character != ESCAPE)
+            self->apart = APART_ALL;
+    }
+    return out;
+}
