@@ -25,7 +25,7 @@ test_a_configured_signal_is_named_and_can_be_undone() {
     rtty-tu send -M 1000 -S 1170 --baud 75 --rate 8000 -o a.wav RYRY CQ DE N0CALL
     for setting in 'preset = tdd' 'mark = 2500'; do
         configure "$setting"
-        expect_note "$XDG_CONFIG_HOME/rtty-tu/config: give --preset none" rtty-tu decode a.wav
+        expect_note "$PWD/config/rtty-tu/config: give --preset none" rtty-tu decode a.wav
         expect_equal "$(rtty-tu decode --preset none a.wav)" 'RYRY CQ DE N0CALL'
         expect_note 'leave out the preset' rtty-tu decode --preset tdd a.wav
     done

@@ -131,7 +131,8 @@ test_damage_gets_our_words_and_no_hang() {
     expect_equal "$(decode a.mp3 2>&1 >/dev/null | grep -vc '^rtty-tu: ')" 0
     record
     sox a.wav a.8svx
-    expect_note 'no signal' timeout 20 rtty-tu decode < <(head -c 1000 a.8svx)
+    timeout 20 rtty-tu decode < <(head -c 1000 a.8svx) 2>said
+    [[ $(cat said) == *'no signal'*'cut short'* && $(wc -l <said) == 2 ]]
     mkdir .AppleDouble
     expect_error 1 'no format' decode < <(seq 1000)
 }

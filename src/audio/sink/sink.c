@@ -59,8 +59,7 @@ static bool open_output(audio_sink *sink, const audio_spec *spec, rtty_error *er
     sink->spec = *spec;
     sink->is_wav = wav;
     sink->sndfile_format = format;
-    /* An old file is kept until there is audio for it, and the encoder shows its faults elsewhere.
-     */
+    /* Trying the encoder on /dev/null first lets it fail while an old file is still whole. */
     struct stat old;
     sink->spares_file = !standard && stat(spec->path, &old) == 0 && S_ISREG(old.st_mode) &&
                         old.st_size > 0 && access(spec->path, W_OK) == 0;
