@@ -41,7 +41,7 @@ static const char *first_format(void)
 {
     static char text[2048];
     char path[1024];
-    snprintf(path, sizeof path, "%.*s/fixtures/config-version-1",
+    snprintf(path, sizeof path, "%.*s/../fixtures/config-version-1",
              (int)(strrchr(__FILE__, '/') - __FILE__), __FILE__);
     FILE *file = fopen(path, "rb");
     ck_assert_msg(file, "cannot open %s", path);
