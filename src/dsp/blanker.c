@@ -35,17 +35,9 @@ blanker *blanker_create(size_t cell_samples)
     return self;
 }
 
-/* By counting rather than sorting, which has no branches to mispredict. */
 VECTORISED static float median_cell(const float *power)
 {
-    int quieter[CELLS] = {0};
-    for (int other = 0; other < CELLS; other++)
-        for (int i = 0; i < CELLS; i++)
-            quieter[i] += power[other] < power[i];
-    float median = 0;
-    for (int i = 0; i < CELLS; i++)
-        median = larger(median, quieter[i] <= CELLS / 2 ? power[i] : 0);
-    return median;
+    return value_of_rank(power, CELLS, CELLS / 2);
 }
 
 static void take_block(blanker *self, const float *block)

@@ -65,19 +65,6 @@ void leveller_destroy(leveller *self)
     free(self);
 }
 
-/* By counting, which has no branches. */
-KERNEL float value_of_rank(const float *values, int count, int rank)
-{
-    int below[MOST_BINS] = {0};
-    for (int other = 0; other < count; other++)
-        for (int i = 0; i < count; i++)
-            below[i] += values[other] < values[i];
-    float value = 0;
-    for (int i = 0; i < count; i++)
-        value = larger(value, below[i] <= rank ? values[i] : 0);
-    return value;
-}
-
 VECTORISED static void take_block(leveller *self, const float *block)
 {
     memmove(self->power, self->power[BLOCK_FRAMES], sizeof self->power[0] * AFTER * BLOCK_FRAMES);

@@ -97,6 +97,21 @@ KERNEL float smaller(float a, float b)
     return a < b ? a : b;
 }
 
+enum { MOST_RANKED = 64 };
+
+/* Of up to MOST_RANKED powers, the one with `rank` below it. By counting, which has no branches. */
+KERNEL float value_of_rank(const float *values, int count, int rank)
+{
+    int below[MOST_RANKED] = {0};
+    for (int other = 0; other < count; other++)
+        for (int i = 0; i < count; i++)
+            below[i] += values[other] < values[i];
+    float value = 0;
+    for (int i = 0; i < count; i++)
+        value = larger(value, below[i] <= rank ? values[i] : 0);
+    return value;
+}
+
 /* The natural logarithm of a positive number, within 0.001. */
 KERNEL float quick_log(float x)
 {

@@ -104,17 +104,10 @@ static double noise_sigma(const survey *self)
     return 1 / sqrt(FREEDOM_A_ROW * (double)(self->end_row - self->first_row));
 }
 
-/* The value that has one in FLOOR_ONE_IN below it. By counting, which has no branches. */
+/* The value that has one in FLOOR_ONE_IN below it. */
 VECTORISED static float low_value(const float *values, int count)
 {
-    float low = 0;
-    for (int i = 0; i < count; i++) {
-        int below = 0;
-        for (int other = 0; other < count; other++)
-            below += values[other] < values[i];
-        low = larger(low, below <= count / FLOOR_ONE_IN ? values[i] : 0);
-    }
-    return low;
+    return value_of_rank(values, count, count / FLOOR_ONE_IN);
 }
 
 static double floor_of_bin(const survey *self, double hz)
