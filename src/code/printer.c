@@ -8,7 +8,7 @@ enum { ERASE_SIGN = 0x232B, REPLACEMENT_SIGN = 0xFFFD };
 void printer_init(printer *self, const rtty_signal *signal, bool learn_usos)
 {
     *self = (printer){.signal = *signal};
-    shift_init(&self->shift, signal->usos != RTTY_USOS_OFF, learn_usos);
+    shift_init(&self->shift, signal->code, signal->usos != RTTY_USOS_OFF, learn_usos);
 }
 
 void printer_restart(printer *self)
@@ -53,9 +53,10 @@ printed printer_print(printer *self, unsigned code, double confidence)
 {
     printed result = {0};
     if (signal_is_five_unit(&self->signal)) {
-        const bool figures = shift_follow(&self->shift, code, confidence);
-        const char character = baudot_character(self->signal.code, code, figures);
-        strike(self, character == '\b' ? ERASE_SIGN : (uint32_t)character, result.text);
+        const shift_reading read = shift_follow(&self->shift, code, confidence);
+        const char character = baudot_character(self->signal.code, code, read == READ_AS_FIGURE);
+        if (read != READ_AS_SHIFT)
+            strike(self, character == '\b' ? ERASE_SIGN : (uint32_t)character, result.text);
     } else if (signal_add_parity(&self->signal, code) != code) {
         result.parity_error = true;
         self->utf8 = (utf8_decoder){0};

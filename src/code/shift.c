@@ -1,102 +1,188 @@
 #include "code/shift.h"
 
 #include <math.h>
+#include <string.h>
 
-#include "code/baudot.h"
+/* The chance that the next code is FIGS, LTRS, or one that prints. The rest are spaces. */
+typedef struct {
+    double figs, ltrs, prints;
+} next_code;
 
-/* How an open stretch ends: with which shift code, at once or after unstated characters. */
-enum { FIGS_AT_ONCE, LTRS_AT_ONCE, FIGS_LATER, LTRS_LATER, ENDING_COUNT };
+/* The small chances allow for idle LTRS, and for shifts that are repeated for safety. */
+static const next_code in_case[] = {
+    [IN_LETTERS] = {0.07, 0.01, 0.77}, [IN_FIGURES] = {0.007, 0.1, 0.74}};
+static const next_code when_open[HABITS] = {[HABIT_UNSHIFTS] = {0.25, 0.02, 0.7},
+                                            [HABIT_STAYS] = {0.02, 0.5, 0.45},
+                                            [HABIT_RESTATES] = {0.4, 0.565, 0.005}};
+/* Senders of every habit restate the shift on a new line. */
+static const next_code on_new_line = {0.2, 0.2, 0.5};
+#define SPACE_CHANCE 0.15
+#define CONTROL_CHANCE 0.015 /* each of CR, LF and blank */
+enum { PRINTING_CODES = 26 };
 
-/* The small chances allow for idle LTRS, shifts repeated for safety, and garbled codes. */
-static const double chance_of_ending[HABIT_COUNT][ENDING_COUNT] = {
-    [HABIT_UNSHIFTS] = {0.27, 0.03, 0.67, 0.03},
-    [HABIT_STAYS] = {0.02, 0.55, 0.02, 0.41},
-    [HABIT_RESTATES] = {0.34, 0.65, 0.005, 0.005},
-};
+/*
+ * How much less likely a sign is than the letter of its code. A digit or a stroke is as likely as
+ * its letter, so that no word is ever taken for a number, nor any number for a word.
+ */
+#define PUNCTUATION_ODDS 0.2
+#define RARE_SIGN_ODDS 0.04
 
 /* Services that do not unshift keep to that firmly; amateurs, who mostly do, are a mixed lot. */
-static const double prior_with_usos[HABIT_COUNT] = {0.6, 0.1, 0.3};
-static const double prior_without_usos[HABIT_COUNT] = {0.03, 0.94, 0.03};
+static const double prior_with_usos[HABITS] = {0.6, 0.1, 0.3};
+static const double prior_without_usos[HABITS] = {0.03, 0.94, 0.03};
+/* The chance that the sender has changed: from one code to the next, and between transmissions. */
+#define CHANGE_A_CODE 0.0003
+#define CHANGE_A_TRANSMISSION 0.2
 
-/* The chance that the sender has changed: within a transmission, and between two. */
-#define CHANGE_PER_STRETCH 0.002
-#define CHANGE_PER_TRANSMISSION 0.2
+/* A wrong code's share of the chance, by how many of its bits differ. Most have one. */
+static const double garbling[] = {0, 0.13, 0.02, 0.01, 0.01, 0.01};
+/* Among doubtful codes, some ten of them, even one that seems sure may be wrong. */
+#define DOUBT_MEMORY 0.9
+#define SPREAD_OF_DOUBT 0.5
+/* Less doubt than this is none, so that no text, however odd, can overrule a clear signal. */
+#define LEAST_DOUBT 0.0002
 
-static void forget(shift_tracker *shift, double share)
+/* A word keeps its case while the chance of the other is within this of even. */
+#define UNDECIDED 0.2
+
+static bool stays_in_figures(const shift_tracker *self, int habit)
 {
-    const double *prior = shift->usos ? prior_with_usos : prior_without_usos;
-    for (int habit = 0; habit < HABIT_COUNT; habit++)
-        shift->belief[habit] += share * (prior[habit] - shift->belief[habit]);
+    return habit == HABIT_STAYS || (habit == HABIT_RESTATES && !self->usos && !self->learn);
 }
 
-static void learn_from_ending(shift_tracker *shift, bool by_figs)
+static double prior(const shift_tracker *self, int habit)
 {
-    const int ending = shift->unstated ? (by_figs ? FIGS_LATER : LTRS_LATER)
-                                       : (by_figs ? FIGS_AT_ONCE : LTRS_AT_ONCE);
-    double total = 0;
-    for (int habit = 0; habit < HABIT_COUNT; habit++) {
-        shift->belief[habit] *= shift->confidence * chance_of_ending[habit][ending] +
-                                (1 - shift->confidence) / ENDING_COUNT;
-        total += shift->belief[habit];
+    const bool ruled_out = !self->learn && habit == (self->usos ? HABIT_STAYS : HABIT_UNSHIFTS);
+    return ruled_out ? 0 : (self->usos ? prior_with_usos : prior_without_usos)[habit];
+}
+
+/* Moves a share of the belief in each case back to the prior of habits. */
+static void forget(shift_tracker *self, double share)
+{
+    for (int in = 0; in < SENDER_CASES; in++) {
+        double total = 0;
+        for (int habit = 0; habit < HABITS; habit++)
+            total += self->belief[habit][in];
+        for (int habit = 0; habit < HABITS; habit++)
+            self->belief[habit][in] +=
+                share * (total * prior(self, habit) - self->belief[habit][in]);
     }
-    for (int habit = 0; habit < HABIT_COUNT; habit++)
-        shift->belief[habit] /= total;
-    forget(shift, CHANGE_PER_STRETCH);
 }
 
-static double odds_of_unstated(const shift_tracker *shift, int habit)
+void shift_init(shift_tracker *self, rtty_code table, bool usos, bool learn)
 {
-    const double *chance = chance_of_ending[habit];
-    return shift->belief[habit] * (chance[FIGS_LATER] + chance[LTRS_LATER]);
+    *self = (shift_tracker){.table = table, .usos = usos, .learn = learn, .belief = {{1}}};
+    forget(self, 1);
 }
 
-static bool unstated_is_figure(const shift_tracker *shift)
+void shift_restart(shift_tracker *self)
 {
-    if (!shift->learn)
-        return !shift->usos;
-    /* From a careful sender it means a false FIGS or a lost LTRS, so letters are right. */
-    const double garbled = shift->belief[HABIT_RESTATES] * (1 - shift->confidence);
-    return odds_of_unstated(shift, HABIT_STAYS) > odds_of_unstated(shift, HABIT_UNSHIFTS) +
-                                                      odds_of_unstated(shift, HABIT_RESTATES) +
-                                                      garbled;
-}
-
-static void latch(shift_tracker *shift, bool figures, double confidence)
-{
-    shift->figures = shift->figs_latched = figures;
-    shift->open = shift->unstated = shift->line_ended = false;
-    shift->confidence = confidence;
-}
-
-void shift_init(shift_tracker *shift, bool usos, bool learn)
-{
-    *shift = (shift_tracker){.usos = usos, .learn = learn};
-    forget(shift, 1);
-}
-
-void shift_restart(shift_tracker *shift)
-{
-    forget(shift, CHANGE_PER_TRANSMISSION);
-    latch(shift, false, 1);
-}
-
-bool shift_follow(shift_tracker *shift, unsigned code, double confidence)
-{
-    shift->confidence = fmin(shift->confidence, confidence);
-    if (code == BAUDOT_FIGS || code == BAUDOT_LTRS) {
-        /* Senders of every habit restate the shift on a new line, so that shows nothing. */
-        if (shift->open && !shift->line_ended)
-            learn_from_ending(shift, code == BAUDOT_FIGS);
-        latch(shift, code == BAUDOT_FIGS, confidence);
-    } else if (code == BAUDOT_SPACE) {
-        shift->open = shift->figs_latched;
-    } else if (code == BAUDOT_CR || code == BAUDOT_LF) {
-        shift->line_ended = true;
-    } else if (code != 0 && shift->open) {
-        if (!shift->unstated)
-            shift->figures = unstated_is_figure(shift);
-        shift->unstated = true;
-        shift->line_ended = false;
+    for (int habit = 0; habit < HABITS; habit++) {
+        double *belief = self->belief[habit];
+        belief[IN_LETTERS] += belief[IN_FIGURES] + belief[CASE_OPEN];
+        belief[IN_FIGURES] = belief[CASE_OPEN] = 0;
     }
-    return shift->figures;
+    forget(self, CHANGE_A_TRANSMISSION);
+    self->line_ended = false;
+    self->last_code = 0;
+}
+
+static bool prints(unsigned code)
+{
+    return baudot_character(RTTY_CODE_US, code, false) > ' ';
+}
+
+static bool is_among(char figure, const char *figures)
+{
+    return figure && strchr(figures, figure);
+}
+
+static double figure_odds(const shift_tracker *self, unsigned code)
+{
+    const char figure = baudot_character(self->table, code, true);
+    /* A clear signal is taken at its word, and runs such as ----- are common. */
+    if (self->usual_doubt == 0 || code == self->last_code || is_among(figure, "0123456789/"))
+        return 1;
+    return is_among(figure, ".,-?:()+=") ? PUNCTUATION_ODDS : RARE_SIGN_ODDS;
+}
+
+typedef struct {
+    double chance;
+    int in; /* the case that it leaves the sender in */
+} transition;
+
+static transition sending(const shift_tracker *self, int habit, int in, unsigned code)
+{
+    const next_code *next = self->line_ended  ? &on_new_line
+                            : in == CASE_OPEN ? &when_open[habit]
+                                              : &in_case[in];
+    if (code == BAUDOT_FIGS)
+        return (transition){next->figs, IN_FIGURES};
+    if (code == BAUDOT_LTRS)
+        return (transition){next->ltrs, IN_LETTERS};
+    if (code == BAUDOT_SPACE)
+        return (transition){SPACE_CHANCE, in == IN_LETTERS ? IN_LETTERS : CASE_OPEN};
+    if (!prints(code))
+        return (transition){CONTROL_CHANCE, in};
+    if (in == IN_LETTERS || (in == CASE_OPEN && !stays_in_figures(self, habit)))
+        return (transition){next->prints / PRINTING_CODES, IN_LETTERS};
+    return (transition){next->prints / PRINTING_CODES * figure_odds(self, code), IN_FIGURES};
+}
+
+static double receiving(unsigned sent, unsigned received, double doubt)
+{
+    unsigned wrong_bits = 0;
+    for (unsigned bits = sent ^ received; bits; bits >>= 1)
+        wrong_bits += bits & 1;
+    return wrong_bits ? doubt * garbling[wrong_bits] : 1 - doubt;
+}
+
+/* The chance that a code is wrong. */
+static double take_doubt(shift_tracker *self, double confidence)
+{
+    const double own = (1 - confidence) / 2;
+    self->usual_doubt = DOUBT_MEMORY * self->usual_doubt + (1 - DOUBT_MEMORY) * own;
+    if (self->usual_doubt < LEAST_DOUBT)
+        self->usual_doubt = 0;
+    return self->usual_doubt > 0 ? own + SPREAD_OF_DOUBT * self->usual_doubt : 0;
+}
+
+static shift_reading case_of(const shift_tracker *self, double figure_chance)
+{
+    const bool in_word = prints(self->last_code) && self->reading != READ_AS_SHIFT;
+    if (in_word && fabs(figure_chance - 0.5) < UNDECIDED)
+        return self->reading;
+    return figure_chance > 0.5 ? READ_AS_FIGURE : READ_AS_LETTER;
+}
+
+shift_reading shift_follow(shift_tracker *self, unsigned code, double confidence)
+{
+    const double doubt = take_doubt(self, confidence);
+    forget(self, CHANGE_A_CODE);
+
+    double after[HABITS][SENDER_CASES] = {{0}};
+    double as_shift = 0, as_figure = 0, total = 0;
+    for (unsigned sent = 0; sent < BAUDOT_CODES; sent++) {
+        const double heard = receiving(sent, code % BAUDOT_CODES, doubt);
+        for (int habit = 0; heard > 0 && habit < HABITS; habit++) {
+            for (int in = 0; in < SENDER_CASES; in++) {
+                const transition step = sending(self, habit, in, sent);
+                const double chance = self->belief[habit][in] * step.chance * heard;
+                after[habit][step.in] += chance;
+                total += chance;
+                if (sent == BAUDOT_FIGS || sent == BAUDOT_LTRS)
+                    as_shift += chance;
+                else if (step.in == IN_FIGURES)
+                    as_figure += chance;
+            }
+        }
+    }
+    for (int habit = 0; habit < HABITS; habit++)
+        for (int in = 0; in < SENDER_CASES; in++)
+            self->belief[habit][in] = after[habit][in] / total;
+    self->reading =
+        as_shift > total / 2 ? READ_AS_SHIFT : case_of(self, as_figure / (total - as_shift));
+    self->line_ended = code == BAUDOT_CR || code == BAUDOT_LF;
+    self->last_code = code;
+    return self->reading;
 }

@@ -1,36 +1,42 @@
 /*
  * Which case a five-unit printer is in.
  *
- * Shift codes settle that, except after a space in figures: some senders expect the space to
- * return the printer to letters, some expect it to stay, and the careful ones restate the shift
- * either way. The shift code that ends each such open stretch betrays the sender's habit. A
- * FIGS there is wasted on a printer that stays, and a LTRS on one that unshifts. So we keep the
- * odds of the three habits, and discount whatever was received in doubt.
+ * Shift codes settle that, but for two things. After a space in figures some senders expect the
+ * printer to return to letters, some expect it to stay, and the careful ones restate the shift
+ * either way. And a shift code may be garbled, or another code garbled into one, which spoils all
+ * that follows it.
+ *
+ * So the sender's habit and case are the hidden state of a Markov model, and each code is weighed
+ * by how surely it was received. A FIGS is wasted on a printer that is in figures already, and few
+ * senders follow a figure with a run of punctuation. The model knows no words, and never overrules
+ * a shift code in a signal that is clear.
  */
 #ifndef CODE_SHIFT_H
 #define CODE_SHIFT_H
 
-#include <stdbool.h>
+#include "code/baudot.h"
 
-enum { HABIT_UNSHIFTS, HABIT_STAYS, HABIT_RESTATES, HABIT_COUNT };
+enum { HABIT_UNSHIFTS, HABIT_STAYS, HABIT_RESTATES, HABITS };
+/* The case is open when a space has followed figures. */
+enum { IN_LETTERS, IN_FIGURES, CASE_OPEN, SENDER_CASES };
+
+typedef enum { READ_AS_LETTER, READ_AS_FIGURE, READ_AS_SHIFT } shift_reading;
 
 typedef struct {
+    rtty_code table;
     bool usos; /* as given */
     bool learn;
-    double belief[HABIT_COUNT];
-
-    bool figures;      /* the case to print in */
-    bool figs_latched; /* the last shift code was FIGS */
-    bool open;         /* and a space has followed it */
-    bool unstated;     /* and then a character, with no shift code */
-    bool line_ended;   /* since that FIGS */
-    double confidence; /* the least of any code since that FIGS */
+    double belief[HABITS][SENDER_CASES];
+    double usual_doubt; /* a running mean of the chance that a code is wrong */
+    unsigned last_code;
+    shift_reading reading; /* of that code */
+    bool line_ended;       /* it was CR or LF */
 } shift_tracker;
 
-void shift_init(shift_tracker *shift, bool usos, bool learn);
+void shift_init(shift_tracker *self, rtty_code table, bool usos, bool learn);
 /* A new transmission starts: in letters, and perhaps from another sender. */
-void shift_restart(shift_tracker *shift);
-/* Takes the next code; true if it is to be read in figures. */
-bool shift_follow(shift_tracker *shift, unsigned code, double confidence);
+void shift_restart(shift_tracker *self);
+/* Takes the next code. `confidence` runs from 0, a guess, to 1. */
+shift_reading shift_follow(shift_tracker *self, unsigned code, double confidence);
 
 #endif

@@ -107,7 +107,10 @@ void copier_print(copier *self, const frame *received)
     self->copied_s = self->sender->heard_s =
         received->start_s + (signal_bits(signal) + 1.5) / signal->baud;
 
-    const printed out = printer_print(&self->sender->printer, received->code, received->confidence);
+    /* The classic chain drives a plain teleprinter, which obeys whatever it is sent. */
+    const bool weighed = self->set->config.demod != RTTY_DEMOD_CLASSIC;
+    const printed out =
+        printer_print(&self->sender->printer, received->code, weighed ? received->confidence : 1);
     self->report->characters++;
     self->report->framing_errors += received->framing_error;
     self->report->parity_errors += out.parity_error;

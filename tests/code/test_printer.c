@@ -67,10 +67,20 @@ static const struct {
     /* A sender who does not unshift, and one who does. */
     {RTTY_USOS_ON, true, ">73 <K >599 04 <AL", "73 K 599 04 AL"},
     {RTTY_USOS_OFF, true, ">599 >04 >599 >04 AL", "599 04 599 04 AL"},
-    /* A careful sender, whose LTRS is lost or whose letter turns into FIGS. */
-    {RTTY_USOS_ON, true, ">73 <K >599 ~VQRZ", "73 K 599 VQRZ"},
+    /* A careful sender, whose LTRS is garbled or whose letter turns into FIGS. */
+    {RTTY_USOS_ON, true, ">73 <K >599 ~VQRZ", "73 K 599 QRZ"},
     {RTTY_USOS_ON, true, ">73 <K A~>E TEST", "73 K A3 TEST"},
     {RTTY_USOS_ON, true, ">1 >2 <A >3 <B >4 <C >5 TEST", "1 2 A 3 B 4 C 5 TEST"},
+    {RTTY_USOS_ON, true, ">73 <K >599 ~EQRZ", "73 K 599 EQRZ"},
+    /* A FIGS is garbled into a J, one bit away; but a J that is clear is a J. */
+    {RTTY_USOS_ON, false, ">1 >2 <A >3 <B >4 ~JEIEET", "1 2 A 3 B 4 38335"},
+    {RTTY_USOS_ON, false, ">1 >2 <A >3 <B >4 JEIEET", "1 2 A 3 B 4 JEIEET"},
+    /* A G is garbled into FIGS, and rare signs give it away; but clear signs are printed. */
+    {RTTY_USOS_ON, false, "~A~>HFDZ", "AHFDZ"},
+    {RTTY_USOS_ON, false, "A>HFDZGVHFDZ", "A#!$\"&;#!$\""},
+    /* Runs are no evidence of either case. */
+    {RTTY_USOS_ON, true, "~R~Y~R~Y~R~Y~R~Y~R~Y~R~Y~R~Y", "RYRYRYRYRYRYRY"},
+    {RTTY_USOS_OFF, true, ">~3//// 3--------", "3//// 3--------"},
     /* A weather station restates FIGS on each line, and is garbled now and then. */
     {RTTY_USOS_OFF, true, ">1 \r\n>2 \r\n>3 \r\n>~4 56", "1 \n2 \n3 \n4 56"},
 };
