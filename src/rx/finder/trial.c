@@ -26,6 +26,10 @@ enum { MOST_SPEED_STEPS = 3 };
 #define STEADY_MARGIN 6.0
 /* A faster signal never reads with margins like this, since its bits blur within a unit. */
 #define FAIR_MARGIN 12.0
+/* Nor does it beat the other modes by this much, unless its tones are close at that speed. */
+#define PLAIN_EVIDENCE 12.0
+/* Close tones with less margin than this are a carrier and its beats, which spell nothing. */
+#define LEAST_CLOSE_MARGIN 1.5
 
 /* A format that leads by less is not trusted until its signal has ended or has run this long. */
 #define SURE_LEAD 10.0
@@ -124,15 +128,24 @@ static bool is_dull(double shift_hz, double baud)
     return fabs(shift_hz) <= DULL_SHIFT_BAUDS * baud;
 }
 
+static bool is_close(double shift_hz, double baud)
+{
+    return fabs(shift_hz) < CLOSE_TONES_BAUDS * baud;
+}
+
+static double pair_shift_hz(const trial *self)
+{
+    return self->pair.tone_hz[MARK_TONE] - self->pair.tone_hz[SPACE_TONE];
+}
+
 /* Ranks the speeds at which the pair is dull, or the others. True if one is the best so far. */
 static bool rank(trial *self, bool dull, ranking *ranked)
 {
-    const double shift_hz = self->pair.tone_hz[MARK_TONE] - self->pair.tone_hz[SPACE_TONE];
     format best = ranked->best;
     for (size_t speed = 0; speed < MAX_SPEEDS; speed++) {
         format formats[MAX_FORMATS_A_SPEED];
         const size_t count = formats_at_speed(self->set, &self->pair, speed, formats);
-        if (count == 0 || is_dull(shift_hz, formats->baud) != dull)
+        if (count == 0 || is_dull(pair_shift_hz(self), formats->baud) != dull)
             continue;
         score(self, formats, count);
         for (size_t i = 0; i < count; i++) {
@@ -220,6 +233,14 @@ static bool is_hopeless(const trial *self, format best)
     return best.merit <= self->rival_merit - HOPELESS;
 }
 
+static bool reads_clearly(const trial *self, format best, character_run run)
+{
+    const double evidence = best.merit - self->rival_merit;
+    return run.count > 0 && evidence > 0 &&
+           (usual_margin(run) > FAIR_MARGIN ||
+            (evidence > PLAIN_EVIDENCE && !is_close(pair_shift_hz(self), best.baud)));
+}
+
 /*
  * At a dull speed any strong signal scores well, since both filters hear both its tones. So those
  * speeds are tried only if no other reads clearly.
@@ -231,8 +252,7 @@ static reading read_as_best(trial *self, ranking *ranked)
     reading read = {0};
     if (rank(self, false, ranked) && !is_hopeless(self, ranked->best))
         read = read_as(self, ranked->best);
-    if (read.run.count > 0 && ranked->best.merit > self->rival_merit &&
-        usual_margin(read.run) > FAIR_MARGIN)
+    if (reads_clearly(self, ranked->best, read.run))
         return read;
     const bool dull_is_best = rank(self, true, ranked);
     if (is_hopeless(self, ranked->best))
@@ -246,8 +266,10 @@ static bool is_proved(const trial *self, double evidence, character_run run,
     const double margin = usual_margin(run);
     const double by_chance = (has_ended(self, run) && margin > CLEAR_MARGIN ? 0 : CHANCE_EVIDENCE) +
                              CHANCE_A_CHARACTER * (double)run.count;
-    return evidence > by_chance + self->terms.oddity &&
-           (!is_dull(signal->shift_hz, signal->baud) || margin > STEADY_MARGIN);
+    const double least_margin = is_dull(signal->shift_hz, signal->baud)    ? STEADY_MARGIN
+                                : is_close(signal->shift_hz, signal->baud) ? LEAST_CLOSE_MARGIN
+                                                                           : 0;
+    return evidence > by_chance + self->terms.oddity && margin >= least_margin;
 }
 
 static bool is_format_sure(const trial *self, ranking ranked, character_run run,

@@ -2,6 +2,8 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
+#include "support/agc.h"
+#include "support/band_pass.h"
 #include "support/logbook.h"
 #include "support/station.h"
 #include "support/suite.h"
@@ -147,6 +149,24 @@ START_TEST(a_carrier_on_one_tone_leaves_the_other)
 }
 END_TEST
 
+/* At speeds above its shift, the noise that the filter passes seems to be keyed too. */
+START_TEST(a_weak_signal_behind_a_narrow_filter_is_found_by_both_its_tones)
+{
+    dice rng = {(uint64_t)_i + 1};
+    const test_station station = test_station_preset("ham");
+    char *text = random_traffic(80, &rng);
+    radio_wave wave = test_station_send(&station, text, &rng);
+    hf_fade(&wave, 0.002, 1, &rng);
+    recording audio = hf_receive(&wave, -5, &rng);
+    band_pass(&audio, 2210, 480);
+    agc_apply(&audio, 0.2);
+    logbook *log = logbook_keep(&audio, NULL, usual);
+    ck_assert_uint_le(logbook_errors(log, text, 0), 2);
+    free(log);
+    free(text);
+}
+END_TEST
+
 START_TEST(all_copies_weak_signals_between_strong_ones_and_no_others)
 {
     enum { SIGNALS = 7, LENGTH = 100 };
@@ -197,6 +217,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, it_looks_again_for_each_station);
     tcase_add_loop_test(tests, it_follows_a_dial_that_moves, 0, 2);
     tcase_add_test(tests, a_carrier_on_one_tone_leaves_the_other);
+    tcase_add_loop_test(tests, a_weak_signal_behind_a_narrow_filter_is_found_by_both_its_tones, 0,
+                        3);
     tcase_add_test(tests, all_copies_weak_signals_between_strong_ones_and_no_others);
     tcase_add_test(tests, the_harmonics_of_a_clipped_signal_are_not_signals);
 }
