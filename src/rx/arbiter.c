@@ -13,6 +13,8 @@
 #define LONGEST_WAIT_UNITS 110.0
 #define LONGEST_WAIT_S 2.5
 
+/* A character's few units can show this much margin by luck, where the signal is faint. */
+#define MARGIN_BY_LUCK 3.0
 /* With this margin a character on the clock is printed even if the demodulator hears none. */
 #define LIKELY_MARGIN 2.0F
 /* With this one it is seldom wrong, so a demodulator that twice reads otherwise has strayed. */
@@ -53,13 +55,27 @@ static void give_up(arbiter *self)
     self->asked.unanswered = false;
 }
 
+/*
+ * Of two readings of one character, the surer. The demodulator is usually that, but it is the
+ * first to fail when its model does: in static, or when the dial swings.
+ */
+static frame surer_reading(const question *asked, const frame *twin)
+{
+    const double lead = asked->margin - MARGIN_BY_LUCK - 2 * atanh(twin->confidence);
+    frame chosen = asked->sure || lead > 0 ? asked->reading : *twin;
+    chosen.measured = twin->measured;
+    if (!asked->sure && twin->code != asked->reading.code)
+        chosen.confidence = tanh(fabs(lead) / 2);
+    return chosen;
+}
+
 static void take_twin(arbiter *self, const frame *twin)
 {
     const bool missed = twin->code != self->asked.reading.code && self->asked.margin > PLAIN_MARGIN;
     self->misses = missed ? self->misses + 1 : MISS_MEMORY * self->misses;
-    if (self->asked.sure && self->asked.unanswered)
-        print_own_reading(self);
-    print(self, twin);
+    const bool rivalled = self->kind->only_for_doubts && self->asked.unanswered;
+    const frame chosen = rivalled ? surer_reading(&self->asked, twin) : *twin;
+    print(self, &chosen);
     self->asked.unanswered = false;
 }
 
@@ -162,7 +178,7 @@ static void tune(arbiter *self, const history *sides, briefing known, int64_t en
     self->kind->tune(self->demod, &known);
 }
 
-void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signal,
+void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signal, double unit_snr,
                    character_run examples, const envelope_character *first, int64_t end)
 {
     timed_code codes[MAX_WAITING_FRAMES];
@@ -170,7 +186,6 @@ void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signa
     for (; known.example_count < min_size(examples.count, COUNT_OF(codes)); known.example_count++)
         codes[known.example_count] = (timed_code){examples.characters[known.example_count].start_s,
                                                   examples.characters[known.example_count].code};
-    const double unit_snr = sender_measure(examples, signal->baud).unit_snr;
     known.start_s =
         first->start_s - (unit_snr < FAINT_UNIT_SNR ? FAINT_LEAD_UNITS : LEAD_UNITS) / signal->baud;
     /* What came before a break was perhaps another sender's. */

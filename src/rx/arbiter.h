@@ -2,7 +2,7 @@
  * Runs a demodulator on the sender that the envelope detector is hearing, and says which of the
  * two is printed. The envelope detector says where there is a sender at all, and what it is sure of
  * prints at once. For the rest the demodulator is asked, which has learned the sender and hears
- * several decibels deeper.
+ * several decibels deeper; and the surer of the two readings prints.
  */
 #ifndef RX_ARBITER_H
 #define RX_ARBITER_H
@@ -51,7 +51,7 @@ void arbiter_free(arbiter *self);
  * Shows the demodulator some examples of a sender, and runs it from the character `first` up to
  * sample `end`.
  */
-void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signal,
+void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signal, double unit_snr,
                    character_run examples, const envelope_character *first, int64_t end);
 /* Runs it from now on with no envelope detector. */
 void arbiter_stand(arbiter *self, const history *sides, const rtty_signal *signal);

@@ -168,7 +168,8 @@ static void start_demodulator(channel *self, handover kind, size_t ahead)
             return;
         copier_change_sender(&self->copier, &self->seen.signal, first->start_s);
     }
-    arbiter_start(&self->arbiter, sides_of(self), &self->seen.signal, examples, first, self->fed);
+    arbiter_start(&self->arbiter, sides_of(self), &self->seen.signal, sender.unit_snr, examples,
+                  first, self->fed);
 }
 
 /* Sees that the demodulator is on the next character's sender. False if that must wait for more. */

@@ -27,14 +27,6 @@ bool handover_keeps_clock(const envelope_character *last, const envelope_charact
            fabs(remainder(gap_s, last->period_s)) * baud < ON_CLOCK_UNITS;
 }
 
-static bool is_machine(character_run run)
-{
-    for (size_t n = 0; n < run.count; n++)
-        if (run.characters[n].run >= MACHINE_RUN)
-            return true;
-    return false;
-}
-
 static bool tones_differ(character_run before, character_run after, double baud, double slack_bauds)
 {
     const sender_estimate old = sender_measure(before, baud);
@@ -71,7 +63,7 @@ handover handover_between(character_run before, character_run after, const rtty_
     if (signal_is_text_telephone(signal))
         return next->arrives ? SENDER_RESUMES : SENDER_GOES_ON;
 
-    const bool machine = is_machine(before);
+    const bool machine = sender_is_machine(before);
     const bool was_away = next->arrives && next->start_s - next->lead_units / baud >
                                                fmax(last->end_s, heard_s) + LONGEST_FADE_S;
     if (was_away ||

@@ -57,6 +57,7 @@ void tracker_start(tracker *self, const rtty_signal *signal, double from_s, bool
     const double strictness = settings_strictness(self->set);
     const double tone_hz[TONES] = {[MARK_TONE] = signal->mark_hz, [SPACE_TONE] = signal->space_hz};
     envelopes_start(&self->heard, tone_hz, signal->baud, only, from_s);
+    self->heard.metric.idles[SPACE_TONE] = false;
     limit_offsets(self);
     framing_start(&self->search, (framing_format){.mark = MARK_TONE,
                                                   .bits = signal_bits(signal),
@@ -86,6 +87,7 @@ void tracker_follow(tracker *self, character_run latest, const sender_estimate *
         self->heard.metric.jamming[tone] = sender_jamming(latest, tone);
     }
     bank_retune(aimed, tone_hz);
+    self->heard.metric.idles[MARK_TONE] = !sender_is_machine(latest);
 }
 
 double tracker_idle_hz(const tracker *self)

@@ -8,6 +8,7 @@
 #include "support/band_pass.h"
 #include "support/dial.h"
 #include "support/expect_copy.h"
+#include "support/morse_station.h"
 #include "support/station.h"
 #include "support/suite.h"
 
@@ -78,6 +79,30 @@ START_TEST(with_nothing_told_drift_is_followed_any_distance)
     recording audio = hf_receive(&wave, 10, &rng);
     expect_logged(_i ? "15 Hz a second down" : "15 Hz a second up",
                   logbook_keep(&audio, NULL, usual), text, 0);
+}
+END_TEST
+
+/* The sequence detector lags at each turn, so there the envelope detector's reading must stand. */
+START_TEST(a_weak_signal_that_swings_fast_is_still_copied)
+{
+    dial_drift(&wave, 25, 12);
+    recording audio = hf_receive(&wave, -7, &rng);
+    expect_copy("a swing of 25 Hz a second", &audio, &ham.signal, text, 1);
+}
+END_TEST
+
+/* While a typist rests on mark, the only keying to be heard is the Morse. */
+START_TEST(a_typist_is_copied_beside_morse)
+{
+    text[LENGTH / 3] = '\0';
+    ham.pause_s = 0.4;
+    free(wave.samples);
+    wave = test_station_send(&ham, text, &rng);
+    radio_wave morse = morse_traffic(&(test_fist){.wpm = 28}, ham.signal.space_hz + (_i ? 55 : -50),
+                                     hf_seconds(&wave), &rng);
+    recording audio = hf_receive(&wave, 15, &rng);
+    hf_add_wave(&audio, &morse, 0, 0);
+    expect_copy("a typist beside Morse", &audio, &ham.signal, text, 2);
 }
 END_TEST
 
@@ -162,6 +187,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_move_of_the_dial_costs_at_most_a_character, 0, COUNT_OF(dials));
     tcase_add_loop_test(tests, drift_to_and_fro_costs_nothing, 0, COUNT_OF(drifts));
     tcase_add_loop_test(tests, with_nothing_told_drift_is_followed_any_distance, 0, 2);
+    tcase_add_test(tests, a_weak_signal_that_swings_fast_is_still_copied);
+    tcase_add_loop_test(tests, a_typist_is_copied_beside_morse, 0, 2);
     tcase_add_loop_test(tests, agc_on_a_fading_signal_costs_next_to_nothing, 0, COUNT_OF(agcs));
     tcase_add_loop_test(tests, a_neighbour_who_drives_the_agc_costs_at_most_a_character_an_over, 0,
                         COUNT_OF(agcs));

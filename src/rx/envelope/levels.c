@@ -86,13 +86,19 @@ KERNEL void find_peaks(bank_levels *self)
     memcpy(self->recent_peak, peak, sizeof peak);
 }
 
-KERNEL void find_carriers(bank_levels *self)
+KERNEL void find_carriers(bank_levels *self, bool idles)
 {
     offset_row least;
     memcpy(least, self->least[0], sizeof least);
     for (int unit = 1; unit < STEADY_UNITS; unit++)
         FOR_EACH_OFFSET
             least[i] = smaller(least[i], self->least[unit][i]);
+    const int64_t spans = (self->units + 1) / STEADY_UNITS;
+    if ((self->units + 1) % STEADY_UNITS == 0)
+        memcpy(self->span_least[(spans - 1) % IDLE_SPANS], least, sizeof least);
+    for (int span = 0; idles && span < spans && span < IDLE_SPANS; span++)
+        FOR_EACH_OFFSET
+            least[i] = smaller(least[i], self->span_least[span][i]);
     float padded[OFFSETS + 4] = {0};
     memcpy(padded + 2, least, sizeof least);
     FOR_EACH_OFFSET
@@ -126,7 +132,7 @@ VECTORISED static void take(bank_levels *restrict self, const offset_row *restri
     note_extremes(self, power);
     find_peaks(self);
     if (possible.carriers)
-        find_carriers(self);
+        find_carriers(self, possible.idles);
     find_leak(self, possible);
     self->units++;
 }

@@ -10,6 +10,8 @@
 
 /* A tone that has not been off for this long is no part of any character. */
 enum { STEADY_UNITS = MAX_UNITS + 3 };
+/* But it may be a typist's idle mark until it has lasted this many times as long: some 2.5 s. */
+enum { IDLE_SPANS = 8 };
 /* A unit is judged between the one before it and the one after. */
 enum { NEAR_UNITS = 3 };
 enum { LOW_END, HIGH_END, ENDS };
@@ -17,19 +19,21 @@ enum { LOW_END, HIGH_END, ENDS };
 /* Where something other than the sender may be. */
 typedef struct {
     bool carriers;         /* a steady tone can be told from the sender's own */
+    bool idles;            /* but only once it has outlasted a typist's pause */
     bool neighbours[ENDS]; /* what lies beyond that end of the bank is not wanted */
 } intruders;
 
 /* Of one tone on one antenna. All are powers. */
 typedef struct {
     float noise;            /* at the quieter offsets */
-    offset_row carrier;     /* what has not been off for a whole character */
+    offset_row carrier;     /* what has been on for too long to be the sender's */
     offset_row leak;        /* what a keyed neighbour beyond the bank may put in */
     offset_row near_peak;   /* the highest in the near units */
     offset_row recent_peak; /* and in the last character */
 
     int64_t units;
     offset_row least[STEADY_UNITS], most[STEADY_UNITS]; /* in each unit */
+    offset_row span_least[IDLE_SPANS];                  /* in each run of that many units */
     float quiet[NEAR_UNITS];
     float beyond[NEAR_UNITS][ENDS];
 } bank_levels;

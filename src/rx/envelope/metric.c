@@ -55,6 +55,7 @@ void metric_start(metric *self, const bank *source, rtty_tones only)
     self->contrast = apart * apart;
     self->lowest = 0;
     self->highest = OFFSETS - 1;
+    self->idles[MARK_TONE] = self->idles[SPACE_TONE] = true;
     self->steps = 0;
     memset(self->jamming, 0, sizeof self->jamming);
     memset(self->last_held, 0, sizeof self->last_held);
@@ -68,6 +69,7 @@ static intruders intruders_at(const metric *self, unsigned tone)
     const bool partner_near = fabsf(partner_bauds) < PARTNER_BAUDS;
     return (intruders){
         fabsf(partner_bauds) > CLOSE_TONES_BAUDS,
+        self->idles[tone],
         {[LOW_END] = self->lowest > 0 && !(partner_near && partner_bauds < 0),
          [HIGH_END] = self->highest < OFFSETS - 1 && !(partner_near && partner_bauds > 0)}};
 }

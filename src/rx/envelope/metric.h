@@ -31,6 +31,7 @@ typedef struct {
     float contrast;    /* the share of a unit's SNR that tells its two tones apart */
 
     int lowest, highest; /* the offsets that are wanted */
+    bool idles[TONES];   /* a typist may be resting on that tone */
     /* Of each tone's peak, the share that a decoder has found to be there while it is off. */
     float jamming[TONES];
 

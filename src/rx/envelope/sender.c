@@ -81,6 +81,14 @@ sender_estimate sender_measure(character_run run, double baud)
     return out;
 }
 
+bool sender_is_machine(character_run run)
+{
+    for (size_t n = 0; n < run.count; n++)
+        if (run.characters[n].run >= MACHINE_RUN)
+            return true;
+    return false;
+}
+
 static float share_while_off(character_run run, unsigned tone)
 {
     float on = FLT_MIN;
