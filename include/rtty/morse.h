@@ -62,9 +62,9 @@ rtty_keyer *rtty_keyer_create(const rtty_keyer_config *config, rtty_error *error
 void rtty_keyer_set_paddles(rtty_keyer *keyer, int64_t time_ns, unsigned paddles);
 /* Reports all keying before `time_ns`. */
 void rtty_keyer_advance(rtty_keyer *keyer, int64_t time_ns);
-/* True if nothing more will happen until a paddle moves. */
+/* True if nothing more will happen until a paddle moves, or a hand key counts as stuck. */
 bool rtty_keyer_idle(const rtty_keyer *keyer);
-/* True while a paddle is ignored because it has stayed closed through 128 elements. */
+/* True while a paddle or key is ignored because it has stayed closed for 128 elements or 45 s. */
 bool rtty_keyer_stuck(const rtty_keyer *keyer);
 void rtty_keyer_destroy(rtty_keyer *keyer);
 

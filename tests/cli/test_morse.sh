@@ -78,6 +78,12 @@ test_a_script_that_ends_closed_does_not_key_for_ever() {
     expect_equal "$(events keyer --mode straight <<<'7 dash')" '7 down 12 up'
 }
 
+test_a_stuck_straight_key_is_let_go_with_a_note() {
+    printf '0 dash\n900000 off\n' >stuck.txt
+    expect_equal "$(events keyer --mode straight --script stuck.txt 2>said)" '0 down 45000 up'
+    expect_contains "$(cat said)" '45 s'
+}
+
 test_an_empty_input_gets_a_note() {
     expect_error 0 'no steps' rtty-tu keyer --print text
     expect_error 0 'no text' rtty-tu cw

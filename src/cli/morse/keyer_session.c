@@ -21,7 +21,8 @@ typedef struct {
 
 static void note_stuck(void)
 {
-    print_note("a paddle stayed closed for 128 elements, so it is ignored until it opens");
+    print_note(
+        "a paddle or key stayed closed for 128 elements or 45 s, so it is ignored until it opens");
 }
 
 static bool save_step(session *self, script_step step, rtty_error *error)

@@ -18,6 +18,8 @@
 
 /* Far more than any character has, and so the sign of a jammed lever or a shorted lead. */
 enum { STUCK_ELEMENTS = 128 };
+/* A hand key makes no elements to count. This is long enough to tune a transmitter by. */
+static const int64_t STUCK_NS = 45 * NS_PER_S;
 enum { MAX_DEBOUNCE_MS = 50 };
 
 typedef enum { DOT, DASH, NO_ELEMENT } element;
@@ -48,7 +50,9 @@ static const mode modes[] = {
 typedef struct {
     bool touching;
     bool closed;
+    bool timed_out;
     int64_t rested_ns;
+    int64_t times_out_ns;
     unsigned elements; /* started since it closed */
 } paddle;
 
@@ -78,7 +82,7 @@ static element opposite(element which)
 
 static bool is_stuck(const paddle *lever)
 {
-    return lever->closed && lever->elements >= STUCK_ELEMENTS;
+    return lever->closed && (lever->elements >= STUCK_ELEMENTS || lever->timed_out);
 }
 
 static bool is_held(const rtty_keyer *keyer, element which)
@@ -102,6 +106,8 @@ static void on_closing(rtty_keyer *keyer, element which)
 {
     keyer->latest_closed = which;
     keyer->paddles[which].elements = 0;
+    keyer->paddles[which].timed_out = false;
+    keyer->paddles[which].times_out_ns = keyer->now_ns + STUCK_NS;
     if (keyer->mode->by_hand[which])
         return;
     if (keyer->mode->remembers) {
@@ -115,6 +121,7 @@ static void on_closing(rtty_keyer *keyer, element which)
 static void read_contact(rtty_keyer *keyer, element which)
 {
     paddle *lever = &keyer->paddles[which];
+    lever->timed_out = keyer->now_ns >= lever->times_out_ns;
     if (lever->touching == lever->closed || keyer->now_ns < lever->rested_ns)
         return;
     lever->closed = lever->touching;
@@ -189,19 +196,29 @@ static void update_key(rtty_keyer *keyer)
 {
     bool down = keyer->phase == MARKING;
     for (element side = DOT; side <= DASH; side++)
-        down |= keyer->mode->by_hand[side] && keyer->paddles[side].closed;
+        down |= keyer->mode->by_hand[side] && keyer->paddles[side].closed &&
+                !is_stuck(&keyer->paddles[side]);
     if (down != keyer->down) {
         keyer->down = down;
         keyer->config.on_key(keyer->config.context, keyer->now_ns, down);
     }
 }
 
-static int64_t next_event_ns(const rtty_keyer *keyer)
+static int64_t next_keying_ns(const rtty_keyer *keyer)
 {
     int64_t due_ns = generator_due_ns(keyer);
     for (element side = DOT; side <= DASH; side++)
         if (keyer->paddles[side].touching != keyer->paddles[side].closed)
             due_ns = earlier(due_ns, keyer->paddles[side].rested_ns);
+    return due_ns;
+}
+
+static int64_t next_event_ns(const rtty_keyer *keyer)
+{
+    int64_t due_ns = next_keying_ns(keyer);
+    for (element side = DOT; side <= DASH; side++)
+        if (keyer->paddles[side].closed && !is_stuck(&keyer->paddles[side]))
+            due_ns = earlier(due_ns, keyer->paddles[side].times_out_ns);
     return due_ns;
 }
 
@@ -235,7 +252,7 @@ void rtty_keyer_set_paddles(rtty_keyer *keyer, int64_t time_ns, unsigned paddles
 
 bool rtty_keyer_idle(const rtty_keyer *keyer)
 {
-    return next_event_ns(keyer) == NEVER_NS;
+    return next_keying_ns(keyer) == NEVER_NS;
 }
 
 bool rtty_keyer_stuck(const rtty_keyer *keyer)

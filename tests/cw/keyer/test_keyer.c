@@ -212,6 +212,20 @@ START_TEST(a_stuck_paddle_stops_after_128_elements_until_it_opens)
 }
 END_TEST
 
+START_TEST(any_stuck_contact_is_let_go_after_45_s_until_it_opens)
+{
+    const char *script = "0 dash,90000 off,91000 dash,91500 off";
+    const rtty_keyer_config straight = {.mode = RTTY_KEYER_STRAIGHT},
+                            bug = {.mode = RTTY_KEYER_BUG};
+    ck_assert_str_eq(marks_of(straight, script), "0-45000 91000-91500");
+    ck_assert_str_eq(marks_of(bug, script), "0-45000 91000-91500");
+    ck_assert_str_eq(marks_of(straight, "0 dash,45000 dash,50000 both,50100 dash"),
+                     "0-45000 50000-50100");
+    marks_of((rtty_keyer_config){.mode = RTTY_KEYER_IAMBIC_A, .wpm = 5}, "0 dash");
+    ck_assert_uint_eq(keyed.count / 2, 47); /* of 0.96 s each */
+}
+END_TEST
+
 START_TEST(bad_settings_are_refused)
 {
     ck_assert_ptr_null(make_keyer((rtty_keyer_config){.wpm = 76}));
@@ -371,6 +385,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_dot_held_for_one_and_a_half_units_is_one_dot, 0, timed_modes);
     tcase_add_loop_test(tests, a_stuck_paddle_stops_after_128_elements_until_it_opens, 0,
                         timed_modes);
+    tcase_add_test(tests, any_stuck_contact_is_let_go_after_45_s_until_it_opens);
     tcase_add_test(tests, bad_settings_are_refused);
     tcase_add_loop_test(tests, marks_and_spaces_have_only_legal_lengths, 0, timed_modes * SEEDS);
     tcase_add_loop_test(tests, a_tap_into_an_empty_memory_is_never_lost_or_reordered, 0,
