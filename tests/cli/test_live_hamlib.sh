@@ -4,7 +4,7 @@ source "$(dirname "$0")/common.sh"
 source "$TESTS/radio.sh"
 skip_without_hamlib
 
-TS2000=2014 TS590=2031 # only the second handshakes, and has a data input
+TS2000=2014 TS590=2031 # only the second has a data input, and handshakes in every release of Hamlib
 
 # Records the lines of a pretend radio's control port, which is also ./alias.
 watch_radio() {
@@ -39,14 +39,14 @@ test_the_control_ports_lines_are_lowered_unless_they_have_a_job() {
         ",ptt_type=RTS,ptt_pathname=$PORT/10 10"; do
         settings=${case%/*} wanted=${case##*/}
         use_recording_port
-        send_e "hamlib:$TS2000:$CONTROL$settings" "dtr:$PORT"
+        send_e "hamlib:$TS2000:$CONTROL,serial_handshake=None$settings" "dtr:$PORT"
         expect_equal "$settings $(levels rts) $(levels dtr)" "$settings $wanted"
     done
 }
 
 test_a_key_line_on_the_control_port_is_not_keyed_while_hamlib_opens_it() {
     watch_radio
-    send_e "hamlib:$TS2000:$CONTROL" dtr:alias
+    send_e "hamlib:$TS2000:$CONTROL,serial_handshake=None" dtr:alias
     # Our opening, Hamlib's, and the dot. RTS shows how long Hamlib leaves a line raised.
     expect_equal "$(orders) $(levels rts) $(levels dtr)" "TX RX 1010 101010"
     echo "        raised for $(pulse_s dtr 2) s, and by Hamlib alone for $(pulse_s rts 2) s"

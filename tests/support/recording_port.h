@@ -156,9 +156,9 @@ SEEN_BY_LIBRARIES int ioctl(int descriptor, unsigned long request, ...)
     return 0;
 }
 
-/* Hamlib calls open(), and we call open64(). Here <fcntl.h> would give both the second name. */
+/* Hamlib may call open() or open64(). Here <fcntl.h> would give both the second name. */
 SEEN_BY_LIBRARIES int open_and_raise(const char *path, int flags, ...) __asm__("open");
-int open64_and_raise(const char *path, int flags, ...) __asm__("open64")
+SEEN_BY_LIBRARIES int open64_and_raise(const char *path, int flags, ...) __asm__("open64")
     __attribute__((alias("open")));
 
 int open_and_raise(const char *path, int flags, ...)

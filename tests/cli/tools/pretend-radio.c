@@ -14,9 +14,11 @@
 
 static void answer(int port, const char *identity, const char *command)
 {
-    const char *const answers[] = {
-        identity, "FV1.04",        "PS1",           "AI0",
-        "MD2",    "FA00014080000", "FB00014080000", "IF00014080000     +000000000020000000"};
+    const char *const answers[] = {identity,        "FV1.04",
+                                   "PS1",           "AI0",
+                                   "KS020",         "DA0",
+                                   "MD2",           "FA00014080000",
+                                   "FB00014080000", "IF00014080000     +000000000020000000"};
     if (strncmp(command, "TX", 2) == 0 || strcmp(command, "RX") == 0)
         puts(command);
     for (size_t i = 0; i < COUNT_OF(answers); i++)
