@@ -21,6 +21,22 @@ test_a_picture_or_taps_replace_only_their_own_kind() {
     done
 }
 
+test_a_script_or_a_log_is_written_only_on_text() {
+    record a.wav RYRY
+    cp a.wav a.bak
+    sox a.wav -t ul a.ulaw
+    cksum a.* >before
+    printf '0 dot\n10 off\n' >script
+    for file in a.*; do
+        expect_error 2 'not text' rtty-tu keyer --script script --print text --save "$file"
+        expect_error 2 'not text' rtty-tu term --log "$file"
+    done
+    cksum a.* | cmp - before
+    for _ in first again; do
+        rtty-tu keyer --script script --print text --save saved >/dev/null
+    done
+}
+
 test_audio_is_replaced_only_when_there_is_audio_to_write() {
     record a.wav RYRY RYRY
     record a.opus RYRY

@@ -4,6 +4,7 @@
 
 #include "cli/morse/keyer_session.h"
 #include "cli/options/audio.h"
+#include "cli/options/overwrite.h"
 #include "cli/options/radio.h"
 #include "sys/output.h"
 
@@ -124,7 +125,8 @@ static bool run(const invocation *call, rtty_error *error)
     if (!make_config(call, &setup.config, error) || !choose_paddles(call, &setup.paddles, error) ||
         !plan_morse(call, USUAL_TAIL_UNITS * 1.2 / setup.config.wpm, 0, plan, error) ||
         !check_not_input(plan->audio.path, setup.paddles.path, error) ||
-        !check_not_input(values->save, setup.paddles.path, error))
+        !check_not_input(values->save, setup.paddles.path, error) ||
+        !check_overwrite("save", values->save, OUTPUT_TEXT, error))
         return false;
     if (values->save && strcmp(values->save, "-") == 0)
         return refuse(error, "--save cannot use standard output: give it a file");

@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include "cli/options/audio.h"
+#include "cli/options/overwrite.h"
 #include "cli/options/radio.h"
 #include "cli/options/receiver.h"
 #include "cli/options/signal.h"
@@ -108,8 +109,10 @@ static station_config config_of(const invocation *call, const rtty_signal *signa
 
 static bool run(const invocation *call, rtty_error *error)
 {
+    const term_values *values = values_of(call, &term_options);
     rtty_signal signal;
-    if (!signal_to_send(call, &signal, error) || !check_receiver_options(call, error))
+    if (!signal_to_send(call, &signal, error) || !check_receiver_options(call, error) ||
+        !check_overwrite("log", values->log_path, OUTPUT_TEXT, error))
         return false;
     if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
         return refuse(error, "term needs a terminal: in a script, use decode and send");
