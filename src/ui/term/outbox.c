@@ -1,6 +1,5 @@
 #include "ui/term/outbox.h"
 
-#include <ctype.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -11,10 +10,9 @@
 /* One keystroke's spelling, the two line ends that it may bring, and the mark for receive. */
 enum { SPARE_CELLS = (LATIN_MAX_SPELLING + 1) + 2 + 2 };
 
-/* Each cell is one byte for the transmitter. */
 static bool has_code(const void *signal, uint32_t character)
 {
-    return character < 0x80 && keyboard_has(signal, character);
+    return character != OUTBOX_RECEIVE && keyboard_has(signal, character);
 }
 
 /* Forgets sent text to make room, so that the pane never forgets any other. */
@@ -55,7 +53,7 @@ static void break_line(outbox *self)
     pane_end_line(&self->text);
 }
 
-static void add(outbox *self, unsigned char character)
+static void add(outbox *self, uint32_t character)
 {
     if (character == ' ' && outbox_near_line_end(self))
         character = '\n';
@@ -79,8 +77,9 @@ bool outbox_type(outbox *self, uint32_t character, const rtty_signal *signal, rt
         return refuse(error, "this code has no '%s', so it was left out", shown);
     }
     for (size_t i = 0; i < spelt.count; i++) {
-        const int each = (int)spelt.at[i];
-        add(self, (unsigned char)(signal_is_five_unit(signal) ? toupper(each) : each));
+        const uint32_t each = spelt.at[i];
+        const bool is_raised = signal_is_five_unit(signal) && each >= 'a' && each <= 'z';
+        add(self, is_raised ? each - 'a' + 'A' : each);
     }
     return true;
 }
@@ -144,27 +143,28 @@ bool outbox_feed(outbox *self, rtty_transmitter *transmitter)
     /* The preset, and with it the code, may have changed since the character was typed. */
     if (!has_code(rtty_transmitter_signal(transmitter), *next))
         *next = ' ';
-    const char byte = (char)*next;
-    self->bytes_handed += rtty_transmitter_write(transmitter, &byte, 1);
+    char bytes[UTF8_MAX_BYTES];
+    self->bytes_handed += rtty_transmitter_write(transmitter, bytes, utf8_encode(*next, bytes));
     self->handed++;
     return true;
 }
 
 void outbox_note_pulled(outbox *self, const rtty_transmitter *transmitter, double due_s)
 {
+    /* Where a character has several bytes, this only marks the one before it a little late. */
     const uint64_t unfinished = self->bytes_handed - rtty_transmitter_bytes_sent(transmitter);
     for (; self->pulled + unfinished < self->handed; self->pulled++)
         self->due_s[self->pulled - self->sent] = due_s;
 }
 
-char outbox_next_sent(outbox *self, double now_s)
+uint32_t outbox_next_sent(outbox *self, double now_s)
 {
     if (self->sent == self->pulled || self->due_s[0] > now_s)
         return 0;
     text_cell *cell = &self->text.cells[self->sent++];
     memmove(self->due_s, self->due_s + 1, (self->pulled - self->sent) * sizeof *self->due_s);
     cell->style = STYLE_SENT;
-    return (char)cell->character;
+    return cell->character;
 }
 
 void outbox_take_back(outbox *self)

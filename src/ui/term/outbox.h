@@ -46,7 +46,7 @@ bool outbox_feed(outbox *self, rtty_transmitter *transmitter);
 /* After a pull: what the transmitter has finished with will have been heard at `due_s`. */
 void outbox_note_pulled(outbox *self, const rtty_transmitter *transmitter, double due_s);
 /* Marks the next character as sent and returns it, if it is due by `now_s`; else 0. */
-char outbox_next_sent(outbox *self, double now_s);
+uint32_t outbox_next_sent(outbox *self, double now_s);
 /* The transmission was cut: all that was not heard is waiting again. */
 void outbox_take_back(outbox *self);
 

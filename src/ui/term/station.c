@@ -96,11 +96,12 @@ static void flush_sent_line(station *self)
 /* In full duplex sent text goes by the line, or the two directions would shred each other. */
 static void show_sent(station *self, double now_s)
 {
-    char sent;
+    uint32_t sent;
     while ((sent = outbox_next_sent(&self->typed, now_s)) != 0) {
-        const size_t length = strlen(self->sent_line);
-        self->sent_line[length] = sent;
-        if (!self->config.full_duplex || sent == '\n' || length + 2 == sizeof self->sent_line)
+        size_t length = strlen(self->sent_line);
+        length += utf8_encode(sent, self->sent_line + length);
+        if (!self->config.full_duplex || sent == '\n' ||
+            length + UTF8_MAX_BYTES >= sizeof self->sent_line)
             flush_sent_line(self);
     }
 }

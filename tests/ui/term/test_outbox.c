@@ -75,6 +75,23 @@ START_TEST(what_the_code_lacks_never_joins_its_neighbours)
 }
 END_TEST
 
+START_TEST(eight_bits_carry_any_character)
+{
+    rtty_signal signal = *rtty_transmitter_signal(transmitter);
+    signal.code = RTTY_CODE_ASCII8;
+    rtty_transmitter_config config = RTTY_TRANSMITTER_CONFIG_DEFAULTS;
+    config.rate_hz = 8000;
+    rtty_transmitter_destroy(transmitter);
+    transmitter = rtty_transmitter_create(&signal, &config, NULL);
+    ck_assert(press(u'é') && press(u'Ж') && press(u'«'));
+    ck_assert(transmit(3));
+    ck_assert_uint_eq(rtty_transmitter_bytes_sent(transmitter), 5);
+    ck_assert_uint_eq(outbox_next_sent(&box, 100), u'é');
+    ck_assert_uint_eq(outbox_next_sent(&box, 100), u'Ж');
+    ck_assert_uint_eq(outbox_next_sent(&box, 100), '"');
+}
+END_TEST
+
 START_TEST(lines_end_between_words)
 {
     type("ONE TWO THREE FOUR INCOMPREHENSIBILITY AAAAAAAAAAAAAAAAAAAAAA");
@@ -154,6 +171,7 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_test(tests, it_holds_what_will_really_be_sent);
     tcase_add_test(tests, what_the_code_lacks_never_joins_its_neighbours);
+    tcase_add_test(tests, eight_bits_carry_any_character);
     tcase_add_test(tests, lines_end_between_words);
     tcase_add_test(tests, a_character_is_marked_only_when_it_has_been_heard);
     tcase_add_test(tests, only_what_is_waiting_can_be_erased);
