@@ -105,7 +105,7 @@ bool screen_open(rtty_error *error)
     return true;
 }
 
-static uint32_t special_key(wint_t key)
+static uint32_t special_key(uint32_t key)
 {
     if (key >= KEY_F(1) && key <= KEY_F(MACRO_KEYS))
         return TERM_KEY_F1 + key - KEY_F(1);
@@ -118,8 +118,9 @@ static uint32_t special_key(wint_t key)
 
 static uint32_t read_key(void)
 {
-    wint_t key = 0;
-    const int kind = get_wch(&key);
+    wint_t typed = 0; /* signed on macOS */
+    const int kind = get_wch(&typed);
+    const uint32_t key = (uint32_t)typed;
     if (kind == ERR)
         return TERM_KEY_NONE;
     if (kind == KEY_CODE_YES)
