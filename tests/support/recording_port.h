@@ -156,6 +156,10 @@ SEEN_BY_LIBRARIES int ioctl(int descriptor, unsigned long request, ...)
     return 0;
 }
 
+/* What 32-bit glibc calls it in a program whose time has 64 bits. */
+SEEN_BY_LIBRARIES int __ioctl_time64(int descriptor, unsigned long request, ...)
+    __attribute__((alias("ioctl")));
+
 /* Hamlib may call open() or open64(). Here <fcntl.h> would give both the second name. */
 SEEN_BY_LIBRARIES int open_and_raise(const char *path, int flags, ...) __asm__("open");
 SEEN_BY_LIBRARIES int open64_and_raise(const char *path, int flags, ...) __asm__("open64")
