@@ -61,7 +61,7 @@ static void give_up(arbiter *self)
  */
 static frame surer_reading(const question *asked, const frame *twin)
 {
-    const double lead = asked->margin - MARGIN_BY_LUCK - 2 * atanh(twin->confidence);
+    const double lead = fmax(0, asked->margin - MARGIN_BY_LUCK) - 2 * atanh(twin->confidence);
     frame chosen = asked->sure || lead > 0 ? asked->reading : *twin;
     chosen.measured = twin->measured;
     if (!asked->sure && twin->code != asked->reading.code)
