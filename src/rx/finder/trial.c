@@ -11,6 +11,9 @@ enum { MOST_RANKINGS = 3 };
 #define SPEED_STEP 0.02
 #define SPEED_STEP_COST 1.5
 enum { MOST_SPEED_STEPS = 3 };
+/* Another length of code is moved too if it has this share of the best's merit, and pays this. */
+#define HOPEFUL_SHARE 0.5
+#define OVERTAKING_COST 10.0
 /* A format that is further than this behind another mode will not catch up by being refined. */
 #define HOPELESS 10.0
 
@@ -105,22 +108,47 @@ static void score(trial *self, format *formats, size_t count)
     }
 }
 
-/* Climbs from a nominal speed in whichever direction pays. */
-static format at_best_speed(trial *self, format nominal)
+/*
+ * Climbs from a nominal speed for as long as any length of code gains by it. At the wrong speed a
+ * longer or a shorter code may fit better than the true one.
+ */
+static format climb(trial *self, const format *nominal, size_t count, int direction, format best)
 {
-    format best = nominal;
-    for (int direction = -1; direction <= 1 && best.baud == nominal.baud; direction += 2) {
-        for (int steps = 1; steps <= MOST_SPEED_STEPS; steps++) {
-            format tried = nominal;
-            tried.baud *= 1 + direction * steps * SPEED_STEP;
-            tried.oddity += SPEED_STEP_COST * steps * steps;
-            score(self, &tried, 1);
-            if (tried.merit <= best.merit)
-                break;
-            best = tried;
+    format last[MAX_FORMATS_A_SPEED];
+    memcpy(last, nominal, count * sizeof *last);
+    bool gaining = true;
+    for (int steps = 1; gaining && steps <= MOST_SPEED_STEPS; steps++) {
+        format tried[MAX_FORMATS_A_SPEED];
+        for (size_t i = 0; i < count; i++) {
+            tried[i] = nominal[i];
+            tried[i].baud *= 1 + direction * steps * SPEED_STEP;
+            tried[i].oddity += SPEED_STEP_COST * steps * steps;
+        }
+        score(self, tried, count);
+        gaining = false;
+        for (size_t i = 0; i < count; i++) {
+            gaining |= tried[i].merit > last[i].merit;
+            best = tried[i].merit > best.merit ? tried[i] : best;
+            last[i] = tried[i];
         }
     }
     return best;
+}
+
+/* Of the formats that were ranked with `best`, those that may yet overtake it are tried too. */
+static format at_best_speed(trial *self, const format *ranked, size_t count, format best)
+{
+    format nominal[MAX_FORMATS_A_SPEED];
+    size_t hopeful = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (ranked[i].mark != best.mark || ranked[i].merit < HOPEFUL_SHARE * best.merit)
+            continue;
+        const double cost = ranked[i].bits == best.bits ? 0 : OVERTAKING_COST;
+        nominal[hopeful] = ranked[i];
+        nominal[hopeful].oddity += cost;
+        nominal[hopeful++].merit -= cost;
+    }
+    return climb(self, nominal, hopeful, 1, climb(self, nominal, hopeful, -1, best));
 }
 
 static bool is_dull(double shift_hz, double baud)
@@ -142,6 +170,8 @@ static double pair_shift_hz(const trial *self)
 static bool rank(trial *self, bool dull, ranking *ranked)
 {
     format best = ranked->best;
+    format peers[MAX_FORMATS_A_SPEED]; /* of the best, at its speed */
+    size_t peer_count = 0;
     for (size_t speed = 0; speed < MAX_SPEEDS; speed++) {
         format formats[MAX_FORMATS_A_SPEED];
         const size_t count = formats_at_speed(self->set, &self->pair, speed, formats);
@@ -155,11 +185,15 @@ static bool rank(trial *self, bool dull, ranking *ranked)
                 ranked->other_speed_merit = fmax(ranked->other_speed_merit, beaten);
             best = formats[i].merit > best.merit ? formats[i] : best;
         }
+        if (best.baud == formats->baud) {
+            memcpy(peers, formats, count * sizeof *formats);
+            peer_count = count;
+        }
     }
     if (best.merit <= ranked->best.merit)
         return false;
     const bool hopeful = best.merit > fmax(CHANCE_EVIDENCE, self->rival_merit - HOPELESS);
-    ranked->best = hopeful ? at_best_speed(self, best) : best;
+    ranked->best = hopeful ? at_best_speed(self, peers, peer_count, best) : best;
     return true;
 }
 
@@ -304,7 +338,12 @@ void trial_run(trial *self, candidate pair, trial_terms terms, trial_result *out
         const reading read = read_as_best(self, &ranked);
         const format best = ranked.best;
         const double evidence = best.merit - self->rival_merit;
-        if (read.run.count == 0)
+        if (read.run.count == 0) {
+            out->outcome = TRIAL_REFUSED;
+            return;
+        }
+        /* On better tones a worse format means only that the climb has missed its speed. */
+        if (out->outcome == TRIAL_PASSED && best.merit < out->merit - SURE_LEAD)
             return;
         describe(self, read.run, best, &out->seen);
         out->merit = best.merit;

@@ -73,7 +73,9 @@ START_TEST(ascii_is_told_from_baudot_and_its_parity_is_found)
                  {300, 200, 1, RTTY_CODE_ASCII8, RTTY_PARITY_NONE},
                  {110, 170, 2, RTTY_CODE_ASCII7, RTTY_PARITY_EVEN},
                  {150, 333, 1, RTTY_CODE_ASCII7, RTTY_PARITY_ODD},
-                 {50, 425, 2, RTTY_CODE_ASCII7, RTTY_PARITY_NONE}};
+                 {50, 425, 2, RTTY_CODE_ASCII7, RTTY_PARITY_NONE},
+                 /* At 300 Bd, eight bits fit this better than its own seven. */
+                 {282, 380, 2, RTTY_CODE_ASCII7, RTTY_PARITY_NONE}};
     const char *text = "$$Balloon,27,52.25714,-0.08935,1160*1c13 and some more words";
     dice rng = {1};
     test_station station = station_at(1200 + kinds[_i].shift_hz, 1200, kinds[_i].baud);
@@ -212,7 +214,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_weak_signal_of_any_usual_kind_is_copied_from_its_first_word, 0,
                         30);
-    tcase_add_loop_test(tests, ascii_is_told_from_baudot_and_its_parity_is_found, 0, 5);
+    tcase_add_loop_test(tests, ascii_is_told_from_baudot_and_its_parity_is_found, 0, 6);
     tcase_add_loop_test(tests, one_word_is_enough_when_it_is_clean, 0, 2);
     tcase_add_test(tests, it_looks_again_for_each_station);
     tcase_add_loop_test(tests, it_follows_a_dial_that_moves, 0, 2);
