@@ -53,7 +53,8 @@ printed printer_print(printer *self, unsigned code, double confidence)
 {
     printed result = {0};
     if (signal_is_five_unit(&self->signal)) {
-        const shift_reading read = shift_follow(&self->shift, code, confidence);
+        const shift_reading read = self->obeys ? shift_obey(&self->shift, code, confidence)
+                                               : shift_follow(&self->shift, code, confidence);
         const char character = baudot_character(self->signal.code, code, read == READ_AS_FIGURE);
         if (read != READ_AS_SHIFT)
             strike(self, character == '\b' ? ERASE_SIGN : (uint32_t)character, result.text);

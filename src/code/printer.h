@@ -14,6 +14,7 @@
 typedef struct {
     rtty_signal signal;
     shift_tracker shift;
+    bool obeys; /* every shift code, however doubtful, as a teleprinter does; false at first */
     utf8_decoder utf8;  /* eight-bit ASCII may carry UTF-8 */
     bool at_line_start; /* nothing has printed since "\n" */
     bool lf_expected;   /* that "\n" came from a CR, whose LF is still to come */

@@ -85,6 +85,7 @@ void shift_restart(shift_tracker *self)
     forget(self, CHANGE_A_TRANSMISSION);
     self->line_ended = false;
     self->last_code = 0;
+    self->latched = IN_LETTERS;
 }
 
 static bool prints(unsigned code)
@@ -185,4 +186,16 @@ shift_reading shift_follow(shift_tracker *self, unsigned code, double confidence
     self->line_ended = code == BAUDOT_CR || code == BAUDOT_LF;
     self->last_code = code;
     return self->reading;
+}
+
+shift_reading shift_obey(shift_tracker *self, unsigned code, double confidence)
+{
+    const shift_reading weighed = shift_follow(self, code, confidence);
+    if (code == BAUDOT_FIGS || code == BAUDOT_LTRS)
+        self->latched = code == BAUDOT_FIGS ? IN_FIGURES : IN_LETTERS;
+    else if (code == BAUDOT_SPACE && self->latched == IN_FIGURES)
+        self->latched = CASE_OPEN;
+    const bool stays = self->learn ? weighed == READ_AS_FIGURE : !self->usos;
+    const bool figures = self->latched == CASE_OPEN ? stays : self->latched == IN_FIGURES;
+    return figures ? READ_AS_FIGURE : READ_AS_LETTER;
 }

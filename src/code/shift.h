@@ -31,6 +31,7 @@ typedef struct {
     unsigned last_code;
     shift_reading reading; /* of that code */
     bool line_ended;       /* it was CR or LF */
+    int latched;           /* the case, were every code taken as it came */
 } shift_tracker;
 
 void shift_init(shift_tracker *self, rtty_code table, bool usos, bool learn);
@@ -38,5 +39,7 @@ void shift_init(shift_tracker *self, rtty_code table, bool usos, bool learn);
 void shift_restart(shift_tracker *self);
 /* Takes the next code. `confidence` runs from 0, a guess, to 1. */
 shift_reading shift_follow(shift_tracker *self, unsigned code, double confidence);
+/* The same for a teleprinter, which obeys every shift code: only the sender's habit is weighed. */
+shift_reading shift_obey(shift_tracker *self, unsigned code, double confidence);
 
 #endif

@@ -67,6 +67,7 @@ void copier_change_sender(copier *self, const rtty_signal *signal, double start_
         printer_restart(&known->printer);
     else
         printer_init(&self->sender->printer, signal, self->set->config.learn_usos);
+    self->sender->printer.obeys = self->set->config.demod == RTTY_DEMOD_CLASSIC;
     self->sender->signal = *signal;
     self->sender->heard_s = start_s;
     self->resumes = false;
@@ -107,10 +108,7 @@ void copier_print(copier *self, const frame *received)
     self->copied_s = self->sender->heard_s =
         received->start_s + (signal_bits(signal) + 1.5) / signal->baud;
 
-    /* The classic chain drives a plain teleprinter, which obeys whatever it is sent. */
-    const bool weighed = self->set->config.demod != RTTY_DEMOD_CLASSIC;
-    const printed out =
-        printer_print(&self->sender->printer, received->code, weighed ? received->confidence : 1);
+    const printed out = printer_print(&self->sender->printer, received->code, received->confidence);
     self->report->characters++;
     self->report->framing_errors += received->framing_error;
     self->report->parity_errors += out.parity_error;

@@ -8,6 +8,7 @@
 #include "support/suite.h"
 
 static char page[256];
+static bool teleprinter;
 
 static void add_to_page(printed struck)
 {
@@ -19,6 +20,7 @@ static const char *print_keys(rtty_code table, rtty_usos usos, bool learn, const
 {
     printer machine;
     printer_init(&machine, &(rtty_signal){.code = table, .usos = usos}, learn);
+    machine.obeys = teleprinter;
     page[0] = '\0';
     for (; *keys; keys++) {
         const bool doubtful = *keys == '~';
@@ -92,6 +94,17 @@ START_TEST(the_case_after_a_space_follows_the_senders_habit)
 }
 END_TEST
 
+START_TEST(a_teleprinter_obeys_every_shift_but_learns_a_habit)
+{
+    teleprinter = true;
+    ck_assert_str_eq(print_keys(RTTY_CODE_US, RTTY_USOS_ON, true, "~A~>HFDZ"), "A#!$\"");
+    ck_assert_str_eq(print_keys(RTTY_CODE_US, RTTY_USOS_ON, false, ">1 >2 <A >3 ~JEI"),
+                     "1 2 A 3 JEI");
+    ck_assert_str_eq(print_keys(RTTY_CODE_US, RTTY_USOS_ON, true, ">73 <K >599 04"), "73 K 599 04");
+    teleprinter = false;
+}
+END_TEST
+
 START_TEST(a_new_transmission_starts_in_letters)
 {
     printer machine;
@@ -154,6 +167,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, each_table_has_its_own_figures);
     tcase_add_loop_test(tests, the_case_after_a_space_follows_the_senders_habit, 0,
                         COUNT_OF(shifts));
+    tcase_add_test(tests, a_teleprinter_obeys_every_shift_but_learns_a_habit);
     tcase_add_test(tests, a_new_transmission_starts_in_letters);
     tcase_add_test(tests, every_line_end_prints_once);
     tcase_add_test(tests, ascii_never_reaches_a_terminal_as_an_escape);
