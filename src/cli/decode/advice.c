@@ -19,8 +19,10 @@
 /* A find within these of the last is the same station again. */
 #define SAME_TONE_HZ 10.0
 #define SAME_BAUD 1.0
+/* A first character may hold one unit of space. This many measure tones and speed well. */
+enum { MEASURING_CHARACTERS = 16 };
 
-void advise_found(adviser *self, const rtty_signal *told, const rtty_event *event)
+static void tell_found(adviser *self, const rtty_signal *told, const rtty_event *event)
 {
     static const char *const codes[] = {"auto", "us", "ita2", "tdd", "ascii7", "ascii8"};
     static const char *const parities[] = {"", " --parity even", " --parity odd", " --parity mark",
@@ -37,6 +39,18 @@ void advise_found(adviser *self, const rtty_signal *told, const rtty_event *even
                  self->audio->name, found->mark_hz, found->space_hz,
                  clamp(found->baud, MIN_BAUD, MAX_BAUD), nominal_signal(found, told).stop_units,
                  codes[found->code], parities[found->parity]);
+}
+
+void advise_found(adviser *self, const rtty_signal *told, const rtty_event *event, bool begins)
+{
+    unsigned *due = &self->characters_due[event->station];
+    if (begins)
+        *due = MEASURING_CHARACTERS;
+    if (*due == 0)
+        return;
+    *due = event->kind == RTTY_EVENT_END ? 0 : *due - 1;
+    if (*due == 0)
+        tell_found(self, told, event);
 }
 
 static void advise_tuning(adviser *self, const rtty_report *report)

@@ -11,10 +11,14 @@ typedef struct {
     const char *configured_in; /* the file that told the signal, or NULL */
     rtty_signal last_found;
     bool said_reversed, said_nearby, said_silent;
+    unsigned characters_due[RTTY_MAX_STATIONS]; /* until each station's find is told; else 0 */
 } adviser;
 
-/* At a new transmission: the signal as options that can be pasted back, unless it was all told. */
-void advise_found(adviser *self, const rtty_signal *told, const rtty_event *event);
+/*
+ * Takes every event. Soon after one that `begins` a transmission, gives the signal as options that
+ * can be pasted back, unless it was all told.
+ */
+void advise_found(adviser *self, const rtty_signal *told, const rtty_event *event, bool begins);
 /* Now and then during live audio, whose end may be days away. */
 void advise_meanwhile(adviser *self, const rtty_report *report);
 void advise_at_end(adviser *self, const rtty_signal *told, const rtty_report *report);

@@ -49,8 +49,9 @@ static void on_event(void *context, const rtty_event *received)
     rtty_event event = *received;
     if (self->plan->signal_count > 1)
         event.station = (unsigned)(from - self->listeners);
-    if (transcript_take(self->transcript, &event) && self->plan->signal_count == 1)
-        advise_found(&self->adviser, &self->plan->signals[0], &event);
+    const bool begins = transcript_take(self->transcript, &event);
+    if (self->plan->signal_count == 1)
+        advise_found(&self->adviser, &self->plan->signals[0], &event, begins);
     self->characters += event.kind == RTTY_EVENT_CHARACTER && *event.text;
     printer_loop_print(self->plan->teleprinter, &event);
 }
