@@ -50,6 +50,13 @@ static void limit_offsets(tracker *self)
                     clamp(home_hz + range_hz, -most_hz, most_hz));
 }
 
+/* A typist rests on mark, unless at a text telephone, which drops its carrier. */
+static void expect_pauses(tracker *self, bool typist)
+{
+    self->heard.metric.idles[MARK_TONE] = typist && !self->search.format.bursts;
+    self->heard.metric.idles[SPACE_TONE] = false;
+}
+
 void tracker_start(tracker *self, const rtty_signal *signal, double from_s, bool narrow)
 {
     self->narrowed_s = narrow ? from_s + NARROWED_S : -INFINITY;
@@ -57,13 +64,13 @@ void tracker_start(tracker *self, const rtty_signal *signal, double from_s, bool
     const double strictness = settings_strictness(self->set);
     const double tone_hz[TONES] = {[MARK_TONE] = signal->mark_hz, [SPACE_TONE] = signal->space_hz};
     envelopes_start(&self->heard, tone_hz, signal->baud, only, from_s);
-    self->heard.metric.idles[SPACE_TONE] = false;
     limit_offsets(self);
     framing_start(&self->search, (framing_format){.mark = MARK_TONE,
                                                   .bits = signal_bits(signal),
                                                   .two_tones = only == RTTY_TONES_BOTH,
                                                   .bursts = signal_is_text_telephone(signal),
                                                   .squelched = strictness > 0});
+    expect_pauses(self, true);
     envelope_squelch_start(&self->squelch, &self->heard, &self->search, strictness, 0);
 }
 
@@ -87,7 +94,7 @@ void tracker_follow(tracker *self, character_run latest, const sender_estimate *
         self->heard.metric.jamming[tone] = sender_jamming(latest, tone);
     }
     bank_retune(aimed, tone_hz);
-    self->heard.metric.idles[MARK_TONE] = !sender_is_machine(latest);
+    expect_pauses(self, !sender_is_machine(latest));
 }
 
 double tracker_idle_hz(const tracker *self)
