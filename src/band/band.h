@@ -1,0 +1,45 @@
+/*
+ * The band receiver: a wide band in, the characters of the signals in it out.
+ *
+ * One channeliser cuts the band into narrow channels, and each channel that holds a signal feeds
+ * an rtty_receiver. Events come on the thread that pushes, in an order that depends neither on the
+ * number of threads nor on how the samples are cut into blocks.
+ */
+#ifndef BAND_BAND_H
+#define BAND_BAND_H
+
+#include "rtty/receiver.h"
+
+typedef struct band_receiver band_receiver;
+
+typedef enum { BAND_STRONGEST, BAND_NAMED, BAND_ALL } band_choice;
+
+enum { BAND_MAX_STATIONS = 1024 };
+
+typedef struct {
+    double rate_hz;
+    bool is_audio; /* one real sample a frame, not I and Q */
+    band_choice choice;
+    double named_mark_hz; /* for BAND_NAMED; from the centre */
+    unsigned threads;
+    rtty_receiver_config receiver; /* its rate, channels and callbacks are not read */
+    /*
+     * The event's tones are from the centre of the band, so may be negative; its time is into the
+     * band's samples, and its station is below BAND_MAX_STATIONS.
+     */
+    void (*on_event)(void *context, const rtty_event *event);
+    void *context;
+} band_config;
+
+/* The tones of `told` are not read; its shift, speed and code are. */
+band_receiver *band_receiver_create(const rtty_signal *told, const band_config *config,
+                                    rtty_error *error);
+void band_receiver_push(band_receiver *self, const float *frames, size_t frame_count);
+/* How many signals are being copied now. */
+size_t band_receiver_signals(const band_receiver *self);
+/* From now on copies only the strongest `most` signals; SIZE_MAX lifts the limit. */
+void band_receiver_limit(band_receiver *self, size_t most);
+void band_receiver_finish(band_receiver *self);
+void band_receiver_destroy(band_receiver *self);
+
+#endif
