@@ -25,7 +25,8 @@ char baudot_character(rtty_code table, unsigned code, bool figures)
         return letters[code];
     if (table == RTTY_CODE_TDD)
         return tdd_figures[code];
-    return (table == RTTY_CODE_ITA2 ? ita2_figures : us_figures)[code];
+    const bool international = table == RTTY_CODE_ITA2 || table == RTTY_CODE_SITOR_B;
+    return (international ? ita2_figures : us_figures)[code];
 }
 
 bool baudot_find(rtty_code table, char character, unsigned *code, baudot_case *needed)

@@ -9,6 +9,7 @@
 #include "rtty/signal.h"
 
 enum {
+    BAUDOT_BLANK = 0x00,
     BAUDOT_LF = 0x02,
     BAUDOT_SPACE = 0x04,
     BAUDOT_CR = 0x08,

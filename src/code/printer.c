@@ -4,6 +4,8 @@
 #include "code/signal.h"
 
 enum { ERASE_SIGN = 0x232B, REPLACEMENT_SIGN = 0xFFFD };
+/* A character of SITOR-B is lost if it is no likelier to be right than wrong. */
+#define LOST_CONFIDENCE 0.0
 
 void printer_init(printer *self, const rtty_signal *signal, bool learn_usos)
 {
@@ -56,7 +58,9 @@ printed printer_print(printer *self, unsigned code, double confidence)
         const shift_reading read = self->obeys ? shift_obey(&self->shift, code, confidence)
                                                : shift_follow(&self->shift, code, confidence);
         const char character = baudot_character(self->signal.code, code, read == READ_AS_FIGURE);
-        if (read != READ_AS_SHIFT)
+        if (self->signal.code == RTTY_CODE_SITOR_B && confidence <= LOST_CONFIDENCE)
+            strike(self, '*', result.text);
+        else if (read != READ_AS_SHIFT)
             strike(self, character == '\b' ? ERASE_SIGN : (uint32_t)character, result.text);
     } else if (signal_add_parity(&self->signal, code) != code) {
         result.parity_error = true;

@@ -8,6 +8,7 @@
 #include "base/limits.h"
 #include "base/numbers.h"
 #include "base/sized.h"
+#include "code/sitor.h"
 
 #define TDD_MARK_HZ 1400.0
 #define TDD_SPACE_HZ 1800.0
@@ -29,6 +30,7 @@ static const preset presets[] = {
     {"ham", 2125, 2295, 170, 45.45, 1.5, RTTY_CODE_US, RTTY_USOS_ON},
     {"ham75", 2125, 2295, 170, 75, 1.5, RTTY_CODE_US, RTTY_USOS_ON},
     {"weather", 0, 0, 450, 50, 1.5, RTTY_CODE_ITA2, RTTY_USOS_OFF},
+    {"navtex", 0, 0, SITOR_SHIFT_HZ, SITOR_BAUD, 0, RTTY_CODE_SITOR_B, RTTY_USOS_OFF},
     {"tdd", TDD_MARK_HZ, TDD_SPACE_HZ, 400, 45.45, 2, RTTY_CODE_TDD, RTTY_USOS_OFF},
 };
 
@@ -71,7 +73,7 @@ bool rtty_signal_preset(rtty_signal *signal, const char *name, rtty_error *error
     for (size_t i = 0; i < COUNT_OF(presets); i++)
         if (strcasecmp(name, presets[i].name) == 0)
             return apply_preset(signal, &presets[i], error);
-    return refuse(error, "there is no preset '%s': use wide, ham, ham75, weather, tdd or type20:N",
+    return refuse(error, "there is no preset '%s': use wide, ham, ham75, weather, navtex, tdd or type20:N",
                   name);
 }
 
@@ -111,7 +113,7 @@ static bool check_tones(const rtty_signal *told, double rate_hz, rtty_error *err
 
 static bool check_code(const rtty_signal *signal, rtty_error *error)
 {
-    if ((unsigned)signal->code > RTTY_CODE_ASCII8 || (unsigned)signal->parity > RTTY_PARITY_SPACE ||
+    if ((unsigned)signal->code > RTTY_CODE_SITOR_B || (unsigned)signal->parity > RTTY_PARITY_SPACE ||
         (unsigned)signal->usos > RTTY_USOS_OFF)
         return refuse(error, "unknown code, parity or usos: use the values in rtty/signal.h");
     if (signal->parity != RTTY_PARITY_NONE && signal_is_five_unit(signal))
@@ -148,6 +150,8 @@ static bool has_tdd_tones(const rtty_signal *signal)
 static double usual_stop_units(const rtty_signal *signal)
 {
     const double fastest_mechanical_baud = 120; /* such printers need two units to come to rest */
+    if (signal->code == RTTY_CODE_SITOR_B)
+        return 1; /* it has none, but a slot is as long as five bits with a start and this */
     if (signal_is_five_unit(signal))
         return signal->code == RTTY_CODE_TDD ? 2 : 1.5;
     return signal->baud < fastest_mechanical_baud ? 2 : 1;
@@ -161,8 +165,9 @@ void signal_fill_usual(rtty_signal *signal)
         signal->code = RTTY_CODE_TDD;
     if (signal->code == RTTY_CODE_AUTO)
         signal->code = near_50_baud ? RTTY_CODE_ITA2 : RTTY_CODE_US;
+    const bool keeps_case = signal->code == RTTY_CODE_TDD || signal->code == RTTY_CODE_SITOR_B;
     if (signal->usos == RTTY_USOS_AUTO)
-        signal->usos = near_50_baud || signal->code == RTTY_CODE_TDD ? RTTY_USOS_OFF : RTTY_USOS_ON;
+        signal->usos = near_50_baud || keeps_case ? RTTY_USOS_OFF : RTTY_USOS_ON;
     if (signal->stop_units == 0)
         signal->stop_units = usual_stop_units(signal);
 }

@@ -15,10 +15,10 @@
 enum { ENOUGH_EXAMPLES = 9, ENOUGH_AT_FIRST = 6 };
 #define LONGEST_WAIT_UNITS 90.0
 #define LONGEST_WAIT_S 2.5
-/* Examples older than this may have left the audio that is kept. */
-#define OLDEST_EXAMPLE_S (REPLAY_S - 1.0)
 /* A transmission has ended when there has been no signal for this long. */
 #define ENDED_S 0.6
+/* SITOR-B is locked only while it is gaining, which a weak signal does by fits and starts. */
+#define UNLOCKED_S 2.0
 
 /* The right format gains some 3 nats a character over fast keying, and a near miss loses. */
 #define USUAL_GAIN 3.0
@@ -50,7 +50,8 @@ channel *channel_create(unsigned number, const settings *set, const working_audi
     self->report = report;
     copier_init(&self->copier, number, set, report);
     if (tracker_init(&self->tracker, set, audio->rate_hz) &&
-        arbiter_init(&self->arbiter, &set->config, audio, &self->copier))
+        arbiter_init(&self->arbiter, &set->config, audio, &self->copier) &&
+        broadcast_init(&self->broadcast, set, audio->rate_hz))
         return self;
     channel_destroy(self);
     return NULL;
@@ -62,6 +63,7 @@ void channel_destroy(channel *self)
         return;
     tracker_free(&self->tracker);
     arbiter_free(&self->arbiter);
+    broadcast_free(&self->broadcast);
     free(self);
 }
 
@@ -268,6 +270,19 @@ static void take_characters(channel *self, bool final)
         copier_pause(&self->copier);
 }
 
+static void take_pairs(channel *self)
+{
+    const sitor_lock *lock = &self->tracker.pairs.latest;
+    const double locked_s = self->broadcast.locked_s;
+    broadcast_advance(&self->broadcast, &self->tracker, sides_of(self), heard_s(self),
+                      &self->seen.signal, &self->copier);
+    if (self->broadcast.locked_s > locked_s)
+        self->explained_s = self->present_s = lock->end_s;
+    self->busy = heard_s(self) < self->broadcast.locked_s + UNLOCKED_S;
+    if (!self->busy)
+        copier_pause(&self->copier);
+}
+
 void channel_advance(channel *self)
 {
     const history *sides = sides_of(self);
@@ -280,7 +295,10 @@ void channel_advance(channel *self)
         self->fed += (int64_t)min_size(self->audio->block, (size_t)(sides->end - self->fed));
         tracker_advance(&self->tracker, sides, self->fed);
         arbiter_advance(&self->arbiter, self->fed);
-        take_characters(self, false);
+        if (self->tracker.synchronous)
+            take_pairs(self);
+        else
+            take_characters(self, false);
     }
 }
 
@@ -303,6 +321,7 @@ void channel_open(channel *self, const sighting *seen, double from_s)
     self->explained_s = self->present_s = from_s;
     self->upheld_s = self->copier.copied_s = -INFINITY;
     tracker_start(&self->tracker, &seen->signal, from_s, narrow);
+    broadcast_start(&self->broadcast, from_s);
     channel_advance(self);
 }
 
@@ -314,7 +333,7 @@ void channel_stand(channel *self, const rtty_signal *signal)
 
 void channel_close(channel *self, bool final)
 {
-    if (self->open && final)
+    if (self->open && final && !self->tracker.synchronous)
         take_characters(self, true);
     arbiter_stop(&self->arbiter);
     copier_pause(&self->copier);

@@ -5,6 +5,8 @@
  *            |                  |          ^
  *            |                  v          |
  *            +------------> demodulator ---+
+ *
+ * For SITOR-B a broadcast takes the place of all between the tracker and the copier.
  */
 #ifndef RX_CHANNEL_H
 #define RX_CHANNEL_H
@@ -12,6 +14,7 @@
 #include "rx/arbiter.h"
 #include "rx/finder/survey.h"
 #include "rx/sighting.h"
+#include "rx/sitor/broadcast.h"
 #include "rx/tracker.h"
 
 /* Characters of a sender that are kept, to start the demodulator again from. */
@@ -28,6 +31,7 @@ typedef struct {
     int64_t fed;   /* the number of the next sample to listen to */
     tracker tracker;
     arbiter arbiter;
+    broadcast broadcast;
     copier copier;
 
     /* The latest sender's last characters, and room after them for those that wait. */

@@ -11,6 +11,8 @@
 
 /* How far back the audio can be replayed. */
 #define REPLAY_S 12.0
+/* Examples older than this may have left the audio that is kept. */
+#define OLDEST_EXAMPLE_S (REPLAY_S - 1.0)
 
 typedef struct {
     double rate_hz;

@@ -40,7 +40,8 @@ static void open_told_channel(rtty_receiver *self)
     if (settings_search(set) || !(all_told || set->config.squelch == 0))
         return;
     sighting told = {.signal = set->told};
-    told.signal.baud = set->told.baud != 0 ? set->told.baud : USUAL_BAUD;
+    if (told.signal.baud == 0)
+        told.signal.baud = told.signal.code == RTTY_CODE_SITOR_B ? SITOR_BAUD : USUAL_BAUD;
     signal_fill_usual(&told.signal);
     if (set->config.demod == RTTY_DEMOD_CLASSIC && all_told)
         channel_stand(self->channels[0], &told.signal);

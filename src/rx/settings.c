@@ -5,6 +5,7 @@
 #include "base/numbers.h"
 #include "base/sized.h"
 #include "code/signal.h"
+#include "code/sitor.h"
 #include "rx/tones.h"
 
 /* Where a signal is looked for when its tones are not told, with room for its sidebands. */
@@ -60,6 +61,9 @@ bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_
         !signal_check(&self->told, self->config.rate_hz, error) ||
         !check_channels(&self->config, error) || !check_controls(&self->config, error))
         return false;
+    if (self->told.code == RTTY_CODE_SITOR_B && self->config.demod == RTTY_DEMOD_CLASSIC)
+        return refuse(error, "the classic chain frames only start-stop: copy SITOR-B with the "
+                             "sequence demodulator");
     signal_derive_tones(&self->told);
     return true;
 }
@@ -73,6 +77,15 @@ static double reach_hz(const settings *self)
 bool settings_search(const settings *self)
 {
     return self->told.mark_hz == 0 || self->told.space_hz == 0 || self->config.all;
+}
+
+bool settings_allow_sitor(const settings *self)
+{
+    const rtty_signal *told = &self->told;
+    return told->code == RTTY_CODE_SITOR_B ||
+           (told->code == RTTY_CODE_AUTO && told->stop_units == 0 &&
+            (told->baud == 0 || told->baud == SITOR_BAUD) &&
+            self->config.demod != RTTY_DEMOD_CLASSIC);
 }
 
 double settings_bottom_hz(const settings *self)
@@ -93,13 +106,21 @@ double settings_strictness(const settings *self)
     return squelch == 0 && settings_search(self) ? LEAST_STRICTNESS : fmin(squelch, 1);
 }
 
+/* One tone will do, as a sender's shift may be a little off too. */
+static bool has_told_tone(const rtty_signal *told, double mark_hz, double space_hz, double range_hz)
+{
+    return (told->mark_hz != 0 && fabs(mark_hz - told->mark_hz) <= range_hz) ||
+           (told->space_hz != 0 && fabs(space_hz - told->space_hz) <= range_hz);
+}
+
 bool settings_within_afc(const settings *self, const rtty_signal *signal, double error_hz)
 {
     const rtty_signal *told = &self->told;
     const double range_hz =
         self->config.afc_hz * AFC_MARGIN + TUNING_SLACK_BAUDS * signal->baud + error_hz;
-    /* One tone will do, as a sender's shift may be a little off too. */
+    /* SITOR-B's code shows its polarity, so it is wanted in either. */
     return self->config.all || (told->mark_hz == 0 && told->space_hz == 0) ||
-           (told->mark_hz != 0 && fabs(signal->mark_hz - told->mark_hz) <= range_hz) ||
-           (told->space_hz != 0 && fabs(signal->space_hz - told->space_hz) <= range_hz);
+           has_told_tone(told, signal->mark_hz, signal->space_hz, range_hz) ||
+           (signal->code == RTTY_CODE_SITOR_B &&
+            has_told_tone(told, signal->space_hz, signal->mark_hz, range_hz));
 }

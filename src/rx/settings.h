@@ -14,6 +14,8 @@ bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_
                    rtty_error *error);
 /* Whether the whole band must be searched, rather than the two tones that were told. */
 bool settings_search(const settings *self);
+/* Whether SITOR-B is to be looked for: when it is told, or nothing that is told rules it out. */
+bool settings_allow_sitor(const settings *self);
 /* The band that the receiver needs to hear. */
 double settings_bottom_hz(const settings *self);
 double settings_top_hz(const settings *self);

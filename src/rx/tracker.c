@@ -65,19 +65,26 @@ void tracker_start(tracker *self, const rtty_signal *signal, double from_s, bool
     const double tone_hz[TONES] = {[MARK_TONE] = signal->mark_hz, [SPACE_TONE] = signal->space_hz};
     envelopes_start(&self->heard, tone_hz, signal->baud, only, from_s);
     limit_offsets(self);
+    self->synchronous = signal->code == RTTY_CODE_SITOR_B;
+    if (self->synchronous)
+        pairing_start(&self->pairs, strictness);
     framing_start(&self->search, (framing_format){.mark = MARK_TONE,
                                                   .bits = signal_bits(signal),
                                                   .two_tones = only == RTTY_TONES_BOTH,
                                                   .bursts = signal_is_text_telephone(signal),
                                                   .squelched = strictness > 0});
-    expect_pauses(self, true);
+    expect_pauses(self, !self->synchronous);
     envelope_squelch_start(&self->squelch, &self->heard, &self->search, strictness, 0);
 }
 
 void tracker_advance(tracker *self, const history *sides, int64_t end)
 {
-    while (envelopes_advance(&self->heard, sides, end))
-        framing_advance(&self->search, &self->heard.metric, &self->heard.rivals);
+    while (envelopes_advance(&self->heard, sides, end)) {
+        if (self->synchronous)
+            pairing_advance(&self->pairs, &self->heard);
+        else
+            framing_advance(&self->search, &self->heard.metric, &self->heard.rivals);
+    }
     limit_offsets(self);
 }
 
@@ -97,6 +104,25 @@ void tracker_follow(tracker *self, character_run latest, const sender_estimate *
     expect_pauses(self, !sender_is_machine(latest));
 }
 
+/* How far a signal's tones lie from the bank's. SITOR-B is heard alike in either polarity. */
+static void measure_offsets(const tracker *self, const rtty_signal *signal, double *off_hz)
+{
+    const bank *aimed = &self->heard.bank;
+    const bool crossed =
+        self->synchronous && (signal->space_hz > signal->mark_hz) != (bank_shift_hz(aimed) > 0);
+    off_hz[MARK_TONE] = (crossed ? signal->space_hz : signal->mark_hz) - bank_tone_hz(aimed, MARK_TONE);
+    off_hz[SPACE_TONE] = (crossed ? signal->mark_hz : signal->space_hz) - bank_tone_hz(aimed, SPACE_TONE);
+}
+
+void tracker_steer(tracker *self, const rtty_signal *signal)
+{
+    double tone_hz[TONES];
+    measure_offsets(self, signal, tone_hz);
+    for (unsigned tone = 0; tone < TONES; tone++)
+        tone_hz[tone] = bank_tone_hz(&self->heard.bank, tone) + FOLLOWING_SHARE * tone_hz[tone];
+    bank_retune(&self->heard.bank, tone_hz);
+}
+
 double tracker_idle_hz(const tracker *self)
 {
     const int offset = row_place(self->search.idle_offsets[near(self->search.steps - 1)], 0);
@@ -113,13 +139,14 @@ static bool is_in_reach(const tracker *self, double off_hz)
 bool tracker_covers(const tracker *self, const rtty_signal *signal, rtty_tones keyed)
 {
     const bank *aimed = &self->heard.bank;
-    const double mark_off_hz = signal->mark_hz - bank_tone_hz(aimed, MARK_TONE);
-    const double space_off_hz = signal->space_hz - bank_tone_hz(aimed, SPACE_TONE);
-    if (signal_bits(signal) != self->search.format.bits ||
+    double off_hz[TONES];
+    measure_offsets(self, signal, off_hz);
+    if ((signal->code == RTTY_CODE_SITOR_B) != self->synchronous ||
+        signal_bits(signal) != self->search.format.bits ||
         fabs(signal->baud / aimed->baud - 1) > SAME_SPEED)
         return false;
     if (keyed != RTTY_TONES_BOTH)
-        return is_in_reach(self, keyed == RTTY_TONES_MARK ? mark_off_hz : space_off_hz);
-    return is_in_reach(self, (mark_off_hz + space_off_hz) / 2) &&
-           fabs(mark_off_hz - space_off_hz) < SAME_SHIFT_BAUDS * aimed->baud;
+        return is_in_reach(self, off_hz[keyed == RTTY_TONES_MARK]);
+    return is_in_reach(self, middle_of(off_hz)) &&
+           fabs(off_hz[MARK_TONE] - off_hz[SPACE_TONE]) < SAME_SHIFT_BAUDS * aimed->baud;
 }

@@ -5,6 +5,7 @@
 #ifndef RX_TRACKER_H
 #define RX_TRACKER_H
 
+#include "rx/envelope/pairing.h"
 #include "rx/envelope/sender.h"
 #include "rx/envelope/squelch.h"
 #include "rx/settings.h"
@@ -13,6 +14,8 @@ typedef struct {
     const settings *set;
     double narrowed_s; /* until when it listens only close to its tones */
     envelopes heard;
+    bool synchronous; /* SITOR-B: `pairs` is at work, and not the two after it */
+    pairing pairs;
     framing search;
     envelope_squelch squelch;
 } tracker;
@@ -27,6 +30,8 @@ void tracker_start(tracker *self, const rtty_signal *signal, double from_s, bool
 void tracker_advance(tracker *self, const history *sides, int64_t end);
 /* Learns from the latest few characters of a sender, and from what they measure. */
 void tracker_follow(tracker *self, character_run latest, const sender_estimate *sender);
+/* Moves a step towards the tones of a signal, of either polarity. */
+void tracker_steer(tracker *self, const rtty_signal *signal);
 
 /* How far from its tones it may hear a sender. */
 double tracker_reach_hz(const tracker *self);

@@ -42,6 +42,8 @@ enum { MOST_SPEED_STEPS = 3 };
 #define LEAST_SPEED_LEAD 4.0
 /* Enough ASCII to show whether the top bit is parity. */
 enum { ENOUGH_FOR_PARITY = 10 };
+/* Start-stop can frame SITOR-B's phasing, so it waits while pairs have gained this much. */
+#define PROMISING_PAIRS 13.0
 
 typedef struct {
     format best;
@@ -65,13 +67,19 @@ void trial_free(trial *self)
     envelopes_free(&self->heard);
 }
 
+static void listen_at(trial *self, double baud)
+{
+    const double reach_hz = fmax(PEAK_ERROR_HZ, baud / OFFSETS_A_BAUD);
+    envelopes_start(&self->heard, self->pair.tone_hz, baud, self->set->config.only,
+                    self->terms.from_s);
+    envelopes_limit(&self->heard, -reach_hz, reach_hz);
+}
+
 /* The formats share one speed. */
 static void start(trial *self, const format *formats, size_t count)
 {
     const rtty_tones only = self->set->config.only;
-    const double reach_hz = fmax(PEAK_ERROR_HZ, formats->baud / OFFSETS_A_BAUD);
-    envelopes_start(&self->heard, self->pair.tone_hz, formats->baud, only, self->terms.from_s);
-    envelopes_limit(&self->heard, -reach_hz, reach_hz);
+    listen_at(self, formats->baud);
     for (size_t i = 0; i < count; i++)
         framing_start(&self->searches[i], (framing_format){.mark = formats[i].mark,
                                                            .bits = formats[i].bits,
@@ -328,11 +336,33 @@ static double correct(candidate *pair, const rtty_signal *heard, unsigned mark)
     return fabs(error_hz);
 }
 
-void trial_run(trial *self, candidate pair, trial_terms terms, trial_result *out)
+/* Its code proves SITOR-B with no help from the rivals, and tells its polarity. */
+static void try_sitor(trial *self, trial_result *out)
 {
-    self->pair = pair;
-    self->terms = terms;
-    out->outcome = TRIAL_REFUSED;
+    const rtty_signal *told = &self->set->told;
+    const double baud = told->baud != 0 ? told->baud : SITOR_BAUD;
+    listen_at(self, baud);
+    pairing_start(&self->pairs, settings_strictness(self->set));
+    while (advance(self, 0))
+        pairing_advance(&self->pairs, &self->heard);
+    const sitor_lock *lock = &self->pairs.latest;
+    *out = (trial_result){.merit = pairing_merit(&self->pairs),
+                          .seen = {.signal = *told, .keyed = self->pair.keyed, .power = lock->power}};
+    if (lock->pairs == 0 && (self->terms.final || out->merit < PROMISING_PAIRS))
+        return;
+    const double *tone_hz = lock->pairs ? lock->tone_hz : self->pair.tone_hz;
+    rtty_signal *signal = &out->seen.signal;
+    signal->code = RTTY_CODE_SITOR_B;
+    signal->baud = baud;
+    signal->mark_hz = tone_hz[MARK_TONE];
+    signal->space_hz = tone_hz[SPACE_TONE];
+    signal_derive_tones(signal);
+    signal_fill_usual(signal);
+    out->outcome = lock->pairs ? TRIAL_PASSED : TRIAL_OPEN;
+}
+
+static void try_start_stop(trial *self, trial_result *out)
+{
     for (int round = 0; round < MOST_RANKINGS; round++) {
         ranking ranked;
         const reading read = read_as_best(self, &ranked);
@@ -355,4 +385,17 @@ void trial_run(trial *self, candidate pair, trial_terms terms, trial_result *out
         if (correct(&self->pair, &out->seen.signal, best.mark) < MISLEADING_BAUDS * best.baud)
             return;
     }
+}
+
+void trial_run(trial *self, candidate pair, trial_terms terms, trial_result *out)
+{
+    const settings *set = self->set;
+    self->pair = pair;
+    self->terms = terms;
+    out->outcome = TRIAL_REFUSED;
+    if (settings_allow_sitor(set) && pair.keyed == set->config.only &&
+        !is_dull(pair_shift_hz(self), set->told.baud != 0 ? set->told.baud : SITOR_BAUD))
+        try_sitor(self, out);
+    if (out->outcome == TRIAL_REFUSED && set->told.code != RTTY_CODE_SITOR_B)
+        try_start_stop(self, out);
 }

@@ -6,6 +6,7 @@
 #ifndef RX_FINDER_TRIAL_H
 #define RX_FINDER_TRIAL_H
 
+#include "rx/envelope/pairing.h"
 #include "rx/envelope/squelch.h"
 #include "rx/finder/formats.h"
 
@@ -25,6 +26,7 @@ typedef struct {
     trial_terms terms;
     double rival_merit; /* of the best other mode so far */
     envelopes heard;
+    pairing pairs;
     framing searches[MAX_FORMATS_A_SPEED];
     envelope_character characters[MAX_SIGHTED];
 } trial;

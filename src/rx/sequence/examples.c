@@ -7,16 +7,15 @@
 
 enum { PART_STEPS = UNIT_STEPS / MAX_PARTS };
 
-void examples_add(examples *self, const baseband *heard, unsigned bits, int64_t step, unsigned code)
+void examples_add(examples *self, const baseband *heard, unsigned units, int64_t step, unsigned pattern)
 {
     example *added = &self->ring[self->total++ % MAX_EXAMPLES];
-    const unsigned units = bits + 2;
     added->start_s = baseband_time_s(heard, step);
     added->unit_s =
         (baseband_time_s(heard, step + (int64_t)units * UNIT_STEPS) - added->start_s) / units;
     for (unsigned i = 0; i < units; i++, step += UNIT_STEPS) {
         heard_unit *unit = &added->units[i];
-        unit->tone = unit_tone(code, bits, i);
+        unit->tone = pattern >> i & 1;
         unit->mixer_cycles = heard->cycles[unit->tone][recent(step + UNIT_STEPS / 2)];
         unit->mixer_hz =
             (unit->mixer_cycles - heard->cycles[unit->tone][recent(step)]) * 2 / added->unit_s;

@@ -47,8 +47,9 @@ static inline const example *examples_newest(const examples *self)
     return examples_at(self, examples_count(self) - 1);
 }
 
-void examples_add(examples *self, const baseband *heard, unsigned bits, int64_t step,
-                  unsigned code);
+/* The pattern has a bit for each unit, the first lowest, and 1 for mark. */
+void examples_add(examples *self, const baseband *heard, unsigned units, int64_t step,
+                  unsigned pattern);
 /* Sets every unit's `alignment`. */
 void examples_align(examples *self, const model *belief);
 /* How long before it the example before `index` began; at 0, for ever. */

@@ -7,6 +7,14 @@
 /* A tone that is left out by `only` gets no signal. Returns the SNR of a unit, as a power ratio. */
 double fit_levels(model *belief, const examples *seen, rtty_tones only);
 
+typedef struct {
+    double units_late;
+    double precision; /* 1 / variance */
+} edge_time;
+
+/* Of all the edges within an example together. */
+edge_time time_edges(const example *seen, const model *belief);
+
 /* The speed needs more edges than the examples hold, so it keeps totals of its own. */
 typedef struct {
     double nominal_baud;

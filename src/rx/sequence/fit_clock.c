@@ -15,11 +15,6 @@
 /* The model never grows so sure of the clock that a pause cannot be followed. */
 #define MOST_REGULAR 0.98
 
-typedef struct {
-    double units_late;
-    double precision;
-} edge_time;
-
 /* Each tone's size over a whole character, since a lone unit's is dented by its two edges. */
 static void measure_sizes(double sizes[MAX_ANTENNAS][TONES], const example *seen,
                           const model *belief)
@@ -56,10 +51,31 @@ static edge_time time_edge(const heard_unit *after, double sizes[MAX_ANTENNAS][T
                       : (edge_time){0, 0};
 }
 
+static double edge_trust(const model *belief)
+{
+    return belief->coherence.fade > FASTEST_TIMED_FADE ? FLUTTER_TRUST : 1;
+}
+
+edge_time time_edges(const example *seen, const model *belief)
+{
+    double sizes[MAX_ANTENNAS][TONES];
+    measure_sizes(sizes, seen, belief);
+    double moment = 0;
+    double precision = 0;
+    for (unsigned i = 1; i < belief->bits + 2; i++) {
+        if (seen->units[i].tone == seen->units[i - 1].tone)
+            continue;
+        const edge_time edge = time_edge(&seen->units[i], sizes, belief);
+        moment += edge.precision * edge.units_late;
+        precision += edge.precision;
+    }
+    return (edge_time){precision > 0 ? moment / precision : 0, precision * edge_trust(belief)};
+}
+
 /* Rising edges are compared only with rising, and falling with falling, so that bias cancels. */
 void speed_gauge_add(speed_gauge *self, const example *seen, const model *belief)
 {
-    const double trust = belief->coherence.fade > FASTEST_TIMED_FADE ? FLUTTER_TRUST : 1;
+    const double trust = edge_trust(belief);
     self->spread *= SPEED_MEMORY;
     self->moment *= SPEED_MEMORY;
     const unsigned units = belief->bits + 2;

@@ -20,6 +20,7 @@ void learner_start(learner *self, const rtty_signal *signal, unsigned antennas, 
     self->belief =
         (model){.antennas = antennas,
                 .bits = bits,
+                .synchronous = signal->code == RTTY_CODE_SITOR_B,
                 .parts = 1,
                 .tone_hz = {[SPACE_TONE] = signal->space_hz, [MARK_TONE] = signal->mark_hz},
                 .baud = signal->baud,
@@ -35,9 +36,14 @@ void learner_forget(learner *self)
     self->gauge.spread = self->gauge.moment = 0;
 }
 
+void learner_add_pattern(learner *self, const baseband *heard, int64_t step, unsigned pattern)
+{
+    examples_add(&self->seen, heard, self->belief.bits + 2, step, pattern);
+}
+
 void learner_add(learner *self, const baseband *heard, int64_t step, unsigned code)
 {
-    examples_add(&self->seen, heard, self->belief.bits, step, code);
+    learner_add_pattern(self, heard, step, (code | 1U << self->belief.bits) << 1);
 }
 
 bool learner_is_due(const learner *self)
@@ -72,7 +78,8 @@ void learner_fit(learner *self)
     model *belief = &self->belief;
     const size_t count = examples_count(&self->seen);
     self->unit_snr = fit_levels(belief, &self->seen, self->only);
-    fit_clock(belief, &self->seen, &self->gauge);
+    if (!belief->synchronous)
+        fit_clock(belief, &self->seen, &self->gauge);
     follow_tones(self);
     examples_align(&self->seen, belief);
     fit_coherence(belief, &self->seen);

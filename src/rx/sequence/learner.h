@@ -18,6 +18,8 @@ void learner_start(learner *self, const rtty_signal *signal, unsigned antennas, 
 /* Keeps the model, but forgets the examples, which are about to be decided again. */
 void learner_forget(learner *self);
 void learner_add(learner *self, const baseband *heard, int64_t step, unsigned code);
+/* The same for a slot, whose every unit is given: the first lowest, and 1 for mark. */
+void learner_add_pattern(learner *self, const baseband *heard, int64_t step, unsigned pattern);
 /* Whether enough has been added to be worth a fit. */
 bool learner_is_due(const learner *self);
 void learner_fit(learner *self);

@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     unsigned antennas;
     unsigned bits;
+    bool synchronous; /* a character is a slot, with no start or stop; another keeps its clock */
     level levels[MAX_ANTENNAS][TONES];
     coherence coherence;
     int parts; /* in which a unit is heard: more than one if the gain changes within it */

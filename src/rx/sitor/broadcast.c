@@ -1,0 +1,61 @@
+#include "rx/sitor/broadcast.h"
+
+#include "code/signal.h"
+#include "rx/front_end.h"
+
+/* A lock is read once the steps just after it, which may fit better, have been searched too. */
+#define SETTLING_UNITS 4.0
+/* Characters lost in a fade of up to this long are printed as lost. After it, a line begins. */
+#define LONGEST_FADE_S 5.0
+
+bool broadcast_init(broadcast *self, const settings *set, double rate_hz)
+{
+    self->rate_hz = rate_hz;
+    self->reader = settings_allow_sitor(set) ? sitor_reader_create(&set->config, rate_hz) : NULL;
+    return self->reader || !settings_allow_sitor(set);
+}
+
+void broadcast_free(broadcast *self)
+{
+    sitor_reader_destroy(self->reader);
+}
+
+void broadcast_start(broadcast *self, double from_s)
+{
+    self->reading = false;
+    self->locked_s = -INFINITY;
+    self->read_s = from_s;
+}
+
+static void take_tones(rtty_signal *signal, double mark_hz, double space_hz)
+{
+    signal->mark_hz = mark_hz;
+    signal->space_hz = space_hz;
+    signal_derive_tones(signal);
+}
+
+void broadcast_advance(broadcast *self, tracker *front, const history *sides, double heard_s,
+                       rtty_signal *signal, copier *out)
+{
+    const sitor_lock *lock = &front->pairs.latest;
+    if (lock->pairs == 0 || lock->end_s <= self->locked_s ||
+        heard_s < lock->end_s + SETTLING_UNITS / signal->baud)
+        return;
+    const double oldest_s = (double)sides->end / self->rate_hz - OLDEST_EXAMPLE_S;
+    const double first_s = lock->end_s - 2 * lock->pairs * lock->slot_s;
+    const bool goes_on = self->reading && first_s < self->read_s + LONGEST_FADE_S;
+    if (!goes_on || self->read_s < oldest_s || !sitor_reader_follows(self->reader, lock)) {
+        sitor_reader_start(self->reader, sides, lock, fmax(self->read_s, oldest_s));
+        take_tones(signal, lock->tone_hz[MARK_TONE], lock->tone_hz[SPACE_TONE]);
+    }
+    if (!goes_on)
+        copier_change_sender(out, signal, first_s);
+    self->reading = true;
+    self->locked_s = lock->end_s;
+    for (frame next; sitor_reader_next(self->reader, sides, lock->end_s, &next);) {
+        self->read_s = next.start_s + lock->slot_s;
+        take_tones(signal, next.measured.mark_hz, next.measured.space_hz);
+        tracker_steer(front, signal);
+        copier_print(out, &next);
+    }
+}

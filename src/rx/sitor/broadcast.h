@@ -1,0 +1,29 @@
+/*
+ * What a channel does with SITOR-B, where start-stop has its handover and arbiter: it keeps a
+ * reader on the tracker's lock, and prints what that reads.
+ */
+#ifndef RX_SITOR_BROADCAST_H
+#define RX_SITOR_BROADCAST_H
+
+#include "rx/copier.h"
+#include "rx/sitor/reader.h"
+#include "rx/tracker.h"
+
+typedef struct {
+    sitor_reader *reader; /* NULL if the settings rule SITOR-B out */
+    double rate_hz;
+    bool reading;
+    double locked_s; /* the end of the last lock that was read */
+    double read_s;   /* no DX slot before this is to be printed */
+} broadcast;
+
+/* False means no memory. */
+bool broadcast_init(broadcast *self, const settings *set, double rate_hz);
+void broadcast_free(broadcast *self);
+
+void broadcast_start(broadcast *self, double from_s);
+/* Prints as far as the lock has come by `heard_s`, and keeps `signal`'s tones up to date. */
+void broadcast_advance(broadcast *self, tracker *front, const history *sides, double heard_s,
+                       rtty_signal *signal, copier *out);
+
+#endif
