@@ -35,6 +35,7 @@ typedef struct {
     const char *text;          /* what they print, in UTF-8: "" for a shift, "\n" for a line end */
     double confidence;         /* from 0, a guess, to 1, certain */
     bool resumes;              /* a START by the same sender, after a fade or a pause */
+    bool bell;                 /* the character rings the bell */
 } rtty_event;
 
 enum { RTTY_MAX_STATIONS = 32 };

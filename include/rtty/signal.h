@@ -51,6 +51,7 @@ typedef struct {
     double shift_hz; /* how far apart the tones are; read only while one of them is not told */
     double baud;
     double stop_units;
+    bool verbatim; /* CR, LF and bell pass as they are, and no line is wrapped */
 } rtty_signal;
 
 #define RTTY_SIGNAL_DEFAULTS                                                                       \
@@ -59,7 +60,10 @@ typedef struct {
     }
 void rtty_signal_defaults(rtty_signal *signal, size_t size);
 
-/* Sets *signal to "wide", "ham", "ham75", "weather", "tdd" or "type20:N" (N from 1 to 18). */
+/*
+ * Sets *signal to "wide", "ham", "ham75", "weather", "tdd" or "type20:N" (N from 1 to 18); or to a
+ * telephone modem's "bell103", "bell202", "v21" or "v23".
+ */
 bool rtty_signal_preset(rtty_signal *signal, const char *name, rtty_error *error);
 
 #ifdef __cplusplus

@@ -66,7 +66,10 @@ typedef enum {
 rtty_transmitter *rtty_transmitter_create(const rtty_signal *signal,
                                           const rtty_transmitter_config *config, rtty_error *error);
 
-/* Queues text in UTF-8, UTF-16 or Windows-1252, cut anywhere. Returns how many bytes fitted. */
+/*
+ * Queues text in UTF-8, UTF-16 or Windows-1252, cut anywhere; or with RTTY_CODE_BYTES any data, to
+ * go out unchanged. Returns how many bytes fitted.
+ */
 size_t rtty_transmitter_write(rtty_transmitter *transmitter, const char *text, size_t byte_count);
 /* Queues one code, as in rtty_event, to go out unchanged. False if the queue is full. */
 bool rtty_transmitter_write_code(rtty_transmitter *transmitter, unsigned code);

@@ -7,7 +7,8 @@ enum {
     MAX_RATE_HZ = 768000,
     MAX_CHANNELS = 64,
     MIN_BAUD = 20,
-    MAX_BAUD = 300,
+    MAX_BAUD = 1200,
+    MAX_PRINTER_BAUD = 300, /* of a teleprinter, and of a signal whose speed is not told */
     MIN_TONE_HZ = 100,
     MIN_SHIFT_HZ = 20,
     MAX_SHIFT_HZ = 2000

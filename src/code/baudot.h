@@ -17,7 +17,8 @@ enum {
     BAUDOT_CODES = 32
 };
 
-typedef enum { CASE_EITHER, CASE_LETTERS, CASE_FIGURES } baudot_case;
+/* Only MTK-2 has the last. */
+typedef enum { CASE_EITHER, CASE_LETTERS, CASE_FIGURES, CASE_RUSSIAN } baudot_case;
 
 /* The ASCII character for a code, or 0 if it has none. */
 char baudot_character(rtty_code table, unsigned code, bool figures);

@@ -1,9 +1,13 @@
 #include "code/printer.h"
 
-#include "code/baudot.h"
+#include <string.h>
+
+#include "code/mtk2.h"
 #include "code/signal.h"
 
 enum { ERASE_SIGN = 0x232B, REPLACEMENT_SIGN = 0xFFFD };
+/* Unicode's pictures of the control codes run on from that of NUL. */
+enum { NULL_SIGN = 0x2400, DELETE = 0x7F, DELETE_SIGN = 0x2421 };
 
 void printer_init(printer *self, const rtty_signal *signal, bool learn_usos)
 {
@@ -26,27 +30,57 @@ static bool starts_new_line(printer *self, uint32_t character)
     return starts;
 }
 
-/* Appends a character to `text` unless it is a control code, and returns the new end. */
-static char *strike(printer *self, uint32_t character, char *text)
+/* What stands for a control code: nothing in text, but data must not seem to lack a byte. */
+static uint32_t sign_for(const printer *self, uint32_t control)
 {
-    if (character == '\r' || character == '\n')
-        return starts_new_line(self, character) ? text + utf8_encode('\n', text) : text;
-    if (character != '\t' && unicode_is_control(character))
-        return text;
-    self->at_line_start = self->lf_expected = false;
-    return text + utf8_encode(character, text);
+    if (self->signal.code != RTTY_CODE_BYTES)
+        return 0;
+    return control < ' ' ? NULL_SIGN + control : control == DELETE ? DELETE_SIGN : REPLACEMENT_SIGN;
 }
 
-static void print_byte(printer *self, uint8_t byte, char *text)
+static void append(printed *out, uint32_t character)
+{
+    utf8_encode(character, out->text + strlen(out->text));
+}
+
+static void strike(printer *self, uint32_t character, printed *out)
+{
+    const bool moves_carriage = character == '\r' || character == '\n';
+    out->bell = character == '\a' && self->signal.code != RTTY_CODE_BYTES;
+    if (self->signal.verbatim && (moves_carriage || out->bell)) {
+        append(out, character);
+    } else if (moves_carriage) {
+        if (starts_new_line(self, character))
+            append(out, '\n');
+    } else {
+        if (character != '\t' && unicode_is_control(character))
+            character = sign_for(self, character);
+        if (character)
+            self->at_line_start = self->lf_expected = false;
+        append(out, character);
+    }
+}
+
+static void print_byte(printer *self, uint8_t byte, printed *out)
 {
     if (!utf8_continues(&self->utf8, byte)) {
         self->utf8 = (utf8_decoder){0};
-        text = strike(self, REPLACEMENT_SIGN, text);
+        strike(self, REPLACEMENT_SIGN, out);
     }
     uint32_t character = 0;
     const utf8_result result = utf8_decode(&self->utf8, byte, &character);
     if (result != UTF8_PARTIAL)
-        strike(self, result == UTF8_WHOLE ? character : REPLACEMENT_SIGN, text);
+        strike(self, result == UTF8_WHOLE ? character : REPLACEMENT_SIGN, out);
+}
+
+static uint32_t five_unit_character(rtty_code table, unsigned code, shift_reading read)
+{
+    if (table == RTTY_CODE_MTK2)
+        return mtk2_character(code, read == READ_AS_FIGURE    ? CASE_FIGURES
+                                    : read == READ_AS_RUSSIAN ? CASE_RUSSIAN
+                                                              : CASE_LETTERS);
+    const char character = baudot_character(table, code, read == READ_AS_FIGURE);
+    return character == '\b' ? ERASE_SIGN : (uint32_t)character;
 }
 
 printed printer_print(printer *self, unsigned code, double confidence)
@@ -55,16 +89,15 @@ printed printer_print(printer *self, unsigned code, double confidence)
     if (signal_is_five_unit(&self->signal)) {
         const shift_reading read = self->obeys ? shift_obey(&self->shift, code, confidence)
                                                : shift_follow(&self->shift, code, confidence);
-        const char character = baudot_character(self->signal.code, code, read == READ_AS_FIGURE);
         if (read != READ_AS_SHIFT)
-            strike(self, character == '\b' ? ERASE_SIGN : (uint32_t)character, result.text);
+            strike(self, five_unit_character(self->signal.code, code, read), &result);
     } else if (signal_add_parity(&self->signal, code) != code) {
         result.parity_error = true;
         self->utf8 = (utf8_decoder){0};
-        strike(self, REPLACEMENT_SIGN, result.text);
+        strike(self, REPLACEMENT_SIGN, &result);
     } else {
         const unsigned data_mask = self->signal.code == RTTY_CODE_ASCII7 ? 0x7F : 0xFF;
-        print_byte(self, (uint8_t)(code & data_mask), result.text);
+        print_byte(self, (uint8_t)(code & data_mask), &result);
     }
     return result;
 }

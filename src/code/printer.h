@@ -1,8 +1,9 @@
 /*
  * The printer: received codes in, UTF-8 text out.
  *
- * Whatever comes off the air, the text is valid and holds no control code but "\n" and "\t".
- * A text telephone's backspace prints as U+232B, and a character known to be wrong as U+FFFD.
+ * Whatever comes off the air, the text is valid and holds no control code but "\n" and "\t", and
+ * for a verbatim signal "\r" and "\a". A text telephone's backspace prints as U+232B, and a
+ * character known to be wrong as U+FFFD. Bytes print as UTF-8, with pictures for control codes.
  */
 #ifndef CODE_PRINTER_H
 #define CODE_PRINTER_H
@@ -23,6 +24,7 @@ typedef struct {
 typedef struct {
     char text[2 * UTF8_MAX_BYTES]; /* "" if the code prints nothing */
     bool parity_error;
+    bool bell;
 } printed;
 
 /* The signal's code and usos must be filled in. With `learn_usos` the sender may overrule it. */

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "code/mtk2.h"
+
 /* The chance that the next code is FIGS, LTRS, or one that prints. The rest are spaces. */
 typedef struct {
     double figs, ltrs, prints;
@@ -86,6 +88,18 @@ void shift_restart(shift_tracker *self)
     self->line_ended = false;
     self->last_code = 0;
     self->latched = IN_LETTERS;
+    self->russian_chance = 0;
+    self->latched_russian = false;
+}
+
+static bool shifts_to_russian(const shift_tracker *self, unsigned code)
+{
+    return self->table == RTTY_CODE_MTK2 && code == MTK2_RUS;
+}
+
+static bool shifts_to_letters(const shift_tracker *self, unsigned code)
+{
+    return code == BAUDOT_LTRS || shifts_to_russian(self, code);
 }
 
 static bool prints(unsigned code)
@@ -100,6 +114,8 @@ static bool is_among(char figure, const char *figures)
 
 static double figure_odds(const shift_tracker *self, unsigned code)
 {
+    if (self->table == RTTY_CODE_MTK2 && mtk2_character(code, CASE_FIGURES) >= u'А')
+        return 1;
     const char figure = baudot_character(self->table, code, true);
     /* A clear signal is taken at its word, and runs such as ----- are common. */
     if (self->usual_doubt == 0 || code == self->last_code || is_among(figure, "0123456789/"))
@@ -119,7 +135,7 @@ static transition sending(const shift_tracker *self, int habit, int in, unsigned
                                               : &in_case[in];
     if (code == BAUDOT_FIGS)
         return (transition){next->figs, IN_FIGURES};
-    if (code == BAUDOT_LTRS)
+    if (shifts_to_letters(self, code))
         return (transition){next->ltrs, IN_LETTERS};
     if (code == BAUDOT_SPACE)
         return (transition){SPACE_CHANCE, in == IN_LETTERS ? IN_LETTERS : CASE_OPEN};
@@ -162,16 +178,19 @@ shift_reading shift_follow(shift_tracker *self, unsigned code, double confidence
     forget(self, CHANGE_A_CODE);
 
     double after[HABITS][SENDER_CASES] = {{0}};
-    double as_shift = 0, as_figure = 0, total = 0;
+    double as_shift = 0, as_figure = 0, in_russian = 0, total = 0;
     for (unsigned sent = 0; sent < BAUDOT_CODES; sent++) {
         const double heard = receiving(sent, code % BAUDOT_CODES, doubt);
+        const double russian =
+            shifts_to_letters(self, sent) ? shifts_to_russian(self, sent) : self->russian_chance;
         for (int habit = 0; heard > 0 && habit < HABITS; habit++) {
             for (int in = 0; in < SENDER_CASES; in++) {
                 const transition step = sending(self, habit, in, sent);
                 const double chance = self->belief[habit][in] * step.chance * heard;
                 after[habit][step.in] += chance;
                 total += chance;
-                if (sent == BAUDOT_FIGS || sent == BAUDOT_LTRS)
+                in_russian += chance * russian;
+                if (sent == BAUDOT_FIGS || shifts_to_letters(self, sent))
                     as_shift += chance;
                 else if (step.in == IN_FIGURES)
                     as_figure += chance;
@@ -185,17 +204,21 @@ shift_reading shift_follow(shift_tracker *self, unsigned code, double confidence
         as_shift > total / 2 ? READ_AS_SHIFT : case_of(self, as_figure / (total - as_shift));
     self->line_ended = code == BAUDOT_CR || code == BAUDOT_LF;
     self->last_code = code;
-    return self->reading;
+    self->russian_chance = in_russian / total;
+    const bool russian = self->reading == READ_AS_LETTER && self->russian_chance > 0.5;
+    return russian ? READ_AS_RUSSIAN : self->reading;
 }
 
 shift_reading shift_obey(shift_tracker *self, unsigned code, double confidence)
 {
     const shift_reading weighed = shift_follow(self, code, confidence);
-    if (code == BAUDOT_FIGS || code == BAUDOT_LTRS)
+    if (shifts_to_letters(self, code))
+        self->latched_russian = shifts_to_russian(self, code);
+    if (code == BAUDOT_FIGS || shifts_to_letters(self, code))
         self->latched = code == BAUDOT_FIGS ? IN_FIGURES : IN_LETTERS;
     else if (code == BAUDOT_SPACE && self->latched == IN_FIGURES)
         self->latched = CASE_OPEN;
     const bool stays = self->learn ? weighed == READ_AS_FIGURE : !self->usos;
     const bool figures = self->latched == CASE_OPEN ? stays : self->latched == IN_FIGURES;
-    return figures ? READ_AS_FIGURE : READ_AS_LETTER;
+    return figures ? READ_AS_FIGURE : self->latched_russian ? READ_AS_RUSSIAN : READ_AS_LETTER;
 }

@@ -10,6 +10,9 @@
  * by how surely it was received. A FIGS is wasted on a printer that is in figures already, and few
  * senders follow a figure with a run of punctuation. The model knows no words, and never overrules
  * a shift code in a signal that is clear.
+ *
+ * MTK-2's shift to Russian counts as one more shift to letters, and beside the model is kept the
+ * chance that the last of those was the Russian one.
  */
 #ifndef CODE_SHIFT_H
 #define CODE_SHIFT_H
@@ -20,7 +23,7 @@ enum { HABIT_UNSHIFTS, HABIT_STAYS, HABIT_RESTATES, HABITS };
 /* The case is open when a space has followed figures. */
 enum { IN_LETTERS, IN_FIGURES, CASE_OPEN, SENDER_CASES };
 
-typedef enum { READ_AS_LETTER, READ_AS_FIGURE, READ_AS_SHIFT } shift_reading;
+typedef enum { READ_AS_LETTER, READ_AS_FIGURE, READ_AS_SHIFT, READ_AS_RUSSIAN } shift_reading;
 
 typedef struct {
     rtty_code table;
@@ -32,6 +35,8 @@ typedef struct {
     shift_reading reading; /* of that code */
     bool line_ended;       /* it was CR or LF */
     int latched;           /* the case, were every code taken as it came */
+    double russian_chance;
+    bool latched_russian;
 } shift_tracker;
 
 void shift_init(shift_tracker *self, rtty_code table, bool usos, bool learn);

@@ -30,6 +30,11 @@ static const preset presets[] = {
     {"ham75", 2125, 2295, 170, 75, 1.5, RTTY_CODE_US, RTTY_USOS_ON},
     {"weather", 0, 0, 450, 50, 1.5, RTTY_CODE_ITA2, RTTY_USOS_OFF},
     {"tdd", TDD_MARK_HZ, TDD_SPACE_HZ, 400, 45.45, 2, RTTY_CODE_TDD, RTTY_USOS_OFF},
+    /* Of a modem with two channels, the one on which the caller sends. */
+    {"bell103", 1270, 1070, 200, 300, 1, RTTY_CODE_ASCII8, RTTY_USOS_AUTO},
+    {"bell202", 1200, 2200, 1000, 1200, 1, RTTY_CODE_ASCII8, RTTY_USOS_AUTO},
+    {"v21", 980, 1180, 200, 300, 1, RTTY_CODE_ASCII8, RTTY_USOS_AUTO},
+    {"v23", 1300, 2100, 800, 1200, 1, RTTY_CODE_ASCII8, RTTY_USOS_AUTO},
 };
 
 static bool apply_preset(rtty_signal *signal, const preset *chosen, rtty_error *error)
@@ -71,7 +76,9 @@ bool rtty_signal_preset(rtty_signal *signal, const char *name, rtty_error *error
     for (size_t i = 0; i < COUNT_OF(presets); i++)
         if (strcasecmp(name, presets[i].name) == 0)
             return apply_preset(signal, &presets[i], error);
-    return refuse(error, "there is no preset '%s': use wide, ham, ham75, weather, tdd or type20:N",
+    return refuse(error,
+                  "there is no preset '%s': use wide, ham, ham75, weather, tdd, bell103, bell202, "
+                  "v21, v23 or type20:N",
                   name);
 }
 
@@ -111,7 +118,7 @@ static bool check_tones(const rtty_signal *told, double rate_hz, rtty_error *err
 
 static bool check_code(const rtty_signal *signal, rtty_error *error)
 {
-    if ((unsigned)signal->code > RTTY_CODE_ASCII8 || (unsigned)signal->parity > RTTY_PARITY_SPACE ||
+    if ((unsigned)signal->code > RTTY_CODE_BYTES || (unsigned)signal->parity > RTTY_PARITY_SPACE ||
         (unsigned)signal->usos > RTTY_USOS_OFF)
         return refuse(error, "unknown code, parity or usos: use the values in rtty/signal.h");
     if (signal->parity != RTTY_PARITY_NONE && signal_is_five_unit(signal))
@@ -161,15 +168,18 @@ void signal_fill_usual(rtty_signal *signal)
         signal->code = RTTY_CODE_TDD;
     if (signal->code == RTTY_CODE_AUTO)
         signal->code = near_50_baud ? RTTY_CODE_ITA2 : RTTY_CODE_US;
+    const bool keeps_shift =
+        near_50_baud || signal->code == RTTY_CODE_TDD || signal->code == RTTY_CODE_MTK2;
     if (signal->usos == RTTY_USOS_AUTO)
-        signal->usos = near_50_baud || signal->code == RTTY_CODE_TDD ? RTTY_USOS_OFF : RTTY_USOS_ON;
+        signal->usos = keeps_shift ? RTTY_USOS_OFF : RTTY_USOS_ON;
     if (signal->stop_units == 0)
         signal->stop_units = usual_stop_units(signal);
 }
 
 bool signal_is_five_unit(const rtty_signal *signal)
 {
-    return signal->code != RTTY_CODE_ASCII7 && signal->code != RTTY_CODE_ASCII8;
+    return signal->code != RTTY_CODE_ASCII7 && signal->code != RTTY_CODE_ASCII8 &&
+           signal->code != RTTY_CODE_BYTES;
 }
 
 bool signal_is_text_telephone(const rtty_signal *signal)
@@ -179,7 +189,7 @@ bool signal_is_text_telephone(const rtty_signal *signal)
 
 static unsigned data_bits(const rtty_signal *signal)
 {
-    return signal->code == RTTY_CODE_ASCII8 ? 8 : signal->code == RTTY_CODE_ASCII7 ? 7 : 5;
+    return signal_is_five_unit(signal) ? 5 : signal->code == RTTY_CODE_ASCII7 ? 7 : 8;
 }
 
 unsigned signal_bits(const rtty_signal *signal)

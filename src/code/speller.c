@@ -9,7 +9,7 @@ static bool is_letter_or_figure(uint32_t c)
 
 static void add(speller *self, uint32_t character, spelling *out)
 {
-    const bool blank = character == ' ' || character == '\n';
+    const bool blank = character == ' ' || character == '\n' || character == '\r';
     const bool parted = self->apart == APART_ALL || (self->apart == APART_LETTERS_AND_FIGURES &&
                                                      is_letter_or_figure(character));
     if (parted && self->in_word && !blank)

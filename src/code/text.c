@@ -43,6 +43,10 @@ static void emit(text_decoder *decoder, uint32_t character, text_characters *out
     if (is_invisible(character))
         return;
     decoder->in_word = is_ascii_letter(character);
+    if (decoder->verbatim && (character == '\r' || character == '\n')) {
+        out->at[out->count++] = character;
+        return;
+    }
     /* A second CR is a blank line, unless LF follows it: the next character tells which. */
     if (decoder->returns > 1 && character != '\n')
         out->at[out->count++] = '\n';
@@ -173,7 +177,7 @@ text_characters text_decode_end(text_decoder *decoder)
         emit(decoder, UNICODE_UNREADABLE, &out);
     if (decoder->returns > 1)
         out.at[out.count++] = '\n';
-    *decoder = (text_decoder){0};
+    *decoder = (text_decoder){.verbatim = decoder->verbatim};
     return out;
 }
 

@@ -19,8 +19,9 @@ typedef enum { TEXT_BYTES, TEXT_UTF16_LE, TEXT_UTF16_BE } text_encoding;
 /* A word that opens with this many accented letters is not Western, however it goes on. */
 enum { TEXT_FOREIGN_RUN = 4 };
 
-/* Starts as all zeros. */
+/* Starts as all zeros, but for the first field. */
 typedef struct {
+    bool verbatim; /* each CR and LF comes out as it is */
     text_encoding encoding;
     uint64_t byte_count;
     uint8_t last_byte;

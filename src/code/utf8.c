@@ -40,7 +40,7 @@ utf8_result utf8_decode(utf8_decoder *decoder, uint8_t byte, uint32_t *character
 
 bool utf8_is_continuation(unsigned byte)
 {
-    return (byte & 0xC0) == 0x80;
+    return byte >= 0x80 && byte < 0xC0;
 }
 
 size_t utf8_encode(uint32_t character, char *bytes)

@@ -116,7 +116,8 @@ void copier_print(copier *self, const frame *received)
                                     .time_s = received->start_s,
                                     .code = received->code,
                                     .text = out.text,
-                                    .confidence = received->confidence});
+                                    .confidence = received->confidence,
+                                    .bell = out.bell});
 }
 
 void copier_pause(copier *self)

@@ -67,7 +67,7 @@ bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_
 /* How far from a told tone its sidebands may lie. */
 static double reach_hz(const settings *self)
 {
-    return self->config.afc_hz + (self->told.baud != 0 ? 2 * self->told.baud : MAX_BAUD);
+    return self->config.afc_hz + (self->told.baud != 0 ? 2 * self->told.baud : MAX_PRINTER_BAUD);
 }
 
 bool settings_search(const settings *self)

@@ -1,5 +1,6 @@
 #include "tx/keyboard.h"
 
+#include "code/mtk2.h"
 #include "code/signal.h"
 
 enum {
@@ -12,7 +13,10 @@ enum {
 
 void keyboard_init(keyboard *self, const rtty_signal *signal, const rtty_transmitter_config *config)
 {
-    *self = (keyboard){.signal = *signal, .columns = config->columns, .crlf = config->crlf};
+    *self = (keyboard){.signal = *signal,
+                       .columns = signal->verbatim ? 0 : config->columns,
+                       .crlf = config->crlf && !signal->verbatim,
+                       .decoder.verbatim = signal->verbatim};
 }
 
 void keyboard_begin(keyboard *self)
@@ -38,15 +42,33 @@ static void enqueue(keyboard *self, unsigned value, bool is_code)
         (keystroke){self->bytes_decoded, value, is_code};
 }
 
+static bool find_five_unit(rtty_code table, uint32_t character, unsigned *code, baudot_case *needed)
+{
+    if (table == RTTY_CODE_MTK2)
+        return mtk2_find(character, code, needed);
+    return character < 0x80 && baudot_find(table, (char)character, code, needed);
+}
+
 bool keyboard_has(const void *signal, uint32_t character)
 {
     const rtty_signal *sent = signal;
-    if (character >= 0x80)
-        return sent->code == RTTY_CODE_ASCII8 && character != UNICODE_UNREADABLE &&
-               !unicode_is_control(character);
     unsigned code = 0;
     baudot_case needed = CASE_EITHER;
-    return !signal_is_five_unit(sent) || baudot_find(sent->code, (char)character, &code, &needed);
+    if (signal_is_five_unit(sent))
+        return find_five_unit(sent->code, character, &code, &needed);
+    return character < 0x80 || (sent->code != RTTY_CODE_ASCII7 && character != UNICODE_UNREADABLE &&
+                                !unicode_is_control(character));
+}
+
+uint32_t keyboard_as_printed(const rtty_signal *signal, uint32_t character)
+{
+    unsigned code = 0;
+    baudot_case needed = CASE_EITHER;
+    if (!signal_is_five_unit(signal) || !find_five_unit(signal->code, character, &code, &needed))
+        return character;
+    return signal->code == RTTY_CODE_MTK2
+               ? mtk2_character(code, needed)
+               : (uint32_t)baudot_character(signal->code, code, needed == CASE_FIGURES);
 }
 
 void keyboard_type(keyboard *self, const char *ascii)
@@ -55,16 +77,35 @@ void keyboard_type(keyboard *self, const char *ascii)
         enqueue(self, (unsigned char)*ascii, false);
 }
 
+static void type_character(keyboard *self, uint32_t character)
+{
+    char bytes[UTF8_MAX_BYTES];
+    const size_t count = utf8_encode(character, bytes);
+    if (signal_is_five_unit(&self->signal))
+        enqueue(self, character, false);
+    else
+        for (size_t i = 0; i < count; i++)
+            enqueue(self, (unsigned char)bytes[i], false);
+}
+
+/* An accent is dropped, unless with the last letter it makes another that the code has. */
+static void compose_with_last(keyboard *self, uint32_t accent)
+{
+    if (self->signal.code != RTTY_CODE_MTK2 || self->count == 0)
+        return;
+    keystroke *last = &self->queue[(self->head + self->count - 1) % KEYBOARD_QUEUE];
+    const uint32_t composed = mtk2_compose(last->value, accent);
+    last->value = composed ? composed : last->value;
+}
+
 static void type_characters(keyboard *self, text_characters characters)
 {
     for (size_t i = 0; i < characters.count; i++) {
+        compose_with_last(self, characters.at[i]);
         const spelling spelt =
             speller_spell(&self->spell, characters.at[i], keyboard_has, &self->signal);
-        for (size_t k = 0; k < spelt.count; k++) {
-            char bytes[UTF8_MAX_BYTES + 1] = "";
-            utf8_encode(spelt.at[k], bytes);
-            keyboard_type(self, bytes);
-        }
+        for (size_t k = 0; k < spelt.count; k++)
+            type_character(self, spelt.at[k]);
         if (spelt.is_left_out)
             omissions_add(&self->left_out, characters.at[i]);
     }
@@ -82,7 +123,12 @@ size_t keyboard_write(keyboard *self, const char *text, size_t byte_count)
     size_t taken = 0;
     for (; taken < byte_count && has_room(self); taken++) {
         self->bytes_written++;
-        type_characters(self, text_decode(&self->decoder, (uint8_t)text[taken]));
+        if (self->signal.code == RTTY_CODE_BYTES) {
+            enqueue(self, signal_add_parity(&self->signal, (uint8_t)text[taken]), true);
+            self->bytes_decoded++;
+        } else {
+            type_characters(self, text_decode(&self->decoder, (uint8_t)text[taken]));
+        }
     }
     return taken;
 }
@@ -110,19 +156,21 @@ void keyboard_clear(keyboard *self)
 /* The code for a character. If the printer must be shifted first, false and the shift's code. */
 static bool encode(keyboard *self, unsigned character, unsigned *code)
 {
+    static const unsigned shift_to[] = {
+        [CASE_LETTERS] = BAUDOT_LTRS, [CASE_FIGURES] = BAUDOT_FIGS, [CASE_RUSSIAN] = MTK2_RUS};
     if (!signal_is_five_unit(&self->signal)) {
         *code = signal_add_parity(&self->signal, character);
         return true;
     }
     baudot_case needed = CASE_EITHER;
-    baudot_find(self->signal.code, (char)character, code, &needed);
+    find_five_unit(self->signal.code, character, code, &needed);
     if (self->signal.code == RTTY_CODE_TDD && self->since_shift >= TDD_SHIFT_INTERVAL)
         self->shift = CASE_EITHER;
     if (!self->opened)
         needed = CASE_LETTERS;
     self->opened = self->shift_is_ours = true;
     if (needed != CASE_EITHER && needed != self->shift) {
-        *code = needed == CASE_LETTERS ? BAUDOT_LTRS : BAUDOT_FIGS;
+        *code = shift_to[needed];
         self->shift = needed;
         self->since_shift = 0;
         return false;
@@ -163,7 +211,8 @@ static bool must_end_line(const keyboard *self, unsigned character)
 
 static unsigned pass_code(keyboard *self, unsigned code)
 {
-    if (code == BAUDOT_LTRS || code == BAUDOT_FIGS)
+    if (code == BAUDOT_LTRS || code == BAUDOT_FIGS ||
+        (code == MTK2_RUS && self->signal.code == RTTY_CODE_MTK2))
         self->shift = code == BAUDOT_LTRS ? CASE_LETTERS : CASE_EITHER;
     self->shift_is_ours = false;
     self->opened = true;

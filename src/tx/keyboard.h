@@ -3,7 +3,8 @@
  *
  * It ends lines before the carriage runs out, and restates the shift after a space in figures,
  * so that printers copy alike whether or not they unshift on space. Both are decided only as
- * each code is taken, since idling in between changes the shift.
+ * each code is taken, since idling in between changes the shift. Verbatim text keeps its own
+ * line ends, and bytes go as they are.
  */
 #ifndef TX_KEYBOARD_H
 #define TX_KEYBOARD_H
@@ -16,7 +17,7 @@ enum { KEYBOARD_QUEUE = 4096, KEYBOARD_MAX_COLUMNS = 1000 };
 
 typedef struct {
     uint64_t first_byte; /* where in the text it came from */
-    unsigned value;      /* a byte of UTF-8, or a code */
+    unsigned value;      /* a code, a character of a five-unit code, or a byte of UTF-8 */
     bool is_code;
 } keystroke;
 
@@ -55,6 +56,9 @@ void keyboard_clear(keyboard *self);
 
 /* Whether the code of an rtty_signal has the character: a code_has, for the speller. */
 bool keyboard_has(const void *signal, uint32_t character);
+/* What the far printer makes of a character that the code has: a capital, say, of a small letter.
+ */
+uint32_t keyboard_as_printed(const rtty_signal *signal, uint32_t character);
 
 /* False if nothing is waiting. */
 bool keyboard_next(keyboard *self, unsigned *code);

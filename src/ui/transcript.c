@@ -10,7 +10,10 @@
 
 /* A sender that is back within this time never left. */
 #define PAUSE_S 2.0
-/* A text telephone drops its carrier between one key and the next. */
+/*
+ * A text telephone drops its carrier between one key and the next, so no gap ends its line. Only
+ * where something waits for the end, as a JSON object does, is this much taken for it.
+ */
 #define TDD_PAUSE_S 10.0
 
 #define DIM "\033[2m"
@@ -31,7 +34,8 @@ typedef struct {
     /* The line being gathered. */
     char text[(LINE_CHARACTERS + 1) * DIMMED_BYTES];
     size_t bytes;
-    unsigned characters, doubtful;
+    char hex[2 * LINE_CHARACTERS + 1]; /* for bytes, exactly what came */
+    unsigned characters, doubtful, bells;
     double start_s;
     double snr_db;
 } station_page;
@@ -40,6 +44,7 @@ struct transcript {
     FILE *out;
     transcript_style style;
     double audio_s, utc_s;
+    bool complete;
     station_page pages[RTTY_MAX_STATIONS];
     char shown_file[]; /* with nothing in it that a terminal would obey */
 };
@@ -119,6 +124,10 @@ static void print_object(const transcript *self, const station_page *page)
     print_field(out, "baud", page->signal.baud, 2);
     print_field(out, "snr", page->snr_db, 1);
     print_field(out, "qsa", qsa_of(page), 0);
+    if (page->bells)
+        print_field(out, "bells", page->bells, 0);
+    if (page->signal.code == RTTY_CODE_BYTES)
+        fprintf(out, ",\"hex\":\"%s\"", page->hex);
     fputs(",\"text\":", out);
     json_print_string(out, page->text);
     fputs("}\n", out);
@@ -135,30 +144,17 @@ static void print_labelled(const transcript *self, station_page *page)
     fprintf(self->out, "%4.0f Hz: %.*s\n", page->label_hz, length, page->text);
 }
 
-static bool line_is_ready(const transcript *self, const station_page *page, const char *last)
+static bool line_is_ready(const transcript *self, const station_page *page, char last)
 {
-    if (*last == '\n' || page->characters >= LINE_CHARACTERS)
+    if (last == '\n' || page->characters >= LINE_CHARACTERS)
         return true;
     if (self->style.json)
         return page->characters >= JSON_CHARACTERS;
-    return !self->style.several || (page->characters >= JSON_CHARACTERS && *last == ' ');
+    return !self->style.several || (page->characters >= JSON_CHARACTERS && last == ' ');
 }
 
-static void add_text(transcript *self, station_page *page, const char *text, double time_s,
-                     bool doubtful)
+static void print_gathered(transcript *self, station_page *page, bool starts_line)
 {
-    if (page->characters++ == 0)
-        page->start_s = fmax(time_s, 0);
-    page->doubtful += doubtful;
-    const bool dim = doubtful && self->style.dim && !self->style.json && *text != '\n';
-    page->bytes += (size_t)sprintf(page->text + page->bytes, "%s%.*s%s", dim ? DIM : "",
-                                   (int)EVENT_BYTES, text, dim ? NOT_DIM : "");
-    const bool starts_line = !page->mid_line && *text != '\n';
-    const char *last = text + strlen(text) - 1;
-    page->mid_line = *last != '\n';
-    if (!line_is_ready(self, page, last))
-        return;
-
     if (self->style.json) {
         print_object(self, page);
     } else if (self->style.several) {
@@ -168,30 +164,81 @@ static void add_text(transcript *self, station_page *page, const char *text, dou
             start_line(self, page->start_s);
         fputs(page->text, self->out);
     }
-    page->bytes = page->characters = page->doubtful = 0;
+    page->bytes = page->characters = page->doubtful = page->bells = 0;
+}
+
+/* `text` is empty for what only JSON shows: a bell, or a byte that prints nothing. */
+static void add_text(transcript *self, station_page *page, const char *text, double time_s,
+                     bool doubtful)
+{
+    if (page->characters++ == 0)
+        page->start_s = fmax(time_s, 0);
+    page->doubtful += doubtful;
+    const bool prints = text[strspn(text, "\n\r\a")] != '\0';
+    const bool dim = doubtful && self->style.dim && !self->style.json && prints;
+    page->bytes += (size_t)sprintf(page->text + page->bytes, "%s%.*s%s", dim ? DIM : "",
+                                   (int)EVENT_BYTES, text, dim ? NOT_DIM : "");
+    const bool starts_line = !page->mid_line && prints;
+    const char last = text[*text ? strlen(text) - 1 : 0];
+    page->mid_line = (page->mid_line || prints) && last != '\n';
+    if (line_is_ready(self, page, last))
+        print_gathered(self, page, starts_line);
+}
+
+static void add_character(transcript *self, station_page *page, const rtty_event *event)
+{
+    const bool is_data = event->signal->code == RTTY_CODE_BYTES;
+    const uint8_t byte = (uint8_t)event->code;
+    if (self->style.raw) {
+        fputc(byte, self->out);
+    } else if (*event->text || (self->style.json && (is_data || event->bell))) {
+        sprintf(page->hex + (size_t)2 * page->characters, "%02x", byte);
+        page->bells += event->bell;
+        add_text(self, page, event->text, event->time_s, event->confidence < DOUBTFUL_CONFIDENCE);
+    }
+}
+
+static void end_line(transcript *self, station_page *page)
+{
+    const bool is_exact = self->style.json && page->signal.code == RTTY_CODE_BYTES;
+    if (page->mid_line && !is_exact)
+        add_text(self, page, "\n", fmin(page->paused_at_s, self->audio_s), false);
+    else if (page->characters)
+        print_gathered(self, page, false);
+    page->mid_line = false;
 }
 
 static void end_transmission(transcript *self, station_page *page)
 {
-    if (page->mid_line)
-        add_text(self, page, "\n", fmin(page->paused_at_s, self->audio_s), false);
+    end_line(self, page);
     page->state = OFF_AIR;
     if (!page->label_is_fixed)
         page->label_hz = 0;
+    self->complete = self->style.once;
 }
 
-static bool pause_is_over(const station_page *page, double time_s)
+static bool pause_is_over(const transcript *self, const station_page *page, double time_s)
 {
-    return time_s - page->paused_at_s >
-           (page->signal.code == RTTY_CODE_TDD ? TDD_PAUSE_S : PAUSE_S);
+    const transcript_style *style = &self->style;
+    const double paused_s = time_s - page->paused_at_s;
+    /* A modem's carrier does not fade: once it has gone, the message is over. */
+    if (page->signal.code == RTTY_CODE_BYTES)
+        return true;
+    if (page->signal.code != RTTY_CODE_TDD)
+        return paused_s > PAUSE_S;
+    const bool end_is_awaited =
+        style->json || style->several || style->once || style->stamps != STAMP_NONE;
+    return end_is_awaited && paused_s > TDD_PAUSE_S;
 }
 
 bool transcript_take(transcript *self, const rtty_event *event)
 {
     station_page *page = &self->pages[self->style.several ? event->station : 0];
     if (page->state == PAUSED && event->kind == RTTY_EVENT_START &&
-        (!event->resumes || pause_is_over(page, event->time_s)))
+        (!event->resumes || pause_is_over(self, page, event->time_s)))
         end_transmission(self, page);
+    if (self->complete)
+        return false;
 
     const bool opens = page->state == OFF_AIR && event->kind == RTTY_EVENT_START;
     page->state = event->kind == RTTY_EVENT_END ? PAUSED : ON_AIR;
@@ -201,8 +248,8 @@ bool transcript_take(transcript *self, const rtty_event *event)
         page->signal = *event->signal;
         page->snr_db = event->snr_db;
     }
-    if (event->kind == RTTY_EVENT_CHARACTER && *event->text)
-        add_text(self, page, event->text, event->time_s, event->confidence < DOUBTFUL_CONFIDENCE);
+    if (event->kind == RTTY_EVENT_CHARACTER)
+        add_character(self, page, event);
     return opens;
 }
 
@@ -213,8 +260,13 @@ void transcript_advance(transcript *self, double audio_s, double utc_s)
     self->audio_s = audio_s;
     self->utc_s = utc_s;
     for (station_page *page = self->pages; page < self->pages + RTTY_MAX_STATIONS; page++)
-        if (page->state == PAUSED && pause_is_over(page, audio_s - reporting_delay_s))
+        if (page->state == PAUSED && pause_is_over(self, page, audio_s - reporting_delay_s))
             end_transmission(self, page);
+}
+
+bool transcript_is_complete(const transcript *self)
+{
+    return self->complete;
 }
 
 /* NULL if all are off the air. */

@@ -3,7 +3,7 @@
  *
  * One signal's text is printed a character at a time. Where signals share the page, or in JSON, it
  * is gathered into lines. A transmission always ends its line, but only after a pause, so that a
- * fade or a slow typist's dropped carrier does not break a word.
+ * fade or a slow typist's dropped carrier does not break a word. Nothing is added to bytes.
  */
 #ifndef UI_TRANSCRIPT_H
 #define UI_TRANSCRIPT_H
@@ -23,6 +23,8 @@ typedef struct {
     bool with_filename; /* each plain line starts with `file` */
     bool several;       /* signals at once: each line is labelled with its mark tone */
     bool dim;           /* doubtful characters, by terminal escapes */
+    bool raw;           /* each character's code is written as a byte, and nothing else is */
+    bool once;          /* all that follows the end of the first transmission is ignored */
     stamp_kind stamps;
 } transcript_style;
 
@@ -36,6 +38,8 @@ void transcript_label(transcript *self, unsigned station, double mark_hz);
 bool transcript_take(transcript *self, const rtty_event *event);
 /* Tells how far the audio has come, and what the time is there, in seconds since 1970. */
 void transcript_advance(transcript *self, double audio_s, double utc_s);
+/* True when it was to hold one transmission, and that has ended. */
+bool transcript_is_complete(const transcript *self);
 /* Ends every line. */
 void transcript_finish(transcript *self);
 void transcript_destroy(transcript *self);

@@ -16,7 +16,7 @@
 typedef enum { DIM_AUTO, DIM_ON, DIM_OFF } dim_choice;
 
 typedef struct {
-    bool all, json, timestamps, with_filename;
+    bool all, json, timestamps, with_filename, verbatim, once;
     dim_choice dim;
     const char *taps_path;
     const char *out_dir;
@@ -34,6 +34,9 @@ static const option table[] = {
      FLAG_IN(decode_values, timestamps)},
     {"with-filename", NULL, "start each line with the name of its recording",
      FLAG_IN(decode_values, with_filename), .letter = 'H'},
+    {"verbatim", NULL, "write each CR, LF and bell as it comes, as pictures need",
+     FLAG_IN(decode_values, verbatim)},
+    {"once", NULL, "end after the first transmission", FLAG_IN(decode_values, once)},
     {"dim", "auto|on|off", "show doubtful characters dimmed (default: on a terminal)",
      CHOICE_IN(decode_values, dim)},
     {"out-dir", "DIR", "write each recording's text to a file of its own under this folder",
@@ -46,13 +49,18 @@ static const option table[] = {
 
 static const option_group decode_options = OPTION_GROUP("Output", table, defaults);
 
+static bool writes_to_terminal(const decode_values *values)
+{
+    return !values->out_dir && isatty(STDOUT_FILENO);
+}
+
 static bool wants_dimming(const decode_values *values)
 {
     if (values->dim != DIM_AUTO)
         return values->dim == DIM_ON;
     const char *terminal = getenv("TERM");
     const char *no_color = getenv("NO_COLOR");
-    return !values->out_dir && isatty(STDOUT_FILENO) && terminal && strcmp(terminal, "dumb") != 0 &&
+    return writes_to_terminal(values) && terminal && strcmp(terminal, "dumb") != 0 &&
            !(no_color && *no_color);
 }
 
@@ -68,6 +76,22 @@ static bool plan_signals(const invocation *call, copy_plan *plan, rtty_error *er
         return refuse(error, "%s takes one signal: leave out --all, or use --preset type20:N",
                       plan->taps_path ? "--taps" : "a teleprinter");
     return signal_check(&plan->signals[0], MAX_RATE_HZ, error);
+}
+
+/* Data, and lines that are struck over, have no place for a label. */
+static bool plan_output(const decode_values *values, copy_plan *plan, rtty_error *error)
+{
+    const bool is_data = plan->signals[0].code == RTTY_CODE_BYTES;
+    for (size_t i = 0; i < plan->signal_count; i++)
+        plan->signals[i].verbatim = values->verbatim;
+    plan->raw = is_data && !values->json && !writes_to_terminal(values);
+    const bool labelled =
+        plan->all || plan->signal_count > 1 || plan->timestamps || plan->with_filename;
+    if ((is_data || values->verbatim) && labelled && !values->json)
+        return refuse(error,
+                      "%s adds no labels: for several signals, times or file names, add --json",
+                      is_data ? "--code bytes" : "--verbatim");
+    return true;
 }
 
 static bool list_files(const invocation *call, file_list *files, rtty_error *error)
@@ -139,10 +163,12 @@ static bool run(const invocation *call, rtty_error *error)
                       .dim = wants_dimming(values),
                       .timestamps = values->timestamps,
                       .with_filename = values->with_filename,
+                      .once = values->once,
                       .taps_path = values->taps_path};
     file_list files = {0};
     bool done = check_receiver_options(call, error) && plan_signals(call, &plan, error) &&
-                list_files(call, &files, error) && check_outputs(values, &files, error) &&
+                plan_output(values, &plan, error) && list_files(call, &files, error) &&
+                check_outputs(values, &files, error) &&
                 open_printer_loop(call, &plan.signals[0], &plan.teleprinter, error) &&
                 copy_files(&plan, values, &files, error);
     done = printer_loop_close(plan.teleprinter, done ? error : NULL) && done;

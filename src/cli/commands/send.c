@@ -21,6 +21,7 @@ typedef struct {
     text_list inputs;
     int test; /* an rtty_test */
     double duration_s;
+    bool verbatim;
 } send_values;
 
 static const send_values defaults = {.test = NO_TEST, .duration_s = 10};
@@ -32,6 +33,8 @@ static const option table[] = {
      CHOICE_IN(send_values, test)},
     {"duration", "SECONDS", "length of the test signal (default 10)",
      NUMBER_IN(send_values, duration_s, 0.1, 1e6)},
+    {"verbatim", NULL, "send each CR and LF as it is and wrap no line, as pictures need",
+     FLAG_IN(send_values, verbatim)},
 };
 
 static const option_group send_options = OPTION_GROUP("Text", table, defaults);
@@ -76,6 +79,21 @@ static bool count_lanes(const invocation *call, sending *job, rtty_error *error)
     return true;
 }
 
+/* Refuses an option that would do nothing. */
+static bool check_layout(const invocation *call, const rtty_signal *signal, rtty_error *error)
+{
+    const bool laid_out = was_typed(call, "columns") || was_typed(call, "crlf");
+    if (laid_out && (signal->verbatim || signal->code == RTTY_CODE_BYTES))
+        return refuse(error, "%s sends lines as they are: leave out --columns and --crlf",
+                      signal->verbatim ? "--verbatim" : "--code bytes");
+    return true;
+}
+
+static bool check_lane(const lane *each, rtty_error *error)
+{
+    return each->signal.code == RTTY_CODE_BYTES || check_text(&each->text, error);
+}
+
 /* Finds every fault that it can before the output is opened, which would empty a file. */
 static bool prepare_lanes(const invocation *call, sending *job, rtty_error *error)
 {
@@ -88,12 +106,16 @@ static bool prepare_lanes(const invocation *call, sending *job, rtty_error *erro
         if (!(signal_is_type20(call) ? signal_of_type20(call, (unsigned)i + 1, &each->signal, error)
                                      : signal_to_send(call, &each->signal, error)))
             return false;
+        each->signal.verbatim = job->values->verbatim;
+        if (!check_layout(call, &each->signal, error))
+            return false;
         rtty_transmitter *trial = rtty_transmitter_create(&each->signal, &job->config, error);
         if (!trial)
             return false;
         rtty_transmitter_destroy(trial);
         const char *path = job->values->inputs.count ? job->values->inputs.items[i] : "-";
-        if (job->values->test == NO_TEST && !open_text(call, path, &audio, &each->text, error))
+        if (job->values->test == NO_TEST &&
+            !(open_data(call, path, &audio, &each->text, error) && check_lane(each, error)))
             return false;
     }
     return true;
@@ -179,7 +201,7 @@ static bool transmit(sending *job, rtty_error *error)
         return true;
     }
     for (const lane *each = job->lanes; each < job->lanes + job->count; each++)
-        if (!check_text(&each->text, error))
+        if (!check_lane(each, error))
             return false;
 
     /* A file has no listener to keep waiting, so it holds no idle time. */

@@ -78,6 +78,7 @@ static bool operate(station *radio, rtty_error *error)
     while (!desk.quit && !interrupted()) {
         if (!station_run(radio, error))
             return false;
+        desk.ring_bell |= station_take_bell(radio);
         uint32_t key;
         for (int n = 0; n < MOST_KEYS_A_TURN && (key = screen_key()) != TERM_KEY_NONE; n++) {
             term_press(&desk, radio, key);

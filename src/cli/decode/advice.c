@@ -24,7 +24,8 @@ enum { MEASURING_CHARACTERS = 16 };
 
 static void tell_found(adviser *self, const rtty_signal *told, const rtty_event *event)
 {
-    static const char *const codes[] = {"auto", "us", "ita2", "tdd", "ascii7", "ascii8"};
+    static const char *const codes[] = {"auto",   "us",     "ita2", "tdd",
+                                        "ascii7", "ascii8", "mtk2", "bytes"};
     static const char *const parities[] = {"", " --parity even", " --parity odd", " --parity mark",
                                            " --parity space"};
     const rtty_signal *found = event->signal;

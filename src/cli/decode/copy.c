@@ -50,9 +50,11 @@ static void on_event(void *context, const rtty_event *received)
     if (self->plan->signal_count > 1)
         event.station = (unsigned)(from - self->listeners);
     const bool begins = transcript_take(self->transcript, &event);
+    if (transcript_is_complete(self->transcript))
+        return;
     if (self->plan->signal_count == 1)
         advise_found(&self->adviser, &self->plan->signals[0], &event, begins);
-    self->characters += event.kind == RTTY_EVENT_CHARACTER && *event.text;
+    self->characters += event.kind == RTTY_EVENT_CHARACTER && (*event.text || self->plan->raw);
     printer_loop_print(self->plan->teleprinter, &event);
 }
 
@@ -112,6 +114,8 @@ static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
         .with_filename = plan->with_filename,
         .several = plan->all || plan->signal_count > 1,
         .dim = plan->dim,
+        .raw = plan->raw,
+        .once = plan->once,
         .stamps = !plan->timestamps ? STAMP_NONE
                   : audio->is_live  ? STAMP_UTC
                                     : STAMP_OFFSET,
@@ -165,8 +169,9 @@ static bool check_outputs(const copier *self, FILE *out, rtty_error *error)
 static bool listen_to(copier *self, audio_source *source, FILE *out, rtty_error *error)
 {
     audio_block block;
-    audio_status status;
-    while ((status = audio_source_read(source, WAIT_FOREVER, &block, error)) == AUDIO_MORE) {
+    audio_status status = AUDIO_MORE;
+    while (!transcript_is_complete(self->transcript) &&
+           (status = audio_source_read(source, WAIT_FOREVER, &block, error)) == AUDIO_MORE) {
         take_block(self, &block);
         if (!check_outputs(self, out, error))
             return false;
@@ -177,7 +182,8 @@ static bool listen_to(copier *self, audio_source *source, FILE *out, rtty_error 
     for (size_t i = 0; i < self->plan->signal_count; i++)
         rtty_receiver_finish(self->listeners[i].receiver);
     transcript_finish(self->transcript);
-    if (!check_outputs(self, out, status == AUDIO_END ? error : NULL) || status != AUDIO_END)
+    const bool failed = status == AUDIO_FAILED;
+    if (!check_outputs(self, out, failed ? NULL : error) || failed)
         return false;
 
     rtty_report report = *rtty_receiver_report(self->listeners[0].receiver);

@@ -9,7 +9,7 @@ static const option table[] = {
     {"key-line", "LINE", "drive a teleprinter's loop from txd:DEVICE, rts:DEVICE or dtr:DEVICE",
      CUSTOM_IN(printer_wiring, loop, parse_line_option)},
     {"loop-baud", "B", "the machine's speed (default: that of the signal)",
-     NUMBER_IN(printer_wiring, baud, MIN_BAUD, MAX_BAUD)},
+     NUMBER_IN(printer_wiring, baud, MIN_BAUD, MAX_PRINTER_BAUD)},
     {"motor-line", "LINE", "autostart: run its motor from rts:DEVICE or dtr:DEVICE",
      CUSTOM_IN(printer_wiring, motor, parse_line_option)},
     {"motor-hold", "SECONDS", "stop the motor this long after the last character (default 30)",

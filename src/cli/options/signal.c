@@ -29,7 +29,7 @@ static bool parse_preset(const char *text, void *field, rtty_error *error)
 static const signal_values defaults = {.told = RTTY_SIGNAL_DEFAULTS};
 
 static const option table[] = {
-    {"preset", "wide|ham|ham75|weather|tdd|type20|type20:N|none",
+    {"preset", "wide|ham|ham75|weather|tdd|bell103|bell202|v21|v23|type20|type20:N|none",
      "a standard signal, which the options below alter",
      CUSTOM_IN(signal_values, preset, parse_preset)},
     {"mark", "HZ", "the tone of the resting line",
@@ -43,7 +43,8 @@ static const option table[] = {
      NUMBER_IN(signal_values, told.baud, MIN_BAUD, MAX_BAUD)},
     {"stop", "UNITS", "length of the stop: 1, 1.42, 1.5 or 2",
      NUMBER_IN(signal_values, told.stop_units, 1, MAX_STOP_UNITS)},
-    {"code", "auto|us|ita2|tdd|ascii7|ascii8", "five-unit with these figures, or ASCII",
+    {"code", "auto|us|ita2|tdd|ascii7|ascii8|mtk2|bytes",
+     "five-unit with these figures or with Cyrillic, ASCII, or any data",
      CHOICE_IN(signal_values, told.code)},
     {"parity", "none|even|odd|mark|space", "ASCII's parity bit",
      CHOICE_IN(signal_values, told.parity)},
@@ -91,7 +92,8 @@ static bool apply_tones(const invocation *call, rtty_signal *signal, rtty_error 
     if (!choose_tones(call, &tones, error))
         return false;
     if (tones.shift_hz == 0)
-        tones.shift_hz = signal->shift_hz;
+        tones.shift_hz = copysign(signal->shift_hz,
+                                  signal->space_hz != 0 ? signal->space_hz - signal->mark_hz : 1);
     if (tones.mark_hz == 0 && tones.space_hz == 0)
         tones.mark_hz = signal->mark_hz;
     const bool placed = tones.shift_hz != 0 && (tones.mark_hz != 0 || tones.space_hz != 0);

@@ -7,6 +7,9 @@
 #include "sys/input.h"
 
 /* The command's operands, or else the file at `path`, which must not be where `audio` goes. */
+bool open_data(const invocation *call, const char *path, const audio_spec *audio, byte_input *text,
+               rtty_error *error);
+/* The same, for what must be text. */
 bool open_text(const invocation *call, const char *path, const audio_spec *audio, byte_input *text,
                rtty_error *error);
 /*

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "code/signal.h"
 #include "code/utf8.h"
 #include "tx/keyboard.h"
 
@@ -76,11 +75,8 @@ bool outbox_type(outbox *self, uint32_t character, const rtty_signal *signal, rt
         utf8_encode(unicode_is_control(character) ? '?' : character, shown);
         return refuse(error, "this code has no '%s', so it was left out", shown);
     }
-    for (size_t i = 0; i < spelt.count; i++) {
-        const uint32_t each = spelt.at[i];
-        const bool is_raised = signal_is_five_unit(signal) && each >= 'a' && each <= 'z';
-        add(self, is_raised ? each - 'a' + 'A' : each);
-    }
+    for (size_t i = 0; i < spelt.count; i++)
+        add(self, keyboard_as_printed(signal, spelt.at[i]));
     return true;
 }
 

@@ -41,6 +41,7 @@ static void on_event(void *context, const rtty_event *event)
 {
     station *self = context;
     self->snr_db = event->kind == RTTY_EVENT_END ? NAN : event->snr_db;
+    self->bell_received |= event->bell;
     if (event->kind == RTTY_EVENT_START && !event->resumes)
         end_traffic_line(self, LOG_RECEIVED);
     if (event->kind == RTTY_EVENT_CHARACTER)
@@ -217,6 +218,13 @@ const rtty_signal *station_signal(const station *self)
     return &self->sender.signal;
 }
 
+bool station_take_bell(station *self)
+{
+    const bool received = self->bell_received;
+    self->bell_received = false;
+    return received;
+}
+
 const char *station_preset_name(const station *self)
 {
     return presets[self->preset];
@@ -329,7 +337,7 @@ station *station_create(const station_config *config, audio_source *input, air *
     self->input = input;
     self->output = output;
     self->snr_db = NAN;
-    self->typed.columns = config->transmitter.columns;
+    self->typed.columns = config->signal.code == RTTY_CODE_BYTES ? 0 : config->transmitter.columns;
     self->config.transmitter.columns = 0; /* lines are broken as they are typed */
     rtty_receiver_config *receiver = &self->config.receiver;
     receiver->on_event = on_event;

@@ -42,6 +42,7 @@ typedef struct {
     pane_text traffic;
     log_direction last_traffic;
     double line_ends_s; /* when a received line that was left open is to be ended */
+    bool bell_received;
 
     air *output;
     air_sender sender;
@@ -71,6 +72,8 @@ void station_macro(station *self, size_t index);
 void station_reverse(station *self);
 void station_next_preset(station *self);
 void station_next_squelch(station *self);
+/* Whether a bell has been received since the last call. */
+bool station_take_bell(station *self);
 const char *station_preset_name(const station *self);
 const rtty_signal *station_signal(const station *self);
 
