@@ -270,16 +270,29 @@ static void take_characters(channel *self, bool final)
         copier_pause(&self->copier);
 }
 
+static void take_lock(channel *self, const sitor_lock *lock)
+{
+    const sender_estimate sender = {.tone_hz = {lock->tone_hz[0], lock->tone_hz[1]},
+                                    .power = fmax(lock->power, FLT_MIN)};
+    if (!self->busy || heard_s(self) > self->measured_s + FLOOR_EVERY_S) {
+        measure_snr(self, &sender);
+        self->refused = !is_wanted(self, &sender);
+    }
+    self->explained_s = self->present_s = lock->end_s;
+    self->busy = true;
+    if (self->refused)
+        broadcast_start(&self->broadcast, lock->end_s);
+    else
+        broadcast_read(&self->broadcast, &self->tracker, sides_of(self), &self->seen.signal,
+                       &self->copier);
+}
+
 static void take_pairs(channel *self)
 {
-    const sitor_lock *lock = &self->tracker.pairs.latest;
-    const double locked_s = self->broadcast.locked_s;
-    broadcast_advance(&self->broadcast, &self->tracker, sides_of(self), heard_s(self),
-                      &self->seen.signal, &self->copier);
-    if (self->broadcast.locked_s > locked_s)
-        self->explained_s = self->present_s = lock->end_s;
-    self->busy = heard_s(self) < self->broadcast.locked_s + UNLOCKED_S;
-    if (!self->busy)
+    if (broadcast_is_due(&self->broadcast, &self->tracker, heard_s(self)))
+        take_lock(self, &self->tracker.pairs.latest);
+    self->busy &= heard_s(self) < self->explained_s + UNLOCKED_S;
+    if (!self->busy || self->refused)
         copier_pause(&self->copier);
 }
 

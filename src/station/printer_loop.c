@@ -35,6 +35,8 @@ static bool frame_for(printer_loop *self, const rtty_signal *heard, rtty_error *
     /* A machine needs its full stop to come to rest, however short the sender's was. */
     rtty_signal signal = nominal_signal(heard, &self->told);
     signal.stop_units = 0;
+    if (signal.code == RTTY_CODE_SITOR_B)
+        signal.code = RTTY_CODE_ITA2;
     signal_fill_usual(&signal);
 
     line_framing framing = framing_of(&signal);

@@ -11,6 +11,11 @@ static bool is_telephone(const framer *self)
     return self->keys.signal.code == RTTY_CODE_TDD;
 }
 
+static bool is_synchronous(const framer *self)
+{
+    return self->keys.signal.code == RTTY_CODE_SITOR_B;
+}
+
 void framer_init(framer *self, const rtty_signal *signal, const rtty_transmitter_config *config)
 {
     *self = (framer){.unit_s = 1 / signal->baud,
@@ -18,6 +23,7 @@ void framer_init(framer *self, const rtty_signal *signal, const rtty_transmitter
                      .tail_s = config->tail_s,
                      .phase = FRAMER_OVER};
     keyboard_init(&self->keys, signal, config);
+    emission_init(&self->slots, signal->baud, config->lead_s, config->tail_s);
     self->diddle = config->diddle && !is_telephone(self);
     if (self->lead_s == RTTY_USUAL_TIME)
         self->lead_s = is_telephone(self) ? TDD_LEAD_S : USUAL_LEAD_S;
@@ -31,6 +37,7 @@ static void start_lead(framer *self)
     self->phase = FRAMER_LEAD;
     self->steady_s = 0;
     keyboard_begin(&self->keys);
+    emission_begin(&self->slots);
 }
 
 void framer_begin(framer *self)
@@ -78,29 +85,31 @@ static line_element start_bit(framer *self, unsigned code)
     self->bits = code | 1U << data_bits;
     self->bit_count = data_bits + 1;
     self->steady_s = 0;
-    return (line_element){LINE_SPACE, self->unit_s, true, code, false};
+    return (line_element){LINE_SPACE, self->unit_s, true, true, code, false};
 }
 
 static line_element next_bit(framer *self)
 {
     line_element element = one_unit(self, self->bits & 1 ? LINE_MARK : LINE_SPACE);
+    element.is_framed = !is_synchronous(self);
     self->bits >>= 1;
     if (--self->bit_count == 0)
         element.seconds *= self->keys.signal.stop_units;
     return element;
 }
 
-static line_element test_element(framer *self)
+/* False if the test signal is not made of characters. */
+static bool type_test(framer *self)
 {
-    if (self->test == RTTY_TEST_RY || self->test == RTTY_TEST_FOX) {
-        unsigned code = 0;
-        keyboard_type(&self->keys,
-                      self->test == RTTY_TEST_RY
-                          ? "RY"
-                          : "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG 0123456789\n");
-        keyboard_next(&self->keys, &code);
-        return start_bit(self, code);
-    }
+    if (self->test == RTTY_TEST_RY)
+        keyboard_type(&self->keys, "RY");
+    if (self->test == RTTY_TEST_FOX)
+        keyboard_type(&self->keys, "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG 0123456789\n");
+    return self->keys.count > 0;
+}
+
+static line_element test_tone(const framer *self)
+{
     const bool space = self->test == RTTY_TEST_SPACE ||
                        (self->test == RTTY_TEST_REVERSALS && self->last_state == LINE_MARK);
     return one_unit(self, space ? LINE_SPACE : LINE_MARK);
@@ -116,10 +125,11 @@ static line_element between_characters(framer *self)
 {
     unsigned code = 0;
     self->bytes_sent = keyboard_bytes_taken(&self->keys);
-    if (keyboard_next(&self->keys, &code))
+    if (keyboard_next(&self->keys, &code) ||
+        (self->test_left_s > 0 && type_test(self) && keyboard_next(&self->keys, &code)))
         return start_bit(self, code);
     if (self->test_left_s > 0)
-        return test_element(self);
+        return test_tone(self);
     if (!self->ending && self->diddle && keyboard_diddle(&self->keys, &code)) {
         line_element element = start_bit(self, code);
         element.is_diddle = true;
@@ -131,10 +141,26 @@ static line_element between_characters(framer *self)
     return steady_mark(self, self->tail_s);
 }
 
+static line_element between_slots(framer *self)
+{
+    self->bytes_sent = keyboard_bytes_taken(&self->keys);
+    if (self->slots.phasing_owed == 0)
+        self->phase = FRAMER_TRAFFIC;
+    if (self->phase == FRAMER_TRAFFIC && self->test_left_s > 0 && self->keys.count == 0 &&
+        !type_test(self))
+        return test_tone(self);
+    if (!emission_next(&self->slots, &self->keys, self->ending, &self->bits))
+        return switch_off(self, FRAMER_OVER);
+    self->bit_count = SLOT_UNITS;
+    return next_bit(self);
+}
+
 static line_element next_element(framer *self)
 {
     if (self->aborted)
         return switch_off(self, FRAMER_OVER);
+    if (is_synchronous(self))
+        return self->bit_count ? next_bit(self) : between_slots(self);
     if (self->phase == FRAMER_PAUSED) {
         if (self->keys.count == 0 && !(self->test_left_s > 0))
             return switch_off(self, self->ending ? FRAMER_OVER : FRAMER_PAUSED);

@@ -7,7 +7,7 @@
 #ifndef TX_FRAMER_H
 #define TX_FRAMER_H
 
-#include "tx/keyboard.h"
+#include "tx/emission.h"
 
 /* The lead covers the 300 ms that a voice-operated transmitter may lose. */
 #define USUAL_LEAD_S 0.5
@@ -19,6 +19,7 @@ typedef enum { LINE_OFF, LINE_MARK, LINE_SPACE } line_state;
 typedef struct {
     line_state state;
     double seconds;
+    bool is_framed;        /* part of a start-stop character */
     bool starts_character; /* for a UART, which frames `code` itself */
     unsigned code;
     bool is_diddle;
@@ -28,6 +29,7 @@ typedef enum { FRAMER_LEAD, FRAMER_TRAFFIC, FRAMER_PAUSED, FRAMER_OVER } framer_
 
 typedef struct {
     keyboard keys;
+    emission slots; /* for SITOR-B, in place of the lead, the idling and the tail */
     double unit_s, lead_s, tail_s;
     bool diddle;
 

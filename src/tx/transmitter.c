@@ -18,16 +18,15 @@ struct rtty_transmitter {
     tone_keyer keyer;
 };
 
-static void fill_from_wide_preset(rtty_signal *signal)
+static void fill_untold(rtty_signal *signal)
 {
-    rtty_signal wide = RTTY_SIGNAL_DEFAULTS;
-    rtty_signal_preset(&wide, "wide", NULL);
+    const rtty_signal usual = signal_usually_sent(signal->code);
     if (signal->mark_hz == 0 && signal->space_hz == 0)
-        signal->mark_hz = wide.mark_hz;
+        signal->mark_hz = usual.mark_hz;
     if (signal->shift_hz == 0)
-        signal->shift_hz = wide.shift_hz;
+        signal->shift_hz = usual.shift_hz;
     if (signal->baud == 0)
-        signal->baud = wide.baud;
+        signal->baud = usual.baud;
     signal_derive_tones(signal);
     signal_fill_usual(signal);
 }
@@ -54,7 +53,7 @@ rtty_transmitter *rtty_transmitter_create(const rtty_signal *signal,
     rtty_transmitter_config chosen = RTTY_TRANSMITTER_CONFIG_DEFAULTS;
     if (!sized_copy(&sent, signal, error) || !sized_copy(&chosen, config, error))
         return NULL;
-    fill_from_wide_preset(&sent);
+    fill_untold(&sent);
     if (!signal_check(&sent, chosen.rate_hz, error) || !check_config(&chosen, error))
         return NULL;
     rtty_transmitter *transmitter = calloc(1, sizeof *transmitter);
@@ -103,7 +102,7 @@ static void announce(rtty_transmitter *transmitter, const line_element *element,
 {
     const rtty_transmitter_config *config = &transmitter->config;
     const double time_s = (double)sample / config->rate_hz;
-    const bool test_space = element->state == LINE_SPACE && transmitter->line.bit_count == 0;
+    const bool test_space = element->state == LINE_SPACE && !element->is_framed;
     if (test_space != transmitter->test_space && config->on_tone)
         config->on_tone(config->context, !test_space, time_s);
     transmitter->test_space = test_space;

@@ -1,6 +1,8 @@
 #include "cli/options/transmitter.h"
 
 #include "cli/options/radio.h"
+#include "cli/options/signal.h"
+#include "code/navtex.h"
 #include "tx/keyboard.h"
 
 /* Both groups fill the library's own struct, and so have its defaults. */
@@ -34,7 +36,7 @@ rtty_transmitter_config transmitter_config_of(const invocation *call)
         config.level_db = tones->level_db;
         config.tilt_db = tones->tilt_db;
     }
-    config.lead_s = radio_lead_s(call, RTTY_USUAL_TIME);
+    config.lead_s = radio_lead_s(call, signal_is_navtex(call) ? NAVTEX_PHASING_S : RTTY_USUAL_TIME);
     config.tail_s = radio_tail_s(call, RTTY_USUAL_TIME);
     return config;
 }

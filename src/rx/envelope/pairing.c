@@ -22,6 +22,8 @@ enum { SLOT_STEPS = SLOT_UNITS * GRID_STEPS, PAIR_STEPS = PAIR_UNITS * GRID_STEP
 #define REPEATING_GAIN 0.4F
 /* A run's speed is measured over this many pairs: 9 s, about as far as audio can be replayed. */
 #define MOST_PAIRS 64.0F
+/* And its power over a second. */
+#define MEASURED_PAIRS 7.0F
 
 static size_t weighed_at(int64_t step)
 {
@@ -163,6 +165,8 @@ static void note_lock(pairing *self, const envelopes *heard, unsigned mark, int 
 {
     const pair_runs *runs = &self->runs[run_at(self->steps)][mark];
     const double pair_steps = PAIR_STEPS + runs->slip[offset] / runs->pairs[offset];
+    const unit_scores *scored = &heard->metric.units;
+    const int units = PAIR_UNITS * (int)smaller(runs->pairs[offset], MEASURED_PAIRS);
     sitor_lock *lock = &self->latest;
     *lock = (sitor_lock){.end_s = bank_time_s(&heard->bank, (double)self->steps),
                          .slot_s = pair_steps / (2 * GRID_STEPS * heard->bank.baud),
@@ -170,9 +174,10 @@ static void note_lock(pairing *self, const envelopes *heard, unsigned mark, int 
     for (unsigned tone = 0; tone < TONES; tone++) {
         lock->tone_hz[tone == mark] = bank_tone_hz(&heard->bank, tone) +
                                       (offset - CENTRE_OFFSET) * bank_spacing_hz(&heard->bank);
-        for (int64_t back = 0; back < PAIR_STEPS; back += GRID_STEPS)
-            lock->power +=
-                heard->metric.units.power[kept(self->steps - back)][tone][offset] / PAIR_UNITS;
+        for (int unit = 0; unit < units; unit++) {
+            const size_t at = kept(self->steps - (int64_t)unit * GRID_STEPS);
+            lock->power += (scored->power[at][tone][offset] - scored->noise[at / GRID_STEPS][tone]) / (float)units;
+        }
     }
 }
 

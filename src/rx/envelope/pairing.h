@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct {
     double tone_hz[TONES]; /* mark is the tone of four units in seven */
-    double power;
+    double power;          /* of a unit, less the noise */
     double end_s; /* of its newest RX slot */
     double slot_s;
     int pairs; /* 0 if there is no lock */

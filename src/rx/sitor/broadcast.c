@@ -4,7 +4,7 @@
 #include "rx/front_end.h"
 
 /* A lock is read once the steps just after it, which may fit better, have been searched too. */
-#define SETTLING_UNITS 4.0
+#define SETTLING_SLOTS 0.6
 /* Characters lost in a fade of up to this long are printed as lost. After it, a line begins. */
 #define LONGEST_FADE_S 5.0
 
@@ -23,8 +23,7 @@ void broadcast_free(broadcast *self)
 void broadcast_start(broadcast *self, double from_s)
 {
     self->reading = false;
-    self->locked_s = -INFINITY;
-    self->read_s = from_s;
+    self->locked_s = self->read_s = from_s;
 }
 
 static void take_tones(rtty_signal *signal, double mark_hz, double space_hz)
@@ -34,13 +33,17 @@ static void take_tones(rtty_signal *signal, double mark_hz, double space_hz)
     signal_derive_tones(signal);
 }
 
-void broadcast_advance(broadcast *self, tracker *front, const history *sides, double heard_s,
-                       rtty_signal *signal, copier *out)
+bool broadcast_is_due(const broadcast *self, const tracker *front, double heard_s)
 {
     const sitor_lock *lock = &front->pairs.latest;
-    if (lock->pairs == 0 || lock->end_s <= self->locked_s ||
-        heard_s < lock->end_s + SETTLING_UNITS / signal->baud)
-        return;
+    return lock->pairs > 0 && lock->end_s > self->locked_s &&
+           heard_s > lock->end_s + SETTLING_SLOTS * lock->slot_s;
+}
+
+void broadcast_read(broadcast *self, tracker *front, const history *sides, rtty_signal *signal,
+                    copier *out)
+{
+    const sitor_lock *lock = &front->pairs.latest;
     const double oldest_s = (double)sides->end / self->rate_hz - OLDEST_EXAMPLE_S;
     const double first_s = lock->end_s - 2 * lock->pairs * lock->slot_s;
     const bool goes_on = self->reading && first_s < self->read_s + LONGEST_FADE_S;
@@ -56,6 +59,10 @@ void broadcast_advance(broadcast *self, tracker *front, const history *sides, do
         self->read_s = next.start_s + lock->slot_s;
         take_tones(signal, next.measured.mark_hz, next.measured.space_hz);
         tracker_steer(front, signal);
+        /* A service signal prints nothing, but one that is a mere guess may be a lost character. */
+        if (next.code == SITOR_PHASING && next.confidence > 0)
+            continue;
+        next.code = next.code == SITOR_PHASING ? BAUDOT_BLANK : next.code;
         copier_print(out, &next);
     }
 }

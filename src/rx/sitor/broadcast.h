@@ -22,8 +22,10 @@ bool broadcast_init(broadcast *self, const settings *set, double rate_hz);
 void broadcast_free(broadcast *self);
 
 void broadcast_start(broadcast *self, double from_s);
-/* Prints as far as the lock has come by `heard_s`, and keeps `signal`'s tones up to date. */
-void broadcast_advance(broadcast *self, tracker *front, const history *sides, double heard_s,
-                       rtty_signal *signal, copier *out);
+/* Whether the tracker has a new lock that is ready to be read. */
+bool broadcast_is_due(const broadcast *self, const tracker *front, double heard_s);
+/* Prints as far as that lock, and keeps `signal`'s tones up to date. */
+void broadcast_read(broadcast *self, tracker *front, const history *sides, rtty_signal *signal,
+                    copier *out);
 
 #endif

@@ -108,10 +108,10 @@ static bool hear_slot(sitor_reader *self, const history *sides)
     return true;
 }
 
-/* What prints nothing is all one: phasing, idling and the end of an emission. */
+/* The service signals are all one: phasing, idling and the end of an emission. */
 static unsigned code_of(unsigned pair)
 {
-    return pair < BAUDOT_CODES ? pair : BAUDOT_BLANK;
+    return pair < BAUDOT_CODES ? pair : SITOR_PHASING;
 }
 
 /* Adds the evidence of both copies. The confidence is the chance of its code, less any other's. */

@@ -23,8 +23,8 @@ void sitor_reader_start(sitor_reader *self, const history *sides, const sitor_lo
 /* Whether a lock is of the sender that it has been started on, and keeps that sender's clock. */
 bool sitor_reader_follows(const sitor_reader *self, const sitor_lock *lock);
 /*
- * Decides the next pair, if that ends by `end_s`. The frame has the five-unit code, or a blank for
- * a service signal, and the time of the DX slot.
+ * Decides the next pair, if that ends by `end_s`. The frame has the five-unit code, or
+ * SITOR_PHASING for any service signal, and the time of the DX slot.
  */
 bool sitor_reader_next(sitor_reader *self, const history *sides, double end_s, frame *out);
 

@@ -1,0 +1,81 @@
+#include "code/navtex.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Navigational and weather warnings, and search and rescue. */
+#define VITAL_SUBJECTS "ABDL"
+/* A message with fewer errors than this is not printed again for this long. */
+#define GOOD_ERROR_SHARE 0.04
+enum { REMEMBERED_MINUTES = 70 * 60 };
+
+enum { STATION_AT = sizeof NAVTEX_START, SUBJECT_AT, TENS_AT, UNITS_AT };
+
+static bool is_capital(char character)
+{
+    return character >= 'A' && character <= 'Z';
+}
+
+static bool is_digit(char character)
+{
+    return character >= '0' && character <= '9';
+}
+
+bool navtex_may_be_header(const char *text, size_t length)
+{
+    static const char start[] = NAVTEX_START " ";
+    size_t lost = 0;
+    for (size_t i = 0; i < length; i++) {
+        if (i < STATION_AT ? text[i] != start[i] && (text[i] != '*' || ++lost > 1) : text[i] == '\n')
+            return false;
+    }
+    return true;
+}
+
+navtex_header navtex_read_header(const char *text)
+{
+    navtex_header header = {.number = -1};
+    if (is_capital(text[STATION_AT]))
+        header.station = text[STATION_AT];
+    if (is_capital(text[SUBJECT_AT]))
+        header.subject = text[SUBJECT_AT];
+    if (is_digit(text[TENS_AT]) && is_digit(text[UNITS_AT]))
+        header.number = 10 * (text[TENS_AT] - '0') + text[UNITS_AT] - '0';
+    return header;
+}
+
+static bool may_be_among(char letter, navtex_letters set)
+{
+    return !letter || (set >> (letter - 'A') & 1);
+}
+
+bool navtex_is_chosen(navtex_header header, navtex_letters stations, navtex_letters subjects)
+{
+    return header.number == 0 ||
+           (may_be_among(header.station, stations) &&
+            (may_be_among(header.subject, subjects) || strchr(VITAL_SUBJECTS, header.subject)));
+}
+
+static bool has_identity(navtex_header header)
+{
+    return header.station && header.subject && header.number > 0;
+}
+
+static uint32_t minute_of(double time_s)
+{
+    return 1 + (uint32_t)fmin(time_s / 60, INT32_MAX);
+}
+
+void navtex_remember(navtex_memory *self, navtex_header header, double error_share, double time_s)
+{
+    if (has_identity(header) && error_share < GOOD_ERROR_SHARE)
+        self->minute[header.station - 'A'][header.subject - 'A'][header.number] = minute_of(time_s);
+}
+
+bool navtex_is_repeat(const navtex_memory *self, navtex_header header, double time_s)
+{
+    if (!has_identity(header))
+        return false;
+    const uint32_t had = self->minute[header.station - 'A'][header.subject - 'A'][header.number];
+    return had && minute_of(time_s) < had + REMEMBERED_MINUTES;
+}
