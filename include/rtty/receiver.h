@@ -24,6 +24,8 @@ typedef struct rtty_receiver rtty_receiver;
 
 typedef enum { RTTY_EVENT_START, RTTY_EVENT_CHARACTER, RTTY_EVENT_END } rtty_event_kind;
 
+enum { RTTY_MAX_BITS = 9 };
+
 /* Valid only during the callback. Later releases may append fields. */
 typedef struct {
     rtty_event_kind kind;
@@ -35,6 +37,11 @@ typedef struct {
     const char *text;          /* what they print, in UTF-8: "" for a shift, "\n" for a line end */
     double confidence;         /* from 0, a guess, to 1, certain */
     bool resumes;              /* a START by the same sender, after a fade or a pause */
+    /*
+     * Soft decisions: for each bit of `code`, lowest first, the natural logarithm of how much
+     * likelier mark is than space. 0 where nothing is known.
+     */
+    float bit_llr[RTTY_MAX_BITS];
 } rtty_event;
 
 enum { RTTY_MAX_STATIONS = 32 };

@@ -66,6 +66,9 @@ static frame surer_reading(const question *asked, const frame *twin)
     chosen.measured = twin->measured;
     if (!asked->sure && twin->code != asked->reading.code)
         chosen.confidence = tanh(fabs(lead) / 2);
+    for (unsigned bit = 0; !asked->sure && bit < RTTY_MAX_BITS; bit++)
+        if ((twin->code ^ asked->reading.code) >> bit & 1)
+            chosen.bit_margins[bit] = fminf(chosen.bit_margins[bit], (float)fabs(lead));
     return chosen;
 }
 
@@ -236,6 +239,7 @@ void arbiter_take(arbiter *self, const envelope_character *character, bool sure,
                              .extra_confidence = bridged     ? 0
                                                  : heard_all ? INFINITY
                                                              : EXTRA_CONFIDENCE};
+    memcpy(self->asked.reading.bit_margins, character->bit_margins, sizeof character->bit_margins);
     release_frames(self);
 }
 

@@ -112,11 +112,15 @@ void copier_print(copier *self, const frame *received)
     self->report->characters++;
     self->report->framing_errors += received->framing_error;
     self->report->parity_errors += out.parity_error;
-    report_event(self, (rtty_event){.kind = RTTY_EVENT_CHARACTER,
-                                    .time_s = received->start_s,
-                                    .code = received->code,
-                                    .text = out.text,
-                                    .confidence = received->confidence});
+    rtty_event event = {.kind = RTTY_EVENT_CHARACTER,
+                        .time_s = received->start_s,
+                        .code = received->code,
+                        .text = out.text,
+                        .confidence = received->confidence};
+    for (unsigned bit = 0; bit < RTTY_MAX_BITS; bit++)
+        event.bit_llr[bit] =
+            received->bit_margins[bit] * (received->code >> bit & 1 ? 1.0F : -1.0F);
+    report_event(self, event);
 }
 
 void copier_pause(copier *self)

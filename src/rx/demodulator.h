@@ -28,6 +28,7 @@ typedef struct {
     unsigned code; /* data bits, then any parity bit */
     double start_s;
     double confidence;
+    float bit_margins[RTTY_MAX_BITS]; /* the log-likelihood ratio in favour of each, as read */
     bool framing_error;
     measurement measured;
 } frame;

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/numbers.h"
 #include "support/scorer.h"
@@ -21,13 +22,13 @@ static void note(void *context, const rtty_event *event)
     ck_assert_uint_gt(log->starts, log->ends);
     ck_assert_uint_lt(log->count, LOGBOOK_ENTRIES);
     logbook_entry *entry = &log->entries[log->count++];
-    *entry = (logbook_entry){*event->signal,
-                             event->snr_db,
-                             event->time_s,
-                             event->confidence,
-                             log->pushed_s,
-                             event->code,
-                             ""};
+    *entry = (logbook_entry){.signal = *event->signal,
+                             .snr_db = event->snr_db,
+                             .time_s = event->time_s,
+                             .confidence = event->confidence,
+                             .known_s = log->pushed_s,
+                             .code = event->code};
+    memcpy(entry->bit_llr, event->bit_llr, sizeof entry->bit_llr);
     snprintf(entry->text, sizeof entry->text, "%s", event->text);
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     double snr_db, time_s, confidence;
     double known_s; /* how much audio had been pushed when it was reported */
     unsigned code;
+    float bit_llr[RTTY_MAX_BITS];
     char text[8];
 } logbook_entry;
 

@@ -68,14 +68,18 @@ static double usual_period_steps(const meter *self)
     return sum / members;
 }
 
-/* The chance that every bit is right, each being a choice between two levels in Gaussian noise. */
+/* Each unit is a choice between two levels in Gaussian noise. */
+static double log_odds_of(const slice *sample, contrast seen)
+{
+    return fabsf(sample->margin) * sqrt(seen.on) / seen.off;
+}
+
+/* The chance that every bit is right. */
 static double confidence_in(const uart_character *character, contrast seen)
 {
     double confidence = character->framing_error ? 0.5 : 1;
-    for (unsigned k = UART_START; k + 1 < character->sample_count; k++) {
-        const double log_odds = fabsf(character->samples[k].margin) * sqrt(seen.on) / seen.off;
-        confidence *= tanh(log_odds / 2);
-    }
+    for (unsigned k = UART_START; k + 1 < character->sample_count; k++)
+        confidence *= tanh(log_odds_of(&character->samples[k], seen) / 2);
     return confidence;
 }
 
@@ -85,6 +89,9 @@ void meter_read(meter *self, const uart_character *character, contrast seen, fra
     self->off_power = LEVEL_KEEP * self->off_power + seen.off;
     self->weight = LEVEL_KEEP * self->weight + 1;
     received->confidence = confidence_in(character, seen);
+    for (unsigned k = UART_FIRST_BIT; k + 1 < character->sample_count; k++)
+        received->bit_margins[k - UART_FIRST_BIT] =
+            (float)log_odds_of(&character->samples[k], seen);
     received->measured.snr_db = measure_snr_db(self);
 
     const double trust = received->confidence;

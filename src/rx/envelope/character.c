@@ -122,7 +122,7 @@ static float measure_sizes(float *size, const place *at, unsigned tone, int offs
  * The search's scores are timid, since they must suit any level. Once a character is read, its own
  * units show each tone's size, and all that they leave unexplained is its noise.
  */
-static float least_margin(const place *at, const envelope_character *read)
+static void measure_margins(const place *at, envelope_character *read)
 {
     const bool close = bank_has_close_tones(&at->heard->bank);
     const float leak = sqrtf(at->heard->bank.leakage);
@@ -133,7 +133,6 @@ static float least_margin(const place *at, const envelope_character *read)
             measure_sizes(size[tone], at, tone,
                           close ? read->offset : own_offset(&read->tones[tone], read->offset));
     float residue = 0;
-    float margin = FLT_MAX;
     for (unsigned unit = 0; unit < unit_count(at); unit++) {
         const unsigned tone = is_on(at, MARK_TONE, unit);
         const float on = size[tone][unit];
@@ -143,13 +142,17 @@ static float least_margin(const place *at, const envelope_character *read)
         const float by_levels =
             level[tone] * (2 * on - level[tone]) - level[!tone] * (2 * off - level[!tone]);
         if (unit > 0 && unit + 1 < unit_count(at))
-            margin = smaller(margin, smaller(by_levels, DIRECT_TRUST * (on * on - off * off)));
+            read->bit_margins[unit - 1] = smaller(by_levels, DIRECT_TRUST * (on * on - off * off));
     }
     /* Noise counts whole where a tone is off, and by half where it is on, less the two levels. */
     const float freedom = (float)unit_count(at) + (float)(unit_count(at) - TONES) / 2;
     const float floor = (read->tones[MARK_TONE].noise + read->tones[SPACE_TONE].noise) / TONES;
-    return (1 - leak) * larger(0, margin) /
-           (larger(residue / freedom, LEAST_NOISE_SHARE * floor) + FLT_MIN);
+    const float noise = larger(residue / freedom, LEAST_NOISE_SHARE * floor) + FLT_MIN;
+    read->margin = INFINITY;
+    for (unsigned bit = 0; bit < at->search->format.bits; bit++) {
+        read->bit_margins[bit] = (1 - leak) * larger(0, read->bit_margins[bit]) / noise;
+        read->margin = smaller(read->margin, read->bit_margins[bit]);
+    }
 }
 
 envelope_character character_read(const envelopes *heard, const framing *search, int64_t end)
@@ -172,6 +175,6 @@ envelope_character character_read(const envelopes *heard, const framing *search,
     };
     for (unsigned tone = 0; tone < TONES; tone++)
         out.tones[tone] = sound_of(&at, tone, node->offset);
-    out.margin = least_margin(&at, &out);
+    measure_margins(&at, &out);
     return out;
 }

@@ -17,8 +17,9 @@ typedef struct {
 typedef struct {
     double start_s, end_s; /* its end is after one unit of stop */
     unsigned code;
-    float margin; /* the log-likelihood ratio of its least certain bit */
-    float gain;   /* and that of its framing, against fast keying */
+    float bit_margins[RTTY_MAX_BITS]; /* the log-likelihood ratio of each bit, */
+    float margin;                     /* that of the least certain, */
+    float gain;                       /* and that of its framing, against fast keying */
 
     int run;          /* characters before it on the same clock */
     double period_s;  /* of that clock */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "dsp/vector.h"
+#include "rx/sequence/doubts.h"
 
 /* Paths whose characters start within this of each other are taken to mean the same one. */
 enum { SAME_START_STEPS = UNIT_STEPS / 3 };
@@ -39,10 +40,11 @@ void lattice_record(lattice *self, paths *states)
         memcpy(kept->score + at, row->score, sizeof row->score);
         memcpy(kept->margin + at, row->margin, sizeof row->margin);
         memcpy(kept->code + at, row->code, sizeof row->code);
+        memcpy(kept->doubts + at, row->doubts, sizeof row->doubts);
         memcpy(kept->origin + at, row->origin, sizeof row->origin);
         for (unsigned lane = 0; lane < LANES; lane++) {
             row->origin[lane] = ((uint32_t)at + lane) * STATES + state;
-            row->code[lane] = 0;
+            row->code[lane] = row->doubts[lane] = 0;
         }
     }
 }
@@ -118,6 +120,20 @@ static double confidence_of(const lattice *self, outset node)
     return tanh(MARGIN_TRUST * larger(0, margin) / 2);
 }
 
+/* The last bits have met no rival yet: theirs are the other states of the same node. */
+static void find_bit_margins(const lattice *self, outset node, float *margins)
+{
+    const size_t at = recent(node.step);
+    const nodes *own = &self->states[node.state];
+    for (unsigned bit = 0; bit < RTTY_MAX_BITS; bit++) {
+        float margin = doubts_margin(own->doubts[at], bit);
+        for (const nodes *rival = self->states; rival < self->states + STATES; rival++)
+            if ((rival->code[at] ^ own->code[at]) >> bit & 1)
+                margin = smaller(margin, own->score[at] - rival->score[at]);
+        margins[bit] = (float)MARGIN_TRUST * larger(0, margin);
+    }
+}
+
 decision lattice_decide(lattice *self, const tip *tips, size_t tip_count, int64_t quiet_since,
                         int64_t deadline, int frame_steps)
 {
@@ -142,6 +158,10 @@ decision lattice_decide(lattice *self, const tip *tips, size_t tip_count, int64_
     /* A later best path may place this character a little differently: it must not print twice. */
     self->decided = first.step + frame_steps - 2 * (int64_t)UNIT_STEPS;
     self->any_decided = true;
-    return (decision){DECISION_CHARACTER, first.step, code_at(self, first),
-                      confidence_of(self, first)};
+    decision made = {.kind = DECISION_CHARACTER,
+                     .step = first.step,
+                     .code = code_at(self, first),
+                     .confidence = confidence_of(self, first)};
+    find_bit_margins(self, first, made.bit_margins);
+    return made;
 }

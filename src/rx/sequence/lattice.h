@@ -17,6 +17,7 @@ typedef struct {
     float score[RECENT_STEPS]; /* after one unit of stop */
     float margin[RECENT_STEPS];
     uint32_t code[RECENT_STEPS];
+    uint32_t doubts[RECENT_STEPS];
     uint32_t origin[RECENT_STEPS];
 } nodes;
 
@@ -45,6 +46,7 @@ typedef struct {
     int64_t step;
     unsigned code;
     double confidence;
+    float bit_margins[RTTY_MAX_BITS];
 } decision;
 
 /*

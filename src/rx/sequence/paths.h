@@ -34,13 +34,14 @@ typedef struct {
     float sureness[LANES];
 } gains;
 
-enum { TALLY_ROWS = 4, ANTENNA_ROWS = TONES * sizeof(gains) / sizeof(float[LANES]) };
+enum { TALLY_ROWS = 5, ANTENNA_ROWS = TONES * sizeof(gains) / sizeof(float[LANES]) };
 
 typedef union {
     struct {
         float score[LANES];
         float margin[LANES];    /* over the closest rival that this character has beaten */
         uint32_t code[LANES];   /* its bits so far */
+        uint32_t doubts[LANES]; /* of each of them: see doubts.h */
         uint32_t origin[LANES]; /* the character before it: see lattice.h */
         gains tones[MAX_ANTENNAS][TONES];
     };

@@ -154,10 +154,11 @@ static void deliver(sequence *self, decision decided)
         learner_fit(pupil);
         search_follow(&self->search);
     }
-    const frame received = {.code = decided.code,
-                            .start_s = fmax(0, start_s),
-                            .confidence = decided.confidence,
-                            .measured = learner_measure(pupil)};
+    frame received = {.code = decided.code,
+                      .start_s = fmax(0, start_s),
+                      .confidence = decided.confidence,
+                      .measured = learner_measure(pupil)};
+    memcpy(received.bit_margins, decided.bit_margins, pupil->belief.bits * sizeof(float));
     self->sink.on_frame(self->sink.context, &received);
 }
 

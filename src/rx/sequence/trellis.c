@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "dsp/vector.h"
+#include "rx/sequence/doubts.h"
 
 /* The rows end at `end` and the steps after it; the credit evens out that difference. */
 static void drop_hopeless(const trellis *self, survivors *column, int64_t end)
@@ -22,14 +23,25 @@ static void drop_hopeless(const trellis *self, survivors *column, int64_t end)
         column->alive[state] &= tops[state] >= top - self->beam;
 }
 
+/* The survivor of a merge is in doubt wherever the loser read otherwise. */
+VECTORISED static void note_rival(paths *restrict survivor, const paths *restrict a,
+                                  const paths *restrict b)
+{
+    for (int lane = 0; lane < LANES; lane++)
+        survivor->doubts[lane] = doubts_raise(survivor->doubts[lane], a->code[lane] ^ b->code[lane],
+                                              fabsf(a->score[lane] - b->score[lane]));
+}
+
 /* Each state is reached from two, which differ in the bit that it has forgotten. */
 static bool merge(paths *to, const survivors *from, unsigned low, unsigned antennas)
 {
     const unsigned high = low + STATES / 2;
-    if (from->alive[low] && from->alive[high])
+    if (from->alive[low] && from->alive[high]) {
         paths_take_better(to, &from->states[low], &from->states[high], antennas);
-    else if (from->alive[low] || from->alive[high])
+        note_rival(to, &from->states[low], &from->states[high]);
+    } else if (from->alive[low] || from->alive[high]) {
         paths_copy(to, &from->states[from->alive[low] ? low : high], antennas);
+    }
     return from->alive[low] || from->alive[high];
 }
 
