@@ -2,14 +2,26 @@
 #ifndef SKIM_SPOT_H
 #define SKIM_SPOT_H
 
-enum { CALL_SIZE = 16 };
+#include "skim/call.h"
 
 typedef struct {
     char call[CALL_SIZE];
-    double time_s;       /* into the samples */
+    double time_s;       /* into the samples, at the end of the CQ */
     double frequency_hz; /* of the mark, on the air */
     double snr_db;       /* in 3 kHz */
     double baud;
 } spot;
+
+enum { SPOT_LINE_LENGTH = 75 };
+
+typedef struct {
+    char text[SPOT_LINE_LENGTH + 1];
+} spot_line;
+
+/*
+ * As the Reverse Beacon Network writes it, with no line end. Loggers read it by column, so the
+ * spotter's call is cut if the frequency needs the room. `utc_s` counts from 1970.
+ */
+spot_line spot_line_of(const spot *heard, const char *spotter, double utc_s);
 
 #endif

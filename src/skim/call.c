@@ -1,0 +1,73 @@
+#include "skim/call.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/numbers.h"
+
+#define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+#define DIGITS "0123456789"
+
+/* Costs are in nats: each is minus the logarithm of a share of all calls. */
+#define LETTER_COST 3.26       /* one of 26 */
+#define DIGIT_COST 2.3         /* one of 10 */
+#define LEADING_DIGIT_COST 3.0 /* 9A1A */
+#define EXTRA_DIGIT_COST 2.5   /* S50A, DL100X */
+#define STROKE_COST 3.0        /* N0CALL/P */
+#define MALFORMED_COST 8.0
+/* By the number of letters after the digit. More than three are for special events. */
+static const double suffix_costs[] = {INFINITY, 2.3, 1.2, 0.6, 4.5, 6.0, 7.0};
+
+enum { MOST_PREFIX_LETTERS = 2, MOST_DIGITS = 4, MOST_AFFIX_LENGTH = 4, MOST_STROKES = 2 };
+
+/* Of the home call that `part` holds up to a stroke or its end. Infinite if it holds none. */
+static double home_call_cost(const char *part)
+{
+    const bool leading_digit = *part >= '1' && *part <= '9';
+    part += leading_digit;
+    const size_t prefix = strspn(part, LETTERS);
+    const size_t digits = strspn(part + prefix, DIGITS);
+    const size_t suffix = strspn(part + prefix + digits, LETTERS);
+    if (prefix < 1 || prefix > MOST_PREFIX_LETTERS || digits < 1 || digits > MOST_DIGITS ||
+        suffix >= COUNT_OF(suffix_costs) || prefix + digits + suffix != strcspn(part, "/"))
+        return INFINITY;
+    return leading_digit * LEADING_DIGIT_COST + (double)(digits - 1) * EXTRA_DIGIT_COST +
+           suffix_costs[suffix];
+}
+
+/* One part is the home call, and any others are short. Infinite if that is not so. */
+static double form_cost(const char *word)
+{
+    double home = INFINITY;
+    double long_home = NAN;
+    unsigned strokes = 0;
+    for (const char *part = word;; strokes++) {
+        const size_t length = strcspn(part, "/");
+        if (length == 0 || (length > MOST_AFFIX_LENGTH && !isnan(long_home)))
+            return INFINITY;
+        home = fmin(home, home_call_cost(part));
+        if (length > MOST_AFFIX_LENGTH)
+            long_home = home_call_cost(part);
+        if (!part[length])
+            break;
+        part += length + 1;
+    }
+    return strokes > MOST_STROKES ? INFINITY : isnan(long_home) ? home : long_home;
+}
+
+bool call_is_well_formed(const char *word)
+{
+    const size_t length = strlen(word);
+    return length <= MAX_CALL_LENGTH && strspn(word, CALL_SYMBOLS) == length &&
+           isfinite(form_cost(word));
+}
+
+double call_log_prior(const char *word)
+{
+    double cost = form_cost(word);
+    if (!isfinite(cost))
+        cost = MALFORMED_COST;
+    for (; *word; word++)
+        cost += *word == '/' ? STROKE_COST : *word <= '9' ? DIGIT_COST : LETTER_COST;
+    return -cost;
+}

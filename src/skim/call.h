@@ -1,0 +1,21 @@
+/* The form of an amateur call sign, such as N0CALL, 3DA0XX or DL/N0CALL/P. */
+#ifndef SKIM_CALL_H
+#define SKIM_CALL_H
+
+#include <stdbool.h>
+
+/* A spot line has room for 14 characters. */
+enum { MAX_CALL_LENGTH = 14, CALL_SIZE = MAX_CALL_LENGTH + 1 };
+
+#define CALL_SYMBOLS "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/"
+enum { CALL_SYMBOL_COUNT = sizeof CALL_SYMBOLS - 1 };
+
+bool call_is_well_formed(const char *word);
+
+/*
+ * The logarithm of the chance that a call in no list is this word of CALL_SYMBOLS. A word that is
+ * no call has a small chance too, so that a search can pass through it on its way to one.
+ */
+double call_log_prior(const char *word);
+
+#endif

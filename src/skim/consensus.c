@@ -1,0 +1,97 @@
+#include "skim/consensus.h"
+
+#include <math.h>
+#include <string.h>
+
+/* One copy may be of a station that was being thanked, and nothing checks it. */
+enum { LEAST_COPIES = 2 };
+/* A guess that needs more edits than this was of something else. */
+enum { MOST_EDITS = 5 };
+
+/* Of a call against all its rivals together. */
+#define LEAST_ODDS 1000.0
+/*
+ * In nats: how much likelier a call is for being in the list. Counting would give twice this, but
+ * most listed calls are one character from another, and new calls are in no list.
+ */
+#define LISTED_EVIDENCE 5.0
+/* A rival whose copies fit this much worse cannot matter, whatever its form and the list say. */
+#define HOPELESS_LOG_FIT (-25.0)
+
+typedef struct {
+    const char *call;
+    const call_list *known;
+    double log_prior;
+    char best[CALL_SIZE];
+    double best_log_odds; /* against the call, leaving the list out */
+    double odds;          /* of all together against the call, were that in no list */
+} rivals;
+
+/* Weighs the call with `removed` characters at `at` replaced by `added`, which may be 0. */
+static void weigh(rivals *self, size_t at, size_t removed, char added, double log_fit)
+{
+    const char *rest = self->call + at + removed;
+    /* Doubling a character is one edit, though there are two places for it. */
+    if (log_fit < HOPELESS_LOG_FIT || (added ? added == self->call[at] : *rest == self->call[at]))
+        return;
+    char rival[CALL_SIZE + 1];
+    memcpy(rival, self->call, at);
+    rival[at] = added;
+    memcpy(rival + at + (added != 0), rest, strlen(rest) + 1);
+
+    const double log_odds = log_fit + call_log_prior(rival) - self->log_prior;
+    self->odds += exp(log_odds + LISTED_EVIDENCE * call_list_has(self->known, rival));
+    if (log_odds > self->best_log_odds && strlen(rival) <= MAX_CALL_LENGTH) {
+        self->best_log_odds = log_odds;
+        memcpy(self->best, rival, strlen(rival) + 1);
+    }
+}
+
+static rivals weigh_edits(const char *call, const edit_scores *scores, const call_list *known)
+{
+    rivals found = {.call = call, .known = known, .log_prior = call_log_prior(call)};
+    const size_t length = strlen(call);
+    for (size_t at = 0; at <= length; at++) {
+        for (size_t n = 0; n < CALL_SYMBOL_COUNT; n++) {
+            weigh(&found, at, 0, CALL_SYMBOLS[n], scores->inserted[at][n]);
+            if (at < length)
+                weigh(&found, at, 1, CALL_SYMBOLS[n], scores->replaced[at][n]);
+        }
+        if (at < length)
+            weigh(&found, at, 1, 0, scores->removed[at]);
+    }
+    return found;
+}
+
+/* False if there are too few copies, or none in the first over. */
+static bool add_up_copies(const cq_text *overs, size_t over_count, const char *call,
+                          edit_scores *scores)
+{
+    int total = 0;
+    for (const cq_text *each = overs; each < overs + over_count; each++) {
+        word_copy copies[MAX_COPIES];
+        const int count = cq_copies(each, call, copies);
+        total += count;
+        if (total == 0)
+            return false;
+        for (int i = 0; i < count; i++)
+            align_edits(&each->text, call, copies[i], scores);
+    }
+    return total >= LEAST_COPIES;
+}
+
+bool consensus_find(const cq_text *overs, size_t over_count, const call_list *known,
+                    char call[CALL_SIZE])
+{
+    for (int edits = 0; edits <= MOST_EDITS; edits++) {
+        edit_scores scores = {0};
+        if (!add_up_copies(overs, over_count, call, &scores))
+            return false;
+        const rivals others = weigh_edits(call, &scores, known);
+        if (!*others.best)
+            return call_is_well_formed(call) &&
+                   exp(LISTED_EVIDENCE * call_list_has(known, call)) > LEAST_ODDS * others.odds;
+        memcpy(call, others.best, CALL_SIZE);
+    }
+    return false;
+}

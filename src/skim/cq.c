@@ -1,0 +1,176 @@
+#include "skim/cq.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/numbers.h"
+
+static const char *const cue_words[] = {"CQ",   "TEST", "QRZ",  "QRZ?",
+                                        "CQCQ", "CQDX", "CQWW", "CQTEST"};
+
+/* In nats. Noise may explain this much, but BEST or QRT in clear copy is no cue. */
+#define WORST_CUE_LOG_FIT (-4.0)
+
+/* As in CQ WW RTTY CONTEST DE. */
+enum { MOST_WORDS_BEFORE_CALL = 4, SHORTEST_CALL = 3 };
+
+typedef enum { WORD_PLAIN, WORD_CUE, WORD_DE, WORD_REPORT, WORD_OWN, WORD_OTHER_CALL } word_kind;
+
+typedef struct {
+    word_kind kind;
+    word_copy place;         /* of WORD_OWN */
+    char printed[CALL_SIZE]; /* of what is neither that nor a cue... */
+    char symbols[CALL_SIZE]; /* ...and the same in CALL_SYMBOLS, as if a LTRS had been lost */
+} word;
+
+/* An empty plain word follows the last. */
+typedef struct {
+    word at[MAX_SOFT_LENGTH + 1];
+    int count;
+} sentence;
+
+static int compare_starts(const void *a, const void *b)
+{
+    return ((const word_copy *)a)->start - ((const word_copy *)b)->start;
+}
+
+bool cq_read(cq_text *self, const over_copy *heard)
+{
+    soft_text_of(&self->text, heard);
+    self->cue_count = 0;
+    for (size_t n = 0; n < COUNT_OF(cue_words); n++) {
+        word_copy found[MAX_COPIES];
+        const int count = align_find(&self->text, cue_words[n], found);
+        for (int i = 0; i < count && self->cue_count < MAX_COPIES; i++)
+            if (found[i].log_fit > WORST_CUE_LOG_FIT)
+                self->cues[self->cue_count++] = found[i];
+    }
+    qsort(self->cues, (size_t)self->cue_count, sizeof *self->cues, compare_starts);
+    return self->cue_count > 0;
+}
+
+static word_kind kind_of(const char *printed)
+{
+    if (strcmp(printed, "DE") == 0)
+        return WORD_DE;
+    if (call_is_well_formed(printed))
+        return WORD_OTHER_CALL;
+    const bool report = printed[0] == '5' && printed[1] && (printed[2] == '9' || printed[2] == 'N');
+    return report ? WORD_REPORT : WORD_PLAIN;
+}
+
+static void end_word(sentence *words)
+{
+    word *last = &words->at[words->count];
+    if (*last->printed) {
+        last->kind = kind_of(last->printed);
+        words->at[++words->count] = (word){0};
+    }
+}
+
+static void add_character(sentence *words, const soft_character *next)
+{
+    word *last = &words->at[words->count];
+    const size_t length = strlen(last->printed);
+    if (next->letter >= 'A' && length < MAX_CALL_LENGTH) {
+        last->printed[length] = (char)(next->printed ? next->printed : next->letter);
+        last->symbols[length] =
+            (char)(strchr(CALL_SYMBOLS, last->printed[length]) ? last->printed[length]
+                                                               : next->letter);
+    } else if (next->letter && next->letter <= ' ') {
+        end_word(words);
+    }
+}
+
+/* Cues and copies were found by their soft decisions. What lies between is read as printed. */
+static void parse(sentence *words, const cq_text *heard, const word_copy *own, int own_count)
+{
+    const word_copy *cue = heard->cues;
+    const word_copy *own_end = own + own_count;
+    words->count = 0;
+    words->at[0] = (word){0};
+    for (int at = 0; at < heard->text.length;) {
+        const bool is_own = own < own_end && own->start <= at;
+        if (!is_own && (cue == heard->cues + heard->cue_count || cue->start > at)) {
+            add_character(words, &heard->text.at[at++]);
+            continue;
+        }
+        const word_copy place = is_own ? *own++ : *cue++;
+        if (place.end - 2 <= at)
+            continue; /* it lies within the last */
+        end_word(words);
+        words->at[words->count] = (word){.kind = is_own ? WORD_OWN : WORD_CUE, .place = place};
+        words->at[++words->count] = (word){0};
+        at = place.end - 1;
+    }
+}
+
+int cq_guesses(const cq_text *self, char guesses[MAX_COPIES][CALL_SIZE])
+{
+    sentence words;
+    parse(&words, self, self->cues, 0);
+    int count = 0;
+    for (const word *each = words.at; each < words.at + words.count && count < MAX_COPIES; each++) {
+        bool is_new = strlen(each->symbols) >= SHORTEST_CALL && each->kind != WORD_REPORT;
+        for (int i = 0; i < count; i++)
+            is_new &= strcmp(guesses[i], each->symbols) != 0;
+        if (is_new)
+            memcpy(guesses[count++], each->symbols, CALL_SIZE);
+    }
+    return count;
+}
+
+static bool is_call(const word *which)
+{
+    return which->kind == WORD_OWN || which->kind == WORD_OTHER_CALL;
+}
+
+/* The first call after a cue that is not being addressed. NULL if none can be the caller's. */
+static const word *call_after(const word *cue, const word *end)
+{
+    int since_cue = 0;
+    for (const word *each = cue; each < end && each->kind != WORD_REPORT; each++) {
+        since_cue = each->kind == WORD_CUE ? 0 : since_cue + !is_call(each);
+        if (since_cue > MOST_WORDS_BEFORE_CALL)
+            break;
+        const word *next = each;
+        while (is_call(each) && next->kind == each->kind)
+            next++;
+        if (is_call(each) && next->kind != WORD_DE && next->kind != WORD_REPORT)
+            return each;
+    }
+    return NULL;
+}
+
+static bool is_caller(const sentence *words)
+{
+    const word *end = words->at + words->count;
+    const word *cue = words->at;
+    for (; cue < end && cue->kind != WORD_CUE; cue++)
+        if (cue->kind == WORD_REPORT || (is_call(cue) && cue[1].kind == WORD_DE))
+            return false;
+    if (cue == end)
+        return false;
+    const word_kind before = cue > words->at ? cue[-1].kind : WORD_PLAIN;
+    const word *after = call_after(cue, end);
+    if (!after)
+        return before == WORD_OWN;
+    /* X CQ Y may be thanks to X and then Y's CQ; but it may as well be X's CQ and Y's answer. */
+    return after->kind == WORD_OWN && !(after == cue + 1 && before == WORD_OTHER_CALL);
+}
+
+int cq_copies(const cq_text *self, const char *call, word_copy copies[MAX_COPIES])
+{
+    const int found = align_find(&self->text, call, copies);
+    if (found == 0)
+        return 0;
+    sentence words;
+    parse(&words, self, copies, found);
+    if (!is_caller(&words))
+        return 0;
+    int count = 0;
+    for (const word *each = words.at; each < words.at + words.count; each++)
+        if (each->kind == WORD_OWN)
+            copies[count++] = each->place;
+    return count;
+}

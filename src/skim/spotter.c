@@ -1,0 +1,160 @@
+#include "skim/spotter.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "band/band.h"
+#include "base/error.h"
+#include "base/numbers.h"
+#include "code/signal.h"
+#include "skim/consensus.h"
+
+/* A station's CQs are added up while they are this near in frequency and time. */
+#define SAME_MARK_HZ 25.0
+#define EVIDENCE_LIFE_S 300.0
+#define REPEAT_S 600.0
+/* The least step that a spot line shows. */
+#define MOVE_HZ 100.0
+
+/* Enough for some hundreds of stations. With more, the oldest are forgotten early. */
+enum { KEPT_CQS = 4096, KEPT_SPOTS = 4096 };
+enum { MOST_CQS_ADDED = 16 };
+
+typedef struct {
+    spot last;
+    double heard_s; /* the end of its latest CQ there */
+} spotted;
+
+struct spotter {
+    spotter_config config;
+    over_copy open[BAND_MAX_STATIONS];
+    over_copy cqs[KEPT_CQS]; /* a ring */
+    uint64_t cq_count;
+    spotted spots[KEPT_SPOTS];
+    size_t spot_count;
+    cq_text texts[MOST_CQS_ADDED]; /* the latest CQ, and those before it on its frequency */
+};
+
+spotter *spotter_create(const spotter_config *config, rtty_error *error)
+{
+    spotter *self = calloc(1, sizeof *self);
+    if (self)
+        self->config = *config;
+    else
+        out_of_memory(error);
+    return self;
+}
+
+void spotter_destroy(spotter *self)
+{
+    free(self);
+}
+
+static double frequency_of(const spotter *self, const over_copy *heard)
+{
+    return self->config.zero_hz + (self->config.inverted ? -heard->mark_hz : heard->mark_hz);
+}
+
+static spotted *find_spotted(spotter *self, const char *call)
+{
+    for (spotted *each = self->spots; each < self->spots + self->spot_count; each++)
+        if (strcmp(each->last.call, call) == 0)
+            return each;
+    return NULL;
+}
+
+static spotted *make_room(spotter *self)
+{
+    if (self->spot_count < KEPT_SPOTS)
+        return &self->spots[self->spot_count++];
+    spotted *oldest = self->spots;
+    for (spotted *each = self->spots; each < self->spots + KEPT_SPOTS; each++)
+        oldest = each->last.time_s < oldest->last.time_s ? each : oldest;
+    return oldest;
+}
+
+/* Whether a spot of this call would say nothing new. Notes that it has been heard. */
+static bool is_old_news(spotter *self, const char *call, const over_copy *heard)
+{
+    spotted *known = find_spotted(self, call);
+    if (!known)
+        return false;
+    /* Nobody calls on two frequencies at once: the weaker is an image or a harmonic. */
+    if (fabs(frequency_of(self, heard) - known->last.frequency_hz) >= MOVE_HZ)
+        return heard->start_s < known->heard_s && heard->snr_db < known->last.snr_db;
+    known->heard_s = heard->end_s;
+    return heard->end_s < known->last.time_s + REPEAT_S;
+}
+
+static void announce(spotter *self, const char call[CALL_SIZE], const over_copy *heard)
+{
+    spotted *entry = find_spotted(self, call);
+    if (!entry)
+        entry = make_room(self);
+    *entry = (spotted){.last = {.time_s = heard->end_s,
+                                .frequency_hz = frequency_of(self, heard),
+                                .snr_db = heard->snr_db,
+                                .baud = heard->baud},
+                       .heard_s = heard->end_s};
+    memcpy(entry->last.call, call, CALL_SIZE);
+    self->config.on_spot(self->config.context, &entry->last);
+}
+
+/* Reads the earlier CQs of the same frequency into `texts`, and returns how many that now holds. */
+static size_t recall(spotter *self, const over_copy *latest)
+{
+    size_t count = 1;
+    const over_copy *next = latest;
+    for (uint64_t age = 1; age <= self->cq_count && age <= KEPT_CQS; age++) {
+        const over_copy *each = &self->cqs[(self->cq_count - age) % KEPT_CQS];
+        if (count == MOST_CQS_ADDED || each->end_s < latest->end_s - EVIDENCE_LIFE_S)
+            break;
+        /* If two channels have copied one over, that is not twice the evidence. */
+        if (fabs(each->mark_hz - latest->mark_hz) < SAME_MARK_HZ &&
+            each->end_s < next->start_s + 1 / each->baud) {
+            cq_read(&self->texts[count++], each);
+            next = each;
+        }
+    }
+    return count;
+}
+
+static void judge(spotter *self, const over_copy *heard)
+{
+    char guesses[MAX_COPIES][CALL_SIZE];
+    const int guess_count = cq_guesses(&self->texts[0], guesses);
+    word_copy copies[MAX_COPIES];
+    size_t text_count = 0;
+    for (int i = 0; i < guess_count; i++) {
+        if (cq_copies(&self->texts[0], guesses[i], copies) == 0)
+            continue;
+        if (is_old_news(self, guesses[i], heard))
+            return;
+        text_count = text_count ? text_count : recall(self, heard);
+        if (consensus_find(self->texts, text_count, self->config.known, guesses[i])) {
+            if (!is_old_news(self, guesses[i], heard))
+                announce(self, guesses[i], heard);
+            return;
+        }
+    }
+}
+
+static void close_over(spotter *self, over_copy *heard)
+{
+    if (heard->length > 0 && cq_read(&self->texts[0], heard)) {
+        judge(self, heard);
+        self->cqs[self->cq_count++ % KEPT_CQS] = *heard;
+    }
+    *heard = (over_copy){0};
+}
+
+void spotter_take(spotter *self, const rtty_event *event)
+{
+    over_copy *heard = &self->open[event->station];
+    if (event->kind != RTTY_EVENT_CHARACTER) {
+        close_over(self, heard);
+    } else if (signal_is_five_unit(event->signal) && !over_extend(heard, event)) {
+        close_over(self, heard);
+        over_extend(heard, event);
+    }
+}
