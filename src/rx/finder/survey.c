@@ -50,9 +50,14 @@ bool survey_init(survey *self, const history *audio, double rate_hz, size_t bloc
         return false;
     self->mean = self->rows + SURVEY_ROWS * self->bins;
     self->scratch = self->mean + self->bins;
+    survey_forget(self);
+    return true;
+}
+
+void survey_forget(survey *self)
+{
     for (int i = 0; i < SURVEY_ROWS; i++)
         self->held[i] = -1;
-    return true;
 }
 
 void survey_free(survey *self)

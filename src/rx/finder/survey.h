@@ -29,6 +29,8 @@ typedef struct {
 /* False means no memory. */
 bool survey_init(survey *self, const history *audio, double rate_hz, size_t block);
 void survey_free(survey *self);
+/* The audio has started again. */
+void survey_forget(survey *self);
 
 /* Averages the spectrum from `from_s` to the newest audio. False if that is too short. */
 bool survey_average(survey *self, double from_s);
