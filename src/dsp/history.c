@@ -20,6 +20,13 @@ void history_append(history *self, const float *samples, size_t count)
     self->end += (int64_t)count;
 }
 
+void history_clear(history *self)
+{
+    memset(self->samples, 0, self->depth * sizeof(float));
+    self->first = -(int64_t)self->depth;
+    self->end = 0;
+}
+
 void history_free(history *self)
 {
     free(self->samples);

@@ -20,6 +20,8 @@ typedef struct {
 bool history_init(history *self, size_t depth);
 /* At most `depth` samples at a time. */
 void history_append(history *self, const float *samples, size_t count);
+/* Starts the stream again. */
+void history_clear(history *self);
 void history_free(history *self);
 
 static inline const float *history_at(const history *self, int64_t sample)

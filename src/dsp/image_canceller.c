@@ -1,0 +1,73 @@
+#include "dsp/image_canceller.h"
+
+#include <stdlib.h>
+
+#include "dsp/phasor.h"
+#include "dsp/vector.h"
+
+/* Sides that are more alike than an image 6 dB down makes them are one real signal. */
+#define MOST_LIKENESS 0.4F
+/* Keeps the means of silence clear of denormal numbers, which are slow. */
+#define FAINTEST_POWER 1e-30F
+
+typedef struct {
+    float complex product; /* of each bin and its mirror */
+    float power;           /* of both */
+} moments;
+
+struct image_canceller {
+    size_t half;
+    float kept; /* the share of the means that outlasts a frame */
+    moments groups[];
+};
+
+image_canceller *image_canceller_create(size_t size, double memory_frames)
+{
+    image_canceller *self = calloc(1, sizeof *self + size / 2 / IMAGE_GROUP_BINS * sizeof(moments));
+    if (self) {
+        self->half = size / 2;
+        self->kept = (float)(1 - 1 / memory_frames);
+    }
+    return self;
+}
+
+/* The product over the power is a / (1 + |a|^2). */
+static float complex image_gain(const moments *group)
+{
+    const float complex likeness = group->product * (1 / group->power);
+    const float size = power_of(likeness);
+    return size > MOST_LIKENESS * MOST_LIKENESS ? 0 : likeness * (2 / (1 + sqrtf(1 - 4 * size)));
+}
+
+KERNEL void cancel(float complex *centre, ptrdiff_t first, float complex gain)
+{
+    for (ptrdiff_t k = first; k < first + IMAGE_GROUP_BINS; k++) {
+        const float complex above = centre[k];
+        const float complex below = centre[-k];
+        centre[k] = above - times(gain, conjf(below));
+        centre[-k] = below - times(gain, conjf(above));
+    }
+}
+
+void image_canceller_run(image_canceller *self, float complex *windowed, float complex *plain)
+{
+    float complex *centre = windowed + self->half;
+    moments *group = self->groups;
+    for (ptrdiff_t first = 0; first < (ptrdiff_t)self->half; first += IMAGE_GROUP_BINS, group++) {
+        moments now = {FAINTEST_POWER * (1 + I) / 8, FAINTEST_POWER};
+        for (ptrdiff_t k = first; k < first + IMAGE_GROUP_BINS; k++) {
+            now.product += times(centre[k], centre[-k]);
+            now.power += power_of(centre[k]) + power_of(centre[-k]);
+        }
+        group->product = self->kept * group->product + now.product;
+        group->power = self->kept * group->power + now.power;
+        const float complex gain = image_gain(group);
+        cancel(centre, first, gain);
+        cancel(plain + self->half, first, gain);
+    }
+}
+
+void image_canceller_destroy(image_canceller *self)
+{
+    free(self);
+}

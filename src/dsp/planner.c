@@ -1,0 +1,48 @@
+#include "dsp/planner.h"
+
+#include <pthread.h>
+
+/*
+ * A process has one FFTW planner, which a host program may be using too. FFTW's own lock must be
+ * in place before any thread plans, or that thread would release a lock that it never took.
+ */
+__attribute__((constructor)) static void make_planner_thread_safe(void)
+{
+    fftwf_make_planner_thread_safe();
+}
+
+/* FFTW's OpenMP library, which a host may link, has no lock. This still keeps our plans apart. */
+static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
+
+fftwf_plan plan_from_real(size_t size, float *in, float complex *out)
+{
+    pthread_mutex_lock(&planner_lock);
+    fftwf_plan plan = fftwf_plan_dft_r2c_1d((int)size, in, out, FFTW_ESTIMATE);
+    pthread_mutex_unlock(&planner_lock);
+    return plan;
+}
+
+fftwf_plan plan_to_real(size_t size, float complex *in, float *out)
+{
+    pthread_mutex_lock(&planner_lock);
+    fftwf_plan plan = fftwf_plan_dft_c2r_1d((int)size, in, out, FFTW_ESTIMATE);
+    pthread_mutex_unlock(&planner_lock);
+    return plan;
+}
+
+fftwf_plan plan_forward(size_t size, float complex *in, float complex *out)
+{
+    pthread_mutex_lock(&planner_lock);
+    fftwf_plan plan = fftwf_plan_dft_1d((int)size, in, out, FFTW_FORWARD, FFTW_ESTIMATE);
+    pthread_mutex_unlock(&planner_lock);
+    return plan;
+}
+
+void plan_destroy(fftwf_plan plan)
+{
+    if (!plan)
+        return;
+    pthread_mutex_lock(&planner_lock);
+    fftwf_destroy_plan(plan);
+    pthread_mutex_unlock(&planner_lock);
+}
