@@ -14,14 +14,14 @@ typedef struct band_receiver band_receiver;
 
 typedef enum { BAND_STRONGEST, BAND_NAMED, BAND_ALL } band_choice;
 
-enum { BAND_MAX_STATIONS = 1024 };
+enum { BAND_MAX_STATIONS = 1024, BAND_MAX_THREADS = 64, BAND_MAX_RATE_HZ = 3200000 };
 
 typedef struct {
     double rate_hz;
     bool is_audio; /* one real sample a frame, not I and Q */
     band_choice choice;
-    double named_mark_hz; /* for BAND_NAMED; from the centre */
-    unsigned threads;
+    double named_mark_hz;          /* for BAND_NAMED; from the centre */
+    unsigned threads;              /* brought within 1 to BAND_MAX_THREADS */
     rtty_receiver_config receiver; /* its rate, channels and callbacks are not read */
     /*
      * The event's tones are from the centre of the band, so may be negative; its time is into the

@@ -1,0 +1,367 @@
+/*
+ *     samples -> channeliser -+-> activity -- peaks --> scouts -- tones --+
+ *                             |                                           v
+ *                             +---------------------------------------> slices -> merger -> events
+ *
+ * It works in turns of a fixed number of frames. In each, the scouts and the slices run side by
+ * side and change nothing but themselves. What they found is then dealt with in a fixed order on
+ * the caller's thread, and that is why the number of threads cannot matter.
+ */
+#include "band/band.h"
+
+#include <stdlib.h>
+
+#include "band/activity.h"
+#include "band/merger.h"
+#include "band/pool.h"
+#include "band/scout.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/numbers.h"
+
+/* A turn delays the text, but a shorter one would spend its time in filling the caches. */
+#define TURN_S 0.5
+/* How far back a new slice listens. A very wide band has less, to keep within this many samples. */
+#define KEPT_S 10.0
+#define MOST_KEPT_SAMPLES 12e6
+/* In a turn, each this much of the band may have a scout; and any band may have a few. */
+#define SCOUTED_HZ 2000.0
+enum { LEAST_SCOUTS = 4, MOST_SCOUTS = 128 };
+/* A slice holds its tones for this long after a character, and is closed after this long. */
+#define CLAIMED_S 3.0
+#define UNUSED_S 30.0
+/* A signal's strength outlasts its fades and its pauses: it falls by a decibel a second. */
+#define FALL_DB_A_SECOND 1.0
+/* A signal takes another's place only if it is this many times as strong, or they would swap. */
+#define OUSTING_RATIO 2.0
+/* A signal that can be copied at all has nearly always proved itself in this long. */
+#define PROVING_S 3.0
+/* A peak lies within this of its tone. */
+#define PEAK_ERROR_HZ 30.0
+
+/* What the band receiver knows of each slice. Its index is the station's number. */
+typedef struct {
+    slice *slice; /* NULL if the number is free */
+    double power;
+    double copied_s; /* when it last gave a character */
+} station;
+
+typedef struct {
+    band_peak peak;
+    bool passed;
+    rtty_signal found;
+} errand;
+
+struct band_receiver {
+    band_config config;
+    settings set;
+    size_t most; /* signals at a time */
+    channeliser *band;
+    const band_spectra *spectra;
+    activity *activity;
+    pool *pool;
+    scout *scouts[BAND_MAX_THREADS];
+    merger merger;
+    station stations[BAND_MAX_STATIONS];
+    size_t open_count;
+
+    /* The turn that is under way. */
+    bool final;
+    rtty_signal known[BAND_MAX_STATIONS];
+    size_t known_count;
+    errand errands[MOST_SCOUTS];
+    size_t errand_count;
+    slice *running[BAND_MAX_STATIONS];
+};
+
+static bool take_settings(settings *set, const rtty_signal *told, const band_config *config,
+                          rtty_error *error)
+{
+    const double edge_hz = config->rate_hz / 2;
+    if (!check_range(error, "a sample rate", config->rate_hz, MIN_RATE_HZ, BAND_MAX_RATE_HZ, "Hz"))
+        return false;
+    if (config->choice == BAND_NAMED &&
+        !check_range(error, "a mark's distance from the centre", config->named_mark_hz,
+                     config->is_audio ? 0 : -edge_hz, edge_hz, "Hz"))
+        return false;
+    rtty_signal shape = told ? *told : (rtty_signal)RTTY_SIGNAL_DEFAULTS;
+    shape.mark_hz = shape.space_hz = 0;
+    rtty_receiver_config each = config->receiver;
+    each.rate_hz = MAX_RATE_HZ;
+    each.channels = 1;
+    each.channel = 0;
+    each.diversity = each.all = false;
+    each.on_taps = NULL;
+    return settings_take(set, &shape, &each, error);
+}
+
+static void ignore_event(void *context, const rtty_event *event)
+{
+    (void)context;
+    (void)event;
+}
+
+static bool assemble(band_receiver *self)
+{
+    const band_config *config = &self->config;
+    self->band = channeliser_create(config->rate_hz, config->is_audio,
+                                    fmin(KEPT_S, MOST_KEPT_SAMPLES / config->rate_hz));
+    if (!self->band)
+        return false;
+    self->spectra = channeliser_spectra(self->band);
+    const bool named = config->choice == BAND_NAMED;
+    const double centre_hz = named ? config->named_mark_hz : 0;
+    const double reach_hz = named ? self->set.config.afc_hz + PEAK_ERROR_HZ : config->rate_hz;
+    const double lowest_hz = config->is_audio ? MIN_TONE_HZ : -INFINITY;
+    self->activity =
+        activity_create(self->spectra, fmax(centre_hz - reach_hz, lowest_hz), centre_hz + reach_hz);
+    self->pool = pool_create(config->threads);
+    bool made = self->activity && self->pool;
+    for (unsigned i = 0; made && i < config->threads; i++) {
+        self->scouts[i] = scout_create(&self->set, self->band);
+        made = self->scouts[i] != NULL;
+    }
+    return made;
+}
+
+band_receiver *band_receiver_create(const rtty_signal *told, const band_config *config,
+                                    rtty_error *error)
+{
+    settings set;
+    if (!take_settings(&set, told, config, error))
+        return NULL;
+    band_receiver *self = calloc(1, sizeof *self);
+    if (self) {
+        self->set = set;
+        self->config = *config;
+        self->config.threads = (unsigned)clamp(config->threads, 1, BAND_MAX_THREADS);
+        self->merger.on_event = config->on_event ? config->on_event : ignore_event;
+        self->merger.context = config->context;
+        band_receiver_limit(self, SIZE_MAX);
+        if (assemble(self))
+            return self;
+    }
+    band_receiver_destroy(self);
+    out_of_memory(error);
+    return NULL;
+}
+
+void band_receiver_destroy(band_receiver *self)
+{
+    if (!self)
+        return;
+    pool_destroy(self->pool);
+    for (size_t i = 0; i < BAND_MAX_STATIONS; i++)
+        slice_destroy(self->stations[i].slice);
+    for (size_t i = 0; i < BAND_MAX_THREADS; i++)
+        scout_destroy(self->scouts[i]);
+    activity_destroy(self->activity);
+    channeliser_destroy(self->band);
+    free(self);
+}
+
+static double now_s(const band_receiver *self)
+{
+    return (double)self->spectra->end * self->spectra->hop_s;
+}
+
+static double power_now(const band_receiver *self, const rtty_signal *signal)
+{
+    return fmax(activity_power(self->activity, signal->mark_hz),
+                activity_power(self->activity, signal->space_hz));
+}
+
+static void claim_tones(band_receiver *self, const rtty_signal *signal, double for_s)
+{
+    activity_claim(self->activity, signal->mark_hz, for_s);
+    activity_claim(self->activity, signal->space_hz, for_s);
+}
+
+static void collect(band_receiver *self, station *own)
+{
+    if (merger_collect(&self->merger, (unsigned)(own - self->stations), own->slice))
+        own->copied_s = now_s(self);
+}
+
+static void close_station(band_receiver *self, station *own)
+{
+    slice_finish(own->slice);
+    collect(self, own);
+    slice_destroy(own->slice);
+    own->slice = NULL;
+    self->open_count--;
+}
+
+/* NULL if none is open. */
+static station *weakest(band_receiver *self)
+{
+    station *found = NULL;
+    for (station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++)
+        if (each->slice && (!found || each->power < found->power))
+            found = each;
+    return found;
+}
+
+static void shed_down_to(band_receiver *self, size_t most)
+{
+    while (self->open_count > most) {
+        station *shed = weakest(self);
+        /* If it came back sooner, its replay would repeat what has been given out. */
+        if (now_s(self) < shed->copied_s + KEPT_S)
+            claim_tones(self, &shed->slice->found,
+                        now_s(self) - (double)self->spectra->oldest * self->spectra->hop_s);
+        close_station(self, shed);
+    }
+}
+
+/* The power that a signal needs to be given a slice. */
+static double least_power(band_receiver *self)
+{
+    if (self->open_count < self->most)
+        return 0;
+    return self->most > 0 ? OUSTING_RATIO * weakest(self)->power : INFINITY;
+}
+
+static bool is_wanted(band_receiver *self, const rtty_signal *found)
+{
+    if (self->config.choice == BAND_NAMED && fabs(found->mark_hz - self->config.named_mark_hz) >
+                                                 self->set.config.afc_hz + found->baud / 4)
+        return false;
+    for (const station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++)
+        if (each->slice && slice_covers(each->slice, &self->set, found))
+            return false;
+    return power_now(self, found) > least_power(self);
+}
+
+static bool open_station(band_receiver *self, const rtty_signal *found)
+{
+    slice *opened = slice_create(&self->set, self->band, found);
+    if (!opened)
+        return false;
+    shed_down_to(self, self->most - 1);
+    station *own = self->stations;
+    while (own->slice)
+        own++;
+    *own = (station){opened, power_now(self, found), now_s(self)};
+    self->open_count++;
+    return true;
+}
+
+static void claim_what_is_copied(band_receiver *self)
+{
+    self->known_count = 0;
+    for (const station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++) {
+        if (each->slice && now_s(self) < each->copied_s + CLAIMED_S) {
+            self->known[self->known_count++] = each->slice->found;
+            claim_tones(self, &each->slice->found, TURN_S / 2);
+        }
+    }
+}
+
+/* Whether a scout that has been sent to another peak may find this one's signal too. */
+static bool is_near_an_errand(const band_receiver *self, const band_peak *each)
+{
+    for (size_t i = 0; i < self->errand_count; i++)
+        if (fabs(each->hz - self->errands[i].peak.hz) < scout_partner_hz(&self->set.told))
+            return true;
+    return false;
+}
+
+static void choose_errands(band_receiver *self)
+{
+    const size_t scouts =
+        self->final ? MOST_SCOUTS
+                    : (size_t)clamp(self->config.rate_hz / SCOUTED_HZ, LEAST_SCOUTS, MOST_SCOUTS);
+    double least = least_power(self);
+    size_t count;
+    const band_peak *peaks = activity_peaks(self->activity, &count);
+    size_t rivals = 0;
+    self->errand_count = 0;
+    for (size_t i = 0; i < count && peaks[i].power > least && self->errand_count < scouts; i++) {
+        if ((peaks[i].is_due || self->final) &&
+            (self->final || !is_near_an_errand(self, &peaks[i])))
+            self->errands[self->errand_count++].peak = peaks[i];
+        /* A lesser signal must not take the last place while a stronger is about to pass. */
+        rivals += peaks[i].tried_s < PROVING_S && !self->final;
+        if (self->open_count + rivals >= self->most && rivals > 0)
+            break;
+    }
+}
+
+/* The scouts come first, since they take the longest. */
+static void do_job(void *context, size_t job, unsigned worker)
+{
+    band_receiver *self = context;
+    if (job >= self->errand_count) {
+        slice_advance(self->running[job - self->errand_count]);
+        return;
+    }
+    errand *own = &self->errands[job];
+    own->passed =
+        scout_identify(self->scouts[worker], own->peak.hz,
+                       (known_signals){self->known, self->known_count}, self->final, &own->found);
+}
+
+static void take_turn(band_receiver *self)
+{
+    claim_what_is_copied(self);
+    choose_errands(self);
+    size_t running = 0;
+    for (const station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++)
+        if (each->slice)
+            self->running[running++] = each->slice;
+    pool_run(self->pool, do_job, self, self->errand_count + running);
+
+    const double fall = pow(10, -FALL_DB_A_SECOND * TURN_S / 10);
+    for (station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++) {
+        if (!each->slice)
+            continue;
+        collect(self, each);
+        each->power = fmax(fall * each->power, power_now(self, &each->slice->found));
+        if (now_s(self) > each->copied_s + UNUSED_S)
+            close_station(self, each);
+    }
+    for (const errand *each = self->errands; each < self->errands + self->errand_count; each++)
+        if (!(each->passed && is_wanted(self, &each->found) && open_station(self, &each->found)))
+            activity_refuse(self->activity, &each->peak);
+}
+
+void band_receiver_push(band_receiver *self, const float *frames, size_t frame_count)
+{
+    const int64_t turn_frames = llround(TURN_S / self->spectra->hop_s);
+    const size_t width = self->config.is_audio ? 1 : 2;
+    for (size_t done = 0; done < frame_count;) {
+        const int64_t end = self->spectra->end;
+        done += channeliser_push(self->band, frames + done * width, frame_count - done);
+        if (self->spectra->end == end)
+            continue;
+        activity_add(self->activity);
+        if (self->spectra->end % turn_frames == 0)
+            take_turn(self);
+    }
+}
+
+size_t band_receiver_signals(const band_receiver *self)
+{
+    return self->open_count;
+}
+
+void band_receiver_limit(band_receiver *self, size_t most)
+{
+    self->most = min_size(most, self->config.choice == BAND_ALL ? BAND_MAX_STATIONS : 1);
+    shed_down_to(self, self->most);
+}
+
+void band_receiver_finish(band_receiver *self)
+{
+    /* The second frame holds what the first had only in its overlap. */
+    for (int i = 0; i < 2; i++) {
+        channeliser_pad(self->band);
+        activity_add(self->activity);
+    }
+    self->final = true;
+    take_turn(self);
+    for (station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++)
+        if (each->slice)
+            close_station(self, each);
+}

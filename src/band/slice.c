@@ -1,0 +1,98 @@
+#include "band/slice.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/limits.h"
+#include "rx/front_end.h"
+#include "rx/tones.h"
+
+/* A receiver finds the noise floor within this of a tone. */
+#define FLOOR_REACH_HZ 400.0
+/* A sender near the edge of the AFC range has callers beyond it, and needs a slice of its own. */
+#define COVERED_SHARE 0.7
+/* No character is shorter than this, and at the worst each has a START and an END of its own. */
+enum { LEAST_CHARACTER_UNITS = 7, EVENTS_A_CHARACTER = 3 };
+
+static void keep_event(void *context, const rtty_event *event)
+{
+    slice *self = context;
+    if (self->event_count == self->event_room)
+        return;
+    kept_event *kept = &self->events[self->event_count++];
+    kept->event = *event;
+    kept->event.time_s += self->start_s;
+    kept->event.signal = &kept->signal;
+    kept->event.text = kept->text;
+    kept->signal = *event->signal;
+    kept->signal.mark_hz += self->cut.dial_hz;
+    kept->signal.space_hz += self->cut.dial_hz;
+    snprintf(kept->text, sizeof kept->text, "%s", event->text);
+}
+
+static rtty_receiver *create_receiver(slice *self, const settings *set)
+{
+    rtty_signal told = set->told;
+    told.mark_hz = self->found.mark_hz - self->cut.dial_hz;
+    told.space_hz = self->found.space_hz - self->cut.dial_hz;
+    rtty_receiver_config config = set->config;
+    config.rate_hz = self->cut.rate_hz;
+    config.on_event = keep_event;
+    config.context = self;
+    return rtty_receiver_create(&told, &config, NULL);
+}
+
+slice *slice_create(const settings *set, const channeliser *band, const rtty_signal *found)
+{
+    slice *self = calloc(1, sizeof *self);
+    if (!self)
+        return NULL;
+    const band_spectra *spectra = channeliser_spectra(band);
+    const double reach_hz = fmax(FLOOR_REACH_HZ, set->config.afc_hz + 2 * found->baud);
+    self->found = *found;
+    self->band = band;
+    self->cut = channeliser_passband(band, (found->mark_hz + found->space_hz) / 2,
+                                     found->shift_hz + 2 * reach_hz);
+    self->next_frame = spectra->oldest;
+    self->start_s = (double)spectra->oldest * spectra->hop_s;
+    /* The most that comes at once is a replay: the band's, or else the receiver's own. */
+    const double baud = set->told.baud != 0 ? set->told.baud : MAX_BAUD;
+    self->event_room = EVENTS_A_CHARACTER * (size_t)(2 * REPLAY_S * baud / LEAST_CHARACTER_UNITS);
+    self->events = malloc(self->event_room * sizeof *self->events);
+    self->receiver = create_receiver(self, set);
+    if (self->events && self->receiver)
+        return self;
+    slice_destroy(self);
+    return NULL;
+}
+
+void slice_destroy(slice *self)
+{
+    if (!self)
+        return;
+    rtty_receiver_destroy(self->receiver);
+    free(self->events);
+    free(self);
+}
+
+void slice_advance(slice *self)
+{
+    for (; self->next_frame < channeliser_spectra(self->band)->end; self->next_frame++) {
+        float audio[MAX_CHANNEL_HOP];
+        channeliser_read(self->band, &self->cut, self->next_frame, audio);
+        rtty_receiver_push(self->receiver, audio, self->cut.hop);
+    }
+}
+
+void slice_finish(slice *self)
+{
+    slice_advance(self);
+    rtty_receiver_finish(self->receiver);
+}
+
+bool slice_covers(const slice *self, const settings *set, const rtty_signal *signal)
+{
+    const double reach_hz = fmax(COVERED_SHARE * set->config.afc_hz, signal->baud / 4);
+    return fabs(signal->mark_hz - self->found.mark_hz) < reach_hz &&
+           fabs(signal->space_hz - self->found.space_hz) < reach_hz + signal->baud / 2;
+}

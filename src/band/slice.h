@@ -1,0 +1,40 @@
+/*
+ * A slice receiver: one channel of the band, and an rtty_receiver that is told the tones in it. It
+ * may run on any thread, so it keeps its events until they are collected.
+ */
+#ifndef BAND_SLICE_H
+#define BAND_SLICE_H
+
+#include "dsp/channeliser.h"
+#include "rx/settings.h"
+
+/* An event with what it points to. Its tones and its time are the band's. */
+typedef struct {
+    rtty_event event;
+    rtty_signal signal;
+    char text[16];
+} kept_event;
+
+typedef struct {
+    rtty_signal found; /* as the scout heard it */
+    const channeliser *band;
+    passband cut;
+    int64_t next_frame;
+    double start_s; /* the band's time at the receiver's first sample */
+    rtty_receiver *receiver;
+    size_t event_count, event_room;
+    kept_event *events;
+} slice;
+
+/* It will listen from the oldest frame that is kept. NULL means no memory. */
+slice *slice_create(const settings *set, const channeliser *band, const rtty_signal *found);
+void slice_destroy(slice *self);
+
+/* Listens to the frames that it has not yet heard. */
+void slice_advance(slice *self);
+/* The same, and then decides all that is pending. It can only be destroyed afterwards. */
+void slice_finish(slice *self);
+/* Whether it would copy a signal just as it is. */
+bool slice_covers(const slice *self, const settings *set, const rtty_signal *signal);
+
+#endif
