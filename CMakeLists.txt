@@ -53,6 +53,7 @@ find_library(FFTW_THREADS_LIBRARY fftw3f_threads HINTS ${FFTW_LIBDIR} REQUIRED)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 pkg_check_modules(PORTAUDIO REQUIRED IMPORTED_TARGET portaudio-2.0)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(NCURSES REQUIRED IMPORTED_TARGET ncursesw)
 # Its flags name an older POSIX than ours; all that we need of them is the wide-character calls.
 set_target_properties(PkgConfig::NCURSES PROPERTIES INTERFACE_COMPILE_OPTIONS -DNCURSES_WIDECHAR=1)
@@ -105,7 +106,7 @@ file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS
 list(FILTER program_sources EXCLUDE REGEX "/src/cli/main\\.c$")
 add_library(rtty-program STATIC ${program_sources})
 target_link_libraries(rtty-program PUBLIC rtty-core PkgConfig::SNDFILE PkgConfig::PORTAUDIO
-                      PkgConfig::PNG PkgConfig::NCURSES)
+                      PkgConfig::PNG PkgConfig::JANSSON PkgConfig::NCURSES)
 # ARMv6 and some other 32-bit processors leave 64-bit atomics to a library.
 include(CheckSourceCompiles)
 check_source_compiles(C "_Atomic long long count; int main(void) { return ++count == 0; }"

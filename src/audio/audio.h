@@ -12,7 +12,26 @@
 
 #include "rtty/error.h"
 
-typedef enum { RAW_NONE, RAW_U8, RAW_S16, RAW_S24, RAW_S32, RAW_F32 } raw_format;
+typedef enum {
+    RAW_NONE,
+    RAW_U8,
+    RAW_S16,
+    RAW_S24,
+    RAW_S32,
+    RAW_F32,
+    RAW_CU8, /* from here on, pairs of I and Q, for sources only */
+    RAW_CS8,
+    RAW_CS16,
+    RAW_CF32
+} raw_format;
+
+static inline bool raw_is_iq(raw_format raw)
+{
+    return raw >= RAW_CU8;
+}
+
+/* When two channels are I and Q. The raw format, the file's name or its metadata may say so. */
+typedef enum { IQ_NEVER, IQ_IF_SAID, IQ_ALWAYS } iq_choice;
 
 enum { DEFAULT_RATE_HZ = 48000 };
 
@@ -23,6 +42,9 @@ typedef struct {
     raw_format raw;
     unsigned rate_hz;
     unsigned channels;
+    iq_choice iq;
+    bool swaps_iq;       /* mirrors the spectrum of I/Q as it is read */
+    bool has_own_centre; /* so a recording may be read past a change of its centre */
 } audio_spec;
 
 typedef struct audio_source audio_source;
@@ -35,6 +57,12 @@ typedef struct {
     bool is_device;    /* a sound card */
     uint64_t overruns; /* gaps in the audio because it was read too slowly */
     bool is_cut_short; /* the input broke off, or was damaged, after some good audio */
+    bool is_iq;        /* each frame is I and then Q */
+
+    /* As the file's name or metadata gives them; else 0. */
+    double centre_hz;        /* of I/Q */
+    double start_utc_s;      /* of the first frame, in seconds since 1970 */
+    bool start_may_be_local; /* the recorder may have read a local clock for that */
 } audio_source_info;
 
 /* Interleaved frames, valid until the next read. */

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "audio/iq/name.h"
 #include "base/numbers.h"
 
 const char *extension_of(const char *path)
@@ -35,15 +36,31 @@ bool pcm_format_named(const char *path, pcm_format *format)
     return false;
 }
 
+raw_format iq_format_named(const char *path)
+{
+    static const struct {
+        const char *extension;
+        raw_format raw;
+    } forms[] = {{"cu8", RAW_CU8},
+                 {"cs8", RAW_CS8},
+                 {"cs16", RAW_CS16},
+                 {"cf32", RAW_CF32},
+                 {"cfile", RAW_CF32}};
+    for (size_t i = 0; i < COUNT_OF(forms); i++)
+        if (strcasecmp(extension_of(path), forms[i].extension) == 0)
+            return forms[i].raw;
+    return gqrx_rate_hz(path) && strcasecmp(extension_of(path), "raw") == 0 ? RAW_CF32 : RAW_NONE;
+}
+
 bool is_audio_name(const char *path)
 {
     static const char *const extensions[] = {
-        "wav",  "wave", "flac", "ogg", "oga", "opus", "mp3", "mp2",  "aif", "aiff",
-        "aifc", "au",   "snd",  "caf", "w64", "rf64", "voc", "sph",  "gsm", "vox",
-        "raw",  "pcm",  "m4a",  "aac", "wma", "amr",  "mp4", "webm", "mka", "wv"};
+        "wav", "wave", "flac", "ogg", "oga",  "opus", "mp3", "mp2", "aif",        "aiff", "aifc",
+        "au",  "snd",  "caf",  "w64", "rf64", "voc",  "sph", "gsm", "vox",        "raw",  "pcm",
+        "m4a", "aac",  "wma",  "amr", "mp4",  "webm", "mka", "wv",  "sigmf-data", "sigmf"};
     for (size_t i = 0; i < COUNT_OF(extensions); i++)
         if (strcasecmp(extension_of(path), extensions[i]) == 0)
             return true;
     pcm_format format;
-    return pcm_format_named(path, &format);
+    return pcm_format_named(path, &format) || iq_format_named(path) != RAW_NONE;
 }

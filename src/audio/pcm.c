@@ -13,9 +13,16 @@ pcm_format pcm_format_of(const audio_spec *spec)
         [RAW_S24] = {.encoding = PCM_SIGNED, .sample_bytes = 3},
         [RAW_S32] = {.encoding = PCM_SIGNED, .sample_bytes = 4},
         [RAW_F32] = {.encoding = PCM_FLOAT, .sample_bytes = 4},
+        [RAW_CU8] = {.encoding = PCM_MID_RISE, .sample_bytes = 1},
+        [RAW_CS8] = {.encoding = PCM_SIGNED, .sample_bytes = 1},
+        [RAW_CS16] = {.encoding = PCM_SIGNED, .sample_bytes = 2},
+        [RAW_CF32] = {.encoding = PCM_FLOAT, .sample_bytes = 4},
     };
     pcm_format format = formats[spec->raw];
-    format.channels = spec->channels ? spec->channels : 1;
+    const bool is_paired = raw_is_iq(spec->raw) || spec->iq == IQ_ALWAYS;
+    format.channels = is_paired ? 2 : 1;
+    if (spec->channels && !raw_is_iq(spec->raw))
+        format.channels = spec->channels;
     format.rate_hz = spec->rate_hz ? spec->rate_hz : DEFAULT_RATE_HZ;
     return format;
 }
@@ -79,6 +86,8 @@ static inline float decode_one(pcm_encoding encoding, unsigned sample_bytes, boo
         return from_mu_law((unsigned)bits);
     case PCM_A_LAW:
         return from_a_law((unsigned)bits);
+    case PCM_MID_RISE:
+        return ((float)*bytes - 127.5F) * (1 / 127.5F);
     case PCM_SIGNED:
     case PCM_UNSIGNED:
         break;
@@ -107,6 +116,12 @@ void pcm_decode(const pcm_format *format, const unsigned char *bytes, float *sam
         decode_all(PCM_SIGNED, 3, false, bytes, samples, count);
     else if (!format->big_endian && encoding == PCM_FLOAT && size == 4)
         decode_all(PCM_FLOAT, 4, false, bytes, samples, count);
+    else if (encoding == PCM_MID_RISE)
+        decode_all(PCM_MID_RISE, 1, false, bytes, samples, count);
+    else if (encoding == PCM_SIGNED && size == 1)
+        decode_all(PCM_SIGNED, 1, false, bytes, samples, count);
+    else if (encoding == PCM_UNSIGNED && size == 1)
+        decode_all(PCM_UNSIGNED, 1, false, bytes, samples, count);
     else
         decode_all(encoding, size, format->big_endian, bytes, samples, count);
 }

@@ -83,6 +83,11 @@ static wav_verdict parse_chunks(const unsigned char *bytes, size_t count, wav_he
             header->file_bytes = load_number(body, 8, big) + WAV_CHUNK_HEADER_BYTES;
             header->data_bytes = load_number(body + 8, 8, big);
         }
+        if (starts_with(chunk, "auxi")) {
+            header->auxi_at = (size_t)(body - bytes);
+            header->auxi_bytes = (size_t)size;
+        }
+        header->is_from_kiwi = header->is_from_kiwi || starts_with(chunk, "kiwi");
     }
 }
 

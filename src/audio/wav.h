@@ -14,8 +14,10 @@
 typedef struct {
     pcm_format format;
     size_t header_bytes;
-    uint64_t data_bytes; /* as declared */
-    uint64_t file_bytes; /* as declared */
+    uint64_t data_bytes;        /* as declared */
+    uint64_t file_bytes;        /* as declared */
+    size_t auxi_at, auxi_bytes; /* the body of that chunk, if it comes before the audio */
+    bool is_from_kiwi;
 } wav_header;
 
 typedef enum {

@@ -5,6 +5,8 @@
 enum {
     MIN_RATE_HZ = 4000,
     MAX_RATE_HZ = 768000,
+    MIN_IQ_RATE_HZ = 8000,
+    MAX_IQ_RATE_HZ = 3200000,
     MAX_CHANNELS = 64,
     MIN_BAUD = 20,
     MAX_BAUD = 300,
@@ -12,5 +14,7 @@ enum {
     MIN_SHIFT_HZ = 20,
     MAX_SHIFT_HZ = 2000
 };
+
+#define MAX_RADIO_HZ 300e9
 
 #endif

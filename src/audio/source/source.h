@@ -1,8 +1,9 @@
-/* What lies behind an audio_source: the three kinds of reader, and what they share. */
+/* What lies behind an audio_source: the kinds of reader, and what they share. */
 #ifndef AUDIO_SOURCE_SOURCE_H
 #define AUDIO_SOURCE_SOURCE_H
 
 #include "audio/audio.h"
+#include "audio/iq/description.h"
 #include "audio/wav.h"
 #include "sys/input.h"
 
@@ -12,6 +13,10 @@ struct audio_source {
     audio_source_info info;
     byte_input input;        /* unused by a sound card */
     uint64_t declared_bytes; /* of the whole input, or 0 */
+    char *own_path;          /* the input's, where that is not the spec's */
+    description said;
+    bool swaps_iq;
+    bool is_retuned; /* the reader ends early, where the centre changes */
     /* Leaves *count frames in `samples`. */
     audio_status (*read)(audio_source *source, double timeout_s, size_t *count, rtty_error *error);
     void (*close)(void *reader);
@@ -30,6 +35,9 @@ bool source_from_wav(audio_source *source, const wav_header *header, rtty_error 
 bool source_after_header(audio_source *source, const pcm_format *format, uint64_t header_bytes,
                          uint64_t declared_bytes, rtty_error *error);
 bool source_from_sndfile(audio_source *source, rtty_error *error);
+/* Opens the input too. */
+bool source_from_sigmf(audio_source *source, const audio_spec *spec, rtty_error *error);
+bool is_sigmf_name(const char *path);
 
 /* Parses a WAV header at the front of the input, waiting for as much of it as is needed. */
 wav_verdict peek_wav_header(byte_input *input, wav_header *header);

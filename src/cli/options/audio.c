@@ -6,6 +6,7 @@
 
 #include "base/limits.h"
 #include "cli/messages.h"
+#include "cli/options/iq.h"
 #include "cli/options/overwrite.h"
 #include "sys/interrupt.h"
 #include "sys/output.h"
@@ -38,6 +39,19 @@ static bool parse_channel(const char *text, void *field, rtty_error *error)
     return true;
 }
 
+static bool parse_rate(const char *text, void *field, rtty_error *error)
+{
+    double number = 0;
+    if (!parse_number("rate", text, MIN_RATE_HZ, MAX_IQ_RATE_HZ, &number, NULL) ||
+        number != floor(number))
+        return refuse(
+            error,
+            "--rate cannot be '%.60s': use a whole number from %d to %d, or for I/Q up to %d", text,
+            MIN_RATE_HZ, MAX_RATE_HZ, MAX_IQ_RATE_HZ);
+    *(unsigned *)field = (unsigned)number;
+    return true;
+}
+
 static const audio_values audio_defaults = {.raw = RAW_NONE - 1};
 static const in_values in_defaults = {0};
 static const out_values out_defaults = {0};
@@ -45,10 +59,11 @@ static const out_values out_defaults = {0};
 static const option audio_table[] = {
     {"device", "NAME", "use a sound card: default, an index, or part of a name",
      TEXT_IN(audio_values, device)},
-    {"raw", "u8|s16|s24|s32|f32", "headerless audio, with these little-endian samples",
+    {"raw", "u8|s16|s24|s32|f32|cu8|cs8|cs16|cf32",
+     "headerless, with these little-endian samples; c is for I/Q input",
      CHOICE_IN(audio_values, raw)},
     {"rate", "HZ", "sample rate of headerless input, a sound card or the output (default 48000)",
-     INTEGER_IN(audio_values, rate_hz, MIN_RATE_HZ, MAX_RATE_HZ)},
+     CUSTOM_IN(audio_values, rate_hz, parse_rate)},
     {"channels", "N", "channels of the same (default 1; up to 2 on a sound card)",
      INTEGER_IN(audio_values, channels, 1, MAX_CHANNELS)},
 };
@@ -85,7 +100,12 @@ static bool choose(const invocation *call, const char *path, const char *own_nam
                          .channels = audio->channels};
     if (path && (was_typed(call, own_name) || (wants_card && !two_way)))
         return refuse(error, "both a sound card and '%.200s' are given: leave one out", path);
-    return true;
+    if (spec->rate_hz > MAX_RATE_HZ && !values_of(call, &iq_options))
+        return refuse(error, "--rate %u is out of range for audio: use %d to %d", spec->rate_hz,
+                      MIN_RATE_HZ, MAX_RATE_HZ);
+    if (raw_is_iq(spec->raw) && was_typed(call, "channels") && spec->channels != 2)
+        return refuse(error, "I/Q has two channels: leave out --channels");
+    return complete_iq_spec(call, spec, error);
 }
 
 bool audio_in_spec(const invocation *call, const char *path, audio_spec *spec, rtty_error *error)
@@ -139,6 +159,8 @@ audio_source *open_audio_in(const invocation *call, const char *path, rtty_error
     const unsigned channel = audio_in_channel(call);
     if (!spec.path && !spec.channels && channel > 2)
         spec.channels = channel;
+    if (!spec.path && spec.iq == IQ_ALWAYS)
+        spec.channels = 2;
     audio_source *source = audio_source_open(&spec, error);
     if (!source)
         return NULL;
