@@ -37,6 +37,7 @@ typedef struct {
     const char *text;          /* what they print, in UTF-8: "" for a shift, "\n" for a line end */
     double confidence;         /* from 0, a guess, to 1, certain */
     bool resumes;              /* a START by the same sender, after a fade or a pause */
+    bool bell;                 /* the character rings the bell */
     /*
      * Soft decisions: for each bit of `code`, lowest first, the natural logarithm of how much
      * likelier mark is than space. 0 where nothing is known.

@@ -116,7 +116,8 @@ void copier_print(copier *self, const frame *received)
                         .time_s = received->start_s,
                         .code = received->code,
                         .text = out.text,
-                        .confidence = received->confidence};
+                        .confidence = received->confidence,
+                        .bell = out.bell};
     for (unsigned bit = 0; bit < RTTY_MAX_BITS; bit++)
         event.bit_llr[bit] =
             received->bit_margins[bit] * (received->code >> bit & 1 ? 1.0F : -1.0F);
