@@ -205,15 +205,15 @@ bool cw_listen(const char *address, const morse_style *style, const morse_plan *
     /* A key line has a delay of its own, which is cushion enough. */
     output->air.cushion_s = plan->sounds ? CARD_CUSHION_S : 0;
 
-    char bound[UDP_NAME_BYTES];
-    self->socket_fd = udp_listen(address, bound, error);
+    char bound[SOCKET_NAME_BYTES];
+    self->socket_fd = socket_listen(address, SOCKET_UDP, bound, error);
     bool done = self->socket_fd >= 0 && morse_output_open(output, plan, error);
     if (done) {
         interrupt_is_normal_end();
         print_status("listening on %s; Ctrl-C stops", bound);
         done = serve(self, error);
     }
-    udp_close(self->socket_fd);
+    socket_close(self->socket_fd);
     free(self);
     return done;
 }
