@@ -6,6 +6,7 @@
 #include "band/band.h"
 #include "base/error.h"
 #include "base/numbers.h"
+#include "code/nominal.h"
 #include "code/signal.h"
 #include "skim/consensus.h"
 
@@ -91,10 +92,11 @@ static void announce(spotter *self, const char call[CALL_SIZE], const over_copy 
     spotted *entry = find_spotted(self, call);
     if (!entry)
         entry = make_room(self);
+    const rtty_signal sent = {.baud = heard->baud};
     *entry = (spotted){.last = {.time_s = heard->end_s,
                                 .frequency_hz = frequency_of(self, heard),
                                 .snr_db = heard->snr_db,
-                                .baud = heard->baud},
+                                .baud = nominal_signal(&sent, &(rtty_signal){0}).baud},
                        .heard_s = heard->end_s};
     memcpy(entry->last.call, call, CALL_SIZE);
     self->config.on_spot(self->config.context, &entry->last);

@@ -1,0 +1,186 @@
+#include "cli/skim/skimmer.h"
+
+#include "band/band.h"
+#include "cli/messages.h"
+#include "cli/options/audio.h"
+#include "cli/options/iq.h"
+#include "cli/options/receiver.h"
+#include "skim/governor.h"
+#include "skim/spotter.h"
+#include "sys/clock.h"
+#include "sys/interrupt.h"
+#include "sys/output.h"
+#include "ui/spot_record.h"
+
+/* How often the clients are served, whether samples come or not. */
+#define SERVE_S 0.05
+
+enum { PICKED_FRAMES = 1024 };
+
+typedef struct {
+    const skim_plan *plan;
+    const audio_source_info *audio;
+    radio_input radio;
+    band_receiver *band;
+    spotter *spotter;
+    governor governor;
+    double read_s; /* of samples */
+    double served_s;
+    uint64_t characters, spots;
+} skimmer;
+
+/* Not a number if nothing tells when a recording was made. */
+static double utc_of(const skimmer *self, double time_s)
+{
+    if (self->radio.start_utc_s != 0)
+        return self->radio.start_utc_s + time_s;
+    return self->audio->is_live ? utc_now_s() - (self->read_s - time_s) : NAN;
+}
+
+static void on_spot(void *context, const spot *heard)
+{
+    skimmer *self = context;
+    const double utc_s = utc_of(self, heard->time_s);
+    const spot_line line =
+        spot_line_of(heard, self->plan->spotter, isnan(utc_s) ? heard->time_s : utc_s);
+    if (self->plan->json)
+        spot_print_record(stdout, heard, utc_s);
+    else
+        puts(line.text);
+    if (self->plan->server)
+        spot_server_post(self->plan->server, &line, monotonic_s());
+    self->spots++;
+}
+
+static void on_event(void *context, const rtty_event *event)
+{
+    skimmer *self = context;
+    self->characters += event->kind == RTTY_EVENT_CHARACTER;
+    spotter_take(self->spotter, event);
+}
+
+static bool place_on_air(skimmer *self, rtty_error *error)
+{
+    const audio_source_info *audio = self->audio;
+    if (!radio_input_of(self->plan->call, audio, &self->radio, error))
+        return false;
+    if (!self->radio.scale.is_known)
+        return refuse(error,
+                      "%.300s is taken as audio, and a spot needs a radio frequency: add --dial, "
+                      "or --iq if it is I/Q",
+                      audio->name);
+    if (self->radio.is_iq && self->radio.scale.origin_hz == 0)
+        print_note("%s does not give its frequency, so spots count from its middle: add --centre",
+                   audio->name);
+    if (!self->radio.is_iq && audio->channels > 1 && !audio_in_channel(self->plan->call))
+        print_note("skimming the first of %u channels: --channel chooses another", audio->channels);
+    return true;
+}
+
+static bool set_up(skimmer *self, rtty_error *error)
+{
+    if (!place_on_air(self, error))
+        return false;
+    const spotter_config spotting = {.zero_hz = self->radio.scale.origin_hz,
+                                     .inverted = self->radio.scale.is_inverted,
+                                     .known = self->plan->known,
+                                     .on_spot = on_spot,
+                                     .context = self};
+    const band_config receiving = {.rate_hz = self->audio->rate_hz,
+                                   .is_audio = !self->radio.is_iq,
+                                   .choice = BAND_ALL,
+                                   .threads = self->plan->threads,
+                                   .receiver = receiver_config_of(self->plan->call, self->audio),
+                                   .on_event = on_event,
+                                   .context = self};
+    self->spotter = spotter_create(&spotting, error);
+    self->band = self->spotter ? band_receiver_create(&self->plan->told, &receiving, error) : NULL;
+    return self->band != NULL;
+}
+
+static void push_one_channel(skimmer *self, const audio_block *block)
+{
+    const unsigned chosen = audio_in_channel(self->plan->call);
+    const float *next = block->frames + (chosen ? chosen - 1 : 0);
+    float picked[PICKED_FRAMES];
+    for (size_t done = 0; done < block->count; done += PICKED_FRAMES) {
+        const size_t count = min_size(block->count - done, PICKED_FRAMES);
+        for (size_t i = 0; i < count; i++)
+            picked[i] = next[(done + i) * self->audio->channels];
+        band_receiver_push(self->band, picked, count);
+    }
+}
+
+static void keep_up(skimmer *self, double audio_s, double busy_s)
+{
+    const size_t before = self->governor.limit;
+    const size_t limit =
+        governor_take(&self->governor, audio_s, busy_s, band_receiver_signals(self->band));
+    if (limit == before)
+        return;
+    band_receiver_limit(self->band, limit);
+    if (limit == GOVERNOR_NO_LIMIT)
+        print_note("keeping up again, and copying every signal");
+    else if (before == GOVERNOR_NO_LIMIT)
+        print_note("cannot keep up with %s, so copying only the strongest %zu signal(s): narrow "
+                   "the band, or free the processor",
+                   self->audio->name, limit);
+    else
+        print_status("copying the strongest %zu signal(s)", limit);
+}
+
+static void take_block(skimmer *self, const audio_block *block)
+{
+    const double audio_s = (double)block->count / self->audio->rate_hz;
+    const double began_s = monotonic_s();
+    self->read_s += audio_s;
+    if (self->radio.is_iq)
+        band_receiver_push(self->band, block->frames, block->count);
+    else
+        push_one_channel(self, block);
+
+    const double now_s = monotonic_s();
+    if (self->audio->is_live)
+        keep_up(self, audio_s, now_s - began_s);
+    if (self->plan->server && now_s >= self->served_s + SERVE_S) {
+        spot_server_serve(self->plan->server, now_s);
+        self->served_s = now_s;
+    }
+}
+
+static bool listen_to(skimmer *self, audio_source *source, rtty_error *error)
+{
+    const double patience_s = self->plan->server ? SERVE_S : WAIT_FOREVER;
+    audio_block block;
+    audio_status status;
+    while ((status = audio_source_read(source, patience_s, &block, error)) == AUDIO_MORE) {
+        take_block(self, &block);
+        if (!output_flush(stdout, "standard output", error))
+            return false;
+    }
+
+    /* Even when the input has failed, what was heard before that is spotted. */
+    band_receiver_finish(self->band);
+    if (!output_flush(stdout, "standard output", status == AUDIO_END ? error : NULL) ||
+        status != AUDIO_END)
+        return false;
+    if (self->spots == 0 && !interrupted())
+        print_note("%s: %s", self->audio->name,
+                   self->characters ? "no CQ was copied well enough to spot"
+                                    : "no signal found: `rtty-tu tune` shows what is there");
+    return true;
+}
+
+bool skim_audio(const skim_plan *plan, const char *path, rtty_error *error)
+{
+    audio_source *source = open_audio_in(plan->call, path, error);
+    if (!source)
+        return false;
+    skimmer self = {
+        .plan = plan, .audio = audio_source_about(source), .governor.limit = GOVERNOR_NO_LIMIT};
+    const bool done = set_up(&self, error) && listen_to(&self, source, error);
+    band_receiver_destroy(self.band);
+    spotter_destroy(self.spotter);
+    close_audio_in(source);
+    return done;
+}
