@@ -341,6 +341,11 @@ void band_receiver_push(band_receiver *self, const float *frames, size_t frame_c
     }
 }
 
+const channeliser *band_receiver_channeliser(const band_receiver *self)
+{
+    return self->band;
+}
+
 size_t band_receiver_signals(const band_receiver *self)
 {
     return self->open_count;

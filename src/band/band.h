@@ -8,6 +8,7 @@
 #ifndef BAND_BAND_H
 #define BAND_BAND_H
 
+#include "dsp/channeliser.h"
 #include "rtty/receiver.h"
 
 typedef struct band_receiver band_receiver;
@@ -35,6 +36,8 @@ typedef struct {
 band_receiver *band_receiver_create(const rtty_signal *told, const band_config *config,
                                     rtty_error *error);
 void band_receiver_push(band_receiver *self, const float *frames, size_t frame_count);
+/* For a display. It may be read between pushes, and during an event. */
+const channeliser *band_receiver_channeliser(const band_receiver *self);
 /* How many signals are being copied now. */
 size_t band_receiver_signals(const band_receiver *self);
 /* From now on copies only the strongest `most` signals; SIZE_MAX lifts the limit. */
