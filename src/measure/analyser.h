@@ -20,10 +20,12 @@ typedef struct {
 
 typedef struct {
     rtty_signal wanted;
-    double top_hz; /* the spectra are true up to here */
+    bool is_iq;
+    double bottom_hz, top_hz; /* the spectra are true between these */
     double audio_s;
     audio_level whole, recent;
     const working_audio *audio;
+    double audio_dial_hz; /* what lies at 0 Hz in that audio */
     panorama spectra;
     signal_roll roll;
 } findings;

@@ -18,7 +18,12 @@ enum { LINE_REACH = 3 };
 
 static size_t bin_at(const power_spectrum *self, double hz)
 {
-    return (size_t)lround(clamp(hz / self->bin_hz, 0, (double)self->bins - 1));
+    return (size_t)lround(clamp((hz - self->first_hz) / self->bin_hz, 0, (double)self->bins - 1));
+}
+
+static double hz_at(const power_spectrum *self, double bin)
+{
+    return self->first_hz + bin * self->bin_hz;
 }
 
 static size_t peak_bin(const power_spectrum *self, double low_hz, double high_hz)
@@ -68,14 +73,14 @@ static excess excess_near(const power_spectrum *self, double hz, double reach_hz
         power += self->power[bin] - floor_power;
         moment += (self->power[bin] - floor_power) * (double)bin;
     }
-    return (excess){power, moment / power * self->bin_hz, power / (double)(last - first + 1)};
+    return (excess){power, hz_at(self, moment / power), power / (double)(last - first + 1)};
 }
 
 /* The line's centre of gravity is the tone's frequency, wherever that lies between two bins. */
 bool lines_steady_tone(const power_spectrum *self, steady_tone *tone)
 {
-    const size_t peak = peak_bin(self, MIN_TONE_HZ, INFINITY);
-    const double hz = (double)peak * self->bin_hz;
+    const size_t peak = peak_bin(self, self->first_hz < 0 ? -INFINITY : MIN_TONE_HZ, INFINITY);
+    const double hz = hz_at(self, (double)peak);
     const double floor_power = lines_floor(self, hz - SURROUNDINGS_HZ, hz + SURROUNDINGS_HZ);
     const excess line = excess_near(self, hz, LINE_REACH * self->bin_hz, floor_power);
     if (self->power[peak] < CLEAR_OF_NOISE * floor_power ||
@@ -89,8 +94,9 @@ bool lines_steady_tone(const power_spectrum *self, steady_tone *tone)
 static double walk_to_edge(const power_spectrum *self, double hz, double step_hz, double baud,
                            double floor_power, double level)
 {
-    const double top_hz = (double)self->bins * self->bin_hz;
-    while (hz > 0 && hz < top_hz && excess_near(self, hz, baud / 2, floor_power).per_bin > level)
+    const double top_hz = hz_at(self, (double)self->bins);
+    while (hz > self->first_hz && hz < top_hz &&
+           excess_near(self, hz, baud / 2, floor_power).per_bin > level)
         hz += step_hz;
     return hz;
 }

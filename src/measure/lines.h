@@ -9,6 +9,7 @@ typedef struct {
     float *power; /* as dsp/spectrum.h gives it */
     size_t bins;
     double bin_hz;
+    double first_hz; /* of bin 0: for I/Q, the lower edge of the band */
 } power_spectrum;
 
 typedef struct {

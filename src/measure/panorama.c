@@ -4,17 +4,21 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "dsp/vector.h"
 
 /* The fine spectrum places a tone; the quick one is short enough to show the keying. */
 #define FINE_BIN_HZ 6.0
 #define QUICK_BIN_HZ 24.0
 #define RECENT_SHARE 0.2F
 enum { HOPS_PER_WINDOW = 4 };
+/* More than a picture has rows. It bounds the spectrogram of a wide band. */
+enum { MOST_BAND_ROWS = 1024 };
 
-static bool make_spectrum(power_spectrum *made, size_t size, double rate_hz)
+/* Takes all but the power from `form`. */
+static bool make_spectrum(power_spectrum *made, power_spectrum form)
 {
-    *made =
-        (power_spectrum){calloc(size / 2 + 1, sizeof(float)), size / 2 + 1, rate_hz / (double)size};
+    *made = form;
+    made->power = calloc(form.bins, sizeof(float));
     return made->power;
 }
 
@@ -26,7 +30,9 @@ static bool sliding_init(sliding_spectrum *self, double rate_hz, double widest_b
     self->hop = self->size / HOPS_PER_WINDOW;
     self->transform = spectrum_create(self->size);
     self->one_side = calloc(self->size / 2 + 1, sizeof(float));
-    return make_spectrum(&self->latest, self->size, rate_hz) && self->transform && self->one_side;
+    const power_spectrum form = {.bins = self->size / 2 + 1,
+                                 .bin_hz = rate_hz / (double)self->size};
+    return make_spectrum(&self->latest, form) && self->transform && self->one_side;
 }
 
 /* Takes the next window, if the audio has reached its end. */
@@ -53,6 +59,12 @@ static void sliding_free(sliding_spectrum *self)
     free(self->latest.power);
 }
 
+static bool make_means(panorama *self, power_spectrum fine)
+{
+    self->columns = calloc(PANORAMA_COLUMNS * self->quick.latest.bins, sizeof(float));
+    return self->columns && make_spectrum(&self->whole, fine) && make_spectrum(&self->recent, fine);
+}
+
 bool panorama_init(panorama *self, double rate_hz)
 {
     *self = (panorama){.windows_per_column = 1, .windows_in_last = 1};
@@ -62,16 +74,39 @@ bool panorama_init(panorama *self, double rate_hz)
     /* A window that reached before the start would widen a tone; the picture starts at 0 s. */
     self->fine.end = (int64_t)self->fine.size;
     self->quick.end = (int64_t)self->quick.size / 2;
-    self->columns = calloc(PANORAMA_COLUMNS * self->quick.latest.bins, sizeof(float));
-    return self->columns && make_spectrum(&self->whole, self->fine.size, rate_hz) &&
-           make_spectrum(&self->recent, self->fine.size, rate_hz);
+    return make_means(self, self->fine.latest);
 }
 
-static void blend(float *mean, const power_spectrum *latest, float share)
+static size_t bins_per_row(const band_spectra *band)
+{
+    return (band->bins + MOST_BAND_ROWS - 1) / MOST_BAND_ROWS;
+}
+
+bool panorama_init_band(panorama *self, const band_spectra *band)
+{
+    *self = (panorama){.windows_per_column = 1, .windows_in_last = 1};
+    const power_spectrum fine = {.bins = band->bins,
+                                 .bin_hz = band->bin_hz,
+                                 .first_hz = -(double)band->bins / 2 * band->bin_hz};
+    const size_t pooled = bins_per_row(band);
+    const double row_hz = (double)pooled * band->bin_hz;
+    const power_spectrum rows = {.bins = (band->bins + pooled - 1) / pooled,
+                                 .bin_hz = row_hz,
+                                 .first_hz = fine.first_hz + (row_hz - band->bin_hz) / 2};
+    return make_spectrum(&self->quick.latest, rows) && make_means(self, fine);
+}
+
+static void blend(float *mean, const float *latest, size_t bins, float share)
 {
     const float least = 1e-25F; /* keeps a decaying mean out of the slow denormal numbers */
-    for (size_t bin = 0; bin < latest->bins; bin++)
-        mean[bin] += share * (latest->power[bin] + least - mean[bin]);
+    for (size_t bin = 0; bin < bins; bin++)
+        mean[bin] += share * (latest[bin] + least - mean[bin]);
+}
+
+static void add_to_means(panorama *self, const float *power)
+{
+    blend(self->whole.power, power, self->whole.bins, 1 / (float)++self->fine_count);
+    blend(self->recent.power, power, self->recent.bins, RECENT_SHARE);
 }
 
 static void merge_columns(panorama *self)
@@ -98,17 +133,29 @@ static void add_to_spectrogram(panorama *self)
     float *column = self->columns + (self->column_count - 1) * latest->bins;
     if (self->windows_in_last == 0)
         memset(column, 0, latest->bins * sizeof *column);
-    blend(column, latest, 1 / (float)++self->windows_in_last);
+    blend(column, latest->power, latest->bins, 1 / (float)++self->windows_in_last);
 }
 
 void panorama_follow(panorama *self, const working_audio *audio)
 {
-    while (slide(&self->fine, audio)) {
-        blend(self->whole.power, &self->fine.latest, 1 / (float)++self->fine_count);
-        blend(self->recent.power, &self->fine.latest, RECENT_SHARE);
-    }
+    while (slide(&self->fine, audio))
+        add_to_means(self, self->fine.latest.power);
     while (slide(&self->quick, audio))
         add_to_spectrogram(self);
+}
+
+void panorama_follow_band(panorama *self, const band_spectra *band)
+{
+    add_to_means(self, band->power);
+    /* A row shows its strongest bin, since a mean would bury a narrow signal in a wide band. */
+    const size_t pooled = bins_per_row(band);
+    for (size_t row = 0; row < self->quick.latest.bins; row++) {
+        float peak = 0;
+        for (size_t bin = row * pooled; bin < min_size((row + 1) * pooled, band->bins); bin++)
+            peak = larger(peak, band->power[bin]);
+        self->quick.latest.power[row] = peak;
+    }
+    add_to_spectrogram(self);
 }
 
 power_spectrum panorama_column(const panorama *self, double share)

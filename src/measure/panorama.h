@@ -1,11 +1,13 @@
 /*
  * The passband over time: a fine spectrum of all the audio and of the last half second, and a
  * spectrogram. When that is full, its columns merge in pairs, so any length fits in fixed memory.
- * The sides of stereo audio are added as powers, and cannot cancel.
+ * The sides of stereo audio are added as powers, and cannot cancel. A band of I/Q has been
+ * transformed already, by its channeliser.
  */
 #ifndef MEASURE_PANORAMA_H
 #define MEASURE_PANORAMA_H
 
+#include "dsp/channeliser.h"
 #include "dsp/spectrum.h"
 #include "measure/lines.h"
 #include "rx/front_end.h"
@@ -35,6 +37,9 @@ typedef struct {
 bool panorama_init(panorama *self, double rate_hz);
 /* Call whenever the audio has grown. */
 void panorama_follow(panorama *self, const working_audio *audio);
+/* The same two for a band, whose newest spectrum is taken at each call. */
+bool panorama_init_band(panorama *self, const band_spectra *band);
+void panorama_follow_band(panorama *self, const band_spectra *band);
 /* The spectrogram at a share of its length, from 0 to 1. */
 power_spectrum panorama_column(const panorama *self, double share);
 void panorama_free(panorama *self);

@@ -100,5 +100,6 @@ void roll_take(signal_roll *self, roll_call *call, const rtty_event *event,
     call->characters += call->characters < SETTLED_CHARACTERS;
     add_measures(entry, event, call->characters * call->characters);
     add_text(entry, event->text);
-    keying_take(&entry->keying, audio, event);
+    if (audio)
+        keying_take(&entry->keying, audio, event);
 }

@@ -37,7 +37,7 @@ typedef struct {
 } roll_call;
 
 void roll_end_call(roll_call *call);
-/* `event` is a character. */
+/* `event` is a character. With no audio, its keying is left for the caller to gauge. */
 void roll_take(signal_roll *self, roll_call *call, const rtty_event *event,
                const working_audio *audio);
 /* Its mean, with the speed and stop of its keying gauge, which are finer than a receiver needs. */

@@ -7,10 +7,10 @@
 enum { GLYPH_COLUMNS = 3, GLYPH_ROWS = 5, DOT = 2 };
 
 /* Each octal digit is a row of three dots, from the top. */
-static const char glyph_names[] = "0123456789./HzBdsh";
-static const uint16_t glyphs[] = {075557, 026227, 071747, 071317, 055711, 074717,
-                                  074757, 071122, 075757, 075717, 000002, 011244,
-                                  055755, 007247, 065656, 011757, 034216, 044755};
+static const char glyph_names[] = "0123456789./HzBdshk-";
+static const uint16_t glyphs[] = {075557, 026227, 071747, 071317, 055711, 074717, 074757,
+                                  071122, 075757, 075717, 000002, 011244, 055755, 007247,
+                                  065656, 011757, 034216, 044755, 045665, 000700};
 
 void canvas_fill(canvas *self, int x, int y, int width, int height, colour ink)
 {

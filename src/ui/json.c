@@ -45,3 +45,15 @@ void json_print_number(FILE *out, double value, int decimals)
     else
         fputs("null", out);
 }
+
+void json_print_field(FILE *out, const char *name, double value, int decimals)
+{
+    fprintf(out, ",\"%s\":", name);
+    json_print_number(out, value, decimals);
+}
+
+void json_print_text_field(FILE *out, const char *name, const char *text)
+{
+    fprintf(out, ",\"%s\":", name);
+    json_print_string(out, text);
+}

@@ -45,7 +45,8 @@ struct transcript {
     transcript_style style;
     double audio_s, utc_s;
     bool complete;
-    station_page pages[RTTY_MAX_STATIONS];
+    station_page *pages;
+    size_t page_count; /* up to the last that has been used */
     char shown_file[]; /* with nothing in it that a terminal would obey */
 };
 
@@ -54,16 +55,23 @@ transcript *transcript_create(FILE *out, const transcript_style *style)
     const char *file = style->with_filename ? style->file : "";
     const size_t file_bytes = strlen(file) + 1;
     transcript *self = calloc(1, sizeof *self + file_bytes);
-    if (self) {
-        self->out = out;
-        self->style = *style;
-        utf8_make_printable(memcpy(self->shown_file, file, file_bytes));
-    }
-    return self;
+    if (!self)
+        return NULL;
+    self->out = out;
+    self->style = *style;
+    utf8_make_printable(memcpy(self->shown_file, file, file_bytes));
+    self->pages =
+        calloc(style->stations ? style->stations : RTTY_MAX_STATIONS, sizeof *self->pages);
+    if (self->pages)
+        return self;
+    free(self);
+    return NULL;
 }
 
 void transcript_destroy(transcript *self)
 {
+    if (self)
+        free(self->pages);
     free(self);
 }
 
@@ -102,30 +110,27 @@ static void start_line(const transcript *self, double time_s)
         fputc(' ', self->out);
 }
 
-static void print_field(FILE *out, const char *name, double value, int decimals)
-{
-    fprintf(out, ",\"%s\":", name);
-    json_print_number(out, value, decimals);
-}
-
 static void print_object(const transcript *self, const station_page *page)
 {
     FILE *out = self->out;
     fputs("{\"file\":", out);
     json_print_string(out, self->style.file);
-    print_field(out, "time", page->start_s, 2);
+    json_print_field(out, "time", page->start_s, 2);
     if (self->style.stamps == STAMP_UTC) {
         fputs(",\"utc\":\"", out);
         print_utc(self, page->start_s);
         fputc('"', out);
     }
-    print_field(out, "mark", page->signal.mark_hz, 1);
-    print_field(out, "space", page->signal.space_hz, 1);
-    print_field(out, "baud", page->signal.baud, 2);
-    print_field(out, "snr", page->snr_db, 1);
-    print_field(out, "qsa", qsa_of(page), 0);
+    if (self->style.scale.is_known)
+        json_print_field(out, "frequency", radio_hz_of(&self->style.scale, page->signal.mark_hz),
+                         1);
+    json_print_field(out, "mark", page->signal.mark_hz, 1);
+    json_print_field(out, "space", page->signal.space_hz, 1);
+    json_print_field(out, "baud", page->signal.baud, 2);
+    json_print_field(out, "snr", page->snr_db, 1);
+    json_print_field(out, "qsa", qsa_of(page), 0);
     if (page->bells)
-        print_field(out, "bells", page->bells, 0);
+        json_print_field(out, "bells", page->bells, 0);
     if (page->signal.code == RTTY_CODE_BYTES)
         fprintf(out, ",\"hex\":\"%s\"", page->hex);
     fputs(",\"text\":", out);
@@ -141,7 +146,11 @@ static void print_labelled(const transcript *self, station_page *page)
     if (length == 0)
         return;
     start_line(self, page->start_s);
-    fprintf(self->out, "%4.0f Hz: %.*s\n", page->label_hz, length, page->text);
+    if (self->style.scale.is_known)
+        fprintf(self->out, "%.2f kHz", radio_hz_of(&self->style.scale, page->label_hz) / 1e3);
+    else
+        fprintf(self->out, "%4.0f Hz", page->label_hz);
+    fprintf(self->out, ": %.*s\n", length, page->text);
 }
 
 static bool line_is_ready(const transcript *self, const station_page *page, char last)
@@ -234,6 +243,8 @@ static bool pause_is_over(const transcript *self, const station_page *page, doub
 bool transcript_take(transcript *self, const rtty_event *event)
 {
     station_page *page = &self->pages[self->style.several ? event->station : 0];
+    if (page >= self->pages + self->page_count)
+        self->page_count = (size_t)(page - self->pages) + 1;
     if (page->state == PAUSED && event->kind == RTTY_EVENT_START &&
         (!event->resumes || pause_is_over(self, page, event->time_s)))
         end_transmission(self, page);
@@ -259,7 +270,7 @@ void transcript_advance(transcript *self, double audio_s, double utc_s)
     const double reporting_delay_s = 1.5;
     self->audio_s = audio_s;
     self->utc_s = utc_s;
-    for (station_page *page = self->pages; page < self->pages + RTTY_MAX_STATIONS; page++)
+    for (station_page *page = self->pages; page < self->pages + self->page_count; page++)
         if (page->state == PAUSED && pause_is_over(self, page, audio_s - reporting_delay_s))
             end_transmission(self, page);
 }
@@ -273,7 +284,7 @@ bool transcript_is_complete(const transcript *self)
 static station_page *first_to_stop(transcript *self)
 {
     station_page *first = NULL;
-    for (station_page *page = self->pages; page < self->pages + RTTY_MAX_STATIONS; page++)
+    for (station_page *page = self->pages; page < self->pages + self->page_count; page++)
         if (page->state != OFF_AIR && (!first || page->paused_at_s < first->paused_at_s))
             first = page;
     return first;

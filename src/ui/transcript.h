@@ -10,6 +10,7 @@
 
 #include <stdio.h>
 
+#include "audio/radio_scale.h"
 #include "rtty/receiver.h"
 
 /* Below this a character is more likely than one in four to be wrong. */
@@ -26,6 +27,8 @@ typedef struct {
     bool raw;           /* each character's code is written as a byte, and nothing else is */
     bool once;          /* all that follows the end of the first transmission is ignored */
     stamp_kind stamps;
+    radio_scale scale; /* if it is known, labels are in kHz and JSON has the frequency */
+    size_t stations;   /* how many the events may number; 0 for RTTY_MAX_STATIONS */
 } transcript_style;
 
 typedef struct transcript transcript;

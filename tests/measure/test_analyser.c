@@ -118,7 +118,7 @@ END_TEST
 START_TEST(a_width_is_taken_at_26_db_or_where_noise_allows)
 {
     float power[1000];
-    const power_spectrum shape = {power, COUNT_OF(power), 4};
+    const power_spectrum shape = {power, COUNT_OF(power), 4, 0};
     for (int noisy = 0; noisy < 2; noisy++) {
         /* Flat from 2000 to 2200 Hz, with skirts of 1 dB in 4 Hz. */
         for (size_t bin = 0; bin < COUNT_OF(power); bin++)

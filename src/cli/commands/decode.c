@@ -7,6 +7,7 @@
 #include "cli/decode/copy.h"
 #include "cli/messages.h"
 #include "cli/options/audio.h"
+#include "cli/options/iq.h"
 #include "cli/options/overwrite.h"
 #include "cli/options/printer.h"
 #include "cli/options/receiver.h"
@@ -41,7 +42,7 @@ static const option table[] = {
      CHOICE_IN(decode_values, dim)},
     {"out-dir", "DIR", "write each recording's text to a file of its own under this folder",
      TEXT_IN(decode_values, out_dir)},
-    {"jobs", "N", "decode this many files at once (default: one for each core)",
+    {"jobs", "N", "decode this many files, or signals in I/Q, at once (default: one for each core)",
      INTEGER_IN(decode_values, jobs, 1, MAX_JOBS), .letter = 'j'},
     {"taps", "FILE", "with --demod classic, save every stage's waveform as a channel of a WAV",
      TEXT_IN(decode_values, taps_path)},
@@ -72,6 +73,9 @@ static bool plan_signals(const invocation *call, copy_plan *plan, rtty_error *er
                                      : signal_to_receive(call, &plan->signals[i], error)))
             return false;
     const bool several = plan->all || plan->signal_count > 1;
+    if (several && was_typed(call, "frequency"))
+        return refuse(error, "--frequency takes one signal: leave out that, or %s",
+                      plan->all ? "--all" : "--preset type20");
     if (several && (plan->taps_path || printer_is_wired(call)))
         return refuse(error, "%s takes one signal: leave out --all, or use --preset type20:N",
                       plan->taps_path ? "--taps" : "a teleprinter");
@@ -132,22 +136,23 @@ static bool check_outputs(const decode_values *values, const file_list *files, r
     return check_overwrite("taps", values->taps_path, OUTPUT_TAPS, error);
 }
 
-static bool copy_files(const copy_plan *plan, const decode_values *values, const file_list *files,
+static bool copy_files(copy_plan *plan, const decode_values *values, const file_list *files,
                        rtty_error *error)
 {
     audio_spec first;
     const char *path = files->count ? files->paths[0] : NULL;
     if (!audio_in_spec(plan->call, path, &first, error))
         return false;
+    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    const unsigned jobs = values->jobs ? values->jobs : (unsigned)clamp((double)cores, 1, MAX_JOBS);
+    plan->threads =
+        (unsigned)clamp(floor(jobs / (double)(files->count ? files->count : 1)), 1, jobs);
     if (files->count <= 1 && !values->out_dir) {
         copy_tally tally;
         return copy_audio(plan, path, stdout, &tally, error);
     }
 
-    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
-    batch_plan batch = {plan, files, values->jobs, values->out_dir};
-    if (!batch.jobs)
-        batch.jobs = (unsigned)clamp((double)cores, 1, MAX_JOBS);
+    batch_plan batch = {plan, files, jobs, values->out_dir};
     /* A stream's text cannot wait for its end, and a teleprinter prints one thing at a time. */
     if (has_standard_input(files) || plan->teleprinter)
         batch.jobs = values->out_dir ? 1 : 0;
@@ -183,13 +188,14 @@ const command decode_command = {
     .description = "Prints the teleprinter text in recordings, folders of them, a pipe or a sound "
                    "card, and finds whatever it is not told of the signal. With no FILE it reads "
                    "standard input, or the default sound card if that is a terminal.",
-    .groups = {&signal_options, &audio_options, &audio_in_options, &receiver_options,
-               &classic_options, &decode_options, &printer_options},
+    .groups = {&signal_options, &audio_options, &audio_in_options, &iq_options, &frequency_options,
+               &receiver_options, &classic_options, &decode_options, &printer_options},
     .examples =
         {
             {"any recording", "rtty-tu decode recording.wav"},
             {"a receiver on a sound card", "rtty-tu decode --preset ham --device USB"},
             {"a software radio", "rtl_fm -M usb -f 14083k -s 24k | rtty-tu decode --rate 24000"},
+            {"every signal in I/Q", "rtty-tu decode --iq --centre 14090k --all band.wav"},
             {"a log of every signal", "rtty-tu decode --all --timestamps --device default >>log"},
             {"a whole archive", "rtty-tu decode --out-dir text recordings/"},
         },

@@ -2,12 +2,15 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/decode/advice.h"
 #include "cli/options/audio.h"
 #include "cli/options/overwrite.h"
 #include "cli/options/signal.h"
+#include "cli/tune_input.h"
 #include "sys/clock.h"
 #include "sys/interrupt.h"
 #include "sys/output.h"
+#include "ui/tune/json_report.h"
 #include "ui/tune/picture.h"
 #include "ui/tune/report.h"
 #include "ui/tune/view.h"
@@ -16,41 +19,69 @@
 
 typedef struct {
     const char *png_path;
+    bool json;
 } tune_values;
 
 static const tune_values defaults = {0};
 static const option table[] = {
     {"png", "FILE", "draw a spectrogram with the signals marked", TEXT_IN(tune_values, png_path)},
+    {"json", NULL, "write the report as a JSON object, with no live display",
+     FLAG_IN(tune_values, json)},
 };
-static const option_group tune_options = OPTION_GROUP("Picture", table, defaults);
+static const option_group tune_options = OPTION_GROUP("Output", table, defaults);
 
-static bool listen_to(audio_source *source, analyser *analysis, bool shown, rtty_error *error)
+static bool listen_to(audio_source *source, tune_input *input, bool shown, rtty_error *error)
 {
     double drawn_s = -INFINITY;
     audio_block block;
     audio_status status = AUDIO_MORE;
     while ((status = audio_source_read(source, shown ? FRAME_S : WAIT_FOREVER, &block, error)) ==
            AUDIO_MORE) {
-        analyser_push(analysis, block.frames, block.count);
+        tune_input_push(input, block.frames, block.count);
         if (!shown || monotonic_s() < drawn_s + FRAME_S)
             continue;
         drawn_s = monotonic_s();
-        tune_view_draw(analyser_findings(analysis));
+        tune_view_draw(tune_input_findings(input), &input->radio.scale);
         if (tune_view_is_dismissed())
             break;
     }
-    analyser_finish(analysis);
+    tune_input_finish(input);
     return status != AUDIO_FAILED;
 }
 
-static bool write_picture(const char *path, const findings *found, rtty_error *error)
+static bool write_picture(const char *path, const findings *found, const radio_scale *scale,
+                          rtty_error *error)
 {
     size_t byte_count = 0;
-    void *bytes = draw_tune_picture(found, &byte_count);
+    void *bytes = draw_tune_picture(found, scale, &byte_count);
     const bool written =
         bytes ? output_whole_file(path, bytes, byte_count, error) : out_of_memory(error);
     free(bytes);
     return written;
+}
+
+static bool report(const invocation *call, const audio_source_info *audio, tune_input *input,
+                   rtty_error *error)
+{
+    const tune_values *values = values_of(call, &tune_options);
+    const findings *found = tune_input_findings(input);
+    const radio_scale *scale = &input->radio.scale;
+    const char *path = operands_of(call)[0];
+    if (values->json && audio->start_utc_s != 0)
+        advise_on_start_time(audio);
+    if (values->json)
+        print_tune_json(stdout, found, scale,
+                        path               ? path
+                        : audio->is_device ? audio->name
+                                           : "-",
+                        audio->start_utc_s);
+    else
+        print_tune_report(stdout, found, scale);
+    if (!output_flush(stdout, "standard output", error))
+        return false;
+    if (input->lookout && found->roll.count == 0)
+        advise_elsewhere(audio->name, input->lookout, &found->wanted);
+    return !values->png_path || write_picture(values->png_path, found, scale, error);
 }
 
 static bool analyse(const invocation *call, const rtty_signal *wanted, audio_source *source,
@@ -58,23 +89,13 @@ static bool analyse(const invocation *call, const rtty_signal *wanted, audio_sou
 {
     const tune_values *values = values_of(call, &tune_options);
     const audio_source_info *audio = audio_source_about(source);
-    rtty_receiver_config config = RTTY_RECEIVER_CONFIG_DEFAULTS;
-    config.rate_hz = audio->rate_hz;
-    config.channels = audio->channels;
-    config.channel = audio_in_channel(call);
-    analyser *analysis = analyser_create(wanted, &config, error);
-    if (!analysis)
-        return false;
-
-    const bool shown = audio->is_live && isatty(STDOUT_FILENO);
-    bool done = (!shown || tune_view_open(error)) && listen_to(source, analysis, shown, error);
+    const bool shown = audio->is_live && isatty(STDOUT_FILENO) && !values->json;
+    tune_input input = {0};
+    bool done = tune_input_open(&input, call, audio, wanted, error) &&
+                (!shown || tune_view_open(error)) && listen_to(source, &input, shown, error);
     tune_view_close();
-    if (done)
-        print_tune_report(stdout, analyser_findings(analysis));
-    done =
-        done && output_flush(stdout, "standard output", error) &&
-        (!values->png_path || write_picture(values->png_path, analyser_findings(analysis), error));
-    analyser_destroy(analysis);
+    done = done && report(call, audio, &input, error);
+    tune_input_close(&input);
     return done;
 }
 
@@ -100,15 +121,17 @@ const command tune_command = {
     .operands = "[FILE]",
     .summary = "tuning indicator, or a report on a recording",
     .description =
-        "Measures every signal in the audio, or the frequency of a steady tone, and "
+        "Measures every signal in audio or I/Q, or the frequency of a steady tone, and "
         "compares it with the preset or tones given. On a terminal, a sound card or a "
         "pipe gets a live spectrum and crossed-ellipse scope until q or Ctrl-C. A report "
         "follows.",
-    .groups = {&signal_options, &audio_options, &audio_in_options, &tune_options},
+    .groups = {&signal_options, &audio_options, &audio_in_options, &iq_options, &frequency_options,
+               &tune_options},
     .examples =
         {
             {"tune a receiver", "rtty-tu tune --preset ham --device USB"},
             {"what is in a recording", "rtty-tu tune --png band.png band.wav"},
+            {"a band of I/Q", "rtty-tu tune --iq --centre 14090k --png band.png iq.wav"},
             {"check an oscillator", "rtty-tu send --test space | rtty-tu tune"},
         },
     .run = run,

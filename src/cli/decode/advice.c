@@ -16,6 +16,8 @@
 /* A clean sine at full scale has 8 % of its samples there; one that is 1 dB too loud has 30 %. */
 #define CLIPPED_FRACTION 0.15
 #define SILENT_WAIT_S 5.0
+/* A signal within the search would have been copied by now. */
+#define ELSEWHERE_WAIT_S 10.0
 /* A find within these of the last is the same station again. */
 #define SAME_TONE_HZ 10.0
 #define SAME_BAUD 1.0
@@ -36,20 +38,26 @@ static void tell_found(adviser *self, const rtty_signal *told, const rtty_event 
          fabs(found->baud - last->baud) < SAME_BAUD))
         return;
     self->last_found = *found;
-    print_status("%s: found --mark %.0f --space %.0f --baud %.4g --stop %.3g --code %s%s",
-                 self->audio->name, found->mark_hz, found->space_hz,
+    char place[80];
+    if (self->radio->is_iq)
+        snprintf(place, sizeof place, "--frequency %.3fk --shift %.0f",
+                 radio_hz_of(&self->radio->scale, found->mark_hz) / 1e3,
+                 fabs(found->space_hz - found->mark_hz));
+    else
+        snprintf(place, sizeof place, "--mark %.0f --space %.0f", found->mark_hz, found->space_hz);
+    print_status("%s: found %s --baud %.4g --stop %.3g --code %s%s", self->audio->name, place,
                  clamp(found->baud, MIN_BAUD, MAX_BAUD), nominal_signal(found, told).stop_units,
                  codes[found->code], parities[found->parity]);
 }
 
 void advise_found(adviser *self, const rtty_signal *told, const rtty_event *event, bool begins)
 {
-    unsigned *due = &self->characters_due[event->station];
+    uint8_t *due = &self->characters_due[event->station];
     if (begins)
         *due = MEASURING_CHARACTERS;
     if (*due == 0)
         return;
-    *due = event->kind == RTTY_EVENT_END ? 0 : *due - 1;
+    *due = event->kind == RTTY_EVENT_END ? 0 : (uint8_t)(*due - 1);
     if (*due == 0)
         tell_found(self, told, event);
 }
@@ -74,10 +82,47 @@ static void advise_silent(adviser *self)
     self->said_silent = true;
 }
 
-void advise_meanwhile(adviser *self, const rtty_report *report)
+/* A software radio's samples may be scaled far down, and lose nothing by it. */
+static bool is_silent(const adviser *self, const rtty_report *report)
+{
+    return self->radio->is_iq ? report->peak == 0 : report->peak < SILENT_PEAK;
+}
+
+bool advise_elsewhere(const char *name, lookout *wide, const rtty_signal *told)
+{
+    const lookout_view view = lookout_report(wide);
+    /* Told tones are listened to wherever they are, and have advice of their own. */
+    const bool is_above = view.mark_hz != 0 && told->mark_hz == 0 && told->space_hz == 0;
+    if (view.looks_like_iq)
+        print_note("%s: no signal found as audio, but the two channels look like I/Q: add --iq",
+                   name);
+    else if (is_above)
+        print_note("%s: no signal found, but two tones lie above the range searched: add --mark "
+                   "%.0f --space %.0f",
+                   name, view.mark_hz, view.space_hz);
+    return view.looks_like_iq || is_above;
+}
+
+static bool look_elsewhere(adviser *self, const rtty_signal *told)
+{
+    if (self->lookout && !self->said_elsewhere)
+        self->said_elsewhere = advise_elsewhere(self->audio->name, self->lookout, told);
+    return self->said_elsewhere;
+}
+
+void advise_on_start_time(const audio_source_info *audio)
+{
+    if (audio->start_may_be_local)
+        print_note("%s: taking the time in the name as UTC, though SDR++ may have used local time",
+                   audio->name);
+}
+
+void advise_meanwhile(adviser *self, const rtty_signal *told, const rtty_report *report)
 {
     advise_tuning(self, report);
-    if (self->audio->is_device && report->audio_s > SILENT_WAIT_S && report->peak < SILENT_PEAK)
+    if (report->characters == 0 && report->audio_s > ELSEWHERE_WAIT_S)
+        look_elsewhere(self, told);
+    if (self->audio->is_device && report->audio_s > SILENT_WAIT_S && is_silent(self, report))
         advise_silent(self);
 }
 
@@ -91,7 +136,12 @@ static void explain_search(const adviser *self, const rtty_signal *told, const r
         snprintf(clipping, sizeof clipping,
                  "; also, %.0f %% of the audio is clipping: turn the level down, or check --raw",
                  100 * report->clipped_fraction);
-    if (self->configured_in)
+    if (self->radio->is_named)
+        print_note(
+            "%s: no signal found at %.2f kHz: check %s, or leave out --frequency to search%s", name,
+            radio_hz_of(&self->radio->scale, self->radio->named_hz) / 1e3,
+            self->radio->is_iq ? "--centre and --swap-iq" : "--dial and --sideband", clipping);
+    else if (self->configured_in)
         print_note("%s: no signal found as told in %s: give --preset none to search%s", name,
                    self->configured_in, clipping);
     else if (told->mark_hz != 0 || told->space_hz != 0 || told->shift_hz != 0 || told->baud != 0)
@@ -108,9 +158,11 @@ static void explain_no_copy(adviser *self, const rtty_signal *told, const rtty_r
     const char *name = self->audio->name;
     if (report->audio_s == 0)
         print_note("%s: no signal, as it holds no audio", name);
-    else if (report->peak < SILENT_PEAK)
+    else if (is_silent(self, report))
         advise_silent(self);
-    else if (report->peak < LOW_PEAK)
+    else if (look_elsewhere(self, told))
+        return;
+    else if (report->peak < LOW_PEAK && !self->radio->is_iq)
         print_note("%s: no signal found, and the level is very low (peak %.0f dBFS): turn it up",
                    name, 2 * power_to_db(report->peak));
     else

@@ -2,16 +2,19 @@
 #ifndef CLI_DECODE_ADVICE_H
 #define CLI_DECODE_ADVICE_H
 
-#include "audio/audio.h"
-#include "rtty/receiver.h"
+#include "band/band.h"
+#include "cli/options/iq.h"
+#include "measure/lookout.h"
 
-/* Starts with only `audio` set. It keeps what has been said, so as to say it once. */
+/* Starts with its first four fields set. It keeps what has been said, so as to say it once. */
 typedef struct {
     const audio_source_info *audio;
+    const radio_input *radio;
+    lookout *lookout;          /* for audio; its owner feeds it until there is copy */
     const char *configured_in; /* the file that told the signal, or NULL */
     rtty_signal last_found;
-    bool said_reversed, said_nearby, said_silent;
-    unsigned characters_due[RTTY_MAX_STATIONS]; /* until each station's find is told; else 0 */
+    bool said_reversed, said_nearby, said_silent, said_elsewhere;
+    uint8_t characters_due[BAND_MAX_STATIONS]; /* until each station's find is told; else 0 */
 } adviser;
 
 /*
@@ -20,7 +23,11 @@ typedef struct {
  */
 void advise_found(adviser *self, const rtty_signal *told, const rtty_event *event, bool begins);
 /* Now and then during live audio, whose end may be days away. */
-void advise_meanwhile(adviser *self, const rtty_report *report);
+void advise_meanwhile(adviser *self, const rtty_signal *told, const rtty_report *report);
 void advise_at_end(adviser *self, const rtty_signal *told, const rtty_report *report);
+/* For when the recording's start time is to be printed. */
+void advise_on_start_time(const audio_source_info *audio);
+/* True if it has said that the audio looks like I/Q, or has a signal above the search. */
+bool advise_elsewhere(const char *name, lookout *wide, const rtty_signal *told);
 
 #endif

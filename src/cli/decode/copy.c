@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cli/decode/advice.h"
+#include "cli/decode/band_copy.h"
 #include "cli/options/audio.h"
 #include "cli/options/receiver.h"
 #include "cli/options/signal.h"
@@ -32,7 +33,11 @@ typedef struct {
 struct copier {
     const copy_plan *plan;
     const audio_source_info *audio;
+    radio_input radio;
+    rtty_signal told; /* the plan's first signal, as it applies to this input */
     listener listeners[TYPE20_CHANNELS];
+    size_t listener_count; /* none for I/Q, which goes to `band` */
+    band_copy band;
     transcript *transcript;
     adviser adviser;
     audio_sink *taps;
@@ -53,7 +58,7 @@ static void on_event(void *context, const rtty_event *received)
     if (transcript_is_complete(self->transcript))
         return;
     if (self->plan->signal_count == 1)
-        advise_found(&self->adviser, &self->plan->signals[0], &event, begins);
+        advise_found(&self->adviser, &self->told, &event, begins);
     self->characters += event.kind == RTTY_EVENT_CHARACTER && (*event.text || self->plan->raw);
     printer_loop_print(self->plan->teleprinter, &event);
 }
@@ -75,18 +80,26 @@ static bool create_receivers(copier *self, rtty_error *error)
     if (plan->signal_count > 1 && !was_typed(plan->call, "afc"))
         config.afc_hz = fmin(config.afc_hz, TYPE20_AFC_HZ);
 
+    if (self->radio.is_iq) {
+        self->listeners[0].owner = self;
+        config.context = self->listeners;
+        return band_copy_open(&self->band, plan, &self->radio, &config, error);
+    }
+    self->listener_count = plan->signal_count;
     for (size_t i = 0; i < plan->signal_count; i++) {
+        const rtty_signal *told = plan->signal_count == 1 ? &self->told : &plan->signals[i];
         rtty_error cause = {0};
         listener *each = &self->listeners[i];
         config.context = each;
-        *each = (listener){self, rtty_receiver_create(&plan->signals[i], &config, &cause)};
+        *each = (listener){self, rtty_receiver_create(told, &config, &cause)};
         if (!each->receiver)
             return (cause.kind == RTTY_ERROR_SETTING ? refuse : failure)(
                 error, "%.200s: %.300s", self->audio->name, cause.message);
         if (plan->signal_count > 1)
             transcript_label(self->transcript, (unsigned)i, plan->signals[i].mark_hz);
     }
-    return true;
+    self->adviser.lookout = lookout_create(&config);
+    return self->adviser.lookout || out_of_memory(error);
 }
 
 static bool open_taps(copier *self, rtty_error *error)
@@ -102,10 +115,18 @@ static bool open_taps(copier *self, rtty_error *error)
     return self->taps != NULL;
 }
 
+static bool has_start_time(const copier *self)
+{
+    return self->radio.is_iq && self->radio.start_utc_s != 0;
+}
+
 static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
 {
     const copy_plan *plan = self->plan;
     const audio_source_info *audio = self->audio;
+    if (!radio_input_of(plan->call, audio, &self->radio, error))
+        return false;
+    self->told = signal_in(&self->radio, &plan->signals[0]);
     const transcript_style style = {
         .file = path               ? path
                 : audio->is_device ? audio->name
@@ -116,11 +137,16 @@ static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
         .dim = plan->dim,
         .raw = plan->raw,
         .once = plan->once,
-        .stamps = !plan->timestamps ? STAMP_NONE
-                  : audio->is_live  ? STAMP_UTC
-                                    : STAMP_OFFSET,
+        .stamps = !plan->timestamps                        ? STAMP_NONE
+                  : audio->is_live || has_start_time(self) ? STAMP_UTC
+                                                           : STAMP_OFFSET,
+        .scale = self->radio.scale,
+        .stations = self->radio.is_iq && plan->all ? BAND_MAX_STATIONS : 0,
     };
-    self->adviser = (adviser){.audio = audio, .configured_in = signal_configured_in(plan->call)};
+    self->adviser = (adviser){
+        .audio = audio, .radio = &self->radio, .configured_in = signal_configured_in(plan->call)};
+    if (plan->timestamps && has_start_time(self))
+        advise_on_start_time(audio);
     self->transcript = transcript_create(out, &style);
     self->slice_frames = (size_t)(SLICE_S * audio->rate_hz);
     self->slice = malloc(self->slice_frames * audio->channels * sizeof *self->slice);
@@ -130,15 +156,38 @@ static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
     return false;
 }
 
+static rtty_report report_of(const copier *self)
+{
+    if (self->radio.is_iq)
+        return band_copy_report(&self->band);
+    rtty_report report = *rtty_receiver_report(self->listeners[0].receiver);
+    for (size_t i = 1; i < self->listener_count; i++) {
+        const rtty_report *other = rtty_receiver_report(self->listeners[i].receiver);
+        report.characters += other->characters;
+        report.framing_errors += other->framing_errors;
+        report.parity_errors += other->parity_errors;
+    }
+    return report;
+}
+
 static void deal(copier *self, const float *frames, size_t count)
 {
     self->frames_dealt += count;
-    transcript_advance(self->transcript, (double)self->frames_dealt / self->audio->rate_hz,
-                       self->plan->timestamps ? utc_now_s() : 0);
-    for (size_t i = 0; i < self->plan->signal_count; i++)
+    const double audio_s = (double)self->frames_dealt / self->audio->rate_hz;
+    transcript_advance(self->transcript, audio_s,
+                       has_start_time(self)     ? self->radio.start_utc_s + audio_s
+                       : self->plan->timestamps ? utc_now_s()
+                                                : 0);
+    if (self->radio.is_iq)
+        band_copy_push(&self->band, frames, count);
+    else if (self->characters == 0)
+        lookout_push(self->adviser.lookout, frames, count);
+    for (size_t i = 0; i < self->listener_count; i++)
         rtty_receiver_push(self->listeners[i].receiver, frames, count);
-    if (self->audio->is_live && ++self->slices_dealt % SLICES_PER_CHECK == 0)
-        advise_meanwhile(&self->adviser, rtty_receiver_report(self->listeners[0].receiver));
+    if (self->audio->is_live && ++self->slices_dealt % SLICES_PER_CHECK == 0) {
+        const rtty_report report = report_of(self);
+        advise_meanwhile(&self->adviser, &self->told, &report);
+    }
 }
 
 static void take_block(copier *self, const audio_block *block)
@@ -179,21 +228,17 @@ static bool listen_to(copier *self, audio_source *source, FILE *out, rtty_error 
 
     /* Even when the input has failed, what was heard before that is printed. */
     deal(self, self->slice, self->frames_held);
-    for (size_t i = 0; i < self->plan->signal_count; i++)
+    if (self->radio.is_iq)
+        band_receiver_finish(self->band.receiver);
+    for (size_t i = 0; i < self->listener_count; i++)
         rtty_receiver_finish(self->listeners[i].receiver);
     transcript_finish(self->transcript);
     const bool failed = status == AUDIO_FAILED;
     if (!check_outputs(self, out, failed ? NULL : error) || failed)
         return false;
 
-    rtty_report report = *rtty_receiver_report(self->listeners[0].receiver);
-    for (size_t i = 1; i < self->plan->signal_count; i++) {
-        const rtty_report *other = rtty_receiver_report(self->listeners[i].receiver);
-        report.characters += other->characters;
-        report.framing_errors += other->framing_errors;
-        report.parity_errors += other->parity_errors;
-    }
-    advise_at_end(&self->adviser, &self->plan->signals[0], &report);
+    const rtty_report report = report_of(self);
+    advise_at_end(&self->adviser, &self->told, &report);
     return true;
 }
 
@@ -210,6 +255,8 @@ bool copy_audio(const copy_plan *plan, const char *path, FILE *out, copy_tally *
 
     for (size_t i = 0; i < plan->signal_count; i++)
         rtty_receiver_destroy(self.listeners[i].receiver);
+    band_receiver_destroy(self.band.receiver);
+    lookout_destroy(self.adviser.lookout);
     transcript_destroy(self.transcript);
     free(self.slice);
     close_audio_in(source);

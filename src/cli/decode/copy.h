@@ -14,7 +14,8 @@ typedef struct {
     rtty_signal signals[TYPE20_CHANNELS]; /* one receiver each */
     size_t signal_count;
     bool all, json, dim, timestamps, with_filename;
-    bool raw, once; /* as in transcript_style */
+    bool raw, once;   /* as in transcript_style */
+    unsigned threads; /* for each input that is I/Q */
     const char *taps_path;
     printer_loop *teleprinter;
 } copy_plan;

@@ -125,8 +125,9 @@ static bool place_audio(const invocation *call, const audio_source_info *audio, 
                         rtty_error *error)
 {
     const iq_values *values = values_of(call, &iq_options);
-    *scale = (radio_scale){.is_known = origin_of(call, "dial") != ORIGIN_DEFAULT,
-                           .is_inverted = values->sideband == SIDEBAND_LOWER,
+    const bool has_dial = origin_of(call, "dial") != ORIGIN_DEFAULT;
+    *scale = (radio_scale){.is_known = has_dial,
+                           .is_inverted = has_dial && values->sideband == SIDEBAND_LOWER,
                            .origin_hz = values->dial_hz};
     const char *misfit = first_typed(call, (const char *[]){"centre", "swap-iq", NULL});
     if (misfit)
@@ -170,4 +171,17 @@ bool radio_input_of(const invocation *call, const audio_source_info *audio, radi
     const frequency_values *named = values_of(call, &frequency_options);
     input->named_hz = tone_hz_of(&input->scale, named->mark_hz);
     return check_named(audio, input, error);
+}
+
+rtty_signal signal_in(const radio_input *input, const rtty_signal *told)
+{
+    rtty_signal signal = *told;
+    if (input->is_iq) {
+        signal.mark_hz = signal.space_hz = 0;
+    } else if (input->is_named) {
+        /* With a shift, space would be put above mark, though it may be on either side. */
+        signal.mark_hz = input->named_hz;
+        signal.space_hz = signal.shift_hz = 0;
+    }
+    return signal;
 }

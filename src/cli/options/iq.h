@@ -8,6 +8,7 @@
 #include "audio/audio.h"
 #include "audio/radio_scale.h"
 #include "cli/command.h"
+#include "rtty/signal.h"
 
 extern const option_group iq_options;        /* --iq, --swap-iq, --centre, --dial, --sideband */
 extern const option_group frequency_options; /* --frequency */
@@ -24,6 +25,10 @@ typedef struct {
 /* Refuses options that do not suit the source, as --dial with I/Q. */
 bool radio_input_of(const invocation *call, const audio_source_info *audio, radio_input *input,
                     rtty_error *error);
+
+/* `told` as it applies to the input: I/Q has no told tones, and --frequency gives audio its mark.
+ */
+rtty_signal signal_in(const radio_input *input, const rtty_signal *told);
 
 /* Fills in what the options say of I/Q, given the spec's `raw`. */
 bool complete_iq_spec(const invocation *call, audio_spec *spec, rtty_error *error);

@@ -128,6 +128,23 @@ advice advise_on_steady_tone(double tone_hz, const rtty_signal *wanted)
     return said;
 }
 
+advice advise_on_found_level(const findings *found, audio_level level)
+{
+    const bool is_faint = level.peak > 0 && level.peak < db_to_amplitude(LOW_DB);
+    return found->is_iq && is_faint ? (advice){0} : advise_on_level(level);
+}
+
+advice advise_on_found_tones(const findings *found, const rtty_signal *heard)
+{
+    return found->is_iq && found->wanted.shift_hz == 0 ? (advice){0}
+                                                       : advise_on_tones(heard, &found->wanted);
+}
+
+advice advise_on_found_tone(const findings *found, double tone_hz)
+{
+    return found->is_iq ? (advice){0} : advise_on_steady_tone(tone_hz, &found->wanted);
+}
+
 const heard_signal *signal_of_interest(const findings *found, bool on_air_only)
 {
     const rtty_signal *wanted = &found->wanted;

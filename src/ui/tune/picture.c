@@ -6,9 +6,11 @@
 
 #include "base/numbers.h"
 #include "ui/canvas.h"
+#include "ui/tune/axis.h"
 
 enum {
     LEFT = 72,
+    RADIO_LEFT = 120, /* room for a radio frequency */
     TOP = 16,
     PLOT_WIDTH = 900,
     PLOT_HEIGHT = 540,
@@ -16,7 +18,7 @@ enum {
     BOTTOM = 30,
     TICK = 4
 };
-enum { MOST_TICKS = 9 };
+enum { MOST_TICKS = 9, LEAST_MARGIN = 2 };
 /* The colours span from the noise floor to the strongest signal, but within these ranges. */
 #define LEAST_RANGE_DB 20.0
 #define MOST_RANGE_DB 60.0
@@ -38,14 +40,20 @@ static colour heat(double share)
                     (uint8_t)(low[0].blue + rest * (low[1].blue - low[0].blue))};
 }
 
-static int x_of(const findings *found, double time_s)
+static int left_of(const canvas *picture)
 {
-    return LEFT + (int)lround(clamp(time_s / fmax(found->audio_s, 1e-3), 0, 1) * (PLOT_WIDTH - 1));
+    return picture->width - RIGHT - PLOT_WIDTH;
+}
+
+static int x_of(const canvas *picture, const findings *found, double time_s)
+{
+    return left_of(picture) +
+           (int)lround(clamp(time_s / fmax(found->audio_s, 1e-3), 0, 1) * (PLOT_WIDTH - 1));
 }
 
 static int y_of(const findings *found, double hz)
 {
-    return TOP + (int)lround(clamp(1 - hz / found->top_hz, 0, 1) * (PLOT_HEIGHT - 1));
+    return TOP + (int)lround((1 - axis_share(found, hz)) * (PLOT_HEIGHT - 1));
 }
 
 static void draw_spectrogram(canvas *picture, const findings *found)
@@ -54,28 +62,21 @@ static void draw_spectrogram(canvas *picture, const findings *found)
     double floor_db = 0;
     for (int x = 0; x < PLOT_WIDTH; x++) {
         const power_spectrum column = panorama_column(&found->spectra, (x + 0.5) / PLOT_WIDTH);
-        top_db = fmax(top_db, power_to_db(lines_peak(&column, 0, found->top_hz)));
-        floor_db += power_to_db(lines_floor(&column, 0, found->top_hz)) / PLOT_WIDTH;
+        top_db = fmax(top_db, power_to_db(lines_peak(&column, found->bottom_hz, found->top_hz)));
+        floor_db += power_to_db(lines_floor(&column, found->bottom_hz, found->top_hz)) / PLOT_WIDTH;
     }
     const double bottom_db = fmax(floor_db, top_db - MOST_RANGE_DB);
     const double range_db = fmax(top_db - bottom_db, LEAST_RANGE_DB);
-    const double row_hz = found->top_hz / PLOT_HEIGHT;
+    const double row_hz = (found->top_hz - found->bottom_hz) / PLOT_HEIGHT;
     for (int x = 0; x < PLOT_WIDTH; x++) {
         const power_spectrum column = panorama_column(&found->spectra, (x + 0.5) / PLOT_WIDTH);
         for (int y = 0; y < PLOT_HEIGHT; y++) {
             const double hz = found->top_hz - (y + 0.5) * row_hz;
             const double db = power_to_db(lines_peak(&column, hz - row_hz / 2, hz + row_hz / 2));
-            canvas_fill(picture, LEFT + x, TOP + y, 1, 1, heat((db - bottom_db) / range_db));
+            canvas_fill(picture, left_of(picture) + x, TOP + y, 1, 1,
+                        heat((db - bottom_db) / range_db));
         }
     }
-}
-
-/* 1, 2 or 5 times a power of ten. */
-static double tick_step(double span)
-{
-    const double decade = pow(10, floor(log10(span / MOST_TICKS)));
-    const double least = span / MOST_TICKS / decade;
-    return decade * (least <= 1 ? 1 : least <= 2 ? 2 : least <= 5 ? 5 : 10);
 }
 
 static int text_width(const char *text)
@@ -83,23 +84,24 @@ static int text_width(const char *text)
     return CANVAS_LETTER_WIDTH * (int)strlen(text);
 }
 
-static void draw_scales(canvas *picture, const findings *found)
+static void draw_scales(canvas *picture, const findings *found, const radio_scale *scale)
 {
     char label[32];
-    const double step_hz = tick_step(found->top_hz);
-    for (int tick = 0; tick * step_hz <= found->top_hz; tick++) {
-        const int y = y_of(found, tick * step_hz);
-        snprintf(label, sizeof label, "%g Hz", tick * step_hz);
-        canvas_fill(picture, LEFT - TICK, y, TICK, 1, scale_ink);
-        canvas_write(picture, LEFT - TICK - 2 - text_width(label), y - CANVAS_LETTER_HEIGHT / 2,
-                     label, scale_ink);
+    const double step_hz = round_step((found->top_hz - found->bottom_hz) / MOST_TICKS);
+    axis_tick mark;
+    for (int i = 0; axis_tick_at(found, scale, step_hz, i, &mark); i++) {
+        const int y = y_of(found, mark.tone_hz);
+        snprintf(label, sizeof label, "%s %s", mark.text, axis_unit(scale));
+        canvas_fill(picture, left_of(picture) - TICK, y, TICK, 1, scale_ink);
+        canvas_write(picture, left_of(picture) - TICK - 2 - text_width(label),
+                     y - CANVAS_LETTER_HEIGHT / 2, label, scale_ink);
     }
     const double hour_s = 3600;
     const bool in_hours = found->audio_s > 2 * hour_s;
     const double unit_s = in_hours ? hour_s : 1;
-    const double step = tick_step(fmax(found->audio_s / unit_s, 1e-2));
+    const double step = round_step(fmax(found->audio_s / unit_s, 1e-2) / MOST_TICKS);
     for (int tick = 0; tick * step * unit_s <= found->audio_s; tick++) {
-        const int x = x_of(found, tick * step * unit_s);
+        const int x = x_of(picture, found, tick * step * unit_s);
         snprintf(label, sizeof label, "%g %s", tick * step, in_hours ? "h" : "s");
         canvas_fill(picture, x, TOP + PLOT_HEIGHT, 1, TICK, scale_ink);
         canvas_write(picture, x - text_width(label) / 2, TOP + PLOT_HEIGHT + 2 * TICK, label,
@@ -107,41 +109,51 @@ static void draw_scales(canvas *picture, const findings *found)
     }
 }
 
-static void mark_signal(canvas *picture, const findings *found, const heard_signal *heard)
+static void mark_signal(canvas *picture, const findings *found, const radio_scale *scale,
+                        const heard_signal *heard)
 {
     const rtty_signal measured = roll_measures(heard);
     const rtty_signal *signal = &measured;
-    const int top = y_of(found, fmax(signal->mark_hz, signal->space_hz) + signal->baud);
-    const int bottom = y_of(found, fmin(signal->mark_hz, signal->space_hz) - signal->baud);
+    /* In a wide band the frame would otherwise hide the signal. */
+    const double margin_hz =
+        fmax(signal->baud, LEAST_MARGIN * (found->top_hz - found->bottom_hz) / PLOT_HEIGHT);
+    const int top = y_of(found, fmax(signal->mark_hz, signal->space_hz) + margin_hz);
+    const int bottom = y_of(found, fmin(signal->mark_hz, signal->space_hz) - margin_hz);
     for (size_t i = 0; i < heard->span_count; i++) {
-        const int left = x_of(found, heard->spans[i].from_s);
-        const int right = x_of(found, heard->spans[i].to_s);
+        const int left = x_of(picture, found, heard->spans[i].from_s);
+        const int right = x_of(picture, found, heard->spans[i].to_s);
         canvas_fill(picture, left, top, right - left, 1, marker_ink);
         canvas_fill(picture, left, bottom, right - left, 1, marker_ink);
         canvas_fill(picture, left, top, 1, bottom - top, marker_ink);
         canvas_fill(picture, right, top, 1, bottom - top + 1, marker_ink);
     }
     char label[64];
-    snprintf(label, sizeof label, "%.0f/%.0f Hz  %.1f Bd", signal->mark_hz, signal->space_hz,
-             signal->baud);
+    if (scale->is_known)
+        snprintf(label, sizeof label, "%.2f kHz  %.1f Bd",
+                 radio_hz_of(scale, signal->mark_hz) / 1e3, signal->baud);
+    else
+        snprintf(label, sizeof label, "%.0f/%.0f Hz  %.1f Bd", signal->mark_hz, signal->space_hz,
+                 signal->baud);
     const int width = text_width(label) + 2;
-    const int x = (int)fmin(x_of(found, heard->spans[0].from_s), LEFT + PLOT_WIDTH - width);
+    const int x =
+        (int)fmin(x_of(picture, found, heard->spans[0].from_s), picture->width - RIGHT - width);
     const int y = top - CANVAS_LETTER_HEIGHT - 4;
     canvas_fill(picture, x, y, width, CANVAS_LETTER_HEIGHT + 4, paper);
     canvas_write(picture, x + 2, y + 2, label, marker_ink);
 }
 
-void *draw_tune_picture(const findings *found, size_t *byte_count)
+void *draw_tune_picture(const findings *found, const radio_scale *scale, size_t *byte_count)
 {
-    canvas picture = {LEFT + PLOT_WIDTH + RIGHT, TOP + PLOT_HEIGHT + BOTTOM, NULL};
+    canvas picture = {(scale->is_known ? RADIO_LEFT : LEFT) + PLOT_WIDTH + RIGHT,
+                      TOP + PLOT_HEIGHT + BOTTOM, NULL};
     picture.pixels = calloc((size_t)picture.width * (size_t)picture.height, sizeof(colour));
     if (!picture.pixels)
         return NULL;
     canvas_fill(&picture, 0, 0, picture.width, picture.height, paper);
     draw_spectrogram(&picture, found);
-    draw_scales(&picture, found);
+    draw_scales(&picture, found, scale);
     for (size_t i = 0; i < found->roll.count; i++)
-        mark_signal(&picture, found, &found->roll.signals[i]);
+        mark_signal(&picture, found, scale, &found->roll.signals[i]);
     void *bytes = canvas_to_png(&picture, byte_count);
     free(picture.pixels);
     return bytes;

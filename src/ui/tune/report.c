@@ -5,7 +5,6 @@
 
 #include "base/numbers.h"
 #include "code/signal.h"
-#include "ui/tune/advice.h"
 
 static void print_advice(FILE *out, const char *label, advice said)
 {
@@ -22,7 +21,23 @@ static void print_keying(FILE *out, const keying_gauge *gauge)
     fprintf(out, "balance    %+.1f dB space over mark\n", tenths(keying.balance_db));
 }
 
-static void print_signal(FILE *out, const findings *found, const heard_signal *heard)
+static void print_frequency(FILE *out, const radio_scale *scale, double tone_hz)
+{
+    if (scale->is_known)
+        fprintf(out, "frequency  %.4f kHz\n", radio_hz_of(scale, tone_hz) / 1e3);
+}
+
+advice report_tuning(const findings *found, const heard_signal *heard)
+{
+    /* Of several signals, only one can have been meant for the wanted tones. */
+    if (wants_tones(&found->wanted) && heard != signal_of_interest(found, false))
+        return (advice){0};
+    const rtty_signal measured = roll_measures(heard);
+    return advise_on_found_tones(found, &measured);
+}
+
+static void print_signal(FILE *out, const findings *found, const radio_scale *scale,
+                         const heard_signal *heard)
 {
     static const char *const parities[] = {"no", "even", "odd", "mark", "space"};
     const rtty_signal measured = roll_measures(heard);
@@ -31,6 +46,7 @@ static void print_signal(FILE *out, const findings *found, const heard_signal *h
         lines_width(&found->spectra.whole, signal->mark_hz, signal->space_hz, signal->baud);
     fprintf(out, "\nsignal     %.1f to %.1f s, %" PRIu64 " characters\n", heard->spans[0].from_s,
             heard->spans[heard->span_count - 1].to_s, heard->characters);
+    print_frequency(out, scale, signal->mark_hz);
     fprintf(out, "mark       %.1f Hz\n", signal->mark_hz);
     fprintf(out, "space      %.1f Hz\n", signal->space_hz);
     fprintf(out, "shift      %.1f Hz\n", signal->shift_hz);
@@ -44,10 +60,7 @@ static void print_signal(FILE *out, const findings *found, const heard_signal *h
     print_keying(out, &heard->keying);
     fprintf(out, "snr        %.1f dB in 3 kHz\n", tenths(heard->snr_db));
     fprintf(out, "bandwidth  %.0f Hz at -%.0f dB\n", width.hz, width.down_db);
-    /* Of several signals, only one can have been meant for the wanted tones. */
-    const bool is_other = wants_tones(&found->wanted) && heard != signal_of_interest(found, false);
-    if (!is_other)
-        print_advice(out, "tuning", advise_on_tones(signal, &found->wanted));
+    print_advice(out, "tuning", report_tuning(found, heard));
     fprintf(out, "ends       %s\n", heard->text);
 }
 
@@ -58,14 +71,19 @@ static int by_mark_tone(const void *a, const void *b)
     return (first_hz > second_hz) - (first_hz < second_hz);
 }
 
-static void print_signals(FILE *out, const findings *found)
+void report_order(const findings *found, const heard_signal *sorted[ROLL_MAX_SIGNALS])
 {
-    const heard_signal *sorted[ROLL_MAX_SIGNALS];
     for (size_t i = 0; i < found->roll.count; i++)
         sorted[i] = &found->roll.signals[i];
     qsort(sorted, found->roll.count, sizeof(const heard_signal *), by_mark_tone);
+}
+
+static void print_signals(FILE *out, const findings *found, const radio_scale *scale)
+{
+    const heard_signal *sorted[ROLL_MAX_SIGNALS];
+    report_order(found, sorted);
     for (size_t i = 0; i < found->roll.count; i++)
-        print_signal(out, found, sorted[i]);
+        print_signal(out, found, scale, sorted[i]);
     if (found->roll.displaced)
         fprintf(out, "\nleft out   %" PRIu64 " briefer signals\n", found->roll.displaced);
 }
@@ -80,18 +98,27 @@ static bool is_idle_mark(const findings *found, double tone_hz)
     return false;
 }
 
-void print_tune_report(FILE *out, const findings *found)
+bool report_steady_tone(const findings *found, steady_tone *tone)
 {
+    return lines_steady_tone(&found->spectra.whole, tone) && !is_idle_mark(found, tone->hz);
+}
+
+void print_tune_report(FILE *out, const findings *found, const radio_scale *scale)
+{
+    if (found->is_iq)
+        fprintf(out, "band       %.3f to %.3f kHz\n", radio_hz_of(scale, found->bottom_hz) / 1e3,
+                radio_hz_of(scale, found->top_hz) / 1e3);
     fprintf(out, "length     %.1f s\n", found->audio_s);
     if (found->whole.peak > 0)
         fprintf(out, "peak       %.1f dBFS\n", tenths(2 * power_to_db(found->whole.peak)));
-    print_advice(out, "level", advise_on_level(found->whole));
+    print_advice(out, "level", advise_on_found_level(found, found->whole));
     steady_tone tone;
-    if (lines_steady_tone(&found->spectra.whole, &tone) && !is_idle_mark(found, tone.hz)) {
+    if (report_steady_tone(found, &tone)) {
         fprintf(out, "\ntone       %.1f Hz, steady at %.1f dBFS\n", tone.hz, tenths(tone.level_db));
-        print_advice(out, "tuning", advise_on_steady_tone(tone.hz, &found->wanted));
+        print_frequency(out, scale, tone.hz);
+        print_advice(out, "tuning", advise_on_found_tone(found, tone.hz));
     } else if (found->roll.count == 0) {
         fputs("\nno teleprinter signal and no steady tone\n", out);
     }
-    print_signals(out, found);
+    print_signals(out, found, scale);
 }

@@ -4,8 +4,14 @@
 
 #include <stdio.h>
 
-#include "measure/analyser.h"
+#include "audio/radio_scale.h"
+#include "ui/tune/advice.h"
 
-void print_tune_report(FILE *out, const findings *found);
+void print_tune_report(FILE *out, const findings *found, const radio_scale *scale);
+
+/* What the report in JSON shares with it. */
+void report_order(const findings *found, const heard_signal *sorted[ROLL_MAX_SIGNALS]);
+bool report_steady_tone(const findings *found, steady_tone *tone);
+advice report_tuning(const findings *found, const heard_signal *heard);
 
 #endif

@@ -11,11 +11,14 @@
 #include "ui/term/keys.h"
 #include "ui/term/screen.h"
 #include "ui/tune/advice.h"
+#include "ui/tune/axis.h"
 
 enum { LEAST_COLUMNS = 60, LEAST_LINES = 18, SCOPE_LINES = 11, SCOPE_COLUMNS = 2 * SCOPE_LINES };
 enum { READINGS_COLUMN = SCOPE_COLUMNS + 3, LABEL_WIDTH = 8, METER_CELLS = 20 };
 /* A Braille character is a grid of dots, two across and four down. */
 enum { BRAILLE = 0x2800, DOTS_ACROSS = 2, DOTS_DOWN = 4, LOWEST_EIGHTH_BLOCK = 0x2581 };
+/* Room for "|144800.5" and a gap. */
+enum { RADIO_TICK_COLUMNS = 10 };
 enum { FLYBACK_SAMPLES = 4 };
 /* A pause in typing this long shows the idle mark as a steady tone. */
 #define IDLE_S 3.0
@@ -65,7 +68,7 @@ static void put_text(int y, int x, const char *text)
 
 static int column_of(const findings *found, double hz)
 {
-    return (int)clamp(hz / found->top_hz * COLS, 0, COLS - 1);
+    return (int)clamp(axis_share(found, hz) * COLS, 0, COLS - 1);
 }
 
 static bool covers(const findings *found, const rtty_signal *signal, int x)
@@ -84,13 +87,14 @@ static short bar_colour(const findings *found, int x)
 static void draw_spectrum(const findings *found, int top, int height)
 {
     const power_spectrum *recent = &found->spectra.recent;
-    const double top_db = power_to_db(lines_peak(recent, 0, found->top_hz));
-    const double bottom_db =
-        fmax(power_to_db(lines_floor(recent, 0, found->top_hz)), top_db - MOST_RANGE_DB);
+    const double top_db = power_to_db(lines_peak(recent, found->bottom_hz, found->top_hz));
+    const double bottom_db = fmax(power_to_db(lines_floor(recent, found->bottom_hz, found->top_hz)),
+                                  top_db - MOST_RANGE_DB);
     const double range_db = fmax(top_db - bottom_db, LEAST_RANGE_DB);
-    const double column_hz = found->top_hz / COLS;
+    const double column_hz = (found->top_hz - found->bottom_hz) / COLS;
     for (int x = 0; x < COLS; x++) {
-        const double db = power_to_db(lines_peak(recent, x * column_hz, (x + 1) * column_hz));
+        const double hz = found->bottom_hz + x * column_hz;
+        const double db = power_to_db(lines_peak(recent, hz, hz + column_hz));
         int eighths = (int)lround(8 * height * clamp((db - bottom_db) / range_db, 0, 1));
         set_look(screen_colour(bar_colour(found, x)));
         for (int y = top + height - 1; eighths > 0; y--, eighths -= 8)
@@ -105,14 +109,25 @@ static void mark_tones(const findings *found, const rtty_signal *signal, int y, 
     mvaddch(y, column_of(found, signal->mark_hz), (chtype)letters[0]);
 }
 
+static void draw_ticks(const findings *found, const radio_scale *scale, int y)
+{
+    const double column_hz = (found->top_hz - found->bottom_hz) / COLS;
+    const double step_hz =
+        scale->is_known ? round_step(RADIO_TICK_COLUMNS * column_hz) : 500 * ceil(column_hz / 70);
+    mvaddstr(y, 0, axis_unit(scale));
+    axis_tick tick;
+    for (int i = 0; axis_tick_at(found, scale, step_hz, i, &tick); i++) {
+        const int x = column_of(found, tick.tone_hz);
+        if (x > (int)strlen(axis_unit(scale)) && x + 1 + (int)strlen(tick.text) < COLS)
+            mvprintw(y, x, "|%s", tick.text);
+    }
+}
+
 /* The wanted tones point down from above the spectrum; the heard ones are lettered below it. */
-static void draw_scale(const findings *found, int wanted_y, int y)
+static void draw_scale(const findings *found, const radio_scale *scale, int wanted_y, int y)
 {
     set_look(A_NORMAL);
-    const int step_hz = 500 * (int)ceil(found->top_hz / COLS / 70);
-    for (int hz = step_hz; column_of(found, hz) + 5 < COLS; hz += step_hz)
-        mvprintw(y + 1, column_of(found, hz), "|%d", hz);
-    mvaddstr(y + 1, 0, "Hz");
+    draw_ticks(found, scale, y + 1);
     set_look(screen_colour(COLOR_YELLOW));
     if (wants_tones(&found->wanted))
         mark_tones(found, &found->wanted, wanted_y, "vv");
@@ -128,7 +143,8 @@ static void draw_scope(const findings *found, const rtty_signal *tones, int top)
     const float reach = (SCOPE_LINES * DOTS_DOWN - 1) / 2.0F;
     uint8_t cells[SCOPE_LINES][SCOPE_COLUMNS] = {0};
     scope_trace trace;
-    scope_draw(&trace, found->audio, tones->mark_hz, tones->space_hz);
+    scope_draw(&trace, found->audio, tones->mark_hz - found->audio_dial_hz,
+               tones->space_hz - found->audio_dial_hz);
     /* As on a phosphor, only where the spot dwells does it show: the flyback between tones fades.
      */
     uint16_t dwell[SCOPE_LINES * DOTS_DOWN][SCOPE_COLUMNS * DOTS_ACROSS] = {0};
@@ -169,11 +185,21 @@ static void draw_level(int y, audio_level level)
     put_reading(y, "level", "%s %.0f dBFS", bar, db);
 }
 
-static advice draw_signal(int y, const findings *found, const heard_signal *heard)
+static void put_tone(int y, const char *label, const radio_scale *scale, double tone_hz,
+                     const char *remark)
+{
+    if (scale->is_known)
+        put_reading(y, label, "%.4f kHz%s", radio_hz_of(scale, tone_hz) / 1e3, remark);
+    else
+        put_reading(y, label, "%.1f Hz%s", tone_hz, remark);
+}
+
+static advice draw_signal(int y, const findings *found, const radio_scale *scale,
+                          const heard_signal *heard)
 {
     const rtty_signal *signal = &heard->latest;
-    put_reading(y++, "mark", "%.1f Hz", signal->mark_hz);
-    put_reading(y++, "space", "%.1f Hz", signal->space_hz);
+    put_tone(y++, "mark", scale, signal->mark_hz, "");
+    put_tone(y++, "space", scale, signal->space_hz, "");
     put_reading(y++, "shift", "%.1f Hz", fabs(signal->space_hz - signal->mark_hz));
     const rtty_signal timing = roll_measures(heard);
     put_reading(y++, "speed", "%.2f Bd, %.2f stop", timing.baud, timing.stop_units);
@@ -186,19 +212,20 @@ static advice draw_signal(int y, const findings *found, const heard_signal *hear
     while ((int)strlen(text) > COLS - READINGS_COLUMN - LABEL_WIDTH || (*text & 0xC0) == 0x80)
         text++;
     put_reading(y + 1, "text", "%s", text);
-    return advise_on_tones(signal, &found->wanted);
+    return advise_on_found_tones(found, signal);
 }
 
-static advice draw_readings(int y, const findings *found, const heard_signal *heard)
+static advice draw_readings(int y, const findings *found, const radio_scale *scale,
+                            const heard_signal *heard)
 {
     steady_tone tone;
     const bool busy = heard && found->audio_s - heard->spans[heard->span_count - 1].to_s < IDLE_S;
     if (!busy && lines_steady_tone(&found->spectra.recent, &tone)) {
-        put_reading(y, "tone", "%.1f Hz, steady", tone.hz);
-        return advise_on_steady_tone(tone.hz, &found->wanted);
+        put_tone(y, "tone", scale, tone.hz, ", steady");
+        return advise_on_found_tone(found, tone.hz);
     }
     if (heard)
-        return draw_signal(y, found, heard);
+        return draw_signal(y, found, scale, heard);
     put_reading(y, "signal", "none");
     return (advice){0};
 }
@@ -210,29 +237,29 @@ static void draw_advice(int y, advice said)
     put_text(y, 0, said.text);
 }
 
-static void draw_panels(const findings *found)
+static void draw_panels(const findings *found, const radio_scale *scale)
 {
     const heard_signal *heard = signal_of_interest(found, true);
     const int lower = LINES - SCOPE_LINES - 1;
     draw_spectrum(found, 1, lower - 3);
-    draw_scale(found, 0, lower - 2);
+    draw_scale(found, scale, 0, lower - 2);
     if (wants_tones(&found->wanted) || heard)
         draw_scope(found, wants_tones(&found->wanted) ? &found->wanted : &heard->latest, lower);
     draw_level(lower + 1, found->recent);
-    const advice on_tones = draw_readings(lower + 3, found, heard);
-    const advice on_level = advise_on_level(found->recent);
+    const advice on_tones = draw_readings(lower + 3, found, scale, heard);
+    const advice on_level = advise_on_found_level(found, found->recent);
     draw_advice(LINES - 1, on_level.grade > ADVICE_FINE && on_level.grade >= on_tones.grade
                                ? on_level
                                : on_tones);
 }
 
-void tune_view_draw(const findings *found)
+void tune_view_draw(const findings *found, const radio_scale *scale)
 {
     erase();
     set_look(A_NORMAL);
     if (COLS < LEAST_COLUMNS || LINES < LEAST_LINES)
         mvprintw(0, 0, "Enlarge the window to %d by %d", LEAST_COLUMNS, LEAST_LINES);
     else
-        draw_panels(found);
+        draw_panels(found, scale);
     refresh();
 }

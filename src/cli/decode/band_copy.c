@@ -1,0 +1,45 @@
+#include "cli/decode/band_copy.h"
+
+static void on_event(void *context, const rtty_event *event)
+{
+    band_copy *self = context;
+    self->characters += event->kind == RTTY_EVENT_CHARACTER;
+    self->on_event(self->context, event);
+}
+
+bool band_copy_open(band_copy *self, const copy_plan *plan, const radio_input *radio,
+                    const rtty_receiver_config *config, rtty_error *error)
+{
+    if (plan->taps_path || plan->signal_count > 1)
+        return refuse(error, "%s is for audio, and this is I/Q: %s",
+                      plan->taps_path ? "--taps" : "--preset type20",
+                      plan->taps_path ? "leave it out" : "use --all");
+    *self = (band_copy){
+        .on_event = config->on_event, .context = config->context, .rate_hz = config->rate_hz};
+    band_config band = {.rate_hz = config->rate_hz,
+                        .choice = plan->all         ? BAND_ALL
+                                  : radio->is_named ? BAND_NAMED
+                                                    : BAND_STRONGEST,
+                        .named_mark_hz = radio->named_hz,
+                        .threads = plan->threads,
+                        .receiver = *config,
+                        .on_event = on_event,
+                        .context = self};
+    self->receiver = band_receiver_create(&plan->signals[0], &band, error);
+    return self->receiver != NULL;
+}
+
+void band_copy_push(band_copy *self, const float *frames, size_t frame_count)
+{
+    level_take(&self->level, frames, 2 * frame_count);
+    band_receiver_push(self->receiver, frames, frame_count);
+}
+
+rtty_report band_copy_report(const band_copy *self)
+{
+    return (rtty_report){.audio_s = (double)self->level.samples / 2 / self->rate_hz,
+                         .peak = self->level.peak,
+                         .clipped_fraction = level_clipped_fraction(&self->level),
+                         .bad_samples = self->level.bad,
+                         .characters = self->characters};
+}

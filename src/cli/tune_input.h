@@ -1,0 +1,32 @@
+/* What takes the samples of `tune`: an analyser for audio, or for I/Q a band receiver and its own.
+ */
+#ifndef CLI_TUNE_INPUT_H
+#define CLI_TUNE_INPUT_H
+
+#include "band/band.h"
+#include "cli/options/iq.h"
+#include "measure/band_analyser.h"
+#include "measure/lookout.h"
+
+/* Starts as all zeros, and stays where it is while it is open. */
+typedef struct {
+    radio_input radio;
+
+    analyser *audio;
+    lookout *lookout;
+
+    band_receiver *receiver;
+    band_analyser *band;
+    size_t slice_frames;
+} tune_input;
+
+/* Close it even if this fails. */
+bool tune_input_open(tune_input *self, const invocation *call, const audio_source_info *audio,
+                     const rtty_signal *wanted, rtty_error *error);
+void tune_input_push(tune_input *self, const float *frames, size_t frame_count);
+void tune_input_finish(tune_input *self);
+/* With the audio of the signal of interest, ready for the scope. */
+const findings *tune_input_findings(tune_input *self);
+void tune_input_close(tune_input *self);
+
+#endif
