@@ -8,20 +8,21 @@
 #ifndef BAND_BAND_H
 #define BAND_BAND_H
 
+#include "dsp/channeliser.h"
 #include "rtty/receiver.h"
 
 typedef struct band_receiver band_receiver;
 
 typedef enum { BAND_STRONGEST, BAND_NAMED, BAND_ALL } band_choice;
 
-enum { BAND_MAX_STATIONS = 1024 };
+enum { BAND_MAX_STATIONS = 1024, BAND_MAX_THREADS = 64, BAND_MAX_RATE_HZ = 3200000 };
 
 typedef struct {
     double rate_hz;
     bool is_audio; /* one real sample a frame, not I and Q */
     band_choice choice;
-    double named_mark_hz; /* for BAND_NAMED; from the centre */
-    unsigned threads;
+    double named_mark_hz;          /* for BAND_NAMED; from the centre */
+    unsigned threads;              /* brought within 1 to BAND_MAX_THREADS */
     rtty_receiver_config receiver; /* its rate, channels and callbacks are not read */
     /*
      * The event's tones are from the centre of the band, so may be negative; its time is into the
@@ -35,6 +36,8 @@ typedef struct {
 band_receiver *band_receiver_create(const rtty_signal *told, const band_config *config,
                                     rtty_error *error);
 void band_receiver_push(band_receiver *self, const float *frames, size_t frame_count);
+/* For a display. It may be read between pushes, and during an event. */
+const channeliser *band_receiver_channeliser(const band_receiver *self);
 /* How many signals are being copied now. */
 size_t band_receiver_signals(const band_receiver *self);
 /* From now on copies only the strongest `most` signals; SIZE_MAX lifts the limit. */
