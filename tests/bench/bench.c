@@ -7,6 +7,7 @@
 #include "base/numbers.h"
 #include "bench/contest.h"
 #include "bench/delay.h"
+#include "bench/modems.h"
 #include "cli/options/option.h"
 #include "support/scorer.h"
 
@@ -18,6 +19,7 @@ static const char usage[] =
     "  snr       character errors against SNR in white noise; tests/bench/plot.py draws them\n"
     "  table     character errors at other speeds, shifts and paths\n"
     "  contacts  character errors on a live band, where stations come and go\n"
+    "  modems    the SNR for 1 % byte errors at 300 and 1200 Bd\n"
     "  delay     from the end of a character to its report, by the library built in here\n"
     "  speed     processor time on a 48 kHz WAV\n"
     "The defaults are build/rtty-tu, 2000 characters, seed 1, and snr and speed.\n";
@@ -144,6 +146,7 @@ static const struct {
 } modes[] = {{"snr", compare_snr},
              {"table", compare_conditions},
              {"contacts", compare_contacts},
+             {"modems", compare_modems},
              {"delay", show_delays},
              {"speed", compare_speed}};
 

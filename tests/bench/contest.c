@@ -41,7 +41,7 @@ void contest_close(contest *self)
     free(self->text);
 }
 
-static void write_wav(const contest *self, const recording *audio)
+void contest_write(const contest *self, const recording *audio)
 {
     float peak = 0;
     for (size_t i = 0; i < audio->count; i++)
@@ -74,7 +74,7 @@ void contest_record(contest *self, const condition *air, double rate_hz)
     hf_fade(&wave, air->delay_s, air->spread_hz, &rng);
     recording audio = hf_noise(rate_hz, self->audio_s, 0, &rng);
     hf_add_wave(&audio, &wave, 0, air->snr_db);
-    write_wav(self, &audio);
+    contest_write(self, &audio);
     free(audio.samples);
 }
 
@@ -89,7 +89,7 @@ void contest_record_contacts(contest *self, const band_conditions *band, double 
     self->text = run->text;
     run->text = NULL;
     self->audio_s = (double)audio.count / rate_hz;
-    write_wav(self, &audio);
+    contest_write(self, &audio);
     free(audio.samples);
     contacts_free(run);
 }
@@ -102,7 +102,7 @@ static double children_processor_s(void)
            1e-6 * (double)(used.ru_utime.tv_usec + used.ru_stime.tv_usec);
 }
 
-static result score_command(const contest *self, const char *const *words)
+char *contest_output(const contest *self, const char *const *words, size_t *count)
 {
     FILE *page = tmpfile();
     if (!page)
@@ -110,7 +110,6 @@ static result score_command(const contest *self, const char *const *words)
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, fileno(page), STDOUT_FILENO);
-    const double before_s = children_processor_s();
     pid_t child = 0;
     int status = 0;
     if (posix_spawnp(&child, words[0], &actions, NULL, (char *const *)words, environ) != 0 ||
@@ -122,9 +121,18 @@ static result score_command(const contest *self, const char *const *words)
     char *copied = must_allocate(length > 0 ? (size_t)length : 0, 1);
     if (length < 0 || pread(fileno(page), copied, (size_t)length, 0) != length)
         give_up(self, "cannot read the output of", words[0]);
+    fclose(page);
+    *count = (size_t)length;
+    return copied;
+}
+
+static result score_command(const contest *self, const char *const *words)
+{
+    const double before_s = children_processor_s();
+    size_t count = 0;
+    char *copied = contest_output(self, words, &count);
     const result scored = {error_percent(self->text, copied), children_processor_s() - before_s};
     free(copied);
-    fclose(page);
     return scored;
 }
 

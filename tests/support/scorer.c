@@ -21,16 +21,16 @@ static char *tidy(const char *text)
     return tidied;
 }
 
-static size_t edit_distance(const char *from, const char *to)
+size_t count_byte_errors(byte_string sent, byte_string copied)
 {
-    const size_t width = strlen(to);
+    const size_t width = copied.count;
     size_t *row = must_allocate(width, sizeof *row);
     for (size_t k = 0; k <= width; k++)
         row[k] = k;
-    for (; *from; from++) {
+    for (size_t i = 0; i < sent.count; i++) {
         size_t diagonal = row[0]++;
         for (size_t k = 1; k <= width; k++) {
-            const size_t changed = diagonal + (*from != to[k - 1]);
+            const size_t changed = diagonal + (sent.bytes[i] != copied.bytes[k - 1]);
             diagonal = row[k];
             row[k] = min_size(changed, min_size(row[k], row[k - 1]) + 1);
         }
@@ -44,7 +44,7 @@ size_t count_errors(const char *sent, const char *copied)
 {
     char *wanted = tidy(sent);
     char *got = tidy(copied);
-    const size_t errors = edit_distance(wanted, got);
+    const size_t errors = count_byte_errors((byte_string){wanted, strlen(wanted)}, (byte_string){got, strlen(got)});
     free(wanted);
     free(got);
     return errors;

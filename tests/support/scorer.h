@@ -4,6 +4,15 @@
 
 #include <stddef.h>
 
+/* Data, which may hold zeros. */
+typedef struct {
+    const char *bytes;
+    size_t count;
+} byte_string;
+
+/* The fewest bytes to insert, delete or change, with nothing tidied. */
+size_t count_byte_errors(byte_string sent, byte_string copied);
+
 /* The fewest bytes to insert, delete or change. A run of white space is one blank; none at the
  * ends. */
 size_t count_errors(const char *sent, const char *copied);

@@ -112,6 +112,24 @@ radio_wave test_station_send(const test_station *station, const char *text, dice
     return wave;
 }
 
+radio_wave test_station_send_bytes(const test_station *station, byte_string data, dice *rng)
+{
+    unsigned *codes = must_allocate(data.count, sizeof *codes);
+    for (size_t i = 0; i < data.count; i++)
+        codes[i] = (unsigned char)data.bytes[i];
+    const radio_wave wave = test_station_send_codes(station, codes, data.count, rng);
+    free(codes);
+    return wave;
+}
+
+char *random_bytes(size_t count, dice *rng)
+{
+    unsigned char *bytes = must_allocate(count, 1);
+    for (size_t i = 0; i < count; i++)
+        bytes[i] = (unsigned char)dice_below(rng, UINT8_MAX + 1);
+    return (char *)bytes;
+}
+
 char *random_traffic(size_t length, dice *rng)
 {
     static const char *const shapes[] = {"aa ",      "aaa ",  "aaaa ",   "aaaaa ", "aaaaaa ",

@@ -4,6 +4,7 @@
 
 #include "rtty/signal.h"
 #include "support/hf_path.h"
+#include "support/scorer.h"
 
 typedef enum {
     KEYING_CONTINUOUS,      /* one oscillator, pulled between the tones */
@@ -31,7 +32,10 @@ test_station test_station_preset(const char *name);
 radio_wave test_station_send(const test_station *station, const char *text, dice *rng);
 radio_wave test_station_send_codes(const test_station *station, const unsigned *codes, size_t count,
                                    dice *rng);
+radio_wave test_station_send_bytes(const test_station *station, byte_string data, dice *rng);
 
+/* To be freed. */
+char *random_bytes(size_t count, dice *rng);
 /* `length` characters of call signs, letter groups and figure groups, to be freed. */
 char *random_traffic(size_t length, dice *rng);
 
