@@ -20,28 +20,77 @@ void log_key(void *log, int64_t time_ns, bool down)
     edges->at_ns[edges->count++] = time_ns;
 }
 
-static double unsteady(const test_fist *hand, double units, dice *rng)
+static double or_else(double value, double usual)
 {
-    return units * exp(hand->unsteadiness * dice_gaussian(rng));
+    return value > 0 ? value : usual;
+}
+
+static double unsteady(const test_fist *hand, double units, bool by_hand, dice *rng)
+{
+    return units * exp((by_hand ? hand->unsteadiness : 0) * dice_gaussian(rng));
+}
+
+static double mark_units(const test_fist *hand, char mark, dice *rng)
+{
+    const bool by_hand = hand->key == STRAIGHT_KEY || (hand->key == BUG_KEY && mark == '-');
+    const double units = mark == '.' ? 1 : or_else(hand->ratio, 3);
+    return unsteady(hand, units + hand->weight_units, by_hand, rng);
+}
+
+/* The space after the first mark of what is left of a pattern. */
+static double space_units(const test_fist *hand, const char *marks, bool ends_word, dice *rng)
+{
+    const bool after_dash = marks[0] == '-';
+    if (!marks[1]) {
+        const double units = ends_word ? 7 : 3 * (after_dash ? or_else(hand->after_dash, 1) : 1);
+        return unsteady(hand, or_else(hand->spacing, 1) * units - hand->weight_units, true, rng);
+    }
+    const bool before_dash = marks[1] == '-';
+    const double units = before_dash ? or_else(after_dash ? hand->dash_gap : hand->lead_in, 1) : 1;
+    const bool by_hand =
+        hand->key == STRAIGHT_KEY || (hand->key == BUG_KEY && (after_dash || before_dash));
+    return unsteady(hand, units - hand->weight_units, by_hand, rng);
 }
 
 void fist_send(const test_fist *hand, const char *text, double pause_s, key_log *log, dice *rng)
 {
-    const double ratio = hand->ratio > 0 ? hand->ratio : 3;
-    const double spacing = hand->spacing > 0 ? hand->spacing : 1;
+    const double wander_kept = 0.97;
     const size_t length = strlen(text);
     double now_s = pause_s + (log->count ? ns_to_seconds(log->at_ns[log->count - 1]) : 0);
+    double wandered = 0;
     for (size_t i = 0; i < length; i++) {
-        const double unit_s = 1.2 / hand->wpm / (1 + hand->speeding * (double)i / (double)length);
-        const double after_letter = spacing * (morse_pattern(text[i + 1]) ? 3 : 7);
+        if (hand->wander > 0)
+            wandered = wander_kept * wandered + hand->wander * dice_gaussian(rng);
+        const double unit_s =
+            1.2 / hand->wpm / (1 + hand->speeding * (double)i / (double)length) * exp(wandered);
         for (const char *mark = morse_pattern(text[i]); mark && *mark; mark++) {
             log_key(log, seconds_to_ns(now_s), true);
-            now_s += unit_s * unsteady(hand, (*mark == '.' ? 1 : ratio) + hand->weight_units, rng);
+            now_s += unit_s * mark_units(hand, *mark, rng);
             log_key(log, seconds_to_ns(now_s), false);
-            now_s +=
-                unit_s * unsteady(hand, (mark[1] ? 1 : after_letter) - hand->weight_units, rng);
+            now_s += unit_s * space_units(hand, mark, !morse_pattern(text[i + 1]), rng);
         }
     }
+}
+
+void add_glitches(key_log *log, double per_s, dice *rng)
+{
+    const double margin_s = 0.008;
+    key_log *clean = must_allocate(0, sizeof *clean);
+    *clean = *log;
+    log->count = 0;
+    for (size_t i = 0; i < clean->count; i++) {
+        log_key(log, clean->at_ns[i], i % 2 == 0);
+        const double end_s = i + 1 < clean->count ? ns_to_seconds(clean->at_ns[i + 1]) : 0;
+        for (double now_s = ns_to_seconds(clean->at_ns[i]);;) {
+            const double from_s = now_s + margin_s - log1p(-dice_uniform(rng, 0, 1)) / per_s;
+            now_s = from_s + dice_uniform(rng, 0.008, 0.04);
+            if (now_s + margin_s > end_s)
+                break;
+            log_key(log, seconds_to_ns(from_s), i % 2 == 1);
+            log_key(log, seconds_to_ns(now_s), i % 2 == 0);
+        }
+    }
+    free(clean);
 }
 
 radio_wave key_wave(const key_log *log, double pitch_hz, double drift_hz_per_s)

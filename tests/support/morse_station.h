@@ -19,6 +19,9 @@ typedef struct {
 /* An rtty_on_key whose context is a key_log. It asserts what that type promises. */
 void log_key(void *log, int64_t time_ns, bool down);
 
+/* Which lengths are unsteady: all, all but the runs of dots, or only those between letters. */
+typedef enum { STRAIGHT_KEY, BUG_KEY, PADDLE_KEY } test_key;
+
 /* Zero in any field but the speed means a machine's. */
 typedef struct {
     double wpm;
@@ -27,10 +30,17 @@ typedef struct {
     double spacing;      /* letter and word spaces are this many times their length */
     double unsteadiness; /* rms error of every length, as a share of it */
     double speeding;     /* the speed grows by this share from first to last */
+    double wander;       /* and by this rms share at each letter, while it keeps near its own */
+    double dash_gap;     /* a space between two dashes of a letter is this many times its length */
+    double lead_in;      /* and one between a dot and a dash */
+    double after_dash;   /* and one between letters, after a dash */
+    test_key key;
 } test_fist;
 
 /* Appends the text, starting `pause_s` after what is there. */
 void fist_send(const test_fist *hand, const char *text, double pause_s, key_log *log, dice *rng);
+/* Puts blips into the spaces and drop-outs into the marks, from 8 to 40 ms long, where they fit. */
+void add_glitches(key_log *log, double per_s, dice *rng);
 /* At 8 kHz, with a second of silence after it. Its power is 1 while the key is down. */
 radio_wave key_wave(const key_log *log, double pitch_hz, double drift_hz_per_s);
 /* Random traffic from this fist as such a wave, for at least this long. */

@@ -2,323 +2,379 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/numbers.h"
+#include "cw/tape/code_tree.h"
+#include "cw/tape/glitches.h"
 
-/* The grid. A fist's number counts through it with the last of these running fastest. */
-enum { SPEEDS = 46, WEIGHTS = 6, RATIOS = 4, SPACINGS = 12 };
-enum { RHYTHMS = SPEEDS * WEIGHTS, FISTS = RHYTHMS * RATIOS * SPACINGS };
-#define FASTEST_UNIT_S 0.015 /* 80 wpm */
-#define SPEED_NOTCH 1.07     /* down to under 4 wpm */
+/* All costs are negative logarithms of chances, in nats. */
+#define BEAM_COST 20.0F  /* a path this far behind the best is dropped */
+#define LIKELY_COST 8.0F /* those within this of it must agree */
+#define BEAM_PATHS 48
+enum { MOST_PIECES = 4 }; /* of the marks heard, how many may go to make one element */
+/* Paths that have read this many marks alike, as from one sender, have learned much the same. */
+#define ALIKE_MARKS 10
 
-/* Each notch's value, and its cost at every element for being unusual. All costs are in nats. */
-typedef struct {
-    float value;
-    float cost;
-} notch;
+/* The chance that a word ends after a letter. Words of one letter are rare. */
+#define WORD_ENDS 0.25F
+#define WORD_ENDS_AT_ONCE 0.05F
+/* One word space in ten is a pause, whose logarithm runs on by an exponential law. */
+#define PAUSE_COST 2.3F
+#define NEW_SPEED_COST 5.0F  /* after a word space */
+#define NEW_SENDER_COST 9.0F /* the same, for each kind of key */
+#define AFTER_PAUSE 0.4F     /* the share of those costs that is left after a pause */
 
-/* Units added to every mark and taken from every space. */
-static const notch weights[WEIGHTS] = {{-0.5F, 0.3F},  {-0.25F, 0.1F}, {0, 0},
-                                       {0.25F, 0.08F}, {0.45F, 0.15F}, {0.65F, 0.3F}};
-/* Units in a dash: those of a bug are often long. */
-static const notch ratios[RATIOS] = {{2.3F, 0.2F}, {3, 0}, {3.9F, 0.1F}, {5, 0.25F}};
-/* How far letter and word spaces are stretched: from crowded to slow Farnsworth practice. */
-static const notch spacings[SPACINGS] = {
-    {0.75F, 0.04F}, {1, 0},        {1, 0},     {1.3F, 0.02F}, {1.7F, 0.04F}, {2.2F, 0.1F},
-    {2.9F, 0.15F},  {3.8F, 0.15F}, {5, 0.15F}, {6.5F, 0.15F}, {8.5F, 0.15F}, {11, 0.15F}};
-enum { MACHINE_SPACING = 1 }; /* this notch is kept far more exactly than any hand could */
-
-/* How the logarithm of a length scatters in hand sending; spaces are timed less well than marks. */
-#define MARK_SPREAD 0.17F
-#define ELEMENT_SPACE_SPREAD 0.24F
-#define HAND_SPACING_SPREAD 0.3F
-#define MACHINE_SPACING_SPREAD 0.12F
-/* About two spaces in three are within letters, and one in twelve is between words. */
-#define LETTER_SPACE_COST 0.6F
-#define WORD_SPACE_COST 1.6F
-/* Words of one letter are rare: after one letter, a short word space is likelier a hitch. */
-#define LONE_LETTER_COST 2.3F
-#define FULL_WORD_SPACE 0.9F
-#define PAUSE_COST 4.0F /* any space longer than a word's */
-
-#define DRIFT_COST 2.0F       /* a notch of speed */
-#define HABIT_COST 3.5F       /* a notch of anything else */
-#define NEW_SENDER_COST 14.0F /* any fist at all, in mid-flow */
-#define NEW_OVER_COST 5.0F    /* and after a space of OVER_S */
-#define OVER_S 1.0
-/* A newcomer also pays by the square of its octaves from the expected speed, and for habits. */
-#define OCTAVE_COST 1.0F
-#define FIRST_IMPRESSION 6.0F /* as if they had been kept for this many elements */
-#define LIKELY_COST 7.0F      /* paths within this of the best must agree */
-
-/* Noise and fading put blips into spaces and holes into marks. */
-#define GLITCH_COST 3.5F
-#define GLITCH_COST_PER_UNIT 6.0F
-#define LONGEST_GLITCH_UNITS 0.6F
-enum { MOST_PIECES = 3 }; /* of the marks heard, how many may go to make one element */
-
-/* A path keeps its reading of each mark heard, and of the space before, in two bits each. */
-enum { HISTORY = 32 };
-enum { MARK_DOT, MARK_DASH, MARK_PIECE };
+/* How a mark and the space before it were read. The last piece of an element speaks for it. */
+enum { PIECE, DOT, DASH, MARK_MASK = 3, SPACE_SHIFT = 2 };
 
 typedef struct {
-    double space_s, mark_s;
-} heard;
-
-/* One way to make an element of the latest few marks. */
-typedef struct {
-    unsigned pieces;
-    heard whole;
-    double glitch_s, longest_glitch_s;
-} mending;
-
-typedef struct {
-    uint64_t spaces;
-    uint64_t marks;
-    float cost;        /* over the best of the latest paths */
-    bool first_letter; /* of a word: where its latest element lies */
+    float cost;                          /* over that of the best of the latest paths */
+    uint8_t readings[FIST_MOST_WAITING]; /* the latest first */
+    unsigned node;                       /* in the code tree */
+    bool first_letter;                   /* of a word */
+    unsigned age;                        /* marks since the speed or the sender changed */
+    glitch_rate noise;
+    habits sender;
 } path;
 
+/* The paths on which an element ends with one mark, the best first. */
 typedef struct {
-    path paths[FISTS];
-    unsigned best;
-} bank;
+    path paths[BEAM_PATHS];
+    unsigned count;
+} beam;
 
+/* A way to go on from a path. It is scored first, and made into a path only if it is kept. */
 typedef struct {
     float cost;
-    unsigned reading;
-} fit;
+    const path *from;
+    const habits *sender; /* that of `from`, unless it has changed */
+    mending element;
+    morse_space space;
+    bool dash;
+} step;
+
+enum { MOST_STEPS = 4 * BEAM_PATHS }; /* since many will prove to be alike */
 
 struct fist {
     fist_on_element *on_element;
     void *context;
-    double expected_wpm;
-    /* The latest marks, and the paths as they stood after each: rings indexed by the count. */
+    code_tree code;
+    habits newcomers[KEY_KINDS];
+
+    keyed_pair heard[MOST_PIECES]; /* the latest last */
     uint64_t count;
-    heard marks[MOST_PIECES];
-    bank banks[MOST_PIECES + 1];
-    unsigned waiting; /* marks not yet reported */
+    beam beams[MOST_PIECES + 1]; /* a ring, by that count */
+    unsigned waiting;            /* marks not yet reported */
+    float surprise;
+
+    step steps[MOST_STEPS]; /* the best first */
+    unsigned step_count;
+    habits at_new_speed[MOST_PIECES];
 };
 
-static double unit_s(unsigned speed)
+static size_t beam_index(const fist *self, unsigned marks_ago)
 {
-    return FASTEST_UNIT_S * pow(SPEED_NOTCH, speed);
+    return (size_t)((self->count - marks_ago) % COUNT_OF(self->beams));
 }
 
-/* Gaussian near the ideal length and gentler beyond, so that one wild length moves no fist. */
-static float misfit(float length, float ideal, float spread)
+static float cost_to_beat(const fist *self)
 {
-    const float deviations = fabsf(logf(length / ideal)) / spread;
-    return deviations < 2 ? deviations * deviations / 2 : 2 + 4 * logf(deviations / 2);
+    if (self->step_count == 0)
+        return INFINITY;
+    const float last = self->step_count == MOST_STEPS ? self->steps[MOST_STEPS - 1].cost : INFINITY;
+    return fminf(last, self->steps[0].cost + BEAM_COST);
 }
 
-static fit better(fit a, fit b)
+static void offer(fist *self, step offered)
 {
-    return b.cost < a.cost ? b : a;
-}
-
-static fit fit_mark(float units, float weight, float ratio)
-{
-    return better((fit){misfit(units, 1 + weight, MARK_SPREAD), MARK_DOT},
-                  (fit){misfit(units, ratio + weight, MARK_SPREAD), MARK_DASH});
-}
-
-static fit fit_space(float units, float weight, unsigned spacing, bool first_letter)
-{
-    const float letter = 3 * spacings[spacing].value - weight;
-    const float word = 7 * spacings[spacing].value - weight;
-    const float spread = spacing == MACHINE_SPACING ? MACHINE_SPACING_SPREAD : HAND_SPACING_SPREAD;
-    const float breadth_cost = logf(spread / ELEMENT_SPACE_SPREAD);
-
-    /* Weight is taken off first, or the short spaces of a heavy fist would seem wildly uneven. */
-    const fit in_letter = {misfit(fmaxf(units + weight, 0.1F), 1, ELEMENT_SPACE_SPREAD),
-                           SPACE_ELEMENT};
-    const fit in_word = {LETTER_SPACE_COST + breadth_cost + misfit(units, letter, spread),
-                         SPACE_LETTER};
-    fit between_words = {WORD_SPACE_COST + breadth_cost + misfit(units, word, spread), SPACE_WORD};
-    if (units > word)
-        between_words.cost = fminf(between_words.cost, PAUSE_COST);
-    else if (first_letter && units < FULL_WORD_SPACE * word)
-        between_words.cost += LONE_LETTER_COST;
-    return better(better(in_letter, in_word), between_words);
-}
-
-static void consider(path *chosen, const path *from, float cost)
-{
-    if (from->cost + cost < chosen->cost) {
-        *chosen = *from;
-        chosen->cost += cost;
-    }
-}
-
-/* The cheapest way to arrive at fist `number`: from itself, from a neighbour, or as a newcomer. */
-static path arrive(const bank *from, unsigned number, float newcomer_cost)
-{
-    static const struct {
-        unsigned stride, count;
-        float cost;
-    } axes[] = {{1, SPACINGS, HABIT_COST},
-                {SPACINGS, RATIOS, HABIT_COST},
-                {SPACINGS * RATIOS, WEIGHTS, HABIT_COST},
-                {SPACINGS * RATIOS * WEIGHTS, SPEEDS, DRIFT_COST}};
-    const path *paths = from->paths;
-    path chosen = paths[number];
-    consider(&chosen, &paths[from->best], newcomer_cost);
-    for (size_t i = 0; i < COUNT_OF(axes); i++) {
-        const unsigned position = number / axes[i].stride % axes[i].count;
-        if (position > 0)
-            consider(&chosen, &paths[number - axes[i].stride], axes[i].cost);
-        if (position + 1 < axes[i].count)
-            consider(&chosen, &paths[number + axes[i].stride], axes[i].cost);
-    }
-    return chosen;
-}
-
-static bank *bank_at(fist *follower, uint64_t count)
-{
-    return &follower->banks[count % COUNT_OF(follower->banks)];
-}
-
-static path with_element(path from, unsigned pieces, fit space, fit mark, float cost)
-{
-    for (unsigned i = 1; i < pieces; i++)
-        from = (path){from.spaces << 2, from.marks << 2 | MARK_PIECE, from.cost, from.first_letter};
-    return (path){from.spaces << 2 | space.reading, from.marks << 2 | mark.reading,
-                  from.cost + space.cost + mark.cost + cost,
-                  space.reading == SPACE_ELEMENT ? from.first_letter : space.reading == SPACE_WORD};
-}
-
-/* Offers an element to all the fists that share one speed and weight. */
-static void extend_rhythm(fist *follower, unsigned rhythm, const mending *element)
-{
-    const double unit = unit_s(rhythm / WEIGHTS);
-    if (element->longest_glitch_s > LONGEST_GLITCH_UNITS * unit)
+    if (!(offered.cost < cost_to_beat(self)))
         return;
-    const notch weight = weights[rhythm % WEIGHTS];
-    const float glitch_cost = GLITCH_COST * (float)(element->pieces - 1) +
-                              GLITCH_COST_PER_UNIT * (float)(element->glitch_s / unit);
-    const float octaves = (float)log2(1.2 / unit / follower->expected_wpm);
-    const float newcomer_cost = OCTAVE_COST * octaves * octaves +
-                                (element->whole.space_s > OVER_S ? NEW_OVER_COST : NEW_SENDER_COST);
-    const bank *from = bank_at(follower, follower->count - element->pieces);
-    path *next = bank_at(follower, follower->count)->paths;
+    unsigned place = self->step_count < MOST_STEPS ? self->step_count++ : MOST_STEPS - 1;
+    for (; place > 0 && self->steps[place - 1].cost > offered.cost; place--)
+        self->steps[place] = self->steps[place - 1];
+    self->steps[place] = offered;
+}
 
-    const float space_units = (float)(element->whole.space_s / unit);
-    fit spaces[SPACINGS][2];
-    for (unsigned s = 0; s < SPACINGS; s++)
-        for (unsigned first = 0; first < 2; first++)
-            spaces[s][first] = fit_space(space_units, weight.value, s, first);
-    for (unsigned r = 0; r < RATIOS; r++) {
-        const fit mark =
-            fit_mark((float)(element->whole.mark_s / unit), weight.value, ratios[r].value);
-        for (unsigned s = 0; s < SPACINGS; s++) {
-            const unsigned number = (rhythm * RATIOS + r) * SPACINGS + s;
-            const float habits = weight.cost + ratios[r].cost + spacings[s].cost;
-            const path before = arrive(from, number, newcomer_cost + FIRST_IMPRESSION * habits);
-            const path offered =
-                with_element(before, element->pieces, spaces[s][before.first_letter], mark,
-                             habits + glitch_cost);
-            consider(&next[number], &offered, 0);
+static float pause_cost(const habits *sender, float log_s)
+{
+    const float beyond = log_s - sender->next[LENGTH_WORD_SPACE].log_s;
+    return beyond > 0 ? PAUSE_COST + beyond : INFINITY;
+}
+
+static bool is_pause(const habits *sender, float log_s)
+{
+    return pause_cost(sender, log_s) < habits_cost(sender, LENGTH_WORD_SPACE, log_s);
+}
+
+static length_kind kind_of_space(const step *next)
+{
+    return space_kind(next->space, (next->from->readings[0] & MARK_MASK) == DASH, next->dash);
+}
+
+static unsigned node_before(const step *next)
+{
+    return next->space == SPACE_ELEMENT ? next->from->node : CODE_ROOT;
+}
+
+static float space_cost(const fist *self, const step *next)
+{
+    const path *from = next->from;
+    if (from->node == CODE_ROOT) /* nothing has been sent */
+        return next->space == SPACE_WORD ? 0 : INFINITY;
+    const float log_s = next->element.log_space_s;
+    const float length_cost = habits_cost(&from->sender, kind_of_space(next), log_s);
+    if (next->space == SPACE_ELEMENT)
+        return length_cost;
+    const float end_cost = self->code.forks[from->node].end_cost;
+    const float word_ends = from->first_letter ? WORD_ENDS_AT_ONCE : WORD_ENDS;
+    if (next->space == SPACE_LETTER)
+        return end_cost - logf(1 - word_ends) + length_cost;
+    return end_cost - logf(word_ends) + fminf(length_cost, pause_cost(&from->sender, log_s));
+}
+
+/* Offers the element as a dot and as a dash. */
+static void offer_marks(fist *self, step next)
+{
+    const float cost = next.cost;
+    for (int dash = 0; dash < 2; dash++) {
+        next.dash = dash;
+        next.cost = cost + space_cost(self, &next) +
+                    self->code.forks[node_before(&next)].element_cost[dash] +
+                    habits_cost(next.sender, dash ? LENGTH_DASH : LENGTH_DOT, next.element.log_mark_s);
+        offer(self, next);
+    }
+}
+
+/*
+ * Readings with different numbers of elements can be compared only as densities in time itself, so
+ * each length's logarithm is added to its cost.
+ */
+static step begin_step(const path *from, mending element)
+{
+    const float cost = from->cost + element.log_space_s + element.log_mark_s + element.cost +
+                       glitches_count_cost(from->noise, element.glitches);
+    return (step){.cost = cost, .from = from, .sender = &from->sender, .element = element};
+}
+
+static void offer_same_sender(fist *self, const beam *before, mending element)
+{
+    for (const path *from = before->paths; from < before->paths + before->count; from++) {
+        step next = begin_step(from, element);
+        for (next.space = SPACE_ELEMENT; next.space <= SPACE_WORD; next.space++)
+            offer_marks(self, next);
+    }
+}
+
+/* A change forgets what set the paths apart, so only the best to end a word here need make it. */
+static step best_word_end(const fist *self, const beam *before, mending element)
+{
+    step best = {0};
+    float least = INFINITY;
+    for (const path *from = before->paths; from < before->paths + before->count; from++) {
+        step next = begin_step(from, element);
+        next.space = SPACE_WORD;
+        const float cost = next.cost + space_cost(self, &next);
+        if (cost < least) {
+            least = cost;
+            best = next;
         }
     }
+    return best;
 }
 
-/* The latest `pieces` marks as one element, the first `blips` of them being part of its space. */
-static mending mend(const fist *follower, unsigned pieces, unsigned blips)
+static void offer_change(fist *self, step next, const habits *sender, float cost)
 {
-    mending element = {.pieces = pieces};
-    for (unsigned i = 0; i < pieces; i++) {
-        const heard piece = follower->marks[(follower->count - pieces + 1 + i) % MOST_PIECES];
-        const double glitch_s = i < blips ? piece.mark_s : i > blips ? piece.space_s : 0;
-        *(i <= blips ? &element.whole.space_s : &element.whole.mark_s) += piece.space_s;
-        *(i < blips ? &element.whole.space_s : &element.whole.mark_s) += piece.mark_s;
-        element.glitch_s += glitch_s;
-        element.longest_glitch_s = fmax(element.longest_glitch_s, glitch_s);
+    const bool paused = is_pause(&next.from->sender, next.element.log_space_s);
+    next.cost += next.from->node == CODE_ROOT ? 0 : paused ? AFTER_PAUSE * cost : cost;
+    next.sender = sender;
+    offer_marks(self, next);
+}
+
+static void offer_changes(fist *self, const beam *before, mending element)
+{
+    const step next = best_word_end(self, before, element);
+    if (!next.from)
+        return;
+    for (key_kind key = 0; key < KEY_KINDS; key++)
+        offer_change(self, next, &self->newcomers[key], NEW_SENDER_COST);
+    habits *same = &self->at_new_speed[element.glitches];
+    *same = next.from->sender;
+    habits_doubt_speed(same);
+    offer_change(self, next, same, NEW_SPEED_COST);
+}
+
+/* Fills in all but the habits, which cost the most to work out. */
+static void trace_step(path *to, const step *next)
+{
+    const path *from = next->from;
+    const unsigned pieces = next->element.glitches + 1;
+    for (unsigned i = 0; i < FIST_MOST_WAITING; i++)
+        to->readings[i] = i < pieces ? PIECE : from->readings[i - pieces];
+    to->readings[0] = (uint8_t)(next->space << SPACE_SHIFT | (next->dash ? DASH : DOT));
+    to->cost = next->cost;
+    to->node = code_tree_child(node_before(next), next->dash);
+    to->first_letter = next->space == SPACE_ELEMENT ? from->first_letter : next->space == SPACE_WORD;
+    to->age = next->sender == &from->sender ? (unsigned)min_size(from->age + pieces, ALIKE_MARKS) : 0;
+    to->noise = glitches_learn(from->noise, next->element.glitches);
+    to->sender.key = next->sender->key;
+}
+
+static void learn_step(path *to, const step *next)
+{
+    const mending *element = &next->element;
+    to->sender = *next->sender;
+    if (to->age > 0 && !(next->space == SPACE_WORD && is_pause(next->sender, element->log_space_s)))
+        habits_learn(&to->sender, kind_of_space(next), element->log_space_s);
+    habits_learn(&to->sender, next->dash ? LENGTH_DASH : LENGTH_DOT, element->log_mark_s);
+    habits_advance(&to->sender);
+}
+
+static bool has_alike(const beam *kept, const path *other)
+{
+    for (const path *each = kept->paths; each < kept->paths + kept->count; each++)
+        if (each->sender.key == other->sender.key && each->age == other->age &&
+            memcmp(each->readings, other->readings, ALIKE_MARKS) == 0)
+            return true;
+    return false;
+}
+
+static void take_best_steps(fist *self)
+{
+    beam *latest = &self->beams[beam_index(self, 0)];
+    const float least = self->steps[0].cost;
+    latest->count = 0;
+    for (const step *next = self->steps; next < self->steps + self->step_count; next++) {
+        if (latest->count == BEAM_PATHS || next->cost > least + BEAM_COST)
+            break;
+        path *to = &latest->paths[latest->count];
+        trace_step(to, next);
+        if (!has_alike(latest, to)) {
+            learn_step(to, next);
+            latest->count++;
+        }
     }
-    return element;
+    for (beam *each = self->beams; each < self->beams + COUNT_OF(self->beams); each++)
+        for (unsigned i = 0; i < each->count; i++)
+            each->paths[i].cost -= least;
 }
 
-/* Finds the best of the latest paths, and counts all costs from it. */
-static void rank(fist *follower)
+/* Reports the oldest mark that is waiting, and drops every path that read it otherwise. */
+static void report_oldest(fist *self, unsigned reading)
 {
-    bank *latest = bank_at(follower, follower->count);
-    for (unsigned i = 0; i < FISTS; i++)
-        if (latest->paths[i].cost < latest->paths[latest->best].cost)
-            latest->best = i;
-    const float least = latest->paths[latest->best].cost;
-    for (size_t b = 0; b < COUNT_OF(follower->banks); b++)
-        for (unsigned i = 0; i < FISTS; i++)
-            follower->banks[b].paths[i].cost -= least;
+    self->waiting--;
+    for (unsigned ago = 0; ago < MOST_PIECES && ago <= self->waiting; ago++) {
+        beam *each = &self->beams[beam_index(self, ago)];
+        unsigned kept = 0;
+        for (unsigned i = 0; i < each->count; i++)
+            if (each->paths[i].readings[self->waiting - ago] == reading && kept++ < i)
+                each->paths[kept - 1] = each->paths[i];
+        each->count = kept;
+    }
+    if (reading != PIECE)
+        self->on_element(self->context, (morse_space)(reading >> SPACE_SHIFT),
+                         (reading & MARK_MASK) == DASH);
 }
 
-static void report_oldest(fist *follower)
+static bool is_agreed(const beam *latest, unsigned marks_ago)
 {
-    const bank *latest = bank_at(follower, follower->count);
-    const path *best = &latest->paths[latest->best];
-    const unsigned shift = 2 * --follower->waiting;
-    const unsigned mark = best->marks >> shift & 3;
-    if (mark != MARK_PIECE)
-        follower->on_element(follower->context, (morse_space)(best->spaces >> shift & 3),
-                             mark == MARK_DASH);
+    const path *best = latest->paths;
+    for (const path *each = best; each < best + latest->count && each->cost < LIKELY_COST; each++)
+        if (each->readings[marks_ago] != best->readings[marks_ago])
+            return false;
+    return true;
 }
 
-static void report_agreed(fist *follower)
+void fist_push(fist *self, double space_s, double mark_s)
 {
-    const bank *latest = bank_at(follower, follower->count);
-    const path *best = &latest->paths[latest->best];
-    uint64_t disputed = (1U << 2 * (MOST_PIECES - 1)) - 1; /* these may yet prove to be pieces */
-    for (const path *each = latest->paths; each < latest->paths + FISTS; each++)
-        if (each->cost < LIKELY_COST)
-            disputed |= (each->spaces ^ best->spaces) | (each->marks ^ best->marks);
-    while (follower->waiting == HISTORY ||
-           (follower->waiting && !(disputed >> 2 * (follower->waiting - 1) & 3)))
-        report_oldest(follower);
-}
-
-static void clear_latest(fist *follower)
-{
-    path *paths = bank_at(follower, follower->count)->paths;
-    for (unsigned i = 0; i < FISTS; i++)
-        paths[i].cost = INFINITY;
-}
-
-void fist_push(fist *follower, double space_s, double mark_s)
-{
-    follower->marks[++follower->count % MOST_PIECES] = (heard){space_s, mark_s};
-    follower->waiting++;
-    clear_latest(follower);
-    for (unsigned pieces = 1; pieces <= MOST_PIECES && pieces <= follower->waiting; pieces++) {
+    memmove(self->heard, self->heard + 1, sizeof self->heard - sizeof *self->heard);
+    self->heard[MOST_PIECES - 1] = (keyed_pair){space_s, mark_s};
+    self->count++;
+    self->waiting++;
+    self->step_count = 0;
+    for (unsigned pieces = 1; pieces <= MOST_PIECES && pieces <= self->waiting; pieces++) {
+        const beam *before = &self->beams[beam_index(self, pieces)];
         for (unsigned blips = 0; blips < pieces; blips++) {
-            const mending element = mend(follower, pieces, blips);
-            for (unsigned rhythm = 0; rhythm < RHYTHMS; rhythm++)
-                extend_rhythm(follower, rhythm, &element);
+            const mending element = glitches_mend(self->heard + MOST_PIECES - pieces, pieces, blips);
+            offer_same_sender(self, before, element);
+            if (blips == pieces - 1)
+                offer_changes(self, before, element);
         }
     }
-    rank(follower);
-    report_agreed(follower);
+    const mending plain = glitches_mend(self->heard + MOST_PIECES - 1, 1, 0);
+    self->surprise = self->steps[0].cost - plain.log_space_s - plain.log_mark_s;
+    take_best_steps(self);
+
+    /* The latest few marks may yet prove to be pieces of one element. */
+    const beam *latest = &self->beams[beam_index(self, 0)];
+    while (self->waiting == FIST_MOST_WAITING ||
+           (self->waiting >= MOST_PIECES && is_agreed(latest, self->waiting - 1)))
+        report_oldest(self, latest->paths->readings[self->waiting - 1]);
 }
 
-void fist_flush(fist *follower)
+/* The best path on which the sign is complete, and any marks after it were blips. */
+static path best_ending(const fist *self, unsigned *blips)
 {
-    while (follower->waiting)
-        report_oldest(follower);
+    path best = self->beams[beam_index(self, 0)].paths[0];
+    float least = INFINITY;
+    float blips_cost = 0;
+    for (unsigned ago = 0; ago < MOST_PIECES && ago < self->waiting; ago++) {
+        const beam *ended = &self->beams[beam_index(self, ago)];
+        for (const path *each = ended->paths; each < ended->paths + ended->count; each++) {
+            const float cost = each->cost + self->code.forks[each->node].end_cost + blips_cost +
+                               glitches_count_cost(each->noise, ago);
+            if (cost < least) {
+                least = cost;
+                best = *each;
+                *blips = ago;
+            }
+        }
+        blips_cost += glitches_length_cost(self->heard[MOST_PIECES - 1 - ago].mark_s);
+    }
+    return best;
+}
+
+void fist_flush(fist *self)
+{
+    if (!self->waiting)
+        return;
+    unsigned blips = 0;
+    const path best = best_ending(self, &blips);
+    self->count -= blips;
+    self->waiting -= blips;
+    while (self->waiting)
+        report_oldest(self, best.readings[self->waiting - 1]);
+    beam *latest = &self->beams[beam_index(self, 0)];
+    for (unsigned i = latest->count; i-- > 0;)
+        latest->paths[i].cost -= latest->paths[0].cost;
+}
+
+double fist_wpm(const fist *self)
+{
+    return habits_wpm(&self->beams[beam_index(self, 0)].paths[0].sender);
+}
+
+double fist_surprise(const fist *self)
+{
+    return self->surprise;
 }
 
 fist *fist_create(double expected_wpm, fist_on_element *on_element, void *context)
 {
-    fist *follower = calloc(1, sizeof *follower);
-    if (!follower)
+    fist *self = calloc(1, sizeof *self);
+    if (!self)
         return NULL;
-    follower->on_element = on_element;
-    follower->context = context;
-    follower->expected_wpm = expected_wpm;
-    /* The first sender is a newcomer, from a fist too fast and light for anyone to keep. */
-    clear_latest(follower);
-    follower->banks[0].paths[0].cost = 0;
-    return follower;
+    self->on_element = on_element;
+    self->context = context;
+    code_tree_init(&self->code);
+    for (key_kind key = 0; key < KEY_KINDS; key++)
+        habits_init(&self->newcomers[key], key, expected_wpm);
+    self->beams[0].paths[0] = (path){.node = CODE_ROOT, .sender = self->newcomers[KEY_MACHINE]};
+    self->beams[0].count = 1;
+    return self;
 }
 
-void fist_destroy(fist *follower)
+void fist_destroy(fist *self)
 {
-    free(follower);
+    free(self);
 }

@@ -1,0 +1,49 @@
+#include "cw/tape/code_tree.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "code/morse.h"
+
+/* How common each sort of sign is, against a letter of four elements. */
+#define SHORTER_LETTER 1.4F /* for each element less: the code was made so */
+#define FIGURE 0.6F
+#define OTHER_SIGN 0.12F
+#define NO_SIGN 0.3F /* all patterns of one length that are none */
+
+enum { LONGEST_LETTER = 4, LONGEST_SIGN = 9 };
+
+unsigned code_tree_child(unsigned node, bool dash)
+{
+    return node == CODE_TOO_LONG || 2 * node >= CODE_NODES ? CODE_TOO_LONG : 2 * node + dash;
+}
+
+static float commonness(unsigned node)
+{
+    char pattern[LONGEST_SIGN + 1] = "";
+    char *first = pattern + LONGEST_SIGN;
+    for (; node > CODE_ROOT; node /= 2)
+        *--first = node % 2 ? '-' : '.';
+    const int length = (int)strlen(first);
+    const char sign = *morse_text(first);
+    if (sign >= 'A' && sign <= 'Z')
+        return powf(SHORTER_LETTER, (float)(LONGEST_LETTER - length));
+    if (sign >= '0' && sign <= '9')
+        return FIGURE;
+    return sign == '*' ? ldexpf(NO_SIGN, -length) : OTHER_SIGN;
+}
+
+void code_tree_init(code_tree *self)
+{
+    /* Of all the signs that start with each node's pattern. */
+    float total[CODE_NODES] = {[CODE_TOO_LONG] = ldexpf(NO_SIGN, -LONGEST_SIGN)};
+    for (unsigned node = CODE_NODES - 1; node >= CODE_ROOT; node--) {
+        const float dot = total[code_tree_child(node, false)];
+        const float dash = total[code_tree_child(node, true)];
+        const float end = node == CODE_ROOT ? 0 : commonness(node);
+        total[node] = dot + dash + end;
+        self->forks[node] = (code_fork){{-logf(dot / total[node]), -logf(dash / total[node])},
+                                        -logf(end / total[node])};
+    }
+    self->forks[CODE_TOO_LONG] = (code_fork){{logf(3), logf(3)}, logf(3)};
+}

@@ -1,0 +1,194 @@
+#include "cw/tape/habits.h"
+
+#include <math.h>
+
+enum {
+    UNIT,      /* the logarithm of its length in seconds; the other traits are 0 in the textbook */
+    WEIGHT,    /* units added to every mark and taken from every space */
+    HAND,      /* all that a bug leaves to the hand, against its dots */
+    DASHES,    /* their length */
+    GAPS,      /* all spaces within letters */
+    DOT_DASH,  /* and those between a dot and a dash, */
+    DASH_DOT,  /* a dash and a dot, */
+    DASH_DASH, /* and two dashes */
+    SPACING,   /* all spaces between letters and words */
+    DASH_ENDS, /* and those after a letter that ends in a dash, */
+    DASH_NEXT, /* before one that starts with a dash, */
+    WORDS      /* and between words */
+};
+
+/* Lengths that are made in the same way scatter alike. */
+enum { OF_DOTS, OF_DASHES, OF_DOT_GAPS, OF_OTHER_GAPS, OF_LETTER_SPACES, OF_WORD_SPACES };
+
+#define GAP [UNIT] = 1, [WEIGHT] = -1, [GAPS] = 1
+#define LETTER [UNIT] = 1, [WEIGHT] = -1 / 3.0F, [HAND] = 1, [SPACING] = 1
+
+/* In the order of length_kind. */
+static const struct {
+    float units;
+    unsigned scatter;
+    float loading[TRAITS]; /* how much of each trait is in it */
+} lengths[LENGTH_KINDS] = {
+    {1, OF_DOTS, {[UNIT] = 1, [WEIGHT] = 1}},
+    {3, OF_DASHES, {[UNIT] = 1, [WEIGHT] = 1 / 3.0F, [HAND] = 1, [DASHES] = 1}},
+    {1, OF_DOT_GAPS, {GAP}},
+    {1, OF_OTHER_GAPS, {GAP, [HAND] = 1, [DOT_DASH] = 1}},
+    {1, OF_OTHER_GAPS, {GAP, [HAND] = 1, [DASH_DOT] = 1}},
+    {1, OF_OTHER_GAPS, {GAP, [HAND] = 1, [DASH_DASH] = 1}},
+    {3, OF_LETTER_SPACES, {LETTER}},
+    {3, OF_LETTER_SPACES, {LETTER, [DASH_NEXT] = 1}},
+    {3, OF_LETTER_SPACES, {LETTER, [DASH_ENDS] = 1}},
+    {3, OF_LETTER_SPACES, {LETTER, [DASH_ENDS] = 1, [DASH_NEXT] = 1}},
+    {7, OF_WORD_SPACES, {[UNIT] = 1, [WEIGHT] = -1 / 7.0F, [HAND] = 1, [SPACING] = 1, [WORDS] = 1}},
+};
+
+/* What the users of each key are like. Spreads and scatters are standard deviations. */
+static const struct {
+    float usual[TRAITS];
+    float spread[TRAITS]; /* from one sender to another, in the order of the traits */
+    float scatter[SCATTERS];
+} keys[KEY_KINDS] = {
+    [KEY_MACHINE] = {{0},
+                     {0.5F, 0.3F, 0, 0.12F, 0.1F, 0, 0, 0, 0.1F, 0, 0, 0.1F},
+                     {0.05F, 0.04F, 0.05F, 0.05F, 0.04F, 0.04F}},
+    [KEY_FARNSWORTH] = {{[SPACING] = 1.1F},
+                        {0.4F, 0.2F, 0, 0.1F, 0.05F, 0, 0, 0, 0.6F, 0, 0, 0.1F},
+                        {0.05F, 0.04F, 0.05F, 0.05F, 0.05F, 0.05F}},
+    [KEY_PADDLE] = {{[SPACING] = 0.15F},
+                    {0.5F, 0.25F, 0, 0.12F, 0.1F, 0, 0, 0, 0.3F, 0.05F, 0.05F, 0.15F},
+                    {0.05F, 0.04F, 0.05F, 0.07F, 0.2F, 0.2F}},
+    [KEY_STRAIGHT] = {{[SPACING] = 0.05F},
+                      {0.5F, 0.25F, 0, 0.18F, 0.12F, 0.08F, 0.08F, 0.08F, 0.25F, 0.06F, 0.06F, 0.15F},
+                      {0.15F, 0.15F, 0.17F, 0.17F, 0.2F, 0.2F}},
+    [KEY_BUG] = {{[HAND] = 0.15F, [DASHES] = 0.15F, [DASH_DASH] = 0.15F},
+                 {0.4F, 0.25F, 0.15F, 0.18F, 0.1F, 0.2F, 0.2F, 0.25F, 0.2F, 0.15F, 0.1F, 0.2F},
+                 {0.06F, 0.15F, 0.06F, 0.18F, 0.18F, 0.2F}},
+};
+
+#define UNIT_S_AT_1_WPM 1.2
+#define DEGREES 5.0F        /* of freedom in Student's t */
+#define T_PEAK 0.38F        /* its density at the middle */
+#define JITTER_S 0.002F     /* no edge is timed better */
+#define LEAST_SCATTER 0.03F /* nor any length, or one slip would look like a new sender */
+#define SCATTER_GAIN 0.1F   /* the scatter is judged by the last ten or so lengths */
+#define SPEED_DRIFT 0.01F   /* at each element */
+#define SPEED_JUMP 0.35F    /* when a sender changes it on purpose */
+#define HABIT_KEPT 0.998F   /* at each element; the rest goes back to what is usual for the key */
+
+length_kind space_kind(morse_space space, bool after_dash, bool before_dash)
+{
+    if (space == SPACE_WORD)
+        return LENGTH_WORD_SPACE;
+    const int first = space == SPACE_LETTER ? LENGTH_LETTER_SPACE : LENGTH_ELEMENT_SPACE;
+    return (length_kind)(first + 2 * after_dash + before_dash);
+}
+
+static float squared(float value)
+{
+    return value * value;
+}
+
+static float sum_traits(length_kind kind, const float traits[TRAITS])
+{
+    float sum = 0;
+    for (int i = 0; i < TRAITS; i++)
+        sum += lengths[kind].loading[i] * traits[i];
+    return sum;
+}
+
+/* A length as the filter sees it. */
+typedef struct {
+    float log_s;
+    float doubt;   /* the variance of that */
+    float scatter; /* and of one length about it */
+    float covariance[TRAITS];
+} estimate;
+
+static estimate estimate_length(const habits *self, length_kind kind)
+{
+    estimate length = {.log_s = logf(lengths[kind].units) + sum_traits(kind, self->traits)};
+    for (int i = 0; i < TRAITS; i++)
+        if (lengths[kind].loading[i] != 0)
+            for (int k = 0; k < TRAITS; k++)
+                length.covariance[k] += lengths[kind].loading[i] * self->covariance[i][k];
+    length.doubt = sum_traits(kind, length.covariance);
+    length.scatter = self->scatter[lengths[kind].scatter] + squared(JITTER_S / expf(length.log_s));
+    return length;
+}
+
+static void forecast(habits *self)
+{
+    for (length_kind kind = 0; kind < LENGTH_KINDS; kind++) {
+        const estimate length = estimate_length(self, kind);
+        const float variance = length.doubt + length.scatter;
+        self->next[kind] = (length_forecast){length.log_s, variance, logf(sqrtf(variance) / T_PEAK)};
+    }
+}
+
+void habits_init(habits *self, key_kind key, double expected_wpm)
+{
+    *self = (habits){.key = key};
+    for (int i = 0; i < TRAITS; i++) {
+        self->traits[i] = keys[key].usual[i];
+        self->covariance[i][i] = squared(keys[key].spread[i]);
+    }
+    self->traits[UNIT] = (float)log(UNIT_S_AT_1_WPM / expected_wpm);
+    for (int i = 0; i < SCATTERS; i++)
+        self->scatter[i] = squared(keys[key].scatter[i]);
+    forecast(self);
+}
+
+void habits_doubt_speed(habits *self)
+{
+    self->covariance[UNIT][UNIT] += squared(SPEED_JUMP);
+    forecast(self);
+}
+
+float habits_cost(const habits *self, length_kind kind, float log_s)
+{
+    const length_forecast *next = &self->next[kind];
+    const float misfit = squared(log_s - next->log_s) / next->variance;
+    return next->least_cost + (DEGREES + 1) / 2 * logf(1 + misfit / DEGREES);
+}
+
+void habits_learn(habits *self, length_kind kind, float log_s)
+{
+    const estimate length = estimate_length(self, kind);
+    const float error = log_s - length.log_s;
+    const float variance = length.doubt + length.scatter;
+    const float misfit = squared(error) / variance;
+    /* Student's t is a Gaussian of unknown width: the wilder a length, the wider that was. */
+    const float trust = (DEGREES + 1) / (DEGREES + misfit);
+    const float gain = 1 / (length.doubt + length.scatter / trust);
+    for (int i = 0; i < TRAITS; i++) {
+        self->traits[i] += gain * length.covariance[i] * error;
+        for (int k = 0; k < TRAITS; k++)
+            self->covariance[i][k] -= gain * (length.covariance[i] * length.covariance[k]);
+    }
+    /* A step up the gradient of the likelihood, by the scatter's share in the error. */
+    float *scatter = &self->scatter[lengths[kind].scatter];
+    *scatter += SCATTER_GAIN * length.scatter * length.scatter / variance * (trust * misfit - 1);
+    *scatter = fmaxf(*scatter, squared(LEAST_SCATTER));
+}
+
+void habits_advance(habits *self)
+{
+    float kept[TRAITS];
+    for (int i = 0; i < TRAITS; i++)
+        kept[i] = i == UNIT ? 1 : HABIT_KEPT;
+    for (int i = 0; i < TRAITS; i++) {
+        self->traits[i] += (1 - kept[i]) * (keys[self->key].usual[i] - self->traits[i]);
+        for (int k = 0; k < TRAITS; k++)
+            self->covariance[i][k] *= kept[i] * kept[k];
+        self->covariance[i][i] += (1 - squared(kept[i])) * squared(keys[self->key].spread[i]);
+    }
+    self->covariance[UNIT][UNIT] += squared(SPEED_DRIFT);
+    forecast(self);
+}
+
+/* A dot and its space are two units, whatever the weight. */
+double habits_wpm(const habits *self)
+{
+    const float dot_s = expf(self->next[LENGTH_DOT].log_s);
+    return 2 * UNIT_S_AT_1_WPM / (dot_s + expf(self->next[LENGTH_ELEMENT_SPACE].log_s));
+}

@@ -1,0 +1,60 @@
+/*
+ * A sender's habits: how long each kind of mark and space is, and how much it scatters.
+ *
+ * The logarithm of every length is its textbook value plus a sum of traits, such as speed, weight
+ * and the length of dashes. A Kalman filter follows the traits, so one length teaches something of
+ * all that share a trait with it. Lengths scatter by Student's t, whose scale is learned too: a
+ * machine is soon held to its exact timing, and one wild length moves nothing much.
+ *
+ * A cost is the negative logarithm of a density in the logarithm of the length, in nats.
+ */
+#ifndef CW_TAPE_HABITS_H
+#define CW_TAPE_HABITS_H
+
+#include <stdbool.h>
+
+typedef enum { SPACE_ELEMENT, SPACE_LETTER, SPACE_WORD } morse_space;
+
+/* Each kind of key has its own first guess at the traits and the scatter. */
+typedef enum { KEY_MACHINE, KEY_FARNSWORTH, KEY_PADDLE, KEY_STRAIGHT, KEY_BUG, KEY_KINDS } key_kind;
+
+/* A space within a word is of four kinds, by whether a dot or a dash lies on each side of it. */
+typedef enum {
+    LENGTH_DOT,
+    LENGTH_DASH,
+    LENGTH_ELEMENT_SPACE,
+    LENGTH_LETTER_SPACE = LENGTH_ELEMENT_SPACE + 4,
+    LENGTH_WORD_SPACE = LENGTH_LETTER_SPACE + 4,
+    LENGTH_KINDS
+} length_kind;
+
+enum { TRAITS = 12, SCATTERS = 6 };
+
+typedef struct {
+    float log_s;
+    float variance;
+    float least_cost;
+} length_forecast;
+
+typedef struct {
+    key_kind key;
+    float traits[TRAITS];
+    float covariance[TRAITS][TRAITS];
+    float scatter[SCATTERS]; /* variances */
+    length_forecast next[LENGTH_KINDS];
+} habits;
+
+length_kind space_kind(morse_space space, bool after_dash, bool before_dash);
+
+/* A sender of whom nothing has been heard. */
+void habits_init(habits *self, key_kind key, double expected_wpm);
+/* The same sender, about to go on at another speed. */
+void habits_doubt_speed(habits *self);
+float habits_cost(const habits *self, length_kind kind, float log_s);
+void habits_learn(habits *self, length_kind kind, float log_s);
+/* Lets the traits drift for one element, and forecasts the next from what has been learned. */
+void habits_advance(habits *self);
+/* The speed within letters. */
+double habits_wpm(const habits *self);
+
+#endif
