@@ -1,6 +1,6 @@
 /* What the UDP and TCP sockets share: the address that a server is told to listen on. */
-#ifndef SYS_SOCKET_H
-#define SYS_SOCKET_H
+#ifndef SYS_LISTENER_H
+#define SYS_LISTENER_H
 
 #include "rtty/error.h"
 

@@ -1,4 +1,4 @@
-#include "sys/socket.h"
+#include "sys/listener.h"
 
 #include <errno.h>
 #include <fcntl.h>
