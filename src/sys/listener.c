@@ -41,7 +41,7 @@ static bool resolve(const char *address, socket_kind kind, struct addrinfo **fou
                    gai_strerror(result));
 }
 
-static void name_socket(int fd, char name[SOCKET_NAME_BYTES])
+void socket_name(int fd, char name[SOCKET_NAME_BYTES])
 {
     struct sockaddr_storage address = {0};
     socklen_t length = sizeof address;
@@ -79,7 +79,7 @@ int socket_listen(const char *address, socket_kind kind, char bound[SOCKET_NAME_
     int fd = socket(chosen->ai_family, kinds[kind].type, 0);
     if (fd >= 0 && take_address(fd, chosen)) {
         socket_prepare(fd);
-        name_socket(fd, bound);
+        socket_name(fd, bound);
     } else {
         if (errno == EADDRINUSE)
             failure(error,

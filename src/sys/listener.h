@@ -15,6 +15,8 @@ typedef enum { SOCKET_UDP, SOCKET_TCP } socket_kind;
  */
 int socket_listen(const char *address, socket_kind kind, char bound[SOCKET_NAME_BYTES],
                   rtty_error *error);
+/* The address of this end, as HOST:PORT in figures. */
+void socket_name(int fd, char name[SOCKET_NAME_BYTES]);
 /* Makes a descriptor never block, and keeps it from other programs that this one starts. */
 void socket_prepare(int fd);
 /* `fd` may be -1. */

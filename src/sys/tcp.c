@@ -40,3 +40,8 @@ ptrdiff_t tcp_send(int fd, const void *bytes, size_t count)
 {
     return outcome_of(send(fd, bytes, count, MSG_NOSIGNAL));
 }
+
+void tcp_hang_up(int fd)
+{
+    shutdown(fd, SHUT_RDWR);
+}

@@ -14,5 +14,7 @@ int tcp_accept(int listener, int buffer_bytes);
 /* These give the count of bytes that could be moved now, which may be 0, or TCP_CLOSED. */
 ptrdiff_t tcp_receive(int fd, void *bytes, size_t room);
 ptrdiff_t tcp_send(int fd, const void *bytes, size_t count);
+/* Ends the connection both ways, and leaves the descriptor for its owner to close. */
+void tcp_hang_up(int fd);
 
 #endif
