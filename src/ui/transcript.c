@@ -81,12 +81,11 @@ void transcript_label(transcript *self, unsigned station, double mark_hz)
     self->pages[station].label_is_fixed = true;
 }
 
-/* The readability scale of ARTS Bulletin 24, from 5, solid copy, to 1, unreadable. */
-static int qsa_of(const station_page *page)
+int qsa_of(unsigned doubtful, unsigned characters)
 {
     static const double most_doubtful[] = {0, 0.05, 0.2, 0.5};
     int qsa = 5;
-    while (qsa > 1 && page->doubtful > most_doubtful[5 - qsa] * page->characters)
+    while (qsa > 1 && doubtful > most_doubtful[5 - qsa] * characters)
         qsa--;
     return qsa;
 }
@@ -128,7 +127,7 @@ static void print_object(const transcript *self, const station_page *page)
     json_print_field(out, "space", page->signal.space_hz, 1);
     json_print_field(out, "baud", page->signal.baud, 2);
     json_print_field(out, "snr", page->snr_db, 1);
-    json_print_field(out, "qsa", qsa_of(page), 0);
+    json_print_field(out, "qsa", qsa_of(page->doubtful, page->characters), 0);
     if (page->bells)
         json_print_field(out, "bells", page->bells, 0);
     if (page->signal.code == RTTY_CODE_BYTES)

@@ -15,6 +15,8 @@
 
 /* Below this a character is more likely than one in four to be wrong. */
 #define DOUBTFUL_CONFIDENCE 0.75
+/* The readability scale of ARTS Bulletin 24, from 5, solid copy, to 1, unreadable. */
+int qsa_of(unsigned doubtful, unsigned characters);
 
 typedef enum { STAMP_NONE, STAMP_OFFSET, STAMP_UTC } stamp_kind;
 
