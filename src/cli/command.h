@@ -17,6 +17,7 @@ typedef struct {
     const char *summary;     /* a few words for the list of commands */
     const char *description; /* a paragraph, which --help wraps */
     const option_group *groups[MAX_GROUPS];
+    bool uses_sound_card; /* even when its standard streams are not a terminal */
     struct {
         const char *purpose;
         const char *line;

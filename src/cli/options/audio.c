@@ -90,7 +90,8 @@ static bool choose(const invocation *call, const char *path, const char *own_nam
 {
     const audio_values *audio = values_of(call, &audio_options);
     const bool own_wins = own_device && origin_of(call, own_name) >= origin_of(call, "device");
-    const bool wants_card = was_typed(call, own_name) || was_typed(call, "device");
+    const bool wants_card =
+        was_typed(call, own_name) || was_typed(call, "device") || command_of(call)->uses_sound_card;
     /* With audio going both ways, --device is for whichever way has no file. */
     const bool two_way = values_of(call, &audio_in_options) && values_of(call, &audio_out_options);
     *spec = (audio_spec){.path = path || wants_card || isatty(standard_fd) ? path : "-",
