@@ -1,38 +1,23 @@
 #!/bin/bash
 # The station terminal in tmux, on a sound card that hears whatever it plays.
-# TERM_SCREENS=DIR keeps the screens of the contact, from which the picture in docs is made.
+# TERM_SCREENS=DIR keeps two screens of the contest contact, from which the picture in docs is made.
 source "$(dirname "$0")/common.sh"
 source "$TESTS/radio.sh"
+source "$TESTS/tmux.sh"
+source "$TESTS/xmlrpc.sh"
 use_audio_loop
 unset NO_COLOR
-
-screens() {
-    tmux -u -f /dev/null -S "$PWD/tmux" "$@"
-}
 
 # open_term NAME OPTION...: the shell around it keeps its status and the terminal's modes.
 open_term() {
     local name=$1
     shift
-    trap 'screens kill-server 2>/dev/null || true; end_background_jobs' EXIT
     # shellcheck disable=SC2016
-    screens new-session -d -s "$name" -x 80 -y 24 bash -c '
+    open_screen "$name" 80 24 bash -c '
         ulimit -c 0; echo BEFORE; stty -g >"$0.before"
         (echo $BASHPID >"$0.pid"; exec rtty-tu-recorded term --preset ham --log "$0.log" "$@" 2>"$0.said")
         status=$?; stty -g >"$0.after"; echo $status >"$0.status"; sleep 60' "$name" "$@"
     await "$name" "^C quit"
-}
-
-shows() {
-    [[ $(screens capture-pane -p -t "$1") == *"$2"* ]]
-}
-
-await() {
-    (wait_until 30 shows "$1" "$2") || fail "$(screens capture-pane -p -t "$1" && cat "$1.said")"
-}
-
-press() {
-    screens send-keys -t "$@"
 }
 
 expect_exit() {
@@ -55,9 +40,9 @@ over() {
     sleep 0.3
 }
 
-keep_screens() {
-    [[ -z ${TERM_SCREENS:-} ]] ||
-        for name in a b; do screens capture-pane -e -N -p -t $name >"$TERM_SCREENS/$name"; done
+# keep_screen NAME FILE
+keep_screen() {
+    [[ -z ${TERM_SCREENS:-} ]] || screens capture-pane -e -N -p -t "$1" >"$TERM_SCREENS/$2"
 }
 
 test_two_stations_hold_a_contact() {
@@ -75,7 +60,6 @@ test_two_stations_hold_a_contact() {
     over b a "IS ED" F3
     press a C-t Enter F4
     wait_until 30 grep -q "RX THANKS ED, THE PRI" b.log
-    keep_screens
     shows b "SNR +"
     over a b "73 DE N0CALL" ""
     shows a "#002"
@@ -94,6 +78,75 @@ TX N1CALL TU 73 DE N0CALL"
     expect_equal "$(traffic a)" "RX AN EARLIER DAY"$'\n'"$contact"
     expect_equal "$(traffic b)" "$(sed 's/^TX/RX/; t; s/^RX/TX/' <<<"$contact")"
     expect_equal "$(levels rts)" 0101010
+}
+
+is_highlighted() {
+    grep -qE $'\e\\[33m(\e\\[[0-9]+m)*'"$2"$'\e' <(screens capture-pane -e -p -t "$1")
+}
+
+# Station b can neither hear nor be heard on any tones but its own.
+test_a_contest_contact_with_a_station_that_is_reversed_and_100_hz_off() {
+    RPC_PORT=$(free-port)
+    open_term a --call N0CALL --xmlrpc "$RPC_PORT"
+    open_term b --call N1CALL --mark 2395 --space 2225 --serial 42 \
+        --f1 '{tx}CQ TEST {call} {call} CQ{rx}'
+    press b F1
+    await a "A station is reversed and 100 Hz high: ^G goes there"
+    keep_screen a before
+    await b "  RX   "
+    [[ ! -s a.log ]]
+    press a C-g
+    await a "CQ TEST N1CALL N1CALL CQ"
+    is_highlighted a N1CALL
+    shows a "QSA 5"
+    shows a "tx 2125/2295"
+    press a C-k C-f C-x
+    await a "N0CALL>N1CALL"
+    answers log.get_call N1CALL
+
+    over a b "N0CALL K" F2
+    over b a "042 K" C-k F3
+    press a F3
+    wait_until 30 grep -q "RX N1CALL 599" b.log
+    keep_screen a during
+    over a b "001 K" ""
+    expect_equal "$(traffic a)" "RX CQ TEST N1CALL N1CALL CQ
+TX N1CALL DE N0CALL N0CALL K
+RX N0CALL 599 042 042 K
+TX N1CALL 599 001 001 K"
+    press a C-c
+    expect_exit a 0
+}
+
+test_the_arrows_tune_and_each_direction_reverses_alone() {
+    open_term a
+    press a Up Right Right Left
+    await a "ham 2235/2405 45.45 Bd  sq 1  tx 2125/2295"$'\n'
+    press a C-e C-f
+    await a "ham 2405/2235 REV 45.45 Bd  sq 1  net 2235/2405"$'\n'
+    rtty-tu send --device default --preset ham --mark 2405 --space 2235 UP THE BAND
+    await a "UP THE BAND"
+    press a C-f C-x C-e Down
+    await a "ham 2135/2305 45.45 Bd  sq 1  tx 2295/2125 REV"
+    press a Home C-k
+    await a "ham 2295/2125 REV 45.45 Bd  sq 1"$'\n'
+    await a "no other call sign"
+    press a C-g
+    await a "the arrow keys tune"
+}
+
+test_a_logger_works_the_terminal_too() {
+    use_recording_port
+    RPC_PORT=$(free-port)
+    open_term a --ptt "rts:$PORT" --xmlrpc "$RPC_PORT"
+    call log.set_call N1CALL
+    call text.add_tx "FROM THE LOGGER"
+    call main.tx
+    await a ">N1CALL"
+    wait_until 10 grep -q "TX FROM" a.log
+    press a Escape
+    wait_until 10 answers main.get_trx_state RX
+    levels_are rts 010
 }
 
 test_full_duplex_hears_itself_and_diddles_while_idle() {

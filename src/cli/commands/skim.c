@@ -8,7 +8,7 @@
 #include "cli/skim/known_calls.h"
 #include "cli/skim/skimmer.h"
 #include "sys/output.h"
-#include "ui/term/macro.h"
+#include "station/macro.h"
 
 #define NAMELESS_SPOTTER "SKIMMER"
 

@@ -1,26 +1,25 @@
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "cli/options/audio.h"
-#include "cli/options/overwrite.h"
 #include "cli/options/radio.h"
 #include "cli/options/receiver.h"
 #include "cli/options/signal.h"
+#include "cli/options/station.h"
 #include "cli/options/transmitter.h"
+#include "cli/station/session.h"
 #include "sys/clock.h"
 #include "sys/interrupt.h"
 #include "ui/term/screen.h"
 #include "ui/term/view.h"
+#include "ui/transcript.h"
 
 enum { MOST_KEYS_A_TURN = 256 }; /* so that a long paste cannot starve the sound card */
 static const double FRAME_S = 0.08;
 
-typedef enum { DUPLEX_HALF, DUPLEX_FULL } duplex;
-
 typedef struct {
     contact who;
     const char *macros[MACRO_KEYS];
-    const char *log_path;
-    duplex mode;
 } term_values;
 
 static bool parse_call(const char *text, void *field, rtty_error *error)
@@ -47,13 +46,10 @@ static const term_values defaults = {
 
 static const option table[] = {
     {"call", "CALL", "your call sign", CUSTOM_IN(term_values, who.call, parse_call)},
-    {"other-call", "CALL", "the other station's, which Ctrl-O changes",
+    {"other-call", "CALL", "the other station's, which Ctrl-O and Ctrl-K change",
      CUSTOM_IN(term_values, who.other, parse_call)},
     {"serial", "N", "the first serial number (default 1)",
      INTEGER_IN(term_values, who.serial, 0, MAX_SERIAL)},
-    {"log", "FILE", "append all traffic here, with the time of each line",
-     TEXT_IN(term_values, log_path)},
-    {"duplex", "half|full", "full goes on receiving while it sends", CHOICE_IN(term_values, mode)},
     MACRO_ROW(1, "the macro for F1: text with {call}, {other}, {serial}, {next}, {time}, {tx}, "
                  "{rx} and \\n (default: call CQ)"),
     MACRO_ROW(2, "the macro for F2 (default: answer a call)"),
@@ -71,65 +67,91 @@ static const option table[] = {
 
 static const option_group term_options = OPTION_GROUP("Station", table, defaults);
 
-static bool operate(station *radio, rtty_error *error)
+static void show_traffic(void *context, log_direction direction, const char *text,
+                         double confidence)
 {
-    term_desk desk = {0};
+    const text_style copied = confidence < DOUBTFUL_CONFIDENCE ? STYLE_DOUBTFUL : STYLE_PLAIN;
+    pane_add_utf8(&((term_desk *)context)->traffic, text,
+                  direction == LOG_SENT ? STYLE_SENT : copied);
+}
+
+static void show_audio(void *context, const float *frames, size_t frame_count)
+{
+    strip_push(((term_desk *)context)->strip, frames, frame_count);
+}
+
+static void list_macros(term_desk *desk)
+{
+    for (size_t i = 0; i < MACRO_KEYS; i++) {
+        if (desk->macros[i] && *desk->macros[i]) {
+            char key[8];
+            snprintf(key, sizeof key, "F%-2zu ", i + 1);
+            pane_add_utf8(&desk->traffic, key, STYLE_NOTE);
+            pane_add_utf8(&desk->traffic, desk->macros[i], STYLE_NOTE);
+            pane_end_line(&desk->traffic);
+        }
+    }
+}
+
+static bool lay_desk(term_desk *desk, const station_session *session, rtty_error *error)
+{
+    list_macros(desk);
+    if (session->server) {
+        pane_add_utf8(&desk->traffic, "Answering loggers on ", STYLE_NOTE);
+        pane_add_utf8(&desk->traffic, http_server_address(session->server), STYLE_NOTE);
+        pane_end_line(&desk->traffic);
+    }
+    const rtty_receiver_config *audio = &session->radio->config.receiver;
+    desk->strip = strip_create(audio->rate_hz, audio->channels, audio->channel);
+    return desk->strip || out_of_memory(error);
+}
+
+static bool operate(term_desk *desk, station_session *session, rtty_error *error)
+{
+    station *radio = session->radio;
     double next_frame_s = 0;
-    while (!desk.quit && !interrupted()) {
-        if (!station_run(radio, error))
+    while (!desk->quit && !interrupted()) {
+        if (!session_run(session, error))
             return false;
-        desk.ring_bell |= station_take_bell(radio);
+        desk->ring_bell |= station_take_bell(radio);
         uint32_t key;
         for (int n = 0; n < MOST_KEYS_A_TURN && (key = screen_key()) != TERM_KEY_NONE; n++) {
-            term_press(&desk, radio, key);
+            term_press(desk, radio, key);
             next_frame_s = 0;
         }
         if (monotonic_s() >= next_frame_s) {
-            term_draw(&desk, radio);
+            term_draw(desk, radio);
             next_frame_s = monotonic_s() + FRAME_S;
         }
     }
     return true;
 }
 
-static station_config config_of(const invocation *call, const rtty_signal *signal,
-                                const audio_source *input)
-{
-    const term_values *values = values_of(call, &term_options);
-    station_config config = {.signal = *signal,
-                             .reversed = signal->mark_hz > signal->space_hz,
-                             .receiver = receiver_config_of(call, audio_source_about(input)),
-                             .transmitter = transmitter_config_of(call),
-                             .who = values->who,
-                             .log_path = values->log_path,
-                             .full_duplex = values->mode == DUPLEX_FULL};
-    for (size_t i = 0; i < MACRO_KEYS; i++)
-        config.macros[i] = values->macros[i];
-    return config;
-}
-
 static bool run(const invocation *call, rtty_error *error)
 {
     const term_values *values = values_of(call, &term_options);
-    rtty_signal signal;
-    if (!signal_to_send(call, &signal, error) || !check_receiver_options(call, error) ||
-        !check_overwrite("log", values->log_path, OUTPUT_TEXT, error))
+    if (!session_check(call, error))
         return false;
     if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
-        return refuse(error, "term needs a terminal: in a script, use decode and send");
+        return refuse(error, "term needs a terminal: in a script, use decode and send, or serve");
+    term_desk *desk = calloc(1, sizeof *desk);
+    if (!desk)
+        return out_of_memory(error);
+    desk->macros = values->macros;
 
-    air *output = open_air(call, error);
-    audio_source *input = output ? open_audio_in(call, NULL, error) : NULL;
-    station *radio = NULL;
-    if (input) {
-        const station_config config = config_of(call, &signal, input);
-        radio = station_create(&config, input, output, error);
-    }
-    bool done = radio && screen_open(error) && operate(radio, error);
-    done = station_close(radio, done ? error : NULL) && done;
+    const station_face face = {.who = values->who,
+                               .monitors = true,
+                               .on_traffic = show_traffic,
+                               .on_audio = show_audio,
+                               .context = desk};
+    station_session session;
+    bool done = session_open(&session, call, &face, error) && lay_desk(desk, &session, error) &&
+                screen_open(error) && operate(desk, &session, error);
+    done = session_stop(&session, done ? error : NULL) && done;
     screen_close();
-    done = air_close(output, done ? error : NULL) && done;
-    close_audio_in(input);
+    done = session_close(&session, done ? error : NULL) && done;
+    strip_destroy(desk->strip);
+    free(desk);
     return done;
 }
 
@@ -137,10 +159,15 @@ const command term_command = {
     .name = "term",
     .summary = "hold a contact: receive above, type below",
     .description = "A split-screen station. Type ahead at any time. Ctrl-T transmits, Ctrl-R "
-                   "receives once all has gone, and Esc aborts. F1 to F12 are macros; Ctrl-O sets "
-                   "the other call and Ctrl-N the serial number. Ctrl-V reverses, Ctrl-P changes "
+                   "receives once all has gone, and Esc aborts. F1 to F12 are macros. Ctrl-K "
+                   "takes the last call received as the other station's, Ctrl-O asks for it, and "
+                   "Ctrl-N sets the serial number. "
+                   "The arrow keys tune, Ctrl-G goes to a station that is heard off tune or "
+                   "reversed, and Home comes back. "
+                   "Ctrl-E reverses the receiver, Ctrl-X the transmitter and Ctrl-V both. Ctrl-F "
+                   "nets, Ctrl-P changes "
                    "the preset and Ctrl-S the squelch. Ctrl-C quits.",
-    .groups = {&term_options, &signal_options, &audio_options, &audio_in_options,
+    .groups = {&term_options, &station_options, &signal_options, &audio_options, &audio_in_options,
                &audio_out_options, &receiver_options, &classic_options, &tone_options,
                &typing_options, &radio_options},
     .examples = {{"on the amateur bands",

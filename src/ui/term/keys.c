@@ -1,9 +1,15 @@
 #include "ui/term/keys.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
+#include "ui/term/copy.h"
+
+/* One is well within the reach of the AFC, and the other is twice that reach. */
+static const double FINE_STEP_HZ = 10;
+static const double COARSE_STEP_HZ = 100;
 
 static void accept_answer(term_desk *desk, station *radio)
 {
@@ -47,11 +53,64 @@ static void type(term_desk *desk, station *radio, uint32_t character)
     desk->ring_bell |= !was_near && outbox_near_line_end(&radio->typed);
 }
 
+static void type_macro(const term_desk *desk, station *radio, size_t index)
+{
+    const char *macro = desk->macros[index];
+    if (macro && *macro)
+        station_macro(radio, macro);
+    else
+        refuse(&radio->message, "F%zu has no macro: give it one with --f%zu", index + 1, index + 1);
+}
+
+static void take_call(const term_desk *desk, station *radio)
+{
+    contact *who = &radio->config.who;
+    char call[CALL_SIZE];
+    if (copy_latest_call(&desk->traffic, who->call, !isnan(radio->snr_db), call))
+        call_parse(call, who->other, &radio->message);
+    else
+        refuse(&radio->message, "no other call sign has been received: type one with Ctrl-O");
+}
+
+/* False for a key that has nothing to do with tuning. */
+static bool tune(station *radio, uint32_t key)
+{
+    tuning wanted = radio->tuned;
+    const double offset_hz = wanted.receive.offset_hz;
+    switch (key) {
+    case TERM_KEY_LEFT:
+    case TERM_KEY_RIGHT:
+        tuning_move_receiver(&wanted, offset_hz + (key == TERM_KEY_LEFT ? -1 : 1) * FINE_STEP_HZ);
+        break;
+    case TERM_KEY_DOWN:
+    case TERM_KEY_UP:
+        tuning_move_receiver(&wanted, offset_hz + (key == TERM_KEY_DOWN ? -1 : 1) * COARSE_STEP_HZ);
+        break;
+    case TERM_KEY_HOME:
+        wanted.receive = wanted.transmit;
+        tuning_move_receiver(&wanted, wanted.transmit.offset_hz);
+        break;
+    case CONTROL('V'):
+    case CONTROL('E'):
+    case CONTROL('X'):
+        wanted.receive.reversed ^= key != CONTROL('X');
+        wanted.transmit.reversed ^= key != CONTROL('E');
+        break;
+    case CONTROL('F'):
+        wanted.netting = !wanted.netting;
+        break;
+    default:
+        return false;
+    }
+    station_retune(radio, &wanted);
+    return true;
+}
+
 static void obey(term_desk *desk, station *radio, uint32_t key)
 {
     switch (key) {
     case CONTROL('T'):
-        station_transmit(radio);
+        station_transmit(radio, UNSENT_WAITS);
         break;
     case CONTROL('R'):
         station_receive(radio);
@@ -60,8 +119,11 @@ static void obey(term_desk *desk, station *radio, uint32_t key)
         station_abort(radio);
         desk->prompt = PROMPT_NONE;
         break;
-    case CONTROL('V'):
-        station_reverse(radio);
+    case CONTROL('G'):
+        station_go_to_missed(radio);
+        break;
+    case CONTROL('K'):
+        take_call(desk, radio);
         break;
     case CONTROL('P'):
         station_next_preset(radio);
@@ -89,7 +151,7 @@ static void obey(term_desk *desk, station *radio, uint32_t key)
         break;
     default:
         if (key >= TERM_KEY_F1)
-            station_macro(radio, key - TERM_KEY_F1);
+            type_macro(desk, radio, key - TERM_KEY_F1);
         else if (key == '\n' || (key >= ' ' && key < TERM_KEY_NONE))
             type(desk, radio, key);
     }
@@ -98,13 +160,13 @@ static void obey(term_desk *desk, station *radio, uint32_t key)
 void term_press(term_desk *desk, station *radio, uint32_t key)
 {
     /* A message outlasts typing, which may be too fast for it to have been seen. */
-    if (key < ' ' || key >= TERM_KEY_F1)
+    if (key < ' ' || key >= TERM_KEY_LEFT)
         radio->message.message[0] = '\0';
 
     if (key == TERM_KEY_PAGE_UP)
         desk->pages_back++;
     else if (key == TERM_KEY_PAGE_DOWN)
         desk->pages_back -= desk->pages_back > 0;
-    else if (desk->prompt == PROMPT_NONE || !answer_prompt(desk, radio, key))
+    else if (!tune(radio, key) && (desk->prompt == PROMPT_NONE || !answer_prompt(desk, radio, key)))
         obey(desk, radio, key);
 }

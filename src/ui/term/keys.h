@@ -2,7 +2,8 @@
 #ifndef UI_TERM_KEYS_H
 #define UI_TERM_KEYS_H
 
-#include "ui/term/station.h"
+#include "station/station.h"
+#include "ui/term/strip.h"
 
 /* A key is a Unicode character or one of these, which lie beyond Unicode. */
 enum {
@@ -10,6 +11,11 @@ enum {
     TERM_KEY_OTHER,
     TERM_KEY_PAGE_UP,
     TERM_KEY_PAGE_DOWN,
+    TERM_KEY_LEFT,
+    TERM_KEY_RIGHT,
+    TERM_KEY_UP,
+    TERM_KEY_DOWN,
+    TERM_KEY_HOME,
     TERM_KEY_F1
 };
 
@@ -19,8 +25,11 @@ enum { TERM_KEY_ESCAPE = 0x1B, TERM_KEY_DELETE = 0x7F };
 
 typedef enum { PROMPT_NONE, PROMPT_OTHER_CALL, PROMPT_SERIAL } prompt_kind;
 
-/* The part of the terminal's state that is the operator's, not the station's. Starts as zeros. */
+/* The part of the terminal's state that is the operator's, not the station's. */
 typedef struct {
+    const char *const *macros; /* MACRO_KEYS of them; each may be NULL */
+    tuning_strip *strip;
+    pane_text traffic;
     prompt_kind prompt;
     char answer[CALL_BYTES];
     size_t pages_back;

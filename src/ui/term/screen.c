@@ -109,11 +109,19 @@ static uint32_t special_key(uint32_t key)
 {
     if (key >= KEY_F(1) && key <= KEY_F(MACRO_KEYS))
         return TERM_KEY_F1 + key - KEY_F(1);
-    return key == KEY_BACKSPACE ? TERM_KEY_DELETE
-           : key == KEY_ENTER   ? '\n'
-           : key == KEY_PPAGE   ? TERM_KEY_PAGE_UP
-           : key == KEY_NPAGE   ? TERM_KEY_PAGE_DOWN
-                                : TERM_KEY_OTHER;
+    static const uint32_t meanings[][2] = {{KEY_BACKSPACE, TERM_KEY_DELETE},
+                                           {KEY_ENTER, '\n'},
+                                           {KEY_PPAGE, TERM_KEY_PAGE_UP},
+                                           {KEY_NPAGE, TERM_KEY_PAGE_DOWN},
+                                           {KEY_LEFT, TERM_KEY_LEFT},
+                                           {KEY_RIGHT, TERM_KEY_RIGHT},
+                                           {KEY_UP, TERM_KEY_UP},
+                                           {KEY_DOWN, TERM_KEY_DOWN},
+                                           {KEY_HOME, TERM_KEY_HOME}};
+    for (size_t i = 0; i < COUNT_OF(meanings); i++)
+        if (key == meanings[i][0])
+            return meanings[i][1];
+    return TERM_KEY_OTHER;
 }
 
 static uint32_t read_key(void)

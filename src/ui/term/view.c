@@ -6,6 +6,7 @@
 #include <wchar.h>
 
 #include "base/numbers.h"
+#include "ui/term/copy.h"
 #include "ui/term/screen.h"
 
 enum {
@@ -27,6 +28,12 @@ static attr_t look_of(text_style style)
     return looks[style];
 }
 
+/* A doubtful character stays dim, since in a call it matters most. */
+static attr_t look_of_call(text_style style)
+{
+    return screen_colour(COLOR_YELLOW) | (style == STYLE_DOUBTFUL ? A_DIM : A_BOLD);
+}
+
 static void use_look(attr_t look)
 {
     attrset((int)look);
@@ -40,16 +47,26 @@ static void put(int row, int column, uint32_t character, attr_t look)
     mvaddnwstr(row, column, &shown, 1);
 }
 
-/* Leaves the cursor after the text. */
-static void draw_pane(const pane_text *text, int top, int rows, size_t rows_back)
+/* Leaves the cursor after the text. With a `radio`, the calls that it has received stand out. */
+static void draw_pane(const pane_text *text, const station *radio, int top, int rows,
+                      size_t rows_back)
 {
     const size_t first = pane_rows_back(text, (size_t)rows + rows_back, (size_t)COLS);
     int row = top;
     int column = 0;
-    for (size_t i = first; i < text->count && row < top + rows; i++) {
+    size_t call_end = 0;
+    /* A call may have been wrapped onto the first row. */
+    for (size_t i = first - min_size(first, MAX_CALL_LENGTH); i < text->count && row < top + rows;
+         i++) {
+        char call[CALL_SIZE];
+        if (radio && i >= call_end)
+            call_end = i + copy_call_at(text, i, !isnan(radio->snr_db), call);
+        if (i < first)
+            continue;
         const text_cell *cell = &text->cells[i];
         if (cell->character != '\n')
-            put(row, column++, cell->character, look_of(cell->style));
+            put(row, column++, cell->character,
+                i < call_end ? look_of_call(cell->style) : look_of(cell->style));
         if (cell->character == '\n' || column == COLS) {
             row++;
             column = 0;
@@ -58,22 +75,35 @@ static void draw_pane(const pane_text *text, int top, int rows, size_t rows_back
     move(row, column);
 }
 
+/* Empty while the transmitter is simply on the receiver's tones. */
+static void describe_transmitter(const tuning *tuned, char *text, size_t room)
+{
+    const rtty_signal received = tuning_received(tuned);
+    const rtty_signal sent = tuning_sent(tuned);
+    *text = '\0';
+    if (tuned->netting || !same_tones(&sent, &received))
+        snprintf(text, room, "  %s %g/%g%s", tuned->netting ? "net" : "tx", sent.mark_hz,
+                 sent.space_hz, tuned->transmit.reversed ? " REV" : "");
+}
+
 static void draw_status(const term_desk *desk, const station *radio)
 {
     const station_config *config = &radio->config;
-    const rtty_signal *signal = station_signal(radio);
+    const rtty_signal signal = tuning_received(&radio->tuned);
     const bool ending = radio->state == STATION_ENDING || outbox_will_receive(&radio->typed);
     const bool receiving = radio->state == STATION_RECEIVING;
 
     char squelch[16] = "off";
     if (config->receiver.squelch > 0)
         snprintf(squelch, sizeof squelch, "%g", config->receiver.squelch);
+    char transmitter[64];
+    describe_transmitter(&radio->tuned, transmitter, sizeof transmitter);
     char line[256];
-    snprintf(line, sizeof line, " %s%s%s #%03u  %s %g/%g%s %g Bd  sq %s%s%s", config->who.call,
-             *config->who.other ? ">" : "", config->who.other, config->who.serial,
-             station_preset_name(radio), signal->mark_hz, signal->space_hz,
-             config->reversed ? " REV" : "", signal->baud, squelch,
-             config->full_duplex ? "  duplex" : "", desk->pages_back ? "  SCROLLED" : "");
+    snprintf(line, sizeof line, "%s %s%s%s #%03u  %s %g/%g%s %g Bd  sq %s%s%s",
+             desk->pages_back ? " SCROLLED" : "", config->who.call, *config->who.other ? ">" : "",
+             config->who.other, config->who.serial, tuning_preset_name(&radio->tuned),
+             signal.mark_hz, signal.space_hz, radio->tuned.receive.reversed ? " REV" : "",
+             signal.baud, squelch, transmitter, config->full_duplex ? "  duplex" : "");
 
     const char *state = receiving ? "  RX   " : ending ? " TX>RX " : "  TX   ";
     use_look(A_REVERSE);
@@ -97,25 +127,27 @@ static void draw_band(int top, int column, double height)
 }
 
 /* The spectrum, and under it a scale that marks where the two tones belong. */
-static void draw_strip(const station *radio, int top)
+static void draw_strip(const term_desk *desk, const station *radio, int top)
 {
-    const rtty_signal *signal = station_signal(radio);
-    const double span_hz = fabs(signal->space_hz - signal->mark_hz) + 600;
-    const double low_hz = (signal->mark_hz + signal->space_hz - span_hz) / 2;
+    const rtty_signal signal = tuning_received(&radio->tuned);
+    const double span_hz = fabs(signal.space_hz - signal.mark_hz) + 600;
+    const double low_hz = (signal.mark_hz + signal.space_hz - span_hz) / 2;
     const int bands = (int)min_size((size_t)(COLS - SNR_COLUMNS), MOST_BANDS);
     double heights[MOST_BANDS];
-    strip_heights(radio->strip, low_hz, low_hz + span_hz, heights, (size_t)bands);
+    strip_heights(desk->strip, low_hz, low_hz + span_hz, heights, (size_t)bands);
     for (int band = 0; band < bands; band++)
         draw_band(top, band, heights[band]);
 
     use_look(A_NORMAL);
+    const int qsa = copy_qsa(&desk->traffic);
+    mvprintw(top, COLS - SNR_COLUMNS + 2, "QSA %c", qsa ? '0' + qsa : '-');
     if (isnan(radio->snr_db))
         mvaddstr(top + STRIP_ROWS - 1, COLS - SNR_COLUMNS + 2, "SNR  -- dB");
     else
         mvprintw(top + STRIP_ROWS - 1, COLS - SNR_COLUMNS + 2, "SNR %+3.0f dB", radio->snr_db);
     mvhline(top + STRIP_ROWS, 0, ACS_HLINE, COLS);
-    put(top + STRIP_ROWS, (int)((signal->mark_hz - low_hz) / span_hz * bands), 'M', A_BOLD);
-    put(top + STRIP_ROWS, (int)((signal->space_hz - low_hz) / span_hz * bands), 'S', A_BOLD);
+    put(top + STRIP_ROWS, (int)((signal.mark_hz - low_hz) / span_hz * bands), 'M', A_BOLD);
+    put(top + STRIP_ROWS, (int)((signal.space_hz - low_hz) / span_hz * bands), 'S', A_BOLD);
 }
 
 static void draw_line_end_indicator(const outbox *typed, int row)
@@ -128,21 +160,49 @@ static void draw_line_end_indicator(const outbox *typed, int row)
     addch(' ');
 }
 
+static bool draw_missed_signal(const station *radio, int row)
+{
+    missed_signal missed;
+    if (!station_is_missing(radio, &missed))
+        return false;
+    const rtty_signal tuned = tuning_received(&radio->tuned);
+    const double off_hz = round((centre_hz_of(&missed.signal) - centre_hz_of(&tuned)) / 10) * 10;
+    char place[32] = "on frequency";
+    if (off_hz != 0)
+        snprintf(place, sizeof place, "%.0f Hz %s", fabs(off_hz), off_hz > 0 ? "high" : "low");
+    char line[96];
+    snprintf(line, sizeof line, " A station is %s%s: ^G goes there ",
+             mark_is_higher(&missed.signal) != mark_is_higher(&tuned) ? "reversed and " : "",
+             place);
+    use_look(A_REVERSE | screen_colour(COLOR_YELLOW));
+    mvaddnstr(row, 0, line, COLS - 1);
+    return true;
+}
+
+/* The keys, with any missed signal in the place of the first row. Returns as draw_message(). */
+static int draw_keys(const station *radio, int most_rows)
+{
+    static const char *const keys[] = {
+        "^T tx ^R rx Esc abort ^O call ^N number ^V reverse ^P preset ^S squelch ^C quit",
+        "^K take call  Arrows tune  Home back  ^E reverse rx  ^X reverse tx  ^F net"};
+    const int rows = (int)min_size(COUNT_OF(keys), (size_t)most_rows);
+    const int taken = draw_missed_signal(radio, LINES - rows);
+    use_look(look_of(STYLE_NOTE));
+    for (int i = 0; i < (int)COUNT_OF(keys) && i < rows - taken; i++)
+        mvaddnstr(LINES - 1 - i, 0, keys[i], COLS);
+    return rows;
+}
+
 /* Returns how many rows it took at the foot of the screen. */
 static int draw_message(const station *radio, int most_rows)
 {
     const char *message = radio->message.message;
-    if (!*message) {
-        use_look(look_of(STYLE_NOTE));
-        mvaddnstr(LINES - 1, 0,
-                  "^T tx ^R rx Esc abort ^O call ^N number ^V reverse ^P preset ^S squelch ^C quit",
-                  COLS);
-        return 1;
-    }
+    if (!*message)
+        return draw_keys(radio, most_rows);
     const int rows = (int)min_size(strlen(message) / (size_t)COLS + 1, (size_t)most_rows);
     use_look(A_BOLD | screen_colour(COLOR_YELLOW));
     mvaddnstr(LINES - rows, 0, message, rows * COLS - 1);
-    return rows;
+    return rows + (rows < most_rows && draw_missed_signal(radio, LINES - rows - 1));
 }
 
 static void draw_prompt(const term_desk *desk)
@@ -160,15 +220,15 @@ static void draw_all(term_desk *desk, const station *radio)
     const int scale_row = 1 + traffic_rows + STRIP_ROWS;
     const size_t page = (size_t)traffic_rows;
     while (desk->pages_back > 0 &&
-           pane_rows_back(&radio->traffic, desk->pages_back * page, (size_t)COLS) == 0)
+           pane_rows_back(&desk->traffic, desk->pages_back * page, (size_t)COLS) == 0)
         desk->pages_back--;
 
     draw_status(desk, radio);
-    draw_pane(&radio->traffic, 1, traffic_rows, desk->pages_back * page);
-    draw_strip(radio, 1 + traffic_rows);
+    draw_pane(&desk->traffic, radio, 1, traffic_rows, desk->pages_back * page);
+    draw_strip(desk, radio, 1 + traffic_rows);
     draw_line_end_indicator(&radio->typed, scale_row);
     const int message_rows = draw_message(radio, typing_rows);
-    draw_pane(&radio->typed.text, scale_row + 1, typing_rows + 1 - message_rows, 0);
+    draw_pane(&radio->typed.text, NULL, scale_row + 1, typing_rows + 1 - message_rows, 0);
     if (desk->prompt != PROMPT_NONE)
         draw_prompt(desk);
 }

@@ -1,4 +1,4 @@
-#include "ui/term/macro.h"
+#include "station/macro.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "ui/term/text.h"
+#include "station/text.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include <string.h>
 
+#include "station/macro.h"
 #include "support/suite.h"
-#include "ui/term/macro.h"
 
 static char text[MACRO_BYTES];
 

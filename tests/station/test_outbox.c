@@ -1,8 +1,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "station/outbox.h"
 #include "support/suite.h"
-#include "ui/term/outbox.h"
 
 static outbox box;
 static rtty_transmitter *transmitter;

@@ -5,14 +5,14 @@
  *     | sent | in the audio, not yet heard | with the transmitter | waiting, and can be erased |
  *     0      sent                          pulled                 handed                   count
  */
-#ifndef UI_TERM_OUTBOX_H
-#define UI_TERM_OUTBOX_H
+#ifndef STATION_OUTBOX_H
+#define STATION_OUTBOX_H
 
 #include <stdbool.h>
 
 #include "code/speller.h"
 #include "rtty/transmitter.h"
-#include "ui/term/text.h"
+#include "station/text.h"
 
 /* Stands in the text where the station is to return to receive. */
 enum { OUTBOX_RECEIVE = 0xAB };
@@ -31,6 +31,8 @@ typedef struct {
 
 /* Refuses a character that the signal has no code for, or any once the buffer is full. */
 bool outbox_type(outbox *self, uint32_t character, const rtty_signal *signal, rtty_error *error);
+/* Whether outbox_type() would refuse any character for want of room. */
+bool outbox_is_full(const outbox *self);
 /* Ends the line, and the transmission after it. */
 void outbox_mark_receive(outbox *self);
 void outbox_unmark_receive(outbox *self);
@@ -40,6 +42,9 @@ bool outbox_near_line_end(const outbox *self);
 
 typedef enum { ERASE_CHARACTER, ERASE_WORD, ERASE_ALL } erasure;
 void outbox_erase(outbox *self, erasure how_much);
+/* How many characters can still be erased; and erasing all but the first `count` of those. */
+size_t outbox_waiting(const outbox *self);
+void outbox_erase_after(outbox *self, size_t count);
 
 /* Hands over one character if the transmitter needs it. False at the mark for receive. */
 bool outbox_feed(outbox *self, rtty_transmitter *transmitter);

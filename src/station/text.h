@@ -1,6 +1,6 @@
-/* The text of one of the terminal's panes. It is wrapped only when drawn, so any size fits. */
-#ifndef UI_TERM_TEXT_H
-#define UI_TERM_TEXT_H
+/* Text that is typed or shown. It is wrapped only when drawn, so a pane of any size fits. */
+#ifndef STATION_TEXT_H
+#define STATION_TEXT_H
 
 #include <stddef.h>
 #include <stdint.h>

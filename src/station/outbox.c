@@ -1,4 +1,4 @@
-#include "ui/term/outbox.h"
+#include "station/outbox.h"
 
 #include <string.h>
 
@@ -24,6 +24,11 @@ static bool make_room(outbox *self, size_t cells)
         self->sent = 0;
     }
     return self->text.count + cells <= TEXT_CELLS;
+}
+
+bool outbox_is_full(const outbox *self)
+{
+    return self->text.count - self->sent + SPARE_CELLS > TEXT_CELLS;
 }
 
 size_t outbox_column(const outbox *self)
@@ -124,6 +129,16 @@ void outbox_erase(outbox *self, erasure how_much)
         while (last_waiting_is(self, false))
             self->text.count--;
     }
+}
+
+size_t outbox_waiting(const outbox *self)
+{
+    return self->text.count - self->handed;
+}
+
+void outbox_erase_after(outbox *self, size_t count)
+{
+    self->text.count = self->handed + count;
 }
 
 bool outbox_feed(outbox *self, rtty_transmitter *transmitter)

@@ -4,8 +4,8 @@
  *   {call} {other} {serial} {time}   own call, other call, serial number, UTC as HHMM
  *   {tx} {rx} {next}                 transmit, receive once sent, count the serial number up
  */
-#ifndef UI_TERM_MACRO_H
-#define UI_TERM_MACRO_H
+#ifndef STATION_MACRO_H
+#define STATION_MACRO_H
 
 #include <stdbool.h>
 #include <time.h>

@@ -1,0 +1,16 @@
+#include "cli/options/station.h"
+
+static const station_values defaults = {0};
+
+static const option table[] = {
+    {"log", "FILE", "append all traffic here, with the time of each line",
+     TEXT_IN(station_values, log_path)},
+    {"duplex", "half|full", "full goes on receiving while it sends",
+     CHOICE_IN(station_values, mode)},
+    {"net", NULL, "transmit on the tones received", FLAG_IN(station_values, netting)},
+    {"xmlrpc", "[HOST:]PORT",
+     "let a logger work the station as it would fldigi, whose port is 7362; or none",
+     TEXT_IN(station_values, xmlrpc)},
+};
+
+const option_group station_options = OPTION_GROUP("Station", table, defaults);

@@ -1,0 +1,117 @@
+#include "cli/station/session.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+#include "cli/options/audio.h"
+#include "cli/options/overwrite.h"
+#include "cli/options/radio.h"
+#include "cli/options/receiver.h"
+#include "cli/options/signal.h"
+#include "cli/options/station.h"
+#include "cli/options/transmitter.h"
+#include "sys/clock.h"
+
+static const double WAIT_S = 0.02;
+/* On a machine too slow for its audio, keys, the logger and the transmitter still get their turn.
+ */
+static const double LONGEST_HEARING_S = 0.05;
+
+static void on_traffic(void *context, log_direction direction, const char *text, double confidence)
+{
+    station_session *self = context;
+    if (self->logger)
+        logger_text_add(&self->logger->traffic, direction, text);
+    self->face.on_traffic(self->face.context, direction, text, confidence);
+}
+
+bool session_check(const invocation *call, rtty_error *error)
+{
+    const station_values *values = values_of(call, &station_options);
+    rtty_signal signal;
+    return signal_to_send(call, &signal, error) && check_receiver_options(call, error) &&
+           check_overwrite("log", values->log_path, OUTPUT_TEXT, error);
+}
+
+static bool open_station(station_session *self, const invocation *call, rtty_error *error)
+{
+    const station_values *values = values_of(call, &station_options);
+    station_config config = {.receiver = receiver_config_of(call, audio_source_about(self->input)),
+                             .transmitter = transmitter_config_of(call),
+                             .who = self->face.who,
+                             .log_path = values->log_path,
+                             .full_duplex = values->mode == DUPLEX_FULL,
+                             .netting = values->netting,
+                             .monitors = self->face.monitors,
+                             .on_traffic = on_traffic,
+                             .context = self};
+    if (signal_to_send(call, &config.signal, error))
+        self->radio = station_create(&config, self->output, error);
+    return self->radio != NULL;
+}
+
+static bool open_server(station_session *self, const invocation *call, rtty_error *error)
+{
+    const station_values *values = values_of(call, &station_options);
+    const char *address = values->xmlrpc ? values->xmlrpc : self->face.usual_xmlrpc;
+    if (!address || strcasecmp(address, "none") == 0)
+        return true;
+    self->logger = malloc(sizeof *self->logger);
+    if (!self->logger)
+        return out_of_memory(error);
+    fldigi_init(self->logger, self->radio);
+    self->server = http_server_open(address, fldigi_answer, self->logger, error);
+    return self->server != NULL;
+}
+
+bool session_open(station_session *self, const invocation *call, const station_face *face,
+                  rtty_error *error)
+{
+    *self = (station_session){.face = *face, .output = open_air(call, error)};
+    self->input = self->output ? open_audio_in(call, NULL, error) : NULL;
+    return self->input && open_station(self, call, error) && open_server(self, call, error);
+}
+
+static bool hear(station_session *self, double wait_s, rtty_error *error)
+{
+    const double until_s = monotonic_s() + wait_s + LONGEST_HEARING_S;
+    do {
+        audio_block block;
+        const audio_status status = audio_source_read(self->input, wait_s, &block, error);
+        if (status != AUDIO_MORE || block.count == 0)
+            return status != AUDIO_FAILED;
+        if (self->face.on_audio)
+            self->face.on_audio(self->face.context, block.frames, block.count);
+        if (!station_hear(self->radio, block.frames, block.count, error))
+            return false;
+        wait_s = 0;
+    } while (monotonic_s() < until_s);
+    return true;
+}
+
+bool session_run(station_session *self, rtty_error *error)
+{
+    /* Loggers make many calls in a row and wait for each, while audio can well lie a moment. */
+    if (self->server)
+        http_server_run(self->server, WAIT_S);
+    if (!hear(self, self->server ? 0 : WAIT_S, error))
+        return false;
+    station_run(self->radio);
+    return true;
+}
+
+bool session_stop(station_session *self, rtty_error *error)
+{
+    const bool stopped = station_close(self->radio, error);
+    self->radio = NULL;
+    return stopped;
+}
+
+bool session_close(station_session *self, rtty_error *error)
+{
+    http_server_close(self->server);
+    free(self->logger);
+    const bool closed = air_close(self->output, error);
+    close_audio_in(self->input);
+    return closed;
+}

@@ -1,0 +1,41 @@
+/* A station wired to its sound cards, its radio and a logger, for term or serve to put a face on.
+ */
+#ifndef CLI_STATION_SESSION_H
+#define CLI_STATION_SESSION_H
+
+#include "cli/command.h"
+#include "net/fldigi.h"
+#include "net/xmlrpc/http_server.h"
+
+typedef struct {
+    contact who;
+    bool monitors;
+    const char *usual_xmlrpc; /* where to listen if the options do not say; NULL for nowhere */
+    traffic_callback *on_traffic;
+    void (*on_audio)(void *context, const float *frames, size_t frame_count); /* or NULL */
+    void *context;
+} station_face;
+
+/* Stays where it is from open to close. */
+typedef struct {
+    station_face face;
+    air *output;
+    audio_source *input;
+    station *radio;
+    fldigi *logger;
+    http_server *server; /* NULL, as is `logger`, if none is wanted */
+} station_session;
+
+/* Checks the options, and opens nothing. */
+bool session_check(const invocation *call, rtty_error *error);
+/* Close it whether or not this succeeds. */
+bool session_open(station_session *self, const invocation *call, const station_face *face,
+                  rtty_error *error);
+/* Waits a moment, and serves the logger and both directions. False if the audio has failed. */
+bool session_run(station_session *self, rtty_error *error);
+/* Unkeys first. False if the radio or the log was left in doubt. Says nothing on standard error. */
+bool session_stop(station_session *self, rtty_error *error);
+/* After session_stop(). */
+bool session_close(station_session *self, rtty_error *error);
+
+#endif

@@ -1,0 +1,34 @@
+/*
+ * The HTTP beneath XML-RPC, for a server that can key a transmitter.
+ *
+ * It runs in its caller's thread and never waits for a client, so one that stalls delays nothing.
+ * A connection that takes too long is closed, and when there are too many the stalest makes way.
+ *
+ * Any web page can make a browser post to this computer. The browser then says which page in
+ * Origin; and where the page's own name has been pointed at us, that name is in Host. No logger
+ * does either, so both are refused.
+ */
+#ifndef NET_XMLRPC_HTTP_SERVER_H
+#define NET_XMLRPC_HTTP_SERVER_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "rtty/error.h"
+
+enum { HTTP_MOST_BODY_BYTES = 16384, HTTP_MOST_CLIENTS = 32 };
+
+typedef struct http_server http_server;
+
+/* Writes to `reply` the XML that answers a POST. */
+typedef void http_handler(void *context, const char *body, size_t count, FILE *reply);
+
+/* `address` is as for socket_listen(), and is kept. */
+http_server *http_server_open(const char *address, http_handler *handler, void *context,
+                              rtty_error *error);
+const char *http_server_address(const http_server *self);
+/* Does what can be done for each client now; with nothing to do, first waits up to `wait_s`. */
+void http_server_run(http_server *self, double wait_s);
+void http_server_close(http_server *self);
+
+#endif

@@ -1,0 +1,50 @@
+/*
+ * XML-RPC: a request's body in, and the reply's out, by a table of methods.
+ *
+ * A signature is as fldigi writes them: the result's type, a colon, and the arguments' types, where
+ * n is none, i int, d double, s string, 6 base64 and A array. Arguments are checked against it
+ * before a method is called. system.listMethods and system.multicall come with every table.
+ */
+#ifndef NET_XMLRPC_XMLRPC_H
+#define NET_XMLRPC_XMLRPC_H
+
+#include <stdio.h>
+
+#include "net/xmlrpc/xml_tree.h"
+
+enum { RPC_MOST_ARGUMENTS = 2, RPC_MOST_BYTES = 16384, RPC_MOST_CALLS = 32 };
+
+typedef struct {
+    double number;     /* of an int or a double */
+    const char *bytes; /* of base64; or of a string, and then terminated */
+    size_t count;
+} rpc_value;
+
+typedef struct {
+    rpc_value arguments[RPC_MOST_ARGUMENTS];
+    rpc_value result;          /* a string needs no count, and may be left NULL for an empty one */
+    char room[RPC_MOST_BYTES]; /* for a result that has no other home */
+    rtty_error fault;
+} rpc_call;
+
+typedef struct {
+    const char *name, *signature, *help;
+    /* On false, `fault` says why. NULL does nothing, and gives an empty result. */
+    bool (*run)(void *context, rpc_call *call);
+} rpc_method;
+
+/* A method whose result is an array gives the table: the name, signature and help of each. */
+typedef struct {
+    const rpc_method *methods;
+    size_t method_count;
+    void *context;
+
+    xml_tree request;
+    rpc_call call;
+    char decoded[RPC_MOST_BYTES];
+} rpc_server;
+
+/* Whatever the body, the reply is a well-formed result or fault. */
+void rpc_answer(rpc_server *self, const char *body, size_t count, FILE *reply);
+
+#endif

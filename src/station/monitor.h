@@ -1,0 +1,28 @@
+/*
+ * What the operator is missing. A receiver that is told its tones ignores a signal that is
+ * reversed or off tune, so the monitor copies every signal of that speed and shift in the passband,
+ * and keeps account of those whose characters the tuned receiver cannot have had.
+ */
+#ifndef STATION_MONITOR_H
+#define STATION_MONITOR_H
+
+#include "rtty/receiver.h"
+
+typedef struct monitor monitor;
+
+typedef struct {
+    rtty_signal signal;
+    double ago_s; /* since the first character that was missed */
+} missed_signal;
+
+/* Takes the signal and settings of the tuned receiver. */
+monitor *monitor_create(const rtty_signal *tuned, const rtty_receiver_config *config,
+                        rtty_error *error);
+/* The tuned receiver has moved or been reversed, and is otherwise as it was. */
+void monitor_retune(monitor *self, const rtty_signal *tuned);
+void monitor_push(monitor *self, const float *frames, size_t frame_count);
+/* The nearest signal that was lately missed. False if there is none, or if one is on tune now. */
+bool monitor_report(const monitor *self, missed_signal *missed);
+void monitor_destroy(monitor *self);
+
+#endif

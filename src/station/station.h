@@ -1,0 +1,99 @@
+/*
+ * The station: a receiver, a transmitter, the text that waits to go, and the log.
+ *
+ * It has no screen or keyboard of its own. A terminal, a logger or both work it, from one thread,
+ * and are told of its traffic. Trouble with the radio or the log does not stop it, but is left in
+ * `message` for the operator to read.
+ */
+#ifndef STATION_STATION_H
+#define STATION_STATION_H
+
+#include "dsp/history.h"
+#include "station/air_sender.h"
+#include "station/log.h"
+#include "station/macro.h"
+#include "station/monitor.h"
+#include "station/outbox.h"
+#include "station/tuning.h"
+
+/* Text in UTF-8. A line ends before each change of direction. What is sent has a confidence of 1.
+ */
+typedef void traffic_callback(void *context, log_direction direction, const char *text,
+                              double confidence);
+
+typedef struct {
+    rtty_signal signal;
+    rtty_receiver_config receiver;
+    rtty_transmitter_config transmitter;
+    contact who;
+    const char *log_path; /* or NULL */
+    bool full_duplex;
+    bool netting;
+    bool monitors; /* for signals that are reversed or off tune */
+    traffic_callback *on_traffic;
+    void *context;
+} station_config;
+
+typedef enum { STATION_RECEIVING, STATION_SENDING, STATION_ENDING } station_state;
+
+/* What becomes of text that a transmission leaves unsent, whether by a mark for receive or a fault.
+ */
+typedef enum { UNSENT_WAITS, UNSENT_IS_DROPPED } unsent_rule;
+
+typedef struct {
+    station_config config; /* with the calls and the squelch as they now are */
+    tuning tuned;
+    station_state state;
+
+    history audio;           /* interleaved */
+    int64_t copied;          /* the first sample of it that the receiver has not had */
+    rtty_receiver *receiver; /* NULL while our own signal would be heard */
+    monitor *monitor;
+    double deaf_until_s;
+    double snr_db;           /* NAN with no signal */
+    log_direction open_line; /* LOG_NOTHING at the start of one */
+    log_direction last_traffic;
+    double line_ends_s; /* when a received line that was left open is to be ended */
+    bool bell_received;
+
+    air *output;
+    air_sender sender;
+    outbox typed;
+    unsent_rule unsent;
+    char sent_line[256]; /* in full duplex, what has gone out and is not yet among the traffic */
+
+    station_log log;
+    rtty_error message; /* empty for none */
+} station;
+
+/* The output remains the caller's. */
+station *station_create(const station_config *config, air *output, rtty_error *error);
+/* Takes audio of the form in the receiver's config. False if memory has run out. */
+bool station_hear(station *self, const float *frames, size_t frame_count, rtty_error *error);
+/* Keeps the transmitter fed. Call it many times a second. */
+void station_run(station *self);
+/* Cuts any transmission. False if the radio or the log was left in doubt. */
+bool station_close(station *self, rtty_error *error);
+
+/* False if the radio could not be keyed. On the air, UNSENT_WAITS takes back a mark for receive. */
+bool station_transmit(station *self, unsent_rule unsent);
+/* Once all that has been typed has gone. */
+void station_receive(station *self);
+/* At once, and forgets what has not gone. */
+void station_abort(station *self);
+void station_type(station *self, uint32_t character);
+/* Types a macro, and obeys its {tx} and {rx}. */
+void station_macro(station *self, const char *macro);
+
+/* Or leaves all as it was. A new offset to send at waits for the next transmission. */
+bool station_retune(station *self, const tuning *wanted);
+void station_next_preset(station *self);
+void station_next_squelch(station *self);
+/* As monitor_report(). */
+bool station_is_missing(const station *self, missed_signal *missed);
+/* Tunes the receiver to that signal, and copies what it has sent meanwhile. */
+void station_go_to_missed(station *self);
+/* Whether a bell has been received since the last call. */
+bool station_take_bell(station *self);
+
+#endif
