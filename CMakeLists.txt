@@ -54,6 +54,8 @@ pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 pkg_check_modules(PORTAUDIO REQUIRED IMPORTED_TARGET portaudio-2.0)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(EXPAT REQUIRED IMPORTED_TARGET expat)
+pkg_check_modules(MICROHTTPD REQUIRED libmicrohttpd>=0.9.73)
 pkg_check_modules(NCURSES REQUIRED IMPORTED_TARGET ncursesw)
 # Its flags name an older POSIX than ours; all that we need of them is the wide-character calls.
 set_target_properties(PkgConfig::NCURSES PROPERTIES INTERFACE_COMPILE_OPTIONS -DNCURSES_WIDECHAR=1)
@@ -106,7 +108,17 @@ file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS
 list(FILTER program_sources EXCLUDE REGEX "/src/cli/main\\.c$")
 add_library(rtty-program STATIC ${program_sources})
 target_link_libraries(rtty-program PUBLIC rtty-core PkgConfig::SNDFILE PkgConfig::PORTAUDIO
-                      PkgConfig::PNG PkgConfig::JANSSON PkgConfig::NCURSES)
+                      PkgConfig::PNG PkgConfig::JANSSON PkgConfig::NCURSES PkgConfig::EXPAT
+                      ${CMAKE_DL_LIBS})
+# libmicrohttpd is loaded when needed (src/net/xmlrpc/microhttpd.h).
+set(microhttpd_file libmicrohttpd.so.12)
+if(APPLE)
+  set(microhttpd_file libmicrohttpd.12.dylib)
+endif()
+set_source_files_properties(src/net/xmlrpc/microhttpd.c PROPERTIES COMPILE_DEFINITIONS
+  "RTTY_MICROHTTPD_FILE=\"${microhttpd_file}\";RTTY_MICROHTTPD_FOLDER=\"${MICROHTTPD_LIBDIR}\"")
+target_include_directories(rtty-program SYSTEM PRIVATE ${MICROHTTPD_INCLUDEDIR})
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libmicrohttpd12)
 # ARMv6 and some other 32-bit processors leave 64-bit atomics to a library.
 include(CheckSourceCompiles)
 check_source_compiles(C "_Atomic long long count; int main(void) { return ++count == 0; }"
@@ -125,8 +137,7 @@ if(RTTY_HAMLIB AND HAMLIB_FOUND)
   target_compile_definitions(rtty-program PRIVATE RTTY_HAVE_HAMLIB
                              RTTY_HAMLIB_FILE="${hamlib_file}" RTTY_HAMLIB_FOLDER="${HAMLIB_LIBDIR}")
   target_include_directories(rtty-program SYSTEM PRIVATE ${HAMLIB_INCLUDE_DIRS})
-  target_link_libraries(rtty-program PUBLIC ${CMAKE_DL_LIBS})
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libhamlib${hamlib_major})
+  string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", libhamlib${hamlib_major}")
 endif()
 
 add_executable(rtty-tu src/cli/main.c)
