@@ -48,6 +48,10 @@ expect_unkeyed_within_a_second() {
     expect_between "$(edges rts | awk -v from="$from" 'END { print $1 - from }')" 0 1
 }
 
+seconds_keyed() {
+    edges rts | awk '{ held = $1 - last; last = $1 } END { print held }'
+}
+
 tlf_has_logged() {
     [[ $(tr -d ' \r\n' <RTTYlog 2>/dev/null) == *"${1// /}"* ]]
 }
@@ -167,7 +171,7 @@ test_the_time_limit_unkeys_past_a_stalled_client_and_drops_the_text() {
     call text.add_tx "$(printf 'RY%.0s' {1..99}) STALE^r"
     call main.tx
     wait_until 10 levels_are rts 010
-    expect_between "$(edges rts | awk '{ held = $1 - last; last = $1 } END { print held }')" 1.9 3
+    expect_between "$(seconds_keyed)" 1.9 3
     wait_until 10 grep -q "limit of 2 s" said
     call text.add_tx "E^r"
     call main.tx
@@ -188,8 +192,8 @@ test_every_signal_unkeys_past_a_stalled_client() {
     done 2> >(grep ^failed >&2) # the shell reports each death
 }
 
-test_a_trickling_client_is_cut_off_and_breaks_no_text() {
-    start_serve --duplex full
+test_a_trickling_client_is_cut_off_and_holds_up_no_text() {
+    start_serve
     stall
     call text.add_tx "THE QUICK BROWN FOX^r"
     call main.tx
@@ -200,7 +204,8 @@ test_a_trickling_client_is_cut_off_and_breaks_no_text() {
     done
     wait_until 10 levels_are rts 010
     stop_serve
-    expect_equal "$(printed | sed -n 's/^RX //p' | tr -d '\n')" "THE QUICK BROWN FOX"
+    expect_equal "$(printed | grep ^TX)" "TX THE QUICK BROWN FOX"
+    expect_between "$(seconds_keyed)" 1.7 3.5 # it takes 2, and the client was there for 5
 }
 
 # expect_status STATUS: of the request on standard input.
