@@ -29,7 +29,7 @@ static void close_message(navtex_reader *self, bool complete)
         return;
     if (complete)
         navtex_remember(&self->owner->memory, message->header, message->error_share, self->last_s);
-    self->owner->on_message(self->context, message);
+    self->owner->on_message(self->owner->context, self->channel, message);
 }
 
 static void open_message(navtex_reader *self, navtex_header header, double time_s)
@@ -64,7 +64,7 @@ static void pass_first(navtex_reader *self)
     /* The line ends after a message go with it. */
     self->hiding &= self->in_message || character.sign == '\n';
     if (!self->hiding)
-        self->owner->on_character(self->context, character);
+        self->owner->on_character(self->owner->context, self->channel, character);
     if (!self->in_message)
         return;
     message->text[message->length++] = character.sign;

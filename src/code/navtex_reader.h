@@ -36,14 +36,15 @@ typedef struct {
 typedef struct {
     navtex_choice choice;
     navtex_memory memory;
-    void (*on_character)(void *context, navtex_character character);
-    void (*on_message)(void *context, const navtex_message *message);
+    void (*on_character)(void *context, unsigned channel, navtex_character character);
+    void (*on_message)(void *context, unsigned channel, const navtex_message *message);
+    void *context;
 } navtex_receiver;
 
 /* Start from zeros, with the first two set. */
 typedef struct {
     navtex_receiver *owner;
-    void *context;
+    unsigned channel;
     navtex_character held[NAVTEX_HEADER_LENGTH];
     size_t held_count;
     bool in_message, hiding;

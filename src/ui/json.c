@@ -57,3 +57,22 @@ void json_print_text_field(FILE *out, const char *name, const char *text)
     fprintf(out, ",\"%s\":", name);
     json_print_string(out, text);
 }
+
+static void print_letter_field(FILE *out, const char *name, char letter)
+{
+    if (letter)
+        json_print_text_field(out, name, (char[]){letter, '\0'});
+    else
+        json_print_field(out, name, NAN, 0);
+}
+
+void json_print_navtex(FILE *out, const navtex_message *message)
+{
+    const navtex_header *header = &message->header;
+    print_letter_field(out, "station", header->station);
+    print_letter_field(out, "subject", header->subject);
+    json_print_field(out, "number", header->number < 0 ? NAN : (double)header->number, 0);
+    json_print_field(out, "errors", message->error_share, 4);
+    fprintf(out, ",\"complete\":%s", message->complete ? "true" : "false");
+    json_print_text_field(out, "message", message->text);
+}

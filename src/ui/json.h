@@ -4,6 +4,8 @@
 
 #include <stdio.h>
 
+#include "code/navtex_reader.h"
+
 /* Bytes that are not UTF-8, as in some file names, become U+FFFD. */
 void json_print_string(FILE *out, const char *text);
 /* What is not finite becomes null. */
@@ -11,5 +13,8 @@ void json_print_number(FILE *out, double value, int decimals);
 /* A member of an object after its first: a comma, the name and the value. */
 void json_print_field(FILE *out, const char *name, double value, int decimals);
 void json_print_text_field(FILE *out, const char *name, const char *text);
+
+/* The fields of a NAVTEX message, each after a comma. What its header has lost is null. */
+void json_print_navtex(FILE *out, const navtex_message *message);
 
 #endif

@@ -46,34 +46,11 @@ struct transcript {
     double audio_s, utc_s;
     bool complete;
     station_page *pages;
+    navtex_receiver *navtex; /* NULL, as are the readers, unless the style asks for it */
+    navtex_reader *readers;  /* one for each page */
     size_t page_count; /* up to the last that has been used */
     char shown_file[]; /* with nothing in it that a terminal would obey */
 };
-
-transcript *transcript_create(FILE *out, const transcript_style *style)
-{
-    const char *file = style->with_filename ? style->file : "";
-    const size_t file_bytes = strlen(file) + 1;
-    transcript *self = calloc(1, sizeof *self + file_bytes);
-    if (!self)
-        return NULL;
-    self->out = out;
-    self->style = *style;
-    utf8_make_printable(memcpy(self->shown_file, file, file_bytes));
-    self->pages =
-        calloc(style->stations ? style->stations : RTTY_MAX_STATIONS, sizeof *self->pages);
-    if (self->pages)
-        return self;
-    free(self);
-    return NULL;
-}
-
-void transcript_destroy(transcript *self)
-{
-    if (self)
-        free(self->pages);
-    free(self);
-}
 
 void transcript_label(transcript *self, unsigned station, double mark_hz)
 {
@@ -110,15 +87,15 @@ static void start_line(const transcript *self, double time_s)
         fputc(' ', self->out);
 }
 
-static void print_object(const transcript *self, const station_page *page)
+static void begin_object(const transcript *self, const station_page *page, double start_s)
 {
     FILE *out = self->out;
     fputs("{\"file\":", out);
     json_print_string(out, self->style.file);
-    json_print_field(out, "time", page->start_s, 2);
+    json_print_field(out, "time", start_s, 2);
     if (self->style.stamps == STAMP_UTC) {
         fputs(",\"utc\":\"", out);
-        print_utc(self, page->start_s);
+        print_utc(self, start_s);
         fputc('"', out);
     }
     if (self->style.scale.is_known)
@@ -128,6 +105,12 @@ static void print_object(const transcript *self, const station_page *page)
     json_print_field(out, "space", page->signal.space_hz, 1);
     json_print_field(out, "baud", page->signal.baud, 2);
     json_print_field(out, "snr", page->snr_db, 1);
+}
+
+static void print_object(const transcript *self, const station_page *page)
+{
+    FILE *out = self->out;
+    begin_object(self, page, page->start_s);
     json_print_field(out, "qsa", qsa_of(page), 0);
     if (page->bells)
         json_print_field(out, "bells", page->bells, 0);
@@ -240,6 +223,80 @@ static bool pause_is_over(const transcript *self, const station_page *page, doub
     return end_is_awaited && paused_s > TDD_PAUSE_S;
 }
 
+static void on_navtex_character(void *context, unsigned station, navtex_character character)
+{
+    transcript *self = context;
+    add_text(self, &self->pages[station], (char[]){character.sign, '\0'}, character.time_s,
+             character.doubtful);
+}
+
+/* Its "text" is empty, so that joining the text of all objects still gives the copy just once. */
+static void on_navtex_message(void *context, unsigned station, const navtex_message *message)
+{
+    const transcript *self = context;
+    if (!self->style.json)
+        return;
+    begin_object(self, &self->pages[station], message->start_s);
+    json_print_navtex(self->out, message);
+    fputs(",\"text\":\"\"}\n", self->out);
+}
+
+static bool open_navtex(transcript *self, size_t stations)
+{
+    self->navtex = calloc(1, sizeof *self->navtex);
+    self->readers = calloc(stations, sizeof *self->readers);
+    if (!self->navtex || !self->readers)
+        return false;
+    self->navtex->choice = *self->style.navtex;
+    self->navtex->on_character = on_navtex_character;
+    self->navtex->on_message = on_navtex_message;
+    self->navtex->context = self;
+    for (unsigned i = 0; i < stations; i++) {
+        self->readers[i].owner = self->navtex;
+        self->readers[i].channel = i;
+    }
+    return true;
+}
+
+transcript *transcript_create(FILE *out, const transcript_style *style)
+{
+    const char *file = style->with_filename ? style->file : "";
+    const size_t file_bytes = strlen(file) + 1;
+    transcript *self = calloc(1, sizeof *self + file_bytes);
+    if (!self)
+        return NULL;
+    self->out = out;
+    self->style = *style;
+    utf8_make_printable(memcpy(self->shown_file, file, file_bytes));
+    const size_t stations = style->stations ? style->stations : RTTY_MAX_STATIONS;
+    self->pages = calloc(stations, sizeof *self->pages);
+    if (self->pages && (!style->navtex || open_navtex(self, stations)))
+        return self;
+    transcript_destroy(self);
+    return NULL;
+}
+
+void transcript_destroy(transcript *self)
+{
+    if (!self)
+        return;
+    free(self->readers);
+    free(self->navtex);
+    free(self->pages);
+    free(self);
+}
+
+static void read_navtex(navtex_reader *reader, const rtty_event *event)
+{
+    if (event->kind == RTTY_EVENT_START)
+        navtex_reader_resume(reader, event->time_s);
+    else if (event->kind == RTTY_EVENT_END)
+        navtex_reader_pause(reader);
+    else
+        navtex_reader_take(reader, (navtex_character){*event->text, event->time_s,
+                                                      event->confidence < DOUBTFUL_CONFIDENCE});
+}
+
 bool transcript_take(transcript *self, const rtty_event *event)
 {
     station_page *page = &self->pages[self->style.several ? event->station : 0];
@@ -259,9 +316,17 @@ bool transcript_take(transcript *self, const rtty_event *event)
         page->signal = *event->signal;
         page->snr_db = event->snr_db;
     }
-    if (event->kind == RTTY_EVENT_CHARACTER)
+    if (self->navtex && (event->kind != RTTY_EVENT_CHARACTER || *event->text))
+        read_navtex(&self->readers[page - self->pages], event);
+    else if (event->kind == RTTY_EVENT_CHARACTER)
         add_character(self, page, event);
     return opens;
+}
+
+static void await_navtex(transcript *self, double time_s)
+{
+    for (size_t i = 0; self->navtex && i < self->page_count; i++)
+        navtex_reader_wait(&self->readers[i], time_s);
 }
 
 void transcript_advance(transcript *self, double audio_s, double utc_s)
@@ -273,6 +338,7 @@ void transcript_advance(transcript *self, double audio_s, double utc_s)
     for (station_page *page = self->pages; page < self->pages + self->page_count; page++)
         if (page->state == PAUSED && pause_is_over(self, page, audio_s - reporting_delay_s))
             end_transmission(self, page);
+    await_navtex(self, audio_s);
 }
 
 bool transcript_is_complete(const transcript *self)
@@ -294,4 +360,5 @@ void transcript_finish(transcript *self)
 {
     for (station_page *page = first_to_stop(self); page; page = first_to_stop(self))
         end_transmission(self, page);
+    await_navtex(self, INFINITY);
 }

@@ -11,6 +11,7 @@
 #include <stdio.h>
 
 #include "audio/radio_scale.h"
+#include "code/navtex_reader.h"
 #include "rtty/receiver.h"
 
 /* Below this a character is more likely than one in four to be wrong. */
@@ -29,6 +30,7 @@ typedef struct {
     stamp_kind stamps;
     radio_scale scale; /* if it is known, labels are in kHz and JSON has the frequency */
     size_t stations;   /* how many the events may number; 0 for RTTY_MAX_STATIONS */
+    const navtex_choice *navtex; /* NULL unless the text is NAVTEX messages */
 } transcript_style;
 
 typedef struct transcript transcript;

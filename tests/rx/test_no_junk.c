@@ -53,29 +53,39 @@ END_TEST
 
 static const struct {
     const char *name;
-    sitor_station station;
+    bool reversed;
+    double phasing_s;
+    size_t characters;
     double snr_db;
 } broadcasts[] = {
-    {"phasing", {MARK_HZ, SPACE_HZ, 100, 10, 0}, 20},
-    {"phasing on the other sideband", {SPACE_HZ, MARK_HZ, 100, 10, 0}, 20},
-    {"traffic", {MARK_HZ, SPACE_HZ, 100, 0, 15}, 20},
-    {"phasing and traffic on the other sideband", {SPACE_HZ, MARK_HZ, 100, 4, 12}, 20},
-    {"weak phasing and traffic", {MARK_HZ, SPACE_HZ, 100, 4, 12}, 0},
+    {"phasing", true, 10, 0, 20},
+    {"phasing on the other sideband", false, 10, 0, 20},
+    {"traffic", true, 0, 90, 20},
+    {"phasing and traffic on the other sideband", false, 4, 70, 20},
+    {"weak phasing and traffic", true, 4, 70, 0},
 };
 
-/* Told its very tones and speed, too, it is not start-stop. */
-START_TEST(sitor_prints_nothing)
+/* Told its very tones and speed, too, it is not start-stop. With nothing told it is SITOR-B. */
+START_TEST(sitor_prints_nothing_as_start_stop)
 {
     dice rng = {(uint64_t)_i};
-    rtty_signal told = test_station_preset("ham").signal;
-    radio_wave wave = sitor_send(&broadcasts[_i].station, &rng);
+    const bool reversed = broadcasts[_i].reversed;
+    const sitor_station station = {.mark_hz = reversed ? SPACE_HZ : MARK_HZ,
+                                   .space_hz = reversed ? MARK_HZ : SPACE_HZ,
+                                   .baud = 100,
+                                   .phasing_s = broadcasts[_i].phasing_s};
+    char *text = random_traffic(broadcasts[_i].characters, &rng);
+    radio_wave wave = sitor_send(&station, text);
     recording audio = hf_receive(&wave, broadcasts[_i].snr_db, &rng);
-    recording twin = hf_duplicate(&audio);
-    expect_copy(broadcasts[_i].name, &audio, &told, "", 0);
-    told.baud = broadcasts[_i].station.baud;
-    char name[80];
-    snprintf(name, sizeof name, "%s, told its speed", broadcasts[_i].name);
-    expect_logged(name, logbook_keep(&twin, &told, usual), "", 0);
+    rtty_signal told[] = {test_station_preset("ham").signal, test_station_preset("ham").signal,
+                          {.size = sizeof(rtty_signal), .code = RTTY_CODE_ITA2}};
+    told[1].baud = station.baud;
+    for (size_t i = 0; i < COUNT_OF(told); i++) {
+        recording twin = hf_duplicate(&audio);
+        expect_logged(broadcasts[_i].name, logbook_keep(&twin, &told[i], usual), "", 0);
+    }
+    expect_logged(broadcasts[_i].name, logbook_keep(&audio, NULL, usual), text, 0);
+    free(text);
 }
 END_TEST
 
@@ -137,7 +147,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, morse_prints_nothing, 0, COUNT_OF(operators));
-    tcase_add_loop_test(tests, sitor_prints_nothing, 0, COUNT_OF(broadcasts));
+    tcase_add_loop_test(tests, sitor_prints_nothing_as_start_stop, 0, COUNT_OF(broadcasts));
     tcase_add_loop_test(tests, filtered_noise_after_a_signal_prints_nothing, 0, COUNT_OF(radios));
     tcase_add_loop_test(tests, distortion_products_are_not_signals, 0, COUNT_OF(distortions));
 }

@@ -1,44 +1,47 @@
 #include "support/sitor_station.h"
 
-#include <stdbool.h>
 #include <stdlib.h>
 
 #include "base/numbers.h"
+#include "code/sitor.h"
+#include "support/station.h"
 
-enum { RATE_HZ = 8000, HIGH_UNITS = 4, REPEAT_PLACES = 5 };
-enum { PHASING_RQ = 0x66, PHASING_ALPHA = 0x0F };
+enum { RATE_HZ = 8000 };
 
-static unsigned random_character(dice *rng)
+static size_t pairs_in(const sitor_station *station, double seconds)
 {
-    unsigned code = 0;
-    while (__builtin_popcount(code) != HIGH_UNITS)
-        code = dice_below(rng, 1 << SITOR_UNITS);
-    return code;
+    return (size_t)ceil(seconds * station->baud / PAIR_UNITS);
 }
 
-radio_wave sitor_send(const sitor_station *station, dice *rng)
+static radio_wave key_slots(const sitor_station *station, const unsigned *symbols, size_t slots)
 {
-    const double seconds = station->phasing_s + station->traffic_s;
-    const size_t places = (size_t)(seconds * station->baud / SITOR_UNITS) + 1;
-    unsigned *codes = must_allocate(places, sizeof *codes);
-    for (size_t n = 0; n < places; n++) {
-        const bool phasing = (double)n * SITOR_UNITS / station->baud < station->phasing_s;
-        if (n % 2 == 0)
-            codes[n] = phasing ? PHASING_RQ : random_character(rng);
-        else if (n < REPEAT_PLACES || codes[n - REPEAT_PLACES] == PHASING_RQ)
-            codes[n] = PHASING_ALPHA;
-        else
-            codes[n] = codes[n - REPEAT_PLACES];
-    }
-    const size_t count = (size_t)(seconds * RATE_HZ);
+    const size_t count = (size_t)((double)slots * SITOR_UNITS / station->baud * RATE_HZ);
     const radio_wave wave = {must_allocate(count, sizeof *wave.samples), count, RATE_HZ};
     double cycles = 0;
     for (size_t i = 0; i < count; i++) {
         const size_t unit = (size_t)((double)i * station->baud / RATE_HZ);
-        const bool high = codes[unit / SITOR_UNITS] >> unit % SITOR_UNITS & 1;
+        const bool mark = sitor_pattern(symbols[unit / SITOR_UNITS]) >> unit % SITOR_UNITS & 1;
+        const double step = (mark ? station->mark_hz : station->space_hz) / RATE_HZ;
+        cycles = fmod(station->two_oscillators ? step * (double)i : cycles + step, 1);
         wave.samples[i] = cexpf(I * (float)(TWO_PI * cycles));
-        cycles = fmod(cycles + (high ? station->high_hz : station->low_hz) / RATE_HZ, 1);
     }
+    return wave;
+}
+
+radio_wave sitor_send(const sitor_station *station, const char *text)
+{
+    const rtty_signal signal = {.size = sizeof signal, .code = RTTY_CODE_SITOR_B};
+    size_t count;
+    unsigned *codes = typed_codes(&signal, text, &count);
+    const size_t first = 2 * pairs_in(station, station->phasing_s);
+    const size_t slots = first + 2 * count + REPEAT_SLOTS - 1 + 2 * pairs_in(station, station->alpha_s);
+    unsigned *symbols = must_allocate(slots, sizeof *symbols);
+    for (size_t slot = 0; slot < slots; slot++)
+        symbols[slot] = slot < first && slot % 2 == 0 ? SITOR_RQ : SITOR_ALPHA;
+    for (size_t n = 0; n < count; n++)
+        symbols[first + 2 * n] = symbols[first + 2 * n + REPEAT_SLOTS] = codes[n];
+    const radio_wave wave = key_slots(station, symbols, slots);
+    free(symbols);
     free(codes);
     return wave;
 }

@@ -1,22 +1,22 @@
-/*
- * A synchronous station, keyed as SITOR-B and NAVTEX are: seven units to a character, four of them
- * on the higher tone, with no start or stop. It is here to be refused, so its traffic has no text.
- */
+/* A distant SITOR-B station. It shares only the table of the code with src/tx. */
 #ifndef TESTS_SUPPORT_SITOR_STATION_H
 #define TESTS_SUPPORT_SITOR_STATION_H
+
+#include <stdbool.h>
 
 #include "support/hf_path.h"
 
 enum { SITOR_UNITS = 7 };
 
 typedef struct {
-    double low_hz, high_hz;
+    double mark_hz, space_hz; /* mark is the tone of four units in seven */
     double baud;
-    double phasing_s; /* of two characters in turn, a pattern that start-stop framing can fit */
-    double traffic_s; /* of random characters, each sent again five places later */
+    double phasing_s; /* with none, the wave begins in mid-text */
+    double alpha_s;   /* with none, it ends with the last repeat */
+    bool two_oscillators;
 } sitor_station;
 
-/* At 8 kHz: the phasing, and then the traffic. */
-radio_wave sitor_send(const sitor_station *station, dice *rng);
+/* At 8 kHz. */
+radio_wave sitor_send(const sitor_station *station, const char *text);
 
 #endif

@@ -94,21 +94,27 @@ radio_wave test_station_send_codes(const test_station *station, const unsigned *
     return wave;
 }
 
-radio_wave test_station_send(const test_station *station, const char *text, dice *rng)
+unsigned *typed_codes(const rtty_signal *signal, const char *text, size_t *count)
 {
     const rtty_transmitter_config unwrapped = {.crlf = true};
     keyboard *keys = must_allocate(1, sizeof *keys);
-    keyboard_init(keys, &station->signal, &unwrapped);
+    keyboard_init(keys, signal, &unwrapped);
     unsigned *codes = must_allocate(2 * strlen(text) * LATIN_MAX_SPELLING, sizeof *codes);
-    size_t count = 0;
-    for (; *text; text++) {
+    for (*count = 0; *text; text++) {
         keyboard_write(keys, text, 1);
-        while (keyboard_next(keys, &codes[count]))
-            count++;
+        while (keyboard_next(keys, &codes[*count]))
+            ++*count;
     }
+    free(keys);
+    return codes;
+}
+
+radio_wave test_station_send(const test_station *station, const char *text, dice *rng)
+{
+    size_t count;
+    unsigned *codes = typed_codes(&station->signal, text, &count);
     const radio_wave wave = test_station_send_codes(station, codes, count, rng);
     free(codes);
-    free(keys);
     return wave;
 }
 

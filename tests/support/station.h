@@ -28,7 +28,8 @@ typedef struct {
 /* A faultless station at 8 kHz, with 0.5 s of lead and tail. */
 test_station test_station_preset(const char *name);
 
-/* Restates its shifts both ways, and sends "\n" as CR LF. */
+/* To be freed. It restates its shifts both ways, and sends "\n" as CR LF. */
+unsigned *typed_codes(const rtty_signal *signal, const char *text, size_t *count);
 radio_wave test_station_send(const test_station *station, const char *text, dice *rng);
 radio_wave test_station_send_codes(const test_station *station, const unsigned *codes, size_t count,
                                    dice *rng);

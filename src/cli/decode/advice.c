@@ -45,8 +45,11 @@ static void tell_found(adviser *self, const rtty_signal *told, const rtty_event 
                  fabs(found->space_hz - found->mark_hz));
     else
         snprintf(place, sizeof place, "--mark %.0f --space %.0f", found->mark_hz, found->space_hz);
-    print_status("%s: found %s --baud %.4g --stop %.3g --code %s%s", self->audio->name, place,
-                 clamp(found->baud, MIN_BAUD, MAX_BAUD), nominal_signal(found, told).stop_units,
+    char stop[32] = "";
+    if (found->code != RTTY_CODE_SITOR_B)
+        snprintf(stop, sizeof stop, " --stop %.3g", nominal_signal(found, told).stop_units);
+    print_status("%s: found %s --baud %.4g%s --code %s%s", self->audio->name, place,
+                 clamp(found->baud, MIN_BAUD, MAX_BAUD), stop,
                  codes[found->code], parities[found->parity]);
 }
 

@@ -137,6 +137,7 @@ static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
         .dim = plan->dim,
         .raw = plan->raw,
         .once = plan->once,
+        .navtex = plan->navtex,
         .stamps = !plan->timestamps                        ? STAMP_NONE
                   : audio->is_live || has_start_time(self) ? STAMP_UTC
                                                            : STAMP_OFFSET,

@@ -114,6 +114,17 @@ static unsigned code_of(unsigned pair)
     return pair < BAUDOT_CODES ? pair : SITOR_PHASING;
 }
 
+/* Each bit of a five-unit code is as sure as the best code that differs in it is unlikely. */
+static void weigh_bits(frame *read, const float *scores)
+{
+    for (unsigned bit = 0; 1U << bit < BAUDOT_CODES; bit++) {
+        float rival = IMPOSSIBLE;
+        for (unsigned code = 0; code < BAUDOT_CODES; code++)
+            rival = (code ^ read->code) >> bit & 1 ? larger(rival, scores[code]) : rival;
+        read->bit_margins[bit] = scores[read->code] - rival;
+    }
+}
+
 /* Adds the evidence of both copies. The confidence is the chance of its code, less any other's. */
 static frame decide_pair(heard_slot *dx, heard_slot *rx)
 {
@@ -127,7 +138,10 @@ static frame decide_pair(heard_slot *dx, heard_slot *rx)
     double others = 0;
     for (unsigned pair = 0; pair < SITOR_PAIRS; pair++)
         *(code_of(pair) == code_of(best) ? &own : &others) += expf(scores[pair] - scores[best]);
-    return (frame){.code = code_of(best), .confidence = fmax(0, (own - others) / (own + others))};
+    frame out = {.code = code_of(best), .confidence = fmax(0, (own - others) / (own + others))};
+    if (best < BAUDOT_CODES)
+        weigh_bits(&out, scores);
+    return out;
 }
 
 /* A slot that was lost in a fade would only teach noise. */

@@ -19,10 +19,20 @@ static void print_frequency(FILE *out, const radio_scale *scale, double tone_hz)
         json_print_field(out, "frequency", radio_hz_of(scale, tone_hz), 1);
 }
 
+static void print_framing(FILE *out, const rtty_signal *signal)
+{
+    static const char *const parities[] = {"none", "even", "odd", "mark", "space"};
+    json_print_text_field(out, "mode", signal->code == RTTY_CODE_SITOR_B ? "sitor-b" : "start-stop");
+    if (signal->code == RTTY_CODE_SITOR_B)
+        return;
+    json_print_field(out, "stop", signal->stop_units, 2);
+    json_print_field(out, "bits", signal_bits(signal) - (signal->parity != RTTY_PARITY_NONE), 0);
+    json_print_text_field(out, "parity", parities[signal->parity]);
+}
+
 static void print_signal(FILE *out, const findings *found, const radio_scale *scale,
                          const heard_signal *heard)
 {
-    static const char *const parities[] = {"none", "even", "odd", "mark", "space"};
     const rtty_signal signal = roll_measures(heard);
     fputs("{\"start\":", out);
     json_print_number(out, heard->spans[0].from_s, 2);
@@ -33,9 +43,7 @@ static void print_signal(FILE *out, const findings *found, const radio_scale *sc
     json_print_field(out, "space", signal.space_hz, 1);
     json_print_field(out, "shift", signal.shift_hz, 1);
     json_print_field(out, "baud", signal.baud, 2);
-    json_print_field(out, "stop", signal.stop_units, 2);
-    json_print_field(out, "bits", signal_bits(&signal) - (signal.parity != RTTY_PARITY_NONE), 0);
-    json_print_text_field(out, "parity", parities[signal.parity]);
+    print_framing(out, &signal);
     keying_reading keying;
     if (keying_read(&heard->keying, &keying)) {
         json_print_field(out, "bias", tenths(keying.bias_percent), 1);

@@ -51,8 +51,11 @@ static void print_signal(FILE *out, const findings *found, const radio_scale *sc
     fprintf(out, "space      %.1f Hz\n", signal->space_hz);
     fprintf(out, "shift      %.1f Hz\n", signal->shift_hz);
     fprintf(out, "speed      %.2f Bd\n", signal->baud);
-    fprintf(out, "stop       %.2f units\n", signal->stop_units);
-    if (signal_is_five_unit(signal))
+    if (signal->code != RTTY_CODE_SITOR_B)
+        fprintf(out, "stop       %.2f units\n", signal->stop_units);
+    if (signal->code == RTTY_CODE_SITOR_B)
+        fputs("code       SITOR-B\n", out);
+    else if (signal_is_five_unit(signal))
         fputs("code       five-unit\n", out);
     else
         fprintf(out, "code       %d-bit ASCII, %s parity\n",

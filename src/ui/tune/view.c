@@ -202,7 +202,10 @@ static advice draw_signal(int y, const findings *found, const radio_scale *scale
     put_tone(y++, "space", scale, signal->space_hz, "");
     put_reading(y++, "shift", "%.1f Hz", fabs(signal->space_hz - signal->mark_hz));
     const rtty_signal timing = roll_measures(heard);
-    put_reading(y++, "speed", "%.2f Bd, %.2f stop", timing.baud, timing.stop_units);
+    if (timing.code == RTTY_CODE_SITOR_B)
+        put_reading(y++, "speed", "%.2f Bd, SITOR-B", timing.baud);
+    else
+        put_reading(y++, "speed", "%.2f Bd, %.2f stop", timing.baud, timing.stop_units);
     put_reading(y++, "snr", "%.0f dB", heard->latest_snr_db);
     keying_reading keying;
     if (keying_read(&heard->keying, &keying))
