@@ -26,7 +26,8 @@ bool navtex_may_be_header(const char *text, size_t length)
     static const char start[] = NAVTEX_START " ";
     size_t lost = 0;
     for (size_t i = 0; i < length; i++) {
-        if (i < STATION_AT ? text[i] != start[i] && (text[i] != '*' || ++lost > 1) : text[i] == '\n')
+        if (i < STATION_AT ? text[i] != start[i] && (text[i] != '*' || ++lost > 1)
+                           : text[i] == '\n')
             return false;
     }
     return true;

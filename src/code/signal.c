@@ -130,8 +130,8 @@ static bool check_tones(const rtty_signal *told, double rate_hz, rtty_error *err
 
 static bool check_code(const rtty_signal *signal, rtty_error *error)
 {
-    if ((unsigned)signal->code > RTTY_CODE_SITOR_B || (unsigned)signal->parity > RTTY_PARITY_SPACE ||
-        (unsigned)signal->usos > RTTY_USOS_OFF)
+    if ((unsigned)signal->code > RTTY_CODE_SITOR_B ||
+        (unsigned)signal->parity > RTTY_PARITY_SPACE || (unsigned)signal->usos > RTTY_USOS_OFF)
         return refuse(error, "unknown code, parity or usos: use the values in rtty/signal.h");
     if (signal->code == RTTY_CODE_SITOR_B && signal->stop_units > 1)
         return refuse(error, "SITOR-B has no stop: leave it out, or choose another code");
@@ -184,8 +184,8 @@ void signal_fill_usual(rtty_signal *signal)
         signal->code = RTTY_CODE_TDD;
     if (signal->code == RTTY_CODE_AUTO)
         signal->code = near_50_baud ? RTTY_CODE_ITA2 : RTTY_CODE_US;
-    const bool keeps_shift =
-        near_50_baud || signal->code == RTTY_CODE_TDD || signal->code == RTTY_CODE_MTK2 || signal->code == RTTY_CODE_SITOR_B;
+    const bool keeps_shift = near_50_baud || signal->code == RTTY_CODE_TDD ||
+                             signal->code == RTTY_CODE_MTK2 || signal->code == RTTY_CODE_SITOR_B;
     if (signal->usos == RTTY_USOS_AUTO)
         signal->usos = keeps_shift ? RTTY_USOS_OFF : RTTY_USOS_ON;
     if (signal->stop_units == 0)

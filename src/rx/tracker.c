@@ -110,8 +110,10 @@ static void measure_offsets(const tracker *self, const rtty_signal *signal, doub
     const bank *aimed = &self->heard.bank;
     const bool crossed =
         self->synchronous && (signal->space_hz > signal->mark_hz) != (bank_shift_hz(aimed) > 0);
-    off_hz[MARK_TONE] = (crossed ? signal->space_hz : signal->mark_hz) - bank_tone_hz(aimed, MARK_TONE);
-    off_hz[SPACE_TONE] = (crossed ? signal->mark_hz : signal->space_hz) - bank_tone_hz(aimed, SPACE_TONE);
+    off_hz[MARK_TONE] =
+        (crossed ? signal->space_hz : signal->mark_hz) - bank_tone_hz(aimed, MARK_TONE);
+    off_hz[SPACE_TONE] =
+        (crossed ? signal->mark_hz : signal->space_hz) - bank_tone_hz(aimed, SPACE_TONE);
 }
 
 void tracker_steer(tracker *self, const rtty_signal *signal)

@@ -48,8 +48,8 @@ struct transcript {
     station_page *pages;
     navtex_receiver *navtex; /* NULL, as are the readers, unless the style asks for it */
     navtex_reader *readers;  /* one for each page */
-    size_t page_count; /* up to the last that has been used */
-    char shown_file[]; /* with nothing in it that a terminal would obey */
+    size_t page_count;       /* up to the last that has been used */
+    char shown_file[];       /* with nothing in it that a terminal would obey */
 };
 
 void transcript_label(transcript *self, unsigned station, double mark_hz)

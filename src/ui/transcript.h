@@ -28,8 +28,8 @@ typedef struct {
     bool raw;           /* each character's code is written as a byte, and nothing else is */
     bool once;          /* all that follows the end of the first transmission is ignored */
     stamp_kind stamps;
-    radio_scale scale; /* if it is known, labels are in kHz and JSON has the frequency */
-    size_t stations;   /* how many the events may number; 0 for RTTY_MAX_STATIONS */
+    radio_scale scale;           /* if it is known, labels are in kHz and JSON has the frequency */
+    size_t stations;             /* how many the events may number; 0 for RTTY_MAX_STATIONS */
     const navtex_choice *navtex; /* NULL unless the text is NAVTEX messages */
 } transcript_style;
 

@@ -8,6 +8,7 @@
 #include "bench/contest.h"
 #include "bench/delay.h"
 #include "bench/modems.h"
+#include "bench/sitor.h"
 #include "cli/options/option.h"
 #include "support/scorer.h"
 
@@ -19,6 +20,7 @@ static const char usage[] =
     "  snr       character errors against SNR in white noise; tests/bench/plot.py draws them\n"
     "  table     character errors at other speeds, shifts and paths\n"
     "  contacts  character errors on a live band, where stations come and go\n"
+    "  sitor     character errors of SITOR-B\n"
     "  modems    the SNR for 1 % byte errors at 300 and 1200 Bd\n"
     "  delay     from the end of a character to its report, by the library built in here\n"
     "  speed     processor time on a 48 kHz WAV\n"
@@ -143,11 +145,9 @@ static void compare_speed(contest *match)
 static const struct {
     const char *name;
     void (*run)(contest *match);
-} modes[] = {{"snr", compare_snr},
-             {"table", compare_conditions},
-             {"contacts", compare_contacts},
-             {"modems", compare_modems},
-             {"delay", show_delays},
+} modes[] = {{"snr", compare_snr},           {"table", compare_conditions},
+             {"contacts", compare_contacts}, {"sitor", measure_sitor},
+             {"modems", compare_modems},     {"delay", show_delays},
              {"speed", compare_speed}};
 
 static size_t find_mode(const char *name)

@@ -91,6 +91,16 @@ test_steady_test_signals_reach_the_line() {
     expect_between "$(minus "$(edge_time rts 2)" "$(edge_time rts 1)")" 0.9 1.15
 }
 
+test_sitor_b_is_keyed_edge_by_edge_and_never_on_txd() {
+    use_recording_port
+    local send=(rtty-tu-recorded send --code sitor-b --ptt "rts:$PORT" --tail 0)
+    expect_error 2 "only start-stop" "${send[@]}" --key-line "txd:$PORT" A
+    expect_equal "$(levels rts) $(bytes_sent)" "0 "
+    "${send[@]}" --key-line "dtr:$PORT" A
+    # After the level at rest: 4 edges in each of 16 phasing pairs, and 46 in the 20 slots that follow.
+    expect_equal "$(edges dtr | wc -l)" $((1 + 4 * 16 + 46))
+}
+
 test_fsk_on_txd_is_a_five_bit_uart() {
     use_recording_port
     rtty-tu-recorded send --ptt "rts:$PORT" --key-line "txd:$PORT" --tail 0 'RY 1'

@@ -1,5 +1,6 @@
 /* Nothing prints from what only resembles radioteletype: other modes, noise and distortion. */
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "base/numbers.h"
 #include "support/agc.h"
@@ -77,7 +78,8 @@ START_TEST(sitor_prints_nothing_as_start_stop)
     char *text = random_traffic(broadcasts[_i].characters, &rng);
     radio_wave wave = sitor_send(&station, text);
     recording audio = hf_receive(&wave, broadcasts[_i].snr_db, &rng);
-    rtty_signal told[] = {test_station_preset("ham").signal, test_station_preset("ham").signal,
+    rtty_signal told[] = {test_station_preset("ham").signal,
+                          test_station_preset("ham").signal,
                           {.size = sizeof(rtty_signal), .code = RTTY_CODE_ITA2}};
     told[1].baud = station.baud;
     for (size_t i = 0; i < COUNT_OF(told); i++) {

@@ -107,7 +107,8 @@ END_TEST
 START_TEST(sitor_has_four_high_units_in_seven_and_repeats_itself)
 {
     enum { PLACES = 40, PHASING_PLACES = 10 };
-    const sitor_station station = {.mark_hz = 1170, .space_hz = 1000, .baud = 100, .phasing_s = 0.69};
+    const sitor_station station = {
+        .mark_hz = 1170, .space_hz = 1000, .baud = 100, .phasing_s = 0.69};
     radio_wave wave = sitor_send(&station, "THE QUICK BROWN FOX");
     unsigned codes[PLACES] = {0};
     for (unsigned unit = 0; unit < PLACES * SITOR_UNITS; unit++)

@@ -34,7 +34,8 @@ radio_wave sitor_send(const sitor_station *station, const char *text)
     size_t count;
     unsigned *codes = typed_codes(&signal, text, &count);
     const size_t first = 2 * pairs_in(station, station->phasing_s);
-    const size_t slots = first + 2 * count + REPEAT_SLOTS - 1 + 2 * pairs_in(station, station->alpha_s);
+    const size_t slots =
+        first + 2 * count + REPEAT_SLOTS - 1 + 2 * pairs_in(station, station->alpha_s);
     unsigned *symbols = must_allocate(slots, sizeof *symbols);
     for (size_t slot = 0; slot < slots; slot++)
         symbols[slot] = slot < first && slot % 2 == 0 ? SITOR_RQ : SITOR_ALPHA;

@@ -172,7 +172,8 @@ static bool run(const invocation *call, rtty_error *error)
                       .once = values->once,
                       .taps_path = values->taps_path};
     file_list files = {0};
-    bool done = check_receiver_options(call, error) && navtex_choice_of(call, &plan.navtex, error) && plan_signals(call, &plan, error) &&
+    bool done = check_receiver_options(call, error) &&
+                navtex_choice_of(call, &plan.navtex, error) && plan_signals(call, &plan, error) &&
                 plan_output(values, &plan, error) && list_files(call, &files, error) &&
                 check_outputs(values, &files, error) &&
                 open_printer_loop(call, &plan.signals[0], &plan.teleprinter, error) &&
@@ -190,7 +191,8 @@ const command decode_command = {
                    "card, and finds whatever it is not told of the signal. With no FILE it reads "
                    "standard input, or the default sound card if that is a terminal.",
     .groups = {&signal_options, &audio_options, &audio_in_options, &iq_options, &frequency_options,
-               &receiver_options, &classic_options, &decode_options, &navtex_options, &printer_options},
+               &receiver_options, &classic_options, &decode_options, &navtex_options,
+               &printer_options},
     .examples =
         {
             {"any recording", "rtty-tu decode recording.wav"},

@@ -26,8 +26,8 @@ enum { MEASURING_CHARACTERS = 16 };
 
 static void tell_found(adviser *self, const rtty_signal *told, const rtty_event *event)
 {
-    static const char *const codes[] = {"auto",   "us",     "ita2", "tdd",
-                                        "ascii7", "ascii8", "mtk2", "bytes", "sitor-b"};
+    static const char *const codes[] = {"auto",   "us",   "ita2",  "tdd",    "ascii7",
+                                        "ascii8", "mtk2", "bytes", "sitor-b"};
     static const char *const parities[] = {"", " --parity even", " --parity odd", " --parity mark",
                                            " --parity space"};
     const rtty_signal *found = event->signal;
@@ -49,8 +49,8 @@ static void tell_found(adviser *self, const rtty_signal *told, const rtty_event 
     if (found->code != RTTY_CODE_SITOR_B)
         snprintf(stop, sizeof stop, " --stop %.3g", nominal_signal(found, told).stop_units);
     print_status("%s: found %s --baud %.4g%s --code %s%s", self->audio->name, place,
-                 clamp(found->baud, MIN_BAUD, MAX_BAUD), stop,
-                 codes[found->code], parities[found->parity]);
+                 clamp(found->baud, MIN_BAUD, MAX_BAUD), stop, codes[found->code],
+                 parities[found->parity]);
 }
 
 void advise_found(adviser *self, const rtty_signal *told, const rtty_event *event, bool begins)

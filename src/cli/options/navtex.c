@@ -13,7 +13,8 @@ static bool parse_letters(const char *text, void *field, rtty_error *error)
         if (letter >= 'A' && letter <= 'Z')
             letters |= 1U << (letter - 'A');
         else if (letter != ',' && letter != ' ')
-            return refuse(error, "'%s' is not a list of letters: use one such as AEK, or all", text);
+            return refuse(error, "'%s' is not a list of letters: use one such as AEK, or all",
+                          text);
     }
     *(navtex_letters *)field = strcasecmp(text, "all") == 0 ? NAVTEX_EVERY_LETTER : letters;
     return letters != 0 || refuse(error, "no letter is given: use a list such as AEK, or all");

@@ -92,8 +92,8 @@ static bool apply_tones(const invocation *call, rtty_signal *signal, rtty_error 
     if (!choose_tones(call, &tones, error))
         return false;
     if (tones.shift_hz == 0)
-        tones.shift_hz = copysign(signal->shift_hz,
-                                  signal->space_hz != 0 ? signal->space_hz - signal->mark_hz : 1);
+        tones.shift_hz =
+            signal->space_hz != 0 ? signal->space_hz - signal->mark_hz : signal->shift_hz;
     if (tones.mark_hz == 0 && tones.space_hz == 0)
         tones.mark_hz = signal->mark_hz;
     const bool placed = tones.shift_hz != 0 && (tones.mark_hz != 0 || tones.space_hz != 0);
@@ -153,7 +153,8 @@ bool signal_to_send(const invocation *call, rtty_signal *signal, rtty_error *err
         return false;
     /* Only the tones are taken: the transmitter picks the figures that go with the speed. */
     const signal_values *values = values_of(call, &signal_options);
-    const rtty_signal usual = signal_usually_sent(counts(call, "code") ? values->told.code : signal->code);
+    const rtty_signal usual =
+        signal_usually_sent(counts(call, "code") ? values->told.code : signal->code);
     if (signal->shift_hz == 0)
         signal->shift_hz = usual.shift_hz;
     if (signal->mark_hz == 0)

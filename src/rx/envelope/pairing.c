@@ -12,14 +12,22 @@ enum { SLOT_STEPS = SLOT_UNITS * GRID_STEPS, PAIR_STEPS = PAIR_UNITS * GRID_STEP
 #define MOVE_COST 4.0F
 /* A pair may be lost to a fade or a crash, and then tells no more than this against its run. */
 #define LOST_PAIR_COST 3.0F
+/* A strong signal's bits read alike at the next step or offset, so a little of its power counts. */
+#define AIMING_SHARE 0.03F
+/*
+ * The metric reads the noise from beside each tone, where this keying's sidebands lie, so it under-
+ * rates a weak signal. These put that right: a factor on a bit, and nats on a unit.
+ */
+#define BOLDNESS 1.3F
+#define PRESENCE_GAIN 0.25F
 /* No bit is surer than 200 to 1. That also keeps products clear of denormal numbers. */
 #define SUREST 0.99F
 /*
  * One symbol sent again and again fits every alignment, and start-stop can repeat as it does. So
- * that is a rival with these odds, and such a pair gains only enough to keep a lock.
+ * that is a rival, with these odds, and gains a run nothing unless it is locked or nearly so.
  */
 #define REPEATING_ODDS (1.0F / 16)
-#define REPEATING_GAIN 0.4F
+#define NEARLY_LOCKED (-2 * LOST_PAIR_COST)
 /* A run's speed is measured over this many pairs: 9 s, about as far as audio can be replayed. */
 #define MOST_PAIRS 64.0F
 /* And its power over a second. */
@@ -49,21 +57,23 @@ void pairing_start(pairing *self, double strictness)
 KERNEL void weigh_unit(pairing *restrict self, const offset_row *restrict score, int64_t step)
 {
     FOR_EACH_OFFSET {
-        const float half = (score[MARK_TONE][i] - score[SPACE_TONE][i]) / 2;
+        const float half = BOLDNESS * (score[MARK_TONE][i] - score[SPACE_TONE][i]) / 2;
         const float sine = half * (1 + half * half / 6);
         const float soft = sine / sqrtf(1 + sine * sine);
         self->soft[weighed_at(step)][i] = SUREST * soft;
-        self->presence[weighed_at(step)][i] =
-            larger(score[MARK_TONE][i], score[SPACE_TONE][i]) - quick_log(1 + fabsf(soft));
+        self->presence[weighed_at(step)][i] = larger(score[MARK_TONE][i], score[SPACE_TONE][i]) -
+                                              quick_log(1 + fabsf(soft)) + PRESENCE_GAIN;
     }
 }
 
 /* Each is a likelihood over that of free bits. */
 typedef struct {
-    offset_row by_marks[SLOT_MARKS + 1]; /* of all symbols twice, by their units on the bank's mark */
+    offset_row
+        by_marks[SLOT_MARKS + 1]; /* of all symbols twice, by their units on the bank's mark */
     offset_row phasing[TONES];
-    offset_row repeating;
-    offset_row presence; /* but this is a logarithm, and of free bits over noise */
+    offset_row repeating; /* both slots are as the slots before them */
+    offset_row presence;  /* but this is a logarithm, and of free bits over noise */
+    float best_presence;  /* at any offset within the last unit */
 } pair_odds;
 
 /* The sum over all patterns of one weight is a coefficient of a product of seven binomials. */
@@ -93,21 +103,26 @@ KERNEL void weigh_pair(pair_odds *restrict odds, const pairing *restrict self, i
             odds->by_marks[0][i] *= space;
             odds->phasing[MARK_TONE][i] *= (1 + dx_sign * dx[i]) * (1 + rx_sign * rx[i]);
             odds->phasing[SPACE_TONE][i] *= (1 - dx_sign * dx[i]) * (1 - rx_sign * rx[i]);
-            odds->repeating[i] *= (1 + dx[i] * before_dx[i]) * (1 + rx[i] * before_rx[i]);
+            const float before = (before_dx[i] + before_rx[i]) / (1 + before_dx[i] * before_rx[i]);
+            odds->repeating[i] *= (mark * (1 + before) + space * (1 - before)) / 2;
             odds->presence[i] +=
                 self->presence[weighed_at(dx_end)][i] + self->presence[weighed_at(rx_end)][i];
         }
     }
 }
 
-KERNEL void weigh_evidence(float *restrict evidence, const pair_odds *restrict odds, unsigned mark)
+/* `locked` is what the best account scored when this pair began. */
+KERNEL void add_evidence(float *restrict score, const pair_odds *restrict odds, unsigned mark,
+                         float locked)
 {
     const float *symbols = odds->by_marks[mark == MARK_TONE ? SLOT_MARKS : SLOT_UNITS - SLOT_MARKS];
     FOR_EACH_OFFSET {
         const float coded = quick_log((symbols[i] + odds->phasing[mark][i]) / SITOR_PAIRS);
         const float varied = coded - quick_log(1 + REPEATING_ODDS * odds->repeating[i]);
-        evidence[i] = larger(-LOST_PAIR_COST, smaller(coded, larger(REPEATING_GAIN, varied)) +
-                                                  smaller(0, odds->presence[i]));
+        const float own =
+            score[i] > locked + NEARLY_LOCKED ? coded : smaller(coded, larger(0, varied));
+        score[i] += larger(-LOST_PAIR_COST, own + smaller(0, odds->presence[i])) -
+                    AIMING_SHARE * (odds->best_presence - odds->presence[i]);
     }
 }
 
@@ -138,8 +153,9 @@ KERNEL void fill_runs(pair_runs *runs, float score, float pairs, float slip)
 KERNEL void extend_runs(pairing *self, const pair_odds *odds, unsigned mark, int64_t step)
 {
     const double base = self->best[run_at(step - 1)];
+    const float locked = (float)(self->best[run_at(step - PAIR_STEPS)] - base);
     pair_runs runs;
-    fill_runs(&runs, (float)(self->best[run_at(step - PAIR_STEPS)] - base) - self->debt, 0, 0);
+    fill_runs(&runs, locked - self->debt, 0, 0);
     for (int slip = -1; slip <= 1; slip++) {
         const size_t before = run_at(step - PAIR_STEPS - slip);
         continue_runs(&runs, &self->runs[before][mark],
@@ -150,11 +166,9 @@ KERNEL void extend_runs(pairing *self, const pair_odds *odds, unsigned mark, int
     fill_runs(&moved, runs.score[top], runs.pairs[top], runs.slip[top]);
     continue_runs(&runs, &moved, MOVE_COST, 0);
 
-    offset_row evidence;
-    weigh_evidence(evidence, odds, mark);
+    add_evidence(runs.score, odds, mark, locked);
     FOR_EACH_OFFSET {
         const float pairs = smaller(runs.pairs[i] + 1, MOST_PAIRS);
-        runs.score[i] += evidence[i];
         runs.slip[i] *= pairs / (runs.pairs[i] + 1);
         runs.pairs[i] = pairs;
     }
@@ -176,7 +190,9 @@ static void note_lock(pairing *self, const envelopes *heard, unsigned mark, int 
                                       (offset - CENTRE_OFFSET) * bank_spacing_hz(&heard->bank);
         for (int unit = 0; unit < units; unit++) {
             const size_t at = kept(self->steps - (int64_t)unit * GRID_STEPS);
-            lock->power += (scored->power[at][tone][offset] - scored->noise[at / GRID_STEPS][tone]) / (float)units;
+            lock->power +=
+                (scored->power[at][tone][offset] - scored->noise[at / GRID_STEPS][tone]) /
+                (float)units;
         }
     }
 }
@@ -188,6 +204,10 @@ VECTORISED static void take_pairing_step(pairing *self, const envelopes *heard)
     pair_odds odds;
     weigh_unit(self, heard->metric.units.score[kept(step)], step);
     weigh_pair(&odds, self, step);
+    self->top_presence[(size_t)step % COUNT_OF(self->top_presence)] = row_top(odds.presence);
+    odds.best_presence = NEVER;
+    for (size_t i = 0; i < COUNT_OF(self->top_presence); i++)
+        odds.best_presence = larger(odds.best_presence, self->top_presence[i]);
     float tops[TONES];
     for (unsigned mark = 0; mark < TONES; mark++) {
         extend_runs(self, &odds, mark, step);

@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     double tone_hz[TONES]; /* mark is the tone of four units in seven */
     double power;          /* of a unit, less the noise */
-    double end_s; /* of its newest RX slot */
+    double end_s;          /* of its newest RX slot */
     double slot_s;
     int pairs; /* 0 if there is no lock */
 } sitor_lock;
@@ -39,6 +39,7 @@ typedef struct {
 
     offset_row soft[WEIGHED_STEPS];     /* from -1, surely the bank's space, to 1 */
     offset_row presence[WEIGHED_STEPS]; /* of a free bit over noise, in nats */
+    float top_presence[GRID_STEPS + 1]; /* of a pair that ends with each of the last steps */
     pair_runs runs[RUN_STEPS][TONES];   /* by which of the bank's tones is mark */
     double best[RUN_STEPS];             /* the score of the best account */
 

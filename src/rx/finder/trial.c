@@ -346,8 +346,9 @@ static void try_sitor(trial *self, trial_result *out)
     while (advance(self, 0))
         pairing_advance(&self->pairs, &self->heard);
     const sitor_lock *lock = &self->pairs.latest;
-    *out = (trial_result){.merit = pairing_merit(&self->pairs),
-                          .seen = {.signal = *told, .keyed = self->pair.keyed, .power = lock->power}};
+    *out =
+        (trial_result){.merit = pairing_merit(&self->pairs),
+                       .seen = {.signal = *told, .keyed = self->pair.keyed, .power = lock->power}};
     if (lock->pairs == 0 && (self->terms.final || out->merit < PROMISING_PAIRS))
         return;
     const double *tone_hz = lock->pairs ? lock->tone_hz : self->pair.tone_hz;

@@ -7,7 +7,8 @@
 
 enum { PART_STEPS = UNIT_STEPS / MAX_PARTS };
 
-void examples_add(examples *self, const baseband *heard, unsigned units, int64_t step, unsigned pattern)
+void examples_add(examples *self, const baseband *heard, unsigned units, int64_t step,
+                  unsigned pattern)
 {
     example *added = &self->ring[self->total++ % MAX_EXAMPLES];
     added->start_s = baseband_time_s(heard, step);

@@ -1,5 +1,6 @@
 #include "rx/sitor/reader.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 #include "rx/sequence/learner.h"
@@ -9,7 +10,7 @@
 enum { SLOT_STEPS = SLOT_UNITS * UNIT_STEPS };
 /* From a DX slot to its RX slot, both included. Slot 0, and every even one, is DX. */
 enum { KEPT_SLOTS = REPEAT_SLOTS + 1 };
-/* The first examples are read unit by unit; each rehearsal reads them better. */
+/* The first examples are only guessed; each rehearsal reads them better. */
 enum { REHEARSALS = 2 };
 
 /* A lock keeps the reader's clock if it is within this. The next alignment is a unit away. */
@@ -102,7 +103,8 @@ static bool hear_slot(sitor_reader *self, const history *sides)
         return false;
     const unsigned survivor = slot_at(self, self->count - 1)->symbol;
     heard_slot *slot = slot_at(self, self->count++);
-    *slot = (heard_slot){step, slot_paths_hear(&self->paths, survivor, &self->heard, step), 0, false};
+    *slot =
+        (heard_slot){step, slot_paths_hear(&self->paths, survivor, &self->heard, step), 0, false};
     slot->symbol = likeliest(slot->scores.of, SITOR_SYMBOLS);
     slot->audible = slot->scores.of[slot->symbol] > 0;
     return true;
@@ -175,26 +177,35 @@ static bool read_pair(sitor_reader *self, const history *sides, double end_s, le
     return true;
 }
 
-static unsigned louder_tones(const baseband *heard, int64_t step)
+/* With no model yet. Each tone is set against its own mean, since one may be faded or jammed. */
+static unsigned guess_symbol(const baseband *heard, int64_t step)
 {
-    unsigned pattern = 0;
-    for (unsigned unit = 0; unit < SLOT_UNITS; unit++, step += UNIT_STEPS) {
-        float excess = 0;
-        for (unsigned antenna = 0; antenna < heard->antennas; antenna++)
-            excess += power_of(baseband_mean(heard, antenna, MARK_TONE, step, UNIT_STEPS)) -
-                      power_of(baseband_mean(heard, antenna, SPACE_TONE, step, UNIT_STEPS));
-        pattern |= (unsigned)(excess > 0) << unit;
+    float scores[SITOR_SYMBOLS] = {0};
+    for (unsigned tone = 0; tone < TONES; tone++) {
+        float powers[SLOT_UNITS] = {0};
+        float total = FLT_MIN;
+        for (int64_t unit = 0; unit < SLOT_UNITS; unit++) {
+            for (unsigned antenna = 0; antenna < heard->antennas; antenna++)
+                powers[unit] += power_of(
+                    baseband_mean(heard, antenna, tone, step + unit * UNIT_STEPS, UNIT_STEPS));
+            total += powers[unit];
+        }
+        for (unsigned symbol = 0; symbol < SITOR_SYMBOLS; symbol++)
+            for (unsigned unit = 0; unit < SLOT_UNITS; unit++)
+                if ((sitor_pattern(symbol) >> unit & 1) == tone)
+                    scores[symbol] += sqrtf(powers[unit] / total);
     }
-    return pattern;
+    return likeliest(scores, SITOR_SYMBOLS);
 }
 
 static void take_examples(sitor_reader *self, const history *sides, double end_s)
 {
     int64_t step;
-    for (rewind_to_start(self); slot_clock_start_s(&self->clock, self->count) < end_s &&
-                                place_slot(self, sides, &step);
+    for (rewind_to_start(self);
+         slot_clock_start_s(&self->clock, self->count) < end_s && place_slot(self, sides, &step);
          self->count++)
-        learner_add_pattern(&self->learner, &self->heard, step, louder_tones(&self->heard, step));
+        learner_add_pattern(&self->learner, &self->heard, step,
+                            sitor_pattern(guess_symbol(&self->heard, step)));
     if (self->learner.seen.total > 0)
         learner_fit(&self->learner);
 }
@@ -218,7 +229,8 @@ void sitor_reader_start(sitor_reader *self, const history *sides, const sitor_lo
                         double from_s)
 {
     const double newest_s = lock->end_s - KEPT_SLOTS * lock->slot_s;
-    const double earlier = clamp(floor((newest_s - from_s) / (2 * lock->slot_s)), 0, lock->pairs - 1);
+    const double earlier =
+        clamp(floor((newest_s - from_s) / (2 * lock->slot_s)), 0, lock->pairs - 1);
     const double start_s = newest_s - 2 * earlier * lock->slot_s;
     const double end_s = fmin(lock->end_s, start_s + MAX_EXAMPLES * lock->slot_s);
     const rtty_signal signal = {.code = RTTY_CODE_SITOR_B,
@@ -229,6 +241,9 @@ void sitor_reader_start(sitor_reader *self, const history *sides, const sitor_lo
     slot_clock_start(&self->clock, start_s, lock->slot_s, lock->pairs);
     self->studied = 0;
     take_examples(self, sides, end_s);
+    /* So many guesses are wrong that a phase fitted to them would only confirm them. */
+    self->learner.belief.coherence =
+        (coherence){self->learner.belief.coherence.fade, PHASE_UNKNOWN, PHASE_UNKNOWN};
     for (int round = 0; round < REHEARSALS; round++) {
         slot_clock_start(&self->clock, slot_clock_start_s(&self->clock, 0), self->clock.slot_s,
                          lock->pairs);
@@ -245,8 +260,8 @@ bool sitor_reader_follows(const sitor_reader *self, const sitor_lock *lock)
         remainder(lock->end_s - slot_clock_start_s(&self->clock, 0), 2 * self->clock.slot_s);
     bool same = fabs(off_s) * belief->baud < SAME_CLOCK_UNITS;
     for (unsigned tone = 0; tone < TONES; tone++)
-        same = same && fabs(lock->tone_hz[tone] - belief->tone_hz[tone]) <
-                           SAME_TONE_BAUDS * belief->baud;
+        same = same &&
+               fabs(lock->tone_hz[tone] - belief->tone_hz[tone]) < SAME_TONE_BAUDS * belief->baud;
     return same;
 }
 

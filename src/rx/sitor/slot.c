@@ -1,5 +1,8 @@
 #include "rx/sitor/slot.h"
 
+/* The noise in a slot is seldom more than this many times its mean. */
+#define MISFIT_BY_CHANCE 1.5F
+
 void slot_paths_begin(slot_paths *self, const model *belief)
 {
     for (int row = 0; row < SYMBOL_ROWS; row++)
@@ -29,15 +32,19 @@ static void branch_from(slot_paths *self, unsigned survivor, const model *belief
         paths_advance(&self->rows[row], &start, &between, belief);
 }
 
-static void hear_part(stretch *part, const baseband *heard, int64_t from, int steps)
+/* Returns the power that it heard, over that of noise. */
+static float hear_part(stretch *part, const baseband *heard, int64_t from, int steps)
 {
+    float power = 0;
     for (unsigned antenna = 0; antenna < heard->antennas; antenna++) {
         const float complex mean = baseband_mean(heard, antenna, part->tone, from, steps);
         for (int lane = 0; lane < LANES; lane++) {
             part->re[antenna][lane] = crealf(mean);
             part->im[antenna][lane] = cimagf(mean);
         }
+        power += power_of(mean) / heard->belief->levels[antenna][part->tone].noise;
     }
+    return power * (float)steps / UNIT_STEPS;
 }
 
 /* Moves every lane over both tones, and keeps in each the one that its symbol has in this unit. */
@@ -55,6 +62,25 @@ static void follow_symbols(slot_paths *self, const stretch *parts, unsigned unit
     }
 }
 
+/*
+ * A crash, or a signal that stops dead, leaves more unexplained than the model's noise can. Such a
+ * slot is scored as if its noise were that much greater, so that the other copy decides.
+ */
+static slot_scores tempered_scores(const slot_paths *self, float power, const model *belief)
+{
+    slot_scores scores;
+    float best = IMPOSSIBLE;
+    for (unsigned symbol = 0; symbol < SITOR_SYMBOLS; symbol++) {
+        scores.of[symbol] = self->rows[symbol / LANES].score[symbol % LANES];
+        best = larger(best, scores.of[symbol]);
+    }
+    const float noise = (float)(TONES * SLOT_UNITS * belief->parts) * (float)belief->antennas;
+    const float trust = 1 / larger(1, (power - best) / (MISFIT_BY_CHANCE * noise));
+    for (unsigned symbol = 0; symbol < SITOR_SYMBOLS; symbol++)
+        scores.of[symbol] *= trust;
+    return scores;
+}
+
 slot_scores slot_paths_hear(slot_paths *self, unsigned survivor, const baseband *heard,
                             int64_t step)
 {
@@ -65,16 +91,14 @@ slot_scores slot_paths_hear(slot_paths *self, unsigned survivor, const baseband 
     passage time;
     pass_units(&time, belief, 1 / (float)belief->parts);
     branch_from(self, survivor, belief);
+    float power = 0;
     for (int done = 0; done < SLOT_UNITS * UNIT_STEPS; done += part_steps) {
         stretch parts[TONES];
         for (unsigned tone = 0; tone < TONES; tone++) {
             stretch_init(&parts[tone], tone, done % UNIT_STEPS ? 1 : turns[tone], &time);
-            hear_part(&parts[tone], heard, step + done, part_steps);
+            power += hear_part(&parts[tone], heard, step + done, part_steps);
         }
         follow_symbols(self, parts, (unsigned)done / UNIT_STEPS, belief);
     }
-    slot_scores scores;
-    for (unsigned symbol = 0; symbol < SITOR_SYMBOLS; symbol++)
-        scores.of[symbol] = self->rows[symbol / LANES].score[symbol % LANES];
-    return scores;
+    return tempered_scores(self, power, belief);
 }

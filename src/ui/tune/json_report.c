@@ -22,7 +22,8 @@ static void print_frequency(FILE *out, const radio_scale *scale, double tone_hz)
 static void print_framing(FILE *out, const rtty_signal *signal)
 {
     static const char *const parities[] = {"none", "even", "odd", "mark", "space"};
-    json_print_text_field(out, "mode", signal->code == RTTY_CODE_SITOR_B ? "sitor-b" : "start-stop");
+    json_print_text_field(out, "mode",
+                          signal->code == RTTY_CODE_SITOR_B ? "sitor-b" : "start-stop");
     if (signal->code == RTTY_CODE_SITOR_B)
         return;
     json_print_field(out, "stop", signal->stop_units, 2);

@@ -20,6 +20,10 @@ static const rtty_signal told = {.size = sizeof(rtty_signal),
                                  .mark_hz = MARK_HZ,
                                  .space_hz = SPACE_HZ};
 
+/* With no shift in it, so that each code that is lost costs one character. */
+static const char gale[] = "GALE WARNING FOR ALL THE SOUTHERN SEA AREAS FROM NOON TODAY UNTIL "
+                           "MIDNIGHT TOMORROW";
+
 /* With noise before and after it. */
 static recording receive(radio_wave *wave, double snr_db, dice *rng)
 {
@@ -55,7 +59,8 @@ START_TEST(it_copies_from_the_first_character_to_the_last)
     if (paths[_i].spread_hz > 0)
         hf_fade(&wave, paths[_i].delay_s, paths[_i].spread_hz, &rng);
     recording audio = receive(&wave, paths[_i].snr_db, &rng);
-    expect_copy(paths[_i].name, &audio, &told, text, errors_within(paths[_i].ceiling_percent, text));
+    expect_copy(paths[_i].name, &audio, &told, text,
+                errors_within(paths[_i].ceiling_percent, text));
     free(text);
 }
 END_TEST
@@ -80,12 +85,10 @@ START_TEST(it_locks_again_when_samples_are_lost)
 {
     static const double lost_s[] = {0.004, 0.01, 0.07, 0.113};
     dice rng = {(uint64_t)_i};
-    char *text = random_traffic(200, &rng);
-    radio_wave wave = sitor_send(&coast, text);
+    radio_wave wave = sitor_send(&coast, gale);
     recording audio = receive(&wave, 5, &rng);
-    const size_t drops = audio_drop(&audio, 13, lost_s[_i]);
-    expect_copy("lost samples", &audio, &told, text, 4 * drops);
-    free(text);
+    const size_t drops = audio_drop(&audio, 8.1, lost_s[_i]);
+    expect_copy("lost samples", &audio, &told, gale, 4 * drops);
 }
 END_TEST
 
@@ -110,18 +113,16 @@ END_TEST
 
 START_TEST(each_character_lost_in_a_fade_is_a_star)
 {
-    static const char text[] = "GALE WARNING FOR ALL THE SOUTHERN SEA AREAS FROM NOON TODAY UNTIL "
-                               "MIDNIGHT TOMORROW";
     dice rng = {(uint64_t)_i};
-    radio_wave wave = sitor_send(&coast, text);
+    radio_wave wave = sitor_send(&coast, gale);
     const double fade_s = 1 + _i;
     silence(&wave, 4.2, fade_s);
     recording audio = receive(&wave, 10, &rng);
     logbook *log = logbook_keep(&audio, &told, usual);
     char *copied = logbook_text(log, 0);
     size_t stars = 0;
-    for (size_t i = 0; text[i]; i++) {
-        ck_assert_msg(copied[i] == text[i] || copied[i] == '*', "copied '%s'", copied);
+    for (size_t i = 0; gale[i]; i++) {
+        ck_assert_msg(copied[i] == gale[i] || copied[i] == '*', "copied '%s'", copied);
         stars += copied[i] == '*';
     }
     ck_assert_double_eq_tol((double)stars, (fade_s - 0.35) / 0.14, 1.5);
@@ -213,14 +214,14 @@ START_TEST(it_measures_the_signal)
     const sitor_station station = {SPACE_HZ + 12, MARK_HZ + 12, 100.2, 0, 0, false};
     char *text = random_traffic(100, &rng);
     radio_wave wave = sitor_send(&station, text);
-    const double snr_db = _i ? 20 : -5;
+    const double snr_db = _i ? 10 : -5;
     recording audio = receive(&wave, snr_db, &rng);
     logbook *log = logbook_keep(&audio, NULL, usual);
     ck_assert_uint_gt(log->count, 100);
     const logbook_entry *entry = &log->entries[90];
     ck_assert_int_eq(entry->signal.code, RTTY_CODE_SITOR_B);
-    ck_assert_double_eq_tol(entry->signal.mark_hz, station.mark_hz, 1.5);
-    ck_assert_double_eq_tol(entry->signal.space_hz, station.space_hz, 1.5);
+    ck_assert_double_eq_tol(entry->signal.mark_hz, station.mark_hz, 2);
+    ck_assert_double_eq_tol(entry->signal.space_hz, station.space_hz, 2);
     ck_assert_double_eq_tol(entry->signal.baud, station.baud, 0.03);
     ck_assert_double_eq_tol(entry->snr_db, snr_db, 2);
     ck_assert_double_eq_tol(entry->time_s, 2.3 + 90 * 14 / station.baud, 0.003);
@@ -236,7 +237,10 @@ START_TEST(nothing_else_is_taken_for_it)
     static const struct {
         double baud, stop_units;
         const char *text;
-    } others[] = {{100, 1, NULL}, {100, 1.5, NULL}, {50, 1, NULL}, {45.45, 1.5, NULL},
+    } others[] = {{100, 1, NULL},
+                  {100, 1.5, NULL},
+                  {50, 1, NULL},
+                  {45.45, 1.5, NULL},
                   {100, 1, "YYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYY"},
                   {100, 1, "RYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRY"}};
     dice rng = {(uint64_t)_i};

@@ -1,0 +1,50 @@
+#include "bench/sitor.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "support/scorer.h"
+#include "support/sitor_station.h"
+
+static const struct {
+    const char *name;
+    double snr_db, delay_s, spread_hz, baud;
+} paths[] = {
+    {"white noise", -9, 0, 0, 100},        {"white noise", -11, 0, 0, 100},
+    {"white noise", -12, 0, 0, 100},       {"a clock 0.3 % fast", -11, 0, 0, 100.3},
+    {"1 ms, 0.5 Hz", -3, 0.001, 0.5, 100}, {"2 ms, 1 Hz", -5, 0.002, 1, 100},
+    {"3 ms, 10 Hz", 5, 0.003, 10, 100},
+};
+
+static double copy_errors(const contest *match, const char *text, const char *preset)
+{
+    size_t count = 0;
+    char *copied = contest_output(
+        match,
+        (const char *[]){match->program, "decode", "-q", "--preset", preset, match->wav_path, NULL},
+        &count);
+    const double percent = error_percent(text, copied);
+    free(copied);
+    return percent;
+}
+
+void measure_sitor(contest *match)
+{
+    puts("# Character errors in percent: SITOR-B, joined in mid-text");
+    printf("%-20s%6s    navtex    untold\n", "condition", "snr_db");
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        dice rng = {match->seed};
+        char *text = random_traffic(match->length, &rng);
+        const sitor_station station = {.mark_hz = 1085, .space_hz = 915, .baud = paths[i].baud};
+        radio_wave wave = sitor_send(&station, text);
+        if (paths[i].spread_hz > 0)
+            hf_fade(&wave, paths[i].delay_s, paths[i].spread_hz, &rng);
+        recording audio = hf_receive(&wave, paths[i].snr_db, &rng);
+        contest_write(match, &audio);
+        printf("%-20s%6g%10.2f%10.2f\n", paths[i].name, paths[i].snr_db,
+               copy_errors(match, text, "navtex"), copy_errors(match, text, "none"));
+        free(audio.samples);
+        free(text);
+    }
+}

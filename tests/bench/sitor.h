@@ -1,0 +1,9 @@
+/* Character errors of SITOR-B, told and with nothing told. */
+#ifndef TESTS_BENCH_SITOR_H
+#define TESTS_BENCH_SITOR_H
+
+#include "bench/contest.h"
+
+void measure_sitor(contest *match);
+
+#endif
