@@ -49,7 +49,13 @@ enum { RTTY_MAX_STATIONS = 32 };
 
 typedef enum { RTTY_DEMOD_SEQUENCE, RTTY_DEMOD_CLASSIC } rtty_demod;
 typedef enum { RTTY_TONES_BOTH, RTTY_TONES_MARK, RTTY_TONES_SPACE } rtty_tones;
-typedef enum { RTTY_LIMITER_LIGHT, RTTY_LIMITER_HARD, RTTY_LIMITER_OFF } rtty_limiter;
+typedef enum {
+    RTTY_LIMITER_LIGHT,
+    RTTY_LIMITER_HARD,
+    RTTY_LIMITER_OFF,
+    RTTY_LIMITER_THRESHOLD /* hard, but switching at half of the tone's peak */
+} rtty_limiter;
+typedef enum { RTTY_DETECTOR_FILTERS, RTTY_DETECTOR_DISCRIMINATOR } rtty_detector;
 
 /* The classic chain's test points, in the order in which each frame of taps holds them. */
 typedef enum {
@@ -92,6 +98,9 @@ typedef struct {
     /* Optional: the classic chain's waveforms, at rtty_receiver_report()->taps_rate_hz. */
     void (*on_taps)(void *context, const float *frames, size_t frame_count);
     void *context;
+
+    int64_t reserved;       /* keeps what follows out of an older caller's padding */
+    rtty_detector detector; /* the classic chain's; the discriminator needs both tones */
 } rtty_receiver_config;
 
 #define RTTY_RECEIVER_CONFIG_DEFAULTS                                                              \

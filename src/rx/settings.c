@@ -36,8 +36,13 @@ static bool check_channels(const rtty_receiver_config *config, rtty_error *error
 static bool check_controls(const rtty_receiver_config *config, rtty_error *error)
 {
     if ((unsigned)config->demod > RTTY_DEMOD_CLASSIC || (unsigned)config->only > RTTY_TONES_SPACE ||
-        (unsigned)config->limiter > RTTY_LIMITER_OFF)
-        return refuse(error, "unknown demod, only or limiter: use the values in rtty/receiver.h");
+        (unsigned)config->limiter > RTTY_LIMITER_THRESHOLD ||
+        (unsigned)config->detector > RTTY_DETECTOR_DISCRIMINATOR)
+        return refuse(error, "unknown demod, only, limiter or detector: use the values in "
+                             "rtty/receiver.h");
+    if (config->demod == RTTY_DEMOD_CLASSIC && config->detector == RTTY_DETECTOR_DISCRIMINATOR &&
+        config->only != RTTY_TONES_BOTH)
+        return refuse(error, "a discriminator needs both tones: copy one alone with the filters");
     if (config->on_taps && (config->demod != RTTY_DEMOD_CLASSIC || config->all))
         return refuse(error, "taps show one classic chain: choose the classic demodulator and "
                              "one signal");

@@ -29,8 +29,11 @@ static const option receiver_table[] = {
 };
 
 static const option classic_table[] = {
-    {"limiter", "light|hard|off", "light (default) is gain control with gentle clipping",
+    {"limiter", "light|hard|off|threshold",
+     "light (default) is gain control with gentle clipping; threshold is W0HZR's",
      CHOICE_IN(rtty_receiver_config, limiter)},
+    {"detector", "filters|discriminator", "a filter for each tone (default), or the Type 20's",
+     CHOICE_IN(rtty_receiver_config, detector)},
     {"atc", "on|off", "automatic threshold correction (default on)",
      SWITCH_IN(rtty_receiver_config, atc)},
     {"mark-hold", "SECONDS", "return a quiet line to mark after this long (default 0.2)",
@@ -54,6 +57,10 @@ bool check_receiver_options(const invocation *call, rtty_error *error)
         if (was_typed(call, name))
             return refuse(error, "--%s belongs to the classic chain: add --demod classic", name);
     }
+    const rtty_receiver_config *classic = values_of(call, &classic_options);
+    if (classic && classic->detector == RTTY_DETECTOR_DISCRIMINATOR &&
+        (was_typed(call, "atc") || was_typed(call, "balance")))
+        return refuse(error, "--atc and --balance act on the filters: use --detector filters");
     return true;
 }
 

@@ -5,6 +5,9 @@
  *     audio - limiter -+                                         +- slicer - UART - squelch
  *                      +- space filter -- rectifier -- low-pass -+
  *
+ * With the Type 20's discriminator, that tells the slicer mark from space. Its output is the same
+ * size for noise as for a signal, so the filters stay on for the squelch, the meters and the AFC.
+ *
  * A carrier detector beside the UART closes the squelch between one station and the next.
  * In diversity each antenna has its own stages up to the slicer, and the UART listens to
  * whichever is the stronger at each step.
@@ -17,6 +20,7 @@
 #include "code/signal.h"
 #include "rx/classic/afc.h"
 #include "rx/classic/carrier.h"
+#include "rx/classic/discriminator.h"
 #include "rx/classic/limiter.h"
 #include "rx/classic/low_pass.h"
 #include "rx/classic/meter.h"
@@ -28,6 +32,7 @@ typedef struct {
     filters filters;
     phasors filtered;
     low_pass low_pass;
+    discriminator discriminator;
     slicer slicer;
     slice sliced;
 } antenna;
@@ -120,6 +125,7 @@ static void classic_tune(void *state, const briefing *known)
         limiter_init(&side->limiter, config->limiter, &self->timing);
         filters_start(&side->filters, &self->timing, tone_hz, config->balance_db);
         low_pass_init(&side->low_pass, &self->timing);
+        discriminator_start(&side->discriminator, &self->timing, tone_hz);
         slicer_init(&side->slicer, config, &self->timing, 1 + bits);
     }
     carrier_init(&self->carrier, &self->timing, 1 + bits);
@@ -160,6 +166,17 @@ static void deliver(classic *self, const uart_character *character)
     self->silent_level = (float)(SILENT_SHARE * sqrt(seen.on));
 }
 
+static bool discriminates(const classic *self)
+{
+    return self->config->detector == RTTY_DETECTOR_DISCRIMINATOR;
+}
+
+static float low_pass_tap(const classic *self, const antenna *side, int tone)
+{
+    return discriminates(self) ? side->discriminator.diode_volts.of[tone] / (2 * DIODE_VOLTS)
+                               : side->low_pass.output.of[tone];
+}
+
 static void show_taps(classic *self, antenna *side)
 {
     const bool regenerated_mark = self->regenerated_units > self->uart.bits + 1 ||
@@ -173,7 +190,7 @@ static void show_taps(classic *self, antenna *side)
             const float filtered = filters_waveform(&side->filters, side->filtered, tone, i);
             tap[RTTY_TAP_MARK_FILTER + tone] = filtered;
             tap[RTTY_TAP_MARK_RECTIFIER + tone] = fabsf(filtered);
-            tap[RTTY_TAP_MARK_LOW_PASS + tone] = side->low_pass.output.of[tone];
+            tap[RTTY_TAP_MARK_LOW_PASS + tone] = low_pass_tap(self, side, tone);
         }
         tap[RTTY_TAP_THRESHOLD] = side->sliced.threshold;
         tap[RTTY_TAP_SLICER] = side->sliced.margin >= 0 ? 0.5F : -0.5F;
@@ -182,12 +199,27 @@ static void show_taps(classic *self, antenna *side)
     self->config->on_taps(self->config->context, self->taps, self->timing.step_samples);
 }
 
-static void detect(antenna *side, unsigned step_samples)
+static void detect(const classic *self, antenna *side)
 {
-    limiter_step(&side->limiter, side->input, side->limited, step_samples);
+    limiter_step(&side->limiter, side->input, side->limited, self->timing.step_samples);
     side->filtered = filters_step(&side->filters, side->limited);
-    side->sliced =
-        slicer_step(&side->slicer, low_pass_step(&side->low_pass, rectify(side->filtered)));
+    const tone_levels smoothed = low_pass_step(&side->low_pass, rectify(side->filtered));
+    if (discriminates(self)) {
+        discriminator_step(&side->discriminator, side->limited);
+        side->sliced = slicer_step_polar(
+            &side->slicer, smoothed, discriminator_output(&side->discriminator, delay_steps(self)));
+    } else {
+        side->sliced = slicer_step(&side->slicer, smoothed);
+    }
+}
+
+static void retune(classic *self)
+{
+    for (antenna *side = self->antennas; side < self->antennas + self->antenna_count; side++) {
+        filters_retune(&side->filters, self->afc.tuned_hz);
+        if (discriminates(self))
+            discriminator_retune(&side->discriminator, self->afc.tuned_hz);
+    }
 }
 
 static void watch_for_silence(classic *self, const slice *sliced)
@@ -214,7 +246,7 @@ static void take_step(classic *self)
     self->gathered = 0;
     antenna *best = &self->antennas[0];
     for (antenna *side = best; side < self->antennas + self->antenna_count; side++) {
-        detect(side, self->timing.step_samples);
+        detect(self, side);
         if (side != best && slicer_strength(&side->slicer) > slicer_strength(&best->slicer))
             best = side;
     }
@@ -230,8 +262,7 @@ static void take_step(classic *self)
     if (self->afc.wait_steps == 0)
         meter_listen(&self->meter, &best->filters);
     if (afc_step(&self->afc, &best->filters))
-        for (unsigned i = 0; i < self->antenna_count; i++)
-            filters_retune(&self->antennas[i].filters, self->afc.tuned_hz);
+        retune(self);
 }
 
 static void classic_push(void *state, audio_block audio)

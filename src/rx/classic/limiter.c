@@ -17,6 +17,7 @@ void limiter_init(limiter *self, rtty_limiter kind, const pace *timing)
     *self = (limiter){.kind = kind,
                       .attack = pace_lag(timing, ATTACK_UNITS),
                       .decay = pace_lag(timing, DECAY_UNITS)};
+    auto_threshold_init(&self->threshold, timing);
 }
 
 KERNEL float control_gain(limiter *self, const float *in, unsigned count)
@@ -61,6 +62,8 @@ void limiter_step(limiter *self, const float *restrict in, float *restrict out, 
     } else if (self->kind == RTTY_LIMITER_HARD) {
         for (unsigned i = 0; i < count; i++)
             out[i] = (float)((in[i] > 0) - (in[i] < 0));
+    } else if (self->kind == RTTY_LIMITER_THRESHOLD) {
+        auto_threshold_step(&self->threshold, in, out, count);
     } else {
         memcpy(out, in, count * sizeof *out);
     }

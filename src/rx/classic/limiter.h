@@ -4,17 +4,19 @@
  * A hard limiter passes only the sign of the audio. That tames static, but it also lifts the
  * noise to full strength whenever one tone fades. The light limiter is a gain control followed by
  * a gentle clipper: crashes are cut, while the two tones keep their levels for the slicer to use.
+ * The automatic threshold is a hard limiter that switches above the noise.
  */
 #ifndef RX_CLASSIC_LIMITER_H
 #define RX_CLASSIC_LIMITER_H
 
 #include "rtty/receiver.h"
-#include "rx/classic/pace.h"
+#include "rx/classic/auto_threshold.h"
 
 typedef struct {
     rtty_limiter kind;
     float attack, decay;
     float level; /* the mean magnitude of the input */
+    auto_threshold threshold;
 } limiter;
 
 void limiter_init(limiter *self, rtty_limiter kind, const pace *timing);

@@ -46,12 +46,18 @@ static float hold_mark(slicer *self, float margin)
     return margin;
 }
 
-slice slicer_step(slicer *self, tone_levels smoothed)
+/* Returns the levels that are now due to be judged, with both tones counting alike. */
+static slice take_levels(slicer *self, tone_levels smoothed)
 {
     follow_peaks(self, smoothed);
     self->history[self->steps % SLICER_HISTORY] = smoothed;
-    slice out = {.level = self->history[(self->steps++ - self->delay_steps) % SLICER_HISTORY],
-                 .weight = {{1, 1}}};
+    return (slice){.level = self->history[(self->steps++ - self->delay_steps) % SLICER_HISTORY],
+                   .weight = {{1, 1}}};
+}
+
+slice slicer_step(slicer *self, tone_levels smoothed)
+{
+    slice out = take_levels(self, smoothed);
     const float *peak = self->peak.of;
     const float higher = peak[MARK] > peak[SPACE] ? peak[MARK] : peak[SPACE];
     for (int tone = 0; self->atc && higher > 0 && tone < TONES; tone++) {
@@ -64,6 +70,15 @@ slice slicer_step(slicer *self, tone_levels smoothed)
     out.threshold = (top + bottom) / 2 - self->bias * (top - bottom);
     out.margin = hold_mark(self, weight[MARK] * out.level.of[MARK] -
                                      weight[SPACE] * out.level.of[SPACE] - out.threshold);
+    return out;
+}
+
+slice slicer_step_polar(slicer *self, tone_levels smoothed, float polar)
+{
+    slice out = take_levels(self, smoothed);
+    const float higher = fmaxf(self->peak.of[MARK], self->peak.of[SPACE]);
+    out.threshold = -self->bias * 2 * higher;
+    out.margin = hold_mark(self, polar * higher - out.threshold);
     return out;
 }
 

@@ -38,6 +38,11 @@ typedef struct {
 void slicer_init(slicer *self, const rtty_receiver_config *config, const pace *timing,
                  unsigned character_units);
 slice slicer_step(slicer *self, tone_levels smoothed);
+/*
+ * The same, but the verdict is a discriminator's: 1 for mark and -1 for space, as late as the
+ * levels will be after their delay. Those then only give it a scale, and serve the squelch.
+ */
+slice slicer_step_polar(slicer *self, tone_levels smoothed, float polar);
 /* The power in the tones' peaks, by which to choose between antennas. */
 float slicer_strength(const slicer *self);
 
