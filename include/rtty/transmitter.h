@@ -47,6 +47,9 @@ typedef struct {
     /* Optional: the same for each edge that is in no start-stop code: test tones and SITOR-B. */
     void (*on_tone)(void *context, bool mark, double time_s);
     void *context;
+
+    int64_t reserved; /* keeps what follows out of an older caller's padding */
+    bool make_break;  /* key the mark tone alone, with silence for space */
 } rtty_transmitter_config;
 
 #define RTTY_TRANSMITTER_CONFIG_DEFAULTS                                                           \

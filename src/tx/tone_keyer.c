@@ -20,6 +20,15 @@ void tone_keyer_init(tone_keyer *self, const rtty_signal *signal,
                      const rtty_transmitter_config *config)
 {
     const double rate_hz = config->rate_hz;
+    if (config->make_break) {
+        *self = (tone_keyer){
+            .rate_hz = rate_hz,
+            .glide_samples = GLIDE_UNITS / signal->baud * rate_hz,
+            .mark = {signal->mark_hz / rate_hz, db_to_amplitude(config->level_db)},
+            .space = {signal->mark_hz / rate_hz, 0},
+        };
+        return;
+    }
     const double mark_db = config->level_db - fmax(config->tilt_db, 0);
     *self = (tone_keyer){
         .rate_hz = rate_hz,

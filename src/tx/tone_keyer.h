@@ -3,6 +3,7 @@
  *
  * One oscillator glides from each state's frequency and level to the next along a raised cosine,
  * which keeps the signal narrow. "Off" is only a level of zero, so the ends are ramped alike.
+ * Make-and-break keying is a space that has the mark's frequency and no level.
  * Elements start between samples, exactly when they are due, so timing errors never add up.
  */
 #ifndef TX_TONE_KEYER_H

@@ -13,6 +13,8 @@ static const option tone_table[] = {
      NUMBER_IN(rtty_transmitter_config, level_db, -80, 0)},
     {"tilt", "DB", "level of space over mark, to offset a radio's audio response",
      NUMBER_IN(rtty_transmitter_config, tilt_db, -20, 20)},
+    {"make-break", NULL, "key the mark tone alone, with silence for space",
+     FLAG_IN(rtty_transmitter_config, make_break)},
 };
 
 static const option typing_table[] = {
@@ -35,6 +37,7 @@ rtty_transmitter_config transmitter_config_of(const invocation *call)
     if (tones) {
         config.level_db = tones->level_db;
         config.tilt_db = tones->tilt_db;
+        config.make_break = tones->make_break;
     }
     config.lead_s = radio_lead_s(call, signal_is_navtex(call) ? NAVTEX_PHASING_S : RTTY_USUAL_TIME);
     config.tail_s = radio_tail_s(call, RTTY_USUAL_TIME);
