@@ -9,6 +9,7 @@
 #include "code/utf8.h"
 
 enum { ESCAPE = 27, SPEED_STEP_WPM = 2, HALF_SPACE_UNITS = 2 };
+enum { SLOWEST_WPM = 4 }; /* the protocol's own bound */
 enum { HIGHEST_PITCH_HZ = 4000, LONGEST_TUNE_S = 10, LONGEST_LEAD_MS = 50 };
 
 /* The protocol's = ( and & already have the patterns of BT, KN and AS. */
@@ -77,7 +78,7 @@ static void put_characters(cwdaemon *self, const uint32_t *characters, size_t co
         const uint32_t character = characters[i];
         if (character == '+' || character == '-') {
             *wpm += character == '+' ? SPEED_STEP_WPM : -SPEED_STEP_WPM;
-            *wpm = clamp(*wpm, MIN_WPM, MAX_WPM);
+            *wpm = clamp(*wpm, SLOWEST_WPM, MAX_WPM);
         } else if (character == '~') {
             extra_units = HALF_SPACE_UNITS;
         } else {
@@ -148,7 +149,7 @@ static cwdaemon_result take_setting(cwdaemon *self, char letter, const char *tex
     if (end == text || end[strspn(end, " ")])
         return CWDAEMON_IGNORED;
 
-    if (letter == '2' && value >= MIN_WPM && value <= MAX_WPM)
+    if (letter == '2' && value >= SLOWEST_WPM && value <= MAX_WPM)
         settings->style.wpm = value;
     else if (letter == '3' && (value == 0 || (value >= MIN_TONE_HZ && value <= HIGHEST_PITCH_HZ)))
         settings->pitch_hz = value;
