@@ -42,12 +42,13 @@ typedef struct {
     rtty_keyer_mode mode;
     bool swap;             /* exchange the paddles */
     bool autospace;        /* stretch a pause of more than one unit to a whole letter space */
-    double wpm;            /* 4 to 75; a unit is 1.2 s divided by this */
+    double wpm;            /* 1 to 75; a unit is 1.2 s divided by this */
     double weight_percent; /* a dot's share of a dot and its space, 10 to 90 */
     double ratio;          /* units in a dash, 2 to 5; the Ultimatic's is always 3 */
     double debounce_ms;    /* after a contact moves, it is not believed again for this long */
     rtty_on_key *on_key;
     void *context;
+    bool secondary_memories; /* store two taps of each paddle, and so a whole C */
 } rtty_keyer_config;
 
 #define RTTY_KEYER_CONFIG_DEFAULTS                                                                 \
@@ -64,7 +65,10 @@ void rtty_keyer_set_paddles(rtty_keyer *keyer, int64_t time_ns, unsigned paddles
 void rtty_keyer_advance(rtty_keyer *keyer, int64_t time_ns);
 /* True if nothing more will happen until a paddle moves, or a hand key counts as stuck. */
 bool rtty_keyer_idle(const rtty_keyer *keyer);
-/* True while a paddle or key is ignored because it has stayed closed for 128 elements or 45 s. */
+/*
+ * True while a paddle or key is ignored because it has stayed closed for 128 elements or 45 s.
+ * Below 2 wpm a paddle that makes elements has 75 units instead, which is longer.
+ */
 bool rtty_keyer_stuck(const rtty_keyer *keyer);
 void rtty_keyer_destroy(rtty_keyer *keyer);
 

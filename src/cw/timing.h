@@ -19,7 +19,7 @@
 #define NS_PER_S INT64_C(1000000000)
 #define NEVER_NS INT64_MAX
 
-enum { MIN_WPM = 4, MAX_WPM = 75 };
+enum { MIN_WPM = 1, MAX_WPM = 75 };
 
 typedef struct {
     double wpm;

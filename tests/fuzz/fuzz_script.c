@@ -1,7 +1,11 @@
 /* A paddle script, and the keyer that its steps drive. */
 #include "cw/keyer/script.h"
+#include "cw/timing.h"
 #include "fuzz/key_check.h"
 #include "rtty/morse.h"
+
+/* A dash on its way, two dashes and two dots in store, and a letter space. */
+enum { LONGEST_RUN_OUT_UNITS = 20 };
 
 static void check_saved_form(script_step step)
 {
@@ -48,6 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     config.autospace = count % 2;
     config.weight_percent = 10 + 40 * (double)(count % 3);
     config.wpm = MIN_WPM + (double)(count % 5) * (MAX_WPM - MIN_WPM) / 4;
+    config.secondary_memories = count % 11 % 2;
     config.on_key = check_key;
     config.context = &key;
     rtty_keyer *keyer = rtty_keyer_create(&config, NULL);
@@ -55,7 +60,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 
     const int64_t end_ns = play(bytes, count, keyer);
     rtty_keyer_set_paddles(keyer, end_ns, 0);
-    rtty_keyer_advance(keyer, end_ns + 10 * NS_PER_S);
+    rtty_keyer_advance(keyer, end_ns + seconds_to_ns(LONGEST_RUN_OUT_UNITS * 1.2 / config.wpm));
     REQUIRE(rtty_keyer_idle(keyer) && !key.down);
     rtty_keyer_destroy(keyer);
     return 0;

@@ -3,12 +3,14 @@
  *
  * Closing a paddle stores its element in a memory, and the two memories keep the order in which
  * they were filled. Whenever the generator is free it takes the oldest stored element, clearing
- * that memory, or else repeats a paddle that is still held. A mode is a row of `modes`.
+ * that memory, or else repeats a paddle that is still held. Kaye's secondary memories are a second
+ * of each kind, in the same queue. A mode is a row of `modes`.
  *
  * The machine jumps from one event to the next. A paddle that moves at the very time of an event
  * is seen first: the article lets an element be keyed "as late as the positive pulse".
  */
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "base/numbers.h"
@@ -20,7 +22,13 @@
 enum { STUCK_ELEMENTS = 128 };
 /* A hand key makes no elements to count. This is long enough to tune a transmitter by. */
 static const int64_t STUCK_NS = 45 * NS_PER_S;
+/*
+ * At the slowest speeds one character takes most of that, so a paddle that makes elements may be
+ * held for this long if it is more: two of the longest characters, with dashes of five units.
+ */
+enum { STUCK_UNITS = 75 };
 enum { MAX_DEBOUNCE_MS = 50 };
+enum { MOST_STORED = 4 };
 
 typedef enum { DOT, DASH, NO_ELEMENT } element;
 
@@ -66,7 +74,7 @@ struct rtty_keyer {
 
     paddle paddles[2];
     element latest_closed;
-    element memory[2]; /* oldest first */
+    element memory[MOST_STORED]; /* oldest first */
     unsigned stored;
 
     phase phase;
@@ -91,15 +99,30 @@ static bool is_held(const rtty_keyer *keyer, element which)
     return lever->closed && !is_stuck(lever) && !keyer->mode->by_hand[which];
 }
 
-static bool is_stored(const rtty_keyer *keyer, element which)
+static unsigned count_stored(const rtty_keyer *keyer, element which)
 {
-    return keyer->stored == 2 || (keyer->stored == 1 && keyer->memory[0] == which);
+    unsigned count = 0;
+    for (unsigned i = 0; i < keyer->stored; i++)
+        count += keyer->memory[i] == which;
+    return count;
+}
+
+/* A paddle that is only held asks for one element, however many memories are free. */
+static bool is_held_unstored(const rtty_keyer *keyer, element which)
+{
+    return is_held(keyer, which) && count_stored(keyer, which) == 0;
 }
 
 static void store(rtty_keyer *keyer, element which)
 {
-    if (!is_stored(keyer, which))
+    if (count_stored(keyer, which) < (keyer->config.secondary_memories ? 2 : 1))
         keyer->memory[keyer->stored++] = which;
+}
+
+static int64_t longest_hold_ns(const rtty_keyer *keyer, element which)
+{
+    const int64_t unit_ns = (keyer->timing.dot_ns + keyer->timing.element_space_ns) / 2;
+    return keyer->mode->by_hand[which] ? STUCK_NS : later(STUCK_NS, STUCK_UNITS * unit_ns);
 }
 
 static void on_closing(rtty_keyer *keyer, element which)
@@ -107,7 +130,7 @@ static void on_closing(rtty_keyer *keyer, element which)
     keyer->latest_closed = which;
     keyer->paddles[which].elements = 0;
     keyer->paddles[which].timed_out = false;
-    keyer->paddles[which].times_out_ns = keyer->now_ns + STUCK_NS;
+    keyer->paddles[which].times_out_ns = keyer->now_ns + longest_hold_ns(keyer, which);
     if (keyer->mode->by_hand[which])
         return;
     if (keyer->mode->remembers) {
@@ -133,8 +156,7 @@ static void read_contact(rtty_keyer *keyer, element which)
 static element next_element(const rtty_keyer *keyer)
 {
     const element other = opposite(keyer->sent);
-    if (keyer->mode->squeeze == SQUEEZE_ALTERNATES && is_held(keyer, other) &&
-        !is_stored(keyer, other))
+    if (keyer->mode->squeeze == SQUEEZE_ALTERNATES && is_held_unstored(keyer, other))
         return other;
     if (keyer->stored)
         return keyer->memory[0];
@@ -153,13 +175,11 @@ static void enter(rtty_keyer *keyer, phase next, int64_t length_ns)
 
 static void start_element(rtty_keyer *keyer, element which)
 {
-    if (keyer->stored && keyer->memory[0] == which) {
-        keyer->memory[0] = keyer->memory[1];
-        keyer->stored--;
-    }
+    if (keyer->stored && keyer->memory[0] == which)
+        memmove(keyer->memory, keyer->memory + 1, --keyer->stored * sizeof *keyer->memory);
     for (element side = DOT; side <= DASH; side++)
         keyer->paddles[side].elements += is_held(keyer, side);
-    if (keyer->mode->one_more && is_held(keyer, opposite(which)))
+    if (keyer->mode->one_more && is_held_unstored(keyer, opposite(which)))
         store(keyer, opposite(which));
     keyer->sent = which;
     enter(keyer, MARKING, which == DOT ? keyer->timing.dot_ns : keyer->timing.dash_ns);

@@ -13,6 +13,7 @@
 #define IAMBIC_A .mode = RTTY_KEYER_IAMBIC_A
 #define IAMBIC_B .mode = RTTY_KEYER_IAMBIC_B
 #define AUTOMATIC .mode = RTTY_KEYER_AUTOMATIC
+#define SECONDARY .secondary_memories = true
 
 static const struct {
     const char *name;
@@ -72,7 +73,35 @@ static const struct {
      {ULTIMATIC, .weight_percent = 60},
      "0 dot,20 dash,40 off",
      "0-144 240-624"},
-    {"the slowest", {ULTIMATIC, .wpm = 4}, "1 dash,20 off", "600-1500"},
+    {"the slowest that R3 gives", {ULTIMATIC, .wpm = 4}, "1 dash,20 off", "600-1500"},
+    {"learning at 1 wpm: a 50 wpm A before the dot shows",
+     {ULTIMATIC, .wpm = 1},
+     "10 dot,34 off,58 dash,130 off",
+     "2400-3600 4800-8400"},
+    {"and a Y, lying on the dashes",
+     {ULTIMATIC, .wpm = 1},
+     "10 dash,40 dot,70 dash,15000 off",
+     "2400-6000 7200-8400 9600-13200 14400-18000"},
+    {"two memories make an N of a C that is all keyed in advance",
+     {ULTIMATIC},
+     "10 dash,40 dot,70 dash,100 dot,130 off",
+     "240-600 720-840"},
+    {"the secondary memories store the whole C",
+     {ULTIMATIC, SECONDARY},
+     "10 dash,40 dot,70 dash,100 dot,130 off",
+     "240-600 720-840 960-1320 1440-1560"},
+    {"or an umlaut A",
+     {ULTIMATIC, SECONDARY},
+     "10 dot,40 dash,70 dot,100 dash,130 off",
+     "240-360 480-840 960-1080 1200-1560"},
+    {"but no third dot",
+     {ULTIMATIC, SECONDARY},
+     "10 dot,30 off,50 dot,70 off,90 dot,110 off",
+     "240-360 480-600"},
+    {"a squeeze fills no secondary memory",
+     {IAMBIC_B, SECONDARY},
+     "0 dash,50 both,900 off",
+     "0-360 480-600 720-1080 1200-1320"},
     {"the fastest", {ULTIMATIC, .wpm = 75}, "1 dash,20 dot,30 off", "32-80 96-112"},
 
     {"starts on touch, and the last closed repeats",
@@ -226,8 +255,21 @@ START_TEST(any_stuck_contact_is_let_go_after_45_s_until_it_opens)
 }
 END_TEST
 
+START_TEST(at_1_wpm_a_paddle_has_time_for_two_characters_but_a_hand_key_no_more_than_ever)
+{
+    const rtty_keyer_config longest_dashes = {SQUEEZE, .wpm = 1, .ratio = 5};
+    marks_of(longest_dashes, "0 dash,71000 off");
+    ck_assert_uint_eq(keyed.count / 2, 10);
+    marks_of(longest_dashes, "0 dash");
+    ck_assert_uint_eq(keyed.count / 2, 13); /* of 7.2 s each, in 90 s */
+    const rtty_keyer_config bug = {.mode = RTTY_KEYER_BUG, .wpm = 1};
+    ck_assert_str_eq(marks_of(bug, "0 dash"), "0-45000");
+}
+END_TEST
+
 START_TEST(bad_settings_are_refused)
 {
+    ck_assert_ptr_null(make_keyer((rtty_keyer_config){.wpm = 0.9}));
     ck_assert_ptr_null(make_keyer((rtty_keyer_config){.wpm = 76}));
     ck_assert_ptr_null(make_keyer((rtty_keyer_config){.wpm = NAN}));
     ck_assert_ptr_null(make_keyer((rtty_keyer_config){ULTIMATIC, .ratio = 4}));
@@ -386,6 +428,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_stuck_paddle_stops_after_128_elements_until_it_opens, 0,
                         timed_modes);
     tcase_add_test(tests, any_stuck_contact_is_let_go_after_45_s_until_it_opens);
+    tcase_add_test(tests,
+                   at_1_wpm_a_paddle_has_time_for_two_characters_but_a_hand_key_no_more_than_ever);
     tcase_add_test(tests, bad_settings_are_refused);
     tcase_add_loop_test(tests, marks_and_spaces_have_only_legal_lengths, 0, timed_modes * SEEDS);
     tcase_add_loop_test(tests, a_tap_into_an_empty_memory_is_never_lost_or_reordered, 0,
