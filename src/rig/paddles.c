@@ -12,6 +12,7 @@
 #include "rtty/morse.h"
 #include "sys/clock.h"
 #include "sys/interrupt.h"
+#include "sys/terminal.h"
 
 /* No portable call waits for a modem line to change. */
 #define SERIAL_POLL_S 0.0005
@@ -98,6 +99,14 @@ static bool open_serial(paddle_source *source, rtty_error *error)
            serial_line_set(&source->supply, true, error);
 }
 
+static paddles_status next_from_terminal(paddle_source *source, double timeout_s, script_step *step,
+                                         rtty_error *error)
+{
+    if (!terminal_paddles_read(&source->terminal, timeout_s, error))
+        return PADDLES_FAILED;
+    return interrupted() ? PADDLES_ENDED : move_to(source, source->terminal.reports.closed, step);
+}
+
 #ifdef RTTY_HAVE_LINUX
 
 /* Adapters pose as a keyboard, or are made from a mouse. */
@@ -141,6 +150,8 @@ bool paddles_open(paddle_source *source, const paddles_spec *spec, rtty_error *e
     *source = (paddle_source){.spec = *spec};
     if (spec->kind == PADDLES_SERIAL)
         return open_serial(source, error);
+    if (spec->kind == PADDLES_TERMINAL)
+        return terminal_paddles_open(&source->terminal, error);
 #ifndef RTTY_HAVE_LINUX
     if (spec->kind == PADDLES_INPUT)
         return refuse(error, "input devices are read only on Linux: use serial:DEVICE or --script");
@@ -160,6 +171,8 @@ paddles_status paddles_next(paddle_source *source, double timeout_s, script_step
     if (source->spec.kind == PADDLES_INPUT)
         return next_from_input(source, timeout_s, step, error);
 #endif
+    if (source->spec.kind == PADDLES_TERMINAL)
+        return next_from_terminal(source, timeout_s, step, error);
     return source->port ? next_from_serial(source, timeout_s, step, error)
                         : next_from_script(source, timeout_s, step, error);
 }
@@ -167,6 +180,8 @@ paddles_status paddles_next(paddle_source *source, double timeout_s, script_step
 void paddles_close(paddle_source *source)
 {
     input_close(&source->input);
+    if (source->spec.kind == PADDLES_TERMINAL)
+        terminal_close();
     if (source->port)
         serial_port_close(source->port);
     serial_lines_close(&source->supply, 1);

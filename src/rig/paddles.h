@@ -1,15 +1,16 @@
-/* Where the paddles' movements come from: a script, a serial port, or a Linux input device. */
+/* The paddles' movements, from a script, a serial port, a Linux input device or the terminal. */
 #ifndef RIG_PADDLES_H
 #define RIG_PADDLES_H
 
 #include "cw/keyer/script.h"
+#include "rig/terminal_paddles.h"
 #include "sys/input.h"
 #include "sys/serial.h"
 
 /* The time of a step that has just happened, from real paddles. */
 #define STEP_NOW_NS INT64_C(-1)
 
-typedef enum { PADDLES_SCRIPT, PADDLES_SERIAL, PADDLES_INPUT } paddles_kind;
+typedef enum { PADDLES_SCRIPT, PADDLES_SERIAL, PADDLES_INPUT, PADDLES_TERMINAL } paddles_kind;
 
 typedef struct {
     paddles_kind kind;
@@ -25,6 +26,7 @@ typedef struct {
     bool ended;
     serial_port *port;
     serial_line supply;
+    terminal_paddles terminal;
     unsigned closed;
 } paddle_source;
 

@@ -29,7 +29,7 @@ struct live_keyer {
     pthread_t thread;
     bool has_thread;
     ring steps, reports;
-    atomic_bool stopping, source_ended, source_failed, overflowed;
+    atomic_bool stopping, source_ended, source_failed, overflowed, idle;
     rtty_error source_error;
     _Atomic int64_t clock_ns, ended_ns;
 
@@ -111,7 +111,8 @@ static void run_keyer(live_keyer *self, int64_t run_ns)
     rtty_keyer_advance(self->keyer, to_ns);
     if (self->stuck != rtty_keyer_stuck(self->keyer) && (self->stuck = !self->stuck))
         report(self, REPORT_STUCK, to_ns, 0);
-    if (no_more_steps && !step && self->ended_ns == NEVER_NS && rtty_keyer_idle(self->keyer))
+    self->idle = !step && rtty_keyer_idle(self->keyer);
+    if (no_more_steps && self->idle && self->ended_ns == NEVER_NS)
         self->ended_ns = to_ns;
     self->clock_ns = to_ns;
 }
@@ -238,6 +239,7 @@ bool live_keyer_check(live_keyer *self, keyer_progress *progress, rtty_error *er
     const int64_t ended_ns = self->ended_ns;
     progress->clock_ns = self->clock_ns;
     progress->ended = ended_ns <= progress->clock_ns - seconds_to_ns(unheard_s);
+    progress->idle = self->idle;
     if (self->source_failed) {
         *error = self->source_error;
         return false;
@@ -255,6 +257,11 @@ bool live_keyer_next(live_keyer *self, keyer_report *report)
         self->reports.taken++;
     }
     return first != NULL;
+}
+
+void live_keyer_resume(live_keyer *self)
+{
+    self->seen_at_s = monotonic_s();
 }
 
 void live_keyer_stop(live_keyer *self)

@@ -43,11 +43,14 @@ double live_keyer_latency_s(const live_keyer *self);
 typedef struct {
     int64_t clock_ns; /* all keying before this has been reported; negative until it starts */
     bool ended;       /* the script is over, and the last element has been heard */
+    bool idle;        /* nothing more will be keyed until a paddle moves */
 } keyer_progress;
 
 /* False once the paddles or the sound card have failed. Call it often, then take the reports. */
 bool live_keyer_check(live_keyer *self, keyer_progress *progress, rtty_error *error);
 bool live_keyer_next(live_keyer *self, keyer_report *report);
+/* The program has been suspended, so the silence of the sound card was no fault. */
+void live_keyer_resume(live_keyer *self);
 void live_keyer_stop(live_keyer *self);
 
 #endif

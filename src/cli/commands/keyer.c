@@ -12,6 +12,11 @@
 
 /* A little over a word space, so that the radio stays keyed through a sentence. */
 enum { USUAL_TAIL_UNITS = 10 };
+/*
+ * But at 1 wpm a sentence would outlast the transmit time limit. With this the radio rests between
+ * letters there, and a stuck paddle, whose spaces are shorter, is still one transmission.
+ */
+#define LONGEST_USUAL_TAIL_S 3.0
 enum { HIGHEST_KEY_CODE = 0x2FF };
 
 typedef struct {
@@ -26,9 +31,14 @@ typedef struct {
 
 static bool parse_paddles(const char *text, void *field, rtty_error *error)
 {
+    if (strcmp(text, "terminal") == 0) {
+        *(paddles_spec *)field = (paddles_spec){.kind = PADDLES_TERMINAL};
+        return true;
+    }
     const bool serial = strncmp(text, "serial:", strlen("serial:")) == 0;
     if ((!serial && strncmp(text, "input:", strlen("input:")) != 0) || !strchr(text, ':')[1])
-        return refuse(error, "--paddles cannot be '%.100s': use serial:DEVICE or input:DEVICE",
+        return refuse(error,
+                      "--paddles cannot be '%.100s': use terminal, serial:DEVICE or input:DEVICE",
                       text);
     *(paddles_spec *)field = (paddles_spec){.kind = serial ? PADDLES_SERIAL : PADDLES_INPUT,
                                             .path = strchr(text, ':') + 1};
@@ -43,11 +53,14 @@ static const option table[] = {
     {"swap", NULL, "exchange the paddles", FLAG_IN(keyer_values, config.swap)},
     {"autospace", NULL, "make a short pause up to a whole letter space",
      FLAG_IN(keyer_values, config.autospace)},
+    {"secondary-memories", NULL, "store two taps of each paddle, and so a whole C",
+     FLAG_IN(keyer_values, config.secondary_memories)},
     {"debounce", "MS", "ignore a contact for this long after it moves (default 5)",
      NUMBER_IN(keyer_values, config.debounce_ms, 0, 50)},
     {"script", "FILE", "take the paddles from lines of MILLISECONDS dot|dash|both|off",
      TEXT_IN(keyer_values, script)},
-    {"paddles", "SOURCE", "real paddles: serial:DEVICE (dot on CTS, dash on DSR) or input:DEVICE",
+    {"paddles", "SOURCE",
+     "terminal (its keys or mouse), serial:DEVICE (dot on CTS, dash on DSR) or input:DEVICE",
      CUSTOM_IN(keyer_values, paddles, parse_paddles)},
     {"paddle-supply", "none|rts|dtr", "raise this line of the port for the paddles' common",
      CHOICE_IN(keyer_values, supply)},
@@ -70,13 +83,13 @@ static bool choose_paddles(const invocation *call, paddles_spec *spec, rtty_erro
     const option_origin paddles = origin_of(call, "paddles");
     if (script == paddles && values->script)
         return refuse(error, "give only one of --script and --paddles");
-    if (script == paddles && isatty(STDIN_FILENO))
-        return refuse(error, "the keyer has no paddles: give --paddles or --script");
     if (!values->keys[0] != !values->keys[1])
         return refuse(error, "only one paddle's key is given: give both --dot-key and --dash-key");
 
     *spec = paddles > script ? values->paddles
                              : (paddles_spec){.path = values->script ? values->script : "-"};
+    if (script == paddles && isatty(STDIN_FILENO))
+        *spec = (paddles_spec){.kind = PADDLES_TERMINAL};
     spec->supply = supplies[values->supply];
     memcpy(spec->keys, values->keys, sizeof spec->keys);
     return true;
@@ -108,11 +121,16 @@ static void describe(const rtty_keyer_config *config, char *text, size_t room)
     const char *mode = MODE_WORDS;
     for (unsigned i = 0; i < config->mode; i++)
         mode += strcspn(mode, "|") + 1;
-    snprintf(text, room,
-             "rtty-tu keyer --mode %.*s --wpm %g --weight %g --ratio %g --debounce %g%s%s",
-             (int)strcspn(mode, "|"), mode, config->wpm, config->weight_percent, config->ratio,
-             config->debounce_ms, config->swap ? " --swap" : "",
-             config->autospace ? " --autospace" : "");
+    snprintf(
+        text, room, "rtty-tu keyer --mode %.*s --wpm %g --weight %g --ratio %g --debounce %g%s%s%s",
+        (int)strcspn(mode, "|"), mode, config->wpm, config->weight_percent, config->ratio,
+        config->debounce_ms, config->swap ? " --swap" : "", config->autospace ? " --autospace" : "",
+        config->secondary_memories ? " --secondary-memories" : "");
+}
+
+static double usual_tail_s(double wpm)
+{
+    return fmin(USUAL_TAIL_UNITS * 1.2 / wpm, LONGEST_USUAL_TAIL_S);
 }
 
 static bool run(const invocation *call, rtty_error *error)
@@ -123,7 +141,7 @@ static bool run(const invocation *call, rtty_error *error)
         .latency_s = values->latency_ms / 1000, .save_path = values->save, .save_note = note};
     morse_plan *plan = &setup.plan;
     if (!make_config(call, &setup.config, error) || !choose_paddles(call, &setup.paddles, error) ||
-        !plan_morse(call, USUAL_TAIL_UNITS * 1.2 / setup.config.wpm, 0, plan, error) ||
+        !plan_morse(call, usual_tail_s(setup.config.wpm), 0, plan, error) ||
         !check_not_input(plan->audio.path, setup.paddles.path, error) ||
         !check_not_input(values->save, setup.paddles.path, error) ||
         !check_overwrite("save", values->save, OUTPUT_TEXT, error))
@@ -142,13 +160,15 @@ const command keyer_command = {
     .name = "keyer",
     .summary = "paddles to Morse",
     .description = "An electronic keyer, from the Ultimatic of 1953 to today's iambic ones. The "
-                   "paddles are real ones or a script, which is read from standard input if "
-                   "neither is named. What is keyed is echoed as text, unless the audio goes to "
+                   "paddles are real ones or a script. If neither is named, they are the "
+                   "terminal's keys or mouse, or a script on standard input. What is keyed is "
+                   "echoed as text, unless the audio goes to "
                    "standard output.",
     .groups = {&keyer_options, &morse_style_options, &morse_tone_options, &audio_options,
                &audio_out_options, &radio_options},
     .examples =
         {
+            {"try it on the keyboard or the mouse", "rtty-tu keyer --wpm 12"},
             {"practise on a USB paddle adapter",
              "rtty-tu keyer --mode iambic-b --wpm 25 --paddles input:/dev/input/event7"},
             {"paddles and transmitter on one serial port",

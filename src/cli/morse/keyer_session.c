@@ -5,6 +5,7 @@
 #include "station/live_keyer.h"
 #include "sys/interrupt.h"
 #include "sys/output.h"
+#include "sys/terminal.h"
 
 #define REPORT_POLL_S 0.001
 #define CARD_CUSHION_S 0.1
@@ -21,8 +22,8 @@ typedef struct {
 
 static void note_stuck(void)
 {
-    print_note(
-        "a paddle or key stayed closed for 128 elements or 45 s, so it is ignored until it opens");
+    print_note("a paddle or key stayed closed for 128 elements or 45 s or more, so it is ignored "
+               "until it opens");
 }
 
 static bool save_step(session *self, script_step step, rtty_error *error)
@@ -120,6 +121,25 @@ static bool is_on_air(const session *self)
     return self->radio.on_air || (keying->sending && !keying->one_piece);
 }
 
+/* Ctrl-Z has opened the paddles, and waits for the last element and the radio's tail. */
+static void suspend_when_safe(session *self, live_keyer *keyer, const keyer_progress *progress)
+{
+    if (!terminal_suspend_is_asked() || self->step.paddles || !progress->idle || self->down ||
+        is_on_air(self))
+        return;
+    terminal_paddles_suspend(&self->paddles.terminal);
+    live_keyer_resume(keyer);
+}
+
+static void name_paddles(const paddle_source *paddles)
+{
+    if (paddles->spec.kind == PADDLES_TERMINAL)
+        print_status(paddles->terminal.uses_mouse
+                         ? "this terminal reports no key releases, so the paddles are the mouse's "
+                           "left and right buttons"
+                         : "the paddles are the keys [ and ], or the left and right arrows");
+}
+
 static bool follow_keyer(session *self, live_keyer *keyer, rtty_error *error)
 {
     keyer_progress progress = {0};
@@ -134,6 +154,8 @@ static bool follow_keyer(session *self, live_keyer *keyer, rtty_error *error)
         }
         sound = sound && (!self->radio.control || keyer_radio_hold(&self->radio, error)) &&
                 morse_output_advance(&self->output, now_ns, error);
+        if (sound)
+            suspend_when_safe(self, keyer, &progress);
     }
     if (self->down)
         echo_key(&self->output.echo, now_ns, false);
@@ -169,6 +191,7 @@ static bool run_live(session *self, rtty_error *error)
         interrupt_is_normal_end();
     if (self->radio.jitter_s > 0)
         print_status("the sound card's latency is %.0f ms", 1000 * self->radio.jitter_s);
+    name_paddles(&self->paddles);
     print_status("keying at %g wpm; Ctrl-C stops", setup->config.wpm);
     bool done = follow_keyer(self, keyer, error);
     if (direct)
