@@ -39,7 +39,7 @@ void discriminator_retune(discriminator *self, const double tone_hz[TONES])
     const double centre_hz = (tone_hz[MARK] + tone_hz[SPACE]) / 2;
     const double shift_hz = fabs(tone_hz[MARK] - tone_hz[SPACE]);
     const double half_width_hz = (shift_hz + SIDEBANDS_BAUDS * baud_of(timing)) / 2;
-    self->delay_steps = (1 - self->low_pass_lag) / self->low_pass_lag / timing->step_samples +
+    self->delay_steps = (1.0 - self->low_pass_lag) / self->low_pass_lag / timing->step_samples +
                         tune(&self->secondary, -SECONDARY_SHIFTS * shift_hz, centre_hz, timing);
     for (int k = 0; k < BAND_FILTER_POLES; k++) {
         const double complex butterworth = I * cexp(I * M_PI * (k + 0.5) / BAND_FILTER_POLES);
