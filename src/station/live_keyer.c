@@ -39,6 +39,7 @@ struct live_keyer {
     int64_t offset_ns; /* the keyer's time less the running time */
     int64_t run_ns;
     sounder tone;
+    mixer_outlet phones;
     float *buffer; /* the callback's */
     int64_t buffer_start, frames_rendered, buffer_end;
 
@@ -74,6 +75,8 @@ static void render_up_to(live_keyer *self, int64_t frame)
         float *samples =
             self->buffer + (self->frames_rendered - self->buffer_start) * self->card.channels;
         sounder_render(&self->tone, samples, 1);
+        if (self->phones.from)
+            mixer_add(&self->phones, samples, 1);
         for (unsigned channel = 1; channel < self->card.channels; channel++)
             samples[channel] = samples[0];
     }
@@ -177,6 +180,7 @@ static bool open_sidetone(live_keyer *self, const sidetone_spec *spec, rtty_erro
     if (!card_open(&self->card, &request, error))
         return false;
     self->tone.rate_hz = self->card.rate_hz;
+    self->phones.from = spec->mixer;
     return sounder_tune(&self->tone, spec->pitch_hz, spec->amplitude, error);
 }
 

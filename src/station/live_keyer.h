@@ -17,11 +17,13 @@
 #include "audio/audio.h"
 #include "rig/paddles.h"
 #include "rtty/morse.h"
+#include "station/mixer.h"
 
 typedef struct {
     audio_spec card;
     double latency_s; /* 0 for the least that the card recommends */
     double pitch_hz, amplitude;
+    mixer *mixer; /* or NULL; the caller polls it */
 } sidetone_spec;
 
 typedef enum { REPORT_KEY, REPORT_PADDLES, REPORT_STUCK } keyer_report_kind;

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "cli/morse/keyer_session.h"
+#include "cli/morse/mix.h"
 #include "cli/options/audio.h"
 #include "cli/options/overwrite.h"
 #include "cli/options/radio.h"
@@ -27,6 +28,7 @@ typedef struct {
     unsigned keys[2];
     double latency_ms;
     const char *save;
+    const char *record;
 } keyer_values;
 
 static bool parse_paddles(const char *text, void *field, rtty_error *error)
@@ -71,6 +73,8 @@ static const option table[] = {
     {"latency", "MS", "the sound card's latency; raise it if the sidetone breaks up",
      NUMBER_IN(keyer_values, latency_ms, 1, 500)},
     {"save", "FILE", "save the paddles' movements as a script", TEXT_IN(keyer_values, save)},
+    {"record", "FILE", "record the sidetone, and what is mixed with it, as it is heard",
+     TEXT_IN(keyer_values, record)},
 };
 
 static const option_group keyer_options = OPTION_GROUP("Keyer", table, defaults);
@@ -128,6 +132,21 @@ static void describe(const rtty_keyer_config *config, char *text, size_t room)
         config->secondary_memories ? " --secondary-memories" : "");
 }
 
+static bool check_record(const keyer_setup *setup, rtty_error *error)
+{
+    const char *path = setup->record_path;
+    if (!path)
+        return true;
+    if (!keys_directly(&setup->plan))
+        return refuse(error, "--record needs a keyer on a sound card or a key line, and --ptt only "
+                             "with a key line: for a file alone, use -o");
+    if (strcmp(path, "-") == 0 || (setup->save_path && strcmp(path, setup->save_path) == 0))
+        return refuse(error, "--record needs a file of its own: give it a new name");
+    return !holds_something(path) ||
+           refuse(error, "--record would replace %.300s: give a new name, or remove that file",
+                  path);
+}
+
 static double usual_tail_s(double wpm)
 {
     return fmin(USUAL_TAIL_UNITS * 1.2 / wpm, LONGEST_USUAL_TAIL_S);
@@ -137,14 +156,16 @@ static bool run(const invocation *call, rtty_error *error)
 {
     const keyer_values *values = values_of(call, &keyer_options);
     char note[200];
-    keyer_setup setup = {
-        .latency_s = values->latency_ms / 1000, .save_path = values->save, .save_note = note};
+    keyer_setup setup = {.latency_s = values->latency_ms / 1000,
+                         .record_path = values->record,
+                         .save_path = values->save,
+                         .save_note = note};
     morse_plan *plan = &setup.plan;
     if (!make_config(call, &setup.config, error) || !choose_paddles(call, &setup.paddles, error) ||
         !plan_morse(call, usual_tail_s(setup.config.wpm), 0, plan, error) ||
         !check_not_input(plan->audio.path, setup.paddles.path, error) ||
         !check_not_input(values->save, setup.paddles.path, error) ||
-        !check_overwrite("save", values->save, OUTPUT_TEXT, error))
+        !check_overwrite("save", values->save, OUTPUT_TEXT, error) || !check_record(&setup, error))
         return false;
     if (values->save && strcmp(values->save, "-") == 0)
         return refuse(error, "--save cannot use standard output: give it a file");
@@ -153,7 +174,9 @@ static bool run(const invocation *call, rtty_error *error)
     const bool output_is_free = !plan->audio.path || strcmp(plan->audio.path, "-") != 0;
     if (plan->print == ECHO_NOTHING && output_is_free)
         plan->print = ECHO_TEXT;
-    return run_keyer_session(&setup, error);
+    const bool done = open_mix(call, plan, error) && run_keyer_session(&setup, error);
+    close_mix(plan->mixer);
+    return done;
 }
 
 const command keyer_command = {
@@ -164,8 +187,8 @@ const command keyer_command = {
                    "terminal's keys or mouse, or a script on standard input. What is keyed is "
                    "echoed as text, unless the audio goes to "
                    "standard output.",
-    .groups = {&keyer_options, &morse_style_options, &morse_tone_options, &audio_options,
-               &audio_out_options, &radio_options},
+    .groups = {&keyer_options, &morse_style_options, &morse_tone_options, &mix_options,
+               &audio_options, &audio_out_options, &radio_options},
     .examples =
         {
             {"try it on the keyboard or the mouse", "rtty-tu keyer --wpm 12"},

@@ -162,16 +162,30 @@ static bool follow_keyer(session *self, live_keyer *keyer, rtty_error *error)
     return save_step(self, (script_step){now_ns, 0}, sound ? error : NULL) && sound;
 }
 
+/* A keyer that drives the sound card and the radio itself leaves the output free for this. */
+static bool open_recorder(session *self, rtty_error *error)
+{
+    const morse_plan *live = &self->setup->plan;
+    const morse_plan recorded = {
+        .sounds = true,
+        .audio = {.path = self->setup->record_path, .rate_hz = live->audio.rate_hz},
+        .pitch_hz = live->pitch_hz,
+        .amplitude = live->amplitude,
+        .mixer = live->mixer};
+    return !recorded.audio.path || morse_output_open(&self->output, &recorded, error);
+}
+
 static bool run_live(session *self, rtty_error *error)
 {
     const keyer_setup *setup = self->setup;
     const morse_plan *plan = &setup->plan;
-    /* With PTT and no key line the tone is what goes on the air, and it must wait for the lead. */
-    const bool direct = plan->live && (plan->has_key_line || !plan->has_ptt);
-    const sidetone_spec sidetone = {plan->audio, setup->latency_s, plan->pitch_hz, plan->amplitude};
+    const bool direct = keys_directly(plan);
+    const sidetone_spec sidetone = {plan->audio, setup->latency_s, plan->pitch_hz, plan->amplitude,
+                                    plan->mixer};
     self->radio = (keyer_radio){.lead_s = plan->lead_s, .tail_s = plan->tail_s};
     self->output.air.cushion_s = CARD_CUSHION_S;
     self->output.air.never_waits = true;
+    self->output.mixed.from = plan->mixer; /* to be polled, even if only the sidetone has it */
 
     /* The radio's lines come first, since they may share the paddles' port. */
     if (direct && !(self->radio.control = tx_control_open(&plan->wiring, error)))
@@ -179,7 +193,8 @@ static bool run_live(session *self, rtty_error *error)
     const bool radio_in_output = plan->live && !direct;
     if ((radio_in_output && !morse_output_open(&self->output, plan, error)) ||
         !paddles_open(&self->paddles, &setup->paddles, error) ||
-        (!plan->live && !morse_output_open(&self->output, plan, error)) || !open_saved(self, error))
+        (!plan->live && !morse_output_open(&self->output, plan, error)) ||
+        !open_recorder(self, error) || !open_saved(self, error))
         return false;
 
     live_keyer *keyer = live_keyer_start(&setup->config, &self->paddles,

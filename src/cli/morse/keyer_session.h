@@ -11,9 +11,16 @@ typedef struct {
     paddles_spec paddles;
     morse_plan plan;
     double latency_s;
-    const char *save_path; /* or NULL */
-    const char *save_note; /* a comment for the top of that script */
+    const char *record_path; /* or NULL; only if keys_directly() */
+    const char *save_path;   /* or NULL */
+    const char *save_note;   /* a comment for the top of that script */
 } keyer_setup;
+
+/* With PTT and no key line the tone is what goes on the air, and it must wait for the lead. */
+static inline bool keys_directly(const morse_plan *plan)
+{
+    return plan->live && (plan->has_key_line || !plan->has_ptt);
+}
 
 /* A script that drives no device runs as fast as it can; all else runs in real time. */
 bool run_keyer_session(const keyer_setup *setup, rtty_error *error);

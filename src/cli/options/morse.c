@@ -82,8 +82,28 @@ bool plan_morse(const invocation *call, double usual_tail_s, unsigned rate_hz, m
     return true;
 }
 
+static void add_mixed(void *outlet, int64_t position, float *samples, size_t count)
+{
+    (void)position;
+    mixer_add(outlet, samples, count);
+}
+
+static void connect_mixer(morse_output *output, const morse_plan *plan)
+{
+    morse_air *keying = &output->air;
+    output->mixed = (mixer_outlet){.from = plan->mixer, .waits = !keying->never_waits};
+    keying->mix = add_mixed;
+    keying->context = &output->mixed;
+    keying->one_piece = !plan->has_ptt && !plan->has_key_line;
+    /* The receiver then sets the pace, and the key line needs notice of its edges. */
+    if (audio_source_about(mixer_source(plan->mixer))->is_device && !keying->one_piece)
+        keying->cushion_s = fmax(keying->cushion_s, MIXER_CUSHION_S);
+}
+
 bool morse_output_open(morse_output *output, const morse_plan *plan, rtty_error *error)
 {
+    if (plan->mixer)
+        connect_mixer(output, plan);
     output->air.lead_s = plan->lead_s;
     output->air.tail_s = plan->tail_s;
     if (plan->sounds || plan->live) {
@@ -103,7 +123,8 @@ void morse_output_key(void *output, int64_t time_ns, bool down)
 
 bool morse_output_advance(morse_output *output, int64_t time_ns, rtty_error *error)
 {
-    return morse_air_advance(&output->air, time_ns, error) &&
+    return (!output->mixed.from || mixer_poll(output->mixed.from, error)) &&
+           morse_air_advance(&output->air, time_ns, error) &&
            echo_advance(&output->echo, time_ns, error);
 }
 

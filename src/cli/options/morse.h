@@ -6,6 +6,7 @@
 #define CLI_OPTIONS_MORSE_H
 
 #include "cli/command.h"
+#include "station/mixer.h"
 #include "station/morse_air.h"
 #include "ui/morse_echo.h"
 
@@ -22,16 +23,18 @@ typedef struct {
     double lead_s, tail_s;
     double pitch_hz, amplitude;
     echo_kind print;
+    mixer *mixer; /* other sound for the audio, or NULL: see cli/morse/mix.h */
 } morse_plan;
 
 /* `usual_tail_s` is for a live output. `rate_hz` is the rate that the audio must have, or 0. */
 bool plan_morse(const invocation *call, double usual_tail_s, unsigned rate_hz, morse_plan *plan,
                 rtty_error *error);
 
-/* Keying goes to both of these. */
+/* Keying goes to the air and the echo. */
 typedef struct {
     morse_air air;
     morse_echo echo;
+    mixer_outlet mixed;
 } morse_output;
 
 /* Opens and starts `air`, keeping what the caller has set in it. `echo` is the caller's to open. */
