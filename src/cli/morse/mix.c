@@ -29,11 +29,17 @@ static bool check_mix(const audio_spec *spec, const morse_plan *plan, rtty_error
     return check_not_input(plan->audio.path, spec->path, error);
 }
 
+bool mix_is_asked(const invocation *call)
+{
+    const audio_spec *spec = values_of(call, &mix_options);
+    return spec->path || spec->device;
+}
+
 bool open_mix(const invocation *call, morse_plan *plan, rtty_error *error)
 {
-    audio_spec spec = *(const audio_spec *)values_of(call, &mix_options);
-    if (!spec.path && !spec.device)
+    if (!mix_is_asked(call))
         return true;
+    audio_spec spec = *(const audio_spec *)values_of(call, &mix_options);
     spec.rate_hz = spec.device ? plan->audio.rate_hz : 0;
     audio_source *source = check_mix(&spec, plan, error) ? audio_source_open(&spec, error) : NULL;
     if (!source)
