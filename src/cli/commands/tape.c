@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
 #include "cli/messages.h"
+#include "cli/morse/mix.h"
 #include "cli/options/audio.h"
 #include "cli/options/morse.h"
 #include "cli/options/radio.h"
@@ -158,7 +159,7 @@ static bool prepare(const invocation *call, playing *job, rtty_error *error)
         keying->context = job;
         keying->one_piece = !plan.has_ptt && !plan.has_key_line;
     }
-    return morse_output_open(&job->output, &plan, error);
+    return open_mix(call, &plan, error) && morse_output_open(&job->output, &plan, error);
 }
 
 static bool run(const invocation *call, rtty_error *error)
@@ -166,6 +167,8 @@ static bool run(const invocation *call, rtty_error *error)
     const tape_values *values = values_of(call, &tape_options);
     if (values->monitor && values->speed != 1)
         return refuse(error, "--monitor plays the audio at its own speed: leave out --speed");
+    if (values->monitor && mix_is_asked(call))
+        return refuse(error, "the mixer has one input beside the tone: leave out --monitor");
     playing job = {.speed = values->speed, .config = RTTY_TAPE_CONFIG_DEFAULTS};
     job.source = open_audio_in(call, operands_of(call)[0], error);
     bool done = job.source && prepare(call, &job, error) && play(&job, error);
@@ -173,6 +176,7 @@ static bool run(const invocation *call, rtty_error *error)
     rtty_tape_destroy(job.tape);
     close_audio_in(job.source);
     free(job.incoming);
+    close_mix(job.output.mixed.from);
     return done;
 }
 
@@ -183,7 +187,7 @@ const command tape_command = {
     .description = "Finds the Morse in a recording, a pipe or a sound card's input, and keys it "
                    "afresh with the sender's own timing: as a clean tone, on a key line, or as "
                    "text. It follows pitch, fading and speed, and runs two seconds behind.",
-    .groups = {&tape_options, &morse_tone_options, &audio_options, &audio_in_options,
+    .groups = {&tape_options, &morse_tone_options, &mix_options, &audio_options, &audio_in_options,
                &audio_out_options, &radio_options},
     .examples =
         {
