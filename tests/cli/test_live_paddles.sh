@@ -4,6 +4,7 @@
 source "$(dirname "$0")/common.sh"
 # shellcheck source=tests/cli/radio.sh
 source "$TESTS/radio.sh"
+use_audio_loop
 
 CSI=$'\033['
 KITTY="$CSI?15u$CSI?62c"
@@ -17,6 +18,7 @@ report() { printf %s "$@" >&4; }
 
 # start_keyer ANSWER ARGUMENT...: as a job of a shell that leaves the terminal's modes alone. Once
 # the job stops or ends, that notes the modes and the status; a line then continues a stopped job.
+# HANG_UP may hold an option of env(1), for what the keyer inherits.
 start_keyer() {
     local answer=$1
     shift
@@ -129,6 +131,21 @@ test_ctrl_z_unkeys_and_restores_and_fg_takes_the_terminal_again() {
     report "${CSI}99;5u"
     expect_restored 0 2
     expect_equal "$(levels dtr)" 01010
+    close_terminal
+}
+
+test_with_no_options_it_sounds_and_the_sound_card_outlasts_a_suspension() {
+    start_keyer "$PLAIN"
+    wait_until 20 has_shown 'keying at'
+    report $'\032'
+    expect_restored 148
+    sleep 2.5
+    report $'\n'
+    wait_until 10 has_shown "$CSI?1000h" 2
+    report "$CSI<2;1;1M$CSI<2;1;1m$CSI<0;1;1M$CSI<0;1;1m"
+    wait_until 10 has_shown N
+    report $'\003'
+    expect_restored 0 2
     close_terminal
 }
 
