@@ -14,8 +14,8 @@
 /* A little over a word space, so that the radio stays keyed through a sentence. */
 enum { USUAL_TAIL_UNITS = 10 };
 /*
- * But at 1 wpm a sentence would outlast the transmit time limit. With this the radio rests between
- * letters there, and a stuck paddle, whose spaces are shorter, is still one transmission.
+ * At 1 wpm a sentence outlasts the transmit time limit. With no more tail than this the radio rests
+ * between letters there, while a stuck paddle, whose spaces are shorter, is one transmission.
  */
 #define LONGEST_USUAL_TAIL_S 3.0
 enum { HIGHEST_KEY_CODE = 0x2FF };
@@ -185,8 +185,7 @@ const command keyer_command = {
     .description = "An electronic keyer, from the Ultimatic of 1953 to today's iambic ones. The "
                    "paddles are real ones or a script. If neither is named, they are the "
                    "terminal's keys or mouse, or a script on standard input. What is keyed is "
-                   "echoed as text, unless the audio goes to "
-                   "standard output.",
+                   "echoed as text, unless the audio goes to standard output.",
     .groups = {&keyer_options, &morse_style_options, &morse_tone_options, &mix_options,
                &audio_options, &audio_out_options, &radio_options},
     .examples =
