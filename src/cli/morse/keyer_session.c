@@ -5,6 +5,7 @@
 #include "station/live_keyer.h"
 #include "sys/interrupt.h"
 #include "sys/output.h"
+#include "sys/terminal.h"
 
 #define REPORT_POLL_S 0.001
 #define CARD_CUSHION_S 0.1
@@ -21,8 +22,8 @@ typedef struct {
 
 static void note_stuck(void)
 {
-    print_note(
-        "a paddle or key stayed closed for 128 elements or 45 s, so it is ignored until it opens");
+    print_note("a paddle or key stayed closed for 128 elements or 45 s or more, so it is ignored "
+               "until it opens");
 }
 
 static bool save_step(session *self, script_step step, rtty_error *error)
@@ -120,6 +121,25 @@ static bool is_on_air(const session *self)
     return self->radio.on_air || (keying->sending && !keying->one_piece);
 }
 
+/* Ctrl-Z has opened the paddles, and waits for the last element and the radio's tail. */
+static void suspend_when_safe(session *self, live_keyer *keyer, const keyer_progress *progress)
+{
+    if (!terminal_suspend_is_asked() || self->step.paddles || !progress->idle || self->down ||
+        is_on_air(self))
+        return;
+    terminal_paddles_suspend(&self->paddles.terminal);
+    live_keyer_resume(keyer);
+}
+
+static void name_paddles(const paddle_source *paddles)
+{
+    if (paddles->spec.kind == PADDLES_TERMINAL)
+        print_status(paddles->terminal.uses_mouse
+                         ? "this terminal reports no key releases, so the paddles are the mouse's "
+                           "left and right buttons"
+                         : "the paddles are the keys [ and ], or the left and right arrows");
+}
+
 static bool follow_keyer(session *self, live_keyer *keyer, rtty_error *error)
 {
     keyer_progress progress = {0};
@@ -134,22 +154,38 @@ static bool follow_keyer(session *self, live_keyer *keyer, rtty_error *error)
         }
         sound = sound && (!self->radio.control || keyer_radio_hold(&self->radio, error)) &&
                 morse_output_advance(&self->output, now_ns, error);
+        if (sound)
+            suspend_when_safe(self, keyer, &progress);
     }
     if (self->down)
         echo_key(&self->output.echo, now_ns, false);
     return save_step(self, (script_step){now_ns, 0}, sound ? error : NULL) && sound;
 }
 
+/* A keyer that drives the sound card and the radio itself leaves the output free for this. */
+static bool open_recorder(session *self, rtty_error *error)
+{
+    const morse_plan *live = &self->setup->plan;
+    const morse_plan recorded = {
+        .sounds = true,
+        .audio = {.path = self->setup->record_path, .rate_hz = live->audio.rate_hz},
+        .pitch_hz = live->pitch_hz,
+        .amplitude = live->amplitude,
+        .mixer = live->mixer};
+    return !recorded.audio.path || morse_output_open(&self->output, &recorded, error);
+}
+
 static bool run_live(session *self, rtty_error *error)
 {
     const keyer_setup *setup = self->setup;
     const morse_plan *plan = &setup->plan;
-    /* With PTT and no key line the tone is what goes on the air, and it must wait for the lead. */
-    const bool direct = plan->live && (plan->has_key_line || !plan->has_ptt);
-    const sidetone_spec sidetone = {plan->audio, setup->latency_s, plan->pitch_hz, plan->amplitude};
+    const bool direct = keys_directly(plan);
+    const sidetone_spec sidetone = {plan->audio, setup->latency_s, plan->pitch_hz, plan->amplitude,
+                                    plan->mixer};
     self->radio = (keyer_radio){.lead_s = plan->lead_s, .tail_s = plan->tail_s};
     self->output.air.cushion_s = CARD_CUSHION_S;
     self->output.air.never_waits = true;
+    self->output.mixed.from = plan->mixer; /* to be polled, even if only the sidetone has it */
 
     /* The radio's lines come first, since they may share the paddles' port. */
     if (direct && !(self->radio.control = tx_control_open(&plan->wiring, error)))
@@ -157,7 +193,8 @@ static bool run_live(session *self, rtty_error *error)
     const bool radio_in_output = plan->live && !direct;
     if ((radio_in_output && !morse_output_open(&self->output, plan, error)) ||
         !paddles_open(&self->paddles, &setup->paddles, error) ||
-        (!plan->live && !morse_output_open(&self->output, plan, error)) || !open_saved(self, error))
+        (!plan->live && !morse_output_open(&self->output, plan, error)) ||
+        !open_recorder(self, error) || !open_saved(self, error))
         return false;
 
     live_keyer *keyer = live_keyer_start(&setup->config, &self->paddles,
@@ -169,6 +206,7 @@ static bool run_live(session *self, rtty_error *error)
         interrupt_is_normal_end();
     if (self->radio.jitter_s > 0)
         print_status("the sound card's latency is %.0f ms", 1000 * self->radio.jitter_s);
+    name_paddles(&self->paddles);
     print_status("keying at %g wpm; Ctrl-C stops", setup->config.wpm);
     bool done = follow_keyer(self, keyer, error);
     if (direct)
