@@ -8,10 +8,10 @@
  * false framing. So no one copy can prove a call, nor veto it.
  */
 #define OUTLIER_CHANCE 0.03F
-/* A character that is dropped or added with no trace in the timing is about as rare. */
-#define SLIP_FIT 1e-3
+/* A character that is dropped or added with no trace in the timing is rarer still. */
+#define SLIP_FIT 1e-4
 /* Of a shift code that is not needed. */
-#define IDLE_SHIFT_FIT 0.1
+#define IDLE_SHIFT_FIT 0.3
 /* That the squelch cut a character from the end of an over; or that a fade hid only a pause. */
 #define CUT_OFF_FIT 0.1F
 #define PAUSE_FIT 0.1F

@@ -1,0 +1,44 @@
+/* Whatever may be heard on the air. Each byte is a code, with how it came in its top three bits. */
+#include "code/baudot.h"
+#include "fuzz/target.h"
+#include "skim/spotter.h"
+
+enum { CLEAR, DOUBTFUL, UNKNOWN, AFTER_FADE, AFTER_PAUSE, AFTER_MOVE, AFTER_END, AFTER_MINUTES };
+
+static void check_spot(void *context, const spot *heard)
+{
+    (void)context;
+    REQUIRE(call_is_well_formed(heard->call));
+    const spot_line line = spot_line_of(heard, "N0CALL", heard->time_s);
+    REQUIRE(strlen(line.text) == SPOT_LINE_LENGTH && line.text[SPOT_LINE_LENGTH - 1] == 'Z');
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
+{
+    static const double gaps_s[] = {
+        [AFTER_FADE] = 1.32, [AFTER_PAUSE] = 0.4, [AFTER_MINUTES] = 250};
+    spotter *self = spotter_create(&(spotter_config){.on_spot = check_spot}, NULL);
+    REQUIRE(self);
+    rtty_signal signal = {.code = RTTY_CODE_US, .baud = 45.45, .stop_units = 1.5};
+    const rtty_event end = {.kind = RTTY_EVENT_END, .signal = &signal, .text = ""};
+    char text[2] = "";
+    rtty_event event = {.kind = RTTY_EVENT_CHARACTER, .signal = &signal, .text = text};
+    bool figures = false;
+    for (size_t i = 0; i < count; i++) {
+        const unsigned how = bytes[i] / BAUDOT_CODES;
+        event.code = bytes[i] % BAUDOT_CODES;
+        event.time_s += 0.165 + gaps_s[how];
+        signal.mark_hz += how == AFTER_MOVE ? 20 : 0;
+        figures = event.code == BAUDOT_FIGS || (figures && event.code != BAUDOT_LTRS);
+        *text = baudot_character(signal.code, event.code, figures);
+        const float llr = how == UNKNOWN ? 0 : how == DOUBTFUL ? 2 : 30;
+        for (unsigned bit = 0; bit < 5; bit++)
+            event.bit_llr[bit] = event.code >> bit & 1 ? llr : -llr;
+        if (how == AFTER_END)
+            spotter_take(self, &end);
+        spotter_take(self, &event);
+    }
+    spotter_take(self, &end);
+    spotter_destroy(self);
+    return 0;
+}

@@ -1,0 +1,37 @@
+/* A spotter that is fed events with no audio behind them, so that each fault is just as written. */
+#ifndef TESTS_SUPPORT_MADE_BAND_H
+#define TESTS_SUPPORT_MADE_BAND_H
+
+#include "skim/spotter.h"
+#include "support/typist.h"
+
+#define MADE_ZERO_HZ 14e6
+#define CLEAR_LLR 20.0
+
+enum { MOST_SPOTS = 64 };
+
+typedef struct {
+    spotter *spotter;
+    call_list *known;
+    dice rng;
+    shift_habit habit;
+    double llr;     /* the mean of each bit's, in favour of what was sent */
+    bool noisy;     /* it varies as white noise would make it */
+    double pause_s; /* the longest between two characters */
+    double now_s, mark_hz, snr_db;
+    unsigned station;
+    spot spots[MOST_SPOTS];
+    size_t spot_count;
+    char calls[MOST_SPOTS * CALL_SIZE]; /* of those, each with a space after it */
+} made_band;
+
+/* `list` is the text of a list of known calls, or NULL. */
+made_band *made_band_open(const char *list);
+/*
+ * One transmission. Three figures stand for faults: "(" is a character lost in a fade, ")" is a
+ * pause in which the receiver missed a change of sender, and "!" spoils a bit of the next code.
+ */
+void made_band_send(made_band *air, const char *text);
+void made_band_close(made_band *air);
+
+#endif
