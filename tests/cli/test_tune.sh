@@ -130,4 +130,17 @@ test_shows_a_pipe_live_and_reports_after_ctrl_c() {
     expect_equal "$(pane display -p '#{alternate_on} #{cursor_flag}')" '0 1'
 }
 
+test_shows_iq_live_in_radio_frequencies() {
+    mkfifo air
+    exec 3<>air
+    trap 'pane kill-server 2>/dev/null || true; end_background_jobs' EXIT
+    pane new-session -d -x 80 -y 24 'rtty-tu tune --raw cs16 --rate 24000 --centre 7050k <air'
+    iq-stations 24000 cs16 5002 -20 "$TEXT" >band.raw
+    head -c 1000000 band.raw >&3
+    await 'mark    7055.00'
+    await '|7045'
+    pane capture-pane -p | grep -Eq '^ {55,57}S?M$' || fail 'the signal is not marked in its place'
+    pane capture-pane -p | grep -qP '[\x{2801}-\x{28FF}]' || fail 'there is no scope'
+}
+
 run_tests

@@ -37,6 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     if (verdict != WAV_PCM)
         return 0;
     REQUIRE(header.header_bytes <= count && pcm_frame_bytes(&header.format) > 0);
+    REQUIRE(header.auxi_at + header.auxi_bytes <= header.header_bytes);
     if (header.format.channels > MAX_CHANNELS)
         return 0;
     REQUIRE(source_from_wav(&source, &header, NULL));

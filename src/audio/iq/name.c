@@ -5,6 +5,7 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/limits.h"
 #include "base/numbers.h"
 
 /*
@@ -95,8 +96,9 @@ description describe_name(const char *path)
     const size_t row = find_recorder(path, &fields);
     if (row == COUNT_OF(recorders))
         return (description){0};
+    const double centre_hz = fields.hz + 1e3 * fields.khz;
     return (description){.claim = recorders[row].claim,
-                         .centre_hz = fields.hz + 1e3 * fields.khz,
+                         .centre_hz = centre_hz <= MAX_RADIO_HZ ? centre_hz : 0,
                          .start_utc_s = calendar_utc_s(&fields.time),
                          .start_may_be_local = recorders[row].may_be_local};
 }

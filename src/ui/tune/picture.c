@@ -18,7 +18,7 @@ enum {
     BOTTOM = 30,
     TICK = 4
 };
-enum { MOST_TICKS = 9, LEAST_MARGIN = 2 };
+enum { MOST_TICKS = 9, LEAST_MARGIN = 3 };
 /* The colours span from the noise floor to the strongest signal, but within these ranges. */
 #define LEAST_RANGE_DB 20.0
 #define MOST_RANGE_DB 60.0

@@ -1,0 +1,340 @@
+#!/bin/bash
+# I/Q: each recorder's files, the options, and decode and tune on a band.
+# shellcheck source=tests/cli/common.sh
+source "$(dirname "$0")/common.sh"
+
+TEXT='CQ CQ DE N0CALL N0CALL K'
+OTHER='RYRY TEST DE W1AW W1AW AR'
+THIRD='QRZ QRZ DE K9XYZ K9XYZ BK'
+
+# little_endian BYTES NUMBER...
+little_endian() {
+    local number i escapes=
+    for number in "${@:2}"; do
+        for ((i = 0; i < $1; i++)); do
+            printf -v escapes '%s\\x%02x' "$escapes" $((number >> 8 * i & 255))
+        done
+    done
+    printf %b "$escapes"
+}
+
+# chunk NAME FILE
+chunk() {
+    local size
+    size=$(stat -c %s "$2")
+    printf %s "$1"
+    little_endian 4 "$size"
+    cat "$2"
+    head -c $((size % 2)) /dev/zero
+}
+
+# format_chunk RATE: for two channels of s16.
+format_chunk() {
+    printf 'fmt '
+    little_endian 4 16 $((2 << 16 | 1)) "$1" $((4 * $1)) $((16 << 16 | 4))
+}
+
+# as_wav RATE [AUXI_FILE]: two channels of s16 on standard input become a WAV.
+as_wav() {
+    cat >samples
+    {
+        printf WAVE
+        format_chunk "$1"
+        [[ -z ${2:-} ]] || chunk auxi "$2"
+        chunk data samples
+    } >body
+    chunk RIFF body
+}
+
+# one_station RATE FORMAT: its mark is 3 kHz below the centre.
+one_station() {
+    iq-stations "$1" "$2" -3000 -20 "$TEXT"
+}
+
+three_stations() {
+    iq-stations 48000 cs16 -15000 -26 "$OTHER" 9000 -14 "$TEXT" 20500 -30 "$THIRD" | as_wav 48000
+}
+
+# binary_auxi CENTRE_HZ: it began on 2021-03-04 at 05:06:07.
+binary_auxi() {
+    little_endian 2 2021 3 4 4 5 6 7 0 2021 3 4 4 5 7 0 0
+    little_endian 4 "$1"
+    head -c 128 /dev/zero
+}
+
+# sigmf_meta DATATYPE RATE [MORE_CAPTURES]
+sigmf_meta() {
+    printf '{"global": {"core:datatype": "%s", "core:sample_rate": %s, "core:version": "1.0.0"},
+        "captures": [{"core:sample_start": 0, "core:frequency": 1.408e7,
+        "core:datetime": "2026-01-02T03:04:05.1Z"}%s], "annotations": []}\n' "$1" "$2" "${3:-}"
+}
+
+# expect_station MARK_HZ UTC DECODE_OPTION...: TEXT is all that is copied. UTC may be "null", or "now".
+expect_station() {
+    rtty-tu decode -q --json --timestamps "${@:3}" >lines
+    expect_equal "$(jq -j .text lines)" "$TEXT"
+    expect_between "$(jq .frequency lines)" $(($1 - 5)) $(($1 + 5))
+    [[ $2 == now ]] || expect_equal "$(jq -r .utc lines)" "$2"
+}
+
+test_kiwirecorder() {
+    local name
+    for name in 20260102T030405Z_14080000{,_G0ABC_2}_iq.wav; do
+        one_station 12000 cs16 | as_wav 12000 >"$name"
+        expect_station 14077000 2026-01-02T03:04:05Z "$name"
+    done
+}
+
+test_a_kiwis_time_stamped_chunks() {
+    local piece
+    one_station 12001 cs16 | split -b 2048 -a 3 - piece.
+    head -c 10 /dev/zero >stamp
+    {
+        printf WAVE
+        format_chunk 12001
+        for piece in piece.*; do
+            chunk kiwi stamp
+            chunk data "$piece"
+        done
+    } >body
+    chunk RIFF body >20260102T030405Z_7040000_iq.wav
+    expect_station 7037000 2026-01-02T03:04:05Z 20260102T030405Z_7040000_iq.wav
+    chunk RIFF body | expect_station -3000 now
+}
+
+test_sdr_sharp() {
+    local name
+    for name in SDRSharp_20190521_170204Z_{14080000Hz,14080kHz}_IQ.wav; do
+        one_station 62500 cs16 | as_wav 62500 >"$name"
+        expect_station 14077000 2019-05-21T17:02:04Z "$name"
+    done
+}
+
+test_hdsdr_and_sdruno_by_name_and_by_auxi() {
+    local name
+    binary_auxi 7075400 >auxi
+    for name in HDSDR_20200908_233405Z_7075kHz_RF.wav SDRuno_20200908_233405Z_7075kHz.wav; do
+        one_station 48000 cs16 | as_wav 48000 >"$name"
+        expect_station 7072000 2020-09-08T23:34:05Z "$name"
+        one_station 48000 cs16 | as_wav 48000 auxi >"$name"
+        expect_station 7072400 2021-03-04T05:06:07Z "$name"
+    done
+    expect_station 7072400 2021-03-04T05:06:07Z < <(cat "$name")
+}
+
+test_sdr_console() {
+    local encoding
+    for encoding in UTF-8 UTF-16LE UTF-16; do
+        iconv -t $encoding >auxi <<<'<?xml version="1.0"?><SDR-XML-Root><Definition
+            RadioCenterFreq="21080000" UTCSeconds="1600000000"/></SDR-XML-Root>'
+        one_station 16000 cs16 | as_wav 16000 auxi >console.wav
+        expect_station 21077000 2020-09-13T12:26:40Z console.wav
+    done
+}
+
+test_sdrconnect_as_rf64() {
+    local size name=SDRconnect_IQ_20250214_122829_14080000HZ.wav
+    one_station 96000 cs16 >samples
+    size=$(stat -c %s samples)
+    {
+        printf 'RF64\xff\xff\xff\xffWAVEds64\x1c\0\0\0'
+        little_endian 8 $((size + 72)) "$size" $((size / 4))
+        little_endian 4 0
+        format_chunk 96000
+        printf 'data\xff\xff\xff\xff'
+        cat samples
+    } >$name
+    expect_station 14077000 2025-02-14T12:28:29Z $name
+}
+
+test_sdr_plus_plus() {
+    local name=baseband_14080000Hz_13-14-15_28-02-2024.wav
+    one_station 8000 cs16 | as_wav 8000 >$name
+    expect_station 14077000 2024-02-28T13:14:15Z $name
+    expect_note 'local time' rtty-tu decode --timestamps $name
+    rtty-tu send --channels 2 -o "audio${name#baseband}" "$TEXT"
+    expect_equal "$(rtty-tu decode --json audio_* | jq -c '[.frequency, .text]')" "[null,\"$TEXT\\n\"]"
+}
+
+test_gqrx() {
+    one_station 96000 cf32 >gqrx_20240229_235950_14080000_96000_fc.raw
+    expect_station 14077000 2024-02-29T23:59:50Z gqrx_*
+}
+
+test_rtl_sdr() {
+    one_station 250000 cu8 | expect_station 14077000 now --raw cu8 --rate 250000 --centre 14.08M
+    iq-stations 3200000 cu8 1234567 -20 "$TEXT" |
+        expect_station 15314567 now --raw cu8 --rate 3200000 --centre 14080k
+}
+
+test_airspyhf_rx() {
+    one_station 768000 cf32 | expect_station -3000 now --raw cf32 --rate 768000
+}
+
+test_sigmf() {
+    local pair
+    for pair in cf32_le:cf32 ci16_le:cs16 ci8:cs8 cu8:cu8; do
+        sigmf_meta "${pair%:*}" 24000.0 >x.sigmf-meta
+        one_station 24000 "${pair#*:}" >x.sigmf-data
+        expect_station 14077000 2026-01-02T03:04:05Z x.sigmf-data
+    done
+    sigmf_meta ci16_be 24000 >x.sigmf-meta
+    one_station 24000 cs16 | dd conv=swab status=none >x.sigmf-data
+    expect_station 14077000 2026-01-02T03:04:05Z x.sigmf-meta
+}
+
+test_sigmf_that_cannot_be_used() {
+    one_station 8000 cs16 >x.sigmf-data
+    expect_error 1 x.sigmf-meta rtty-tu decode x.sigmf-data
+    expect_station -3000 null --raw cs16 --rate 8000 x.sigmf-data
+    sigmf_meta ci16_le 8000 | head -c 70 >x.sigmf-meta
+    expect_error 1 'not JSON' rtty-tu decode x.sigmf-data
+    sigmf_meta ci12_le 8000 >x.sigmf-meta
+    expect_error 1 core:datatype rtty-tu decode x.sigmf-data
+    echo '{"global": {"core:datatype": "ci16_le"}}' >x.sigmf-meta
+    expect_error 1 --rate rtty-tu decode x.sigmf-data
+    expect_station -3000 null --rate 8000 x.sigmf-data
+    sigmf_meta ci16_le 8000 ', {"core:sample_start": 30000, "core:frequency": 7e6}' >x.sigmf-meta
+    expect_error 1 'another centre' rtty-tu decode x.sigmf-data
+    expect_station 6997000 2026-01-02T03:04:05Z --centre 7M x.sigmf-data
+    tar -cf x.sigmf x.sigmf-*
+    expect_error 1 'tar -xf' rtty-tu decode x.sigmf
+}
+
+test_bare_samples_by_option_or_extension() {
+    one_station 8000 cs16 | expect_station -3000 now --iq --rate 8000
+    one_station 8000 cs8 >band.cs8
+    expect_station -3000 null --rate 8000 band.cs8
+    expect_error 1 --rate rtty-tu decode band.cs8
+}
+
+test_the_strongest_a_named_one_or_all() {
+    three_stations >band.wav
+    expect_equal "$(expect_silent rtty-tu decode --iq band.wav)" "$TEXT"
+    expect_equal "$(rtty-tu decode --iq --preset ham band.wav)" "$TEXT"
+    expect_equal "$(rtty-tu decode --iq --frequency -15k band.wav)" "$OTHER"
+    expect_equal "$(rtty-tu decode --iq --centre 7.05M --frequency 7070.52k band.wav)" "$THIRD"
+    rtty-tu decode --iq --centre 7050k --all -j 1 band.wav >one
+    expect_equal "$(sort one)" "7035.00 kHz: $OTHER"$'\n'"7059.00 kHz: $TEXT"$'\n'"7070.50 kHz: $THIRD"
+    rtty-tu decode --iq --centre 7050k --all -j 3 band.wav | cmp - one
+    expect_contains "$(rtty-tu decode -v --iq --centre 7050k band.wav 2>&1)" 'found --frequency 705'
+    expect_note 'at 4.00 kHz' rtty-tu decode --iq --frequency 4k band.wav
+}
+
+test_swapped_and_recentred() {
+    local name=SDRSharp_20190521_170204Z_14080000Hz_IQ.wav
+    one_station 8000 cs16 | as_wav 8000 >straight.wav
+    sox straight.wav $name remix 2 1
+    expect_station 14077000 2019-05-21T17:02:04Z --swap-iq $name
+    expect_station 97000 2019-05-21T17:02:04Z --swap-iq --centre 100k $name
+    # A standing centre is for recordings that give none.
+    printf 'centre = 100k\nswap-iq\n' >settings
+    expect_station 14077000 2019-05-21T17:02:04Z --config settings $name
+}
+
+test_a_folder_of_audio_and_iq() {
+    mkdir in
+    sigmf_meta cu8 8000 >in/a.sigmf-meta
+    one_station 8000 cu8 >in/a.sigmf-data
+    iq-stations 8000 cf32 500 -20 "$OTHER" >in/gqrx_20240101_000000_7000000_8000_fc.raw
+    rtty-tu send -o in/z.wav "$THIRD"
+    expect_equal "$(expect_silent rtty-tu decode -j 2 in)" "$TEXT"$'\n'"$OTHER"$'\n'"$THIRD"
+}
+
+test_stereo_audio_stays_audio() {
+    local name=20260102T030405Z_14080000_iq.wav options
+    rtty-tu send --preset ham --channels 2 --raw s16 -o stereo.raw "$TEXT"
+    binary_auxi 7075400 >auxi
+    as_wav 48000 auxi <stereo.raw >pcmrecord.wav
+    as_wav 48000 <stereo.raw >$name
+    for options in pcmrecord.wav "--mark 2125 $name" "--channel left $name" "--no-iq $name"; do
+        # shellcheck disable=SC2086 # the options are several words
+        expect_silent rtty-tu decode --json $options >lines
+        expect_equal "$(jq -c '[.frequency, (.mark | round), .text]' lines)" "[null,2125,\"$TEXT\\n\"]"
+    done
+}
+
+test_audio_with_a_dial() {
+    rtty-tu send --preset ham -o a.wav "$TEXT"
+    expect_station 14082125 null --dial 14080k a.wav
+    expect_station 14077875 null --dial 14080k --sideband lsb a.wav
+    expect_equal "$(rtty-tu decode --all --dial 14080.005k a.wav)" "14082.13 kHz: $TEXT"
+    rtty-tu send -M 1000 -S 830 --level -20 -o b.wav "$OTHER"
+    sox -m a.wav b.wav both.wav
+    expect_equal "$(rtty-tu decode --dial 7M --frequency 7001k both.wav)" "$OTHER"
+    expect_equal "$(rtty-tu decode --dial 7M --sideband lsb --frequency 6999k both.wav)" "$OTHER"
+}
+
+test_says_what_to_add() {
+    local said
+    three_stations >band.wav
+    expect_note 'add --iq' rtty-tu decode band.wav
+    expect_note 'add --iq' rtty-tu tune band.wav
+    rtty-tu send -M 9000 -S 9450 --channels 2 -o clean.wav "$TEXT"
+    sox -R -n -r 48000 -c 2 noise.wav synth 5 whitenoise whitenoise vol 0.2
+    sox -m clean.wav noise.wav high.wav
+    said=$(rtty-tu decode high.wav 2>&1)
+    expect_contains "$said" 'above the range searched: add --mark'
+    # shellcheck disable=SC2086 # the advice is several words
+    expect_equal "$(rtty-tu decode ${said##*add} high.wav)" "$TEXT"
+    expect_note 'usual speeds' rtty-tu decode noise.wav
+    expect_note 'usual speeds' rtty-tu decode --iq noise.wav
+    sox -n -r 48000 whistle.wav synth 4 sine 9000 vol 0.5
+    expect_note 'usual speeds' rtty-tu decode whistle.wav
+}
+
+test_options_that_do_not_fit() {
+    one_station 8000 cs16 | as_wav 8000 >iq.wav
+    rtty-tu send -o mono.wav RY
+    expect_error 2 'I/Q has two' rtty-tu decode --iq mono.wav
+    expect_error 2 --frequency rtty-tu decode --iq --mark 1000 iq.wav
+    expect_error 2 'add --iq' rtty-tu decode --centre 7M iq.wav
+    expect_error 2 --centre rtty-tu decode --iq --dial 7M iq.wav
+    expect_error 2 --dial rtty-tu decode --frequency 7M mono.wav
+    expect_error 2 '6996.0 to 7004.0 kHz' rtty-tu decode --iq --centre 7M --frequency 7005k iq.wav
+    expect_error 2 'one signal' rtty-tu decode --iq --all --frequency 1k iq.wav
+    expect_error 2 14.08M rtty-tu decode --iq --centre 7,05M iq.wav
+    expect_error 2 'out of range' rtty-tu decode --iq --centre -1k iq.wav
+    expect_error 2 --taps rtty-tu decode --iq --demod classic --taps taps.wav iq.wav
+    expect_error 2 3200000 rtty-tu decode --raw cu8 --rate 3200001 iq.wav
+    expect_error 1 '8000 to 3200000' rtty-tu decode --raw cu8 --rate 7999 samples
+    expect_error 1 --iq rtty-tu decode --channels 2 --rate 1000000 samples
+    expect_error 2 'not I/Q' rtty-tu send --raw cu8 -o out.raw RY
+    expect_error 2 'not I/Q' rtty-tu tape --raw cu8 samples
+    expect_error 2 '4000 to 768000' rtty-tu send --rate 1000000 -o out.wav RY
+}
+
+test_tune_measures_a_band() {
+    three_stations >band.wav
+    rtty-tu tune --iq --centre 7050k --png band.png band.wav >report
+    expect_contains "$(cat report)" 'band       7026.000 to 7074.000 kHz'
+    expect_equal "$(awk '/^frequency/ { printf "%.2f ", $2 }' report)" '7035.00 7059.00 7070.50 '
+    expect_equal "$(head -c 4 band.png | tail -c 3)" PNG
+    rtty-tu tune --json --iq --centre 7050k --frequency 7035k band.wav >report
+    expect_equal "$(jq -c '[.centre, .span, (.signals | length)]' report)" '[7050000,48000,1]'
+    jq '.signals[0]' report >signal
+    expect_between "$(jq .frequency signal)" 7034998 7035002
+    expect_between "$(jq .shift signal)" 168 172
+    expect_between "$(jq .baud signal)" 45.35 45.55
+    expect_between "$(jq .bias signal)" -2 2
+    expect_between "$(jq .balance signal)" -0.5 0.5
+    expect_between "$(jq .bandwidth signal)" 250 420
+    expect_contains "$(jq -r .text signal)" "$OTHER"
+}
+
+test_tune_in_json_on_audio() {
+    rtty-tu send -M 2140 -S 2310 --tilt -3 -o a.wav "$TEXT"
+    rtty-tu tune --json --preset ham a.wav >report
+    expect_equal "$(jq -c '[.file, .centre, .signals[].frequency, .signals[].bits]' report)" \
+        '["a.wav",null,null,5]'
+    expect_between "$(jq '.signals[0].mark' report)" 2139 2141
+    expect_between "$(jq '.signals[0].balance' report)" -3.3 -2.7
+    expect_contains "$(jq '.signals[0].tuning' report)" 'lower the tones 15 Hz'
+    sox -n -r 8000 tone.wav synth 2 sine 2975 vol 0.5
+    rtty-tu tune --json --dial 7M --sideband lsb tone.wav >report
+    expect_between "$(jq .tone.frequency report)" 6997024 6997026
+    sox -D -n -r 8000 silent.wav trim 0 1
+    expect_equal "$(rtty-tu tune --json silent.wav | jq -c '[.peak, .signals]')" '[null,[]]'
+}
+
+run_tests
