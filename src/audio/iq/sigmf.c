@@ -1,7 +1,7 @@
 #include "audio/iq/sigmf.h"
 
+#include <ctype.h>
 #include <jansson.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -38,21 +38,43 @@ static bool parse_datatype(const char *text, pcm_format *format)
     return false;
 }
 
-/* "2026-01-02T03:04:05.678Z", the one form of RFC 3339 that SigMF allows; else 0. */
+/* Passes `count` digits, and after them any one of `separators`. NAN if they are not there. */
+static double take_digits(const char **text, size_t count, const char *separators)
+{
+    if (strspn(*text, "0123456789") < count)
+        return NAN;
+    double value = 0;
+    while (count-- > 0)
+        value = 10 * value + (*(*text)++ - '0');
+    *text += **text && strchr(separators, **text);
+    return value;
+}
+
+/*
+ * RFC 3339, as "2026-01-02T03:04:05.678Z"; else 0. SigMF allows only the zone Z, but Python
+ * writes "+00:00" or nothing.
+ */
 static double parse_datetime(const char *text)
 {
     calendar_time time;
-    double *const fields[] = {&time.year, &time.month,  &time.day,
-                              &time.hour, &time.minute, &time.second};
-    static const char ends[] = "--T::Z";
-    for (size_t i = 0; i < COUNT_OF(fields); i++) {
-        const size_t length = strspn(text, ends[i] == 'Z' ? "0123456789." : "0123456789");
-        if (length == 0 || text[length] != ends[i])
-            return 0;
-        *fields[i] = strtod(text, NULL);
-        text += length + 1;
+    time.year = take_digits(&text, 4, "-");
+    time.month = take_digits(&text, 2, "-");
+    time.day = take_digits(&text, 2, "Tt ");
+    time.hour = take_digits(&text, 2, ":");
+    time.minute = take_digits(&text, 2, ":");
+    time.second = take_digits(&text, 2, ".");
+    for (int place = 1; isdigit((uint8_t)*text); place++)
+        time.second += take_digits(&text, 1, "") * pow(10, -place);
+    double ahead_s = 0;
+    if (*text == '+' || *text == '-') {
+        const double minute_s = *text++ == '+' ? 60 : -60;
+        const double hours = take_digits(&text, 2, ":");
+        ahead_s = (60 * hours + take_digits(&text, 2, "")) * minute_s;
+    } else if (*text == 'Z' || *text == 'z') {
+        text++;
     }
-    return *text ? 0 : calendar_utc_s(&time);
+    const double local_s = calendar_utc_s(&time);
+    return *text || local_s == 0 || isnan(ahead_s) ? 0 : local_s - ahead_s;
 }
 
 /* Leaves *value alone if the key is absent. */

@@ -1,4 +1,4 @@
-#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "audio/iq/auxi.h"
@@ -76,6 +76,28 @@ START_TEST(sigmf_dates_the_first_sample_from_a_later_capture)
 }
 END_TEST
 
+static const struct {
+    const char *text;
+    double utc_s;
+} datetimes[] = {
+    {"1970-01-02T00:00:01.5Z", 86401.5},  {"1970-01-02 00:00:01", 86401},
+    {"1970-01-02T05:30:01+05:30", 86401}, {"1970-01-01T23:00:01-0100", 86401},
+    {"1970-01-02T00:00:01 EST", 0},       {"1970-01-02", 0},
+};
+
+START_TEST(sigmf_times_are_brought_to_utc_or_not_used)
+{
+    char text[200];
+    snprintf(
+        text, sizeof text,
+        "{\"global\": {\"core:datatype\": \"cu8\"}, \"captures\": [{\"core:datetime\": \"%s\"}]}",
+        datetimes[_i].text);
+    sigmf_meta meta;
+    ck_assert(sigmf_parse(text, strlen(text), "text", &meta, NULL));
+    ck_assert_double_eq(meta.said.start_utc_s, datetimes[_i].utc_s);
+}
+END_TEST
+
 START_TEST(cu8_has_its_zero_between_two_steps)
 {
     const pcm_format format = pcm_format_of(&(audio_spec){.raw = RAW_CU8});
@@ -93,5 +115,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_name_claims_only_what_its_recorder_meant, 0, COUNT_OF(names));
     tcase_add_test(tests, an_auxi_that_makes_no_sense_says_nothing);
     tcase_add_test(tests, sigmf_dates_the_first_sample_from_a_later_capture);
+    tcase_add_loop_test(tests, sigmf_times_are_brought_to_utc_or_not_used, 0, COUNT_OF(datetimes));
     tcase_add_test(tests, cu8_has_its_zero_between_two_steps);
 }
