@@ -1,13 +1,15 @@
 #include "skim/align.h"
 
-#include <math.h>
-#include <string.h>
+#include "base/numbers.h"
+#include "dsp/vector.h"
 
 /*
  * The chance that a character is unrelated to what was sent, however sure its bits seem: static, or
- * false framing. So no one copy can prove a call, nor veto it.
+ * false framing. So no one copy can prove a call, nor veto it. Most come in fades, whose share of
+ * the time falls as the SNR rises over 0 dB.
  */
-#define OUTLIER_CHANCE 0.03F
+#define MOST_OUTLIER_CHANCE 0.03
+#define LEAST_OUTLIER_CHANCE 0.003
 /* A character that is dropped or added with no trace in the timing is rarer still. */
 #define SLIP_FIT 1e-4
 /* Of a shift code that is not needed. */
@@ -15,13 +17,15 @@
 /* That the squelch cut a character from the end of an over; or that a fade hid only a pause. */
 #define CUT_OFF_FIT 0.1F
 #define PAUSE_FIT 0.1F
-/* In nats. Random codes match this well at one place in some thousands. */
-#define LEAST_COPY_EVIDENCE 8.0
+/* One code in this many is a space, in any text, so finding one proves little. */
+#define SPACE_RARITY 6.0F
+/* Over chance. So random codes pass for a word at under one place in this many. */
+#define LEAST_COPY_ODDS 1000.0
 
 /* A copy is aligned again within this many characters of where it was found. */
 enum { SLACK = 2 };
 
-static void soften(soft_character *self, const over_character *heard)
+static void soften(soft_character *self, const over_character *heard, float outlier_chance)
 {
     float odds[BAUDOT_CODES] = {1}; /* by the bits that are wrong */
     float total = 1;
@@ -31,20 +35,20 @@ static void soften(soft_character *self, const over_character *heard)
             odds[wrong | 1U << bit] = odds[wrong] * doubt;
         total *= 1 + doubt;
     }
-    const float floor = total * OUTLIER_CHANCE / BAUDOT_CODES;
+    const float floor = total * outlier_chance / BAUDOT_CODES;
     for (unsigned code = 0; code < BAUDOT_CODES; code++)
         self->fit[code] = (odds[code ^ heard->code] + floor) / (1 + floor);
     self->fit[BAUDOT_SPACE] =
         fmaxf(self->fit[BAUDOT_SPACE], fmaxf(self->fit[BAUDOT_CR], self->fit[BAUDOT_LF]));
     self->spurious = (float)SLIP_FIT;
-    self->clarity = logf(BAUDOT_CODES * (1 + floor) / (total * (1 + OUTLIER_CHANCE)));
+    self->clarity = BAUDOT_CODES * (1 + floor) / (total * (1 + outlier_chance));
     self->printed = heard->printed;
     self->letter = baudot_character(RTTY_CODE_US, heard->code, false);
 }
 
 static soft_character unheard(float any_code, float nothing)
 {
-    soft_character made = {.spurious = nothing};
+    soft_character made = {.spurious = nothing, .clarity = 1};
     for (unsigned code = 0; code < BAUDOT_CODES; code++)
         made.fit[code] = any_code;
     return made;
@@ -52,15 +56,17 @@ static soft_character unheard(float any_code, float nothing)
 
 void soft_text_of(soft_text *self, const over_copy *heard)
 {
+    const float outlier_chance = (float)clamp(MOST_OUTLIER_CHANCE * pow(10, -heard->snr_db / 10),
+                                              LEAST_OUTLIER_CHANCE, MOST_OUTLIER_CHANCE);
     self->length = (int)heard->length + 4;
-    soften(&self->at[0], &(over_character){.code = BAUDOT_SPACE, .printed = ' '});
+    soften(&self->at[0], &(over_character){.code = BAUDOT_SPACE, .printed = ' '}, outlier_chance);
     self->at[self->length - 1] = self->at[0];
     self->at[1] = self->at[self->length - 2] = unheard(CUT_OFF_FIT, 1);
     for (unsigned i = 0; i < heard->length; i++) {
         if (heard->characters[i].lost)
             self->at[2 + i] = unheard(1, PAUSE_FIT);
         else
-            soften(&self->at[2 + i], &heard->characters[i]);
+            soften(&self->at[2 + i], &heard->characters[i], outlier_chance);
     }
 }
 
@@ -69,6 +75,7 @@ typedef struct {
     const soft_character *first;
     int length;
     ptrdiff_t step;
+    bool against_chance; /* fits are over that of random codes, not of the best reading */
 } stretch;
 
 /* The fit of the word so far, for each number of characters that it may have reached. */
@@ -101,9 +108,12 @@ static void start_anywhere(const stretch *text, column *fits)
 
 static void take_code(const stretch *text, column *fits, unsigned code)
 {
-    for (int i = text->length; i > 0; i--)
-        fits->upto[i] = fits->upto[i - 1] * text->first[(i - 1) * text->step].fit[code] +
-                        fits->upto[i] * SLIP_FIT;
+    const float rarity = code == BAUDOT_SPACE ? SPACE_RARITY : BAUDOT_CODES;
+    for (int i = text->length; i > 0; i--) {
+        const soft_character *last = &text->first[(i - 1) * text->step];
+        const float scale = text->against_chance ? smaller(last->clarity, rarity) : 1;
+        fits->upto[i] = fits->upto[i - 1] * last->fit[code] * scale + fits->upto[i] * SLIP_FIT;
+    }
     fits->upto[0] *= SLIP_FIT;
 }
 
@@ -168,24 +178,22 @@ int align_find(const soft_text *text, const char *word, word_copy copies[MAX_COP
 {
     const spelling spelt = spell(word);
     column columns[MAX_CALL_LENGTH + 2];
-    sweep(&(stretch){text->at, text->length, 1}, &spelt, columns);
-
+    const double *ending = columns[spelt.length - 1].upto;
+    sweep(&(stretch){text->at, text->length, 1, true}, &spelt, columns);
     int count = 0;
-    double clarity = 0;
-    double last_evidence = 0;
     for (int end = 1; end <= text->length && count < MAX_COPIES; end++) {
         const int start = end > spelt.codes ? end - spelt.codes : 0;
-        clarity += text->at[end - 1].clarity - (start > 0 ? text->at[start - 1].clarity : 0);
-        const double log_fit = log(columns[spelt.length - 1].upto[end]);
-        const double evidence = log_fit + clarity;
         /* Two copies share a space, and one more place is allowed for a slip. */
         const bool overlaps = count > 0 && start < copies[count - 1].end - 2;
-        if (evidence > (overlaps ? last_evidence : LEAST_COPY_EVIDENCE)) {
+        if (ending[end] > (overlaps ? ending[copies[count - 1].end] : LEAST_COPY_ODDS)) {
             count += !overlaps;
-            copies[count - 1] = (word_copy){start, end, log_fit};
-            last_evidence = evidence;
+            copies[count - 1] = (word_copy){.start = start, .end = end};
         }
     }
+    if (count > 0)
+        sweep(&(stretch){text->at, text->length, 1, false}, &spelt, columns);
+    for (int i = 0; i < count; i++)
+        copies[i].log_fit = log(ending[copies[i].end]);
     return count;
 }
 
@@ -257,8 +265,8 @@ void align_edits(const soft_text *text, const char *word, word_copy copy, edit_s
     const int start = copy.start > SLACK ? copy.start - SLACK : 0;
     const int end = copy.end + SLACK < text->length ? copy.end + SLACK : text->length;
     alignment self;
-    self.forwards = (stretch){&text->at[start], end - start, 1};
-    self.backwards = (stretch){&text->at[end - 1], end - start, -1};
+    self.forwards = (stretch){&text->at[start], end - start, 1, false};
+    self.backwards = (stretch){&text->at[end - 1], end - start, -1, false};
     self.word = spell(word);
     sweep(&self.forwards, &self.word, self.heads);
     sweep(&self.backwards, &self.word, self.tails);

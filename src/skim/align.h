@@ -16,7 +16,7 @@
 typedef struct {
     float fit[BAUDOT_CODES];
     float spurious; /* the fit of nothing having been sent here */
-    float clarity;  /* in nats: how much likelier the best reading is than a random code */
+    float clarity;  /* how much likelier the best reading is than a random code */
     char printed;
     char letter; /* what it would have printed in letters, or 0 */
 } soft_character;

@@ -11,11 +11,9 @@
 /* One sender's mark is measured to within this from one character to the next. */
 #define SAME_MARK_HZ 8.0
 
-enum {
-    MACHINE_RUN = 4,  /* a typist seldom sends so many without a pause */
-    LONGEST_FADE = 8, /* in characters; after more, the clock proves little */
-    ROOM_FOR_A_WORD = 32
-};
+/* In characters. A longer gap could hide a change of sender, on the same clock by chance. */
+enum { LONGEST_FADE = 2 };
+enum { ROOM_FOR_A_WORD = 32 };
 
 static over_character soften(const rtty_event *event)
 {
@@ -41,16 +39,13 @@ static bool bridge(over_copy *self, const rtty_event *event, double period_s)
     const double lost = fmax(0, round(gap_s / period_s));
     const bool on_clock = lost <= LONGEST_FADE &&
                           fabs(gap_s - lost * period_s) * event->signal->baud < ON_CLOCK_UNITS;
-    const bool machine = self->clocked >= MACHINE_RUN;
+    const bool machine = 2 * self->clocked >= self->copied;
     if (gap_s > TURNAROUND_S &&
         ((machine && !on_clock) || fabs(event->signal->mark_hz - self->mark_hz) > SAME_MARK_HZ))
         return false;
     for (int i = 0; machine && on_clock && i < (int)lost; i++)
         self->characters[self->length++] = (over_character){.lost = true};
-    if (on_clock && lost == 0)
-        self->clocked++;
-    else if (!machine)
-        self->clocked = 0;
+    self->clocked += on_clock && lost == 0;
     return true;
 }
 

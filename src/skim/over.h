@@ -2,8 +2,9 @@
  * An over: what one sender sent without a break, as soft decisions.
  *
  * The receiver may run a CQ and its answer together, when they are close in time and frequency.
- * But a machine sends on a steady clock, and the next sender's is another. So a gap of a whole
- * number of characters is a fade, whose places are kept, and any other gap ends the over.
+ * But a machine sends on a steady clock, and the next sender's is another. So a gap of just one
+ * or two characters is a fade, whose places are kept, and any other gap ends the over. A typist
+ * keeps no clock, and may pause at will.
  */
 #ifndef SKIM_OVER_H
 #define SKIM_OVER_H
@@ -26,7 +27,7 @@ typedef struct {
     double start_s, end_s;
     double mark_hz, snr_db, baud; /* means over the characters that were copied */
     unsigned copied;
-    unsigned clocked; /* how many of the latest have followed the one before at once */
+    unsigned clocked; /* how many of those followed the one before at once */
     unsigned length;
     over_character characters[MAX_OVER_LENGTH];
 } over_copy;

@@ -70,7 +70,8 @@ static const char *const contact_forms[] = {
     "TU W9XYZ CQ TEST K1ABC K1ABC",
     "CQ TEST K1ABC K1ABC CQ W9XYZ W9XYZ",
     "K1ABC CQ W9XYZ W9XYZ",
-    "UP UP CQ ) W9XYZ W9XYZ",
+    "CQ ) W9XYZ W9XYZ",
+    "W9XYZ W9XYZ )<< W9XYZ 599 001",
     "W9XYZ W9XYZ )CQ TEST",
 };
 
@@ -78,8 +79,10 @@ START_TEST(the_station_that_answers_is_never_spotted)
 {
     made_band *air = made_band_open("K1ABC\nW9XYZ");
     made_band_send(air, "CQ TEST K1ABC K1ABC");
-    for (int i = 0; i < 5; i++)
+    for (int halves = 3; halves < 20; halves++) {
+        air->turnaround = halves == 4 ? 3 : halves / 2.0;
         made_band_send(air, contact_forms[_i]);
+    }
     expect_calls(air, "K1ABC ");
 }
 END_TEST
@@ -152,6 +155,7 @@ END_TEST
 static int overs_to_spot(const char *list)
 {
     made_band *air = made_band_open(list);
+    air->snr_db = -10;
     air->llr = 2.2;
     int overs = 0;
     for (; overs < 20 && air->spot_count == 0; overs++)
@@ -174,6 +178,7 @@ START_TEST(in_noise_nearly_all_are_spotted_and_none_wrongly)
 {
     enum { STATIONS = 200 };
     made_band *air = made_band_open(NULL);
+    air->snr_db = -10;
     air->llr = 5.8;
     air->noisy = true;
     int right = 0;

@@ -24,7 +24,8 @@ static void on_spot(void *context, const spot *heard)
 made_band *made_band_open(const char *list)
 {
     made_band *air = must_allocate(1, sizeof *air);
-    *air = (made_band){.rng = {1}, .llr = CLEAR_LLR, .mark_hz = 1000, .snr_db = 10};
+    *air =
+        (made_band){.rng = {1}, .llr = CLEAR_LLR, .mark_hz = 1000, .snr_db = 10, .turnaround = 1.5};
     air->known = list ? call_list_create(list, strlen(list), NULL) : NULL;
     air->spotter = spotter_create(
         &(spotter_config){
@@ -83,7 +84,7 @@ void made_band_send(made_band *air, const char *text)
         unsigned codes[MOST_CODES];
         plain[strlen(plain)] = *text;
         const size_t count = typist_codes(signal.code, air->habit, plain, codes);
-        air->now_s += fault == ')' ? 4.5 * PERIOD_S : 0;
+        air->now_s += fault == ')' ? air->turnaround * PERIOD_S : 0;
         for (; done < count; done++) {
             rtty_event event = receive(air, codes[done]);
             if (fault == '!' && done + 1 == count) {

@@ -15,9 +15,10 @@ typedef struct {
     call_list *known;
     dice rng;
     shift_habit habit;
-    double llr;     /* the mean of each bit's, in favour of what was sent */
-    bool noisy;     /* it varies as white noise would make it */
-    double pause_s; /* the longest between two characters */
+    double llr;        /* the mean of each bit's, in favour of what was sent */
+    bool noisy;        /* it varies as white noise would make it */
+    double pause_s;    /* the longest between two characters */
+    double turnaround; /* from one sender to the next, in characters */
     double now_s, mark_hz, snr_db;
     unsigned station;
     spot spots[MOST_SPOTS];

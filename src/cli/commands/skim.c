@@ -54,9 +54,9 @@ static bool open_server(const char *address, skim_plan *plan, rtty_error *error)
 {
     if (!address)
         return true;
-    plan->server = spot_server_open(address, plan->spotter, error);
+    plan->server = spot_service_start(address, plan->spotter, error);
     if (plan->server)
-        print_status("serving spots on %s", spot_server_address(plan->server));
+        print_status("serving spots on %s", spot_service_address(plan->server));
     return plan->server != NULL;
 }
 
@@ -77,7 +77,7 @@ static bool run(const invocation *call, rtty_error *error)
                 open_server(values->address, &plan, error);
     plan.known = known;
     done = done && skim_audio(&plan, path, error);
-    spot_server_close(plan.server);
+    spot_service_stop(plan.server);
     call_list_destroy(known);
     return done;
 }

@@ -12,9 +12,6 @@
 #include "sys/output.h"
 #include "ui/spot_record.h"
 
-/* How often the clients are served, whether samples come or not. */
-#define SERVE_S 0.05
-
 enum { PICKED_FRAMES = 1024 };
 
 typedef struct {
@@ -25,7 +22,6 @@ typedef struct {
     spotter *spotter;
     governor governor;
     double read_s; /* of samples */
-    double served_s;
     uint64_t characters, spots;
 } skimmer;
 
@@ -48,7 +44,7 @@ static void on_spot(void *context, const spot *heard)
     else
         puts(line.text);
     if (self->plan->server)
-        spot_server_post(self->plan->server, &line, monotonic_s());
+        spot_service_post(self->plan->server, &line);
     self->spots++;
 }
 
@@ -138,22 +134,15 @@ static void take_block(skimmer *self, const audio_block *block)
         band_receiver_push(self->band, block->frames, block->count);
     else
         push_one_channel(self, block);
-
-    const double now_s = monotonic_s();
     if (self->audio->is_live)
-        keep_up(self, audio_s, now_s - began_s);
-    if (self->plan->server && now_s >= self->served_s + SERVE_S) {
-        spot_server_serve(self->plan->server, now_s);
-        self->served_s = now_s;
-    }
+        keep_up(self, audio_s, monotonic_s() - began_s);
 }
 
 static bool listen_to(skimmer *self, audio_source *source, rtty_error *error)
 {
-    const double patience_s = self->plan->server ? SERVE_S : WAIT_FOREVER;
     audio_block block;
     audio_status status;
-    while ((status = audio_source_read(source, patience_s, &block, error)) == AUDIO_MORE) {
+    while ((status = audio_source_read(source, WAIT_FOREVER, &block, error)) == AUDIO_MORE) {
         take_block(self, &block);
         if (!output_flush(stdout, "standard output", error))
             return false;

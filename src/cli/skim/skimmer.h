@@ -3,7 +3,7 @@
 #define CLI_SKIM_SKIMMER_H
 
 #include "cli/command.h"
-#include "net/spot_server.h"
+#include "net/spot_service.h"
 #include "rtty/signal.h"
 #include "skim/call_list.h"
 
@@ -14,7 +14,7 @@ typedef struct {
     bool json;
     unsigned threads;
     const call_list *known; /* may be NULL */
-    spot_server *server;    /* may be NULL */
+    spot_service *server;    /* may be NULL */
 } skim_plan;
 
 /* `path` is the FILE operand or NULL. Runs until the input ends. */
