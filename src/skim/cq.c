@@ -125,19 +125,23 @@ static bool is_call(const word *which)
     return which->kind == WORD_OWN || which->kind == WORD_OTHER_CALL;
 }
 
-/* The first call after a cue that is not being addressed. NULL if none can be the caller's. */
+static bool is_addressed(const word *call)
+{
+    while (is_call(call))
+        call++;
+    return call->kind == WORD_DE || call->kind == WORD_REPORT;
+}
+
+/* The first call after a cue, if it follows closely; else NULL. */
 static const word *call_after(const word *cue, const word *end)
 {
     int since_cue = 0;
     for (const word *each = cue; each < end && each->kind != WORD_REPORT; each++) {
-        since_cue = each->kind == WORD_CUE ? 0 : since_cue + !is_call(each);
+        if (is_call(each))
+            return each;
+        since_cue = each->kind == WORD_CUE ? 0 : since_cue + 1;
         if (since_cue > MOST_WORDS_BEFORE_CALL)
             break;
-        const word *next = each;
-        while (is_call(each) && next->kind == each->kind)
-            next++;
-        if (is_call(each) && next->kind != WORD_DE && next->kind != WORD_REPORT)
-            return each;
     }
     return NULL;
 }
@@ -146,17 +150,19 @@ static bool is_caller(const sentence *words)
 {
     const word *end = words->at + words->count;
     const word *cue = words->at;
-    for (; cue < end && cue->kind != WORD_CUE; cue++)
-        if (cue->kind == WORD_REPORT || (is_call(cue) && cue[1].kind == WORD_DE))
+    bool names_another = false;
+    for (; cue < end && cue->kind != WORD_CUE; cue++) {
+        if (cue->kind == WORD_REPORT || (is_call(cue) && is_addressed(cue)))
             return false;
+        names_another |= cue->kind == WORD_OTHER_CALL;
+    }
     if (cue == end)
         return false;
-    const word_kind before = cue > words->at ? cue[-1].kind : WORD_PLAIN;
     const word *after = call_after(cue, end);
     if (!after)
-        return before == WORD_OWN;
+        return cue > words->at && cue[-1].kind == WORD_OWN;
     /* X CQ Y may be thanks to X and then Y's CQ; but it may as well be X's CQ and Y's answer. */
-    return after->kind == WORD_OWN && !(after == cue + 1 && before == WORD_OTHER_CALL);
+    return after->kind == WORD_OWN && !names_another && !is_addressed(after);
 }
 
 int cq_copies(const cq_text *self, const char *call, word_copy copies[MAX_COPIES])

@@ -6,8 +6,6 @@
 
 /* In noise a character is timed to within this. */
 #define ON_CLOCK_UNITS 0.7
-/* Nobody answers sooner. A shorter gap is a slip in the framing. */
-#define TURNAROUND_S 0.2
 /* One sender's mark is measured to within this from one character to the next. */
 #define SAME_MARK_HZ 8.0
 
@@ -40,12 +38,13 @@ static bool bridge(over_copy *self, const rtty_event *event, double period_s)
     const bool on_clock = lost <= LONGEST_FADE &&
                           fabs(gap_s - lost * period_s) * event->signal->baud < ON_CLOCK_UNITS;
     const bool machine = 2 * self->clocked >= self->copied;
-    if (gap_s > TURNAROUND_S &&
+    const bool seamless = on_clock && lost == 0;
+    if (!seamless &&
         ((machine && !on_clock) || fabs(event->signal->mark_hz - self->mark_hz) > SAME_MARK_HZ))
         return false;
     for (int i = 0; machine && on_clock && i < (int)lost; i++)
         self->characters[self->length++] = (over_character){.lost = true};
-    self->clocked += on_clock && lost == 0;
+    self->clocked += seamless;
     return true;
 }
 

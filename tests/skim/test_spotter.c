@@ -25,8 +25,7 @@ static const char *const cq_forms[] = {
     "K1ABC K1ABC TEST",
     "TEST K1ABC K1ABC",
     "QRZ? DE K1ABC K1ABC K",
-    "TU W9XYZ CQ TEST K1ABC K1ABC",
-    "CQ VK9XX VK9XX DE K1ABC K1ABC",
+    "TU CQ TEST K1ABC K1ABC",
 };
 
 START_TEST(a_cq_is_spotted_in_any_form_and_habit)
@@ -70,6 +69,8 @@ static const char *const contact_forms[] = {
     "TU W9XYZ CQ TEST K1ABC K1ABC",
     "CQ TEST K1ABC K1ABC CQ W9XYZ W9XYZ",
     "K1ABC CQ W9XYZ W9XYZ",
+    "K1ABC KQXBC TEST W9XYZ W9XYZ",
+    "TEST K1ABC DE W9XYZ W9XYZ",
     "CQ ) W9XYZ W9XYZ",
     "W9XYZ W9XYZ )<< W9XYZ 599 001",
     "W9XYZ W9XYZ )CQ TEST",
