@@ -153,7 +153,7 @@ static size_t useful_examples(const channel *self, handover kind, size_t ahead)
     return count;
 }
 
-static void start_demodulator(channel *self, handover kind, size_t ahead, bool sure)
+static void start_demodulator(channel *self, handover kind, size_t ahead)
 {
     arbiter_stop(&self->arbiter);
     forget_all_but(self, useful_examples(self, kind, ahead), ahead);
@@ -168,15 +168,12 @@ static void start_demodulator(channel *self, handover kind, size_t ahead, bool s
             return;
         copier_change_sender(&self->copier, &self->seen.signal, first->start_s);
     }
-    if (sure && self->set->frugal)
-        arbiter_describe(&self->arbiter, &self->seen.signal, sender.unit_snr);
-    else
-        arbiter_start(&self->arbiter, sides_of(self), &self->seen.signal, sender.unit_snr, examples,
-                      first, self->fed);
+    arbiter_start(&self->arbiter, sides_of(self), &self->seen.signal, sender.unit_snr, examples,
+                  first, self->fed);
 }
 
 /* Sees that the demodulator is on the next character's sender. False if that must wait for more. */
-static bool hand_over(channel *self, const pending_characters *pending, bool sure, bool final)
+static bool hand_over(channel *self, const pending_characters *pending, bool at_once)
 {
     const rtty_signal *signal = &self->seen.signal;
     const envelope_character *next = self->characters + self->count;
@@ -200,12 +197,12 @@ static bool hand_over(channel *self, const pending_characters *pending, bool sur
     const bool more_to_come =
         ahead.count == pending->count &&
         heard_s(self) - next->start_s < fmin(LONGEST_WAIT_S, LONGEST_WAIT_UNITS / signal->baud);
-    if (too_few && more_to_come && !sure && !final)
+    if (too_few && more_to_come && !at_once)
         return false;
     if (strayed)
         forget_all_but(self, usable, ahead.count);
     if (kind != SENDER_GOES_ON || !following)
-        start_demodulator(self, kind, ahead.count, sure);
+        start_demodulator(self, kind, ahead.count);
     return true;
 }
 
@@ -240,10 +237,7 @@ static bool take_character(channel *self, const pending_characters *pending, boo
     *next = character_read(&self->tracker.heard, &self->tracker.search, pending->ends[0]);
     const bool sure = pending->agreed && next->margin > SURE_MARGIN &&
                       sender_measure((character_run){next, 1}, baud).unit_snr > SURE_UNIT_SNR;
-    /* Only the demodulator can tell what lay in a break of the clock. */
-    if (next->run == 0 && (!sure || (self->count && handover_keeps_clock(next - 1, next, baud))))
-        arbiter_catch_up(&self->arbiter, INFINITY);
-    if (!hand_over(self, pending, sure, final))
+    if (!hand_over(self, pending, sure || final))
         return false;
     next = self->characters + self->count;
     if (!self->refused)
