@@ -16,7 +16,7 @@
 /* A clean sine at full scale has 8 % of its samples there; one that is 1 dB too loud has 30 %. */
 #define CLIPPED_FRACTION 0.15
 #define SILENT_WAIT_S 5.0
-/* A signal within the search would have been copied by now. */
+/* A signal within the search would have been copied within this. */
 #define ELSEWHERE_WAIT_S 10.0
 /* A find within these of the last is the same station again. */
 #define SAME_TONE_HZ 10.0
@@ -120,8 +120,10 @@ void advise_on_start_time(const audio_source_info *audio)
 void advise_meanwhile(adviser *self, const rtty_signal *told, const rtty_report *report)
 {
     advise_tuning(self, report);
-    if (report->characters == 0 && report->audio_s > ELSEWHERE_WAIT_S)
+    if (report->characters == 0 && report->audio_s > self->looked_s + ELSEWHERE_WAIT_S) {
+        self->looked_s = report->audio_s;
         look_elsewhere(self, told);
+    }
     if (self->audio->is_device && report->audio_s > SILENT_WAIT_S && is_silent(self, report))
         advise_silent(self);
 }
