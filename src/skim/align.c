@@ -102,8 +102,9 @@ static unsigned shift_code(baudot_case shift)
 
 static void start_anywhere(const stretch *text, column *fits)
 {
-    for (int i = 0; i <= text->length; i++)
-        fits->upto[i] = 1;
+    fits->upto[0] = 1;
+    for (int i = 0; i < text->length; i++)
+        fits->upto[i + 1] = 1;
 }
 
 static void take_code(const stretch *text, column *fits, unsigned code)

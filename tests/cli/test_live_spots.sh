@@ -6,7 +6,7 @@ use_audio_loop
 # Starts skim on a pipe that is written through descriptor 7, and sets PORT and SKIMMER.
 start_skimmer() {
     mkfifo band
-    rtty-tu skim -v --call N0CALL --raw cf32 --rate 8000 --centre 14085k --listen 0 "$@" \
+    rtty-tu skim -v --call N0CALL --raw cf32 --rate 8000 --centre 14085k --listen 0 \
         <band >spots 2>said &
     SKIMMER=$!
     exec 7>band

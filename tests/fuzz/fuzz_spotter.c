@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
         signal.mark_hz += how == AFTER_MOVE ? 20 : 0;
         figures = event.code == BAUDOT_FIGS || (figures && event.code != BAUDOT_LTRS);
         *text = baudot_character(signal.code, event.code, figures);
-        const float llr = how == UNKNOWN ? 0 : how == DOUBTFUL ? 2 : 30;
+        const float llr = how == UNKNOWN ? 0.0F : how == DOUBTFUL ? 2.0F : 30.0F;
         for (unsigned bit = 0; bit < 5; bit++)
             event.bit_llr[bit] = event.code >> bit & 1 ? llr : -llr;
         if (how == AFTER_END)

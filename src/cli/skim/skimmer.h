@@ -14,7 +14,7 @@ typedef struct {
     bool json;
     unsigned threads;
     const call_list *known; /* may be NULL */
-    spot_service *server;    /* may be NULL */
+    spot_service *server;   /* may be NULL */
 } skim_plan;
 
 /* `path` is the FILE operand or NULL. Runs until the input ends. */
