@@ -39,7 +39,7 @@ lookout *lookout_create(const rtty_receiver_config *config)
     lookout *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;
-    const settings untold = {RTTY_SIGNAL_DEFAULTS, RTTY_RECEIVER_CONFIG_DEFAULTS};
+    const settings untold = {.told = RTTY_SIGNAL_DEFAULTS, .config = RTTY_RECEIVER_CONFIG_DEFAULTS};
     self->searched_from_hz = settings_bottom_hz(&untold);
     self->searched_to_hz = settings_top_hz(&untold);
     self->channels = config->channels;

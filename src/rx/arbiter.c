@@ -28,6 +28,9 @@ enum { MOST_STRAYED_CHARACTERS = 8 };
 /* A classic chain that has only just opened measures a tone to within this. */
 #define PLAIN_MOVE_HZ 25.0
 
+/* To start a demodulator again costs about as much as to run it through this many characters. */
+#define RESTART_CHARACTERS 5.0
+
 /* Both detectors may read the same character, and so may one that has been started again. */
 static void print(arbiter *self, const frame *received)
 {
@@ -170,7 +173,6 @@ static audio_block unfed_audio(const arbiter *self, int64_t end)
 static void tune(arbiter *self, const history *sides, briefing known, int64_t end)
 {
     self->sides = sides;
-    self->half_character_s = (signal_bits(&known.signal) + 2) / (2 * known.signal.baud);
     self->running = true;
     self->frame_count = 0;
     self->asked = (question){.reading.start_s = -INFINITY};
@@ -181,11 +183,21 @@ static void tune(arbiter *self, const history *sides, briefing known, int64_t en
     self->kind->tune(self->demod, &known);
 }
 
+void arbiter_describe(arbiter *self, const rtty_signal *signal, double unit_snr)
+{
+    self->half_character_s = (signal_bits(signal) + 2) / (2 * signal->baud);
+    self->measured =
+        (measurement){.mark_hz = signal->mark_hz,
+                      .space_hz = signal->space_hz,
+                      .baud = signal->baud,
+                      .snr_db = power_to_db(fmax(unit_snr, 1) * signal->baud / SNR_BANDWIDTH_HZ)};
+}
+
 void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signal, double unit_snr,
                    character_run examples, const envelope_character *first, int64_t end)
 {
     timed_code codes[MAX_WAITING_FRAMES];
-    briefing known = {.signal = *signal, .examples = codes};
+    briefing known = {.signal = *signal, .examples = codes, .frugal = self->out->set->frugal};
     for (; known.example_count < min_size(examples.count, COUNT_OF(codes)); known.example_count++)
         codes[known.example_count] = (timed_code){examples.characters[known.example_count].start_s,
                                                   examples.characters[known.example_count].code};
@@ -195,11 +207,7 @@ void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signa
     if (first->run == 0)
         known.start_s =
             fmax(known.start_s, fmin(self->out->copied_s, first->start_s) - 1 / signal->baud);
-    self->measured =
-        (measurement){.mark_hz = signal->mark_hz,
-                      .space_hz = signal->space_hz,
-                      .baud = signal->baud,
-                      .snr_db = power_to_db(fmax(unit_snr, 1) * signal->baud / SNR_BANDWIDTH_HZ)};
+    arbiter_describe(self, signal, unit_snr);
     tune(self, sides, known, end);
     arbiter_advance(self, end);
 }
@@ -211,12 +219,36 @@ void arbiter_stand(arbiter *self, const history *sides, const rtty_signal *signa
          sides->end);
 }
 
+static void feed(arbiter *self, int64_t end)
+{
+    if (!self->running || end <= self->fed)
+        return;
+    const audio_block fresh = unfed_audio(self, end);
+    self->fed = end;
+    self->kind->push(self->demod, fresh);
+}
+
+static void feed_until_answered(arbiter *self)
+{
+    while (self->running && self->asked.unanswered && self->fed < self->end)
+        feed(self,
+             self->fed + (int64_t)min_size(self->audio->block, (size_t)(self->end - self->fed)));
+}
+
+void arbiter_catch_up(arbiter *self)
+{
+    feed(self, self->end);
+}
+
 void arbiter_advance(arbiter *self, int64_t end)
 {
-    if (self->running) {
-        const audio_block fresh = unfed_audio(self, end);
-        self->fed = end;
-        self->kind->push(self->demod, fresh);
+    self->end = end;
+    if (self->out->set->frugal) {
+        feed_until_answered(self);
+        /* What has not been asked for so long has gone, and its audio may soon be gone too. */
+        self->running &= (double)(end - self->fed) < REPLAY_S / 2 * self->audio->rate_hz;
+    } else {
+        feed(self, end);
     }
     if (!self->asked.unanswered)
         return;
@@ -241,6 +273,10 @@ void arbiter_take(arbiter *self, const envelope_character *character, bool sure,
                                                              : EXTRA_CONFIDENCE};
     memcpy(self->asked.reading.bit_margins, character->bit_margins, sizeof character->bit_margins);
     release_frames(self);
+    feed_until_answered(self);
+    const double unfed_s = character->start_s - (double)self->fed / self->audio->rate_hz;
+    if (self->asked.sure && unfed_s > RESTART_CHARACTERS * 2 * self->half_character_s)
+        self->running = false;
 }
 
 void arbiter_stop(arbiter *self)

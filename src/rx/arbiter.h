@@ -3,6 +3,9 @@
  * two is printed. The envelope detector says where there is a sender at all, and what it is sure of
  * prints at once. For the rest the demodulator is asked, which has learned the sender and hears
  * several decibels deeper; and the surer of the two readings prints.
+ *
+ * In a frugal receiver the demodulator is given no audio until it is asked, and then only as much
+ * as it needs to answer.
  */
 #ifndef RX_ARBITER_H
 #define RX_ARBITER_H
@@ -35,6 +38,7 @@ typedef struct {
     bool standing; /* there is no envelope detector, and every frame is printed */
     bool running;
     int64_t fed; /* the number of the next sample that the demodulator needs */
+    int64_t end; /* and of the first that it may not yet have */
     frame frames[MAX_WAITING_FRAMES];
     size_t frame_count;
     measurement measured;
@@ -47,6 +51,8 @@ bool arbiter_init(arbiter *self, const rtty_receiver_config *config, const worki
                   copier *out);
 void arbiter_free(arbiter *self);
 
+/* Notes a sender as the envelope detector measures it, which will do for its sure characters. */
+void arbiter_describe(arbiter *self, const rtty_signal *signal, double unit_snr);
 /*
  * Shows the demodulator some examples of a sender, and runs it from the character `first` up to
  * sample `end`.
@@ -57,6 +63,8 @@ void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signa
 void arbiter_stand(arbiter *self, const history *sides, const rtty_signal *signal);
 /* Passes on the audio before sample `end`. */
 void arbiter_advance(arbiter *self, int64_t end);
+/* Passes on what a frugal receiver has held back. */
+void arbiter_catch_up(arbiter *self);
 /*
  * Takes the next character, once the last is answered. `bridged` says that its sender's clock has
  * run on since the last, so that any characters between were only too faint for the envelopes.

@@ -8,6 +8,8 @@
 /* A character is sure with this margin, if its SNR is enough for its own few units to show it. */
 #define SURE_MARGIN 12.0F
 #define SURE_UNIT_SNR 12.0
+/* A frugal receiver is content with this share of each: an error in some thousands of bits. */
+#define FRUGAL_SHARE 0.7F
 /*
  * A demodulator that learns from few doubtful characters garbles some. But an operator who has seen
  * nothing yet is waiting, an over may be short, and a typist slow.
@@ -153,7 +155,7 @@ static size_t useful_examples(const channel *self, handover kind, size_t ahead)
     return count;
 }
 
-static void start_demodulator(channel *self, handover kind, size_t ahead)
+static void start_demodulator(channel *self, handover kind, size_t ahead, bool sure)
 {
     arbiter_stop(&self->arbiter);
     forget_all_but(self, useful_examples(self, kind, ahead), ahead);
@@ -168,12 +170,15 @@ static void start_demodulator(channel *self, handover kind, size_t ahead)
             return;
         copier_change_sender(&self->copier, &self->seen.signal, first->start_s);
     }
-    arbiter_start(&self->arbiter, sides_of(self), &self->seen.signal, sender.unit_snr, examples,
-                  first, self->fed);
+    if (sure && self->set->frugal)
+        arbiter_describe(&self->arbiter, &self->seen.signal, sender.unit_snr);
+    else
+        arbiter_start(&self->arbiter, sides_of(self), &self->seen.signal, sender.unit_snr, examples,
+                      first, self->fed);
 }
 
 /* Sees that the demodulator is on the next character's sender. False if that must wait for more. */
-static bool hand_over(channel *self, const pending_characters *pending, bool at_once)
+static bool hand_over(channel *self, const pending_characters *pending, bool sure, bool final)
 {
     const rtty_signal *signal = &self->seen.signal;
     const envelope_character *next = self->characters + self->count;
@@ -197,12 +202,12 @@ static bool hand_over(channel *self, const pending_characters *pending, bool at_
     const bool more_to_come =
         ahead.count == pending->count &&
         heard_s(self) - next->start_s < fmin(LONGEST_WAIT_S, LONGEST_WAIT_UNITS / signal->baud);
-    if (too_few && more_to_come && !at_once)
+    if (too_few && more_to_come && !sure && !final)
         return false;
     if (strayed)
         forget_all_but(self, usable, ahead.count);
     if (kind != SENDER_GOES_ON || !following)
-        start_demodulator(self, kind, ahead.count);
+        start_demodulator(self, kind, ahead.count, sure);
     return true;
 }
 
@@ -235,9 +240,15 @@ static bool take_character(channel *self, const pending_characters *pending, boo
     const double baud = self->seen.signal.baud;
     envelope_character *next = self->characters + self->count;
     *next = character_read(&self->tracker.heard, &self->tracker.search, pending->ends[0]);
-    const bool sure = pending->agreed && next->margin > SURE_MARGIN &&
-                      sender_measure((character_run){next, 1}, baud).unit_snr > SURE_UNIT_SNR;
-    if (!hand_over(self, pending, sure || final))
+    const float share = self->set->frugal ? FRUGAL_SHARE : 1;
+    const bool sure =
+        pending->agreed && next->margin > share * SURE_MARGIN &&
+        sender_measure((character_run){next, 1}, baud).unit_snr > share * SURE_UNIT_SNR;
+    const bool bridged = self->count && handover_keeps_clock(next - 1, next, baud);
+    /* Only the demodulator can tell what one sender sent in a break of its clock. */
+    if (next->run == 0 && (bridged || !(sure || next->arrives)))
+        arbiter_catch_up(&self->arbiter);
+    if (!hand_over(self, pending, sure, final))
         return false;
     next = self->characters + self->count;
     if (!self->refused)

@@ -3,7 +3,7 @@
  *                                           |                          v
  *                                           +--------------------> channels --> events
  */
-#include "rtty/receiver.h"
+#include "rx/receiver.h"
 
 #include <stdlib.h>
 
@@ -50,23 +50,38 @@ static void open_told_channel(rtty_receiver *self)
 
 static bool assemble(rtty_receiver *self)
 {
-    self->front = front_end_create(&self->set.config, settings_top_hz(&self->set));
+    self->front = front_end_create(&self->set);
     if (!self->front)
         return false;
     const working_audio *audio = self->audio = front_end_audio(self->front);
     self->surveys = calloc(audio->count, sizeof *self->surveys);
     bool made = self->surveys != NULL;
     for (size_t side = 0; made && side < audio->count; side++)
-        made = survey_init(&self->surveys[side], &audio->side[side], audio->rate_hz, audio->block);
-    self->finder = finder_create(&self->set, audio, self->surveys, &self->report);
+        made = survey_init(&self->surveys[side], &audio->side[side], audio->rate_hz, audio->block,
+                           self->set.frugal ? FLOOR_ROWS : SURVEY_ROWS);
+    if (made && !self->set.frugal)
+        made = (self->finder = finder_create(&self->set, audio, self->surveys, &self->report));
     for (unsigned i = 0; made && i < self->channel_count; i++) {
         self->channels[i] = channel_create(i, &self->set, audio, self->surveys, &self->report);
         made = self->channels[i] != NULL;
     }
-    if (!made || !self->finder)
+    if (!made)
         return false;
     open_told_channel(self);
     return true;
+}
+
+rtty_receiver *receiver_create_from(const settings *set)
+{
+    rtty_receiver *self = calloc(1, sizeof *self);
+    if (self) {
+        self->set = *set;
+        self->channel_count = set->config.all ? RTTY_MAX_STATIONS : 1;
+        if (assemble(self))
+            return self;
+    }
+    rtty_receiver_destroy(self);
+    return NULL;
 }
 
 rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver_config *config,
@@ -75,16 +90,10 @@ rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver
     settings set;
     if (!settings_take(&set, told, config, error))
         return NULL;
-    rtty_receiver *self = calloc(1, sizeof *self);
-    if (self) {
-        self->set = set;
-        self->channel_count = set.config.all ? RTTY_MAX_STATIONS : 1;
-        if (assemble(self))
-            return self;
-    }
-    rtty_receiver_destroy(self);
-    out_of_memory(error);
-    return NULL;
+    rtty_receiver *self = receiver_create_from(&set);
+    if (!self)
+        out_of_memory(error);
+    return self;
 }
 
 static void list_claims(const rtty_receiver *self, claims *out)
@@ -180,7 +189,7 @@ static void take_block(rtty_receiver *self, bool final)
     }
     if (self->channels[0]->arbiter.standing)
         check_tuning(self);
-    else
+    else if (self->finder)
         look_for_signals(self, final);
 }
 

@@ -54,7 +54,7 @@ static bool check_controls(const rtty_receiver_config *config, rtty_error *error
 bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_config *config,
                    rtty_error *error)
 {
-    *self = (settings){RTTY_SIGNAL_DEFAULTS, RTTY_RECEIVER_CONFIG_DEFAULTS};
+    *self = (settings){.told = RTTY_SIGNAL_DEFAULTS, .config = RTTY_RECEIVER_CONFIG_DEFAULTS};
     if ((told && !sized_copy(&self->told, told, error)) ||
         !sized_copy(&self->config, config, error) ||
         !signal_check(&self->told, self->config.rate_hz, error) ||

@@ -7,6 +7,12 @@
 typedef struct {
     rtty_signal told;
     rtty_receiver_config config;
+    /*
+     * It is one of hundreds, each told all of its signal, in a band too wide for an AGC to pump. It
+     * has no finder and no leveller, and its demodulator runs only while a character is in doubt. A
+     * trial for it takes the speed as it is told.
+     */
+    bool frugal;
 } settings;
 
 /* Takes a caller's structs, of any release, and refuses what is out of range. */

@@ -37,18 +37,19 @@ enum { VALLEY_REACH = 6 };
 /* A hump ends where it falls to this share of its peak. */
 #define HUMP_EDGE 0.05
 
-bool survey_init(survey *self, const history *audio, double rate_hz, size_t block)
+bool survey_init(survey *self, const history *audio, double rate_hz, size_t block, size_t kept_rows)
 {
     *self = (survey){.audio = audio,
                      .transform = spectrum_create(2 * block),
                      .block = block,
                      .bins = block + 1,
+                     .kept_rows = kept_rows,
                      .bin_hz = rate_hz / (2.0 * (double)block),
                      .row_s = (double)block / rate_hz,
-                     .rows = calloc((SURVEY_ROWS + 2) * (block + 1), sizeof(float))};
+                     .rows = calloc((kept_rows + 2) * (block + 1), sizeof(float))};
     if (!self->transform || !self->rows)
         return false;
-    self->mean = self->rows + SURVEY_ROWS * self->bins;
+    self->mean = self->rows + kept_rows * self->bins;
     self->scratch = self->mean + self->bins;
     survey_forget(self);
     return true;
@@ -69,7 +70,7 @@ void survey_free(survey *self)
 /* Rows are worked out only when they are wanted, which is seldom while a signal is being copied. */
 static const float *row_at(survey *self, int64_t row)
 {
-    const size_t place = (size_t)row % SURVEY_ROWS;
+    const size_t place = (size_t)row % self->kept_rows;
     float *power = self->rows + place * self->bins;
     if (self->held[place] != row)
         spectrum_power(self->transform, history_at(self->audio, (row - 1) * (int64_t)self->block),

@@ -10,6 +10,8 @@
 
 /* A row for each block of audio, from a window two blocks long: bins of about 16 Hz. */
 enum { SURVEY_ROWS = 240, MAX_PEAKS = 64 };
+/* A second of them, which is enough to measure the floor. */
+enum { FLOOR_ROWS = 32 };
 
 typedef struct {
     double hz;
@@ -19,15 +21,16 @@ typedef struct {
 typedef struct {
     const history *audio;
     spectrum *transform;
-    size_t block, bins;
+    size_t block, bins, kept_rows;
     double bin_hz, row_s;
     int64_t first_row, end_row; /* those in the mean; row r is centred on sample r * block */
     int64_t held[SURVEY_ROWS];  /* the row that each place holds */
     float *rows, *mean, *scratch;
 } survey;
 
-/* False means no memory. */
-bool survey_init(survey *self, const history *audio, double rate_hz, size_t block);
+/* It keeps up to SURVEY_ROWS, and works older ones out again. False means no memory. */
+bool survey_init(survey *self, const history *audio, double rate_hz, size_t block,
+                 size_t kept_rows);
 void survey_free(survey *self);
 /* The audio has started again. */
 void survey_forget(survey *self);

@@ -193,7 +193,8 @@ static bool rank(trial *self, bool dull, ranking *ranked)
     if (best.merit <= ranked->best.merit)
         return false;
     const bool hopeful = best.merit > fmax(CHANCE_EVIDENCE, self->rival_merit - HOPELESS);
-    ranked->best = hopeful ? at_best_speed(self, peers, peer_count, best) : best;
+    ranked->best =
+        hopeful && !self->set->frugal ? at_best_speed(self, peers, peer_count, best) : best;
     return true;
 }
 

@@ -26,6 +26,9 @@
 #define BEAM 14.0F
 #define BEAM_SHARE 0.25F
 #define BEAM_SHARE_A_RADIAN 10.0F
+/* A narrow beam is this share as wide. It follows a third fewer paths, and seldom loses the best.
+ */
+#define NARROW_SHARE 0.4F
 
 /* Scores are brought back to 0 before single precision gets coarse. */
 #define HIGHEST_SCORE 4096.0F
@@ -177,7 +180,8 @@ static float beam_width(const search *self, int64_t first)
     const int frame_steps = model_frame_steps(belief);
     const float unit_credit =
         credit_at_best(&self->credit, first, first + frame_steps) * UNIT_STEPS / (float)frame_steps;
-    return BEAM + (BEAM_SHARE + BEAM_SHARE_A_RADIAN * belief->coherence.fade) * unit_credit;
+    return (self->narrow ? NARROW_SHARE : 1) *
+           (BEAM + (BEAM_SHARE + BEAM_SHARE_A_RADIAN * belief->coherence.fade) * unit_credit);
 }
 
 /* Whether any start unit in this row has a hope, against idle and against characters under way. */

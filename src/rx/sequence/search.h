@@ -24,6 +24,7 @@ typedef struct {
 } ended_row;
 
 typedef struct {
+    bool narrow; /* its beam is, to save time */
     hearing ear;
     ended_row ended[ENDED_ROWS];
     paths idle;    /* its last lane has rested at mark up to the last start time */

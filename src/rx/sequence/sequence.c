@@ -129,6 +129,7 @@ static void tune(void *demod, const briefing *known)
     sequence *self = demod;
     learner *pupil = &self->learner;
     self->start_s = known->start_s;
+    self->search.narrow = known->frugal;
     self->pushed = llround(known->start_s * self->heard.tuners->rate_hz);
     learner_start(pupil, &known->signal, self->heard.antennas, self->config->only);
     history sides[MAX_ANTENNAS];
@@ -138,7 +139,7 @@ static void tune(void *demod, const briefing *known)
     if (self->gone)
         return;
     learner_fit(pupil);
-    if (pupil->unit_snr < CLEAR_UNIT_SNR)
+    if (pupil->unit_snr < CLEAR_UNIT_SNR && !known->frugal)
         rehearse(self, sides);
     self->studied_s = pupil->belief.tone_s + 2 / pupil->belief.baud;
     rewind_to_start(self);

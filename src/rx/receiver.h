@@ -1,0 +1,10 @@
+/* A receiver for the rest of the core, which may ask for more than a program can. */
+#ifndef RX_RECEIVER_H
+#define RX_RECEIVER_H
+
+#include "rx/settings.h"
+
+/* The settings are not checked. NULL means no memory. */
+rtty_receiver *receiver_create_from(const settings *set);
+
+#endif
