@@ -28,7 +28,7 @@
 #define SCOUTED_HZ 2000.0
 enum { LEAST_SCOUTS = 4, MOST_SCOUTS = 128 };
 /* A slice holds its tones for this long after a character, and is closed after this long. */
-#define CLAIMED_S 3.0
+#define CLAIMED_S 7.0
 #define UNUSED_S 30.0
 /* A signal's strength outlasts its fades and its pauses: it falls by a decibel a second. */
 #define FALL_DB_A_SECOND 1.0
@@ -92,7 +92,11 @@ static bool take_settings(settings *set, const rtty_signal *told, const band_con
     each.channel = 0;
     each.diversity = each.all = false;
     each.on_taps = NULL;
-    return settings_take(set, &shape, &each, error);
+    if (!settings_take(set, &shape, &each, error))
+        return false;
+    set->frugal = config->choice == BAND_ALL && !config->is_audio && set->told.baud != 0 &&
+                  set->config.demod == RTTY_DEMOD_SEQUENCE;
+    return true;
 }
 
 static void ignore_event(void *context, const rtty_event *event)

@@ -18,6 +18,8 @@
 #define WIDEST_SHIFT_HZ 1060.0
 /* Stations that shift by 200 Hz work those that shift by 170. */
 #define SHIFT_SLACK_SHARE 0.25
+/* Keying takes from one tone what it gives to the other, so their powers do not move together. */
+#define MOST_KINSHIP 0.0
 /* A survey finds the noise floor within this of a tone. */
 #define FLOOR_REACH_HZ 400.0
 
@@ -48,7 +50,8 @@ scout *scout_create(const settings *set, const channeliser *band)
     self->set.config.rate_hz = rate_hz;
     self->set.config.all = true;
     if (history_init(&self->audio, (size_t)(TRIAL_S * rate_hz)) &&
-        survey_init(&self->spectrum, &self->audio, rate_hz, (size_t)lround(ROW_S * rate_hz)) &&
+        survey_init(&self->spectrum, &self->audio, rate_hz, (size_t)lround(ROW_S * rate_hz),
+                    SURVEY_ROWS) &&
         trial_init(&self->trial, &self->set, rate_hz))
         return self;
     scout_destroy(self);
@@ -123,6 +126,17 @@ static bool repeats_earlier(const candidate *pairs, size_t index)
     return false;
 }
 
+/* A trial costs as much as a slice does in ten seconds, and most peaks have no partner at all. */
+static bool is_promising(scout *self, const candidate *pair)
+{
+    const double *tone_hz = pair->tone_hz;
+    return self->set.config.only != RTTY_TONES_BOTH ||
+           (survey_is_raised(&self->spectrum, tone_hz[MARK_TONE]) &&
+            survey_is_raised(&self->spectrum, tone_hz[SPACE_TONE]) &&
+            survey_kinship(&self->spectrum, tone_hz[MARK_TONE], tone_hz[SPACE_TONE]) <
+                MOST_KINSHIP);
+}
+
 static void try_pair(scout *self, candidate pair, bool final, trial_result *out)
 {
     const double rise_s = survey_rise_s(&self->spectrum, pair.tone_hz, TONES, 0, heard_s(self));
@@ -151,7 +165,7 @@ bool scout_identify(scout *self, double peak_hz, known_signals known, bool final
     trial_outcome best = TRIAL_REFUSED;
     double best_merit = -INFINITY;
     for (size_t i = 0; i < count; i++) {
-        if (repeats_earlier(pairs, i))
+        if (repeats_earlier(pairs, i) || !is_promising(self, &pairs[i]))
             continue;
         trial_result result;
         try_pair(self, pairs[i], final, &result);

@@ -1,11 +1,12 @@
 #include "band/slice.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "base/limits.h"
 #include "rx/front_end.h"
-#include "rx/tones.h"
+#include "rx/receiver.h"
 
 /* A receiver finds the noise floor within this of a tone. */
 #define FLOOR_REACH_HZ 400.0
@@ -32,14 +33,14 @@ static void keep_event(void *context, const rtty_event *event)
 
 static rtty_receiver *create_receiver(slice *self, const settings *set)
 {
-    rtty_signal told = set->told;
-    told.mark_hz = self->found.mark_hz - self->cut.dial_hz;
-    told.space_hz = self->found.space_hz - self->cut.dial_hz;
-    rtty_receiver_config config = set->config;
-    config.rate_hz = self->cut.rate_hz;
-    config.on_event = keep_event;
-    config.context = self;
-    return rtty_receiver_create(&told, &config, NULL);
+    settings own = *set;
+    own.told.mark_hz = self->found.mark_hz - self->cut.dial_hz;
+    own.told.space_hz = self->found.space_hz - self->cut.dial_hz;
+    own.told.shift_hz = self->found.shift_hz;
+    own.config.rate_hz = self->cut.rate_hz;
+    own.config.on_event = keep_event;
+    own.config.context = self;
+    return receiver_create_from(&own);
 }
 
 slice *slice_create(const settings *set, const channeliser *band, const rtty_signal *found)
