@@ -9,6 +9,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+enum { HISTORY_APPENDS = 4 };
+
 typedef struct {
     float *samples;
     size_t depth;  /* how many of the newest samples are always there */
@@ -18,7 +20,7 @@ typedef struct {
 
 /* False means no memory. */
 bool history_init(history *self, size_t depth);
-/* At most `depth` samples at a time. */
+/* At most depth / HISTORY_APPENDS samples at a time. */
 void history_append(history *self, const float *samples, size_t count);
 /* Starts the stream again. */
 void history_clear(history *self);

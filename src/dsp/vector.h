@@ -97,6 +97,25 @@ KERNEL float smaller(float a, float b)
     return a < b ? a : b;
 }
 
+/* The top half of a float: all of its range, to a part in 256. */
+typedef uint16_t short_float;
+
+/* Of a finite number that is not near the largest. */
+KERNEL short_float shortened(float x)
+{
+    uint32_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return (short_float)((bits + 0x8000) >> 16);
+}
+
+KERNEL float lengthened(short_float x)
+{
+    const uint32_t bits = (uint32_t)x << 16;
+    float whole;
+    memcpy(&whole, &bits, sizeof whole);
+    return whole;
+}
+
 enum { MOST_RANKED = 64 };
 
 /* Of up to MOST_RANKED powers, the one with `rank` below it. By counting, which has no branches. */

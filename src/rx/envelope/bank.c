@@ -38,7 +38,8 @@ static void shape_correlators(bank *self, double width_bauds)
         const double cycles = steps_from_middle(tap) / (GRID_STEPS * OFFSETS_A_BAUD);
         const float complex step = turned(cycles);
         float complex turn = weight * turned(-cycles * CENTRE_OFFSET);
-        for (int offset = 0; offset < OFFSETS; offset++, turn = times(turn, step)) {
+        self->weight[tap] = weight;
+        for (int offset = 0; offset < CENTRE_OFFSET; offset++, turn = times(turn, step)) {
             self->cosine[tap][offset] = crealf(turn);
             self->sine[tap][offset] = cimagf(turn);
         }
@@ -50,7 +51,7 @@ static float leakage_of(const bank *self)
     const double shift_bauds = bank_shift_hz(self) / self->baud;
     float response = 0;
     for (int tap = 0; fabs(shift_bauds) < PASSED_BAUDS && tap < BANK_TAPS / 2; tap++)
-        response += 2 * self->cosine[tap][CENTRE_OFFSET] *
+        response += 2 * self->weight[tap] *
                     crealf(turned(shift_bauds * steps_from_middle(tap) / GRID_STEPS));
     return response * response;
 }
@@ -62,7 +63,7 @@ void bank_start(bank *self, const double *tone_hz, double baud, double start_s)
     self->first = start_s * rate_hz;
     self->stride = rate_hz / (baud * GRID_STEPS);
     self->steps = 0;
-    memset(self->line, 0, sizeof self->line);
+    memset(self->lines, 0, sizeof self->lines);
     shape_correlators(self, listening_width_hz(tone_hz, baud) / baud);
     for (unsigned tone = 0; tone < TONES; tone++)
         tuner_start(&self->tuners[tone], tone_hz[tone], PASSED_BAUDS * baud, SKIRT_BAUDS * baud);
@@ -80,25 +81,58 @@ void bank_retune(bank *self, const double *tone_hz)
         tuner_retune(&self->tuners[tone], tone_hz[tone], position_of(self, (double)self->steps));
 }
 
-VECTORISED static void correlate(const bank *restrict self, const float complex *restrict line,
+_Static_assert((int)GRID_STEPS == VECTOR_WIDTH && (int)CENTRE_OFFSET == VECTOR_WIDTH,
+               "a vector holds a unit's steps, or the offsets on one side");
+
+/*
+ * Taps at the same distance before and after the middle are conjugate, and so are those of offsets
+ * at the same distance below and above the centre. So each product serves four times.
+ */
+VECTORISED static void correlate(const bank *restrict self, const bank_line *restrict line,
                                  offset_row *restrict power)
 {
+    enum { PAIRS = BANK_TAPS / 2 };
+    floats sum_re[PAIRS], sum_im[PAIRS], difference_re[PAIRS], difference_im[PAIRS];
+    floats centre_re = {0}, centre_im = {0};
+    for (int tap = 0; tap < PAIRS; tap++) {
+        const floats early_re = *(const loose_floats *)(line->re + 1 + tap);
+        const floats early_im = *(const loose_floats *)(line->im + 1 + tap);
+        const floats late_re = *(const loose_floats *)(line->re + BANK_TAPS - tap);
+        const floats late_im = *(const loose_floats *)(line->im + BANK_TAPS - tap);
+        sum_re[tap] = late_re + early_re;
+        sum_im[tap] = late_im + early_im;
+        difference_re[tap] = late_re - early_re;
+        difference_im[tap] = late_im - early_im;
+        centre_re += sum_re[tap] * self->weight[tap];
+        centre_im += sum_im[tap] * self->weight[tap];
+    }
+    const floats centre = centre_re * centre_re + centre_im * centre_im;
     for (int step = 0; step < GRID_STEPS; step++) {
-        const float complex *x = line + step + 1;
-        offset_row re = {0};
-        offset_row im = {0};
-        for (int tap = 0; tap < BANK_TAPS / 2; tap++) {
-            const float complex sum = x[BANK_TAPS - 1 - tap] + x[tap];
-            const float complex difference = x[BANK_TAPS - 1 - tap] - x[tap];
-            const float *cosine = self->cosine[tap];
-            const float *sine = self->sine[tap];
-            FOR_EACH_OFFSET {
-                re[i] += crealf(sum) * cosine[i] + cimagf(difference) * sine[i];
-                im[i] += cimagf(sum) * cosine[i] - crealf(difference) * sine[i];
-            }
+        floats even_re = {0}, even_im = {0}, odd_re = {0}, odd_im = {0};
+        for (int tap = 0; tap < PAIRS; tap++) {
+            const floats cosine = *(const loose_floats *)self->cosine[tap];
+            const floats sine = *(const loose_floats *)self->sine[tap];
+            even_re += sum_re[tap][step] * cosine;
+            even_im += sum_im[tap][step] * cosine;
+            odd_re += difference_im[tap][step] * sine;
+            odd_im -= difference_re[tap][step] * sine;
         }
-        FOR_EACH_OFFSET
-            power[step][i] = re[i] * re[i] + im[i] * im[i];
+        const floats low_re = even_re + odd_re, low_im = even_im + odd_im;
+        const floats high_re = even_re - odd_re, high_im = even_im - odd_im;
+        const floats high = high_re * high_re + high_im * high_im;
+        *(loose_floats *)power[step] = low_re * low_re + low_im * low_im;
+        *(loose_floats *)(power[step] + CENTRE_OFFSET) =
+            (floats){centre[step], high[7], high[6], high[5], high[4], high[3], high[2], high[1]};
+    }
+}
+
+static void extend_line(bank_line *restrict line, const float complex *restrict newest)
+{
+    memmove(line->re, line->re + GRID_STEPS, BANK_TAPS * sizeof(float));
+    memmove(line->im, line->im + GRID_STEPS, BANK_TAPS * sizeof(float));
+    for (int step = 0; step < GRID_STEPS; step++) {
+        line->re[BANK_TAPS + step] = crealf(newest[step]);
+        line->im[BANK_TAPS + step] = cimagf(newest[step]);
     }
 }
 
@@ -110,10 +144,11 @@ bool bank_read(bank *self, const history *audio, int64_t end, bank_unit *out)
         return false;
     for (unsigned antenna = 0; antenna < self->antennas; antenna++) {
         for (unsigned tone = 0; tone < TONES; tone++) {
-            float complex *line = self->line[antenna][tone];
-            memmove(line, line + GRID_STEPS, BANK_TAPS * sizeof *line);
+            bank_line *line = &self->lines[antenna][tone];
+            float complex newest[GRID_STEPS];
             tuner_read(&self->tuners[tone], &audio[antenna], position, self->stride, GRID_STEPS,
-                       line + BANK_TAPS);
+                       newest);
+            extend_line(line, newest);
             correlate(self, line, out->power[antenna][tone]);
         }
     }

@@ -18,6 +18,11 @@ typedef struct {
     offset_row power[MAX_ANTENNAS][TONES][GRID_STEPS];
 } bank_unit;
 
+/* A tone at 0 Hz, at each of the latest steps. */
+typedef struct {
+    float re[BANK_TAPS + GRID_STEPS], im[BANK_TAPS + GRID_STEPS];
+} bank_line;
+
 typedef struct {
     unsigned antennas;
     tuner tuners[TONES];
@@ -26,8 +31,10 @@ typedef struct {
     double first;  /* where step 0 begins, in samples */
     double stride; /* samples a step */
     int64_t steps; /* how many have been given out */
-    offset_row cosine[BANK_TAPS / 2], sine[BANK_TAPS / 2];
-    float complex line[MAX_ANTENNAS][TONES][BANK_TAPS + GRID_STEPS];
+    /* Half of the taps at the centre, and at each offset from the lowest up to the centre. */
+    float weight[BANK_TAPS / 2];
+    float cosine[BANK_TAPS / 2][CENTRE_OFFSET], sine[BANK_TAPS / 2][CENTRE_OFFSET];
+    bank_line lines[MAX_ANTENNAS][TONES];
 } bank;
 
 /* False means no memory. */

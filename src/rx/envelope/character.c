@@ -37,9 +37,11 @@ static unsigned in_bank(const place *at, unsigned tone)
     return (tone == MARK_TONE) == at->search->format.mark;
 }
 
-static const float *power_at(const place *at, unsigned tone, int64_t step)
+static void read_powers(const place *at, unsigned tone, int64_t step, float *restrict power)
 {
-    return at->heard->metric.units.power[kept(step)][in_bank(at, tone)];
+    const unsigned own = in_bank(at, tone);
+    FOR_EACH_OFFSET
+        power[i] = unit_power(&at->heard->metric.units, step, own, i);
 }
 
 unsigned character_code(const envelopes *heard, const framing *search, int64_t end)
@@ -49,8 +51,8 @@ unsigned character_code(const envelopes *heard, const framing *search, int64_t e
     const unsigned mark = search->format.mark;
     unsigned code = 0;
     for (unsigned bit = 0; bit < search->format.bits; bit++) {
-        const offset_row *score = heard->metric.units.score[kept(unit_end(&at, bit + 1))];
-        code |= (unsigned)(score[mark][offset] > score[!mark][offset]) << bit;
+        const unsigned marks = heard->metric.units.marks[kept(unit_end(&at, bit + 1))];
+        code |= (unsigned)((marks >> offset & 1) == mark) << bit;
     }
     return code;
 }
@@ -71,10 +73,11 @@ static tone_sound sound_of(const place *at, unsigned tone, int offset)
     tone_sound sound = {.centre_hz = at->heard->tone_hz[middle][in_bank(at, tone)],
                         .noise = at->heard->metric.units.noise[middle][in_bank(at, tone)]};
     offset_row carrier;
-    memcpy(carrier, power_at(at, tone, at->end), sizeof carrier);
+    read_powers(at, tone, at->end, carrier);
     float units_on = 0;
     for (unsigned unit = 0; unit < unit_count(at); unit++) {
-        const float *power = power_at(at, tone, unit_end(at, unit));
+        offset_row power;
+        read_powers(at, tone, unit_end(at, unit), power);
         FOR_EACH_OFFSET
             carrier[i] = smaller(carrier[i], power[i]);
         if (!is_on(at, tone, unit)) {
@@ -84,9 +87,10 @@ static tone_sound sound_of(const place *at, unsigned tone, int offset)
         sound.on += power[offset];
         units_on++;
         add_to_spectrum(&sound, power, lone_weight);
-        if (unit > 0 && is_on(at, tone, unit - 1))
-            add_to_spectrum(&sound, power_at(at, tone, unit_end(at, unit) - GRID_STEPS / 2),
-                            1 - lone_weight);
+        if (unit > 0 && lone_weight < 1 && is_on(at, tone, unit - 1)) {
+            read_powers(at, tone, unit_end(at, unit) - GRID_STEPS / 2, power);
+            add_to_spectrum(&sound, power, 1 - lone_weight);
+        }
     }
     sound.on /= units_on;
     sound.off /= (float)unit_count(at) - units_on;
@@ -111,7 +115,7 @@ static float measure_sizes(float *size, const place *at, unsigned tone, int offs
     float sum = 0;
     float count = 0;
     for (unsigned unit = 0; unit < unit_count(at); unit++) {
-        size[unit] = sqrtf(power_at(at, tone, unit_end(at, unit))[offset]);
+        size[unit] = sqrtf(unit_power(&at->heard->metric.units, unit_end(at, unit), in_bank(at, tone), offset));
         sum += is_on(at, tone, unit) ? size[unit] : 0;
         count += (float)is_on(at, tone, unit);
     }

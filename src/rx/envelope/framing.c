@@ -175,7 +175,7 @@ KERNEL bool begin_draft(draft *restrict out, const framing *self, const unit_sco
     const float code_cost = BIT_COST * (float)self->format.bits;
     offset_row sum;
     FOR_EACH_OFFSET
-        sum[i] = units->score[kept(first)][!mark][i] + units->score[kept(end)][mark][i] - code_cost;
+        sum[i] = units->llr[near(first)][!mark][i] + units->llr[near(end)][mark][i] - code_cost;
     for (int64_t step = first + GRID_STEPS; step < end; step += GRID_STEPS)
         FOR_EACH_OFFSET
             sum[i] += units->either[near(step)][i];
@@ -192,8 +192,8 @@ KERNEL bool begin_draft(draft *restrict out, const framing *self, const unit_sco
 KERNEL bool is_framed(const framing *self, const unit_scores *units, int64_t end, int offset)
 {
     const unsigned mark = self->format.mark;
-    const offset_row *first = units->score[kept(end - self->frame_steps + GRID_STEPS)];
-    const offset_row *last = units->score[kept(end)];
+    const offset_row *first = units->llr[near(end - self->frame_steps + GRID_STEPS)];
+    const offset_row *last = units->llr[near(end)];
     return larger(first[mark][offset] - first[!mark][offset],
                   last[!mark][offset] - last[mark][offset]) < PLAINLY_WRONG;
 }
@@ -264,8 +264,8 @@ KERNEL void rest_at_mark(framing *restrict self, const unit_scores *restrict uni
     const double base = greater(idle, greater(ended, arrival.score));
     const float after[] = {(float)(idle - base), (float)(ended - base),
                            (float)(arrival.score - base)};
-    const float *mark = units->score[kept(step)][self->format.mark];
-    const float *space = units->score[kept(step)][!self->format.mark];
+    const float *mark = units->llr[near(step)][self->format.mark];
+    const float *space = units->llr[near(step)][!self->format.mark];
     const float *held = units->held[near(step)][self->format.mark];
     offset_row row;
     int32_t source[OFFSETS];

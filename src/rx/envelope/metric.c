@@ -43,6 +43,7 @@ typedef struct {
 /* What all antennas have added up to in one unit. */
 typedef struct {
     offset_row score[GRID_STEPS][TONES];
+    offset_row power[GRID_STEPS][TONES];
     int32_t steady[TONES][OFFSETS];
 } unit_sum;
 
@@ -149,12 +150,25 @@ KERNEL void add_antenna(unit_sum *restrict sum, metric *restrict self, unsigned 
             sum->steady[tone][i] |= levels[tone].carrier[i] > STEADY_SHARE * levels[tone].noise;
         for (int step = 0; step < GRID_STEPS; step++) {
             const float *restrict heard = self->waiting.power[antenna][tone][step];
-            float *restrict power = self->units.power[kept(self->steps + step)][tone];
+            float *restrict power = sum->power[step][tone];
             add_scores(sum->score[step][tone], heard, &terms, self->contrast);
             FOR_EACH_OFFSET
                 power[i] += heard[i];
         }
     }
+}
+
+/* A character may be read long after it was framed, but needs much less to be. */
+KERNEL void keep_for_reading(unit_scores *restrict units, const offset_row *restrict score,
+                             const offset_row *restrict power, int64_t step)
+{
+    for (unsigned tone = 0; tone < TONES; tone++)
+        FOR_EACH_OFFSET
+            units->power[kept(step)][tone][i] = shortened(power[tone][i]);
+    unsigned marks = 0;
+    FOR_EACH_OFFSET
+        marks |= (unsigned)(score[MARK_TONE][i] > score[SPACE_TONE][i]) << i;
+    units->marks[kept(step)] = (uint16_t)marks;
 }
 
 /*
@@ -187,7 +201,8 @@ KERNEL void publish_step(metric *restrict self, const unit_sum *restrict sum, in
         memcpy(units->held[near(step)][tone], held, sizeof held);
         units->top[near(step)][tone] = row_top(score[tone]);
     }
-    memcpy(units->score[kept(step)], score, sizeof score);
+    memcpy(units->llr[near(step)], score, sizeof score);
+    keep_for_reading(units, score, sum->power[step % GRID_STEPS], step);
     FOR_EACH_OFFSET
         units->either[near(step)][i] = larger(score[MARK_TONE][i], score[SPACE_TONE][i]);
 }
@@ -195,7 +210,6 @@ KERNEL void publish_step(metric *restrict self, const unit_sum *restrict sum, in
 VECTORISED static void score_waiting_unit(metric *self)
 {
     const size_t first = kept(self->steps);
-    memset(self->units.power[first], 0, GRID_STEPS * sizeof self->units.power[0]);
     memset(self->units.noise[first / GRID_STEPS], 0, sizeof self->units.noise[0]);
     unit_sum sum = {0};
     for (unsigned antenna = 0; antenna < self->antennas; antenna++)

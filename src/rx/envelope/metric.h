@@ -15,9 +15,10 @@
 
 /* Each is of the unit that ends with a step. */
 typedef struct {
-    offset_row score[KEPT_STEPS][TONES];
-    offset_row power[KEPT_STEPS][TONES];
+    short_float power[KEPT_STEPS][TONES][OFFSETS];
+    uint16_t marks[KEPT_STEPS]; /* a bit for each offset, set where mark outscores space */
     float noise[KEPT_STEPS / GRID_STEPS][TONES];
+    offset_row llr[NEAR_STEPS][TONES];         /* the score */
     float top[NEAR_STEPS][TONES];              /* the best score at any offset */
     offset_row either[NEAR_STEPS];             /* the score of the better tone */
     offset_row held[NEAR_STEPS][TONES];        /* what a tone adds by staying on for that step */
@@ -41,6 +42,11 @@ typedef struct {
     int64_t steps; /* how many have been scored */
     unit_scores units;
 } metric;
+
+KERNEL float unit_power(const unit_scores *units, int64_t step, unsigned tone, int offset)
+{
+    return lengthened(units->power[kept(step)][tone][offset]);
+}
 
 void metric_start(metric *self, const bank *source, rtty_tones only);
 /* Takes a unit from the bank, and scores the one before it, if there is one. */

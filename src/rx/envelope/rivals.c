@@ -86,7 +86,7 @@ KERNEL void key_freely(rivals *restrict all, int rival, keying_costs costs,
         FOR_EACH_OFFSET
             held[tone][i] = larger(
                 self->held[tone][i] + units->held[near(step)][tone][i] - costs.hold / GRID_STEPS,
-                larger(ready[i] + since_ready, moved) + units->score[kept(step)][tone][i]);
+                larger(ready[i] + since_ready, moved) + units->llr[near(step)][tone][i]);
         tops[tone] = row_top(held[tone]);
     }
     const double top = base + larger(tops[MARK_TONE], tops[SPACE_TONE]);
@@ -146,8 +146,8 @@ KERNEL void hear_noise(rivals *restrict all, const unit_scores *restrict units, 
     rising_noise *self = &all->noise;
     const double base = rival_score(all, NOISE, step - 1);
     const float onset = (float)(self->quiet - base) - RISE_COST;
-    const float *mark = units->score[kept(step)][MARK_TONE];
-    const float *space = units->score[kept(step)][SPACE_TONE];
+    const float *mark = units->llr[near(step)][MARK_TONE];
+    const float *space = units->llr[near(step)][SPACE_TONE];
     offset_row row;
     FOR_EACH_OFFSET {
         const float both = smaller(mark[i] + space[i], self->weight * (mark[i] + space[i]));

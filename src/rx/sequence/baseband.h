@@ -10,7 +10,7 @@
 #include "rx/sequence/model.h"
 
 /* Steps that are remembered: the longest wait for a decision, and a few characters more. */
-enum { RECENT_STEPS = 2048 };
+enum { RECENT_STEPS = 1024 };
 
 static inline size_t recent(int64_t step)
 {
