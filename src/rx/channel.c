@@ -10,6 +10,8 @@
 #define SURE_UNIT_SNR 12.0
 /* A frugal receiver is content with this share of each: an error in some thousands of bits. */
 #define FRUGAL_SHARE 0.7F
+/* And it looks for characters once in this many blocks, which is still once in each. */
+enum { FRUGAL_BLOCKS = 4 };
 /*
  * A demodulator that learns from few doubtful characters garbles some. But an operator who has seen
  * nothing yet is waiting, an over may be short, and a typist slow.
@@ -291,7 +293,8 @@ void channel_advance(channel *self)
         self->fed += (int64_t)min_size(self->audio->block, (size_t)(sides->end - self->fed));
         tracker_advance(&self->tracker, sides, self->fed);
         arbiter_advance(&self->arbiter, self->fed);
-        take_characters(self, false);
+        if (!self->set->frugal || self->fed / (int64_t)self->audio->block % FRUGAL_BLOCKS == 0)
+            take_characters(self, false);
     }
 }
 
