@@ -22,8 +22,9 @@
 enum { OVERLAP_PARTS = 4 };
 /* The transition that a filter as long as the overlap has, by Kaiser's rule. */
 #define SKIRT_BINS 14.5
-/* Channels come in sizes that double, from a rate of about 2 kHz to one of 32. */
-enum { SHAPES = 5, SMALLEST_SIZE = 128, LARGEST_SIZE = SMALLEST_SIZE << (SHAPES - 1) };
+/* The sizes of a channel's transform, for rates from about 3 kHz to 32. */
+enum { SHAPES = 5, LARGEST_SIZE = 2048 };
+static const size_t channel_sizes[SHAPES] = {192, 256, 512, 1024, LARGEST_SIZE};
 _Static_assert(MAX_CHANNEL_HOP == LARGEST_SIZE - LARGEST_SIZE / OVERLAP_PARTS, "the largest hop");
 
 typedef struct {
@@ -74,7 +75,7 @@ static bool shape_init(channel_shape *shape, size_t size)
         float gain = taps[reach];
         for (size_t n = 1; n <= reach; n++)
             gain += 2 * taps[reach + n] * crealf(turned(cycles * (double)n));
-        shape->response[bin] = gain;
+        shape->response[bin] = gain / 2; /* the transform to real audio adds the negative bins */
     }
     _Alignas(CACHE_LINE_BYTES) float complex bins[LARGEST_SIZE / 2 + 1];
     _Alignas(CACHE_LINE_BYTES) float audio[LARGEST_SIZE];
@@ -103,7 +104,7 @@ channeliser *channeliser_create(double rate_hz, bool is_real, double kept_s)
     bool made = self->frame && self->ring && self->windowed && self->power && self->canceller;
     self->plan = made ? plan_forward(size, self->windowed, self->ring) : NULL;
     for (unsigned i = 0; made && i < SHAPES; i++)
-        made = shape_init(&self->shapes[i], (size_t)SMALLEST_SIZE << i);
+        made = shape_init(&self->shapes[i], channel_sizes[i]);
     if (made && self->plan)
         return self;
     channeliser_destroy(self);
@@ -238,9 +239,9 @@ passband channeliser_passband(const channeliser *self, double centre_hz, double 
     const double bin_hz = self->spectra.bin_hz;
     const double least_size = 2 * (width_hz / bin_hz + 2 * SKIRT_BINS + OVERLAP_PARTS);
     unsigned shape = 0;
-    while (shape + 1 < SHAPES && (SMALLEST_SIZE << shape) < least_size)
+    while (shape + 1 < SHAPES && (double)channel_sizes[shape] < least_size)
         shape++;
-    const size_t size = (size_t)SMALLEST_SIZE << shape;
+    const size_t size = channel_sizes[shape];
     /* Such a bin turns through whole cycles in a hop, so that the frames join with no mixer. */
     const double dial_bin =
         OVERLAP_PARTS * round((centre_hz / bin_hz - (double)size / 4) / OVERLAP_PARTS);
@@ -254,15 +255,18 @@ passband channeliser_passband(const channeliser *self, double centre_hz, double 
 void channeliser_read(const channeliser *self, const passband *cut, int64_t frame, float *audio)
 {
     const channel_shape *shape = &self->shapes[cut->shape];
-    const ptrdiff_t size = (ptrdiff_t)SMALLEST_SIZE << cut->shape;
+    const ptrdiff_t size = (ptrdiff_t)channel_sizes[cut->shape];
     const ptrdiff_t end = (ptrdiff_t)self->spectra.bins;
     const ptrdiff_t lowest = self->is_real ? end / 2 : 0;
     const float complex *spectrum = spectrum_of(self, frame);
     _Alignas(CACHE_LINE_BYTES) float complex bins[LARGEST_SIZE / 2 + 1];
     _Alignas(CACHE_LINE_BYTES) float whole[LARGEST_SIZE];
-    for (ptrdiff_t i = 0, from = cut->first_bin; i < size / 2; i++, from++)
-        bins[i] = from >= lowest && from < end ? 0.5F * shape->response[i] * spectrum[from] : 0;
-    bins[size / 2] = 0;
+    /* What lies beyond the edge of the band is silence. */
+    const ptrdiff_t first = lowest > cut->first_bin ? lowest - cut->first_bin : 0;
+    const ptrdiff_t count = end - cut->first_bin < size / 2 ? end - cut->first_bin : size / 2;
+    memset(bins, 0, (size_t)(size / 2 + 1) * sizeof *bins);
+    for (ptrdiff_t i = first; i < count; i++)
+        bins[i] = shape->response[i] * spectrum[cut->first_bin + i];
     fftwf_execute_dft_c2r(shape->plan, bins, whole);
     /* The filter has wrapped round at both ends. */
     memcpy(audio, whole + size / OVERLAP_PARTS / 2, cut->hop * sizeof *audio);
