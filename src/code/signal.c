@@ -11,7 +11,9 @@
 
 #define TDD_MARK_HZ 1400.0
 #define TDD_SPACE_HZ 1800.0
-#define TDD_TOLERANCE 0.04    /* text telephones are built to within a few percent */
+/* A first key may measure a tone no better than this. */
+#define TDD_MEASURING_HZ 10.0
+#define WEATHER_SHIFT_HZ 450.0
 #define TDD_FASTEST_BAUD 53.0 /* they run at 45.45 or 50 */
 #define TYPE20_BASE_HZ 225.0
 #define TYPE20_SPACING_HZ 150.0
@@ -28,7 +30,7 @@ static const preset presets[] = {
     {"wide", 2125, 2975, 850, 45.45, 1.5, RTTY_CODE_US, RTTY_USOS_ON},
     {"ham", 2125, 2295, 170, 45.45, 1.5, RTTY_CODE_US, RTTY_USOS_ON},
     {"ham75", 2125, 2295, 170, 75, 1.5, RTTY_CODE_US, RTTY_USOS_ON},
-    {"weather", 0, 0, 450, 50, 1.5, RTTY_CODE_ITA2, RTTY_USOS_OFF},
+    {"weather", 0, 0, WEATHER_SHIFT_HZ, 50, 1.5, RTTY_CODE_ITA2, RTTY_USOS_OFF},
     {"tdd", TDD_MARK_HZ, TDD_SPACE_HZ, 400, 45.45, 2, RTTY_CODE_TDD, RTTY_USOS_OFF},
     /* Of a modem with two channels, the one on which the caller sends. */
     {"bell103", 1270, 1070, 200, 300, 1, RTTY_CODE_ASCII8, RTTY_USOS_AUTO},
@@ -145,11 +147,14 @@ void signal_derive_tones(rtty_signal *signal)
         signal->mark_hz = signal->space_hz - signal->shift_hz;
 }
 
+static bool is_tdd_tone(double hz, double nominal_hz)
+{
+    return fabs(hz - nominal_hz) < TDD_TOLERANCE * nominal_hz + TDD_MEASURING_HZ;
+}
+
 static bool has_tdd_tones(const rtty_signal *signal)
 {
-    const double shift_hz = signal->space_hz - signal->mark_hz;
-    return fabs(signal->mark_hz / TDD_MARK_HZ - 1) < TDD_TOLERANCE &&
-           fabs(shift_hz / (TDD_SPACE_HZ - TDD_MARK_HZ) - 1) < 2 * TDD_TOLERANCE;
+    return is_tdd_tone(signal->mark_hz, TDD_MARK_HZ) && is_tdd_tone(signal->space_hz, TDD_SPACE_HZ);
 }
 
 static double usual_stop_units(const rtty_signal *signal)
@@ -164,7 +169,11 @@ void signal_fill_usual(rtty_signal *signal)
 {
     /* The bounds lie halfway to the neighbouring speeds, 45.45 and 56.9 Bd. */
     const bool near_50_baud = signal->baud > 47.7 && signal->baud < 53.4;
-    if (signal->code == RTTY_CODE_AUTO && has_tdd_tones(signal))
+    /* A text telephone could stray to a weather station's shift, but is far rarer there. */
+    const bool like_weather = near_50_baud && fabs(signal->space_hz - signal->mark_hz -
+                                                   WEATHER_SHIFT_HZ) < TDD_MEASURING_HZ;
+    if (signal->code == RTTY_CODE_AUTO && has_tdd_tones(signal) &&
+        signal->baud < TDD_FASTEST_BAUD && !like_weather)
         signal->code = RTTY_CODE_TDD;
     if (signal->code == RTTY_CODE_AUTO)
         signal->code = near_50_baud ? RTTY_CODE_ITA2 : RTTY_CODE_US;

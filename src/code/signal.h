@@ -6,6 +6,10 @@
 
 enum { TYPE20_CHANNELS = 18, MAX_STOP_UNITS = 30 };
 
+/* Each of a text telephone's tones may be out by this share. Abroad it runs at the higher speed. */
+#define TDD_TOLERANCE 0.05
+#define TDD_FAST_BAUD 50.0
+
 /* True if every field that is told is within the limits, and the tones fit the sample rate. */
 bool signal_check(const rtty_signal *signal, double rate_hz, rtty_error *error);
 

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/numbers.h"
 #include "dsp/fir.h"
 #include "dsp/phasor.h"
 #include "dsp/vector.h"
@@ -25,7 +26,7 @@ bool tuner_init(tuner *self, double rate_hz, double steepest_skirt_hz)
 
 static void centre_taps(tuner *self)
 {
-    const double cycles = -self->tone_hz / self->rate_hz;
+    const double cycles = -(self->tone_hz + self->lean_hz) / self->rate_hz;
     const float complex step = turned(cycles);
     float complex mixer = 2;
     memset(self->in_phase, 0, self->length * sizeof(float));
@@ -46,7 +47,10 @@ void tuner_start(tuner *self, double tone_hz, double half_width_hz, double skirt
     self->length = round_up(2 * self->reach + 1, DOT_STRIDE);
     self->tone_hz = tone_hz;
     self->anchor = self->anchor_cycles = 0;
-    fir_low_pass(self->low_pass, self->reach, half_width_hz / self->rate_hz);
+    const double below_hz = clamp(tone_hz, 0, half_width_hz);
+    const double above_hz = clamp(self->rate_hz / 2 - tone_hz, 0, half_width_hz);
+    self->lean_hz = (above_hz - below_hz) / 2;
+    fir_low_pass(self->low_pass, self->reach, (below_hz + above_hz) / 2 / self->rate_hz);
     centre_taps(self);
 }
 

@@ -17,7 +17,8 @@ typedef struct {
     double tone_hz;
     double anchor;        /* a position, in samples... */
     double anchor_cycles; /* ...and the mixer's phase there */
-    double filter_hz;     /* where the taps are centred */
+    double filter_hz;     /* the tone for which the taps were made */
+    double lean_hz;       /* from that to the middle of their band */
     size_t reach;
     size_t length;
     float *low_pass, *in_phase, *quadrature;
@@ -25,7 +26,9 @@ typedef struct {
 
 /* False means no memory. */
 bool tuner_init(tuner *self, double rate_hz, double steepest_skirt_hz);
-/* Starts afresh. The band is 6 dB down at `half_width_hz` from the tone, in the middle of a skirt.
+/*
+ * Starts afresh. The band is 6 dB down at `half_width_hz` from the tone, in the middle of a skirt;
+ * or sooner, at 0 Hz or half the rate, since beyond those lies only the tone's own mirror image.
  */
 void tuner_start(tuner *self, double tone_hz, double half_width_hz, double skirt_hz);
 void tuner_retune(tuner *self, double tone_hz, double position);

@@ -83,7 +83,7 @@ static bool set_up(analyser *self, const rtty_signal *wanted, rtty_receiver_conf
     findings *found = &self->found;
     found->wanted = self->set.told;
     found->top_hz = fmin(settings_top_hz(&self->set), config.rate_hz / 2);
-    self->front = front_end_create(&self->set.config, settings_top_hz(&self->set));
+    self->front = front_end_create(&self->set);
     if (!self->front)
         return out_of_memory(error);
     found->audio = front_end_audio(self->front);

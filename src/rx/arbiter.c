@@ -25,6 +25,8 @@
 #define STRAYED_BAUDS 0.1
 #define STRAYED_SIGMAS 4.0
 enum { MOST_STRAYED_CHARACTERS = 8 };
+/* Characters follow one another if no more than the longest usual stop lies between. */
+#define UNBROKEN_UNITS 2.0
 /* A classic chain that has only just opened measures a tone to within this. */
 #define PLAIN_MOVE_HZ 25.0
 
@@ -79,6 +81,18 @@ static void take_twin(arbiter *self, const frame *twin)
     self->asked.unanswered = false;
 }
 
+static bool follows_copy(const arbiter *self, double start_s)
+{
+    return (start_s - self->out->copied_s) * self->measured.baud < UNBROKEN_UNITS;
+}
+
+static bool may_lead_with(const arbiter *self, const frame *next)
+{
+    return self->kind->only_for_doubts && settings_expect_data(self->out->set) &&
+           !self->asked.unanswered && next->confidence >= EXTRA_CONFIDENCE &&
+           self->out->announced && follows_copy(self, next->start_s);
+}
+
 /* Deals with the frames that lie before the latest character, or with it. */
 static void release_frames(arbiter *self)
 {
@@ -93,6 +107,11 @@ static void release_frames(arbiter *self)
             take_twin(self, each);
         else if (each->confidence >= self->asked.extra_confidence)
             print(self, each);
+    }
+    for (; done < self->frame_count && may_lead_with(self, &self->frames[done]); done++) {
+        self->measured = self->frames[done].measured;
+        print(self, &self->frames[done]);
+        self->led_s = self->out->copied_s;
     }
     self->frame_count -= done;
     memmove(self->frames, self->frames + done, self->frame_count * sizeof *self->frames);
@@ -146,6 +165,7 @@ bool arbiter_init(arbiter *self, const rtty_receiver_config *config, const worki
     self->kind = config->demod == RTTY_DEMOD_CLASSIC ? &classic_demodulator : &sequence_demodulator;
     self->audio = audio;
     self->out = out;
+    self->led_s = -INFINITY;
     self->demod = self->kind->create(config, audio->rate_hz, (frame_sink){on_frame, on_loss, self});
     return self->demod != NULL;
 }
@@ -172,6 +192,7 @@ static void tune(arbiter *self, const history *sides, briefing known, int64_t en
     self->frame_count = 0;
     self->asked = (question){.reading.start_s = -INFINITY};
     self->misses = 0;
+    self->led_s = -INFINITY;
     self->fed = llround(known.start_s * self->audio->rate_hz);
     known.start_s = (double)self->fed / self->audio->rate_hz;
     known.ahead = unfed_audio(self, end);
@@ -191,7 +212,7 @@ void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signa
     /* What came before a break was perhaps another sender's. */
     if (first->run == 0)
         known.start_s =
-            fmax(known.start_s, fmin(self->out->copied_s, first->start_s) - 1 / signal->baud);
+            fmax(known.start_s, fmin(self->out->copied_s, first->start_s - 1 / signal->baud));
     self->measured =
         (measurement){.mark_hz = signal->mark_hz,
                       .space_hz = signal->space_hz,
@@ -226,16 +247,17 @@ void arbiter_take(arbiter *self, const envelope_character *character, bool sure,
 {
     /* Around sure characters, the envelope detector would have heard any more of the sender's. */
     const bool heard_all = sure && (character->arrives || self->asked.sure);
-    self->asked = (question){.reading = {.code = character->code,
-                                         .start_s = fmax(0, character->start_s),
-                                         .confidence = tanhf(character->margin / 2)},
-                             .margin = character->margin,
-                             .on_clock = character->run > 0,
-                             .sure = sure && self->kind->only_for_doubts,
-                             .unanswered = true,
-                             .extra_confidence = bridged     ? 0
-                                                 : heard_all ? INFINITY
-                                                             : EXTRA_CONFIDENCE};
+    self->asked =
+        (question){.reading = {.code = character->code,
+                               .start_s = fmax(0, character->start_s),
+                               .confidence = tanhf(character->margin / 2)},
+                   .margin = character->margin,
+                   .on_clock = character->run > 0,
+                   .sure = sure && self->kind->only_for_doubts,
+                   .unanswered = character->start_s > self->led_s - self->half_character_s,
+                   .extra_confidence = bridged     ? 0
+                                       : heard_all ? INFINITY
+                                                   : EXTRA_CONFIDENCE};
     release_frames(self);
 }
 
@@ -246,6 +268,19 @@ void arbiter_stop(arbiter *self)
     give_up(self);
     self->running = false;
     self->frame_count = 0;
+}
+
+bool arbiter_has_led_to(const arbiter *self, const envelope_character *character)
+{
+    return self->led_s == self->out->copied_s && isfinite(self->led_s) &&
+           follows_copy(self, character->start_s) &&
+           (self->running || character->start_s < self->led_s);
+}
+
+bool arbiter_reaches(const arbiter *self, const envelope_character *character)
+{
+    return self->running || (self->frame_count && self->frames[self->frame_count - 1].start_s >
+                                                      character->start_s - self->half_character_s);
 }
 
 double arbiter_heard_s(const arbiter *self)

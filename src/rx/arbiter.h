@@ -3,6 +3,9 @@
  * two is printed. The envelope detector says where there is a sender at all, and what it is sure of
  * prints at once. For the rest the demodulator is asked, which has learned the sender and hears
  * several decibels deeper; and the surer of the two readings prints.
+ *
+ * A modem's tones are often too close for envelopes to tell its data from other keying. So once a
+ * modem has been found, the demodulator leads for as long as it reads one character after another.
  */
 #ifndef RX_ARBITER_H
 #define RX_ARBITER_H
@@ -34,7 +37,8 @@ typedef struct {
     double half_character_s;
     bool standing; /* there is no envelope detector, and every frame is printed */
     bool running;
-    int64_t fed; /* the number of the next sample that the demodulator needs */
+    double led_s; /* the end of the last character that it printed unasked */
+    int64_t fed;  /* the number of the next sample that the demodulator needs */
     frame frames[MAX_WAITING_FRAMES];
     size_t frame_count;
     measurement measured;
@@ -65,6 +69,10 @@ void arbiter_take(arbiter *self, const envelope_character *character, bool sure,
 /* Stops the demodulator, once it has said all that it can. */
 void arbiter_stop(arbiter *self);
 
+/* Whether the demodulator, leading, has printed all that came before this character. */
+bool arbiter_has_led_to(const arbiter *self, const envelope_character *character);
+/* Whether the demodulator runs, or has read as far as this character before it stopped. */
+bool arbiter_reaches(const arbiter *self, const envelope_character *character);
 /* Until when the demodulator has heard the sender plainly since the latest character, or 0. */
 double arbiter_heard_s(const arbiter *self);
 /* Whether the demodulator has lost the sender that these characters come from. */

@@ -8,6 +8,9 @@
 /* A character is sure with this margin, if its SNR is enough for its own few units to show it. */
 #define SURE_MARGIN 12.0F
 #define SURE_UNIT_SNR 12.0
+/* Dull tones differ mostly in phase, which only the demodulator hears: no margin counts for more.
+ */
+#define DULL_MARGIN 3.0F
 /*
  * A demodulator that learns from few doubtful characters garbles some. But an operator who has seen
  * nothing yet is waiting, an over may be short, and a typist slow.
@@ -19,6 +22,8 @@ enum { ENOUGH_EXAMPLES = 9, ENOUGH_AT_FIRST = 6 };
 #define OLDEST_EXAMPLE_S (REPLAY_S - 1.0)
 /* A transmission has ended when there has been no signal for this long. */
 #define ENDED_S 0.6
+/* A demodulator that leads has printed its latest character within this long of its end. */
+#define LED_S 0.15
 
 /* The right format gains some 3 nats a character over fast keying, and a near miss loses. */
 #define USUAL_GAIN 3.0
@@ -177,10 +182,12 @@ static bool hand_over(channel *self, const pending_characters *pending, bool at_
 {
     const rtty_signal *signal = &self->seen.signal;
     const envelope_character *next = self->characters + self->count;
+    if (arbiter_has_led_to(&self->arbiter, next))
+        return true;
     const bool strayed =
         self->arbiter.running &&
         arbiter_has_strayed(&self->arbiter, characters_with(self, 1), signal->baud);
-    const bool following = self->arbiter.running && !strayed;
+    const bool following = arbiter_reaches(&self->arbiter, next) && !strayed;
     if (following && !next->arrives &&
         handover_between(characters_with(self, 0), (character_run){next, 1}, signal, 0) ==
             SENDER_GOES_ON)
@@ -206,12 +213,18 @@ static bool hand_over(channel *self, const pending_characters *pending, bool at_
     return true;
 }
 
+static bool is_led(const channel *self)
+{
+    return heard_s(self) < self->arbiter.led_s + LED_S;
+}
+
 /* A tone that is not heard may only have been looked for in the wrong place. */
 static bool format_fits(const channel *self)
 {
     const bool tone_missing =
         settings_search(self->set) && self->seen.keyed != self->set->config.only;
-    return (self->gain > LEAST_GAIN && !tone_missing) || heard_s(self) < self->upheld_s + UPHELD_S;
+    return (self->gain > LEAST_GAIN && !tone_missing) || is_led(self) ||
+           heard_s(self) < self->upheld_s + UPHELD_S;
 }
 
 static void keep_character(channel *self, bool sure)
@@ -235,6 +248,8 @@ static bool take_character(channel *self, const pending_characters *pending, boo
     const double baud = self->seen.signal.baud;
     envelope_character *next = self->characters + self->count;
     *next = character_read(&self->tracker.heard, &self->tracker.search, pending->ends[0]);
+    if (is_dull(self->seen.signal.shift_hz, baud))
+        next->margin = smaller(next->margin, DULL_MARGIN);
     const bool sure = pending->agreed && next->margin > SURE_MARGIN &&
                       sender_measure((character_run){next, 1}, baud).unit_snr > SURE_UNIT_SNR;
     if (!hand_over(self, pending, sure || final))
@@ -258,7 +273,7 @@ static void take_characters(channel *self, bool final)
             arbiter_stop(&self->arbiter);
     } while (pending.ready && !asked->unanswered && take_character(self, &pending, final));
 
-    const bool waiting = pending.count || asked->unanswered;
+    const bool waiting = pending.count || asked->unanswered || is_led(self);
     self->busy = waiting ||
                  (self->count && heard_s(self) < self->characters[self->count - 1].end_s + ENDED_S);
     self->idle_hz = pending.present ? tracker_idle_hz(&self->tracker) : 0;

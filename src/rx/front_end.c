@@ -3,6 +3,7 @@
 #include <float.h>
 #include <stdlib.h>
 
+#include "base/limits.h"
 #include "base/numbers.h"
 #include "dsp/blanker.h"
 #include "dsp/decimator.h"
@@ -38,8 +39,12 @@ struct front_end {
     float peak;
 };
 
-static bool open_lanes(front_end *self, const rtty_receiver_config *config, double top_hz)
+static bool open_lanes(front_end *self, const settings *set, double top_hz)
 {
+    const rtty_receiver_config *config = &set->config;
+    const bool blanked = config->demod != RTTY_DEMOD_CLASSIC;
+    /* A fast signal's sidebands are the floor of the spectrum, so its idling would pass for AGC. */
+    const bool levelled = blanked && set->told.baud <= MAX_PRINTER_BAUD;
     const size_t block = self->audio.block;
     for (size_t i = 0; i < self->audio.count; i++) {
         lane *each = &self->lanes[i];
@@ -48,18 +53,18 @@ static bool open_lanes(front_end *self, const rtty_receiver_config *config, doub
         if (!each->decimator || !each->block ||
             !history_init(&self->audio.side[i], (size_t)(REPLAY_S * self->audio.rate_hz)))
             return false;
-        if (config->demod != RTTY_DEMOD_CLASSIC) {
-            each->blanker = blanker_create(block / BLANKER_BLOCK_CELLS);
-            each->leveller = leveller_create(block);
-            if (!each->blanker || !each->leveller)
-                return false;
-        }
+        each->blanker = blanked ? blanker_create(block / BLANKER_BLOCK_CELLS) : NULL;
+        each->leveller = levelled ? leveller_create(block) : NULL;
+        if ((blanked && !each->blanker) || (levelled && !each->leveller))
+            return false;
     }
     return true;
 }
 
-front_end *front_end_create(const rtty_receiver_config *config, double top_hz)
+front_end *front_end_create(const settings *set)
 {
+    const rtty_receiver_config *config = &set->config;
+    const double top_hz = settings_top_hz(set);
     front_end *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;
@@ -76,7 +81,7 @@ front_end *front_end_create(const rtty_receiver_config *config, double top_hz)
     audio->side = calloc(audio->count, sizeof *audio->side);
     self->lanes = calloc(audio->count, sizeof *self->lanes);
     self->clean = calloc(audio->block * self->factor, sizeof(float));
-    if (!audio->side || !self->lanes || !self->clean || !open_lanes(self, config, top_hz)) {
+    if (!audio->side || !self->lanes || !self->clean || !open_lanes(self, set, top_hz)) {
         front_end_destroy(self);
         return NULL;
     }

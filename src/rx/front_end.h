@@ -7,7 +7,7 @@
 #define RX_FRONT_END_H
 
 #include "dsp/history.h"
-#include "rtty/receiver.h"
+#include "rx/settings.h"
 
 /* How far back the audio can be replayed. */
 #define REPLAY_S 12.0
@@ -27,8 +27,8 @@ static inline double working_audio_s(const working_audio *audio)
 
 typedef struct front_end front_end;
 
-/* Keeps 0 to `top_hz`. NULL means no memory. */
-front_end *front_end_create(const rtty_receiver_config *config, double top_hz);
+/* Keeps the band that the settings need. NULL means no memory. */
+front_end *front_end_create(const settings *set);
 const working_audio *front_end_audio(const front_end *self);
 /* Takes frames until the audio grows by a block or they run out. Returns how many it took. */
 size_t front_end_push(front_end *self, const float *frames, size_t frame_count);

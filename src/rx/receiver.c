@@ -37,7 +37,10 @@ static void open_told_channel(rtty_receiver *self)
 {
     const settings *set = &self->set;
     const bool all_told = set->told.baud != 0 && (self->audio->count == 1 || set->config.diversity);
-    if (settings_search(set) || !(all_told || set->config.squelch == 0))
+    /* A text telephone's true tones and speed must be found, or its first keys would be garbled. */
+    const bool known =
+        all_told && (!settings_expect_telephone(set) || set->config.demod == RTTY_DEMOD_CLASSIC);
+    if (settings_search(set) || !(known || set->config.squelch == 0))
         return;
     sighting told = {.signal = set->told};
     told.signal.baud = set->told.baud != 0 ? set->told.baud : USUAL_BAUD;
@@ -50,7 +53,7 @@ static void open_told_channel(rtty_receiver *self)
 
 static bool assemble(rtty_receiver *self)
 {
-    self->front = front_end_create(&self->set.config, settings_top_hz(&self->set));
+    self->front = front_end_create(&self->set);
     if (!self->front)
         return false;
     const working_audio *audio = self->audio = front_end_audio(self->front);
@@ -139,9 +142,10 @@ static void take_proposal(rtty_receiver *self, const proposal *found)
     if (!chosen)
         return;
     double from_s = fmax(found->from_s, working_audio_s(self->audio) - EARLIEST_S);
-    /* What has been printed stands, unless it was misread. */
-    if (chosen->open && (sighting_repeats(&found->seen, &chosen->seen) ||
-                         tracker_covers(&chosen->tracker, &found->seen.signal, found->seen.keyed)))
+    /* What has been printed stands, unless it was misread; but data must never come twice. */
+    if (chosen->open &&
+        (settings_expect_data(&self->set) || sighting_repeats(&found->seen, &chosen->seen) ||
+         tracker_covers(&chosen->tracker, &found->seen.signal, found->seen.keyed)))
         from_s = fmax(from_s, chosen->copier.copied_s);
     channel_open(chosen, &found->seen, from_s);
 }

@@ -54,13 +54,18 @@ static bool check_controls(const rtty_receiver_config *config, rtty_error *error
 bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_config *config,
                    rtty_error *error)
 {
-    *self = (settings){RTTY_SIGNAL_DEFAULTS, RTTY_RECEIVER_CONFIG_DEFAULTS};
+    static const rtty_receiver_config usual = RTTY_RECEIVER_CONFIG_DEFAULTS;
+    *self = (settings){RTTY_SIGNAL_DEFAULTS, usual};
     if ((told && !sized_copy(&self->told, told, error)) ||
         !sized_copy(&self->config, config, error) ||
         !signal_check(&self->told, self->config.rate_hz, error) ||
         !check_channels(&self->config, error) || !check_controls(&self->config, error))
         return false;
     signal_derive_tones(&self->told);
+    /* The usual range is for a radio's dial. A text telephone's own tones stray further. */
+    if (settings_expect_telephone(self) && self->config.afc_hz == usual.afc_hz)
+        self->config.afc_hz =
+            fmax(usual.afc_hz, TDD_TOLERANCE * fmax(self->told.mark_hz, self->told.space_hz));
     return true;
 }
 
@@ -73,6 +78,17 @@ static double reach_hz(const settings *self)
 bool settings_search(const settings *self)
 {
     return self->told.mark_hz == 0 || self->told.space_hz == 0 || self->config.all;
+}
+
+bool settings_expect_telephone(const settings *self)
+{
+    return signal_is_text_telephone(&self->told);
+}
+
+bool settings_expect_data(const settings *self)
+{
+    return self->told.code == RTTY_CODE_BYTES ||
+           (!signal_is_five_unit(&self->told) && self->told.baud >= MAX_PRINTER_BAUD);
 }
 
 double settings_bottom_hz(const settings *self)

@@ -14,6 +14,10 @@ bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_
                    rtty_error *error);
 /* Whether the whole band must be searched, rather than the two tones that were told. */
 bool settings_search(const settings *self);
+/* Whether a text telephone was told, which may be of either speed and well off its tones. */
+bool settings_expect_telephone(const settings *self);
+/* Whether a modem was told, whose data may hold one byte over and over. */
+bool settings_expect_data(const settings *self);
 /* The band that the receiver needs to hear. */
 double settings_bottom_hz(const settings *self);
 double settings_top_hz(const settings *self);

@@ -2,6 +2,8 @@
 #ifndef RX_TONES_H
 #define RX_TONES_H
 
+#include <stdbool.h>
+
 #include "base/numbers.h"
 
 /* A tone's index is the bit that it stands for. */
@@ -31,6 +33,13 @@ static inline double listening_width_hz(const double *tone_hz, double baud)
     const double share_of_shift = 0.55;
     return clamp(share_of_shift * fabs(tone_hz[MARK_TONE] - tone_hz[SPACE_TONE]),
                  narrowest_bauds * baud, widest_bauds * baud);
+}
+
+/* Tones under a baud apart are dull: within one unit, each sounds much like the other. */
+static inline bool is_dull(double shift_hz, double baud)
+{
+    const double dull_shift_bauds = 1.05;
+    return fabs(shift_hz) <= dull_shift_bauds * baud;
 }
 
 static inline double middle_of(const double *tone_hz)

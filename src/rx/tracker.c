@@ -69,6 +69,7 @@ void tracker_start(tracker *self, const rtty_signal *signal, double from_s, bool
                                                   .bits = signal_bits(signal),
                                                   .two_tones = only == RTTY_TONES_BOTH,
                                                   .bursts = signal_is_text_telephone(signal),
+                                                  .data = settings_expect_data(self->set),
                                                   .squelched = strictness > 0});
     expect_pauses(self, true);
     envelope_squelch_start(&self->squelch, &self->heard, &self->search, strictness, 0);

@@ -9,8 +9,10 @@
 radio_wave text_telephone_send(const text_telephone *phone, const char *text, dice *rng)
 {
     test_station station = test_station_preset("tdd");
-    station.signal.mark_hz += phone->offset_hz;
-    station.signal.space_hz += phone->offset_hz;
+    station.signal.mark_hz += phone->offset_hz + phone->mark_error * station.signal.mark_hz;
+    station.signal.space_hz += phone->offset_hz + phone->space_error * station.signal.space_hz;
+    if (phone->baud != 0)
+        station.signal.baud = phone->baud;
     station.lead_s = phone->lead_s;
     station.tail_s = phone->hold_s;
     unsigned *codes = must_allocate(2 * strlen(text) + 1, sizeof *codes);

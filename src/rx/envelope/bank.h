@@ -58,6 +58,14 @@ static inline double bank_spacing_hz(const bank *self)
     return self->baud / OFFSETS_A_BAUD;
 }
 
+/* How many of a tone's offsets lie between 0 Hz and half the rate: all, but for a fast signal. */
+static inline double bank_live_offsets(const bank *self, unsigned tone)
+{
+    const double below = bank_tone_hz(self, tone) / bank_spacing_hz(self);
+    const double above = self->tuners->rate_hz / 2 / bank_spacing_hz(self) - below;
+    return fmin(below, CENTRE_OFFSET) + fmin(above, CENTRE_OFFSET);
+}
+
 static inline bool bank_has_close_tones(const bank *self)
 {
     return fabs(bank_shift_hz(self)) < CLOSE_TONES_BAUDS * self->baud;

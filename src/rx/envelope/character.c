@@ -44,15 +44,7 @@ static const float *power_at(const place *at, unsigned tone, int64_t step)
 
 unsigned character_code(const envelopes *heard, const framing *search, int64_t end)
 {
-    const place at = {heard, search, end, 0};
-    const int offset = search->nodes[kept(end)].offset;
-    const unsigned mark = search->format.mark;
-    unsigned code = 0;
-    for (unsigned bit = 0; bit < search->format.bits; bit++) {
-        const offset_row *score = heard->metric.units.score[kept(unit_end(&at, bit + 1))];
-        code |= (unsigned)(score[mark][offset] > score[!mark][offset]) << bit;
-    }
-    return code;
+    return framing_code(search, &heard->metric.units, end);
 }
 
 static void add_to_spectrum(tone_sound *sound, const float *restrict power, float weight)

@@ -8,11 +8,18 @@ typedef struct {
     float departure; /* and goes */
     float no_lead;   /* it comes with its start bit, whose time is then no further choice */
     float other;     /* some other mode comes */
+    float other_fsk; /* and if it is FSK, goes on for a step */
 } habits;
 
 static const habits on_the_air = {.arrival = 5, .departure = 4, .no_lead = 6, .other = 7.5F};
-/* A text telephone comes and goes with every key, on a line that carries nothing else like it. */
-static const habits in_bursts = {.arrival = 2.5F, .departure = 2.5F, .no_lead = 2, .other = 14};
+/*
+ * A text telephone comes and goes with every key, on a line that carries nothing else like it. It
+ * keeps no clock, so its framing alone gains nothing over other FSK.
+ */
+static const habits in_bursts = {
+    .arrival = 2.5F, .departure = 2.5F, .no_lead = 2, .other = 14, .other_fsk = 0.04F};
+/* A modem has its line to itself, and some of its bytes look much like other keying. */
+static const habits of_a_modem = {.arrival = 5, .departure = 4, .no_lead = 6, .other = 25};
 
 /* A signal comes to a frequency that has been quiet. */
 #define STRANGER_COST 8.0F
@@ -47,6 +54,12 @@ static const habits in_bursts = {.arrival = 2.5F, .departure = 2.5F, .no_lead = 
 #define PLAINLY_WRONG 2.0F
 #define TRUST_LEFT 0.3F
 
+/*
+ * In data, a character that repeats the last costs this in place of its bits. Else a run of zeros
+ * would pass for slow keying, and a run of 0x55 for a synchronous mode's reversals.
+ */
+#define REPEAT_COST 1.0F
+
 /* A character is dropped this far behind idle, or with a start or stop this plainly wrong. */
 #define BEAM 5.0F
 
@@ -54,7 +67,7 @@ static const account impossible = {NEVER, {LONG_AGO, LONG_AGO}};
 
 KERNEL const habits *habits_of(const framing *self)
 {
-    return self->format.bursts ? &in_bursts : &on_the_air;
+    return self->format.bursts ? &in_bursts : self->format.data ? &of_a_modem : &on_the_air;
 }
 
 void framing_start(framing *self, framing_format format)
@@ -219,6 +232,28 @@ KERNEL void set_clock(framing *self, const unit_scores *units, int64_t end, bool
                       clock_due(&node->clock), 1 / (2 * spread * spread), node->offset};
 }
 
+unsigned framing_code(const framing *self, const unit_scores *units, int64_t end)
+{
+    const int offset = self->nodes[kept(end)].offset;
+    const unsigned mark = self->format.mark;
+    unsigned code = 0;
+    for (int64_t back = 1; back <= self->format.bits; back++) {
+        const offset_row *score = units->score[kept(end - back * GRID_STEPS)];
+        code = code << 1 | (score[mark][offset] > score[!mark][offset]);
+    }
+    return code;
+}
+
+KERNEL void credit_repeat(framing *self, const unit_scores *units, int64_t end)
+{
+    character_node *node = &self->nodes[kept(end)];
+    if (framing_code(self, units, end) != framing_code(self, units, node->best.from.previous))
+        return;
+    const float saved = BIT_COST * (float)self->format.bits - REPEAT_COST;
+    node->best.score += saved;
+    node->gain += saved;
+}
+
 /* The best character that ends with this step: out of nothing, after a pause, or after another. */
 KERNEL void end_character(framing *self, const unit_scores *units, const rivals *others,
                           int64_t end)
@@ -247,8 +282,10 @@ KERNEL void end_character(framing *self, const unit_scores *units, const rivals 
                                                       rival_score(others, FAST_KEYING, start));
     FOR_EACH_OFFSET
         self->node_offsets[near(end)][i] = built.offsets[i] - top;
+    if (self->format.data && on_clock)
+        credit_repeat(self, units, end);
     for (int state = 0; state < RIVALS; state++)
-        node->without[state] = (float)(self->absent[near(start)][state].score - built.best.score);
+        node->without[state] = (float)(self->absent[near(start)][state].score - node->best.score);
     set_clock(self, units, end, on_clock);
 }
 
@@ -293,6 +330,14 @@ KERNEL void rest_at_mark(framing *restrict self, const unit_scores *restrict uni
         (account){base + top, {self->idle_previous[place], self->idle_arrived[place]}};
 }
 
+double framing_rival_gain(const framing *self, const rivals *others, int rival, int64_t from,
+                          int64_t to)
+{
+    const bool is_fsk = rival == FAST_KEYING || rival == SYNCHRONOUS;
+    return rival_gain(others, rival, from, to) -
+           (is_fsk ? habits_of(self)->other_fsk * (double)(to - from) : 0);
+}
+
 KERNEL void be_absent(framing *self, const rivals *others, int64_t step)
 {
     const habits *costs = habits_of(self);
@@ -302,10 +347,10 @@ KERNEL void be_absent(framing *self, const rivals *others, int64_t step)
     /* With the squelch off the account starts at once, and never leaves. */
     const double barred = self->format.squelched || step <= GRID_STEPS ? 0 : NEVER;
     for (int state = 0; state < RIVALS; state++)
-        now[state] =
-            (account){greater(NEVER, before[state].score +
-                                         rival_gain(others, state, step - 1, step) + barred),
-                      before[state].from};
+        now[state] = (account){
+            greater(NEVER, before[state].score +
+                               framing_rival_gain(self, others, state, step - 1, step) + barred),
+            before[state].from};
     for (int state = 0; state < NOISE; state++)
         keep_better(&now[NOISE], now[state].score - OTHER_END_COST, now[state].from);
     for (int state = 0; state < NOISE; state++)

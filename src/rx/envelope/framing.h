@@ -26,6 +26,7 @@ typedef struct {
     unsigned bits;
     bool two_tones;
     bool bursts;    /* they drop the carrier between keys, as text telephones do */
+    bool data;      /* one character often comes many times over */
     bool squelched; /* else there is never anything but characters */
 } framing_format;
 
@@ -76,5 +77,10 @@ typedef struct {
 void framing_start(framing *self, framing_format format);
 /* Searches all the steps that the metric and the rivals have reached. */
 void framing_advance(framing *self, const metric *heard, const rivals *others);
+/* What an account gains by following a rival from one step to another. */
+double framing_rival_gain(const framing *self, const rivals *others, int rival, int64_t from,
+                          int64_t to);
+/* The bits of the character that ends with a step. */
+unsigned framing_code(const framing *self, const unit_scores *units, int64_t end);
 
 #endif

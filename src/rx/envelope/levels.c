@@ -25,6 +25,14 @@ enum { RISE_OFFSETS = 2 };
 /* Power up to this many times the least is a carrier's, which has no keying to leak. */
 #define CARRIER_RIPPLE 2.0F
 
+/* Offsets that hear nothing take the lowest ranks, and so move the middle one down. */
+void bank_levels_start(bank_levels *self, double live_offsets)
+{
+    const double least_live = 0.6 * OFFSETS;
+    *self = (bank_levels){.quiet_share = QUIET_SHARE *
+                                         (float)log2(2 * fmax(live_offsets, least_live) / OFFSETS)};
+}
+
 /* By counting, which has no branches. */
 KERNEL float quiet_power(const float *power)
 {
@@ -43,7 +51,7 @@ KERNEL void follow_noise(bank_levels *restrict self, const offset_row *restrict 
     /* Steps that are less than half a unit apart tell nothing new. */
     const float quiet = self->quiet[self->units % NEAR_UNITS] =
         (quiet_power(power[GRID_STEPS / 2 - 1]) + quiet_power(power[GRID_STEPS - 1])) /
-        (2 * QUIET_SHARE);
+        (2 * self->quiet_share);
     const float nearby = (self->quiet[0] + self->quiet[1] + self->quiet[2]) / NEAR_UNITS;
     const float mean =
         self->noise + (quiet - self->noise) / smaller((float)self->units + 1, NOISE_UNITS);

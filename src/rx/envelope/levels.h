@@ -36,9 +36,12 @@ typedef struct {
     offset_row span_least[IDLE_SPANS];                  /* in each run of that many units */
     float quiet[NEAR_UNITS];
     float beyond[NEAR_UNITS][ENDS];
+    float quiet_share; /* of the mean power of noise, in the rank that it is read from */
 } bank_levels;
 
-/* Takes the powers at each step of a unit. Start from a struct of zeros. */
+/* `live_offsets` is how many lie within the audio's band. */
+void bank_levels_start(bank_levels *self, double live_offsets);
+/* Takes the powers at each step of a unit. */
 void bank_levels_take(bank_levels *self, const offset_row *power, intruders possible);
 
 #endif

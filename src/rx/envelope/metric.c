@@ -59,7 +59,9 @@ void metric_start(metric *self, const bank *source, rtty_tones only)
     self->steps = 0;
     memset(self->jamming, 0, sizeof self->jamming);
     memset(self->last_held, 0, sizeof self->last_held);
-    memset(self->levels, 0, sizeof self->levels);
+    for (unsigned antenna = 0; antenna < MAX_ANTENNAS; antenna++)
+        for (unsigned tone = 0; tone < TONES; tone++)
+            bank_levels_start(&self->levels[antenna][tone], bank_live_offsets(source, tone));
     memset(self->units.totals[near(-1)], 0, sizeof self->units.totals[0]);
 }
 

@@ -167,11 +167,13 @@ static double likelihood_ratio(const envelope_squelch *self, tip best,
     const rivals *others = &self->heard->rivals;
     const character_node *first = node_at(self, pending->ends[0]);
     const int64_t start = pending->ends[0] - self->search->frame_steps;
+    const bool may_idle = stranger && !self->search->format.data;
     double without = NEVER;
     for (int rival = 0; rival < RIVALS; rival++)
         without = fmax(without, first->without[rival] +
-                                    rival_gain(others, rival, start, self->search->steps - 1) +
-                                    (stranger ? idling_gain(self, pending, rival) : 0));
+                                    framing_rival_gain(self->search, others, rival, start,
+                                                       self->search->steps - 1) +
+                                    (may_idle ? idling_gain(self, pending, rival) : 0));
     return score_now(self->search, others, best) - first->best.score - without;
 }
 

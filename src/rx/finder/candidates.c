@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/numbers.h"
+#include "code/signal.h"
 
 /* The shifts that are looked for, with room for how far a peak may lie from its tone. */
 #define LEAST_SHIFT_HZ 40.0
@@ -46,6 +47,8 @@ static bool allows(const settings *set, double mark_hz, double space_hz, double 
     if (fmin(mark_hz, space_hz) < MIN_TONE_HZ / 2.0 ||
         fmax(mark_hz, space_hz) > set->config.rate_hz / 2)
         return false;
+    if (settings_expect_telephone(set))
+        error_hz += TDD_TOLERANCE * (told->mark_hz + told->space_hz);
     if (!settings_search(set))
         return (space_hz > mark_hz) == (told->space_hz > told->mark_hz) &&
                is_near(told->mark_hz, mark_hz, range_hz) &&

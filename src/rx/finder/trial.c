@@ -24,8 +24,7 @@ enum { MOST_SPEED_STEPS = 3 };
 #define CHANCE_A_CHARACTER 0.25
 /* But chance never reads with margins like this, so a clear message of a word or less will do. */
 #define CLEAR_MARGIN 20.0
-/* Tones under a baud apart are dull: only their steady level tells them from narrow noise. */
-#define DULL_SHIFT_BAUDS 1.05
+/* Only their steady level tells dull tones from narrow noise. */
 #define STEADY_MARGIN 6.0
 /* A faster signal never reads with margins like this, since its bits blur within a unit. */
 #define FAIR_MARGIN 12.0
@@ -77,6 +76,7 @@ static void start(trial *self, const format *formats, size_t count)
                                                            .bits = formats[i].bits,
                                                            .two_tones = only == RTTY_TONES_BOTH,
                                                            .bursts = formats[i].bursts,
+                                                           .data = settings_expect_data(self->set),
                                                            .squelched = true});
 }
 
@@ -149,11 +149,6 @@ static format at_best_speed(trial *self, const format *ranked, size_t count, for
         nominal[hopeful++].merit -= cost;
     }
     return climb(self, nominal, hopeful, 1, climb(self, nominal, hopeful, -1, best));
-}
-
-static bool is_dull(double shift_hz, double baud)
-{
-    return fabs(shift_hz) <= DULL_SHIFT_BAUDS * baud;
 }
 
 static bool is_close(double shift_hz, double baud)
