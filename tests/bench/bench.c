@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include "base/numbers.h"
+#include "bench/codes.h"
 #include "bench/contest.h"
 #include "bench/delay.h"
-#include "bench/modems.h"
 #include "cli/options/option.h"
 #include "support/scorer.h"
 
@@ -20,6 +20,7 @@ static const char usage[] =
     "  table     character errors at other speeds, shifts and paths\n"
     "  contacts  character errors on a live band, where stations come and go\n"
     "  modems    the SNR for 1 % byte errors at 300 and 1200 Bd\n"
+    "  mtk2      character errors in Russian and in Latin letters\n"
     "  delay     from the end of a character to its report, by the library built in here\n"
     "  speed     processor time on a 48 kHz WAV\n"
     "The defaults are build/rtty-tu, 2000 characters, seed 1, and snr and speed.\n";
@@ -143,11 +144,9 @@ static void compare_speed(contest *match)
 static const struct {
     const char *name;
     void (*run)(contest *match);
-} modes[] = {{"snr", compare_snr},
-             {"table", compare_conditions},
-             {"contacts", compare_contacts},
-             {"modems", compare_modems},
-             {"delay", show_delays},
+} modes[] = {{"snr", compare_snr},           {"table", compare_conditions},
+             {"contacts", compare_contacts}, {"modems", compare_modems},
+             {"mtk2", compare_alphabets},    {"delay", show_delays},
              {"speed", compare_speed}};
 
 static size_t find_mode(const char *name)

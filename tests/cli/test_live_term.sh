@@ -247,4 +247,18 @@ test_it_needs_a_terminal() {
     expect_error 2 "needs a terminal" rtty-tu term
 }
 
+has_rung() {
+    [[ $(screens display -p -t "$1" '#{window_bell_flag}') == 1 ]]
+}
+
+test_a_received_bell_rings() {
+    open_term a
+    rtty-tu send --preset ham --device default 'QUIET NOW'
+    await a "QUIET NOW"
+    if has_rung a; then fail "it rang with no bell"; fi
+    rtty-tu send --preset ham --device default $'WAKE\a UP'
+    await a "WAKE UP"
+    wait_until 10 has_rung a
+}
+
 run_tests

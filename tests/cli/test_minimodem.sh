@@ -34,4 +34,31 @@ test_ascii_at_300_baud() {
     both_ways 'Hello, {world} #1' '-M 1270 -S 1070 --baud 300 --code ascii8' '-M 1270 -S 1070 300'
 }
 
+# bytes_both_ways PRESET THEIR_OPTION...
+bytes_both_ways() {
+    local ours=(--preset "$1" --code bytes) byte escapes='' i
+    shift
+    RANDOM=1
+    for ((i = 0; i < 2000; i++)); do
+        printf -v byte '\\x%02x' $((RANDOM % 256))
+        escapes+=$byte
+    done
+    printf %b "$escapes" >data
+    expect_equal $(($(wc -c <data))) 2000
+    rtty-tu send "${ours[@]}" -i data -o ours.wav
+    minimodem --rx -q -f ours.wav "$@" | cmp - data
+    minimodem --tx -f theirs.wav "$@" <data
+    rtty-tu decode "${ours[@]}" theirs.wav | cmp - data
+}
+
+test_random_bytes_at_300_baud() {
+    bytes_both_ways bell103 300
+    bytes_both_ways v21 -M 980 -S 1180 300
+}
+
+test_random_bytes_at_1200_baud() {
+    bytes_both_ways bell202 1200
+    bytes_both_ways v23 -M 1300 -S 2100 1200
+}
+
 run_tests

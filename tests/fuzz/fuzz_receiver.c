@@ -46,8 +46,9 @@ static rtty_signal take_signal(supply *input, scene *audio)
     told.space_hz = tell & 2 ? space_hz : 0;
     told.shift_hz = tell & 4 ? shift_hz : 0;
     told.baud = tell & 8 ? baud : 0;
+    told.verbatim = tell & 32;
     told.stop_units = take_setting(input, 0, 1, 30);
-    told.code = (rtty_code)(take_byte(input) % (RTTY_CODE_ASCII8 + 2));
+    told.code = (rtty_code)(take_byte(input) % (RTTY_CODE_SITOR_B + 2));
     told.parity = (rtty_parity)(take_byte(input) % (RTTY_PARITY_SPACE + 2));
     told.usos = (rtty_usos)(take_byte(input) % (RTTY_USOS_OFF + 2));
 
@@ -55,6 +56,7 @@ static rtty_signal take_signal(supply *input, scene *audio)
     audio->tones_hz[0] = space_hz + mistuning_hz;
     audio->tones_hz[1] = mark_hz + mistuning_hz;
     audio->baud = baud >= MIN_BAUD && baud <= MAX_BAUD ? baud : MIN_BAUD;
+    audio->eight_bits = told.code == RTTY_CODE_ASCII8 || told.code == RTTY_CODE_BYTES;
     return told;
 }
 

@@ -4,7 +4,7 @@
 #include "fuzz/key_check.h"
 #include "rtty/transmitter.h"
 
-/* The fastest signal at nearly the lowest rate, so that the time goes on text and not on tones. */
+/* A fast signal at nearly the lowest rate, so that the time goes on text and not on tones. */
 enum { RATE_HZ = 4000, BAUD = 300, PULL_SAMPLES = 1024, MOST_BYTES_ON_AIR = 160 };
 
 static void check_utf8(const uint8_t *bytes, size_t count)
@@ -46,10 +46,11 @@ static void send_rtty(const uint8_t *bytes, size_t count)
 {
     static const unsigned widths[] = {0, 10, 72};
     const rtty_signal signal = {.size = sizeof signal,
-                                .code = (rtty_code)(RTTY_CODE_US + count % 5),
+                                .code = (rtty_code)(RTTY_CODE_US + count % RTTY_CODE_BYTES),
                                 .mark_hz = 600,
                                 .space_hz = 1200,
-                                .baud = BAUD};
+                                .baud = BAUD,
+                                .verbatim = count % 5 == 0};
     rtty_transmitter_config config = RTTY_TRANSMITTER_CONFIG_DEFAULTS;
     config.rate_hz = RATE_HZ;
     config.lead_s = config.tail_s = 0;

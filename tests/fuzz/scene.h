@@ -25,12 +25,13 @@ typedef enum {
     PASSAGE_KINDS
 } passage_kind;
 
-/* Set the first four fields; the rest start as zeros. */
+/* Set the first five fields; the rest start as zeros. */
 typedef struct {
     double rate_hz;
     unsigned channels;
     double tones_hz[2]; /* space, mark */
     double baud;
+    bool eight_bits; /* in a character, and not five */
 
     double phase, due_frames;
     size_t count;
@@ -64,13 +65,14 @@ static inline void add_tone(scene *self, double tone_hz, float level, double uni
     }
 }
 
-/* The top bits of the byte lengthen the stop. */
+/* Any bits of the byte that are left over lengthen the stop. */
 static inline void add_character(scene *self, unsigned byte, float level)
 {
+    const unsigned bits = self->eight_bits ? 8 : 5;
     add_tone(self, self->tones_hz[0], level, 1);
-    for (unsigned bit = 0; bit < 5; bit++)
+    for (unsigned bit = 0; bit < bits; bit++)
         add_tone(self, self->tones_hz[byte >> bit & 1], level, 1);
-    add_tone(self, self->tones_hz[1], level, 1 + 0.25 * (byte >> 5));
+    add_tone(self, self->tones_hz[1], level, 1 + 0.25 * (byte >> bits));
 }
 
 static inline void add_noise(scene *self, uint32_t seed, float level)

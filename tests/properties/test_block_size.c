@@ -49,6 +49,19 @@ static char *log_of(const recording *audio, const rtty_signal *told, rtty_receiv
     return text;
 }
 
+static void expect_same_logs(const recording *audio, const rtty_signal *told,
+                             rtty_receiver_config config, dice *rng)
+{
+    static const unsigned most_frames[] = {1, 100, 20000};
+    char *whole = log_of(audio, told, config, 0, NULL);
+    for (size_t i = 0; i < COUNT_OF(most_frames); i++) {
+        char *cut = log_of(audio, told, config, most_frames[i], rng);
+        ck_assert_msg(strcmp(cut, whole) == 0, "blocks of up to %u differ", most_frames[i]);
+        free(cut);
+    }
+    free(whole);
+}
+
 /* Fading, noise and static, so that every decision is a near thing. */
 static recording hear(const test_station *station, const char *text, dice *rng)
 {
@@ -62,7 +75,6 @@ static recording hear(const test_station *station, const char *text, dice *rng)
 START_TEST(block_size_never_changes_an_event)
 {
     static const double rates_hz[] = {8000, 44100, 48000};
-    static const unsigned most_frames[] = {1, 100, 20000};
     dice rng = {(uint64_t)_i};
     test_station station = test_station_preset("ham");
     station.rate_hz = rates_hz[(size_t)_i % COUNT_OF(rates_hz)];
@@ -81,13 +93,33 @@ START_TEST(block_size_never_changes_an_event)
     }
     const rtty_signal told = _i & TOLD ? station.signal : (rtty_signal)RTTY_SIGNAL_DEFAULTS;
 
-    char *whole = log_of(&audio, &told, config, 0, NULL);
-    for (size_t i = 0; i < COUNT_OF(most_frames); i++) {
-        char *cut = log_of(&audio, &told, config, most_frames[i], &rng);
-        ck_assert_msg(strcmp(cut, whole) == 0, "blocks of up to %u differ", most_frames[i]);
-        free(cut);
-    }
-    free(whole);
+    expect_same_logs(&audio, &told, config, &rng);
+    free(audio.samples);
+    free(text);
+}
+END_TEST
+
+static const struct {
+    const char *preset;
+    rtty_code code;
+} other_codes[] = {{"ham", RTTY_CODE_MTK2},
+                   {"tdd", RTTY_CODE_TDD},
+                   {"bell103", RTTY_CODE_BYTES},
+                   {"bell202", RTTY_CODE_BYTES}};
+
+START_TEST(nor_does_it_in_any_other_code)
+{
+    dice rng = {(uint64_t)_i};
+    test_station station = test_station_preset(other_codes[_i].preset);
+    station.signal.code = other_codes[_i].code;
+    station.rate_hz = 44100;
+    char *text = (station.signal.code == RTTY_CODE_TDD ? random_traffic
+                                                       : russian_traffic)(TEXT_LENGTH, &rng);
+    radio_wave wave = test_station_send(&station, text, &rng);
+    recording audio = hf_receive(&wave, 4, &rng);
+    rtty_receiver_config config = RTTY_RECEIVER_CONFIG_DEFAULTS;
+    config.rate_hz = station.rate_hz;
+    expect_same_logs(&audio, &station.signal, config, &rng);
     free(audio.samples);
     free(text);
 }
@@ -96,4 +128,5 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, block_size_never_changes_an_event, 0, CASES);
+    tcase_add_loop_test(tests, nor_does_it_in_any_other_code, 0, COUNT_OF(other_codes));
 }

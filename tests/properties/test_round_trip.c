@@ -6,11 +6,14 @@
 #include "base/limits.h"
 #include "base/numbers.h"
 #include "code/signal.h"
+#include "code/utf8.h"
 #include "rtty/transmitter.h"
 #include "support/copy.h"
+#include "support/logbook.h"
+#include "support/station.h"
 #include "support/suite.h"
 
-enum { CASES = 400, MOST_CHARACTERS = 40, MOST_SAMPLES = 1 << 23 };
+enum { CASES = 400, OTHER_CASES = 60, MOST_CHARACTERS = 40, MOST_SAMPLES = 1 << 23 };
 
 /* Narrower than minimum-shift keying, two tones cannot be told apart within one unit. */
 #define LEAST_SHIFT_PER_BAUD 0.5
@@ -22,10 +25,10 @@ static double dice_ratio(dice *rng, double low, double high)
     return exp(dice_uniform(rng, log(low), log(high)));
 }
 
-static rtty_signal any_signal(double rate_hz, dice *rng)
+static rtty_signal any_signal(double rate_hz, double most_baud, dice *rng)
 {
     rtty_signal signal = RTTY_SIGNAL_DEFAULTS;
-    signal.baud = round(dice_ratio(rng, MIN_BAUD, MAX_BAUD));
+    signal.baud = round(dice_ratio(rng, MIN_BAUD, most_baud));
     const double margin_hz = fmax(MIN_TONE_HZ, LEAST_MARGIN_PER_BAUD * signal.baud);
     const double top_hz = rate_hz / 2 - margin_hz;
     const double shift_hz =
@@ -62,12 +65,12 @@ static void any_text(const rtty_signal *signal, char text[MOST_CHARACTERS + 2], 
 }
 
 static recording transmit(const rtty_signal *signal, const rtty_transmitter_config *config,
-                          const char *text)
+                          byte_string text)
 {
     rtty_error error;
     rtty_transmitter *transmitter = rtty_transmitter_create(signal, config, &error);
     ck_assert_msg(transmitter, "%s", error.message);
-    ck_assert_uint_eq(rtty_transmitter_write(transmitter, text, strlen(text)), strlen(text));
+    ck_assert_uint_eq(rtty_transmitter_write(transmitter, text.bytes, text.count), text.count);
     rtty_transmitter_end(transmitter);
     recording audio = {must_allocate(MOST_SAMPLES, sizeof(float)), 0, config->rate_hz};
     audio.count = rtty_transmitter_pull(transmitter, audio.samples, MOST_SAMPLES);
@@ -84,11 +87,11 @@ static void check_round_trip(int seed, rtty_demod demod)
     sending.rate_hz = rates_hz[dice_below(&rng, COUNT_OF(rates_hz))];
     sending.level_db = round(dice_uniform(&rng, -60, 0));
     sending.crlf = dice_below(&rng, 2);
-    const rtty_signal signal = any_signal(sending.rate_hz, &rng);
+    const rtty_signal signal = any_signal(sending.rate_hz, MAX_PRINTER_BAUD, &rng);
     char text[MOST_CHARACTERS + 2];
     any_text(&signal, text, &rng);
 
-    const recording audio = transmit(&signal, &sending, text);
+    const recording audio = transmit(&signal, &sending, (byte_string){text, strlen(text)});
     rtty_receiver_config receiving = RTTY_RECEIVER_CONFIG_DEFAULTS;
     receiving.demod = demod;
     char *copied = copy_recording(&audio, &signal, receiving);
@@ -113,8 +116,80 @@ START_TEST(any_text_survives_the_classic_chain)
 }
 END_TEST
 
+/* Odd cases use the classic chain. */
+static logbook *send_and_copy(const rtty_signal *signal, double rate_hz, byte_string sent, int seed)
+{
+    rtty_transmitter_config sending = RTTY_TRANSMITTER_CONFIG_DEFAULTS;
+    sending.rate_hz = rate_hz;
+    recording audio = transmit(signal, &sending, sent);
+    rtty_receiver_config receiving = RTTY_RECEIVER_CONFIG_DEFAULTS;
+    receiving.demod = seed % 2 ? RTTY_DEMOD_CLASSIC : RTTY_DEMOD_SEQUENCE;
+    return logbook_keep(&audio, signal, receiving);
+}
+
+static void expect_text(const rtty_signal *signal, const char *text, int seed)
+{
+    logbook *log = send_and_copy(signal, 8000, (byte_string){text, strlen(text)}, seed);
+    char *copied = logbook_text(log, 0);
+    ck_assert_str_eq(copied, text);
+    free(copied);
+    free(log);
+}
+
+START_TEST(any_bytes_survive)
+{
+    static const double rates_hz[] = {8000, 11025, 44100, 48000};
+    dice rng = {(uint64_t)_i};
+    const double rate_hz = rates_hz[dice_below(&rng, COUNT_OF(rates_hz))];
+    rtty_signal signal = any_signal(rate_hz, MAX_BAUD, &rng);
+    signal.code = RTTY_CODE_BYTES;
+    const size_t count = 1 + dice_below(&rng, MOST_CHARACTERS);
+    char *sent = random_bytes(count, &rng);
+    logbook *log = send_and_copy(&signal, rate_hz, (byte_string){sent, count}, _i);
+    ck_assert_msg(log->count == count, "rate %g, mark %g, space %g, baud %g, stop %g: %zu of %zu",
+                  rate_hz, signal.mark_hz, signal.space_hz, signal.baud, signal.stop_units,
+                  log->count, count);
+    for (size_t i = 0; i < count; i++)
+        ck_assert_uint_eq(log->entries[i].code, signal_add_parity(&signal, (unsigned char)sent[i]));
+    free(log);
+    free(sent);
+}
+END_TEST
+
+START_TEST(any_mixture_of_alphabets_survives)
+{
+    static const uint_least16_t all[] =
+        u"АБВГДЕЖЗИЙКЛМНОПРСТУФХЦШЩЫЬЭЮЯABCDEQXYZ0123456789.,=+    \n";
+    dice rng = {(uint64_t)_i};
+    rtty_signal signal = any_signal(8000, MAX_PRINTER_BAUD, &rng);
+    signal.code = RTTY_CODE_MTK2;
+    signal.parity = RTTY_PARITY_NONE;
+    char text[MOST_CHARACTERS * UTF8_MAX_BYTES] = "";
+    for (size_t i = 0; i < MOST_CHARACTERS; i++)
+        utf8_encode(all[dice_below(&rng, COUNT_OF(all) - 1)], text + strlen(text));
+    expect_text(&signal, text, _i);
+}
+END_TEST
+
+START_TEST(any_picture_survives_verbatim)
+{
+    static const char all[] = "MWXI.:8   \r\r\n\a";
+    dice rng = {(uint64_t)_i};
+    rtty_signal signal = any_signal(8000, MAX_PRINTER_BAUD, &rng);
+    signal.code = signal.code == RTTY_CODE_TDD ? RTTY_CODE_US : signal.code; /* it has no bell */
+    signal.verbatim = true;
+    char text[MOST_CHARACTERS + 1] = "";
+    for (size_t i = 0; i < MOST_CHARACTERS; i++)
+        text[i] = all[dice_below(&rng, sizeof all - 1)];
+    expect_text(&signal, text, _i);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, any_text_survives_the_sequence_detector, 0, CASES);
     tcase_add_loop_test(tests, any_text_survives_the_classic_chain, 0, CASES);
+    tcase_add_loop_test(tests, any_bytes_survive, 0, OTHER_CASES);
+    tcase_add_loop_test(tests, any_mixture_of_alphabets_survives, 0, OTHER_CASES);
+    tcase_add_loop_test(tests, any_picture_survives_verbatim, 0, OTHER_CASES);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "code/mtk2.h"
 #include "code/signal.h"
 #include "tx/keyboard.h"
 
@@ -144,5 +145,23 @@ char *random_traffic(size_t length, dice *rng)
         else
             text[i] = (char)(*shape == '0' ? '0' + dice_below(rng, 10) : 'A' + dice_below(rng, 26));
     }
+    return text;
+}
+
+char *russian_traffic(size_t length, dice *rng)
+{
+    char *latin = random_traffic(length, rng);
+    char *text = must_allocate(length, UTF8_MAX_BYTES);
+    char *end = text;
+    bool is_call = false;
+    for (const char *each = latin; *each; each++) {
+        if (each == latin || each[-1] == ' ')
+            is_call = strcspn(each, "0123456789") < strcspn(each, " ");
+        unsigned code = 0;
+        baudot_case in = CASE_EITHER;
+        mtk2_find((unsigned char)*each, &code, &in);
+        end += utf8_encode(mtk2_character(code, is_call ? in : CASE_RUSSIAN), end);
+    }
+    free(latin);
     return text;
 }

@@ -38,5 +38,7 @@ radio_wave test_station_send_bytes(const test_station *station, byte_string data
 char *random_bytes(size_t count, dice *rng);
 /* `length` characters of call signs, letter groups and figure groups, to be freed. */
 char *random_traffic(size_t length, dice *rng);
+/* The same, with the Russian letters of MTK-2 in all but the call signs. */
+char *russian_traffic(size_t length, dice *rng);
 
 #endif

@@ -1,4 +1,4 @@
-#include "bench/modems.h"
+#include "bench/codes.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,13 +17,15 @@ typedef struct {
     const char *preset;
     test_station station;
     byte_string sent;
+    recording clean, noise; /* the noise is at an SNR of 0 dB */
 } modem_trial;
 
 static void record(const modem_trial *self, double snr_db)
 {
-    dice rng = {self->match->seed};
-    radio_wave wave = test_station_send_bytes(&self->station, self->sent, &rng);
-    recording audio = hf_receive(&wave, snr_db, &rng);
+    const recording audio = hf_duplicate(&self->clean);
+    const float noise_gain = (float)db_to_amplitude(-snr_db);
+    for (size_t i = 0; i < audio.count; i++)
+        audio.samples[i] += noise_gain * self->noise.samples[i];
     contest_write(self->match, &audio);
     free(audio.samples);
 }
@@ -54,14 +56,16 @@ static double minimodem_error_percent(const modem_trial *self)
     snprintf(baud, sizeof baud, "%g", self->station.signal.baud);
     double least = INFINITY;
     for (size_t i = 0; i < COUNT_OF(squelches); i++)
-        least = fmin(least, error_percent_of(self, (const char *[]){
-                                                       "minimodem", "--rx", "-q", "-c",
-                                                       squelches[i], "-M", mark, "-S", space, "-f",
-                                                       self->match->wav_path, baud, NULL}));
+        least =
+            fmin(least,
+                 error_percent_of(self, (const char *[]){"minimodem", "--rx", "-q", "-c",
+                                                         squelches[i], "-M", mark, "-S", space,
+                                                         "-f", self->match->wav_path, baud, NULL}));
     return least;
 }
 
-/* The first crossing on the way down, so that no lucky run below it counts. NAN if there is none. */
+/* The first crossing on the way down, so that no lucky run below it counts. NAN if there is none.
+ */
 static double threshold_db(const modem_trial *self, double (*percent_of)(const modem_trial *))
 {
     const double half_an_error = 50.0 / (double)self->sent.count;
@@ -84,13 +88,62 @@ void compare_modems(contest *match)
     puts("# SNR in 3 kHz for 1 % byte errors: random bytes with no idle between, white noise");
     puts("preset      baud   rtty-tu minimodem   lead_db");
     for (size_t i = 0; i < COUNT_OF(presets); i++) {
-        modem_trial trial = {
-            match, presets[i], test_station_preset(presets[i]), {bytes, match->length}};
+        modem_trial trial = {match, presets[i], test_station_preset(presets[i]),
+                             .sent = {bytes, match->length}};
         trial.station.rate_hz = RATE_HZ;
+        radio_wave wave = test_station_send_bytes(&trial.station, trial.sent, &rng);
+        trial.noise = hf_noise(RATE_HZ, hf_seconds(&wave), 0, &rng);
+        trial.clean = hf_receive(&wave, INFINITY, &rng);
         const double ours_db = threshold_db(&trial, our_error_percent);
         const double theirs_db = threshold_db(&trial, minimodem_error_percent);
         printf("%-10s%6g%10.1f%10.1f%10.1f\n", presets[i], trial.station.signal.baud, ours_db,
                theirs_db, theirs_db - ours_db);
+        free(trial.clean.samples);
+        free(trial.noise.samples);
     }
     free(bytes);
+}
+
+/* Every Russian capital starts with this byte. Without it, each counts once as a Latin one does. */
+static void drop_lead_bytes(char *text)
+{
+    char *kept = text;
+    for (; *text; text++)
+        if (*text != "А"[0])
+            *kept++ = *text;
+    *kept = '\0';
+}
+
+static double mtk2_error_percent(const contest *match, char *(*traffic)(size_t, dice *), int snr_db)
+{
+    dice rng = {match->seed};
+    test_station station = test_station_preset("ham");
+    station.signal.code = RTTY_CODE_MTK2;
+    char *sent = traffic(match->length, &rng);
+    radio_wave wave = test_station_send(&station, sent, &rng);
+    recording audio = hf_receive(&wave, snr_db, &rng);
+    contest_write(match, &audio);
+    size_t count = 0;
+    char *copied = contest_output(match,
+                                  (const char *[]){match->program, "decode", "-q", "--preset",
+                                                   "ham", "--code", "mtk2", match->wav_path, NULL},
+                                  &count);
+    drop_lead_bytes(sent);
+    drop_lead_bytes(copied);
+    const double percent = error_percent(sent, copied);
+    free(copied);
+    free(audio.samples);
+    free(sent);
+    return percent;
+}
+
+void compare_alphabets(contest *match)
+{
+    static const int snrs_db[] = {-13, -12, -11, -10, -8};
+    puts("# Character errors in percent: MTK-2 at 45.45 Bd, 170 Hz shift, white noise");
+    puts("snr_db   russian     latin");
+    for (size_t i = 0; i < COUNT_OF(snrs_db); i++)
+        printf("%6d%10.2f%10.2f\n", snrs_db[i],
+               mtk2_error_percent(match, russian_traffic, snrs_db[i]),
+               mtk2_error_percent(match, random_traffic, snrs_db[i]));
 }
