@@ -6,6 +6,9 @@
  *
  * In a frugal receiver the demodulator is given no audio until it is asked, and then only as much
  * as it needs to answer.
+ *
+ * A modem's tones are often too close for envelopes to tell its data from other keying. So once a
+ * modem has been found, the demodulator leads for as long as it reads one character after another.
  */
 #ifndef RX_ARBITER_H
 #define RX_ARBITER_H
@@ -37,6 +40,7 @@ typedef struct {
     double half_character_s;
     bool standing; /* there is no envelope detector, and every frame is printed */
     bool running;
+    double led_s; /* the end of the last character that it printed unasked */
     int64_t fed; /* the number of the next sample that the demodulator needs */
     int64_t end; /* and of the first that it may not yet have */
     frame frames[MAX_WAITING_FRAMES];
@@ -73,6 +77,10 @@ void arbiter_take(arbiter *self, const envelope_character *character, bool sure,
 /* Stops the demodulator, once it has said all that it can. */
 void arbiter_stop(arbiter *self);
 
+/* Whether the demodulator, leading, has printed all that came before this character. */
+bool arbiter_has_led_to(const arbiter *self, const envelope_character *character);
+/* Whether the demodulator runs, or has read as far as this character before it stopped. */
+bool arbiter_reaches(const arbiter *self, const envelope_character *character);
 /* Until when the demodulator has heard the sender plainly since the latest character, or 0. */
 double arbiter_heard_s(const arbiter *self);
 /* Whether the demodulator has lost the sender that these characters come from. */

@@ -12,6 +12,8 @@
 #define FRUGAL_SHARE 0.7F
 /* And it looks for characters once in this many blocks, which is still once in each. */
 enum { FRUGAL_BLOCKS = 4 };
+/* Dull tones differ mostly in phase, which only the demodulator hears. No margin is worth more. */
+#define DULL_MARGIN 3.0F
 /*
  * A demodulator that learns from few doubtful characters garbles some. But an operator who has seen
  * nothing yet is waiting, an over may be short, and a typist slow.
@@ -23,6 +25,8 @@ enum { ENOUGH_EXAMPLES = 9, ENOUGH_AT_FIRST = 6 };
 #define ENDED_S 0.6
 /* SITOR-B is locked only while it is gaining, which a weak signal does by fits and starts. */
 #define UNLOCKED_S 2.0
+/* A demodulator that leads has printed its latest character within this long of its end. */
+#define LED_S 0.15
 
 /* The right format gains some 3 nats a character over fast keying, and a near miss loses. */
 #define USUAL_GAIN 3.0
@@ -186,10 +190,12 @@ static bool hand_over(channel *self, const pending_characters *pending, bool sur
 {
     const rtty_signal *signal = &self->seen.signal;
     const envelope_character *next = self->characters + self->count;
+    if (arbiter_has_led_to(&self->arbiter, next))
+        return true;
     const bool strayed =
         self->arbiter.running &&
         arbiter_has_strayed(&self->arbiter, characters_with(self, 1), signal->baud);
-    const bool following = self->arbiter.running && !strayed;
+    const bool following = arbiter_reaches(&self->arbiter, next) && !strayed;
     if (following && !next->arrives &&
         handover_between(characters_with(self, 0), (character_run){next, 1}, signal, 0) ==
             SENDER_GOES_ON)
@@ -215,12 +221,18 @@ static bool hand_over(channel *self, const pending_characters *pending, bool sur
     return true;
 }
 
+static bool is_led(const channel *self)
+{
+    return heard_s(self) < self->arbiter.led_s + LED_S;
+}
+
 /* A tone that is not heard may only have been looked for in the wrong place. */
 static bool format_fits(const channel *self)
 {
     const bool tone_missing =
         settings_search(self->set) && self->seen.keyed != self->set->config.only;
-    return (self->gain > LEAST_GAIN && !tone_missing) || heard_s(self) < self->upheld_s + UPHELD_S;
+    return (self->gain > LEAST_GAIN && !tone_missing) || is_led(self) ||
+           heard_s(self) < self->upheld_s + UPHELD_S;
 }
 
 static void keep_character(channel *self, bool sure)
@@ -244,6 +256,8 @@ static bool take_character(channel *self, const pending_characters *pending, boo
     const double baud = self->seen.signal.baud;
     envelope_character *next = self->characters + self->count;
     *next = character_read(&self->tracker.heard, &self->tracker.search, pending->ends[0]);
+    if (is_dull(self->seen.signal.shift_hz, baud))
+        next->margin = smaller(next->margin, DULL_MARGIN);
     const float share = self->set->frugal ? FRUGAL_SHARE : 1;
     const bool sure =
         pending->agreed && next->margin > share * SURE_MARGIN &&
@@ -273,7 +287,7 @@ static void take_characters(channel *self, bool final)
             arbiter_stop(&self->arbiter);
     } while (pending.ready && !asked->unanswered && take_character(self, &pending, final));
 
-    const bool waiting = pending.count || asked->unanswered;
+    const bool waiting = pending.count || asked->unanswered || is_led(self);
     self->busy = waiting ||
                  (self->count && heard_s(self) < self->characters[self->count - 1].end_s + ENDED_S);
     self->idle_hz = pending.present ? tracker_idle_hz(&self->tracker) : 0;

@@ -3,6 +3,7 @@
 #include <float.h>
 #include <stdlib.h>
 
+#include "base/limits.h"
 #include "base/numbers.h"
 #include "dsp/blanker.h"
 #include "dsp/decimator.h"
@@ -41,6 +42,9 @@ struct front_end {
 static bool open_lanes(front_end *self, const settings *set, double top_hz)
 {
     const rtty_receiver_config *config = &set->config;
+    const bool blanked = config->demod != RTTY_DEMOD_CLASSIC;
+    /* A fast signal's sidebands are the floor of the spectrum, so its idling would pass for AGC. */
+    const bool levelled = blanked && !set->frugal && set->told.baud <= MAX_PRINTER_BAUD;
     const size_t block = self->audio.block;
     for (size_t i = 0; i < self->audio.count; i++) {
         lane *each = &self->lanes[i];
@@ -49,12 +53,10 @@ static bool open_lanes(front_end *self, const settings *set, double top_hz)
         if (!each->decimator || !each->block ||
             !history_init(&self->audio.side[i], (size_t)(REPLAY_S * self->audio.rate_hz)))
             return false;
-        if (config->demod != RTTY_DEMOD_CLASSIC) {
-            each->blanker = blanker_create(block / BLANKER_BLOCK_CELLS);
-            each->leveller = set->frugal ? NULL : leveller_create(block);
-            if (!each->blanker || !(each->leveller || set->frugal))
-                return false;
-        }
+        each->blanker = blanked ? blanker_create(block / BLANKER_BLOCK_CELLS) : NULL;
+        each->leveller = levelled ? leveller_create(block) : NULL;
+        if ((blanked && !each->blanker) || (levelled && !each->leveller))
+            return false;
     }
     return true;
 }

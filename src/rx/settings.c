@@ -60,7 +60,8 @@ static bool check_controls(const rtty_receiver_config *config, rtty_error *error
 bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_config *config,
                    rtty_error *error)
 {
-    *self = (settings){.told = RTTY_SIGNAL_DEFAULTS, .config = RTTY_RECEIVER_CONFIG_DEFAULTS};
+    static const rtty_receiver_config usual = RTTY_RECEIVER_CONFIG_DEFAULTS;
+    *self = (settings){.told = RTTY_SIGNAL_DEFAULTS, .config = usual};
     if ((told && !sized_copy(&self->told, told, error)) ||
         !sized_copy(&self->config, config, error) ||
         !signal_check(&self->told, self->config.rate_hz, error) ||
@@ -70,6 +71,10 @@ bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_
         return refuse(error, "the classic chain frames only start-stop: copy SITOR-B with the "
                              "sequence demodulator");
     signal_derive_tones(&self->told);
+    /* The usual range is for a radio's dial. A text telephone's own tones stray further. */
+    if (settings_expect_telephone(self) && self->config.afc_hz == usual.afc_hz)
+        self->config.afc_hz =
+            fmax(usual.afc_hz, TDD_TOLERANCE * fmax(self->told.mark_hz, self->told.space_hz));
     return true;
 }
 
@@ -91,6 +96,17 @@ bool settings_allow_sitor(const settings *self)
            (told->code == RTTY_CODE_AUTO && told->stop_units == 0 &&
             (told->baud == 0 || told->baud == SITOR_BAUD) &&
             self->config.demod != RTTY_DEMOD_CLASSIC);
+}
+
+bool settings_expect_telephone(const settings *self)
+{
+    return signal_is_text_telephone(&self->told);
+}
+
+bool settings_expect_data(const settings *self)
+{
+    return self->told.code == RTTY_CODE_BYTES ||
+           (!signal_is_five_unit(&self->told) && self->told.baud >= MAX_PRINTER_BAUD);
 }
 
 double settings_bottom_hz(const settings *self)

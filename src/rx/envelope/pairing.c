@@ -190,9 +190,9 @@ static void note_lock(pairing *self, const envelopes *heard, unsigned mark, int 
                                       (offset - CENTRE_OFFSET) * bank_spacing_hz(&heard->bank);
         for (int unit = 0; unit < units; unit++) {
             const size_t at = kept(self->steps - (int64_t)unit * GRID_STEPS);
-            lock->power +=
-                (scored->power[at][tone][offset] - scored->noise[at / GRID_STEPS][tone]) /
-                (float)units;
+            lock->power += (lengthened(scored->power[at][tone][offset]) -
+                            scored->noise[at / GRID_STEPS][tone]) /
+                           (float)units;
         }
     }
 }
@@ -202,7 +202,7 @@ VECTORISED static void take_pairing_step(pairing *self, const envelopes *heard)
     const int64_t step = self->steps;
     pair_runs *runs = self->runs[run_at(step)];
     pair_odds odds;
-    weigh_unit(self, heard->metric.units.score[kept(step)], step);
+    weigh_unit(self, heard->metric.units.llr[near(step)], step);
     weigh_pair(&odds, self, step);
     self->top_presence[(size_t)step % COUNT_OF(self->top_presence)] = row_top(odds.presence);
     odds.best_presence = NEVER;
