@@ -1,5 +1,18 @@
 #include "cli/decode/band_copy.h"
 
+#include <stdlib.h>
+
+#include "measure/level.h"
+
+struct band_copy {
+    band_receiver *receiver;
+    void (*on_event)(void *context, const rtty_event *event);
+    void *context;
+    double rate_hz;
+    level_meter level;
+    uint64_t characters;
+};
+
 static void on_event(void *context, const rtty_event *event)
 {
     band_copy *self = context;
@@ -7,32 +20,47 @@ static void on_event(void *context, const rtty_event *event)
     self->on_event(self->context, event);
 }
 
-bool band_copy_open(band_copy *self, const copy_plan *plan, const radio_input *radio,
-                    const rtty_receiver_config *config, rtty_error *error)
+band_copy *band_copy_create(const copy_plan *plan, const radio_input *radio,
+                            const rtty_receiver_config *config, rtty_error *error)
 {
-    if (plan->taps_path || plan->signal_count > 1)
-        return refuse(error, "%s is for audio, and this is I/Q: %s",
-                      plan->taps_path ? "--taps" : "--preset type20",
-                      plan->taps_path ? "leave it out" : "use --all");
+    if (plan->taps_path || plan->signal_count > 1) {
+        refuse(error, "%s is for audio, and this is I/Q: %s",
+               plan->taps_path ? "--taps" : "--preset type20",
+               plan->taps_path ? "leave it out" : "use --all");
+        return NULL;
+    }
+    band_copy *self = malloc(sizeof *self);
+    if (!self) {
+        out_of_memory(error);
+        return NULL;
+    }
     *self = (band_copy){
         .on_event = config->on_event, .context = config->context, .rate_hz = config->rate_hz};
-    band_config band = {.rate_hz = config->rate_hz,
-                        .choice = plan->all         ? BAND_ALL
-                                  : radio->is_named ? BAND_NAMED
-                                                    : BAND_STRONGEST,
-                        .named_mark_hz = radio->named_hz,
-                        .threads = plan->threads,
-                        .receiver = *config,
-                        .on_event = on_event,
-                        .context = self};
+    const band_config band = {.rate_hz = config->rate_hz,
+                              .choice = plan->all         ? BAND_ALL
+                                        : radio->is_named ? BAND_NAMED
+                                                          : BAND_STRONGEST,
+                              .named_mark_hz = radio->named_hz,
+                              .threads = plan->threads,
+                              .receiver = *config,
+                              .on_event = on_event,
+                              .context = self};
     self->receiver = band_receiver_create(&plan->signals[0], &band, error);
-    return self->receiver != NULL;
+    if (self->receiver)
+        return self;
+    free(self);
+    return NULL;
 }
 
 void band_copy_push(band_copy *self, const float *frames, size_t frame_count)
 {
     level_take(&self->level, frames, 2 * frame_count);
     band_receiver_push(self->receiver, frames, frame_count);
+}
+
+void band_copy_finish(band_copy *self)
+{
+    band_receiver_finish(self->receiver);
 }
 
 rtty_report band_copy_report(const band_copy *self)
@@ -42,4 +70,11 @@ rtty_report band_copy_report(const band_copy *self)
                          .clipped_fraction = level_clipped_fraction(&self->level),
                          .bad_samples = self->level.bad,
                          .characters = self->characters};
+}
+
+void band_copy_destroy(band_copy *self)
+{
+    if (self)
+        band_receiver_destroy(self->receiver);
+    free(self);
 }

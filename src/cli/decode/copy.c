@@ -37,7 +37,7 @@ struct copier {
     rtty_signal told; /* the plan's first signal, as it applies to this input */
     listener listeners[TYPE20_CHANNELS];
     size_t listener_count; /* none for I/Q, which goes to `band` */
-    band_copy band;
+    band_copy *band;
     transcript *transcript;
     adviser adviser;
     audio_sink *taps;
@@ -83,7 +83,8 @@ static bool create_receivers(copier *self, rtty_error *error)
     if (self->radio.is_iq) {
         self->listeners[0].owner = self;
         config.context = self->listeners;
-        return band_copy_open(&self->band, plan, &self->radio, &config, error);
+        self->band = band_copy_create(plan, &self->radio, &config, error);
+        return self->band != NULL;
     }
     self->listener_count = plan->signal_count;
     for (size_t i = 0; i < plan->signal_count; i++) {
@@ -159,7 +160,7 @@ static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
 static rtty_report report_of(const copier *self)
 {
     if (self->radio.is_iq)
-        return band_copy_report(&self->band);
+        return band_copy_report(self->band);
     rtty_report report = *rtty_receiver_report(self->listeners[0].receiver);
     for (size_t i = 1; i < self->listener_count; i++) {
         const rtty_report *other = rtty_receiver_report(self->listeners[i].receiver);
@@ -179,7 +180,7 @@ static void deal(copier *self, const float *frames, size_t count)
                        : self->plan->timestamps ? utc_now_s()
                                                 : 0);
     if (self->radio.is_iq)
-        band_copy_push(&self->band, frames, count);
+        band_copy_push(self->band, frames, count);
     else if (self->characters == 0)
         lookout_push(self->adviser.lookout, frames, count);
     for (size_t i = 0; i < self->listener_count; i++)
@@ -229,7 +230,7 @@ static bool listen_to(copier *self, audio_source *source, FILE *out, rtty_error 
     /* Even when the input has failed, what was heard before that is printed. */
     deal(self, self->slice, self->frames_held);
     if (self->radio.is_iq)
-        band_receiver_finish(self->band.receiver);
+        band_copy_finish(self->band);
     for (size_t i = 0; i < self->listener_count; i++)
         rtty_receiver_finish(self->listeners[i].receiver);
     transcript_finish(self->transcript);
@@ -255,7 +256,7 @@ bool copy_audio(const copy_plan *plan, const char *path, FILE *out, copy_tally *
 
     for (size_t i = 0; i < plan->signal_count; i++)
         rtty_receiver_destroy(self.listeners[i].receiver);
-    band_receiver_destroy(self.band.receiver);
+    band_copy_destroy(self.band);
     lookout_destroy(self.adviser.lookout);
     transcript_destroy(self.transcript);
     free(self.slice);
