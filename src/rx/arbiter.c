@@ -197,7 +197,7 @@ void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signa
                    character_run examples, const envelope_character *first, int64_t end)
 {
     timed_code codes[MAX_WAITING_FRAMES];
-    briefing known = {.signal = *signal, .examples = codes};
+    briefing known = {.signal = *signal, .examples = codes, .frugal = self->out->set->frugal};
     for (; known.example_count < min_size(examples.count, COUNT_OF(codes)); known.example_count++)
         codes[known.example_count] = (timed_code){examples.characters[known.example_count].start_s,
                                                   examples.characters[known.example_count].code};
@@ -235,9 +235,9 @@ static void feed_until_answered(arbiter *self)
              self->fed + (int64_t)min_size(self->audio->block, (size_t)(self->end - self->fed)));
 }
 
-void arbiter_catch_up(arbiter *self, double until_s)
+void arbiter_catch_up(arbiter *self)
 {
-    feed(self, (int64_t)fmin(until_s * self->audio->rate_hz, (double)self->end));
+    feed(self, self->end);
 }
 
 void arbiter_advance(arbiter *self, int64_t end)

@@ -63,8 +63,8 @@ void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signa
 void arbiter_stand(arbiter *self, const history *sides, const rtty_signal *signal);
 /* Passes on the audio before sample `end`. */
 void arbiter_advance(arbiter *self, int64_t end);
-/* Passes on what a frugal receiver has held back, up to a time. */
-void arbiter_catch_up(arbiter *self, double until_s);
+/* Passes on what a frugal receiver has held back. */
+void arbiter_catch_up(arbiter *self);
 /*
  * Takes the next character, once the last is answered. `bridged` says that its sender's clock has
  * run on since the last, so that any characters between were only too faint for the envelopes.

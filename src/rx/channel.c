@@ -8,6 +8,10 @@
 /* A character is sure with this margin, if its SNR is enough for its own few units to show it. */
 #define SURE_MARGIN 12.0F
 #define SURE_UNIT_SNR 12.0
+/* A frugal receiver is content with this share of each: an error in some thousands of bits. */
+#define FRUGAL_SHARE 0.7F
+/* And it looks for characters once in this many blocks, which is still once in each. */
+enum { FRUGAL_BLOCKS = 4 };
 /*
  * A demodulator that learns from few doubtful characters garbles some. But an operator who has seen
  * nothing yet is waiting, an over may be short, and a typist slow.
@@ -238,11 +242,14 @@ static bool take_character(channel *self, const pending_characters *pending, boo
     const double baud = self->seen.signal.baud;
     envelope_character *next = self->characters + self->count;
     *next = character_read(&self->tracker.heard, &self->tracker.search, pending->ends[0]);
-    const bool sure = pending->agreed && next->margin > SURE_MARGIN &&
-                      sender_measure((character_run){next, 1}, baud).unit_snr > SURE_UNIT_SNR;
-    /* Only the demodulator can tell what lay in a break of the clock. */
-    if (next->run == 0 && (!sure || (self->count && handover_keeps_clock(next - 1, next, baud))))
-        arbiter_catch_up(&self->arbiter, INFINITY);
+    const float share = self->set->frugal ? FRUGAL_SHARE : 1;
+    const bool sure =
+        pending->agreed && next->margin > share * SURE_MARGIN &&
+        sender_measure((character_run){next, 1}, baud).unit_snr > share * SURE_UNIT_SNR;
+    const bool bridged = self->count && handover_keeps_clock(next - 1, next, baud);
+    /* Only the demodulator can tell what one sender sent in a break of its clock. */
+    if (next->run == 0 && (bridged || !(sure || next->arrives)))
+        arbiter_catch_up(&self->arbiter);
     if (!hand_over(self, pending, sure, final))
         return false;
     next = self->characters + self->count;
@@ -286,7 +293,8 @@ void channel_advance(channel *self)
         self->fed += (int64_t)min_size(self->audio->block, (size_t)(sides->end - self->fed));
         tracker_advance(&self->tracker, sides, self->fed);
         arbiter_advance(&self->arbiter, self->fed);
-        take_characters(self, false);
+        if (!self->set->frugal || self->fed / (int64_t)self->audio->block % FRUGAL_BLOCKS == 0)
+            take_characters(self, false);
     }
 }
 
