@@ -27,7 +27,7 @@ enum { TONE_REACH = 3 };
 
 /* Times are in frames. */
 typedef struct {
-    int64_t first_tried, due, claimed_until;
+    int64_t first_tried, due, claimed;
     float refused_power;
 } bin_record;
 
@@ -149,7 +149,7 @@ const band_peak *activity_peaks(activity *self, size_t *count)
     *count = 0;
     for (size_t bin = self->low; bin <= self->high; bin++)
         if (is_peak(self, bin) && self->level[bin] > DEEPEST_PEAK * highest &&
-            self->spectra->end >= self->records[bin].claimed_until)
+            self->spectra->end > self->records[bin].claimed)
             self->peaks[(*count)++] = peak_at(self, bin);
     qsort(self->peaks, *count, sizeof *self->peaks, strongest_first);
     return self->peaks;
@@ -175,10 +175,9 @@ void activity_refuse(activity *self, const band_peak *tried)
     }
 }
 
-void activity_claim(activity *self, double hz, double for_s)
+void activity_claim(activity *self, double hz)
 {
-    const int64_t until = self->spectra->end + frames_in(self, for_s);
     bin_record *near = self->records + bin_at(self, hz);
     for (int i = -TONE_REACH; i <= TONE_REACH; i++)
-        near[i].claimed_until = until > near[i].claimed_until ? until : near[i].claimed_until;
+        near[i].claimed = self->spectra->end;
 }

@@ -29,7 +29,7 @@ double activity_power(const activity *self, double hz);
 
 /* Nothing was found at this peak. */
 void activity_refuse(activity *self, const band_peak *tried);
-/* Hides the peaks around a tone for a time. */
-void activity_claim(activity *self, double hz, double for_s);
+/* Hides the peaks around a tone until the next frame. */
+void activity_claim(activity *self, double hz);
 
 #endif

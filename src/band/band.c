@@ -175,12 +175,6 @@ static double power_now(const band_receiver *self, const rtty_signal *signal)
                 activity_power(self->activity, signal->space_hz));
 }
 
-static void claim_tones(band_receiver *self, const rtty_signal *signal, double for_s)
-{
-    activity_claim(self->activity, signal->mark_hz, for_s);
-    activity_claim(self->activity, signal->space_hz, for_s);
-}
-
 static void collect(band_receiver *self, station *own)
 {
     if (merger_collect(&self->merger, (unsigned)(own - self->stations), own->slice))
@@ -208,14 +202,8 @@ static station *weakest(band_receiver *self)
 
 static void shed_down_to(band_receiver *self, size_t most)
 {
-    while (self->open_count > most) {
-        station *shed = weakest(self);
-        /* If it came back sooner, its replay would repeat what has been given out. */
-        if (now_s(self) < shed->copied_s + KEPT_S)
-            claim_tones(self, &shed->slice->found,
-                        now_s(self) - (double)self->spectra->oldest * self->spectra->hop_s);
-        close_station(self, shed);
-    }
+    while (self->open_count > most)
+        close_station(self, weakest(self));
 }
 
 /* The power that a signal needs to be given a slice. */
@@ -257,7 +245,8 @@ static void claim_what_is_copied(band_receiver *self)
     for (const station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++) {
         if (each->slice && now_s(self) < each->copied_s + CLAIMED_S) {
             self->known[self->known_count++] = each->slice->found;
-            claim_tones(self, &each->slice->found, TURN_S / 2);
+            activity_claim(self->activity, each->slice->found.mark_hz);
+            activity_claim(self->activity, each->slice->found.space_hz);
         }
     }
 }
@@ -282,8 +271,7 @@ static void choose_errands(band_receiver *self)
     size_t rivals = 0;
     self->errand_count = 0;
     for (size_t i = 0; i < count && peaks[i].power > least && self->errand_count < scouts; i++) {
-        if ((peaks[i].is_due || self->final) &&
-            (self->final || !is_near_an_errand(self, &peaks[i])))
+        if (self->final || (peaks[i].is_due && !is_near_an_errand(self, &peaks[i])))
             self->errands[self->errand_count++].peak = peaks[i];
         /* A lesser signal must not take the last place while a stronger is about to pass. */
         rivals += peaks[i].tried_s < PROVING_S && !self->final;

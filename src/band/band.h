@@ -3,7 +3,10 @@
  *
  * One channeliser cuts the band into narrow channels, and each channel that holds a signal feeds
  * an rtty_receiver. Events come on the thread that pushes, in an order that depends neither on the
- * number of threads nor on how the samples are cut into blocks.
+ * number of threads nor on how the samples are cut into blocks. Each station's are in order of
+ * time.
+ *
+ * Alone in the core it allocates as it runs: a receiver for each signal, freed when that has gone.
  */
 #ifndef BAND_BAND_H
 #define BAND_BAND_H
@@ -40,7 +43,10 @@ void band_receiver_push(band_receiver *self, const float *frames, size_t frame_c
 const channeliser *band_receiver_channeliser(const band_receiver *self);
 /* How many signals are being copied now. */
 size_t band_receiver_signals(const band_receiver *self);
-/* From now on copies only the strongest `most` signals; SIZE_MAX lifts the limit. */
+/*
+ * From now on copies only the strongest `most` signals; SIZE_MAX lifts the limit. Those that are
+ * shed give their last events at once, so this is not to be called during an event.
+ */
 void band_receiver_limit(band_receiver *self, size_t most);
 void band_receiver_finish(band_receiver *self);
 void band_receiver_destroy(band_receiver *self);

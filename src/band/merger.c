@@ -8,32 +8,43 @@
 /* Two readings of one character start within this: half of the shortest. */
 #define SAME_START_UNITS 3.5
 
-static bool is_on_tones(const over *sent, const rtty_signal *signal)
+static bool is_on_tones(const copied_over *sent, const rtty_signal *signal)
 {
     const double slack_hz = SAME_TONE_BAUDS * signal->baud;
-    return fabs(sent->mark_hz - signal->mark_hz) < slack_hz &&
-           fabs(sent->space_hz - signal->space_hz) < slack_hz;
+    return signal->mark_hz > sent->lowest_hz - slack_hz &&
+           signal->mark_hz < sent->highest_hz + slack_hz &&
+           fabs(signal->space_hz - signal->mark_hz - sent->shift_hz) < 2 * slack_hz;
 }
 
-static bool has_copied(const station_record *other, const rtty_event *character)
+/* An over that another station has not ended is left to it, though it may be behind. */
+static bool has_copied(const station_record *record, bool is_other, const rtty_event *character)
 {
     const double slack_s = SAME_START_UNITS / character->signal->baud;
-    for (const over *each = other->overs; each < other->overs + other->count; each++)
+    for (const copied_over *each = record->overs; each < record->overs + record->count; each++) {
+        const bool goes_on = is_other && record->is_on && each == record->overs;
         if (is_on_tones(each, character->signal) && character->time_s > each->first_s - slack_s &&
-            (character->time_s < each->last_s + slack_s || (each == other->overs && other->is_on)))
+            (character->time_s < each->last_s + slack_s || goes_on))
+            return true;
+    }
+    return false;
+}
+
+static bool has_been_near(const station_record *record, const slice *own)
+{
+    for (const copied_over *each = record->overs; each < record->overs + record->count; each++)
+        if (each->highest_hz > own->cut.dial_hz &&
+            each->lowest_hz < own->cut.dial_hz + own->cut.rate_hz / 2)
             return true;
     return false;
 }
 
-/* The other stations that have been near enough to hear what a slice does. Returns how many. */
-static size_t list_neighbours(const merger *self, unsigned station, const slice *own,
-                              const station_record **out)
+/* The stations that have heard anything within a slice's channel. Returns how many. */
+static size_t list_neighbours(const merger *self, const slice *own, const station_record **out)
 {
     size_t count = 0;
-    for (unsigned i = 0; i < self->used; i++)
-        if (i != station && self->stations[i].count > 0 &&
-            fabs(self->stations[i].overs->mark_hz - own->found.mark_hz) < own->cut.rate_hz / 4)
-            out[count++] = &self->stations[i];
+    for (const station_record *each = self->stations; each < self->stations + self->used; each++)
+        if (has_been_near(each, own))
+            out[count++] = each;
     return count;
 }
 
@@ -58,11 +69,14 @@ static void give_out(merger *self, const rtty_event *character)
     if (!own->is_on) {
         memmove(own->overs + 1, own->overs, (KEPT_OVERS - 1) * sizeof *own->overs);
         own->count += own->count < KEPT_OVERS;
-        own->overs->first_s = character->time_s;
+        *own->overs = (copied_over){
+            .lowest_hz = INFINITY, .highest_hz = -INFINITY, .first_s = character->time_s};
         announce(self, character, RTTY_EVENT_START);
     }
-    own->overs->mark_hz = character->signal->mark_hz;
-    own->overs->space_hz = character->signal->space_hz;
+    const rtty_signal *signal = character->signal;
+    own->overs->lowest_hz = fmin(own->overs->lowest_hz, signal->mark_hz);
+    own->overs->highest_hz = fmax(own->overs->highest_hz, signal->mark_hz);
+    own->overs->shift_hz = signal->space_hz - signal->mark_hz;
     own->overs->last_s = character->time_s;
     self->on_event(self->context, character);
 }
@@ -70,7 +84,7 @@ static void give_out(merger *self, const rtty_event *character)
 bool merger_collect(merger *self, unsigned station, slice *from)
 {
     const station_record *neighbours[BAND_MAX_STATIONS];
-    const size_t count = from->event_count ? list_neighbours(self, station, from, neighbours) : 0;
+    const size_t count = from->event_count ? list_neighbours(self, from, neighbours) : 0;
     station_record *own = &self->stations[station];
     self->used = station < self->used ? self->used : station + 1;
     bool any_new = false;
@@ -79,7 +93,7 @@ bool merger_collect(merger *self, unsigned station, slice *from)
         event->station = station;
         bool is_new = event->kind == RTTY_EVENT_CHARACTER;
         for (size_t i = 0; is_new && i < count; i++)
-            is_new = !has_copied(neighbours[i], event);
+            is_new = !has_copied(neighbours[i], neighbours[i] != own, event);
         if (event->kind == RTTY_EVENT_START)
             own->resumes = event->resumes;
         else if (is_new)

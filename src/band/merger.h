@@ -1,6 +1,7 @@
 /*
  * Merges the slices' events into one stream. A sender that lies between two slices is heard by
- * both: the first to give out a transmission keeps it, and the other's copy is dropped.
+ * both, and a new slice may replay what an old one has copied. The first to give out a transmission
+ * keeps it, and any other copy is dropped.
  */
 #ifndef BAND_MERGER_H
 #define BAND_MERGER_H
@@ -12,12 +13,13 @@
 enum { KEPT_OVERS = 8 };
 
 typedef struct {
-    double mark_hz, space_hz;
-    double first_s, last_s; /* the starts of the characters that were given out */
-} over;
+    double lowest_hz, highest_hz; /* between which its mark has drifted */
+    double shift_hz;              /* space less mark */
+    double first_s, last_s;       /* the starts of the characters that were given out */
+} copied_over;
 
 typedef struct {
-    over overs[KEPT_OVERS]; /* the newest first */
+    copied_over overs[KEPT_OVERS]; /* the newest first */
     size_t count;
     bool is_on;   /* the newest has had its START, and no END */
     bool resumes; /* what its next START is to say */

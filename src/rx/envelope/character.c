@@ -115,7 +115,8 @@ static float measure_sizes(float *size, const place *at, unsigned tone, int offs
     float sum = 0;
     float count = 0;
     for (unsigned unit = 0; unit < unit_count(at); unit++) {
-        size[unit] = sqrtf(unit_power(&at->heard->metric.units, unit_end(at, unit), in_bank(at, tone), offset));
+        size[unit] = sqrtf(
+            unit_power(&at->heard->metric.units, unit_end(at, unit), in_bank(at, tone), offset));
         sum += is_on(at, tone, unit) ? size[unit] : 0;
         count += (float)is_on(at, tone, unit);
     }
