@@ -7,6 +7,7 @@
 #include "base/numbers.h"
 #include "bench/contest.h"
 #include "bench/delay.h"
+#include "bench/skimming.h"
 #include "cli/options/option.h"
 #include "support/scorer.h"
 
@@ -20,6 +21,7 @@ static const char usage[] =
     "  contacts  character errors on a live band, where stations come and go\n"
     "  delay     from the end of a character to its report, by the library built in here\n"
     "  speed     processor time on a 48 kHz WAV\n"
+    "  band      processor time of the band receiver that is built in here\n"
     "The defaults are build/rtty-tu, 2000 characters, seed 1, and snr and speed.\n";
 
 static const condition amateur = {"45.45 Bd, 170 Hz", -4, 45.45, 170, 0, 0, KEYING_CONTINUOUS};
@@ -141,11 +143,8 @@ static void compare_speed(contest *match)
 static const struct {
     const char *name;
     void (*run)(contest *match);
-} modes[] = {{"snr", compare_snr},
-             {"table", compare_conditions},
-             {"contacts", compare_contacts},
-             {"delay", show_delays},
-             {"speed", compare_speed}};
+} modes[] = {{"snr", compare_snr},   {"table", compare_conditions}, {"contacts", compare_contacts},
+             {"delay", show_delays}, {"speed", compare_speed},      {"band", compare_skimming}};
 
 static size_t find_mode(const char *name)
 {

@@ -1,0 +1,9 @@
+/* What the band receiver costs on a contest weekend, beside minimodem on one signal. */
+#ifndef TESTS_BENCH_SKIMMING_H
+#define TESTS_BENCH_SKIMMING_H
+
+#include "bench/contest.h"
+
+void compare_skimming(contest *match);
+
+#endif
