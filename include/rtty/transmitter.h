@@ -25,7 +25,10 @@ extern "C" {
 
 typedef struct rtty_transmitter rtty_transmitter;
 
-/* For lead_s and tail_s: 0.5 and 0.2 s, or a text telephone's 0.15 and 0.3 s. */
+/*
+ * For lead_s and tail_s: 0.5 and 0.2 s, or a text telephone's 0.15 and 0.3 s. SITOR-B's lead is at
+ * least 16 pairs of phasing, and its tail is 2 s of alpha.
+ */
 #define RTTY_USUAL_TIME (-1.0)
 
 typedef struct {
@@ -41,9 +44,12 @@ typedef struct {
 
     /* Optional: a code starts, `time_s` into all the audio ever pulled. Called from the pull. */
     void (*on_code)(void *context, unsigned code, double time_s, bool is_diddle);
-    /* Optional: the same for each edge of the test signals that are not made of codes. */
+    /* Optional: the same for each edge that is in no start-stop code: test tones and SITOR-B. */
     void (*on_tone)(void *context, bool mark, double time_s);
     void *context;
+
+    int64_t reserved; /* keeps what follows out of an older caller's padding */
+    bool make_break;  /* key the mark tone alone, with silence for space */
 } rtty_transmitter_config;
 
 #define RTTY_TRANSMITTER_CONFIG_DEFAULTS                                                           \
@@ -62,7 +68,10 @@ typedef enum {
     RTTY_TEST_FOX
 } rtty_test;
 
-/* Tones and speed that are not told come from the "wide" preset. A transmission has begun. */
+/*
+ * Tones and speed that are not told come from the "wide" preset; SITOR-B is sent at 100 Bd about
+ * 1000 Hz. A transmission has begun.
+ */
 rtty_transmitter *rtty_transmitter_create(const rtty_signal *signal,
                                           const rtty_transmitter_config *config, rtty_error *error);
 

@@ -8,11 +8,13 @@
 #include "base/limits.h"
 #include "base/numbers.h"
 #include "base/sized.h"
+#include "code/sitor.h"
 
 #define TDD_MARK_HZ 1400.0
 #define TDD_SPACE_HZ 1800.0
 #define TDD_TOLERANCE 0.04    /* text telephones are built to within a few percent */
 #define TDD_FASTEST_BAUD 53.0 /* they run at 45.45 or 50 */
+#define SITOR_CENTRE_HZ 1000.0
 #define TYPE20_BASE_HZ 225.0
 #define TYPE20_SPACING_HZ 150.0
 #define TYPE20_DEVIATION_HZ 35.0
@@ -29,6 +31,7 @@ static const preset presets[] = {
     {"ham", 2125, 2295, 170, 45.45, 1.5, RTTY_CODE_US, RTTY_USOS_ON},
     {"ham75", 2125, 2295, 170, 75, 1.5, RTTY_CODE_US, RTTY_USOS_ON},
     {"weather", 0, 0, 450, 50, 1.5, RTTY_CODE_ITA2, RTTY_USOS_OFF},
+    {"navtex", 0, 0, -SITOR_SHIFT_HZ, SITOR_BAUD, 0, RTTY_CODE_SITOR_B, RTTY_USOS_OFF},
     {"tdd", TDD_MARK_HZ, TDD_SPACE_HZ, 400, 45.45, 2, RTTY_CODE_TDD, RTTY_USOS_OFF},
     /* Of a modem with two channels, the one on which the caller sends. */
     {"bell103", 1270, 1070, 200, 300, 1, RTTY_CODE_ASCII8, RTTY_USOS_AUTO},
@@ -77,9 +80,18 @@ bool rtty_signal_preset(rtty_signal *signal, const char *name, rtty_error *error
         if (strcasecmp(name, presets[i].name) == 0)
             return apply_preset(signal, &presets[i], error);
     return refuse(error,
-                  "there is no preset '%s': use wide, ham, ham75, weather, tdd, bell103, bell202, "
-                  "v21, v23 or type20:N",
+                  "there is no preset '%s': use wide, ham, ham75, weather, navtex, tdd, bell103, "
+                  "bell202, v21, v23 or type20:N",
                   name);
+}
+
+rtty_signal signal_usually_sent(rtty_code code)
+{
+    rtty_signal usual = RTTY_SIGNAL_DEFAULTS;
+    rtty_signal_preset(&usual, code == RTTY_CODE_SITOR_B ? "navtex" : "wide", NULL);
+    if (code == RTTY_CODE_SITOR_B)
+        usual.mark_hz = SITOR_CENTRE_HZ - usual.shift_hz / 2;
+    return usual;
 }
 
 static bool check_told(rtty_error *error, const char *name, double value, double low, double high,
@@ -118,9 +130,11 @@ static bool check_tones(const rtty_signal *told, double rate_hz, rtty_error *err
 
 static bool check_code(const rtty_signal *signal, rtty_error *error)
 {
-    if ((unsigned)signal->code > RTTY_CODE_BYTES || (unsigned)signal->parity > RTTY_PARITY_SPACE ||
-        (unsigned)signal->usos > RTTY_USOS_OFF)
+    if ((unsigned)signal->code > RTTY_CODE_SITOR_B ||
+        (unsigned)signal->parity > RTTY_PARITY_SPACE || (unsigned)signal->usos > RTTY_USOS_OFF)
         return refuse(error, "unknown code, parity or usos: use the values in rtty/signal.h");
+    if (signal->code == RTTY_CODE_SITOR_B && signal->stop_units > 1)
+        return refuse(error, "SITOR-B has no stop: leave it out, or choose another code");
     if (signal->parity != RTTY_PARITY_NONE && signal_is_five_unit(signal))
         return refuse(error, "only ASCII has parity: choose the code ascii7 or ascii8");
     return true;
@@ -155,6 +169,8 @@ static bool has_tdd_tones(const rtty_signal *signal)
 static double usual_stop_units(const rtty_signal *signal)
 {
     const double fastest_mechanical_baud = 120; /* such printers need two units to come to rest */
+    if (signal->code == RTTY_CODE_SITOR_B)
+        return 1; /* it has none, but a slot is as long as five bits with a start and this */
     if (signal_is_five_unit(signal))
         return signal->code == RTTY_CODE_TDD ? 2 : 1.5;
     return signal->baud < fastest_mechanical_baud ? 2 : 1;
@@ -168,8 +184,8 @@ void signal_fill_usual(rtty_signal *signal)
         signal->code = RTTY_CODE_TDD;
     if (signal->code == RTTY_CODE_AUTO)
         signal->code = near_50_baud ? RTTY_CODE_ITA2 : RTTY_CODE_US;
-    const bool keeps_shift =
-        near_50_baud || signal->code == RTTY_CODE_TDD || signal->code == RTTY_CODE_MTK2;
+    const bool keeps_shift = near_50_baud || signal->code == RTTY_CODE_TDD ||
+                             signal->code == RTTY_CODE_MTK2 || signal->code == RTTY_CODE_SITOR_B;
     if (signal->usos == RTTY_USOS_AUTO)
         signal->usos = keeps_shift ? RTTY_USOS_OFF : RTTY_USOS_ON;
     if (signal->stop_units == 0)

@@ -19,10 +19,10 @@ enum { FRUGAL_BLOCKS = 4 };
 enum { ENOUGH_EXAMPLES = 9, ENOUGH_AT_FIRST = 6 };
 #define LONGEST_WAIT_UNITS 90.0
 #define LONGEST_WAIT_S 2.5
-/* Examples older than this may have left the audio that is kept. */
-#define OLDEST_EXAMPLE_S (REPLAY_S - 1.0)
 /* A transmission has ended when there has been no signal for this long. */
 #define ENDED_S 0.6
+/* SITOR-B is locked only while it is gaining, which a weak signal does by fits and starts. */
+#define UNLOCKED_S 2.0
 
 /* The right format gains some 3 nats a character over fast keying, and a near miss loses. */
 #define USUAL_GAIN 3.0
@@ -54,7 +54,8 @@ channel *channel_create(unsigned number, const settings *set, const working_audi
     self->report = report;
     copier_init(&self->copier, number, set, report);
     if (tracker_init(&self->tracker, set, audio->rate_hz) &&
-        arbiter_init(&self->arbiter, &set->config, audio, &self->copier))
+        arbiter_init(&self->arbiter, &set->config, audio, &self->copier) &&
+        broadcast_init(&self->broadcast, set, audio->rate_hz))
         return self;
     channel_destroy(self);
     return NULL;
@@ -66,6 +67,7 @@ void channel_destroy(channel *self)
         return;
     tracker_free(&self->tracker);
     arbiter_free(&self->arbiter);
+    broadcast_free(&self->broadcast);
     free(self);
 }
 
@@ -281,6 +283,32 @@ static void take_characters(channel *self, bool final)
         copier_pause(&self->copier);
 }
 
+static void take_lock(channel *self, const sitor_lock *lock)
+{
+    const sender_estimate sender = {.tone_hz = {lock->tone_hz[0], lock->tone_hz[1]},
+                                    .power = fmax(lock->power, FLT_MIN)};
+    if (!self->busy || heard_s(self) > self->measured_s + FLOOR_EVERY_S) {
+        measure_snr(self, &sender);
+        self->refused = !is_wanted(self, &sender);
+    }
+    self->explained_s = self->present_s = lock->end_s;
+    self->busy = true;
+    if (self->refused)
+        broadcast_start(&self->broadcast, lock->end_s);
+    else
+        broadcast_read(&self->broadcast, &self->tracker, sides_of(self), &self->seen.signal,
+                       &self->copier);
+}
+
+static void take_pairs(channel *self)
+{
+    if (broadcast_is_due(&self->broadcast, &self->tracker, heard_s(self)))
+        take_lock(self, &self->tracker.pairs.latest);
+    self->busy &= heard_s(self) < self->explained_s + UNLOCKED_S;
+    if (!self->busy || self->refused)
+        copier_pause(&self->copier);
+}
+
 void channel_advance(channel *self)
 {
     const history *sides = sides_of(self);
@@ -293,7 +321,9 @@ void channel_advance(channel *self)
         self->fed += (int64_t)min_size(self->audio->block, (size_t)(sides->end - self->fed));
         tracker_advance(&self->tracker, sides, self->fed);
         arbiter_advance(&self->arbiter, self->fed);
-        if (!self->set->frugal || self->fed / (int64_t)self->audio->block % FRUGAL_BLOCKS == 0)
+        if (self->tracker.synchronous)
+            take_pairs(self);
+        else if (!self->set->frugal || self->fed / (int64_t)self->audio->block % FRUGAL_BLOCKS == 0)
             take_characters(self, false);
     }
 }
@@ -317,6 +347,7 @@ void channel_open(channel *self, const sighting *seen, double from_s)
     self->explained_s = self->present_s = from_s;
     self->upheld_s = self->copier.copied_s = -INFINITY;
     tracker_start(&self->tracker, &seen->signal, from_s, narrow);
+    broadcast_start(&self->broadcast, from_s);
     channel_advance(self);
 }
 
@@ -328,7 +359,7 @@ void channel_stand(channel *self, const rtty_signal *signal)
 
 void channel_close(channel *self, bool final)
 {
-    if (self->open && final)
+    if (self->open && final && !self->tracker.synchronous)
         take_characters(self, true);
     arbiter_stop(&self->arbiter);
     copier_pause(&self->copier);

@@ -8,7 +8,8 @@ static const double STEP_S = 0.02;
 
 line_framing framing_of(const rtty_signal *signal)
 {
-    return (line_framing){signal->baud, signal_bits(signal), signal->stop_units};
+    return (line_framing){signal->baud, signal_bits(signal), signal->stop_units,
+                          signal->code == RTTY_CODE_SITOR_B};
 }
 
 static double ahead_s(const air_sender *self, double time_s)
