@@ -8,10 +8,20 @@
 enum { ERASE_SIGN = 0x232B, REPLACEMENT_SIGN = 0xFFFD };
 /* Unicode's pictures of the control codes run on from that of NUL. */
 enum { NULL_SIGN = 0x2400, DELETE = 0x7F, DELETE_SIGN = 0x2421 };
+/* A character of SITOR-B is lost if it is no likelier to be right than wrong. */
+#define LOST_CONFIDENCE 0.0
+
+/* SITOR-B opens with a line end, which is only to wake a printer. */
+static void await_opening(printer *self)
+{
+    if (self->signal.code == RTTY_CODE_SITOR_B)
+        self->at_line_start = self->lf_expected = true;
+}
 
 void printer_init(printer *self, const rtty_signal *signal, bool learn_usos)
 {
     *self = (printer){.signal = *signal};
+    await_opening(self);
     shift_init(&self->shift, signal->code, signal->usos != RTTY_USOS_OFF, learn_usos);
 }
 
@@ -19,6 +29,7 @@ void printer_restart(printer *self)
 {
     shift_restart(&self->shift);
     self->utf8 = (utf8_decoder){0};
+    await_opening(self);
 }
 
 /* One "\n" for CR, LF, CR LF, CR CR LF or LF CR, as early as possible; one more for each LF. */
@@ -89,7 +100,9 @@ printed printer_print(printer *self, unsigned code, double confidence)
     if (signal_is_five_unit(&self->signal)) {
         const shift_reading read = self->obeys ? shift_obey(&self->shift, code, confidence)
                                                : shift_follow(&self->shift, code, confidence);
-        if (read != READ_AS_SHIFT)
+        if (self->signal.code == RTTY_CODE_SITOR_B && confidence <= LOST_CONFIDENCE)
+            strike(self, '*', &result);
+        else if (read != READ_AS_SHIFT)
             strike(self, five_unit_character(self->signal.code, code, read), &result);
     } else if (signal_add_parity(&self->signal, code) != code) {
         result.parity_error = true;

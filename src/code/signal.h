@@ -9,6 +9,9 @@ enum { TYPE20_CHANNELS = 18, MAX_STOP_UNITS = 30 };
 /* True if every field that is told is within the limits, and the tones fit the sample rate. */
 bool signal_check(const rtty_signal *signal, double rate_hz, rtty_error *error);
 
+/* The mark, shift and speed at which a code is sent when none is told. */
+rtty_signal signal_usually_sent(rtty_code code);
+
 /* From one tone and the shift, the other tone (space = mark + shift); from both, the shift. */
 void signal_derive_tones(rtty_signal *signal);
 

@@ -29,7 +29,7 @@ struct live_keyer {
     pthread_t thread;
     bool has_thread;
     ring steps, reports;
-    atomic_bool stopping, source_ended, source_failed, overflowed;
+    atomic_bool stopping, source_ended, source_failed, overflowed, idle;
     rtty_error source_error;
     _Atomic int64_t clock_ns, ended_ns;
 
@@ -39,6 +39,7 @@ struct live_keyer {
     int64_t offset_ns; /* the keyer's time less the running time */
     int64_t run_ns;
     sounder tone;
+    mixer_outlet phones;
     float *buffer; /* the callback's */
     int64_t buffer_start, frames_rendered, buffer_end;
 
@@ -74,6 +75,8 @@ static void render_up_to(live_keyer *self, int64_t frame)
         float *samples =
             self->buffer + (self->frames_rendered - self->buffer_start) * self->card.channels;
         sounder_render(&self->tone, samples, 1);
+        if (self->phones.from)
+            mixer_add(&self->phones, samples, 1);
         for (unsigned channel = 1; channel < self->card.channels; channel++)
             samples[channel] = samples[0];
     }
@@ -111,7 +114,8 @@ static void run_keyer(live_keyer *self, int64_t run_ns)
     rtty_keyer_advance(self->keyer, to_ns);
     if (self->stuck != rtty_keyer_stuck(self->keyer) && (self->stuck = !self->stuck))
         report(self, REPORT_STUCK, to_ns, 0);
-    if (no_more_steps && !step && self->ended_ns == NEVER_NS && rtty_keyer_idle(self->keyer))
+    self->idle = !step && rtty_keyer_idle(self->keyer);
+    if (no_more_steps && self->idle && self->ended_ns == NEVER_NS)
         self->ended_ns = to_ns;
     self->clock_ns = to_ns;
 }
@@ -176,6 +180,7 @@ static bool open_sidetone(live_keyer *self, const sidetone_spec *spec, rtty_erro
     if (!card_open(&self->card, &request, error))
         return false;
     self->tone.rate_hz = self->card.rate_hz;
+    self->phones.from = spec->mixer;
     return sounder_tune(&self->tone, spec->pitch_hz, spec->amplitude, error);
 }
 
@@ -238,6 +243,7 @@ bool live_keyer_check(live_keyer *self, keyer_progress *progress, rtty_error *er
     const int64_t ended_ns = self->ended_ns;
     progress->clock_ns = self->clock_ns;
     progress->ended = ended_ns <= progress->clock_ns - seconds_to_ns(unheard_s);
+    progress->idle = self->idle;
     if (self->source_failed) {
         *error = self->source_error;
         return false;
@@ -255,6 +261,11 @@ bool live_keyer_next(live_keyer *self, keyer_report *report)
         self->reports.taken++;
     }
     return first != NULL;
+}
+
+void live_keyer_resume(live_keyer *self)
+{
+    self->seen_at_s = monotonic_s();
 }
 
 void live_keyer_stop(live_keyer *self)

@@ -54,6 +54,8 @@ static double long_stop_units(int descriptor, unsigned bits)
 
 bool uart_configure(serial_port *port, line_framing *framing, rtty_error *error)
 {
+    if (framing->synchronous)
+        return refuse(error, "TXD can send only start-stop characters: key rts or dtr instead");
     if (framing->bits > 8)
         return refuse(error, "TXD cannot send 8 bits and parity: key rts or dtr instead");
 

@@ -25,4 +25,7 @@ bool signal_is_type20(const invocation *call);
 bool signal_of_type20(const invocation *call, unsigned number, rtty_signal *signal,
                       rtty_error *error);
 
+/* Whether the preset is NAVTEX, which is SITOR-B with messages in it. */
+bool signal_is_navtex(const invocation *call);
+
 #endif

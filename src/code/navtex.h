@@ -1,0 +1,52 @@
+/*
+ * NAVTEX: maritime safety messages, sent in SITOR-B.
+ *
+ *     ZCZC EA39       station E, subject A, number 39
+ *     the text
+ *     NNNN
+ */
+#ifndef CODE_NAVTEX_H
+#define CODE_NAVTEX_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define NAVTEX_START "ZCZC"
+#define NAVTEX_END "NNNN"
+
+/* Phasing before a broadcast, and between its messages. */
+#define NAVTEX_PHASING_S 10.0
+#define NAVTEX_BETWEEN_S 5.0
+
+enum { NAVTEX_HEADER_LENGTH = sizeof "ZCZC EA39" - 1, NAVTEX_LETTERS = 26, NAVTEX_NUMBERS = 100 };
+
+typedef struct {
+    char station, subject; /* capital letters; 0 if lost */
+    int number;            /* -1 if lost */
+} navtex_header;
+
+/* Whether these characters could begin a header. One of its first five may be lost. */
+bool navtex_may_be_header(const char *text, size_t length);
+/* Of a whole header. */
+navtex_header navtex_read_header(const char *text);
+
+/* A set of stations or subjects, with a bit for each letter from A. */
+typedef uint32_t navtex_letters;
+#define NAVTEX_EVERY_LETTER ((1U << NAVTEX_LETTERS) - 1)
+
+/*
+ * Whether a receiver that is set to these prints a message. As on a ship, warnings and distress
+ * cannot be turned off, number 00 always prints, and so does what a damaged header leaves in doubt.
+ */
+bool navtex_is_chosen(navtex_header header, navtex_letters stations, navtex_letters subjects);
+
+/* When each message was last had well, in minutes from 1; 0 for never. Start from zeros. */
+typedef struct {
+    uint32_t minute[NAVTEX_LETTERS][NAVTEX_LETTERS][NAVTEX_NUMBERS];
+} navtex_memory;
+
+void navtex_remember(navtex_memory *self, navtex_header header, double error_share, double time_s);
+bool navtex_is_repeat(const navtex_memory *self, navtex_header header, double time_s);
+
+#endif
