@@ -3,7 +3,9 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "base/numbers.h"
+#include "rtty/morse.h"
 #include "rx/settings.h"
 
 /* How long the level meter remembers. */
@@ -14,6 +16,9 @@
  */
 #define LISTENER_AFC_HZ 30.0
 #define LISTENER_TRUST_HZ 20.0
+/* Keying this near to a teleprinter's tone, in pitch and in time, is that teleprinter's. */
+#define SAME_KEYING_HZ 60.0
+#define SAME_KEYING_S 2.0
 
 enum { SEARCHER, LISTENER, RECEIVERS };
 
@@ -28,6 +33,8 @@ struct analyser {
     settings set;
     front_end *front;
     ear ears[RECEIVERS];
+    rtty_tape *tape;
+    morse_meter *morse;
     int64_t followed;
     double clipped_s;
 };
@@ -71,6 +78,25 @@ static bool open_ear(analyser *self, int which, const rtty_signal *told, rtty_er
     return self->ears[which].receiver;
 }
 
+static void on_key(void *context, int64_t time_ns, bool down)
+{
+    analyser *self = context;
+    morse_meter_key(self->morse, time_ns, down, rtty_tape_pitch_hz(self->tape));
+}
+
+/* It is given the working audio, whose low rate saves most of its time. */
+static bool open_tape(analyser *self, rtty_error *error)
+{
+    rtty_tape_config config = RTTY_TAPE_CONFIG_DEFAULTS;
+    config.rate_hz = self->found.audio->rate_hz;
+    config.channels = (unsigned)self->found.audio->count;
+    config.on_key = on_key;
+    config.context = self;
+    if (!(self->morse = morse_meter_create()))
+        return out_of_memory(error);
+    return (self->tape = rtty_tape_create(&config, error)) != NULL;
+}
+
 static bool set_up(analyser *self, const rtty_signal *wanted, rtty_receiver_config config,
                    rtty_error *error)
 {
@@ -92,7 +118,7 @@ static bool set_up(analyser *self, const rtty_signal *wanted, rtty_receiver_conf
     const rtty_signal anything = RTTY_SIGNAL_DEFAULTS;
     rtty_signal expected = found->wanted;
     expected.stop_units = 0; /* to be measured */
-    return open_ear(self, SEARCHER, &anything, error) &&
+    return open_tape(self, error) && open_ear(self, SEARCHER, &anything, error) &&
            (settings_search(&self->set) || open_ear(self, LISTENER, &expected, error));
 }
 
@@ -125,6 +151,17 @@ static void meter_block(analyser *self)
     self->clipped_s = clipped_s;
 }
 
+static void tape_block(analyser *self)
+{
+    const working_audio *audio = self->found.audio;
+    for (int64_t sample = self->followed; sample < audio->side->end; sample++) {
+        float frame[MAX_CHANNELS];
+        for (size_t side = 0; side < audio->count; side++)
+            frame[side] = *history_at(&audio->side[side], sample);
+        rtty_tape_push(self->tape, frame, 1);
+    }
+}
+
 static void follow_audio(analyser *self)
 {
     findings *found = &self->found;
@@ -135,8 +172,29 @@ static void follow_audio(analyser *self)
     if (found->audio->side->end == self->followed)
         return;
     meter_block(self);
+    tape_block(self);
     panorama_follow(&found->spectra, found->audio);
     self->followed = found->audio->side->end;
+}
+
+static bool explains(const heard_signal *heard, const morse_reading *keying)
+{
+    const double off_hz = fmin(fabs(heard->mean.mark_hz - keying->pitch_hz),
+                               fabs(heard->mean.space_hz - keying->pitch_hz));
+    for (const time_span *span = heard->spans; span < heard->spans + heard->span_count; span++)
+        if (keying->to_s > span->from_s && keying->to_s < span->to_s + SAME_KEYING_S)
+            return off_hz < SAME_KEYING_HZ;
+    return false;
+}
+
+/* One tone of a teleprinter can pass for Morse by its timing, above all when it is hand typed. */
+static void judge_morse(analyser *self)
+{
+    findings *found = &self->found;
+    found->morse = morse_meter_proven(self->morse);
+    for (size_t i = 0; i < found->roll.count; i++)
+        if (explains(&found->roll.signals[i], &found->morse))
+            found->morse = (morse_reading){0};
 }
 
 void analyser_push(analyser *self, const float *frames, size_t frame_count)
@@ -149,12 +207,15 @@ void analyser_push(analyser *self, const float *frames, size_t frame_count)
         frames += taken * self->set.config.channels;
         frame_count -= taken;
     }
+    judge_morse(self);
 }
 
 void analyser_finish(analyser *self)
 {
     for (int which = 0; which < RECEIVERS && self->ears[which].receiver; which++)
         rtty_receiver_finish(self->ears[which].receiver);
+    rtty_tape_finish(self->tape);
+    judge_morse(self);
 }
 
 const findings *analyser_findings(const analyser *self)
@@ -168,6 +229,8 @@ void analyser_destroy(analyser *self)
         return;
     for (int which = 0; which < RECEIVERS; which++)
         rtty_receiver_destroy(self->ears[which].receiver);
+    rtty_tape_destroy(self->tape);
+    morse_meter_destroy(self->morse);
     panorama_free(&self->found.spectra);
     front_end_destroy(self->front);
     free(self);

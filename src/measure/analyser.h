@@ -3,11 +3,12 @@
  *
  * One receiver searches the whole passband, since a signal that is mistuned or reversed is just
  * what an operator needs to see. If tones are wanted, another listens on them, and so also copies
- * a signal that is too weak or too crowded to be found.
+ * a signal that is too weak or too crowded to be found. The tape keyer listens for Morse.
  */
 #ifndef MEASURE_ANALYSER_H
 #define MEASURE_ANALYSER_H
 
+#include "measure/morse_meter.h"
 #include "measure/panorama.h"
 #include "measure/roll.h"
 
@@ -26,6 +27,7 @@ typedef struct {
     const working_audio *audio;
     panorama spectra;
     signal_roll roll;
+    morse_reading morse; /* the strongest; its speed is 0 if there has been none */
 } findings;
 
 /* Of the config, only the audio's rate, channels and channel are read. */

@@ -1,5 +1,5 @@
 #!/bin/bash
-# cw, keyer and tape on files and pipes.
+# cw, keyer and tape, and tune on Morse, on files and pipes.
 # shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
@@ -121,6 +121,25 @@ test_tape_takes_any_rate_and_either_side() {
     sox -M cw.wav other.wav both.wav
     expect_equal "$(rtty-tu tape --print text --channel right both.wav)" 'TEST TEST'
     expect_equal "$(rtty-tu tape --print text --in-pitch 1080 both.wav)" 'TEST TEST'
+}
+
+test_tape_tells_the_speed_and_pitch_of_each_over() {
+    rtty-tu cw --wpm 28 --pitch 620 --tail 9000 -o first.wav 'CQ DE N0CALL'
+    rtty-tu cw --wpm 14 --pitch 900 -o second.wav 'DE N1CALL'
+    sox first.wav second.wav both.wav
+    rtty-tu tape -v --print text both.wav >said 2>&1
+    expect_equal "$(sed 's/.* s: //; s/ at .*//' said | xargs)" 'CQ DE N0CALL 28 wpm DE N1CALL 14 wpm'
+    expect_between "$(awk 'NR == 2 { print $(NF - 1) }' said)" 618 622
+    expect_between "$(awk 'NR == 4 { print $(NF - 1) }' said)" 898 902
+    expect_contains "$(rtty-tu tape -v --speed 2 -o fast.wav second.wav 2>&1)" ' 14 wpm at '
+    expect_equal "$(rtty-tu tape -o again.wav second.wav 2>&1)" ''
+}
+
+test_tune_calls_morse_by_its_name() {
+    rtty-tu cw --wpm 22 --pitch 650 -o cw.wav 'CQ DE N0CALL K'
+    expect_contains "$(rtty-tu tune cw.wav | xargs)" 'pitch 650 Hz speed 22 wpm code Morse'
+    expect_equal "$(rtty-tu tune cw.wav | grep -c steady)" 0
+    expect_equal "$(rtty-tu send --preset ham "$TEXT" | rtty-tu tune | grep -c Morse)" 0
 }
 
 test_tape_changes_speed_and_keeps_pitch() {

@@ -1,12 +1,19 @@
-/* The tape keyer and the reader behind it. The input is the settings, then a scene. */
+/*
+ * The tape keyer, and the reader and the meter behind it. The input is the settings, then a scene.
+ * The same bytes then go to those two as lengths, since a hand on a key can make any at all.
+ */
 #include "cw/tape/reader.h"
 #include "fuzz/key_check.h"
 #include "fuzz/scene.h"
+#include "measure/morse_meter.h"
 #include "rtty/morse.h"
+
+enum { MOST_HAND_EDGES = 1000 };
 
 typedef struct {
     key_check key;
     morse_reader *reader;
+    morse_meter *meter;
 } listener;
 
 static void read_key(void *context, int64_t time_ns, bool down)
@@ -14,12 +21,43 @@ static void read_key(void *context, int64_t time_ns, bool down)
     listener *heard = context;
     check_key(&heard->key, time_ns, down);
     morse_reader_key(heard->reader, time_ns, down);
+    morse_meter_key(heard->meter, time_ns, down, 700);
 }
 
 static void check_text(void *context, const char *text)
 {
     (void)context;
     REQUIRE(is_utf8(text));
+}
+
+static void open_listener(listener *heard)
+{
+    const morse_reader_config following = {MORSE_STYLE_DEFAULTS, true, check_text, NULL};
+    heard->reader = morse_reader_create(&following, NULL);
+    heard->meter = morse_meter_create();
+    REQUIRE(heard->reader && heard->meter);
+}
+
+static void close_listener(listener *heard)
+{
+    morse_reader_advance(heard->reader, NEVER_NS);
+    const double wpm = morse_meter_take_over(heard->meter).wpm;
+    REQUIRE(!heard->key.down && isfinite(wpm) && wpm >= 0);
+    morse_meter_destroy(heard->meter);
+    morse_reader_destroy(heard->reader);
+}
+
+/* Each byte is a length, from a microsecond to over an hour. */
+static void key_by_hand(const uint8_t *bytes, size_t count)
+{
+    listener heard = {0};
+    open_listener(&heard);
+    int64_t time_ns = 0;
+    for (size_t i = 0; i < min_size(count, MOST_HAND_EDGES) / 2 * 2; i++) {
+        time_ns += llround(1000 * exp2(bytes[i] / 8.0));
+        read_key(&heard, time_ns, i % 2 == 0);
+    }
+    close_listener(&heard);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
@@ -44,17 +82,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
         require_one_line(&error);
         return 0;
     }
-    const morse_reader_config following = {MORSE_STYLE_DEFAULTS, true, check_text, NULL};
-    heard.reader = morse_reader_create(&following, NULL);
-    REQUIRE(heard.reader);
+    open_listener(&heard);
 
     const size_t frames = compose_scene(&audio, &input);
     for (size_t done = 0; done < frames; done += block)
         rtty_tape_push(tape, audio.samples + done * audio.channels, min_size(block, frames - done));
     rtty_tape_finish(tape);
-    morse_reader_advance(heard.reader, NEVER_NS);
-    REQUIRE(!heard.key.down && isfinite(rtty_tape_pitch_hz(tape)));
-    morse_reader_destroy(heard.reader);
+    close_listener(&heard);
+    REQUIRE(isfinite(rtty_tape_pitch_hz(tape)));
     rtty_tape_destroy(tape);
+    key_by_hand(bytes, count);
     return 0;
 }

@@ -11,6 +11,33 @@
 #include "rtty/morse.h"
 #include "support/station.h"
 
+const test_sender test_senders[TEST_SENDERS] = {
+    {"a good straight key", {.wpm = 14, .unsteadiness = 0.1}, 0, 0.5},
+    {"a poor one", {.wpm = 12, .unsteadiness = 0.2}, 0, 4.5},
+    {"a swing",
+     {.wpm = 16, .ratio = 3.5, .unsteadiness = 0.14, .dash_gap = 1.6, .lead_in = 0.7},
+     0,
+     2.5},
+    {"a bug, slow between dashes",
+     {.wpm = 25, .ratio = 4, .unsteadiness = 0.12, .dash_gap = 2, .lead_in = 1.4, .key = BUG_KEY},
+     0,
+     4},
+    {"a bug with fast dots",
+     {.wpm = 30,
+      .ratio = 6,
+      .spacing = 1.5,
+      .unsteadiness = 0.15,
+      .dash_gap = 2,
+      .lead_in = 2,
+      .key = BUG_KEY},
+     0,
+     2},
+    {"a paddle, spaced by hand", {.wpm = 28, .unsteadiness = 0.22, .key = PADDLE_KEY}, 0, 3.5},
+    {"a wandering speed", {.wpm = 18, .unsteadiness = 0.12, .wander = 0.07}, 0, 1.5},
+    {"a machine, two glitches a second", {.wpm = 20}, 2, 1},
+    {"a hand, one in two seconds", {.wpm = 16, .unsteadiness = 0.15}, 0.5, 2.5},
+};
+
 void log_key(void *log, int64_t time_ns, bool down)
 {
     key_log *edges = log;
@@ -72,7 +99,7 @@ void fist_send(const test_fist *hand, const char *text, double pause_s, key_log 
     }
 }
 
-void add_glitches(key_log *log, double per_s, dice *rng)
+static void add_glitches(key_log *log, double per_s, dice *rng)
 {
     const double margin_s = 0.008;
     key_log *clean = must_allocate(0, sizeof *clean);
@@ -91,6 +118,14 @@ void add_glitches(key_log *log, double per_s, dice *rng)
         }
     }
     free(clean);
+}
+
+void sender_send(const test_sender *sender, const char *text, key_log *log, dice *rng)
+{
+    log->count = 0;
+    fist_send(&sender->hand, text, 1, log, rng);
+    if (sender->glitches_per_s > 0)
+        add_glitches(log, sender->glitches_per_s, rng);
 }
 
 radio_wave key_wave(const key_log *log, double pitch_hz, double drift_hz_per_s)

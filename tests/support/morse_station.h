@@ -37,10 +37,20 @@ typedef struct {
     test_key key;
 } test_fist;
 
+typedef struct {
+    const char *name;
+    test_fist hand;
+    double glitches_per_s;
+    double most_percent; /* of characters that the reader may get wrong, given the keying itself */
+} test_sender;
+
+enum { TEST_SENDERS = 9 };
+extern const test_sender test_senders[TEST_SENDERS];
+
 /* Appends the text, starting `pause_s` after what is there. */
 void fist_send(const test_fist *hand, const char *text, double pause_s, key_log *log, dice *rng);
-/* Puts blips into the spaces and drop-outs into the marks, from 8 to 40 ms long, where they fit. */
-void add_glitches(key_log *log, double per_s, dice *rng);
+/* Replaces what is there. Glitches are blips and drop-outs of 8 to 40 ms, put where they fit. */
+void sender_send(const test_sender *sender, const char *text, key_log *log, dice *rng);
 /* At 8 kHz, with a second of silence after it. Its power is 1 while the key is down. */
 radio_wave key_wave(const key_log *log, double pitch_hz, double drift_hz_per_s);
 /* Random traffic from this fist as such a wave, for at least this long. */

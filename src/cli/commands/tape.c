@@ -4,12 +4,15 @@
 #include "cli/options/audio.h"
 #include "cli/options/morse.h"
 #include "cli/options/radio.h"
+#include "measure/morse_meter.h"
 #include "rtty/morse.h"
 #include "sys/interrupt.h"
 
 #define USUAL_TAIL_S 1.5 /* a word space at 6 wpm */
 #define LIVE_CUSHION_S 0.25
 #define DELAY_NS (RTTY_TAPE_DELAY_MS * NS_PER_MS)
+/* A little longer than the silence that ends a line of text, so that the status follows it. */
+#define OVER_ENDS_NS (6 * NS_PER_S)
 
 enum { PIECE_FRAMES = 4096 };
 
@@ -38,7 +41,8 @@ typedef struct {
     rtty_tape *tape;
     morse_output output;
     int64_t frames_read;
-    int64_t keyed_ns; /* the latest edge */
+    int64_t keyed_ns;   /* the latest edge */
+    morse_meter *meter; /* NULL unless status lines are wanted */
 
     /* For --monitor: the incoming audio in a ring, where it waits for its keying. */
     float *incoming;
@@ -55,6 +59,16 @@ static void on_key(void *context, int64_t time_ns, bool down)
     playing *job = context;
     job->keyed_ns = time_ns;
     morse_output_key(&job->output, replayed_ns(job, time_ns), down);
+    if (job->meter)
+        morse_meter_key(job->meter, time_ns, down, rtty_tape_pitch_hz(job->tape));
+}
+
+static void tell_over(playing *job)
+{
+    const morse_reading over = job->meter ? morse_meter_take_over(job->meter) : (morse_reading){0};
+    if (over.wpm > 0)
+        print_status("%.1f to %.1f s: %.0f wpm at %.0f Hz", over.from_s, over.to_s, over.wpm,
+                     over.pitch_hz);
 }
 
 static void keep_incoming(playing *job, const float *frames, size_t count)
@@ -99,6 +113,8 @@ static bool play_block(playing *job, audio_block block, rtty_error *error)
         const int64_t settled_ns = later(job->keyed_ns, read_ns(job) - DELAY_NS);
         if (!morse_output_advance(&job->output, replayed_ns(job, settled_ns), error))
             return false;
+        if (settled_ns - job->keyed_ns > OVER_ENDS_NS)
+            tell_over(job);
     }
     return true;
 }
@@ -146,6 +162,8 @@ static bool prepare(const invocation *call, playing *job, rtty_error *error)
         !echo_open(&job->output.echo, plan.print, &expected, true, error))
         return false;
     job->output.echo.speed = job->speed;
+    if (status_is_wanted() && !(job->meter = morse_meter_create()))
+        return out_of_memory(error);
 
     morse_air *keying = &job->output.air;
     keying->cushion_s = info->is_live ? LIVE_CUSHION_S : 0;
@@ -170,6 +188,9 @@ static bool run(const invocation *call, rtty_error *error)
     job.source = open_audio_in(call, operands_of(call)[0], error);
     bool done = job.source && prepare(call, &job, error) && play(&job, error);
     done = morse_output_close(&job.output, done, error);
+    if (done)
+        tell_over(&job);
+    morse_meter_destroy(job.meter);
     rtty_tape_destroy(job.tape);
     close_audio_in(job.source);
     free(job.incoming);

@@ -6,7 +6,7 @@
 #include "code/morse.h"
 
 /* How common each sort of sign is, against a letter of four elements. */
-#define SHORTER_LETTER 1.4F /* for each element less: the code was made so */
+#define SHORTER_LETTER 1.8F /* for each element less: the code was made so */
 #define FIGURE 0.6F
 #define OTHER_SIGN 0.12F
 #define NO_SIGN 0.3F /* all patterns of one length that are none */

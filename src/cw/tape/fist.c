@@ -9,20 +9,20 @@
 #include "cw/tape/glitches.h"
 
 /* All costs are negative logarithms of chances, in nats. */
-#define BEAM_COST 20.0F  /* a path this far behind the best is dropped */
+#define BEAM_COST 18.0F  /* a path this far behind the best is dropped */
 #define LIKELY_COST 8.0F /* those within this of it must agree */
-#define BEAM_PATHS 48
+#define BEAM_PATHS 32
 enum { MOST_PIECES = 4 }; /* of the marks heard, how many may go to make one element */
 /* Paths that have read this many marks alike, as from one sender, have learned much the same. */
 #define ALIKE_MARKS 10
 
 /* The chance that a word ends after a letter. Words of one letter are rare. */
 #define WORD_ENDS 0.25F
-#define WORD_ENDS_AT_ONCE 0.05F
+#define WORD_ENDS_AT_ONCE 0.08F
 /* One word space in ten is a pause, whose logarithm runs on by an exponential law. */
 #define PAUSE_COST 2.3F
-#define NEW_SPEED_COST 5.0F  /* after a word space */
-#define NEW_SENDER_COST 9.0F /* the same, for each kind of key */
+#define NEW_SPEED_COST 6.0F  /* after a word space */
+#define NEW_SENDER_COST 9.0F /* the same */
 #define AFTER_PAUSE 0.4F     /* the share of those costs that is left after a pause */
 
 /* How a mark and the space before it were read. The last piece of an element speaks for it. */
@@ -139,9 +139,10 @@ static void offer_marks(fist *self, step next)
     const float cost = next.cost;
     for (int dash = 0; dash < 2; dash++) {
         next.dash = dash;
-        next.cost = cost + space_cost(self, &next) +
-                    self->code.forks[node_before(&next)].element_cost[dash] +
-                    habits_cost(next.sender, dash ? LENGTH_DASH : LENGTH_DOT, next.element.log_mark_s);
+        next.cost =
+            cost + space_cost(self, &next) +
+            self->code.forks[node_before(&next)].element_cost[dash] +
+            habits_cost(next.sender, dash ? LENGTH_DASH : LENGTH_DOT, next.element.log_mark_s);
         offer(self, next);
     }
 }
@@ -196,8 +197,11 @@ static void offer_changes(fist *self, const beam *before, mending element)
     const step next = best_word_end(self, before, element);
     if (!next.from)
         return;
-    for (key_kind key = 0; key < KEY_KINDS; key++)
-        offer_change(self, next, &self->newcomers[key], NEW_SENDER_COST);
+    for (key_kind key = 0; key < KEY_KINDS; key++) {
+        step newcomer = next;
+        newcomer.cost += habits_key_cost(key);
+        offer_change(self, newcomer, &self->newcomers[key], NEW_SENDER_COST);
+    }
     habits *same = &self->at_new_speed[element.glitches];
     *same = next.from->sender;
     habits_doubt_speed(same);
@@ -214,8 +218,10 @@ static void trace_step(path *to, const step *next)
     to->readings[0] = (uint8_t)(next->space << SPACE_SHIFT | (next->dash ? DASH : DOT));
     to->cost = next->cost;
     to->node = code_tree_child(node_before(next), next->dash);
-    to->first_letter = next->space == SPACE_ELEMENT ? from->first_letter : next->space == SPACE_WORD;
-    to->age = next->sender == &from->sender ? (unsigned)min_size(from->age + pieces, ALIKE_MARKS) : 0;
+    to->first_letter =
+        next->space == SPACE_ELEMENT ? from->first_letter : next->space == SPACE_WORD;
+    to->age =
+        next->sender == &from->sender ? (unsigned)min_size(from->age + pieces, ALIKE_MARKS) : 0;
     to->noise = glitches_learn(from->noise, next->element.glitches);
     to->sender.key = next->sender->key;
 }
@@ -295,7 +301,8 @@ void fist_push(fist *self, double space_s, double mark_s)
     for (unsigned pieces = 1; pieces <= MOST_PIECES && pieces <= self->waiting; pieces++) {
         const beam *before = &self->beams[beam_index(self, pieces)];
         for (unsigned blips = 0; blips < pieces; blips++) {
-            const mending element = glitches_mend(self->heard + MOST_PIECES - pieces, pieces, blips);
+            const mending element =
+                glitches_mend(self->heard + MOST_PIECES - pieces, pieces, blips);
             offer_same_sender(self, before, element);
             if (blips == pieces - 1)
                 offer_changes(self, before, element);

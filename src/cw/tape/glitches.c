@@ -6,7 +6,7 @@
 #define USUAL_LENGTH_S 0.02
 #define LENGTH_SPREAD 0.6
 
-#define QUIET_PER_S 0.02F     /* the rate when there has been none */
+#define QUIET_PER_S 0.007F    /* the rate when there has been none */
 #define MEMORY_ELEMENTS 60.0F /* over which they are counted */
 #define ELEMENT_S 0.25F       /* with its space, near enough to make a rate of that count */
 

@@ -44,36 +44,47 @@ static const struct {
 
 /* What the users of each key are like. Spreads and scatters are standard deviations. */
 static const struct {
+    float share; /* of all senders */
     float usual[TRAITS];
     float spread[TRAITS]; /* from one sender to another, in the order of the traits */
     float scatter[SCATTERS];
 } keys[KEY_KINDS] = {
-    [KEY_MACHINE] = {{0},
-                     {0.5F, 0.3F, 0, 0.12F, 0.1F, 0, 0, 0, 0.1F, 0, 0, 0.1F},
+    [KEY_MACHINE] = {0.46F,
+                     {0},
+                     {0.5F, 0.22F, 0, 0.12F, 0.1F, 0, 0, 0, 0.05F, 0, 0, 0.08F},
                      {0.05F, 0.04F, 0.05F, 0.05F, 0.04F, 0.04F}},
-    [KEY_FARNSWORTH] = {{[SPACING] = 1.1F},
+    [KEY_FARNSWORTH] = {0.02F,
+                        {[SPACING] = 1.1F},
                         {0.4F, 0.2F, 0, 0.1F, 0.05F, 0, 0, 0, 0.6F, 0, 0, 0.1F},
                         {0.05F, 0.04F, 0.05F, 0.05F, 0.05F, 0.05F}},
-    [KEY_PADDLE] = {{[SPACING] = 0.15F},
-                    {0.5F, 0.25F, 0, 0.12F, 0.1F, 0, 0, 0, 0.3F, 0.05F, 0.05F, 0.15F},
+    [KEY_PADDLE] = {0.2F,
+                    {[SPACING] = 0.1F},
+                    {0.5F, 0.2F, 0, 0.12F, 0.1F, 0, 0, 0, 0.22F, 0.05F, 0.05F, 0.15F},
                     {0.05F, 0.04F, 0.05F, 0.07F, 0.2F, 0.2F}},
-    [KEY_STRAIGHT] = {{[SPACING] = 0.05F},
-                      {0.5F, 0.25F, 0, 0.18F, 0.12F, 0.08F, 0.08F, 0.08F, 0.25F, 0.06F, 0.06F, 0.15F},
+    [KEY_STRAIGHT] = {0.22F,
+                      {[SPACING] = 0.05F},
+                      {0.5F, 0.25F, 0, 0.18F, 0.12F, 0.08F, 0.08F, 0.08F, 0.25F, 0.06F, 0.06F,
+                       0.15F},
                       {0.15F, 0.15F, 0.17F, 0.17F, 0.2F, 0.2F}},
-    [KEY_BUG] = {{[HAND] = 0.15F, [DASHES] = 0.15F, [DASH_DASH] = 0.15F},
+    [KEY_BUG] = {0.1F,
+                 {[HAND] = 0.15F, [DASHES] = 0.15F, [DASH_DASH] = 0.15F},
                  {0.4F, 0.25F, 0.15F, 0.18F, 0.1F, 0.2F, 0.2F, 0.25F, 0.2F, 0.15F, 0.1F, 0.2F},
                  {0.06F, 0.15F, 0.06F, 0.18F, 0.18F, 0.2F}},
 };
 
 #define UNIT_S_AT_1_WPM 1.2
-#define DEGREES 5.0F        /* of freedom in Student's t */
-#define T_PEAK 0.38F        /* its density at the middle */
+#define DEGREES 8.0F       /* of freedom in Student's t */
+#define T_PEAK 0.387F       /* its density at the middle */
 #define JITTER_S 0.002F     /* no edge is timed better */
-#define LEAST_SCATTER 0.03F /* nor any length, or one slip would look like a new sender */
+#define LEAST_SCATTER 0.04F /* nor any length, or one slip would look like a new sender */
 #define SCATTER_GAIN 0.1F   /* the scatter is judged by the last ten or so lengths */
-#define SPEED_DRIFT 0.01F   /* at each element */
+#define SPEED_DRIFT 0.015F  /* at each element */
 #define SPEED_JUMP 0.35F    /* when a sender changes it on purpose */
 #define HABIT_KEPT 0.998F   /* at each element; the rest goes back to what is usual for the key */
+
+/* Now and then noise moves an edge, by Laplace's law. Such a length tells nothing of the sender. */
+#define SLIP_COST 3.5F
+#define SLIP_S 0.018F
 
 length_kind space_kind(morse_space space, bool after_dash, bool before_dash)
 {
@@ -121,7 +132,8 @@ static void forecast(habits *self)
     for (length_kind kind = 0; kind < LENGTH_KINDS; kind++) {
         const estimate length = estimate_length(self, kind);
         const float variance = length.doubt + length.scatter;
-        self->next[kind] = (length_forecast){length.log_s, variance, logf(sqrtf(variance) / T_PEAK)};
+        self->next[kind] =
+            (length_forecast){length.log_s, variance, logf(sqrtf(variance) / T_PEAK)};
     }
 }
 
@@ -138,21 +150,37 @@ void habits_init(habits *self, key_kind key, double expected_wpm)
     forecast(self);
 }
 
+float habits_key_cost(key_kind key)
+{
+    return -logf(keys[key].share);
+}
+
 void habits_doubt_speed(habits *self)
 {
     self->covariance[UNIT][UNIT] += squared(SPEED_JUMP);
     forecast(self);
 }
 
-float habits_cost(const habits *self, length_kind kind, float log_s)
+static float scatter_cost(const length_forecast *next, float log_s)
 {
-    const length_forecast *next = &self->next[kind];
     const float misfit = squared(log_s - next->log_s) / next->variance;
     return next->least_cost + (DEGREES + 1) / 2 * logf(1 + misfit / DEGREES);
 }
 
+static float slip_cost(const length_forecast *next, float log_s)
+{
+    return SLIP_COST + logf(2 * SLIP_S) - log_s + fabsf(expf(log_s) - expf(next->log_s)) / SLIP_S;
+}
+
+float habits_cost(const habits *self, length_kind kind, float log_s)
+{
+    return fminf(scatter_cost(&self->next[kind], log_s), slip_cost(&self->next[kind], log_s));
+}
+
 void habits_learn(habits *self, length_kind kind, float log_s)
 {
+    if (slip_cost(&self->next[kind], log_s) < scatter_cost(&self->next[kind], log_s))
+        return;
     const estimate length = estimate_length(self, kind);
     const float error = log_s - length.log_s;
     const float variance = length.doubt + length.scatter;

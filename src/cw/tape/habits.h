@@ -48,6 +48,8 @@ length_kind space_kind(morse_space space, bool after_dash, bool before_dash);
 
 /* A sender of whom nothing has been heard. */
 void habits_init(habits *self, key_kind key, double expected_wpm);
+/* Of a new sender's having this kind of key. */
+float habits_key_cost(key_kind key);
 /* The same sender, about to go on at another speed. */
 void habits_doubt_speed(habits *self);
 float habits_cost(const habits *self, length_kind kind, float log_s);

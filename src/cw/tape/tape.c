@@ -24,9 +24,12 @@ struct rtty_tape {
     gauge gauge;
     relay relay;
     size_t lowest_bin, highest_bin, bin;
-    int age;        /* rows since the last survey */
-    int quiet_rows; /* since the key was last down, as far as the waterfall's reach */
-    double pitch_hz;
+    int age;           /* rows since the last survey */
+    int quiet_rows;    /* since the key was last down, as far as the waterfall's reach */
+    double marking_hz; /* the pitch of the latest mark, which the squelch may yet refuse */
+    double pitch_hz;   /* and of the latest that it has passed */
+    rtty_on_key *on_key;
+    void *context;
 };
 
 static void tune(rtty_tape *tape)
@@ -63,6 +66,13 @@ static double tuned_pitch_hz(const rtty_tape *tape)
     return ((double)tape->bin + offset) * waterfall_bin_hz(tape->waterfall);
 }
 
+static void pass_key(void *context, int64_t time_ns, bool down)
+{
+    rtty_tape *tape = context;
+    tape->pitch_hz = tape->marking_hz;
+    tape->on_key(tape->context, time_ns, down);
+}
+
 static void on_row(void *context)
 {
     rtty_tape *tape = context;
@@ -72,13 +82,14 @@ static void on_row(void *context)
     }
     const int64_t row_end_ns =
         waterfall_present_ns(tape->waterfall) + seconds_to_ns(WATERFALL_ROW_S / 2);
-    relay_step(&tape->relay, row_end_ns, gauge_evidence(&tape->gauge, tape->age));
+    const double evidence = gauge_evidence(&tape->gauge, tape->age);
+    if (evidence > 0)
+        tape->marking_hz = tuned_pitch_hz(tape);
+    relay_step(&tape->relay, row_end_ns, evidence);
     tape->age = (tape->age + 1) % GAUGE_SURVEY_ROWS;
     tape->quiet_rows += tape->quiet_rows < WATERFALL_REACH;
-    if (tape->relay.down) {
+    if (tape->relay.down)
         tape->quiet_rows = 0;
-        tape->pitch_hz = tuned_pitch_hz(tape);
-    }
 }
 
 void rtty_tape_push(rtty_tape *tape, const float *frames, size_t frame_count)
@@ -132,7 +143,9 @@ rtty_tape *rtty_tape_create(const rtty_tape_config *config, rtty_error *error)
     tape->bin = tape->lowest_bin = (size_t)lround(low_hz / bin_hz);
     tape->highest_bin = (size_t)lround(high_hz / bin_hz);
     tape->quiet_rows = WATERFALL_REACH;
-    tape->relay = (relay){.on_key = used.on_key, .context = used.context};
+    tape->relay = (relay){.on_key = pass_key, .context = tape};
+    tape->on_key = used.on_key;
+    tape->context = used.context;
     gauge_init(&tape->gauge, tape->waterfall);
     return tape;
 }

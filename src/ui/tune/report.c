@@ -70,14 +70,23 @@ static void print_signals(FILE *out, const findings *found)
         fprintf(out, "\nleft out   %" PRIu64 " briefer signals\n", found->roll.displaced);
 }
 
-/* A slow typist's signal is mostly steady mark. */
-static bool is_idle_mark(const findings *found, double tone_hz)
+static void print_morse(FILE *out, const morse_reading *morse)
+{
+    fprintf(out, "\nsignal     %.1f to %.1f s\n", morse->from_s, morse->to_s);
+    fprintf(out, "pitch      %.0f Hz\n", morse->pitch_hz);
+    fprintf(out, "speed      %.0f wpm\n", morse->wpm);
+    fputs("code       Morse: read it with rtty-tu tape --print text\n", out);
+}
+
+/* A slow typist's signal is mostly steady mark, and Morse too has a sharp line at its pitch. */
+static bool is_keyed(const findings *found, double tone_hz)
 {
     const double same_hz = 5;
+    const double same_pitch_hz = 20;
     for (size_t i = 0; i < found->roll.count; i++)
         if (fabs(found->roll.signals[i].mean.mark_hz - tone_hz) < same_hz)
             return true;
-    return false;
+    return found->morse.wpm > 0 && fabs(found->morse.pitch_hz - tone_hz) < same_pitch_hz;
 }
 
 void print_tune_report(FILE *out, const findings *found)
@@ -87,11 +96,13 @@ void print_tune_report(FILE *out, const findings *found)
         fprintf(out, "peak       %.1f dBFS\n", tenths(2 * power_to_db(found->whole.peak)));
     print_advice(out, "level", advise_on_level(found->whole));
     steady_tone tone;
-    if (lines_steady_tone(&found->spectra.whole, &tone) && !is_idle_mark(found, tone.hz)) {
+    if (lines_steady_tone(&found->spectra.whole, &tone) && !is_keyed(found, tone.hz)) {
         fprintf(out, "\ntone       %.1f Hz, steady at %.1f dBFS\n", tone.hz, tenths(tone.level_db));
         print_advice(out, "tuning", advise_on_steady_tone(tone.hz, &found->wanted));
-    } else if (found->roll.count == 0) {
+    } else if (found->roll.count == 0 && found->morse.wpm == 0) {
         fputs("\nno teleprinter signal and no steady tone\n", out);
     }
     print_signals(out, found);
+    if (found->morse.wpm > 0)
+        print_morse(out, &found->morse);
 }

@@ -1,6 +1,10 @@
+#include <stdlib.h>
+
 #include "base/numbers.h"
+#include "cw/tape/fist.h"
 #include "support/morse_station.h"
 #include "support/scorer.h"
+#include "support/station.h"
 #include "support/suite.h"
 
 static const char over[] =
@@ -74,9 +78,99 @@ START_TEST(holes_and_blips_are_mended)
 }
 END_TEST
 
+START_TEST(habits_are_learned_with_no_help_from_a_language)
+{
+    const size_t seeds = 4;
+    double percent = 0;
+    for (uint64_t seed = 1; seed <= seeds; seed++) {
+        dice rng = {seed};
+        char *traffic = random_traffic(300, &rng);
+        sender_send(&test_senders[_i], traffic, &keyed, &rng);
+        read_keying(&keyed, text);
+        percent += error_percent(traffic, text) / (double)seeds;
+        free(traffic);
+    }
+    ck_assert_msg(percent <= test_senders[_i].most_percent, "%s: %.1f %%", test_senders[_i].name,
+                  percent);
+}
+END_TEST
+
+START_TEST(the_speed_may_jump_between_words)
+{
+    dice rng = {1};
+    keyed.count = 0;
+    fist_send(&(test_fist){.wpm = 24}, "N1CALL", 0, &keyed, &rng);
+    fist_send(&(test_fist){.wpm = 42}, "5NN", 0.35, &keyed, &rng);
+    fist_send(&(test_fist){.wpm = 18}, "0123", 0.4, &keyed, &rng);
+    fist_send(&(test_fist){.wpm = 30}, "TU TEST", 0.45, &keyed, &rng);
+    read_keying(&keyed, text);
+    ck_assert_str_eq(text, "N1CALL 5NN 0123 TU TEST\n");
+}
+END_TEST
+
+/* Each is nearly as long as a dot, but lies where this sender would put none. */
+START_TEST(a_blip_is_not_an_e)
+{
+    dice rng = {1};
+    const test_fist machine = {.wpm = 22};
+    const test_fist blip = {.wpm = 30};
+    keyed.count = 0;
+    fist_send(&machine, "UP ON THE", 0, &keyed, &rng);
+    fist_send(&blip, "E", 0.22, &keyed, &rng);
+    fist_send(&machine, "GARAGE", 0.122, &keyed, &rng);
+    fist_send(&blip, "E", 0.1, &keyed, &rng);
+    fist_send(&machine, "WALL", 0.242, &keyed, &rng);
+    read_keying(&keyed, text);
+    ck_assert_str_eq(text, "UP ON THE GARAGE WALL\n");
+}
+END_TEST
+
+START_TEST(a_machine_is_read_however_little_it_sends)
+{
+    static const char *const overs[] = {"E", "T", "K", "E E", "R R", "TU", "5", "0", "TEST", "MOM"};
+    for (size_t i = 0; i < COUNT_OF(overs); i++) {
+        keyed.count = 0;
+        fist_send(&(test_fist){.wpm = 15 + 5 * _i}, overs[i], 0, &keyed, &(dice){1});
+        read_keying(&keyed, text);
+        ck_assert_msg(count_errors(overs[i], text) == 0, "%s as %s", overs[i], text);
+    }
+}
+END_TEST
+
+static void count_element(void *count, morse_space space_before, bool dash)
+{
+    (void)space_before, (void)dash;
+    ++*(size_t *)count;
+}
+
+START_TEST(clear_sending_is_reported_soon_and_any_within_the_limit)
+{
+    const bool clear = _i == 0;
+    keyed.count = 0;
+    fist_send(&(test_fist){.wpm = 10, .unsteadiness = clear ? 0 : 0.2}, over, 0, &keyed,
+              &(dice){1});
+    size_t reported = 0;
+    fist *follower = fist_create(20, count_element, &reported);
+    for (size_t i = 0; i < keyed.count; i += 2) {
+        const double space_s = i ? 1e-9 * (double)(keyed.at_ns[i] - keyed.at_ns[i - 1]) : INFINITY;
+        fist_push(follower, space_s, 1e-9 * (double)(keyed.at_ns[i + 1] - keyed.at_ns[i]));
+        const size_t waiting = i / 2 + 1 - reported;
+        ck_assert_uint_le(waiting, clear && i / 2 > FIST_MOST_WAITING ? 4 : FIST_MOST_WAITING);
+    }
+    fist_flush(follower);
+    ck_assert_uint_eq(reported, keyed.count / 2);
+    fist_destroy(follower);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_fist_is_read_from_its_first_letter, 0, COUNT_OF(fists));
     tcase_add_test(tests, another_sender_may_answer_at_another_speed);
     tcase_add_test(tests, holes_and_blips_are_mended);
+    tcase_add_loop_test(tests, habits_are_learned_with_no_help_from_a_language, 0, TEST_SENDERS);
+    tcase_add_test(tests, the_speed_may_jump_between_words);
+    tcase_add_test(tests, a_blip_is_not_an_e);
+    tcase_add_loop_test(tests, a_machine_is_read_however_little_it_sends, 0, 4);
+    tcase_add_loop_test(tests, clear_sending_is_reported_soon_and_any_within_the_limit, 0, 2);
 }

@@ -1,0 +1,203 @@
+#include "measure/morse_meter.h"
+
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "cw/tape/fist.h"
+#include "cw/timing.h"
+
+/* Scores are log-likelihood ratios, in nats. */
+#define PROOF 20.0
+#define TOP_SCORE 30.0 /* so that the proof soon lapses when something else follows */
+
+/* The rivals' lengths scatter in their logarithms, by Laplace's law. */
+#define RANDOM_MEMORY 20.0  /* marks, over which their middle and spread are learned */
+#define FIRST_LENGTH_S 0.08 /* and what those start from */
+#define FIRST_SPREAD 0.6
+#define REPEAT_SPREAD 0.04     /* also the least that random ones can have */
+#define CLOCKED_SPREAD_S 0.003 /* in time itself */
+#define HALF_UNIT_SHARE 0.2 /* of a teleprinter's runs, those with a stop of one and a half units  \
+                             */
+#define SPOILT_SHARE 0.1    /* noise makes a length random now and then */
+
+/* The usual speeds of teleprinters. The tape keyer cannot follow faster ones. */
+static const double bauds[] = {45.45, 50, 56.88, 75, 100};
+
+/* A longer space is a rest between transmissions, of which no account has anything to say. */
+#define REST_S 4.0
+
+enum { SPACE, MARK };
+enum { RECENT_MARKS = 32, LONGEST_PERIOD = 16 };
+/* The rivals: random lengths, each period by its number of marks, and each of those speeds. */
+enum { RANDOM, FIRST_CLOCKED = LONGEST_PERIOD + 1, RIVALS = FIRST_CLOCKED + COUNT_OF(bauds) };
+
+typedef struct {
+    double log_s[2]; /* of the space before it, and of itself */
+    double pitch_hz, wpm;
+} heard_mark;
+
+typedef struct {
+    double middle, spread;
+} laplace;
+
+struct morse_meter {
+    fist *follower;
+    double edge_s, space_s;
+    heard_mark recent[RECENT_MARKS]; /* a ring */
+    uint64_t count;
+
+    laplace random[2];
+    double scores[RIVALS];
+    double ahead_from_s;
+    morse_reading proven;
+
+    uint64_t over_count; /* of the marks before this over */
+    double over_from_s, over_to_s;
+};
+
+static const heard_mark *mark_at(const morse_meter *self, unsigned marks_ago)
+{
+    return &self->recent[(self->count - marks_ago) % RECENT_MARKS];
+}
+
+static double density(laplace law, double value)
+{
+    return exp(-fabs(value - law.middle) / law.spread) / (2 * law.spread);
+}
+
+/* Each bit is as likely as not to end a run of random ones. */
+static double clocked_density(double baud, double log_s)
+{
+    const double length_s = exp(log_s);
+    const double halves = fmax(2, round(2 * length_s * baud));
+    const double share = fmod(halves, 2) == 0 ? 1 - HALF_UNIT_SHARE : HALF_UNIT_SHARE;
+    const laplace timing = {halves / 2 / baud, CLOCKED_SPREAD_S};
+    return share * exp2(-floor(halves / 2)) * density(timing, length_s) * length_s;
+}
+
+/* Of the latest space or mark, by one rival's account. */
+static double rival_density(const morse_meter *self, unsigned rival, int which)
+{
+    const double log_s = mark_at(self, 0)->log_s[which];
+    const double random = density(self->random[which], log_s);
+    if (rival == RANDOM)
+        return random;
+    const double exact =
+        rival <= LONGEST_PERIOD
+            ? density((laplace){mark_at(self, rival)->log_s[which], REPEAT_SPREAD}, log_s)
+            : clocked_density(bauds[rival - FIRST_CLOCKED], log_s);
+    return (1 - SPOILT_SHARE) * exact + SPOILT_SHARE * random;
+}
+
+static void learn_random(laplace *law, double value)
+{
+    const double error = value - law->middle;
+    law->middle += error / RANDOM_MEMORY;
+    law->spread = fmax(law->spread + (fabs(error) - law->spread) / RANDOM_MEMORY, REPEAT_SPREAD);
+}
+
+/* Scores the latest mark, and returns the lead over the nearest rival. */
+static double score_mark(morse_meter *self)
+{
+    double lead = TOP_SCORE;
+    for (unsigned rival = 0; rival < RIVALS; rival++) {
+        const double both = rival_density(self, rival, SPACE) * rival_density(self, rival, MARK);
+        const double gain = -log(both) - fist_surprise(self->follower);
+        self->scores[rival] = clamp(self->scores[rival] + gain, 0, TOP_SCORE);
+        lead = fmin(lead, self->scores[rival]);
+    }
+    for (int which = SPACE; which <= MARK; which++)
+        learn_random(&self->random[which], mark_at(self, 0)->log_s[which]);
+    return lead;
+}
+
+static int by_size(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double median(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, by_size);
+    return values[count / 2];
+}
+
+/* Medians, since a blip may have any pitch, and the first marks may be misread. */
+static morse_reading read_marks(const morse_meter *self, uint64_t marks, double from_s)
+{
+    const unsigned count = marks < RECENT_MARKS ? (unsigned)marks : RECENT_MARKS;
+    double pitches_hz[RECENT_MARKS];
+    double wpms[RECENT_MARKS];
+    if (count == 0)
+        return (morse_reading){0};
+    for (unsigned i = 0; i < count; i++) {
+        pitches_hz[i] = mark_at(self, i)->pitch_hz;
+        wpms[i] = mark_at(self, i)->wpm;
+    }
+    return (morse_reading){from_s, self->over_to_s, median(pitches_hz, count), median(wpms, count)};
+}
+
+static void take_mark(morse_meter *self, double from_s, double mark_s, double pitch_hz)
+{
+    if (self->count == self->over_count)
+        self->over_from_s = from_s;
+    self->over_to_s = from_s + mark_s;
+    fist_push(self->follower, self->space_s, mark_s);
+    self->recent[++self->count % RECENT_MARKS] = (heard_mark){
+        {log(fmin(self->space_s, REST_S)), log(mark_s)}, pitch_hz, fist_wpm(self->follower)};
+
+    const bool rested = self->space_s > REST_S;
+    const double lead = rested ? 0 : score_mark(self);
+    if (lead == 0)
+        self->ahead_from_s = from_s;
+    if (lead >= PROOF)
+        self->proven = read_marks(self, self->count,
+                                  self->proven.wpm > 0 ? self->proven.from_s : self->ahead_from_s);
+}
+
+void morse_meter_key(morse_meter *self, int64_t time_ns, bool down, double pitch_hz)
+{
+    const double from_s = self->edge_s;
+    self->edge_s = ns_to_seconds(time_ns);
+    const double length_s = fmax(self->edge_s - from_s, ns_to_seconds(1));
+    if (down)
+        self->space_s = self->count ? length_s : INFINITY;
+    else
+        take_mark(self, from_s, length_s, pitch_hz);
+}
+
+morse_reading morse_meter_proven(const morse_meter *self)
+{
+    return self->proven;
+}
+
+morse_reading morse_meter_take_over(morse_meter *self)
+{
+    const morse_reading over = read_marks(self, self->count - self->over_count, self->over_from_s);
+    self->over_count = self->count;
+    return over;
+}
+
+static void ignore_element(void *context, morse_space space_before, bool dash)
+{
+    (void)context, (void)space_before, (void)dash;
+}
+
+morse_meter *morse_meter_create(void)
+{
+    const morse_style usual = MORSE_STYLE_DEFAULTS;
+    morse_meter *self = calloc(1, sizeof *self);
+    if (!self || !(self->follower = fist_create(usual.wpm, ignore_element, NULL))) {
+        free(self);
+        return NULL;
+    }
+    self->random[SPACE] = self->random[MARK] = (laplace){log(FIRST_LENGTH_S), FIRST_SPREAD};
+    return self;
+}
+
+void morse_meter_destroy(morse_meter *self)
+{
+    if (self)
+        fist_destroy(self->follower);
+    free(self);
+}

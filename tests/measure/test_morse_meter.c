@@ -1,0 +1,124 @@
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "cw/timing.h"
+#include "measure/analyser.h"
+#include "support/morse_station.h"
+#include "support/station.h"
+#include "support/suite.h"
+
+static key_log keyed;
+
+/* Frees the audio. */
+static morse_reading morse_in(recording audio)
+{
+    const rtty_signal nothing = RTTY_SIGNAL_DEFAULTS;
+    rtty_receiver_config config = RTTY_RECEIVER_CONFIG_DEFAULTS;
+    config.rate_hz = audio.rate_hz;
+    analyser *analysis = analyser_create(&nothing, &config, NULL);
+    ck_assert_ptr_nonnull(analysis);
+    analyser_push(analysis, audio.samples, audio.count);
+    analyser_finish(analysis);
+    const morse_reading morse = analyser_findings(analysis)->morse;
+    analyser_destroy(analysis);
+    free(audio.samples);
+    return morse;
+}
+
+/* By the timing alone. */
+static bool is_proven(const key_log *log)
+{
+    morse_meter *meter = morse_meter_create();
+    for (size_t i = 0; i < log->count; i++)
+        morse_meter_key(meter, log->at_ns[i], i % 2 == 0, 700);
+    const bool proven = morse_meter_proven(meter).wpm > 0;
+    morse_meter_destroy(meter);
+    return proven;
+}
+
+static const test_fist hands[] = {
+    {.wpm = 8},
+    {.wpm = 50},
+    {.wpm = 18, .spacing = 3},
+    {.wpm = 15, .weight_units = 0.3, .unsteadiness = 0.12},
+    {.wpm = 25, .ratio = 4, .unsteadiness = 0.12, .dash_gap = 1.6, .key = BUG_KEY},
+};
+
+START_TEST(morse_is_named_with_its_speed_and_pitch)
+{
+    dice rng = {(uint64_t)_i + 1};
+    const double pitch_hz = dice_uniform(&rng, 300, 2500);
+    keyed.count = 0;
+    fist_send(&hands[_i], "CQ CQ DE N0CALL N0CALL PSE K", 3, &keyed, &rng);
+    radio_wave wave = key_wave(&keyed, pitch_hz, 0);
+    const morse_reading morse = morse_in(hf_receive(&wave, 3, &rng));
+    ck_assert_double_eq_tol(morse.wpm, hands[_i].wpm, 0.08 * hands[_i].wpm);
+    ck_assert_double_eq_tol(morse.pitch_hz, pitch_hz, 3);
+    ck_assert_double_eq_tol(morse.from_s, 4, 2);
+    ck_assert_double_eq_tol(morse.to_s, ns_to_seconds(keyed.at_ns[keyed.count - 1]), 0.1);
+}
+END_TEST
+
+START_TEST(a_teleprinter_is_not_morse)
+{
+    static const char *const presets[] = {"ham", "wide", "weather", "tdd"};
+    dice rng = {(uint64_t)_i + 1};
+    test_station station = test_station_preset(presets[_i % 4]);
+    station.keying = _i == 4 ? KEYING_MARK_ONLY : KEYING_CONTINUOUS;
+    char *text = random_traffic(150, &rng);
+    radio_wave wave = test_station_send(&station, text, &rng);
+    ck_assert_double_eq(morse_in(hf_receive(&wave, _i % 2 ? 0 : 20, &rng)).wpm, 0);
+    free(text);
+}
+END_TEST
+
+START_TEST(noise_and_a_fading_carrier_are_not_morse)
+{
+    dice rng = {(uint64_t)_i + 1};
+    recording audio = hf_noise(8000, 60, 20, &rng);
+    keyed = (key_log){{0, 60 * NS_PER_S}, 2};
+    if (_i == 0) {
+        hf_add_static(&audio, 3, 25, &rng);
+    } else {
+        radio_wave wave = key_wave(&keyed, 800, 0);
+        hf_fade(&wave, 0.001, pow(4, _i - 2), &rng);
+        hf_add_wave(&audio, &wave, 0, 0);
+    }
+    ck_assert_double_eq(morse_in(audio).wpm, 0);
+}
+END_TEST
+
+START_TEST(random_bits_are_not_morse)
+{
+    static const double bauds[] = {10, 25, 45.45, 50, 62, 75};
+    dice rng = {(uint64_t)_i + 1};
+    keyed.count = 0;
+    for (int bit = 0; keyed.count < 2000; bit++)
+        if (dice_below(&rng, 2))
+            log_key(&keyed, seconds_to_ns(bit / bauds[_i]), keyed.count % 2 == 0);
+    ck_assert(!is_proven(&keyed));
+}
+END_TEST
+
+START_TEST(a_short_pattern_that_repeats_is_not_morse)
+{
+    static const struct {
+        int lengths_ms[4];
+    } patterns[] = {{{100, 900, 100, 900}}, {{210, 240, 210, 240}}, {{60, 60, 60, 60}}};
+    keyed.count = 0;
+    for (int64_t now_ms = 0; keyed.count < 1000;) {
+        log_key(&keyed, now_ms * NS_PER_MS, keyed.count % 2 == 0);
+        now_ms += patterns[_i].lengths_ms[keyed.count % 4];
+    }
+    ck_assert(!is_proven(&keyed));
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, morse_is_named_with_its_speed_and_pitch, 0, COUNT_OF(hands));
+    tcase_add_loop_test(tests, a_teleprinter_is_not_morse, 0, 5);
+    tcase_add_loop_test(tests, noise_and_a_fading_carrier_are_not_morse, 0, 5);
+    tcase_add_loop_test(tests, random_bits_are_not_morse, 0, 6);
+    tcase_add_loop_test(tests, a_short_pattern_that_repeats_is_not_morse, 0, 3);
+}
