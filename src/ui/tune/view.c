@@ -19,6 +19,7 @@ enum { BRAILLE = 0x2800, DOTS_ACROSS = 2, DOTS_DOWN = 4, LOWEST_EIGHTH_BLOCK = 0
 enum { FLYBACK_SAMPLES = 4 };
 /* A pause in typing this long shows the idle mark as a steady tone. */
 #define IDLE_S 3.0
+#define MORSE_IDLE_S 5.0 /* the same, and the two seconds by which the tape keyer is behind */
 #define LEAST_RANGE_DB 25.0
 #define MOST_RANGE_DB 50.0
 #define METER_RANGE_DB 60.0
@@ -193,6 +194,11 @@ static advice draw_readings(int y, const findings *found, const heard_signal *he
 {
     steady_tone tone;
     const bool busy = heard && found->audio_s - heard->spans[heard->span_count - 1].to_s < IDLE_S;
+    const morse_reading *morse = &found->morse;
+    if (!busy && morse->wpm > 0 && found->audio_s - morse->to_s < MORSE_IDLE_S) {
+        put_reading(y, "signal", "Morse, %.0f wpm at %.0f Hz", morse->wpm, morse->pitch_hz);
+        return (advice){0};
+    }
     if (!busy && lines_steady_tone(&found->spectra.recent, &tone)) {
         put_reading(y, "tone", "%.1f Hz, steady", tone.hz);
         return advise_on_steady_tone(tone.hz, &found->wanted);
