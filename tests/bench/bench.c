@@ -7,6 +7,7 @@
 #include "base/numbers.h"
 #include "bench/contest.h"
 #include "bench/delay.h"
+#include "bench/morse.h"
 #include "cli/options/option.h"
 #include "support/scorer.h"
 
@@ -19,6 +20,7 @@ static const char usage[] =
     "  table     character errors at other speeds, shifts and paths\n"
     "  contacts  character errors on a live band, where stations come and go\n"
     "  delay     from the end of a character to its report, by the library built in here\n"
+    "  morse     character errors in Morse, from a machine and from fists, by the same library\n"
     "  speed     processor time on a 48 kHz WAV\n"
     "The defaults are build/rtty-tu, 2000 characters, seed 1, and snr and speed.\n";
 
@@ -141,11 +143,8 @@ static void compare_speed(contest *match)
 static const struct {
     const char *name;
     void (*run)(contest *match);
-} modes[] = {{"snr", compare_snr},
-             {"table", compare_conditions},
-             {"contacts", compare_contacts},
-             {"delay", show_delays},
-             {"speed", compare_speed}};
+} modes[] = {{"snr", compare_snr},   {"table", compare_conditions}, {"contacts", compare_contacts},
+             {"delay", show_delays}, {"morse", show_morse},         {"speed", compare_speed}};
 
 static size_t find_mode(const char *name)
 {
