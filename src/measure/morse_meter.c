@@ -14,22 +14,25 @@
 #define RANDOM_MEMORY 20.0  /* marks, over which their middle and spread are learned */
 #define FIRST_LENGTH_S 0.08 /* and what those start from */
 #define FIRST_SPREAD 0.6
-#define REPEAT_SPREAD 0.04     /* also the least that random ones can have */
-#define CLOCKED_SPREAD_S 0.003 /* in time itself */
-#define HALF_UNIT_SHARE 0.2 /* of a teleprinter's runs, those with a stop of one and a half units  \
-                             */
-#define SPOILT_SHARE 0.1    /* noise makes a length random now and then */
+#define REPEAT_SPREAD 0.04 /* also the least that random ones can have */
+#define HALF_UNIT_SHARE                                                                            \
+    0.2                  /* of a teleprinter's runs, those with a stop of one and a half units     \
+                          */
+#define SPOILT_SHARE 0.1 /* noise makes a length random now and then */
 
-/* The usual speeds of teleprinters. The tape keyer cannot follow faster ones. */
-static const double bauds[] = {45.45, 50, 56.88, 75, 100};
+/* The clocks that are tried, from 110 down to 5 Bd. The tape keyer cannot follow faster ones. */
+enum { CLOCKS = 54 };
+#define SHORTEST_BIT_S 0.009
+#define CLOCK_NOTCH 1.06
+#define CLOCKED_SPREAD 0.05 /* of a length: enough to reach the next notch */
 
 /* A longer space is a rest between transmissions, of which no account has anything to say. */
 #define REST_S 4.0
 
 enum { SPACE, MARK };
 enum { RECENT_MARKS = 32, LONGEST_PERIOD = 16 };
-/* The rivals: random lengths, each period by its number of marks, and each of those speeds. */
-enum { RANDOM, FIRST_CLOCKED = LONGEST_PERIOD + 1, RIVALS = FIRST_CLOCKED + COUNT_OF(bauds) };
+/* The rivals: random lengths, each period by its number of marks, and each clock. */
+enum { RANDOM, FIRST_CLOCKED = LONGEST_PERIOD + 1, RIVALS = FIRST_CLOCKED + CLOCKS };
 
 typedef struct {
     double log_s[2]; /* of the space before it, and of itself */
@@ -66,13 +69,13 @@ static double density(laplace law, double value)
 }
 
 /* Each bit is as likely as not to end a run of random ones. */
-static double clocked_density(double baud, double log_s)
+static double clocked_density(unsigned notch, double log_s)
 {
-    const double length_s = exp(log_s);
-    const double halves = fmax(2, round(2 * length_s * baud));
+    const double bit_s = SHORTEST_BIT_S * pow(CLOCK_NOTCH, notch);
+    const double halves = fmax(2, round(2 * exp(log_s) / bit_s));
     const double share = fmod(halves, 2) == 0 ? 1 - HALF_UNIT_SHARE : HALF_UNIT_SHARE;
-    const laplace timing = {halves / 2 / baud, CLOCKED_SPREAD_S};
-    return share * exp2(-floor(halves / 2)) * density(timing, length_s) * length_s;
+    const laplace timing = {log(bit_s * halves / 2), CLOCKED_SPREAD};
+    return share * exp2(-floor(halves / 2)) * density(timing, log_s);
 }
 
 /* Of the latest space or mark, by one rival's account. */
@@ -85,7 +88,7 @@ static double rival_density(const morse_meter *self, unsigned rival, int which)
     const double exact =
         rival <= LONGEST_PERIOD
             ? density((laplace){mark_at(self, rival)->log_s[which], REPEAT_SPREAD}, log_s)
-            : clocked_density(bauds[rival - FIRST_CLOCKED], log_s);
+            : clocked_density(rival - FIRST_CLOCKED, log_s);
     return (1 - SPOILT_SHARE) * exact + SPOILT_SHARE * random;
 }
 

@@ -11,14 +11,14 @@
 /* All costs are negative logarithms of chances, in nats. */
 #define BEAM_COST 18.0F  /* a path this far behind the best is dropped */
 #define LIKELY_COST 8.0F /* those within this of it must agree */
-#define BEAM_PATHS 32
+enum { BEAM_PATHS = 32 };
 enum { MOST_PIECES = 4 }; /* of the marks heard, how many may go to make one element */
 /* Paths that have read this many marks alike, as from one sender, have learned much the same. */
-#define ALIKE_MARKS 10
+enum { ALIKE_MARKS = 10 };
 
 /* The chance that a word ends after a letter. Words of one letter are rare. */
 #define WORD_ENDS 0.25F
-#define WORD_ENDS_AT_ONCE 0.08F
+#define WORD_ENDS_AT_ONCE 0.05F
 /* One word space in ten is a pause, whose logarithm runs on by an exponential law. */
 #define PAUSE_COST 2.3F
 #define NEW_SPEED_COST 6.0F  /* after a word space */

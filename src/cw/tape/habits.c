@@ -73,7 +73,7 @@ static const struct {
 };
 
 #define UNIT_S_AT_1_WPM 1.2
-#define DEGREES 8.0F       /* of freedom in Student's t */
+#define DEGREES 8.0F        /* of freedom in Student's t */
 #define T_PEAK 0.387F       /* its density at the middle */
 #define JITTER_S 0.002F     /* no edge is timed better */
 #define LEAST_SCATTER 0.04F /* nor any length, or one slip would look like a new sender */
