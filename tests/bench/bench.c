@@ -9,6 +9,7 @@
 #include "bench/contest.h"
 #include "bench/delay.h"
 #include "bench/modems.h"
+#include "bench/morse.h"
 #include "bench/sitor.h"
 #include "bench/skimming.h"
 #include "cli/options/option.h"
@@ -26,6 +27,7 @@ static const char usage[] =
     "  modems    the SNR for 1 % byte errors at 300 and 1200 Bd\n"
     "  circuits  character errors with each limiter and detector of the classic chain\n"
     "  delay     from the end of a character to its report, by the library built in here\n"
+    "  morse     character errors in Morse, from a machine and from fists, by the same library\n"
     "  speed     processor time on a 48 kHz WAV\n"
     "  band      processor time of the band receiver that is built in here\n"
     "The defaults are build/rtty-tu, 2000 characters, seed 1, and snr and speed.\n";
@@ -149,10 +151,11 @@ static void compare_speed(contest *match)
 static const struct {
     const char *name;
     void (*run)(contest *match);
-} modes[] = {
-    {"snr", compare_snr},     {"table", compare_conditions},  {"contacts", compare_contacts},
-    {"sitor", measure_sitor}, {"circuits", compare_circuits}, {"modems", compare_modems},
-    {"delay", show_delays},   {"speed", compare_speed},       {"band", compare_skimming}};
+} modes[] = {{"snr", compare_snr},           {"table", compare_conditions},
+             {"contacts", compare_contacts}, {"sitor", measure_sitor},
+             {"circuits", compare_circuits}, {"modems", compare_modems},
+             {"delay", show_delays},         {"morse", show_morse},
+             {"speed", compare_speed},       {"band", compare_skimming}};
 
 static size_t find_mode(const char *name)
 {
