@@ -333,6 +333,8 @@ test_tune_in_json_on_audio() {
     sox -n -r 8000 tone.wav synth 2 sine 2975 vol 0.5
     rtty-tu tune --json --dial 7M --sideband lsb tone.wav >report
     expect_between "$(jq .tone.frequency report)" 6997024 6997026
+    rtty-tu cw --wpm 25 -o morse.wav "$TEXT $TEXT"
+    expect_between "$(rtty-tu tune --json morse.wav | jq .morse.wpm)" 24 26
     sox -D -n -r 8000 silent.wav trim 0 1
     expect_equal "$(rtty-tu tune --json silent.wav | jq -c '[.peak, .signals]')" '[null,[]]'
 }

@@ -24,8 +24,9 @@
 /* A first character may hold one unit of space. This many measure tones and speed well. */
 enum { MEASURING_CHARACTERS = 16 };
 
-static void tell_found(adviser *self, const rtty_signal *told, const rtty_event *event)
+static void tell_found(adviser *self, const rtty_event *event)
 {
+    const rtty_signal *told = &self->told;
     static const char *const codes[] = {"auto",   "us",   "ita2",  "tdd",    "ascii7",
                                         "ascii8", "mtk2", "bytes", "sitor-b"};
     static const char *const parities[] = {"", " --parity even", " --parity odd", " --parity mark",
@@ -39,9 +40,9 @@ static void tell_found(adviser *self, const rtty_signal *told, const rtty_event 
         return;
     self->last_found = *found;
     char place[80];
-    if (self->radio->is_iq)
+    if (self->radio.is_iq)
         snprintf(place, sizeof place, "--frequency %.3fk --shift %.0f",
-                 radio_hz_of(&self->radio->scale, found->mark_hz) / 1e3,
+                 radio_hz_of(&self->radio.scale, found->mark_hz) / 1e3,
                  fabs(found->space_hz - found->mark_hz));
     else
         snprintf(place, sizeof place, "--mark %.0f --space %.0f", found->mark_hz, found->space_hz);
@@ -53,7 +54,7 @@ static void tell_found(adviser *self, const rtty_signal *told, const rtty_event 
                  parities[found->parity]);
 }
 
-void advise_found(adviser *self, const rtty_signal *told, const rtty_event *event, bool begins)
+void advise_found(adviser *self, const rtty_event *event, bool begins)
 {
     uint8_t *due = &self->characters_due[event->station];
     if (begins)
@@ -62,7 +63,7 @@ void advise_found(adviser *self, const rtty_signal *told, const rtty_event *even
         return;
     *due = event->kind == RTTY_EVENT_END ? 0 : (uint8_t)(*due - 1);
     if (*due == 0)
-        tell_found(self, told, event);
+        tell_found(self, event);
 }
 
 static void advise_tuning(adviser *self, const rtty_report *report)
@@ -88,7 +89,7 @@ static void advise_silent(adviser *self)
 /* A software radio's samples may be scaled far down, and lose nothing by it. */
 static bool is_silent(const adviser *self, const rtty_report *report)
 {
-    return self->radio->is_iq ? report->peak == 0 : report->peak < SILENT_PEAK;
+    return self->radio.is_iq ? report->peak == 0 : report->peak < SILENT_PEAK;
 }
 
 bool advise_elsewhere(const char *name, lookout *wide, const rtty_signal *told)
@@ -106,10 +107,10 @@ bool advise_elsewhere(const char *name, lookout *wide, const rtty_signal *told)
     return view.looks_like_iq || is_above;
 }
 
-static bool look_elsewhere(adviser *self, const rtty_signal *told)
+static bool look_elsewhere(adviser *self)
 {
     if (self->lookout && !self->said_elsewhere)
-        self->said_elsewhere = advise_elsewhere(self->audio->name, self->lookout, told);
+        self->said_elsewhere = advise_elsewhere(self->audio->name, self->lookout, &self->told);
     return self->said_elsewhere;
 }
 
@@ -120,12 +121,12 @@ void advise_on_start_time(const audio_source_info *audio)
                    audio->name);
 }
 
-void advise_meanwhile(adviser *self, const rtty_signal *told, const rtty_report *report)
+void advise_meanwhile(adviser *self, const rtty_report *report)
 {
     advise_tuning(self, report);
     if (report->characters == 0 && report->audio_s > self->looked_s + ELSEWHERE_WAIT_S) {
         self->looked_s = report->audio_s;
-        look_elsewhere(self, told);
+        look_elsewhere(self);
     }
     if (self->audio->is_device && report->audio_s > SILENT_WAIT_S && is_silent(self, report))
         advise_silent(self);
@@ -133,19 +134,20 @@ void advise_meanwhile(adviser *self, const rtty_signal *told, const rtty_report 
 
 /* Clipped FSK still copies, so clipping is named beside the limits of the search, never for them.
  */
-static void explain_search(const adviser *self, const rtty_signal *told, const rtty_report *report)
+static void explain_search(const adviser *self, const rtty_report *report)
 {
+    const rtty_signal *told = &self->told;
     const char *name = self->audio->name;
     char clipping[100] = "";
     if (report->clipped_fraction > CLIPPED_FRACTION)
         snprintf(clipping, sizeof clipping,
                  "; also, %.0f %% of the audio is clipping: turn the level down, or check --raw",
                  100 * report->clipped_fraction);
-    if (self->radio->is_named)
+    if (self->radio.is_named)
         print_note(
             "%s: no signal found at %.2f kHz: check %s, or leave out --frequency to search%s", name,
-            radio_hz_of(&self->radio->scale, self->radio->named_hz) / 1e3,
-            self->radio->is_iq ? "--centre and --swap-iq" : "--dial and --sideband", clipping);
+            radio_hz_of(&self->radio.scale, self->radio.named_hz) / 1e3,
+            self->radio.is_iq ? "--centre and --swap-iq" : "--dial and --sideband", clipping);
     else if (self->configured_in)
         print_note("%s: no signal found as told in %s: give --preset none to search%s", name,
                    self->configured_in, clipping);
@@ -158,23 +160,23 @@ static void explain_search(const adviser *self, const rtty_signal *told, const r
                    name, clipping);
 }
 
-static void explain_no_copy(adviser *self, const rtty_signal *told, const rtty_report *report)
+static void explain_no_copy(adviser *self, const rtty_report *report)
 {
     const char *name = self->audio->name;
     if (report->audio_s == 0)
         print_note("%s: no signal, as it holds no audio", name);
     else if (is_silent(self, report))
         advise_silent(self);
-    else if (look_elsewhere(self, told))
+    else if (look_elsewhere(self))
         return;
-    else if (report->peak < LOW_PEAK && !self->radio->is_iq)
+    else if (report->peak < LOW_PEAK && !self->radio.is_iq)
         print_note("%s: no signal found, and the level is very low (peak %.0f dBFS): turn it up",
                    name, 2 * power_to_db(report->peak));
     else
-        explain_search(self, told, report);
+        explain_search(self, report);
 }
 
-void advise_at_end(adviser *self, const rtty_signal *told, const rtty_report *report)
+void advise_at_end(adviser *self, const rtty_report *report)
 {
     const char *name = self->audio->name;
     advise_tuning(self, report);
@@ -184,7 +186,7 @@ void advise_at_end(adviser *self, const rtty_signal *told, const rtty_report *re
     if (report->characters == 0) {
         if (!self->said_reversed && !self->said_nearby &&
             (!interrupted() || self->audio->is_device))
-            explain_no_copy(self, told, report);
+            explain_no_copy(self, report);
         return;
     }
     if (report->clipped_fraction > CLIPPED_FRACTION)

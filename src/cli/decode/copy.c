@@ -34,7 +34,6 @@ struct copier {
     const copy_plan *plan;
     const audio_source_info *audio;
     radio_input radio;
-    rtty_signal told; /* the plan's first signal, as it applies to this input */
     listener listeners[TYPE20_CHANNELS];
     size_t listener_count; /* none for I/Q, which goes to `band` */
     band_copy *band;
@@ -58,7 +57,7 @@ static void on_event(void *context, const rtty_event *received)
     if (transcript_is_complete(self->transcript))
         return;
     if (self->plan->signal_count == 1)
-        advise_found(&self->adviser, &self->told, &event, begins);
+        advise_found(&self->adviser, &event, begins);
     self->characters += event.kind == RTTY_EVENT_CHARACTER && (*event.text || self->plan->raw);
     printer_loop_print(self->plan->teleprinter, &event);
 }
@@ -88,7 +87,7 @@ static bool create_receivers(copier *self, rtty_error *error)
     }
     self->listener_count = plan->signal_count;
     for (size_t i = 0; i < plan->signal_count; i++) {
-        const rtty_signal *told = plan->signal_count == 1 ? &self->told : &plan->signals[i];
+        const rtty_signal *told = plan->signal_count == 1 ? &self->adviser.told : &plan->signals[i];
         rtty_error cause = {0};
         listener *each = &self->listeners[i];
         config.context = each;
@@ -127,7 +126,6 @@ static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
     const audio_source_info *audio = self->audio;
     if (!radio_input_of(plan->call, audio, &self->radio, error))
         return false;
-    self->told = signal_in(&self->radio, &plan->signals[0]);
     const transcript_style style = {
         .file = path               ? path
                 : audio->is_device ? audio->name
@@ -145,8 +143,10 @@ static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
         .scale = self->radio.scale,
         .stations = self->radio.is_iq && plan->all ? BAND_MAX_STATIONS : 0,
     };
-    self->adviser = (adviser){
-        .audio = audio, .radio = &self->radio, .configured_in = signal_configured_in(plan->call)};
+    self->adviser = (adviser){.audio = audio,
+                              .radio = self->radio,
+                              .told = signal_in(&self->radio, &plan->signals[0]),
+                              .configured_in = signal_configured_in(plan->call)};
     if (plan->timestamps && has_start_time(self))
         advise_on_start_time(audio);
     self->transcript = transcript_create(out, &style);
@@ -172,23 +172,32 @@ static rtty_report report_of(const copier *self)
     return report;
 }
 
-static void deal(copier *self, const float *frames, size_t count)
+static double utc_at(const copier *self, double audio_s)
 {
-    self->frames_dealt += count;
-    const double audio_s = (double)self->frames_dealt / self->audio->rate_hz;
-    transcript_advance(self->transcript, audio_s,
-                       has_start_time(self)     ? self->radio.start_utc_s + audio_s
-                       : self->plan->timestamps ? utc_now_s()
-                                                : 0);
+    if (!self->plan->timestamps)
+        return 0;
+    return has_start_time(self) ? self->radio.start_utc_s + audio_s : utc_now_s();
+}
+
+static void feed_receivers(const copier *self, const float *frames, size_t count)
+{
     if (self->radio.is_iq)
         band_copy_push(self->band, frames, count);
     else if (self->characters == 0)
         lookout_push(self->adviser.lookout, frames, count);
     for (size_t i = 0; i < self->listener_count; i++)
         rtty_receiver_push(self->listeners[i].receiver, frames, count);
+}
+
+static void deal(copier *self, const float *frames, size_t count)
+{
+    self->frames_dealt += count;
+    const double audio_s = (double)self->frames_dealt / self->audio->rate_hz;
+    transcript_advance(self->transcript, audio_s, utc_at(self, audio_s));
+    feed_receivers(self, frames, count);
     if (self->audio->is_live && ++self->slices_dealt % SLICES_PER_CHECK == 0) {
         const rtty_report report = report_of(self);
-        advise_meanwhile(&self->adviser, &self->told, &report);
+        advise_meanwhile(&self->adviser, &report);
     }
 }
 
@@ -240,7 +249,7 @@ static bool listen_to(copier *self, audio_source *source, FILE *out, rtty_error 
         return false;
 
     const rtty_report report = report_of(self);
-    advise_at_end(&self->adviser, &self->told, &report);
+    advise_at_end(&self->adviser, &report);
     return true;
 }
 

@@ -73,6 +73,19 @@ static void print_tone(FILE *out, const findings *found, const radio_scale *scal
     fputc('}', out);
 }
 
+static void print_morse(FILE *out, const morse_reading *morse, const radio_scale *scale)
+{
+    if (morse->wpm == 0)
+        return;
+    fputs(",\"morse\":{\"start\":", out);
+    json_print_number(out, morse->from_s, 2);
+    json_print_field(out, "end", morse->to_s, 2);
+    print_frequency(out, scale, morse->pitch_hz);
+    json_print_field(out, "pitch", morse->pitch_hz, 0);
+    json_print_field(out, "wpm", morse->wpm, 0);
+    fputc('}', out);
+}
+
 void print_tune_json(FILE *out, const findings *found, const radio_scale *scale, const char *file,
                      double start_utc_s)
 {
@@ -88,6 +101,7 @@ void print_tune_json(FILE *out, const findings *found, const radio_scale *scale,
     json_print_field(out, "peak", tenths(2 * power_to_db(found->whole.peak)), 1);
     print_advice(out, "level", advise_on_found_level(found, found->whole));
     print_tone(out, found, scale);
+    print_morse(out, &found->morse, scale);
 
     const heard_signal *sorted[ROLL_MAX_SIGNALS];
     report_order(found, sorted);
