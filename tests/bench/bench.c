@@ -9,7 +9,9 @@
 #include "bench/codes.h"
 #include "bench/contest.h"
 #include "bench/delay.h"
+#include "bench/morse.h"
 #include "bench/sitor.h"
+#include "bench/skimming.h"
 #include "cli/options/option.h"
 #include "support/scorer.h"
 
@@ -26,7 +28,9 @@ static const char usage[] =
     "  circuits  character errors with each limiter and detector of the classic chain\n"
     "  mtk2      character errors in Russian and in Latin letters\n"
     "  delay     from the end of a character to its report, by the library built in here\n"
+    "  morse     character errors in Morse, from a machine and from fists, by the same library\n"
     "  speed     processor time on a 48 kHz WAV\n"
+    "  band      processor time of the band receiver that is built in here\n"
     "The defaults are build/rtty-tu, 2000 characters, seed 1, and snr and speed.\n";
 
 static const condition amateur = {"45.45 Bd, 170 Hz", -4, 45.45, 170, 0, 0, KEYING_CONTINUOUS};
@@ -151,7 +155,8 @@ static const struct {
 } modes[] = {
     {"snr", compare_snr},        {"table", compare_conditions},  {"contacts", compare_contacts},
     {"sitor", measure_sitor},    {"circuits", compare_circuits}, {"modems", compare_modems},
-    {"mtk2", compare_alphabets}, {"delay", show_delays},         {"speed", compare_speed}};
+    {"mtk2", compare_alphabets}, {"delay", show_delays},         {"morse", show_morse},
+    {"speed", compare_speed},    {"band", compare_skimming}};
 
 static size_t find_mode(const char *name)
 {
