@@ -51,7 +51,7 @@ static const struct {
 } keys[KEY_KINDS] = {
     [KEY_MACHINE] = {0.46F,
                      {0},
-                     {0.5F, 0.22F, 0, 0.12F, 0.1F, 0, 0, 0, 0.05F, 0, 0, 0.08F},
+                     {0.5F, 0.12F, 0, 0.12F, 0.1F, 0, 0, 0, 0.05F, 0, 0, 0.08F},
                      {0.05F, 0.04F, 0.05F, 0.05F, 0.04F, 0.04F}},
     [KEY_FARNSWORTH] = {0.02F,
                         {[SPACING] = 1.1F},
