@@ -16,6 +16,7 @@
 #include "base/error.h"
 #include "rig/radio.h"
 #include "sys/clock.h"
+#include "sys/process.h"
 
 enum {
     TICK_MS = 50,
@@ -24,9 +25,12 @@ enum {
 };
 static const double RETRY_S = 0.25;
 static const double RADIO_POLL_S = 0.5;
+/* After this long with no word from the program, it is worth asking whether it was suspended. */
+static const double SUSPECT_S = 0.3;
 
 typedef struct {
     guard_charge charge;
+    pid_t program;
     int socket;
     radio *rig;
     bool on_air;      /* a transmission is in progress */
@@ -86,7 +90,8 @@ static bool may_stay_on_air(guard *self, rtty_error *error)
     const double now_s = monotonic_s();
     if (now_s - self->keyed_at_s >= self->charge.limit_s)
         return over_limit(self->charge.limit_s, error);
-    if (now_s - self->heard_at_s >= GUARD_PATIENCE_S)
+    const double silent_s = now_s - self->heard_at_s;
+    if (silent_s >= GUARD_PATIENCE_S || (silent_s >= SUSPECT_S && process_is_stopped(self->program)))
         return failure(error, "the radio was unkeyed because the program or its sound device "
                               "stood still: check the device, and send again");
     if (!self->rig || now_s - self->polled_at_s < RADIO_POLL_S)
@@ -176,9 +181,9 @@ static void detach(const guard *self)
 #endif
 }
 
-static void run_guard(const guard_charge *charge, int socket)
+static void run_guard(const guard_charge *charge, pid_t program, int socket)
 {
-    guard self = {.charge = *charge, .socket = socket};
+    guard self = {.charge = *charge, .program = program, .socket = socket};
     rtty_error error = {0};
     detach(&self);
     const bool ready =
@@ -198,12 +203,13 @@ static bool spawn(const guard_charge *charge, const int ends[2])
     sigset_t all, before;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
+    const pid_t program = getpid();
     const pid_t child = fork();
     if (child == 0) {
         close(ends[0]);
         setsid();
         if (fork() == 0)
-            run_guard(charge, ends[1]);
+            run_guard(charge, program, ends[1]);
         _exit(0);
     }
     if (child > 0)

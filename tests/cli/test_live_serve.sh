@@ -192,6 +192,19 @@ test_every_signal_unkeys_past_a_stalled_client() {
     done 2> >(grep ^failed >&2) # the shell reports each death
 }
 
+test_being_suspended_unkeys_past_a_stalled_client() {
+    set -m # else SIGTSTP may be discarded
+    for signal in TSTP STOP; do
+        start_serve
+        stall
+        call main.tx
+        levels_are rts 01
+        expect_unkeyed_within_a_second kill -s "$signal" "$SERVE_PID"
+        kill -s KILL "$SERVE_PID"
+        wait -f "$SERVE_PID" || true
+    done 2> >(grep ^failed >&2) # the shell reports each stop
+}
+
 test_a_trickling_client_is_cut_off_and_holds_up_no_text() {
     start_serve
     stall
