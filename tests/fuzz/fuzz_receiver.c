@@ -57,6 +57,7 @@ static rtty_signal take_signal(supply *input, scene *audio)
     audio->tones_hz[1] = mark_hz + mistuning_hz;
     audio->baud = baud >= MIN_BAUD && baud <= MAX_BAUD ? baud : MIN_BAUD;
     audio->eight_bits = told.code == RTTY_CODE_ASCII8 || told.code == RTTY_CODE_BYTES;
+    audio->sitor = told.code == RTTY_CODE_SITOR_B || (told.code == RTTY_CODE_AUTO && tell & 64);
     return told;
 }
 

@@ -46,7 +46,7 @@ static void send_rtty(const uint8_t *bytes, size_t count)
 {
     static const unsigned widths[] = {0, 10, 72};
     const rtty_signal signal = {.size = sizeof signal,
-                                .code = (rtty_code)(RTTY_CODE_US + count % RTTY_CODE_BYTES),
+                                .code = (rtty_code)(RTTY_CODE_US + count % RTTY_CODE_SITOR_B),
                                 .mark_hz = 600,
                                 .space_hz = 1200,
                                 .baud = BAUD,

@@ -10,6 +10,7 @@
 #include <float.h>
 
 #include "base/numbers.h"
+#include "code/sitor.h"
 #include "fuzz/target.h"
 
 #define TAKE_ONE_OF(input, table) (table)[take_byte(input) % COUNT_OF(table)]
@@ -25,15 +26,17 @@ typedef enum {
     PASSAGE_KINDS
 } passage_kind;
 
-/* Set the first five fields; the rest start as zeros. */
+/* Set the first six fields; the rest start as zeros. */
 typedef struct {
     double rate_hz;
     unsigned channels;
     double tones_hz[2]; /* space, mark */
     double baud;
     bool eight_bits; /* in a character, and not five */
+    bool sitor;      /* a character is a pair of slots */
 
     double phase, due_frames;
+    unsigned repeats[REPEAT_SLOTS / 2];
     size_t count;
     float samples[SCENE_SAMPLES];
 } scene;
@@ -75,6 +78,16 @@ static inline void add_character(scene *self, unsigned byte, float level)
     add_tone(self, self->tones_hz[1], level, 1 + 0.25 * (byte >> bits));
 }
 
+static inline void add_pair(scene *self, unsigned pair, float level)
+{
+    const unsigned units = sitor_pattern(sitor_dx_symbol(pair)) | sitor_pattern(self->repeats[0])
+                                                                      << SLOT_UNITS;
+    self->repeats[0] = self->repeats[1];
+    self->repeats[1] = sitor_rx_symbol(pair);
+    for (unsigned unit = 0; unit < PAIR_UNITS; unit++)
+        add_tone(self, self->tones_hz[units >> unit & 1], level, 1);
+}
+
 static inline void add_noise(scene *self, uint32_t seed, float level)
 {
     for (size_t i = 0; i < NOISE_SAMPLES_PER_BYTE; i++) {
@@ -91,7 +104,9 @@ static inline void add_passage(scene *self, supply *input)
     for (unsigned left = take_byte(input); left > 0 && self->count < SCENE_SAMPLES; left--) {
         const unsigned byte = take_byte(input);
         bits = bits << 8 | byte;
-        if (kind == PASSAGE_RTTY) {
+        if (kind == PASSAGE_RTTY && self->sitor) {
+            add_pair(self, byte % SITOR_PAIRS, level);
+        } else if (kind == PASSAGE_RTTY) {
             add_character(self, byte, level);
         } else if (kind == PASSAGE_MORSE) {
             add_tone(self, self->tones_hz[1], level, byte % 16);

@@ -6,6 +6,7 @@
 
 #include "base/numbers.h"
 #include "rtty/receiver.h"
+#include "support/sitor_station.h"
 #include "support/station.h"
 #include "support/suite.h"
 
@@ -125,8 +126,24 @@ START_TEST(nor_does_it_in_any_other_code)
 }
 END_TEST
 
+START_TEST(nor_does_it_in_sitor_b)
+{
+    dice rng = {1};
+    char *text = random_traffic(TEXT_LENGTH, &rng);
+    radio_wave wave = sitor_send(&(sitor_station){1085, 915, 100.2, 1, 1, false}, text);
+    hf_fade(&wave, 0.001, 0.5, &rng);
+    recording audio = hf_receive(&wave, -4, &rng);
+    rtty_receiver_config config = RTTY_RECEIVER_CONFIG_DEFAULTS;
+    config.rate_hz = audio.rate_hz;
+    expect_same_logs(&audio, NULL, config, &rng);
+    free(audio.samples);
+    free(text);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, block_size_never_changes_an_event, 0, CASES);
     tcase_add_loop_test(tests, nor_does_it_in_any_other_code, 0, COUNT_OF(other_codes));
+    tcase_add_test(tests, nor_does_it_in_sitor_b);
 }

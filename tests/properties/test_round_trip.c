@@ -171,6 +171,23 @@ START_TEST(any_mixture_of_alphabets_survives)
 }
 END_TEST
 
+/* Every other case has the usual speed. */
+START_TEST(any_text_survives_sitor_b)
+{
+    dice rng = {(uint64_t)_i};
+    rtty_signal signal = any_signal(8000, MAX_PRINTER_BAUD, &rng);
+    if (_i % 2)
+        signal =
+            (rtty_signal){.size = sizeof signal, .mark_hz = round(dice_uniform(&rng, 500, 3300))};
+    signal.code = RTTY_CODE_SITOR_B;
+    signal.parity = RTTY_PARITY_NONE;
+    signal.stop_units = 0;
+    char text[MOST_CHARACTERS + 2];
+    any_text(&signal, text, &rng);
+    expect_text(&signal, text, 0);
+}
+END_TEST
+
 START_TEST(any_picture_survives_verbatim)
 {
     static const char all[] = "MWXI.:8   \r\r\n\a";
@@ -191,5 +208,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, any_text_survives_the_classic_chain, 0, CASES);
     tcase_add_loop_test(tests, any_bytes_survive, 0, OTHER_CASES);
     tcase_add_loop_test(tests, any_mixture_of_alphabets_survives, 0, OTHER_CASES);
+    tcase_add_loop_test(tests, any_text_survives_sitor_b, 0, OTHER_CASES);
     tcase_add_loop_test(tests, any_picture_survives_verbatim, 0, OTHER_CASES);
 }
