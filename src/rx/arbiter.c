@@ -7,6 +7,8 @@
 #define LEAD_UNITS 2.0
 #define FAINT_LEAD_UNITS 16.0
 #define FAINT_UNIT_SNR 10.0
+/* Envelopes may take a modem's first few bytes for idle mark, if they hold little space. */
+#define MODEM_LEAD_UNITS 60.0
 /* A character that only the demodulator heard must be this sure, or it is noise on idle mark. */
 #define EXTRA_CONFIDENCE 0.9
 /* No demodulator takes longer over a character. If it has said nothing by then, it heard none. */
@@ -207,8 +209,10 @@ void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signa
     for (; known.example_count < min_size(examples.count, COUNT_OF(codes)); known.example_count++)
         codes[known.example_count] = (timed_code){examples.characters[known.example_count].start_s,
                                                   examples.characters[known.example_count].code};
-    known.start_s =
-        first->start_s - (unit_snr < FAINT_UNIT_SNR ? FAINT_LEAD_UNITS : LEAD_UNITS) / signal->baud;
+    double lead_units = unit_snr < FAINT_UNIT_SNR ? FAINT_LEAD_UNITS : LEAD_UNITS;
+    if (settings_expect_data(self->out->set))
+        lead_units = clamp(first->lead_units, lead_units, MODEM_LEAD_UNITS);
+    known.start_s = first->start_s - lead_units / signal->baud;
     /* What came before a break was perhaps another sender's. */
     if (first->run == 0)
         known.start_s =

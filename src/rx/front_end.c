@@ -150,7 +150,8 @@ VECTORISED static void remove_dc(lane *each, size_t count)
     for (int i = 0; i < VECTOR_WIDTH; i++)
         sum += sums[i];
     const float moved = each->dc + pull * (sum / (float)count - each->dc);
-    const float dc = each->dc = fabsf(moved) < FAINTEST ? 0 : moved;
+    /* Digital silence is left so, or each step of the estimate would be a click in it. */
+    const float dc = each->dc = sum == 0 || fabsf(moved) < FAINTEST ? 0 : moved;
     for (size_t i = 0; i < count; i++)
         each->block[i] -= dc;
 }

@@ -35,7 +35,7 @@ static const struct {
     {{.space_hz = -INFINITY}, "space tone"},
     {{.mark_hz = 1000, .space_hz = 1000}, "shift"},
     {{.shift_hz = NAN}, "shift"},
-    {{.baud = 301}, "speed"},
+    {{.baud = 1201}, "speed"},
     {{.stop_units = 0.5}, "stop"},
     {{.parity = RTTY_PARITY_ODD}, "parity"},
 };

@@ -139,7 +139,8 @@ static void find_resting(search *self, resting *out, int64_t first)
         const bool arrives = arrival_score(self) > ending->score[lane];
         const float fresh = arrives ? arrival_score(self) : ending->score[lane];
         out->estimate[lane] = score + credit_for_mark_closely(self->ear.heard, belief, since, step);
-        if (fresh > out->estimate[lane]) {
+        /* A few steps of a faint mark seem to lose, so an arrival would oust itself at each. */
+        if (fresh > out->estimate[lane] && (!arrives || fresh > score)) {
             held = arrives ? &self->unknown : ending;
             held_lane = lane;
             since = step;
