@@ -8,8 +8,7 @@
 /* A character is sure with this margin, if its SNR is enough for its own few units to show it. */
 #define SURE_MARGIN 12.0F
 #define SURE_UNIT_SNR 12.0
-/* Dull tones differ mostly in phase, which only the demodulator hears: no margin counts for more.
- */
+/* Dull tones differ mostly in phase, which envelopes miss, so their margin is held to this. */
 #define DULL_MARGIN 3.0F
 /*
  * A demodulator that learns from few doubtful characters garbles some. But an operator who has seen

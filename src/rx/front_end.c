@@ -21,7 +21,7 @@
 
 typedef struct {
     decimator *decimator;
-    /* The classic chain has its limiter instead of these two. */
+    /* Either may be NULL. The classic chain has its limiter instead. */
     blanker *blanker;
     leveller *leveller;
     float *block;

@@ -23,9 +23,9 @@ test_usage() {
 
 test_values_that_are_not_finite_or_in_range() {
     record
-    for value in nan inf -inf 1e999 '' 50x 45,45 0 -50 19 301; do
-        refused 2 '20 to 300' decode --baud "$value" a.wav
-        refused 2 '20 to 300' send --baud "$value" RY
+    for value in nan inf -inf 1e999 '' 50x 45,45 0 -50 19 1201; do
+        refused 2 '20 to 1200' decode --baud "$value" a.wav
+        refused 2 '20 to 1200' send --baud "$value" RY
     done
     refused 2 '4000 to 768000' send --rate 1e9 RY
     refused 2 'whole number' send --rate 8000.5 RY

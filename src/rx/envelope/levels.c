@@ -28,7 +28,7 @@ enum { RISE_OFFSETS = 2 };
 /* Offsets that hear nothing take the lowest ranks, and so move the middle one down. */
 void bank_levels_start(bank_levels *self, double live_offsets)
 {
-    const double least_live = 0.6 * OFFSETS;
+    const double least_live = 0.6 * OFFSETS; /* at a half, the middle rank would hear nothing */
     *self = (bank_levels){.quiet_share = QUIET_SHARE *
                                          (float)log2(2 * fmax(live_offsets, least_live) / OFFSETS)};
 }

@@ -57,8 +57,7 @@ double fit_levels(model *belief, const examples *seen, rtty_tones only)
             noise[tone] = fmax(0, tones[tone].off - leaked) / tones[tone].off_units + LEAST_NOISE;
             signal[tone] = fmax(0, tones[tone].on / tones[tone].on_units - noise[tone]);
         }
-        /* Dull tones lie in the same noise: one that seemed quieter would gain by the other's leak.
-         */
+        /* Dull tones share their noise. One that seemed quieter would gain by the other's leak. */
         if (is_dull(belief->tone_hz[MARK_TONE] - belief->tone_hz[SPACE_TONE], belief->baud))
             noise[MARK_TONE] = noise[SPACE_TONE] = (noise[MARK_TONE] + noise[SPACE_TONE]) / TONES;
         const unsigned clearer =
