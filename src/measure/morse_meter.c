@@ -15,16 +15,15 @@
 #define FIRST_LENGTH_S 0.08 /* and what those start from */
 #define FIRST_SPREAD 0.6
 #define REPEAT_SPREAD 0.04 /* also the least that random ones can have */
-#define HALF_UNIT_SHARE                                                                            \
-    0.2                  /* of a teleprinter's runs, those with a stop of one and a half units     \
-                          */
-#define SPOILT_SHARE 0.1 /* noise makes a length random now and then */
+#define EDGE_ERROR_S 0.002 /* the tape keyer's own, and a little bias */
+#define SPOILT_SHARE 0.1   /* noise makes a length random now and then */
 
 /* The clocks that are tried, from 110 down to 5 Bd. The tape keyer cannot follow faster ones. */
 enum { CLOCKS = 54 };
 #define SHORTEST_BIT_S 0.009
 #define CLOCK_NOTCH 1.06
 #define CLOCKED_SPREAD 0.05 /* of a length: enough to reach the next notch */
+#define HALF_UNIT_SHARE 0.2 /* of runs, those that hold a stop of one and a half units */
 
 /* A longer space is a rest between transmissions, of which no account has anything to say. */
 #define REST_S 4.0
@@ -68,14 +67,20 @@ static double density(laplace law, double value)
     return exp(-fabs(value - law.middle) / law.spread) / (2 * law.spread);
 }
 
+/* Of a length that is meant to be exact. */
+static double exact_density(double meant_log_s, double spread, double log_s)
+{
+    return density((laplace){meant_log_s, hypot(spread, EDGE_ERROR_S / exp(meant_log_s))}, log_s);
+}
+
 /* Each bit is as likely as not to end a run of random ones. */
 static double clocked_density(unsigned notch, double log_s)
 {
     const double bit_s = SHORTEST_BIT_S * pow(CLOCK_NOTCH, notch);
     const double halves = fmax(2, round(2 * exp(log_s) / bit_s));
     const double share = fmod(halves, 2) == 0 ? 1 - HALF_UNIT_SHARE : HALF_UNIT_SHARE;
-    const laplace timing = {log(bit_s * halves / 2), CLOCKED_SPREAD};
-    return share * exp2(-floor(halves / 2)) * density(timing, log_s);
+    return share * exp2(-floor(halves / 2)) *
+           exact_density(log(bit_s * halves / 2), CLOCKED_SPREAD, log_s);
 }
 
 /* Of the latest space or mark, by one rival's account. */
@@ -85,10 +90,9 @@ static double rival_density(const morse_meter *self, unsigned rival, int which)
     const double random = density(self->random[which], log_s);
     if (rival == RANDOM)
         return random;
-    const double exact =
-        rival <= LONGEST_PERIOD
-            ? density((laplace){mark_at(self, rival)->log_s[which], REPEAT_SPREAD}, log_s)
-            : clocked_density(rival - FIRST_CLOCKED, log_s);
+    const double exact = rival <= LONGEST_PERIOD ? exact_density(mark_at(self, rival)->log_s[which],
+                                                                 REPEAT_SPREAD, log_s)
+                                                 : clocked_density(rival - FIRST_CLOCKED, log_s);
     return (1 - SPOILT_SHARE) * exact + SPOILT_SHARE * random;
 }
 
