@@ -11,11 +11,11 @@
 #define TOP_SCORE 30.0 /* so that the proof soon lapses when something else follows */
 
 /* The rivals' lengths scatter in their logarithms, by Laplace's law. */
-#define RANDOM_MEMORY 20.0  /* marks, over which their middle and spread are learned */
+#define RIVAL_MEMORY 20.0   /* marks, over which their middle and spread are learned */
 #define FIRST_LENGTH_S 0.08 /* and what those start from */
 #define FIRST_SPREAD 0.6
 #define REPEAT_SPREAD 0.04 /* also the least that random ones can have */
-#define EDGE_ERROR_S 0.002 /* the tape keyer's own, and a little bias */
+#define EDGE_ERROR_S 0.002 /* the tape keyer's own */
 #define SPOILT_SHARE 0.1   /* noise makes a length random now and then */
 
 /* The clocks that are tried, from 110 down to 5 Bd. The tape keyer cannot follow faster ones. */
@@ -23,6 +23,7 @@ enum { CLOCKS = 54 };
 #define SHORTEST_BIT_S 0.009
 #define CLOCK_NOTCH 1.06
 #define CLOCKED_SPREAD 0.05 /* of a length: enough to reach the next notch */
+#define MOST_BIAS 0.2       /* of a bit; at a quarter, it could as well be a stop */
 #define HALF_UNIT_SHARE 0.2 /* of runs, those that hold a stop of one and a half units */
 
 /* A longer space is a rest between transmissions, of which no account has anything to say. */
@@ -49,6 +50,7 @@ struct morse_meter {
     uint64_t count;
 
     laplace random[2];
+    double bias_s[CLOCKS][2]; /* by how much spaces and marks outlast each clock's runs */
     double scores[RIVALS];
     double ahead_from_s;
     morse_reading proven;
@@ -73,14 +75,30 @@ static double exact_density(double meant_log_s, double spread, double log_s)
     return density((laplace){meant_log_s, hypot(spread, EDGE_ERROR_S / exp(meant_log_s))}, log_s);
 }
 
-/* Each bit is as likely as not to end a run of random ones. */
-static double clocked_density(unsigned notch, double log_s)
+static double bit_s(unsigned notch)
 {
-    const double bit_s = SHORTEST_BIT_S * pow(CLOCK_NOTCH, notch);
-    const double halves = fmax(2, round(2 * exp(log_s) / bit_s));
-    const double share = fmod(halves, 2) == 0 ? 1 - HALF_UNIT_SHARE : HALF_UNIT_SHARE;
-    return share * exp2(-floor(halves / 2)) *
-           exact_density(log(bit_s * halves / 2), CLOCKED_SPREAD, log_s);
+    return SHORTEST_BIT_S * pow(CLOCK_NOTCH, notch);
+}
+
+/* A length as a run of one clock's bits. */
+typedef struct {
+    double bits;
+    double meant_s;
+} bit_run;
+
+static bit_run nearest_run(const morse_meter *self, unsigned notch, int which)
+{
+    const double bias_s = self->bias_s[notch][which];
+    const double bits =
+        fmax(1, round(2 * (exp(mark_at(self, 0)->log_s[which]) - bias_s) / bit_s(notch)) / 2);
+    return (bit_run){bits, bits * bit_s(notch) + bias_s};
+}
+
+/* Each bit is as likely as not to end a run of random ones. */
+static double clocked_density(bit_run run, double log_s)
+{
+    const double share = run.bits == floor(run.bits) ? 1 - HALF_UNIT_SHARE : HALF_UNIT_SHARE;
+    return share * exp2(-floor(run.bits)) * exact_density(log(run.meant_s), CLOCKED_SPREAD, log_s);
 }
 
 /* Of the latest space or mark, by one rival's account. */
@@ -90,17 +108,25 @@ static double rival_density(const morse_meter *self, unsigned rival, int which)
     const double random = density(self->random[which], log_s);
     if (rival == RANDOM)
         return random;
-    const double exact = rival <= LONGEST_PERIOD ? exact_density(mark_at(self, rival)->log_s[which],
-                                                                 REPEAT_SPREAD, log_s)
-                                                 : clocked_density(rival - FIRST_CLOCKED, log_s);
+    const double exact =
+        rival <= LONGEST_PERIOD
+            ? exact_density(mark_at(self, rival)->log_s[which], REPEAT_SPREAD, log_s)
+            : clocked_density(nearest_run(self, rival - FIRST_CLOCKED, which), log_s);
     return (1 - SPOILT_SHARE) * exact + SPOILT_SHARE * random;
 }
 
-static void learn_random(laplace *law, double value)
+static void teach_rivals(morse_meter *self, int which)
 {
-    const double error = value - law->middle;
-    law->middle += error / RANDOM_MEMORY;
-    law->spread = fmax(law->spread + (fabs(error) - law->spread) / RANDOM_MEMORY, REPEAT_SPREAD);
+    const double log_s = mark_at(self, 0)->log_s[which];
+    laplace *law = &self->random[which];
+    const double error = log_s - law->middle;
+    law->middle += error / RIVAL_MEMORY;
+    law->spread = fmax(law->spread + (fabs(error) - law->spread) / RIVAL_MEMORY, REPEAT_SPREAD);
+    for (unsigned notch = 0; notch < CLOCKS; notch++) {
+        double *bias_s = &self->bias_s[notch][which];
+        *bias_s += (exp(log_s) - nearest_run(self, notch, which).meant_s) / RIVAL_MEMORY;
+        *bias_s = clamp(*bias_s, -MOST_BIAS * bit_s(notch), MOST_BIAS * bit_s(notch));
+    }
 }
 
 /* Scores the latest mark, and returns the lead over the nearest rival. */
@@ -114,7 +140,7 @@ static double score_mark(morse_meter *self)
         lead = fmin(lead, self->scores[rival]);
     }
     for (int which = SPACE; which <= MARK; which++)
-        learn_random(&self->random[which], mark_at(self, 0)->log_s[which]);
+        teach_rivals(self, which);
     return lead;
 }
 
