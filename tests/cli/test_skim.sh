@@ -32,8 +32,9 @@ test_json_is_the_same_on_any_number_of_threads() {
 }
 
 test_a_pipe_is_timed_by_the_clock() {
-    crowd 10 K1ABC 312 | rtty-tu skim --json --raw cf32 --rate 8000 --centre 7.04M >spot
-    expect_between "$(jq .frequency spot)" 7040309 7040315
+    overs 0.5 2125 2295 unshifts 'CQ TEST K1ABC K1ABC CQ ' |
+        rtty-tu skim --json --raw f32 --rate 8000 --dial 7.04M >spot
+    expect_between "$(jq .frequency spot)" 7042122 7042128
     expect_between "$(jq 'now - (.utc | fromdate)' spot)" 0 60
 }
 
