@@ -9,7 +9,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { HISTORY_APPENDS = 4 };
+enum { HISTORY_APPENDS = 8 };
 
 typedef struct {
     float *samples;

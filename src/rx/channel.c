@@ -151,7 +151,8 @@ static size_t useful_examples(const channel *self, handover kind, size_t ahead)
                           : kind == SENDER_RESUMES && ahead < ENOUGH_EXAMPLES
                               ? ENOUGH_EXAMPLES - ahead
                               : 0;
-    const double oldest_s = working_audio_s(self->audio) - OLDEST_EXAMPLE_S;
+    const double oldest_s = working_audio_s(self->audio) -
+                            (self->set->frugal ? FRUGAL_OLDEST_EXAMPLE_S : OLDEST_EXAMPLE_S);
     size_t count = 0;
     while (count < min_size(wanted, self->count) &&
            self->characters[self->count - 1 - count].start_s > oldest_s)

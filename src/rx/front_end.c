@@ -42,12 +42,13 @@ static bool open_lanes(front_end *self, const settings *set, double top_hz)
 {
     const rtty_receiver_config *config = &set->config;
     const size_t block = self->audio.block;
+    const double replay_s = set->frugal ? FRUGAL_REPLAY_S : REPLAY_S;
     for (size_t i = 0; i < self->audio.count; i++) {
         lane *each = &self->lanes[i];
         each->decimator = decimator_create(config->rate_hz, self->factor, top_hz);
         each->block = calloc(block, sizeof(float));
         if (!each->decimator || !each->block ||
-            !history_init(&self->audio.side[i], (size_t)(REPLAY_S * self->audio.rate_hz)))
+            !history_init(&self->audio.side[i], (size_t)(replay_s * self->audio.rate_hz)))
             return false;
         if (config->demod != RTTY_DEMOD_CLASSIC) {
             each->blanker = blanker_create(block / BLANKER_BLOCK_CELLS);

@@ -11,8 +11,11 @@
 
 /* How far back the audio can be replayed. */
 #define REPLAY_S 12.0
+/* With no finder it need only outlast the squelch's longest wait, and a character's lead. */
+#define FRUGAL_REPLAY_S 8.5
 /* Examples older than this may have left the audio that is kept. */
 #define OLDEST_EXAMPLE_S (REPLAY_S - 1.0)
+#define FRUGAL_OLDEST_EXAMPLE_S (FRUGAL_REPLAY_S - 1.0)
 
 typedef struct {
     double rate_hz;

@@ -58,7 +58,10 @@ void search_start(search *self, const baseband *heard, const model *belief)
     search_follow(self);
     credit_start(&self->credit);
     lattice_start(&self->lattice);
-    for (int row = 0; row < ENDED_ROWS; row++)
+    self->row_count = ENDED_ROWS - (MAX_BITS - (int)belief->bits);
+    for (int back = 1; back <= ENDED_ROWS; back++)
+        self->places[ENDED_ROWS - back] = (ENDED_ROWS * self->row_count - back) % self->row_count;
+    for (int row = 0; row < self->row_count; row++)
         self->ended[row].tried = false;
     self->idle = self->unknown;
     self->absent.score = 0;
@@ -68,7 +71,7 @@ void search_start(search *self, const baseband *heard, const model *belief)
 
 static ended_row *row_at(search *self, int64_t start)
 {
-    return &self->ended[(size_t)start / LANES % ENDED_ROWS];
+    return &self->ended[self->places[(size_t)start / LANES % ENDED_ROWS]];
 }
 
 static int lane_at(int64_t start)
@@ -282,7 +285,7 @@ static void try_row(search *self, int64_t first)
 static void rebase(search *self)
 {
     const float base = self->absent.score;
-    for (int row = 0; row < ENDED_ROWS; row++) {
+    for (int row = 0; row < self->row_count; row++) {
         self->ended[row].standing -= base;
         for (unsigned state = 0; self->ended[row].tried && state < STATES; state++)
             for (int lane = 0; lane < LANES; lane++)
@@ -300,6 +303,7 @@ void search_advance(search *self)
         return;
     if (self->absent.score > HIGHEST_SCORE)
         rebase(self);
+    self->places[first / LANES % ENDED_ROWS] = (int)(first / LANES % self->row_count);
     resting rest;
     find_resting(self, &rest, first);
     const bool worth_trying = is_worth_trying(self, &rest, first);

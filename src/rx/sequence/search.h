@@ -27,8 +27,10 @@ typedef struct {
     bool narrow; /* its beam is, to save time */
     hearing ear;
     ended_row ended[ENDED_ROWS];
-    paths idle;    /* its last lane has rested at mark up to the last start time */
-    paths unknown; /* impossible paths, that know nothing of the tones */
+    int row_count;          /* that this length of code needs */
+    int places[ENDED_ROWS]; /* which of those holds each recent row, to save dividing */
+    paths idle;             /* its last lane has rested at mark up to the last start time */
+    paths unknown;          /* impossible paths, that know nothing of the tones */
     credit credit;
     lattice lattice;
     struct {
