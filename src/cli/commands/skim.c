@@ -12,6 +12,9 @@
 
 #define NAMELESS_SPOTTER "SKIMMER"
 
+#define CONTEST_BAUD 45.45
+#define CONTEST_SHIFT_HZ 170.0
+
 typedef struct {
     char call[CALL_BYTES];
     const char *calls_path;
@@ -45,9 +48,13 @@ static bool plan_signal(const invocation *call, rtty_signal *told, rtty_error *e
 {
     if (was_typed(call, "mark") || was_typed(call, "space"))
         return refuse(error, "skim finds every station's tones: leave out --mark and --space");
-    return signal_to_receive(call, told, error) &&
-           (signal_is_five_unit(told) ||
-            refuse(error, "skim reads only the five-unit code: change --code or --preset"));
+    if (!signal_to_receive(call, told, error))
+        return false;
+    /* To search every format on every frequency would take some thirty times as long. */
+    told->baud = told->baud != 0 ? told->baud : CONTEST_BAUD;
+    told->shift_hz = told->shift_hz != 0 ? told->shift_hz : CONTEST_SHIFT_HZ;
+    return signal_is_five_unit(told) ||
+           refuse(error, "skim reads only the five-unit code: change --code or --preset");
 }
 
 static bool open_server(const char *address, skim_plan *plan, rtty_error *error)
