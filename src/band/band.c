@@ -95,7 +95,7 @@ static bool take_settings(settings *set, const rtty_signal *told, const band_con
     if (!settings_take(set, &shape, &each, error))
         return false;
     set->frugal = config->choice == BAND_ALL && !config->is_audio && set->told.baud != 0 &&
-                  set->config.demod == RTTY_DEMOD_SEQUENCE;
+                  set->config.demod == RTTY_DEMOD_SEQUENCE && !settings_allow_sitor(set);
     return true;
 }
 

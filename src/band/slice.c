@@ -57,7 +57,7 @@ slice *slice_create(const settings *set, const channeliser *band, const rtty_sig
     self->next_frame = spectra->oldest;
     self->start_s = (double)spectra->oldest * spectra->hop_s;
     /* The most that comes at once is a replay: the band's, or else the receiver's own. */
-    const double baud = set->told.baud != 0 ? set->told.baud : MAX_BAUD;
+    const double baud = set->told.baud != 0 ? set->told.baud : MAX_PRINTER_BAUD;
     self->event_room = EVENTS_A_CHARACTER * (size_t)(2 * REPLAY_S * baud / LEAST_CHARACTER_UNITS);
     self->events = malloc(self->event_room * sizeof *self->events);
     self->receiver = create_receiver(self, set);
