@@ -175,8 +175,11 @@ static void start_demodulator(channel *self, handover kind, size_t ahead, bool s
             return;
         copier_change_sender(&self->copier, &self->seen.signal, first->start_s);
     }
+    /* The envelope detector takes a strong signal's sidebands for noise, and the floor does not. */
+    const double floor_unit_snr =
+        pow(10, self->copier.floor_snr_db / 10) * SNR_BANDWIDTH_HZ / self->seen.signal.baud;
     if (sure && self->set->frugal)
-        arbiter_describe(&self->arbiter, &self->seen.signal, sender.unit_snr);
+        arbiter_describe(&self->arbiter, &self->seen.signal, fmax(sender.unit_snr, floor_unit_snr));
     else
         arbiter_start(&self->arbiter, sides_of(self), &self->seen.signal, sender.unit_snr, examples,
                       first, self->fed);

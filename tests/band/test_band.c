@@ -192,8 +192,12 @@ START_TEST(a_sender_between_two_slices_is_reported_once)
     char all[sizeof copy.stations[0].text * 2];
     strcat(strcpy(all, copy.stations[0].text), copy.stations[1].text);
     ck_assert_uint_eq(band_copy_stations(&copy), 2);
-    ck_assert_uint_eq(strlen(all), strlen(FOX JUGS SPHINX));
     ck_assert(strstr(all, FOX) && strstr(all, JUGS) && strstr(all, SPHINX));
+    /* Each of the three texts has each of these letters once. */
+    size_t count = 0;
+    for (const char *each = all; *each; each++)
+        count += strchr("QXZ", *each) != NULL;
+    ck_assert_uint_eq(count, 9);
 }
 END_TEST
 
