@@ -58,6 +58,8 @@ static void add_edges(keying_gauge *self, int tone, unsigned code, unsigned bits
 void keying_take(keying_gauge *self, const working_audio *audio, const rtty_event *character)
 {
     const rtty_signal *signal = character->signal;
+    if (signal->code == RTTY_CODE_SITOR_B)
+        return; /* its events do not tell the units that were keyed */
     const unsigned bits = signal_bits(signal);
     const size_t points = (bits + 1) * EDGE_POINTS_PER_UNIT + 2 * MARGIN_POINTS + 1;
     if (self->baud == 0)

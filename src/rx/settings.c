@@ -5,6 +5,7 @@
 #include "base/numbers.h"
 #include "base/sized.h"
 #include "code/signal.h"
+#include "code/sitor.h"
 #include "rx/tones.h"
 
 /* Where a signal is looked for when its tones are not told, with room for its sidebands. */
@@ -35,8 +36,13 @@ static bool check_channels(const rtty_receiver_config *config, rtty_error *error
 static bool check_controls(const rtty_receiver_config *config, rtty_error *error)
 {
     if ((unsigned)config->demod > RTTY_DEMOD_CLASSIC || (unsigned)config->only > RTTY_TONES_SPACE ||
-        (unsigned)config->limiter > RTTY_LIMITER_OFF)
-        return refuse(error, "unknown demod, only or limiter: use the values in rtty/receiver.h");
+        (unsigned)config->limiter > RTTY_LIMITER_THRESHOLD ||
+        (unsigned)config->detector > RTTY_DETECTOR_DISCRIMINATOR)
+        return refuse(error, "unknown demod, only, limiter or detector: use the values in "
+                             "rtty/receiver.h");
+    if (config->demod == RTTY_DEMOD_CLASSIC && config->detector == RTTY_DETECTOR_DISCRIMINATOR &&
+        config->only != RTTY_TONES_BOTH)
+        return refuse(error, "a discriminator needs both tones: copy one alone with the filters");
     if (config->on_taps && (config->demod != RTTY_DEMOD_CLASSIC || config->all))
         return refuse(error, "taps show one classic chain: choose the classic demodulator and "
                              "one signal");
@@ -60,6 +66,9 @@ bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_
         !signal_check(&self->told, self->config.rate_hz, error) ||
         !check_channels(&self->config, error) || !check_controls(&self->config, error))
         return false;
+    if (self->told.code == RTTY_CODE_SITOR_B && self->config.demod == RTTY_DEMOD_CLASSIC)
+        return refuse(error, "the classic chain frames only start-stop: copy SITOR-B with the "
+                             "sequence demodulator");
     signal_derive_tones(&self->told);
     return true;
 }
@@ -73,6 +82,15 @@ static double reach_hz(const settings *self)
 bool settings_search(const settings *self)
 {
     return self->told.mark_hz == 0 || self->told.space_hz == 0 || self->config.all;
+}
+
+bool settings_allow_sitor(const settings *self)
+{
+    const rtty_signal *told = &self->told;
+    return told->code == RTTY_CODE_SITOR_B ||
+           (told->code == RTTY_CODE_AUTO && told->stop_units == 0 &&
+            (told->baud == 0 || told->baud == SITOR_BAUD) &&
+            self->config.demod != RTTY_DEMOD_CLASSIC);
 }
 
 double settings_bottom_hz(const settings *self)
@@ -93,13 +111,21 @@ double settings_strictness(const settings *self)
     return squelch == 0 && settings_search(self) ? LEAST_STRICTNESS : fmin(squelch, 1);
 }
 
+/* One tone will do, as a sender's shift may be a little off too. */
+static bool has_told_tone(const rtty_signal *told, double mark_hz, double space_hz, double range_hz)
+{
+    return (told->mark_hz != 0 && fabs(mark_hz - told->mark_hz) <= range_hz) ||
+           (told->space_hz != 0 && fabs(space_hz - told->space_hz) <= range_hz);
+}
+
 bool settings_within_afc(const settings *self, const rtty_signal *signal, double error_hz)
 {
     const rtty_signal *told = &self->told;
     const double range_hz =
         self->config.afc_hz * AFC_MARGIN + TUNING_SLACK_BAUDS * signal->baud + error_hz;
-    /* One tone will do, as a sender's shift may be a little off too. */
+    /* SITOR-B's code shows its polarity, so it is wanted in either. */
     return self->config.all || (told->mark_hz == 0 && told->space_hz == 0) ||
-           (told->mark_hz != 0 && fabs(signal->mark_hz - told->mark_hz) <= range_hz) ||
-           (told->space_hz != 0 && fabs(signal->space_hz - told->space_hz) <= range_hz);
+           has_told_tone(told, signal->mark_hz, signal->space_hz, range_hz) ||
+           (signal->code == RTTY_CODE_SITOR_B &&
+            has_told_tone(told, signal->space_hz, signal->mark_hz, range_hz));
 }

@@ -12,6 +12,7 @@ typedef struct {
     double baud;
     unsigned bits;
     double stop_units;
+    bool synchronous; /* there is no start or stop, and each edge is keyed by itself */
 } line_framing;
 
 /*

@@ -1,0 +1,64 @@
+/*
+ * Cuts NAVTEX into messages, and holds back those that are not wanted.
+ *
+ * Characters pass as they come, but for the few that may be a header. What belongs to no message
+ * passes too, since it may be a warning whose header was missed.
+ */
+#ifndef CODE_NAVTEX_READER_H
+#define CODE_NAVTEX_READER_H
+
+#include "code/navtex.h"
+
+/* A station has ten minutes, in which it can send some 4300 characters. */
+enum { NAVTEX_MOST_CHARACTERS = 8000 };
+
+typedef struct {
+    navtex_letters stations, subjects;
+    bool repeats; /* print a message again that has been had well */
+} navtex_choice;
+
+typedef struct {
+    char sign;
+    double time_s;
+    bool doubtful;
+} navtex_character;
+
+typedef struct {
+    navtex_header header;
+    double start_s;
+    bool complete;      /* it ran to its NNNN */
+    double error_share; /* of its characters, those that were lost */
+    size_t length;
+    char text[NAVTEX_MOST_CHARACTERS + 1]; /* from ZCZC on */
+} navtex_message;
+
+/* What all the readers of one recording share. */
+typedef struct {
+    navtex_choice choice;
+    navtex_memory memory;
+    void (*on_character)(void *context, unsigned channel, navtex_character character);
+    void (*on_message)(void *context, unsigned channel, const navtex_message *message);
+    void *context;
+} navtex_receiver;
+
+/* Start from zeros, with the first two set. */
+typedef struct {
+    navtex_receiver *owner;
+    unsigned channel;
+    navtex_character held[NAVTEX_HEADER_LENGTH];
+    size_t held_count;
+    bool in_message, hiding;
+    double last_s;
+    double missed; /* characters of the message, for want of a signal */
+    navtex_message message;
+} navtex_reader;
+
+void navtex_reader_take(navtex_reader *self, navtex_character character);
+/* The signal has gone. Its message stays open, in case that is only a fade. */
+void navtex_reader_pause(navtex_reader *self);
+/* A signal is back. */
+void navtex_reader_resume(navtex_reader *self, double time_s);
+/* Nothing more has come by this time, which may be INFINITY. */
+void navtex_reader_wait(navtex_reader *self, double time_s);
+
+#endif
