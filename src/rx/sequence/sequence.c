@@ -14,7 +14,8 @@
 
 /* The longest wait from a character's start to its decision. More would gain next to nothing. */
 #define PATIENCE_S 1.15
-enum { MOST_PATIENCE_STEPS = RECENT_STEPS - ENDED_ROWS * LANES };
+/* The rings must also hold the units between decisions, and one on each side of the wait. */
+enum { MOST_PATIENCE_STEPS = RECENT_STEPS - 8 * UNIT_STEPS };
 /* A decision costs about as much as a row does, and a character spans several. */
 enum { UNITS_A_DECISION = 3 };
 /* Above this SNR of a unit, the envelope detector's reading is as good as a rehearsal's. */
