@@ -91,7 +91,8 @@ static bool may_stay_on_air(guard *self, rtty_error *error)
     if (now_s - self->keyed_at_s >= self->charge.limit_s)
         return over_limit(self->charge.limit_s, error);
     const double silent_s = now_s - self->heard_at_s;
-    if (silent_s >= GUARD_PATIENCE_S || (silent_s >= SUSPECT_S && process_is_stopped(self->program)))
+    if (silent_s >= GUARD_PATIENCE_S ||
+        (silent_s >= SUSPECT_S && process_is_stopped(self->program)))
         return failure(error, "the radio was unkeyed because the program or its sound device "
                               "stood still: check the device, and send again");
     if (!self->rig || now_s - self->polled_at_s < RADIO_POLL_S)

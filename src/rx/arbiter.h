@@ -41,8 +41,8 @@ typedef struct {
     bool standing; /* there is no envelope detector, and every frame is printed */
     bool running;
     double led_s; /* the end of the last character that it printed unasked */
-    int64_t fed; /* the number of the next sample that the demodulator needs */
-    int64_t end; /* and of the first that it may not yet have */
+    int64_t fed;  /* the number of the next sample that the demodulator needs */
+    int64_t end;  /* and of the first that it may not yet have */
     frame frames[MAX_WAITING_FRAMES];
     size_t frame_count;
     measurement measured;

@@ -66,15 +66,18 @@ void tracker_start(tracker *self, const rtty_signal *signal, double from_s, bool
     envelopes_start(&self->heard, tone_hz, signal->baud, only, from_s);
     limit_offsets(self);
     self->synchronous = signal->code == RTTY_CODE_SITOR_B;
-    if (self->synchronous)
+    if (self->synchronous) {
         pairing_start(&self->pairs, strictness);
+        expect_pauses(self, false);
+        return;
+    }
     framing_start(&self->search, (framing_format){.mark = MARK_TONE,
                                                   .bits = signal_bits(signal),
                                                   .two_tones = only == RTTY_TONES_BOTH,
                                                   .bursts = signal_is_text_telephone(signal),
                                                   .data = settings_expect_data(self->set),
                                                   .squelched = strictness > 0});
-    expect_pauses(self, !self->synchronous);
+    expect_pauses(self, true);
     envelope_squelch_start(&self->squelch, &self->heard, &self->search, strictness, 0);
 }
 
@@ -145,7 +148,7 @@ bool tracker_covers(const tracker *self, const rtty_signal *signal, rtty_tones k
     double off_hz[TONES];
     measure_offsets(self, signal, off_hz);
     if ((signal->code == RTTY_CODE_SITOR_B) != self->synchronous ||
-        signal_bits(signal) != self->search.format.bits ||
+        (!self->synchronous && signal_bits(signal) != self->search.format.bits) ||
         fabs(signal->baud / aimed->baud - 1) > SAME_SPEED)
         return false;
     if (keyed != RTTY_TONES_BOTH)

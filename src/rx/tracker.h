@@ -14,10 +14,12 @@ typedef struct {
     const settings *set;
     double narrowed_s; /* until when it listens only close to its tones */
     envelopes heard;
-    bool synchronous; /* SITOR-B: `pairs` is at work, and not the two after it */
-    pairing pairs;
-    framing search;
-    envelope_squelch squelch;
+    bool synchronous; /* it is on SITOR-B */
+    union {
+        pairing pairs; /* for that */
+        framing search;
+    };
+    envelope_squelch squelch; /* of `search` */
 } tracker;
 
 /* Keeps the pointer. False means no memory. */

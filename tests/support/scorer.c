@@ -44,7 +44,8 @@ size_t count_errors(const char *sent, const char *copied)
 {
     char *wanted = tidy(sent);
     char *got = tidy(copied);
-    const size_t errors = count_byte_errors((byte_string){wanted, strlen(wanted)}, (byte_string){got, strlen(got)});
+    const size_t errors =
+        count_byte_errors((byte_string){wanted, strlen(wanted)}, (byte_string){got, strlen(got)});
     free(wanted);
     free(got);
     return errors;

@@ -7,8 +7,8 @@
 #include "cli/options/signal.h"
 #include "cli/skim/known_calls.h"
 #include "cli/skim/skimmer.h"
-#include "sys/output.h"
 #include "station/macro.h"
+#include "sys/output.h"
 
 #define NAMELESS_SPOTTER "SKIMMER"
 

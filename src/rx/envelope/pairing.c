@@ -23,11 +23,12 @@ enum { SLOT_STEPS = SLOT_UNITS * GRID_STEPS, PAIR_STEPS = PAIR_UNITS * GRID_STEP
 /* No bit is surer than 200 to 1. That also keeps products clear of denormal numbers. */
 #define SUREST 0.99F
 /*
- * One symbol sent again and again fits every alignment, and start-stop can repeat as it does. So
- * that is a rival, with these odds, and gains a run nothing unless it is locked or nearly so.
+ * Periodic keying repeats too, if its period divides a slot or the five between the copies; and one
+ * symbol sent again and again fits every alignment. So those are rivals, with these odds, and what
+ * they explain gains a run nothing unless it is locked or nearly so.
  */
 #define REPEATING_ODDS (1.0F / 16)
-#define NEARLY_LOCKED (-2 * LOST_PAIR_COST)
+#define NEARLY_LOCKED (-LOST_PAIR_COST)
 /* A run's speed is measured over this many pairs: 9 s, about as far as audio can be replayed. */
 #define MOST_PAIRS 64.0F
 /* And its power over a second. */
@@ -72,6 +73,7 @@ typedef struct {
         by_marks[SLOT_MARKS + 1]; /* of all symbols twice, by their units on the bank's mark */
     offset_row phasing[TONES];
     offset_row repeating; /* both slots are as the slots before them */
+    offset_row recurring; /* or as the slot that lies as far again before the DX slot */
     offset_row presence;  /* but this is a logarithm, and of free bits over noise */
     float best_presence;  /* at any offset within the last unit */
 } pair_odds;
@@ -83,13 +85,15 @@ KERNEL void weigh_pair(pair_odds *restrict odds, const pairing *restrict self, i
     const unsigned alpha = sitor_pattern(SITOR_ALPHA);
     memset(odds, 0, sizeof *odds);
     FOR_EACH_OFFSET
-        odds->by_marks[0][i] = odds->phasing[0][i] = odds->phasing[1][i] = odds->repeating[i] = 1;
+        odds->by_marks[0][i] = odds->phasing[0][i] = odds->phasing[1][i] = odds->repeating[i] =
+            odds->recurring[i] = 1;
     for (int unit = 0; unit < SLOT_UNITS; unit++) {
         const int64_t rx_end = end - (int64_t)(SLOT_UNITS - 1 - unit) * GRID_STEPS;
         const int64_t dx_end = rx_end - (int64_t)REPEAT_SLOTS * SLOT_STEPS;
         const float *dx = self->soft[weighed_at(dx_end)];
         const float *rx = self->soft[weighed_at(rx_end)];
         const float *before_dx = self->soft[weighed_at(dx_end - SLOT_STEPS)];
+        const float *earlier = self->soft[weighed_at(dx_end - (rx_end - dx_end))];
         const float *before_rx = self->soft[weighed_at(rx_end - SLOT_STEPS)];
         const float dx_sign = rq >> unit & 1 ? 1 : -1;
         const float rx_sign = alpha >> unit & 1 ? 1 : -1;
@@ -105,6 +109,7 @@ KERNEL void weigh_pair(pair_odds *restrict odds, const pairing *restrict self, i
             odds->phasing[SPACE_TONE][i] *= (1 - dx_sign * dx[i]) * (1 - rx_sign * rx[i]);
             const float before = (before_dx[i] + before_rx[i]) / (1 + before_dx[i] * before_rx[i]);
             odds->repeating[i] *= (mark * (1 + before) + space * (1 - before)) / 2;
+            odds->recurring[i] *= (mark * (1 + earlier[i]) + space * (1 - earlier[i])) / 2;
             odds->presence[i] +=
                 self->presence[weighed_at(dx_end)][i] + self->presence[weighed_at(rx_end)][i];
         }
@@ -118,7 +123,8 @@ KERNEL void add_evidence(float *restrict score, const pair_odds *restrict odds, 
     const float *symbols = odds->by_marks[mark == MARK_TONE ? SLOT_MARKS : SLOT_UNITS - SLOT_MARKS];
     FOR_EACH_OFFSET {
         const float coded = quick_log((symbols[i] + odds->phasing[mark][i]) / SITOR_PAIRS);
-        const float varied = coded - quick_log(1 + REPEATING_ODDS * odds->repeating[i]);
+        const float varied =
+            coded - quick_log(1 + REPEATING_ODDS * (odds->repeating[i] + odds->recurring[i]));
         const float own =
             score[i] > locked + NEARLY_LOCKED ? coded : smaller(coded, larger(0, varied));
         score[i] += larger(-LOST_PAIR_COST, own + smaller(0, odds->presence[i])) -

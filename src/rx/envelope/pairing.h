@@ -15,8 +15,8 @@
 #include "code/sitor.h"
 #include "rx/envelope/envelopes.h"
 
-/* Steps that are remembered: a pair and the slot before it; and a pair's period and a slip. */
-enum { WEIGHED_STEPS = 512, RUN_STEPS = 128 };
+/* Steps that are remembered: a pair and as much again before it; and a pair's period and a slip. */
+enum { WEIGHED_STEPS = 1024, RUN_STEPS = 128 };
 
 /* The best run that ends with a step, at each offset. */
 typedef struct {

@@ -231,18 +231,15 @@ START_TEST(it_measures_the_signal)
 }
 END_TEST
 
-/* With a stop of one unit at 100 Bd, a code that is sent again and again repeats as a slot does. */
+/* At 100 Bd with a stop of one unit, Y, P, W, U and F are slots. A cycle of them repeats, too. */
+static const struct {
+    double baud, stop_units;
+    const char *cycle;
+} others[] = {{100, 1, NULL}, {100, 1.5, NULL}, {50, 1, NULL},    {45.45, 1.5, NULL},
+              {100, 1, "Y"},  {100, 1, "RY"},   {100, 1, "YPWUF"}};
+
 START_TEST(nothing_else_is_taken_for_it)
 {
-    static const struct {
-        double baud, stop_units;
-        const char *text;
-    } others[] = {{100, 1, NULL},
-                  {100, 1.5, NULL},
-                  {50, 1, NULL},
-                  {45.45, 1.5, NULL},
-                  {100, 1, "YYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYYY"},
-                  {100, 1, "RYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRYRY"}};
     dice rng = {(uint64_t)_i};
     test_station station = test_station_preset("ham");
     station.signal.mark_hz = MARK_HZ;
@@ -250,7 +247,9 @@ START_TEST(nothing_else_is_taken_for_it)
     station.signal.baud = others[_i].baud;
     station.signal.stop_units = others[_i].stop_units;
     char *text = random_traffic(150, &rng);
-    radio_wave wave = test_station_send(&station, others[_i].text ? others[_i].text : text, &rng);
+    for (size_t i = 0; others[_i].cycle && text[i]; i++)
+        text[i] = others[_i].cycle[i % strlen(others[_i].cycle)];
+    radio_wave wave = test_station_send(&station, text, &rng);
     recording audio = receive(&wave, 10, &rng);
     expect_logged("start-stop", logbook_keep(&audio, &told, usual), "", 0);
     free(text);
@@ -300,7 +299,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, start_stop_and_sitor_take_turns_on_one_frequency);
     tcase_add_test(tests, two_broadcasts_are_copied_at_once_and_their_sidebands_are_not);
     tcase_add_loop_test(tests, it_measures_the_signal, 0, 2);
-    tcase_add_loop_test(tests, nothing_else_is_taken_for_it, 0, 6);
+    tcase_add_loop_test(tests, nothing_else_is_taken_for_it, 0, COUNT_OF(others));
     tcase_add_loop_test(tests, a_raised_squelch_shuts_out_a_weak_broadcast, 0, 2);
     tcase_add_test(tests, two_antennas_fill_each_other_s_fades);
 }
