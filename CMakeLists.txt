@@ -119,6 +119,7 @@ set_source_files_properties(src/net/xmlrpc/microhttpd.c PROPERTIES COMPILE_DEFIN
   "RTTY_MICROHTTPD_FILE=\"${microhttpd_file}\";RTTY_MICROHTTPD_FOLDER=\"${MICROHTTPD_LIBDIR}\"")
 target_include_directories(rtty-program SYSTEM PRIVATE ${MICROHTTPD_INCLUDEDIR})
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libmicrohttpd12)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS hamradio-files)
 # ARMv6 and some other 32-bit processors leave 64-bit atomics to a library.
 include(CheckSourceCompiles)
 check_source_compiles(C "_Atomic long long count; int main(void) { return ++count == 0; }"

@@ -59,7 +59,7 @@ channel *channel_create(unsigned number, const settings *set, const working_audi
     copier_init(&self->copier, number, set, report);
     if (tracker_init(&self->tracker, set, audio->rate_hz) &&
         arbiter_init(&self->arbiter, &set->config, audio, &self->copier) &&
-        broadcast_init(&self->broadcast, set, audio->rate_hz))
+        broadcast_init(&self->broadcast, set, audio))
         return self;
     channel_destroy(self);
     return NULL;
@@ -155,8 +155,7 @@ static size_t useful_examples(const channel *self, handover kind, size_t ahead)
                           : kind == SENDER_RESUMES && ahead < ENOUGH_EXAMPLES
                               ? ENOUGH_EXAMPLES - ahead
                               : 0;
-    const double oldest_s = working_audio_s(self->audio) -
-                            (self->set->frugal ? FRUGAL_OLDEST_EXAMPLE_S : OLDEST_EXAMPLE_S);
+    const double oldest_s = working_audio_oldest_s(self->audio);
     size_t count = 0;
     while (count < min_size(wanted, self->count) &&
            self->characters[self->count - 1 - count].start_s > oldest_s)

@@ -12,6 +12,8 @@
 #include "rx/demodulator.h"
 
 #define CELL_S 0.001
+/* With no finder, the replay need only outlast the squelch's longest wait and a lead. */
+#define FRUGAL_REPLAY_S 8.5
 /* The top code of 8-bit audio, the coarsest there is. */
 #define FULL_SCALE (127.0F / 128)
 /* Room for floats that hold 16-bit numbers unscaled, and small enough to square safely. */

@@ -11,11 +11,6 @@
 
 /* How far back the audio can be replayed. */
 #define REPLAY_S 12.0
-/* With no finder it need only outlast the squelch's longest wait, and a character's lead. */
-#define FRUGAL_REPLAY_S 8.5
-/* Examples older than this may have left the audio that is kept. */
-#define OLDEST_EXAMPLE_S (REPLAY_S - 1.0)
-#define FRUGAL_OLDEST_EXAMPLE_S (FRUGAL_REPLAY_S - 1.0)
 
 typedef struct {
     double rate_hz;
@@ -28,6 +23,13 @@ typedef struct {
 static inline double working_audio_s(const working_audio *audio)
 {
     return (double)audio->side->end / audio->rate_hz;
+}
+
+/* The earliest time that is safe to read again, with room before it for filters and a lead. */
+static inline double working_audio_oldest_s(const working_audio *audio)
+{
+    const double room_s = 1;
+    return working_audio_s(audio) - (double)audio->side->depth / audio->rate_hz + room_s;
 }
 
 typedef struct front_end front_end;

@@ -75,7 +75,7 @@ static inline double bank_live_offsets(const bank *self, unsigned tone)
 
 static inline bool bank_has_close_tones(const bank *self)
 {
-    return fabs(bank_shift_hz(self)) < CLOSE_TONES_BAUDS * self->baud;
+    return is_close(bank_shift_hz(self), self->baud);
 }
 
 #endif

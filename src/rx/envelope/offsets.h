@@ -5,6 +5,9 @@
 #ifndef RX_ENVELOPE_OFFSETS_H
 #define RX_ENVELOPE_OFFSETS_H
 
+#include <math.h>
+#include <stdbool.h>
+
 #include "dsp/vector.h"
 
 /* At these spacings the worst timing costs 0.2 dB, and so does the worst tuning. */
@@ -18,6 +21,11 @@ enum { NEAR_STEPS = 128 };
 
 /* Tones closer than this are both heard midway between them, where they sound like one carrier. */
 #define CLOSE_TONES_BAUDS 1.6
+
+static inline bool is_close(double shift_hz, double baud)
+{
+    return fabs(shift_hz) < CLOSE_TONES_BAUDS * baud;
+}
 
 /* The score of what cannot be. It survives any sum with real scores. */
 #define NEVER (-1e30F)

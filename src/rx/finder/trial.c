@@ -159,11 +159,6 @@ static format at_best_speed(trial *self, const format *ranked, size_t count, for
     return climb(self, nominal, hopeful, 1, climb(self, nominal, hopeful, -1, best));
 }
 
-static bool is_close(double shift_hz, double baud)
-{
-    return fabs(shift_hz) < CLOSE_TONES_BAUDS * baud;
-}
-
 static double pair_shift_hz(const trial *self)
 {
     return self->pair.tone_hz[MARK_TONE] - self->pair.tone_hz[SPACE_TONE];

@@ -1,17 +1,17 @@
 #include "rx/sitor/broadcast.h"
 
 #include "code/signal.h"
-#include "rx/front_end.h"
 
 /* A lock is read once the steps just after it, which may fit better, have been searched too. */
 #define SETTLING_SLOTS 0.6
 /* Characters lost in a fade of up to this long are printed as lost. After it, a line begins. */
 #define LONGEST_FADE_S 5.0
 
-bool broadcast_init(broadcast *self, const settings *set, double rate_hz)
+bool broadcast_init(broadcast *self, const settings *set, const working_audio *audio)
 {
-    self->rate_hz = rate_hz;
-    self->reader = settings_allow_sitor(set) ? sitor_reader_create(&set->config, rate_hz) : NULL;
+    self->audio = audio;
+    self->reader =
+        settings_allow_sitor(set) ? sitor_reader_create(&set->config, audio->rate_hz) : NULL;
     return self->reader || !settings_allow_sitor(set);
 }
 
@@ -44,7 +44,7 @@ void broadcast_read(broadcast *self, tracker *front, const history *sides, rtty_
                     copier *out)
 {
     const sitor_lock *lock = &front->pairs.latest;
-    const double oldest_s = (double)sides->end / self->rate_hz - OLDEST_EXAMPLE_S;
+    const double oldest_s = working_audio_oldest_s(self->audio);
     const double first_s = lock->end_s - 2 * lock->pairs * lock->slot_s;
     const bool goes_on = self->reading && first_s < self->read_s + LONGEST_FADE_S;
     if (!goes_on || self->read_s < oldest_s || !sitor_reader_follows(self->reader, lock)) {

@@ -6,19 +6,20 @@
 #define RX_SITOR_BROADCAST_H
 
 #include "rx/copier.h"
+#include "rx/front_end.h"
 #include "rx/sitor/reader.h"
 #include "rx/tracker.h"
 
 typedef struct {
     sitor_reader *reader; /* NULL if the settings rule SITOR-B out */
-    double rate_hz;
+    const working_audio *audio;
     bool reading;
     double locked_s; /* the end of the last lock that was read */
     double read_s;   /* no DX slot before this is to be printed */
 } broadcast;
 
-/* False means no memory. */
-bool broadcast_init(broadcast *self, const settings *set, double rate_hz);
+/* Keeps the audio. False means no memory. */
+bool broadcast_init(broadcast *self, const settings *set, const working_audio *audio);
 void broadcast_free(broadcast *self);
 
 void broadcast_start(broadcast *self, double from_s);
