@@ -73,13 +73,14 @@ test_tune_reports_no_ghosts_of_a_distorted_signal() {
     done
 }
 
-test_tune_reports_no_signal_in_morse() {
+test_tune_reports_no_teleprinter_in_morse() {
     local wpm
     for wpm in 18 27 40; do
         rtty-tu cw --wpm "$wpm" -o clean.wav 'CQ CQ DE N0CALL UR RST 599 5NN TU 73'
         sox -V1 -R clean.wav -r 8000 morse.wav sinc 450-950 compand 0,0.05 -80,-20,0,-10
         rtty-tu tune morse.wav >report
-        ! grep -q '^signal ' report || fail "Morse at $wpm wpm is reported as: $(cat report)"
+        expect_contains "$(cat report)" "code       Morse"
+        [[ $(grep -c '^signal ' report) == 1 ]] || fail "Morse at $wpm wpm is reported as: $(cat report)"
     done
 }
 
