@@ -41,6 +41,7 @@ typedef enum {
 /* Unshift on space: whether a space returns a five-unit printer to letters. */
 typedef enum { RTTY_USOS_AUTO, RTTY_USOS_ON, RTTY_USOS_OFF } rtty_usos;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): released fields cannot move. */
 typedef struct {
     size_t size;
     rtty_code code;

@@ -31,6 +31,7 @@ typedef struct rtty_transmitter rtty_transmitter;
  */
 #define RTTY_USUAL_TIME (-1.0)
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): released fields cannot move. */
 typedef struct {
     size_t size;
     double rate_hz;

@@ -1,3 +1,4 @@
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -190,7 +191,7 @@ START_TEST(a_sender_between_two_slices_is_reported_once)
     scene_add_text(&scene, SPHINX, 2040, 170, 19, 10);
     listen(_i, BAND_ALL);
     char all[sizeof copy.stations[0].text * 2];
-    strcat(strcpy(all, copy.stations[0].text), copy.stations[1].text);
+    snprintf(all, sizeof all, "%s%s", copy.stations[0].text, copy.stations[1].text);
     ck_assert_uint_eq(band_copy_stations(&copy), 2);
     ck_assert(strstr(all, FOX) && strstr(all, JUGS) && strstr(all, SPHINX));
     /* Each of the three texts has each of these letters once. */

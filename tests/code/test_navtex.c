@@ -41,8 +41,10 @@ static void start(navtex_letters stations, navtex_letters subjects, bool repeats
 
 static void hear(const char *text)
 {
-    for (; *text; text++, now_s += CHARACTER_S)
+    for (; *text; text++) {
         navtex_reader_take(&reader, (navtex_character){*text, now_s, false});
+        now_s += CHARACTER_S;
+    }
 }
 
 static bool prints(const char *text)

@@ -11,6 +11,8 @@ enum { MOST_RANKINGS = 3 };
 #define SPEED_STEP 0.02
 #define SPEED_STEP_COST 1.5
 enum { MOST_SPEED_STEPS = 3 };
+/* At its true speed every edge may fall badly on the grid, which costs up to this share. */
+#define GRID_LUCK 0.08
 /* Another length of code is moved too if it has this share of the best's merit, and pays this. */
 #define HOPEFUL_SHARE 0.5
 #define OVERTAKING_COST 10.0
@@ -156,7 +158,10 @@ static format at_best_speed(trial *self, const format *ranked, size_t count, for
         nominal[hopeful].oddity += cost;
         nominal[hopeful++].merit -= cost;
     }
-    return climb(self, nominal, hopeful, 1, climb(self, nominal, hopeful, -1, best));
+    format moved = climb(self, nominal, hopeful, 1, climb(self, nominal, hopeful, -1, best));
+    if (moved.bits == best.bits && moved.merit < (1 + GRID_LUCK) * best.merit)
+        moved.baud = best.baud;
+    return moved;
 }
 
 static double pair_shift_hz(const trial *self)

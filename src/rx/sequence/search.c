@@ -26,8 +26,7 @@
 #define BEAM 14.0F
 #define BEAM_SHARE 0.25F
 #define BEAM_SHARE_A_RADIAN 10.0F
-/* A narrow beam is this share as wide. It follows a third fewer paths, and seldom loses the best.
- */
+/* A narrow beam is this share as wide: a third fewer paths, and seldom the best of them lost. */
 #define NARROW_SHARE 0.4F
 
 /* Scores are brought back to 0 before single precision gets coarse. */

@@ -24,13 +24,10 @@ typedef struct {
 } ended_row;
 
 typedef struct {
-    bool narrow; /* its beam is, to save time */
     hearing ear;
     ended_row ended[ENDED_ROWS];
-    int row_count;          /* that this length of code needs */
-    int places[ENDED_ROWS]; /* which of those holds each recent row, to save dividing */
-    paths idle;             /* its last lane has rested at mark up to the last start time */
-    paths unknown;          /* impossible paths, that know nothing of the tones */
+    paths idle;    /* its last lane has rested at mark up to the last start time */
+    paths unknown; /* impossible paths, that know nothing of the tones */
     credit credit;
     lattice lattice;
     struct {
@@ -38,6 +35,9 @@ typedef struct {
         uint32_t origin;
         int64_t since;
     } absent;
+    int row_count;          /* of `ended`, that this length of code needs */
+    int places[ENDED_ROWS]; /* which of those holds each recent row, to save dividing */
+    bool narrow;            /* its beam is, to save time */
 } search;
 
 /* Keeps both pointers. */

@@ -26,11 +26,11 @@ typedef struct {
 } heard_slot;
 
 struct sitor_reader {
+    slot_paths paths;
     const rtty_receiver_config *config;
     learner learner;
     baseband heard;
     slot_clock clock;
-    slot_paths paths;
     heard_slot slots[KEPT_SLOTS];
     int64_t count;   /* of slots that have been heard */
     int64_t studied; /* the learner has seen those before this one */
