@@ -127,6 +127,9 @@ void tracker_steer(tracker *self, const rtty_signal *signal)
     for (unsigned tone = 0; tone < TONES; tone++)
         tone_hz[tone] = bank_tone_hz(&self->heard.bank, tone) + FOLLOWING_SHARE * tone_hz[tone];
     bank_retune(&self->heard.bank, tone_hz);
+    /* A weak run is slow to slip, so at the wrong speed its tip would lag by half a unit. */
+    const double baud = self->heard.bank.baud;
+    bank_retime(&self->heard.bank, baud + FOLLOWING_SHARE * (signal->baud - baud));
 }
 
 double tracker_idle_hz(const tracker *self)

@@ -32,7 +32,7 @@ void tracker_start(tracker *self, const rtty_signal *signal, double from_s, bool
 void tracker_advance(tracker *self, const history *sides, int64_t end);
 /* Learns from the latest few characters of a sender, and from what they measure. */
 void tracker_follow(tracker *self, character_run latest, const sender_estimate *sender);
-/* Moves a step towards the tones of a signal, of either polarity. */
+/* Moves a step towards the speed and the tones of a signal, of either polarity. */
 void tracker_steer(tracker *self, const rtty_signal *signal);
 
 /* How far from its tones it may hear a sender. */

@@ -88,6 +88,14 @@ _Static_assert((int)GRID_STEPS == VECTOR_WIDTH && (int)CENTRE_OFFSET == VECTOR_W
  * Taps at the same distance before and after the middle are conjugate, and so are those of offsets
  * at the same distance below and above the centre. So each product serves four times.
  */
+void bank_retime(bank *self, double baud)
+{
+    const double position = position_of(self, (double)self->steps);
+    self->stride *= self->baud / baud;
+    self->baud = baud;
+    self->first = position - (double)self->steps * self->stride;
+}
+
 VECTORISED static void correlate(const bank *restrict self, const bank_line *restrict line,
                                  offset_row *restrict power)
 {

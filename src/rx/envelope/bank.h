@@ -43,6 +43,8 @@ void bank_free(bank *self);
 
 void bank_start(bank *self, const double *tone_hz, double baud, double start_s);
 void bank_retune(bank *self, const double *tone_hz);
+/* From the next step on. The speed must stay close to that for which the filters were made. */
+void bank_retime(bank *self, double baud);
 /* Reads one more unit, if the audio holds it before sample `end`. */
 bool bank_read(bank *self, const history *audio, int64_t end, bank_unit *out);
 

@@ -58,6 +58,7 @@ void broadcast_read(broadcast *self, tracker *front, const history *sides, rtty_
     for (frame next; sitor_reader_next(self->reader, sides, lock->end_s, &next);) {
         self->read_s = next.start_s + lock->slot_s;
         take_tones(signal, next.measured.mark_hz, next.measured.space_hz);
+        signal->baud = next.measured.baud;
         tracker_steer(front, signal);
         /* A service signal prints nothing, but one that is a mere guess may be a lost character. */
         if (next.code == SITOR_PHASING && next.confidence > 0)

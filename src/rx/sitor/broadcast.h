@@ -25,7 +25,7 @@ void broadcast_free(broadcast *self);
 void broadcast_start(broadcast *self, double from_s);
 /* Whether the tracker has a new lock that is ready to be read. */
 bool broadcast_is_due(const broadcast *self, const tracker *front, double heard_s);
-/* Prints as far as that lock, and keeps `signal`'s tones up to date. */
+/* Prints as far as that lock, and keeps `signal`'s tones and speed up to date. */
 void broadcast_read(broadcast *self, tracker *front, const history *sides, rtty_signal *signal,
                     copier *out);
 

@@ -238,15 +238,14 @@ void sitor_reader_start(sitor_reader *self, const history *sides, const sitor_lo
                                 .space_hz = lock->tone_hz[SPACE_TONE],
                                 .baud = SLOT_UNITS / lock->slot_s};
     learner_start(&self->learner, &signal, self->heard.antennas, self->config->only);
-    slot_clock_start(&self->clock, start_s, lock->slot_s, lock->pairs);
+    slot_clock_start(&self->clock, start_s, lock->slot_s);
     self->studied = 0;
     take_examples(self, sides, end_s);
     /* So many guesses are wrong that a phase fitted to them would only confirm them. */
     self->learner.belief.coherence =
         (coherence){self->learner.belief.coherence.fade, PHASE_UNKNOWN, PHASE_UNKNOWN};
     for (int round = 0; round < REHEARSALS; round++) {
-        slot_clock_start(&self->clock, slot_clock_start_s(&self->clock, 0), self->clock.slot_s,
-                         lock->pairs);
+        slot_clock_start(&self->clock, slot_clock_start_s(&self->clock, 0), self->clock.slot_s);
         rehearse(self, sides, end_s);
     }
     self->studied = self->count - REPEAT_SLOTS + 1;

@@ -4,10 +4,10 @@
 
 #include "code/sitor.h"
 
-/* The envelope detector places each end of a run to within this. */
+/* The envelope detector places a run to within this. */
 #define FOUND_ERROR_UNITS 0.15
-/* But no sound card's rate is wrong by much more than this share. */
-#define WORST_RATE_ERROR 0.003
+/* And its speed to within this share, since a short or a weak run slips too seldom. */
+#define RATE_ERROR 0.002
 /* In a slot: the path's delay wanders by some 1 ms in 10 s, and the rate hardly at all. */
 #define START_WANDER_UNITS 0.008
 #define RATE_WANDER_UNITS 0.00005
@@ -18,12 +18,11 @@ static double squared_s(const slot_clock *self, double units)
     return seconds * seconds;
 }
 
-void slot_clock_start(slot_clock *self, double start_s, double slot_s, int pairs)
+void slot_clock_start(slot_clock *self, double start_s, double slot_s)
 {
     *self = (slot_clock){.start_s = start_s, .slot_s = slot_s};
     self->start_variance = squared_s(self, FOUND_ERROR_UNITS);
-    self->slot_variance =
-        squared_s(self, fmin(FOUND_ERROR_UNITS / pairs, WORST_RATE_ERROR * SLOT_UNITS));
+    self->slot_variance = squared_s(self, SLOT_UNITS * RATE_ERROR);
 }
 
 void slot_clock_correct(slot_clock *self, int64_t slot, double start_s, double precision)

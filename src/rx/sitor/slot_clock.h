@@ -10,8 +10,8 @@ typedef struct {
     double start_variance, covariance, slot_variance;
 } slot_clock;
 
-/* Slot 0 begins at `start_s`, by a run of so many pairs that the envelope detector has found. */
-void slot_clock_start(slot_clock *self, double start_s, double slot_s, int pairs);
+/* Slot 0 begins at `start_s`, by what the envelope detector has found. */
+void slot_clock_start(slot_clock *self, double start_s, double slot_s);
 /* Takes a measure of when a slot began. `precision` is 1 / variance, in units. */
 void slot_clock_correct(slot_clock *self, int64_t slot, double start_s, double precision);
 
