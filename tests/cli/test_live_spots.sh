@@ -50,7 +50,8 @@ test_a_client_is_served_beside_a_silent_one_and_a_rude_one() {
     wait "$SKIMMER"
 }
 
-# Stopping the program for a time, while it works, is the same to it as a slow machine.
+# Stopping the program for a time, while it works, is the same to it as a slow machine. The stop
+# must outlast the second of samples that a full pipe holds, and the second that it may lag.
 test_it_sheds_signals_when_it_cannot_keep_up() {
     crowd 120 K1ABC 312 G4XYZ 2000 F5AAA 1000 >samples
     start_skimmer
@@ -59,7 +60,7 @@ test_it_sheds_signals_when_it_cannot_keep_up() {
     until grep -q "cannot keep up" said; do
         ((++tries < 20)) || fail "it said only: $(cat said)"
         kill -STOP "$SKIMMER"
-        sleep 1.5
+        sleep 3
         kill -CONT "$SKIMMER"
         sleep 0.1
     done

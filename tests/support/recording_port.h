@@ -30,6 +30,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -46,19 +47,22 @@ static struct termios2 uart_settings;
 static int uart_descriptor = -1;
 static _Atomic double uart_empty_s;
 
+/* A time of NAN is now. It is read under a lock, or two threads' lines could be out of order. */
 static void record_at(double time_s, const char *what, unsigned value)
 {
     const char *path = getenv("RTTY_PORT_LOG");
     const int log = path ? openat(AT_FDCWD, path, O_WRONLY | O_CREAT | O_APPEND, 0600) : -1;
     if (log >= 0) {
-        dprintf(log, "%.6f %s %u\n", time_s, what, value);
+        flock(log, LOCK_EX);
+        dprintf(log, "%.6f %s %u\n", isnan(time_s) ? monotonic_s() : time_s, what, value);
+        flock(log, LOCK_UN);
         close(log);
     }
 }
 
 static void record(const char *what, unsigned value)
 {
-    record_at(monotonic_s(), what, value);
+    record_at(NAN, what, value);
 }
 
 static bool is_watched(int descriptor)
