@@ -3,6 +3,9 @@
  *
  *     cc decode.c -o decode $(pkg-config --cflags --libs rtty-tu)
  *     sox ham.wav -t f32 -r 48000 -c 1 - | ./decode
+ *
+ * If the library is under a private prefix, first put PREFIX/lib/pkgconfig in PKG_CONFIG_PATH and
+ * PREFIX/lib in LD_LIBRARY_PATH.
  */
 #include <stdio.h>
 #include <stdlib.h>
