@@ -1,6 +1,7 @@
 #!/bin/bash
 # skim on live input: its server on loopback, with a real logger, and a sound card.
 source "$(dirname "$0")/common.sh"
+source "$TESTS/tmux.sh"
 use_audio_loop
 
 # Starts skim on a pipe that is written through descriptor 7, and sets PORT and SKIMMER.
@@ -14,8 +15,9 @@ start_skimmer() {
     PORT=$(sed -n 's/.*serving spots on 127.0.0.1://p' said)
 }
 
-screen_shows() {
-    tmux -S "$PWD/tmux" capture-pane -p >screen && grep -qE "$1" screen
+# band_map_has PATTERN
+band_map_has() {
+    [[ $(screen_of tlf | grep -cE "$1") != 0 ]]
 }
 
 test_tlf_shows_the_spots_in_its_band_map() {
@@ -23,13 +25,12 @@ test_tlf_shows_the_spots_in_its_band_map() {
     printf '%s\n' RULES=qso LOGFILE=qso.log CALL=N0CALL RTTYMODE TELNETHOST=127.0.0.1 \
         "TELNETPORT=$PORT" CLUSTERLOGIN=N0CALL BANDMAP >logcfg.dat
     touch qso.log .paras
-    trap 'tmux -S "$PWD/tmux" kill-server; end_background_jobs' EXIT
-    HOME=$PWD tmux -S "$PWD/tmux" -f /dev/null new-session -d -x 80 -y 25 'tlf -f logcfg.dat' 7>&-
+    open_screen tlf 80 25 env HOME="$PWD" tlf -f logcfg.dat 7>&-
     crowd 12 K1ABC 312 G4XYZ 2000 >&7
     local tries=0
-    until screen_shows '14085\.3.*K1ABC' && screen_shows '14087\.0.*G4XYZ'; do
-        ((++tries < 60)) || fail "Tlf shows: $(cat screen)"
-        ! screen_shows 'any key' || tmux -S "$PWD/tmux" send-keys Enter
+    until band_map_has '14085\.3.*K1ABC' && band_map_has '14087\.0.*G4XYZ'; do
+        ((++tries < 60)) || fail "Tlf shows: $(screen_of tlf)"
+        ! shows tlf 'any key' || press tlf Enter
         sleep 1
     done
 }

@@ -11,15 +11,20 @@ open_screen() {
     screens new-session -d -s "$1" -x "$2" -y "$3" "${@:4}"
 }
 
+# screen_of NAME
+screen_of() {
+    screens capture-pane -p -t "$1"
+}
+
 # shows NAME TEXT
 shows() {
-    [[ $(screens capture-pane -p -t "$1") == *"$2"* ]]
+    [[ $(screen_of "$1") == *"$2"* ]]
 }
 
 # await NAME TEXT: a failure prints the screen, and NAME.said if there is one.
 await() {
     (wait_until 30 shows "$1" "$2") ||
-        fail "$(screens capture-pane -p -t "$1" && cat "$1.said" 2>/dev/null)"
+        fail "$(screen_of "$1" && cat "$1.said" 2>/dev/null)"
 }
 
 # press NAME KEY...
