@@ -1,7 +1,7 @@
 #!/bin/bash
 # tune: its report, its picture, and its live display in tmux.
-# shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
+source "$TESTS/tmux.sh"
 
 TEXT='CQ CQ CQ DE N0CALL N0CALL THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG 0123456789 K'
 
@@ -33,7 +33,7 @@ test_measures_a_signal_it_is_not_told_of() {
     expect_between "$(figure_of balance)" -3.3 -2.7
     expect_between "$(figure_of snr)" 10 100
     expect_between "$(figure_of bandwidth)" 480 650
-    expect_contains "$(line_of ends)" 'LAZY DOG 0123456789 K'
+    expect_contains "$(line_of 'last text')" 'LAZY DOG 0123456789 K'
     expect_equal "$(line_of tuning)$(line_of level)" ''
 }
 
@@ -75,6 +75,12 @@ test_gives_a_steady_tone_to_a_tenth_of_a_hertz() {
     expect_contains "$(line_of tuning)" 'more than 3 Hz off 2125: mark +3.7'
 }
 
+test_places_morse_on_the_air() {
+    rtty-tu cw --pitch 700 -o morse.wav CQ CQ DE N0CALL
+    rtty-tu tune --dial 7030k --sideband lsb morse.wav >report
+    expect_between "$(figure_of frequency)" 7029.295 7029.305
+}
+
 test_hears_stereo_in_opposite_phase() {
     rtty-tu send --preset ham -o mono.wav "$TEXT"
     sox mono.wav stereo.wav remix 1 1v-1
@@ -92,55 +98,41 @@ test_draws_a_picture_or_says_why_not() {
     expect_error 1 absent.wav rtty-tu tune absent.wav
 }
 
-pane() {
-    tmux -u -f /dev/null -S "$PWD/tmux" "$@"
-}
-
-shows() {
-    [[ $(pane capture-pane -p) == *"$1"* ]]
-}
-
-await() {
-    (wait_until 30 shows "$1") || fail "$(pane capture-pane -p)"
-}
-
 test_shows_a_pipe_live_and_reports_after_ctrl_c() {
     rtty-tu send -M 2150 -S 2320 --test fox --raw s16 --rate 8000 -o fox.raw
     mkfifo air
     exec 3<>air
-    trap 'pane kill-server 2>/dev/null || true; end_background_jobs' EXIT
     # shellcheck disable=SC2016
-    pane new-session -d -x 80 -y 24 bash -c \
+    open_screen tune 80 24 bash -c \
         'trap : INT; rtty-tu tune --preset ham --rate 8000 <air; echo "status $?"; sleep 60'
     head -c 16000 /dev/zero >&3
-    await silent
+    await tune silent
     head -c 160000 fox.raw >&3
-    await 'lower the tones 25 Hz'
-    await 'LAZY DOG'
-    pane capture-pane -p | grep -Eq '^ +M +S$' || fail 'the tones are not marked'
-    pane capture-pane -p | grep -q '█' || fail 'there is no spectrum'
-    pane capture-pane -p | grep -qP '[\x{2801}-\x{28FF}]' || fail 'there is no scope'
-    pane resize-window -x 40 -y 10
-    await Enlarge
-    pane resize-window -x 100 -y 30
-    await 'lower the tones'
-    pane send-keys C-c
-    await 'status 0'
-    await bandwidth
-    expect_equal "$(pane display -p '#{alternate_on} #{cursor_flag}')" '0 1'
+    await tune 'lower the tones 25 Hz'
+    await tune 'LAZY DOG'
+    screen_of tune | grep -Eq '^ +M +S$' || fail 'the tones are not marked'
+    screen_of tune | grep -q '█' || fail 'there is no spectrum'
+    screen_of tune | grep -qP '[\x{2801}-\x{28FF}]' || fail 'there is no scope'
+    screens resize-window -x 40 -y 10
+    await tune Enlarge
+    screens resize-window -x 100 -y 30
+    await tune 'lower the tones'
+    press tune C-c
+    await tune 'status 0'
+    await tune bandwidth
+    expect_equal "$(screens display -p '#{alternate_on} #{cursor_flag}')" '0 1'
 }
 
 test_shows_iq_live_in_radio_frequencies() {
     mkfifo air
     exec 3<>air
-    trap 'pane kill-server 2>/dev/null || true; end_background_jobs' EXIT
-    pane new-session -d -x 80 -y 24 'rtty-tu tune --raw cs16 --rate 24000 --centre 7050k <air'
+    open_screen tune 80 24 'rtty-tu tune --raw cs16 --rate 24000 --centre 7050k <air'
     iq-stations 24000 cs16 5002 -20 "$TEXT" >band.raw
     head -c 1000000 band.raw >&3
-    await 'mark    7055.00'
-    await '|7045'
-    pane capture-pane -p | grep -Eq '^ {55,57}S?M$' || fail 'the signal is not marked in its place'
-    pane capture-pane -p | grep -qP '[\x{2801}-\x{28FF}]' || fail 'there is no scope'
+    await tune 'mark    7055.00'
+    await tune '|7045'
+    screen_of tune | grep -Eq '^ {55,57}S?M$' || fail 'the signal is not marked in its place'
+    screen_of tune | grep -qP '[\x{2801}-\x{28FF}]' || fail 'there is no scope'
 }
 
 run_tests

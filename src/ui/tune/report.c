@@ -64,7 +64,7 @@ static void print_signal(FILE *out, const findings *found, const radio_scale *sc
     fprintf(out, "snr        %.1f dB in 3 kHz\n", tenths(heard->snr_db));
     fprintf(out, "bandwidth  %.0f Hz at -%.0f dB\n", width.hz, width.down_db);
     print_advice(out, "tuning", report_tuning(found, heard));
-    fprintf(out, "ends       %s\n", heard->text);
+    fprintf(out, "last text  %s\n", heard->text);
 }
 
 static int by_mark_tone(const void *a, const void *b)
@@ -91,9 +91,10 @@ static void print_signals(FILE *out, const findings *found, const radio_scale *s
         fprintf(out, "\nleft out   %" PRIu64 " briefer signals\n", found->roll.displaced);
 }
 
-static void print_morse(FILE *out, const morse_reading *morse)
+static void print_morse(FILE *out, const morse_reading *morse, const radio_scale *scale)
 {
     fprintf(out, "\nsignal     %.1f to %.1f s\n", morse->from_s, morse->to_s);
+    print_frequency(out, scale, morse->pitch_hz);
     fprintf(out, "pitch      %.0f Hz\n", morse->pitch_hz);
     fprintf(out, "speed      %.0f wpm\n", morse->wpm);
     fputs("code       Morse: read it with rtty-tu tape --print text\n", out);
@@ -134,5 +135,5 @@ void print_tune_report(FILE *out, const findings *found, const radio_scale *scal
     }
     print_signals(out, found, scale);
     if (found->morse.wpm > 0)
-        print_morse(out, &found->morse);
+        print_morse(out, &found->morse, scale);
 }
