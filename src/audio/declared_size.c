@@ -25,10 +25,13 @@ uint64_t declared_file_bytes(byte_input *input)
         unsigned at, count;
         bool big_endian;
     } fields[] = {
-        {"RIFF", 4, 4, false},  {"RIFX", 4, 4, true},
-        {"RF64", 20, 8, false}, {"riff", 16, 8, false}, /* W64 */
-        {"FORM", 4, 4, true},                           /* AIFF */
-        {".snd", 8, 4, true},                           /* AU */
+        {"RIFF", 4, 4, false},  /* WAV */
+        {"RIFX", 4, 4, true},   /* big-endian WAV */
+        {"RF64", 20, 8, false}, /* WAV of over 4 GiB */
+        {"BW64", 20, 8, false}, /* the ITU's name for that */
+        {"riff", 16, 8, false}, /* W64 */
+        {"FORM", 4, 4, true},   /* AIFF */
+        {".snd", 8, 4, true},   /* AU */
     };
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         if (input_fill(input, fields[i].at + fields[i].count, WAIT_FOREVER) &&

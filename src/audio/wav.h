@@ -29,7 +29,7 @@ typedef enum {
 
 enum { WAV_CHUNK_HEADER_BYTES = 8, WAV_MADE_HEADER_BYTES = 46, MAX_HEADER_BYTES = 16 << 20 };
 
-/* Reads RIFF, RIFX and RF64. */
+/* Reads RIFF, RIFX, RF64 and BW64. */
 wav_verdict wav_parse_header(const unsigned char *bytes, size_t count, wav_header *header);
 
 /*

@@ -13,11 +13,10 @@
 
 enum { HOST_BYTES = 256, HIGHEST_PORT = 65535 };
 
-static const struct {
-    int type;
-    const char *usual_port, *server; /* for messages */
-} kinds[] = {
-    [SOCKET_UDP] = {SOCK_DGRAM, "6789", "keyer"}, [SOCKET_TCP] = {SOCK_STREAM, "7300", "server"}};
+static int type_of(socket_kind kind)
+{
+    return kind == SOCKET_UDP ? SOCK_DGRAM : SOCK_STREAM;
+}
 
 static bool resolve(const char *address, socket_kind kind, struct addrinfo **found,
                     rtty_error *error)
@@ -31,10 +30,10 @@ static bool resolve(const char *address, socket_kind kind, struct addrinfo **fou
                  address + brackets);
     }
     if (!*port || port[strspn(port, "0123456789")] || strtol(port, NULL, 10) > HIGHEST_PORT)
-        return refuse(error, "cannot listen on '%.100s': write [HOST:]PORT, such as %s", address,
-                      kinds[kind].usual_port);
+        return refuse(error, "cannot listen on '%.100s': write [HOST:]PORT, with a port up to %d",
+                      address, HIGHEST_PORT);
 
-    const struct addrinfo hints = {.ai_socktype = kinds[kind].type, .ai_flags = AI_NUMERICSERV};
+    const struct addrinfo hints = {.ai_socktype = type_of(kind), .ai_flags = AI_NUMERICSERV};
     const int result = getaddrinfo(host, port, &hints, found);
     return result == 0 ||
            failure(error, "cannot find '%.100s' (%s): give an address of this computer", host,
@@ -76,7 +75,7 @@ int socket_listen(const char *address, socket_kind kind, char bound[SOCKET_NAME_
          each = each->ai_next)
         chosen = each->ai_family == AF_INET ? each : chosen;
 
-    int fd = socket(chosen->ai_family, kinds[kind].type, 0);
+    int fd = socket(chosen->ai_family, type_of(kind), 0);
     if (fd >= 0 && take_address(fd, chosen)) {
         socket_prepare(fd);
         socket_name(fd, bound);
@@ -84,7 +83,7 @@ int socket_listen(const char *address, socket_kind kind, char bound[SOCKET_NAME_
         if (errno == EADDRINUSE)
             failure(error,
                     "cannot listen on %.100s (%s): stop the other %s, or choose another port",
-                    address, strerror(errno), kinds[kind].server);
+                    address, strerror(errno), kind == SOCKET_UDP ? "keyer" : "server");
         else
             failure(error,
                     "cannot listen on %.100s (%s): give an address of this computer and a port "

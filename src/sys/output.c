@@ -106,6 +106,18 @@ bool output_whole_file(const char *path, const void *bytes, size_t count, rtty_e
     return done;
 }
 
+bool output_named_file(const char *path, const void *bytes, size_t count, rtty_error *error)
+{
+    struct stat status;
+    if (lstat(path, &status) != 0 || S_ISREG(status.st_mode))
+        return output_whole_file(path, bytes, count, error);
+    const int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (fd < 0)
+        return output_failure(path, error);
+    const bool written = output_write(fd, bytes, count, path, error);
+    return close(fd) == 0 || !written ? written : output_failure(path, error);
+}
+
 static bool is_regular(const char *path, int standard_fd, struct stat *status)
 {
     return path &&

@@ -20,6 +20,8 @@ bool output_failure(const char *name, rtty_error *error);
 
 /* Makes the file and its folders. It appears whole or not at all, even after a crash. */
 bool output_whole_file(const char *path, const void *bytes, size_t count, rtty_error *error);
+/* The same, but a link, a pipe or a device of that name is written to, and is not replaced. */
+bool output_named_file(const char *path, const void *bytes, size_t count, rtty_error *error);
 /* Makes a folder, and those above it. */
 bool output_make_folder(const char *path, rtty_error *error);
 

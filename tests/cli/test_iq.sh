@@ -145,6 +145,9 @@ test_sdrconnect_as_rf64() {
         cat samples
     } >$name
     expect_station 14077000 2025-02-14T12:28:29Z $name
+    # The same under the ITU's name, whose header is believed over --rate like any other.
+    poke $name 0 BW64
+    expect_station 14077000 2025-02-14T12:28:29Z --rate 8000 $name
 }
 
 test_sdr_plus_plus() {

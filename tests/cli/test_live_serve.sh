@@ -254,6 +254,7 @@ test_a_port_that_cannot_be_had_is_one_line() {
     expect_error 1 "choose another port" rtty-tu serve -q --xmlrpc "$RPC_PORT"
     expect_error 2 "write [HOST:]PORT" rtty-tu serve -q --xmlrpc fldigi
     expect_error 2 "give -o a file" rtty-tu serve -o -
+    expect_error 2 "give it a file" rtty-tu serve --xmlrpc 0 --log -
     stop_serve
 }
 

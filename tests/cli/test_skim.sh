@@ -31,6 +31,13 @@ test_json_is_the_same_on_any_number_of_threads() {
     expect_equal "$(jq -r '[.baud, .utc[:18]] | join(" ")' spot)" "45.45 2026-09-26T18:14:0"
 }
 
+test_a_time_that_may_be_local_gets_a_note() {
+    local name=baseband_14085000Hz_18-14-00_26-09-2026.wav
+    crowd 12 K1ABC 312 | sox -t f32 -r 8000 -c 2 - $name
+    expect_contains "$(rtty-tu skim $name 2>said)" 1814Z
+    expect_contains "$(cat said)" "may have used local time"
+}
+
 test_a_pipe_is_timed_by_the_clock() {
     overs 0.5 2125 2295 unshifts 'CQ TEST K1ABC K1ABC CQ ' |
         rtty-tu skim --json --raw f32 --rate 8000 --dial 7.04M >spot

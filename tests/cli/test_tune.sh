@@ -98,6 +98,19 @@ test_draws_a_picture_or_says_why_not() {
     expect_error 1 absent.wav rtty-tu tune absent.wav
 }
 
+test_a_pipe_or_a_link_is_given_the_picture_and_not_replaced() {
+    report_on '--preset ham' --png band.png
+    mkfifo viewer
+    timeout 60 cat viewer >piped.png &
+    rtty-tu tune --png viewer sent.wav >report
+    [[ -p viewer ]] || fail "the pipe was replaced"
+    wait $!
+    cmp piped.png band.png
+    ln -s linked.png latest.png
+    rtty-tu tune --png latest.png sent.wav >report
+    cmp linked.png band.png
+}
+
 test_shows_a_pipe_live_and_reports_after_ctrl_c() {
     rtty-tu send -M 2150 -S 2320 --test fox --raw s16 --rate 8000 -o fox.raw
     mkfifo air

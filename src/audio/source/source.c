@@ -25,10 +25,10 @@
  */
 static bool has_sure_header(byte_input *input)
 {
-    static const char *const magic[] = {
-        "RIFF",    "RIFX", "RF64",  "riff",  "FORM", "fLaC", "OggS",
-        "caff",    ".snd", "ID3\3", "ID3\4", "NIST", "Crea", "\x1a\x45\xdf\xa3",
-        "0&\xb2u", "ftyp", "wvpk"};
+    static const char *const magic[] = {"RIFF",    "RIFX",  "RF64", "BW64", "riff",
+                                        "FORM",    "fLaC",  "OggS", "caff", ".snd",
+                                        "ID3\3",   "ID3\4", "NIST", "Crea", "\x1a\x45\xdf\xa3",
+                                        "0&\xb2u", "ftyp",  "wvpk"};
     if (!input_fill(input, 8, WAIT_FOREVER))
         return false;
     for (size_t i = 0; i < COUNT_OF(magic); i++)

@@ -55,7 +55,7 @@ static bool write_picture(const char *path, const findings *found, const radio_s
     size_t byte_count = 0;
     void *bytes = draw_tune_picture(found, scale, &byte_count);
     const bool written =
-        bytes ? output_whole_file(path, bytes, byte_count, error) : out_of_memory(error);
+        bytes ? output_named_file(path, bytes, byte_count, error) : out_of_memory(error);
     free(bytes);
     return written;
 }
@@ -67,7 +67,7 @@ static bool report(const invocation *call, const audio_source_info *audio, tune_
     const findings *found = tune_input_findings(input);
     const radio_scale *scale = &input->radio.scale;
     const char *path = operands_of(call)[0];
-    if (values->json && audio->start_utc_s != 0)
+    if (values->json)
         advise_on_start_time(audio);
     if (values->json)
         print_tune_json(stdout, found, scale,

@@ -116,7 +116,7 @@ static bool look_elsewhere(adviser *self)
 
 void advise_on_start_time(const audio_source_info *audio)
 {
-    if (audio->start_may_be_local)
+    if (audio->start_utc_s != 0 && audio->start_may_be_local)
         print_note("%s: taking the time in the name as UTC, though SDR++ may have used local time",
                    audio->name);
 }

@@ -1,6 +1,7 @@
 #include "cli/skim/skimmer.h"
 
 #include "band/band.h"
+#include "cli/decode/advice.h"
 #include "cli/messages.h"
 #include "cli/options/audio.h"
 #include "cli/options/iq.h"
@@ -70,6 +71,7 @@ static bool place_on_air(skimmer *self, rtty_error *error)
                    audio->name);
     if (!self->radio.is_iq && audio->channels > 1 && !audio_in_channel(self->plan->call))
         print_note("skimming the first of %u channels: --channel chooses another", audio->channels);
+    advise_on_start_time(audio);
     return true;
 }
 
@@ -156,7 +158,7 @@ static bool listen_to(skimmer *self, audio_source *source, rtty_error *error)
     if (self->spots == 0 && !interrupted())
         print_note("%s: %s", self->audio->name,
                    self->characters ? "no CQ was copied well enough to spot"
-                                    : "no signal found: `rtty-tu tune` shows what is there");
+                                    : "no signal found: 'rtty-tu tune' shows what is there");
     return true;
 }
 

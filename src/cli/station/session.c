@@ -1,6 +1,7 @@
 #include "cli/station/session.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 #include "cli/options/audio.h"
@@ -28,6 +29,8 @@ static void on_traffic(void *context, log_direction direction, const char *text,
 bool session_check(const invocation *call, rtty_error *error)
 {
     const station_values *values = values_of(call, &station_options);
+    if (values->log_path && strcmp(values->log_path, "-") == 0)
+        return refuse(error, "--log cannot use standard output: give it a file");
     rtty_signal signal;
     return signal_to_send(call, &signal, error) && check_receiver_options(call, error) &&
            check_overwrite("log", values->log_path, OUTPUT_TEXT, error);
