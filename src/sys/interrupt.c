@@ -11,9 +11,10 @@
 #include "base/error.h"
 #include "base/numbers.h"
 #include "sys/clock.h"
+#include "sys/fatal_signal.h"
 
 /* timeout(1) and a closing terminal each send two signals together; a person takes longer. */
-enum { IMPATIENCE_MS = 1000 };
+enum { SECOND_SIGNAL_MS = 1000 };
 
 static atomic_bool requested;
 static atomic_bool normal_end;
@@ -21,6 +22,7 @@ static atomic_int first_signal;
 /* It wraps, since a signal handler may take no lock, and a wider atomic needs one on ARMv6. */
 static atomic_uint first_signal_ms;
 static int wake_pipe[2] = {-1, -1};
+static void (*_Atomic signal_action)(void);
 
 void interrupt_request(void)
 {
@@ -29,20 +31,20 @@ void interrupt_request(void)
         errno = saved_errno;
 }
 
-static void die_by(int number)
-{
-    signal(number, SIG_DFL);
-    raise(number);
-}
-
 static void on_signal(int number)
 {
+    const int saved_errno = errno;
+    void (*const action)(void) = signal_action;
+    if (action)
+        action();
+    errno = saved_errno;
+
     const unsigned now_ms = (unsigned)(long long)(1000 * monotonic_s());
     if (!first_signal) {
         first_signal_ms = now_ms;
         first_signal = number;
-    } else if (now_ms - first_signal_ms >= IMPATIENCE_MS) {
-        die_by(number);
+    } else if (now_ms - first_signal_ms >= SECOND_SIGNAL_MS) {
+        die_by_signal(number);
     }
     interrupt_request();
 }
@@ -78,6 +80,11 @@ bool interrupt_catch(rtty_error *error)
     return true;
 }
 
+void at_interrupting_signal(void (*action)(void))
+{
+    signal_action = action;
+}
+
 bool interrupted(void)
 {
     return requested;
@@ -91,7 +98,7 @@ void interrupt_is_normal_end(void)
 void interrupt_pass_on(void)
 {
     if (first_signal && !normal_end)
-        die_by(first_signal);
+        die_by_signal(first_signal);
 }
 
 bool wait_for_fd(int fd, short events, double timeout_s)

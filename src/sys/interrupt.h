@@ -18,6 +18,8 @@ bool interrupt_catch(rtty_error *error);
 /* Asks for a stop with no signal behind it. Safe from any thread. */
 void interrupt_request(void);
 bool interrupted(void);
+/* For what cannot wait for the unwinding: `action` runs in the handler. NULL removes it. */
+void at_interrupting_signal(void (*action)(void));
 
 /* Says that this run has no end of its own, so that a signal ends it with status 0. */
 void interrupt_is_normal_end(void);

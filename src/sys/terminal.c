@@ -10,18 +10,13 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "base/numbers.h"
+#include "sys/fatal_signal.h"
 #include "sys/interrupt.h"
 
-/* Those that unwind the program are here too, since a second one ends it at once. */
-static const int caught_signals[] = {SIGTSTP, SIGHUP,  SIGINT,  SIGTERM,   SIGQUIT, SIGILL,
-                                     SIGTRAP, SIGABRT, SIGBUS,  SIGFPE,    SIGSEGV, SIGSYS,
-                                     SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGXCPU};
-
 static int terminal_fd = -1;
-static const char *farewell_text;
+static const char *kept_reset_codes;
 static struct termios found_modes;
-static struct sigaction found_actions[COUNT_OF(caught_signals)];
+static struct sigaction found_suspend_action;
 static atomic_bool borrowed, suspend_asked;
 
 void terminal_write(const char *text)
@@ -49,45 +44,37 @@ static void give_back(void)
 {
     if (!atomic_exchange(&borrowed, false))
         return;
-    terminal_write(farewell_text);
+    terminal_write(kept_reset_codes);
     tcflush(terminal_fd, TCIFLUSH);
     tcsetattr(terminal_fd, TCSANOW, &found_modes);
 }
 
-static void restore_actions(void)
+static void on_suspend(int number)
 {
-    for (size_t i = 0; i < COUNT_OF(caught_signals); i++)
-        sigaction(caught_signals[i], &found_actions[i], NULL);
-}
-
-static void on_signal(int number)
-{
-    const int saved_errno = errno;
-    if (number == SIGTSTP) {
-        suspend_asked = true;
-    } else {
-        give_back();
-        restore_actions();
-        raise(number);
-    }
-    errno = saved_errno;
+    (void)number;
+    suspend_asked = true;
 }
 
 static void catch_signals(void)
 {
-    struct sigaction action = {.sa_handler = on_signal};
-    sigfillset(&action.sa_mask);
-    for (size_t i = 0; i < COUNT_OF(caught_signals); i++) {
-        sigaction(caught_signals[i], NULL, &found_actions[i]);
-        /* Ctrl-Z lets a call go on, but a blocked call must return for an interrupt to be seen. */
-        action.sa_flags = caught_signals[i] == SIGTSTP ? SA_RESTART : 0;
-        if (found_actions[i].sa_handler != SIG_IGN)
-            sigaction(caught_signals[i], &action, NULL);
-    }
+    const struct sigaction action = {.sa_handler = on_suspend, .sa_flags = SA_RESTART};
+    sigaction(SIGTSTP, NULL, &found_suspend_action);
+    if (found_suspend_action.sa_handler != SIG_IGN)
+        sigaction(SIGTSTP, &action, NULL);
+    at_fatal_signal(give_back);
+    /* While keys come as reports, a second Ctrl-C could not end a program that is slow to stop. */
+    at_interrupting_signal(give_back);
+}
+
+static void restore_actions(void)
+{
+    sigaction(SIGTSTP, &found_suspend_action, NULL);
+    at_fatal_signal(NULL);
+    at_interrupting_signal(NULL);
 }
 
 /* It is opened afresh, so that not blocking is no surprise to the shell. */
-bool terminal_open(const char *farewell, rtty_error *error)
+bool terminal_open(const char *reset_codes, rtty_error *error)
 {
     const int flags = O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC;
     const char *name = ttyname(STDIN_FILENO);
@@ -95,7 +82,7 @@ bool terminal_open(const char *farewell, rtty_error *error)
         (terminal_fd = open("/dev/tty", flags)) < 0)
         return failure(error, "there is no terminal to read (%s): run this in one",
                        strerror(errno));
-    farewell_text = farewell;
+    kept_reset_codes = reset_codes;
     catch_signals();
     return borrow() || interrupted() ||
            failure(error, "cannot set up the terminal (%s): run this in the foreground",
@@ -122,14 +109,14 @@ bool terminal_suspend_is_asked(void)
     return suspend_asked;
 }
 
-void terminal_suspend(const char *greeting)
+void terminal_suspend(const char *set_up_codes)
 {
     give_back();
     restore_actions();
     raise(SIGTSTP);
     catch_signals();
     if (!interrupted() && borrow())
-        terminal_write(greeting);
+        terminal_write(set_up_codes);
     suspend_asked = false;
 }
 

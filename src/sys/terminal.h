@@ -13,8 +13,8 @@
 
 #include "rtty/error.h"
 
-/* Keeps `farewell`, which is written each time that the terminal is given back. */
-bool terminal_open(const char *farewell, rtty_error *error);
+/* Keeps `reset_codes`, which is written each time that the terminal is given back. */
+bool terminal_open(const char *reset_codes, rtty_error *error);
 void terminal_write(const char *text);
 
 typedef enum { TERMINAL_BYTE, TERMINAL_QUIET, TERMINAL_GONE } terminal_status;
@@ -25,8 +25,8 @@ void terminal_signal(int number);
 
 /* Ctrl-Z only asks, so that the program can first make the radio safe. Until then, do not read. */
 bool terminal_suspend_is_asked(void);
-/* Gives the terminal back, and stops until it can be taken again. Then writes `greeting`. */
-void terminal_suspend(const char *greeting);
+/* Gives the terminal back, and stops until it can be taken again. Then writes `set_up_codes`. */
+void terminal_suspend(const char *set_up_codes);
 
 /* Harmless if it is not open. */
 void terminal_close(void);

@@ -1,7 +1,6 @@
 #include "ui/term/screen.h"
 
 #include <locale.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <termios.h>
@@ -10,53 +9,35 @@
 #include "base/error.h"
 #include "base/numbers.h"
 #include "sys/clock.h"
+#include "sys/fatal_signal.h"
 #include "ui/term/key_filter.h"
 #include "ui/term/keys.h"
 
 /* Long enough for the rest of a function key's code; short enough that Esc acts at once. */
 enum { ESCAPE_WAIT_MS = 50 };
 
-/* SIGINT, SIGTERM and SIGHUP end the program by its normal path, and are not among these. */
-static const int fatal_signals[] = {SIGQUIT, SIGILL,  SIGABRT, SIGBUS,  SIGFPE, SIGSEGV,
-                                    SIGTRAP, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU};
-
 static SCREEN *screen;
 static bool coloured, brackets_pastes;
 static key_filter keys;
-static struct sigaction earlier_actions[COUNT_OF(fatal_signals)];
 static struct termios earlier_modes;
-static char farewell[256]; /* made ready, since a handler cannot call curses */
+static char reset_codes[256]; /* made ready, since a signal handler cannot call curses */
 
-static void restore_actions(void)
-{
-    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
-        sigaction(fatal_signals[i], &earlier_actions[i], NULL);
-}
-
-static void on_fatal_signal(int number)
+static void reset_without_curses(void)
 {
     tcsetattr(STDIN_FILENO, TCSANOW, &earlier_modes);
-    const ssize_t written = write(STDOUT_FILENO, farewell, strlen(farewell));
+    const ssize_t written = write(STDOUT_FILENO, reset_codes, strlen(reset_codes));
     (void)written;
-    restore_actions();
-    raise(number);
 }
 
-static void prepare_for_the_worst(void)
+static void look_up_reset_codes(void)
 {
     static const char *const capabilities[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
-    snprintf(farewell, sizeof farewell, "%s", brackets_pastes ? BRACKETED_PASTE_OFF : "");
+    snprintf(reset_codes, sizeof reset_codes, "%s", brackets_pastes ? BRACKETED_PASTE_OFF : "");
     for (size_t i = 0; i < COUNT_OF(capabilities); i++) {
         const char *code = tigetstr(capabilities[i]);
-        const size_t used = strlen(farewell);
+        const size_t used = strlen(reset_codes);
         if (code && !strstr(code, "$<")) /* that is a pause, which only curses can make */
-            snprintf(farewell + used, sizeof farewell - used, "%s", code);
-    }
-    const struct sigaction action = {.sa_handler = on_fatal_signal};
-    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++) {
-        sigaction(fatal_signals[i], NULL, &earlier_actions[i]);
-        if (earlier_actions[i].sa_handler != SIG_IGN)
-            sigaction(fatal_signals[i], &action, NULL);
+            snprintf(reset_codes + used, sizeof reset_codes - used, "%s", code);
     }
 }
 
@@ -93,7 +74,8 @@ bool screen_open(rtty_error *error)
     }
     /* Few terminfo entries mention it, but an ANSI terminal ignores a mode that it lacks. */
     brackets_pastes = strncmp(tigetstr("cup"), "\033[", 2) == 0;
-    prepare_for_the_worst();
+    look_up_reset_codes();
+    at_fatal_signal(reset_without_curses);
     raw(); /* Ctrl-S is ours, and Ctrl-Z must not suspend a station that is on the air */
     noecho();
     nodelay(stdscr, TRUE);
@@ -154,6 +136,7 @@ void screen_close(void)
         return;
     set_paste_mode(BRACKETED_PASTE_OFF);
     endwin();
+    at_fatal_signal(NULL);
     delscreen(screen);
     screen = NULL;
 }
