@@ -93,7 +93,7 @@ static PaError open_at(card_stream *card, const card_request *request, PaDeviceI
     };
     card->rate_hz = rate_hz;
     return Pa_OpenStream(&card->stream, capture ? &wanted : NULL, capture ? NULL : &wanted, rate_hz,
-                         request->frames_per_callback, paDitherOff, request->callback,
+                         paFramesPerBufferUnspecified, paDitherOff, request->callback,
                          request->context);
 }
 

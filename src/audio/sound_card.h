@@ -26,7 +26,6 @@ typedef struct {
     unsigned rate_hz;   /* 0 for 48000, or the card's own rate if it lacks that */
     unsigned channels;  /* 0 for as many as it has, up to two; frames are interleaved floats */
     double latency_s;   /* 0 for the least that the card recommends */
-    unsigned long frames_per_callback; /* 0 leaves it to PortAudio */
     PaStreamCallback *callback;
     void *context;
 } card_request;

@@ -3,10 +3,10 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/error.h"
 #include "sys/clock.h"
+#include "sys/thread.h"
 
 /* Too short a delay for anyone to notice, and too seldom for a flood to cost anything. */
 #define TICK_S 0.05
@@ -46,12 +46,8 @@ spot_service *spot_service_start(const char *address, const char *node, rtty_err
     }
     pthread_mutex_init(&self->lock, NULL);
     self->server = spot_server_open(address, node, error);
-    if (self->server) {
-        const int result = pthread_create(&self->thread, NULL, serve, self);
-        if (result == 0)
-            return self;
-        failure(error, "cannot start the spot server (%s): close some programs", strerror(result));
-    }
+    if (self->server && thread_start(&self->thread, serve, self, error))
+        return self;
     release(self);
     return NULL;
 }

@@ -3,11 +3,12 @@
 #include <math.h>
 #include <pthread.h>
 #include <sched.h>
-#include <signal.h>
 #include <stdlib.h>
 
 #include "base/error.h"
 #include "sys/clock.h"
+#include "sys/fault.h"
+#include "sys/thread.h"
 
 enum {
     QUEUE_STEPS = 4096,
@@ -86,22 +87,18 @@ static void *play(void *context)
 key_line *key_line_create(const serial_line *line, const line_motor *motor, rtty_error *error)
 {
     key_line *self = calloc(1, sizeof *self);
-    if (self) {
-        self->line = *line;
-        if (motor)
-            self->motor = *motor;
-        pthread_mutex_init(&self->lock, NULL);
-
-        sigset_t all, before; /* signals are for the main thread, whose waits they must end */
-        sigfillset(&all);
-        pthread_sigmask(SIG_SETMASK, &all, &before);
-        const int result = pthread_create(&self->thread, NULL, play, self);
-        pthread_sigmask(SIG_SETMASK, &before, NULL);
-        if (result == 0)
-            return self;
+    if (!self) {
+        out_of_memory(error);
+        return NULL;
     }
+    self->line = *line;
+    if (motor)
+        self->motor = *motor;
+    pthread_mutex_init(&self->lock, NULL);
+    if (thread_start(&self->thread, play, self, error))
+        return self;
+    pthread_mutex_destroy(&self->lock);
     free(self);
-    out_of_memory(error);
     return NULL;
 }
 
@@ -196,11 +193,9 @@ bool key_line_is_idle(key_line *self)
 bool key_line_check(key_line *self, rtty_error *error)
 {
     pthread_mutex_lock(&self->lock);
-    const bool sound = self->fault.kind == RTTY_ERROR_NONE;
-    if (!sound && error)
-        *error = self->fault;
+    const bool ok = check_no_fault(&self->fault, error);
     pthread_mutex_unlock(&self->lock);
-    return sound;
+    return ok;
 }
 
 void key_line_reset(key_line *self)

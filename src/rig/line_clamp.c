@@ -1,6 +1,7 @@
 #include "rig/line_clamp.h"
 
 #include "sys/clock.h"
+#include "sys/thread.h"
 
 static const double PERIOD_S = 0.001;
 
@@ -14,12 +15,12 @@ static void *keep_at_rest(void *context)
     return NULL;
 }
 
-bool line_clamp_apply(line_clamp *self, const serial_line *line)
+bool line_clamp_apply(line_clamp *self, const serial_line *line, rtty_error *error)
 {
     *self = (line_clamp){.line = line};
     if (!line || !line->port)
         return true;
-    self->has_thread = pthread_create(&self->thread, NULL, keep_at_rest, self) == 0;
+    self->has_thread = thread_start(&self->thread, keep_at_rest, self, error);
     return self->has_thread;
 }
 

@@ -20,7 +20,7 @@ typedef struct {
 } line_clamp;
 
 /* Does nothing for NULL, or a line that is not wired. False if no thread could be started. */
-bool line_clamp_apply(line_clamp *self, const serial_line *line);
+bool line_clamp_apply(line_clamp *self, const serial_line *line, rtty_error *error);
 /* Leaves the line at rest. Due after every line_clamp_apply(), even one that failed. */
 void line_clamp_release(line_clamp *self);
 

@@ -123,9 +123,8 @@ static radio_reply exchange(radio *rig, const ptt_t *wanted)
 static bool first_connection(radio *rig, rtty_error *error)
 {
     line_clamp clamp;
-    const bool connected =
-        (line_clamp_apply(&clamp, rig->port.shared_key_line) || out_of_memory(error)) &&
-        (connect_radio(rig) || radio_silent(&rig->wiring, error));
+    const bool connected = line_clamp_apply(&clamp, rig->port.shared_key_line, error) &&
+                           (connect_radio(rig) || radio_silent(&rig->wiring, error));
     line_clamp_release(&clamp);
     return connected;
 }
@@ -179,7 +178,7 @@ radio_reply radio_key(radio *rig, bool keyed, rtty_error *error)
     const ptt_t wanted = !keyed ? RIG_PTT_OFF : rig->data_input ? RIG_PTT_ON_DATA : RIG_PTT_ON;
     /* Hamlib may open a port here too. The order goes even with no clamp, as it may be to unkey. */
     line_clamp clamp;
-    line_clamp_apply(&clamp, rig->port.shared_key_line);
+    line_clamp_apply(&clamp, rig->port.shared_key_line, NULL);
     const radio_reply reply = exchange(rig, &wanted);
     line_clamp_release(&clamp);
 

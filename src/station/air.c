@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/numbers.h"
 #include "sys/clock.h"
+#include "sys/fault.h"
 #include "sys/interrupt.h"
 
 enum { PIECE_SAMPLES = 1024 }; /* a long write is cut up, to look at the radio between pieces */
@@ -101,9 +102,7 @@ double air_queued_s(air *self)
 
 static bool write_piece(air *self, const float *samples, size_t count, rtty_error *error)
 {
-    if (self->line_fault.kind != RTTY_ERROR_NONE)
-        return failure(error, "%s", self->line_fault.message);
-    if (!tx_control_hold(self->control, error))
+    if (!check_no_fault(&self->line_fault, error) || !tx_control_hold(self->control, error))
         return false;
     self->next_sample_s += (double)count / self->rate_hz;
     if (self->sink)

@@ -1,7 +1,5 @@
 #include "station/live_keyer.h"
 
-#include <pthread.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
@@ -9,6 +7,7 @@
 #include "base/error.h"
 #include "cw/keyer/sounder.h"
 #include "sys/clock.h"
+#include "sys/thread.h"
 
 #define TICK_S 0.001       /* of the system's clock, when the keyer runs by that */
 #define PADDLE_WAIT_S 0.05 /* otherwise, between looks for a request to stop */
@@ -186,13 +185,8 @@ static bool open_sidetone(live_keyer *self, const sidetone_spec *spec, rtty_erro
 
 static bool start_thread(live_keyer *self, rtty_error *error)
 {
-    sigset_t all; /* signals are for the main thread */
-    sigset_t before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    self->has_thread = pthread_create(&self->thread, NULL, watch_paddles, self) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return self->has_thread || out_of_memory(error);
+    self->has_thread = thread_start(&self->thread, watch_paddles, self, error);
+    return self->has_thread;
 }
 
 live_keyer *live_keyer_start(const rtty_keyer_config *config, paddle_source *source,

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "sys/clock.h"
+#include "sys/fault.h"
 #include "sys/output.h"
 
 bool station_log_open(station_log *self, const char *path, rtty_error *error)
@@ -61,5 +62,5 @@ bool station_log_close(station_log *self, rtty_error *error)
     if (fclose(self->file) != 0)
         output_failure(self->path, &self->fault);
     self->file = NULL;
-    return self->fault.kind == RTTY_ERROR_NONE || failure(error, "%s", self->fault.message);
+    return check_no_fault(&self->fault, error);
 }

@@ -2,22 +2,16 @@
 
 #include "base/numbers.h"
 #include "sys/clock.h"
+#include "sys/fault.h"
 #include "sys/interrupt.h"
 
 #define LONGEST_FLUSH_S 30.0
 
 enum { PIECE_SAMPLES = 2048 };
 
-static bool is_sound(const morse_air *self)
+static bool is_working(const morse_air *self)
 {
-    return self->output && self->fault.kind == RTTY_ERROR_NONE;
-}
-
-static bool check(const morse_air *self, rtty_error *error)
-{
-    if (self->fault.kind != RTTY_ERROR_NONE && error)
-        *error = self->fault;
-    return self->fault.kind == RTTY_ERROR_NONE;
+    return self->output && !has_fault(&self->fault);
 }
 
 static int64_t samples_in(const morse_air *self, double seconds)
@@ -28,8 +22,8 @@ static int64_t samples_in(const morse_air *self, double seconds)
 /* After an interrupt a file still gets the last of its keying, but not hours of silence. */
 static bool may_write(const morse_air *self, int64_t count)
 {
-    return is_sound(self) && (!interrupted() || (!air_is_live(self->output) &&
-                                                 count < samples_in(self, LONGEST_FLUSH_S)));
+    return is_working(self) && (!interrupted() || (!air_is_live(self->output) &&
+                                                   count < samples_in(self, LONGEST_FLUSH_S)));
 }
 
 static void write_up_to(morse_air *self, int64_t end)
@@ -69,24 +63,24 @@ static void run_up_to(morse_air *self, int64_t time_ns)
         self->ends_at <= end) {
         write_up_to(self, self->ends_at);
         self->sending = false;
-        if (is_sound(self))
+        if (is_working(self))
             air_end(self->output, &self->fault);
     }
     if (self->sending || self->mix)
         write_up_to(self, end);
-    else if (!self->never_waits && is_sound(self) && !self->one_piece)
+    else if (!self->never_waits && is_working(self) && !self->one_piece)
         wait_seconds(ns_to_seconds(time_ns - morse_air_clock_ns(self)));
     self->position = later(self->position, end);
 }
 
 void morse_air_key(morse_air *self, int64_t time_ns, bool down)
 {
-    if (!is_sound(self))
+    if (!is_working(self))
         return;
     run_up_to(self, time_ns);
     if (down)
         morse_air_begin(self);
-    if (is_sound(self) && !interrupted())
+    if (is_working(self) && !interrupted())
         air_key(self->output, 0, down);
     self->tone.down = down;
     restart_tail(self);
@@ -94,15 +88,15 @@ void morse_air_key(morse_air *self, int64_t time_ns, bool down)
 
 bool morse_air_advance(morse_air *self, int64_t time_ns, rtty_error *error)
 {
-    if (is_sound(self))
+    if (is_working(self))
         run_up_to(self, time_ns);
-    return check(self, error);
+    return check_no_fault(&self->fault, error);
 }
 
 void morse_air_abort(morse_air *self)
 {
     self->tone.down = self->held = false;
-    if (is_sound(self) && !self->one_piece) {
+    if (is_working(self) && !self->one_piece) {
         self->tone.edge = 0;
         self->sending = false;
         air_abort(self->output, &self->fault);
@@ -129,8 +123,8 @@ bool morse_air_start(morse_air *self, double pitch_hz, double amplitude, rtty_er
 
 bool morse_air_finish(morse_air *self, rtty_error *error)
 {
-    if (!is_sound(self) || !self->sending)
-        return check(self, error);
+    if (!is_working(self) || !self->sending)
+        return check_no_fault(&self->fault, error);
     self->tone.down = false;
     if (!may_write(self, 0)) {
         air_abort(self->output, &self->fault);
@@ -139,5 +133,5 @@ bool morse_air_finish(morse_air *self, rtty_error *error)
             later(self->ends_at, self->position + samples_in(self, self->tail_s));
         write_up_to(self, self->one_piece ? whole_end : self->ends_at);
     }
-    return check(self, error);
+    return check_no_fault(&self->fault, error);
 }

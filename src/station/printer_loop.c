@@ -9,6 +9,7 @@
 #include "rig/ptt.h"
 #include "station/air_sender.h"
 #include "sys/clock.h"
+#include "sys/fault.h"
 #include "sys/interrupt.h"
 
 static const double MOTOR_RUN_UP_S = 1;
@@ -98,13 +99,11 @@ bool printer_loop_close(printer_loop *self, rtty_error *error)
         finish_printing(self);
         key_line_check(self->line, &self->fault);
     }
-    const bool sound = self->fault.kind == RTTY_ERROR_NONE;
-    if (!sound && error)
-        *error = self->fault;
+    const bool ok = check_no_fault(&self->fault, error);
     key_line_destroy(self->line);
     if (self->guarded)
         ptt_close(&self->guard);
     serial_lines_close(self->charge.lines, GUARDED_LINES);
     free(self);
-    return sound;
+    return ok;
 }

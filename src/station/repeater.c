@@ -7,6 +7,7 @@
 #include "code/nominal.h"
 #include "code/signal.h"
 #include "station/air_sender.h"
+#include "sys/fault.h"
 #include "sys/interrupt.h"
 
 /* Longer than the gaps between the bunches in which a weak signal's characters are decided. */
@@ -31,14 +32,10 @@ struct repeater {
     rtty_error fault;
 };
 
-static bool failed(const repeater *self)
-{
-    return self->fault.kind != RTTY_ERROR_NONE;
-}
-
 static bool can_send(const repeater *self)
 {
-    return self->sending && !failed(self) && !(interrupted() && air_is_live(self->output));
+    return self->sending && !has_fault(&self->fault) &&
+           !(interrupted() && air_is_live(self->output));
 }
 
 static void send_step(repeater *self)
@@ -94,7 +91,7 @@ static void be_sending(repeater *self, const rtty_signal *heard)
         send_all(self);
     if (self->sending) {
         rtty_transmitter_begin(self->sender.transmitter);
-    } else if (!failed(self)) {
+    } else if (!has_fault(&self->fault)) {
         const rtty_signal signal = outgoing_signal(self, heard);
         self->sending = open_sender(self, &signal, &self->fault);
     }
@@ -147,7 +144,7 @@ static void keep_up(repeater *self)
         send_step(self);
     const double rate_hz = air_rate_hz(self->output);
     const double gap_s = floor((self->heard_s - self->sent_s) * rate_hz) / rate_hz;
-    if (gap_s <= 0 || self->sending || failed(self))
+    if (gap_s <= 0 || self->sending || has_fault(&self->fault))
         return;
     if (air_is_live(self->output) || air_write_silence(self->output, gap_s, &self->fault))
         self->sent_s += gap_s;
@@ -176,16 +173,9 @@ repeater *repeater_create(const repeater_config *config, air *output, rtty_error
     return NULL;
 }
 
-static bool outcome(const repeater *self, rtty_error *error)
-{
-    if (failed(self) && error)
-        *error = self->fault;
-    return !failed(self);
-}
-
 bool repeater_push(repeater *self, const float *frames, size_t frame_count, rtty_error *error)
 {
-    while (frame_count > 0 && !failed(self)) {
+    while (frame_count > 0 && !has_fault(&self->fault)) {
         const size_t count = min_size(frame_count, self->piece_frames - self->frames_in_piece);
         rtty_receiver_push(self->receiver, frames, count);
         frames += count * self->config.receiver.channels;
@@ -198,14 +188,14 @@ bool repeater_push(repeater *self, const float *frames, size_t frame_count, rtty
     }
     if (air_is_live(self->output))
         keep_up(self);
-    return outcome(self, error);
+    return check_no_fault(&self->fault, error);
 }
 
 bool repeater_finish(repeater *self, rtty_error *error)
 {
     rtty_receiver_finish(self->receiver);
     send_all(self);
-    return outcome(self, error);
+    return check_no_fault(&self->fault, error);
 }
 
 const repeater_counts *repeater_counts_of(const repeater *self)

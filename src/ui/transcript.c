@@ -67,9 +67,9 @@ int qsa_of(unsigned doubtful, unsigned characters)
     return qsa;
 }
 
-static void print_utc(const transcript *self, double time_s)
+static utc_stamp stamp_at(const transcript *self, double time_s)
 {
-    fputs(utc_stamp_of(self->utc_s - (self->audio_s - time_s)).text, self->out);
+    return utc_stamp_of(self->utc_s - (self->audio_s - time_s));
 }
 
 static void start_line(const transcript *self, double time_s)
@@ -78,7 +78,7 @@ static void start_line(const transcript *self, double time_s)
         fprintf(self->out, "%s: ", self->shown_file);
     const long long tenths = llround(10 * time_s);
     if (self->style.stamps == STAMP_UTC)
-        print_utc(self, time_s);
+        fputs(stamp_at(self, time_s).text, self->out);
     if (self->style.stamps == STAMP_OFFSET)
         fprintf(self->out, "%02lld:%02lld:%02lld.%lld", tenths / 36000, tenths / 600 % 60,
                 tenths / 10 % 60, tenths % 10);
@@ -92,11 +92,8 @@ static void begin_object(const transcript *self, const station_page *page, doubl
     fputs("{\"file\":", out);
     json_print_string(out, self->style.file);
     json_print_field(out, "time", start_s, 2);
-    if (self->style.stamps == STAMP_UTC) {
-        fputs(",\"utc\":\"", out);
-        print_utc(self, start_s);
-        fputc('"', out);
-    }
+    if (self->style.stamps == STAMP_UTC)
+        json_print_text_field(out, "utc", stamp_at(self, start_s).text);
     if (self->style.scale.is_known)
         json_print_field(out, "frequency", radio_hz_of(&self->style.scale, page->signal.mark_hz),
                          1);
@@ -115,8 +112,7 @@ static void print_object(const transcript *self, const station_page *page)
         json_print_field(out, "bells", page->bells, 0);
     if (page->signal.code == RTTY_CODE_BYTES)
         fprintf(out, ",\"hex\":\"%s\"", page->hex);
-    fputs(",\"text\":", out);
-    json_print_string(out, page->text);
+    json_print_text_field(out, "text", page->text);
     fputs("}\n", out);
 }
 

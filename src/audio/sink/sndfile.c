@@ -11,12 +11,13 @@
 #include "audio/sink/sink.h"
 #include "base/error.h"
 #include "base/numbers.h"
+#include "sys/fault.h"
 #include "sys/output.h"
 
 typedef struct {
     SNDFILE *file;
     const audio_sink *sink;
-    rtty_error first_error;
+    rtty_error fault;
 } sndfile_writer;
 
 static sf_count_t virtual_length(void *context)
@@ -38,16 +39,10 @@ static sf_count_t virtual_tell(void *context)
 static sf_count_t virtual_write(const void *bytes, sf_count_t count, void *context)
 {
     sndfile_writer *writer = context;
-    if (writer->first_error.kind == RTTY_ERROR_NONE)
+    if (!has_fault(&writer->fault))
         output_write(writer->sink->fd, bytes, (size_t)count, writer->sink->info.name,
-                     &writer->first_error);
+                     &writer->fault);
     return count;
-}
-
-static bool check_writes(const sndfile_writer *writer, rtty_error *error)
-{
-    return writer->first_error.kind == RTTY_ERROR_NONE ||
-           failure(error, "%s", writer->first_error.message);
 }
 
 static bool encoder_failure(const audio_sink *sink, SNDFILE *file, rtty_error *error)
@@ -61,14 +56,14 @@ static bool write_sndfile(audio_sink *sink, const float *frames, size_t count, r
     sndfile_writer *writer = sink->writer;
     if (sf_writef_float(writer->file, frames, (sf_count_t)count) != (sf_count_t)count)
         return encoder_failure(sink, writer->file, error);
-    return check_writes(writer, error);
+    return check_no_fault(&writer->fault, error);
 }
 
 static bool close_sndfile(audio_sink *sink, rtty_error *error)
 {
     sndfile_writer *writer = sink->writer;
     const bool done = (sf_close(writer->file) == 0 || encoder_failure(sink, NULL, error)) &&
-                      check_writes(writer, error);
+                      check_no_fault(&writer->fault, error);
     free(writer);
     return done;
 }

@@ -14,6 +14,7 @@
 #include "cli/options/receiver.h"
 #include "cli/options/signal.h"
 #include "sys/output.h"
+#include "sys/thread.h"
 
 typedef enum { DIM_AUTO, DIM_ON, DIM_OFF } dim_choice;
 
@@ -144,8 +145,7 @@ static bool copy_files(copy_plan *plan, const decode_values *values, const file_
     const char *path = files->count ? files->paths[0] : NULL;
     if (!audio_in_spec(plan->call, path, &first, error))
         return false;
-    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
-    const unsigned jobs = values->jobs ? values->jobs : (unsigned)clamp((double)cores, 1, MAX_JOBS);
+    const unsigned jobs = values->jobs ? values->jobs : processor_count(MAX_JOBS);
     plan->threads =
         (unsigned)clamp(floor(jobs / (double)(files->count ? files->count : 1)), 1, jobs);
     if (files->count <= 1 && !values->out_dir) {

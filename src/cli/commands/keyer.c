@@ -9,8 +9,6 @@
 #include "cli/options/radio.h"
 #include "sys/output.h"
 
-#define MODE_WORDS "ultimatic|ultimatic-squeeze|iambic-a|iambic-b|automatic|bug|straight"
-
 /* A little over a word space, so that the radio stays keyed through a sentence. */
 enum { USUAL_TAIL_UNITS = 10 };
 /*
@@ -50,8 +48,8 @@ static bool parse_paddles(const char *text, void *field, rtty_error *error)
 static const keyer_values defaults = {.config = RTTY_KEYER_CONFIG_DEFAULTS};
 
 static const option table[] = {
-    {"mode", MODE_WORDS, "the kind of keyer (default ultimatic)",
-     CHOICE_IN(keyer_values, config.mode)},
+    {"mode", "ultimatic|ultimatic-squeeze|iambic-a|iambic-b|automatic|bug|straight",
+     "the kind of keyer (default ultimatic)", CHOICE_IN(keyer_values, config.mode)},
     {"swap", NULL, "exchange the paddles", FLAG_IN(keyer_values, config.swap)},
     {"autospace", NULL, "make a short pause up to a whole letter space",
      FLAG_IN(keyer_values, config.autospace)},
@@ -120,16 +118,16 @@ static bool make_config(const invocation *call, rtty_keyer_config *config, rtty_
 }
 
 /* The command that replays a saved script as it was keyed. */
-static void describe(const rtty_keyer_config *config, char *text, size_t room)
+static void describe(const invocation *call, const rtty_keyer_config *config, char *text,
+                     size_t room)
 {
-    const char *mode = MODE_WORDS;
-    for (unsigned i = 0; i < config->mode; i++)
-        mode += strcspn(mode, "|") + 1;
-    snprintf(
-        text, room, "rtty-tu keyer --mode %.*s --wpm %g --weight %g --ratio %g --debounce %g%s%s%s",
-        (int)strcspn(mode, "|"), mode, config->wpm, config->weight_percent, config->ratio,
-        config->debounce_ms, config->swap ? " --swap" : "", config->autospace ? " --autospace" : "",
-        config->secondary_memories ? " --secondary-memories" : "");
+    const option_word mode =
+        option_choice_word(command_option(command_of(call), "mode"), config->mode);
+    snprintf(text, room,
+             "rtty-tu keyer --mode %s --wpm %g --weight %g --ratio %g --debounce %g%s%s%s",
+             mode.text, config->wpm, config->weight_percent, config->ratio, config->debounce_ms,
+             config->swap ? " --swap" : "", config->autospace ? " --autospace" : "",
+             config->secondary_memories ? " --secondary-memories" : "");
 }
 
 static bool check_record(const keyer_setup *setup, rtty_error *error)
@@ -169,7 +167,7 @@ static bool run(const invocation *call, rtty_error *error)
         return false;
     if (values->save && strcmp(values->save, "-") == 0)
         return refuse(error, "--save cannot use standard output: give it a file");
-    describe(&setup.config, note, sizeof note);
+    describe(call, &setup.config, note, sizeof note);
 
     const bool output_is_free = !plan->audio.path || strcmp(plan->audio.path, "-") != 0;
     if (plan->print == ECHO_NOTHING && output_is_free)

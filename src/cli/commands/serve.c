@@ -8,6 +8,7 @@
 #include "cli/options/station.h"
 #include "cli/options/transmitter.h"
 #include "cli/station/session.h"
+#include "sys/fault.h"
 #include "sys/interrupt.h"
 
 static void print_traffic(void *context, log_direction direction, const char *text,
@@ -30,7 +31,7 @@ static bool serve(station_session *session, const station_log *printed, rtty_err
     if (session->server)
         print_note("answering loggers on %s", http_server_address(session->server));
     rtty_error *message = &session->radio->message;
-    while (!interrupted() && printed->fault.kind == RTTY_ERROR_NONE) {
+    while (!interrupted() && !has_fault(&printed->fault)) {
         if (!session_run(session, error))
             return false;
         if (*message->message)
@@ -51,8 +52,7 @@ static bool run(const invocation *call, rtty_error *error)
     bool done = session_open(&session, call, &face, error) && serve(&session, &printed, error);
     done = session_stop(&session, done ? error : NULL) && done;
     done = session_close(&session, done ? error : NULL) && done;
-    return done &&
-           (printed.fault.kind == RTTY_ERROR_NONE || failure(error, "%s", printed.fault.message));
+    return done && check_no_fault(&printed.fault, error);
 }
 
 const command serve_command = {

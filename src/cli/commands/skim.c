@@ -1,14 +1,15 @@
-#include <unistd.h>
 
 #include "band/band.h"
 #include "cli/messages.h"
 #include "cli/options/audio.h"
 #include "cli/options/iq.h"
 #include "cli/options/signal.h"
+#include "cli/options/station.h"
 #include "cli/skim/known_calls.h"
 #include "cli/skim/skimmer.h"
 #include "station/macro.h"
 #include "sys/output.h"
+#include "sys/thread.h"
 
 #define NAMELESS_SPOTTER "SKIMMER"
 
@@ -23,16 +24,11 @@ typedef struct {
     unsigned jobs;
 } skim_values;
 
-static bool parse_call(const char *text, void *field, rtty_error *error)
-{
-    return call_parse(text, field, error);
-}
-
 static const skim_values defaults = {0};
 
 static const option table[] = {
     {"call", "CALL", "your call sign, to sign the spots with (default " NAMELESS_SPOTTER ")",
-     CUSTOM_IN(skim_values, call, parse_call)},
+     CUSTOM_IN(skim_values, call, parse_call_option)},
     {"calls", "FILE", "known calls, which need less evidence, or none (default: Debian's list)",
      TEXT_IN(skim_values, calls_path)},
     {"listen", "[HOST:]PORT", "serve the spots as a DX cluster; 7300 is usual",
@@ -71,12 +67,10 @@ static bool run(const invocation *call, rtty_error *error)
 {
     const skim_values *values = values_of(call, &skim_options);
     const char *path = operands_of(call)[0];
-    const double cores = (double)sysconf(_SC_NPROCESSORS_ONLN);
     skim_plan plan = {.call = call,
                       .spotter = *values->call ? values->call : NAMELESS_SPOTTER,
                       .json = values->json,
-                      .threads = values->jobs ? values->jobs
-                                              : (unsigned)clamp(cores, 1, BAND_MAX_THREADS)};
+                      .threads = values->jobs ? values->jobs : processor_count(BAND_MAX_THREADS)};
     call_list *known = NULL;
     bool done = plan_signal(call, &plan.told, error) &&
                 check_not_input("-", path ? path : "-", error) &&

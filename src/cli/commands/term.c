@@ -22,11 +22,6 @@ typedef struct {
     const char *macros[MACRO_KEYS];
 } term_values;
 
-static bool parse_call(const char *text, void *field, rtty_error *error)
-{
-    return call_parse(text, field, error);
-}
-
 static bool parse_macro(const char *text, void *field, rtty_error *error)
 {
     *(const char **)field = text;
@@ -45,9 +40,9 @@ static const term_values defaults = {
     }
 
 static const option table[] = {
-    {"call", "CALL", "your call sign", CUSTOM_IN(term_values, who.call, parse_call)},
+    {"call", "CALL", "your call sign", CUSTOM_IN(term_values, who.call, parse_call_option)},
     {"other-call", "CALL", "the other station's, which Ctrl-O and Ctrl-K change",
-     CUSTOM_IN(term_values, who.other, parse_call)},
+     CUSTOM_IN(term_values, who.other, parse_call_option)},
     {"serial", "N", "the first serial number (default 1)",
      INTEGER_IN(term_values, who.serial, 0, MAX_SERIAL)},
     MACRO_ROW(1, "the macro for F1: text with {call}, {other}, {serial}, {next}, {time}, {tx}, "

@@ -70,11 +70,7 @@ static bool report(const invocation *call, const audio_source_info *audio, tune_
     if (values->json)
         advise_on_start_time(audio);
     if (values->json)
-        print_tune_json(stdout, found, scale,
-                        path               ? path
-                        : audio->is_device ? audio->name
-                                           : "-",
-                        audio->start_utc_s);
+        print_tune_json(stdout, found, scale, audio_in_label(path, audio), audio->start_utc_s);
     else
         print_tune_report(stdout, found, scale);
     if (!output_flush(stdout, "standard output", error))

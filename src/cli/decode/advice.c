@@ -6,6 +6,7 @@
 #include "base/limits.h"
 #include "base/numbers.h"
 #include "cli/messages.h"
+#include "cli/options/signal.h"
 #include "code/nominal.h"
 #include "sys/interrupt.h"
 
@@ -27,10 +28,6 @@ enum { MEASURING_CHARACTERS = 16 };
 static void tell_found(adviser *self, const rtty_event *event)
 {
     const rtty_signal *told = &self->told;
-    static const char *const codes[] = {"auto",   "us",   "ita2",  "tdd",    "ascii7",
-                                        "ascii8", "mtk2", "bytes", "sitor-b"};
-    static const char *const parities[] = {"", " --parity even", " --parity odd", " --parity mark",
-                                           " --parity space"};
     const rtty_signal *found = event->signal;
     const rtty_signal *last = &self->last_found;
     if ((told->mark_hz != 0 && told->space_hz != 0 && told->baud != 0) ||
@@ -49,9 +46,10 @@ static void tell_found(adviser *self, const rtty_event *event)
     char stop[32] = "";
     if (found->code != RTTY_CODE_SITOR_B)
         snprintf(stop, sizeof stop, " --stop %.3g", nominal_signal(found, told).stop_units);
-    print_status("%s: found %s --baud %.4g%s --code %s%s", self->audio->name, place,
-                 clamp(found->baud, MIN_BAUD, MAX_BAUD), stop, codes[found->code],
-                 parities[found->parity]);
+    const bool has_parity = found->parity != RTTY_PARITY_NONE;
+    print_status("%s: found %s --baud %.4g%s --code %s%s%s", self->audio->name, place,
+                 clamp(found->baud, MIN_BAUD, MAX_BAUD), stop, signal_code_word(found).text,
+                 has_parity ? " --parity " : "", has_parity ? signal_parity_word(found).text : "");
 }
 
 void advise_found(adviser *self, const rtty_event *event, bool begins)

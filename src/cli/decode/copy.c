@@ -9,6 +9,7 @@
 #include "cli/options/receiver.h"
 #include "cli/options/signal.h"
 #include "sys/clock.h"
+#include "sys/fault.h"
 #include "sys/interrupt.h"
 #include "sys/output.h"
 #include "ui/transcript.h"
@@ -65,7 +66,7 @@ static void on_event(void *context, const rtty_event *received)
 static void on_taps(void *context, const float *frames, size_t frame_count)
 {
     copier *self = ((listener *)context)->owner;
-    if (self->taps_error.kind == RTTY_ERROR_NONE)
+    if (!has_fault(&self->taps_error))
         audio_sink_write_frames(self->taps, frames, frame_count, &self->taps_error);
 }
 
@@ -127,9 +128,7 @@ static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
     if (!radio_input_of(plan->call, audio, &self->radio, error))
         return false;
     const transcript_style style = {
-        .file = path               ? path
-                : audio->is_device ? audio->name
-                                   : "-",
+        .file = audio_in_label(path, audio),
         .json = plan->json,
         .with_filename = plan->with_filename,
         .several = plan->all || plan->signal_count > 1,
@@ -221,9 +220,7 @@ static void take_block(copier *self, const audio_block *block)
 
 static bool check_outputs(const copier *self, FILE *out, rtty_error *error)
 {
-    return output_flush(out, "standard output", error) &&
-           (self->taps_error.kind == RTTY_ERROR_NONE ||
-            failure(error, "%s", self->taps_error.message));
+    return output_flush(out, "standard output", error) && check_no_fault(&self->taps_error, error);
 }
 
 static bool listen_to(copier *self, audio_source *source, FILE *out, rtty_error *error)

@@ -183,6 +183,11 @@ audio_source *open_audio_in(const invocation *call, const char *path, rtty_error
     return source;
 }
 
+const char *audio_in_label(const char *path, const audio_source_info *audio)
+{
+    return path ? path : audio->is_device ? audio->name : "-";
+}
+
 void close_audio_in(audio_source *source)
 {
     const audio_source_info *info = source ? audio_source_about(source) : NULL;

@@ -24,6 +24,8 @@ unsigned audio_in_channel(const invocation *call);
 
 /* Opens the input and checks --channel against it. With a live one, Ctrl-C is a normal end. */
 audio_source *open_audio_in(const invocation *call, const char *path, rtty_error *error);
+/* The input's name in JSON and before lines: `path`, or else the sound card's name or "-". */
+const char *audio_in_label(const char *path, const audio_source_info *audio);
 /* Notes any overruns or damage, and closes. `source` may be NULL. */
 void close_audio_in(audio_source *source);
 /* Notes any gaps in what a sound card played. `sink` may be NULL. */

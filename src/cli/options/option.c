@@ -1,5 +1,6 @@
 #include "cli/options/option.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -30,6 +31,16 @@ static int place_among(const char *words, const char *word)
             return -1;
         words += length + 1;
     }
+}
+
+option_word option_choice_word(const option *row, unsigned place)
+{
+    const char *words = row->value;
+    while (place > 0 && *words)
+        place -= *words++ == '|';
+    option_word word;
+    snprintf(word.text, sizeof word.text, "%.*s", (int)strcspn(words, "|"), words);
+    return word;
 }
 
 static bool store_truth(const option *row, const char *text, bool *field, rtty_error *error)

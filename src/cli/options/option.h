@@ -79,6 +79,13 @@ typedef struct {
 /* Checks `text` and stores it in `values`, the group's struct, which may keep the pointer. */
 bool option_store(const option *row, const char *text, void *values, rtty_error *error);
 
+typedef struct {
+    char text[32];
+} option_word;
+
+/* The word that sets an OPTION_CHOICE to `place`, for printing a command line. */
+option_word option_choice_word(const option *row, unsigned place);
+
 /* For custom parsers: a finite number from `low` to `high`, or a refusal that names --`name`. */
 bool parse_number(const char *name, const char *text, double low, double high, double *number,
                   rtty_error *error);

@@ -1,6 +1,7 @@
 #include "cli/options/signal.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <strings.h>
 
 #include "base/limits.h"
@@ -170,6 +171,24 @@ const char *signal_configured_in(const invocation *call)
     for (size_t i = 0; i < COUNT_OF(narrowing); i++)
         configured = configured || (counts(call, narrowing[i]) && !was_typed(call, narrowing[i]));
     return configured ? ((const general_values *)values_of(call, &general_options))->config : NULL;
+}
+
+static option_word word_for(const char *name, unsigned place)
+{
+    const option *row = table;
+    while (strcmp(row->name, name) != 0)
+        row++;
+    return option_choice_word(row, place);
+}
+
+option_word signal_code_word(const rtty_signal *signal)
+{
+    return word_for("code", signal->code);
+}
+
+option_word signal_parity_word(const rtty_signal *signal)
+{
+    return word_for("parity", signal->parity);
 }
 
 bool signal_usos_is_told(const invocation *call)

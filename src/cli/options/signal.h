@@ -16,6 +16,10 @@ bool signal_to_send(const invocation *call, rtty_signal *signal, rtty_error *err
 /* The configuration file, if the preset, a tone or the speed comes from it; else NULL. */
 const char *signal_configured_in(const invocation *call);
 
+/* The values of --code and --parity that stand for a signal's. */
+option_word signal_code_word(const rtty_signal *signal);
+option_word signal_parity_word(const rtty_signal *signal);
+
 /* Whether --usos is on or off, so that a receiver is not to learn it. */
 bool signal_usos_is_told(const invocation *call);
 

@@ -1,5 +1,7 @@
 #include "cli/options/station.h"
 
+#include "station/macro.h"
+
 static const station_values defaults = {0};
 
 static const option table[] = {
@@ -14,3 +16,8 @@ static const option table[] = {
 };
 
 const option_group station_options = OPTION_GROUP("Station", table, defaults);
+
+bool parse_call_option(const char *text, void *field, rtty_error *error)
+{
+    return call_parse(text, field, error);
+}

@@ -15,4 +15,7 @@ typedef struct {
 
 extern const option_group station_options;
 
+/* The parser for an option whose field is a call sign, of CALL_BYTES. */
+bool parse_call_option(const char *text, void *field, rtty_error *error);
+
 #endif

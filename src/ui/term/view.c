@@ -18,6 +18,8 @@ enum {
     MOST_BANDS = 512
 };
 
+#define STRIP_MARGIN_HZ 300.0 /* shown beyond each tone */
+
 static attr_t look_of(text_style style)
 {
     const attr_t red = screen_colour(COLOR_RED);
@@ -130,8 +132,8 @@ static void draw_band(int top, int column, double height)
 static void draw_strip(const term_desk *desk, const station *radio, int top)
 {
     const rtty_signal signal = tuning_received(&radio->tuned);
-    const double span_hz = fabs(signal.space_hz - signal.mark_hz) + 600;
-    const double low_hz = (signal.mark_hz + signal.space_hz - span_hz) / 2;
+    const double span_hz = fabs(signal.space_hz - signal.mark_hz) + 2 * STRIP_MARGIN_HZ;
+    const double low_hz = centre_hz_of(&signal) - span_hz / 2;
     const int bands = (int)min_size((size_t)(COLS - SNR_COLUMNS), MOST_BANDS);
     double heights[MOST_BANDS];
     strip_heights(desk->strip, low_hz, low_hz + span_hz, heights, (size_t)bands);

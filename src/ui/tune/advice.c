@@ -30,10 +30,13 @@ static advice say(advice_grade grade, const char *format, ...)
     return said;
 }
 
-advice advise_on_level(audio_level level)
+advice advise_on_level(const findings *found, audio_level level)
 {
     if (level.clipped_fraction > CLIPPED_FRACTION)
         return say(ADVICE_FAULT, "clipping: turn the level down");
+    /* A software radio's samples may be scaled far down, and lose nothing by it. */
+    if (found->is_iq && level.peak > 0)
+        return (advice){0};
     if (level.peak < db_to_amplitude(SILENT_DB))
         return say(ADVICE_FAULT, "silent: check the source and its level");
     if (level.peak < db_to_amplitude(LOW_DB))
@@ -85,8 +88,11 @@ static advice compare_tones(const rtty_signal *heard, const rtty_signal *standar
                standard->space_hz, tenths(mark_off_hz), tenths(space_off_hz), cure);
 }
 
-advice advise_on_tones(const rtty_signal *heard, const rtty_signal *wanted)
+advice advise_on_tones(const findings *found, const rtty_signal *heard)
 {
+    const rtty_signal *wanted = &found->wanted;
+    if (found->is_iq && wanted->shift_hz == 0)
+        return (advice){0};
     if (wants_tones(wanted))
         return compare_tones(heard, wanted);
     if (wanted->shift_hz != 0) {
@@ -115,10 +121,12 @@ static advice compare_one_tone(double tone_hz, const rtty_signal *standard, doub
                tenths(tone_hz - standard_hz));
 }
 
-advice advise_on_steady_tone(double tone_hz, const rtty_signal *wanted)
+advice advise_on_steady_tone(const findings *found, double tone_hz)
 {
-    if (wants_tones(wanted))
-        return compare_one_tone(tone_hz, wanted, INFINITY);
+    if (found->is_iq)
+        return (advice){0};
+    if (wants_tones(&found->wanted))
+        return compare_one_tone(tone_hz, &found->wanted, INFINITY);
     advice said = {0};
     for (size_t i = 0; i < COUNT_OF(tone_presets) && !*said.text; i++) {
         rtty_signal preset = RTTY_SIGNAL_DEFAULTS;
@@ -126,23 +134,6 @@ advice advise_on_steady_tone(double tone_hz, const rtty_signal *wanted)
         said = compare_one_tone(tone_hz, &preset, MEANT_HZ);
     }
     return said;
-}
-
-advice advise_on_found_level(const findings *found, audio_level level)
-{
-    const bool is_faint = level.peak > 0 && level.peak < db_to_amplitude(LOW_DB);
-    return found->is_iq && is_faint ? (advice){0} : advise_on_level(level);
-}
-
-advice advise_on_found_tones(const findings *found, const rtty_signal *heard)
-{
-    return found->is_iq && found->wanted.shift_hz == 0 ? (advice){0}
-                                                       : advise_on_tones(heard, &found->wanted);
-}
-
-advice advise_on_found_tone(const findings *found, double tone_hz)
-{
-    return found->is_iq ? (advice){0} : advise_on_steady_tone(tone_hz, &found->wanted);
 }
 
 const heard_signal *signal_of_interest(const findings *found, bool on_air_only)

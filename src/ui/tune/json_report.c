@@ -69,7 +69,7 @@ static void print_tone(FILE *out, const findings *found, const radio_scale *scal
     json_print_number(out, tone.hz, 1);
     print_frequency(out, scale, tone.hz);
     json_print_field(out, "dbfs", tenths(tone.level_db), 1);
-    print_advice(out, "tuning", advise_on_found_tone(found, tone.hz));
+    print_advice(out, "tuning", advise_on_steady_tone(found, tone.hz));
     fputc('}', out);
 }
 
@@ -99,7 +99,7 @@ void print_tune_json(FILE *out, const findings *found, const radio_scale *scale,
         json_print_field(out, "span", found->top_hz - found->bottom_hz, 0);
     json_print_field(out, "length", found->audio_s, 2);
     json_print_field(out, "peak", tenths(2 * power_to_db(found->whole.peak)), 1);
-    print_advice(out, "level", advise_on_found_level(found, found->whole));
+    print_advice(out, "level", advise_on_level(found, found->whole));
     print_tone(out, found, scale);
     print_morse(out, &found->morse, scale);
 

@@ -33,7 +33,7 @@ advice report_tuning(const findings *found, const heard_signal *heard)
     if (wants_tones(&found->wanted) && heard != signal_of_interest(found, false))
         return (advice){0};
     const rtty_signal measured = roll_measures(heard);
-    return advise_on_found_tones(found, &measured);
+    return advise_on_tones(found, &measured);
 }
 
 static void print_signal(FILE *out, const findings *found, const radio_scale *scale,
@@ -124,12 +124,12 @@ void print_tune_report(FILE *out, const findings *found, const radio_scale *scal
     fprintf(out, "length     %.1f s\n", found->audio_s);
     if (found->whole.peak > 0)
         fprintf(out, "peak       %.1f dBFS\n", tenths(2 * power_to_db(found->whole.peak)));
-    print_advice(out, "level", advise_on_found_level(found, found->whole));
+    print_advice(out, "level", advise_on_level(found, found->whole));
     steady_tone tone;
     if (report_steady_tone(found, &tone)) {
         fprintf(out, "\ntone       %.1f Hz, steady at %.1f dBFS\n", tone.hz, tenths(tone.level_db));
         print_frequency(out, scale, tone.hz);
-        print_advice(out, "tuning", advise_on_found_tone(found, tone.hz));
+        print_advice(out, "tuning", advise_on_steady_tone(found, tone.hz));
     } else if (found->roll.count == 0 && found->morse.wpm == 0) {
         fputs("\nno teleprinter signal and no steady tone\n", out);
     }

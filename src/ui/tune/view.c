@@ -216,7 +216,7 @@ static advice draw_signal(int y, const findings *found, const radio_scale *scale
     while ((int)strlen(text) > COLS - READINGS_COLUMN - LABEL_WIDTH || (*text & 0xC0) == 0x80)
         text++;
     put_reading(y + 1, "text", "%s", text);
-    return advise_on_found_tones(found, signal);
+    return advise_on_tones(found, signal);
 }
 
 static advice draw_readings(int y, const findings *found, const radio_scale *scale,
@@ -231,7 +231,7 @@ static advice draw_readings(int y, const findings *found, const radio_scale *sca
     }
     if (!busy && lines_steady_tone(&found->spectra.recent, &tone)) {
         put_tone(y, "tone", scale, tone.hz, ", steady");
-        return advise_on_found_tone(found, tone.hz);
+        return advise_on_steady_tone(found, tone.hz);
     }
     if (heard)
         return draw_signal(y, found, scale, heard);
@@ -256,7 +256,7 @@ static void draw_panels(const findings *found, const radio_scale *scale)
         draw_scope(found, wants_tones(&found->wanted) ? &found->wanted : &heard->latest, lower);
     draw_level(lower + 1, found->recent);
     const advice on_tones = draw_readings(lower + 3, found, scale, heard);
-    const advice on_level = advise_on_found_level(found, found->recent);
+    const advice on_level = advise_on_level(found, found->recent);
     draw_advice(LINES - 1, on_level.grade > ADVICE_FINE && on_level.grade >= on_tones.grade
                                ? on_level
                                : on_tones);

@@ -1,0 +1,16 @@
+/* Threads, and how many are worth starting. */
+#ifndef SYS_THREAD_H
+#define SYS_THREAD_H
+
+#include <pthread.h>
+#include <stdbool.h>
+
+#include "rtty/error.h"
+
+/* The thread has every signal blocked: they are for the main thread, whose waits they must end. */
+bool thread_start(pthread_t *thread, void *(*run)(void *context), void *context, rtty_error *error);
+
+/* How many processors are running, but from 1 to `most`. */
+unsigned processor_count(unsigned most);
+
+#endif
