@@ -110,8 +110,7 @@ wav_verdict wav_parse_header(const unsigned char *bytes, size_t count, wav_heade
 
 bool wav_is_chunk(const wav_header *header, const unsigned char *bytes, uint64_t position)
 {
-    /* Taggers, cat(1) and a KiwiSDR's recorder append these without putting the file's size right.
-     */
+    /* Taggers, cat(1) and a KiwiSDR's recorder append these and leave the file's size wrong. */
     static const char *const appended[] = {"RIFF",  "LIST", "id3 ", "ID3 ", "ID3\3",
                                            "ID3\4", "APET", "kiwi", "data"};
     for (size_t i = 0; i < COUNT_OF(appended); i++)

@@ -9,7 +9,7 @@
 /* Telnet's commands. The four from WILL up are followed by an option. */
 enum { SUB_END = 240, SUB_BEGIN = 250, WILL = 251, IAC = 255 };
 
-static const char *const farewells[] = {"B", "BYE", "Q", "QUIT", "EXIT"};
+static const char *const quit_words[] = {"B", "BYE", "Q", "QUIT", "EXIT"};
 
 static telnet_state after_byte(telnet_state state, uint8_t byte)
 {
@@ -32,8 +32,8 @@ static telnet_state after_byte(telnet_state state, uint8_t byte)
 static void end_line(cluster_login *self)
 {
     self->word[self->length] = '\0';
-    for (size_t i = 0; i < COUNT_OF(farewells); i++)
-        self->is_leaving |= strcmp(self->word, farewells[i]) == 0;
+    for (size_t i = 0; i < COUNT_OF(quit_words); i++)
+        self->is_leaving |= strcmp(self->word, quit_words[i]) == 0;
     if (!*self->call && !self->is_leaving)
         memcpy(self->call, self->word, self->length + 1);
     self->length = 0;

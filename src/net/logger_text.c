@@ -3,8 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-/* Tlf takes 39 bytes at most from one poll and skips the rest, and the receiver prints in bursts.
- */
+/* The receiver prints in bursts, but Tlf takes at most 39 bytes from a poll and skips the rest. */
 enum { MOST_GROWTH = 32 };
 /* After this long the logger is a new one, which must not take old traffic for new. */
 static const double LONGEST_POLL_GAP_S = 30;
@@ -38,8 +37,7 @@ void logger_text_clear(logger_text *self)
     self->cleared = self->told = self->end;
 }
 
-/* The long text opens with a line end of its own, since Tlf loses whatever follows a length of 0.
- */
+/* The long text opens with an extra line end, since Tlf loses whatever follows a length of 0. */
 uint64_t logger_text_length(logger_text *self, double now_s)
 {
     const bool is_following = now_s - self->told_s < LONGEST_POLL_GAP_S;

@@ -25,8 +25,8 @@ typedef struct {
     double arrived_s;
     cluster_login login;
     bool is_greeted;
-    bool is_mute;       /* it has shut its side, as netcat does, but may still be reading */
-    uint64_t next_line; /* once it is greeted */
+    bool is_half_closed; /* it has shut its side, as netcat does, but may still be reading */
+    uint64_t next_line;  /* once it is greeted */
     char message[MESSAGE_BYTES];
     size_t length, sent; /* of that */
 } client;
@@ -74,21 +74,21 @@ void spot_server_post(spot_server *self, const spot_line *line, double now_s)
     self->backlog[at].posted_s = now_s;
 }
 
-static void hang_up(client *whom)
+static void hang_up(client *peer)
 {
-    socket_close(whom->fd);
-    whom->fd = -1;
+    socket_close(peer->fd);
+    peer->fd = -1;
 }
 
-/* A free place; else that of the oldest client that has not logged in, or may have gone; or NULL.
- */
+/* A free place; else that of the oldest client that is not logged in or may have gone; or NULL. */
 static client *find_place(spot_server *self)
 {
     client *place = NULL;
     for (client *each = self->clients; each < self->clients + SPOT_MAX_CLIENTS; each++) {
         if (each->fd < 0)
             return each;
-        if ((!each->is_greeted || each->is_mute) && (!place || each->arrived_s < place->arrived_s))
+        if ((!each->is_greeted || each->is_half_closed) &&
+            (!place || each->arrived_s < place->arrived_s))
             place = each;
     }
     return place;
@@ -123,53 +123,53 @@ static uint64_t first_to_replay(const spot_server *self)
 }
 
 /* False if there is nothing more to say. No line may hold "login", which CQRLOG would answer. */
-static bool compose(const spot_server *self, client *whom)
+static bool compose(const spot_server *self, client *peer)
 {
     int length = 0;
-    if (!whom->is_greeted && *whom->login.call) {
-        whom->is_greeted = true;
-        whom->next_line = first_to_replay(self);
+    if (!peer->is_greeted && *peer->login.call) {
+        peer->is_greeted = true;
+        peer->next_line = first_to_replay(self);
         length =
-            snprintf(whom->message, sizeof whom->message,
+            snprintf(peer->message, sizeof peer->message,
                      "\r\nHello %s, this is rtty-tu. BYE ends the session.\r\n%s de %s-# >\r\n",
-                     whom->login.call, whom->login.call, self->node);
-    } else if (whom->is_greeted && whom->next_line < self->line_count) {
-        length = snprintf(whom->message, sizeof whom->message, "%s\r\n",
-                          self->backlog[whom->next_line++ % SPOT_BACKLOG_LINES].line.text);
+                     peer->login.call, peer->login.call, self->node);
+    } else if (peer->is_greeted && peer->next_line < self->line_count) {
+        length = snprintf(peer->message, sizeof peer->message, "%s\r\n",
+                          self->backlog[peer->next_line++ % SPOT_BACKLOG_LINES].line.text);
     }
-    whom->length = (size_t)length;
-    whom->sent = 0;
+    peer->length = (size_t)length;
+    peer->sent = 0;
     return length > 0;
 }
 
-static void hear(client *whom)
+static void read_client(client *peer)
 {
     char bytes[MOST_BYTES_HEARD];
-    const ptrdiff_t count = whom->is_mute ? 0 : tcp_receive(whom->fd, bytes, sizeof bytes);
+    const ptrdiff_t count = peer->is_half_closed ? 0 : tcp_receive(peer->fd, bytes, sizeof bytes);
     if (count == TCP_CLOSED)
-        whom->is_mute = true;
+        peer->is_half_closed = true;
     else
-        cluster_login_take(&whom->login, bytes, (size_t)count);
+        cluster_login_take(&peer->login, bytes, (size_t)count);
 }
 
 /* False if the client is to be dropped. */
-static bool attend(const spot_server *self, client *whom)
+static bool serve_client(const spot_server *self, client *peer)
 {
-    hear(whom);
-    if (whom->is_greeted && self->line_count - whom->next_line > SPOT_BACKLOG_LINES)
+    read_client(peer);
+    if (peer->is_greeted && self->line_count - peer->next_line > SPOT_BACKLOG_LINES)
         return false;
-    while (whom->sent < whom->length || compose(self, whom)) {
+    while (peer->sent < peer->length || compose(self, peer)) {
         const ptrdiff_t count =
-            tcp_send(whom->fd, whom->message + whom->sent, whom->length - whom->sent);
+            tcp_send(peer->fd, peer->message + peer->sent, peer->length - peer->sent);
         if (count == TCP_CLOSED)
             return false;
         if (count == 0)
             break;
-        whom->sent += (size_t)count;
+        peer->sent += (size_t)count;
     }
-    return !whom->login.is_leaving &&
-           (whom->is_greeted ||
-            (!whom->is_mute && self->now_s < whom->arrived_s + SPOT_LOGIN_WAIT_S));
+    return !peer->login.is_leaving &&
+           (peer->is_greeted ||
+            (!peer->is_half_closed && self->now_s < peer->arrived_s + SPOT_LOGIN_WAIT_S));
 }
 
 void spot_server_serve(spot_server *self, double now_s)
@@ -177,7 +177,7 @@ void spot_server_serve(spot_server *self, double now_s)
     self->now_s = now_s;
     admit(self);
     for (client *each = self->clients; each < self->clients + SPOT_MAX_CLIENTS; each++)
-        if (each->fd >= 0 && !attend(self, each))
+        if (each->fd >= 0 && !serve_client(self, each))
             hang_up(each);
 }
 

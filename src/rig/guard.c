@@ -21,15 +21,15 @@
 enum {
     TICK_MS = 50,
     MOST_DESCRIPTORS = 1024,
-    PERSISTENCE_S = 60 /* time for a rigctld to be restarted, or a cable pushed back in */
+    UNKEY_TRYING_S = 60 /* time for a rigctld to be restarted, or a cable pushed back in */
 };
 static const double RETRY_S = 0.25;
 static const double RADIO_POLL_S = 0.5;
 /* After this long with no word from the program, it is worth asking whether it was suspended. */
-static const double SUSPECT_S = 0.3;
+static const double SUSPEND_CHECK_S = 0.3;
 
 typedef struct {
-    guard_charge charge;
+    guard_config config;
     pid_t program;
     int socket;
     radio *rig;
@@ -70,7 +70,7 @@ static bool unkey_radio(guard *self, rtty_error *error)
 
 static bool key(guard *self, rtty_error *error)
 {
-    self->on_air = serial_line_set(&self->charge.lines[SWITCH_LINE], true, error) &&
+    self->on_air = serial_line_set(&self->config.lines[SWITCH_LINE], true, error) &&
                    (!self->rig || key_radio(self, error));
     self->keyed_at_s = self->polled_at_s = monotonic_s();
     return self->on_air;
@@ -79,8 +79,8 @@ static bool key(guard *self, rtty_error *error)
 /* The lines go first, since they cannot block. */
 static bool unkey(guard *self, rtty_error *error)
 {
-    serial_line_rest(&self->charge.lines[KEYING_LINE]);
-    const bool line_rests = serial_line_set(&self->charge.lines[SWITCH_LINE], false, error);
+    serial_line_rest(&self->config.lines[KEYING_LINE]);
+    const bool line_rests = serial_line_set(&self->config.lines[SWITCH_LINE], false, error);
     self->on_air = false;
     return unkey_radio(self, error) && line_rests;
 }
@@ -88,11 +88,11 @@ static bool unkey(guard *self, rtty_error *error)
 static bool may_stay_on_air(guard *self, rtty_error *error)
 {
     const double now_s = monotonic_s();
-    if (now_s - self->keyed_at_s >= self->charge.limit_s)
-        return over_limit(self->charge.limit_s, error);
+    if (now_s - self->keyed_at_s >= self->config.limit_s)
+        return over_limit(self->config.limit_s, error);
     const double silent_s = now_s - self->heard_at_s;
-    if (silent_s >= GUARD_PATIENCE_S ||
-        (silent_s >= SUSPECT_S && process_is_stopped(self->program)))
+    if (silent_s >= GUARD_WATCHDOG_S ||
+        (silent_s >= SUSPEND_CHECK_S && process_is_stopped(self->program)))
         return failure(error, "the radio was unkeyed because the program or its sound device "
                               "stood still: check the device, and send again");
     if (!self->rig || now_s - self->polled_at_s < RADIO_POLL_S)
@@ -143,15 +143,15 @@ static void serve(guard *self)
 static void give_up_lines(guard *self)
 {
     for (size_t i = 0; i < GUARDED_LINES; i++) {
-        serial_line_rest(&self->charge.lines[i]);
-        self->charge.lines[i] = (serial_line){0};
+        serial_line_rest(&self->config.lines[i]);
+        self->config.lines[i] = (serial_line){0};
     }
 }
 
-static void stand_down(guard *self)
+static void shut_down(guard *self)
 {
-    give_up_lines(self); /* the next run may be keying them while we persist */
-    const double give_up_s = monotonic_s() + PERSISTENCE_S;
+    give_up_lines(self); /* the next run may be keying them while we go on trying */
+    const double give_up_s = monotonic_s() + UNKEY_TRYING_S;
     while (self->maybe_keyed && !unkey_radio(self, NULL) && monotonic_s() < give_up_s)
         sleep_until_s(monotonic_s() + RETRY_S);
     radio_close(self->rig);
@@ -160,7 +160,7 @@ static void stand_down(guard *self)
 static bool needs_descriptor(const guard *self, int descriptor)
 {
     for (size_t i = 0; i < GUARDED_LINES; i++) {
-        const serial_port *port = self->charge.lines[i].port;
+        const serial_port *port = self->config.lines[i].port;
         if (port && serial_descriptor(port) == descriptor)
             return true;
     }
@@ -182,24 +182,24 @@ static void detach(const guard *self)
 #endif
 }
 
-static void run_guard(const guard_charge *charge, pid_t program, int socket)
+static void run_guard(const guard_config *config, pid_t program, int socket)
 {
-    guard self = {.charge = *charge, .program = program, .socket = socket};
+    guard self = {.config = *config, .program = program, .socket = socket};
     rtty_error error = {0};
     detach(&self);
     const bool ready =
-        !charge->rig.model ||
-        (self.rig = radio_open(&charge->rig, &self.charge.lines[KEYING_LINE], &error));
+        !config->rig.model ||
+        (self.rig = radio_open(&config->rig, &self.config.lines[KEYING_LINE], &error));
     if (self.rig && radio_caution(self.rig))
         snprintf(error.message, sizeof error.message, "%s", radio_caution(self.rig));
     report(&self, ready ? REPORT_DONE : REPORT_FAILED, &error);
     if (ready)
         serve(&self);
-    stand_down(&self);
+    shut_down(&self);
 }
 
 /* Forks twice, so that the guard is nobody's child and may outlive the program. */
-static bool spawn(const guard_charge *charge, const int ends[2])
+static bool spawn(const guard_config *config, const int ends[2])
 {
     sigset_t all, before;
     sigfillset(&all);
@@ -210,7 +210,7 @@ static bool spawn(const guard_charge *charge, const int ends[2])
         close(ends[0]);
         setsid();
         if (fork() == 0)
-            run_guard(charge, program, ends[1]);
+            run_guard(config, program, ends[1]);
         _exit(0);
     }
     if (child > 0)
@@ -219,12 +219,12 @@ static bool spawn(const guard_charge *charge, const int ends[2])
     return child > 0;
 }
 
-int guard_start(const guard_charge *charge, rtty_error *error)
+int guard_start(const guard_config *config, rtty_error *error)
 {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0) {
         fcntl(ends[0], F_SETFD, FD_CLOEXEC);
-        const bool started = spawn(charge, ends);
+        const bool started = spawn(config, ends);
         close(ends[1]);
         if (started)
             return ends[0];

@@ -21,7 +21,7 @@ typedef struct {
     rig_wiring rig;
     serial_line lines[GUARDED_LINES]; /* PTT or a motor, and the key line, which it only rests */
     double limit_s;
-} guard_charge;
+} guard_config;
 
 /* What passes over the socket. Each order but ALIVE gets one report; an alarm comes unasked. */
 typedef enum { ORDER_KEY, ORDER_UNKEY, ORDER_ALIVE } guard_order;
@@ -33,10 +33,10 @@ typedef struct {
 } guard_report;
 
 /* While keyed, the program must give an order at least this often. */
-enum { GUARD_PATIENCE_S = 2 };
+enum { GUARD_WATCHDOG_S = 2 };
 
 /* Returns the program's end of the socket, or -1. The first report says if the radio opened. */
-int guard_start(const guard_charge *charge, rtty_error *error);
+int guard_start(const guard_config *config, rtty_error *error);
 
 /* The error for a transmission that ran too long. Returns false. */
 bool over_limit(double limit_s, rtty_error *error);

@@ -68,8 +68,7 @@ static double catch_up(key_line *self)
 static void *play(void *context)
 {
     key_line *self = context;
-    /* Granted only to users with real-time rights; others get edges as late as the load makes them.
-     */
+    /* This needs real-time rights. Without them, edges are as late as the load makes them. */
     const struct sched_param priority = {.sched_priority = sched_get_priority_min(SCHED_FIFO)};
     pthread_setschedparam(pthread_self(), SCHED_FIFO, &priority);
 

@@ -12,11 +12,11 @@
 
 static const double ANSWER_S = 3;
 static const double OPEN_RADIO_S = 10; /* Hamlib asks a radio many questions, at 4800 Bd or less */
-static const double FAREWELL_S = 0.5;
+static const double GUARD_EXIT_S = 0.5;
 
-typedef enum { HEARD_REPORT, HEARD_NOTHING, HEARD_GUARD_GO } hearing;
+typedef enum { GUARD_REPORTED, GUARD_SILENT, GUARD_CLOSED } guard_status;
 
-static hearing listen_until(const ptt *self, double deadline_s, guard_report *report)
+static guard_status read_report(const ptt *self, double deadline_s, guard_report *report)
 {
     struct pollfd reports = {.fd = self->socket, .events = POLLIN};
     int ready;
@@ -24,9 +24,9 @@ static hearing listen_until(const ptt *self, double deadline_s, guard_report *re
         ready = poll(&reports, 1, (int)ceil(1000 * fmax(0, deadline_s - monotonic_s())));
     while (ready < 0 && errno == EINTR);
     if (ready <= 0)
-        return HEARD_NOTHING;
+        return GUARD_SILENT;
     const ssize_t got = recv(self->socket, report, sizeof *report, MSG_WAITALL);
-    return got == (ssize_t)sizeof *report ? HEARD_REPORT : HEARD_GUARD_GO;
+    return got == (ssize_t)sizeof *report ? GUARD_REPORTED : GUARD_CLOSED;
 }
 
 static void give(const ptt *self, guard_order order)
@@ -36,7 +36,7 @@ static void give(const ptt *self, guard_order order)
 }
 
 /* A guard that still lives takes the closing of its socket as the order to unkey. */
-static void dismiss(ptt *self)
+static void close_socket(ptt *self)
 {
     close(self->socket);
     self->socket = -1;
@@ -44,7 +44,7 @@ static void dismiss(ptt *self)
 
 static bool guard_lost(ptt *self, rtty_error *error)
 {
-    dismiss(self);
+    close_socket(self);
     return failure(error, "the process that guards the transmitter was lost: send again");
 }
 
@@ -60,32 +60,32 @@ static bool await_answer(ptt *self, double wait_s, rtty_error *error)
 {
     const double deadline_s = monotonic_s() + wait_s;
     guard_report report;
-    hearing heard;
+    guard_status status;
     do
-        heard = listen_until(self, deadline_s, &report);
-    while (heard == HEARD_REPORT && report.kind == REPORT_ALARM);
+        status = read_report(self, deadline_s, &report);
+    while (status == GUARD_REPORTED && report.kind == REPORT_ALARM);
 
-    if (heard == HEARD_REPORT && report.kind == REPORT_DONE)
+    if (status == GUARD_REPORTED && report.kind == REPORT_DONE)
         self->caution = report.error;
-    if (heard == HEARD_REPORT)
+    if (status == GUARD_REPORTED)
         return pass_on(&report, error);
-    if (heard == HEARD_GUARD_GO || !self->charge.rig.model)
+    if (status == GUARD_CLOSED || !self->config.rig.model)
         return guard_lost(self, error);
-    dismiss(self);
-    return radio_silent(&self->charge.rig, error);
+    close_socket(self);
+    return radio_silent(&self->config.rig, error);
 }
 
 static bool have_guard(ptt *self, rtty_error *error)
 {
     guard_report stale;
-    if (self->socket >= 0 && listen_until(self, 0, &stale) == HEARD_GUARD_GO)
-        dismiss(self);
+    if (self->socket >= 0 && read_report(self, 0, &stale) == GUARD_CLOSED)
+        close_socket(self);
     if (self->socket >= 0)
         return true;
-    self->socket = guard_start(&self->charge, error);
+    self->socket = guard_start(&self->config, error);
     if (self->socket < 0)
         return false;
-    if (await_answer(self, self->charge.rig.model == RIGCTLD_MODEL ? ANSWER_S : OPEN_RADIO_S,
+    if (await_answer(self, self->config.rig.model == RIGCTLD_MODEL ? ANSWER_S : OPEN_RADIO_S,
                      error))
         return true;
     ptt_close(self);
@@ -100,9 +100,9 @@ static bool order(ptt *self, guard_order what, rtty_error *error)
     return await_answer(self, ANSWER_S, error);
 }
 
-bool ptt_open(ptt *self, const guard_charge *charge, rtty_error *error)
+bool ptt_open(ptt *self, const guard_config *config, rtty_error *error)
 {
-    *self = (ptt){.charge = *charge, .socket = -1};
+    *self = (ptt){.config = *config, .socket = -1};
     return have_guard(self, error);
 }
 
@@ -114,12 +114,12 @@ bool ptt_key(ptt *self, rtty_error *error)
 bool ptt_hold(ptt *self, rtty_error *error)
 {
     guard_report report;
-    const hearing heard = listen_until(self, 0, &report);
-    if (heard == HEARD_NOTHING) {
+    const guard_status status = read_report(self, 0, &report);
+    if (status == GUARD_SILENT) {
         give(self, ORDER_ALIVE);
         return true;
     }
-    return heard == HEARD_REPORT ? pass_on(&report, error) : guard_lost(self, error);
+    return status == GUARD_REPORTED ? pass_on(&report, error) : guard_lost(self, error);
 }
 
 bool ptt_unkey(ptt *self, rtty_error *error)
@@ -134,6 +134,6 @@ void ptt_close(ptt *self)
     /* Wait for it to let go of the radio's port, which the next program may want. */
     guard_report last;
     shutdown(self->socket, SHUT_WR);
-    listen_until(self, monotonic_s() + FAREWELL_S, &last);
-    dismiss(self);
+    read_report(self, monotonic_s() + GUARD_EXIT_S, &last);
+    close_socket(self);
 }

@@ -8,13 +8,13 @@
 #include "rig/guard.h"
 
 typedef struct {
-    guard_charge charge;
+    guard_config config;
     int socket;         /* negative while there is no guard */
     rtty_error caution; /* after ptt_open(), what the user should know; else an empty message */
 } ptt;
 
 /* Reaches the radio, and keys nothing. */
-bool ptt_open(ptt *self, const guard_charge *charge, rtty_error *error);
+bool ptt_open(ptt *self, const guard_config *config, rtty_error *error);
 bool ptt_key(ptt *self, rtty_error *error);
 /* Tells the guard that we live. False if it has ended the transmission. Never blocks. */
 bool ptt_hold(ptt *self, rtty_error *error);

@@ -14,7 +14,7 @@ static const double HOLD_EVERY_S = 0.1; /* callers may come far oftener than the
 static const double WAIT_STEP_S = 0.005;
 
 struct tx_control {
-    guard_charge charge;
+    guard_config config;
     ptt ptt;
     key_line *line;
     bool guarded;
@@ -43,19 +43,19 @@ tx_control *tx_control_open(const tx_wiring *wiring, rtty_error *error)
         out_of_memory(error);
         return NULL;
     }
-    guard_charge *charge = &self->charge;
-    charge->rig = wiring->ptt.rig;
-    charge->limit_s = wiring->limit_s > 0 ? wiring->limit_s : INFINITY;
+    guard_config *config = &self->config;
+    config->rig = wiring->ptt.rig;
+    config->limit_s = wiring->limit_s > 0 ? wiring->limit_s : INFINITY;
 
     const line_wiring lines[] = {
         [SWITCH_LINE] = wiring->ptt.line, [KEYING_LINE] = wiring->key_line};
-    bool ok = serial_lines_open(charge->lines, lines, GUARDED_LINES, error);
-    if (ok && (charge->rig.model || lines[SWITCH_LINE].pin || lines[KEYING_LINE].pin))
-        ok = self->guarded = ptt_open(&self->ptt, charge, error);
+    bool ok = serial_lines_open(config->lines, lines, GUARDED_LINES, error);
+    if (ok && (config->rig.model || lines[SWITCH_LINE].pin || lines[KEYING_LINE].pin))
+        ok = self->guarded = ptt_open(&self->ptt, config, error);
     if (ok && *self->ptt.caution.message && wiring->on_caution)
         wiring->on_caution(self->ptt.caution.message);
     if (ok && lines[KEYING_LINE].pin)
-        ok = (self->line = key_line_create(&charge->lines[KEYING_LINE], NULL, error)) != NULL;
+        ok = (self->line = key_line_create(&config->lines[KEYING_LINE], NULL, error)) != NULL;
     if (ok)
         return self;
     tx_control_close(self);
@@ -93,10 +93,10 @@ static bool may_go_on(tx_control *self, rtty_error *error)
 {
     const double now_s = monotonic_s();
     /* The guard's clock started first, so its alarm for the limit can come a little before ours. */
-    const double left_s = self->began_s + self->charge.limit_s - now_s;
+    const double left_s = self->began_s + self->config.limit_s - now_s;
     self->timed_out = left_s <= HOLD_EVERY_S;
     if (left_s <= 0)
-        return over_limit(self->charge.limit_s, error);
+        return over_limit(self->config.limit_s, error);
     if (!self->guarded || now_s - self->held_s < HOLD_EVERY_S)
         return true;
     self->held_s = now_s;
@@ -145,6 +145,6 @@ void tx_control_close(tx_control *self)
     key_line_destroy(self->line);
     if (self->guarded)
         ptt_close(&self->ptt);
-    serial_lines_close(self->charge.lines, GUARDED_LINES);
+    serial_lines_close(self->config.lines, GUARDED_LINES);
     free(self);
 }

@@ -4,8 +4,7 @@
 
 #include "sys/clock.h"
 
-/* The warning that the key line needs if an edge is to be on time, and a little for our own wait.
- */
+/* The key line's own notice (rig/key_line.c), and a little for the time that we take to poll. */
 #define NOTICE_S 0.014
 
 bool keyer_radio_key(keyer_radio *self, int64_t time_ns, bool down, rtty_error *error)

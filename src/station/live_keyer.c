@@ -3,7 +3,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#include "audio/sound_card.h"
+#include "audio/card/stream.h"
 #include "base/error.h"
 #include "cw/keyer/sounder.h"
 #include "sys/clock.h"

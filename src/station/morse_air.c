@@ -49,7 +49,7 @@ void morse_air_begin(morse_air *self)
     if (self->sending || !may_write(self, 0))
         return;
     self->sending =
-        (self->one_piece || air_begin(self->output, &self->fault)) &&
+        (self->continuous || air_begin(self->output, &self->fault)) &&
         air_write_silence(self->output, fmax(self->lead_s, self->cushion_s), &self->fault);
     restart_tail(self);
 }
@@ -57,9 +57,9 @@ void morse_air_begin(morse_air *self)
 static void run_up_to(morse_air *self, int64_t time_ns)
 {
     const int64_t end = samples_in(self, ns_to_seconds(time_ns));
-    if (self->one_piece && end > 0)
+    if (self->continuous && end > 0)
         morse_air_begin(self);
-    if (self->sending && !self->one_piece && !self->held && !self->tone.down &&
+    if (self->sending && !self->continuous && !self->held && !self->tone.down &&
         self->ends_at <= end) {
         write_up_to(self, self->ends_at);
         self->sending = false;
@@ -68,7 +68,7 @@ static void run_up_to(morse_air *self, int64_t time_ns)
     }
     if (self->sending || self->mix)
         write_up_to(self, end);
-    else if (!self->never_waits && is_working(self) && !self->one_piece)
+    else if (!self->never_waits && is_working(self) && !self->continuous)
         wait_seconds(ns_to_seconds(time_ns - morse_air_clock_ns(self)));
     self->position = later(self->position, end);
 }
@@ -96,7 +96,7 @@ bool morse_air_advance(morse_air *self, int64_t time_ns, rtty_error *error)
 void morse_air_abort(morse_air *self)
 {
     self->tone.down = self->held = false;
-    if (is_working(self) && !self->one_piece) {
+    if (is_working(self) && !self->continuous) {
         self->tone.edge = 0;
         self->sending = false;
         air_abort(self->output, &self->fault);
@@ -114,7 +114,7 @@ bool morse_air_start(morse_air *self, double pitch_hz, double amplitude, rtty_er
     if (!self->output)
         return true;
     if (!air_is_live(self->output)) {
-        self->one_piece = true;
+        self->continuous = true;
         self->cushion_s = 0;
     }
     self->tone = (sounder){.rate_hz = air_rate_hz(self->output)};
@@ -131,7 +131,7 @@ bool morse_air_finish(morse_air *self, rtty_error *error)
     } else {
         const int64_t whole_end =
             later(self->ends_at, self->position + samples_in(self, self->tail_s));
-        write_up_to(self, self->one_piece ? whole_end : self->ends_at);
+        write_up_to(self, self->continuous ? whole_end : self->ends_at);
     }
     return check_no_fault(&self->fault, error);
 }

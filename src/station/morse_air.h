@@ -19,7 +19,7 @@ typedef struct {
     double lead_s, tail_s;
     double cushion_s; /* for keying that arrives in real time: how late it may come */
     bool never_waits; /* the keying has a clock of its own, so its pauses need no pacing */
-    bool one_piece;   /* treat a sound card as a file is treated; only with no radio to key */
+    bool continuous;  /* treat a sound card as a file is treated; only with no radio to key */
     /* Optional: adds other sound to `samples`, which start at sample `position` of the keying. */
     void (*mix)(void *context, int64_t position, float *samples, size_t count);
     void *context;

@@ -12,7 +12,7 @@
 
 #include "code/speller.h"
 #include "rtty/transmitter.h"
-#include "station/text.h"
+#include "station/pane.h"
 
 /* Stands in the text where the station is to return to receive. */
 enum { OUTBOX_RECEIVE = 0xAB };

@@ -16,7 +16,7 @@ static const double MOTOR_RUN_UP_S = 1;
 static const double POLL_S = 0.02;
 
 struct printer_loop {
-    guard_charge charge;
+    guard_config config;
     ptt guard; /* given no orders: it only rests the lines if we die */
     bool guarded;
     key_line *line;
@@ -61,9 +61,9 @@ printer_loop *printer_loop_open(const printer_wiring *wiring, const rtty_signal 
         self->told.baud = wiring->baud;
 
     const line_wiring wired[] = {[SWITCH_LINE] = wiring->motor, [KEYING_LINE] = wiring->loop};
-    serial_line *lines = self->charge.lines;
+    serial_line *lines = self->config.lines;
     self->guarded = serial_lines_open(lines, wired, GUARDED_LINES, error) &&
-                    ptt_open(&self->guard, &self->charge, error);
+                    ptt_open(&self->guard, &self->config, error);
     const line_motor motor = {lines[SWITCH_LINE], MOTOR_RUN_UP_S, wiring->motor_hold_s};
     if (self->guarded)
         self->line = key_line_create(&lines[KEYING_LINE], &motor, error);
@@ -103,7 +103,7 @@ bool printer_loop_close(printer_loop *self, rtty_error *error)
     key_line_destroy(self->line);
     if (self->guarded)
         ptt_close(&self->guard);
-    serial_lines_close(self->charge.lines, GUARDED_LINES);
+    serial_lines_close(self->config.lines, GUARDED_LINES);
     free(self);
     return ok;
 }

@@ -84,7 +84,7 @@ static bool open_sender(repeater *self, const rtty_signal *signal, rtty_error *e
 }
 
 /* A station that follows closely on another shares its transmission, if its codes are as long. */
-static void be_sending(repeater *self, const rtty_signal *heard)
+static void start_sending(repeater *self, const rtty_signal *heard)
 {
     if (self->sending &&
         signal_bits(heard) != signal_bits(rtty_transmitter_signal(self->sender.transmitter)))
@@ -124,7 +124,7 @@ static void on_event(void *context, const rtty_event *event)
         if (self->sending)
             rtty_transmitter_end(self->sender.transmitter);
     } else if (event->kind == RTTY_EVENT_CHARACTER && !self->locked_out) {
-        be_sending(self, event->signal);
+        start_sending(self, event->signal);
         self->last_code_s = self->sent_s;
         pass_code(self, event->code);
     }

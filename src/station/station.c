@@ -14,12 +14,12 @@ static const double AHEAD_S = 0.25; /* of audio, kept ready for the sound card *
 /* The last of our own signal is still on its way in through the sound card for this long. */
 static const double RECOVERY_S = 0.3;
 static const double LONGEST_FADE_S = 2; /* a signal that is back by then goes on with its line */
-/* A contest call, and the time for which the monitor remembers it. */
+/* Audio is kept for the length of a contest call, plus the time that the monitor remembers it. */
 static const double HISTORY_S = 25;
 enum { MOST_HISTORY_SAMPLES = 1 << 22 }; /* bounds the memory at a great rate or many channels */
-static const double RUN_UP_S = 0.5; /* of mark, for a receiver to hear before a first character */
-/* Old audio is copied at this many times real time, so that the transmitter is never kept waiting.
- */
+/* A replay starts this early, since a receiver must hear mark before the first character. */
+static const double REPLAY_LEAD_S = 0.5;
+/* Old audio is copied at only this many times real time, so that the transmitter never waits. */
 enum { CATCH_UP_SPEED = 25, PIECE_FRAMES = 4096 };
 
 static void pass_on(station *self, log_direction direction, const char *text, double confidence)
@@ -69,7 +69,7 @@ static void copy_history(station *self, size_t most_frames)
     self->copied += (int64_t)(count * channels);
 }
 
-static void wind_back(station *self, double seconds)
+static void rewind_history(station *self, double seconds)
 {
     const rtty_receiver_config *form = &self->config.receiver;
     const double kept = fmin((double)self->audio.depth, (double)self->audio.end) / form->channels;
@@ -175,7 +175,7 @@ void station_run(station *self)
     show_sent(self, monotonic_s());
 }
 
-/* Or leaves the transmitter as it was. Only while receiving. */
+/* Only while receiving. On false the old transmitter is kept. */
 static bool open_sender(station *self, const rtty_signal *signal, rtty_error *error)
 {
     air_sender old = self->sender;
@@ -188,7 +188,7 @@ static bool open_sender(station *self, const rtty_signal *signal, rtty_error *er
     return true;
 }
 
-static bool key_up(station *self)
+static bool go_on_air(station *self)
 {
     if (!self->config.full_duplex)
         stop_listening(self);
@@ -200,7 +200,7 @@ static bool key_up(station *self)
 
 bool station_transmit(station *self, unsent_rule unsent)
 {
-    if (self->state == STATION_RECEIVING && !key_up(self))
+    if (self->state == STATION_RECEIVING && !go_on_air(self))
         return false;
     if (self->state != STATION_RECEIVING && unsent == UNSENT_WAITS)
         outbox_unmark_receive(&self->typed);
@@ -326,7 +326,7 @@ void station_go_to_missed(station *self)
     wanted.receive.reversed ^= mark_is_higher(&missed.signal) != mark_is_higher(&present);
     tuning_move_receiver(&wanted, tuning_offset_hz(&wanted, &missed.signal));
     if (station_retune(self, &wanted))
-        wind_back(self, missed.ago_s + RUN_UP_S);
+        rewind_history(self, missed.ago_s + REPLAY_LEAD_S);
 }
 
 static bool assemble(station *self, rtty_error *error)

@@ -16,8 +16,7 @@
 #include "station/outbox.h"
 #include "station/tuning.h"
 
-/* Text in UTF-8. A line ends before each change of direction. What is sent has a confidence of 1.
- */
+/* Text in UTF-8. A line ends before each change of direction. Sent text has a confidence of 1. */
 typedef void traffic_callback(void *context, log_direction direction, const char *text,
                               double confidence);
 
@@ -36,8 +35,7 @@ typedef struct {
 
 typedef enum { STATION_RECEIVING, STATION_SENDING, STATION_ENDING } station_state;
 
-/* What becomes of text that a transmission leaves unsent, whether by a mark for receive or a fault.
- */
+/* What becomes of text that is still unsent at a mark for receive, or at a fault. */
 typedef enum { UNSENT_WAITS, UNSENT_IS_DROPPED } unsent_rule;
 
 typedef struct {
@@ -77,15 +75,15 @@ bool station_close(station *self, rtty_error *error);
 
 /* False if the radio could not be keyed. On the air, UNSENT_WAITS takes back a mark for receive. */
 bool station_transmit(station *self, unsent_rule unsent);
-/* Once all that has been typed has gone. */
+/* Returns to receive once all that has been typed has gone. */
 void station_receive(station *self);
-/* At once, and forgets what has not gone. */
+/* Returns to receive at once, and forgets what has not gone. */
 void station_abort(station *self);
 void station_type(station *self, uint32_t character);
 /* Types a macro, and obeys its {tx} and {rx}. */
 void station_macro(station *self, const char *macro);
 
-/* Or leaves all as it was. A new offset to send at waits for the next transmission. */
+/* On false nothing has changed. A new offset to send at waits for the next transmission. */
 bool station_retune(station *self, const tuning *wanted);
 void station_next_preset(station *self);
 void station_next_squelch(station *self);

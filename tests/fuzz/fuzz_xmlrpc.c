@@ -1,5 +1,4 @@
-/* The bodies of a logger's requests, with a zero byte between each two, at a station with no radio.
- */
+/* The bodies of a logger's requests, parted by zero bytes, at a station with no radio. */
 #include <expat.h>
 
 #include "fuzz/target.h"

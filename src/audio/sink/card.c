@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "audio/card_queue.h"
+#include "audio/card/queue.h"
 #include "audio/sink/sink.h"
 #include "base/error.h"
 #include "base/numbers.h"

@@ -1,7 +1,7 @@
 /* Capture from a sound card. */
 #include <stdlib.h>
 
-#include "audio/card_queue.h"
+#include "audio/card/queue.h"
 #include "audio/source/source.h"
 #include "base/error.h"
 #include "sys/clock.h"

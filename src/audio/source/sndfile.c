@@ -57,7 +57,9 @@ static sf_count_t virtual_tell(void *context)
     return ((sndfile_reader *)context)->position;
 }
 
-/* Kept from the end of even a file: from that an MP3's length is guessed, and reading stops there.
+/*
+ * Refuses SEEK_END even in a file: the MP3 decoder would guess the audio's length from the file's
+ * size, and stop reading there.
  */
 static sf_count_t virtual_seek(sf_count_t offset, int whence, void *context)
 {

@@ -1,6 +1,6 @@
 #include <stdio.h>
 
-#include "audio/sound_card.h"
+#include "audio/card/stream.h"
 #include "cli/command.h"
 #include "cli/messages.h"
 

@@ -5,6 +5,7 @@
 #include "cli/morse/keyer_session.h"
 #include "cli/morse/mix.h"
 #include "cli/options/audio.h"
+#include "cli/options/morse.h"
 #include "cli/options/overwrite.h"
 #include "cli/options/radio.h"
 #include "sys/output.h"
@@ -22,7 +23,7 @@ typedef struct {
     rtty_keyer_config config;
     const char *script;
     paddles_spec paddles;
-    int supply; /* the place of its word */
+    int supply; /* an index into none|rts|dtr */
     unsigned keys[2];
     double latency_ms;
     const char *save;
@@ -108,7 +109,7 @@ static bool make_config(const invocation *call, rtty_keyer_config *config, rtty_
     *config = ((const keyer_values *)values_of(call, &keyer_options))->config;
     config->wpm = style->wpm;
     config->weight_percent = style->weight_percent;
-    /* A standing ratio is for the keyers that have one. */
+    /* The Ultimatic's ratio is fixed, so one from the configuration file is for the others. */
     if (config->mode != RTTY_KEYER_ULTIMATIC || was_typed(call, "ratio"))
         config->ratio = style->ratio;
     config->on_key = ignore_key;

@@ -49,18 +49,18 @@ typedef struct {
     rtty_signal signal;
     rtty_transmitter *transmitter;
     feed_state state;
-} lane;
+} channel;
 
 typedef struct {
     const send_values *values;
     rtty_transmitter_config config;
-    lane lanes[TYPE20_CHANNELS];
+    channel channels[TYPE20_CHANNELS];
     size_t count;
     air *output;
     air_sender single; /* a lone transmitter, which can also work a key line */
 } sending;
 
-static bool count_lanes(const invocation *call, sending *job, rtty_error *error)
+static bool count_channels(const invocation *call, sending *job, rtty_error *error)
 {
     const size_t files = job->values->inputs.count;
     const bool testing = job->values->test != NO_TEST;
@@ -89,20 +89,20 @@ static bool check_layout(const invocation *call, const rtty_signal *signal, rtty
     return true;
 }
 
-static bool check_lane(const lane *each, rtty_error *error)
+static bool check_channel_text(const channel *each, rtty_error *error)
 {
     return each->signal.code == RTTY_CODE_BYTES || check_text(&each->text, error);
 }
 
 /* Finds every fault that it can before the output is opened, which would empty a file. */
-static bool prepare_lanes(const invocation *call, sending *job, rtty_error *error)
+static bool prepare_channels(const invocation *call, sending *job, rtty_error *error)
 {
     audio_spec audio;
-    if (!count_lanes(call, job, error) || !audio_out_spec(call, &audio, error))
+    if (!count_channels(call, job, error) || !audio_out_spec(call, &audio, error))
         return false;
     job->config.rate_hz = audio.rate_hz ? audio.rate_hz : DEFAULT_RATE_HZ;
     for (size_t i = 0; i < job->count; i++) {
-        lane *each = &job->lanes[i];
+        channel *each = &job->channels[i];
         if (!(signal_is_type20(call) ? signal_of_type20(call, (unsigned)i + 1, &each->signal, error)
                                      : signal_to_send(call, &each->signal, error)))
             return false;
@@ -115,7 +115,7 @@ static bool prepare_lanes(const invocation *call, sending *job, rtty_error *erro
         rtty_transmitter_destroy(trial);
         const char *path = job->values->inputs.count ? job->values->inputs.items[i] : "-";
         if (job->values->test == NO_TEST &&
-            !(open_data(call, path, &audio, &each->text, error) && check_lane(each, error)))
+            !(open_data(call, path, &audio, &each->text, error) && check_channel_text(each, error)))
             return false;
     }
     return true;
@@ -124,14 +124,14 @@ static bool prepare_lanes(const invocation *call, sending *job, rtty_error *erro
 static bool create_transmitters(sending *job, rtty_error *error)
 {
     if (job->count == 1) {
-        const bool opened =
-            air_sender_open(&job->single, job->output, &job->lanes[0].signal, &job->config, error);
-        job->lanes[0].transmitter = job->single.transmitter;
+        const bool opened = air_sender_open(&job->single, job->output, &job->channels[0].signal,
+                                            &job->config, error);
+        job->channels[0].transmitter = job->single.transmitter;
         return opened;
     }
     job->config.rate_hz = air_rate_hz(job->output);
     for (size_t i = 0; i < job->count; i++) {
-        lane *each = &job->lanes[i];
+        channel *each = &job->channels[i];
         /* Neighbours that keyed the same text in step would pile their sidebands on one another. */
         rtty_transmitter_config config = job->config;
         config.lead_s = (config.lead_s == RTTY_USUAL_TIME ? USUAL_LEAD_S : config.lead_s) +
@@ -147,7 +147,7 @@ static bool step_mixed(sending *job, bool *more, rtty_error *error)
 {
     float sum[MIX_SAMPLES] = {0};
     size_t longest = 0;
-    for (lane *each = job->lanes; each < job->lanes + job->count; each++) {
+    for (channel *each = job->channels; each < job->channels + job->count; each++) {
         float samples[MIX_SAMPLES];
         const size_t count = rtty_transmitter_pull(each->transmitter, samples, MIX_SAMPLES);
         for (size_t i = 0; i < count; i++)
@@ -159,10 +159,10 @@ static bool step_mixed(sending *job, bool *more, rtty_error *error)
 }
 
 /* True if some transmitter has all the text so far, and more may come. */
-static bool feed_lanes(sending *job, double timeout_s)
+static bool feed_channels(sending *job, double timeout_s)
 {
     bool waiting = false;
-    for (lane *each = job->lanes; each < job->lanes + job->count; each++) {
+    for (channel *each = job->channels; each < job->channels + job->count; each++) {
         if (each->state != FEED_ENDED)
             each->state = feed_text(&each->text, each->transmitter, timeout_s);
         if (interrupted())
@@ -177,7 +177,7 @@ static bool await_text(sending *job)
 {
     for (bool open = true; open; wait_seconds(IDLE_POLL_S)) {
         open = false;
-        for (lane *each = job->lanes; each < job->lanes + job->count; each++) {
+        for (channel *each = job->channels; each < job->channels + job->count; each++) {
             if (input_fill(&each->text, 1, 0))
                 return true;
             open = open || !each->text.ended;
@@ -189,7 +189,7 @@ static bool await_text(sending *job)
 static bool transmit(sending *job, rtty_error *error)
 {
     if (job->values->test != NO_TEST) {
-        for (lane *each = job->lanes; each < job->lanes + job->count; each++) {
+        for (channel *each = job->channels; each < job->channels + job->count; each++) {
             rtty_transmitter_test(each->transmitter, (rtty_test)job->values->test,
                                   job->values->duration_s);
             rtty_transmitter_end(each->transmitter);
@@ -200,15 +200,15 @@ static bool transmit(sending *job, rtty_error *error)
             print_note("there was no text, so nothing was sent");
         return true;
     }
-    for (const lane *each = job->lanes; each < job->lanes + job->count; each++)
-        if (!check_lane(each, error))
+    for (const channel *each = job->channels; each < job->channels + job->count; each++)
+        if (!check_channel_text(each, error))
             return false;
 
     /* A file has no listener to keep waiting, so it holds no idle time. */
     const bool live = air_is_live(job->output) || audio_sink_about(air_sink(job->output))->is_live;
     double timeout_s = !live ? WAIT_FOREVER : air_is_live(job->output) ? 0 : SETTLE_S;
     for (bool more = true; more;) {
-        const bool waiting = feed_lanes(job, timeout_s);
+        const bool waiting = feed_channels(job, timeout_s);
         timeout_s = live ? 0 : WAIT_FOREVER;
         if (waiting && air_queued_s(job->output) > AHEAD_S)
             wait_seconds(IDLE_POLL_S);
@@ -222,7 +222,7 @@ static bool transmit(sending *job, rtty_error *error)
 static bool report(sending *job, rtty_error *error)
 {
     note_underruns(air_sink(job->output));
-    for (lane *each = job->lanes; each < job->lanes + job->count; each++) {
+    for (channel *each = job->channels; each < job->channels + job->count; each++) {
         const char *left_out = rtty_transmitter_omissions(each->transmitter);
         if (left_out)
             print_note("%s%s%s", job->count > 1 ? each->text.name : "", job->count > 1 ? ": " : "",
@@ -236,14 +236,14 @@ static bool report(sending *job, rtty_error *error)
 static bool run(const invocation *call, rtty_error *error)
 {
     sending job = {.values = values_of(call, &send_options), .config = transmitter_config_of(call)};
-    if (prepare_lanes(call, &job, error))
+    if (prepare_channels(call, &job, error))
         job.output = open_air(call, error);
     bool done = job.output && create_transmitters(&job, error) && transmit(&job, error) &&
                 report(&job, error);
     done = air_close(job.output, done ? error : NULL) && done;
 
     air_sender_close(&job.single);
-    for (lane *each = job.lanes; each < job.lanes + job.count; each++) {
+    for (channel *each = job.channels; each < job.channels + job.count; each++) {
         if (job.count > 1)
             rtty_transmitter_destroy(each->transmitter);
         input_close(&each->text);

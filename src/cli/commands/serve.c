@@ -15,7 +15,7 @@ static void print_traffic(void *context, log_direction direction, const char *te
                           double confidence)
 {
     (void)confidence;
-    station_log_add(context, direction, text, NULL); /* it keeps the fault */
+    station_log_add(context, direction, text, NULL); /* a failure stays in the log's `fault` */
 }
 
 static bool check_output(const invocation *call, rtty_error *error)
@@ -46,10 +46,10 @@ static bool run(const invocation *call, rtty_error *error)
     if (!session_check(call, error) || !check_output(call, error))
         return false;
     station_log printed = {.file = stdout, .path = "standard output"};
-    const station_face face = {
+    const station_ui ui = {
         .usual_xmlrpc = "7362", .on_traffic = print_traffic, .context = &printed};
     station_session session;
-    bool done = session_open(&session, call, &face, error) && serve(&session, &printed, error);
+    bool done = session_open(&session, call, &ui, error) && serve(&session, &printed, error);
     done = session_stop(&session, done ? error : NULL) && done;
     done = session_close(&session, done ? error : NULL) && done;
     return done && check_no_fault(&printed.fault, error);

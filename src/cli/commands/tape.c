@@ -175,7 +175,7 @@ static bool prepare(const invocation *call, playing *job, rtty_error *error)
             return out_of_memory(error);
         keying->mix = mix_incoming;
         keying->context = job;
-        keying->one_piece = !plan.has_ptt && !plan.has_key_line;
+        keying->continuous = !plan.has_ptt && !plan.has_key_line;
     }
     return open_mix(call, &plan, error) && morse_output_open(&job->output, &plan, error);
 }

@@ -66,56 +66,56 @@ static void show_traffic(void *context, log_direction direction, const char *tex
                          double confidence)
 {
     const text_style copied = confidence < DOUBTFUL_CONFIDENCE ? STYLE_DOUBTFUL : STYLE_PLAIN;
-    pane_add_utf8(&((term_desk *)context)->traffic, text,
+    pane_add_utf8(&((term_state *)context)->traffic, text,
                   direction == LOG_SENT ? STYLE_SENT : copied);
 }
 
 static void show_audio(void *context, const float *frames, size_t frame_count)
 {
-    strip_push(((term_desk *)context)->strip, frames, frame_count);
+    strip_push(((term_state *)context)->strip, frames, frame_count);
 }
 
-static void list_macros(term_desk *desk)
+static void list_macros(term_state *term)
 {
     for (size_t i = 0; i < MACRO_KEYS; i++) {
-        if (desk->macros[i] && *desk->macros[i]) {
+        if (term->macros[i] && *term->macros[i]) {
             char key[8];
             snprintf(key, sizeof key, "F%-2zu ", i + 1);
-            pane_add_utf8(&desk->traffic, key, STYLE_NOTE);
-            pane_add_utf8(&desk->traffic, desk->macros[i], STYLE_NOTE);
-            pane_end_line(&desk->traffic);
+            pane_add_utf8(&term->traffic, key, STYLE_NOTE);
+            pane_add_utf8(&term->traffic, term->macros[i], STYLE_NOTE);
+            pane_end_line(&term->traffic);
         }
     }
 }
 
-static bool lay_desk(term_desk *desk, const station_session *session, rtty_error *error)
+static bool set_up_panes(term_state *term, const station_session *session, rtty_error *error)
 {
-    list_macros(desk);
+    list_macros(term);
     if (session->server) {
-        pane_add_utf8(&desk->traffic, "Answering loggers on ", STYLE_NOTE);
-        pane_add_utf8(&desk->traffic, http_server_address(session->server), STYLE_NOTE);
-        pane_end_line(&desk->traffic);
+        pane_add_utf8(&term->traffic, "Answering loggers on ", STYLE_NOTE);
+        pane_add_utf8(&term->traffic, http_server_address(session->server), STYLE_NOTE);
+        pane_end_line(&term->traffic);
     }
     const rtty_receiver_config *audio = &session->radio->config.receiver;
-    desk->strip = strip_create(audio->rate_hz, audio->channels, audio->channel);
-    return desk->strip || out_of_memory(error);
+    term->strip = strip_create(audio->rate_hz, audio->channels, audio->channel);
+    return term->strip || out_of_memory(error);
 }
 
-static bool operate(term_desk *desk, station_session *session, rtty_error *error)
+static bool operate(term_state *term, station_session *session, rtty_error *error)
 {
     station *radio = session->radio;
     double next_frame_s = 0;
-    while (!desk->quit && !interrupted()) {
+    while (!term->quit && !interrupted()) {
         if (!session_run(session, error))
             return false;
-        desk->ring_bell |= station_take_bell(radio);
+        term->ring_bell |= station_take_bell(radio);
         uint32_t key;
         for (int n = 0; n < MOST_KEYS_A_TURN && (key = screen_key()) != TERM_KEY_NONE; n++) {
-            term_press(desk, radio, key);
+            term_press(term, radio, key);
             next_frame_s = 0;
         }
         if (monotonic_s() >= next_frame_s) {
-            term_draw(desk, radio);
+            term_draw(term, radio);
             next_frame_s = monotonic_s() + FRAME_S;
         }
     }
@@ -129,24 +129,24 @@ static bool run(const invocation *call, rtty_error *error)
         return false;
     if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
         return refuse(error, "term needs a terminal: in a script, use decode and send, or serve");
-    term_desk *desk = calloc(1, sizeof *desk);
-    if (!desk)
+    term_state *term = calloc(1, sizeof *term);
+    if (!term)
         return out_of_memory(error);
-    desk->macros = values->macros;
+    term->macros = values->macros;
 
-    const station_face face = {.who = values->who,
-                               .monitors = true,
-                               .on_traffic = show_traffic,
-                               .on_audio = show_audio,
-                               .context = desk};
+    const station_ui ui = {.who = values->who,
+                           .monitors = true,
+                           .on_traffic = show_traffic,
+                           .on_audio = show_audio,
+                           .context = term};
     station_session session;
-    bool done = session_open(&session, call, &face, error) && lay_desk(desk, &session, error) &&
-                screen_open(error) && operate(desk, &session, error);
+    bool done = session_open(&session, call, &ui, error) && set_up_panes(term, &session, error) &&
+                screen_open(error) && operate(term, &session, error);
     done = session_stop(&session, done ? error : NULL) && done;
     screen_close();
     done = session_close(&session, done ? error : NULL) && done;
-    strip_destroy(desk->strip);
-    free(desk);
+    strip_destroy(term->strip);
+    free(term);
     return done;
 }
 

@@ -6,7 +6,7 @@
 #include "cli/options/audio.h"
 #include "cli/options/overwrite.h"
 #include "cli/options/signal.h"
-#include "cli/tune_input.h"
+#include "cli/tune/input.h"
 #include "sys/clock.h"
 #include "sys/interrupt.h"
 #include "sys/output.h"

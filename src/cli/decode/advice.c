@@ -17,12 +17,12 @@
 /* A clean sine at full scale has 8 % of its samples there; one that is 1 dB too loud has 30 %. */
 #define CLIPPED_FRACTION 0.15
 #define SILENT_WAIT_S 5.0
-/* A signal within the search would have been copied within this. */
+/* With no copy for this long, look for I/Q, and for tones above the range searched. */
 #define ELSEWHERE_WAIT_S 10.0
 /* A find within these of the last is the same station again. */
 #define SAME_TONE_HZ 10.0
 #define SAME_BAUD 1.0
-/* A first character may hold one unit of space. This many measure tones and speed well. */
+/* A find is reported after this many characters: the first may hold only one unit of space. */
 enum { MEASURING_CHARACTERS = 16 };
 
 static void tell_found(adviser *self, const rtty_event *event)
@@ -130,8 +130,7 @@ void advise_meanwhile(adviser *self, const rtty_report *report)
         advise_silent(self);
 }
 
-/* Clipped FSK still copies, so clipping is named beside the limits of the search, never for them.
- */
+/* Clipped FSK still copies, so clipping is only ever given as a second possible cause. */
 static void explain_search(const adviser *self, const rtty_report *report)
 {
     const rtty_signal *told = &self->told;

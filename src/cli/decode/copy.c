@@ -15,7 +15,7 @@
 #include "ui/transcript.h"
 
 /*
- * Audio is dealt to the receivers in slices of a fixed length, so that the order of their lines,
+ * Audio goes to the receivers in slices of a fixed length, so that the order of their lines,
  * and where a pause ends one, do not depend on how the input happened to arrive.
  */
 #define SLICE_S 0.02
@@ -24,19 +24,19 @@
 
 enum { SLICES_PER_CHECK = 50 };
 
-typedef struct copier copier;
+typedef struct copy_job copy_job;
 
 typedef struct {
-    copier *owner;
+    copy_job *owner;
     rtty_receiver *receiver;
-} listener;
+} receiver_slot;
 
-struct copier {
+struct copy_job {
     const copy_plan *plan;
     const audio_source_info *audio;
     radio_input radio;
-    listener listeners[TYPE20_CHANNELS];
-    size_t listener_count; /* none for I/Q, which goes to `band` */
+    receiver_slot slots[TYPE20_CHANNELS];
+    size_t slot_count; /* none for I/Q, which goes to `band` */
     band_copy *band;
     transcript *transcript;
     adviser adviser;
@@ -44,16 +44,16 @@ struct copier {
     rtty_error taps_error;
     float *slice;
     size_t slice_frames, frames_held;
-    uint64_t slices_dealt, frames_dealt, characters;
+    uint64_t slices_pushed, frames_pushed, characters;
 };
 
 static void on_event(void *context, const rtty_event *received)
 {
-    const listener *from = context;
-    copier *self = from->owner;
+    const receiver_slot *from = context;
+    copy_job *self = from->owner;
     rtty_event event = *received;
     if (self->plan->signal_count > 1)
-        event.station = (unsigned)(from - self->listeners);
+        event.station = (unsigned)(from - self->slots);
     const bool begins = transcript_take(self->transcript, &event);
     if (transcript_is_complete(self->transcript))
         return;
@@ -65,12 +65,12 @@ static void on_event(void *context, const rtty_event *received)
 
 static void on_taps(void *context, const float *frames, size_t frame_count)
 {
-    copier *self = ((listener *)context)->owner;
+    copy_job *self = ((receiver_slot *)context)->owner;
     if (!has_fault(&self->taps_error))
         audio_sink_write_frames(self->taps, frames, frame_count, &self->taps_error);
 }
 
-static bool create_receivers(copier *self, rtty_error *error)
+static bool create_receivers(copy_job *self, rtty_error *error)
 {
     const copy_plan *plan = self->plan;
     rtty_receiver_config config = receiver_config_of(plan->call, self->audio);
@@ -81,18 +81,18 @@ static bool create_receivers(copier *self, rtty_error *error)
         config.afc_hz = fmin(config.afc_hz, TYPE20_AFC_HZ);
 
     if (self->radio.is_iq) {
-        self->listeners[0].owner = self;
-        config.context = self->listeners;
+        self->slots[0].owner = self;
+        config.context = self->slots;
         self->band = band_copy_create(plan, &self->radio, &config, error);
         return self->band != NULL;
     }
-    self->listener_count = plan->signal_count;
+    self->slot_count = plan->signal_count;
     for (size_t i = 0; i < plan->signal_count; i++) {
         const rtty_signal *told = plan->signal_count == 1 ? &self->adviser.told : &plan->signals[i];
         rtty_error cause = {0};
-        listener *each = &self->listeners[i];
+        receiver_slot *each = &self->slots[i];
         config.context = each;
-        *each = (listener){self, rtty_receiver_create(told, &config, &cause)};
+        *each = (receiver_slot){self, rtty_receiver_create(told, &config, &cause)};
         if (!each->receiver)
             return (cause.kind == RTTY_ERROR_SETTING ? refuse : failure)(
                 error, "%.200s: %.300s", self->audio->name, cause.message);
@@ -103,11 +103,11 @@ static bool create_receivers(copier *self, rtty_error *error)
     return self->adviser.lookout || out_of_memory(error);
 }
 
-static bool open_taps(copier *self, rtty_error *error)
+static bool open_taps(copy_job *self, rtty_error *error)
 {
     if (!self->plan->taps_path)
         return true;
-    const rtty_report *report = rtty_receiver_report(self->listeners[0].receiver);
+    const rtty_report *report = rtty_receiver_report(self->slots[0].receiver);
     const audio_spec spec = {.path = self->plan->taps_path,
                              .raw = RAW_F32,
                              .rate_hz = (unsigned)lround(report->taps_rate_hz),
@@ -116,12 +116,12 @@ static bool open_taps(copier *self, rtty_error *error)
     return self->taps != NULL;
 }
 
-static bool has_start_time(const copier *self)
+static bool has_start_time(const copy_job *self)
 {
     return self->radio.is_iq && self->radio.start_utc_s != 0;
 }
 
-static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
+static bool set_up(copy_job *self, const char *path, FILE *out, rtty_error *error)
 {
     const copy_plan *plan = self->plan;
     const audio_source_info *audio = self->audio;
@@ -157,13 +157,13 @@ static bool set_up(copier *self, const char *path, FILE *out, rtty_error *error)
     return false;
 }
 
-static rtty_report report_of(const copier *self)
+static rtty_report report_of(const copy_job *self)
 {
     if (self->radio.is_iq)
         return band_copy_report(self->band);
-    rtty_report report = *rtty_receiver_report(self->listeners[0].receiver);
-    for (size_t i = 1; i < self->listener_count; i++) {
-        const rtty_report *other = rtty_receiver_report(self->listeners[i].receiver);
+    rtty_report report = *rtty_receiver_report(self->slots[0].receiver);
+    for (size_t i = 1; i < self->slot_count; i++) {
+        const rtty_report *other = rtty_receiver_report(self->slots[i].receiver);
         report.characters += other->characters;
         report.framing_errors += other->framing_errors;
         report.parity_errors += other->parity_errors;
@@ -171,36 +171,36 @@ static rtty_report report_of(const copier *self)
     return report;
 }
 
-static double utc_at(const copier *self, double audio_s)
+static double utc_at(const copy_job *self, double audio_s)
 {
     if (!self->plan->timestamps)
         return 0;
     return has_start_time(self) ? self->radio.start_utc_s + audio_s : utc_now_s();
 }
 
-static void feed_receivers(const copier *self, const float *frames, size_t count)
+static void feed_receivers(const copy_job *self, const float *frames, size_t count)
 {
     if (self->radio.is_iq)
         band_copy_push(self->band, frames, count);
     else if (self->characters == 0)
         lookout_push(self->adviser.lookout, frames, count);
-    for (size_t i = 0; i < self->listener_count; i++)
-        rtty_receiver_push(self->listeners[i].receiver, frames, count);
+    for (size_t i = 0; i < self->slot_count; i++)
+        rtty_receiver_push(self->slots[i].receiver, frames, count);
 }
 
-static void deal(copier *self, const float *frames, size_t count)
+static void push_slice(copy_job *self, const float *frames, size_t count)
 {
-    self->frames_dealt += count;
-    const double audio_s = (double)self->frames_dealt / self->audio->rate_hz;
+    self->frames_pushed += count;
+    const double audio_s = (double)self->frames_pushed / self->audio->rate_hz;
     transcript_advance(self->transcript, audio_s, utc_at(self, audio_s));
     feed_receivers(self, frames, count);
-    if (self->audio->is_live && ++self->slices_dealt % SLICES_PER_CHECK == 0) {
+    if (self->audio->is_live && ++self->slices_pushed % SLICES_PER_CHECK == 0) {
         const rtty_report report = report_of(self);
         advise_meanwhile(&self->adviser, &report);
     }
 }
 
-static void take_block(copier *self, const audio_block *block)
+static void take_block(copy_job *self, const audio_block *block)
 {
     const size_t channels = self->audio->channels;
     for (size_t done = 0; done < block->count;) {
@@ -214,16 +214,16 @@ static void take_block(copier *self, const audio_block *block)
         }
         self->frames_held = (self->frames_held + count) % self->slice_frames;
         if (self->frames_held == 0)
-            deal(self, frames, self->slice_frames);
+            push_slice(self, frames, self->slice_frames);
     }
 }
 
-static bool check_outputs(const copier *self, FILE *out, rtty_error *error)
+static bool check_outputs(const copy_job *self, FILE *out, rtty_error *error)
 {
     return output_flush(out, "standard output", error) && check_no_fault(&self->taps_error, error);
 }
 
-static bool listen_to(copier *self, audio_source *source, FILE *out, rtty_error *error)
+static bool listen_to(copy_job *self, audio_source *source, FILE *out, rtty_error *error)
 {
     audio_block block;
     audio_status status = AUDIO_MORE;
@@ -235,11 +235,11 @@ static bool listen_to(copier *self, audio_source *source, FILE *out, rtty_error 
     }
 
     /* Even when the input has failed, what was heard before that is printed. */
-    deal(self, self->slice, self->frames_held);
+    push_slice(self, self->slice, self->frames_held);
     if (self->radio.is_iq)
         band_copy_finish(self->band);
-    for (size_t i = 0; i < self->listener_count; i++)
-        rtty_receiver_finish(self->listeners[i].receiver);
+    for (size_t i = 0; i < self->slot_count; i++)
+        rtty_receiver_finish(self->slots[i].receiver);
     transcript_finish(self->transcript);
     const bool failed = status == AUDIO_FAILED;
     if (!check_outputs(self, out, failed ? NULL : error) || failed)
@@ -256,13 +256,13 @@ bool copy_audio(const copy_plan *plan, const char *path, FILE *out, copy_tally *
     audio_source *source = open_audio_in(plan->call, path, error);
     if (!source)
         return false;
-    copier self = {.plan = plan, .audio = audio_source_about(source)};
+    copy_job self = {.plan = plan, .audio = audio_source_about(source)};
     bool done = set_up(&self, path, out, error) && listen_to(&self, source, out, error);
     done = audio_sink_close(self.taps, done ? error : NULL) && done;
-    *tally = (copy_tally){(double)self.frames_dealt / self.audio->rate_hz, self.characters};
+    *tally = (copy_tally){(double)self.frames_pushed / self.audio->rate_hz, self.characters};
 
     for (size_t i = 0; i < plan->signal_count; i++)
-        rtty_receiver_destroy(self.listeners[i].receiver);
+        rtty_receiver_destroy(self.slots[i].receiver);
     band_copy_destroy(self.band);
     lookout_destroy(self.adviser.lookout);
     transcript_destroy(self.transcript);

@@ -1,4 +1,4 @@
-/* The heart of decode: one recording or stream, through its receivers, to a transcript. */
+/* One recording or stream, through its receivers, to a transcript. */
 #ifndef CLI_DECODE_COPY_H
 #define CLI_DECODE_COPY_H
 

@@ -118,7 +118,7 @@ static bool take_report(session *self, const keyer_report *report, rtty_error *e
 static bool is_on_air(const session *self)
 {
     const morse_air *keying = &self->output.air;
-    return self->radio.on_air || (keying->sending && !keying->one_piece);
+    return self->radio.on_air || (keying->sending && !keying->continuous);
 }
 
 /* Ctrl-Z has opened the paddles, and waits for the last element and the radio's tail. */
@@ -144,22 +144,22 @@ static bool follow_keyer(session *self, live_keyer *keyer, rtty_error *error)
 {
     keyer_progress progress = {0};
     int64_t now_ns = 0;
-    bool sound = true;
-    while (sound && !(progress.ended && !is_on_air(self)) && wait_seconds(REPORT_POLL_S)) {
-        sound = live_keyer_check(keyer, &progress, error);
+    bool ok = true;
+    while (ok && !(progress.ended && !is_on_air(self)) && wait_seconds(REPORT_POLL_S)) {
+        ok = live_keyer_check(keyer, &progress, error);
         now_ns = later(now_ns, progress.clock_ns);
-        for (keyer_report report; sound && live_keyer_next(keyer, &report);) {
+        for (keyer_report report; ok && live_keyer_next(keyer, &report);) {
             now_ns = later(now_ns, report.time_ns);
-            sound = take_report(self, &report, error);
+            ok = take_report(self, &report, error);
         }
-        sound = sound && (!self->radio.control || keyer_radio_hold(&self->radio, error)) &&
-                morse_output_advance(&self->output, now_ns, error);
-        if (sound)
+        ok = ok && (!self->radio.control || keyer_radio_hold(&self->radio, error)) &&
+             morse_output_advance(&self->output, now_ns, error);
+        if (ok)
             suspend_when_safe(self, keyer, &progress);
     }
     if (self->down)
         echo_key(&self->output.echo, now_ns, false);
-    return save_step(self, (script_step){now_ns, 0}, sound ? error : NULL) && sound;
+    return save_step(self, (script_step){now_ns, 0}, ok ? error : NULL) && ok;
 }
 
 /* A keyer that drives the sound card and the radio itself leaves the output free for this. */

@@ -2,7 +2,7 @@
 #ifndef CLI_MORSE_KEYER_SESSION_H
 #define CLI_MORSE_KEYER_SESSION_H
 
-#include "cli/options/morse.h"
+#include "cli/morse/output.h"
 #include "rig/paddles.h"
 #include "rtty/morse.h"
 

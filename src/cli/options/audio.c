@@ -114,7 +114,7 @@ bool audio_in_spec(const invocation *call, const char *path, audio_spec *spec, r
     const in_values *in = values_of(call, &audio_in_options);
     if (!choose(call, path, "in-device", in->device, STDIN_FILENO, spec, error))
         return false;
-    /* A standing rate is the sound card's: it must not make every unknown file pass for audio. */
+    /* A configured rate is the sound card's: it must not make any unknown file pass for audio. */
     if (spec->path && !spec->raw && !was_typed(call, "rate")) {
         spec->rate_hz = 0;
         spec->channels = was_typed(call, "channels") ? spec->channels : 0;

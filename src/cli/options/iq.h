@@ -26,8 +26,7 @@ typedef struct {
 bool radio_input_of(const invocation *call, const audio_source_info *audio, radio_input *input,
                     rtty_error *error);
 
-/* `told` as it applies to the input: I/Q has no told tones, and --frequency gives audio its mark.
- */
+/* `told` for this input: I/Q has no told tones, and --frequency gives audio its mark. */
 rtty_signal signal_in(const radio_input *input, const rtty_signal *told);
 
 /* Fills in what the options say of I/Q, given the spec's `raw`. */

@@ -7,8 +7,7 @@
 
 extern const option_group navtex_options;
 
-/* Sets *choice to NULL unless the preset is NAVTEX, and then refuses any of these that was typed.
- */
+/* If the preset is not NAVTEX, sets *choice to NULL and refuses any of these that was typed. */
 bool navtex_choice_of(const invocation *call, const navtex_choice **choice, rtty_error *error);
 
 #endif

@@ -12,8 +12,7 @@
 
 extern const option_group radio_options; /* --ptt, --key-line, --lead, --tail, --tx-limit */
 
-/* Opens the audio output and the radio. The command lists audio_options and audio_out_options too.
- */
+/* Opens the audio output and the radio. The command needs audio_options and audio_out_options. */
 air *open_air(const invocation *call, rtty_error *error);
 
 /*

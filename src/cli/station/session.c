@@ -14,16 +14,15 @@
 #include "sys/clock.h"
 
 static const double WAIT_S = 0.02;
-/* On a machine too slow for its audio, keys, the logger and the transmitter still get their turn.
- */
-static const double LONGEST_HEARING_S = 0.05;
+/* Bounded, so that on a slow machine the keys, the logger and the transmitter still get a turn. */
+static const double LONGEST_RECEIVING_S = 0.05;
 
 static void on_traffic(void *context, log_direction direction, const char *text, double confidence)
 {
     station_session *self = context;
     if (self->logger)
         logger_text_add(&self->logger->traffic, direction, text);
-    self->face.on_traffic(self->face.context, direction, text, confidence);
+    self->ui.on_traffic(self->ui.context, direction, text, confidence);
 }
 
 bool session_check(const invocation *call, rtty_error *error)
@@ -41,11 +40,11 @@ static bool open_station(station_session *self, const invocation *call, rtty_err
     const station_values *values = values_of(call, &station_options);
     station_config config = {.receiver = receiver_config_of(call, audio_source_about(self->input)),
                              .transmitter = transmitter_config_of(call),
-                             .who = self->face.who,
+                             .who = self->ui.who,
                              .log_path = values->log_path,
                              .full_duplex = values->mode == DUPLEX_FULL,
                              .netting = values->netting,
-                             .monitors = self->face.monitors,
+                             .monitors = self->ui.monitors,
                              .on_traffic = on_traffic,
                              .context = self};
     if (signal_to_send(call, &config.signal, error))
@@ -56,7 +55,7 @@ static bool open_station(station_session *self, const invocation *call, rtty_err
 static bool open_server(station_session *self, const invocation *call, rtty_error *error)
 {
     const station_values *values = values_of(call, &station_options);
-    const char *address = values->xmlrpc ? values->xmlrpc : self->face.usual_xmlrpc;
+    const char *address = values->xmlrpc ? values->xmlrpc : self->ui.usual_xmlrpc;
     if (!address || strcasecmp(address, "none") == 0)
         return true;
     self->logger = malloc(sizeof *self->logger);
@@ -67,24 +66,24 @@ static bool open_server(station_session *self, const invocation *call, rtty_erro
     return self->server != NULL;
 }
 
-bool session_open(station_session *self, const invocation *call, const station_face *face,
+bool session_open(station_session *self, const invocation *call, const station_ui *ui,
                   rtty_error *error)
 {
-    *self = (station_session){.face = *face, .output = open_air(call, error)};
+    *self = (station_session){.ui = *ui, .output = open_air(call, error)};
     self->input = self->output ? open_audio_in(call, NULL, error) : NULL;
     return self->input && open_station(self, call, error) && open_server(self, call, error);
 }
 
-static bool hear(station_session *self, double wait_s, rtty_error *error)
+static bool receive_audio(station_session *self, double wait_s, rtty_error *error)
 {
-    const double until_s = monotonic_s() + wait_s + LONGEST_HEARING_S;
+    const double until_s = monotonic_s() + wait_s + LONGEST_RECEIVING_S;
     do {
         audio_block block;
         const audio_status status = audio_source_read(self->input, wait_s, &block, error);
         if (status != AUDIO_MORE || block.count == 0)
             return status != AUDIO_FAILED;
-        if (self->face.on_audio)
-            self->face.on_audio(self->face.context, block.frames, block.count);
+        if (self->ui.on_audio)
+            self->ui.on_audio(self->ui.context, block.frames, block.count);
         if (!station_hear(self->radio, block.frames, block.count, error))
             return false;
         wait_s = 0;
@@ -94,10 +93,10 @@ static bool hear(station_session *self, double wait_s, rtty_error *error)
 
 bool session_run(station_session *self, rtty_error *error)
 {
-    /* Loggers make many calls in a row and wait for each, while audio can well lie a moment. */
+    /* Loggers make many calls in a row and wait for each, so wait on them: audio can queue. */
     if (self->server)
         http_server_run(self->server, WAIT_S);
-    if (!hear(self, self->server ? 0 : WAIT_S, error))
+    if (!receive_audio(self, self->server ? 0 : WAIT_S, error))
         return false;
     station_run(self->radio);
     return true;

@@ -1,5 +1,4 @@
-/* A station wired to its sound cards, its radio and a logger, for term or serve to put a face on.
- */
+/* What term and serve share: a station wired to its sound cards, its radio and a logger. */
 #ifndef CLI_STATION_SESSION_H
 #define CLI_STATION_SESSION_H
 
@@ -7,6 +6,7 @@
 #include "net/fldigi.h"
 #include "net/xmlrpc/http_server.h"
 
+/* What differs between term and serve. */
 typedef struct {
     contact who;
     bool monitors;
@@ -14,11 +14,11 @@ typedef struct {
     traffic_callback *on_traffic;
     void (*on_audio)(void *context, const float *frames, size_t frame_count); /* or NULL */
     void *context;
-} station_face;
+} station_ui;
 
 /* Stays where it is from open to close. */
 typedef struct {
-    station_face face;
+    station_ui ui;
     air *output;
     audio_source *input;
     station *radio;
@@ -29,7 +29,7 @@ typedef struct {
 /* Checks the options, and opens nothing. */
 bool session_check(const invocation *call, rtty_error *error);
 /* Close it whether or not this succeeds. */
-bool session_open(station_session *self, const invocation *call, const station_face *face,
+bool session_open(station_session *self, const invocation *call, const station_ui *ui,
                   rtty_error *error);
 /* Waits a moment, and serves the logger and both directions. False if the audio has failed. */
 bool session_run(station_session *self, rtty_error *error);

@@ -3,7 +3,7 @@
 #define UI_TERM_COPY_H
 
 #include "skim/call.h"
-#include "station/text.h"
+#include "station/pane.h"
 
 /*
  * The length of the received call sign that starts at cell `at`, or 0. While a signal is

@@ -9,8 +9,7 @@ static const double SEQUENCE_PAUSE_S = 0.5;
 /* If the end of a paste is lost, the keys that work the transmitter must come back. */
 static const double PASTE_PAUSE_S = 3;
 
-/* Curses has already waited for the rest of a sequence, so an Esc that is still alone is the key.
- */
+/* Curses has waited for the rest of a sequence, so an Esc that is still alone is the key. */
 static uint32_t on_pause(key_filter *self, double pause_s)
 {
     const bool lone_escape = self->part == SEQUENCE_ESCAPE;

@@ -7,66 +7,66 @@
 #include "base/error.h"
 #include "ui/term/copy.h"
 
-/* One is well within the reach of the AFC, and the other is twice that reach. */
+/* The fine step is well within the AFC's usual 50 Hz, and the coarse one is twice that. */
 static const double FINE_STEP_HZ = 10;
 static const double COARSE_STEP_HZ = 100;
 
-static void accept_answer(term_desk *desk, station *radio)
+static void accept_answer(term_state *term, station *radio)
 {
     contact *who = &radio->config.who;
     char *end = NULL;
-    const long number = strtol(desk->answer, &end, 10);
-    if (desk->prompt == PROMPT_OTHER_CALL)
-        call_parse(desk->answer, who->other, &radio->message);
-    else if (end > desk->answer && !*end && number >= 0 && number <= MAX_SERIAL)
+    const long number = strtol(term->answer, &end, 10);
+    if (term->prompt == PROMPT_OTHER_CALL)
+        call_parse(term->answer, who->other, &radio->message);
+    else if (end > term->answer && !*end && number >= 0 && number <= MAX_SERIAL)
         who->serial = (unsigned)number;
     else
         refuse(&radio->message, "a serial number runs from 0 to %d", MAX_SERIAL);
-    desk->prompt = PROMPT_NONE;
+    term->prompt = PROMPT_NONE;
 }
 
 /* False for a key that is not the prompt's, so that the transmitter's keys always work. */
-static bool answer_prompt(term_desk *desk, station *radio, uint32_t key)
+static bool answer_prompt(term_state *term, station *radio, uint32_t key)
 {
-    const size_t length = strlen(desk->answer);
+    const size_t length = strlen(term->answer);
     if (key == '\n')
-        accept_answer(desk, radio);
+        accept_answer(term, radio);
     else if (key == TERM_KEY_DELETE)
-        desk->answer[length ? length - 1 : 0] = '\0';
+        term->answer[length ? length - 1 : 0] = '\0';
     else if (key < ' ' || key >= TERM_KEY_NONE)
         return false;
-    else if (key < TERM_KEY_DELETE && length + 1 < sizeof desk->answer)
-        desk->answer[length] = (char)key;
+    else if (key < TERM_KEY_DELETE && length + 1 < sizeof term->answer)
+        term->answer[length] = (char)key;
     return true;
 }
 
-static void ask(term_desk *desk, prompt_kind prompt)
+static void ask(term_state *term, prompt_kind prompt)
 {
-    desk->prompt = prompt;
-    memset(desk->answer, 0, sizeof desk->answer);
+    term->prompt = prompt;
+    memset(term->answer, 0, sizeof term->answer);
 }
 
-static void type(term_desk *desk, station *radio, uint32_t character)
+static void type(term_state *term, station *radio, uint32_t character)
 {
     const bool was_near = outbox_near_line_end(&radio->typed);
     station_type(radio, character);
-    desk->ring_bell |= !was_near && outbox_near_line_end(&radio->typed);
+    term->ring_bell |= !was_near && outbox_near_line_end(&radio->typed);
 }
 
-static void type_macro(const term_desk *desk, station *radio, size_t index)
+static void type_macro(const term_state *term, station *radio, size_t index)
 {
-    const char *macro = desk->macros[index];
+    const char *macro = term->macros[index];
     if (macro && *macro)
         station_macro(radio, macro);
     else
         refuse(&radio->message, "F%zu has no macro: give it one with --f%zu", index + 1, index + 1);
 }
 
-static void take_call(const term_desk *desk, station *radio)
+static void take_call(const term_state *term, station *radio)
 {
     contact *who = &radio->config.who;
     char call[CALL_SIZE];
-    if (copy_latest_call(&desk->traffic, who->call, !isnan(radio->snr_db), call))
+    if (copy_latest_call(&term->traffic, who->call, !isnan(radio->snr_db), call))
         call_parse(call, who->other, &radio->message);
     else
         refuse(&radio->message, "no other call sign has been received: type one with Ctrl-O");
@@ -106,7 +106,7 @@ static bool tune(station *radio, uint32_t key)
     return true;
 }
 
-static void obey(term_desk *desk, station *radio, uint32_t key)
+static void obey(term_state *term, station *radio, uint32_t key)
 {
     switch (key) {
     case CONTROL('T'):
@@ -117,13 +117,13 @@ static void obey(term_desk *desk, station *radio, uint32_t key)
         break;
     case TERM_KEY_ESCAPE:
         station_abort(radio);
-        desk->prompt = PROMPT_NONE;
+        term->prompt = PROMPT_NONE;
         break;
     case CONTROL('G'):
         station_go_to_missed(radio);
         break;
     case CONTROL('K'):
-        take_call(desk, radio);
+        take_call(term, radio);
         break;
     case CONTROL('P'):
         station_next_preset(radio);
@@ -132,10 +132,10 @@ static void obey(term_desk *desk, station *radio, uint32_t key)
         station_next_squelch(radio);
         break;
     case CONTROL('O'):
-        ask(desk, PROMPT_OTHER_CALL);
+        ask(term, PROMPT_OTHER_CALL);
         break;
     case CONTROL('N'):
-        ask(desk, PROMPT_SERIAL);
+        ask(term, PROMPT_SERIAL);
         break;
     case TERM_KEY_DELETE:
         outbox_erase(&radio->typed, ERASE_CHARACTER);
@@ -147,26 +147,26 @@ static void obey(term_desk *desk, station *radio, uint32_t key)
         outbox_erase(&radio->typed, ERASE_ALL);
         break;
     case CONTROL('C'):
-        desk->quit = true;
+        term->quit = true;
         break;
     default:
         if (key >= TERM_KEY_F1)
-            type_macro(desk, radio, key - TERM_KEY_F1);
+            type_macro(term, radio, key - TERM_KEY_F1);
         else if (key == '\n' || (key >= ' ' && key < TERM_KEY_NONE))
-            type(desk, radio, key);
+            type(term, radio, key);
     }
 }
 
-void term_press(term_desk *desk, station *radio, uint32_t key)
+void term_press(term_state *term, station *radio, uint32_t key)
 {
     /* A message outlasts typing, which may be too fast for it to have been seen. */
     if (key < ' ' || key >= TERM_KEY_LEFT)
         radio->message.message[0] = '\0';
 
     if (key == TERM_KEY_PAGE_UP)
-        desk->pages_back++;
+        term->pages_back++;
     else if (key == TERM_KEY_PAGE_DOWN)
-        desk->pages_back -= desk->pages_back > 0;
-    else if (!tune(radio, key) && (desk->prompt == PROMPT_NONE || !answer_prompt(desk, radio, key)))
-        obey(desk, radio, key);
+        term->pages_back -= term->pages_back > 0;
+    else if (!tune(radio, key) && (term->prompt == PROMPT_NONE || !answer_prompt(term, radio, key)))
+        obey(term, radio, key);
 }

@@ -35,8 +35,8 @@ typedef struct {
     size_t pages_back;
     bool ring_bell; /* until the screen has done so */
     bool quit;
-} term_desk;
+} term_state;
 
-void term_press(term_desk *desk, station *radio, uint32_t key);
+void term_press(term_state *term, station *radio, uint32_t key);
 
 #endif

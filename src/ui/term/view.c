@@ -88,7 +88,7 @@ static void describe_transmitter(const tuning *tuned, char *text, size_t room)
                  sent.space_hz, tuned->transmit.reversed ? " REV" : "");
 }
 
-static void draw_status(const term_desk *desk, const station *radio)
+static void draw_status(const term_state *term, const station *radio)
 {
     const station_config *config = &radio->config;
     const rtty_signal signal = tuning_received(&radio->tuned);
@@ -102,7 +102,7 @@ static void draw_status(const term_desk *desk, const station *radio)
     describe_transmitter(&radio->tuned, transmitter, sizeof transmitter);
     char line[256];
     snprintf(line, sizeof line, "%s %s%s%s #%03u  %s %g/%g%s %g Bd  sq %s%s%s",
-             desk->pages_back ? " SCROLLED" : "", config->who.call, *config->who.other ? ">" : "",
+             term->pages_back ? " SCROLLED" : "", config->who.call, *config->who.other ? ">" : "",
              config->who.other, config->who.serial, tuning_preset_name(&radio->tuned),
              signal.mark_hz, signal.space_hz, radio->tuned.receive.reversed ? " REV" : "",
              signal.baud, squelch, transmitter, config->full_duplex ? "  duplex" : "");
@@ -129,19 +129,19 @@ static void draw_band(int top, int column, double height)
 }
 
 /* The spectrum, and under it a scale that marks where the two tones belong. */
-static void draw_strip(const term_desk *desk, const station *radio, int top)
+static void draw_strip(const term_state *term, const station *radio, int top)
 {
     const rtty_signal signal = tuning_received(&radio->tuned);
     const double span_hz = fabs(signal.space_hz - signal.mark_hz) + 2 * STRIP_MARGIN_HZ;
     const double low_hz = centre_hz_of(&signal) - span_hz / 2;
     const int bands = (int)min_size((size_t)(COLS - SNR_COLUMNS), MOST_BANDS);
     double heights[MOST_BANDS];
-    strip_heights(desk->strip, low_hz, low_hz + span_hz, heights, (size_t)bands);
+    strip_heights(term->strip, low_hz, low_hz + span_hz, heights, (size_t)bands);
     for (int band = 0; band < bands; band++)
         draw_band(top, band, heights[band]);
 
     use_look(A_NORMAL);
-    const int qsa = copy_qsa(&desk->traffic);
+    const int qsa = copy_qsa(&term->traffic);
     mvprintw(top, COLS - SNR_COLUMNS + 2, "QSA %c", qsa ? '0' + qsa : '-');
     if (isnan(radio->snr_db))
         mvaddstr(top + STRIP_ROWS - 1, COLS - SNR_COLUMNS + 2, "SNR  -- dB");
@@ -207,45 +207,45 @@ static int draw_message(const station *radio, int most_rows)
     return rows + (rows < most_rows && draw_missed_signal(radio, LINES - rows - 1));
 }
 
-static void draw_prompt(const term_desk *desk)
+static void draw_prompt(const term_state *term)
 {
     use_look(A_BOLD);
-    mvprintw(LINES - 1, 0, "%s: %s", desk->prompt == PROMPT_SERIAL ? "Serial number" : "Other call",
-             desk->answer);
+    mvprintw(LINES - 1, 0, "%s: %s", term->prompt == PROMPT_SERIAL ? "Serial number" : "Other call",
+             term->answer);
     clrtoeol();
 }
 
-static void draw_all(term_desk *desk, const station *radio)
+static void draw_all(term_state *term, const station *radio)
 {
     const int typing_rows = (LINES - FIXED_ROWS + 2) / 4;
     const int traffic_rows = LINES - FIXED_ROWS - typing_rows;
     const int scale_row = 1 + traffic_rows + STRIP_ROWS;
     const size_t page = (size_t)traffic_rows;
-    while (desk->pages_back > 0 &&
-           pane_rows_back(&desk->traffic, desk->pages_back * page, (size_t)COLS) == 0)
-        desk->pages_back--;
+    while (term->pages_back > 0 &&
+           pane_rows_back(&term->traffic, term->pages_back * page, (size_t)COLS) == 0)
+        term->pages_back--;
 
-    draw_status(desk, radio);
-    draw_pane(&desk->traffic, radio, 1, traffic_rows, desk->pages_back * page);
-    draw_strip(desk, radio, 1 + traffic_rows);
+    draw_status(term, radio);
+    draw_pane(&term->traffic, radio, 1, traffic_rows, term->pages_back * page);
+    draw_strip(term, radio, 1 + traffic_rows);
     draw_line_end_indicator(&radio->typed, scale_row);
     const int message_rows = draw_message(radio, typing_rows);
     draw_pane(&radio->typed.text, NULL, scale_row + 1, typing_rows + 1 - message_rows, 0);
-    if (desk->prompt != PROMPT_NONE)
-        draw_prompt(desk);
+    if (term->prompt != PROMPT_NONE)
+        draw_prompt(term);
 }
 
-void term_draw(term_desk *desk, const station *radio)
+void term_draw(term_state *term, const station *radio)
 {
     erase();
     if (LINES >= LEAST_ROWS && COLS >= LEAST_COLUMNS) {
-        draw_all(desk, radio);
+        draw_all(term, radio);
     } else {
         use_look(A_BOLD);
         addstr(radio->state == STATION_RECEIVING ? "RX: too small" : "TX: too small");
     }
-    if (desk->ring_bell)
+    if (term->ring_bell)
         beep();
-    desk->ring_bell = false;
+    term->ring_bell = false;
     refresh();
 }

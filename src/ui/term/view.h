@@ -4,7 +4,7 @@
 
 #include "ui/term/keys.h"
 
-/* Brings desk->pages_back within the text, and clears desk->ring_bell. */
-void term_draw(term_desk *desk, const station *radio);
+/* Brings term->pages_back within the text, and clears term->ring_bell. */
+void term_draw(term_state *term, const station *radio);
 
 #endif

@@ -146,8 +146,7 @@ static void draw_scope(const findings *found, const rtty_signal *tones, int top)
     scope_trace trace;
     scope_draw(&trace, found->audio, tones->mark_hz - found->audio_dial_hz,
                tones->space_hz - found->audio_dial_hz);
-    /* As on a phosphor, only where the spot dwells does it show: the flyback between tones fades.
-     */
+    /* As on a phosphor, the spot shows only where it dwells, so the path between tones fades. */
     uint16_t dwell[SCOPE_LINES * DOTS_DOWN][SCOPE_COLUMNS * DOTS_ACROSS] = {0};
     for (int i = 0; i < SCOPE_POINTS; i++) {
         const long x = lroundf(reach * (1 + trace.x[i]));

@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "audio/card_search.h"
+#include "audio/card/search.h"
 #include "base/numbers.h"
 #include "support/suite.h"
 

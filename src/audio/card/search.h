@@ -5,7 +5,7 @@
 #ifndef AUDIO_CARD_SEARCH_H
 #define AUDIO_CARD_SEARCH_H
 
-#include "audio/sound_card.h"
+#include "audio/card/stream.h"
 
 typedef struct {
     char name[CARD_NAME_BYTES];

@@ -1,6 +1,6 @@
 /* Text that is typed or shown. It is wrapped only when drawn, so a pane of any size fits. */
-#ifndef STATION_TEXT_H
-#define STATION_TEXT_H
+#ifndef STATION_PANE_H
+#define STATION_PANE_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-#include "audio/card_queue.h"
+#include "audio/card/queue.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,8 +11,7 @@
 #define LATENCY_S 0.12
 /* A sound server may take two seconds to wake a suspended card. */
 #define STALL_LIMIT_S 4.0
-/* A longer gap between checks means that this program was stopped, which is not the card's fault.
- */
+/* A longer gap between checks means that this program was stopped, and the card was not. */
 #define LONGEST_CHECK_S 0.5
 
 bool card_queue_open(card_queue *queue, const audio_spec *spec, card_direction direction,

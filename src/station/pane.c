@@ -1,4 +1,4 @@
-#include "station/text.h"
+#include "station/pane.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "audio/sound_card.h"
+#include "audio/card/stream.h"
 
 #include <ctype.h>
 #include <signal.h>
@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "audio/audio.h"
-#include "audio/card_search.h"
+#include "audio/card/search.h"
 #include "base/error.h"
 #include "sys/own_stderr.h"
 

@@ -1,4 +1,4 @@
-#include "audio/card_search.h"
+#include "audio/card/search.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,4 @@
-/* What takes the samples of `tune`: an analyser for audio, or for I/Q a band receiver and its own.
- */
+/* What takes the samples of `tune`: an analyser, or for I/Q a band receiver and band analyser. */
 #ifndef CLI_TUNE_INPUT_H
 #define CLI_TUNE_INPUT_H
 

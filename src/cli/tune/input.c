@@ -1,9 +1,9 @@
-#include "cli/tune_input.h"
+#include "cli/tune/input.h"
 
 #include "cli/options/audio.h"
 #include "ui/tune/advice.h"
 
-/* Half the roll, so that a new signal always finds one to displace that is off the air. */
+/* Half of those that a report can hold, so that a new signal can displace one off the air. */
 enum { MOST_AT_ONCE = ROLL_MAX_SIGNALS / 2 };
 
 static void on_event(void *context, const rtty_event *event)

@@ -3,8 +3,8 @@
  * standard error meanwhile. audio/audio.h is built on this; use it directly only for a callback of
  * your own.
  */
-#ifndef AUDIO_SOUND_CARD_H
-#define AUDIO_SOUND_CARD_H
+#ifndef AUDIO_CARD_STREAM_H
+#define AUDIO_CARD_STREAM_H
 
 #include <portaudio.h>
 #include <stdbool.h>

@@ -10,7 +10,7 @@
 #include <stdint.h>
 
 #include "audio/audio.h"
-#include "audio/sound_card.h"
+#include "audio/card/stream.h"
 
 /* How often the other thread looks at the queue while it waits. */
 #define CARD_POLL_S 0.005
