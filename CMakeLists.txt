@@ -76,7 +76,7 @@ target_link_libraries(rtty-objects PUBLIC ${FFTW_THREADS_LIBRARY} PkgConfig::FFT
 if(RTTY_FUZZ)
   # Tracing comparisons helps a fuzzer through a parser, but only slows a loop over samples.
   list(FILTER core_sources INCLUDE REGEX
-       "/src/(dsp/|rx/|measure/|cw/tape/waterfall|cw/tape/gauge|tx/tone_keyer)")
+       "/src/(dsp/|rx/|measure/|cw/tape/waterfall|cw/tape/detector|tx/tone_keyer)")
   set_source_files_properties(${core_sources} PROPERTIES COMPILE_OPTIONS
                               -fno-sanitize-coverage=trace-cmp)
 endif()

@@ -3,6 +3,10 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/numbers.h"
+#include "dsp/vector.h"
+
+/* Of the phase, which thus wraps by itself and gathers no rounding errors. */
+#define WHOLE_TURN 0x1p32
 
 /* The keying's sidebands, which must not fold over at half the sample rate. */
 enum { SIDEBAND_HZ = 200 };
@@ -17,18 +21,44 @@ bool sounder_tune(sounder *self, double pitch_hz, double amplitude, rtty_error *
     return true;
 }
 
+/* Of a phase in turns, from minus a half to a half. Taylor's series, to within a part in 10^7. */
+KERNEL float sine_of(float turns)
+{
+    const float folded = copysignf(smaller(fabsf(turns), 0.5F - fabsf(turns)), turns);
+    const float x = (float)TWO_PI * folded;
+    float sum = 1;
+    for (int power = 11; power > 1; power -= 2)
+        sum = 1 - 1 / (float)(power * (power - 1)) * (x * x) * sum;
+    return x * sum;
+}
+
+VECTORISED static void sound_steadily(float *samples, size_t count, uint32_t phase, uint32_t step,
+                                      float amplitude)
+{
+    for (size_t i = 0; i < count; i++, phase += step)
+        samples[i] = amplitude * sine_of((float)(int32_t)phase * (float)(1 / WHOLE_TURN));
+}
+
+/* A raised cosine is the square of a quarter turn of a sine. */
+VECTORISED static void shape_edge(float *samples, int count, int from, int step, int length)
+{
+    for (int i = 0; i < count; i++) {
+        const float root = sine_of((float)(from + i * step) / (float)(4 * length));
+        samples[i] *= root * root;
+    }
+}
+
 void sounder_render(sounder *self, float *samples, size_t count)
 {
-    const double edge_step = (self->down ? 1 : -1) / (SOUNDER_EDGE_S * self->rate_hz);
-    const double step_turns = self->pitch_hz / self->rate_hz;
-    for (size_t i = 0; i < count; i++) {
-        samples[i] = 0;
-        if (self->edge > 0) {
-            const double envelope = self->edge < 1 ? (1 - cos(M_PI * self->edge)) / 2 : 1;
-            samples[i] = (float)(self->amplitude * envelope * sin(TWO_PI * self->phase_turns));
-        }
-        self->edge = clamp(self->edge + edge_step, 0, 1);
-        self->phase_turns += step_turns;
-        self->phase_turns -= self->phase_turns >= 1;
-    }
+    const int length = (int)lround(SOUNDER_EDGE_S * self->rate_hz);
+    const int direction = self->down ? 1 : -1;
+    const size_t changing =
+        min_size(count, (size_t)(self->down ? length - self->edge : self->edge));
+    const size_t sounding = self->down ? count : changing;
+    const uint32_t step = (uint32_t)llround(WHOLE_TURN * self->pitch_hz / self->rate_hz);
+    sound_steadily(samples, sounding, self->phase, step, (float)self->amplitude);
+    shape_edge(samples, (int)changing, self->edge, direction, length);
+    memset(samples + sounding, 0, (count - sounding) * sizeof *samples);
+    self->edge += direction * (int)changing;
+    self->phase += (uint32_t)count * step;
 }

@@ -10,6 +10,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "rtty/error.h"
 
@@ -21,8 +22,8 @@ typedef struct {
     double pitch_hz;
     double amplitude;
     bool down; /* the caller sets this between renderings */
-    double phase_turns;
-    double edge; /* from 0, silent, to 1 */
+    uint32_t phase;
+    int edge; /* how many samples up the edge it is; 0 is silence */
 } sounder;
 
 /* `rate_hz` must be set. May be called again at any time; on false nothing has changed. */

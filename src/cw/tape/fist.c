@@ -7,10 +7,12 @@
 #include "base/numbers.h"
 #include "cw/tape/code_tree.h"
 #include "cw/tape/glitches.h"
+#include "dsp/vector.h"
 
 /* All costs are negative logarithms of chances, in nats. */
-#define BEAM_COST 18.0F  /* a path this far behind the best is dropped */
-#define LIKELY_COST 8.0F /* those within this of it must agree */
+#define BEAM_COST 18.0F          /* a path this far behind the best is dropped */
+#define LIKELY_COST 8.0F         /* those within this of it must agree */
+#define LEAST_SPACE_COST (-2.3F) /* a space that is just as foretold, by the steadiest sender */
 enum { BEAM_PATHS = 32 };
 enum { MOST_PIECES = 4 }; /* of the marks heard, how many may go to make one element */
 /* Paths that have read this many marks alike, as from one sender, have learned much the same. */
@@ -49,7 +51,7 @@ typedef struct {
     float cost;
     const path *from;
     const habits *sender; /* that of `from`, unless it has changed */
-    mending element;
+    merged_element element;
     morse_space space;
     bool dash;
 } step;
@@ -83,28 +85,28 @@ static float cost_to_beat(const fist *self)
     if (self->step_count == 0)
         return INFINITY;
     const float last = self->step_count == MOST_STEPS ? self->steps[MOST_STEPS - 1].cost : INFINITY;
-    return fminf(last, self->steps[0].cost + BEAM_COST);
+    return smaller(last, self->steps[0].cost + BEAM_COST);
 }
 
-static void offer(fist *self, step offered)
+static void offer(fist *self, const step *offered)
 {
-    if (!(offered.cost < cost_to_beat(self)))
+    if (!(offered->cost < cost_to_beat(self)))
         return;
     unsigned place = self->step_count < MOST_STEPS ? self->step_count++ : MOST_STEPS - 1;
-    for (; place > 0 && self->steps[place - 1].cost > offered.cost; place--)
+    for (; place > 0 && self->steps[place - 1].cost > offered->cost; place--)
         self->steps[place] = self->steps[place - 1];
-    self->steps[place] = offered;
+    self->steps[place] = *offered;
 }
 
-static float pause_cost(const habits *sender, float log_s)
+static float pause_cost(const habits *sender, keyed_length space)
 {
-    const float beyond = log_s - sender->next[LENGTH_WORD_SPACE].log_s;
+    const float beyond = space.log_s - sender->next[LENGTH_WORD_SPACE].middle.log_s;
     return beyond > 0 ? PAUSE_COST + beyond : INFINITY;
 }
 
-static bool is_pause(const habits *sender, float log_s)
+static bool is_pause(const habits *sender, keyed_length space)
 {
-    return pause_cost(sender, log_s) < habits_cost(sender, LENGTH_WORD_SPACE, log_s);
+    return pause_cost(sender, space) < habits_cost(sender, LENGTH_WORD_SPACE, space);
 }
 
 static length_kind kind_of_space(const step *next)
@@ -122,28 +124,34 @@ static float space_cost(const fist *self, const step *next)
     const path *from = next->from;
     if (from->node == CODE_ROOT) /* nothing has been sent */
         return next->space == SPACE_WORD ? 0 : INFINITY;
-    const float log_s = next->element.log_space_s;
-    const float length_cost = habits_cost(&from->sender, kind_of_space(next), log_s);
+    const keyed_length space = next->element.space;
+    const float length_cost = habits_cost(&from->sender, kind_of_space(next), space);
     if (next->space == SPACE_ELEMENT)
         return length_cost;
     const float end_cost = self->code.forks[from->node].end_cost;
-    const float word_ends = from->first_letter ? WORD_ENDS_AT_ONCE : WORD_ENDS;
+    const bool first = from->first_letter;
     if (next->space == SPACE_LETTER)
-        return end_cost - logf(1 - word_ends) + length_cost;
-    return end_cost - logf(word_ends) + fminf(length_cost, pause_cost(&from->sender, log_s));
+        return end_cost - (first ? logf(1 - WORD_ENDS_AT_ONCE) : logf(1 - WORD_ENDS)) + length_cost;
+    return end_cost - (first ? logf(WORD_ENDS_AT_ONCE) : logf(WORD_ENDS)) +
+           smaller(length_cost, pause_cost(&from->sender, space));
 }
 
-/* Offers the element as a dot and as a dash. */
-static void offer_marks(fist *self, step next)
+/* Offers the element as a dot and as a dash, after each kind of space from the step's own up. */
+static void offer_readings(fist *self, step next)
 {
     const float cost = next.cost;
+    const morse_space shortest = next.space;
     for (int dash = 0; dash < 2; dash++) {
         next.dash = dash;
-        next.cost =
-            cost + space_cost(self, &next) +
-            self->code.forks[node_before(&next)].element_cost[dash] +
-            habits_cost(next.sender, dash ? LENGTH_DASH : LENGTH_DOT, next.element.log_mark_s);
-        offer(self, next);
+        const float with_mark =
+            cost + habits_cost(next.sender, dash ? LENGTH_DASH : LENGTH_DOT, next.element.mark);
+        if (with_mark + LEAST_SPACE_COST > cost_to_beat(self))
+            continue;
+        for (next.space = shortest; next.space <= SPACE_WORD; next.space++) {
+            next.cost = with_mark + space_cost(self, &next) +
+                        self->code.forks[node_before(&next)].element_cost[dash];
+            offer(self, &next);
+        }
     }
 }
 
@@ -151,24 +159,25 @@ static void offer_marks(fist *self, step next)
  * Readings with different numbers of elements can be compared only as densities in time itself, so
  * each length's logarithm is added to its cost.
  */
-static step begin_step(const path *from, mending element)
+static step begin_step(const path *from, merged_element element)
 {
-    const float cost = from->cost + element.log_space_s + element.log_mark_s + element.cost +
+    const float cost = from->cost + element.space.log_s + element.mark.log_s + element.cost +
                        glitches_count_cost(from->noise, element.glitches);
-    return (step){.cost = cost, .from = from, .sender = &from->sender, .element = element};
+    return (step){.cost = cost,
+                  .from = from,
+                  .sender = &from->sender,
+                  .element = element,
+                  .space = SPACE_ELEMENT};
 }
 
-static void offer_same_sender(fist *self, const beam *before, mending element)
+static void offer_same_sender(fist *self, const beam *before, merged_element element)
 {
-    for (const path *from = before->paths; from < before->paths + before->count; from++) {
-        step next = begin_step(from, element);
-        for (next.space = SPACE_ELEMENT; next.space <= SPACE_WORD; next.space++)
-            offer_marks(self, next);
-    }
+    for (const path *from = before->paths; from < before->paths + before->count; from++)
+        offer_readings(self, begin_step(from, element));
 }
 
 /* A change forgets what set the paths apart, so only the best to end a word here need make it. */
-static step best_word_end(const fist *self, const beam *before, mending element)
+static step best_word_end(const fist *self, const beam *before, merged_element element)
 {
     step best = {0};
     float least = INFINITY;
@@ -186,13 +195,13 @@ static step best_word_end(const fist *self, const beam *before, mending element)
 
 static void offer_change(fist *self, step next, const habits *sender, float cost)
 {
-    const bool paused = is_pause(&next.from->sender, next.element.log_space_s);
+    const bool paused = is_pause(&next.from->sender, next.element.space);
     next.cost += next.from->node == CODE_ROOT ? 0 : paused ? AFTER_PAUSE * cost : cost;
     next.sender = sender;
-    offer_marks(self, next);
+    offer_readings(self, next);
 }
 
-static void offer_changes(fist *self, const beam *before, mending element)
+static void offer_changes(fist *self, const beam *before, merged_element element)
 {
     const step next = best_word_end(self, before, element);
     if (!next.from)
@@ -204,7 +213,7 @@ static void offer_changes(fist *self, const beam *before, mending element)
     }
     habits *same = &self->at_new_speed[element.glitches];
     *same = next.from->sender;
-    habits_doubt_speed(same);
+    habits_forget_speed(same);
     offer_change(self, next, same, NEW_SPEED_COST);
 }
 
@@ -228,11 +237,11 @@ static void trace_step(path *to, const step *next)
 
 static void learn_step(path *to, const step *next)
 {
-    const mending *element = &next->element;
+    const merged_element *element = &next->element;
     to->sender = *next->sender;
-    if (to->age > 0 && !(next->space == SPACE_WORD && is_pause(next->sender, element->log_space_s)))
-        habits_learn(&to->sender, kind_of_space(next), element->log_space_s);
-    habits_learn(&to->sender, next->dash ? LENGTH_DASH : LENGTH_DOT, element->log_mark_s);
+    if (to->age > 0 && !(next->space == SPACE_WORD && is_pause(next->sender, element->space)))
+        habits_learn(&to->sender, kind_of_space(next), element->space);
+    habits_learn(&to->sender, next->dash ? LENGTH_DASH : LENGTH_DOT, element->mark);
     habits_advance(&to->sender);
 }
 
@@ -301,15 +310,15 @@ void fist_push(fist *self, double space_s, double mark_s)
     for (unsigned pieces = 1; pieces <= MOST_PIECES && pieces <= self->waiting; pieces++) {
         const beam *before = &self->beams[beam_index(self, pieces)];
         for (unsigned blips = 0; blips < pieces; blips++) {
-            const mending element =
-                glitches_mend(self->heard + MOST_PIECES - pieces, pieces, blips);
+            const merged_element element =
+                glitches_merge(self->heard + MOST_PIECES - pieces, pieces, blips);
             offer_same_sender(self, before, element);
             if (blips == pieces - 1)
                 offer_changes(self, before, element);
         }
     }
-    const mending plain = glitches_mend(self->heard + MOST_PIECES - 1, 1, 0);
-    self->surprise = self->steps[0].cost - plain.log_space_s - plain.log_mark_s;
+    const merged_element plain = glitches_merge(self->heard + MOST_PIECES - 1, 1, 0);
+    self->surprise = self->steps[0].cost - plain.space.log_s - plain.mark.log_s;
     take_best_steps(self);
 
     /* The latest few marks may yet prove to be pieces of one element. */

@@ -1,6 +1,7 @@
 #include "cw/tape/glitches.h"
 
 #include "base/numbers.h"
+#include "dsp/vector.h"
 
 /* Their lengths are log-normal, about that of the tape keyer's filter. */
 #define USUAL_LENGTH_S 0.02
@@ -20,7 +21,12 @@ float glitches_length_cost(double length_s)
     return (float)(deviations * deviations / 2 + log(sqrt(TWO_PI) * LENGTH_SPREAD * length_s));
 }
 
-mending glitches_mend(const keyed_pair *pieces, unsigned count, unsigned blips)
+static keyed_length length_of(double seconds)
+{
+    return (keyed_length){(float)seconds, (float)log(seconds)};
+}
+
+merged_element glitches_merge(const keyed_pair *pieces, unsigned count, unsigned blips)
 {
     keyed_pair whole = pieces[blips];
     float cost = 0;
@@ -32,15 +38,15 @@ mending glitches_mend(const keyed_pair *pieces, unsigned count, unsigned blips)
         whole.mark_s += pieces[i].space_s + pieces[i].mark_s;
         cost += glitches_length_cost(pieces[i].space_s);
     }
-    const float log_space_s = (float)log(fmin(whole.space_s, LONGEST_SPACE_S));
-    return (mending){log_space_s, (float)log(whole.mark_s), count - 1, cost};
+    return (merged_element){length_of(fmin(whole.space_s, LONGEST_SPACE_S)),
+                            length_of(whole.mark_s), count - 1, cost};
 }
 
 /* Poisson's law. */
 float glitches_count_cost(glitch_rate rate, unsigned glitches)
 {
     const float per_s = QUIET_PER_S + rate.recent / (MEMORY_ELEMENTS * ELEMENT_S);
-    return per_s * ELEMENT_S - (float)glitches * logf(per_s);
+    return per_s * ELEMENT_S - (float)glitches * quick_log(per_s);
 }
 
 glitch_rate glitches_learn(glitch_rate rate, unsigned glitches)

@@ -7,6 +7,8 @@
 #ifndef CW_TAPE_GLITCHES_H
 #define CW_TAPE_GLITCHES_H
 
+#include "cw/tape/habits.h"
+
 /* A mark, and the space before it. */
 typedef struct {
     double space_s, mark_s;
@@ -14,10 +16,10 @@ typedef struct {
 
 /* One element, made of several marks by taking the rest for glitches. */
 typedef struct {
-    float log_space_s, log_mark_s;
+    keyed_length space, mark;
     unsigned glitches;
     float cost; /* of their lengths */
-} mending;
+} merged_element;
 
 /* Starts as all zeros. */
 typedef struct {
@@ -25,7 +27,7 @@ typedef struct {
 } glitch_rate;
 
 /* The first `blips` of the marks are part of the space, and the others are one mark. */
-mending glitches_mend(const keyed_pair *pieces, unsigned count, unsigned blips);
+merged_element glitches_merge(const keyed_pair *pieces, unsigned count, unsigned blips);
 float glitches_length_cost(double length_s);
 /* Of there being this many in one element, at the times that they came. */
 float glitches_count_cost(glitch_rate rate, unsigned glitches);

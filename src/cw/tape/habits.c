@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "dsp/vector.h"
+
 enum {
     UNIT,      /* the logarithm of its length in seconds; the other traits are 0 in the textbook */
     WEIGHT,    /* units added to every mark and taken from every space */
@@ -99,41 +101,45 @@ static float squared(float value)
     return value * value;
 }
 
-static float sum_traits(length_kind kind, const float traits[TRAITS])
+KERNEL float sum_traits(length_kind kind, const float traits[TRAITS])
 {
     float sum = 0;
+#pragma GCC unroll TRAITS
     for (int i = 0; i < TRAITS; i++)
-        sum += lengths[kind].loading[i] * traits[i];
+        if (lengths[kind].loading[i] != 0)
+            sum += lengths[kind].loading[i] * traits[i];
     return sum;
 }
 
 /* A length as the filter sees it. */
 typedef struct {
-    float log_s;
-    float doubt;   /* the variance of that */
-    float scatter; /* and of one length about it */
+    keyed_length middle;
+    float uncertainty; /* the variance of its logarithm */
+    float scatter;     /* and that of one length about it */
     float covariance[TRAITS];
 } estimate;
 
-static estimate estimate_length(const habits *self, length_kind kind)
+KERNEL estimate estimate_length(const habits *self, length_kind kind)
 {
-    estimate length = {.log_s = logf(lengths[kind].units) + sum_traits(kind, self->traits)};
-    for (int i = 0; i < TRAITS; i++)
-        if (lengths[kind].loading[i] != 0)
-            for (int k = 0; k < TRAITS; k++)
-                length.covariance[k] += lengths[kind].loading[i] * self->covariance[i][k];
-    length.doubt = sum_traits(kind, length.covariance);
-    length.scatter = self->scatter[lengths[kind].scatter] + squared(JITTER_S / expf(length.log_s));
+    const float log_s = logf(lengths[kind].units) + sum_traits(kind, self->traits);
+    estimate length = {.middle = {expf(log_s), log_s}};
+#pragma GCC unroll TRAITS
+    for (int k = 0; k < TRAITS; k++)
+        length.covariance[k] = sum_traits(kind, self->covariance[k]);
+    length.uncertainty = sum_traits(kind, length.covariance);
+    length.scatter = self->scatter[lengths[kind].scatter] + squared(JITTER_S / length.middle.s);
     return length;
 }
 
+/* Most loadings are zero. With the loops unrolled, the compiler leaves those terms out. */
 static void forecast(habits *self)
 {
+#pragma GCC unroll LENGTH_KINDS
     for (length_kind kind = 0; kind < LENGTH_KINDS; kind++) {
         const estimate length = estimate_length(self, kind);
-        const float variance = length.doubt + length.scatter;
+        const float variance = length.uncertainty + length.scatter;
         self->next[kind] =
-            (length_forecast){length.log_s, variance, logf(sqrtf(variance) / T_PEAK)};
+            (length_forecast){length.middle, variance, quick_log(variance) / 2 - logf(T_PEAK)};
     }
 }
 
@@ -155,39 +161,39 @@ float habits_key_cost(key_kind key)
     return -logf(keys[key].share);
 }
 
-void habits_doubt_speed(habits *self)
+void habits_forget_speed(habits *self)
 {
     self->covariance[UNIT][UNIT] += squared(SPEED_JUMP);
     forecast(self);
 }
 
-static float scatter_cost(const length_forecast *next, float log_s)
+static float scatter_cost(const length_forecast *next, keyed_length length)
 {
-    const float misfit = squared(log_s - next->log_s) / next->variance;
-    return next->least_cost + (DEGREES + 1) / 2 * logf(1 + misfit / DEGREES);
+    const float misfit = squared(length.log_s - next->middle.log_s) / next->variance;
+    return next->least_cost + (DEGREES + 1) / 2 * quick_log(1 + misfit / DEGREES);
 }
 
-static float slip_cost(const length_forecast *next, float log_s)
+static float slip_cost(const length_forecast *next, keyed_length length)
 {
-    return SLIP_COST + logf(2 * SLIP_S) - log_s + fabsf(expf(log_s) - expf(next->log_s)) / SLIP_S;
+    return SLIP_COST + logf(2 * SLIP_S) - length.log_s + fabsf(length.s - next->middle.s) / SLIP_S;
 }
 
-float habits_cost(const habits *self, length_kind kind, float log_s)
+float habits_cost(const habits *self, length_kind kind, keyed_length length)
 {
-    return fminf(scatter_cost(&self->next[kind], log_s), slip_cost(&self->next[kind], log_s));
+    return smaller(scatter_cost(&self->next[kind], length), slip_cost(&self->next[kind], length));
 }
 
-void habits_learn(habits *self, length_kind kind, float log_s)
+void habits_learn(habits *self, length_kind kind, keyed_length heard)
 {
-    if (slip_cost(&self->next[kind], log_s) < scatter_cost(&self->next[kind], log_s))
+    if (slip_cost(&self->next[kind], heard) < scatter_cost(&self->next[kind], heard))
         return;
     const estimate length = estimate_length(self, kind);
-    const float error = log_s - length.log_s;
-    const float variance = length.doubt + length.scatter;
+    const float error = heard.log_s - length.middle.log_s;
+    const float variance = length.uncertainty + length.scatter;
     const float misfit = squared(error) / variance;
     /* Student's t is a Gaussian of unknown width: the wilder a length, the wider that was. */
-    const float trust = (DEGREES + 1) / (DEGREES + misfit);
-    const float gain = 1 / (length.doubt + length.scatter / trust);
+    const float weight = (DEGREES + 1) / (DEGREES + misfit);
+    const float gain = 1 / (length.uncertainty + length.scatter / weight);
     for (int i = 0; i < TRAITS; i++) {
         self->traits[i] += gain * length.covariance[i] * error;
         for (int k = 0; k < TRAITS; k++)
@@ -195,8 +201,8 @@ void habits_learn(habits *self, length_kind kind, float log_s)
     }
     /* A step up the gradient of the likelihood, by the scatter's share in the error. */
     float *scatter = &self->scatter[lengths[kind].scatter];
-    *scatter += SCATTER_GAIN * length.scatter * length.scatter / variance * (trust * misfit - 1);
-    *scatter = fmaxf(*scatter, squared(LEAST_SCATTER));
+    *scatter += SCATTER_GAIN * length.scatter * length.scatter / variance * (weight * misfit - 1);
+    *scatter = larger(*scatter, squared(LEAST_SCATTER));
 }
 
 void habits_advance(habits *self)
@@ -217,6 +223,6 @@ void habits_advance(habits *self)
 /* A dot and its space are two units, whatever the weight. */
 double habits_wpm(const habits *self)
 {
-    const float dot_s = expf(self->next[LENGTH_DOT].log_s);
-    return 2 * UNIT_S_AT_1_WPM / (dot_s + expf(self->next[LENGTH_ELEMENT_SPACE].log_s));
+    const float dot_s = self->next[LENGTH_DOT].middle.s;
+    return 2 * UNIT_S_AT_1_WPM / (dot_s + self->next[LENGTH_ELEMENT_SPACE].middle.s);
 }

@@ -30,9 +30,14 @@ typedef enum {
 
 enum { TRAITS = 12, SCATTERS = 6 };
 
+/* The length of a mark or a space, and its logarithm, which is too slow to take at every use. */
 typedef struct {
-    float log_s;
-    float variance;
+    float s, log_s;
+} keyed_length;
+
+typedef struct {
+    keyed_length middle;
+    float variance; /* of the logarithm */
     float least_cost;
 } length_forecast;
 
@@ -51,9 +56,9 @@ void habits_init(habits *self, key_kind key, double expected_wpm);
 /* Of a new sender's having this kind of key. */
 float habits_key_cost(key_kind key);
 /* The same sender, about to go on at another speed. */
-void habits_doubt_speed(habits *self);
-float habits_cost(const habits *self, length_kind kind, float log_s);
-void habits_learn(habits *self, length_kind kind, float log_s);
+void habits_forget_speed(habits *self);
+float habits_cost(const habits *self, length_kind kind, keyed_length length);
+void habits_learn(habits *self, length_kind kind, keyed_length heard);
 /* Lets the traits drift for one element, and forecasts the next from what has been learned. */
 void habits_advance(habits *self);
 /* The speed within letters. */

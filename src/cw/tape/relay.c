@@ -3,15 +3,16 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "dsp/vector.h"
 
 /* All in nats. */
-#define CHANGE_OVER 3.5     /* half of the evidence in the weakest dot that can be copied */
-#define SQUELCH_OPENS 30.0  /* far beyond any run of blips in noise */
-#define CREDIT_CARRIED 22.0 /* a believed mark lends this to the next, which may have faded */
-#define CREDIT_LOST_PER_S 8.0
+#define CHANGE_OVER 3.5         /* half of the evidence in the weakest dot that can be copied */
+#define SQUELCH_OPENS 30.0      /* far beyond any run of blips in noise */
+#define SQUELCH_KEEPS 22.0      /* after a mark that has passed, since the next may have faded */
+#define SQUELCH_DECAY_PER_S 8.0 /* so that blips far apart never add up */
 
 /* Evidence that has not been enough in this long is not the start of an edge. */
-#define LONGEST_DOUBT_NS (RELAY_DELAY_NS / 4)
+#define LONGEST_CHANGE_NS (RELAY_DELAY_NS / 4)
 
 static void report(relay *self, int64_t time_ns)
 {
@@ -30,38 +31,49 @@ static void change_over(relay *self, int64_t time_ns)
 
 static void squelch(relay *self)
 {
-    if (self->credit >= SQUELCH_OPENS) {
+    if (self->signal_llr >= SQUELCH_OPENS) {
         for (unsigned i = 0; i < self->held; i++)
             report(self, self->held_ns[i]);
         self->held = 0;
-        self->credit = CREDIT_CARRIED;
+        self->signal_llr = SQUELCH_KEEPS;
     }
-    while (self->held && (self->credit == 0 || self->held == RELAY_HELD_EDGES ||
+    while (self->held && (self->signal_llr == 0 || self->held == RELAY_HELD_EDGES ||
                           self->now_ns - self->held_ns[0] > RELAY_DELAY_NS)) {
         self->held -= self->held < 2 ? 1 : 2;
         memmove(self->held_ns, self->held_ns + 2, self->held * sizeof *self->held_ns);
     }
 }
 
-void relay_step(relay *self, int64_t time_ns, double evidence)
+/* Where a line through the middles of the last step and this one crosses zero. */
+static int64_t crossing_ns(const relay *self, int64_t time_ns, double llr)
 {
-    self->credit -= CREDIT_LOST_PER_S * ns_to_seconds(time_ns - self->now_ns);
-    self->now_ns = time_ns;
+    const double share = self->last_llr * llr < 0 ? self->last_llr / (self->last_llr - llr) : 0.5;
+    return self->now_ns + llround((share - 0.5) * (double)(time_ns - self->now_ns));
+}
 
-    const double doubt = fmax(0, self->doubt + (self->marking ? -evidence : evidence));
-    /* What is left over once earlier doubt is cancelled is new support for the mark. */
+void relay_step(relay *self, int64_t time_ns, double llr)
+{
+    const double change_llr = greater(0, self->change_llr + (self->marking ? -llr : llr));
+    if (self->change_llr == 0 && change_llr > 0)
+        self->change_from_ns = crossing_ns(self, time_ns, llr);
+
+    self->signal_llr -= SQUELCH_DECAY_PER_S * ns_to_seconds(time_ns - self->now_ns);
+    /* What is left once the evidence against the mark is cancelled is new support for it. */
     if (self->marking)
-        self->credit += fmax(0, evidence - self->doubt);
-    self->credit = fmax(0, self->credit);
-    self->doubt = doubt;
+        self->signal_llr += greater(0, llr - self->change_llr);
+    self->signal_llr = greater(0, self->signal_llr);
+    self->change_llr = change_llr;
+    self->now_ns = time_ns;
+    self->last_llr = llr;
 
-    if (doubt > CHANGE_OVER) {
-        change_over(self, self->doubt_from_ns);
-        self->credit += self->marking ? doubt - CHANGE_OVER : 0;
+    if (change_llr > CHANGE_OVER) {
+        change_over(self, self->change_from_ns);
+        self->signal_llr += self->marking ? change_llr - CHANGE_OVER : 0;
     }
-    if (doubt == 0 || doubt > CHANGE_OVER || time_ns - self->doubt_from_ns > LONGEST_DOUBT_NS) {
-        self->doubt = 0;
-        self->doubt_from_ns = time_ns;
+    if (change_llr == 0 || change_llr > CHANGE_OVER ||
+        time_ns - self->change_from_ns > LONGEST_CHANGE_NS) {
+        self->change_llr = 0;
+        self->change_from_ns = time_ns;
     }
     squelch(self);
 }
@@ -69,5 +81,5 @@ void relay_step(relay *self, int64_t time_ns, double evidence)
 void relay_finish(relay *self)
 {
     if (self->down)
-        report(self, self->doubt_from_ns);
+        report(self, self->change_from_ns);
 }

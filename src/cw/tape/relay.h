@@ -1,10 +1,9 @@
 /*
- * The tape keyer's relay: evidence in, clean key events out.
+ * The tape keyer's relay: log-likelihood ratios of a mark against a space in, key events out.
  *
- * Evidence is the logarithm of the odds of a mark against a space, a moment at a time. The relay
- * changes over once enough of it has gathered, and dates the change from where it began to gather.
- * That is the Viterbi algorithm for two states: edges keep their times, and the weaker the signal,
- * the longer a blip must last to be believed.
+ * It sums the evidence against its present state, changes over once that is enough, and dates the
+ * change from where the sum began. That is Page's cumulative sum, or the Viterbi algorithm for two
+ * states: edges keep their times, and the weaker the signal, the longer a blip must last to count.
  *
  * Noise makes the odd believable mark too. So marks are held back until they, and those soon after
  * them, add up to more than noise ever does; that is the squelch.
@@ -26,18 +25,19 @@ typedef struct {
     void *context;
 
     int64_t now_ns;
+    double last_llr;
     bool marking;
-    double doubt;          /* evidence against the present state */
-    int64_t doubt_from_ns; /* when it began to gather */
+    double change_llr;      /* the sum of the evidence against the present state */
+    int64_t change_from_ns; /* when that sum began */
 
-    double credit;                     /* evidence that there is a signal at all */
+    double signal_llr;                 /* the sum of the evidence that there is a signal at all */
     int64_t held_ns[RELAY_HELD_EDGES]; /* the first is a down */
     unsigned held;
     bool down; /* as reported */
 } relay;
 
-/* `evidence`, in nats, is for the time from the last step to `time_ns`. */
-void relay_step(relay *self, int64_t time_ns, double evidence);
+/* `llr`, in nats, is for the time from the last step to `time_ns`. */
+void relay_step(relay *self, int64_t time_ns, double llr);
 void relay_finish(relay *self);
 
 #endif

@@ -1,7 +1,7 @@
 /*
- * The tape keyer (RCA circuit 35), with judgement in place of its gain control and relay.
+ * The tape keyer (RCA circuit 35), with a detector in place of its gain control.
  *
- *     samples -> waterfall.h -> the keyed pitch -> gauge.h -> relay.h -> key events
+ *     samples -> waterfall.h -> the keyed pitch -> detector.h -> relay.h -> key events
  *
  * Nothing here knows the speed or the code, so the fist comes out as it went in.
  */
@@ -11,20 +11,20 @@
 #include "base/limits.h"
 #include "base/numbers.h"
 #include "base/sized.h"
-#include "cw/tape/gauge.h"
+#include "cw/tape/detector.h"
 #include "cw/tape/relay.h"
 
 enum { LOWEST_PITCH_HZ = 200, HIGHEST_PITCH_HZ = 3500, TOLD_WITHIN_HZ = 50 };
 
 /* While a station is sending, another must vary this many times as much to displace it. */
-#define LOYALTY 8.0
+#define CAPTURE_RATIO 8.0
 
 struct rtty_tape {
     waterfall *waterfall;
-    gauge gauge;
+    mark_detector detector;
     relay relay;
     size_t lowest_bin, highest_bin, bin;
-    int age;           /* rows since the last survey */
+    int age;           /* rows since the detector's last estimate */
     int quiet_rows;    /* since the key was last down, as far as the waterfall's reach */
     double marking_hz; /* the pitch of the latest mark, which the squelch may yet refuse */
     double pitch_hz;   /* and of the latest that it has passed */
@@ -35,10 +35,7 @@ struct rtty_tape {
 static void tune(rtty_tape *tape)
 {
     const waterfall *fall = tape->waterfall;
-    size_t best = tape->lowest_bin;
-    for (size_t bin = best; bin <= tape->highest_bin; bin++)
-        if (waterfall_variance(fall, bin) > waterfall_variance(fall, best))
-            best = bin;
+    const size_t best = waterfall_most_varied(fall, tape->lowest_bin, tape->highest_bin);
 
     /* Following the nearest peak tracks drift. */
     size_t nearest = tape->bin;
@@ -50,8 +47,8 @@ static void tune(rtty_tape *tape)
         nearest++;
 
     const bool sending = tape->quiet_rows < WATERFALL_REACH;
-    const bool stay =
-        sending && LOYALTY * waterfall_variance(fall, nearest) > waterfall_variance(fall, best);
+    const bool stay = sending && CAPTURE_RATIO * waterfall_variance(fall, nearest) >
+                                     waterfall_variance(fall, best);
     tape->bin = stay ? nearest : best;
 }
 
@@ -78,15 +75,15 @@ static void on_row(void *context)
     rtty_tape *tape = context;
     if (tape->age == 0) {
         tune(tape);
-        gauge_survey(&tape->gauge, tape->bin);
+        detector_estimate(&tape->detector, tape->bin);
     }
     const int64_t row_end_ns =
         waterfall_present_ns(tape->waterfall) + seconds_to_ns(WATERFALL_ROW_S / 2);
-    const double evidence = gauge_evidence(&tape->gauge, tape->age);
-    if (evidence > 0)
+    const double llr = detector_llr(&tape->detector, tape->age);
+    if (llr > 0)
         tape->marking_hz = tuned_pitch_hz(tape);
-    relay_step(&tape->relay, row_end_ns, evidence);
-    tape->age = (tape->age + 1) % GAUGE_SURVEY_ROWS;
+    relay_step(&tape->relay, row_end_ns, llr);
+    tape->age = (tape->age + 1) % DETECTOR_ESTIMATE_ROWS;
     tape->quiet_rows += tape->quiet_rows < WATERFALL_REACH;
     if (tape->relay.down)
         tape->quiet_rows = 0;
@@ -146,7 +143,7 @@ rtty_tape *rtty_tape_create(const rtty_tape_config *config, rtty_error *error)
     tape->relay = (relay){.on_key = pass_key, .context = tape};
     tape->on_key = used.on_key;
     tape->context = used.context;
-    gauge_init(&tape->gauge, tape->waterfall);
+    detector_init(&tape->detector, tape->waterfall);
     return tape;
 }
 

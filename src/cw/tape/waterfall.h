@@ -1,5 +1,5 @@
 /*
- * The tape keyer's ear: the last few seconds of audio as amplitudes, by time and pitch.
+ * The tape keyer's spectrogram: the last few seconds of audio as amplitudes, by time and pitch.
  *
  * Each bin is a filter about 60 Hz wide, as narrow as the fastest dots allow and wide enough for
  * chirp. Because the whole band is kept, the pitch and the level can be judged from what follows a
@@ -15,15 +15,20 @@
 #include "rtty/morse.h"
 
 #define WATERFALL_WINDOW_S 0.024
-#define WATERFALL_ROW_S 0.0025 /* to the nearest sample */
+#define WATERFALL_ROW_S 0.005 /* to the nearest sample */
 
 enum {
-    WATERFALL_ROWS = 1600,
+    WATERFALL_ROWS = 800,
     /* The present row is this far behind the newest, and is judged by as many rows either side. */
-    WATERFALL_REACH = 300
+    WATERFALL_REACH = 150
 };
 
 typedef struct waterfall waterfall;
+
+/* Rows are counted from the present, and `last` is included. */
+typedef struct {
+    int first, last;
+} row_span;
 
 /* Calls `on_row` each time that the present moves on. `config` has been checked. */
 waterfall *waterfall_create(const rtty_tape_config *config, void (*on_row)(void *context),
@@ -34,10 +39,13 @@ void waterfall_finish(waterfall *self);
 void waterfall_destroy(waterfall *self);
 
 int64_t waterfall_present_ns(const waterfall *self);
-/* Which rows hold audio: from `first` to `last`, counted from the present. */
-void waterfall_span(const waterfall *self, int *first, int *last);
-/* The amplitudes of one of those rows, by bin. */
-const float *waterfall_row(const waterfall *self, int offset);
+/* The rows that hold audio, of those from `before` the present to `after` it. */
+row_span waterfall_span(const waterfall *self, int before, int after);
+/* Copies a bin's amplitude in every `step`th of those rows, and returns their count. */
+size_t waterfall_column(const waterfall *self, size_t bin, row_span rows, int step,
+                        float *amplitudes);
+/* Amplitudes by bin. */
+const float *waterfall_present_row(const waterfall *self);
 size_t waterfall_bins(const waterfall *self);
 double waterfall_bin_hz(const waterfall *self);
 
@@ -46,5 +54,7 @@ double waterfall_bin_hz(const waterfall *self);
  * however strong, does so no more than noise does.
  */
 double waterfall_variance(const waterfall *self, size_t bin);
+/* The bin that varies the most, from `lowest` to `highest`. */
+size_t waterfall_most_varied(const waterfall *self, size_t lowest, size_t highest);
 
 #endif

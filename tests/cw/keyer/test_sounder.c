@@ -1,10 +1,10 @@
 #include "base/numbers.h"
 #include "cw/keyer/sounder.h"
-#include "dsp/spectrum.h"
 #include "support/morse_station.h"
+#include "support/purity.h"
 #include "support/suite.h"
 
-enum { RATE_HZ = 8000, POINTS = 4096, SAMPLES = 16 * POINTS };
+enum { RATE_HZ = 8000, SAMPLES = 1 << 16 };
 
 static float audio[SAMPLES];
 
@@ -19,30 +19,6 @@ static void sound(const key_log *log, double pitch_hz)
     }
 }
 
-/* Between the outermost bins that come within 40 dB of the carrier's. */
-static double width_hz(void)
-{
-    static float power[POINTS / 2 + 1];
-    double sum[POINTS / 2 + 1] = {0};
-    spectrum *transform = spectrum_create(POINTS);
-    for (size_t start = 0; start + POINTS <= SAMPLES; start += POINTS / 2) {
-        spectrum_power(transform, audio + start, power);
-        for (size_t bin = 0; bin < COUNT_OF(power); bin++)
-            sum[bin] += power[bin];
-    }
-    double carrier = 0;
-    for (size_t bin = 0; bin < COUNT_OF(sum); bin++)
-        carrier = fmax(carrier, sum[bin]);
-    spectrum_destroy(transform);
-    size_t low = 0;
-    size_t high = COUNT_OF(sum) - 1;
-    while (sum[low] < 1e-4 * carrier)
-        low++;
-    while (sum[high] < 1e-4 * carrier)
-        high--;
-    return (double)(high - low) * RATE_HZ / POINTS;
-}
-
 START_TEST(keying_at_30_wpm_is_at_most_350_hz_wide)
 {
     static key_log log;
@@ -52,8 +28,9 @@ START_TEST(keying_at_30_wpm_is_at_most_350_hz_wide)
     for (int64_t edge = 0; _i == 1 && edge < 400; edge++) /* a string of dots is the widest */
         log_key(&log, edge * 40000000, edge % 2 == 0);
     sound(&log, 700);
-    ck_assert_double_le(width_hz(), 350);
-    ck_assert_double_gt(width_hz(), 150);
+    const double width_hz = occupied_width_hz(&(recording){audio, SAMPLES, RATE_HZ}, 40);
+    ck_assert_double_le(width_hz, 350);
+    ck_assert_double_gt(width_hz, 150);
 }
 END_TEST
 
@@ -74,6 +51,24 @@ START_TEST(the_edges_take_about_5_ms_and_keep_the_weight)
 }
 END_TEST
 
+START_TEST(the_tone_is_a_true_sine_in_blocks_of_any_size)
+{
+    enum { PITCH_HZ = 703, MARK = 1000, EDGE = 60 };
+    const size_t block = _i ? MARK : 1;
+    sounder tone = {.rate_hz = RATE_HZ};
+    ck_assert(sounder_tune(&tone, PITCH_HZ, 0.5, NULL));
+    for (size_t done = 0; done < (size_t)3 * MARK; done += block) {
+        tone.down = done / MARK == 1;
+        sounder_render(&tone, audio + done, block);
+    }
+    for (int i = 0; i < 3 * MARK; i++) {
+        const double edge = clamp(fmin(i - MARK, 2 * MARK + EDGE - i) / EDGE, 0, 1);
+        const double envelope = 0.5 * (1 - cos(M_PI * edge)) / 2;
+        ck_assert_double_eq_tol(audio[i], envelope * sin(TWO_PI * PITCH_HZ * i / RATE_HZ), 2e-6);
+    }
+}
+END_TEST
+
 START_TEST(a_pitch_that_the_rate_cannot_carry_is_refused)
 {
     ck_assert(!sounder_tune(&(sounder){.rate_hz = RATE_HZ}, 3900, 1, NULL));
@@ -84,5 +79,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, keying_at_30_wpm_is_at_most_350_hz_wide, 0, 2);
     tcase_add_test(tests, the_edges_take_about_5_ms_and_keep_the_weight);
+    tcase_add_loop_test(tests, the_tone_is_a_true_sine_in_blocks_of_any_size, 0, 2);
     tcase_add_test(tests, a_pitch_that_the_rate_cannot_carry_is_refused);
 }

@@ -84,6 +84,30 @@ START_TEST(the_fist_comes_out_as_it_went_in)
 }
 END_TEST
 
+static const double rates_hz[] = {4000, 11025, 12289, 22050, 44100, 48000, 192000};
+
+/* Decimation would fold the stronger station on to the pitch of the other, were it not filtered. */
+START_TEST(every_rate_gives_the_same_keying)
+{
+    const double rate_hz = rates_hz[_i];
+    const double alias_hz = rate_hz < 22050 ? 0 : rate_hz / floor(rate_hz / 11025) - 640;
+    sent.count = 0;
+    fist_send(&(test_fist){.wpm = 30}, "CQ TEST", 0.3, &sent, &(dice){1});
+    const recording audio = hf_noise(rate_hz, 4, 20, &(dice){1});
+    for (size_t i = 0, edge = 0; i < audio.count; i++) {
+        const double time_s = (double)i / rate_hz;
+        edge += edge < sent.count && seconds_to_ns(time_s) >= sent.at_ns[edge];
+        const double amplitude = edge % 2 ? HF_AMPLITUDE : 3 * HF_AMPLITUDE;
+        audio.samples[i] += (float)(amplitude * sin(TWO_PI * (edge % 2 ? 640 : alias_hz) * time_s));
+    }
+    tape_audio(&audio, 777, &heard);
+    ck_assert_uint_eq(heard.count, sent.count);
+    for (size_t i = 0; i < sent.count; i++)
+        ck_assert_int_le(llabs(heard.at_ns[i] - sent.at_ns[i]), 2 * NS_PER_MS);
+    free(audio.samples);
+}
+END_TEST
+
 START_TEST(a_stronger_carrier_and_a_weaker_station_are_ignored)
 {
     dice rng = {1};
@@ -183,6 +207,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_path_is_copied, 0, COUNT_OF(paths));
     tcase_add_loop_test(tests, the_fist_comes_out_as_it_went_in, 0, 2);
+    tcase_add_loop_test(tests, every_rate_gives_the_same_keying, 0, COUNT_OF(rates_hz));
     tcase_add_test(tests, a_stronger_carrier_and_a_weaker_station_are_ignored);
     tcase_add_test(tests, a_weaker_station_may_answer_on_another_pitch);
     tcase_add_loop_test(tests, noise_keys_nothing, 0, 7);
