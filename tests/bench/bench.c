@@ -5,17 +5,20 @@
 #include <unistd.h>
 
 #include "base/numbers.h"
+#include "bench/batch.h"
 #include "bench/circuits.h"
 #include "bench/codes.h"
 #include "bench/contest.h"
 #include "bench/delay.h"
 #include "bench/morse.h"
+#include "bench/sending.h"
 #include "bench/sitor.h"
 #include "bench/skimming.h"
+#include "bench/speed.h"
 #include "cli/options/option.h"
 #include "support/scorer.h"
 
-enum { COPY_RATE_HZ = 8000, SPEED_RATE_HZ = 48000, SPEED_RUNS = 5 };
+enum { COPY_RATE_HZ = 8000 };
 enum { LOWEST_SNR_DB = -16, HIGHEST_SNR_DB = -4 };
 
 static const char usage[] =
@@ -31,6 +34,9 @@ static const char usage[] =
     "  morse     character errors in Morse, from a machine and from fists, by the same library\n"
     "  speed     processor time on a 48 kHz WAV\n"
     "  band      processor time of the band receiver that is built in here\n"
+    "  tape      processor time of tape on a 48 kHz WAV\n"
+    "  batch     processor time for 2000 short files, and for the same audio in long ones\n"
+    "  sending   the width and the ripple of what send and cw make\n"
     "The defaults are build/rtty-tu, 2000 characters, seed 1, and snr and speed.\n";
 
 static const condition amateur = {"45.45 Bd, 170 Hz", -4, 45.45, 170, 0, 0, KEYING_CONTINUOUS};
@@ -122,33 +128,6 @@ static void show_delays(contest *match)
     }
 }
 
-/* Other work on the machine only ever adds time, so the least of several runs is taken. */
-static void time_decoders(contest *match, const char *name)
-{
-    double least_s[DECODERS];
-    for (int run = 0; run < SPEED_RUNS; run++)
-        for (decoder which = SEQUENCE; which < DECODERS; which++)
-            least_s[which] =
-                fmin(contest_run(match, which).processor_s, run ? least_s[which] : INFINITY);
-    printf("%-8s%10.2f%10.2f%10.2f%17.0f\n", name, least_s[SEQUENCE] / least_s[MINIMODEM],
-           least_s[CLASSIC] / least_s[MINIMODEM], least_s[UNTOLD] / least_s[MINIMODEM],
-           match->audio_s / least_s[MINIMODEM]);
-}
-
-static void compare_speed(contest *match)
-{
-    puts("# Processor time on a 48 kHz WAV, as a share of minimodem's");
-    puts("audio     sequence   classic    untold  minimodem_x_real");
-    condition air = amateur;
-    contest_record(match, &air, SPEED_RATE_HZ);
-    time_decoders(match, "-4 dB");
-    air.snr_db = -INFINITY;
-    contest_record(match, &air, SPEED_RATE_HZ);
-    time_decoders(match, "noise");
-    contest_record_contacts(match, &live_bands[0].band, SPEED_RATE_HZ);
-    time_decoders(match, "contest");
-}
-
 static const struct {
     const char *name;
     void (*run)(contest *match);
@@ -156,7 +135,8 @@ static const struct {
     {"snr", compare_snr},        {"table", compare_conditions},  {"contacts", compare_contacts},
     {"sitor", measure_sitor},    {"circuits", compare_circuits}, {"modems", compare_modems},
     {"mtk2", compare_alphabets}, {"delay", show_delays},         {"morse", show_morse},
-    {"speed", compare_speed},    {"band", compare_skimming}};
+    {"speed", compare_speed},    {"band", compare_skimming},     {"tape", time_tape},
+    {"batch", time_batch},       {"sending", measure_sending}};
 
 static size_t find_mode(const char *name)
 {

@@ -4,14 +4,16 @@
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/numbers.h"
+#include "bench/command.h"
 #include "support/scorer.h"
 
 #define MARK_HZ 2125
+#define USUAL_SQUELCH "1.5" /* minimodem's default */
 #define WORD(macro) QUOTED(macro)
 #define QUOTED(text) #text
 
@@ -94,14 +96,6 @@ void contest_record_contacts(contest *self, const band_conditions *band, double 
     contacts_free(run);
 }
 
-static double children_processor_s(void)
-{
-    struct rusage used;
-    getrusage(RUSAGE_CHILDREN, &used);
-    return (double)(used.ru_utime.tv_sec + used.ru_stime.tv_sec) +
-           1e-6 * (double)(used.ru_utime.tv_usec + used.ru_stime.tv_usec);
-}
-
 char *contest_output(const contest *self, const char *const *words, size_t *count)
 {
     FILE *page = tmpfile();
@@ -126,46 +120,66 @@ char *contest_output(const contest *self, const char *const *words, size_t *coun
     return copied;
 }
 
-static result score_command(const contest *self, const char *const *words)
-{
-    const double before_s = children_processor_s();
-    size_t count = 0;
-    char *copied = contest_output(self, words, &count);
-    const result scored = {error_percent(self->text, copied), children_processor_s() - before_s};
-    free(copied);
-    return scored;
-}
+enum { MOST_WORDS = 16 };
 
-static result run_with_squelch(const contest *self, decoder which, const char *squelch)
+typedef struct {
+    char space[32], baud[32];
+    const char *words[MOST_WORDS + 1];
+} command_line;
+
+static void write_command(command_line *out, const contest *self, decoder which,
+                          const char *squelch)
 {
-    char space[32];
-    char baud[32];
-    snprintf(space, sizeof space, "%g", MARK_HZ + self->air.shift_hz);
-    snprintf(baud, sizeof baud, "%g", self->air.baud);
+    snprintf(out->space, sizeof out->space, "%g", MARK_HZ + self->air.shift_hz);
+    snprintf(out->baud, sizeof out->baud, "%g", self->air.baud);
     const char *wav = self->wav_path;
-    if (which == MINIMODEM)
-        return score_command(self, (const char *[]){"minimodem", "--rx", "-q", "-c", squelch, "-M",
-                                                    WORD(MARK_HZ), "-S", space, "--baudot",
-                                                    "--stopbits", "1.5", "-f", wav, baud, NULL});
-    if (which == UNTOLD)
-        return score_command(self, (const char *[]){self->program, "decode", "-q", wav, NULL});
-    /* Like minimodem, it is told to expect US figures and 1.5 stop units. */
-    return score_command(self,
-                         (const char *[]){self->program, "decode", "-q", "--preset", "ham", "-M",
-                                          WORD(MARK_HZ), "-S", space, "--baud", baud, "--demod",
-                                          which == CLASSIC ? "classic" : "sequence", wav, NULL});
+    /* Like minimodem, ours is told to expect US figures and 1.5 stop units. */
+    const char *told[MOST_WORDS] = {self->program,
+                                    "decode",
+                                    "-q",
+                                    "--preset",
+                                    "ham",
+                                    "-M",
+                                    WORD(MARK_HZ),
+                                    "-S",
+                                    out->space,
+                                    "--baud",
+                                    out->baud,
+                                    "--demod",
+                                    which == CLASSIC ? "classic" : "sequence",
+                                    wav};
+    const char *untold[MOST_WORDS] = {self->program, "decode", "-q", wav,
+                                      which == ALL_SIGNALS ? "--all" : NULL};
+    const char *rival[MOST_WORDS] = {"minimodem",  "--rx",        "-q", "-c",       squelch,
+                                     "-M",         WORD(MARK_HZ), "-S", out->space, "--baudot",
+                                     "--stopbits", "1.5",         "-f", wav,        out->baud};
+    const bool is_told = which == SEQUENCE || which == CLASSIC;
+    memcpy(out->words, which == MINIMODEM ? rival : is_told ? told : untold, sizeof told);
 }
 
-result contest_run(const contest *self, decoder which)
+static double errors_with_squelch(const contest *self, decoder which, const char *squelch)
 {
-    return run_with_squelch(self, which, "1.5"); /* minimodem's default */
+    command_line command = {0};
+    write_command(&command, self, which, squelch);
+    size_t count = 0;
+    char *copied = contest_output(self, command.words, &count);
+    const double percent = error_percent(self->text, copied);
+    free(copied);
+    return percent;
 }
 
 double contest_error_percent(const contest *self, decoder which)
 {
-    const double usual = contest_run(self, which).error_percent;
+    const double usual = errors_with_squelch(self, which, USUAL_SQUELCH);
     if (which != MINIMODEM)
         return usual;
-    return fmin(usual, fmin(run_with_squelch(self, which, "1").error_percent,
-                            run_with_squelch(self, which, "2").error_percent));
+    return fmin(usual,
+                fmin(errors_with_squelch(self, which, "1"), errors_with_squelch(self, which, "2")));
+}
+
+double contest_processor_s(const contest *self, decoder which)
+{
+    command_line command = {0};
+    write_command(&command, self, which, USUAL_SQUELCH);
+    return command_processor_s(self, command.words);
 }

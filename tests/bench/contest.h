@@ -12,7 +12,7 @@ typedef struct {
     keying_kind keying;
 } condition;
 
-typedef enum { SEQUENCE, CLASSIC, MINIMODEM, UNTOLD, DECODERS } decoder;
+typedef enum { SEQUENCE, CLASSIC, MINIMODEM, UNTOLD, ALL_SIGNALS, DECODERS } decoder;
 
 typedef struct {
     const char *program; /* rtty-tu */
@@ -25,11 +25,6 @@ typedef struct {
     double audio_s;
 } contest;
 
-typedef struct {
-    double error_percent;
-    double processor_s;
-} result;
-
 /* These end the program, with a message, if anything fails. */
 void contest_open(contest *self);
 /* At an SNR of -INFINITY the recording is noise alone, as long as the text would have been. */
@@ -40,7 +35,7 @@ void contest_record_contacts(contest *self, const band_conditions *band, double 
 void contest_write(const contest *self, const recording *audio);
 /* Runs a command, and returns all that it wrote, terminated and to be freed. */
 char *contest_output(const contest *self, const char *const *words, size_t *count);
-result contest_run(const contest *self, decoder which);
+double contest_processor_s(const contest *self, decoder which);
 /* minimodem's squelch costs it weak characters, so it is given the best of three settings. */
 double contest_error_percent(const contest *self, decoder which);
 void contest_close(contest *self);

@@ -4,12 +4,14 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
+#include "bench/command.h"
 #include "support/morse_station.h"
 #include "support/scorer.h"
 #include "support/station.h"
 
 /* The text goes in overs of this length, and the reader starts each knowing nothing. */
 enum { OVER_CHARACTERS = 250 };
+enum { TIMED_RATE_HZ = 48000 };
 
 static double errors_percent(const contest *match, const test_sender *sender, double snr_db)
 {
@@ -50,4 +52,46 @@ void show_morse(contest *match)
     for (const test_sender *each = test_senders; each < test_senders + TEST_SENDERS; each++)
         printf("%-34s%10.1f%10.1f\n", each->name, errors_percent(match, each, 10),
                errors_percent(match, each, -4));
+}
+
+/* Writes Morse at 0 dB, and returns its length in seconds. */
+static double record_morse(const contest *file, const contest *match)
+{
+    dice rng = {match->seed};
+    char *text = random_traffic(match->length, &rng);
+    const recording clean = command_audio(match, "cw", "--level", "0", text, TIMED_RATE_HZ);
+    const double audio_s = (double)clean.count / TIMED_RATE_HZ;
+    const recording audio = hf_noise(TIMED_RATE_HZ, audio_s, 0, &rng);
+    for (size_t i = 0; i < min_size(audio.count, clean.count); i++)
+        audio.samples[i] += (float)HF_AMPLITUDE * clean.samples[i];
+    contest_write(file, &audio);
+    free(audio.samples);
+    free(clean.samples);
+    free(text);
+    return audio_s;
+}
+
+void time_tape(contest *match)
+{
+    contest morse = {0};
+    contest_open(&morse);
+    const double morse_s = record_morse(&morse, match);
+    contest_record(match, &(condition){.snr_db = -4, .baud = 45.45, .shift_hz = 170},
+                   TIMED_RATE_HZ);
+    const char *const to_text[] = {match->program, "tape",         "-q", "--print",
+                                   "text",         morse.wav_path, NULL};
+    const char *const to_file[] = {match->program, "tape", "-q", "-o", "-", morse.wav_path, NULL};
+    double text_s = INFINITY;
+    double file_s = INFINITY;
+    double minimodem_s = INFINITY;
+    for (int run = 0; run < TIMED_RUNS; run++) {
+        text_s = fmin(text_s, command_processor_s(match, to_text));
+        file_s = fmin(file_s, command_processor_s(match, to_file));
+        minimodem_s = fmin(minimodem_s, contest_processor_s(match, MINIMODEM));
+    }
+    minimodem_s *= morse_s / match->audio_s;
+    puts("# Speed of tape on a 48 kHz WAV, over minimodem's on as much RTTY at -4 dB");
+    puts("   to_text   to_file");
+    printf("%10.2f%10.2f\n", minimodem_s / text_s, minimodem_s / file_s);
+    contest_close(&morse);
 }

@@ -1,10 +1,12 @@
-/* How well the tape keyer and its reader copy Morse, by the library built in here. */
+/* How well and how fast the tape keyer and its reader copy Morse. */
 #ifndef TESTS_BENCH_MORSE_H
 #define TESTS_BENCH_MORSE_H
 
 #include "bench/contest.h"
 
-/* Prints the errors for a machine in white noise, and then for each of several fists. */
+/* Prints the errors of the library built in here: for a machine in noise, and for several fists. */
 void show_morse(contest *match);
+/* Prints the speed of the program's `tape` over minimodem's, on as much audio. */
+void time_tape(contest *match);
 
 #endif

@@ -95,7 +95,7 @@ static double minimodem_share(contest *match)
     contest_record(match, &air, 48000);
     double least_s = INFINITY;
     for (int run = 0; run < RUNS; run++)
-        least_s = fmin(least_s, contest_run(match, MINIMODEM).processor_s);
+        least_s = fmin(least_s, contest_processor_s(match, MINIMODEM));
     return least_s / match->audio_s;
 }
 

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "dsp/spectrum.h"
 #include "rtty/transmitter.h"
+#include "support/purity.h"
 #include "support/station.h"
 #include "support/suite.h"
 
@@ -40,47 +40,17 @@ static size_t send_traffic(float *samples, size_t block)
     return pull_all(transmitter, samples, block);
 }
 
-/* Exact for a tone that changes slowly. */
-static double amplitude_at(size_t i)
-{
-    const double energy = audio[i] * audio[i] - audio[i - 1] * audio[i + 1];
-    const double wide_energy = audio[i] * audio[i] - audio[i - 2] * audio[i + 2];
-    return sqrt(energy / (1 - wide_energy / energy / 4));
-}
-
 START_TEST(a_170_hz_signal_is_at_most_560_hz_wide_at_minus_60_db)
 {
-    enum { SIZE = 2048 };
-    static double power[SIZE / 2 + 1];
-    const size_t count = send_traffic(audio, 4096);
-    spectrum *analyser = spectrum_create(SIZE);
-    for (size_t at = 0; at + SIZE <= count; at += SIZE / 2) {
-        float now[SIZE / 2 + 1];
-        spectrum_power(analyser, audio + at, now);
-        for (size_t bin = 0; bin <= SIZE / 2; bin++)
-            power[bin] += now[bin];
-    }
-    spectrum_destroy(analyser);
-    double peak = 0;
-    for (size_t bin = 0; bin <= SIZE / 2; bin++)
-        peak = fmax(peak, power[bin]);
-    size_t low = 0;
-    size_t high = SIZE / 2;
-    while (power[low] < 1e-6 * peak)
-        low++;
-    while (power[high] < 1e-6 * peak)
-        high--;
-    ck_assert_double_le((double)(high - low + 1) * RATE_HZ / SIZE, 560);
+    const recording sent = {audio, send_traffic(audio, 4096), RATE_HZ};
+    ck_assert_double_le(occupied_width_hz(&sent, 60), 560);
 }
 END_TEST
 
 START_TEST(the_envelope_is_constant_between_ramped_ends)
 {
     const size_t count = send_traffic(audio, 4096);
-    double ripple_db = 0;
-    for (size_t i = RATE_HZ / 20; i < count - RATE_HZ / 20; i++)
-        ripple_db = fmax(ripple_db, fabs(20 * log10(amplitude_at(i)) + 6));
-    ck_assert_double_lt(ripple_db, 0.05);
+    ck_assert_double_lt(envelope_ripple_db(&(recording){audio, count, RATE_HZ}, -6), 0.05);
     for (size_t i = 0; i < 8; i++)
         ck_assert_double_lt(fabsf(audio[i]) + fabsf(audio[count - 1 - i]), 0.01);
 }
@@ -97,7 +67,7 @@ START_TEST(the_tones_are_true_and_can_be_tilted)
     for (int i = RATE_HZ; i < 101 * RATE_HZ; i++)
         cycles += audio[i - 1] < 0 && audio[i] >= 0;
     ck_assert_double_eq_tol(cycles / 100.0, _i ? 2295 : 2125, 0.02);
-    ck_assert_double_eq_tol(20 * log10(amplitude_at(RATE_HZ)), _i ? -6 : -9, 0.01);
+    ck_assert_double_eq_tol(20 * log10(amplitude_around(audio + RATE_HZ)), _i ? -6 : -9, 0.01);
 }
 END_TEST
 

@@ -1,0 +1,10 @@
+/* How fast `decode` is beside minimodem, on one signal, a contest, a crowded passband and speech.
+ */
+#ifndef TESTS_BENCH_SPEED_H
+#define TESTS_BENCH_SPEED_H
+
+#include "bench/contest.h"
+
+void compare_speed(contest *match);
+
+#endif
