@@ -40,7 +40,7 @@ double scout_partner_hz(const rtty_signal *told)
 
 scout *scout_create(const settings *set, const channeliser *band)
 {
-    scout *self = calloc(1, sizeof *self);
+    scout *self = allocate_aligned(sizeof *self);
     if (!self)
         return NULL;
     self->band = band;
@@ -65,7 +65,7 @@ void scout_destroy(scout *self)
     trial_free(&self->trial);
     survey_free(&self->spectrum);
     history_free(&self->audio);
-    free(self);
+    free_aligned(self);
 }
 
 static double heard_s(const scout *self)

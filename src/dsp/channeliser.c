@@ -119,10 +119,10 @@ void channeliser_destroy(channeliser *self)
         plan_destroy(self->shapes[i].plan);
     plan_destroy(self->plan);
     image_canceller_destroy(self->canceller);
-    free(self->frame);
+    free_aligned(self->frame);
     fftwf_free(self->ring);
-    free(self->windowed);
-    free(self->power);
+    free_aligned(self->windowed);
+    free_aligned(self->power);
     free(self);
 }
 

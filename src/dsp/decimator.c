@@ -53,7 +53,9 @@ VECTORISED static size_t filter_line(decimator *self, float *out)
         dot_products(self->taps, self->line + at, self->line + at + factor, self->length,
                      out + made);
     if (at + self->length <= self->held) {
-        out[made++] = dot_product(self->taps, self->line + at, self->length);
+        float twice[2];
+        dot_products(self->taps, self->line + at, self->line + at, self->length, twice);
+        out[made++] = twice[0];
         at += factor;
     }
     self->held -= at;
@@ -79,5 +81,5 @@ size_t decimator_run(decimator *self, const float *in, size_t count, float *out)
 
 void decimator_destroy(decimator *self)
 {
-    free(self);
+    free_aligned(self);
 }

@@ -16,7 +16,9 @@ enum { EXACT_EVERY = 256 };
 bool tuner_init(tuner *self, double rate_hz, double steepest_skirt_hz)
 {
     const size_t room = round_up(2 * fir_reach(steepest_skirt_hz / rate_hz) + 1, DOT_STRIDE);
-    *self = (tuner){.rate_hz = rate_hz, .low_pass = allocate_aligned(3 * room * sizeof(float))};
+    *self = (tuner){.rate_hz = rate_hz,
+                    .stepped_hz = NAN,
+                    .low_pass = allocate_aligned(3 * room * sizeof(float))};
     if (!self->low_pass)
         return false;
     self->in_phase = self->low_pass + room;
@@ -71,11 +73,7 @@ void tuner_retune(tuner *self, double tone_hz, double position)
 VECTORISED static void read_run(const tuner *self, const history *audio, double position,
                                 double stride, size_t count, float complex *out)
 {
-    /* Positions are rounded to samples, so they lie a whole stride apart, or one sample more. */
-    const int64_t whole = (int64_t)stride;
-    const double cycles = -self->tone_hz / self->rate_hz;
-    const float complex steps[] = {turned(cycles * (double)whole),
-                                   turned(cycles * (double)(whole + 1))};
+    const int64_t whole = self->whole_stride;
     int64_t sample = (int64_t)floor(position + 0.5);
     double fraction = position + 0.5 - (double)sample;
     float complex mixer = turned(-tuner_cycles(self, (double)sample));
@@ -88,13 +86,25 @@ VECTORISED static void read_run(const tuner *self, const history *audio, double 
         const int carry = fraction >= 1;
         fraction -= carry;
         sample += whole + carry;
-        mixer = times(mixer, steps[carry]);
+        mixer = times(mixer, self->mixer_steps[carry]);
     }
 }
 
-void tuner_read(const tuner *self, const history *audio, double position, double stride,
-                size_t count, float complex *out)
+/* Positions are rounded to samples, so they lie a whole stride apart, or one sample more. */
+static void set_mixer_steps(tuner *self, int64_t whole_stride)
 {
+    self->whole_stride = whole_stride;
+    self->stepped_hz = self->tone_hz;
+    for (int more = 0; more < 2; more++)
+        self->mixer_steps[more] =
+            turned(-self->tone_hz / self->rate_hz * (double)(whole_stride + more));
+}
+
+void tuner_read(tuner *self, const history *audio, double position, double stride, size_t count,
+                float complex *out)
+{
+    if (self->stepped_hz != self->tone_hz || self->whole_stride != (int64_t)stride)
+        set_mixer_steps(self, (int64_t)stride);
     for (size_t done = 0; done < count; done += EXACT_EVERY)
         read_run(self, audio, position + (double)done * stride, stride,
                  min_size(EXACT_EVERY, count - done), out + done);
@@ -102,5 +112,5 @@ void tuner_read(const tuner *self, const history *audio, double position, double
 
 void tuner_free(tuner *self)
 {
-    free(self->low_pass);
+    free_aligned(self->low_pass);
 }

@@ -22,6 +22,10 @@ typedef struct {
     size_t reach;
     size_t length;
     float *low_pass, *in_phase, *quadrature;
+    /* How the mixer turns between readings, for the tone and the stride that were last read. */
+    double stepped_hz;
+    int64_t whole_stride;
+    float complex mixer_steps[2];
 } tuner;
 
 /* False means no memory. */
@@ -38,8 +42,8 @@ double tuner_cycles(const tuner *self, double position);
  * Reads at `position` and each `stride` samples on. A tone of amplitude A comes out with size A.
  * The audio must reach `length - reach` samples past the last position.
  */
-void tuner_read(const tuner *self, const history *audio, double position, double stride,
-                size_t count, float complex *out);
+void tuner_read(tuner *self, const history *audio, double position, double stride, size_t count,
+                float complex *out);
 void tuner_free(tuner *self);
 
 #endif

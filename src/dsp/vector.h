@@ -30,55 +30,43 @@ typedef float loose_floats __attribute__((vector_size(sizeof(floats)), aligned(4
 /* A vector that lies across two cache lines takes twice as long to load. */
 enum { CACHE_LINE_BYTES = 64 };
 
-/* Zeroed memory that starts a cache line, for free(). NULL means no memory. */
+/* Zeroed memory that starts a cache line, and takes no pages until used. NULL means no memory. */
 void *allocate_aligned(size_t bytes);
+void free_aligned(void *memory);
 
 static inline size_t round_up(size_t count, size_t multiple)
 {
     return (count + multiple - 1) / multiple * multiple;
 }
 
-KERNEL float sum_of(const floats *parts)
+/* Of DOT_STRIDE parts, by halves. */
+KERNEL float sum_of(const float *parts)
 {
-    typedef float half __attribute__((vector_size(sizeof(floats) / 2)));
-    const floats all = *parts;
-    const half sum =
-        (half){all[0], all[1], all[2], all[3]} + (half){all[4], all[5], all[6], all[7]};
-    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+    float half[DOT_STRIDE / 2];
+    float quarter[DOT_STRIDE / 4];
+#pragma GCC unroll 1
+    for (int i = 0; i < DOT_STRIDE / 2; i++)
+        half[i] = parts[i] + parts[i + DOT_STRIDE / 2];
+#pragma GCC unroll 1
+    for (int i = 0; i < DOT_STRIDE / 4; i++)
+        quarter[i] = half[i] + half[i + DOT_STRIDE / 4];
+    return (quarter[0] + quarter[2]) + (quarter[1] + quarter[3]);
 }
 
-/* `count` is a multiple of DOT_STRIDE. */
-KERNEL float dot_product(const float *a, const float *b, size_t count)
-{
-    const loose_floats *x = (const loose_floats *)a;
-    const loose_floats *y = (const loose_floats *)b;
-    floats even = {0};
-    floats odd = {0};
-    for (size_t i = 0; i < count / VECTOR_WIDTH; i += 2) {
-        even += x[i] * y[i];
-        odd += x[i + 1] * y[i + 1];
-    }
-    even += odd;
-    return sum_of(&even);
-}
-
-/* With two others at once, which takes hardly longer than with one. */
+/* Of `a` with two others, which takes hardly longer than with one. DOT_STRIDE divides `count`. */
 KERNEL void dot_products(const float *a, const float *b, const float *c, size_t count, float *out)
 {
-    const loose_floats *x = (const loose_floats *)a;
-    const loose_floats *y = (const loose_floats *)b;
-    const loose_floats *z = (const loose_floats *)c;
-    floats y_even = {0}, y_odd = {0}, z_even = {0}, z_odd = {0};
-    for (size_t i = 0; i < count / VECTOR_WIDTH; i += 2) {
-        y_even += x[i] * y[i];
-        z_even += x[i] * z[i];
-        y_odd += x[i + 1] * y[i + 1];
-        z_odd += x[i + 1] * z[i + 1];
+    float with_b[DOT_STRIDE] = {0};
+    float with_c[DOT_STRIDE] = {0};
+    for (size_t done = 0; done < count; done += DOT_STRIDE) {
+#pragma GCC unroll 4
+        for (size_t i = 0; i < DOT_STRIDE; i++) {
+            with_b[i] += a[done + i] * b[done + i];
+            with_c[i] += a[done + i] * c[done + i];
+        }
     }
-    y_even += y_odd;
-    z_even += z_odd;
-    out[0] = sum_of(&y_even);
-    out[1] = sum_of(&z_even);
+    out[0] = sum_of(with_b);
+    out[1] = sum_of(with_c);
 }
 
 /* fmaxf and fminf must care for NaN, which keeps them out of vector registers. */
@@ -125,9 +113,16 @@ KERNEL float value_of_rank(const float *values, int count, int rank)
     for (int other = 0; other < count; other++)
         for (int i = 0; i < count; i++)
             below[i] += values[other] < values[i];
-    float value = 0;
-    for (int i = 0; i < count; i++)
-        value = larger(value, below[i] <= rank ? values[i] : 0);
+    /* Powers order as their bits do, and a maximum of integers vectorises. */
+    int32_t top = 0;
+    for (int i = 0; i < count; i++) {
+        int32_t bits;
+        memcpy(&bits, &values[i], sizeof bits);
+        bits &= -(below[i] <= rank);
+        top = bits > top ? bits : top;
+    }
+    float value;
+    memcpy(&value, &top, sizeof value);
     return value;
 }
 

@@ -49,7 +49,7 @@ enum { LEAST_OVERLOOKED = 3 };
 channel *channel_create(unsigned number, const settings *set, const working_audio *audio,
                         survey *surveys, rtty_report *report)
 {
-    channel *self = calloc(1, sizeof *self);
+    channel *self = allocate_aligned(sizeof *self);
     if (!self)
         return NULL;
     self->set = set;
@@ -72,7 +72,7 @@ void channel_destroy(channel *self)
     tracker_free(&self->tracker);
     arbiter_free(&self->arbiter);
     broadcast_free(&self->broadcast);
-    free(self);
+    free_aligned(self);
 }
 
 static const history *sides_of(const channel *self)

@@ -10,25 +10,49 @@ START_TEST(the_quick_logarithm_is_within_its_bound)
 }
 END_TEST
 
-START_TEST(two_dot_products_at_once_equal_each_alone)
+START_TEST(two_dot_products_are_taken_at_once)
 {
     enum { COUNT = 3 * DOT_STRIDE };
     float a[COUNT + 2];
-    double exact = 0;
     for (int i = 0; i < COUNT + 2; i++)
         a[i] = sinf((float)(i * i));
-    for (int i = 0; i < COUNT; i++)
-        exact += (double)a[i] * a[i + 1];
     float both[2];
     dot_products(a, a + 1, a + 2, COUNT, both);
-    ck_assert_double_eq_tol(both[0], exact, 1e-5);
-    ck_assert_float_eq(both[0], dot_product(a, a + 1, COUNT));
-    ck_assert_float_eq(both[1], dot_product(a, a + 2, COUNT));
+    for (int lag = 1; lag <= 2; lag++) {
+        double exact = 0;
+        for (int i = 0; i < COUNT; i++)
+            exact += (double)a[i] * a[i + lag];
+        ck_assert_double_eq_tol(both[lag - 1], exact, 1e-5);
+    }
+}
+END_TEST
+
+START_TEST(powers_are_ranked_with_their_ties)
+{
+    static const float powers[] = {3, 0, 1e-30F, 7, 3, 1e20F, 0.5F};
+    static const float sorted[] = {0, 1e-30F, 0.5F, 3, 3, 7, 1e20F};
+    for (int rank = 0; rank < 7; rank++)
+        ck_assert_float_eq(value_of_rank(powers, 7, rank), sorted[rank]);
+}
+END_TEST
+
+START_TEST(aligned_memory_starts_a_cache_line_and_is_zero)
+{
+    for (size_t bytes = 1; bytes < 1000000; bytes *= 3) {
+        char *memory = allocate_aligned(bytes);
+        ck_assert_uint_eq((uintptr_t)memory % CACHE_LINE_BYTES, 0);
+        ck_assert_int_eq(memory[0] | memory[bytes - 1], 0);
+        memset(memory, 1, bytes);
+        free_aligned(memory);
+    }
+    free_aligned(NULL);
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_quick_logarithm_is_within_its_bound);
-    tcase_add_test(tests, two_dot_products_at_once_equal_each_alone);
+    tcase_add_test(tests, two_dot_products_are_taken_at_once);
+    tcase_add_test(tests, powers_are_ranked_with_their_ties);
+    tcase_add_test(tests, aligned_memory_starts_a_cache_line_and_is_zero);
 }

@@ -84,10 +84,6 @@ void bank_retune(bank *self, const double *tone_hz)
 _Static_assert((int)GRID_STEPS == VECTOR_WIDTH && (int)CENTRE_OFFSET == VECTOR_WIDTH,
                "a vector holds a unit's steps, or the offsets on one side");
 
-/*
- * Taps at the same distance before and after the middle are conjugate, and so are those of offsets
- * at the same distance below and above the centre. So each product serves four times.
- */
 void bank_retime(bank *self, double baud)
 {
     const double position = position_of(self, (double)self->steps);
@@ -96,6 +92,10 @@ void bank_retime(bank *self, double baud)
     self->first = position - (double)self->steps * self->stride;
 }
 
+/*
+ * Taps at the same distance before and after the middle are conjugate, and so are those of offsets
+ * at the same distance below and above the centre. So each product serves four times.
+ */
 VECTORISED static void correlate(const bank *restrict self, const bank_line *restrict line,
                                  offset_row *restrict power)
 {

@@ -7,10 +7,10 @@
 
 /* How one tone sounded in a character. All but the frequency are powers. */
 typedef struct {
-    double centre_hz;    /* of its offsets */
-    offset_row spectrum; /* a weighted sum over the time that it was on... */
-    float weight;        /* ...and the sum of those weights */
-    float on, off;       /* means at the character's own offset */
+    double centre_hz;        /* of its offsets */
+    float spectrum[OFFSETS]; /* a weighted sum over the time that it was on... */
+    float weight;            /* ...and the sum of those weights */
+    float on, off;           /* means at the character's own offset */
     float noise;
 } tone_sound;
 

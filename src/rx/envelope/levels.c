@@ -33,24 +33,12 @@ void bank_levels_start(bank_levels *self, double live_offsets)
                                          (float)log2(2 * fmax(live_offsets, least_live) / OFFSETS)};
 }
 
-/* By counting, which has no branches. */
-KERNEL float quiet_power(const float *power)
-{
-    int below[OFFSETS] = {0};
-    for (int other = 0; other < OFFSETS; other++)
-        FOR_EACH_OFFSET
-            below[i] += power[other] < power[i];
-    offset_row quiet;
-    FOR_EACH_OFFSET
-        quiet[i] = below[i] <= QUIET_RANK ? power[i] : 0;
-    return row_top(quiet);
-}
-
 KERNEL void follow_noise(bank_levels *restrict self, const offset_row *restrict power)
 {
     /* Steps that are less than half a unit apart tell nothing new. */
     const float quiet = self->quiet[self->units % NEAR_UNITS] =
-        (quiet_power(power[GRID_STEPS / 2 - 1]) + quiet_power(power[GRID_STEPS - 1])) /
+        (value_of_rank(power[GRID_STEPS / 2 - 1], OFFSETS, QUIET_RANK) +
+         value_of_rank(power[GRID_STEPS - 1], OFFSETS, QUIET_RANK)) /
         (2 * self->quiet_share);
     const float nearby = (self->quiet[0] + self->quiet[1] + self->quiet[2]) / NEAR_UNITS;
     const float mean =

@@ -18,11 +18,12 @@ typedef struct {
     short_float power[KEPT_STEPS][TONES][OFFSETS];
     uint16_t marks[KEPT_STEPS]; /* a bit for each offset, set where mark outscores space */
     float noise[KEPT_STEPS / GRID_STEPS][TONES];
-    offset_row llr[NEAR_STEPS][TONES];         /* the score */
-    float top[NEAR_STEPS][TONES];              /* the best score at any offset */
-    offset_row either[NEAR_STEPS];             /* the score of the better tone */
-    offset_row held[NEAR_STEPS][TONES];        /* what a tone adds by staying on for that step */
-    double totals[NEAR_STEPS][TONES][OFFSETS]; /* running sums of those */
+    offset_row llr[NEAR_STEPS][TONES];  /* the score */
+    float top[NEAR_STEPS][TONES];       /* the best score at any offset */
+    offset_row either[NEAR_STEPS];      /* the score of the better tone */
+    offset_row held[NEAR_STEPS][TONES]; /* what a tone adds by staying on for that step */
+    _Alignas(
+        CACHE_LINE_BYTES) double totals[NEAR_STEPS][TONES][OFFSETS]; /* running sums of those */
 } unit_scores;
 
 typedef struct {

@@ -30,7 +30,8 @@ static inline bool is_close(double shift_hz, double baud)
 /* The score of what cannot be. It survives any sum with real scores. */
 #define NEVER (-1e30F)
 
-typedef float offset_row[OFFSETS];
+/* Whatever holds one must come from allocate_aligned(). */
+typedef float offset_row[OFFSETS] __attribute__((aligned(CACHE_LINE_BYTES)));
 
 /* A loop that has been unrolled whole is often no longer vectorised. */
 #define FOR_EACH_OFFSET _Pragma("GCC unroll 2") for (int i = 0; i < OFFSETS; i++)

@@ -72,7 +72,7 @@ typedef struct {
 finder *finder_create(const settings *set, const working_audio *audio, survey *surveys,
                       rtty_report *report)
 {
-    finder *self = calloc(1, sizeof *self);
+    finder *self = allocate_aligned(sizeof *self);
     if (!self)
         return NULL;
     self->set = set;
@@ -89,7 +89,7 @@ void finder_destroy(finder *self)
 {
     if (self)
         trial_free(&self->trial);
-    free(self);
+    free_aligned(self);
 }
 
 bool finder_is_due(const finder *self)

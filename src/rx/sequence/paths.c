@@ -22,7 +22,6 @@
 /* A damped oscillator driven by noise: near the Gaussian Doppler spectrum of a real path. */
 void passage_set(passage *self, int lane, coherence kind, float units)
 {
-
     const float ring = sqrtf(1 - DAMPING * DAMPING);
     const float angle = kind.fade * units;
     const float decay = expf(-fminf(DAMPING * angle, FORGOTTEN));

@@ -22,7 +22,6 @@ enum { UNITS_A_DECISION = 3 };
 #define CLEAR_UNIT_SNR 30.0
 
 typedef struct {
-    void *memory; /* that holds this */
     const rtty_receiver_config *config;
     frame_sink sink;
     double start_s;
@@ -38,17 +37,14 @@ static void destroy(void *demod)
 {
     sequence *self = demod;
     baseband_free(&self->heard);
-    free(self->memory);
+    free_aligned(self);
 }
 
 static void *create(const rtty_receiver_config *config, double working_rate_hz, frame_sink sink)
 {
-    /* From calloc, so that the room for a second antenna and longer codes takes no pages unused. */
-    char *memory = calloc(1, sizeof(sequence) + CACHE_LINE_BYTES);
-    if (!memory)
+    sequence *self = allocate_aligned(sizeof *self);
+    if (!self)
         return NULL;
-    sequence *self = (sequence *)(memory + -(uintptr_t)memory % CACHE_LINE_BYTES);
-    self->memory = memory;
     self->config = config;
     self->sink = sink;
     if (baseband_init(&self->heard, working_rate_hz, config->diversity ? MAX_ANTENNAS : 1))

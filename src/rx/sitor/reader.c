@@ -52,7 +52,7 @@ void sitor_reader_destroy(sitor_reader *self)
 {
     if (self)
         baseband_free(&self->heard);
-    free(self);
+    free_aligned(self);
 }
 
 static heard_slot *slot_at(sitor_reader *self, int64_t slot)
