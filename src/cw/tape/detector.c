@@ -37,6 +37,7 @@ _Static_assert(WATERFALL_ROWS / NOISE_STEP <= MOST_SAMPLES, "a whole column must
 #define NARROW_RATIO 6.0   /* noise this far above that of far bins came through a narrow filter */
 #define CRASH_RATIO 3.0    /* a row with this much more noise than usual holds a static crash */
 #define SILENT_POWER 1e-14 /* to full scale: below the last bit of 24-bit audio */
+#define SPURIOUS 1e-7      /* of the loudest bin: rounding and distortion spread so much of it */
 #define MARK_SNR 2.0       /* only what stands this far above the noise counts towards the level */
 #define WEAKEST_SNR 3.5    /* no mark is supposed weaker */
 #define FADED_SNR 20.0     /* nor weaker than this, if those near it are stronger */
@@ -190,6 +191,16 @@ static double present_noise(const mark_detector *self)
     return 2 * above >= count ? noise_power(around, count, 0.5) : self->noise;
 }
 
+/* The products of a keyed tone are keyed too, and in clean audio they stand above the noise. */
+VECTORISED static double present_spurs(const mark_detector *self)
+{
+    const float *row = waterfall_present_row(self->waterfall);
+    short_float loudest = 0;
+    for (int bin = 0; bin < self->bins; bin++)
+        loudest = shortened(row[bin]) > loudest ? shortened(row[bin]) : loudest;
+    return SPURIOUS * lengthened(loudest) * lengthened(loudest);
+}
+
 /*
  * The log odds of a mark (Rice) against noise alone (Rayleigh) are close to a straight line in the
  * amplitude. It crosses zero at half the level when the signal is strong, so marks keep their
@@ -197,7 +208,7 @@ static double present_noise(const mark_detector *self)
  */
 double detector_llr(const mark_detector *self, int age)
 {
-    const double noise = present_noise(self);
+    const double noise = greater(present_noise(self), present_spurs(self));
     const double level = present_level(self, age);
     const double threshold = sqrt(level * level / 4 + noise);
     const double amplitude = clamp(self->amplitudes[REACH + age], 0, 2 * threshold);

@@ -203,6 +203,28 @@ START_TEST(keying_is_never_later_than_promised_and_the_pitch_is_found)
 }
 END_TEST
 
+START_TEST(the_rounding_of_a_tone_at_another_pitch_keys_nothing)
+{
+    recording audio = send_call((test_fist){.wpm = 10}, INFINITY, &(dice){1});
+    for (size_t i = 0; i < audio.count; i++)
+        audio.samples[i] = roundf(audio.samples[i] * 32768) / 32768;
+    heard.count = 0;
+    for (int pitch_hz = 1200; pitch_hz <= 3000; pitch_hz += 40) {
+        rtty_tape_config config = RTTY_TAPE_CONFIG_DEFAULTS;
+        config.rate_hz = audio.rate_hz;
+        config.pitch_hz = pitch_hz;
+        config.on_key = log_key;
+        config.context = &heard;
+        rtty_tape *tape = rtty_tape_create(&config, NULL);
+        rtty_tape_push(tape, audio.samples, audio.count);
+        rtty_tape_finish(tape);
+        rtty_tape_destroy(tape);
+        ck_assert_msg(heard.count == 0, "keyed at %d Hz", pitch_hz);
+    }
+    free(audio.samples);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_path_is_copied, 0, COUNT_OF(paths));
@@ -211,6 +233,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_stronger_carrier_and_a_weaker_station_are_ignored);
     tcase_add_test(tests, a_weaker_station_may_answer_on_another_pitch);
     tcase_add_loop_test(tests, noise_keys_nothing, 0, 7);
+    tcase_add_test(tests, the_rounding_of_a_tone_at_another_pitch_keys_nothing);
     tcase_add_test(tests, block_size_changes_nothing);
     tcase_add_test(tests, keying_is_never_later_than_promised_and_the_pitch_is_found);
 }
