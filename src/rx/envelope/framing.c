@@ -80,7 +80,7 @@ void framing_start(framing *self, framing_format format)
     for (int64_t step = -NEAR_STEPS; step < 0; step++) {
         self->nodes[kept(step)].best = self->idle[near(step)] = impossible;
         self->arrival[near(step)] = impossible;
-        self->offers[near(step)] = (clock_offer){.score = NEVER};
+        self->last_end[near(step)] = LONG_AGO;
     }
     /* The audio may begin in the middle of anything. */
     for (int state = 0; state < RIVALS; state++)
@@ -106,16 +106,16 @@ KERNEL double best_at_rest(const framing *self, int64_t step)
 KERNEL account follow_clock(const framing *self, const unit_scores *units, int64_t start)
 {
     const double *total = units->totals[near(start)][self->format.mark];
-    double best = NEVER;
-    int best_rest = 0;
-    for (int rest = LEAST_REST; rest <= MOST_REST; rest++) {
-        const clock_offer *offer = &self->offers[near(start - rest)];
-        const float error = (float)rest - offer->due;
+    account best = impossible;
+    for (int64_t end = self->last_end[near(start - LEAST_REST)]; end >= start - MOST_REST;
+         end = self->last_end[near(end - 1)]) {
+        const clock_offer *offer = &self->offers[near(end)];
+        const float error = (float)(start - end) - offer->due;
         const double score = offer->score + total[offer->offset] - error * error * offer->precision;
-        best_rest = score > best ? rest : best_rest;
-        best = greater(best, score);
+        best.from.previous = score > best.score ? end : best.from.previous;
+        best.score = greater(best.score, score);
     }
-    return (account){best, {start - best_rest, LONG_AGO}};
+    return best;
 }
 
 KERNEL float missing_space_cost(const framing *self, const unit_scores *units, int64_t start)
@@ -151,6 +151,7 @@ KERNEL account follow_nothing(const framing *self, const unit_scores *units, int
 typedef struct {
     offset_row scores;
     float top;
+    double bar; /* below which it is dropped */
     account best;
     offset_row offsets; /* the scores of that account, less a constant */
 } draft;
@@ -158,15 +159,15 @@ typedef struct {
 /* Tries one more way to it, at the same offset or after a move. True if that is the best. */
 KERNEL bool try_after(draft *restrict self, account before, const float *restrict offsets)
 {
-    if (before.score + self->top <= self->best.score)
+    if (before.score + self->top <= greater(self->best.score, self->bar))
         return false;
-    float padded[OFFSETS + 2] = {NEVER};
-    memcpy(padded + 1, offsets, sizeof(offset_row));
-    padded[OFFSETS + 1] = NEVER;
     offset_row joined;
-    FOR_EACH_OFFSET
-        joined[i] = self->scores[i] + larger(larger(padded[i + 1], -JUMP_COST),
-                                             larger(padded[i], padded[i + 2]) - DRIFT_COST);
+    FOR_EACH_OFFSET {
+        const float below = i > 0 ? offsets[i - 1] : NEVER;
+        const float above = i < OFFSETS - 1 ? offsets[i + 1] : NEVER;
+        joined[i] = self->scores[i] +
+                    larger(larger(offsets[i], -JUMP_COST), larger(below, above) - DRIFT_COST);
+    }
     const double score = before.score + row_top(joined);
     if (score <= self->best.score)
         return false;
@@ -195,6 +196,7 @@ KERNEL bool begin_draft(draft *restrict out, const framing *self, const unit_sco
     out->top = row_top(sum);
     if (best_at_rest(self, start) + out->top < bar)
         return false;
+    out->bar = bar;
     memcpy(out->scores, sum, sizeof sum);
     memcpy(out->offsets, sum, sizeof sum);
     out->best = follow_nothing(self, units, start);
@@ -261,7 +263,8 @@ KERNEL void end_character(framing *self, const unit_scores *units, const rivals 
     character_node *node = &self->nodes[kept(end)];
     const int64_t start = end - self->frame_steps;
     const double bar = best_at_rest(self, end - 1) - BEAM;
-    node->best.score = self->offers[near(end)].score = NEVER;
+    node->best.score = NEVER;
+    self->last_end[near(end)] = self->last_end[near(end - 1)];
     draft built;
     if (!begin_draft(&built, self, units, start, bar))
         return;
@@ -276,6 +279,7 @@ KERNEL void end_character(framing *self, const unit_scores *units, const rivals 
         return;
 
     const float top = row_top(built.offsets);
+    self->last_end[near(end)] = end;
     node->best = built.best;
     node->offset = row_place(built.offsets, top);
     node->gain = built.scores[node->offset] - (float)(rival_score(others, FAST_KEYING, end) -

@@ -66,6 +66,7 @@ typedef struct {
     character_node nodes[KEPT_STEPS];
     offset_row node_offsets[NEAR_STEPS]; /* each one's scores at all offsets, less its best */
     clock_offer offers[NEAR_STEPS];
+    int64_t last_end[NEAR_STEPS]; /* the latest step, up to each, with which a character ends */
 
     account absent[NEAR_STEPS][RIVALS];
     account arrival[NEAR_STEPS]; /* noise, less the cost of a signal's coming */
