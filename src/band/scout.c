@@ -140,8 +140,8 @@ static bool is_promising(scout *self, const candidate *pair)
 static void try_pair(scout *self, candidate pair, bool final, trial_result *out)
 {
     const double rise_s = survey_rise_s(&self->spectrum, pair.tone_hz, TONES, 0, heard_s(self));
-    const trial_terms terms = {
-        .audio = &self->audio, .from_s = fmax(0, rise_s - RISE_MARGIN_S), .final = final};
+    const double from_s = isfinite(rise_s) ? fmax(0, rise_s - RISE_MARGIN_S) : 0;
+    const trial_terms terms = {.audio = &self->audio, .from_s = from_s, .final = final};
     trial_run(&self->trial, pair, terms, out);
 }
 

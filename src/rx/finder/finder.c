@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "rx/finder/budget.h"
 #include "rx/finder/trial.h"
 
 /* Peaks come from this much audio: enough to lift the weakest signal clear of the noise. */
@@ -13,33 +14,34 @@
 /* A trial starts this long before the signal seems to, since a faint start is hard to place. */
 #define RISE_MARGIN_S 0.5
 /* A channel has this long to explain what is on its tones, and a tone to show its partner. */
-#define FIRST_REFUSAL_S 1.0
+#define FIRST_REFUSAL_S 1.5
+#define PARTNER_WAIT_S 1.0
 /* Stations that take turns on one frequency seldom change the format. In nats. */
 #define CHANGE_ODDITY 10.0
 
-/* Between looks: under a character when they are easy, and well within a trial when not. */
-#define LEAST_REST_S 0.09
-#define MOST_REST_S 1.5
-/* The effort that a second of audio may cost, in steps: a hundredth or so of one processor. */
-#define STEPS_A_SECOND 300e3
 /* No look costs much more than this, however many peaks speech or music offers. */
 #define MOST_STEPS_A_LOOK 400e3
 /* A pair that has been refused rests for this share of the time since its first trial... */
 #define RESTING_SHARE 0.5
-/* ...but not so long that a short over could pass between two trials. */
+/* ...for some units at least, but not so long that a short over could pass between two trials. */
+#define LEAST_PAIR_REST_S 0.09
 #define LONGEST_PAIR_REST_S 2.0
 /* Candidates this close to one that has been tried are within its bank. */
 #define SAME_CANDIDATE_HZ 16.0
+/* Below this kinship, two tones are plainly one signal's. */
+#define ALTERNATING (-0.5)
 /* Telling an operator that the polarity is wrong takes more than copying does, in nats. */
 #define REVERSED_MERIT 30.0
 
-enum { MOST_TRIED = 128 };
+enum { MOST_TRIED = 256 };
 
 typedef struct {
     candidate pair;
     size_t side;
-    double first_s, due_s;
+    double first_s, proposed_s, due_s;
     /* Of its last trial. */
+    size_t look_number;
+    double kinship, rival_merit;
     trial_outcome outcome;
     double merit;
     bool both_tones;
@@ -50,7 +52,9 @@ struct finder {
     const working_audio *audio;
     survey *surveys;
     rtty_report *report;
+    size_t look_number;
     double next_look_s;
+    budget budget;
     tried_pair tried[MOST_TRIED];
     trial trial;
 };
@@ -121,19 +125,61 @@ static bool is_same_pair(const candidate *a, const candidate *b, bool crossed)
            fabs(a->tone_hz[1] - b->tone_hz[!crossed]) < SAME_CANDIDATE_HZ;
 }
 
+static double wanted_until_s(const tried_pair *record)
+{
+    return greater(record->proposed_s, record->due_s) + LONGEST_PAIR_REST_S;
+}
+
 /* A pair's record. One that is new, or has not been proposed for a while, starts afresh. */
 static tried_pair *record_of(look *now, const candidate *pair)
 {
     tried_pair *stalest = now->self->tried;
     for (tried_pair *each = stalest; each < now->self->tried + MOST_TRIED; each++) {
-        if (each->side == now->side && now->now_s < each->due_s + LONGEST_PAIR_REST_S &&
+        if (each->side == now->side && now->now_s < wanted_until_s(each) &&
             (is_same_pair(pair, &each->pair, false) || is_same_pair(pair, &each->pair, true)))
             return each;
-        stalest = each->due_s < stalest->due_s ? each : stalest;
+        stalest = wanted_until_s(each) < wanted_until_s(stalest) ? each : stalest;
     }
     *stalest =
         (tried_pair){.pair = *pair, .side = now->side, .first_s = now->now_s, .due_s = now->now_s};
     return stalest;
+}
+
+static bool is_due(const look *now, const candidate *pair, tried_pair *record)
+{
+    /* At the end of the audio no pair will have another chance. */
+    const double waited_s = now->final ? TRIAL_S : now->now_s - record->due_s;
+    if (waited_s < 0 || record->look_number == now->self->look_number)
+        return false;
+    record->kinship = pair->keyed == RTTY_TONES_BOTH
+                          ? survey_kinship(now->band, pair->tone_hz[0], pair->tone_hz[1])
+                          : 0;
+    return budget_allows(&now->self->budget,
+                         (prospect){record->kinship, waited_s, record->outcome == TRIAL_OPEN});
+}
+
+static bool share_a_tone(const candidate *a, const candidate *b)
+{
+    for (unsigned tone = 0; tone < TONES; tone++)
+        if (fmin(fabs(a->tone_hz[tone] - b->tone_hz[0]), fabs(a->tone_hz[tone] - b->tone_hz[1])) <
+            SAME_CANDIDATE_HZ)
+            return true;
+    return false;
+}
+
+/*
+ * One tone and a sideband of the other can seem to be start-stop when the true pair does not. So
+ * what another mode has just scored on a tone, with a likelier partner, must be beaten too.
+ */
+static double rival_merit_on(const look *now, const tried_pair *own)
+{
+    double merit = 0;
+    for (const tried_pair *each = now->self->tried; each < now->self->tried + MOST_TRIED; each++)
+        if (each->look_number == now->self->look_number && each->side == now->side &&
+            each->outcome == TRIAL_REFUSED && each->kinship < fmin(own->kinship, ALTERNATING) &&
+            own->pair.keyed == RTTY_TONES_BOTH && share_a_tone(&each->pair, &own->pair))
+            merit = fmax(merit, each->rival_merit);
+    return merit;
 }
 
 /* Whether the operator asked for this signal. Notes one that is only reversed or too far off. */
@@ -190,16 +236,23 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
         survey_rise_s(now->band, pair.tone_hz + (pair.keyed == RTTY_TONES_MARK),
                       pair.keyed == RTTY_TONES_BOTH ? TONES : 1, earliest_s, now->now_s);
     const bool watched = claims_watch(now->taken, &pair);
-    if (!now->final && now->now_s < rise_s + FIRST_REFUSAL_S &&
-        (watched || pair.keyed != self->set->config.only))
+    const double first_s = watched                                ? FIRST_REFUSAL_S
+                           : pair.keyed != self->set->config.only ? PARTNER_WAIT_S
+                                                                  : 0;
+    if (now->now_s < rise_s + (now->final ? 0 : first_s))
         return;
     const trial_terms terms = {
         .audio = &self->audio->side[now->side],
         .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
         .oddity = watched && !now->final && self->report->characters > 0 ? CHANGE_ODDITY : 0,
+        .rival_merit = rival_merit_on(now, record),
         .final = now->final};
     trial_result result;
+    const size_t work = self->trial.work;
     trial_run(&self->trial, pair, terms, &result);
+    budget_spend(&self->budget, self->trial.work - work);
+    record->look_number = self->look_number;
+    record->rival_merit = self->trial.rival_merit;
     if (result.outcome != TRIAL_REFUSED && !is_taken(now, &result.seen) &&
         is_wanted(self, &result)) {
         found->seen = result.seen;
@@ -212,7 +265,7 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
     }
     const double rest_s =
         record->outcome == TRIAL_OPEN ? 0 : RESTING_SHARE * (now->now_s - record->first_s);
-    record->due_s = now->now_s + clamp(rest_s, LEAST_REST_S, LONGEST_PAIR_REST_S);
+    record->due_s = now->now_s + clamp(rest_s, LEAST_PAIR_REST_S, LONGEST_PAIR_REST_S);
 }
 
 /*
@@ -230,7 +283,8 @@ static trial_outcome try_pairs(look *now, const candidate *pairs, size_t count, 
         tried_pair *record = record_of(now, &pairs[i]);
         /* What has passed has been proposed, and that is the end of it. */
         record->outcome = record->outcome == TRIAL_PASSED ? TRIAL_REFUSED : record->outcome;
-        if (now->now_s >= record->due_s || now->final)
+        record->proposed_s = now->now_s;
+        if (is_due(now, &pairs[i], record))
             try_pair(now, pairs[i], record, &found);
         if (record->outcome == TRIAL_REFUSED || record->merit <= best_merit)
             continue;
@@ -289,7 +343,9 @@ bool finder_look(finder *self, const claims *taken, bool final, proposal *out)
 {
     const double now_s = working_audio_s(self->audio);
     bool found = false;
+    self->look_number++;
     self->trial.work = 0;
+    budget_fill(&self->budget, now_s);
     for (size_t side = 0; side < self->audio->count; side++) {
         look now = {.self = self,
                     .taken = taken,
@@ -303,8 +359,8 @@ bool finder_look(finder *self, const claims *taken, bool final, proposal *out)
             found = true;
         }
     }
-    const double rest_s =
-        clamp((double)self->trial.work / STEPS_A_SECOND, LEAST_REST_S, MOST_REST_S);
-    self->next_look_s = found ? now_s : now_s + rest_s;
+    if (found)
+        budget_refund(&self->budget);
+    self->next_look_s = found ? now_s : now_s + budget_rest_s(&self->budget, self->trial.work);
     return found;
 }

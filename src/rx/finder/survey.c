@@ -302,7 +302,7 @@ double survey_rise_s(survey *self, const double *tone_hz, size_t tones, double f
     const double threshold = noise + RISEN_SHARE * (signal - noise);
     double sum = 0;
     double most = 0;
-    double rise_s = to_s;
+    double rise_s = INFINITY;
     for (int back = 0; to_s - back * self->row_s >= from_s; back++) {
         const double time_s = to_s - back * self->row_s;
         for (size_t i = 0; i < tones; i++)
@@ -313,5 +313,5 @@ double survey_rise_s(survey *self, const double *tone_hz, size_t tones, double f
             rise_s = time_s;
         }
     }
-    return most > 0 ? rise_s : from_s;
+    return rise_s;
 }

@@ -53,7 +53,10 @@ double survey_kinship(survey *self, double a_hz, double b_hz);
 bool survey_is_raised(survey *self, double hz);
 /* Whether a tone's power hardly changes from row to row, as a carrier's does. */
 bool survey_is_steady(survey *self, double hz);
-/* Going back from `to_s`, but not past `from_s`: where the power of these tones fell away. */
+/*
+ * Going back from `to_s`, but not past `from_s`: where the power of these tones fell away. INFINITY
+ * if all that the average holds of them came before `from_s`.
+ */
 double survey_rise_s(survey *self, const double *tone_hz, size_t tones, double from_s, double to_s);
 
 #endif

@@ -286,7 +286,7 @@ static bool reads_clearly(const trial *self, format best, character_run run)
 static reading read_as_best(trial *self, ranking *ranked)
 {
     *ranked = (ranking){{.merit = -INFINITY}, -INFINITY, -INFINITY};
-    self->rival_merit = 0;
+    self->rival_merit = self->terms.rival_merit;
     reading read = {0};
     if (rank(self, false, ranked) && !is_hopeless(self, ranked->best))
         read = read_as(self, ranked->best);
@@ -389,6 +389,7 @@ void trial_run(trial *self, candidate pair, trial_terms terms, trial_result *out
     const settings *set = self->set;
     self->pair = pair;
     self->terms = terms;
+    self->rival_merit = terms.rival_merit;
     out->outcome = TRIAL_REFUSED;
     if (settings_allow_sitor(set) && pair.keyed == set->config.only &&
         !is_dull(pair_shift_hz(self), set->told.baud != 0 ? set->told.baud : SITOR_BAUD))

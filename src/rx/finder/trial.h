@@ -13,8 +13,9 @@
 typedef struct {
     const history *audio;
     double from_s;
-    double oddity; /* of anything new on these tones, in nats */
-    bool final;    /* no more audio will come */
+    double oddity;      /* of anything new on these tones, in nats */
+    double rival_merit; /* that another mode is known to have there */
+    bool final;         /* no more audio will come */
 } trial_terms;
 
 typedef struct {

@@ -5,6 +5,7 @@
 #include "support/agc.h"
 #include "support/band_pass.h"
 #include "support/logbook.h"
+#include "support/speech.h"
 #include "support/station.h"
 #include "support/suite.h"
 
@@ -210,8 +211,34 @@ START_TEST(the_harmonics_of_a_clipped_signal_are_not_signals)
 }
 END_TEST
 
+START_TEST(a_voice_that_has_used_up_the_budget_hides_no_signal)
+{
+    static const struct {
+        double baud, shift_hz, level_db, voice_s;
+        keying_kind keying;
+    } kinds[] = {{45.45, 170, 10, 50, KEYING_CONTINUOUS},
+                 {75, 425, 10, 50, KEYING_SHAPED},
+                 {45.45, 170, -8, 20, KEYING_CONTINUOUS},
+                 {50, 85, 0, 20, KEYING_CONTINUOUS},
+                 {45.45, 170, 5, 20, KEYING_MARK_ONLY}};
+    dice rng = {(uint64_t)_i + 1};
+    recording audio = hf_noise(RATE_HZ, 50, 0, &rng);
+    add_speech(&(recording){audio.samples, (size_t)(kinds[_i].voice_s * RATE_HZ), RATE_HZ}, 10,
+               &rng);
+    test_station station = station_at(1900, 1900 + kinds[_i].shift_hz, kinds[_i].baud);
+    station.keying = kinds[_i].keying;
+    char *text = random_traffic(100, &rng);
+    add_station(&audio, &station, text, 20, kinds[_i].level_db, &rng);
+    logbook *log = logbook_keep(&audio, NULL, usual);
+    ck_assert_uint_le(logbook_errors(log, text, 0), 2);
+    free(log);
+    free(text);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_voice_that_has_used_up_the_budget_hides_no_signal, 0, 5);
     tcase_add_loop_test(tests, a_weak_signal_of_any_usual_kind_is_copied_from_its_first_word, 0,
                         30);
     tcase_add_loop_test(tests, ascii_is_told_from_baudot_and_its_parity_is_found, 0, 6);
