@@ -11,7 +11,8 @@
 /* The output rate over the top frequency: a narrower transition would cost too many taps. */
 #define HEADROOM 2.2
 
-enum { CHUNK = 2048 };
+/* Four outputs are made at once, which share each load of the taps. */
+enum { CHUNK = 2048, AT_ONCE = 4 };
 
 struct decimator {
     size_t factor;
@@ -44,19 +45,32 @@ decimator *decimator_create(double rate_hz, size_t factor, double top_hz)
     return self;
 }
 
+KERNEL void filter_four(const decimator *self, const float *x, size_t spacing, float *out)
+{
+    float sums[AT_ONCE][DOT_STRIDE] = {0};
+    for (size_t done = 0; done < self->length; done += DOT_STRIDE) {
+#pragma GCC unroll 4
+        for (size_t i = 0; i < DOT_STRIDE; i++)
+            for (size_t k = 0; k < AT_ONCE; k++)
+                sums[k][i] += self->taps[done + i] * x[k * spacing + done + i];
+    }
+    for (size_t k = 0; k < AT_ONCE; k++)
+        out[k] = sum_of(sums[k]);
+}
+
 VECTORISED static size_t filter_line(decimator *self, float *out)
 {
     size_t made = 0;
     size_t at = 0;
     const size_t factor = self->factor;
-    for (; at + factor + self->length <= self->held; at += 2 * factor, made += 2)
-        dot_products(self->taps, self->line + at, self->line + at + factor, self->length,
-                     out + made);
-    if (at + self->length <= self->held) {
-        float twice[2];
-        dot_products(self->taps, self->line + at, self->line + at, self->length, twice);
-        out[made++] = twice[0];
-        at += factor;
+    for (; at + (AT_ONCE - 1) * factor + self->length <= self->held; at += AT_ONCE * factor) {
+        filter_four(self, self->line + at, factor, out + made);
+        made += AT_ONCE;
+    }
+    for (; at + self->length <= self->held; at += factor) {
+        float alike[AT_ONCE];
+        filter_four(self, self->line + at, 0, alike);
+        out[made++] = alike[0];
     }
     self->held -= at;
     memmove(self->line, self->line + at, self->held * sizeof(float));

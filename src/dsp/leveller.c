@@ -1,6 +1,7 @@
 #include "dsp/leveller.h"
 
 #include <float.h>
+#include <stdbool.h>
 #include <stdlib.h>
 
 #include "base/numbers.h"
@@ -28,29 +29,39 @@ enum { BEFORE, NOW, AFTER, BLOCKS, FRAMES = BLOCKS * BLOCK_FRAMES };
 /* The gain follows the floor only when that is this ratio away, or it would follow its noise. */
 #define SLACK 1.5F
 
+/* A floor within this ratio of the usual is calm: chance seldom moves it so far in one frame. */
+#define CALM_RATIO 2.8F
+/* After this many calm blocks it only glances at the last frame of each, which saves most work. */
+enum { CALM_BLOCKS = 12 };
+/* Those frames are few, and so each counts for more of the usual levels. */
+#define USUAL_GLANCES 16.0F
+
 struct leveller {
     size_t hop, bins;
     spectrum *transform;
     float power[FRAMES][MOST_BINS];
     float floor[FRAMES];
+    bool measured[FRAMES];
+    unsigned calm_blocks;
     float usual_power[MOST_BINS], usual_floor; /* as levelled */
     float unrest; /* the floor's mean difference from the usual, over their sum */
     float gain;   /* of power */
     float *scratch;
-    float line[]; /* a hop, then the newest block */
+    float line[]; /* a hop, then the blocks */
 };
 
 leveller *leveller_create(size_t block_samples)
 {
     const size_t hop = block_samples / BLOCK_FRAMES;
-    leveller *self = calloc(1, sizeof *self + (hop + block_samples + hop + 1) * sizeof(float));
+    leveller *self =
+        calloc(1, sizeof *self + (hop + BLOCKS * block_samples + hop + 1) * sizeof(float));
     if (!self)
         return NULL;
     self->hop = hop;
     self->bins = min_size(MOST_BINS, hop - FIRST_BIN);
     self->gain = 1;
     self->unrest = MOST_UNREST;
-    self->scratch = self->line + hop + block_samples;
+    self->scratch = self->line + hop + BLOCKS * block_samples;
     self->transform = spectrum_create(2 * hop);
     if (self->transform)
         return self;
@@ -65,22 +76,54 @@ void leveller_destroy(leveller *self)
     free(self);
 }
 
-VECTORISED static void take_block(leveller *self, const float *block)
+static void take_block(leveller *self, const float *block)
 {
-    memmove(self->power, self->power[BLOCK_FRAMES], sizeof self->power[0] * AFTER * BLOCK_FRAMES);
-    memmove(self->floor, self->floor + BLOCK_FRAMES, sizeof self->floor[0] * AFTER * BLOCK_FRAMES);
-    memcpy(self->line, self->line + BLOCK_FRAMES * self->hop, self->hop * sizeof(float));
-    memcpy(self->line + self->hop, block, BLOCK_FRAMES * self->hop * sizeof(float));
-    for (size_t frame = 0; frame < BLOCK_FRAMES; frame++) {
-        float *power = self->power[(size_t)AFTER * BLOCK_FRAMES + frame];
-        spectrum_power(self->transform, self->line + frame * self->hop, self->scratch);
-        memcpy(power, self->scratch + FIRST_BIN, self->bins * sizeof *power);
-        /* Tones may lie above a speech channel, and must still be seen. */
-        for (size_t bin = FIRST_BIN + self->bins; bin <= self->hop; bin++)
-            power[self->bins - 1] = larger(power[self->bins - 1], self->scratch[bin]);
-        self->floor[(size_t)AFTER * BLOCK_FRAMES + frame] =
-            value_of_rank(power, MOST_BINS, MOST_BINS - (int)self->bins / 2);
+    enum { KEPT = AFTER * BLOCK_FRAMES };
+    memmove(self->power, self->power[BLOCK_FRAMES], KEPT * sizeof self->power[0]);
+    memmove(self->floor, self->floor + BLOCK_FRAMES, KEPT * sizeof self->floor[0]);
+    memmove(self->measured, self->measured + BLOCK_FRAMES, KEPT * sizeof self->measured[0]);
+    memset(self->measured + KEPT, 0, BLOCK_FRAMES * sizeof self->measured[0]);
+    memmove(self->line, self->line + BLOCK_FRAMES * self->hop,
+            (1 + KEPT) * self->hop * sizeof(float));
+    memcpy(self->line + (1 + KEPT) * self->hop, block, BLOCK_FRAMES * self->hop * sizeof(float));
+}
+
+VECTORISED static void measure_frame(leveller *self, size_t frame)
+{
+    float *power = self->power[frame];
+    spectrum_power(self->transform, self->line + frame * self->hop, self->scratch);
+    memcpy(power, self->scratch + FIRST_BIN, self->bins * sizeof *power);
+    /* Tones may lie above a speech channel, and must still be seen. */
+    float highest = power[self->bins - 1];
+    for (size_t bin = FIRST_BIN + self->bins; bin <= self->hop; bin++)
+        highest = larger(highest, self->scratch[bin]);
+    power[self->bins - 1] = highest;
+    self->floor[frame] = value_of_rank(power, MOST_BINS, MOST_BINS - (int)self->bins / 2);
+    self->measured[frame] = true;
+}
+
+static void learn_powers(leveller *self, size_t frame, float frames)
+{
+    for (size_t bin = 0; bin < self->bins; bin++)
+        self->usual_power[bin] +=
+            (self->gain * self->power[frame][bin] - self->usual_power[bin]) / frames;
+}
+
+/* True if the audio has been calm for so long that this glance is all that the block needs. */
+static bool glance(leveller *self)
+{
+    measure_frame(self, FRAMES - 1);
+    const float floor = self->floor[FRAMES - 1];
+    const bool calm =
+        self->gain == 1 && self->unrest < MOST_UNREST &&
+        larger(floor, self->usual_floor) < CALM_RATIO * smaller(floor, self->usual_floor);
+    if (!calm || self->calm_blocks < CALM_BLOCKS) {
+        self->calm_blocks = calm ? self->calm_blocks + 1 : 0;
+        return false;
     }
+    self->usual_floor += (floor - self->usual_floor) / USUAL_GLANCES;
+    learn_powers(self, FRAMES - 1, USUAL_GLANCES);
+    return true;
 }
 
 /* How far the bins that are usually strong have fallen, around a frame. */
@@ -123,14 +166,19 @@ static void follow_frame(leveller *self, size_t frame)
         (fabsf(levelled - self->usual_floor) / (levelled + self->usual_floor) - self->unrest) /
         (2 * USUAL_FRAMES);
     self->usual_floor += (levelled - self->usual_floor) / USUAL_FRAMES;
-    for (size_t bin = 0; self->floor[frame] < LEAST_DROP * floor && bin < self->bins; bin++)
-        self->usual_power[bin] +=
-            (self->gain * self->power[frame][bin] - self->usual_power[bin]) / USUAL_FRAMES;
+    if (self->floor[frame] < LEAST_DROP * floor)
+        learn_powers(self, frame, USUAL_FRAMES);
 }
 
 void leveller_run(leveller *self, const float *block, float *previous)
 {
     take_block(self, block);
+    if (glance(self))
+        return;
+    for (size_t frame = BLOCK_FRAMES + 1 - MEDIAN_REACH; frame <= 2 * BLOCK_FRAMES + MEDIAN_REACH;
+         frame++)
+        if (!self->measured[frame])
+            measure_frame(self, frame);
     /* A frame is centred on the start of its hop. The gain moves from one centre to the next. */
     for (size_t frame = 0; previous && frame < BLOCK_FRAMES; frame++, previous += self->hop) {
         const float from = sqrtf(self->gain);
