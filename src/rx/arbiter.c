@@ -196,6 +196,7 @@ static void tune(arbiter *self, const history *sides, briefing known, int64_t en
 {
     self->sides = sides;
     self->running = true;
+    self->resting = false;
     self->frame_count = 0;
     self->asked = (question){.reading.start_s = -INFINITY};
     self->misses = 0;
@@ -220,19 +221,26 @@ void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signa
                    character_run examples, const envelope_character *first, int64_t end)
 {
     timed_code codes[MAX_WAITING_FRAMES];
-    briefing known = {.signal = *signal, .examples = codes, .frugal = self->out->set->frugal};
+    briefing known = {.signal = *signal,
+                      .examples = codes,
+                      .resumes = self->resting,
+                      .frugal = self->out->set->frugal};
     for (; known.example_count < min_size(examples.count, COUNT_OF(codes)); known.example_count++)
         codes[known.example_count] = (timed_code){examples.characters[known.example_count].start_s,
                                                   examples.characters[known.example_count].code};
     double lead_units = unit_snr < FAINT_UNIT_SNR ? FAINT_LEAD_UNITS : LEAD_UNITS;
     if (settings_expect_data(self->out->set))
         lead_units = clamp(first->lead_units, lead_units, MODEM_LEAD_UNITS);
+    /* In mid-run it starts in a stop, or a bit could pass for a start; and a character early. */
+    if (known.resumes && first->run > 0)
+        lead_units = first->period_s * signal->baud + 1;
     known.start_s = first->start_s - lead_units / signal->baud;
     /* What came before a break was perhaps another sender's. */
     if (first->run == 0)
         known.start_s =
             fmax(known.start_s, fmin(self->out->copied_s, first->start_s - 1 / signal->baud));
-    arbiter_describe(self, signal, unit_snr);
+    if (!known.resumes)
+        arbiter_describe(self, signal, unit_snr);
     tune(self, sides, known, end);
     arbiter_advance(self, end);
 }
@@ -312,6 +320,12 @@ void arbiter_stop(arbiter *self)
     give_up(self);
     self->running = false;
     self->frame_count = 0;
+}
+
+void arbiter_rest(arbiter *self)
+{
+    self->resting |= self->running;
+    arbiter_stop(self);
 }
 
 bool arbiter_has_led_to(const arbiter *self, const envelope_character *character)

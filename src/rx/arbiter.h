@@ -40,6 +40,7 @@ typedef struct {
     double half_character_s;
     bool standing; /* there is no envelope detector, and every frame is printed */
     bool running;
+    bool resting; /* its next start is on the sender that it has learned, unless this is cleared */
     double led_s; /* the end of the last character that it printed unasked */
     int64_t fed;  /* the number of the next sample that the demodulator needs */
     int64_t end;  /* and of the first that it may not yet have */
@@ -76,6 +77,8 @@ void arbiter_catch_up(arbiter *self);
 void arbiter_take(arbiter *self, const envelope_character *character, bool sure, bool bridged);
 /* Stops the demodulator, once it has said all that it can. */
 void arbiter_stop(arbiter *self);
+/* The same, for a while. */
+void arbiter_rest(arbiter *self);
 
 /* Whether the demodulator, leading, has printed all that came before this character. */
 bool arbiter_has_led_to(const arbiter *self, const envelope_character *character);

@@ -5,11 +5,8 @@
 
 #include "rx/handover.h"
 
-/* A character is sure with this margin, if its SNR is enough for its own few units to show it. */
-#define SURE_MARGIN 12.0F
-#define SURE_UNIT_SNR 12.0
-/* A frugal receiver is content with this share of each: an error in some thousands of bits. */
-#define FRUGAL_SHARE 0.7F
+/* A frugal receiver is content with this certainty: an error in some thousands of bits. */
+#define FRUGAL_CERTAINTY 0.7
 /* And it looks for characters once in this many blocks, which is still once in each. */
 enum { FRUGAL_BLOCKS = 4 };
 /* Dull tones differ mostly in phase, which only the demodulator hears. No margin is worth more. */
@@ -166,6 +163,7 @@ static size_t useful_examples(const channel *self, handover kind, size_t ahead)
 static void start_demodulator(channel *self, handover kind, size_t ahead, bool sure)
 {
     arbiter_stop(&self->arbiter);
+    self->arbiter.resting &= kind == SENDER_GOES_ON;
     forget_all_but(self, useful_examples(self, kind, ahead), ahead);
     const character_run examples = characters_with(self, ahead);
     const envelope_character *first = self->characters + self->count;
@@ -253,6 +251,27 @@ static void keep_character(channel *self, bool sure)
     forget_all_but(self, KEPT_CHARACTERS, 0);
 }
 
+static bool may_rest(const channel *self, double certainty)
+{
+    const character_run latest = characters_with(self, 1);
+    return self->arbiter.kind->only_for_doubts && !self->set->frugal && !self->refused &&
+           !settings_expect_data(self->set) &&
+           clarity_allows_rest(&self->clarity, latest, certainty) &&
+           !arbiter_has_strayed(&self->arbiter, latest, self->seen.signal.baud);
+}
+
+/* Only the demodulator can tell what one sender sent in a break of its clock. */
+static void hear_break(channel *self)
+{
+    const character_run before =
+        run_end(characters_with(self, 0), useful_examples(self, SENDER_GOES_ON, 0));
+    const envelope_character *next = self->characters + self->count;
+    if (self->arbiter.resting && before.count && next->start_s < next[-1].end_s + LONGEST_FADE_S)
+        arbiter_start(&self->arbiter, sides_of(self), &self->seen.signal,
+                      measure_sender(self, before).unit_snr, before, next - 1, self->fed);
+    arbiter_catch_up(&self->arbiter);
+}
+
 /* False if it must wait. */
 static bool take_character(channel *self, const pending_characters *pending, bool final)
 {
@@ -261,16 +280,17 @@ static bool take_character(channel *self, const pending_characters *pending, boo
     *next = character_read(&self->tracker.heard, &self->tracker.search, pending->ends[0]);
     if (is_dull(self->seen.signal.shift_hz, baud))
         next->margin = smaller(next->margin, DULL_MARGIN);
-    const float share = self->set->frugal ? FRUGAL_SHARE : 1;
-    const bool sure =
-        pending->agreed && next->margin > share * SURE_MARGIN &&
-        sender_measure((character_run){next, 1}, baud).unit_snr > share * SURE_UNIT_SNR;
+    const double certainty = pending->agreed ? character_certainty(next, baud) : 0;
+    const bool resting = may_rest(self, certainty);
+    const bool sure = resting || certainty > (self->set->frugal ? FRUGAL_CERTAINTY : 1);
     const bool bridged = self->count && handover_keeps_clock(next - 1, next, baud);
-    /* Only the demodulator can tell what one sender sent in a break of its clock. */
     if (next->run == 0 && (bridged || !(sure || next->arrives)))
-        arbiter_catch_up(&self->arbiter);
-    if (!hand_over(self, pending, sure, final))
+        hear_break(self);
+    if (resting)
+        arbiter_rest(&self->arbiter);
+    else if (!hand_over(self, pending, sure, final))
         return false;
+    clarity_note(&self->clarity, characters_with(self, 1), certainty, resting);
     next = self->characters + self->count;
     if (!self->refused)
         arbiter_take(&self->arbiter, next, sure,
@@ -380,7 +400,7 @@ void channel_close(channel *self, bool final)
         take_characters(self, true);
     arbiter_stop(&self->arbiter);
     copier_pause(&self->copier);
-    self->open = self->busy = false;
+    self->open = self->busy = self->arbiter.resting = false;
     self->idle_hz = 0;
 }
 

@@ -12,6 +12,7 @@
 #define RX_CHANNEL_H
 
 #include "rx/arbiter.h"
+#include "rx/clarity.h"
 #include "rx/finder/survey.h"
 #include "rx/sighting.h"
 #include "rx/sitor/broadcast.h"
@@ -30,6 +31,7 @@ typedef struct {
     sighting seen; /* the format, with the tones and the codes of the latest sender */
     int64_t fed;   /* the number of the next sample to listen to */
     tracker tracker;
+    clarity clarity;
     arbiter arbiter;
     broadcast broadcast;
     copier copier;

@@ -52,6 +52,7 @@ typedef struct {
     size_t example_count;
     double start_s;    /* the time of the next sample that will be pushed */
     audio_block ahead; /* that and those after it, as far as they have come */
+    bool resumes;      /* the sender is the one that it was on, so its clock is known */
     bool frugal;       /* half the work is worth a tenth of a decibel */
 } briefing;
 

@@ -181,9 +181,21 @@ START_TEST(lost_samples_cost_only_the_characters_that_they_touch)
 }
 END_TEST
 
+START_TEST(a_sudden_dip_in_a_long_steady_signal_costs_at_most_a_character)
+{
+    const size_t first = (size_t)((15 + 1.37 * _i) * wave.rate_hz);
+    for (size_t i = first; i < first + (size_t)wave.rate_hz; i++)
+        wave.samples[i] *= 0.35F;
+    recording audio = hf_receive(&wave, 0, &rng);
+    expect_copy("a dip of 9 dB", &audio, &ham.signal, text, 1);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, set_up, tear_down);
+    tcase_add_loop_test(tests, a_sudden_dip_in_a_long_steady_signal_costs_at_most_a_character, 0,
+                        8);
     tcase_add_loop_test(tests, a_move_of_the_dial_costs_at_most_a_character, 0, COUNT_OF(dials));
     tcase_add_loop_test(tests, drift_to_and_fro_costs_nothing, 0, COUNT_OF(drifts));
     tcase_add_loop_test(tests, with_nothing_told_drift_is_followed_any_distance, 0, 2);

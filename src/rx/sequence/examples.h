@@ -1,5 +1,4 @@
-/* The last few decided characters with the audio that brought them: what the learner learns from.
- */
+/* The last few decided characters and the audio that brought them, for the learner. */
 #ifndef RX_SEQUENCE_EXAMPLES_H
 #define RX_SEQUENCE_EXAMPLES_H
 

@@ -30,6 +30,15 @@ void learner_start(learner *self, const rtty_signal *signal, unsigned antennas, 
     learner_forget(self);
 }
 
+void learner_resume(learner *self, const rtty_signal *signal)
+{
+    model *belief = &self->belief;
+    belief->tone_hz[MARK_TONE] = signal->mark_hz;
+    belief->tone_hz[SPACE_TONE] = signal->space_hz;
+    belief->drift_hz_per_s = 0;
+    self->seen.total = self->fitted = 0;
+}
+
 void learner_forget(learner *self)
 {
     self->seen.total = self->fitted = 0;

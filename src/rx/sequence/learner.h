@@ -15,6 +15,8 @@ typedef struct {
 
 /* Until it has fitted some examples, only the model's tones and clock are of any use. */
 void learner_start(learner *self, const rtty_signal *signal, unsigned antennas, rtty_tones only);
+/* The same for the sender that it last learned, after a gap: the clock is kept. */
+void learner_resume(learner *self, const rtty_signal *signal);
 /* Keeps the model, but forgets the examples, which are about to be decided again. */
 void learner_forget(learner *self);
 void learner_add(learner *self, const baseband *heard, int64_t step, unsigned code);

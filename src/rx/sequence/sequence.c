@@ -131,7 +131,10 @@ static void tune(void *demod, const briefing *known)
     self->start_s = known->start_s;
     self->search.narrow = known->frugal;
     self->pushed = llround(known->start_s * self->heard.tuners->rate_hz);
-    learner_start(pupil, &known->signal, self->heard.antennas, self->config->only);
+    if (known->resumes)
+        learner_resume(pupil, &known->signal);
+    else
+        learner_start(pupil, &known->signal, self->heard.antennas, self->config->only);
     history sides[MAX_ANTENNAS];
     view(self, known->ahead, sides);
     take_examples(self, known, sides);
@@ -139,7 +142,7 @@ static void tune(void *demod, const briefing *known)
     if (self->gone)
         return;
     learner_fit(pupil);
-    if (pupil->unit_snr < CLEAR_UNIT_SNR && !known->frugal)
+    if (pupil->unit_snr < CLEAR_UNIT_SNR && !known->frugal && !known->resumes)
         rehearse(self, sides);
     self->studied_s = pupil->belief.tone_s + 2 / pupil->belief.baud;
     rewind_to_start(self);
