@@ -5,12 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 #include "cli/messages.h"
 #include "sys/clock.h"
+#include "sys/heap.h"
 #include "sys/interrupt.h"
 #include "sys/output.h"
 #include "sys/own_stderr.h"
@@ -150,10 +148,6 @@ static bool print_outcomes(batch *self, rtty_error *error)
 
 static bool run_workers(batch *self, rtty_error *error)
 {
-#ifdef __GLIBC__
-    /* A heap for each thread would reserve 64 MB apiece, and workers seldom allocate. */
-    mallopt(M_ARENA_MAX, 1);
-#endif
     pthread_t workers[MAX_JOBS];
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
@@ -242,6 +236,8 @@ bool run_batch(const batch_plan *plan, rtty_error *error)
                   .changed = PTHREAD_COND_INITIALIZER,
                   .start_s = monotonic_s(),
                   .has_bar = status_is_wanted() && isatty(STDERR_FILENO)};
+    if (plan->files->count > 1)
+        heap_expect_reuse();
     const bool ran =
         name_outputs(&self, error) && (plan->jobs ? run_workers(&self, error) : run_in_turn(&self));
     for (size_t i = 0; self.out_paths && i < plan->files->count; i++)

@@ -9,6 +9,7 @@
 #include "skim/governor.h"
 #include "skim/spotter.h"
 #include "sys/clock.h"
+#include "sys/heap.h"
 #include "sys/interrupt.h"
 #include "sys/output.h"
 #include "ui/spot_record.h"
@@ -92,6 +93,7 @@ static bool set_up(skimmer *self, rtty_error *error)
                                    .on_event = on_event,
                                    .context = self};
     self->spotter = spotter_create(&spotting, error);
+    heap_expect_sparse_blocks();
     self->band = self->spotter ? band_receiver_create(&self->plan->told, &receiving, error) : NULL;
     return self->band != NULL;
 }
