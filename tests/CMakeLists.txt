@@ -59,14 +59,30 @@ foreach(source ${tools})
   target_link_libraries(${name} PRIVATE test-support)
 endforeach()
 
-# cli/test_NAME.sh is the test cli.NAME. Those named live_* run in real time, so each runs alone.
-file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.sh)
-foreach(script ${scripts})
-  string(REGEX REPLACE ".*/test_(.*)\\.sh" "cli.\\1" name ${script})
-  add_test(NAME ${name} COMMAND bash ${script})
+# add_script(NAME SCRIPT [CASE...]). Those named live_* run in real time, so each runs alone.
+function(add_script name)
+  add_test(NAME ${name} COMMAND bash ${ARGN})
   set_tests_properties(${name} PROPERTIES TIMEOUT ${timeout_s} ENVIRONMENT
                        "RTTY_TU=$<TARGET_FILE:rtty-tu>;RTTY_TOOLS=${CMAKE_CURRENT_BINARY_DIR}")
   if(name MATCHES "^cli\\.live_")
     set_tests_properties(${name} PROPERTIES RUN_SERIAL ON)
+  endif()
+endfunction()
+
+# cli/test_NAME.sh is the test cli.NAME. A live one is labelled long, and the cases that it names
+# in lines of "# Quick: CASE" are also the test cli.NAME.quick.
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.sh)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scripts})
+foreach(script ${scripts})
+  string(REGEX REPLACE ".*/test_(.*)\\.sh" "cli.\\1" name ${script})
+  add_script(${name} ${script})
+  if(name MATCHES "^cli\\.live_")
+    set_tests_properties(${name} PROPERTIES LABELS long)
+  endif()
+  file(STRINGS ${script} cases REGEX "^# Quick: ")
+  if(cases)
+    list(TRANSFORM cases REPLACE "^# Quick: " "")
+    add_script(${name}.quick ${script} ${cases})
+    set_tests_properties(${name}.quick PROPERTIES LABELS quick)
   endif()
 endforeach()

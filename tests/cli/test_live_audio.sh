@@ -1,5 +1,7 @@
 #!/bin/bash
 # The sound card, through the real PortAudio.
+# Quick: test_devices
+# Quick: test_card_to_card_with_the_last_character_whole
 source "$(dirname "$0")/common.sh"
 use_audio_loop
 

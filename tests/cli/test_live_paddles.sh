@@ -1,5 +1,6 @@
 #!/bin/bash
 # keyer on a pseudo-terminal, with the test as the terminal: its keys, its mouse and its restoring.
+# Quick: test_two_keys_are_the_paddles_where_releases_are_reported
 # shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 # shellcheck source=tests/cli/radio.sh

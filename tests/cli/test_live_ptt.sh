@@ -1,5 +1,6 @@
 #!/bin/bash
 # PTT through a real rigctld: on while we send, and off after every kind of ending.
+# Quick: test_the_time_limit_unkeys
 source "$(dirname "$0")/common.sh"
 source "$TESTS/radio.sh"
 use_audio_loop

@@ -1,5 +1,7 @@
 #!/bin/bash
 # PTT, true FSK and the printer loop on serial lines, seen through a recording stand-in.
+# Quick: test_opening_keys_nothing
+# Quick: test_sigkill_rests_both_lines
 source "$(dirname "$0")/common.sh"
 source "$TESTS/radio.sh"
 use_audio_loop

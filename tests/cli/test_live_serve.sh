@@ -1,6 +1,7 @@
 #!/bin/bash
 # serve, worked by loggers, on a sound card that hears whatever it plays. Tlf is really run; the
 # calls of the other three are replayed as their source makes them.
+# Quick: test_not1mm_sends_two_messages
 source "$(dirname "$0")/common.sh"
 source "$TESTS/radio.sh"
 source "$TESTS/tmux.sh"

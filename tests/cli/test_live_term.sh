@@ -1,6 +1,7 @@
 #!/bin/bash
 # The station terminal in tmux, on a sound card that hears whatever it plays.
 # TERM_SCREENS=DIR keeps two screens of the contest contact, from which the picture in docs is made.
+# Quick: test_the_keys_retune_the_receiver
 source "$(dirname "$0")/common.sh"
 source "$TESTS/radio.sh"
 source "$TESTS/tmux.sh"
