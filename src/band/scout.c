@@ -49,7 +49,7 @@ scout *scout_create(const settings *set, const channeliser *band)
     self->set = *set;
     self->set.config.rate_hz = rate_hz;
     self->set.config.all = true;
-    if (history_init(&self->audio, (size_t)(TRIAL_S * rate_hz)) &&
+    if (history_init(&self->audio, (size_t)(TRIAL_S * rate_hz), MAX_CHANNEL_HOP) &&
         survey_init(&self->spectrum, &self->audio, rate_hz, (size_t)lround(ROW_S * rate_hz),
                     SURVEY_ROWS) &&
         trial_init(&self->trial, &self->set, rate_hz))

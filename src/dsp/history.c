@@ -3,21 +3,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The newest samples move back to the start when the room after them is used up. */
-static size_t room_for(size_t depth)
+bool history_init(history *self, size_t depth, size_t spare)
 {
-    return depth + depth / HISTORY_APPENDS;
-}
-
-bool history_init(history *self, size_t depth)
-{
-    *self = (history){calloc(room_for(depth), sizeof(float)), depth, -(int64_t)depth, 0};
+    *self = (history){calloc(depth + spare, sizeof(float)), depth, spare, -(int64_t)depth, 0};
     return self->samples != NULL;
 }
 
 void history_append(history *self, const float *samples, size_t count)
 {
-    if ((size_t)(self->end - self->first) + count > room_for(self->depth)) {
+    if ((size_t)(self->end - self->first) + count > self->depth + self->spare) {
         const int64_t oldest = self->end - (int64_t)self->depth;
         memmove(self->samples, history_at(self, oldest), self->depth * sizeof(float));
         self->first = oldest;

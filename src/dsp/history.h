@@ -9,18 +9,17 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { HISTORY_APPENDS = 8 };
-
 typedef struct {
     float *samples;
     size_t depth;  /* how many of the newest samples are always there */
+    size_t spare;  /* room after them; when it is used up, they move back to the start */
     int64_t first; /* the number of samples[0] */
     int64_t end;   /* one past the newest */
 } history;
 
 /* False means no memory. */
-bool history_init(history *self, size_t depth);
-/* At most depth / HISTORY_APPENDS samples at a time. */
+bool history_init(history *self, size_t depth, size_t spare);
+/* At most `spare` samples at a time. */
 void history_append(history *self, const float *samples, size_t count);
 /* Starts the stream again. */
 void history_clear(history *self);

@@ -14,12 +14,17 @@
 #define CELL_S 0.001
 /* With no finder, the replay need only outlast the squelch's longest wait and a lead. */
 #define FRUGAL_REPLAY_S 8.5
+/* To save room, each sample of it may then be moved this many times. */
+enum { FRUGAL_MOVES = 8 };
 /* The top code of 8-bit audio, the coarsest there is. */
 #define FULL_SCALE (127.0F / 128)
 /* Room for floats that hold 16-bit numbers unscaled, and small enough to square safely. */
 #define LOUDEST 65536.0F
 /* 200 dB down. Anything less is silence, and would in time become a slow denormal number. */
 #define FAINTEST 1e-10F
+
+/* Sides that differ by less than this share of their power hold no signal that the other lacks. */
+#define ALIKE_RESIDUE 1e-5
 
 typedef struct {
     decimator *decimator;
@@ -48,13 +53,13 @@ static bool open_lanes(front_end *self, const settings *set, double top_hz)
     /* A fast signal's sidebands are the floor of the spectrum, so its idling would pass for AGC. */
     const bool levelled = blanked && !set->frugal && set->told.baud <= MAX_PRINTER_BAUD;
     const size_t block = self->audio.block;
-    const double replay_s = set->frugal ? FRUGAL_REPLAY_S : REPLAY_S;
+    const size_t depth = (size_t)((set->frugal ? FRUGAL_REPLAY_S : REPLAY_S) * self->audio.rate_hz);
+    const size_t spare = set->frugal ? depth / FRUGAL_MOVES : depth;
     for (size_t i = 0; i < self->audio.count; i++) {
         lane *each = &self->lanes[i];
         each->decimator = decimator_create(config->rate_hz, self->factor, top_hz);
         each->block = calloc(block, sizeof(float));
-        if (!each->decimator || !each->block ||
-            !history_init(&self->audio.side[i], (size_t)(replay_s * self->audio.rate_hz)))
+        if (!each->decimator || !each->block || !history_init(&self->audio.side[i], depth, spare))
             return false;
         each->blanker = blanked ? blanker_create(block / BLANKER_BLOCK_CELLS) : NULL;
         each->leveller = levelled ? leveller_create(block) : NULL;
@@ -94,6 +99,32 @@ front_end *front_end_create(const settings *set)
 const working_audio *front_end_audio(const front_end *self)
 {
     return &self->audio;
+}
+
+/* Whether all that `b` holds is `a`, at some gain. */
+VECTORISED static bool repeats(const float *a, const float *b, size_t count)
+{
+    float with_a[2];
+    float with_b[2];
+    dot_products(a, a, b, count, with_a);
+    dot_products(b, b, b, count, with_b);
+    return with_b[0] == 0 ||
+           (double)with_a[1] * with_a[1] > (1 - ALIKE_RESIDUE) * with_a[0] * with_b[0];
+}
+
+bool working_audio_is_repeated(const working_audio *audio, size_t side, double seconds)
+{
+    const int64_t end = audio->side->end;
+    const int64_t block = (int64_t)audio->block;
+    for (size_t earlier = 0; earlier < side; earlier++) {
+        int64_t from = end - block * (int64_t)(seconds * audio->rate_hz / (double)block);
+        while (from < end && repeats(history_at(&audio->side[earlier], from),
+                                     history_at(&audio->side[side], from), audio->block))
+            from += block;
+        if (from == end)
+            return true;
+    }
+    return false;
 }
 
 /* Copies `in`, which may be self->clean, to self->clean, and notes its levels. */

@@ -16,7 +16,7 @@ static float complex readings[READINGS];
 /* Long enough for the history to have slid several times. */
 static void play(double tone_hz)
 {
-    ck_assert(history_init(&audio, DEPTH) && tuner_init(&dial, RATE_HZ, 100));
+    ck_assert(history_init(&audio, DEPTH, DEPTH) && tuner_init(&dial, RATE_HZ, 100));
     for (int done = 0; done < TOTAL; done += BLOCK) {
         float block[BLOCK];
         for (int i = 0; i < BLOCK; i++)

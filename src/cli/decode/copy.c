@@ -19,6 +19,8 @@
  * and where a pause ends one, do not depend on how the input happened to arrive.
  */
 #define SLICE_S 0.02
+/* A file is copied so fast that a write for each block would be much of the work. */
+#define FLUSH_EVERY_S 0.05
 /* A Type 20 receiver that followed further would be drawn to the next channel, 80 Hz away. */
 #define TYPE20_AFC_HZ 20.0
 
@@ -227,9 +229,13 @@ static bool listen_to(copy_job *self, audio_source *source, FILE *out, rtty_erro
 {
     audio_block block;
     audio_status status = AUDIO_MORE;
+    double flushed_s = monotonic_s();
     while (!transcript_is_complete(self->transcript) &&
            (status = audio_source_read(source, WAIT_FOREVER, &block, error)) == AUDIO_MORE) {
         take_block(self, &block);
+        if (!self->audio->is_live && monotonic_s() < flushed_s + FLUSH_EVERY_S)
+            continue;
+        flushed_s = monotonic_s();
         if (!check_outputs(self, out, error))
             return false;
     }

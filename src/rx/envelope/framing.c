@@ -163,8 +163,8 @@ KERNEL bool try_after(draft *restrict self, account before, const float *restric
         return false;
     offset_row joined;
     FOR_EACH_OFFSET {
-        const float below = i > 0 ? offsets[i - 1] : NEVER;
-        const float above = i < OFFSETS - 1 ? offsets[i + 1] : NEVER;
+        const float below = row_beside(offsets, i, -1, NEVER);
+        const float above = row_beside(offsets, i, 1, NEVER);
         joined[i] = self->scores[i] +
                     larger(larger(offsets[i], -JUMP_COST), larger(below, above) - DRIFT_COST);
     }

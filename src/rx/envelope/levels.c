@@ -19,9 +19,8 @@ enum { RECENT_UNITS = 9 };
 #define NEXT_OFFSET_SHARE 0.5F
 #define SECOND_OFFSET_SHARE 0.15F
 
-/* A neighbour shows as power that rises over the last few offsets, and leaks in by halves. */
+/* A neighbour shows as power that rises over the last few offsets. */
 enum { RISE_OFFSETS = 2 };
-#define LEAK_SHARE 0.5F
 /* Power up to this many times the least is a carrier's, which has no keying to leak. */
 #define CARRIER_RIPPLE 2.0F
 
@@ -95,30 +94,28 @@ KERNEL void find_carriers(bank_levels *self, bool idles)
     for (int span = 0; idles && span < spans && span < IDLE_SPANS; span++)
         FOR_EACH_OFFSET
             least[i] = smaller(least[i], self->span_least[span][i]);
-    float padded[OFFSETS + 4] = {0};
-    memcpy(padded + 2, least, sizeof least);
-    FOR_EACH_OFFSET
+    FOR_EACH_OFFSET {
+        const float next = larger(row_beside(least, i, -1, 0), row_beside(least, i, 1, 0));
+        const float second = larger(row_beside(least, i, -2, 0), row_beside(least, i, 2, 0));
         self->carrier[i] =
-            larger(larger(padded[i + 2], NEXT_OFFSET_SHARE * larger(padded[i + 1], padded[i + 3])),
-                   SECOND_OFFSET_SHARE * larger(padded[i], padded[i + 4]));
+            larger(larger(least[i], NEXT_OFFSET_SHARE * next), SECOND_OFFSET_SHARE * second);
+    }
 }
 
 KERNEL void find_leak(bank_levels *self, intruders possible)
 {
-    offset_row leak = {0};
+    /* A neighbour leaks in by halves. Entry n is for an offset n places from its end. */
+    static const offset_row inwards = {0x1p0F,   0x1p-1F,  0x1p-2F,  0x1p-3F, 0x1p-4F,  0x1p-5F,
+                                       0x1p-6F,  0x1p-7F,  0x1p-8F,  0x1p-9F, 0x1p-10F, 0x1p-11F,
+                                       0x1p-12F, 0x1p-13F, 0x1p-14F, 0x1p-15F};
+    float power[ENDS] = {0};
     for (int end = 0; end < ENDS; end++) {
-        const int outermost = end == LOW_END ? 0 : OFFSETS - 1;
-        float power = 0;
+        const float carrier = self->carrier[end == LOW_END ? 0 : OFFSETS - 1];
         for (int unit = 0; possible.neighbours[end] && unit < NEAR_UNITS; unit++)
-            power =
-                larger(power, self->beyond[unit][end] - CARRIER_RIPPLE * self->carrier[outermost]);
-        float share = 1;
-        for (int i = 0; i < OFFSETS; i++) {
-            leak[end == LOW_END ? i : outermost - i] += share * power;
-            share *= LEAK_SHARE;
-        }
+            power[end] = larger(power[end], self->beyond[unit][end] - CARRIER_RIPPLE * carrier);
     }
-    memcpy(self->leak, leak, sizeof leak);
+    FOR_EACH_OFFSET
+        self->leak[i] = power[LOW_END] * inwards[i] + power[HIGH_END] * inwards[OFFSETS - 1 - i];
 }
 
 VECTORISED static void take(bank_levels *restrict self, const offset_row *restrict power,

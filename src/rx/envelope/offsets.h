@@ -46,6 +46,12 @@ static inline size_t near(int64_t step)
     return (size_t)step & (NEAR_STEPS - 1);
 }
 
+/* What a row holds so many offsets from one, or `beyond` past its ends. */
+KERNEL float row_beside(const float *row, int offset, int away, float beyond)
+{
+    return offset + away >= 0 && offset + away < OFFSETS ? row[offset + away] : beyond;
+}
+
 /* By halves, since a compiler may not reorder a search for the largest itself. */
 KERNEL float row_top(const float *row)
 {

@@ -347,6 +347,8 @@ bool finder_look(finder *self, const claims *taken, bool final, proposal *out)
     self->trial.work = 0;
     budget_fill(&self->budget, now_s);
     for (size_t side = 0; side < self->audio->count; side++) {
+        if (working_audio_is_repeated(self->audio, side, TRIAL_S))
+            continue;
         look now = {.self = self,
                     .taken = taken,
                     .final = final,
