@@ -10,6 +10,11 @@
 /* Where something else has drawn it away from a sender, it keeps this close for this long. */
 #define NARROW_REACH_HZ 17.0
 #define NARROWED_S 40.0
+/*
+ * For this long after a machine, callers of another shift are allowed for. With only a typist to
+ * copy, that freedom would let Morse beside its idle mark spell characters.
+ */
+#define ANSWERED_S 20.0
 /* Another speed or shift is heard as well as the tracker's own if it is within these. */
 #define SAME_SPEED 0.03
 #define SAME_SHIFT_BAUDS 0.75
@@ -60,6 +65,7 @@ static void expect_pauses(tracker *self, bool typist)
 void tracker_start(tracker *self, const rtty_signal *signal, double from_s, bool narrow)
 {
     self->narrowed_s = narrow ? from_s + NARROWED_S : -INFINITY;
+    self->machine_s = -INFINITY;
     const rtty_tones only = self->set->config.only;
     const double strictness = settings_strictness(self->set);
     const double tone_hz[TONES] = {[MARK_TONE] = signal->mark_hz, [SPACE_TONE] = signal->space_hz};
@@ -106,6 +112,9 @@ void tracker_follow(tracker *self, character_run latest, const sender_estimate *
     }
     bank_retune(aimed, tone_hz);
     expect_pauses(self, !sender_is_machine(latest));
+    const double now_s = latest.characters[latest.count - 1].end_s;
+    self->machine_s = sender_is_machine(latest) ? now_s : self->machine_s;
+    self->heard.metric.shifts_vary = now_s < self->machine_s + ANSWERED_S;
 }
 
 /* How far a signal's tones lie from the bank's. SITOR-B is heard alike in either polarity. */

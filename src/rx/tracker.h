@@ -13,6 +13,7 @@
 typedef struct {
     const settings *set;
     double narrowed_s; /* until when it listens only close to its tones */
+    double machine_s;  /* when a sender last kept a clock */
     envelopes heard;
     bool synchronous; /* it is on SITOR-B */
     union {

@@ -1,4 +1,5 @@
 /* Stations that come and go on one frequency. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -137,8 +138,28 @@ START_TEST(one_senders_unshift_habit_does_not_pass_to_another)
 }
 END_TEST
 
+START_TEST(a_strong_caller_with_a_wider_shift_loses_nothing)
+{
+    enum { ROUNDS = 6 };
+    dice rng = {(uint64_t)_i};
+    const test_station runner = station_off_by(0);
+    test_station caller = station_off_by(-24 + 8 * _i);
+    caller.signal.space_hz += 30;
+    radio_wave air = {0};
+    char text[ROUNDS * 40] = "";
+    for (size_t round = 0, used = 0; round < ROUNDS; round++) {
+        add_over(&air, &runner, SENDER_UNSHIFTS, " CQ TEST NOCALL CQ ", 0.7, 12, &rng);
+        add_over(&air, &caller, SENDER_UNSHIFTS, " TTOO TEETH ", 0.7, 0, &rng);
+        used += (size_t)snprintf(text + used, sizeof text - used, " CQ TEST NOCALL CQ TTOO TEETH");
+    }
+    recording audio = hf_receive(&air, 11, &rng);
+    expect_copy("a shift of 200 Hz", &audio, &runner.signal, text, 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_strong_caller_with_a_wider_shift_loses_nothing, 0, 6);
     tcase_add_loop_test(tests, a_contest_is_copied_within_its_ceiling, 0, COUNT_OF(contests));
     tcase_add_loop_test(tests, a_sender_who_answers_at_once_is_copied_from_its_first_character, 0,
                         COUNT_OF(callers));

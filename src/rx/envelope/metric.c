@@ -9,6 +9,14 @@
 /* A score above the knee, in nats, grows ever more slowly, by at most this much more. */
 #define KNEE 2.0F
 #define HEADROOM 20.0F
+/*
+ * A sender's shift may not be the bank's, and then no one offset is best for both tones. That would
+ * cost a strong one more than hopping costs its rival. So as scores saturate, an offset takes up to
+ * this share of a neighbour's, but no more than doubles. All of it comes once a third is turned
+ * down.
+ */
+#define MOST_SPREAD 0.88F
+#define SPREAD_A_LOSS 3.0F
 
 /* A carrier counts as noise of this many times its least power, and its beats reach this many. */
 #define CARRIER_NOISE 2.0F
@@ -57,6 +65,7 @@ void metric_start(metric *self, const bank *source, rtty_tones only)
     self->lowest = 0;
     self->highest = OFFSETS - 1;
     self->idles[MARK_TONE] = self->idles[SPACE_TONE] = true;
+    self->shifts_vary = false;
     self->steps = 0;
     memset(self->jamming, 0, sizeof self->jamming);
     memset(self->last_held, 0, sizeof self->last_held);
@@ -121,15 +130,21 @@ KERNEL void set_scoring(scoring *restrict out, const metric *self, const bank_le
 
 /* All offsets are turned down alike, which keeps the best of them apart from the rest. */
 KERNEL void add_scores(float *restrict sum, const float *restrict power, const scoring *terms,
-                       float contrast)
+                       const metric *self)
 {
     offset_row snr;
     FOR_EACH_OFFSET
         snr[i] = power[i] * terms->weight[i];
     const float top = larger(row_top(snr), KNEE);
-    const float gain = top / (top + (top - KNEE) * (top - KNEE) * contrast / HEADROOM);
-    FOR_EACH_OFFSET
-        sum[i] += snr[i] * gain - terms->price[i];
+    const float gain = top / (top + (top - KNEE) * (top - KNEE) * self->contrast / HEADROOM);
+    const float spread =
+        self->shifts_vary ? MOST_SPREAD * smaller(1, SPREAD_A_LOSS * (1 - gain)) : 0;
+    FOR_EACH_OFFSET {
+        const float below = row_beside(power, i, -1, 0) * row_beside(terms->weight, i, -1, 0);
+        const float above = row_beside(power, i, 1, 0) * row_beside(terms->weight, i, 1, 0);
+        const float own = larger(snr[i], smaller(spread * larger(below, above), 2 * snr[i]));
+        sum[i] += own * gain - terms->price[i];
+    }
 }
 
 KERNEL void add_antenna(unit_sum *restrict sum, metric *restrict self, unsigned antenna)
@@ -153,7 +168,7 @@ KERNEL void add_antenna(unit_sum *restrict sum, metric *restrict self, unsigned 
         for (int step = 0; step < GRID_STEPS; step++) {
             const float *restrict heard = self->waiting.power[antenna][tone][step];
             float *restrict power = sum->power[step][tone];
-            add_scores(sum->score[step][tone], heard, &terms, self->contrast);
+            add_scores(sum->score[step][tone], heard, &terms, self);
             FOR_EACH_OFFSET
                 power[i] += heard[i];
         }

@@ -34,6 +34,7 @@ typedef struct {
 
     int lowest, highest; /* the offsets that are wanted */
     bool idles[TONES];   /* a typist may be resting on that tone */
+    bool shifts_vary;    /* the next sender's may be a little wider or narrower than the bank's */
     /* Of each tone's peak, the share that a decoder has found to be there while it is off. */
     float jamming[TONES];
 
