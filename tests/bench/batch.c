@@ -59,13 +59,8 @@ static double decoding_s(const contest *match, const char *preset, const contest
 
 static void compare_lengths(const contest *match, const char *preset, const contest *files)
 {
-    double short_s = INFINITY;
-    double long_s = INFINITY;
-    for (int run = 0; run < TIMED_RUNS; run++) {
-        short_s = fmin(short_s, decoding_s(match, preset, files, SHORT_FILES, OVERS_IN_BATCH));
-        long_s =
-            fmin(long_s, decoding_s(match, preset, match, 1, OVERS_IN_BATCH / OVERS_IN_LONG_FILE));
-    }
+    const double short_s = decoding_s(match, preset, files, SHORT_FILES, OVERS_IN_BATCH);
+    const double long_s = decoding_s(match, preset, match, 1, OVERS_IN_BATCH / OVERS_IN_LONG_FILE);
     printf("%8s%10.2f%10.2f%10.2f\n", preset, short_s, long_s, short_s / long_s);
 }
 
