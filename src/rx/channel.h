@@ -22,6 +22,7 @@
 enum { KEPT_CHARACTERS = 16 };
 
 typedef struct {
+    tracker tracker;
     const settings *set;
     const working_audio *audio;
     survey *surveys; /* one for each side */
@@ -30,7 +31,6 @@ typedef struct {
     bool open;
     sighting seen; /* the format, with the tones and the codes of the latest sender */
     int64_t fed;   /* the number of the next sample to listen to */
-    tracker tracker;
     clarity clarity;
     arbiter arbiter;
     broadcast broadcast;

@@ -12,15 +12,15 @@
 
 typedef struct {
     const settings *set;
-    double narrowed_s; /* until when it listens only close to its tones */
-    double machine_s;  /* when a sender last kept a clock */
+    double narrowed_s;        /* until when it listens only close to its tones */
+    double machine_s;         /* when a sender last kept a clock */
+    bool synchronous;         /* it is on SITOR-B */
+    envelope_squelch squelch; /* of `search` */
     envelopes heard;
-    bool synchronous; /* it is on SITOR-B */
     union {
-        pairing pairs; /* for that */
+        pairing pairs; /* for SITOR-B */
         framing search;
     };
-    envelope_squelch squelch; /* of `search` */
 } tracker;
 
 /* Keeps the pointer. False means no memory. */

@@ -25,18 +25,18 @@ typedef struct {
 
 /* Of one tone on one antenna. All are powers. */
 typedef struct {
-    float noise;            /* at the quieter offsets */
     offset_row carrier;     /* what has been on for too long to be the sender's */
     offset_row leak;        /* what a keyed neighbour beyond the bank may put in */
     offset_row near_peak;   /* the highest in the near units */
     offset_row recent_peak; /* and in the last character */
+    float noise;            /* at the quieter offsets */
 
+    float quiet_share; /* of the mean power of noise, in the rank that it is read from */
     int64_t units;
-    offset_row least[STEADY_UNITS], most[STEADY_UNITS]; /* in each unit */
-    offset_row span_least[IDLE_SPANS];                  /* in each run of that many units */
     float quiet[NEAR_UNITS];
     float beyond[NEAR_UNITS][ENDS];
-    float quiet_share; /* of the mean power of noise, in the rank that it is read from */
+    offset_row least[STEADY_UNITS], most[STEADY_UNITS]; /* in each unit */
+    offset_row span_least[IDLE_SPANS];                  /* in each run of that many units */
 } bank_levels;
 
 /* `live_offsets` is how many lie within the audio's band. */

@@ -38,10 +38,10 @@ typedef struct {
     /* Of each tone's peak, the share that a decoder has found to be there while it is off. */
     float jamming[TONES];
 
+    int64_t steps;     /* how many have been scored */
     bank_unit waiting; /* a unit is scored when the one after it has come */
     bank_levels levels[MAX_ANTENNAS][TONES];
     offset_row last_held[TONES];
-    int64_t steps; /* how many have been scored */
     unit_scores units;
 } metric;
 

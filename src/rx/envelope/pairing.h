@@ -35,11 +35,11 @@ typedef struct {
 
 typedef struct {
     float debt;
-    int64_t steps; /* how many have been searched */
+    float top_presence[GRID_STEPS + 1]; /* of a pair that ends with each of the last steps */
+    int64_t steps;                      /* how many have been searched */
 
     offset_row soft[WEIGHED_STEPS];     /* from -1, surely the bank's space, to 1 */
     offset_row presence[WEIGHED_STEPS]; /* of a free bit over noise, in nats */
-    float top_presence[GRID_STEPS + 1]; /* of a pair that ends with each of the last steps */
     pair_runs runs[RUN_STEPS][TONES];   /* by which of the bank's tones is mark */
     double best[RUN_STEPS];             /* the score of the best account */
 
