@@ -3,7 +3,7 @@
 /* A character is sure with this margin, if its SNR is enough for its own few units to show it. */
 #define SURE_MARGIN 12.0
 #define SURE_UNIT_SNR 12.0
-/* On a steady path this share of each leaves an error in some tens of thousands of bits. */
+/* On a steady path this share of each will do, since luck does not lift a whole run of margins. */
 #define CLEAR_CERTAINTY 0.55
 
 /* Noise does not change a clear tone's power by this ratio, and fading does within seconds. */

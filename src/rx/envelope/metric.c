@@ -12,8 +12,7 @@
 /*
  * A sender's shift may not be the bank's, and then no one offset is best for both tones. That would
  * cost a strong one more than hopping costs its rival. So as scores saturate, an offset takes up to
- * this share of a neighbour's, but no more than doubles. All of it comes once a third is turned
- * down.
+ * this share of a neighbour's, but no more than doubles. The share is whole at a loss of a third.
  */
 #define MOST_SPREAD 0.88F
 #define SPREAD_A_LOSS 3.0F
