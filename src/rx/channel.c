@@ -246,7 +246,8 @@ static void keep_character(channel *self, bool sure)
     if (heard_s(self) > self->measured_s + FLOOR_EVERY_S)
         measure_snr(self, &sender);
     self->gain += GAIN_SHARE * (newest->gain - self->gain);
-    if (format_fits(self) && (newest->run > 0 || sure) && newest->gain > 0)
+    /* A character with no margin contradicts its own levels, as another speed's audio does. */
+    if (format_fits(self) && (newest->run > 0 || sure) && newest->gain > 0 && newest->margin > 0)
         self->explained_s = newest->end_s;
     forget_all_but(self, KEPT_CHARACTERS, 0);
 }
