@@ -117,7 +117,7 @@ if(APPLE)
 endif()
 set_source_files_properties(src/net/xmlrpc/microhttpd.c PROPERTIES COMPILE_DEFINITIONS
   "RTTY_MICROHTTPD_FILE=\"${microhttpd_file}\";RTTY_MICROHTTPD_FOLDER=\"${MICROHTTPD_LIBDIR}\"")
-target_include_directories(rtty-program SYSTEM PRIVATE ${MICROHTTPD_INCLUDEDIR})
+target_include_directories(rtty-program SYSTEM PRIVATE ${MICROHTTPD_INCLUDE_DIRS})
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libmicrohttpd12)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS hamradio-files)
 # ARMv6 and some other 32-bit processors leave 64-bit atomics to a library.
