@@ -162,12 +162,11 @@ KERNEL bool try_after(draft *restrict self, account before, const float *restric
     if (before.score + self->top <= greater(self->best.score, self->bar))
         return false;
     offset_row joined;
-    FOR_EACH_OFFSET {
-        const float below = row_beside(offsets, i, -1, NEVER);
-        const float above = row_beside(offsets, i, 1, NEVER);
-        joined[i] = self->scores[i] +
-                    larger(larger(offsets[i], -JUMP_COST), larger(below, above) - DRIFT_COST);
-    }
+    offset_row beside;
+    row_neighbours(offsets, 1, beside);
+    FOR_EACH_OFFSET
+        joined[i] =
+            self->scores[i] + larger(larger(offsets[i], -JUMP_COST), beside[i] - DRIFT_COST);
     const double score = before.score + row_top(joined);
     if (score <= self->best.score)
         return false;
@@ -372,6 +371,9 @@ VECTORISED static void take_framing_steps(framing *self, const metric *heard, co
         end_character(self, &heard->units, others, self->steps);
         rest_at_mark(self, &heard->units, self->steps);
         be_absent(self, others, self->steps);
+        self->standing[near(self->steps)] = greater(self->nodes[kept(self->steps)].best.score,
+                                                    self->idle[near(self->steps)].score) -
+                                            rival_score(others, FAST_KEYING, self->steps);
     }
 }
 

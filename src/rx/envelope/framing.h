@@ -71,6 +71,7 @@ typedef struct {
     account absent[NEAR_STEPS][RIVALS];
     account arrival[NEAR_STEPS]; /* noise, less the cost of a signal's coming */
     account idle[NEAR_STEPS];
+    double standing[NEAR_STEPS]; /* of that or a character that ends, over fast keying */
     offset_row idle_offsets[NEAR_STEPS];
     int64_t idle_previous[OFFSETS], idle_arrived[OFFSETS]; /* its ancestry at each offset */
 } framing;

@@ -94,12 +94,13 @@ KERNEL void find_carriers(bank_levels *self, bool idles)
     for (int span = 0; idles && span < spans && span < IDLE_SPANS; span++)
         FOR_EACH_OFFSET
             least[i] = smaller(least[i], self->span_least[span][i]);
-    FOR_EACH_OFFSET {
-        const float next = larger(row_beside(least, i, -1, 0), row_beside(least, i, 1, 0));
-        const float second = larger(row_beside(least, i, -2, 0), row_beside(least, i, 2, 0));
+    offset_row next;
+    offset_row second;
+    row_neighbours(least, 1, next);
+    row_neighbours(least, 2, second);
+    FOR_EACH_OFFSET
         self->carrier[i] =
-            larger(larger(least[i], NEXT_OFFSET_SHARE * next), SECOND_OFFSET_SHARE * second);
-    }
+            larger(larger(least[i], NEXT_OFFSET_SHARE * next[i]), SECOND_OFFSET_SHARE * second[i]);
 }
 
 KERNEL void find_leak(bank_levels *self, intruders possible)

@@ -138,10 +138,10 @@ KERNEL void add_scores(float *restrict sum, const float *restrict power, const s
     const float gain = top / (top + (top - KNEE) * (top - KNEE) * self->contrast / HEADROOM);
     const float spread =
         self->shifts_vary ? MOST_SPREAD * smaller(1, SPREAD_A_LOSS * (1 - gain)) : 0;
+    offset_row beside;
+    row_neighbours(snr, 1, beside);
     FOR_EACH_OFFSET {
-        const float below = row_beside(power, i, -1, 0) * row_beside(terms->weight, i, -1, 0);
-        const float above = row_beside(power, i, 1, 0) * row_beside(terms->weight, i, 1, 0);
-        const float own = larger(snr[i], smaller(spread * larger(below, above), 2 * snr[i]));
+        const float own = larger(snr[i], smaller(spread * beside[i], 2 * snr[i]));
         sum[i] += own * gain - terms->price[i];
     }
 }

@@ -46,10 +46,18 @@ static inline size_t near(int64_t step)
     return (size_t)step & (NEAR_STEPS - 1);
 }
 
-/* What a row holds so many offsets from one, or `beyond` past its ends. */
-KERNEL float row_beside(const float *row, int offset, int away, float beyond)
+/* At each offset, the larger of the two that lie so far from it. Each end stands for all beyond. */
+KERNEL void row_neighbours(const float *restrict row, int away, float *restrict out)
 {
-    return offset + away >= 0 && offset + away < OFFSETS ? row[offset + away] : beyond;
+    offset_row below;
+    offset_row above;
+#pragma GCC unroll 16
+    for (int i = 0; i < OFFSETS; i++) {
+        below[i] = row[i < away ? 0 : i - away];
+        above[i] = row[i + away < OFFSETS ? i + away : OFFSETS - 1];
+    }
+    FOR_EACH_OFFSET
+        out[i] = larger(below[i], above[i]);
 }
 
 /* By halves, since a compiler may not reorder a search for the largest itself. */

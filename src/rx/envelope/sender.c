@@ -18,20 +18,21 @@ typedef struct {
 } tone_peak;
 
 /* The highest point near an offset; but not one that is only the skirt of something further off. */
-static int top_near(const double *power, int around)
+static int top_near(const float *power, int around)
 {
     int top = around;
-    for (int i = around - TONE_REACH; i <= around + TONE_REACH; i++)
-        top = i >= 0 && i < OFFSETS && power[i] > power[top] ? i : top;
+    const int last = around + TONE_REACH < OFFSETS ? around + TONE_REACH : OFFSETS - 1;
+    for (int i = around > TONE_REACH ? around - TONE_REACH : 0; i <= last; i++)
+        top = power[i] > power[top] ? i : top;
     const bool skirt =
-        top > 0 && top < OFFSETS - 1 && fmax(power[top - 1], power[top + 1]) > power[top];
+        top > 0 && top < OFFSETS - 1 && larger(power[top - 1], power[top + 1]) > power[top];
     return skirt ? around : top;
 }
 
 static tone_peak find_peak(character_run run, unsigned tone, double baud)
 {
     tone_peak peak = {0};
-    double power[OFFSETS] = {0};
+    offset_row power = {0};
     double around = 0;
     for (size_t n = 0; n < run.count; n++) {
         const tone_sound *sound = &run.characters[n].tones[tone];
@@ -39,10 +40,11 @@ static tone_peak find_peak(character_run run, unsigned tone, double baud)
             power[i] += sound->spectrum[i];
         peak.noise += sound->noise * sound->weight;
         peak.weight += sound->weight;
-        peak.centre_hz += sound->centre_hz / (double)run.count;
-        around += run.characters[n].offset / (double)run.count;
+        peak.centre_hz += sound->centre_hz;
+        around += run.characters[n].offset;
     }
-    const int top = top_near(power, (int)lround(around));
+    peak.centre_hz /= (double)run.count;
+    const int top = top_near(power, (int)lround(around / (double)run.count));
     double between = 0;
     if (top > 0 && top < OFFSETS - 1 && 2 * power[top] > power[top - 1] + power[top + 1])
         between = (power[top + 1] - power[top - 1]) /

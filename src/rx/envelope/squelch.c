@@ -43,7 +43,12 @@ typedef struct {
     bool present;
 } tip;
 
-enum { MAX_TIPS = RIVALS + 2 * NEAR_STEPS };
+/* The best, and some others that include all with a chance. */
+typedef struct {
+    tip best;
+    size_t count;
+    tip each[RIVALS + 2 * NEAR_STEPS];
+} tips;
 
 void envelope_squelch_start(envelope_squelch *self, const envelopes *heard, const framing *search,
                             double strictness, double oddity)
@@ -52,34 +57,39 @@ void envelope_squelch_start(envelope_squelch *self, const envelopes *heard, cons
     *self = (envelope_squelch){heard, search, demand, -1, LONG_AGO, 0};
 }
 
-/* An account may be in the middle of a character, so each is taken from where it last rested. */
-static size_t list_tips(const framing *search, const rivals *others, tip *tips)
+static void offer(tips *out, tip offered)
 {
-    const int64_t now = search->steps - 1;
-    size_t count = 0;
-    for (int state = 0; state < RIVALS; state++) {
-        const account *absent = &search->absent[near(now)][state];
-        tips[count++] = (tip){absent->from.previous,
-                              absent->score - rival_score(others, FAST_KEYING, now), false};
-    }
-    for (int64_t step = now; step > now - search->frame_steps - GRID_STEPS && step >= 0; step--) {
-        const double fast_score = rival_score(others, FAST_KEYING, step);
-        const account *ended = &search->nodes[kept(step)].best;
-        const account *idle = &search->idle[near(step)];
-        if (ended->score > NEVER)
-            tips[count++] = (tip){step, ended->score - fast_score, true};
-        if (step > now - search->frame_steps)
-            tips[count++] = (tip){idle->from.previous, idle->score - fast_score, true};
-    }
-    return count;
+    out->each[out->count++] = offered;
+    if (offered.standing > out->best.standing)
+        out->best = offered;
 }
 
-static tip best_of(const tip *tips, size_t count)
+/* An account may be in the middle of a character, so each is taken from where it last rested. */
+static void list_tips(const framing *search, const rivals *others, tips *restrict out)
 {
-    tip best = tips[0];
-    for (size_t i = 1; i < count; i++)
-        best = tips[i].standing > best.standing ? tips[i] : best;
-    return best;
+    const int64_t now = search->steps - 1;
+    out->count = 0;
+    out->best.standing = -INFINITY;
+    for (int state = 0; state < RIVALS; state++) {
+        const account *absent = &search->absent[near(now)][state];
+        offer(out, (tip){absent->from.previous,
+                         absent->score - rival_score(others, FAST_KEYING, now), false});
+    }
+    const int64_t window = now < search->frame_steps ? now + 1 : search->frame_steps;
+    double top = NEVER;
+    for (int64_t step = now; step > now - window; step--)
+        top = greater(top, search->standing[near(step)]);
+    for (int64_t step = now; step > now - search->frame_steps - GRID_STEPS && step >= 0; step--) {
+        if (search->standing[near(step)] < top - HOPELESS)
+            continue;
+        const double fast_score = rival_score(others, FAST_KEYING, step);
+        const double ended_score = search->nodes[kept(step)].best.score;
+        const account *idle = &search->idle[near(step)];
+        if (ended_score > NEVER)
+            offer(out, (tip){step, ended_score - fast_score, true});
+        if (step > now - search->frame_steps)
+            offer(out, (tip){idle->from.previous, idle->score - fast_score, true});
+    }
 }
 
 static double score_now(const framing *search, const rivals *others, tip best)
@@ -89,9 +99,11 @@ static double score_now(const framing *search, const rivals *others, tip best)
 
 double framing_best_score(const framing *search, const rivals *others)
 {
-    tip tips[MAX_TIPS];
-    return search->steps ? score_now(search, others, best_of(tips, list_tips(search, others, tips)))
-                         : 0;
+    if (search->steps == 0)
+        return 0;
+    tips latest;
+    list_tips(search, others, &latest);
+    return score_now(search, others, latest.best);
 }
 
 static const character_node *node_at(const envelope_squelch *self, int64_t end)
@@ -124,13 +136,12 @@ static size_t trace(const envelope_squelch *self, int64_t last, pending_characte
     return out->count;
 }
 
-static bool all_agree(const envelope_squelch *self, const tip *tips, size_t count, tip best,
-                      int64_t first)
+static bool all_agree(const envelope_squelch *self, const tips *latest, int64_t first)
 {
-    for (size_t i = 0; i < count; i++) {
-        if (tips[i].standing < best.standing - HOPELESS)
+    for (const tip *each = latest->each; each < latest->each + latest->count; each++) {
+        if (each->standing < latest->best.standing - HOPELESS)
             continue;
-        const int64_t own = first_undecided(self, tips[i].last_character);
+        const int64_t own = first_undecided(self, each->last_character);
         if (own != LONG_AGO && llabs(own - first) > SAME_END_STEPS)
             return false;
     }
@@ -197,8 +208,8 @@ static terms terms_for(const envelope_squelch *self, int64_t end, bool stranger,
 }
 
 /* Sets whether the first character is ready. False if it is refused for good. */
-static bool judge_first(const envelope_squelch *self, const tip *tips, size_t count, tip best,
-                        bool final, pending_characters *out)
+static bool judge_first(const envelope_squelch *self, const tips *latest, bool final,
+                        pending_characters *out)
 {
     const int64_t end = out->ends[0];
     const int64_t age = self->search->steps - 1 - end;
@@ -208,9 +219,10 @@ static bool judge_first(const envelope_squelch *self, const tip *tips, size_t co
                          (double)age > LONGEST_WAIT_S * GRID_STEPS * self->heard->bank.baud;
     if (!overdue && age < SETTLING_STEPS)
         return true;
-    if (likelihood_ratio(self, best, out, stranger) < (overdue ? asked.overdue_ratio : asked.ratio))
+    if (likelihood_ratio(self, latest->best, out, stranger) <
+        (overdue ? asked.overdue_ratio : asked.ratio))
         return !overdue;
-    out->agreed = all_agree(self, tips, count, best, end);
+    out->agreed = all_agree(self, latest, end);
     out->ready = out->agreed || overdue || age > AGREEMENT_STEPS;
     return true;
 }
@@ -227,12 +239,10 @@ void envelope_squelch_review(envelope_squelch *self, bool final, pending_charact
     out->ready = out->agreed = out->present = false;
     if (self->search->steps == 0)
         return;
-    tip tips[MAX_TIPS];
-    const size_t count = list_tips(self->search, &self->heard->rivals, tips);
-    const tip best = best_of(tips, count);
-    out->present = best.present;
-    while (trace(self, best.last_character, out) &&
-           !judge_first(self, tips, count, best, final, out))
+    tips latest;
+    list_tips(self->search, &self->heard->rivals, &latest);
+    out->present = latest.best.present;
+    while (trace(self, latest.best.last_character, out) && !judge_first(self, &latest, final, out))
         decide(self, out->ends[0]);
 }
 
