@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "dsp/vector.h"
 
 pcm_format pcm_format_of(const audio_spec *spec)
 {
@@ -75,9 +76,17 @@ static float from_a_law(unsigned byte)
     return (float)size / (code & 0x80 ? 4096.0F : -4096.0F);
 }
 
-static inline float decode_one(pcm_encoding encoding, unsigned sample_bytes, bool big_endian,
-                               const unsigned char *bytes)
+KERNEL float decode_one(pcm_encoding encoding, unsigned sample_bytes, bool big_endian,
+                        const unsigned char *bytes)
 {
+    /* Nearly all audio is this, and a load of whole words vectorises far better than one of bytes.
+     */
+    if (encoding == PCM_SIGNED && sample_bytes == sizeof(int16_t) &&
+        big_endian == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)) {
+        int16_t word;
+        memcpy(&word, bytes, sizeof word);
+        return (float)word * 0x1p-15F;
+    }
     const uint64_t bits = load_number(bytes, sample_bytes, big_endian);
     switch (encoding) {
     case PCM_FLOAT:
@@ -98,15 +107,15 @@ static inline float decode_one(pcm_encoding encoding, unsigned sample_bytes, boo
 }
 
 /* Inlined with constants, this becomes a vector loop for that one format. */
-static inline void decode_all(pcm_encoding encoding, unsigned sample_bytes, bool big_endian,
-                              const unsigned char *restrict bytes, float *restrict samples,
-                              size_t count)
+KERNEL void decode_all(pcm_encoding encoding, unsigned sample_bytes, bool big_endian,
+                       const unsigned char *restrict bytes, float *restrict samples, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         samples[i] = decode_one(encoding, sample_bytes, big_endian, bytes + i * sample_bytes);
 }
 
-void pcm_decode(const pcm_format *format, const unsigned char *bytes, float *samples, size_t count)
+VECTORISED static void decode_samples(const pcm_format *format, const unsigned char *bytes,
+                                      float *samples, size_t count)
 {
     const pcm_encoding encoding = format->encoding;
     const unsigned size = format->sample_bytes;
@@ -124,6 +133,11 @@ void pcm_decode(const pcm_format *format, const unsigned char *bytes, float *sam
         decode_all(PCM_UNSIGNED, 1, false, bytes, samples, count);
     else
         decode_all(encoding, size, format->big_endian, bytes, samples, count);
+}
+
+void pcm_decode(const pcm_format *format, const unsigned char *bytes, float *samples, size_t count)
+{
+    decode_samples(format, bytes, samples, count);
 }
 
 void pcm_encode(const pcm_format *format, const float *samples, unsigned char *bytes, size_t count)

@@ -40,6 +40,15 @@ VECTORISED static float median_cell(const float *power)
     return value_of_rank(power, CELLS, CELLS / 2);
 }
 
+/* All cells at once, since the samples of one must be added in turn. */
+static void measure_cells(const float *restrict block, size_t cell_samples, float *restrict power)
+{
+    memset(power, 0, CELLS * sizeof *power);
+    for (size_t i = 0; i < cell_samples; i++)
+        for (size_t cell = 0; cell < CELLS; cell++)
+            power[cell] += block[cell * cell_samples + i] * block[cell * cell_samples + i];
+}
+
 static void take_block(blanker *self, const float *block)
 {
     const size_t length = self->cell_samples * CELLS;
@@ -49,12 +58,7 @@ static void take_block(blanker *self, const float *block)
     memmove(self->median, self->median + 1, AFTER * sizeof(float));
 
     float *power = self->power + (size_t)AFTER * CELLS;
-    for (size_t cell = 0; cell < CELLS; cell++) {
-        float sum = 0;
-        for (size_t i = 0; i < self->cell_samples; i++, block++)
-            sum += *block * *block;
-        power[cell] = sum;
-    }
+    measure_cells(block, self->cell_samples, power);
     self->median[AFTER] = median_cell(power);
 }
 

@@ -1,5 +1,6 @@
 #include "dsp/decimator.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 
 #include "base/numbers.h"
@@ -10,17 +11,25 @@
 #define LOWEST_RATE_HZ 8000.0
 /* The output rate over the top frequency: a narrower transition would cost too many taps. */
 #define HEADROOM 2.2
+/* Above this share of the top the gain may droop. That costs no SNR, and saves up to 40 % of taps.
+ */
+#define FLAT_SHARE 0.85
 
-/* Four outputs are made at once, which share each load of the taps. */
-enum { CHUNK = 2048, AT_ONCE = 4 };
+/*
+ * A vector that starts a cache line loads in half the time. So the audio is read in whole lines,
+ * and the taps are kept at each delay within one. Outputs that lie DOT_STRIDE apart need the same
+ * delay, so a pass over them keeps some vectors of the taps in registers.
+ */
+enum { CHUNK = 2048, BATCH = 4 * DOT_STRIDE, PASS_TAPS = 5 * DOT_STRIDE };
 
 struct decimator {
     size_t factor;
-    size_t length; /* of the taps, padded with zeros */
+    size_t length; /* of the filter */
+    size_t pitch;  /* from one copy of the taps to the next */
+    size_t next;   /* where in the line the next output's audio begins */
     size_t held;
-    float *taps;
     float *line;
-    _Alignas(CACHE_LINE_BYTES) float storage[];
+    _Alignas(CACHE_LINE_BYTES) float taps[];
 };
 
 size_t decimator_factor(double rate_hz, double top_hz)
@@ -30,51 +39,77 @@ size_t decimator_factor(double rate_hz, double top_hz)
 
 decimator *decimator_create(double rate_hz, size_t factor, double top_hz)
 {
-    const double cutoff = 0.5 / (double)factor;
-    const size_t reach = factor > 1 ? fir_reach(2 * (cutoff - top_hz / rate_hz)) : 0;
-    const size_t length = round_up(2 * reach + 1, DOT_STRIDE);
-    decimator *self = allocate_aligned(sizeof *self + (2 * length + CHUNK) * sizeof(float));
+    const double flat = FLAT_SHARE * top_hz / rate_hz;
+    const double folding = 1 / (double)factor - top_hz / rate_hz;
+    const size_t reach = factor > 1 ? fir_reach(folding - flat) : 0;
+    const size_t length = 2 * reach + 1;
+    const size_t pitch = round_up(length + DOT_STRIDE - 1, PASS_TAPS);
+    /* The last batch is made whole, from whatever lies past the audio. */
+    const size_t room = DOT_STRIDE * pitch + CHUNK + 2 * pitch + BATCH * factor;
+    decimator *self = allocate_aligned(sizeof *self + room * sizeof(float));
     if (!self)
         return NULL;
     self->factor = factor;
     self->length = length;
+    self->pitch = pitch;
     self->held = reach;
-    self->taps = self->storage;
-    self->line = self->storage + length;
-    fir_low_pass(self->taps, reach, cutoff);
+    self->line = self->taps + DOT_STRIDE * pitch;
+    fir_low_pass(self->taps, reach, (flat + folding) / 2);
+    for (size_t delay = 1; delay < DOT_STRIDE; delay++)
+        memcpy(self->taps + delay * pitch + delay, self->taps, length * sizeof(float));
     return self;
 }
 
-KERNEL void filter_four(const decimator *self, const float *x, size_t spacing, float *out)
+KERNEL void add_products(float *restrict parts, const float *restrict taps, const float *restrict x,
+                         bool afresh)
 {
-    float sums[AT_ONCE][DOT_STRIDE] = {0};
-    for (size_t done = 0; done < self->length; done += DOT_STRIDE) {
 #pragma GCC unroll 4
-        for (size_t i = 0; i < DOT_STRIDE; i++)
-            for (size_t k = 0; k < AT_ONCE; k++)
-                sums[k][i] += self->taps[done + i] * x[k * spacing + done + i];
+    for (size_t i = 0; i < DOT_STRIDE; i++) {
+        float sum = taps[i] * x[i];
+#pragma GCC unroll 8
+        for (size_t at = DOT_STRIDE; at < PASS_TAPS; at += DOT_STRIDE)
+            sum += taps[at + i] * x[at + i];
+        parts[i] = afresh ? sum : parts[i] + sum;
     }
-    for (size_t k = 0; k < AT_ONCE; k++)
-        out[k] = sum_of(sums[k]);
 }
 
-VECTORISED static size_t filter_line(decimator *self, float *out)
+KERNEL void run_pass(const decimator *self, size_t first_tap, float *restrict parts)
 {
-    size_t made = 0;
-    size_t at = 0;
     const size_t factor = self->factor;
-    for (; at + (AT_ONCE - 1) * factor + self->length <= self->held; at += AT_ONCE * factor) {
-        filter_four(self, self->line + at, factor, out + made);
-        made += AT_ONCE;
+    for (size_t phase = 0; phase < DOT_STRIDE; phase++) {
+        const size_t start = self->next + phase * factor;
+        const size_t delay = start % DOT_STRIDE;
+        const float *taps = self->taps + delay * self->pitch + first_tap;
+        const float *x = self->line + start - delay + first_tap;
+        for (size_t n = 0; n < BATCH; n += DOT_STRIDE)
+            add_products(parts + (phase + n) * DOT_STRIDE, taps, x + n * factor, first_tap == 0);
     }
-    for (; at + self->length <= self->held; at += factor) {
-        float alike[AT_ONCE];
-        filter_four(self, self->line + at, 0, alike);
-        out[made++] = alike[0];
-    }
-    self->held -= at;
-    memmove(self->line, self->line + at, self->held * sizeof(float));
-    return made;
+}
+
+VECTORISED static void filter_batch(decimator *self, size_t count, float *out)
+{
+    _Alignas(CACHE_LINE_BYTES) float parts[BATCH * DOT_STRIDE];
+    run_pass(self, 0, parts);
+    for (size_t tap = PASS_TAPS; tap < self->pitch; tap += PASS_TAPS)
+        run_pass(self, tap, parts);
+    float sums[BATCH];
+    for (size_t n = 0; n < BATCH; n += DOT_STRIDE)
+        sum_each(parts + n * DOT_STRIDE, sums + n);
+    memcpy(out, sums, count * sizeof(float));
+    self->next += count * self->factor;
+}
+
+static size_t filter_line(decimator *self, float *out)
+{
+    const size_t needed = self->next + self->length;
+    const size_t ready = self->held < needed ? 0 : (self->held - needed) / self->factor + 1;
+    for (size_t made = 0; made < ready; made += BATCH)
+        filter_batch(self, min_size(BATCH, ready - made), out + made);
+    const size_t spent = self->next - self->next % DOT_STRIDE;
+    self->next -= spent;
+    self->held -= spent;
+    memmove(self->line, self->line + spent, self->held * sizeof(float));
+    return ready;
 }
 
 size_t decimator_run(decimator *self, const float *in, size_t count, float *out)

@@ -53,6 +53,24 @@ KERNEL float sum_of(const float *parts)
     return (quarter[0] + quarter[2]) + (quarter[1] + quarter[3]);
 }
 
+KERNEL void add_neighbours(const float *restrict in, size_t count, float *restrict out)
+{
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; i++)
+        out[i] = in[2 * i] + in[2 * i + 1];
+}
+
+/* Sums DOT_STRIDE runs of as many parts, which moves as whole vectors where one run cannot. */
+KERNEL void sum_each(const float *restrict parts, float *restrict sums)
+{
+    enum { EIGHTHS = 2 * DOT_STRIDE, QUARTERS = 2 * EIGHTHS, HALVES = 2 * QUARTERS };
+    float halves[HALVES], quarters[QUARTERS], eighths[EIGHTHS];
+    add_neighbours(parts, HALVES, halves);
+    add_neighbours(halves, QUARTERS, quarters);
+    add_neighbours(quarters, EIGHTHS, eighths);
+    add_neighbours(eighths, DOT_STRIDE, sums);
+}
+
 /* Of `a` with two others, which takes hardly longer than with one. DOT_STRIDE divides `count`. */
 KERNEL void dot_products(const float *a, const float *b, const float *c, size_t count, float *out)
 {
