@@ -257,7 +257,7 @@ static bool may_rest(const channel *self, double certainty)
     const character_run latest = characters_with(self, 1);
     return self->arbiter.kind->only_for_doubts && !self->set->frugal && !self->refused &&
            !settings_expect_data(self->set) &&
-           clarity_allows_rest(&self->clarity, latest, certainty) &&
+           clarity_allows_rest(&self->clarity, latest, certainty, self->copier.floor_snr_db) &&
            !arbiter_has_strayed(&self->arbiter, latest, self->seen.signal.baud);
 }
 
@@ -291,7 +291,8 @@ static bool take_character(channel *self, const pending_characters *pending, boo
         arbiter_rest(&self->arbiter);
     else if (!hand_over(self, pending, sure, final))
         return false;
-    clarity_note(&self->clarity, characters_with(self, 1), certainty, resting);
+    clarity_note(&self->clarity, characters_with(self, 1), certainty, self->copier.floor_snr_db,
+                 resting);
     next = self->characters + self->count;
     if (!self->refused)
         arbiter_take(&self->arbiter, next, sure,

@@ -10,8 +10,10 @@
 #define FADE_RATIO 4.0F
 /* A path is steady once it has shown no fade and no break for eight seconds or so. */
 enum { STEADY_RUN = 48 };
-/* A rest must repay a restart, and must end before the demodulator's measurements are stale. */
-enum { CLEAR_RUN = 10, LONGEST_REST = 100 };
+/* A rest must repay a restart. It ends within a minute or so, to measure the speed again... */
+enum { CLEAR_RUN = 10, LONGEST_REST = 400 };
+/* ...and sooner if the SNR has moved by this much, which is twice the error of its measure. */
+#define STALE_DB 2.0
 
 double character_certainty(const envelope_character *character, double baud)
 {
@@ -31,18 +33,21 @@ static bool is_steady(character_run latest)
     return newest->run > 0;
 }
 
-bool clarity_allows_rest(const clarity *self, character_run latest, double certainty)
+bool clarity_allows_rest(const clarity *self, character_run latest, double certainty, double snr_db)
 {
     return self->clear_run >= CLEAR_RUN && self->clear_run < CLEAR_RUN + LONGEST_REST &&
-           certainty > CLEAR_CERTAINTY && is_steady(latest);
+           certainty > CLEAR_CERTAINTY && !(fabs(snr_db - self->snr_db) > STALE_DB) &&
+           is_steady(latest);
 }
 
-void clarity_note(clarity *self, character_run latest, double certainty, bool resting)
+void clarity_note(clarity *self, character_run latest, double certainty, double snr_db,
+                  bool resting)
 {
     const bool woken = self->resting && !resting;
     const bool steady = is_steady(latest);
     self->steady_run = steady ? self->steady_run + 1 : 0;
     const bool clear = self->steady_run > STEADY_RUN - CLEAR_RUN && certainty > CLEAR_CERTAINTY;
     self->clear_run = clear && !woken ? self->clear_run + 1 : 0;
+    self->snr_db = resting ? self->snr_db : snr_db;
     self->resting = resting;
 }

@@ -8,6 +8,7 @@
 #include "support/band_pass.h"
 #include "support/dial.h"
 #include "support/expect_copy.h"
+#include "support/logbook.h"
 #include "support/morse_station.h"
 #include "support/station.h"
 #include "support/suite.h"
@@ -191,11 +192,33 @@ START_TEST(a_sudden_dip_in_a_long_steady_signal_costs_at_most_a_character)
 }
 END_TEST
 
+/* The demodulator, which measures the SNR, rests on so clear a signal and must be woken. */
+START_TEST(the_snr_that_is_reported_follows_a_slow_change)
+{
+    const double first_db = _i ? 10 : 0;
+    const double change_db = _i ? -10 : 10;
+    free(wave.samples);
+    free(text);
+    text = random_traffic(330, &rng);
+    wave = test_station_send(&ham, text, &rng);
+    for (size_t n = 0; n < wave.count; n++) {
+        const double done = clamp(((double)n / wave.rate_hz - 20) / 25, 0, 1);
+        wave.samples[n] *= (float)db_to_amplitude(done * change_db);
+    }
+    recording audio = hf_receive(&wave, first_db, &rng);
+    logbook *log = logbook_keep(&audio, &ham.signal, usual);
+    ck_assert_uint_eq(logbook_errors(log, text, 0), 0);
+    ck_assert_double_eq_tol(log->entries[log->count - 1].snr_db, first_db + change_db, 3);
+    free(log);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_loop_test(tests, a_sudden_dip_in_a_long_steady_signal_costs_at_most_a_character, 0,
                         8);
+    tcase_add_loop_test(tests, the_snr_that_is_reported_follows_a_slow_change, 0, 2);
     tcase_add_loop_test(tests, a_move_of_the_dial_costs_at_most_a_character, 0, COUNT_OF(dials));
     tcase_add_loop_test(tests, drift_to_and_fro_costs_nothing, 0, COUNT_OF(drifts));
     tcase_add_loop_test(tests, with_nothing_told_drift_is_followed_any_distance, 0, 2);
