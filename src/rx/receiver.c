@@ -9,7 +9,7 @@
 
 #include "base/error.h"
 #include "code/signal.h"
-#include "rx/channel.h"
+#include "rx/channel/channel.h"
 #include "rx/finder/finder.h"
 #include "rx/finder/formats.h"
 

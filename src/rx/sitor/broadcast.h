@@ -1,14 +1,14 @@
 /*
- * What a channel does with SITOR-B, where start-stop has its handover and arbiter: it keeps a
+ * What a channel does with SITOR-B, where start-stop has its intake and arbiter: it keeps a
  * reader on the tracker's lock, and prints what that reads.
  */
 #ifndef RX_SITOR_BROADCAST_H
 #define RX_SITOR_BROADCAST_H
 
-#include "rx/copier.h"
+#include "rx/channel/copier.h"
+#include "rx/channel/tracker.h"
 #include "rx/front_end.h"
 #include "rx/sitor/reader.h"
-#include "rx/tracker.h"
 
 typedef struct {
     sitor_reader *reader; /* NULL if the settings rule SITOR-B out */

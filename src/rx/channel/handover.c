@@ -1,4 +1,4 @@
-#include "rx/handover.h"
+#include "rx/channel/handover.h"
 
 #include "code/signal.h"
 

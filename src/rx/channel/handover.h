@@ -5,8 +5,8 @@
  * the dial has put it. After a break, a new sender shows by its tones, or else by the lead of mark
  * or the step in level with which a transmitter comes on and a signal never comes out of a fade.
  */
-#ifndef RX_HANDOVER_H
-#define RX_HANDOVER_H
+#ifndef RX_CHANNEL_HANDOVER_H
+#define RX_CHANNEL_HANDOVER_H
 
 #include "rx/envelope/sender.h"
 

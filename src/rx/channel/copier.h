@@ -2,8 +2,8 @@
  * The end of a channel: its printer, and the events that it makes. It remembers the last few
  * senders, so that what a sender's shifts have shown of its habit serves that sender and no other.
  */
-#ifndef RX_COPIER_H
-#define RX_COPIER_H
+#ifndef RX_CHANNEL_COPIER_H
+#define RX_CHANNEL_COPIER_H
 
 #include "code/printer.h"
 #include "rx/demodulator.h"

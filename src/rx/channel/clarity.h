@@ -5,8 +5,8 @@
  * for the next character, so less is asked of each, and the demodulator rests. Anywhere else it
  * must keep running, since what it has learned is what carries it through the next fade.
  */
-#ifndef RX_CLARITY_H
-#define RX_CLARITY_H
+#ifndef RX_CHANNEL_CLARITY_H
+#define RX_CHANNEL_CLARITY_H
 
 #include "rx/envelope/sender.h"
 

@@ -10,10 +10,10 @@
  * A modem's tones are often too close for envelopes to tell its data from other keying. So once a
  * modem has been found, the demodulator leads for as long as it reads one character after another.
  */
-#ifndef RX_ARBITER_H
-#define RX_ARBITER_H
+#ifndef RX_CHANNEL_ARBITER_H
+#define RX_CHANNEL_ARBITER_H
 
-#include "rx/copier.h"
+#include "rx/channel/copier.h"
 #include "rx/envelope/sender.h"
 #include "rx/front_end.h"
 
@@ -40,10 +40,10 @@ typedef struct {
     double half_character_s;
     bool standing; /* there is no envelope detector, and every frame is printed */
     bool running;
-    bool resting; /* its next start is on the sender that it has learned, unless this is cleared */
-    double led_s; /* the end of the last character that it printed unasked */
-    int64_t fed;  /* the number of the next sample that the demodulator needs */
-    int64_t end;  /* and of the first that it may not yet have */
+    bool knows_sender; /* it has only rested, so its next start keeps what it had learned */
+    double led_s;      /* the end of the last character that it printed unasked */
+    int64_t fed;       /* the number of the next sample that the demodulator needs */
+    int64_t end;       /* and of the first that it may not yet have */
     frame frames[MAX_WAITING_FRAMES];
     size_t frame_count;
     measurement measured;

@@ -1,4 +1,4 @@
-#include "rx/copier.h"
+#include "rx/channel/copier.h"
 
 #include "base/numbers.h"
 #include "code/signal.h"

@@ -1,4 +1,4 @@
-#include "rx/tracker.h"
+#include "rx/channel/tracker.h"
 
 #include "code/signal.h"
 

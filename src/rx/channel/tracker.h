@@ -2,8 +2,8 @@
  * The envelope detector at work on one frequency, in one format. It keeps its bank on the senders
  * as they drift and take turns.
  */
-#ifndef RX_TRACKER_H
-#define RX_TRACKER_H
+#ifndef RX_CHANNEL_TRACKER_H
+#define RX_CHANNEL_TRACKER_H
 
 #include "rx/envelope/pairing.h"
 #include "rx/envelope/sender.h"

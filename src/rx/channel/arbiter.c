@@ -1,7 +1,7 @@
-#include "rx/arbiter.h"
+#include "rx/channel/arbiter.h"
 
 #include "code/signal.h"
-#include "rx/handover.h"
+#include "rx/channel/handover.h"
 
 /* A demodulator starts before the first character; well before a faint one, which may not be so. */
 #define LEAD_UNITS 2.0
@@ -196,7 +196,7 @@ static void tune(arbiter *self, const history *sides, briefing known, int64_t en
 {
     self->sides = sides;
     self->running = true;
-    self->resting = false;
+    self->knows_sender = false;
     self->frame_count = 0;
     self->asked = (question){.reading.start_s = -INFINITY};
     self->misses = 0;
@@ -223,7 +223,7 @@ void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signa
     timed_code codes[MAX_WAITING_FRAMES];
     briefing known = {.signal = *signal,
                       .examples = codes,
-                      .resumes = self->resting,
+                      .resumes = self->knows_sender,
                       .frugal = self->out->set->frugal};
     for (; known.example_count < min_size(examples.count, COUNT_OF(codes)); known.example_count++)
         codes[known.example_count] = (timed_code){examples.characters[known.example_count].start_s,
@@ -324,7 +324,7 @@ void arbiter_stop(arbiter *self)
 
 void arbiter_rest(arbiter *self)
 {
-    self->resting |= self->running;
+    self->knows_sender |= self->running;
     arbiter_stop(self);
 }
 

@@ -1,22 +1,22 @@
 /*
  * One frequency that is being copied, as its stations come and go.
  *
- *     audio -+-> tracker -> handover -> arbiter -> copier -> events
- *            |                  |          ^
- *            |                  v          |
- *            +------------> demodulator ---+
+ *     audio -+-> tracker -> intake -> arbiter -> copier -> events
+ *            |                 |         ^
+ *            |                 v         |
+ *            +-----------> demodulator --+
  *
  * For SITOR-B a broadcast takes the place of all between the tracker and the copier.
  */
-#ifndef RX_CHANNEL_H
-#define RX_CHANNEL_H
+#ifndef RX_CHANNEL_CHANNEL_H
+#define RX_CHANNEL_CHANNEL_H
 
-#include "rx/arbiter.h"
-#include "rx/clarity.h"
+#include "rx/channel/arbiter.h"
+#include "rx/channel/clarity.h"
+#include "rx/channel/tracker.h"
 #include "rx/finder/survey.h"
 #include "rx/sighting.h"
 #include "rx/sitor/broadcast.h"
-#include "rx/tracker.h"
 
 /* Characters of a sender that are kept, to start the demodulator again from. */
 enum { KEPT_CHARACTERS = 16 };
@@ -49,6 +49,16 @@ typedef struct {
     double explained_s; /* the end of the last character that the format explained well */
     double upheld_s;    /* when a trial last found nothing better */
 } channel;
+
+static inline const history *channel_sides(const channel *self)
+{
+    return &self->audio->side[self->set->config.diversity ? 0 : self->seen.side];
+}
+
+static inline double channel_heard_s(const channel *self)
+{
+    return (double)self->fed / self->audio->rate_hz;
+}
 
 /* Keeps its pointers. NULL means no memory. */
 channel *channel_create(unsigned number, const settings *set, const working_audio *audio,

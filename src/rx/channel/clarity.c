@@ -1,4 +1,4 @@
-#include "rx/clarity.h"
+#include "rx/channel/clarity.h"
 
 /* A character is sure with this margin, if its SNR is enough for its own few units to show it. */
 #define SURE_MARGIN 12.0
