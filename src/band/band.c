@@ -50,7 +50,7 @@ typedef struct {
     band_peak peak;
     bool passed;
     rtty_signal found;
-} errand;
+} probe;
 
 struct band_receiver {
     band_config config;
@@ -69,8 +69,8 @@ struct band_receiver {
     bool final;
     rtty_signal known[BAND_MAX_STATIONS];
     size_t known_count;
-    errand errands[MOST_SCOUTS];
-    size_t errand_count;
+    probe probes[MOST_SCOUTS];
+    size_t probe_count;
     slice *running[BAND_MAX_STATIONS];
 };
 
@@ -252,15 +252,15 @@ static void claim_what_is_copied(band_receiver *self)
 }
 
 /* Whether a scout that has been sent to another peak may find this one's signal too. */
-static bool is_near_an_errand(const band_receiver *self, const band_peak *each)
+static bool is_near_a_probe(const band_receiver *self, const band_peak *each)
 {
-    for (size_t i = 0; i < self->errand_count; i++)
-        if (fabs(each->hz - self->errands[i].peak.hz) < scout_partner_hz(&self->set.told))
+    for (size_t i = 0; i < self->probe_count; i++)
+        if (fabs(each->hz - self->probes[i].peak.hz) < scout_partner_hz(&self->set.told))
             return true;
     return false;
 }
 
-static void choose_errands(band_receiver *self)
+static void choose_probes(band_receiver *self)
 {
     const size_t scouts =
         self->final ? MOST_SCOUTS
@@ -269,10 +269,10 @@ static void choose_errands(band_receiver *self)
     size_t count;
     const band_peak *peaks = activity_peaks(self->activity, &count);
     size_t rivals = 0;
-    self->errand_count = 0;
-    for (size_t i = 0; i < count && peaks[i].power > least && self->errand_count < scouts; i++) {
-        if (self->final || (peaks[i].is_due && !is_near_an_errand(self, &peaks[i])))
-            self->errands[self->errand_count++].peak = peaks[i];
+    self->probe_count = 0;
+    for (size_t i = 0; i < count && peaks[i].power > least && self->probe_count < scouts; i++) {
+        if (self->final || (peaks[i].is_due && !is_near_a_probe(self, &peaks[i])))
+            self->probes[self->probe_count++].peak = peaks[i];
         /* A lesser signal must not take the last place while a stronger is about to pass. */
         rivals += peaks[i].tried_s < PROVING_S && !self->final;
         if (self->open_count + rivals >= self->most && rivals > 0)
@@ -284,11 +284,11 @@ static void choose_errands(band_receiver *self)
 static void do_job(void *context, size_t job, unsigned worker)
 {
     band_receiver *self = context;
-    if (job >= self->errand_count) {
-        slice_advance(self->running[job - self->errand_count]);
+    if (job >= self->probe_count) {
+        slice_advance(self->running[job - self->probe_count]);
         return;
     }
-    errand *own = &self->errands[job];
+    probe *own = &self->probes[job];
     own->passed =
         scout_identify(self->scouts[worker], own->peak.hz,
                        (known_signals){self->known, self->known_count}, self->final, &own->found);
@@ -297,12 +297,12 @@ static void do_job(void *context, size_t job, unsigned worker)
 static void take_turn(band_receiver *self)
 {
     claim_what_is_copied(self);
-    choose_errands(self);
+    choose_probes(self);
     size_t running = 0;
     for (const station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++)
         if (each->slice)
             self->running[running++] = each->slice;
-    pool_run(self->pool, do_job, self, self->errand_count + running);
+    pool_run(self->pool, do_job, self, self->probe_count + running);
 
     const double fall = pow(10, -FALL_DB_A_SECOND * TURN_S / 10);
     for (station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++) {
@@ -313,7 +313,7 @@ static void take_turn(band_receiver *self)
         if (now_s(self) > each->copied_s + UNUSED_S)
             close_station(self, each);
     }
-    for (const errand *each = self->errands; each < self->errands + self->errand_count; each++)
+    for (const probe *each = self->probes; each < self->probes + self->probe_count; each++)
         if (!(each->passed && is_wanted(self, &each->found) && open_station(self, &each->found)))
             activity_refuse(self->activity, &each->peak);
 }

@@ -25,14 +25,14 @@ enum { SEARCHER, LISTENER, RECEIVERS };
 typedef struct {
     analyser *owner;
     rtty_receiver *receiver;
-    roll_call calls[RTTY_MAX_STATIONS];
-} ear;
+    roll_cursor cursors[RTTY_MAX_STATIONS];
+} copy;
 
 struct analyser {
     findings found;
     settings set;
     front_end *front;
-    ear ears[RECEIVERS];
+    copy copies[RECEIVERS];
     rtty_tape *tape;
     morse_meter *morse;
     int64_t followed;
@@ -40,30 +40,31 @@ struct analyser {
 };
 
 /* Both receivers may copy one signal. The first to be heard on it speaks for it. */
-static bool other_ear_has(const ear *self, const rtty_signal *signal)
+static bool other_copy_has(const copy *self, const rtty_signal *signal)
 {
-    const ear *other = &self->owner->ears[self == self->owner->ears];
+    const copy *other = &self->owner->copies[self == self->owner->copies];
     const double same_hz = fabs(signal->space_hz - signal->mark_hz) / 3;
-    for (const roll_call *call = other->calls; call < other->calls + RTTY_MAX_STATIONS; call++)
-        if (call->entry && tones_within(&call->entry->latest, signal, same_hz))
+    for (const roll_cursor *cursor = other->cursors; cursor < other->cursors + RTTY_MAX_STATIONS;
+         cursor++)
+        if (cursor->entry && tones_within(&cursor->entry->latest, signal, same_hz))
             return true;
     return false;
 }
 
 static void on_event(void *context, const rtty_event *event)
 {
-    ear *self = context;
+    copy *self = context;
     findings *found = &self->owner->found;
-    roll_call *call = &self->calls[event->station];
-    const bool trusted = self == &self->owner->ears[SEARCHER] ||
+    roll_cursor *cursor = &self->cursors[event->station];
+    const bool trusted = self == &self->owner->copies[SEARCHER] ||
                          tones_within(event->signal, &found->wanted, LISTENER_TRUST_HZ);
     if (event->kind != RTTY_EVENT_CHARACTER || !trusted)
-        roll_end_call(call);
-    else if (call->entry || !other_ear_has(self, event->signal))
-        roll_take(&found->roll, call, event, found->audio);
+        roll_end_over(cursor);
+    else if (cursor->entry || !other_copy_has(self, event->signal))
+        roll_take(&found->roll, cursor, event, found->audio);
 }
 
-static bool open_ear(analyser *self, int which, const rtty_signal *told, rtty_error *error)
+static bool open_receiver(analyser *self, int which, const rtty_signal *told, rtty_error *error)
 {
     rtty_receiver_config config = RTTY_RECEIVER_CONFIG_DEFAULTS;
     config.rate_hz = self->set.config.rate_hz;
@@ -72,10 +73,10 @@ static bool open_ear(analyser *self, int which, const rtty_signal *told, rtty_er
     config.all = which == SEARCHER;
     config.afc_hz = which == SEARCHER ? config.afc_hz : LISTENER_AFC_HZ;
     config.on_event = on_event;
-    config.context = &self->ears[which];
-    self->ears[which].owner = self;
-    self->ears[which].receiver = rtty_receiver_create(told, &config, error);
-    return self->ears[which].receiver;
+    config.context = &self->copies[which];
+    self->copies[which].owner = self;
+    self->copies[which].receiver = rtty_receiver_create(told, &config, error);
+    return self->copies[which].receiver;
 }
 
 static void on_key(void *context, int64_t time_ns, bool down)
@@ -118,8 +119,8 @@ static bool set_up(analyser *self, const rtty_signal *wanted, rtty_receiver_conf
     const rtty_signal anything = RTTY_SIGNAL_DEFAULTS;
     rtty_signal expected = found->wanted;
     expected.stop_units = 0; /* to be measured */
-    return open_tape(self, error) && open_ear(self, SEARCHER, &anything, error) &&
-           (settings_search(&self->set) || open_ear(self, LISTENER, &expected, error));
+    return open_tape(self, error) && open_receiver(self, SEARCHER, &anything, error) &&
+           (settings_search(&self->set) || open_receiver(self, LISTENER, &expected, error));
 }
 
 analyser *analyser_create(const rtty_signal *wanted, const rtty_receiver_config *config,
@@ -202,8 +203,8 @@ void analyser_push(analyser *self, const float *frames, size_t frame_count)
     while (frame_count > 0) {
         const size_t taken = front_end_push(self->front, frames, frame_count);
         follow_audio(self);
-        for (int which = 0; which < RECEIVERS && self->ears[which].receiver; which++)
-            rtty_receiver_push(self->ears[which].receiver, frames, taken);
+        for (int which = 0; which < RECEIVERS && self->copies[which].receiver; which++)
+            rtty_receiver_push(self->copies[which].receiver, frames, taken);
         frames += taken * self->set.config.channels;
         frame_count -= taken;
     }
@@ -212,8 +213,8 @@ void analyser_push(analyser *self, const float *frames, size_t frame_count)
 
 void analyser_finish(analyser *self)
 {
-    for (int which = 0; which < RECEIVERS && self->ears[which].receiver; which++)
-        rtty_receiver_finish(self->ears[which].receiver);
+    for (int which = 0; which < RECEIVERS && self->copies[which].receiver; which++)
+        rtty_receiver_finish(self->copies[which].receiver);
     rtty_tape_finish(self->tape);
     judge_morse(self);
 }
@@ -228,7 +229,7 @@ void analyser_destroy(analyser *self)
     if (!self)
         return;
     for (int which = 0; which < RECEIVERS; which++)
-        rtty_receiver_destroy(self->ears[which].receiver);
+        rtty_receiver_destroy(self->copies[which].receiver);
     rtty_tape_destroy(self->tape);
     morse_meter_destroy(self->morse);
     panorama_free(&self->found.spectra);

@@ -21,7 +21,7 @@ struct band_analyser {
     working_audio excerpt;
     history excerpt_side;
     float excerpt_samples[EXCERPT_FRAMES * MAX_CHANNEL_HOP];
-    roll_call calls[];
+    roll_cursor cursors[];
 };
 
 static double rate_of(const band_spectra *spectra)
@@ -32,7 +32,7 @@ static double rate_of(const band_spectra *spectra)
 band_analyser *band_analyser_create(const rtty_signal *wanted, const channeliser *band,
                                     size_t stations)
 {
-    band_analyser *self = calloc(1, sizeof *self + stations * sizeof(roll_call));
+    band_analyser *self = calloc(1, sizeof *self + stations * sizeof(roll_cursor));
     if (!self)
         return NULL;
     const band_spectra *spectra = channeliser_spectra(band);
@@ -90,11 +90,11 @@ static void cut_excerpt(band_analyser *self, const rtty_signal *signal, int64_t 
     self->found.audio_dial_hz = cut.dial_hz;
 }
 
-static void gauge_keying(band_analyser *self, keying_gauge *gauge, const rtty_event *character)
+static void measure_keying(band_analyser *self, keying_meter *meter, const rtty_event *character)
 {
     const band_spectra *spectra = channeliser_spectra(self->band);
     rtty_signal in_audio = *character->signal;
-    /* The gauge looks a unit past each end, and itself refuses audio that falls short. */
+    /* The meter looks a unit past each end, and itself refuses audio that falls short. */
     const double margin_s = 2 / in_audio.baud;
     const double from_s = character->time_s - margin_s;
     const double to_s = character->time_s + EDGE_PLACES / in_audio.baud + margin_s;
@@ -108,19 +108,19 @@ static void gauge_keying(band_analyser *self, keying_gauge *gauge, const rtty_ev
     in_audio.space_hz -= self->found.audio_dial_hz;
     rtty_event moved = *character;
     moved.signal = &in_audio;
-    keying_take(gauge, &self->excerpt, &moved);
+    keying_take(meter, &self->excerpt, &moved);
 }
 
 void band_analyser_take(band_analyser *self, const rtty_event *event)
 {
-    roll_call *call = &self->calls[event->station];
+    roll_cursor *cursor = &self->cursors[event->station];
     if (event->kind != RTTY_EVENT_CHARACTER) {
-        roll_end_call(call);
+        roll_end_over(cursor);
         return;
     }
-    roll_take(&self->found.roll, call, event, NULL);
-    if (call->entry)
-        gauge_keying(self, &call->entry->keying, event);
+    roll_take(&self->found.roll, cursor, event, NULL);
+    if (cursor->entry)
+        measure_keying(self, &cursor->entry->keying, event);
 }
 
 void band_analyser_watch(band_analyser *self, const rtty_signal *signal)

@@ -37,7 +37,7 @@ static void sum_tone(const history *side, double first_sample, double point_samp
     }
 }
 
-static void add_edges(keying_gauge *self, int tone, unsigned code, unsigned bits,
+static void add_edges(keying_meter *self, int tone, unsigned code, unsigned bits,
                       const double complex *sums)
 {
     const unsigned line = 1 | code << 2 | 1U << (bits + 2); /* idle, start, bits, stop */
@@ -55,7 +55,7 @@ static void add_edges(keying_gauge *self, int tone, unsigned code, unsigned bits
     }
 }
 
-void keying_take(keying_gauge *self, const working_audio *audio, const rtty_event *character)
+void keying_take(keying_meter *self, const working_audio *audio, const rtty_event *character)
 {
     const rtty_signal *signal = character->signal;
     if (signal->code == RTTY_CODE_SITOR_B)
@@ -84,7 +84,7 @@ typedef struct {
     double bottom, height;
 } swing;
 
-static swing swing_of(const keying_gauge *self, int tone)
+static swing swing_of(const keying_meter *self, int tone)
 {
     double power[EDGE_POINTS] = {0};
     double count = 0;
@@ -146,7 +146,7 @@ typedef struct {
     double moment, inertia;
 } edge_line;
 
-static edge_line fit_edges(const keying_gauge *self, const swing tones[2], int kind)
+static edge_line fit_edges(const keying_meter *self, const swing tones[2], int kind)
 {
     edge_line line = {0};
     double count = 0;
@@ -165,7 +165,7 @@ static edge_line fit_edges(const keying_gauge *self, const swing tones[2], int k
     return line;
 }
 
-bool keying_read(const keying_gauge *self, keying_reading *reading)
+bool keying_read(const keying_meter *self, keying_reading *reading)
 {
     const swing tones[2] = {swing_of(self, 0), swing_of(self, 1)};
     const double faintest = FAINTEST_SHARE * (tones[0].height + tones[1].height);

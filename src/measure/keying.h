@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     double baud;                     /* by which the places are reckoned */
     mean_edge edges[2][EDGE_PLACES]; /* to mark, and to space */
-} keying_gauge;
+} keying_meter;
 
 typedef struct {
     double baud;
@@ -35,8 +35,8 @@ typedef struct {
 } keying_reading;
 
 /* Takes in a character, if the audio still holds it. */
-void keying_take(keying_gauge *self, const working_audio *audio, const rtty_event *character);
+void keying_take(keying_meter *self, const working_audio *audio, const rtty_event *character);
 /* False if no edges have been seen. */
-bool keying_read(const keying_gauge *self, keying_reading *reading);
+bool keying_read(const keying_meter *self, keying_reading *reading);
 
 #endif

@@ -76,29 +76,29 @@ rtty_signal roll_measures(const heard_signal *heard)
     return signal;
 }
 
-void roll_end_call(roll_call *call)
+void roll_end_over(roll_cursor *cursor)
 {
-    if (call->entry)
-        call->entry->on_air = false;
-    *call = (roll_call){0};
+    if (cursor->entry)
+        cursor->entry->on_air = false;
+    *cursor = (roll_cursor){0};
 }
 
-void roll_take(signal_roll *self, roll_call *call, const rtty_event *event,
+void roll_take(signal_roll *self, roll_cursor *cursor, const rtty_event *event,
                const working_audio *audio)
 {
-    if (!call->entry)
-        call->entry = find_entry(self, event->signal);
-    heard_signal *entry = call->entry;
+    if (!cursor->entry)
+        cursor->entry = find_entry(self, event->signal);
+    heard_signal *entry = cursor->entry;
     if (!entry)
         return;
-    if (call->characters == 0 && entry->span_count < ROLL_MAX_SPANS)
+    if (cursor->characters == 0 && entry->span_count < ROLL_MAX_SPANS)
         entry->spans[entry->span_count++].from_s = event->time_s;
     const double units = 1 + signal_bits(event->signal) + event->signal->stop_units;
     entry->spans[entry->span_count - 1].to_s = event->time_s + units / event->signal->baud;
     entry->on_air = true;
     entry->characters++;
-    call->characters += call->characters < SETTLED_CHARACTERS;
-    add_measures(entry, event, call->characters * call->characters);
+    cursor->characters += cursor->characters < SETTLED_CHARACTERS;
+    add_measures(entry, event, cursor->characters * cursor->characters);
     add_text(entry, event->text);
     if (audio)
         keying_take(&entry->keying, audio, event);

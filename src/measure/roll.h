@@ -16,7 +16,7 @@ typedef struct {
     double snr_db, latest_snr_db;
     double weight;
     uint64_t characters;
-    keying_gauge keying;
+    keying_meter keying;
     char text[ROLL_TEXT_BYTES]; /* the end of what it printed, on one line */
     bool on_air;
     time_span spans[ROLL_MAX_SPANS]; /* when they run out, the last one grows */
@@ -34,13 +34,13 @@ typedef struct {
 typedef struct {
     heard_signal *entry;
     unsigned characters;
-} roll_call;
+} roll_cursor;
 
-void roll_end_call(roll_call *call);
-/* `event` is a character. With no audio, its keying is left for the caller to gauge. */
-void roll_take(signal_roll *self, roll_call *call, const rtty_event *event,
+void roll_end_over(roll_cursor *cursor);
+/* `event` is a character. With no audio, its keying is left for the caller to measure. */
+void roll_take(signal_roll *self, roll_cursor *cursor, const rtty_event *event,
                const working_audio *audio);
-/* Its mean, with the speed and stop of its keying gauge, which are finer than a receiver needs. */
+/* Its mean, with the speed and stop of its keying meter, which are finer than a receiver needs. */
 rtty_signal roll_measures(const heard_signal *heard);
 bool tones_within(const rtty_signal *a, const rtty_signal *b, double hz);
 

@@ -33,20 +33,20 @@ typedef struct {
     leveller *leveller;
     float *block;
     float dc;
-} lane;
+} input_chain;
 
 struct front_end {
     working_audio audio;
-    lane *lanes;
+    input_chain *chains;
     size_t first_channel, channels, factor;
     double input_rate_hz;
-    size_t filled; /* samples in each lane's block */
+    size_t filled; /* samples in each chain's block */
     float *clean;  /* one channel of input */
     uint64_t frames, clipped, bad;
     float peak;
 };
 
-static bool open_lanes(front_end *self, const settings *set, double top_hz)
+static bool open_chains(front_end *self, const settings *set, double top_hz)
 {
     const rtty_receiver_config *config = &set->config;
     const bool blanked = config->demod != RTTY_DEMOD_CLASSIC;
@@ -56,7 +56,7 @@ static bool open_lanes(front_end *self, const settings *set, double top_hz)
     const size_t depth = (size_t)((set->frugal ? FRUGAL_REPLAY_S : REPLAY_S) * self->audio.rate_hz);
     const size_t spare = set->frugal ? depth / FRUGAL_MOVES : depth;
     for (size_t i = 0; i < self->audio.count; i++) {
-        lane *each = &self->lanes[i];
+        input_chain *each = &self->chains[i];
         each->decimator = decimator_create(config->rate_hz, self->factor, top_hz);
         each->block = calloc(block, sizeof(float));
         if (!each->decimator || !each->block || !history_init(&self->audio.side[i], depth, spare))
@@ -87,9 +87,9 @@ front_end *front_end_create(const settings *set)
     audio->block = BLANKER_BLOCK_CELLS * (size_t)lround(CELL_S * audio->rate_hz);
     audio->count = config->diversity ? MAX_ANTENNAS : one ? 1 : config->channels;
     audio->side = calloc(audio->count, sizeof *audio->side);
-    self->lanes = calloc(audio->count, sizeof *self->lanes);
+    self->chains = calloc(audio->count, sizeof *self->chains);
     self->clean = calloc(audio->block * self->factor, sizeof(float));
-    if (!audio->side || !self->lanes || !self->clean || !open_lanes(self, set, top_hz)) {
+    if (!audio->side || !self->chains || !self->clean || !open_chains(self, set, top_hz)) {
         front_end_destroy(self);
         return NULL;
     }
@@ -173,7 +173,7 @@ VECTORISED static bool is_clean(front_end *self, const float *in, size_t count)
     return true;
 }
 
-VECTORISED static void remove_dc(lane *each, size_t count)
+VECTORISED static void remove_dc(input_chain *each, size_t count)
 {
     /* The share of each block's mean that is taken: slow enough to ignore the lowest tone. */
     const float pull = 0.1F;
@@ -193,7 +193,7 @@ VECTORISED static void remove_dc(lane *each, size_t count)
 static void publish_block(front_end *self)
 {
     for (size_t i = 0; i < self->audio.count; i++) {
-        lane *each = &self->lanes[i];
+        input_chain *each = &self->chains[i];
         remove_dc(each, self->audio.block);
         float *ready = each->blanker ? blanker_run(each->blanker, each->block) : each->block;
         if (each->leveller)
@@ -225,7 +225,7 @@ static size_t take(front_end *self, const float *frames, size_t frame_count)
     size_t made = 0;
     for (size_t i = 0; i < self->audio.count; i++) {
         const float *clean = clean_channel(self, frames, count, self->first_channel + i);
-        lane *each = &self->lanes[i];
+        input_chain *each = &self->chains[i];
         made = decimator_run(each->decimator, clean, count, each->block + self->filled);
     }
     self->filled += made;
@@ -262,15 +262,15 @@ void front_end_destroy(front_end *self)
 {
     if (!self)
         return;
-    for (size_t i = 0; self->lanes && self->audio.side && i < self->audio.count; i++) {
-        decimator_destroy(self->lanes[i].decimator);
-        blanker_destroy(self->lanes[i].blanker);
-        leveller_destroy(self->lanes[i].leveller);
-        free(self->lanes[i].block);
+    for (size_t i = 0; self->chains && self->audio.side && i < self->audio.count; i++) {
+        decimator_destroy(self->chains[i].decimator);
+        blanker_destroy(self->chains[i].blanker);
+        leveller_destroy(self->chains[i].leveller);
+        free(self->chains[i].block);
         history_free(&self->audio.side[i]);
     }
     free(self->audio.side);
-    free(self->lanes);
+    free(self->chains);
     free(self->clean);
     free(self);
 }

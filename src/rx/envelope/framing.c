@@ -245,7 +245,7 @@ unsigned framing_code(const framing *self, const unit_scores *units, int64_t end
     return code;
 }
 
-KERNEL void credit_repeat(framing *self, const unit_scores *units, int64_t end)
+KERNEL void refund_repeat(framing *self, const unit_scores *units, int64_t end)
 {
     character_node *node = &self->nodes[kept(end)];
     if (framing_code(self, units, end) != framing_code(self, units, node->best.from.previous))
@@ -286,7 +286,7 @@ KERNEL void end_character(framing *self, const unit_scores *units, const rivals 
     FOR_EACH_OFFSET
         self->node_offsets[near(end)][i] = built.offsets[i] - top;
     if (self->format.data && on_clock)
-        credit_repeat(self, units, end);
+        refund_repeat(self, units, end);
     for (int state = 0; state < RIVALS; state++)
         node->without[state] = (float)(self->absent[near(start)][state].score - node->best.score);
     set_clock(self, units, end, on_clock);

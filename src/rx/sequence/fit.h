@@ -20,11 +20,11 @@ typedef struct {
     double nominal_baud;
     double spread; /* of the edges' places in their characters, weighted by their precision */
     double moment; /* the same, times the length of a unit that they imply */
-} speed_gauge;
+} speed_totals;
 
-void speed_gauge_add(speed_gauge *self, const example *seen, const model *belief);
+void speed_totals_add(speed_totals *self, const example *seen, const model *belief);
 /* The speed, the period and its regularity. */
-void fit_clock(model *belief, const examples *seen, const speed_gauge *gauge);
+void fit_clock(model *belief, const examples *seen, const speed_totals *speed);
 
 /* The tones and the turns. The examples must be aligned, and will not be afterwards. */
 void fit_phase(model *belief, const examples *seen);

@@ -73,7 +73,7 @@ edge_time time_edges(const example *seen, const model *belief)
 }
 
 /* Rising edges are compared only with rising, and falling with falling, so that bias cancels. */
-void speed_gauge_add(speed_gauge *self, const example *seen, const model *belief)
+void speed_totals_add(speed_totals *self, const example *seen, const model *belief)
 {
     const double trust = edge_trust(belief);
     self->spread *= SPEED_MEMORY;
@@ -118,11 +118,11 @@ static size_t centre_period(model *belief, const examples *seen)
     return count;
 }
 
-void fit_clock(model *belief, const examples *seen, const speed_gauge *gauge)
+void fit_clock(model *belief, const examples *seen, const speed_totals *speed)
 {
-    const double nominal = gauge->nominal_baud;
+    const double nominal = speed->nominal_baud;
     const double unit_s =
-        (gauge->moment + NOMINAL_PRECISION / nominal) / (gauge->spread + NOMINAL_PRECISION);
+        (speed->moment + NOMINAL_PRECISION / nominal) / (speed->spread + NOMINAL_PRECISION);
     belief->baud =
         1 / clamp(unit_s, (1 - SPEED_TOLERANCE) / nominal, (1 + SPEED_TOLERANCE) / nominal);
 

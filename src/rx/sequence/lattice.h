@@ -5,7 +5,7 @@
 #ifndef RX_SEQUENCE_LATTICE_H
 #define RX_SEQUENCE_LATTICE_H
 
-#include "rx/sequence/hearing.h"
+#include "rx/sequence/branches.h"
 
 /*
  * An origin names a node by its step and state. AFTER_GAP is set in it when the signal was absent

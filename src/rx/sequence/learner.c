@@ -25,7 +25,7 @@ void learner_start(learner *self, const rtty_signal *signal, unsigned antennas, 
                 .tone_hz = {[SPACE_TONE] = signal->space_hz, [MARK_TONE] = signal->mark_hz},
                 .baud = signal->baud,
                 .period_s = (bits + 1 + clamp(signal->stop_units, 1, 2)) / signal->baud};
-    self->gauge.nominal_baud = signal->baud;
+    self->speed.nominal_baud = signal->baud;
     self->only = only;
     learner_forget(self);
 }
@@ -42,7 +42,7 @@ void learner_resume(learner *self, const rtty_signal *signal)
 void learner_forget(learner *self)
 {
     self->seen.total = self->fitted = 0;
-    self->gauge.spread = self->gauge.moment = 0;
+    self->speed.spread = self->speed.moment = 0;
 }
 
 void learner_add_pattern(learner *self, const baseband *heard, int64_t step, unsigned pattern)
@@ -88,13 +88,13 @@ void learner_fit(learner *self)
     const size_t count = examples_count(&self->seen);
     self->unit_snr = fit_levels(belief, &self->seen, self->only);
     if (!belief->synchronous)
-        fit_clock(belief, &self->seen, &self->gauge);
+        fit_clock(belief, &self->seen, &self->speed);
     follow_tones(self);
     examples_align(&self->seen, belief);
     fit_coherence(belief, &self->seen);
     /* For the next fit: how far edges can be trusted depends on the fading. */
     for (size_t n = count - min_size(count, self->seen.total - self->fitted); n < count; n++)
-        speed_gauge_add(&self->gauge, examples_at(&self->seen, n), belief);
+        speed_totals_add(&self->speed, examples_at(&self->seen, n), belief);
     self->fitted = self->seen.total;
 }
 

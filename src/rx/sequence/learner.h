@@ -7,7 +7,7 @@
 typedef struct {
     model belief;
     examples seen;
-    speed_gauge gauge;
+    speed_totals speed;
     rtty_tones only;
     size_t fitted; /* examples there had been at the last fit */
     double unit_snr;

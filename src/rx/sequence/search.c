@@ -20,8 +20,8 @@
 #define IDLE_COST 0.003F
 
 /*
- * A row or a state is dropped when it is behind by the beam and by this share of a unit's credit,
- * which may be that far out; in fast fading, by this much more for each radian.
+ * A row or a state is dropped when it is behind by the beam and by this share of a unit's rough
+ * score, which may be that far out; in fast fading, by this much more for each radian.
  */
 #define BEAM 14.0F
 #define BEAM_SHARE 0.25F
@@ -46,16 +46,16 @@ typedef struct {
 
 void search_follow(search *self)
 {
-    hearing_prepare(&self->ear, self->ear.heard, self->ear.belief);
-    paths_begin(&self->unknown, self->ear.belief, IMPOSSIBLE, NO_NODE);
+    branches_prepare(&self->branch, self->branch.heard, self->branch.belief);
+    paths_begin(&self->unknown, self->branch.belief, IMPOSSIBLE, NO_NODE);
 }
 
 void search_start(search *self, const baseband *heard, const model *belief)
 {
-    self->ear.heard = heard;
-    self->ear.belief = belief;
+    self->branch.heard = heard;
+    self->branch.belief = belief;
     search_follow(self);
-    credit_start(&self->credit);
+    rough_metric_start(&self->rough);
     lattice_start(&self->lattice);
     self->row_count = ENDED_ROWS - (MAX_BITS - (int)belief->bits);
     for (int back = 1; back <= ENDED_ROWS; back++)
@@ -96,7 +96,7 @@ static const paths *best_ended_at(search *self, int64_t start)
 
 static double standing_of(const search *self, float score, int64_t step)
 {
-    return score - self->credit.best_total[recent(step)];
+    return score - self->rough.best_total[recent(step)];
 }
 
 static float arrival_score(const search *self)
@@ -130,7 +130,7 @@ static void depart(search *self, float score, uint32_t origin, int64_t step)
 /* The idle path is kept until a character that has just ended, or a new arrival, does better. */
 static void find_resting(search *self, resting *out, int64_t first)
 {
-    const model *belief = self->ear.belief;
+    const model *belief = self->branch.belief;
     const paths *held = &self->idle;
     int held_lane = LAST_LANE;
     int64_t since = first - 1;
@@ -143,7 +143,7 @@ static void find_resting(search *self, resting *out, int64_t first)
         const paths *ending = best_ended_at(self, step - model_frame_steps(belief));
         const bool arrives = arrival_score(self) > ending->score[lane];
         const float fresh = arrives ? arrival_score(self) : ending->score[lane];
-        out->estimate[lane] = score + credit_for_mark_closely(self->ear.heard, belief, since, step);
+        out->estimate[lane] = score + rough_mark_closely(self->branch.heard, belief, since, step);
         /* A few steps of a faint mark seem to lose, so an arrival would oust itself at each. */
         if (fresh > out->estimate[lane] && (!arrives || fresh > score)) {
             held = arrives ? &self->unknown : ending;
@@ -165,32 +165,32 @@ static void find_resting(search *self, resting *out, int64_t first)
 static void advance_idle(search *self, resting *rest, int64_t first, int first_lane)
 {
     paths waiting;
-    paths_copy(&waiting, &self->unknown, self->ear.belief->antennas);
+    paths_copy(&waiting, &self->unknown, self->branch.belief->antennas);
     for (int lane = 0; lane < first_lane; lane++)
         rest->since[lane] = first + lane;
     for (int lane = first_lane; lane < LANES; lane++) {
         paths_copy_lane(&waiting, lane, rest->row[lane], rest->lane[lane],
-                        self->ear.belief->antennas);
+                        self->branch.belief->antennas);
         waiting.score[lane] = rest->score[lane];
         waiting.origin[lane] = rest->origin[lane];
     }
-    hear_rest(&self->ear, &self->idle, &waiting, rest->since, first, false);
+    branch_over_rest(&self->branch, &self->idle, &waiting, rest->since, first, false);
 }
 
 static float beam_width(const search *self, int64_t first)
 {
-    const model *belief = self->ear.belief;
+    const model *belief = self->branch.belief;
     const int frame_steps = model_frame_steps(belief);
-    const float unit_credit =
-        credit_at_best(&self->credit, first, first + frame_steps) * UNIT_STEPS / (float)frame_steps;
+    const float unit_score =
+        rough_best(&self->rough, first, first + frame_steps) * UNIT_STEPS / (float)frame_steps;
     return (self->narrow ? NARROW_SHARE : 1) *
-           (BEAM + (BEAM_SHARE + BEAM_SHARE_A_RADIAN * belief->coherence.fade) * unit_credit);
+           (BEAM + (BEAM_SHARE + BEAM_SHARE_A_RADIAN * belief->coherence.fade) * unit_score);
 }
 
 /* Whether any start unit in this row has a hope, against idle and against characters under way. */
 static bool is_worth_trying(search *self, const resting *rest, int64_t first)
 {
-    const int frame_steps = model_frame_steps(self->ear.belief);
+    const int frame_steps = model_frame_steps(self->branch.belief);
     const float beam = beam_width(self, first);
     double under_way = IMPOSSIBLE;
     for (int64_t start = first + 2 * (int64_t)LANES - frame_steps; start < first; start += LANES)
@@ -202,8 +202,8 @@ static bool is_worth_trying(search *self, const resting *rest, int64_t first)
         const int64_t step = first + lane;
         const float before =
             lane == LAST_LANE ? larger(late, rest->estimate[lane]) : rest->estimate[lane];
-        const float space = credit_for_unit(&self->credit, SPACE_TONE, step);
-        if (space > credit_for_unit(&self->credit, MARK_TONE, step) - beam &&
+        const float space = rough_unit(&self->rough, SPACE_TONE, step);
+        if (space > rough_unit(&self->rough, MARK_TONE, step) - beam &&
             standing_of(self, before + space, step + UNIT_STEPS) > under_way - beam)
             return true;
     }
@@ -214,7 +214,7 @@ static bool is_worth_trying(search *self, const resting *rest, int64_t first)
  * any. */
 static bool enter_on_clock(search *self, paths *entry, unsigned state, int64_t first)
 {
-    const model *belief = self->ear.belief;
+    const model *belief = self->branch.belief;
     const int frame_steps = model_frame_steps(belief);
     const int64_t earliest = first - model_period_steps(belief) - 1;
     const float clock_cost = -quick_log((float)belief->regularity);
@@ -225,7 +225,7 @@ static bool enter_on_clock(search *self, paths *entry, unsigned state, int64_t f
         const int64_t start = earliest + i;
         any |= ended_at(self, start, state) != &self->unknown;
         offer[i] = ended_at(self, start, state)->score[lane_at(start)] +
-                   credit_for_mark(&self->credit, start + frame_steps, first);
+                   rough_mark(&self->rough, start + frame_steps, first);
     }
     if (!any)
         return false;
@@ -241,16 +241,16 @@ static bool enter_on_clock(search *self, paths *entry, unsigned state, int64_t f
         waiting.score[lane] -= clock_cost + (slips ? slip_cost : 0);
         /* A slip can cut into a stop of one unit: that step must not count twice. */
         if (since[lane] > first + lane)
-            waiting.score[lane] -= credit_for_mark(&self->credit, first + lane, since[lane]);
+            waiting.score[lane] -= rough_mark(&self->rough, first + lane, since[lane]);
     }
-    hear_rest(&self->ear, entry, &waiting, since, first, true);
+    branch_over_rest(&self->branch, entry, &waiting, since, first, true);
     return true;
 }
 
 /* The idle paths compete with one state: any will do, since a state is only a place to survive. */
 static void enter(search *self, survivors *entries, int64_t first)
 {
-    const model *belief = self->ear.belief;
+    const model *belief = self->branch.belief;
     const float cost = pause_cost(belief);
     paths paused;
     paths clocked;
@@ -267,8 +267,8 @@ static void enter(search *self, survivors *entries, int64_t first)
 
 static void try_row(search *self, int64_t first)
 {
-    const int64_t end = first + model_frame_steps(self->ear.belief);
-    const trellis character = {&self->ear, &self->credit, first, beam_width(self, first)};
+    const int64_t end = first + model_frame_steps(self->branch.belief);
+    const trellis character = {&self->branch, &self->rough, first, beam_width(self, first)};
     ended_row *ended = row_at(self, first);
     survivors entries;
     enter(self, &entries, first);
@@ -298,8 +298,8 @@ static void rebase(search *self)
 void search_advance(search *self)
 {
     const int64_t first = self->lattice.next;
-    credit_extend(&self->credit, self->ear.heard, self->ear.belief);
-    if (first + LANES + model_frame_steps(self->ear.belief) > self->credit.steps)
+    rough_metric_extend(&self->rough, self->branch.heard, self->branch.belief);
+    if (first + LANES + model_frame_steps(self->branch.belief) > self->rough.steps)
         return;
     if (self->absent.score > HIGHEST_SCORE)
         rebase(self);
@@ -316,23 +316,24 @@ void search_advance(search *self)
 
 decision search_decide(search *self, int64_t patience_steps)
 {
-    const int frame_steps = model_frame_steps(self->ear.belief);
+    const int frame_steps = model_frame_steps(self->branch.belief);
     const int64_t next = self->lattice.next;
-    const int64_t newest = self->credit.steps;
-    const float to_come = credit_at_best(&self->credit, next, newest);
+    const int64_t newest = self->rough.steps;
+    const float to_come = rough_best(&self->rough, next, newest);
     tip tips[3 + ENDED_ROWS * LANES * STATES];
     size_t count = 0;
     tips[count++] = (tip){self->absent.origin, self->absent.score, 0};
     tips[count++] = (tip){self->absent.origin, arrival_score(self), to_come};
     tips[count++] = (tip){self->idle.origin[LAST_LANE], self->idle.score[LAST_LANE], to_come};
-    for (int64_t start = next - model_period_steps(self->ear.belief) - 1; start < next; start++) {
+    for (int64_t start = next - model_period_steps(self->branch.belief) - 1; start < next;
+         start++) {
         const ended_row *row = row_at(self, start);
         const int lane = lane_at(start);
         for (unsigned state = 0; row->tried && state < STATES; state++)
             if (row->ends.alive[state])
                 tips[count++] =
                     (tip){row->ends.states[state].origin[lane], row->ends.states[state].score[lane],
-                          credit_at_best(&self->credit, start + frame_steps, newest)};
+                          rough_best(&self->rough, start + frame_steps, newest)};
     }
     return lattice_decide(&self->lattice, tips, count, self->absent.since, newest - patience_steps,
                           frame_steps);

@@ -9,8 +9,8 @@
 #ifndef RX_SEQUENCE_SEARCH_H
 #define RX_SEQUENCE_SEARCH_H
 
-#include "rx/sequence/credit.h"
 #include "rx/sequence/lattice.h"
+#include "rx/sequence/rough_metric.h"
 
 /* A longer stop than this is left to the idle path. */
 enum { MAX_CLOCKED_STOP_UNITS = 3 };
@@ -20,15 +20,15 @@ enum { ENDED_ROWS = 16 };
 typedef struct {
     survivors ends; /* after one unit of stop */
     bool tried;
-    double standing; /* the best score less the credit up to its time: any two can be compared */
+    double standing; /* the best score less the rough one up to its time: any two can be compared */
 } ended_row;
 
 typedef struct {
-    hearing ear;
+    branches branch;
     ended_row ended[ENDED_ROWS];
     paths idle;    /* its last lane has rested at mark up to the last start time */
     paths unknown; /* impossible paths, that know nothing of the tones */
-    credit credit;
+    rough_metric rough;
     lattice lattice;
     struct {
         float score;

@@ -95,13 +95,13 @@ static bool is_time_to_decide(const sequence *self)
 }
 
 /* False once the signal has gone. */
-static bool collect(sequence *self, learner *pupil, int64_t patience)
+static bool collect(sequence *self, learner *fitter, int64_t patience)
 {
     for (;;) {
         const decision next = search_decide(&self->search, patience);
         if (next.kind != DECISION_CHARACTER)
             return next.kind == DECISION_WAIT;
-        learner_add(pupil, &self->heard, next.step, next.code);
+        learner_add(fitter, &self->heard, next.step, next.code);
     }
 }
 
@@ -127,42 +127,42 @@ static void rehearse(sequence *self, const history *sides)
 static void tune(void *demod, const briefing *known)
 {
     sequence *self = demod;
-    learner *pupil = &self->learner;
+    learner *fitter = &self->learner;
     self->start_s = known->start_s;
     self->search.narrow = known->frugal;
     self->pushed = llround(known->start_s * self->heard.tuners->rate_hz);
     if (known->resumes)
-        learner_resume(pupil, &known->signal);
+        learner_resume(fitter, &known->signal);
     else
-        learner_start(pupil, &known->signal, self->heard.antennas, self->config->only);
+        learner_start(fitter, &known->signal, self->heard.antennas, self->config->only);
     history sides[MAX_ANTENNAS];
     view(self, known->ahead, sides);
     take_examples(self, known, sides);
-    self->gone = pupil->seen.total == 0;
+    self->gone = fitter->seen.total == 0;
     if (self->gone)
         return;
-    learner_fit(pupil);
-    if (pupil->unit_snr < CLEAR_UNIT_SNR && !known->frugal && !known->resumes)
+    learner_fit(fitter);
+    if (fitter->unit_snr < CLEAR_UNIT_SNR && !known->frugal && !known->resumes)
         rehearse(self, sides);
-    self->studied_s = pupil->belief.tone_s + 2 / pupil->belief.baud;
+    self->studied_s = fitter->belief.tone_s + 2 / fitter->belief.baud;
     rewind_to_start(self);
 }
 
 static void deliver(sequence *self, decision decided)
 {
-    learner *pupil = &self->learner;
+    learner *fitter = &self->learner;
     const double start_s = baseband_time_s(&self->heard, decided.step);
     if (start_s > self->studied_s)
-        learner_add(pupil, &self->heard, decided.step, decided.code);
-    if (learner_is_due(pupil)) {
-        learner_fit(pupil);
+        learner_add(fitter, &self->heard, decided.step, decided.code);
+    if (learner_is_due(fitter)) {
+        learner_fit(fitter);
         search_follow(&self->search);
     }
     frame received = {.code = decided.code,
                       .start_s = fmax(0, start_s),
                       .confidence = decided.confidence,
-                      .measured = learner_measure(pupil)};
-    memcpy(received.bit_margins, decided.bit_margins, pupil->belief.bits * sizeof(float));
+                      .measured = learner_measure(fitter)};
+    memcpy(received.bit_margins, decided.bit_margins, fitter->belief.bits * sizeof(float));
     self->sink.on_frame(self->sink.context, &received);
 }
 

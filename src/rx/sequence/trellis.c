@@ -5,12 +5,12 @@
 #include "dsp/vector.h"
 #include "rx/sequence/doubts.h"
 
-/* The rows end at `end` and the steps after it; the credit evens out that difference. */
+/* The rows end at `end` and the steps after it; the rough metric evens out that difference. */
 static void drop_hopeless(const trellis *self, survivors *column, int64_t end)
 {
     float ahead[LANES];
     for (int lane = 0; lane < LANES; lane++)
-        ahead[lane] = credit_at_best(self->rough, end, end + lane);
+        ahead[lane] = rough_best(self->rough, end, end + lane);
     float tops[STATES];
     float top = IMPOSSIBLE;
     for (unsigned state = 0; state < STATES; state++) {
@@ -61,10 +61,11 @@ static void add_bit(const trellis *self, survivors *to, const survivors *from, u
     const int64_t start = self->first + (int64_t)(bit + 1) * UNIT_STEPS;
     for (unsigned tone = 0; tone < TONES; tone++) {
         survivors moved;
-        hear_unit(self->ear, &moved, from, tone, start);
+        branch_over_unit(self->branch, &moved, from, tone, start);
         for (unsigned low = 0; low < STATES / 2; low++) {
             const unsigned state = 2 * low + tone;
-            to->alive[state] = merge(&to->states[state], &moved, low, self->ear->belief->antennas);
+            to->alive[state] =
+                merge(&to->states[state], &moved, low, self->branch->belief->antennas);
             if (to->alive[state])
                 note_bit(&to->states[state], bit, tone);
         }
@@ -74,15 +75,15 @@ static void add_bit(const trellis *self, survivors *to, const survivors *from, u
 
 void trellis_run(const trellis *self, survivors *entries, survivors *ends)
 {
-    const model *belief = self->ear->belief;
+    const model *belief = self->branch->belief;
     survivors spare;
     survivors *columns[] = {&spare, entries};
     drop_hopeless(self, entries, self->first);
-    hear_unit(self->ear, columns[0], entries, SPACE_TONE, self->first);
+    branch_over_unit(self->branch, columns[0], entries, SPACE_TONE, self->first);
     for (unsigned bit = 0; bit < belief->bits; bit++)
         add_bit(self, columns[(bit + 1) % 2], columns[bit % 2], bit);
-    hear_unit(self->ear, ends, columns[belief->bits % 2], MARK_TONE,
-              self->first + model_frame_steps(belief) - UNIT_STEPS);
+    branch_over_unit(self->branch, ends, columns[belief->bits % 2], MARK_TONE,
+                     self->first + model_frame_steps(belief) - UNIT_STEPS);
     for (unsigned state = 0; state < STATES; state++)
         if (!ends->alive[state])
             paths_begin(&ends->states[state], belief, IMPOSSIBLE, 0);

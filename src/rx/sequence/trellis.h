@@ -8,12 +8,12 @@
 #ifndef RX_SEQUENCE_TRELLIS_H
 #define RX_SEQUENCE_TRELLIS_H
 
-#include "rx/sequence/credit.h"
-#include "rx/sequence/hearing.h"
+#include "rx/sequence/branches.h"
+#include "rx/sequence/rough_metric.h"
 
 typedef struct {
-    const hearing *ear;
-    const credit *rough;
+    const branches *branch;
+    const rough_metric *rough;
     int64_t first; /* the start time of lane 0 */
     float beam;
 } trellis;

@@ -147,20 +147,20 @@ static frame decide_pair(heard_slot *dx, heard_slot *rx)
 }
 
 /* A slot that was lost in a fade would only teach noise. */
-static void study(sitor_reader *self, learner *pupil, int64_t number)
+static void study(sitor_reader *self, learner *fitter, int64_t number)
 {
     const heard_slot *slot = slot_at(self, number);
     if (number < self->studied || !slot->audible)
         return;
-    learner_add_pattern(pupil, &self->heard, slot->step, sitor_pattern(slot->symbol));
-    const example *seen = examples_newest(&pupil->seen);
+    learner_add_pattern(fitter, &self->heard, slot->step, sitor_pattern(slot->symbol));
+    const example *seen = examples_newest(&fitter->seen);
     const edge_time edges = time_edges(seen, &self->learner.belief);
     slot_clock_correct(&self->clock, number, seen->start_s + edges.units_late * seen->unit_s,
                        edges.precision);
 }
 
 /* Studies the DX slot and the one after it, which are the oldest that both copies have decided. */
-static bool read_pair(sitor_reader *self, const history *sides, double end_s, learner *pupil,
+static bool read_pair(sitor_reader *self, const history *sides, double end_s, learner *fitter,
                       frame *out)
 {
     const int64_t rx = self->count < REPEAT_SLOTS ? REPEAT_SLOTS : self->count | 1;
@@ -172,8 +172,8 @@ static bool read_pair(sitor_reader *self, const history *sides, double end_s, le
     const int64_t dx = rx - REPEAT_SLOTS;
     *out = decide_pair(slot_at(self, dx), slot_at(self, rx));
     out->start_s = fmax(0, baseband_time_s(&self->heard, slot_at(self, dx)->step));
-    study(self, pupil, dx);
-    study(self, pupil, dx + 1);
+    study(self, fitter, dx);
+    study(self, fitter, dx + 1);
     return true;
 }
 
@@ -266,12 +266,12 @@ bool sitor_reader_follows(const sitor_reader *self, const sitor_lock *lock)
 
 bool sitor_reader_next(sitor_reader *self, const history *sides, double end_s, frame *out)
 {
-    learner *pupil = &self->learner;
-    if (!read_pair(self, sides, end_s, pupil, out))
+    learner *fitter = &self->learner;
+    if (!read_pair(self, sides, end_s, fitter, out))
         return false;
     follow_clock(self);
-    if (pupil->seen.total > pupil->fitted && learner_is_due(pupil))
-        learner_fit(pupil);
-    out->measured = learner_measure(pupil);
+    if (fitter->seen.total > fitter->fitted && learner_is_due(fitter))
+        learner_fit(fitter);
+    out->measured = learner_measure(fitter);
     return true;
 }

@@ -12,10 +12,10 @@ static void print_advice(FILE *out, const char *label, advice said)
         fprintf(out, "%-11s%s\n", label, said.text);
 }
 
-static void print_keying(FILE *out, const keying_gauge *gauge)
+static void print_keying(FILE *out, const keying_meter *meter)
 {
     keying_reading keying;
-    if (!keying_read(gauge, &keying))
+    if (!keying_read(meter, &keying))
         return;
     fprintf(out, "bias       %+.1f %% marking\n", tenths(keying.bias_percent));
     fprintf(out, "balance    %+.1f dB space over mark\n", tenths(keying.balance_db));

@@ -1,15 +1,15 @@
-#include "rx/sequence/hearing.h"
+#include "rx/sequence/branches.h"
 
 #include <string.h>
 
-static void copy_length(passage *to, int lane, const hearing *self, int64_t steps)
+static void copy_length(passage *to, int lane, const branches *self, int64_t steps)
 {
     const passage *from = &self->lengths[steps / LANES];
     for (size_t row = 0; row < PASSAGE_ROWS; row++)
         to->rows[row][lane] = from->rows[row][steps % LANES];
 }
 
-void hearing_prepare(hearing *self, const baseband *heard, const model *belief)
+void branches_prepare(branches *self, const baseband *heard, const model *belief)
 {
     self->heard = heard;
     self->belief = belief;
@@ -22,8 +22,8 @@ void hearing_prepare(hearing *self, const baseband *heard, const model *belief)
         copy_length(&self->part, lane, self, UNIT_STEPS / belief->parts);
 }
 
-void hear_unit(const hearing *self, survivors *to, const survivors *from, unsigned tone,
-               int64_t first)
+void branch_over_unit(const branches *self, survivors *to, const survivors *from, unsigned tone,
+                      int64_t first)
 {
     const model *belief = self->belief;
     const int steps = UNIT_STEPS / belief->parts;
@@ -46,8 +46,8 @@ void hear_unit(const hearing *self, survivors *to, const survivors *from, unsign
 }
 
 /* It is heard in the same parts as a unit is, or fading would favour whichever is cut finer. */
-void hear_rest(const hearing *self, paths *to, const paths *from, const int64_t *since,
-               int64_t first, bool on_clock)
+void branch_over_rest(const branches *self, paths *to, const paths *from, const int64_t *since,
+                      int64_t first, bool on_clock)
 {
     const model *belief = self->belief;
     const int64_t part_steps = UNIT_STEPS / belief->parts;

@@ -1,8 +1,8 @@
-#include "rx/sequence/credit.h"
+#include "rx/sequence/rough_metric.h"
 
 #include "dsp/vector.h"
 
-void credit_start(credit *self)
+void rough_metric_start(rough_metric *self)
 {
     memset(self, 0, sizeof *self);
 }
@@ -24,12 +24,12 @@ static void score_units(float *restrict score, const baseband *heard, const mode
     }
 }
 
-static float better_tone(const credit *self, int64_t step)
+static float better_tone(const rough_metric *self, int64_t step)
 {
     return larger(self->unit[MARK_TONE][recent(step)], self->unit[SPACE_TONE][recent(step)]);
 }
 
-void credit_extend(credit *self, const baseband *heard, const model *belief)
+void rough_metric_extend(rough_metric *self, const baseband *heard, const model *belief)
 {
     const int64_t first = self->steps;
     for (unsigned tone = 0; tone < TONES; tone++)
@@ -51,7 +51,7 @@ void credit_extend(credit *self, const baseband *heard, const model *belief)
     self->steps += UNIT_STEPS;
 }
 
-float credit_for_mark_closely(const baseband *heard, const model *belief, int64_t from, int64_t to)
+float rough_mark_closely(const baseband *heard, const model *belief, int64_t from, int64_t to)
 {
     const int64_t part_steps = UNIT_STEPS / belief->parts;
     float score = 0;
