@@ -78,7 +78,7 @@ static bool take_settings(settings *set, const rtty_signal *told, const band_con
                           rtty_error *error)
 {
     const double edge_hz = config->rate_hz / 2;
-    if (!check_range(error, "a sample rate", config->rate_hz, MIN_RATE_HZ, BAND_MAX_RATE_HZ, "Hz"))
+    if (!check_range(error, "a sample rate", config->rate_hz, MIN_RATE_HZ, MAX_IQ_RATE_HZ, "Hz"))
         return false;
     if (config->choice == BAND_NAMED &&
         !check_range(error, "a mark's distance from the centre", config->named_mark_hz,

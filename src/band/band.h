@@ -18,7 +18,7 @@ typedef struct band_receiver band_receiver;
 
 typedef enum { BAND_STRONGEST, BAND_NAMED, BAND_ALL } band_choice;
 
-enum { BAND_MAX_STATIONS = 1024, BAND_MAX_THREADS = 64, BAND_MAX_RATE_HZ = 3200000 };
+enum { BAND_MAX_STATIONS = 1024, BAND_MAX_THREADS = 64 };
 
 typedef struct {
     double rate_hz;

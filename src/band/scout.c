@@ -4,18 +4,12 @@
 
 #include "rx/finder/trial.h"
 
-/* As in a receiver's finder: the audio of a trial, the part that gives peaks, and a row of it. */
-#define TRIAL_S 4.0
-#define AVERAGE_S 2.0
+/* A row of the survey, as long as a receiver's block. */
 #define ROW_S 0.032
-/* A trial starts this long before the signal seems to, since a faint start is hard to place. */
-#define RISE_MARGIN_S 0.5
 /* Two spectra of one keyed tone have their peaks within this of it, and of each other. */
 #define SAME_TONE_HZ 45.0
 /* Pairs this close are within one bank, and so need only one trial. */
 #define SAME_PAIR_HZ 25.0
-/* The widest shift that a finder looks for unasked. */
-#define WIDEST_SHIFT_HZ 1060.0
 /* Stations that shift by 200 Hz work those that shift by 170. */
 #define SHIFT_SLACK_SHARE 0.25
 /* Keying takes from one tone what it gives to the other, so their powers do not move together. */
@@ -35,7 +29,7 @@ struct scout {
 double scout_partner_hz(const rtty_signal *told)
 {
     return told->shift_hz != 0 ? (1 + SHIFT_SLACK_SHARE) * fabs(told->shift_hz) + SAME_TONE_HZ
-                               : WIDEST_SHIFT_HZ;
+                               : MOST_SHIFT_HZ;
 }
 
 scout *scout_create(const settings *set, const channeliser *band)
@@ -98,7 +92,7 @@ static bool is_known(known_signals known, double hz)
 static size_t list_pairs(scout *self, const passband *cut, double peak_hz, known_signals known,
                          candidate *pairs)
 {
-    if (!survey_average(&self->spectrum, heard_s(self) - AVERAGE_S))
+    if (!survey_average(&self->spectrum, heard_s(self) - PEAKS_S))
         return 0;
     const double audio_hz = peak_hz - cut->dial_hz;
     const double reach_hz = scout_partner_hz(&self->set.told);
@@ -117,12 +111,9 @@ static size_t list_pairs(scout *self, const passband *cut, double peak_hz, known
 
 static bool repeats_earlier(const candidate *pairs, size_t index)
 {
-    const double *own_hz = pairs[index].tone_hz;
-    for (const candidate *each = pairs; each < pairs + index; each++)
-        for (unsigned crossed = 0; crossed < TONES; crossed++)
-            if (fabs(own_hz[0] - each->tone_hz[crossed]) < SAME_PAIR_HZ &&
-                fabs(own_hz[1] - each->tone_hz[!crossed]) < SAME_PAIR_HZ)
-                return true;
+    for (size_t earlier = 0; earlier < index; earlier++)
+        if (candidates_are_alike(&pairs[index], &pairs[earlier], SAME_PAIR_HZ))
+            return true;
     return false;
 }
 
@@ -140,6 +131,7 @@ static bool is_promising(scout *self, const candidate *pair)
 static void try_pair(scout *self, candidate pair, bool final, trial_result *out)
 {
     const double rise_s = survey_rise_s(&self->spectrum, pair.tone_hz, TONES, 0, heard_s(self));
+    /* A signal that has gone is still tried, on all the audio that there is. */
     const double from_s = isfinite(rise_s) ? fmax(0, rise_s - RISE_MARGIN_S) : 0;
     const trial_terms terms = {.audio = &self->audio, .from_s = from_s, .final = final};
     trial_run(&self->trial, pair, terms, out);

@@ -21,6 +21,13 @@ static inline double clamp(double value, double low, double high)
     return value < low ? low : value > high ? high : value;
 }
 
+/* Where a parabola through three even points has its top: up to one place from the middle. */
+static inline double parabola_top(double below, double at, double above)
+{
+    const double bend = 2 * at - below - above;
+    return bend > 0 ? clamp((above - below) / (2 * bend), -1, 1) : 0;
+}
+
 static inline double db_to_amplitude(double db)
 {
     return pow(10, db / 20);

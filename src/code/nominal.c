@@ -5,6 +5,10 @@
 /* A governed motor is this near to its speed. Further off, the speed was chosen. */
 static const double SPEED_TOLERANCE = 0.04;
 
+const standard_speed standard_speeds[STANDARD_SPEEDS] = {
+    {USUAL_BAUD, 0, 7}, {50, 1, 5},  {56.9, 3, 8}, {75, 2, 6},
+    {100, 4, 6},        {110, 6, 4}, {150, 6, 5},  {300, 8, 4}};
+
 static double nearest(double value, const double *choices, size_t count)
 {
     double best = choices[0];
@@ -22,7 +26,9 @@ double nearest_standard_stop(double stop_units)
 
 rtty_signal nominal_signal(const rtty_signal *heard, const rtty_signal *told)
 {
-    static const double speeds[] = {45.45, 50, 56.9, 75, 100, 110, 150, 300};
+    double speeds[STANDARD_SPEEDS];
+    for (size_t i = 0; i < STANDARD_SPEEDS; i++)
+        speeds[i] = standard_speeds[i].baud;
 
     rtty_signal nominal = *heard;
     const double standard = nearest(heard->baud, speeds, COUNT_OF(speeds));

@@ -4,6 +4,16 @@
 
 #include "rtty/signal.h"
 
+#define USUAL_BAUD 45.45
+
+typedef struct {
+    double baud;
+    double five_unit, ascii; /* how rare it is with each kind of code, in nats */
+} standard_speed;
+
+enum { STANDARD_SPEEDS = 8 };
+extern const standard_speed standard_speeds[STANDARD_SPEEDS];
+
 double nearest_standard_stop(double stop_units);
 
 /* `heard` with the standard speed and stop that are nearest, or as `told` where that says. */

@@ -5,7 +5,7 @@
 #include "code/mtk2.h"
 #include "code/signal.h"
 
-enum { ERASE_SIGN = 0x232B, REPLACEMENT_SIGN = 0xFFFD };
+enum { ERASE_SIGN = 0x232B };
 /* Unicode's pictures of the control codes run on from that of NUL. */
 enum { NULL_SIGN = 0x2400, DELETE = 0x7F, DELETE_SIGN = 0x2421 };
 /* A character of SITOR-B is lost if it is no likelier to be right than wrong. */
@@ -46,7 +46,9 @@ static uint32_t sign_for(const printer *self, uint32_t control)
 {
     if (self->signal.code != RTTY_CODE_BYTES)
         return 0;
-    return control < ' ' ? NULL_SIGN + control : control == DELETE ? DELETE_SIGN : REPLACEMENT_SIGN;
+    return control < ' '       ? NULL_SIGN + control
+           : control == DELETE ? DELETE_SIGN
+                               : UNICODE_UNREADABLE;
 }
 
 static void append(printed *out, uint32_t character)
@@ -76,12 +78,12 @@ static void print_byte(printer *self, uint8_t byte, printed *out)
 {
     if (!utf8_continues(&self->utf8, byte)) {
         self->utf8 = (utf8_decoder){0};
-        strike(self, REPLACEMENT_SIGN, out);
+        strike(self, UNICODE_UNREADABLE, out);
     }
     uint32_t character = 0;
     const utf8_result result = utf8_decode(&self->utf8, byte, &character);
     if (result != UTF8_PARTIAL)
-        strike(self, result == UTF8_WHOLE ? character : REPLACEMENT_SIGN, out);
+        strike(self, result == UTF8_WHOLE ? character : UNICODE_UNREADABLE, out);
 }
 
 static uint32_t five_unit_character(rtty_code table, unsigned code, shift_reading read)
@@ -107,7 +109,7 @@ printed printer_print(printer *self, unsigned code, double confidence)
     } else if (signal_add_parity(&self->signal, code) != code) {
         result.parity_error = true;
         self->utf8 = (utf8_decoder){0};
-        strike(self, REPLACEMENT_SIGN, &result);
+        strike(self, UNICODE_UNREADABLE, &result);
     } else {
         const unsigned data_mask = self->signal.code == RTTY_CODE_ASCII7 ? 0x7F : 0xFF;
         print_byte(self, (uint8_t)(code & data_mask), &result);

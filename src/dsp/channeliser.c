@@ -5,6 +5,7 @@
 
 #include "dsp/fir.h"
 #include "dsp/image_canceller.h"
+#include "dsp/level.h"
 #include "dsp/phasor.h"
 #include "dsp/planner.h"
 #include "dsp/vector.h"
@@ -13,10 +14,6 @@
 #define LONGEST_FRAME_S 0.064
 /* A radio's offset and imbalance change slowly, and keying must average out. */
 #define SETTLING_S 4.0
-/* Room for floats that hold 16-bit numbers unscaled, and small enough to square safely. */
-#define LOUDEST 65536.0F
-/* 200 dB down. Anything less is silence, and would in time become a slow denormal number. */
-#define FAINTEST 1e-10F
 
 /* A frame overlaps the next by one part in this many. */
 enum { OVERLAP_PARTS = 4 };
@@ -198,12 +195,6 @@ static void transform_frame(channeliser *self)
     self->filled = self->fresh = self->overlap;
     spectra->end++;
     spectra->oldest += spectra->end > (int64_t)self->kept_frames;
-}
-
-KERNEL float fit_to_use(float sample)
-{
-    const float size = fabsf(sample);
-    return size >= FAINTEST && size <= FLT_MAX ? copysignf(smaller(size, LOUDEST), sample) : 0;
 }
 
 VECTORISED static void take_pairs(const float *restrict in, size_t count, float *restrict out)

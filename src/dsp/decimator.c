@@ -11,8 +11,7 @@
 #define LOWEST_RATE_HZ 8000.0
 /* The output rate over the top frequency: a narrower transition would cost too many taps. */
 #define HEADROOM 2.2
-/* Above this share of the top the gain may droop. That costs no SNR, and saves up to 40 % of taps.
- */
+/* Above this share of the top the gain may droop. That costs no SNR, and saves many taps. */
 #define FLAT_SHARE 0.85
 
 /*

@@ -17,6 +17,9 @@ typedef struct {
     int64_t end;   /* one past the newest */
 } history;
 
+/* To save room, `spare` may be the depth over this. Each sample is then moved this many times. */
+enum { HISTORY_THRIFTY_MOVES = 8 };
+
 /* False means no memory. */
 bool history_init(history *self, size_t depth, size_t spare);
 /* At most `spare` samples at a time. */

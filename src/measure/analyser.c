@@ -8,8 +8,6 @@
 #include "rtty/morse.h"
 #include "rx/settings.h"
 
-/* How long the level meter remembers. */
-#define RECENT_S 0.7
 /*
  * The listener follows only a little way, since a neighbour may be as near as a Type 20 channel.
  * At the end of its reach it would misread the tones, so it is believed only well within that.
@@ -140,15 +138,13 @@ static void meter_block(analyser *self)
     findings *found = &self->found;
     const working_audio *audio = found->audio;
     const double block_s = (double)audio->block / audio->rate_hz;
-    const double keep = exp(-block_s / RECENT_S);
     float peak = 0;
     for (size_t side = 0; side < audio->count; side++)
         for (int64_t sample = self->followed; sample < audio->side->end; sample++)
             peak = fmaxf(peak, fabsf(*history_at(&audio->side[side], sample)));
     const double clipped_s = found->whole.clipped_fraction * found->audio_s;
-    found->recent.peak = fmax(peak, keep * keep * found->recent.peak);
-    found->recent.clipped_fraction = keep * found->recent.clipped_fraction +
-                                     (1 - keep) * (clipped_s - self->clipped_s) / block_s;
+    audio_level_follow(&found->recent, (audio_level){peak, (clipped_s - self->clipped_s) / block_s},
+                       block_s);
     self->clipped_s = clipped_s;
 }
 

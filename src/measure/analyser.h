@@ -8,6 +8,8 @@
 #ifndef MEASURE_ANALYSER_H
 #define MEASURE_ANALYSER_H
 
+#include <math.h>
+
 #include "measure/morse_meter.h"
 #include "measure/panorama.h"
 #include "measure/roll.h"
@@ -18,6 +20,15 @@ typedef struct {
     double peak; /* full scale is 1 */
     double clipped_fraction;
 } audio_level;
+
+/* Brings a level meter up to date with the level of the latest few milliseconds. */
+static inline void audio_level_follow(audio_level *self, audio_level latest, double seconds)
+{
+    const double memory_s = 0.7;
+    const double keep = exp(-seconds / memory_s);
+    self->peak = fmax(latest.peak, keep * keep * self->peak);
+    self->clipped_fraction = keep * self->clipped_fraction + (1 - keep) * latest.clipped_fraction;
+}
 
 typedef struct {
     rtty_signal wanted;

@@ -4,10 +4,8 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "measure/level.h"
+#include "dsp/level.h"
 
-/* How long the level meter remembers. */
-#define RECENT_S 0.7
 /* As wide as a receiver's audio, so that edges keep their shape and the scope its speed. */
 #define EXCERPT_WIDTH_HZ 3000.0
 /* Holds the longest character at the lowest speed, and the trace of a scope. */
@@ -56,14 +54,12 @@ void band_analyser_follow(band_analyser *self, const float *frames, size_t frame
     findings *found = &self->found;
     const uint64_t clipped_before = self->level.clipped;
     const float peak = level_take(&self->level, frames, 2 * frame_count);
-    const double keep = exp(-(double)frame_count / rate_of(spectra) / RECENT_S);
     const double clipped_fraction =
         (double)(self->level.clipped - clipped_before) / fmax(2 * (double)frame_count, 1);
     found->audio_s = (double)self->level.samples / 2 / rate_of(spectra);
     found->whole = (audio_level){self->level.peak, level_clipped_fraction(&self->level)};
-    found->recent =
-        (audio_level){fmax(peak, keep * keep * found->recent.peak),
-                      keep * found->recent.clipped_fraction + (1 - keep) * clipped_fraction};
+    audio_level_follow(&found->recent, (audio_level){peak, clipped_fraction},
+                       (double)frame_count / rate_of(spectra));
     if (spectra->end > self->followed)
         panorama_follow_band(&found->spectra, spectra);
     self->followed = spectra->end;

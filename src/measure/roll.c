@@ -4,6 +4,7 @@
 
 #include "base/numbers.h"
 #include "code/signal.h"
+#include "code/utf8.h"
 
 /* Stations in contact net closer than this; a channel's neighbour is never so near. */
 #define SAME_TONE_HZ 25.0
@@ -40,7 +41,8 @@ static void add_text(heard_signal *entry, const char *text)
         text = " ";
     const size_t added = strlen(text);
     const char *kept = entry->text;
-    while (*kept && (strlen(kept) + added >= sizeof entry->text || (*kept & 0xC0) == 0x80))
+    while (*kept && (strlen(kept) + added >= sizeof entry->text ||
+                     utf8_is_continuation((unsigned char)*kept)))
         kept++;
     const size_t length = strlen(kept);
     memmove(entry->text, kept, length);

@@ -7,6 +7,7 @@
 #include "base/numbers.h"
 #include "dsp/blanker.h"
 #include "dsp/decimator.h"
+#include "dsp/level.h"
 #include "dsp/leveller.h"
 #include "dsp/vector.h"
 #include "rx/demodulator.h"
@@ -14,14 +15,6 @@
 #define CELL_S 0.001
 /* With no finder, the replay need only outlast the squelch's longest wait and a lead. */
 #define FRUGAL_REPLAY_S 8.5
-/* To save room, each sample of it may then be moved this many times. */
-enum { FRUGAL_MOVES = 8 };
-/* The top code of 8-bit audio, the coarsest there is. */
-#define FULL_SCALE (127.0F / 128)
-/* Room for floats that hold 16-bit numbers unscaled, and small enough to square safely. */
-#define LOUDEST 65536.0F
-/* 200 dB down. Anything less is silence, and would in time become a slow denormal number. */
-#define FAINTEST 1e-10F
 
 /* Sides that differ by less than this share of their power hold no signal that the other lacks. */
 #define ALIKE_RESIDUE 1e-5
@@ -42,8 +35,8 @@ struct front_end {
     double input_rate_hz;
     size_t filled; /* samples in each chain's block */
     float *clean;  /* one channel of input */
-    uint64_t frames, clipped, bad;
-    float peak;
+    uint64_t frames;
+    level_meter level; /* of clean audio it is told only the peak */
 };
 
 static bool open_chains(front_end *self, const settings *set, double top_hz)
@@ -54,7 +47,7 @@ static bool open_chains(front_end *self, const settings *set, double top_hz)
     const bool levelled = blanked && !set->frugal && set->told.baud <= MAX_PRINTER_BAUD;
     const size_t block = self->audio.block;
     const size_t depth = (size_t)((set->frugal ? FRUGAL_REPLAY_S : REPLAY_S) * self->audio.rate_hz);
-    const size_t spare = set->frugal ? depth / FRUGAL_MOVES : depth;
+    const size_t spare = set->frugal ? depth / HISTORY_THRIFTY_MOVES : depth;
     for (size_t i = 0; i < self->audio.count; i++) {
         input_chain *each = &self->chains[i];
         each->decimator = decimator_create(config->rate_hz, self->factor, top_hz);
@@ -127,28 +120,11 @@ bool working_audio_is_repeated(const working_audio *audio, size_t side, double s
     return false;
 }
 
-/* Copies `in`, which may be self->clean, to self->clean, and notes its levels. */
+/* Copies `in`, which may be self->clean, to self->clean. */
 VECTORISED static void sanitise(front_end *self, const float *in, size_t count)
 {
-    float *out = self->clean;
-    int32_t peak_bits = 0; /* sizes order as their bits do, and a maximum of integers vectorises */
-    unsigned clipped = 0;
-    unsigned bad = 0;
-    for (size_t i = 0; i < count; i++) {
-        const bool finite = fabsf(in[i]) <= FLT_MAX;
-        const float size = finite ? smaller(fabsf(in[i]), LOUDEST) : 0;
-        int32_t bits;
-        memcpy(&bits, &size, sizeof bits);
-        peak_bits = bits > peak_bits ? bits : peak_bits;
-        clipped += size >= FULL_SCALE;
-        bad += !finite;
-        out[i] = size < FAINTEST ? 0 : copysignf(size, in[i]);
-    }
-    float peak;
-    memcpy(&peak, &peak_bits, sizeof peak);
-    self->peak = larger(self->peak, peak);
-    self->clipped += clipped;
-    self->bad += bad;
+    for (size_t i = 0; i < count; i++)
+        self->clean[i] = fit_to_use(in[i]);
 }
 
 /* Notes the levels of audio that needs no cleaning, which is nearly all; false if it does. */
@@ -169,7 +145,7 @@ VECTORISED static bool is_clean(front_end *self, const float *in, size_t count)
     memcpy(&faintest, &faintest_bits, sizeof faintest);
     if (!(peak < FULL_SCALE) || faintest < FAINTEST)
         return false;
-    self->peak = larger(self->peak, peak);
+    self->level.peak = larger(self->level.peak, peak);
     return true;
 }
 
@@ -214,6 +190,7 @@ static const float *clean_channel(front_end *self, const float *frames, size_t c
         self->clean[n] = frames[n * self->channels + channel];
     if (is_clean(self, samples, count))
         return samples;
+    level_take(&self->level, samples, count);
     sanitise(self, samples, count);
     return self->clean;
 }
@@ -253,9 +230,9 @@ void front_end_report(const front_end *self, rtty_report *report)
     const double samples = (double)self->frames * (double)self->audio.count;
     report->taps_rate_hz = self->audio.rate_hz;
     report->audio_s = (double)self->frames / self->input_rate_hz;
-    report->peak = self->peak;
-    report->clipped_fraction = samples > 0 ? (double)self->clipped / samples : 0;
-    report->bad_samples = self->bad;
+    report->peak = smaller(self->level.peak, LOUDEST);
+    report->clipped_fraction = samples > 0 ? (double)self->level.clipped / samples : 0;
+    report->bad_samples = self->level.bad;
 }
 
 void front_end_destroy(front_end *self)

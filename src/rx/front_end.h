@@ -32,8 +32,7 @@ static inline double working_audio_oldest_s(const working_audio *audio)
     return working_audio_s(audio) - (double)audio->side->depth / audio->rate_hz + room_s;
 }
 
-/* Whether a side's last few seconds only repeat an earlier side's, as mono on a stereo card does.
- */
+/* Whether a side's last few seconds only repeat an earlier side's, like mono on a stereo card. */
 bool working_audio_is_repeated(const working_audio *audio, size_t side, double seconds);
 
 typedef struct front_end front_end;

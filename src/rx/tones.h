@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 #include "base/numbers.h"
+#include "rtty/receiver.h"
 
 /* A tone's index is the bit that it stands for. */
 enum { SPACE_TONE, MARK_TONE, TONES };
@@ -13,6 +14,9 @@ enum { MAX_BITS = 9, MAX_UNITS = MAX_BITS + 2 };
 
 /* Costs are in nats: each is minus the logarithm of a chance. This one is of a half. */
 #define BIT_COST 0.693F
+
+/* A power far below the step of 32-bit audio. */
+#define LEAST_NOISE 1e-22F
 
 /* The width of a tuner's skirt, which makes its filter about a unit and a half long. */
 #define SKIRT_BAUDS 2.5
@@ -40,6 +44,11 @@ static inline bool is_dull(double shift_hz, double baud)
 {
     const double dull_shift_bauds = 1.05;
     return fabs(shift_hz) <= dull_shift_bauds * baud;
+}
+
+static inline bool tone_is_used(unsigned tone, rtty_tones only)
+{
+    return only != (tone == MARK_TONE ? RTTY_TONES_SPACE : RTTY_TONES_MARK);
 }
 
 static inline double middle_of(const double *tone_hz)

@@ -17,8 +17,6 @@ static const double LONGEST_FADE_S = 2; /* a signal that is back by then goes on
 /* Audio is kept for the length of a contest call, plus the time that the monitor remembers it. */
 static const double HISTORY_S = 25;
 enum { MOST_HISTORY_SAMPLES = 1 << 22 }; /* bounds the memory at a great rate or many channels */
-/* Each sample is moved this many times, which saves room. */
-enum { HISTORY_MOVES = 8 };
 /* A replay starts this early, since a receiver must hear mark before the first character. */
 static const double REPLAY_LEAD_S = 0.5;
 /* Old audio is copied at only this many times real time, so that the transmitter never waits. */
@@ -341,7 +339,8 @@ static bool assemble(station *self, rtty_error *error)
     self->tuned = tuning_of(&self->sender.signal, config->netting);
     const size_t depth =
         min_size((size_t)(HISTORY_S * audio->rate_hz) * audio->channels, MOST_HISTORY_SAMPLES);
-    return (history_init(&self->audio, depth, depth / HISTORY_MOVES) || out_of_memory(error)) &&
+    return (history_init(&self->audio, depth, depth / HISTORY_THRIFTY_MOVES) ||
+            out_of_memory(error)) &&
            start_listening(self, error) &&
            (!config->log_path || station_log_open(&self->log, config->log_path, error));
 }

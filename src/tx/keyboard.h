@@ -56,8 +56,7 @@ void keyboard_clear(keyboard *self);
 
 /* Whether the code of an rtty_signal has the character: a code_has, for the speller. */
 bool keyboard_has(const void *signal, uint32_t character);
-/* What the far printer makes of a character that the code has: a capital, say, of a small letter.
- */
+/* What the far printer makes of a character that the code has: say, a capital of a small one. */
 uint32_t keyboard_as_printed(const rtty_signal *signal, uint32_t character);
 
 /* False if nothing is waiting. */

@@ -2,8 +2,7 @@
 
 #include "base/numbers.h"
 
-/* Long enough to keep a 170 Hz shift within 560 Hz at -60 dB; longer would cost the far end copy.
- */
+/* Long enough to keep a 170 Hz shift within 560 Hz at -60 dB; any longer would cost copy. */
 #define GLIDE_UNITS 0.6
 /*
  * Past this shift, in bauds, a glide lies outside both of the far end's filters, and would take

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/limits.h"
 #include "base/numbers.h"
 #include "support/band_scene.h"
 #include "support/scorer.h"
@@ -294,7 +295,7 @@ END_TEST
 
 START_TEST(the_narrowest_and_the_widest_bands_are_copied)
 {
-    const double rate_hz = _i ? BAND_MAX_RATE_HZ : 8000;
+    const double rate_hz = _i ? MAX_IQ_RATE_HZ : 8000;
     scene = scene_of_noise(rate_hz, 2.6, 13);
     scene_add_text(&scene, "CQ TEST K", -0.45 * rate_hz, 170, 0, 10);
     listen(UNTOLD, BAND_STRONGEST);
@@ -305,7 +306,7 @@ END_TEST
 START_TEST(a_rate_or_a_frequency_beyond_the_band_is_refused)
 {
     rtty_error error;
-    band_config config = band_copy_config(&copy, 2.0 * BAND_MAX_RATE_HZ, BAND_NAMED);
+    band_config config = band_copy_config(&copy, 2.0 * MAX_IQ_RATE_HZ, BAND_NAMED);
     ck_assert_ptr_null(band_receiver_create(NULL, &config, &error));
     ck_assert_ptr_nonnull(strstr(error.message, "rate"));
     config.rate_hz = RATE_HZ;

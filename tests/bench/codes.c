@@ -64,8 +64,7 @@ static double minimodem_error_percent(const modem_trial *self)
     return least;
 }
 
-/* The first crossing on the way down, so that no lucky run below it counts. NAN if there is none.
- */
+/* The first crossing on the way down, so that no lucky run below it counts. NAN if none. */
 static double threshold_db(const modem_trial *self, double (*percent_of)(const modem_trial *))
 {
     const double half_an_error = 50.0 / (double)self->sent.count;

@@ -1,5 +1,4 @@
-/* How fast `decode` is beside minimodem, on one signal, a contest, a crowded passband and speech.
- */
+/* How fast `decode` is beside minimodem, on one signal, a contest, a full passband and speech. */
 #ifndef TESTS_BENCH_SPEED_H
 #define TESTS_BENCH_SPEED_H
 

@@ -41,8 +41,7 @@ static channeliser *played(bool is_real, double kept_s)
     return band;
 }
 
-/* Frees the channeliser. How far a channel's later frames are from a tone, in dB below AMPLITUDE.
- */
+/* Frees the channeliser. A channel's later frames' error from a tone, in dB below AMPLITUDE. */
 static double error_db(channeliser *band, double centre_hz, double tone_hz, double amplitude)
 {
     const band_spectra *spectra = channeliser_spectra(band);

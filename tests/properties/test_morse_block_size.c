@@ -32,8 +32,7 @@ static void take_key(void *context, int64_t time_ns, bool down)
     morse_meter_key(self->meter, time_ns, down, rtty_tape_pitch_hz(self->tape));
 }
 
-/* Pushes blocks of up to `most_frames`, and tells the reader the time after each, as `tape` does.
- */
+/* Pushes blocks of up to `most_frames`, and tells the reader the time after each, like `tape`. */
 static char *log_of(const recording *audio, unsigned most_frames, dice *rng)
 {
     char *text = NULL;

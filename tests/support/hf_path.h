@@ -32,14 +32,12 @@ typedef struct {
     double rate_hz;
 } recording;
 
-/* Two equal Watterson paths. The Doppler spread is two sigma, as in ITU-R F.1487; 0 is no fading.
- */
+/* Two equal Watterson paths. The Doppler spread is two sigma, as in ITU-R F.1487; 0 is steady. */
 void hf_fade(radio_wave *wave, double delay_s, double spread_hz, dice *rng);
 /* The same, but the power is 1 only on average: a short over may fall in a fade or on a peak. */
 void hf_fade_by_chance(radio_wave *wave, double delay_s, double spread_hz, dice *rng);
 
-/* Frees the wave, and gives it as audio in white noise. The SNR is in 3 kHz, and may be INFINITY.
- */
+/* Frees the wave, and gives its audio in white noise. The SNR is in 3 kHz, and may be INFINITY. */
 recording hf_receive(radio_wave *wave, double snr_db, dice *rng);
 /* The noise that would go with a signal of this SNR, alone. */
 recording hf_noise(double rate_hz, double seconds, double snr_db, dice *rng);

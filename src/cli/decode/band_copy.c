@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "measure/level.h"
+#include "dsp/level.h"
 
 struct band_copy {
     band_receiver *receiver;

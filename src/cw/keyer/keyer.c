@@ -53,8 +53,7 @@ static const mode modes[] = {
     [RTTY_KEYER_STRAIGHT] = {.by_hand = {true, true}},
 };
 
-/* A contact is believed at once, which adds no delay, and then not until it has had time to rest.
- */
+/* A contact is believed at once, which adds no delay, and then not until it has come to rest. */
 typedef struct {
     bool touching;
     bool closed;

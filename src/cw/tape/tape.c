@@ -52,14 +52,11 @@ static void tune(rtty_tape *tape)
     tape->bin = stay ? nearest : best;
 }
 
-/* The top of a parabola through the tuned bin and those beside it. */
 static double tuned_pitch_hz(const rtty_tape *tape)
 {
-    const double below = waterfall_variance(tape->waterfall, tape->bin - 1);
-    const double at = waterfall_variance(tape->waterfall, tape->bin);
-    const double above = waterfall_variance(tape->waterfall, tape->bin + 1);
-    const double bend = 2 * at - below - above;
-    const double offset = bend > 0 ? clamp((above - below) / (2 * bend), -1, 1) : 0;
+    const double offset = parabola_top(waterfall_variance(tape->waterfall, tape->bin - 1),
+                                       waterfall_variance(tape->waterfall, tape->bin),
+                                       waterfall_variance(tape->waterfall, tape->bin + 1));
     return ((double)tape->bin + offset) * waterfall_bin_hz(tape->waterfall);
 }
 

@@ -36,8 +36,7 @@ static bool is_keyed(phasors z, int tone)
     return power_of(z, tone) > KEYED_RATIO * power_of(z, !tone);
 }
 
-/* Only the angle of a reading counts, so that neither static nor a loud station outweighs others.
- */
+/* Only the angle of a reading counts, so that neither static nor a loud station sways it. */
 static void take_reading(afc *self, const filters *bank)
 {
     const phasors now = filters_mean(bank, 0, self->span_steps);

@@ -1,5 +1,4 @@
-/* The classic chain's meters: speed, stop length, signal-to-noise ratio, and trust in a character.
- */
+/* The classic chain's meters: speed, stop length, SNR, and trust in a character. */
 #ifndef RX_CLASSIC_METER_H
 #define RX_CLASSIC_METER_H
 

@@ -2,8 +2,7 @@
 
 /* How far noise may have moved the start edge. */
 #define SLACK_UNITS 0.4
-/* The start, the mark before it and the stop must reach this share of the character's mean margin.
- */
+/* The start, the mark before it and the stop must reach this share of the mean margin. */
 #define MIN_FRAME_SHARE 0.3F
 /* Tape sending keeps a rhythm, which is trusted after two characters and lost in a few more. */
 enum { TRUSTED_RHYTHM = 2, FULL_RHYTHM = 5 };

@@ -9,9 +9,6 @@ enum { QUIET_RANK = OFFSETS / 2 - 1 };
 /* It is a mean over this many units, but follows at once a change by more than chance can make. */
 #define NOISE_UNITS 10.0F
 #define CHANCE_RATIO 2.5F
-/* Far below the step of 32-bit audio. */
-#define LEAST_NOISE 1e-22F
-
 /* A peak is remembered for a five-unit character, so that it spans a tone's absence. */
 enum { RECENT_UNITS = 9 };
 

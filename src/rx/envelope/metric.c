@@ -90,11 +90,6 @@ KERNEL bool is_wanted(const metric *self, int offset)
     return (offset >= self->lowest) & (offset <= self->highest);
 }
 
-static bool is_heard(const metric *self, unsigned tone)
-{
-    return self->only != (tone == MARK_TONE ? RTTY_TONES_SPACE : RTTY_TONES_MARK);
-}
-
 /* The power of the strongest wanted tone near this unit, as far as it is keyed. */
 KERNEL float keyed_peak(const metric *self, const bank_levels *levels)
 {
@@ -153,9 +148,9 @@ KERNEL void add_antenna(unit_sum *restrict sum, metric *restrict self, unsigned 
         smaller(1, SIDEBAND_BAUDS_SQUARED / (self->shift_bauds * self->shift_bauds));
     float strongest[TONES];
     for (unsigned tone = 0; tone < TONES; tone++)
-        strongest[tone] = is_heard(self, tone) ? keyed_peak(self, &levels[tone]) : 0;
+        strongest[tone] = tone_is_used(tone, self->only) ? keyed_peak(self, &levels[tone]) : 0;
     for (unsigned tone = 0; tone < TONES; tone++) {
-        if (!is_heard(self, tone))
+        if (!tone_is_used(tone, self->only))
             continue;
         const float misfit =
             larger(strongest[tone], sidebands * strongest[!tone]) * self->contrast / MOST_UNIT_SNR;

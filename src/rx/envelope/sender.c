@@ -45,11 +45,9 @@ static tone_peak find_peak(character_run run, unsigned tone, double baud)
     }
     peak.centre_hz /= (double)run.count;
     const int top = top_near(power, (int)lround(around / (double)run.count));
-    double between = 0;
-    if (top > 0 && top < OFFSETS - 1 && 2 * power[top] > power[top - 1] + power[top + 1])
-        between = (power[top + 1] - power[top - 1]) /
-                  (2 * (2 * power[top] - power[top - 1] - power[top + 1]));
-    peak.offset_hz = (top + clamp(between, -1, 1) - CENTRE_OFFSET) * baud / OFFSETS_A_BAUD;
+    const bool inside = top > 0 && top < OFFSETS - 1;
+    const double between = inside ? parabola_top(power[top - 1], power[top], power[top + 1]) : 0;
+    peak.offset_hz = (top + between - CENTRE_OFFSET) * baud / OFFSETS_A_BAUD;
     peak.power = power[top];
     return peak;
 }

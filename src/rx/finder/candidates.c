@@ -4,9 +4,6 @@
 #include "base/numbers.h"
 #include "code/signal.h"
 
-/* The shifts that are looked for, with room for how far a peak may lie from its tone. */
-#define LEAST_SHIFT_HZ 40.0
-#define MOST_SHIFT_HZ 1060.0
 /* A peak may lie this far from its tone, or half the speed if that is more. */
 #define PEAK_ERROR_HZ 25.0
 /* A shift that is told may be this far out, or this share of itself. */

@@ -6,6 +6,9 @@
 #include "rx/settings.h"
 #include "rx/tones.h"
 
+/* The shifts that are looked for, with room for how far a peak may lie from its tone. */
+#define LEAST_SHIFT_HZ 40.0
+#define MOST_SHIFT_HZ 1060.0
 /* A signal this far beyond the AFC range is still looked for, to tell the operator where it is. */
 #define NEARBY_HZ 200.0
 
@@ -13,6 +16,16 @@ typedef struct {
     double tone_hz[TONES];
     rtty_tones keyed; /* the tones that have a peak */
 } candidate;
+
+/* Whether their tones are this near, either way round. */
+static inline bool candidates_are_alike(const candidate *a, const candidate *b, double within_hz)
+{
+    for (unsigned crossed = 0; crossed < TONES; crossed++)
+        if (fabs(a->tone_hz[0] - b->tone_hz[crossed]) < within_hz &&
+            fabs(a->tone_hz[1] - b->tone_hz[!crossed]) < within_hz)
+            return true;
+    return false;
+}
 
 enum { MAX_CANDIDATES = 8 };
 

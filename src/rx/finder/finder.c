@@ -5,14 +5,8 @@
 #include "rx/finder/budget.h"
 #include "rx/finder/trial.h"
 
-/* Peaks come from this much audio: enough to lift the weakest signal clear of the noise. */
-#define AVERAGE_S 2.0
 /* Mark that lasts this long after a channel's last character is only its sender's tail. */
 #define TAIL_S 0.3
-/* The longest trial: twenty-four characters at 45 Bd, enough to prove the weakest signal. */
-#define TRIAL_S 4.0
-/* A trial starts this long before the signal seems to, since a faint start is hard to place. */
-#define RISE_MARGIN_S 0.5
 /* A channel has this long to explain what is on its tones, and a tone to show its partner. */
 #define FIRST_REFUSAL_S 1.5
 #define PARTNER_WAIT_S 1.0
@@ -106,7 +100,7 @@ static bool find_peaks(look *now)
 {
     const settings *set = now->self->set;
     const double from_s = now->taken->from_s > 0 ? now->taken->from_s + TAIL_S : 0;
-    if (!survey_average(now->band, fmax(from_s, now->now_s - AVERAGE_S)))
+    if (!survey_average(now->band, fmax(from_s, now->now_s - PEAKS_S)))
         return false;
     /* An operator who has copied something is tuned in, and needs no word of the neighbours. */
     const double beyond_hz =
@@ -117,12 +111,6 @@ static bool find_peaks(look *now)
         if (isfinite(claims_tone_free_s(now->taken, now->peaks[i].hz)))
             now->peaks[now->peak_count++] = now->peaks[i];
     return true;
-}
-
-static bool is_same_pair(const candidate *a, const candidate *b, bool crossed)
-{
-    return fabs(a->tone_hz[0] - b->tone_hz[crossed]) < SAME_CANDIDATE_HZ &&
-           fabs(a->tone_hz[1] - b->tone_hz[!crossed]) < SAME_CANDIDATE_HZ;
 }
 
 static double wanted_until_s(const tried_pair *record)
@@ -136,7 +124,7 @@ static tried_pair *record_of(look *now, const candidate *pair)
     tried_pair *stalest = now->self->tried;
     for (tried_pair *each = stalest; each < now->self->tried + MOST_TRIED; each++) {
         if (each->side == now->side && now->now_s < wanted_until_s(each) &&
-            (is_same_pair(pair, &each->pair, false) || is_same_pair(pair, &each->pair, true)))
+            candidates_are_alike(pair, &each->pair, SAME_CANDIDATE_HZ))
             return each;
         stalest = wanted_until_s(each) < wanted_until_s(stalest) ? each : stalest;
     }

@@ -10,12 +10,6 @@
 /* So few codes could all have even parity by chance. */
 enum { LEAST_FOR_PARITY = 8 };
 
-/* The speeds in use, and how rare each is, in nats, with five-unit code and with ASCII. */
-static const struct {
-    double baud, five_unit, ascii;
-} speeds[MAX_SPEEDS] = {{USUAL_BAUD, 0, 7}, {50, 1, 5},  {56.9, 3, 8}, {75, 2, 6},
-                        {100, 4, 6},        {110, 6, 4}, {150, 6, 5},  {300, 8, 4}};
-
 /* Sees whether a format on these tones is a text telephone's. */
 static format format_of(const settings *set, const candidate *pair, format kind)
 {
@@ -35,7 +29,7 @@ size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed
     const rtty_signal *told = &set->told;
     const bool either_speed = settings_expect_telephone(set) && told->baud == USUAL_BAUD;
     const double told_baud = either_speed && speed > 0 ? TDD_FAST_BAUD : told->baud;
-    const double baud = told->baud != 0 ? told_baud : speeds[speed].baud;
+    const double baud = told->baud != 0 ? told_baud : standard_speeds[speed].baud;
     const bool possible =
         pair->keyed == RTTY_TONES_BOTH
             ? fabs(pair->tone_hz[MARK_TONE] - pair->tone_hz[SPACE_TONE]) > LEAST_SHIFT_BAUDS * baud
@@ -47,8 +41,8 @@ size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed
     for (size_t length = 0; length < (code_told ? 1 : COUNT_OF(lengths)); length++) {
         const unsigned bits = code_told ? signal_bits(told) : lengths[length];
         const double oddity = told->baud != 0      ? 0
-                              : bits == lengths[0] ? speeds[speed].five_unit
-                                                   : speeds[speed].ascii;
+                              : bits == lengths[0] ? standard_speeds[speed].five_unit
+                                                   : standard_speeds[speed].ascii;
         out[count++] = format_of(set, pair, (format){baud, bits, MARK_TONE, oddity, 0, false});
         if (set->config.only == RTTY_TONES_BOTH)
             out[count++] = format_of(set, pair, (format){baud, bits, SPACE_TONE, oddity, 0, false});

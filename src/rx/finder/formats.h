@@ -2,6 +2,7 @@
 #ifndef RX_FINDER_FORMATS_H
 #define RX_FINDER_FORMATS_H
 
+#include "code/nominal.h"
 #include "rx/finder/candidates.h"
 #include "rx/sighting.h"
 
@@ -14,9 +15,7 @@ typedef struct {
     bool bursts;   /* it is a text telephone's */
 } format;
 
-#define USUAL_BAUD 45.45
-
-enum { MAX_SPEEDS = 8, MAX_FORMATS_A_SPEED = 6 };
+enum { MAX_FORMATS_A_SPEED = 6 };
 
 /* The formats at one of the speeds that the settings and the tones leave open. Returns how many. */
 size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed, format *out);

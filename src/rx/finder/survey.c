@@ -174,8 +174,7 @@ static peak take_strongest(survey *self, size_t low, size_t high)
     for (size_t i = low; i <= high; i++)
         best = self->scratch[i] > self->scratch[best] ? i : best;
     const float *top = self->mean + best;
-    const double bend = 2.0 * top[0] - top[-1] - top[1];
-    const double offset = bend > 0 ? (top[1] - top[-1]) / (2 * bend) : 0;
+    const double offset = parabola_top(top[-1], top[0], top[1]);
     const peak found = {((double)best + offset) * self->bin_hz, self->scratch[best]};
     self->scratch[best] = 0;
     return found;

@@ -175,7 +175,7 @@ static bool rank(trial *self, bool dull, ranking *ranked)
     format best = ranked->best;
     format peers[MAX_FORMATS_A_SPEED]; /* of the best, at its speed */
     size_t peer_count = 0;
-    for (size_t speed = 0; speed < MAX_SPEEDS; speed++) {
+    for (size_t speed = 0; speed < STANDARD_SPEEDS; speed++) {
         format formats[MAX_FORMATS_A_SPEED];
         const size_t count = formats_at_speed(self->set, &self->pair, speed, formats);
         if (count == 0 || is_dull(pair_shift_hz(self), formats->baud) != dull)

@@ -10,6 +10,13 @@
 #include "rx/envelope/squelch.h"
 #include "rx/finder/formats.h"
 
+/* Peaks come from this much audio: enough to lift the weakest signal clear of the noise. */
+#define PEAKS_S 2.0
+/* The longest trial: twenty-four characters at 45 Bd, enough to prove the weakest signal. */
+#define TRIAL_S 4.0
+/* A trial starts this long before the signal seems to, since a faint start is hard to place. */
+#define RISE_MARGIN_S 0.5
+
 typedef struct {
     const history *audio;
     double from_s;

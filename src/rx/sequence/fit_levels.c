@@ -12,8 +12,6 @@
 #define LEAST_SNR 0.2
 /* With few examples, the noise leans on the other tone's by this many units' worth. */
 #define SHARED_UNITS 4.0
-/* Far below the step of 32-bit audio. */
-#define LEAST_NOISE 1e-22
 
 typedef struct {
     double on, off; /* total power */
@@ -35,11 +33,6 @@ static void add_up(tally *tones, const examples *seen, unsigned units, unsigned 
             tones[!unit->tone].off_units++;
         }
     }
-}
-
-static bool is_wanted(unsigned tone, rtty_tones only)
-{
-    return only != (tone == MARK_TONE ? RTTY_TONES_SPACE : RTTY_TONES_MARK);
 }
 
 double fit_levels(model *belief, const examples *seen, rtty_tones only)
@@ -75,7 +68,7 @@ double fit_levels(model *belief, const examples *seen, rtty_tones only)
             const double other = fmin(noise[!tone], 4 * quieter);
             const double used = fmax(misfit, noise[tone] + lean * fmax(0, other - noise[tone]));
             belief->levels[antenna][tone] =
-                (level){is_wanted(tone, only) ? (float)fmax(signal[tone], LEAST_SNR * used) : 0,
+                (level){tone_is_used(tone, only) ? (float)fmax(signal[tone], LEAST_SNR * used) : 0,
                         (float)used};
             snr += signal[tone] / noise[tone] * tones[tone].on_units;
         }

@@ -18,8 +18,7 @@ typedef struct {
     float beam;
 } trellis;
 
-/* `entries` are at their start times, and are spoiled. Each state of `ends` is alive or impossible.
- */
+/* Spoils `entries`, which are at their start times. Each state of `ends` is alive or impossible. */
 void trellis_run(const trellis *self, survivors *entries, survivors *ends);
 
 #endif

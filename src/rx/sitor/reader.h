@@ -17,8 +17,7 @@ typedef struct sitor_reader sitor_reader;
 sitor_reader *sitor_reader_create(const rtty_receiver_config *config, double working_rate_hz);
 void sitor_reader_destroy(sitor_reader *self);
 
-/* Learns the sender from a lock's first pairs, and stands at the first that starts after `from_s`.
- */
+/* Learns the sender from a lock's first pairs, and stands at the first after `from_s`. */
 void sitor_reader_start(sitor_reader *self, const history *sides, const sitor_lock *lock,
                         double from_s);
 /* Whether a lock is of the sender that it has been started on, and keeps that sender's clock. */

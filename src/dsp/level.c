@@ -1,13 +1,6 @@
-#include "measure/level.h"
+#include "dsp/level.h"
 
-#include <float.h>
-#include <math.h>
 #include <string.h>
-
-#include "dsp/vector.h"
-
-/* The top step of eight-bit samples. */
-#define FULL_SCALE (127.0F / 128)
 
 KERNEL int32_t bits_of_size(float sample)
 {
