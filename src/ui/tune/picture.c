@@ -7,6 +7,7 @@
 #include "base/numbers.h"
 #include "ui/canvas.h"
 #include "ui/tune/axis.h"
+#include "ui/tune/label_layout.h"
 
 enum {
     LEFT = 72,
@@ -109,16 +110,20 @@ static void draw_scales(canvas *picture, const findings *found, const radio_scal
     }
 }
 
-static void mark_signal(canvas *picture, const findings *found, const radio_scale *scale,
-                        const heard_signal *heard)
+/* The height of a frame's upper edge for a `side` of 1, and of its lower for -1. */
+static int frame_y(const findings *found, const rtty_signal *signal, int side)
 {
-    const rtty_signal measured = roll_measures(heard);
-    const rtty_signal *signal = &measured;
     /* In a wide band the frame would otherwise hide the signal. */
     const double margin_hz =
         fmax(signal->baud, LEAST_MARGIN * (found->top_hz - found->bottom_hz) / PLOT_HEIGHT);
-    const int top = y_of(found, fmax(signal->mark_hz, signal->space_hz) + margin_hz);
-    const int bottom = y_of(found, fmin(signal->mark_hz, signal->space_hz) - margin_hz);
+    const double reach_hz = fabs(signal->space_hz - signal->mark_hz) / 2 + margin_hz;
+    return y_of(found, (signal->mark_hz + signal->space_hz) / 2 + side * reach_hz);
+}
+
+static void frame_signal(canvas *picture, const findings *found, const heard_signal *heard)
+{
+    const int top = frame_y(found, &heard->mean, 1);
+    const int bottom = frame_y(found, &heard->mean, -1);
     for (size_t i = 0; i < heard->span_count; i++) {
         const int left = x_of(picture, found, heard->spans[i].from_s);
         const int right = x_of(picture, found, heard->spans[i].to_s);
@@ -127,6 +132,13 @@ static void mark_signal(canvas *picture, const findings *found, const radio_scal
         canvas_fill(picture, left, top, 1, bottom - top, marker_ink);
         canvas_fill(picture, right, top, 1, bottom - top + 1, marker_ink);
     }
+}
+
+static void label_signal(canvas *picture, const findings *found, const radio_scale *scale,
+                         const heard_signal *heard, label_layout *labels)
+{
+    const rtty_signal measured = roll_measures(heard);
+    const rtty_signal *signal = &measured;
     char label[64];
     if (scale->is_known)
         snprintf(label, sizeof label, "%.2f kHz  %.1f Bd",
@@ -134,12 +146,13 @@ static void mark_signal(canvas *picture, const findings *found, const radio_scal
     else
         snprintf(label, sizeof label, "%.0f/%.0f Hz  %.1f Bd", signal->mark_hz, signal->space_hz,
                  signal->baud);
-    const int width = text_width(label) + 2;
-    const int x =
-        (int)fmin(x_of(picture, found, heard->spans[0].from_s), picture->width - RIGHT - width);
-    const int y = top - CANVAS_LETTER_HEIGHT - 4;
-    canvas_fill(picture, x, y, width, CANVAS_LETTER_HEIGHT + 4, paper);
-    canvas_write(picture, x + 2, y + 2, label, marker_ink);
+    const int height = CANVAS_LETTER_HEIGHT + 4;
+    label_box box = {x_of(picture, found, heard->spans[0].from_s),
+                     frame_y(found, &heard->mean, 1) - height, text_width(label) + 2, height};
+    if (!label_place(labels, &box))
+        return;
+    canvas_fill(picture, box.x, box.y, box.width, box.height, paper);
+    canvas_write(picture, box.x + 2, box.y + 2, label, marker_ink);
 }
 
 void *draw_tune_picture(const findings *found, const radio_scale *scale, size_t *byte_count)
@@ -153,7 +166,10 @@ void *draw_tune_picture(const findings *found, const radio_scale *scale, size_t 
     draw_spectrogram(&picture, found);
     draw_scales(&picture, found, scale);
     for (size_t i = 0; i < found->roll.count; i++)
-        mark_signal(&picture, found, scale, &found->roll.signals[i]);
+        frame_signal(&picture, found, &found->roll.signals[i]);
+    label_layout labels = {.left = left_of(&picture), .right = picture.width - RIGHT};
+    for (size_t i = 0; i < found->roll.count; i++)
+        label_signal(&picture, found, scale, &found->roll.signals[i], &labels);
     void *bytes = canvas_to_png(&picture, byte_count);
     free(picture.pixels);
     return bytes;
