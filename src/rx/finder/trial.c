@@ -39,7 +39,7 @@ enum { MOST_SPEED_STEPS = 3 };
 #define SURE_LEAD 10.0
 #define MOST_DOUBT_S 2.5
 #define ENDED_S 0.6
-/* Even then a signal that is not clear must fit one speed better than the rest. */
+/* Even then one that is not clear must fit one speed best by this, or by a change's oddity. */
 #define LEAST_SPEED_LEAD 4.0
 /* Enough ASCII to show whether the top bit is parity. */
 enum { ENOUGH_FOR_PARITY = 10 };
@@ -227,6 +227,7 @@ static reading read_as(trial *self, format chosen)
             envelope_squelch_take(&squelch, &pending);
         }
     }
+    self->present = pending.present;
     const bool passed = run.count > 0;
     for (size_t n = 0; n < pending.count; n++)
         add_character(self, &run, pending.ends[n]);
@@ -252,9 +253,11 @@ static double now_s(const trial *self)
     return (double)self->terms.audio->end / self->heard.bank.tuners->rate_hz;
 }
 
+/* A typist who rests on mark has not. */
 static bool has_ended(const trial *self, character_run run)
 {
-    return self->terms.final || now_s(self) > run.characters[run.count - 1].end_s + ENDED_S;
+    return self->terms.final ||
+           (!self->present && now_s(self) > run.characters[run.count - 1].end_s + ENDED_S);
 }
 
 /* A geometric mean, which a few clear characters cannot lift. */
@@ -315,7 +318,8 @@ static bool is_format_sure(const trial *self, ranking ranked, character_run run,
 {
     const settings *set = self->set;
     if (has_ended(self, run) || now_s(self) > run.characters->start_s + MOST_DOUBT_S)
-        return ranked.best.merit - ranked.other_speed_merit > LEAST_SPEED_LEAD ||
+        return ranked.best.merit - ranked.other_speed_merit >
+                   fmax(LEAST_SPEED_LEAD, self->terms.oddity) ||
                usual_margin(run) > CLEAR_MARGIN;
     const bool parity_open = set->told.code == RTTY_CODE_AUTO &&
                              !signal_is_five_unit(&seen->signal) && run.count < ENOUGH_FOR_PARITY;

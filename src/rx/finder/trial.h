@@ -33,6 +33,7 @@ typedef struct {
     candidate pair;
     trial_terms terms;
     double rival_merit; /* of the best other mode so far */
+    bool present;       /* its last reading ends in a signal, if only in idle mark */
     envelopes heard;
     pairing pairs;
     framing searches[MAX_FORMATS_A_SPEED];
