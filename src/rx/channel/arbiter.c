@@ -101,6 +101,20 @@ static bool may_lead_with(const arbiter *self, const frame *next)
            self->out->announced && follows_copy(self, next->start_s);
 }
 
+/*
+ * Of a character that only the demodulator heard. Even among sure ones the envelope detector may
+ * miss a shift in a typist's idle mark, since it holds so little space; and that spoils a word.
+ */
+static bool is_worth_adding(const arbiter *self, const frame *extra)
+{
+    const rtty_signal *signal = &self->out->sender->signal;
+    const bool typed_shift = self->asked.after_idle && signal_is_five_unit(signal) &&
+                             !signal_is_text_telephone(signal) &&
+                             (extra->code == BAUDOT_LTRS || extra->code == BAUDOT_FIGS);
+    return extra->confidence >= self->asked.extra_confidence ||
+           (typed_shift && extra->confidence >= EXTRA_CONFIDENCE);
+}
+
 /* Deals with the frames that lie before the latest character, or with it. */
 static void release_frames(arbiter *self)
 {
@@ -113,7 +127,7 @@ static void release_frames(arbiter *self)
         self->measured = each->measured;
         if (each->start_s > start_s - self->half_character_s)
             take_twin(self, each);
-        else if (each->confidence >= self->asked.extra_confidence)
+        else if (is_worth_adding(self, each))
             print(self, each);
     }
     for (; done < self->frame_count && may_lead_with(self, &self->frames[done]); done++) {
@@ -300,6 +314,7 @@ void arbiter_take(arbiter *self, const envelope_character *character, bool sure,
                                .confidence = tanhf(character->margin / 2)},
                    .margin = character->margin,
                    .on_clock = character->run > 0,
+                   .after_idle = character->run == 0 && !character->arrives,
                    .sure = sure && self->kind->only_for_doubts,
                    .unanswered = character->start_s > self->led_s - self->half_character_s,
                    .extra_confidence = bridged     ? 0

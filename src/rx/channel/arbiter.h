@@ -25,6 +25,7 @@ typedef struct {
     frame reading;
     float margin;
     bool on_clock;
+    bool after_idle; /* its sender rested on mark before it */
     bool sure;
     bool unanswered;         /* nothing has been printed for it, and nothing ruled out */
     double extra_confidence; /* that a frame needs, which lies before it and had no character */
