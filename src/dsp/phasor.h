@@ -5,6 +5,7 @@
 #include <complex.h>
 
 #include "base/numbers.h"
+#include "dsp/vector.h"
 
 static inline float complex phasor(float re, float im)
 {
@@ -15,11 +16,22 @@ static inline float complex phasor(float re, float im)
     return number.whole;
 }
 
+/* Of a phase in turns, from minus a half to a half. Taylor's series, to within a part in 10^7. */
+KERNEL float sine_of(float turns)
+{
+    const float folded = copysignf(smaller(fabsf(turns), 0.5F - fabsf(turns)), turns);
+    const float x = (float)TWO_PI * folded;
+    float sum = 1;
+    for (int power = 11; power > 1; power -= 2)
+        sum = 1 - 1 / (float)(power * (power - 1)) * (x * x) * sum;
+    return x * sum;
+}
+
 /* A phasor of size 1. */
 static inline float complex turned(double cycles)
 {
-    const float angle = (float)(TWO_PI * (cycles - floor(cycles + 0.5)));
-    return phasor(cosf(angle), sinf(angle));
+    const float turns = (float)(cycles - floor(cycles + 0.5));
+    return phasor(sine_of(0.25F - fabsf(turns)), sine_of(turns));
 }
 
 static inline double cycles_of(float complex z)

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/numbers.h"
+#include "dsp/phasor.h"
 #include "dsp/vector.h"
 
 /* Of the phase, which thus wraps by itself and gathers no rounding errors. */
@@ -19,17 +20,6 @@ bool sounder_tune(sounder *self, double pitch_hz, double amplitude, rtty_error *
     self->pitch_hz = pitch_hz;
     self->amplitude = amplitude;
     return true;
-}
-
-/* Of a phase in turns, from minus a half to a half. Taylor's series, to within a part in 10^7. */
-KERNEL float sine_of(float turns)
-{
-    const float folded = copysignf(smaller(fabsf(turns), 0.5F - fabsf(turns)), turns);
-    const float x = (float)TWO_PI * folded;
-    float sum = 1;
-    for (int power = 11; power > 1; power -= 2)
-        sum = 1 - 1 / (float)(power * (power - 1)) * (x * x) * sum;
-    return x * sum;
 }
 
 VECTORISED static void sound_steadily(float *samples, size_t count, uint32_t phase, uint32_t step,
