@@ -11,8 +11,6 @@
 #define LOWEST_RATE_HZ 8000.0
 /* The output rate over the top frequency: a narrower transition would cost too many taps. */
 #define HEADROOM 2.2
-/* Above this share of the top the gain may droop. That costs no SNR, and saves many taps. */
-#define FLAT_SHARE 0.85
 
 /*
  * A vector that starts a cache line loads in half the time. So the audio is read in whole lines,
@@ -36,9 +34,9 @@ size_t decimator_factor(double rate_hz, double top_hz)
     return (size_t)fmax(1, floor(rate_hz / fmax(LOWEST_RATE_HZ, HEADROOM * top_hz)));
 }
 
-decimator *decimator_create(double rate_hz, size_t factor, double top_hz)
+decimator *decimator_create(double rate_hz, size_t factor, double flat_hz, double top_hz)
 {
-    const double flat = FLAT_SHARE * top_hz / rate_hz;
+    const double flat = flat_hz / rate_hz;
     const double folding = 1 / (double)factor - top_hz / rate_hz;
     const size_t reach = factor > 1 ? fir_reach(folding - flat) : 0;
     const size_t length = 2 * reach + 1;

@@ -12,8 +12,11 @@ typedef struct decimator decimator;
 /* The largest factor that leaves room for 0 to `top_hz`, and a rate of about 8 kHz or more. */
 size_t decimator_factor(double rate_hz, double top_hz);
 
-/* Keeps 0 to `top_hz` free of aliases, and at most 3.5 dB down at the top. NULL means no memory. */
-decimator *decimator_create(double rate_hz, size_t factor, double top_hz);
+/*
+ * Keeps 0 to `top_hz` free of aliases, and level up to `flat_hz`. A droop between the two costs no
+ * SNR, and saves many taps. NULL means no memory.
+ */
+decimator *decimator_create(double rate_hz, size_t factor, double flat_hz, double top_hz);
 /* Returns how many samples it wrote: at most count / factor, rounded up. */
 size_t decimator_run(decimator *self, const float *in, size_t count, float *out);
 void decimator_destroy(decimator *self);

@@ -15,6 +15,8 @@
 #define CELL_S 0.001
 /* With no finder, the replay need only outlast the squelch's longest wait and a lead. */
 #define FRUGAL_REPLAY_S 8.5
+/* Above this share of the band the gain may droop, to some 3 dB down at the top. */
+#define FLAT_SHARE 0.85
 
 /* Sides that differ by less than this share of their power hold no signal that the other lacks. */
 #define ALIKE_RESIDUE 1e-5
@@ -45,12 +47,14 @@ static bool open_chains(front_end *self, const settings *set, double top_hz)
     const bool blanked = config->demod != RTTY_DEMOD_CLASSIC;
     /* A fast signal's sidebands are the floor of the spectrum, so its idling would pass for AGC. */
     const bool levelled = blanked && !set->frugal && set->told.baud <= MAX_PRINTER_BAUD;
+    /* The classic chain, and the meters that share its front end, compare the tones' levels. */
+    const double flat_hz = config->demod == RTTY_DEMOD_CLASSIC ? top_hz : FLAT_SHARE * top_hz;
     const size_t block = self->audio.block;
     const size_t depth = (size_t)((set->frugal ? FRUGAL_REPLAY_S : REPLAY_S) * self->audio.rate_hz);
     const size_t spare = set->frugal ? depth / HISTORY_THRIFTY_MOVES : depth;
     for (size_t i = 0; i < self->audio.count; i++) {
         input_chain *each = &self->chains[i];
-        each->decimator = decimator_create(config->rate_hz, self->factor, top_hz);
+        each->decimator = decimator_create(config->rate_hz, self->factor, flat_hz, top_hz);
         each->block = calloc(block, sizeof(float));
         if (!each->decimator || !each->block || !history_init(&self->audio.side[i], depth, spare))
             return false;

@@ -89,6 +89,11 @@ test_hears_stereo_in_opposite_phase() {
     expect_between "$(figure_of balance)" -0.3 0.3
 }
 
+test_even_tones_are_even_at_the_top_of_the_band() {
+    report_on '-M 3330 -S 3500'
+    expect_between "$(figure_of balance)" -0.3 0.3
+}
+
 test_draws_a_picture_or_says_why_not() {
     report_on '--preset ham' --png band.png
     expect_equal "$(head -c 4 band.png | tail -c 3)" PNG

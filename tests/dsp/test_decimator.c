@@ -4,7 +4,7 @@
 #include "dsp/decimator.h"
 #include "support/suite.h"
 
-enum { RATE_HZ = 48000, TOP_HZ = 3500, FACTOR = 6, COUNT = 9600 };
+enum { RATE_HZ = 48000, FLAT_HZ = 3000, TOP_HZ = 3500, FACTOR = 6, COUNT = 9600 };
 
 static float in[COUNT];
 static float out[COUNT];
@@ -13,7 +13,7 @@ static size_t decimate_tone(double tone_hz, size_t block)
 {
     for (size_t i = 0; i < COUNT; i++)
         in[i] = (float)cos(TWO_PI * tone_hz * (double)i / RATE_HZ);
-    decimator *filter = decimator_create(RATE_HZ, FACTOR, TOP_HZ);
+    decimator *filter = decimator_create(RATE_HZ, FACTOR, FLAT_HZ, TOP_HZ);
     size_t made = 0;
     for (size_t done = 0; done < COUNT; done += block)
         made += decimator_run(filter, in + done, min_size(block, COUNT - done), out + made);
@@ -33,7 +33,7 @@ END_TEST
 START_TEST(a_tone_in_the_band_keeps_its_level_and_time)
 {
     static const size_t blocks[] = {1, 7, 5000};
-    const size_t made = decimate_tone(0.85 * TOP_HZ, blocks[_i]);
+    const size_t made = decimate_tone(FLAT_HZ, blocks[_i]);
     ck_assert_uint_gt(made, COUNT / FACTOR - 20);
     for (size_t i = 50; i < made; i++)
         ck_assert_float_eq_tol(out[i], in[i * FACTOR], 0.003F);

@@ -189,7 +189,7 @@ static bool open_channels(waterfall *self, double input_rate_hz, size_t factor)
 {
     for (unsigned channel = 0; channel < self->channel_count; channel++) {
         input_channel *each = &self->channels[channel];
-        each->decimator = decimator_create(input_rate_hz, factor, TOP_HZ);
+        each->decimator = decimator_create(input_rate_hz, factor, TOP_HZ, TOP_HZ);
         each->audio = calloc(self->window + PIECE_FRAMES, sizeof *each->audio);
         if (!each->decimator || !each->audio)
             return false;
