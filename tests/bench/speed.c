@@ -8,6 +8,8 @@
 #include "support/speech.h"
 
 enum { RATE_HZ = 48000, SECONDS = 120, SPEECH_SNR_DB = 20 };
+/* A shared machine can be slow for many seconds on end, and each decoder needs a quiet spell. */
+enum { SPEED_RUNS = 3 * TIMED_RUNS };
 /* As many frequencies as a voice channel holds, each busy for the whole time. */
 enum { FREQUENCIES = 8, LOWEST_MARK_HZ = 400, SPACING_HZ = 330, CHARACTERS_A_FREQUENCY = 600 };
 
@@ -82,7 +84,7 @@ static void time_decoders(const contest *match, const bool *tried)
     double least_s[DECODERS];
     for (decoder which = 0; which < DECODERS; which++)
         least_s[which] = INFINITY;
-    for (int run = 0; run < TIMED_RUNS; run++)
+    for (int run = 0; run < SPEED_RUNS; run++)
         for (decoder which = 0; which < DECODERS; which++)
             if (tried[which] || which == MINIMODEM)
                 least_s[which] = fmin(least_s[which], contest_processor_s(match, which));
