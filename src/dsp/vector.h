@@ -60,13 +60,20 @@ KERNEL void add_neighbours(const float *restrict in, size_t count, float *restri
         out[i] = in[2 * i] + in[2 * i + 1];
 }
 
-/* Sums DOT_STRIDE runs of as many parts, which moves as whole vectors where one run cannot. */
+/*
+ * Sums DOT_STRIDE runs of as many parts. Folding a run onto its first quarter takes no shuffles.
+ * The rest is done for all the runs together, so that each shuffle moves a whole vector.
+ */
 KERNEL void sum_each(const float *restrict parts, float *restrict sums)
 {
-    enum { EIGHTHS = 2 * DOT_STRIDE, QUARTERS = 2 * EIGHTHS, HALVES = 2 * QUARTERS };
-    float halves[HALVES], quarters[QUARTERS], eighths[EIGHTHS];
-    add_neighbours(parts, HALVES, halves);
-    add_neighbours(halves, QUARTERS, quarters);
+    enum { QUARTER = DOT_STRIDE / 4, HALF = 2 * QUARTER, EIGHTHS = 2 * DOT_STRIDE };
+    float quarters[2 * EIGHTHS], eighths[EIGHTHS];
+    for (size_t run = 0; run < DOT_STRIDE; run++, parts += DOT_STRIDE) {
+#pragma GCC unroll 1
+        for (size_t i = 0; i < QUARTER; i++)
+            quarters[run * QUARTER + i] =
+                (parts[i] + parts[i + HALF]) + (parts[i + QUARTER] + parts[i + QUARTER + HALF]);
+    }
     add_neighbours(quarters, EIGHTHS, eighths);
     add_neighbours(eighths, DOT_STRIDE, sums);
 }

@@ -27,6 +27,19 @@ START_TEST(two_dot_products_are_taken_at_once)
 }
 END_TEST
 
+START_TEST(each_part_is_added_once_to_its_own_run)
+{
+    for (int lit = 0; lit < DOT_STRIDE * DOT_STRIDE; lit++) {
+        float parts[DOT_STRIDE * DOT_STRIDE] = {0};
+        parts[lit] = 1;
+        float sums[DOT_STRIDE];
+        sum_each(parts, sums);
+        for (int run = 0; run < DOT_STRIDE; run++)
+            ck_assert_float_eq(sums[run], run == lit / DOT_STRIDE ? 1 : 0);
+    }
+}
+END_TEST
+
 START_TEST(powers_are_ranked_with_their_ties)
 {
     static const float powers[] = {3, 0, 1e-30F, 7, 3, 1e20F, 0.5F};
@@ -53,6 +66,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_quick_logarithm_is_within_its_bound);
     tcase_add_test(tests, two_dot_products_are_taken_at_once);
+    tcase_add_test(tests, each_part_is_added_once_to_its_own_run);
     tcase_add_test(tests, powers_are_ranked_with_their_ties);
     tcase_add_test(tests, aligned_memory_starts_a_cache_line_and_is_zero);
 }
