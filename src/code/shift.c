@@ -123,27 +123,44 @@ static double figure_odds(const shift_tracker *self, unsigned code)
     return is_among(figure, ".,-?:()+=") ? PUNCTUATION_ODDS : RARE_SIGN_ODDS;
 }
 
+/* What a code is, whatever the sender's habit and case. */
+typedef struct {
+    enum { TO_FIGURES, TO_LETTERS, WORD_SPACE, CONTROL, PRINTING } kind;
+    double figure_odds;
+} code_role;
+
+static code_role role_of(const shift_tracker *self, unsigned code)
+{
+    if (code == BAUDOT_FIGS)
+        return (code_role){TO_FIGURES, 0};
+    if (shifts_to_letters(self, code))
+        return (code_role){TO_LETTERS, 0};
+    if (code == BAUDOT_SPACE)
+        return (code_role){WORD_SPACE, 0};
+    return prints(code) ? (code_role){PRINTING, figure_odds(self, code)} : (code_role){CONTROL, 0};
+}
+
 typedef struct {
     double chance;
     int in; /* the case that it leaves the sender in */
 } transition;
 
-static transition sending(const shift_tracker *self, int habit, int in, unsigned code)
+static transition sending(const shift_tracker *self, int habit, int in, code_role code)
 {
     const next_code *next = self->line_ended  ? &on_new_line
                             : in == CASE_OPEN ? &when_open[habit]
                                               : &in_case[in];
-    if (code == BAUDOT_FIGS)
+    if (code.kind == TO_FIGURES)
         return (transition){next->figs, IN_FIGURES};
-    if (shifts_to_letters(self, code))
+    if (code.kind == TO_LETTERS)
         return (transition){next->ltrs, IN_LETTERS};
-    if (code == BAUDOT_SPACE)
+    if (code.kind == WORD_SPACE)
         return (transition){SPACE_CHANCE, in == IN_LETTERS ? IN_LETTERS : CASE_OPEN};
-    if (!prints(code))
+    if (code.kind == CONTROL)
         return (transition){CONTROL_CHANCE, in};
     if (in == IN_LETTERS || (in == CASE_OPEN && !stays_in_figures(self, habit)))
         return (transition){next->prints / PRINTING_CODES, IN_LETTERS};
-    return (transition){next->prints / PRINTING_CODES * figure_odds(self, code), IN_FIGURES};
+    return (transition){next->prints / PRINTING_CODES * code.figure_odds, IN_FIGURES};
 }
 
 static double receiving(unsigned sent, unsigned received, double doubt)
@@ -181,16 +198,19 @@ shift_reading shift_follow(shift_tracker *self, unsigned code, double confidence
     double as_shift = 0, as_figure = 0, in_russian = 0, total = 0;
     for (unsigned sent = 0; sent < BAUDOT_CODES; sent++) {
         const double heard = receiving(sent, code % BAUDOT_CODES, doubt);
+        if (heard <= 0)
+            continue;
+        const code_role role = role_of(self, sent);
         const double russian =
-            shifts_to_letters(self, sent) ? shifts_to_russian(self, sent) : self->russian_chance;
-        for (int habit = 0; heard > 0 && habit < HABITS; habit++) {
+            role.kind == TO_LETTERS ? shifts_to_russian(self, sent) : self->russian_chance;
+        for (int habit = 0; habit < HABITS; habit++) {
             for (int in = 0; in < SENDER_CASES; in++) {
-                const transition step = sending(self, habit, in, sent);
+                const transition step = sending(self, habit, in, role);
                 const double chance = self->belief[habit][in] * step.chance * heard;
                 after[habit][step.in] += chance;
                 total += chance;
                 in_russian += chance * russian;
-                if (sent == BAUDOT_FIGS || shifts_to_letters(self, sent))
+                if (role.kind == TO_FIGURES || role.kind == TO_LETTERS)
                     as_shift += chance;
                 else if (step.in == IN_FIGURES)
                     as_figure += chance;
