@@ -155,7 +155,10 @@ VECTORISED static void advance(paths *restrict to, const paths *restrict from,
 {
     const unsigned on = heard->tone;
     const unsigned off = !on;
-    memcpy(to->rows, from->rows, TALLY_ROWS * sizeof to->rows[0]);
+    /* Row by row, or gcc uses a string instruction that is slow to start. */
+#pragma GCC unroll 8
+    for (int row = 0; row < TALLY_ROWS; row++)
+        memcpy(to->rows[row], from->rows[row], sizeof to->rows[row]);
     for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
         const level *levels = belief->levels[antenna];
         gains *tones = to->tones[antenna];
