@@ -4,8 +4,6 @@
 
 #include "code/utf8.h"
 
-enum { REPLACEMENT_CHARACTER = 0xFFFD };
-
 static void print_character(FILE *out, uint32_t character)
 {
     char bytes[UTF8_MAX_BYTES];
@@ -25,7 +23,7 @@ void json_print_string(FILE *out, const char *text)
     fputc('"', out);
     for (;; text++) {
         if (!utf8_continues(&decoder, (uint8_t)*text)) {
-            print_character(out, REPLACEMENT_CHARACTER);
+            print_character(out, UNICODE_UNREADABLE);
             decoder = (utf8_decoder){0};
         }
         if (!*text)
@@ -33,7 +31,7 @@ void json_print_string(FILE *out, const char *text)
         uint32_t character = 0;
         const utf8_result result = utf8_decode(&decoder, (uint8_t)*text, &character);
         if (result != UTF8_PARTIAL)
-            print_character(out, result == UTF8_WHOLE ? character : REPLACEMENT_CHARACTER);
+            print_character(out, result == UTF8_WHOLE ? character : UNICODE_UNREADABLE);
     }
     fputc('"', out);
 }

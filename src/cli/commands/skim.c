@@ -7,13 +7,13 @@
 #include "cli/options/station.h"
 #include "cli/skim/known_calls.h"
 #include "cli/skim/skimmer.h"
+#include "code/nominal.h"
 #include "station/macro.h"
 #include "sys/output.h"
 #include "sys/thread.h"
 
 #define NAMELESS_SPOTTER "SKIMMER"
 
-#define CONTEST_BAUD 45.45
 #define CONTEST_SHIFT_HZ 170.0
 
 typedef struct {
@@ -47,7 +47,7 @@ static bool plan_signal(const invocation *call, rtty_signal *told, rtty_error *e
     if (!signal_to_receive(call, told, error))
         return false;
     /* To search every format on every frequency would take some thirty times as long. */
-    told->baud = told->baud != 0 ? told->baud : CONTEST_BAUD;
+    told->baud = told->baud != 0 ? told->baud : USUAL_BAUD;
     told->shift_hz = told->shift_hz != 0 ? told->shift_hz : CONTEST_SHIFT_HZ;
     return signal_is_five_unit(told) ||
            refuse(error, "skim reads only the five-unit code: change --code or --preset");

@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "base/numbers.h"
+#include "code/utf8.h"
 #include "measure/scope.h"
 #include "ui/term/keys.h"
 #include "ui/term/screen.h"
@@ -212,7 +213,8 @@ static advice draw_signal(int y, const findings *found, const radio_scale *scale
         put_reading(y, "keying", "bias %+.0f %%, balance %+.1f dB",
                     round(keying.bias_percent) + 0.0, tenths(keying.balance_db));
     const char *text = heard->text;
-    while ((int)strlen(text) > COLS - READINGS_COLUMN - LABEL_WIDTH || (*text & 0xC0) == 0x80)
+    while ((int)strlen(text) > COLS - READINGS_COLUMN - LABEL_WIDTH ||
+           utf8_is_continuation((unsigned char)*text))
         text++;
     put_reading(y + 1, "text", "%s", text);
     return advise_on_tones(found, signal);
