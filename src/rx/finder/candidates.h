@@ -17,6 +17,12 @@ typedef struct {
     rtty_tones keyed; /* the tones that have a peak */
 } candidate;
 
+/* Mark less space. */
+static inline double candidate_shift_hz(const candidate *self)
+{
+    return self->tone_hz[MARK_TONE] - self->tone_hz[SPACE_TONE];
+}
+
 /* Whether their tones are this near, either way round. */
 static inline bool candidates_are_alike(const candidate *a, const candidate *b, double within_hz)
 {

@@ -30,10 +30,9 @@ size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed
     const bool either_speed = settings_expect_telephone(set) && told->baud == USUAL_BAUD;
     const double told_baud = either_speed && speed > 0 ? TDD_FAST_BAUD : told->baud;
     const double baud = told->baud != 0 ? told_baud : standard_speeds[speed].baud;
-    const bool possible =
-        pair->keyed == RTTY_TONES_BOTH
-            ? fabs(pair->tone_hz[MARK_TONE] - pair->tone_hz[SPACE_TONE]) > LEAST_SHIFT_BAUDS * baud
-            : baud <= FASTEST_ONE_TONE_BAUD;
+    const bool possible = pair->keyed == RTTY_TONES_BOTH
+                              ? fabs(candidate_shift_hz(pair)) > LEAST_SHIFT_BAUDS * baud
+                              : baud <= FASTEST_ONE_TONE_BAUD;
     if (told->baud != 0 ? speed > either_speed : !possible)
         return 0;
     const bool code_told = told->code != RTTY_CODE_AUTO || told->baud != 0;

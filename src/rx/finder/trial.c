@@ -1,30 +1,16 @@
 #include "rx/finder/trial.h"
 
 #include "code/signal.h"
+#include "rx/finder/ranking.h"
+#include "rx/finder/replay.h"
 
-/* A peak of the spectrum lies within this of its tone, or within an offset if that is more. */
-#define PEAK_ERROR_HZ 30.0
 /* A shift that was wrong by more than this may have misled the ranking. */
 #define MISLEADING_BAUDS 0.3
 enum { MOST_RANKINGS = 3 };
-/* A speed is moved by this share at a time, at a cost in nats that grows as a square. */
-#define SPEED_STEP 0.02
-#define SPEED_STEP_COST 1.5
-enum { MOST_SPEED_STEPS = 3 };
-/* At its true speed every edge may fall badly on the grid, which costs up to this share. */
-#define GRID_LUCK 0.08
-/* Another length of code is moved too if it has this share of the best's merit, and pays this. */
-#define HOPEFUL_SHARE 0.5
-#define OVERTAKING_COST 10.0
-/* A format that is further than this behind another mode will not catch up by being refined. */
-#define HOPELESS 10.0
 
 /* Tones that were not told could have been any of some hundreds of pairs. */
 #define SEARCH_ODDITY 5.0
-/* By chance the best of so many formats beats other modes by this, and more as it reads on. */
-#define CHANCE_EVIDENCE 4.0
-#define CHANCE_A_CHARACTER 0.25
-/* But chance never reads with margins like this, so a clear message of a word or less will do. */
+/* Chance never reads with margins like this, so a clear message of a word or less will do. */
 #define CLEAR_MARGIN 20.0
 /* Only their steady level tells dull tones from narrow noise. */
 #define STEADY_MARGIN 6.0
@@ -47,12 +33,6 @@ enum { ENOUGH_FOR_PARITY = 10 };
 #define PROMISING_PAIRS 13.0
 
 typedef struct {
-    format best;
-    double next_merit;
-    double other_speed_merit; /* of the best at another speed */
-} ranking;
-
-typedef struct {
     character_run run;
     bool passed; /* the squelch gave out the first of them */
 } reading;
@@ -68,139 +48,6 @@ void trial_free(trial *self)
     envelopes_free(&self->heard);
 }
 
-static void listen_at(trial *self, double baud)
-{
-    const double reach_hz = fmax(PEAK_ERROR_HZ, baud / OFFSETS_A_BAUD);
-    envelopes_start(&self->heard, self->pair.tone_hz, baud, self->set->config.only,
-                    self->terms.from_s);
-    envelopes_limit(&self->heard, -reach_hz, reach_hz);
-}
-
-/* The formats share one speed. */
-static void start(trial *self, const format *formats, size_t count)
-{
-    const rtty_tones only = self->set->config.only;
-    listen_at(self, formats->baud);
-    for (size_t i = 0; i < count; i++)
-        framing_start(&self->searches[i], (framing_format){.mark = formats[i].mark,
-                                                           .bits = formats[i].bits,
-                                                           .two_tones = only == RTTY_TONES_BOTH,
-                                                           .bursts = formats[i].bursts,
-                                                           .data = settings_expect_data(self->set),
-                                                           .squelched = true});
-}
-
-static bool advance(trial *self, size_t count)
-{
-    enum { SHARED_WORK = 4 }; /* what the envelopes cost, in searches */
-    if (!envelopes_advance(&self->heard, self->terms.audio, self->terms.audio->end))
-        return false;
-    for (size_t i = 0; i < count; i++)
-        framing_advance(&self->searches[i], &self->heard.metric, &self->heard.rivals);
-    self->work += GRID_STEPS * (count + SHARED_WORK);
-    return true;
-}
-
-static void score(trial *self, format *formats, size_t count)
-{
-    start(self, formats, count);
-    while (advance(self, count))
-        continue;
-    const rivals *others = &self->heard.rivals;
-    const int64_t now = self->heard.metric.steps - 1;
-    const double plain = rivals_plain_score(others);
-    self->rival_merit = fmax(
-        self->rival_merit,
-        fmax(rival_score(others, FAST_KEYING, now), rival_score(others, SYNCHRONOUS, now)) - plain);
-    for (size_t i = 0; i < count; i++) {
-        formats[i].merit =
-            framing_best_score(&self->searches[i], others) - plain - formats[i].oddity;
-    }
-}
-
-/*
- * Climbs from a nominal speed for as long as any length of code gains by it. At the wrong speed a
- * longer or a shorter code may fit better than the true one.
- */
-static format climb(trial *self, const format *nominal, size_t count, int direction, format best)
-{
-    format last[MAX_FORMATS_A_SPEED];
-    memcpy(last, nominal, count * sizeof *last);
-    bool gaining = true;
-    for (int steps = 1; gaining && steps <= MOST_SPEED_STEPS; steps++) {
-        format tried[MAX_FORMATS_A_SPEED];
-        for (size_t i = 0; i < count; i++) {
-            tried[i] = nominal[i];
-            tried[i].baud *= 1 + direction * steps * SPEED_STEP;
-            tried[i].oddity += SPEED_STEP_COST * steps * steps;
-        }
-        score(self, tried, count);
-        gaining = false;
-        for (size_t i = 0; i < count; i++) {
-            gaining |= tried[i].merit > last[i].merit;
-            best = tried[i].merit > best.merit ? tried[i] : best;
-            last[i] = tried[i];
-        }
-    }
-    return best;
-}
-
-/* Of the formats that were ranked with `best`, those that may yet overtake it are tried too. */
-static format at_best_speed(trial *self, const format *ranked, size_t count, format best)
-{
-    format nominal[MAX_FORMATS_A_SPEED];
-    size_t hopeful = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (ranked[i].mark != best.mark || ranked[i].merit < HOPEFUL_SHARE * best.merit)
-            continue;
-        const double cost = ranked[i].bits == best.bits ? 0 : OVERTAKING_COST;
-        nominal[hopeful] = ranked[i];
-        nominal[hopeful].oddity += cost;
-        nominal[hopeful++].merit -= cost;
-    }
-    format moved = climb(self, nominal, hopeful, 1, climb(self, nominal, hopeful, -1, best));
-    if (moved.bits == best.bits && moved.merit < (1 + GRID_LUCK) * best.merit)
-        moved.baud = best.baud;
-    return moved;
-}
-
-static double pair_shift_hz(const trial *self)
-{
-    return self->pair.tone_hz[MARK_TONE] - self->pair.tone_hz[SPACE_TONE];
-}
-
-/* Ranks the speeds at which the pair is dull, or the others. True if one is the best so far. */
-static bool rank(trial *self, bool dull, ranking *ranked)
-{
-    format best = ranked->best;
-    format peers[MAX_FORMATS_A_SPEED]; /* of the best, at its speed */
-    size_t peer_count = 0;
-    for (size_t speed = 0; speed < STANDARD_SPEEDS; speed++) {
-        format formats[MAX_FORMATS_A_SPEED];
-        const size_t count = formats_at_speed(self->set, &self->pair, speed, formats);
-        if (count == 0 || is_dull(pair_shift_hz(self), formats->baud) != dull)
-            continue;
-        score(self, formats, count);
-        for (size_t i = 0; i < count; i++) {
-            const double beaten = fmin(best.merit, formats[i].merit);
-            ranked->next_merit = fmax(ranked->next_merit, beaten);
-            if (formats[i].baud != best.baud)
-                ranked->other_speed_merit = fmax(ranked->other_speed_merit, beaten);
-            best = formats[i].merit > best.merit ? formats[i] : best;
-        }
-        if (best.baud == formats->baud) {
-            memcpy(peers, formats, count * sizeof *formats);
-            peer_count = count;
-        }
-    }
-    if (best.merit <= ranked->best.merit)
-        return false;
-    const bool hopeful = best.merit > fmax(CHANCE_EVIDENCE, self->rival_merit - HOPELESS);
-    ranked->best =
-        hopeful && !self->set->frugal ? at_best_speed(self, peers, peer_count, best) : best;
-    return true;
-}
-
 static void add_character(trial *self, character_run *run, int64_t end)
 {
     if (run->count < MAX_SIGHTED)
@@ -213,13 +60,13 @@ static reading read_as(trial *self, format chosen)
     envelope_squelch squelch;
     envelope_squelch_start(&squelch, &self->heard, self->searches, settings_strictness(set),
                            fmax(0, chosen.oddity) + (settings_search(set) ? SEARCH_ODDITY : 0));
-    start(self, &chosen, 1);
+    replay_start(self, &chosen, 1);
     character_run run = {self->characters, 0};
     pending_characters pending;
     for (bool more = true; more;) {
         /* A review for each character is often enough. */
         for (unsigned unit = 0; unit < chosen.bits && more; unit++)
-            more = advance(self, 1);
+            more = replay_advance(self, 1);
         const bool final = self->terms.final && !more;
         for (envelope_squelch_review(&squelch, final, &pending); pending.ready;
              envelope_squelch_review(&squelch, final, &pending)) {
@@ -279,7 +126,7 @@ static bool reads_clearly(const trial *self, format best, character_run run)
     const double evidence = best.merit - self->rival_merit;
     return run.count > 0 && evidence > 0 &&
            (usual_margin(run) > FAIR_MARGIN ||
-            (evidence > PLAIN_EVIDENCE && !is_close(pair_shift_hz(self), best.baud)));
+            (evidence > PLAIN_EVIDENCE && !is_close(candidate_shift_hz(&self->pair), best.baud)));
 }
 
 /*
@@ -291,11 +138,11 @@ static reading read_as_best(trial *self, ranking *ranked)
     *ranked = (ranking){{.merit = -INFINITY}, -INFINITY, -INFINITY};
     self->rival_merit = self->terms.rival_merit;
     reading read = {0};
-    if (rank(self, false, ranked) && !is_hopeless(self, ranked->best))
+    if (rank_formats(self, false, ranked) && !is_hopeless(self, ranked->best))
         read = read_as(self, ranked->best);
     if (reads_clearly(self, ranked->best, read.run))
         return read;
-    const bool dull_is_best = rank(self, true, ranked);
+    const bool dull_is_best = rank_formats(self, true, ranked);
     if (is_hopeless(self, ranked->best))
         return (reading){0};
     return dull_is_best ? read_as(self, ranked->best) : read;
@@ -341,9 +188,9 @@ static void try_sitor(trial *self, trial_result *out)
 {
     const rtty_signal *told = &self->set->told;
     const double baud = told->baud != 0 ? told->baud : SITOR_BAUD;
-    listen_at(self, baud);
+    replay_listen(self, baud);
     pairing_start(&self->pairs, settings_strictness(self->set));
-    while (advance(self, 0))
+    while (replay_advance(self, 0))
         pairing_advance(&self->pairs, &self->heard);
     const sitor_lock *lock = &self->pairs.latest;
     *out =
@@ -396,7 +243,8 @@ void trial_run(trial *self, candidate pair, trial_terms terms, trial_result *out
     self->rival_merit = terms.rival_merit;
     out->outcome = TRIAL_REFUSED;
     if (settings_allow_sitor(set) && pair.keyed == set->config.only &&
-        !is_dull(pair_shift_hz(self), set->told.baud != 0 ? set->told.baud : SITOR_BAUD))
+        !is_dull(candidate_shift_hz(&self->pair),
+                 set->told.baud != 0 ? set->told.baud : SITOR_BAUD))
         try_sitor(self, out);
     if (out->outcome == TRIAL_REFUSED && set->told.code != RTTY_CODE_SITOR_B)
         try_start_stop(self, out);

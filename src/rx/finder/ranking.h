@@ -1,0 +1,22 @@
+/* Finds the format that best explains a trial's audio, and refines its speed. */
+#ifndef RX_FINDER_RANKING_H
+#define RX_FINDER_RANKING_H
+
+#include "rx/finder/trial.h"
+
+/* By chance the best of so many formats beats other modes by this, and more as it reads on. */
+#define CHANCE_EVIDENCE 4.0
+#define CHANCE_A_CHARACTER 0.25
+/* A format that is further than this behind another mode will not catch up by being refined. */
+#define HOPELESS 10.0
+
+typedef struct {
+    format best;
+    double next_merit;
+    double other_speed_merit; /* of the best at another speed */
+} ranking;
+
+/* Ranks the speeds at which the pair is dull, or the others. True if one is the best so far. */
+bool rank_formats(trial *self, bool dull, ranking *ranked);
+
+#endif
