@@ -11,10 +11,11 @@
 #include "dsp/leveller.h"
 #include "dsp/vector.h"
 #include "rx/demodulator.h"
+#include "rx/envelope/squelch.h"
 
 #define CELL_S 0.001
-/* With no finder, the replay need only outlast the squelch's longest wait and a lead. */
-#define FRUGAL_REPLAY_S 8.5
+/* With no finder, the replay need only outlast the squelch's longest wait by a lead this long. */
+#define FRUGAL_LEAD_S 1.5
 /* Above this share of the band the gain may droop, to some 3 dB down at the top. */
 #define FLAT_SHARE 0.85
 
@@ -50,7 +51,9 @@ static bool open_chains(front_end *self, const settings *set, double top_hz)
     /* The classic chain, and the meters that share its front end, compare the tones' levels. */
     const double flat_hz = config->demod == RTTY_DEMOD_CLASSIC ? top_hz : FLAT_SHARE * top_hz;
     const size_t block = self->audio.block;
-    const size_t depth = (size_t)((set->frugal ? FRUGAL_REPLAY_S : REPLAY_S) * self->audio.rate_hz);
+    const double replay_s =
+        set->frugal ? envelope_squelch_longest_wait_s(set->told.baud) + FRUGAL_LEAD_S : REPLAY_S;
+    const size_t depth = (size_t)(replay_s * self->audio.rate_hz);
     const size_t spare = set->frugal ? depth / HISTORY_THRIFTY_MOVES : depth;
     for (size_t i = 0; i < self->audio.count; i++) {
         input_chain *each = &self->chains[i];

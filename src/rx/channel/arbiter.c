@@ -292,8 +292,9 @@ void arbiter_advance(arbiter *self, int64_t end)
     self->end = end;
     if (self->out->set->frugal) {
         feed_until_answered(self);
-        /* What has not been asked for so long has gone, and its audio may soon be gone too. */
-        self->running &= (double)(end - self->fed) < REPLAY_S / 2 * self->audio->rate_hz;
+        /* What has not been asked for so long has gone, and its audio will soon be gone too. */
+        self->running &=
+            (double)self->fed / self->audio->rate_hz > working_audio_oldest_s(self->audio);
     } else {
         feed(self, end);
     }

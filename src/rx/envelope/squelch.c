@@ -57,6 +57,11 @@ void envelope_squelch_start(envelope_squelch *self, const envelopes *heard, cons
     *self = (envelope_squelch){heard, search, demand, -1, LONG_AGO, 0};
 }
 
+double envelope_squelch_longest_wait_s(double baud)
+{
+    return fmin(LONGEST_WAIT_S, PROOF_STEPS / (GRID_STEPS * baud));
+}
+
 static void offer(tips *out, tip offered)
 {
     out->each[out->count++] = offered;

@@ -38,6 +38,9 @@ void envelope_squelch_review(envelope_squelch *self, bool final, pending_charact
 /* Gives out the first of them. */
 void envelope_squelch_take(envelope_squelch *self, const pending_characters *pending);
 
+/* The longest that a character waits, from its end, to be given out. */
+double envelope_squelch_longest_wait_s(double baud);
+
 /* The score of a framing's best account, of any kind, as far as the audio has come. */
 double framing_best_score(const framing *search, const rivals *others);
 

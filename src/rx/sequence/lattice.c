@@ -39,10 +39,10 @@ void lattice_record(lattice *self, paths *states)
         paths *row = &states[state];
         memcpy(kept->score + at, row->score, sizeof row->score);
         memcpy(kept->margin + at, row->margin, sizeof row->margin);
-        memcpy(kept->code + at, row->code, sizeof row->code);
         memcpy(kept->doubts + at, row->doubts, sizeof row->doubts);
         memcpy(kept->origin + at, row->origin, sizeof row->origin);
         for (unsigned lane = 0; lane < LANES; lane++) {
+            kept->code[at + lane] = (uint16_t)row->code[lane];
             row->origin[lane] = ((uint32_t)at + lane) * STATES + state;
             row->code[lane] = row->doubts[lane] = 0;
         }

@@ -16,7 +16,7 @@ enum { AFTER_GAP = 1 << 30, NO_NODE = 1 << 29 };
 typedef struct {
     float score[RECENT_STEPS]; /* after one unit of stop */
     float margin[RECENT_STEPS];
-    uint32_t code[RECENT_STEPS];
+    uint16_t code[RECENT_STEPS];
     uint32_t doubts[RECENT_STEPS];
     uint32_t origin[RECENT_STEPS];
 } nodes;

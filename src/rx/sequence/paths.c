@@ -40,7 +40,7 @@ void passage_set(passage *self, int lane, coherence kind, float units)
 
 void paths_begin(paths *self, const model *belief, float score, uint32_t origin)
 {
-    memset(self, 0, (TALLY_ROWS + belief->antennas * ANTENNA_ROWS) * sizeof self->rows[0]);
+    memset(self, 0, paths_bytes(belief->antennas));
     for (int i = 0; i < LANES; i++) {
         self->score[i] = score;
         self->origin[i] = origin;

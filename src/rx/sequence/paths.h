@@ -96,9 +96,15 @@ void paths_advance(paths *restrict to, const paths *restrict from, const stretch
 void paths_take_better(paths *restrict to, const paths *restrict a, const paths *restrict b,
                        unsigned antennas);
 
+/* As much of them as is ever touched. */
+static inline size_t paths_bytes(unsigned antennas)
+{
+    return (TALLY_ROWS + antennas * ANTENNA_ROWS) * sizeof(uint32_t[LANES]);
+}
+
 static inline void paths_copy(paths *to, const paths *from, unsigned antennas)
 {
-    memcpy(to, from, (TALLY_ROWS + antennas * ANTENNA_ROWS) * sizeof to->rows[0]);
+    memcpy(to, from, paths_bytes(antennas));
 }
 
 static inline void paths_copy_lane(paths *to, int to_lane, const paths *from, int from_lane,

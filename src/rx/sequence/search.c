@@ -60,8 +60,12 @@ void search_start(search *self, const baseband *heard, const model *belief)
     self->row_count = ENDED_ROWS - (MAX_BITS - (int)belief->bits);
     for (int back = 1; back <= ENDED_ROWS; back++)
         self->places[ENDED_ROWS - back] = (ENDED_ROWS * self->row_count - back) % self->row_count;
-    for (int row = 0; row < self->row_count; row++)
+    char *room = (char *)self->packed;
+    for (int row = 0; row < self->row_count; row++) {
         self->ended[row].tried = false;
+        for (unsigned state = 0; state < STATES; state++, room += paths_bytes(belief->antennas))
+            self->ended[row].states[state] = (paths *)room;
+    }
     self->idle = self->unknown;
     self->absent.score = 0;
     self->absent.origin = NO_NODE | AFTER_GAP;
@@ -82,7 +86,7 @@ static int lane_at(int64_t start)
 static const paths *ended_at(search *self, int64_t start, unsigned state)
 {
     const ended_row *row = row_at(self, start);
-    return row->tried && row->ends.alive[state] ? &row->ends.states[state] : &self->unknown;
+    return row->tried && row->alive[state] ? row->states[state] : &self->unknown;
 }
 
 static const paths *best_ended_at(search *self, int64_t start)
@@ -271,9 +275,15 @@ static void try_row(search *self, int64_t first)
     const trellis character = {&self->branch, &self->rough, first, beam_width(self, first)};
     ended_row *ended = row_at(self, first);
     survivors entries;
+    survivors ends;
     enter(self, &entries, first);
-    trellis_run(&character, &entries, &ended->ends);
-    lattice_record(&self->lattice, ended->ends.states);
+    trellis_run(&character, &entries, &ends);
+    lattice_record(&self->lattice, ends.states);
+    for (unsigned state = 0; state < STATES; state++) {
+        ended->alive[state] = ends.alive[state];
+        if (ends.alive[state])
+            paths_copy(ended->states[state], &ends.states[state], self->branch.belief->antennas);
+    }
     ended->tried = true;
     ended->standing = IMPOSSIBLE;
     for (int lane = 0; lane < LANES; lane++)
@@ -288,8 +298,8 @@ static void rebase(search *self)
     for (int row = 0; row < self->row_count; row++) {
         self->ended[row].standing -= base;
         for (unsigned state = 0; self->ended[row].tried && state < STATES; state++)
-            for (int lane = 0; lane < LANES; lane++)
-                self->ended[row].ends.states[state].score[lane] -= base;
+            for (int lane = 0; self->ended[row].alive[state] && lane < LANES; lane++)
+                self->ended[row].states[state]->score[lane] -= base;
     }
     self->idle.score[LAST_LANE] -= base;
     self->absent.score = 0;
@@ -330,9 +340,9 @@ decision search_decide(search *self, int64_t patience_steps)
         const ended_row *row = row_at(self, start);
         const int lane = lane_at(start);
         for (unsigned state = 0; row->tried && state < STATES; state++)
-            if (row->ends.alive[state])
+            if (row->alive[state])
                 tips[count++] =
-                    (tip){row->ends.states[state].origin[lane], row->ends.states[state].score[lane],
+                    (tip){row->states[state]->origin[lane], row->states[state]->score[lane],
                           rough_best(&self->rough, start + frame_steps, newest)};
     }
     return lattice_decide(&self->lattice, tips, count, self->absent.since, newest - patience_steps,

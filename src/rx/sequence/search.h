@@ -18,7 +18,8 @@ enum { MAX_CLOCKED_STOP_UNITS = 3 };
 enum { ENDED_ROWS = 16 };
 
 typedef struct {
-    survivors ends; /* after one unit of stop */
+    paths *states[STATES]; /* after one unit of stop */
+    bool alive[STATES];
     bool tried;
     double standing; /* the best score less the rough one up to its time: any two can be compared */
 } ended_row;
@@ -26,6 +27,8 @@ typedef struct {
 typedef struct {
     branches branch;
     ended_row ended[ENDED_ROWS];
+    /* Theirs, each cut short after the antennas that there are, so that spare pages stay unused. */
+    paths packed[ENDED_ROWS * STATES];
     paths idle;    /* its last lane has rested at mark up to the last start time */
     paths unknown; /* impossible paths, that know nothing of the tones */
     rough_metric rough;
