@@ -2,7 +2,7 @@
 #ifndef RX_SIGHTING_H
 #define RX_SIGHTING_H
 
-#include "rx/envelope/sender.h"
+#include "rx/envelope/qrm.h"
 
 enum { MAX_SIGHTED = 48 };
 
@@ -13,6 +13,7 @@ typedef struct {
     double power;
     size_t count;
     timed_code codes[MAX_SIGHTED];
+    qrm_map qrm; /* around its tones, when it was found */
 } sighting;
 
 void sighting_set_tones(sighting *self, const sender_estimate *sender);

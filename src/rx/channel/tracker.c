@@ -35,11 +35,6 @@ double tracker_reach_hz(const tracker *self)
     return self->set->config.all ? CROWDED_REACH_HZ : CLEAR_REACH_HZ;
 }
 
-static double bank_middle_hz(const bank *aimed)
-{
-    return bank_tone_hz(aimed, MARK_TONE) + bank_shift_hz(aimed) / 2;
-}
-
 /* Told tones limit where a sender may be, wherever the bank has moved to. */
 static void limit_offsets(tracker *self)
 {
@@ -48,11 +43,13 @@ static void limit_offsets(tracker *self)
     const double range_hz = told ? set->config.afc_hz * AFC_MARGIN : tracker_reach_hz(self);
     const double home_hz =
         told ? (set->told.mark_hz + set->told.space_hz) / 2 - bank_middle_hz(&self->heard.bank) : 0;
-    const bool narrow =
-        bank_time_s(&self->heard.bank, (double)self->heard.bank.steps) < self->narrowed_s;
-    const double most_hz = narrow ? NARROW_REACH_HZ : INFINITY;
-    envelopes_limit(&self->heard, clamp(home_hz - range_hz, -most_hz, most_hz),
-                    clamp(home_hz + range_hz, -most_hz, most_hz));
+    const double now_s = bank_time_s(&self->heard.bank, (double)self->heard.bank.steps);
+    double most_hz[ENDS];
+    for (int end = 0; end < ENDS; end++)
+        most_hz[end] = fmin(now_s < self->narrowed_s ? NARROW_REACH_HZ : INFINITY,
+                            qrm_free_hz(&self->qrm, &self->heard.bank, end, now_s));
+    envelopes_limit(&self->heard, clamp(home_hz - range_hz, -most_hz[LOW_END], most_hz[HIGH_END]),
+                    clamp(home_hz + range_hz, -most_hz[LOW_END], most_hz[HIGH_END]));
 }
 
 /* A typist rests on mark, unless at a text telephone, which drops its carrier. */
@@ -62,10 +59,12 @@ static void expect_pauses(tracker *self, bool typist)
     self->heard.metric.idles[SPACE_TONE] = false;
 }
 
-void tracker_start(tracker *self, const rtty_signal *signal, double from_s, bool narrow)
+void tracker_start(tracker *self, const sighting *seen, double from_s, bool narrow)
 {
+    const rtty_signal *signal = &seen->signal;
     self->narrowed_s = narrow ? from_s + NARROWED_S : -INFINITY;
     self->machine_s = -INFINITY;
+    self->qrm = seen->qrm;
     const rtty_tones only = self->set->config.only;
     const double strictness = settings_strictness(self->set);
     const double tone_hz[TONES] = {[MARK_TONE] = signal->mark_hz, [SPACE_TONE] = signal->space_hz};
@@ -111,6 +110,7 @@ void tracker_follow(tracker *self, character_run latest, const sender_estimate *
         self->heard.metric.jamming[tone] = sender_jamming(latest, tone);
     }
     bank_retune(aimed, tone_hz);
+    qrm_note(&self->qrm, &self->heard, latest, sender);
     expect_pauses(self, !sender_is_machine(latest));
     const double now_s = latest.characters[latest.count - 1].end_s;
     self->machine_s = sender_is_machine(latest) ? now_s : self->machine_s;

@@ -6,9 +6,9 @@
 #define RX_CHANNEL_TRACKER_H
 
 #include "rx/envelope/pairing.h"
-#include "rx/envelope/sender.h"
 #include "rx/envelope/squelch.h"
 #include "rx/settings.h"
+#include "rx/sighting.h"
 
 typedef struct {
     const settings *set;
@@ -16,6 +16,7 @@ typedef struct {
     double machine_s;         /* when a sender last kept a clock */
     bool synchronous;         /* it is on SITOR-B */
     envelope_squelch squelch; /* of `search` */
+    qrm_map qrm;
     envelopes heard;
     union {
         pairing pairs; /* for SITOR-B */
@@ -28,7 +29,7 @@ bool tracker_init(tracker *self, const settings *set, double rate_hz);
 void tracker_free(tracker *self);
 
 /* The signal has its tones, speed and code. With `narrow`, something else lies near it for now. */
-void tracker_start(tracker *self, const rtty_signal *signal, double from_s, bool narrow);
+void tracker_start(tracker *self, const sighting *seen, double from_s, bool narrow);
 /* Listens to the audio before sample `end`. */
 void tracker_advance(tracker *self, const history *sides, int64_t end);
 /* Learns from the latest few characters of a sender, and from what they measure. */

@@ -62,6 +62,11 @@ static inline double bank_shift_hz(const bank *self)
     return bank_tone_hz(self, SPACE_TONE) - bank_tone_hz(self, MARK_TONE);
 }
 
+static inline double bank_middle_hz(const bank *self)
+{
+    return bank_tone_hz(self, MARK_TONE) + bank_shift_hz(self) / 2;
+}
+
 static inline double bank_spacing_hz(const bank *self)
 {
     return self->baud / OFFSETS_A_BAUD;

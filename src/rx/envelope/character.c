@@ -73,7 +73,8 @@ static tone_sound sound_of(const place *at, unsigned tone, int offset)
         FOR_EACH_OFFSET
             carrier[i] = smaller(carrier[i], power[i]);
         if (!is_on(at, tone, unit)) {
-            sound.off += power[offset];
+            FOR_EACH_OFFSET
+                sound.gaps[i] += power[i];
             continue;
         }
         sound.on += power[offset];
@@ -85,7 +86,8 @@ static tone_sound sound_of(const place *at, unsigned tone, int offset)
         }
     }
     sound.on /= units_on;
-    sound.off /= (float)unit_count(at) - units_on;
+    FOR_EACH_OFFSET
+        sound.gaps[i] /= (float)unit_count(at) - units_on;
     /* What is never off is a carrier, and must not draw the tone towards it. */
     for (int i = 0; closeness > 1 && i < OFFSETS; i++)
         sound.spectrum[i] -= sound.weight * carrier[i];

@@ -10,7 +10,8 @@ typedef struct {
     double centre_hz;        /* of its offsets */
     float spectrum[OFFSETS]; /* a weighted sum over the time that it was on... */
     float weight;            /* ...and the sum of those weights */
-    float on, off;           /* means at the character's own offset */
+    float gaps[OFFSETS];     /* a mean over the time that it was off */
+    float on;                /* and while it was on, at the character's own offset */
     float noise;
 } tone_sound;
 

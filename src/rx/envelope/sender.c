@@ -9,8 +9,6 @@ enum { TONE_REACH = 3 };
 #define HEARD_SHARE 0.03
 /* The Cramer-Rao bound on a tone's frequency from one unit at an SNR of 1, in bauds. */
 #define UNIT_ERROR_BAUDS 0.39
-/* Noise fills both tones' gaps, but not to more than this ratio of one to the other. */
-#define UNEVEN_NOISE 2.0F
 
 typedef struct {
     double offset_hz, centre_hz;
@@ -95,7 +93,7 @@ static float share_while_off(character_run run, unsigned tone)
     float off = 0;
     for (size_t n = 0; n < run.count; n++) {
         on += run.characters[n].tones[tone].on;
-        off += run.characters[n].tones[tone].off;
+        off += run.characters[n].tones[tone].gaps[run.characters[n].offset];
     }
     return off < on ? off / on : 1;
 }

@@ -4,6 +4,9 @@
 
 #include "rx/envelope/character.h"
 
+/* Noise fills both tones' gaps, but not to more than this ratio of one to the other. */
+#define UNEVEN_NOISE 2.0F
+
 typedef struct {
     const envelope_character *characters;
     size_t count;

@@ -18,6 +18,9 @@
 
 /* Tones that rise and fall together, as the partials of a voice do, are no pair. */
 #define MOST_COST 0.4
+/* A tone that alternates this plainly with one peak is no pair with another that does far less. */
+#define PLAIN_KINSHIP (-0.4)
+#define LEAST_KINSHIP_SHARE 0.4
 
 enum { MOST_PARTNERS = 3 };
 
@@ -83,6 +86,21 @@ static size_t add(const settings *set, candidate *out, double a_hz, double b_hz,
     return 1;
 }
 
+/* Else Morse beside a teleprinter could pass for one of its tones, with the other as its partner.
+ */
+static bool has_better_partner(survey *band, const peak *peaks, size_t count, double hz,
+                               double kinship)
+{
+    const double better = fmin(PLAIN_KINSHIP, kinship / LEAST_KINSHIP_SHARE);
+    for (size_t i = 0; better > -1 && i < count; i++) {
+        const double apart_hz = fabs(peaks[i].hz - hz);
+        if (apart_hz >= LEAST_SHIFT_HZ && apart_hz <= MOST_SHIFT_HZ &&
+            survey_kinship(band, hz, peaks[i].hz) < better)
+            return true;
+    }
+    return false;
+}
+
 /* Other peaks, by how surely each is on when the anchor is off. */
 static size_t add_partners(const settings *set, survey *band, const peak *peaks, size_t count,
                            peak anchor, candidate *out)
@@ -101,7 +119,10 @@ static size_t add_partners(const settings *set, survey *band, const peak *peaks,
         if (costs[best] > MOST_COST)
             break;
         costs[best] = INFINITY;
-        added += add(set, out + added, anchor.hz, peaks[best].hz, false);
+        const double kinship = survey_kinship(band, anchor.hz, peaks[best].hz);
+        if (!has_better_partner(band, peaks, count, peaks[best].hz, kinship) &&
+            !has_better_partner(band, peaks, count, anchor.hz, kinship))
+            added += add(set, out + added, anchor.hz, peaks[best].hz, false);
     }
     return added;
 }

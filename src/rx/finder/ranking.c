@@ -75,7 +75,17 @@ static format at_best_speed(trial *self, const format *ranked, size_t count, for
     return moved;
 }
 
-bool rank_formats(trial *self, bool dull, ranking *ranked)
+static speed_group group_of(const trial *self, double baud)
+{
+    if (is_dull(candidate_shift_hz(&self->pair), baud))
+        return DULL_SPEEDS;
+    speed_group group = SLOW_SPEEDS;
+    while (baud > group_top_baud(group))
+        group++;
+    return group;
+}
+
+bool rank_formats(trial *self, speed_group group, ranking *ranked)
 {
     format best = ranked->best;
     format peers[MAX_FORMATS_A_SPEED]; /* of the best, at its speed */
@@ -83,7 +93,7 @@ bool rank_formats(trial *self, bool dull, ranking *ranked)
     for (size_t speed = 0; speed < STANDARD_SPEEDS; speed++) {
         format formats[MAX_FORMATS_A_SPEED];
         const size_t count = formats_at_speed(self->set, &self->pair, speed, formats);
-        if (count == 0 || is_dull(candidate_shift_hz(&self->pair), formats->baud) != dull)
+        if (count == 0 || group_of(self, formats->baud) != group)
             continue;
         score(self, formats, count);
         for (size_t i = 0; i < count; i++) {

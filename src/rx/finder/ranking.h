@@ -16,7 +16,16 @@ typedef struct {
     double other_speed_merit; /* of the best at another speed */
 } ranking;
 
-/* Ranks the speeds at which the pair is dull, or the others. True if one is the best so far. */
-bool rank_formats(trial *self, bool dull, ranking *ranked);
+/* In the order in which they are tried. The last holds every speed at which the pair is dull. */
+typedef enum { SLOW_SPEEDS, MIDDLE_SPEEDS, FAST_SPEEDS, DULL_SPEEDS } speed_group;
+
+/* The top speed of any but the last. */
+static inline double group_top_baud(speed_group group)
+{
+    return group == SLOW_SPEEDS ? 110 : group == MIDDLE_SPEEDS ? 150 : INFINITY;
+}
+
+/* Ranks the speeds of one group. True if one of them is the best so far. */
+bool rank_formats(trial *self, speed_group group, ranking *ranked);
 
 #endif

@@ -246,11 +246,14 @@ double survey_kinship(survey *self, double a_hz, double b_hz)
     const size_t a = bin_at(self, a_hz, reach);
     const size_t b = bin_at(self, b_hz, reach);
     double aa = 0, bb = 0, ab = 0;
+    double a_power = sum_around(row_at(self, self->first_row), a, reach);
+    double b_power = sum_around(row_at(self, self->first_row), b, reach);
     for (int64_t row = self->first_row + 1; row < self->end_row; row++) {
-        const float *before = row_at(self, row - 1);
-        const float *now = row_at(self, row);
-        const double a_change = sum_around(now, a, reach) - sum_around(before, a, reach);
-        const double b_change = sum_around(now, b, reach) - sum_around(before, b, reach);
+        const float *power = row_at(self, row);
+        const double a_change = sum_around(power, a, reach) - a_power;
+        const double b_change = sum_around(power, b, reach) - b_power;
+        a_power += a_change;
+        b_power += b_change;
         aa += a_change * a_change;
         bb += b_change * b_change;
         ab += a_change * b_change;

@@ -18,6 +18,9 @@ enum { MOST_RANKINGS = 3 };
 #define FAIR_MARGIN 12.0
 /* Nor does it beat the other modes by this much, unless its tones are close at that speed. */
 #define PLAIN_EVIDENCE 12.0
+/* But luck may lift fewer characters than this, or a signal at up to about twice the speed. */
+enum { ENOUGH_TO_SETTLE = 3 };
+#define MISTAKABLE_RATIO 1.85
 /* Close tones with less margin than this are a carrier and its beats, which spell nothing. */
 #define LEAST_CLOSE_MARGIN 1.5
 
@@ -88,6 +91,7 @@ static void describe(const trial *self, character_run run, format chosen, sighti
     *seen = (sighting){.signal = *told};
     seen->signal.baud = chosen.baud;
     sighting_set_tones(seen, &sender);
+    qrm_note(&seen->qrm, &self->heard, run, &sender);
     for (size_t n = 0; n < run.count; n++)
         sighting_add(seen, (timed_code){run.characters[n].start_s, run.characters[n].code});
     if (told->code == RTTY_CODE_AUTO)
@@ -121,31 +125,40 @@ static bool is_hopeless(const trial *self, format best)
     return best.merit <= self->rival_merit - HOPELESS;
 }
 
-static bool reads_clearly(const trial *self, format best, character_run run)
+/* Whether a reading is so clear that no group of speeds after this one need be tried. */
+static bool settles_speed(const trial *self, speed_group group, format best, character_run run)
 {
     const double evidence = best.merit - self->rival_merit;
-    return run.count > 0 && evidence > 0 &&
-           (usual_margin(run) > FAIR_MARGIN ||
-            (evidence > PLAIN_EVIDENCE && !is_close(candidate_shift_hz(&self->pair), best.baud)));
+    if (run.count == 0 || evidence <= 0)
+        return false;
+    const bool fair = usual_margin(run) > FAIR_MARGIN;
+    if (group < FAST_SPEEDS)
+        return fair && run.count >= ENOUGH_TO_SETTLE &&
+               best.baud * MISTAKABLE_RATIO < group_top_baud(group);
+    return fair ||
+           (evidence > PLAIN_EVIDENCE && !is_close(candidate_shift_hz(&self->pair), best.baud));
 }
 
 /*
- * At a dull speed any strong signal scores well, since both filters hear both its tones. So those
- * speeds are tried only if no other reads clearly.
+ * A higher speed hears a wider band. It takes a neighbour for part of the signal, and when it is
+ * dull both its filters hear both tones; either way it scores what is not there. So higher speeds,
+ * which also cost the most, are tried only if no lower one reads clearly.
  */
 static reading read_as_best(trial *self, ranking *ranked)
 {
     *ranked = (ranking){{.merit = -INFINITY}, -INFINITY, -INFINITY};
     self->rival_merit = self->terms.rival_merit;
     reading read = {0};
-    if (rank_formats(self, false, ranked) && !is_hopeless(self, ranked->best))
-        read = read_as(self, ranked->best);
-    if (reads_clearly(self, ranked->best, read.run))
-        return read;
-    const bool dull_is_best = rank_formats(self, true, ranked);
-    if (is_hopeless(self, ranked->best))
-        return (reading){0};
-    return dull_is_best ? read_as(self, ranked->best) : read;
+    for (speed_group group = SLOW_SPEEDS; group <= DULL_SPEEDS; group++) {
+        const bool better = rank_formats(self, group, ranked);
+        if (is_hopeless(self, ranked->best))
+            read = (reading){0};
+        else if (better)
+            read = read_as(self, ranked->best);
+        if (settles_speed(self, group, ranked->best, read.run))
+            break;
+    }
+    return read;
 }
 
 static bool is_proved(const trial *self, double evidence, character_run run,
