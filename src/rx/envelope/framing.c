@@ -77,6 +77,7 @@ void framing_start(framing *self, framing_format format)
     self->steps = 0;
     memset(self->idle_offsets, 0, sizeof self->idle_offsets);
     memset(self->node_offsets, 0, sizeof self->node_offsets);
+    memset(self->mark_totals[near(-1)], 0, sizeof self->mark_totals[0]);
     for (int64_t step = -NEAR_STEPS; step < 0; step++) {
         self->nodes[kept(step)].best = self->idle[near(step)] = impossible;
         self->arrival[near(step)] = impossible;
@@ -84,7 +85,7 @@ void framing_start(framing *self, framing_format format)
     }
     /* The audio may begin in the middle of anything. */
     for (int state = 0; state < RIVALS; state++)
-        self->absent[near(-1)][state] =
+        self->absent[state] =
             (account){state == NOISE ? 0 : -habits_of(self)->other, impossible.from};
     FOR_EACH_OFFSET
         self->idle_previous[i] = self->idle_arrived[i] = LONG_AGO;
@@ -103,9 +104,9 @@ KERNEL double best_at_rest(const framing *self, int64_t step)
 }
 
 /* The best character that a start at this step can follow on its clock. */
-KERNEL account follow_clock(const framing *self, const unit_scores *units, int64_t start)
+KERNEL account follow_clock(const framing *self, int64_t start)
 {
-    const double *total = units->totals[near(start)][self->format.mark];
+    const double *total = self->mark_totals[near(start)];
     account best = impossible;
     for (int64_t end = self->last_end[near(start - LEAST_REST)]; end >= start - MOST_REST;
          end = self->last_end[near(end - 1)]) {
@@ -229,8 +230,8 @@ KERNEL void set_clock(framing *self, const unit_scores *units, int64_t end, bool
     const double score =
         node->best.score + TRUSTED_GAIN * node->trust - quick_log(spread * sqrtf((float)TWO_PI));
     self->offers[near(end)] =
-        (clock_offer){score - units->totals[near(end)][self->format.mark][node->offset],
-                      clock_due(&node->clock), 1 / (2 * spread * spread), node->offset};
+        (clock_offer){score - self->mark_totals[near(end)][node->offset], clock_due(&node->clock),
+                      1 / (2 * spread * spread), node->offset};
 }
 
 unsigned framing_code(const framing *self, const unit_scores *units, int64_t end)
@@ -262,12 +263,11 @@ KERNEL void end_character(framing *self, const unit_scores *units, const rivals 
     character_node *node = &self->nodes[kept(end)];
     const int64_t start = end - self->frame_steps;
     const double bar = best_at_rest(self, end - 1) - BEAM;
-    node->best.score = NEVER;
     self->last_end[near(end)] = self->last_end[near(end - 1)];
     draft built;
     if (!begin_draft(&built, self, units, start, bar))
         return;
-    account clocked = follow_clock(self, units, start);
+    account clocked = follow_clock(self, start);
     /* Between bursts, a gap in the carrier may fall just where a start is due. */
     if (self->format.bursts)
         clocked.score -= missing_space_cost(self, units, start);
@@ -288,8 +288,16 @@ KERNEL void end_character(framing *self, const unit_scores *units, const rivals 
     if (self->format.data && on_clock)
         refund_repeat(self, units, end);
     for (int state = 0; state < RIVALS; state++)
-        node->without[state] = (float)(self->absent[near(start)][state].score - node->best.score);
+        node->without[state] = (float)(self->absent_scores[near(start)][state] - node->best.score);
     set_clock(self, units, end, on_clock);
+}
+
+KERNEL void add_to_totals(framing *restrict self, const unit_scores *restrict units, int64_t step)
+{
+    double *restrict total = self->mark_totals[near(step)];
+    const double *restrict before = self->mark_totals[near(step - 1)];
+    FOR_EACH_OFFSET
+        total[i] = before[i] + units->held[in_unit(step)][self->format.mark][i];
 }
 
 /* Idle mark goes on at each offset, unless a character or a new signal does better. */
@@ -298,7 +306,9 @@ KERNEL void rest_at_mark(framing *restrict self, const unit_scores *restrict uni
     enum { STAYED, STOPPED, ARRIVED };
     const character_node *node = &self->nodes[kept(step)];
     const account arrival = self->arrival[near(step - GRID_STEPS)];
-    const double ended = node->best.score - BREAK_COST * (clock_starts(&node->clock) - 1);
+    const double ended = framing_has_character(self, step)
+                             ? node->best.score - BREAK_COST * (clock_starts(&node->clock) - 1)
+                             : NEVER;
     const double idle =
         self->idle[near(step - 1)].score - (self->format.squelched ? 0 : UNSQUELCHED_IDLE_COST);
     const double base = greater(idle, greater(ended, arrival.score));
@@ -306,7 +316,7 @@ KERNEL void rest_at_mark(framing *restrict self, const unit_scores *restrict uni
                            (float)(arrival.score - base)};
     const float *mark = units->llr[near(step)][self->format.mark];
     const float *space = units->llr[near(step)][!self->format.mark];
-    const float *held = units->held[near(step)][self->format.mark];
+    const float *held = units->held[in_unit(step)][self->format.mark];
     offset_row row;
     int32_t source[OFFSETS];
     FOR_EACH_OFFSET {
@@ -344,36 +354,45 @@ double framing_rival_gain(const framing *self, const rivals *others, int rival, 
 KERNEL void be_absent(framing *self, const rivals *others, int64_t step)
 {
     const habits *costs = habits_of(self);
-    const account *before = self->absent[near(step - 1)];
     const account *idle = &self->idle[near(step)];
-    account *now = self->absent[near(step)];
+    account *now = self->absent;
     /* With the squelch off the account starts at once, and never leaves. */
     const double barred = self->format.squelched || step <= GRID_STEPS ? 0 : NEVER;
     for (int state = 0; state < RIVALS; state++)
-        now[state] = (account){
-            greater(NEVER, before[state].score +
-                               framing_rival_gain(self, others, state, step - 1, step) + barred),
-            before[state].from};
+        now[state].score =
+            greater(NEVER, now[state].score +
+                               framing_rival_gain(self, others, state, step - 1, step) + barred);
     for (int state = 0; state < NOISE; state++)
         keep_better(&now[NOISE], now[state].score - OTHER_END_COST, now[state].from);
     for (int state = 0; state < NOISE; state++)
         keep_better(&now[state], now[NOISE].score - costs->other, now[NOISE].from);
     keep_better(&now[NOISE], idle->score - costs->departure + barred, idle->from);
+    for (int state = 0; state < RIVALS; state++)
+        self->absent_scores[near(step)][state] = now[state].score;
 
     const int64_t previous = now[NOISE].from.previous;
     const float cost = step - previous < IN_USE_STEPS ? costs->arrival : STRANGER_COST;
     self->arrival[near(step)] = (account){now[NOISE].score - cost, {previous, step}};
 }
 
+KERNEL void note_standing(framing *self, const rivals *others, int64_t step)
+{
+    const double ended =
+        framing_has_character(self, step) ? self->nodes[kept(step)].best.score : NEVER;
+    const double standing = self->standing[near(step)] =
+        greater(ended, self->idle[near(step)].score) - rival_score(others, FAST_KEYING, step);
+    double *best = &self->unit_standing[near(step) / GRID_STEPS];
+    *best = in_unit(step) ? greater(*best, standing) : standing;
+}
+
 VECTORISED static void take_framing_steps(framing *self, const metric *heard, const rivals *others)
 {
     for (; self->steps < heard->steps; self->steps++) {
+        add_to_totals(self, &heard->units, self->steps);
         end_character(self, &heard->units, others, self->steps);
         rest_at_mark(self, &heard->units, self->steps);
         be_absent(self, others, self->steps);
-        self->standing[near(self->steps)] = greater(self->nodes[kept(self->steps)].best.score,
-                                                    self->idle[near(self->steps)].score) -
-                                            rival_score(others, FAST_KEYING, self->steps);
+        note_standing(self, others, self->steps);
     }
 }
 

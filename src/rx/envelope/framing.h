@@ -41,9 +41,9 @@ typedef struct {
     ancestry from;
 } account;
 
-/* The best character that ends with a step, after one unit of stop. */
+/* The best character that ends with a step, after one unit of stop. Most steps have none. */
 typedef struct {
-    account best;          /* its score is NEVER if there is none */
+    account best;
     float without[RIVALS]; /* the score of each state of no signal at its start, less its own */
     float gain;            /* its own units' score, over fast keying's */
     sender_clock clock;
@@ -68,16 +68,26 @@ typedef struct {
     clock_offer offers[NEAR_STEPS];
     int64_t last_end[NEAR_STEPS]; /* the latest step, up to each, with which a character ends */
 
-    account absent[NEAR_STEPS][RIVALS];
+    /* The running total of what each offset has scored as idle mark. */
+    _Alignas(CACHE_LINE_BYTES) double mark_totals[NEAR_STEPS][OFFSETS];
+
+    account absent[RIVALS];
+    double absent_scores[NEAR_STEPS][RIVALS];
     account arrival[NEAR_STEPS]; /* noise, less the cost of a signal's coming */
     account idle[NEAR_STEPS];
     double standing[NEAR_STEPS]; /* of that or a character that ends, over fast keying */
+    double unit_standing[NEAR_STEPS / GRID_STEPS]; /* the best of those in each unit */
     offset_row idle_offsets[NEAR_STEPS];
     int64_t idle_previous[OFFSETS], idle_arrived[OFFSETS]; /* its ancestry at each offset */
 } framing;
 
+KERNEL bool framing_has_character(const framing *self, int64_t end)
+{
+    return self->last_end[near(end)] == end;
+}
+
 void framing_start(framing *self, framing_format format);
-/* Searches all the steps that the metric and the rivals have reached. */
+/* Searches the unit that the metric and the rivals have just scored. None may be left out. */
 void framing_advance(framing *self, const metric *heard, const rivals *others);
 /* What an account gains by following a rival from one step to another. */
 double framing_rival_gain(const framing *self, const rivals *others, int rival, int64_t from,

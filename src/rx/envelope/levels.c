@@ -102,10 +102,12 @@ KERNEL void find_carriers(bank_levels *self, bool idles)
 
 KERNEL void find_leak(bank_levels *self, intruders possible)
 {
-    /* A neighbour leaks in by halves. Entry n is for an offset n places from its end. */
-    static const offset_row inwards = {0x1p0F,   0x1p-1F,  0x1p-2F,  0x1p-3F, 0x1p-4F,  0x1p-5F,
-                                       0x1p-6F,  0x1p-7F,  0x1p-8F,  0x1p-9F, 0x1p-10F, 0x1p-11F,
-                                       0x1p-12F, 0x1p-13F, 0x1p-14F, 0x1p-15F};
+    /* A neighbour leaks in from its end by halves. */
+    static const offset_row inwards[ENDS] = {
+        [LOW_END] = {0x1p0F, 0x1p-1F, 0x1p-2F, 0x1p-3F, 0x1p-4F, 0x1p-5F, 0x1p-6F, 0x1p-7F, 0x1p-8F,
+                     0x1p-9F, 0x1p-10F, 0x1p-11F, 0x1p-12F, 0x1p-13F, 0x1p-14F, 0x1p-15F},
+        [HIGH_END] = {0x1p-15F, 0x1p-14F, 0x1p-13F, 0x1p-12F, 0x1p-11F, 0x1p-10F, 0x1p-9F, 0x1p-8F,
+                      0x1p-7F, 0x1p-6F, 0x1p-5F, 0x1p-4F, 0x1p-3F, 0x1p-2F, 0x1p-1F, 0x1p0F}};
     float power[ENDS] = {0};
     for (int end = 0; end < ENDS; end++) {
         const float carrier = self->carrier[end == LOW_END ? 0 : OFFSETS - 1];
@@ -113,7 +115,8 @@ KERNEL void find_leak(bank_levels *self, intruders possible)
             power[end] = larger(power[end], self->beyond[unit][end] - CARRIER_RIPPLE * carrier);
     }
     FOR_EACH_OFFSET
-        self->leak[i] = power[LOW_END] * inwards[i] + power[HIGH_END] * inwards[OFFSETS - 1 - i];
+        self->leak[i] =
+            power[LOW_END] * inwards[LOW_END][i] + power[HIGH_END] * inwards[HIGH_END][i];
 }
 
 VECTORISED static void take(bank_levels *restrict self, const offset_row *restrict power,

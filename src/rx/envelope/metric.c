@@ -71,7 +71,6 @@ void metric_start(metric *self, const bank *source, rtty_tones only)
     for (unsigned antenna = 0; antenna < MAX_ANTENNAS; antenna++)
         for (unsigned tone = 0; tone < TONES; tone++)
             bank_levels_start(&self->levels[antenna][tone], bank_live_offsets(source, tone));
-    memset(self->units.totals[near(-1)], 0, sizeof self->units.totals[0]);
 }
 
 static intruders intruders_at(const metric *self, unsigned tone)
@@ -189,7 +188,7 @@ KERNEL void keep_for_reading(unit_scores *restrict units, const offset_row *rest
 KERNEL void publish_step(metric *restrict self, const unit_sum *restrict sum, int64_t step)
 {
     unit_scores *units = &self->units;
-    const offset_row *raw = sum->score[step % GRID_STEPS];
+    const offset_row *raw = sum->score[in_unit(step)];
     offset_row lift;
     FOR_EACH_OFFSET
         lift[i] = larger(0, ERASED_SCORE - larger(raw[MARK_TONE][i], raw[SPACE_TONE][i]));
@@ -205,15 +204,11 @@ KERNEL void publish_step(metric *restrict self, const unit_sum *restrict sum, in
             score[tone][i] = is_wanted(self, i) ? as_bit : UNWANTED;
             held[i] = is_wanted(self, i) ? added : UNWANTED / GRID_STEPS;
         }
-        double *restrict total = units->totals[near(step)][tone];
-        const double *restrict before = units->totals[near(step - 1)][tone];
-        FOR_EACH_OFFSET
-            total[i] = before[i] + held[i];
-        memcpy(units->held[near(step)][tone], held, sizeof held);
+        memcpy(units->held[in_unit(step)][tone], held, sizeof held);
         units->top[near(step)][tone] = row_top(score[tone]);
     }
     memcpy(units->llr[near(step)], score, sizeof score);
-    keep_for_reading(units, score, sum->power[step % GRID_STEPS], step);
+    keep_for_reading(units, score, sum->power[in_unit(step)], step);
     FOR_EACH_OFFSET
         units->either[near(step)][i] = larger(score[MARK_TONE][i], score[SPACE_TONE][i]);
 }

@@ -21,9 +21,7 @@ typedef struct {
     offset_row llr[NEAR_STEPS][TONES];  /* the score */
     float top[NEAR_STEPS][TONES];       /* the best score at any offset */
     offset_row either[NEAR_STEPS];      /* the score of the better tone */
-    offset_row held[NEAR_STEPS][TONES]; /* what a tone adds by staying on for that step */
-    _Alignas(
-        CACHE_LINE_BYTES) double totals[NEAR_STEPS][TONES][OFFSETS]; /* running sums of those */
+    offset_row held[GRID_STEPS][TONES]; /* what a tone adds by staying on for that step */
 } unit_scores;
 
 typedef struct {

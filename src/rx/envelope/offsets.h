@@ -46,6 +46,12 @@ static inline size_t near(int64_t step)
     return (size_t)step & (NEAR_STEPS - 1);
 }
 
+/* For what is kept of the latest unit alone. */
+static inline size_t in_unit(int64_t step)
+{
+    return (size_t)step % GRID_STEPS;
+}
+
 /* At each offset, the larger of the two that lie so far from it. Each end stands for all beyond. */
 KERNEL void row_neighbours(const float *restrict row, int away, float *restrict out)
 {

@@ -85,7 +85,7 @@ KERNEL void key_freely(rivals *restrict all, int rival, keying_costs costs,
         const float *restrict ready = self->ready[state_at(step - GRID_STEPS)][tone];
         FOR_EACH_OFFSET
             held[tone][i] = larger(
-                self->held[tone][i] + units->held[near(step)][tone][i] - costs.hold / GRID_STEPS,
+                self->held[tone][i] + units->held[in_unit(step)][tone][i] - costs.hold / GRID_STEPS,
                 larger(ready[i] + since_ready, moved) + units->llr[near(step)][tone][i]);
         tops[tone] = row_top(held[tone]);
     }

@@ -53,7 +53,7 @@ typedef struct {
 
 /* Close tones hear the same power twice. */
 void rivals_start(rivals *self, bool close_tones);
-/* Scores the steps from `first` to before `end`. */
+/* Scores the steps from `first` to before `end`, which lie in the metric's latest unit. */
 void rivals_advance(rivals *self, const unit_scores *units, int64_t first, int64_t end);
 
 static inline double rival_score(const rivals *self, int rival, int64_t step)

@@ -69,32 +69,44 @@ static void offer(tips *out, tip offered)
         out->best = offered;
 }
 
+static double unit_standing(const framing *search, int64_t step)
+{
+    return search->unit_standing[near(step) / GRID_STEPS];
+}
+
+/* Offers the accounts that rested in the unit that ends with `last`, and stood at `least` or more.
+ */
+static void offer_unit(tips *restrict out, const framing *search, const rivals *others,
+                       int64_t last, double least)
+{
+    for (int64_t step = last; step > last - GRID_STEPS; step--) {
+        if (search->standing[near(step)] < least)
+            continue;
+        const double fast_score = rival_score(others, FAST_KEYING, step);
+        const account *idle = &search->idle[near(step)];
+        if (framing_has_character(search, step))
+            offer(out, (tip){step, search->nodes[kept(step)].best.score - fast_score, true});
+        if (step >= search->steps - search->frame_steps)
+            offer(out, (tip){idle->from.previous, idle->score - fast_score, true});
+    }
+}
+
 /* An account may be in the middle of a character, so each is taken from where it last rested. */
 static void list_tips(const framing *search, const rivals *others, tips *restrict out)
 {
     const int64_t now = search->steps - 1;
+    const int64_t frame_ago = now - search->frame_steps;
     out->count = 0;
     out->best.standing = -INFINITY;
-    for (int state = 0; state < RIVALS; state++) {
-        const account *absent = &search->absent[near(now)][state];
+    for (const account *absent = search->absent; absent < search->absent + RIVALS; absent++)
         offer(out, (tip){absent->from.previous,
                          absent->score - rival_score(others, FAST_KEYING, now), false});
-    }
-    const int64_t window = now < search->frame_steps ? now + 1 : search->frame_steps;
     double top = NEVER;
-    for (int64_t step = now; step > now - window; step--)
-        top = greater(top, search->standing[near(step)]);
-    for (int64_t step = now; step > now - search->frame_steps - GRID_STEPS && step >= 0; step--) {
-        if (search->standing[near(step)] < top - HOPELESS)
-            continue;
-        const double fast_score = rival_score(others, FAST_KEYING, step);
-        const double ended_score = search->nodes[kept(step)].best.score;
-        const account *idle = &search->idle[near(step)];
-        if (ended_score > NEVER)
-            offer(out, (tip){step, ended_score - fast_score, true});
-        if (step > now - search->frame_steps)
-            offer(out, (tip){idle->from.previous, idle->score - fast_score, true});
-    }
+    for (int64_t last = now; last > frame_ago && last >= 0; last -= GRID_STEPS)
+        top = greater(top, unit_standing(search, last));
+    for (int64_t last = now; last >= frame_ago && last >= 0; last -= GRID_STEPS)
+        if (unit_standing(search, last) >= top - HOPELESS)
+            offer_unit(out, search, others, last, top - HOPELESS);
 }
 
 static double score_now(const framing *search, const rivals *others, tip best)

@@ -31,7 +31,7 @@ void lattice_start(lattice *self)
     self->any_decided = false;
 }
 
-void lattice_record(lattice *self, paths *states)
+void lattice_record(lattice *restrict self, paths *restrict states)
 {
     const size_t at = recent(self->next);
     for (unsigned state = 0; state < STATES; state++) {
@@ -41,6 +41,7 @@ void lattice_record(lattice *self, paths *states)
         memcpy(kept->margin + at, row->margin, sizeof row->margin);
         memcpy(kept->doubts + at, row->doubts, sizeof row->doubts);
         memcpy(kept->origin + at, row->origin, sizeof row->origin);
+#pragma GCC unroll 1
         for (unsigned lane = 0; lane < LANES; lane++) {
             kept->code[at + lane] = (uint16_t)row->code[lane];
             row->origin[lane] = ((uint32_t)at + lane) * STATES + state;
