@@ -48,14 +48,11 @@ slice *slice_create(const settings *set, const channeliser *band, const rtty_sig
     slice *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;
-    const band_spectra *spectra = channeliser_spectra(band);
     const double reach_hz = fmax(FLOOR_REACH_HZ, set->config.afc_hz + 2 * found->baud);
     self->found = *found;
     self->band = band;
     self->cut = channeliser_passband(band, (found->mark_hz + found->space_hz) / 2,
                                      found->shift_hz + 2 * reach_hz);
-    self->next_frame = spectra->oldest;
-    self->start_s = (double)spectra->oldest * spectra->hop_s;
     /* The most that comes at once is a replay: the band's, or else the receiver's own. */
     const double baud = set->told.baud != 0 ? set->told.baud : MAX_PRINTER_BAUD;
     self->event_room = EVENTS_A_CHARACTER * (size_t)(2 * REPLAY_S * baud / LEAST_CHARACTER_UNITS);
@@ -78,7 +75,13 @@ void slice_destroy(slice *self)
 
 void slice_advance(slice *self)
 {
-    for (; self->next_frame < channeliser_spectra(self->band)->end; self->next_frame++) {
+    const band_spectra *spectra = channeliser_spectra(self->band);
+    /* Not when it was made: the frames that were oldest then have since been written over. */
+    if (!slice_has_begun(self)) {
+        self->next_frame = spectra->oldest;
+        self->start_s = (double)spectra->oldest * spectra->hop_s;
+    }
+    for (; self->next_frame < spectra->end; self->next_frame++) {
         float audio[MAX_CHANNEL_HOP];
         channeliser_read(self->band, &self->cut, self->next_frame, audio);
         rtty_receiver_push(self->receiver, audio, self->cut.hop);

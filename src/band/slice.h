@@ -26,11 +26,16 @@ typedef struct {
     kept_event *events;
 } slice;
 
-/* It will listen from the oldest frame that is kept. NULL means no memory. */
+/* NULL means no memory. */
 slice *slice_create(const settings *set, const channeliser *band, const rtty_signal *found);
 void slice_destroy(slice *self);
 
-/* Listens to the frames that it has not yet heard. */
+static inline bool slice_has_begun(const slice *self)
+{
+    return self->next_frame > 0;
+}
+
+/* Listens to the frames that it has not yet heard: the first time, to all that are kept. */
 void slice_advance(slice *self);
 /* The same, and then decides all that is pending. It can only be destroyed afterwards. */
 void slice_finish(slice *self);

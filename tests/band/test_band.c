@@ -84,6 +84,21 @@ START_TEST(every_signal_is_copied_from_its_start_in_either_polarity)
 }
 END_TEST
 
+/* By then each new frame takes the place of the oldest, where a slice begins. */
+START_TEST(a_signal_that_comes_late_is_copied_with_nothing_before_it)
+{
+    scene = scene_of_noise(RATE_HZ, 26, 1);
+    scene_add_text(&scene, FOX, -4200, 170, 14, 20);
+    scene_add_text(&scene, JUGS, 1300, 170, 15.15, 20);
+    scene_add_text(&scene, SPHINX, 3000, 170, 16.3, 20);
+    listen(_i, BAND_ALL);
+    expect_text(-4200, FOX);
+    expect_text(1300, JUGS);
+    expect_text(3000, SPHINX);
+    ck_assert_double_eq_tol(band_copy_at(&copy, -4200)->first_s, 14.5, 0.03);
+}
+END_TEST
+
 START_TEST(the_strongest_is_copied_though_a_carrier_is_stronger)
 {
     set_three_stations();
@@ -320,6 +335,8 @@ void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, NULL, free_scene);
     tcase_add_loop_test(tests, every_signal_is_copied_from_its_start_in_either_polarity, 0,
+                        TELLINGS);
+    tcase_add_loop_test(tests, a_signal_that_comes_late_is_copied_with_nothing_before_it, 0,
                         TELLINGS);
     tcase_add_loop_test(tests, the_strongest_is_copied_though_a_carrier_is_stronger, 0, TELLINGS);
     tcase_add_loop_test(tests, a_named_signal_is_copied_and_its_neighbour_is_not, 0, 4);
