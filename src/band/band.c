@@ -21,6 +21,11 @@
 
 /* A turn delays the text, but a shorter one would spend its time in filling the caches. */
 #define TURN_S 0.5
+/*
+ * With no hurry, each slice listens once in this many turns, and so fills the caches less often.
+ * Even the widest band keeps its frames for longer than that.
+ */
+enum { UNHURRIED_TURNS = 4 };
 /* How far back a new slice listens. A very wide band has less, to keep within this many samples. */
 #define KEPT_S 10.0
 #define MOST_KEPT_SAMPLES 12e6
@@ -66,6 +71,7 @@ struct band_receiver {
     size_t open_count;
 
     /* The turn that is under way. */
+    size_t turn;
     bool final;
     rtty_signal known[BAND_MAX_STATIONS];
     size_t known_count;
@@ -294,15 +300,23 @@ static void do_job(void *context, size_t job, unsigned worker)
                        (known_signals){self->known, self->known_count}, self->final, &own->found);
 }
 
+/* Unhurried slices are spread over the turns, which keeps the load even. */
+static bool is_due(const band_receiver *self, const station *own)
+{
+    return !self->config.unhurried || self->final || !slice_has_begun(own->slice) ||
+           (self->turn + (size_t)(own - self->stations)) % UNHURRIED_TURNS == 0;
+}
+
 static void take_turn(band_receiver *self)
 {
     claim_what_is_copied(self);
     choose_probes(self);
     size_t running = 0;
     for (const station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++)
-        if (each->slice)
+        if (each->slice && is_due(self, each))
             self->running[running++] = each->slice;
     pool_run(self->pool, do_job, self, self->probe_count + running);
+    self->turn++;
 
     const double fall = pow(10, -FALL_DB_A_SECOND * TURN_S / 10);
     for (station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++) {

@@ -24,8 +24,9 @@ typedef struct {
     double rate_hz;
     bool is_audio; /* one real sample a frame, not I and Q */
     band_choice choice;
-    double named_mark_hz;          /* for BAND_NAMED; from the centre */
-    unsigned threads;              /* brought within 1 to BAND_MAX_THREADS */
+    double named_mark_hz; /* for BAND_NAMED; from the centre */
+    unsigned threads;     /* brought within 1 to BAND_MAX_THREADS */
+    bool unhurried;       /* events may come 1.5 s later, which saves a tenth of the work */
     rtty_receiver_config receiver; /* its rate, channels and callbacks are not read */
     /*
      * The event's tones are from the centre of the band, so may be negative; its time is into the

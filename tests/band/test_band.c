@@ -137,6 +137,18 @@ START_TEST(neither_threads_nor_blocks_change_any_event)
 }
 END_TEST
 
+START_TEST(an_unhurried_receiver_copies_the_same)
+{
+    set_three_stations();
+    band_config config = band_copy_config(&copy, RATE_HZ, BAND_ALL);
+    config.unhurried = true;
+    listen_with(_i, config, 4096);
+    expect_text(-4200, FOX);
+    expect_text(1300, JUGS);
+    expect_text(1850, SPHINX);
+}
+END_TEST
+
 START_TEST(a_faint_signal_is_found_and_its_start_replayed)
 {
     scene = scene_of_noise(RATE_HZ, 45, 2);
@@ -205,7 +217,9 @@ START_TEST(a_sender_between_two_slices_is_reported_once)
     scene_add_text(&scene, FOX, 2000, 170, 0, 10);
     scene_add_text(&scene, JUGS, 2080, 170, 9, 10);
     scene_add_text(&scene, SPHINX, 2040, 170, 19, 10);
-    listen(_i, BAND_ALL);
+    band_config config = band_copy_config(&copy, RATE_HZ, BAND_ALL);
+    config.unhurried = _i >= TELLINGS;
+    listen_with(_i % TELLINGS, config, 4096);
     char all[sizeof copy.stations[0].text * 2];
     snprintf(all, sizeof all, "%s%s", copy.stations[0].text, copy.stations[1].text);
     ck_assert_uint_eq(band_copy_stations(&copy), 2);
@@ -341,13 +355,14 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_strongest_is_copied_though_a_carrier_is_stronger, 0, TELLINGS);
     tcase_add_loop_test(tests, a_named_signal_is_copied_and_its_neighbour_is_not, 0, 4);
     tcase_add_loop_test(tests, neither_threads_nor_blocks_change_any_event, 0, TELLINGS);
+    tcase_add_loop_test(tests, an_unhurried_receiver_copies_the_same, 0, TELLINGS);
     tcase_add_loop_test(tests, a_faint_signal_is_found_and_its_start_replayed, 0, TELLINGS);
     tcase_add_loop_test(tests, an_over_that_ends_with_the_recording_is_copied, 0, TELLINGS);
     tcase_add_loop_test(tests, other_shifts_and_speeds_are_found, 0, 5);
     tcase_add_loop_test(tests, the_spike_and_an_image_are_not_copied, 0, TELLINGS);
     tcase_add_loop_test(tests, real_signals_under_the_spike_and_an_image_are_copied, 0,
                         2 * TELLINGS);
-    tcase_add_loop_test(tests, a_sender_between_two_slices_is_reported_once, 0, TELLINGS);
+    tcase_add_loop_test(tests, a_sender_between_two_slices_is_reported_once, 0, 2 * TELLINGS);
     tcase_add_loop_test(tests, a_signal_that_drifts_is_handed_on, 0, TELLINGS);
     tcase_add_test(tests, a_limit_sheds_the_weakest_until_it_is_lifted);
     tcase_add_test(tests, a_slice_is_closed_when_its_signal_has_gone);

@@ -72,6 +72,7 @@ static cost cost_of(const band_scene *scene, band_choice choice, unsigned thread
     for (int run = 0; run < RUNS; run++) {
         band_config config = band_copy_config(&copy, scene->iq.rate_hz, choice);
         config.threads = threads;
+        config.unhurried = choice == BAND_ALL; /* as `skim` has it */
         const double processor_s = read_s(CLOCK_PROCESS_CPUTIME_ID);
         const double wall_s = read_s(CLOCK_MONOTONIC);
         band_receiver *receiver =

@@ -89,6 +89,7 @@ static bool set_up(skimmer *self, rtty_error *error)
                                    .is_audio = !self->radio.is_iq,
                                    .choice = BAND_ALL,
                                    .threads = self->plan->threads,
+                                   .unhurried = true,
                                    .receiver = receiver_config_of(self->plan->call, self->audio),
                                    .on_event = on_event,
                                    .context = self};
