@@ -17,6 +17,10 @@
 
 /* A character's few units can show this much margin by luck, where the signal is faint. */
 #define MARGIN_BY_LUCK 3.0
+/* Readings that start further apart than this frame the audio differently. */
+#define SAME_START_UNITS 0.6
+/* The demodulator weighs only rivals on its own framing. Against another it has just these odds. */
+#define OTHER_FRAMING_MARGIN 0.5
 /* With this margin a character on the clock is printed even if the demodulator hears none. */
 #define LIKELY_MARGIN 2.0F
 /* With this one it is seldom wrong, so a demodulator that twice reads otherwise has strayed. */
@@ -35,10 +39,16 @@ enum { MOST_STRAYED_CHARACTERS = 8 };
 /* To start a demodulator again costs about as much as to run it through this many characters. */
 #define RESTART_CHARACTERS 5.0
 
+/* Whether a character is another than the one that ended then, though their times may be out. */
+static bool comes_after(const arbiter *self, const frame *next, double ended_s)
+{
+    return next->start_s > ended_s - self->half_character_s / 2;
+}
+
 /* Both detectors may read the same character, and so may one that has been started again. */
 static void print(arbiter *self, const frame *received)
 {
-    if (received->start_s > self->out->copied_s - self->half_character_s / 2)
+    if (comes_after(self, received, self->out->copied_s))
         copier_print(self->out, received);
 }
 
@@ -62,13 +72,22 @@ static void give_up(arbiter *self)
     self->asked.unanswered = false;
 }
 
+/* The log odds for the envelope detector's reading, less those for one of the demodulator's. */
+static double lead_over(const question *asked, const frame *rival)
+{
+    const double apart_units = fabs(rival->start_s - asked->reading.start_s) * rival->measured.baud;
+    const double margin = 2 * atanh(rival->confidence);
+    return fmax(0, asked->margin - MARGIN_BY_LUCK) -
+           (apart_units > SAME_START_UNITS ? fmin(margin, OTHER_FRAMING_MARGIN) : margin);
+}
+
 /*
  * Of two readings of one character, the surer. The demodulator is usually that, but it is the
  * first to fail when its model does: in static, or when the dial swings.
  */
 static frame surer_reading(const question *asked, const frame *twin)
 {
-    const double lead = fmax(0, asked->margin - MARGIN_BY_LUCK) - 2 * atanh(twin->confidence);
+    const double lead = lead_over(asked, twin);
     frame chosen = asked->sure || lead > 0 ? asked->reading : *twin;
     chosen.measured = twin->measured;
     if (!asked->sure && twin->code != asked->reading.code)
@@ -107,6 +126,10 @@ static bool may_lead_with(const arbiter *self, const frame *next)
  */
 static bool is_worth_adding(const arbiter *self, const frame *extra)
 {
+    const bool displaces =
+        !comes_after(self, &self->asked.reading, extra->start_s + 2 * self->half_character_s);
+    if (displaces && self->kind->only_for_doubts && lead_over(&self->asked, extra) > 0)
+        return false;
     const rtty_signal *signal = &self->out->sender->signal;
     const bool typed_shift = self->asked.after_idle && signal_is_five_unit(signal) &&
                              !signal_is_text_telephone(signal) &&
@@ -245,9 +268,11 @@ void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signa
     double lead_units = unit_snr < FAINT_UNIT_SNR ? FAINT_LEAD_UNITS : LEAD_UNITS;
     if (settings_expect_data(self->out->set))
         lead_units = clamp(first->lead_units, lead_units, MODEM_LEAD_UNITS);
-    /* In mid-run it starts in a stop, or a bit could pass for a start; and a character early. */
-    if (known.resumes && first->run > 0)
-        lead_units = first->period_s * signal->baud + 1;
+    /* In mid-run it starts in a stop, or a bit could pass for a start. To resume takes a character.
+     */
+    const double period_units = first->period_s * signal->baud;
+    if (first->run > 0)
+        lead_units = 1 + period_units * (known.resumes ? 1 : round(lead_units / period_units));
     known.start_s = first->start_s - lead_units / signal->baud;
     /* What came before a break was perhaps another sender's. */
     if (first->run == 0)
