@@ -1,4 +1,4 @@
-/* A teleprinter that is clear on its own tones, with Morse close by. */
+/* A teleprinter with Morse or a carrier close to its tones. */
 #include <stdlib.h>
 
 #include "base/numbers.h"
@@ -47,7 +47,52 @@ START_TEST(it_is_found_and_copied)
 }
 END_TEST
 
+static const struct {
+    const char *name;
+    double baud, shift_hz, pause_s, snr_db;
+    double carrier_hz; /* above the mark */
+} carriers[] = {
+    {"a carrier just above a typist's mark", 45.45, 170, 0.25, 15, 35},
+    {"a carrier just below a typist's mark", 45.45, 170, 0.25, 0, -25},
+    {"a carrier on a narrow shift's space", 50, 85, 0.25, 8, 78},
+    {"a carrier beside a weak machine", 75, 170, 0, -2, 50},
+};
+
+enum { CARRIER_FROM_S = 6 };
+
+/* The carrier is as strong as the sender, and goes on for some seconds after it. */
+static recording with_carrier(radio_wave *wave, double snr_db, double carrier_hz, dice *rng)
+{
+    radio_wave silence = {calloc(1, sizeof *silence.samples), 1, wave->rate_hz};
+    hf_join(wave, &silence, hf_seconds(wave) + 5, 0);
+    recording audio = hf_receive(wave, snr_db, rng);
+    const size_t first = (size_t)(CARRIER_FROM_S * audio.rate_hz);
+    hf_add_carrier(&(recording){audio.samples + first, audio.count - first, audio.rate_hz},
+                   carrier_hz, 0);
+    return audio;
+}
+
+START_TEST(copy_goes_on_when_a_carrier_comes_and_ends_with_the_sender)
+{
+    const size_t row = (size_t)_i / SEEDS;
+    dice rng = {(uint64_t)_i + 1};
+    test_station station = test_station_preset("ham");
+    station.signal.baud = carriers[row].baud;
+    station.signal.shift_hz = carriers[row].shift_hz;
+    station.signal.space_hz = station.signal.mark_hz + carriers[row].shift_hz;
+    station.pause_s = carriers[row].pause_s;
+    char *text = random_traffic(LENGTH, &rng);
+    radio_wave wave = test_station_send(&station, text, &rng);
+    recording audio = with_carrier(&wave, carriers[row].snr_db,
+                                   station.signal.mark_hz + carriers[row].carrier_hz, &rng);
+    expect_copy(carriers[row].name, &audio, &station.signal, text, 4);
+    free(text);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, copy_goes_on_when_a_carrier_comes_and_ends_with_the_sender, 0,
+                        SEEDS * COUNT_OF(carriers));
     tcase_add_loop_test(tests, it_is_found_and_copied, 0, SEEDS * COUNT_OF(scenes));
 }

@@ -11,6 +11,12 @@
 #define MODEM_LEAD_UNITS 60.0
 /* A character that only the demodulator heard must be this sure, or it is noise on idle mark. */
 #define EXTRA_CONFIDENCE 0.9
+/*
+ * To begin standing in for the envelope detector it must have read this many, and with this mean
+ * confidence. What it makes of a new sender, or of noise that AGC has lifted, falls short.
+ */
+enum { LEAST_STOOD_IN = 8 };
+#define STANDING_IN_CONFIDENCE 0.7
 /* No demodulator takes longer over a character. If it has said nothing by then, it heard none. */
 #define LONGEST_WAIT_UNITS 110.0
 #define LONGEST_WAIT_S 2.5
@@ -138,6 +144,19 @@ static bool is_worth_adding(const arbiter *self, const frame *extra)
            (typed_shift && extra->confidence >= EXTRA_CONFIDENCE);
 }
 
+static void lead_with(arbiter *self, const frame *next)
+{
+    self->measured = next->measured;
+    print(self, next);
+    self->led_s = self->out->copied_s;
+}
+
+static void drop_frames(arbiter *self, size_t count)
+{
+    self->frame_count -= count;
+    memmove(self->frames, self->frames + count, self->frame_count * sizeof *self->frames);
+}
+
 /* Deals with the frames that lie before the latest character, or with it. */
 static void release_frames(arbiter *self)
 {
@@ -153,13 +172,9 @@ static void release_frames(arbiter *self)
         else if (is_worth_adding(self, each))
             print(self, each);
     }
-    for (; done < self->frame_count && may_lead_with(self, &self->frames[done]); done++) {
-        self->measured = self->frames[done].measured;
-        print(self, &self->frames[done]);
-        self->led_s = self->out->copied_s;
-    }
-    self->frame_count -= done;
-    memmove(self->frames, self->frames + done, self->frame_count * sizeof *self->frames);
+    for (; done < self->frame_count && may_lead_with(self, &self->frames[done]); done++)
+        lead_with(self, &self->frames[done]);
+    drop_frames(self, done);
     if (self->asked.sure && self->asked.unanswered)
         print_own_reading(self);
     if (self->frame_count)
@@ -352,6 +367,35 @@ void arbiter_take(arbiter *self, const envelope_character *character, bool sure,
     const double unfed_s = character->start_s - (double)self->fed / self->audio->rate_hz;
     if (self->asked.sure && unfed_s > RESTART_CHARACTERS * 2 * self->half_character_s)
         self->running = false;
+}
+
+/* How many of the waiting frames follow on from the copy with no long gap, up to a sure one. */
+static size_t frames_that_go_on(const arbiter *self)
+{
+    size_t count = 0;
+    double last_s = self->out->copied_s;
+    double surplus = 0;
+    for (size_t n = 0; n < self->frame_count && self->frames[n].start_s < last_s + LONGEST_FADE_S;
+         n++) {
+        last_s = self->frames[n].start_s;
+        surplus += self->frames[n].confidence - STANDING_IN_CONFIDENCE;
+        count = self->frames[n].confidence >= EXTRA_CONFIDENCE && surplus >= 0 ? n + 1 : count;
+    }
+    return count;
+}
+
+bool arbiter_stand_in(arbiter *self, double before_s)
+{
+    if (!self->kind->only_for_doubts || self->asked.unanswered)
+        return false;
+    const size_t count = frames_that_go_on(self);
+    if (count < LEAST_STOOD_IN && self->led_s != self->out->copied_s)
+        return false;
+    size_t done = 0;
+    for (; done < count && self->frames[done].start_s < before_s; done++)
+        lead_with(self, &self->frames[done]);
+    drop_frames(self, done);
+    return done > 0;
 }
 
 void arbiter_stop(arbiter *self)

@@ -9,6 +9,8 @@
  *
  * A modem's tones are often too close for envelopes to tell its data from other keying. So once a
  * modem has been found, the demodulator leads for as long as it reads one character after another.
+ * It also stands in where a carrier has deafened the envelope detector, for by its phase it can
+ * tell a tone from a carrier a few hertz away.
  */
 #ifndef RX_CHANNEL_ARBITER_H
 #define RX_CHANNEL_ARBITER_H
@@ -76,6 +78,11 @@ void arbiter_catch_up(arbiter *self);
  * run on since the last, so that any characters between were only too faint for the envelopes.
  */
 void arbiter_take(arbiter *self, const envelope_character *character, bool sure, bool bridged);
+/*
+ * Prints what the demodulator has read of its sender before a time, though the envelope detector
+ * heard none of it. False if there is nothing that it is sure enough of.
+ */
+bool arbiter_stand_in(arbiter *self, double before_s);
 /* Stops the demodulator, once it has said all that it can. */
 void arbiter_stop(arbiter *self);
 /* The same, for a while. */

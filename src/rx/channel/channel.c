@@ -102,7 +102,7 @@ void channel_open(channel *self, const sighting *seen, double from_s)
     self->fed = llround(from_s * self->audio->rate_hz);
     self->gain = USUAL_GAIN;
     self->explained_s = self->present_s = from_s;
-    self->upheld_s = self->copier.copied_s = -INFINITY;
+    self->upheld_s = self->stood_in_s = self->copier.copied_s = -INFINITY;
     tracker_start(&self->tracker, seen, from_s, narrow);
     broadcast_start(&self->broadcast, from_s);
     channel_advance(self);

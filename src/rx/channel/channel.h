@@ -48,6 +48,7 @@ typedef struct {
     double gain;        /* of the last few characters over fast keying, in nats each */
     double explained_s; /* the end of the last character that the format explained well */
     double upheld_s;    /* when a trial last found nothing better */
+    double stood_in_s;  /* when the demodulator last stood in for the envelope detector */
 } channel;
 
 static inline const history *channel_sides(const channel *self)

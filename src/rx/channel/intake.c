@@ -18,6 +18,8 @@ enum { ENOUGH_EXAMPLES = 9, ENOUGH_AT_FIRST = 6 };
 #define ENDED_S 0.6
 /* A demodulator that leads has printed its latest character within this long of its end. */
 #define LED_S 0.15
+/* The envelope detector would have given out a character by this long after its start. */
+#define OVERDUE_UNITS 60.0
 
 /* A format fits while it gains this much. Each character has this share in the running mean. */
 #define LEAST_GAIN 1.0
@@ -139,7 +141,8 @@ static bool hand_over(channel *self, const pending_characters *pending, bool sur
 
 static bool is_led(const channel *self)
 {
-    return channel_heard_s(self) < self->arbiter.led_s + LED_S;
+    return channel_heard_s(self) <
+           fmax(self->arbiter.led_s + LED_S, self->stood_in_s + LONGEST_FADE_S);
 }
 
 /* A tone that is not heard may only have been looked for in the wrong place. */
@@ -219,6 +222,18 @@ static bool take_character(channel *self, const pending_characters *pending, boo
     return true;
 }
 
+/* Not at once, for after a change of sender only the envelope detector reads truly. */
+static void copy_through_carrier(channel *self, bool final)
+{
+    const double overdue_s = channel_heard_s(self) - OVERDUE_UNITS / self->seen.signal.baud;
+    if (self->arbiter.frame_count == 0 || self->refused ||
+        !metric_hears_carrier(&self->tracker.heard.metric) ||
+        !arbiter_stand_in(&self->arbiter, final ? INFINITY : overdue_s))
+        return;
+    self->stood_in_s = channel_heard_s(self);
+    self->explained_s = self->copier.copied_s;
+}
+
 void intake_run(channel *self, bool final)
 {
     const question *asked = &self->arbiter.asked;
@@ -228,6 +243,7 @@ void intake_run(channel *self, bool final)
         if (final && asked->unanswered)
             arbiter_stop(&self->arbiter);
     } while (pending.ready && !asked->unanswered && take_character(self, &pending, final));
+    copy_through_carrier(self, final);
 
     const bool waiting = pending.count || asked->unanswered || is_led(self);
     self->busy = waiting || (self->count && channel_heard_s(self) <

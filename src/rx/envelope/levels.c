@@ -15,6 +15,8 @@ enum { RECENT_UNITS = 9 };
 /* A carrier drifts and beats, so the nulls of its response are filled in by these shares. */
 #define NEXT_OFFSET_SHARE 0.5F
 #define SECOND_OFFSET_SHARE 0.15F
+/* Noise in a narrow filter also outlasts a character, but falls below this share of its peak. */
+#define STEADY_SHARE_OF_PEAK 0.1F
 
 /* A neighbour shows as power that rises over the last few offsets. */
 enum { RISE_OFFSETS = 2 };
@@ -134,4 +136,13 @@ VECTORISED static void take(bank_levels *restrict self, const offset_row *restri
 void bank_levels_take(bank_levels *self, const offset_row *power, intruders possible)
 {
     take(self, power, possible);
+}
+
+bool bank_levels_show_carrier(const bank_levels *self)
+{
+    bool shown = false;
+    FOR_EACH_OFFSET
+        shown |=
+            self->carrier[i] > larger(self->noise, STEADY_SHARE_OF_PEAK * self->recent_peak[i]);
+    return shown;
 }

@@ -43,5 +43,7 @@ typedef struct {
 void bank_levels_start(bank_levels *self, double live_offsets);
 /* Takes the powers at each step of a unit. */
 void bank_levels_take(bank_levels *self, const offset_row *power, intruders possible);
+/* Whether a steady tone stands above the noise at any offset. */
+bool bank_levels_show_carrier(const bank_levels *self);
 
 #endif

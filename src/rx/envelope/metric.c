@@ -236,3 +236,12 @@ void metric_take(metric *self, const bank_unit *newest)
         score_waiting_unit(self);
     memcpy(&self->waiting, newest, self->antennas * sizeof newest->power[0]);
 }
+
+bool metric_hears_carrier(const metric *self)
+{
+    for (unsigned antenna = 0; antenna < self->antennas; antenna++)
+        for (unsigned tone = 0; tone < TONES; tone++)
+            if (bank_levels_show_carrier(&self->levels[antenna][tone]))
+                return true;
+    return false;
+}
