@@ -92,6 +92,28 @@ START_TEST(a_weak_signal_that_swings_fast_is_still_copied)
 }
 END_TEST
 
+/* A FIGS holds two lone spaces, and a model that lags the dial or a fade can frame it wrongly. */
+START_TEST(a_strong_signal_that_swings_and_fades_keeps_its_shifts)
+{
+    static const char groups[] = "08281 73274 63882 06696 14605 71643 55113 57523 05827 95936 "
+                                 "15104 69082 05059 61805 74934 66135 97104 45745 96310 18967";
+    enum { TRIALS = 64, MOST_SPOILED = 6, ERRORS_IN_A_SPOILED_GROUP = 3 };
+    int spoiled = 0;
+    free(wave.samples);
+    for (uint64_t seed = 1; seed <= TRIALS; seed++) {
+        rng = (dice){seed};
+        wave = test_station_send(&ham, groups, &rng);
+        hf_fade(&wave, 0.001, 0.3, &rng);
+        dial_drift(&wave, 12, 10);
+        recording audio = hf_receive(&wave, 16, &rng);
+        logbook *log = logbook_keep(&audio, &ham.signal, usual);
+        spoiled += logbook_errors(log, groups, 0) >= ERRORS_IN_A_SPOILED_GROUP;
+        free(log);
+    }
+    ck_assert_int_le(spoiled, MOST_SPOILED);
+}
+END_TEST
+
 /* While a typist rests on mark, the only keying to be heard is the Morse. */
 START_TEST(a_typist_is_copied_beside_morse)
 {
@@ -223,6 +245,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, drift_to_and_fro_costs_nothing, 0, COUNT_OF(drifts));
     tcase_add_loop_test(tests, with_nothing_told_drift_is_followed_any_distance, 0, 2);
     tcase_add_test(tests, a_weak_signal_that_swings_fast_is_still_copied);
+    tcase_add_test(tests, a_strong_signal_that_swings_and_fades_keeps_its_shifts);
     tcase_add_loop_test(tests, a_typist_is_copied_beside_morse, 0, 2);
     tcase_add_loop_test(tests, agc_on_a_fading_signal_costs_next_to_nothing, 0, COUNT_OF(agcs));
     tcase_add_loop_test(tests, a_neighbour_who_drives_the_agc_costs_at_most_a_character_an_over, 0,

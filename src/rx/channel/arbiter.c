@@ -25,7 +25,11 @@ enum { LEAST_STOOD_IN = 8 };
 #define MARGIN_BY_LUCK 3.0
 /* Readings that start further apart than this frame the audio differently. */
 #define SAME_START_UNITS 0.6
-/* The demodulator weighs only rivals on its own framing. Against another it has just these odds. */
+/*
+ * The demodulator weighs only rivals on its own framing. Above this SNR the envelopes frame truly,
+ * and it errs by its model and not by noise; so against another framing it has just these odds.
+ */
+#define STRONG_UNIT_SNR 30.0
 #define OTHER_FRAMING_MARGIN 0.5
 /* With this margin a character on the clock is printed even if the demodulator hears none. */
 #define LIKELY_MARGIN 2.0F
@@ -81,10 +85,13 @@ static void give_up(arbiter *self)
 /* The log odds for the envelope detector's reading, less those for one of the demodulator's. */
 static double lead_over(const question *asked, const frame *rival)
 {
-    const double apart_units = fabs(rival->start_s - asked->reading.start_s) * rival->measured.baud;
+    const double baud = rival->measured.baud;
+    const bool misframed =
+        fabs(rival->start_s - asked->reading.start_s) * baud > SAME_START_UNITS &&
+        rival->measured.snr_db > power_to_db(STRONG_UNIT_SNR * baud / SNR_BANDWIDTH_HZ);
     const double margin = 2 * atanh(rival->confidence);
     return fmax(0, asked->margin - MARGIN_BY_LUCK) -
-           (apart_units > SAME_START_UNITS ? fmin(margin, OTHER_FRAMING_MARGIN) : margin);
+           (misframed ? fmin(margin, OTHER_FRAMING_MARGIN) : margin);
 }
 
 /*
