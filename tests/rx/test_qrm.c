@@ -25,25 +25,54 @@ static const scene scenes[] = {
     {"Morse that could pass for the mark", 45.45, 850, 0.3, -3, 0, 440, 0, 2},
 };
 
-START_TEST(it_is_found_and_copied)
+static recording with_morse(const scene *air, const char *text, rtty_signal *told, dice *rng)
 {
-    const scene *air = &scenes[_i / SEEDS];
-    dice rng = {(uint64_t)_i + 1};
     test_station station = test_station_preset("ham");
     station.signal.baud = air->baud;
     station.signal.mark_hz = 950;
     station.signal.shift_hz = air->shift_hz;
     station.signal.space_hz = station.signal.mark_hz + air->shift_hz;
     station.pause_s = air->pause_s;
-    char *text = random_traffic(LENGTH, &rng);
-    radio_wave wave = test_station_send(&station, text, &rng);
-    hf_fade(&wave, air->spread_hz > 0 ? 0.001 : 0, air->spread_hz, &rng);
+    *told = station.signal;
+    radio_wave wave = test_station_send(&station, text, rng);
+    hf_fade(&wave, air->spread_hz > 0 ? 0.001 : 0, air->spread_hz, rng);
     radio_wave morse = morse_traffic(
-        &(test_fist){.wpm = 26}, station.signal.mark_hz + air->morse_hz, hf_seconds(&wave), &rng);
-    recording audio = hf_receive(&wave, air->snr_db, &rng);
+        &(test_fist){.wpm = 26}, station.signal.mark_hz + air->morse_hz, hf_seconds(&wave), rng);
+    recording audio = hf_receive(&wave, air->snr_db, rng);
     hf_add_wave(&audio, &morse, 0, air->morse_db);
-    expect_copy(air->name, &audio, &station.signal, text, air->most_errors);
+    return audio;
+}
+
+START_TEST(it_is_found_and_copied)
+{
+    const scene *air = &scenes[_i / SEEDS];
+    dice rng = {(uint64_t)_i + 1};
+    char *text = random_traffic(LENGTH, &rng);
+    rtty_signal told;
+    recording audio = with_morse(air, text, &told, &rng);
+    expect_copy(air->name, &audio, &told, text, air->most_errors);
     free(text);
+}
+END_TEST
+
+/* A trial that listens as far out as a peak may err hears mostly the Morse. */
+START_TEST(it_is_usually_found_with_stronger_morse_a_baud_from_each_tone)
+{
+    static const scene air = {"", 75, 170, 0, 10, 0, 85, 5, LENGTH / 2};
+    enum { TRIALS = 12 };
+    int found = 0;
+    for (uint64_t seed = 1; seed <= TRIALS; seed++) {
+        dice rng = {seed};
+        char *text = random_traffic(LENGTH, &rng);
+        rtty_signal told;
+        recording audio = with_morse(&air, text, &told, &rng);
+        logbook *log =
+            logbook_keep(&audio, NULL, (rtty_receiver_config)RTTY_RECEIVER_CONFIG_DEFAULTS);
+        found += logbook_errors(log, text, 0) <= air.most_errors;
+        free(log);
+        free(text);
+    }
+    ck_assert_int_ge(found, TRIALS - 1);
 }
 END_TEST
 
@@ -94,5 +123,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, copy_goes_on_when_a_carrier_comes_and_ends_with_the_sender, 0,
                         SEEDS * COUNT_OF(carriers));
+    tcase_add_test(tests, it_is_usually_found_with_stronger_morse_a_baud_from_each_tone);
     tcase_add_loop_test(tests, it_is_found_and_copied, 0, SEEDS * COUNT_OF(scenes));
 }

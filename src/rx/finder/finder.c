@@ -24,6 +24,8 @@
 #define SAME_CANDIDATE_HZ 16.0
 /* Below this kinship, two tones are plainly one signal's. */
 #define ALTERNATING (-0.5)
+/* A rival with this merit has heard something, and not only noise. */
+#define HEARD_MERIT 20.0
 /* Telling an operator that the polarity is wrong takes more than copying does, in nats. */
 #define REVERSED_MERIT 30.0
 
@@ -39,6 +41,7 @@ typedef struct {
     trial_outcome outcome;
     double merit;
     bool both_tones;
+    bool narrow; /* its next trial will be */
 } tried_pair;
 
 struct finder {
@@ -234,6 +237,7 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
         .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
         .oddity = watched && !now->final && self->report->characters > 0 ? CHANGE_ODDITY : 0,
         .rival_merit = rival_merit_on(now, record),
+        .narrow = record->narrow,
         .final = now->final};
     trial_result result;
     const size_t work = self->trial.work;
@@ -250,6 +254,9 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
         record->both_tones = result.seen.keyed == RTTY_TONES_BOTH;
     } else {
         record->outcome = TRIAL_REFUSED;
+        /* Morse beside a tone scores for the rivals, but a peak may be off its tone: try both. */
+        record->narrow =
+            !record->narrow && record->kinship < ALTERNATING && record->rival_merit > HEARD_MERIT;
     }
     const double rest_s =
         record->outcome == TRIAL_OPEN ? 0 : RESTING_SHARE * (now->now_s - record->first_s);

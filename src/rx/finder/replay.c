@@ -5,7 +5,7 @@
 
 void replay_listen(trial *self, double baud)
 {
-    const double reach_hz = fmax(PEAK_ERROR_HZ, baud / OFFSETS_A_BAUD);
+    const double reach_hz = fmax(self->terms.narrow ? 0 : PEAK_ERROR_HZ, baud / OFFSETS_A_BAUD);
     envelopes_start(&self->heard, self->pair.tone_hz, baud, self->set->config.only,
                     self->terms.from_s);
     envelopes_limit(&self->heard, -reach_hz, reach_hz);

@@ -22,6 +22,7 @@ typedef struct {
     double from_s;
     double oddity;      /* of anything new on these tones, in nats */
     double rival_merit; /* that another mode is known to have there */
+    bool narrow;        /* it listens only within an offset of the pair */
     bool final;         /* no more audio will come */
 } trial_terms;
 
