@@ -76,7 +76,7 @@ void slice_destroy(slice *self)
 void slice_advance(slice *self)
 {
     const band_spectra *spectra = channeliser_spectra(self->band);
-    /* Not when it was made: the frames that were oldest then have since been written over. */
+    /* The first frame is chosen now, for the oldest at its creation has since been written over. */
     if (!slice_has_begun(self)) {
         self->next_frame = spectra->oldest;
         self->start_s = (double)spectra->oldest * spectra->hop_s;

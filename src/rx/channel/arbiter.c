@@ -49,7 +49,7 @@ enum { MOST_STRAYED_CHARACTERS = 8 };
 /* To start a demodulator again costs about as much as to run it through this many characters. */
 #define RESTART_CHARACTERS 5.0
 
-/* Whether a character is another than the one that ended then, though their times may be out. */
+/* Whether a character follows one that ended at `ended_s`, allowing for errors in both times. */
 static bool comes_after(const arbiter *self, const frame *next, double ended_s)
 {
     return next->start_s > ended_s - self->half_character_s / 2;
@@ -290,8 +290,7 @@ void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signa
     double lead_units = unit_snr < FAINT_UNIT_SNR ? FAINT_LEAD_UNITS : LEAD_UNITS;
     if (settings_expect_data(self->out->set))
         lead_units = clamp(first->lead_units, lead_units, MODEM_LEAD_UNITS);
-    /* In mid-run it starts in a stop, or a bit could pass for a start. To resume takes a character.
-     */
+    /* In mid-run it starts in a stop, or a bit could pass for a start. Resuming needs a run-up. */
     const double period_units = first->period_s * signal->baud;
     if (first->run > 0)
         lead_units = 1 + period_units * (known.resumes ? 1 : round(lead_units / period_units));

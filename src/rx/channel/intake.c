@@ -222,7 +222,7 @@ static bool take_character(channel *self, const pending_characters *pending, boo
     return true;
 }
 
-/* Not at once, for after a change of sender only the envelope detector reads truly. */
+/* The demodulator stands in late, for only the envelope detector reads a new sender truly. */
 static void copy_through_carrier(channel *self, bool final)
 {
     const double overdue_s = channel_heard_s(self) - OVERDUE_UNITS / self->seen.signal.baud;

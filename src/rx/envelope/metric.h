@@ -51,7 +51,7 @@ KERNEL float unit_power(const unit_scores *units, int64_t step, unsigned tone, i
 void metric_start(metric *self, const bank *source, rtty_tones only);
 /* Takes a unit from the bank, and scores the one before it, if there is one. */
 void metric_take(metric *self, const bank_unit *newest);
-/* Whether there is one at any offset of either tone. */
+/* Whether a steady tone stands above the noise near either tone. */
 bool metric_hears_carrier(const metric *self);
 
 #endif

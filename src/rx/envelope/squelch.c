@@ -74,8 +74,7 @@ static double unit_standing(const framing *search, int64_t step)
     return search->unit_standing[near(step) / GRID_STEPS];
 }
 
-/* Offers the accounts that rested in the unit that ends with `last`, and stood at `least` or more.
- */
+/* Offers the accounts that rested in the unit up to step `last`, and stood at `least` or more. */
 static void offer_unit(tips *restrict out, const framing *search, const rivals *others,
                        int64_t last, double least)
 {

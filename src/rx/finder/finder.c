@@ -41,7 +41,7 @@ typedef struct {
     trial_outcome outcome;
     double merit;
     bool both_tones;
-    bool narrow; /* its next trial will be */
+    bool narrow; /* its next trial will listen only close to its tones */
 } tried_pair;
 
 struct finder {
