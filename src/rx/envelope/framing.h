@@ -59,26 +59,25 @@ typedef struct {
 } clock_offer;
 
 typedef struct {
+    /* The scores at all offsets, less the best: of each character, and of idle mark. */
+    offset_row node_offsets[NEAR_STEPS], idle_offsets[NEAR_STEPS];
+    double mark_totals[NEAR_STEPS][OFFSETS]; /* running sums of what mark adds by staying on */
+
     framing_format format;
     int frame_steps;
     int64_t steps; /* how many have been searched */
 
     character_node nodes[KEPT_STEPS];
-    offset_row node_offsets[NEAR_STEPS]; /* each one's scores at all offsets, less its best */
     clock_offer offers[NEAR_STEPS];
     int64_t last_end[NEAR_STEPS]; /* the latest step, up to each, with which a character ends */
-
-    /* The running total of what each offset has scored as idle mark. */
-    _Alignas(CACHE_LINE_BYTES) double mark_totals[NEAR_STEPS][OFFSETS];
 
     account absent[RIVALS];
     double absent_scores[NEAR_STEPS][RIVALS];
     account arrival[NEAR_STEPS]; /* noise, less the cost of a signal's coming */
     account idle[NEAR_STEPS];
-    double standing[NEAR_STEPS]; /* of that or a character that ends, over fast keying */
-    double unit_standing[NEAR_STEPS / GRID_STEPS]; /* the best of those in each unit */
-    offset_row idle_offsets[NEAR_STEPS];
     int64_t idle_previous[OFFSETS], idle_arrived[OFFSETS]; /* its ancestry at each offset */
+    double standing[NEAR_STEPS]; /* of idle or a character that ends, over fast keying */
+    double unit_standing[NEAR_STEPS / GRID_STEPS]; /* the best of those in each unit */
 } framing;
 
 KERNEL bool framing_has_character(const framing *self, int64_t end)
