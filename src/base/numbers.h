@@ -38,4 +38,10 @@ static inline double power_to_db(double power)
     return 10 * log10(power);
 }
 
+/* From a unit's energy over the noise density, to the SNR in SNR_BANDWIDTH_HZ. */
+static inline double unit_snr_to_db(double unit_snr, double baud)
+{
+    return power_to_db(unit_snr * baud / SNR_BANDWIDTH_HZ);
+}
+
 #endif

@@ -84,7 +84,7 @@ START_TEST(every_signal_is_copied_from_its_start_in_either_polarity)
 }
 END_TEST
 
-/* By then each new frame takes the place of the oldest, where a slice begins. */
+/* After 10 s each new frame takes the place of the oldest, which is where a slice begins. */
 START_TEST(a_signal_that_comes_late_is_copied_with_nothing_before_it)
 {
     scene = scene_of_noise(RATE_HZ, 26, 1);

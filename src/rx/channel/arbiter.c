@@ -21,16 +21,6 @@ enum { LEAST_STOOD_IN = 8 };
 #define LONGEST_WAIT_UNITS 110.0
 #define LONGEST_WAIT_S 2.5
 
-/* A character's few units can show this much margin by luck, where the signal is faint. */
-#define MARGIN_BY_LUCK 3.0
-/* Readings that start further apart than this frame the audio differently. */
-#define SAME_START_UNITS 0.6
-/*
- * The demodulator weighs only rivals on its own framing. Above this SNR the envelopes frame truly,
- * and it errs by its model and not by noise; so against another framing it has just these odds.
- */
-#define STRONG_UNIT_SNR 30.0
-#define OTHER_FRAMING_MARGIN 0.5
 /* With this margin a character on the clock is printed even if the demodulator hears none. */
 #define LIKELY_MARGIN 2.0F
 /* With this one it is seldom wrong, so a demodulator that twice reads otherwise has strayed. */
@@ -82,41 +72,12 @@ static void give_up(arbiter *self)
     self->asked.unanswered = false;
 }
 
-/* The log odds for the envelope detector's reading, less those for one of the demodulator's. */
-static double lead_over(const question *asked, const frame *rival)
-{
-    const double baud = rival->measured.baud;
-    const bool misframed =
-        fabs(rival->start_s - asked->reading.start_s) * baud > SAME_START_UNITS &&
-        rival->measured.snr_db > power_to_db(STRONG_UNIT_SNR * baud / SNR_BANDWIDTH_HZ);
-    const double margin = 2 * atanh(rival->confidence);
-    return fmax(0, asked->margin - MARGIN_BY_LUCK) -
-           (misframed ? fmin(margin, OTHER_FRAMING_MARGIN) : margin);
-}
-
-/*
- * Of two readings of one character, the surer. The demodulator is usually that, but it is the
- * first to fail when its model does: in static, or when the dial swings.
- */
-static frame surer_reading(const question *asked, const frame *twin)
-{
-    const double lead = lead_over(asked, twin);
-    frame chosen = asked->sure || lead > 0 ? asked->reading : *twin;
-    chosen.measured = twin->measured;
-    if (!asked->sure && twin->code != asked->reading.code)
-        chosen.confidence = tanh(fabs(lead) / 2);
-    for (unsigned bit = 0; !asked->sure && bit < RTTY_MAX_BITS; bit++)
-        if ((twin->code ^ asked->reading.code) >> bit & 1)
-            chosen.bit_margins[bit] = fminf(chosen.bit_margins[bit], (float)fabs(lead));
-    return chosen;
-}
-
 static void take_twin(arbiter *self, const frame *twin)
 {
     const bool missed = twin->code != self->asked.reading.code && self->asked.margin > PLAIN_MARGIN;
     self->misses = missed ? self->misses + 1 : MISS_MEMORY * self->misses;
     const bool rivalled = self->kind->only_for_doubts && self->asked.unanswered;
-    const frame chosen = rivalled ? surer_reading(&self->asked, twin) : *twin;
+    const frame chosen = rivalled ? question_surer_reading(&self->asked, twin) : *twin;
     print(self, &chosen);
     self->asked.unanswered = false;
 }
@@ -141,7 +102,7 @@ static bool is_worth_adding(const arbiter *self, const frame *extra)
 {
     const bool displaces =
         !comes_after(self, &self->asked.reading, extra->start_s + 2 * self->half_character_s);
-    if (displaces && self->kind->only_for_doubts && lead_over(&self->asked, extra) > 0)
+    if (displaces && self->kind->only_for_doubts && question_odds_over(&self->asked, extra) > 0)
         return false;
     const rtty_signal *signal = &self->out->sender->signal;
     const bool typed_shift = self->asked.after_idle && signal_is_five_unit(signal) &&
@@ -269,11 +230,10 @@ static void tune(arbiter *self, const history *sides, briefing known, int64_t en
 void arbiter_describe(arbiter *self, const rtty_signal *signal, double unit_snr)
 {
     self->half_character_s = (signal_bits(signal) + 2) / (2 * signal->baud);
-    self->measured =
-        (measurement){.mark_hz = signal->mark_hz,
-                      .space_hz = signal->space_hz,
-                      .baud = signal->baud,
-                      .snr_db = power_to_db(fmax(unit_snr, 1) * signal->baud / SNR_BANDWIDTH_HZ)};
+    self->measured = (measurement){.mark_hz = signal->mark_hz,
+                                   .space_hz = signal->space_hz,
+                                   .baud = signal->baud,
+                                   .snr_db = unit_snr_to_db(fmax(unit_snr, 1), signal->baud)};
 }
 
 void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signal, double unit_snr,

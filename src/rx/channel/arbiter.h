@@ -16,22 +16,12 @@
 #define RX_CHANNEL_ARBITER_H
 
 #include "rx/channel/copier.h"
+#include "rx/channel/question.h"
 #include "rx/envelope/sender.h"
 #include "rx/front_end.h"
 
 /* More than a demodulator decides while one character waits for the longest. */
 enum { MAX_WAITING_FRAMES = 64 };
-
-/* The envelope detector's latest character. */
-typedef struct {
-    frame reading;
-    float margin;
-    bool on_clock;
-    bool after_idle; /* its sender rested on mark before it */
-    bool sure;
-    bool unanswered;         /* nothing has been printed for it, and nothing ruled out */
-    double extra_confidence; /* that a frame needs, which lies before it and had no character */
-} question;
 
 typedef struct {
     const demodulator *kind;
@@ -50,8 +40,8 @@ typedef struct {
     frame frames[MAX_WAITING_FRAMES];
     size_t frame_count;
     measurement measured;
-    question asked;
-    float misses; /* of late, by the demodulator, of characters that were plain enough */
+    question asked; /* the envelope detector's latest character */
+    float misses;   /* of late, by the demodulator, of characters that were plain enough */
 } arbiter;
 
 /* Keeps its pointers. False means no memory. */

@@ -104,7 +104,7 @@ KERNEL void find_carriers(bank_levels *self, bool idles)
 
 KERNEL void find_leak(bank_levels *self, intruders possible)
 {
-    /* A neighbour leaks in from its end by halves. */
+    /* A neighbour leaks in from its end by halves. One row read backwards would stall the load. */
     static const offset_row inwards[ENDS] = {
         [LOW_END] = {0x1p0F, 0x1p-1F, 0x1p-2F, 0x1p-3F, 0x1p-4F, 0x1p-5F, 0x1p-6F, 0x1p-7F, 0x1p-8F,
                      0x1p-9F, 0x1p-10F, 0x1p-11F, 0x1p-12F, 0x1p-13F, 0x1p-14F, 0x1p-15F},

@@ -41,6 +41,7 @@ void lattice_record(lattice *restrict self, paths *restrict states)
         memcpy(kept->margin + at, row->margin, sizeof row->margin);
         memcpy(kept->doubts + at, row->doubts, sizeof row->doubts);
         memcpy(kept->origin + at, row->origin, sizeof row->origin);
+        /* Unrolled whole, this loop would not be vectorised. */
 #pragma GCC unroll 1
         for (unsigned lane = 0; lane < LANES; lane++) {
             kept->code[at + lane] = (uint16_t)row->code[lane];

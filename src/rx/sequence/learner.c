@@ -101,11 +101,10 @@ void learner_fit(learner *self)
 measurement learner_measure(const learner *self)
 {
     const model *belief = &self->belief;
-    measurement found = {
-        .mark_hz = belief->tone_hz[MARK_TONE],
-        .space_hz = belief->tone_hz[SPACE_TONE],
-        .baud = belief->baud,
-        .snr_db = power_to_db(fmax(self->unit_snr, 1e-3) * belief->baud / SNR_BANDWIDTH_HZ)};
+    measurement found = {.mark_hz = belief->tone_hz[MARK_TONE],
+                         .space_hz = belief->tone_hz[SPACE_TONE],
+                         .baud = belief->baud,
+                         .snr_db = unit_snr_to_db(fmax(self->unit_snr, 1e-3), belief->baud)};
     if (belief->regularity <= 0.5)
         return found;
     /* The period is known far better than the speed, so a standard stop gives the speed too. */
