@@ -15,6 +15,7 @@
 
 /* timeout(1) and a closing terminal each send two signals together; a person takes longer. */
 enum { SECOND_SIGNAL_MS = 1000 };
+enum { STALL_CHECK_S = 1 };
 
 static atomic_bool requested;
 static atomic_bool normal_end;
@@ -31,6 +32,35 @@ void interrupt_request(void)
         errno = saved_errno;
 }
 
+static void abandon_if_stalled(int fd)
+{
+    struct pollfd room = {fd, POLLOUT, 0};
+    const int nowhere = poll(&room, 1, 0) == 0 ? open("/dev/null", O_WRONLY) : -1;
+    if (nowhere >= 0) {
+        dup2(nowhere, fd);
+        close(nowhere);
+    }
+}
+
+/* The signal itself ends a blocked write, but curses would try again, and stdio has more to say. */
+static void on_stall_alarm(int number)
+{
+    (void)number;
+    const int saved_errno = errno;
+    abandon_if_stalled(STDOUT_FILENO);
+    abandon_if_stalled(STDERR_FILENO);
+    alarm(STALL_CHECK_S);
+    errno = saved_errno;
+}
+
+static void watch_for_stalls(void)
+{
+    struct sigaction action = {.sa_handler = on_stall_alarm};
+    sigfillset(&action.sa_mask);
+    sigaction(SIGALRM, &action, NULL);
+    alarm(STALL_CHECK_S);
+}
+
 static void on_signal(int number)
 {
     const int saved_errno = errno;
@@ -43,6 +73,7 @@ static void on_signal(int number)
     if (!first_signal) {
         first_signal_ms = now_ms;
         first_signal = number;
+        watch_for_stalls();
     } else if (now_ms - first_signal_ms >= SECOND_SIGNAL_MS) {
         die_by_signal(number);
     }

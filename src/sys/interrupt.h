@@ -3,6 +3,10 @@
  * which ends every wait in the program, so that a command unwinds by its normal path: text is
  * flushed, files are closed and the radio is unkeyed. A signal that comes a second or more after
  * the first ends the program at once.
+ *
+ * A reader that has stopped reading cannot hold up the end. From the first signal on, any call that
+ * blocks is cut short within a second, and a standard output or error that is then full is given
+ * up.
  */
 #ifndef SYS_INTERRUPT_H
 #define SYS_INTERRUPT_H

@@ -80,6 +80,14 @@ under_memory_cap() (
     exec "$@"
 )
 
+# make_stalled_pipe NAME: a full pipe that this shell holds open and does not read, on $STALLED_PIPE.
+make_stalled_pipe() {
+    mkfifo "$1"
+    exec {STALLED_PIPE}<>"$1"
+    export STALLED_PIPE
+    dd if=/dev/zero of="$1" oflag=nonblock bs=4096 status=none 2>/dev/null || true
+}
+
 # poke FILE OFFSET BYTES: overwrites part of a file with printf escapes.
 poke() {
     printf %b "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none
