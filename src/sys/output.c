@@ -22,8 +22,7 @@ bool output_failure(const char *name, rtty_error *error)
     return failure(error, "cannot write %.300s (%s): %s", name, strerror(cause), cure);
 }
 
-/* Judges `errno` after a failed write: true if it only means that it is time to stop. */
-static bool ends_quietly(const char *name, rtty_error *error)
+bool output_ends_quietly(const char *name, rtty_error *error)
 {
     if (errno == EPIPE)
         interrupt_request();
@@ -38,20 +37,25 @@ bool output_flush(FILE *stream, const char *name, rtty_error *error)
     if (fflush(stream) == 0 && !ferror(stream))
         return true;
     clearerr(stream);
-    return ends_quietly(name, error);
+    return output_ends_quietly(name, error);
+}
+
+bool output_has_room(int fd)
+{
+    struct pollfd room = {fd, POLLOUT, 0};
+    return poll(&room, 1, 0) > 0;
 }
 
 bool output_write(int fd, const void *bytes, size_t count, const char *name, rtty_error *error)
 {
     const char *next = bytes;
     while (count > 0) {
-        struct pollfd room = {fd, POLLOUT, 0};
-        if (!wait_for_fd(fd, POLLOUT, WAIT_FOREVER) && poll(&room, 1, 0) < 1)
+        if (!wait_for_fd(fd, POLLOUT, WAIT_FOREVER) && !output_has_room(fd))
             return true;
         /* Room for that much is all that poll() promises, and no signal will end a wait now. */
         const ssize_t written = write(fd, next, interrupted() ? min_size(count, PIPE_BUF) : count);
         if (written < 0 && errno != EINTR && errno != EAGAIN)
-            return ends_quietly(name, error);
+            return output_ends_quietly(name, error);
         if (written > 0) {
             next += written;
             count -= (size_t)written;

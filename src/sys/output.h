@@ -17,6 +17,11 @@ bool output_flush(FILE *stream, const char *name, rtty_error *error);
 bool output_write(int fd, const void *bytes, size_t count, const char *name, rtty_error *error);
 /* The error for `errno` after a failed open or write of `name`, with its cure. Returns false. */
 bool output_failure(const char *name, rtty_error *error);
+/* The same after a failed write, but true and no error if `errno` only says that it is time to
+ * stop. */
+bool output_ends_quietly(const char *name, rtty_error *error);
+/* False while the reader is not reading, so that a write would wait. */
+bool output_has_room(int fd);
 
 /* Makes the file and its folders. It appears whole or not at all, even after a crash. */
 bool output_whole_file(const char *path, const void *bytes, size_t count, rtty_error *error);
