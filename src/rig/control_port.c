@@ -70,7 +70,7 @@ static int open_with(const control_port *self, const hamlib *library, bool lines
         if (self->rest_levels[pin])
             hamlib_set(library, level_settings[pin],
                        lines_at_rest ? self->rest_levels[pin] : "Unset");
-    return library->calls.open(library->rig);
+    return hamlib_open(library);
 }
 
 int control_port_open(const control_port *self, const hamlib *library)

@@ -21,7 +21,7 @@ typedef struct {
 /* Call it once the user's settings are in. Refuses a key line that has another job. */
 bool control_port_plan(control_port *self, const hamlib *library, const serial_line *key_line,
                        rtty_error *error);
-/* As rig_open(). */
+/* As hamlib_open(). */
 int control_port_open(const control_port *self, const hamlib *library);
 
 #endif

@@ -5,9 +5,14 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/numbers.h"
 #include "sys/loader.h"
 
 #define FIND(name) loader_find(library, "rig_" #name, &calls->name)
+
+/* Opening takes the PTT type from rigctld, and in Hamlib 4.6 the others from its own defaults. */
+static const char *const fragile_settings[HAMLIB_FRAGILE_SETTINGS] = {"ptt_type", "timeout",
+                                                                      "retry", "cache_timeout"};
 
 static bool load(hamlib_calls *calls, rtty_error *error)
 {
@@ -60,6 +65,23 @@ bool hamlib_is(const hamlib *self, const char *name, const char *value)
 {
     const hamlib_value found = hamlib_get(self, name);
     return strcmp(found.text, value) == 0;
+}
+
+bool hamlib_keep(hamlib *self, const char *name, const char *value)
+{
+    for (size_t i = 0; i < COUNT_OF(fragile_settings); i++)
+        if (strcmp(name, fragile_settings[i]) == 0)
+            self->kept[i] = value;
+    return hamlib_set(self, name, value);
+}
+
+int hamlib_open(const hamlib *self)
+{
+    const int result = self->calls.open(self->rig);
+    for (size_t i = 0; result == RIG_OK && i < COUNT_OF(fragile_settings); i++)
+        if (self->kept[i])
+            hamlib_set(self, fragile_settings[i], self->kept[i]);
+    return result;
 }
 
 #endif

@@ -31,9 +31,12 @@ typedef struct {
     __typeof__(rig_cleanup) *cleanup;
 } hamlib_calls;
 
+enum { HAMLIB_FRAGILE_SETTINGS = 4 };
+
 typedef struct {
     hamlib_calls calls;
     RIG *rig;
+    const char *kept[HAMLIB_FRAGILE_SETTINGS]; /* by hamlib_keep(); NULL if left to Hamlib */
 } hamlib;
 
 /* Touches no device. The library stays loaded until the process ends. */
@@ -49,6 +52,10 @@ typedef struct {
 bool hamlib_set(const hamlib *self, const char *name, const char *value);
 hamlib_value hamlib_get(const hamlib *self, const char *name);
 bool hamlib_is(const hamlib *self, const char *name, const char *value);
+/* As hamlib_set(), for a value that must outlast hamlib_open(). The pointer is kept. */
+bool hamlib_keep(hamlib *self, const char *name, const char *value);
+/* As rig_open(), which overwrites some settings, so those that were kept are made again. */
+int hamlib_open(const hamlib *self);
 
 /* These are the ways into a RIG, so code that would depend on its layout does not compile. */
 #pragma GCC poison caps rigport pttport dcdport hamlib_port_t

@@ -37,15 +37,43 @@ struct radio {
     bool has_ptt, chooses_input; /* as found on connecting */
 };
 
-static void set_defaults(const radio *rig)
+static void set_defaults(radio *rig)
 {
-    const hamlib *library = &rig->library;
+    hamlib *library = &rig->library;
     hamlib_set(library, "rig_pathname", rig->wiring.address);
-    hamlib_set(library, "cache_timeout", "0"); /* or a dead radio would seem to answer */
+    /* With a cache, a dead radio would seem to answer. Hamlib 4.6 polls in a thread that sets one.
+     */
+    hamlib_set(library, "poll_interval", "0");
+    hamlib_keep(library, "cache_timeout", "0");
     if (rig->wiring.model == RIGCTLD_MODEL) {
-        hamlib_set(library, "timeout", "1500");
-        hamlib_set(library, "retry", "0");
+        hamlib_keep(library, "timeout", "1500");
+        hamlib_keep(library, "retry", "0");
     }
+}
+
+static bool is_keyed_by_command(const hamlib *library)
+{
+    return hamlib_is(library, "ptt_type", BY_COMMAND) ||
+           hamlib_is(library, "ptt_type", BY_COMMAND_WITH_INPUT);
+}
+
+static bool apply_setting(radio *rig, char *name, rtty_error *error)
+{
+    hamlib *library = &rig->library;
+    if (strcmp(name, "data") == 0) {
+        rig->data_input = true;
+        return true;
+    }
+    char *equals = strchr(name, '=');
+    if (equals)
+        *equals = '\0';
+    if (!equals || !hamlib_set(library, name, equals + 1))
+        return refuse(error, "Hamlib refuses the setting '%s': 'rigctl -m %u -L' lists them", name,
+                      rig->wiring.model);
+    /* Which kind of command keys the radio is for the radio or rigctld to say, as we connect. */
+    if (strcmp(name, "ptt_type") != 0 || !is_keyed_by_command(library))
+        hamlib_keep(library, name, equals + 1);
+    return true;
 }
 
 static bool apply_settings(radio *rig, rtty_error *error)
@@ -54,22 +82,19 @@ static bool apply_settings(radio *rig, rtty_error *error)
     const bool could_choose_input = hamlib_is(library, "ptt_type", BY_COMMAND_WITH_INPUT);
     char *rest = NULL;
     for (char *name = strtok_r(rig->wiring.settings, ",", &rest); name;
-         name = strtok_r(NULL, ",", &rest)) {
-        char *equals = strchr(name, '=');
-        if (equals)
-            *equals = '\0';
-        if (!equals && strcmp(name, "data") == 0)
-            rig->data_input = true;
-        else if (!equals || !hamlib_set(library, name, equals + 1))
-            return refuse(error, "Hamlib refuses the setting '%s': 'rigctl -m %u -L' lists them",
-                          name, rig->wiring.model);
-    }
+         name = strtok_r(NULL, ",", &rest))
+        if (!apply_setting(rig, name, error))
+            return false;
     /* With ptt_type=RIG, Hamlib would key the microphone though it is asked for the data input. */
     if (could_choose_input && hamlib_is(library, "ptt_type", BY_COMMAND))
         hamlib_set(library, "ptt_type", BY_COMMAND_WITH_INPUT);
-    rig->keyed_by_server =
-        rig->wiring.model == RIGCTLD_MODEL && hamlib_is(library, "ptt_type", BY_COMMAND_WITH_INPUT);
-    return true;
+    if (rig->wiring.model != RIGCTLD_MODEL)
+        return true;
+    rig->keyed_by_server = is_keyed_by_command(library);
+    const bool by_serial_line =
+        hamlib_is(library, "ptt_type", "RTS") || hamlib_is(library, "ptt_type", "DTR");
+    return !by_serial_line || !hamlib_is(library, "ptt_pathname", "") ||
+           refuse(error, "with rigctld, that ptt_type has no port: add ,ptt_pathname=DEVICE");
 }
 
 /*

@@ -44,6 +44,15 @@ test_the_control_ports_lines_are_lowered_unless_they_have_a_job() {
     done
 }
 
+test_a_ptt_line_of_our_own_is_raised_though_rigctld_has_its_own_ptt() {
+    watch_radio
+    start_rigctld "" -P RIG -vvvvv
+    send_e "$RIG,ptt_type=RTS,ptt_pathname=$CONTROL" "dtr:$PORT"
+    expect_equal "$(levels rts)" 1010 # the first rise is the opening of the port
+    expect_equal "$(grep -ac 'rigctl_set_ptt' rigctld.log)" 0
+    expect_error 2 "add ,ptt_pathname=" send_e "$RIG,ptt_type=RTS" "dtr:$PORT"
+}
+
 test_a_key_line_on_the_control_port_is_not_keyed_while_hamlib_opens_it() {
     watch_radio
     send_e "hamlib:$TS2000:$CONTROL,serial_handshake=None" dtr:alias
