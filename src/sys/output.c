@@ -31,13 +31,21 @@ bool output_ends_quietly(const char *name, rtty_error *error)
     return true;
 }
 
+/* After an interrupt, a write to anything but a disk may have been cut short on purpose. */
+static bool may_have_been_cut_short(FILE *stream)
+{
+    struct stat status;
+    return interrupted() && errno != ENOSPC && fstat(fileno(stream), &status) == 0 &&
+           !S_ISREG(status.st_mode);
+}
+
 bool output_flush(FILE *stream, const char *name, rtty_error *error)
 {
     /* A write that failed earlier, inside printf(), has left its cause in errno. */
     if (fflush(stream) == 0 && !ferror(stream))
         return true;
     clearerr(stream);
-    return output_ends_quietly(name, error);
+    return may_have_been_cut_short(stream) || output_ends_quietly(name, error);
 }
 
 bool output_has_room(int fd)

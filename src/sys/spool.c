@@ -91,7 +91,7 @@ static bool write_backlog(spool *self, rtty_error *error)
             write(self->fd, self->backlog + done, min_size(self->backlog_bytes - done, PIPE_BUF));
         if (written < 0 && errno != EAGAIN && errno != EINTR) {
             self->backlog_bytes = 0;
-            return output_ends_quietly(self->name, error);
+            return !self->name || output_ends_quietly(self->name, error);
         }
         if (written <= 0)
             break;
@@ -115,7 +115,7 @@ bool spool_close(spool *self, rtty_error *error)
     bool written = spool_flush(self, error);
     while (written && self->backlog_bytes > 0 && wait_for_fd(self->fd, POLLOUT, WAIT_FOREVER))
         written = write_backlog(self, error);
-    if (written && self->lost_bytes > 0)
+    if (written && self->name && self->lost_bytes > 0)
         written =
             failure(error, "%ju bytes of %.300s were lost while nothing read it: send it to a file",
                     self->lost_bytes, self->name);

@@ -15,7 +15,10 @@ enum { SPOOL_MOST_BYTES = 1 << 22 };
 
 typedef struct spool spool;
 
-/* `fd` remains the caller's. `name` is for messages, and is kept. */
+/*
+ * `fd` remains the caller's. `name` is for messages, and is kept. With a NULL name, as suits
+ * standard error, text that cannot be written is no failure and does not stop the program.
+ */
 spool *spool_open(int fd, const char *name, rtty_error *error);
 /* Print here. It lasts until the close. */
 FILE *spool_stream(spool *self);

@@ -43,6 +43,7 @@ START_TEST(a_write_that_blocks_after_the_signal_ends_quietly)
     raise(SIGTERM);
     while (!ferror(stream))
         fputs("RY", stream);
+    errno = ENOENT; /* as any call on the way out may leave it */
     ck_assert(output_flush(stream, "the pipe", NULL));
 }
 END_TEST

@@ -72,6 +72,18 @@ START_TEST(a_closed_pipe_asks_for_a_stop)
 }
 END_TEST
 
+START_TEST(a_closed_pipe_stops_nothing_if_it_has_no_name)
+{
+    ck_assert(interrupt_catch(NULL));
+    ck_assert_int_eq(pipe(ends), 0);
+    spool *out = spool_open(ends[WRITE_END], NULL, NULL);
+    close(ends[READ_END]);
+    print_lines(out, 1);
+    ck_assert(spool_close(out, NULL));
+    ck_assert(!interrupted());
+}
+END_TEST
+
 START_TEST(a_failed_write_is_an_error)
 {
     spool *out = spool_open(open("/dev/null", O_RDONLY), "the file", NULL);
@@ -89,5 +101,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_interrupt_ends_the_wait_for_a_stalled_reader);
     tcase_add_test(tests, text_that_overflows_the_backlog_is_reported);
     tcase_add_test(tests, a_closed_pipe_asks_for_a_stop);
+    tcase_add_test(tests, a_closed_pipe_stops_nothing_if_it_has_no_name);
     tcase_add_test(tests, a_failed_write_is_an_error);
 }
