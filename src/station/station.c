@@ -26,7 +26,7 @@ static void pass_on(station *self, log_direction direction, const char *text, do
 {
     self->last_traffic = direction;
     self->open_line = text[strlen(text) - 1] == '\n' ? LOG_NOTHING : direction;
-    station_log_add(&self->log, direction, text, &self->message);
+    station_log_add(&self->log, direction, text);
     self->config.on_traffic(self->config.context, direction, text, confidence);
 }
 
@@ -173,6 +173,7 @@ void station_run(station *self)
            !interrupted())
         send_a_moment(self);
     show_sent(self, monotonic_s());
+    station_log_flush(&self->log, &self->message);
 }
 
 /* Only while receiving. On false the old transmitter is kept. */

@@ -250,6 +250,30 @@ test_no_web_page_and_no_bad_request_keys_it() {
     stop_serve
 }
 
+test_a_stalled_output_holds_up_neither_the_station_nor_its_end() {
+    make_stalled_pipe printed
+    make_stalled_pipe log
+    start_serve --log log
+    call text.add_tx "RYRY^r"
+    call main.tx
+    wait_until 10 levels_are rts 010
+    answers tx.get_data "<base64>$(base64 <<<RYRY)</base64>"
+    expect_contains "$(timeout 10 grep -a -m 1 -o 'TX RYRY' log)" RYRY
+    kill "$SERVE_PID"
+    wait_until 5 has_ended "$SERVE_PID"
+    wait "$SERVE_PID"
+}
+
+test_a_full_disk_is_reported_once_and_fails_the_run() {
+    start_serve --log /dev/full
+    call text.add_tx "RYRYRY^r"
+    call main.tx
+    wait_until 10 levels_are rts 010
+    expect_equal "$(grep -c /dev/full said)" 1
+    stop_serve && fail "the lost log was no error"
+    expect_equal "$(printed)" "TX RYRYRY"
+}
+
 test_a_port_that_cannot_be_had_is_one_line() {
     start_serve
     expect_error 1 "choose another port" rtty-tu serve -q --xmlrpc "$RPC_PORT"

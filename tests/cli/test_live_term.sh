@@ -279,6 +279,35 @@ test_every_ending_restores_the_terminal_and_unkeys() {
     done
 }
 
+test_a_signal_ends_it_and_restores_a_terminal_that_has_stopped_reading() {
+    use_recording_port
+    TERM=xterm timeout 30 python3 - <<'END'
+import os, pty, subprocess, termios, time
+
+def await_ptt():
+    while "rts 1" not in open(os.environ["RTTY_PORT_LOG"]).read():
+        time.sleep(0.05)
+
+window, terminal = pty.openpty()
+modes = termios.tcgetattr(terminal)
+term = subprocess.Popen(["rtty-tu-recorded", "term", "--ptt", "rts:" + os.environ["PORT"]],
+                        stdin=terminal, stdout=terminal)
+try:
+    shown = b""
+    while b"quit" not in shown:
+        shown += os.read(window, 4096)
+    os.write(window, b"\x14")
+    await_ptt()
+    termios.tcflow(terminal, termios.TCOOFF)
+    term.terminate()
+    assert term.wait(10) == 0
+    assert termios.tcgetattr(terminal) == modes
+finally:
+    term.kill()
+END
+    levels_are rts 010
+}
+
 test_closing_the_window_unkeys() {
     use_recording_port
     open_term a --ptt "rts:$PORT"

@@ -8,14 +8,14 @@
 #include "cli/options/station.h"
 #include "cli/options/transmitter.h"
 #include "cli/station/session.h"
-#include "sys/fault.h"
 #include "sys/interrupt.h"
+#include "sys/own_stderr.h"
 
 static void print_traffic(void *context, log_direction direction, const char *text,
                           double confidence)
 {
     (void)confidence;
-    station_log_add(context, direction, text, NULL); /* a failure stays in the log's `fault` */
+    station_log_add(context, direction, text);
 }
 
 static bool check_output(const invocation *call, rtty_error *error)
@@ -26,33 +26,47 @@ static bool check_output(const invocation *call, rtty_error *error)
             refuse(error, "serve prints its traffic on standard output: give -o a file"));
 }
 
-static bool serve(station_session *session, const station_log *printed, rtty_error *error)
+static bool serve_a_moment(station_session *session, station_log *printed, rtty_error *error)
 {
+    if (!session_run(session, error))
+        return false;
+    rtty_error *message = &session->radio->message;
+    print_error(message);
+    *message->message = '\0';
+    return station_log_flush(printed, error);
+}
+
+static bool serve(station_session *session, station_log *printed, spool *notes, rtty_error *error)
+{
+    divert_messages(spool_stream(notes));
     if (session->server)
         print_note("answering loggers on %s", http_server_address(session->server));
-    rtty_error *message = &session->radio->message;
-    while (!interrupted() && !has_fault(&printed->fault)) {
-        if (!session_run(session, error))
-            return false;
-        if (*message->message)
-            print_error(message);
-        *message->message = '\0';
+    bool going = true;
+    while (going && !interrupted()) {
+        going = serve_a_moment(session, printed, error);
+        spool_flush(notes, NULL);
     }
-    return true;
+    divert_messages(NULL);
+    return going;
 }
 
 static bool run(const invocation *call, rtty_error *error)
 {
-    if (!session_check(call, error) || !check_output(call, error))
+    station_log printed;
+    if (!session_check(call, error) || !check_output(call, error) ||
+        !station_log_open(&printed, "-", error))
         return false;
-    station_log printed = {.file = stdout, .path = "standard output"};
     const station_ui ui = {
         .usual_xmlrpc = "7362", .on_traffic = print_traffic, .context = &printed};
     station_session session;
-    bool done = session_open(&session, call, &ui, error) && serve(&session, &printed, error);
+    spool *notes = NULL;
+    bool done = session_open(&session, call, &ui, error) &&
+                (notes = spool_open(fileno(own_stderr()), NULL, error)) &&
+                serve(&session, &printed, notes, error);
     done = session_stop(&session, done ? error : NULL) && done;
+    spool_close(notes, NULL);
     done = session_close(&session, done ? error : NULL) && done;
-    return done && check_no_fault(&printed.fault, error);
+    return station_log_close(&printed, done ? error : NULL) && done;
 }
 
 const command serve_command = {

@@ -136,6 +136,8 @@ void screen_close(void)
         return;
     set_paste_mode(BRACKETED_PASTE_OFF);
     endwin();
+    /* Curses restores the modes through standard output, which is given up if it has stalled. */
+    tcsetattr(STDIN_FILENO, TCSANOW, &earlier_modes);
     at_fatal_signal(NULL);
     delscreen(screen);
     screen = NULL;
