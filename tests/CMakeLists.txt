@@ -42,6 +42,11 @@ if(bench_sources)
   target_link_libraries(rtty-bench PRIVATE test-support)
 endif()
 
+# What scripts/events compares two builds by.
+file(GLOB events_sources CONFIGURE_DEPENDS events/*.c)
+add_executable(rtty-events ${events_sources})
+target_link_libraries(rtty-events PRIVATE test-support)
+
 # The example is tried against an installed library by scripts/test-install; this is for the lint.
 add_executable(example ../samples/decode.c)
 target_link_libraries(example PRIVATE rtty-core)
