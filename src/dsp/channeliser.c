@@ -8,6 +8,8 @@
 #include "dsp/level.h"
 #include "dsp/phasor.h"
 #include "dsp/planner.h"
+#include "dsp/skew.h"
+#include "dsp/spikes.h"
 #include "dsp/vector.h"
 
 /* Bins of 16 Hz tell tones apart, and the transform of the widest band still fits a cache. */
@@ -39,6 +41,8 @@ struct channeliser {
     float complex *frame, *ring, *windowed;
     float *power;
     fftwf_plan plan;
+    spike_remover spikes;
+    skew_corrector skew;
     image_canceller *canceller;
     channel_shape shapes[SHAPES];
 };
@@ -177,18 +181,36 @@ VECTORISED static void square_bins(const float complex *restrict bins, size_t si
         power[i] = power_of(bins[i]);
 }
 
+/* Cleans the samples that are new in this frame, and fills what is left of it with silence. */
+static void clean_frame(channeliser *self)
+{
+    const size_t size = self->spectra.bins;
+    float complex *fresh = self->frame + self->fresh;
+    memset(self->frame + self->filled, 0, (size - self->filled) * sizeof *self->frame);
+    spikes_remove(&self->spikes, (float *)fresh, 2 * (size - self->fresh));
+    remove_offset(self);
+    skew_correct(&self->skew, fresh, self->filled - self->fresh);
+}
+
+static void cancel_images(channeliser *self, float complex *bins)
+{
+    image_canceller_run(self->canceller, self->windowed, bins);
+    const mirror_spectrum heard = image_canceller_moments(self->canceller);
+    if (skew_review(&self->skew, &heard))
+        image_canceller_reset(self->canceller);
+}
+
 static void transform_frame(channeliser *self)
 {
     band_spectra *spectra = &self->spectra;
     const size_t size = spectra->bins;
     float complex *bins = spectrum_of(self, spectra->end);
-    remove_offset(self);
-    memset(self->frame + self->filled, 0, (size - self->filled) * sizeof *self->frame);
+    clean_frame(self);
     centre_band(self->frame, size, self->windowed);
     fftwf_execute_dft(self->plan, self->windowed, bins);
     window_bins(bins, size, self->windowed);
     if (!self->is_real)
-        image_canceller_run(self->canceller, self->windowed, bins);
+        cancel_images(self, bins);
     square_bins(self->windowed, size, self->power);
 
     memcpy(self->frame, self->frame + size - self->overlap, self->overlap * sizeof *self->frame);

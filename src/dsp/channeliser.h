@@ -4,8 +4,8 @@
  * Each frame of about 64 ms is transformed once, and the last seconds of spectra are kept. A
  * channel is a run of bins, filtered and transformed back into real audio at a low rate. So it
  * costs the same however wide the band is, and can be read from any frame that is still kept.
- * Frames overlap by a quarter, which is the length of the filter. I/Q loses the spike at its centre
- * and its mirror images on the way.
+ * Frames overlap by a quarter, which is the length of the filter. Wild samples are taken out first,
+ * and I/Q loses the spike at its centre, any skew between I and Q, and its mirror images.
  */
 #ifndef DSP_CHANNELISER_H
 #define DSP_CHANNELISER_H

@@ -10,20 +10,17 @@
 /* Keeps the means of silence clear of denormal numbers, which are slow. */
 #define FAINTEST_POWER 1e-30F
 
-typedef struct {
-    float complex product; /* of each bin and its mirror */
-    float power;           /* of both */
-} moments;
-
 struct image_canceller {
     size_t half;
     float kept; /* the share of the means that outlasts a frame */
-    moments groups[];
+    double frames;
+    mirror_moments groups[];
 };
 
 image_canceller *image_canceller_create(size_t size, double memory_frames)
 {
-    image_canceller *self = calloc(1, sizeof *self + size / 2 / IMAGE_GROUP_BINS * sizeof(moments));
+    image_canceller *self =
+        calloc(1, sizeof *self + size / 2 / IMAGE_GROUP_BINS * sizeof *self->groups);
     if (self) {
         self->half = size / 2;
         self->kept = (float)(1 - 1 / memory_frames);
@@ -32,9 +29,9 @@ image_canceller *image_canceller_create(size_t size, double memory_frames)
 }
 
 /* The product over the power is a / (1 + |a|^2). */
-static float complex image_gain(const moments *group)
+static float complex image_gain(const mirror_moments *group)
 {
-    const float complex likeness = group->product * (1 / group->power);
+    const float complex likeness = group->product * (1 / (group->above + group->below));
     const float size = power_of(likeness);
     return size > MOST_LIKENESS * MOST_LIKENESS ? 0 : likeness * (2 / (1 + sqrtf(1 - 4 * size)));
 }
@@ -52,19 +49,33 @@ KERNEL void cancel(float complex *centre, ptrdiff_t first, float complex gain)
 void image_canceller_run(image_canceller *self, float complex *windowed, float complex *plain)
 {
     float complex *centre = windowed + self->half;
-    moments *group = self->groups;
+    mirror_moments *group = self->groups;
+    self->frames = self->kept * self->frames + 1;
     for (ptrdiff_t first = 0; first < (ptrdiff_t)self->half; first += IMAGE_GROUP_BINS, group++) {
-        moments now = {FAINTEST_POWER * (1 + I) / 8, FAINTEST_POWER};
+        mirror_moments now = {FAINTEST_POWER * (1 + I) / 8, FAINTEST_POWER, FAINTEST_POWER};
         for (ptrdiff_t k = first; k < first + IMAGE_GROUP_BINS; k++) {
             now.product += times(centre[k], centre[-k]);
-            now.power += power_of(centre[k]) + power_of(centre[-k]);
+            now.above += power_of(centre[k]);
+            now.below += power_of(centre[-k]);
         }
         group->product = self->kept * group->product + now.product;
-        group->power = self->kept * group->power + now.power;
+        group->above = self->kept * group->above + now.above;
+        group->below = self->kept * group->below + now.below;
         const float complex gain = image_gain(group);
         cancel(centre, first, gain);
         cancel(plain + self->half, first, gain);
     }
+}
+
+mirror_spectrum image_canceller_moments(const image_canceller *self)
+{
+    return (mirror_spectrum){self->groups, self->half / IMAGE_GROUP_BINS, self->frames};
+}
+
+void image_canceller_reset(image_canceller *self)
+{
+    memset(self->groups, 0, self->half / IMAGE_GROUP_BINS * sizeof *self->groups);
+    self->frames = 0;
 }
 
 void image_canceller_destroy(image_canceller *self)

@@ -16,6 +16,18 @@ enum { IMAGE_GROUP_BINS = 8 };
 
 typedef struct image_canceller image_canceller;
 
+/* Running sums over a group of bins above the centre, and their mirrors below it. */
+typedef struct {
+    float complex product; /* of each bin and its mirror */
+    float above, below;    /* the power on each side */
+} mirror_moments;
+
+typedef struct {
+    const mirror_moments *groups; /* from the centre outwards */
+    size_t count;
+    double frames; /* how many the sums hold, in effect */
+} mirror_spectrum;
+
 /* `size` is a multiple of twice IMAGE_GROUP_BINS. NULL means no memory. */
 image_canceller *image_canceller_create(size_t size, double memory_frames);
 /*
@@ -23,6 +35,9 @@ image_canceller *image_canceller_create(size_t size, double memory_frames);
  * since in the other a strong tone leaks into both sides alike.
  */
 void image_canceller_run(image_canceller *self, float complex *windowed, float complex *plain);
+/* What it has learned of the spectra as they came. It needs to have run at least once. */
+mirror_spectrum image_canceller_moments(const image_canceller *self);
+void image_canceller_reset(image_canceller *self);
 void image_canceller_destroy(image_canceller *self);
 
 #endif

@@ -5,7 +5,10 @@
 #include <complex.h> /* first, so that FFTW's complex type is C's */
 #include <fftw3.h>
 
-/* Each is estimated, since a measured plan would round differently from run to run. */
+/*
+ * Each is estimated, since a measured plan would round differently from run to run. NULL means no
+ * memory.
+ */
 fftwf_plan plan_from_real(size_t size, float *in, float complex *out);
 fftwf_plan plan_to_real(size_t size, float complex *in, float *out);
 fftwf_plan plan_forward(size_t size, float complex *in, float complex *out);
