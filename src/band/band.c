@@ -69,10 +69,12 @@ struct band_receiver {
     merger merger;
     station stations[BAND_MAX_STATIONS];
     size_t open_count;
+    band_losses losses;
 
     /* The turn that is under way. */
     size_t turn;
     bool final;
+    bool awaits_mark; /* a peak at the named frequency may yet prove to be a mark */
     rtty_signal known[BAND_MAX_STATIONS];
     size_t known_count;
     probe probes[MOST_SCOUTS];
@@ -87,7 +89,7 @@ static bool take_settings(settings *set, const rtty_signal *told, const band_con
     if (!check_range(error, "a sample rate", config->rate_hz, MIN_RATE_HZ, MAX_IQ_RATE_HZ, "Hz"))
         return false;
     if (config->choice == BAND_NAMED &&
-        !check_range(error, "a mark's distance from the centre", config->named_mark_hz,
+        !check_range(error, "a signal's distance from the centre", config->named_hz,
                      config->is_audio ? 0 : -edge_hz, edge_hz, "Hz"))
         return false;
     rtty_signal shape = told ? *told : (rtty_signal)RTTY_SIGNAL_DEFAULTS;
@@ -120,8 +122,10 @@ static bool assemble(band_receiver *self)
         return false;
     self->spectra = channeliser_spectra(self->band);
     const bool named = config->choice == BAND_NAMED;
-    const double centre_hz = named ? config->named_mark_hz : 0;
-    const double reach_hz = named ? self->set.config.afc_hz + PEAK_ERROR_HZ : config->rate_hz;
+    const double centre_hz = named ? config->named_hz : 0;
+    const double half_shift_hz = scout_partner_hz(&self->set.told) / 2;
+    const double reach_hz =
+        named ? half_shift_hz + self->set.config.afc_hz + PEAK_ERROR_HZ : config->rate_hz;
     const double lowest_hz = config->is_audio ? MIN_TONE_HZ : -INFINITY;
     self->activity =
         activity_create(self->spectra, fmax(centre_hz - reach_hz, lowest_hz), centre_hz + reach_hz);
@@ -212,36 +216,57 @@ static void shed_down_to(band_receiver *self, size_t most)
         close_station(self, weakest(self));
 }
 
-/* The power that a signal needs to be given a slice. */
-static double least_power(band_receiver *self)
+/* Amateurs give a signal's mark as its frequency, and other services the middle of its shift. */
+typedef enum { FITS_NOT, FITS_BY_MIDDLE, FITS_FULLY } name_fit;
+
+static name_fit fit_of(const band_receiver *self, const rtty_signal *signal)
 {
+    const double named_hz = self->config.named_hz;
+    const double reach_hz = self->set.config.afc_hz + signal->baud / 4;
+    if (self->config.choice != BAND_NAMED || fabs(signal->mark_hz - named_hz) <= reach_hz)
+        return FITS_FULLY;
+    return fabs((signal->mark_hz + signal->space_hz) / 2 - named_hz) <= reach_hz ? FITS_BY_MIDDLE
+                                                                                 : FITS_NOT;
+}
+
+/* The power that a signal needs to be given a slice. A better fit counts for more than any. */
+static double least_power(band_receiver *self, name_fit fit)
+{
+    if (fit == FITS_NOT || (fit == FITS_BY_MIDDLE && self->awaits_mark) || self->most == 0)
+        return INFINITY;
     if (self->open_count < self->most)
         return 0;
-    return self->most > 0 ? OUSTING_RATIO * weakest(self)->power : INFINITY;
+    const station *rival = weakest(self);
+    const name_fit rival_fit = fit_of(self, &rival->slice->found);
+    if (fit != rival_fit)
+        return fit > rival_fit ? 0 : INFINITY;
+    return OUSTING_RATIO * rival->power;
 }
 
 static bool is_wanted(band_receiver *self, const rtty_signal *found)
 {
-    if (self->config.choice == BAND_NAMED && fabs(found->mark_hz - self->config.named_mark_hz) >
-                                                 self->set.config.afc_hz + found->baud / 4)
-        return false;
     for (const station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++)
         if (each->slice && slice_covers(each->slice, &self->set, found))
             return false;
-    return power_now(self, found) > least_power(self);
+    return power_now(self, found) > least_power(self, fit_of(self, found));
 }
 
 static bool open_station(band_receiver *self, const rtty_signal *found)
 {
     slice *opened = slice_create(&self->set, self->band, found);
-    if (!opened)
+    if (!opened) {
+        self->losses.lacked_memory = true;
         return false;
+    }
     shed_down_to(self, self->most - 1);
     station *own = self->stations;
     while (own->slice)
         own++;
     *own = (station){opened, power_now(self, found), now_s(self)};
     self->open_count++;
+    if (self->config.choice == BAND_ALL && self->open_count == self->most &&
+        self->most > self->losses.full_at)
+        self->losses.full_at = self->most;
     return true;
 }
 
@@ -266,21 +291,37 @@ static bool is_near_a_probe(const band_receiver *self, const band_peak *each)
     return false;
 }
 
+/* Signals around a named frequency may be stronger, and must not use up the scouts. */
+static void probe_named_peak(band_receiver *self, const band_peak *peaks, size_t count,
+                             double least)
+{
+    const double reach_hz = self->set.config.afc_hz + PEAK_ERROR_HZ;
+    self->awaits_mark = false;
+    for (const band_peak *each = peaks; each < peaks + count && each->power > least; each++) {
+        if (fabs(each->hz - self->config.named_hz) > reach_hz)
+            continue;
+        self->awaits_mark |= each->tried_s < PROVING_S;
+        if (each->is_due && self->probe_count == 0)
+            self->probes[self->probe_count++].peak = *each;
+    }
+}
+
 static void choose_probes(band_receiver *self)
 {
     const size_t scouts =
-        self->final ? MOST_SCOUTS
-                    : (size_t)clamp(self->config.rate_hz / SCOUTED_HZ, LEAST_SCOUTS, MOST_SCOUTS);
-    double least = least_power(self);
+        (size_t)clamp(self->config.rate_hz / SCOUTED_HZ, LEAST_SCOUTS, MOST_SCOUTS);
+    const double least = least_power(self, FITS_FULLY);
     size_t count;
     const band_peak *peaks = activity_peaks(self->activity, &count);
     size_t rivals = 0;
     self->probe_count = 0;
+    if (self->config.choice == BAND_NAMED)
+        probe_named_peak(self, peaks, count, least);
     for (size_t i = 0; i < count && peaks[i].power > least && self->probe_count < scouts; i++) {
-        if (self->final || (peaks[i].is_due && !is_near_a_probe(self, &peaks[i])))
+        if (peaks[i].is_due && !is_near_a_probe(self, &peaks[i]))
             self->probes[self->probe_count++].peak = peaks[i];
         /* A lesser signal must not take the last place while a stronger is about to pass. */
-        rivals += peaks[i].tried_s < PROVING_S && !self->final;
+        rivals += peaks[i].tried_s < PROVING_S && self->config.choice != BAND_NAMED;
         if (self->open_count + rivals >= self->most && rivals > 0)
             break;
     }
@@ -307,10 +348,16 @@ static bool is_due(const band_receiver *self, const station *own)
            (self->turn + (size_t)(own - self->stations)) % UNHURRIED_TURNS == 0;
 }
 
-static void take_turn(band_receiver *self)
+static void admit_what_passed(band_receiver *self)
 {
-    claim_what_is_copied(self);
-    choose_probes(self);
+    for (const probe *each = self->probes; each < self->probes + self->probe_count; each++)
+        if (!(each->passed && is_wanted(self, &each->found) && open_station(self, &each->found)))
+            activity_refuse(self->activity, &each->peak);
+}
+
+/* The scouts that have been chosen and the slices that are due. */
+static void run_jobs(band_receiver *self)
+{
     size_t running = 0;
     for (const station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++)
         if (each->slice && is_due(self, each))
@@ -327,9 +374,33 @@ static void take_turn(band_receiver *self)
         if (now_s(self) > each->copied_s + UNUSED_S)
             close_station(self, each);
     }
-    for (const probe *each = self->probes; each < self->probes + self->probe_count; each++)
-        if (!(each->passed && is_wanted(self, &each->found) && open_station(self, &each->found)))
-            activity_refuse(self->activity, &each->peak);
+}
+
+static void take_turn(band_receiver *self)
+{
+    claim_what_is_copied(self);
+    choose_probes(self);
+    run_jobs(self);
+    admit_what_passed(self);
+}
+
+/* No peak can wait for a later turn now, so all are tried, however many there are. */
+static void take_last_turn(band_receiver *self)
+{
+    self->final = true;
+    self->awaits_mark = false;
+    claim_what_is_copied(self);
+    size_t count;
+    const band_peak *peaks = activity_peaks(self->activity, &count);
+    size_t next = 0;
+    do {
+        const double least = least_power(self, FITS_FULLY);
+        self->probe_count = 0;
+        while (next < count && peaks[next].power > least && self->probe_count < MOST_SCOUTS)
+            self->probes[self->probe_count++].peak = peaks[next++];
+        run_jobs(self);
+        admit_what_passed(self);
+    } while (self->probe_count == MOST_SCOUTS);
 }
 
 void band_receiver_push(band_receiver *self, const float *frames, size_t frame_count)
@@ -357,6 +428,11 @@ size_t band_receiver_signals(const band_receiver *self)
     return self->open_count;
 }
 
+band_losses band_receiver_losses(const band_receiver *self)
+{
+    return self->losses;
+}
+
 void band_receiver_limit(band_receiver *self, size_t most)
 {
     self->most = min_size(most, self->config.choice == BAND_ALL ? BAND_MAX_STATIONS : 1);
@@ -370,8 +446,7 @@ void band_receiver_finish(band_receiver *self)
         channeliser_pad(self->band);
         activity_add(self->activity);
     }
-    self->final = true;
-    take_turn(self);
+    take_last_turn(self);
     for (station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++)
         if (each->slice)
             close_station(self, each);

@@ -24,9 +24,9 @@ typedef struct {
     double rate_hz;
     bool is_audio; /* one real sample a frame, not I and Q */
     band_choice choice;
-    double named_mark_hz; /* for BAND_NAMED; from the centre */
-    unsigned threads;     /* brought within 1 to BAND_MAX_THREADS */
-    bool unhurried;       /* events may come 1.5 s later, which saves a tenth of the work */
+    double named_hz;  /* for BAND_NAMED: the mark or the middle of the shift, from the centre */
+    unsigned threads; /* brought within 1 to BAND_MAX_THREADS */
+    bool unhurried;   /* events may come 1.5 s later, which saves a tenth of the work */
     rtty_receiver_config receiver; /* its rate, channels and callbacks are not read */
     /*
      * The event's tones are from the centre of the band, so may be negative; its time is into the
@@ -36,6 +36,12 @@ typedef struct {
     void *context;
 } band_config;
 
+/* Why signals may have gone uncopied, at any time so far. */
+typedef struct {
+    size_t full_at;     /* the highest limit that BAND_ALL has reached; else 0 */
+    bool lacked_memory; /* for a signal that had been found */
+} band_losses;
+
 /* The tones of `told` are not read; its shift, speed and code are. */
 band_receiver *band_receiver_create(const rtty_signal *told, const band_config *config,
                                     rtty_error *error);
@@ -44,6 +50,7 @@ void band_receiver_push(band_receiver *self, const float *frames, size_t frame_c
 const channeliser *band_receiver_channeliser(const band_receiver *self);
 /* How many signals are being copied now. */
 size_t band_receiver_signals(const band_receiver *self);
+band_losses band_receiver_losses(const band_receiver *self);
 /*
  * From now on copies only the strongest `most` signals; SIZE_MAX lifts the limit. Those that are
  * shed give their last events at once, so this is not to be called during an event.

@@ -111,14 +111,79 @@ END_TEST
 START_TEST(a_named_signal_is_copied_and_its_neighbour_is_not)
 {
     static const struct {
-        double mark_hz;
+        double hz;
         const char *text;
-    } cases[] = {{1880, SPHINX}, {-4200, FOX}, {1650, ""}, {3000, ""}};
+    } cases[] = {{1880, SPHINX}, {-4200, FOX},   {1650, ""},
+                 {3000, ""},     {1750, SPHINX}, {1385, JUGS}};
     set_three_stations();
     band_config config = band_copy_config(&copy, RATE_HZ, BAND_NAMED);
-    config.named_mark_hz = cases[_i].mark_hz;
+    config.named_hz = cases[_i].hz;
     listen_with(UNTOLD, config, 4096);
     ck_assert_str_eq(copy.stations[0].text, cases[_i].text);
+}
+END_TEST
+
+START_TEST(a_named_mark_is_preferred_to_a_stronger_signal_that_lies_around_it)
+{
+    scene = scene_of_noise(RATE_HZ, 12, 14);
+    scene_add_text(&scene, JUGS, 2425, 850, 1.5, 12);
+    scene_add_text(&scene, FOX, 2000, 170, 0.5, 5);
+    band_config config = band_copy_config(&copy, RATE_HZ, BAND_NAMED);
+    config.named_hz = 2000;
+    listen_with(UNTOLD, config, 4096);
+    ck_assert_str_eq(copy.stations[0].text, FOX);
+}
+END_TEST
+
+START_TEST(a_huge_sample_hides_nothing)
+{
+    static const struct {
+        float size;
+        size_t first, count;
+    } spikes[] = {{1e30F, 0, 1}, {-3, 7000, 1}, {1e30F, 50000, 1}, {1e4F, 9000, 40}};
+    set_three_stations();
+    for (size_t n = 0; n < spikes[_i].count; n++)
+        scene.iq.samples[spikes[_i].first + n] = spikes[_i].size;
+    listen(TOLD, BAND_ALL);
+    expect_text(-4200, FOX);
+    expect_text(1300, JUGS);
+    expect_text(1850, SPHINX);
+}
+END_TEST
+
+/* Beyond a quarter of the rate, the image is the stronger. */
+START_TEST(a_channel_that_is_a_sample_late_leaves_no_image)
+{
+    const bool is_crowded = _i >= 2;
+    scene = scene_of_noise(RATE_HZ, 11, 15);
+    scene_add_text(&scene, FOX, -4200, 170, 1, 15);
+    if (is_crowded) {
+        scene_add_text(&scene, JUGS, 3085, 170, 1.2, 25);
+        scene_add_text(&scene, SPHINX, 900, 170, 1.1, 0);
+    }
+    scene_spoil(&scene, 30, 30);
+    float *late = (float *)scene.iq.samples + _i % 2;
+    for (size_t n = scene.iq.count - 1; n > 0; n--)
+        late[2 * n] = late[2 * (n - 1)];
+    listen(TOLD, BAND_ALL);
+    expect_text(-4200, FOX);
+    ck_assert_uint_eq(band_copy_stations(&copy), is_crowded ? 3 : 1);
+    if (is_crowded) {
+        expect_text(3085, JUGS);
+        expect_text(900, SPHINX);
+    }
+}
+END_TEST
+
+START_TEST(every_signal_of_a_short_and_crowded_recording_is_copied)
+{
+    enum { SIGNALS = 150, SPACING_HZ = 600 };
+    static const char text[] = "TEST K";
+    scene = scene_of_noise(96000, 2.2, 16);
+    for (int i = 0; i < SIGNALS; i++)
+        scene_add_text(&scene, text, SPACING_HZ * (i + 0.25 - SIGNALS / 2.0), 170, 0, 15);
+    listen(TOLD, BAND_ALL);
+    ck_assert_uint_ge(copy.characters, SIGNALS * strlen(text));
 }
 END_TEST
 
@@ -256,6 +321,7 @@ START_TEST(a_limit_sheds_the_weakest_until_it_is_lifted)
     band_receiver *receiver = created(TOLD, &config);
     scene_play(&scene, receiver, 0, 5, 4096);
     ck_assert_uint_eq(band_receiver_signals(receiver), 3);
+    ck_assert_uint_eq(band_receiver_losses(receiver).full_at, 0);
     band_receiver_limit(receiver, 2);
     const size_t when_shed = strlen(band_copy_at(&copy, 2000)->text);
     scene_play(&scene, receiver, 5, 12, 4096);
@@ -339,7 +405,7 @@ START_TEST(a_rate_or_a_frequency_beyond_the_band_is_refused)
     ck_assert_ptr_null(band_receiver_create(NULL, &config, &error));
     ck_assert_ptr_nonnull(strstr(error.message, "rate"));
     config.rate_hz = RATE_HZ;
-    config.named_mark_hz = RATE_HZ;
+    config.named_hz = RATE_HZ;
     ck_assert_ptr_null(band_receiver_create(NULL, &config, &error));
     ck_assert_ptr_nonnull(strstr(error.message, "centre"));
 }
@@ -353,7 +419,11 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_signal_that_comes_late_is_copied_with_nothing_before_it, 0,
                         TELLINGS);
     tcase_add_loop_test(tests, the_strongest_is_copied_though_a_carrier_is_stronger, 0, TELLINGS);
-    tcase_add_loop_test(tests, a_named_signal_is_copied_and_its_neighbour_is_not, 0, 4);
+    tcase_add_loop_test(tests, a_named_signal_is_copied_and_its_neighbour_is_not, 0, 6);
+    tcase_add_test(tests, a_named_mark_is_preferred_to_a_stronger_signal_that_lies_around_it);
+    tcase_add_loop_test(tests, a_huge_sample_hides_nothing, 0, 4);
+    tcase_add_loop_test(tests, a_channel_that_is_a_sample_late_leaves_no_image, 0, 4);
+    tcase_add_test(tests, every_signal_of_a_short_and_crowded_recording_is_copied);
     tcase_add_loop_test(tests, neither_threads_nor_blocks_change_any_event, 0, TELLINGS);
     tcase_add_loop_test(tests, an_unhurried_receiver_copies_the_same, 0, TELLINGS);
     tcase_add_loop_test(tests, a_faint_signal_is_found_and_its_start_replayed, 0, TELLINGS);

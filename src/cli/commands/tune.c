@@ -90,7 +90,7 @@ static bool analyse(const invocation *call, const rtty_signal *wanted, audio_sou
     bool done = tune_input_open(&input, call, audio, wanted, error) &&
                 (!shown || tune_view_open(error)) && listen_to(source, &input, shown, error);
     tune_view_close();
-    done = done && report(call, audio, &input, error);
+    done = done && report(call, audio, &input, error) && tune_input_check(&input, error);
     tune_input_close(&input);
     return done;
 }

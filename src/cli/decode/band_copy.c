@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "cli/decode/losses.h"
 #include "dsp/level.h"
 
 struct band_copy {
@@ -10,6 +11,7 @@ struct band_copy {
     void *context;
     double rate_hz;
     level_meter level;
+    loss_teller losses;
     uint64_t characters;
 };
 
@@ -20,8 +22,9 @@ static void on_event(void *context, const rtty_event *event)
     self->on_event(self->context, event);
 }
 
-band_copy *band_copy_create(const copy_plan *plan, const radio_input *radio,
-                            const rtty_receiver_config *config, rtty_error *error)
+band_copy *band_copy_create(const copy_plan *plan, const audio_source_info *audio,
+                            const radio_input *radio, const rtty_receiver_config *config,
+                            rtty_error *error)
 {
     if (plan->taps_path || plan->signal_count > 1) {
         refuse(error, "%s is for audio, and this is I/Q: %s",
@@ -34,13 +37,15 @@ band_copy *band_copy_create(const copy_plan *plan, const radio_input *radio,
         out_of_memory(error);
         return NULL;
     }
-    *self = (band_copy){
-        .on_event = config->on_event, .context = config->context, .rate_hz = config->rate_hz};
+    *self = (band_copy){.on_event = config->on_event,
+                        .context = config->context,
+                        .rate_hz = config->rate_hz,
+                        .losses = {.audio = audio, .most_signals = BAND_MAX_STATIONS}};
     const band_config band = {.rate_hz = config->rate_hz,
                               .choice = plan->all         ? BAND_ALL
                                         : radio->is_named ? BAND_NAMED
                                                           : BAND_STRONGEST,
-                              .named_mark_hz = radio->named_hz,
+                              .named_hz = radio->named_hz,
                               .threads = plan->threads,
                               .receiver = *config,
                               .on_event = on_event,
@@ -56,11 +61,17 @@ void band_copy_push(band_copy *self, const float *frames, size_t frame_count)
 {
     level_take(&self->level, frames, 2 * frame_count);
     band_receiver_push(self->receiver, frames, frame_count);
+    tell_losses(&self->losses, self->receiver);
 }
 
 void band_copy_finish(band_copy *self)
 {
     band_receiver_finish(self->receiver);
+}
+
+bool band_copy_check(band_copy *self, rtty_error *error)
+{
+    return check_losses(&self->losses, self->receiver, error);
 }
 
 rtty_report band_copy_report(const band_copy *self)

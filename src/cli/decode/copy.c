@@ -85,9 +85,10 @@ static bool create_receivers(copy_job *self, rtty_error *error)
     if (self->radio.is_iq) {
         self->slots[0].owner = self;
         config.context = self->slots;
-        self->band = band_copy_create(plan, &self->radio, &config, error);
+        self->band = band_copy_create(plan, self->audio, &self->radio, &config, error);
         return self->band != NULL;
     }
+    config.afc_hz = afc_in(&self->radio, &plan->signals[0], config.afc_hz);
     self->slot_count = plan->signal_count;
     for (size_t i = 0; i < plan->signal_count; i++) {
         const rtty_signal *told = plan->signal_count == 1 ? &self->adviser.told : &plan->signals[i];
@@ -249,6 +250,8 @@ static bool listen_to(copy_job *self, audio_source *source, FILE *out, rtty_erro
     transcript_finish(self->transcript);
     const bool failed = status == AUDIO_FAILED;
     if (!check_outputs(self, out, failed ? NULL : error) || failed)
+        return false;
+    if (self->radio.is_iq && !band_copy_check(self->band, error))
         return false;
 
     const rtty_report report = report_of(self);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/limits.h"
+#include "code/sitor.h"
 
 typedef enum { SIDEBAND_UPPER, SIDEBAND_LOWER } sideband;
 
@@ -48,7 +49,7 @@ static bool parse_frequency(const char *text, void *field, rtty_error *error)
 }
 
 typedef struct {
-    double mark_hz;
+    double hz;
 } frequency_values;
 
 static const iq_values iq_defaults = {0};
@@ -67,8 +68,8 @@ static const option iq_table[] = {
 };
 
 static const option frequency_table[] = {
-    {"frequency", "HZ", "take the signal whose mark is on this radio frequency",
-     CUSTOM_IN(frequency_values, mark_hz, parse_frequency)},
+    {"frequency", "HZ", "take the signal whose mark or middle is on this radio frequency",
+     CUSTOM_IN(frequency_values, hz, parse_frequency)},
 };
 
 const option_group iq_options = OPTION_GROUP("Radio frequencies", iq_table, iq_defaults);
@@ -169,7 +170,7 @@ bool radio_input_of(const invocation *call, const audio_source_info *audio, radi
     if (!input->is_named)
         return true;
     const frequency_values *named = values_of(call, &frequency_options);
-    input->named_hz = tone_hz_of(&input->scale, named->mark_hz);
+    input->named_hz = tone_hz_of(&input->scale, named->hz);
     return check_named(audio, input, error);
 }
 
@@ -184,4 +185,12 @@ rtty_signal signal_in(const radio_input *input, const rtty_signal *told)
         signal.space_hz = signal.shift_hz = 0;
     }
     return signal;
+}
+
+double afc_in(const radio_input *input, const rtty_signal *told, double afc_hz)
+{
+    if (!input->is_named || told->code != RTTY_CODE_SITOR_B)
+        return afc_hz;
+    /* Its channels are 500 Hz apart, so a range of one shift takes in no neighbour. */
+    return fmax(afc_hz, SITOR_SHIFT_HZ);
 }

@@ -2,6 +2,7 @@
 
 #include "band/band.h"
 #include "cli/decode/advice.h"
+#include "cli/decode/losses.h"
 #include "cli/messages.h"
 #include "cli/options/audio.h"
 #include "cli/options/iq.h"
@@ -23,6 +24,7 @@ typedef struct {
     band_receiver *band;
     spotter *spotter;
     governor governor;
+    loss_teller losses;
     double read_s; /* of samples */
     uint64_t characters, spots;
 } skimmer;
@@ -94,6 +96,7 @@ static bool set_up(skimmer *self, rtty_error *error)
                                    .on_event = on_event,
                                    .context = self};
     self->spotter = spotter_create(&spotting, error);
+    self->losses = (loss_teller){.audio = self->audio, .most_signals = BAND_MAX_STATIONS};
     heap_expect_sparse_blocks();
     self->band = self->spotter ? band_receiver_create(&self->plan->told, &receiving, error) : NULL;
     return self->band != NULL;
@@ -139,6 +142,7 @@ static void take_block(skimmer *self, const audio_block *block)
         band_receiver_push(self->band, block->frames, block->count);
     else
         push_one_channel(self, block);
+    tell_losses(&self->losses, self->band);
     if (self->audio->is_live)
         keep_up(self, audio_s, monotonic_s() - began_s);
 }
@@ -156,7 +160,7 @@ static bool listen_to(skimmer *self, audio_source *source, rtty_error *error)
     /* Even when the input has failed, what was heard before that is spotted. */
     band_receiver_finish(self->band);
     if (!output_flush(stdout, "standard output", status == AUDIO_END ? error : NULL) ||
-        status != AUDIO_END)
+        status != AUDIO_END || !check_losses(&self->losses, self->band, error))
         return false;
     if (self->spots == 0 && !interrupted())
         print_note("%s: %s", self->audio->name,

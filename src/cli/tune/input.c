@@ -16,7 +16,7 @@ static bool open_band(tune_input *self, double rate_hz, const rtty_signal *wante
 {
     const band_config config = {.rate_hz = rate_hz,
                                 .choice = self->radio.is_named ? BAND_NAMED : BAND_ALL,
-                                .named_mark_hz = self->radio.named_hz,
+                                .named_hz = self->radio.named_hz,
                                 .threads = 1,
                                 .receiver = RTTY_RECEIVER_CONFIG_DEFAULTS,
                                 .on_event = on_event,
@@ -39,6 +39,7 @@ bool tune_input_open(tune_input *self, const invocation *call, const audio_sourc
     if (!radio_input_of(call, audio, &self->radio, error))
         return false;
     const rtty_signal signal = signal_in(&self->radio, wanted);
+    self->losses = (loss_teller){.audio = audio, .most_signals = MOST_AT_ONCE};
     if (self->radio.is_iq)
         return open_band(self, audio->rate_hz, &signal, error);
 
@@ -73,6 +74,11 @@ void tune_input_finish(tune_input *self)
         analyser_finish(self->audio);
     else
         band_receiver_finish(self->receiver);
+}
+
+bool tune_input_check(tune_input *self, rtty_error *error)
+{
+    return self->audio || check_losses(&self->losses, self->receiver, error);
 }
 
 const findings *tune_input_findings(tune_input *self)

@@ -3,6 +3,7 @@
 #define CLI_TUNE_INPUT_H
 
 #include "band/band.h"
+#include "cli/decode/losses.h"
 #include "cli/options/iq.h"
 #include "measure/band_analyser.h"
 #include "measure/lookout.h"
@@ -17,6 +18,7 @@ typedef struct {
     band_receiver *receiver;
     band_analyser *band;
     size_t slice_frames;
+    loss_teller losses;
 } tune_input;
 
 /* Close it even if this fails. */
@@ -24,6 +26,8 @@ bool tune_input_open(tune_input *self, const invocation *call, const audio_sourc
                      const rtty_signal *wanted, rtty_error *error);
 void tune_input_push(tune_input *self, const float *frames, size_t frame_count);
 void tune_input_finish(tune_input *self);
+/* After the finish. False if signals were lost for want of memory. */
+bool tune_input_check(tune_input *self, rtty_error *error);
 /* With the audio of the signal of interest, ready for the scope. */
 const findings *tune_input_findings(tune_input *self);
 void tune_input_close(tune_input *self);

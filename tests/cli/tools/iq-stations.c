@@ -13,7 +13,7 @@
 
 #define SHIFT_HZ 170.0
 #define NOISE_AMPLITUDE 0.01
-enum { MOST_STATIONS = 8, FIRST_STATION_WORD = 3, STATION_WORDS = 3 };
+enum { MOST_STATIONS = 64, FIRST_STATION_WORD = 3, STATION_WORDS = 3 };
 
 typedef struct {
     radio_wave wave; /* about 0 Hz, at a low rate */

@@ -1,0 +1,20 @@
+/* Tells the operator when a band receiver has had to leave signals out. */
+#ifndef CLI_DECODE_LOSSES_H
+#define CLI_DECODE_LOSSES_H
+
+#include "audio/audio.h"
+#include "band/band.h"
+
+/* Starts with its first two fields set. */
+typedef struct {
+    const audio_source_info *audio;
+    size_t most_signals; /* the command's own limit; a lower one is for its setter to tell of */
+    bool said_full, said_short;
+} loss_teller;
+
+/* After each push. Each kind of loss gets one note. */
+void tell_losses(loss_teller *self, const band_receiver *band);
+/* After the finish. It fails if memory ran short, since the copy is then not whole. */
+bool check_losses(loss_teller *self, const band_receiver *band, rtty_error *error);
+
+#endif
