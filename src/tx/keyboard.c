@@ -194,7 +194,7 @@ static bool next_word_overruns(const keyboard *self)
     for (; end < self->count && length <= self->columns && !ends_word(peek(self, end)); end++)
         length += !utf8_is_continuation(peek(self, end)->value);
     if (length > self->columns)
-        return false; /* it must be broken anyway */
+        return false; /* no line could hold it */
     const bool being_typed = end == self->count && self->decoder.byte_count > 0;
     if (being_typed && length < LIKELY_WORD_LENGTH)
         length = LIKELY_WORD_LENGTH;
@@ -205,8 +205,10 @@ static bool must_end_line(const keyboard *self, unsigned character)
 {
     if (character == '\n')
         return true;
-    return self->columns && !utf8_is_continuation(character) &&
-           (self->column >= self->columns || (character == ' ' && next_word_overruns(self)));
+    /* ASCII is read by programs too, and a break within a word would spoil its checksum. */
+    if (!self->columns || (character != ' ' && !signal_is_five_unit(&self->signal)))
+        return false;
+    return self->column >= self->columns || (character == ' ' && next_word_overruns(self));
 }
 
 static unsigned pass_code(keyboard *self, unsigned code)

@@ -3,8 +3,8 @@
  *
  * It ends lines before the carriage runs out, and restates the shift after a space in figures,
  * so that printers copy alike whether or not they unshift on space. Both are decided only as
- * each code is taken, since idling in between changes the shift. Verbatim text keeps its own
- * line ends, and bytes go as they are.
+ * each code is taken, since idling in between changes the shift. ASCII is broken only at
+ * spaces, verbatim text keeps its own line ends, and bytes go as they are.
  */
 #ifndef TX_KEYBOARD_H
 #define TX_KEYBOARD_H

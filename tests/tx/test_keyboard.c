@@ -65,10 +65,11 @@ static const struct {
     {RTTY_CODE_ASCII7, "café+1Ж2", "cafe+1 2"},
     {RTTY_CODE_ASCII8, "café+1Ж2", "café+1Ж2"},
     {RTTY_CODE_ASCII8, "caf\xE9 1\xC2\x9B!", "café 1 !"},
-    {RTTY_CODE_ASCII8, "éééé ééééé ЖЖЖЖЖЖЖЖЖЖЖ", "éééé ééééé\r\nЖЖЖЖЖЖЖЖЖЖ\r\nЖ"},
+    {RTTY_CODE_ASCII8, "éééé ééééé ЖЖЖЖЖЖЖЖЖЖЖ", "éééé ééééé\r\nЖЖЖЖЖЖЖЖЖЖЖ"},
+    {RTTY_CODE_ASCII7, "$$N0CALL,1,12:00*3F2A B\nC", "$$N0CALL,1,12:00*3F2A\r\nB\r\nC"},
 };
 
-START_TEST(eight_bits_carry_utf8_and_lines_wrap_between_its_characters)
+START_TEST(eight_bits_carry_utf8_and_ascii_wraps_only_at_spaces)
 {
     set_up(ascii_texts[_i].table, 10);
     keyboard_write(&keys, ascii_texts[_i].text, strlen(ascii_texts[_i].text));
@@ -131,7 +132,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, text_is_typed_so_that_any_printer_copies_it, 0, COUNT_OF(texts));
-    tcase_add_loop_test(tests, eight_bits_carry_utf8_and_lines_wrap_between_its_characters, 0,
+    tcase_add_loop_test(tests, eight_bits_carry_utf8_and_ascii_wraps_only_at_spaces, 0,
                         COUNT_OF(ascii_texts));
     tcase_add_test(tests, a_text_telephone_restates_its_shift_every_72_characters);
     tcase_add_test(tests, figures_are_restated_after_a_diddle);
