@@ -122,17 +122,19 @@ static uint64_t first_to_replay(const spot_server *self)
     return first;
 }
 
-/* False if there is nothing more to say. No line may hold "login", which CQRLOG would answer. */
+/*
+ * False if there is nothing more to say. No line may hold "login", which CQRLOG would answer. Only
+ * a spot may hold "DX de", so the prompt leaves out the client's call, which may end in DX.
+ */
 static bool compose(const spot_server *self, client *peer)
 {
     int length = 0;
     if (!peer->is_greeted && *peer->login.call) {
         peer->is_greeted = true;
         peer->next_line = first_to_replay(self);
-        length =
-            snprintf(peer->message, sizeof peer->message,
-                     "\r\nHello %s, this is rtty-tu. BYE ends the session.\r\n%s de %s-# >\r\n",
-                     peer->login.call, peer->login.call, self->node);
+        length = snprintf(peer->message, sizeof peer->message,
+                          "\r\nHello %s, this is rtty-tu. BYE ends the session.\r\nde %s-# >\r\n",
+                          peer->login.call, self->node);
     } else if (peer->is_greeted && peer->next_line < self->line_count) {
         length = snprintf(peer->message, sizeof peer->message, "%s\r\n",
                           self->backlog[peer->next_line++ % SPOT_BACKLOG_LINES].line.text);

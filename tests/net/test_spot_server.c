@@ -106,10 +106,18 @@ START_TEST(a_client_logs_in_is_sent_spots_and_leaves)
     ck_assert_str_eq(
         await(fd, "Z\r\n"),
         "\r\nHello W9XYZ, this is rtty-tu. BYE ends the session.\r\n"
-        "W9XYZ de N0CALL-# >\r\n"
+        "de N0CALL-# >\r\n"
         "DX de N0CALL-#:  14085.3  K1ABC          RTTY   0 dB  45 BPS  CQ      0000Z\r\n");
     tcp_send(fd, "sh/dx\r\nbye\r\n", 12);
     ck_assert_str_eq(await(fd, NULL), "");
+}
+END_TEST
+
+START_TEST(the_greeting_of_a_call_that_ends_in_dx_is_no_spot)
+{
+    const int fd = call_up("W1DX\n");
+    ck_assert_ptr_null(strstr(await(fd, ">\r\n"), "DX de"));
+    close(fd);
 }
 END_TEST
 
@@ -179,6 +187,7 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, open_server, close_server);
     tcase_add_test(tests, it_listens_on_loopback_and_names_a_port_in_use);
     tcase_add_loop_test(tests, a_client_logs_in_is_sent_spots_and_leaves, 0, COUNT_OF(logins));
+    tcase_add_test(tests, the_greeting_of_a_call_that_ends_in_dx_is_no_spot);
     tcase_add_test(tests, only_spots_that_still_stand_are_replayed);
     tcase_add_test(tests, a_silent_client_is_dropped_unless_it_has_logged_in);
     tcase_add_test(tests, slow_rude_and_vanished_clients_cost_the_others_nothing);
