@@ -8,13 +8,23 @@
 static const char *const cue_words[] = {"CQ",   "TEST", "QRZ",  "QRZ?",
                                         "CQCQ", "CQDX", "CQWW", "CQTEST"};
 
+static const char *const thanks_words[] = {"TU", "TNX", "TKS", "QSL", "73"};
+
 /* In nats. Noise may explain this much, but BEST or QRT in clear copy is no cue. */
 #define WORST_CUE_LOG_FIT (-4.0)
 
 /* As in CQ WW RTTY CONTEST DE. */
 enum { MOST_WORDS_BEFORE_CALL = 4, SHORTEST_CALL = 3 };
 
-typedef enum { WORD_PLAIN, WORD_CUE, WORD_DE, WORD_REPORT, WORD_OWN, WORD_OTHER_CALL } word_kind;
+typedef enum {
+    WORD_PLAIN,
+    WORD_CUE,
+    WORD_DE,
+    WORD_THANKS,
+    WORD_REPORT,
+    WORD_OWN,
+    WORD_OTHER_CALL
+} word_kind;
 
 typedef struct {
     word_kind kind;
@@ -53,6 +63,9 @@ static word_kind kind_of(const char *printed)
 {
     if (strcmp(printed, "DE") == 0)
         return WORD_DE;
+    for (size_t i = 0; i < COUNT_OF(thanks_words); i++)
+        if (strcmp(printed, thanks_words[i]) == 0)
+            return WORD_THANKS;
     if (call_is_well_formed(printed))
         return WORD_OTHER_CALL;
     const bool report = printed[0] == '5' && printed[1] && (printed[2] == '9' || printed[2] == 'N');
@@ -125,11 +138,17 @@ static bool is_call(const word *which)
     return which->kind == WORD_OWN || which->kind == WORD_OTHER_CALL;
 }
 
-static bool is_addressed(const word *call)
+static word_kind kind_after_calls(const word *call)
 {
     while (is_call(call))
         call++;
-    return call->kind == WORD_DE || call->kind == WORD_REPORT;
+    return call->kind;
+}
+
+static bool is_addressed(const word *call)
+{
+    const word_kind next = kind_after_calls(call);
+    return next == WORD_DE || next == WORD_REPORT;
 }
 
 /* The first call after a cue, if it follows closely; else NULL. */
@@ -150,19 +169,20 @@ static bool is_caller(const sentence *words)
 {
     const word *end = words->at + words->count;
     const word *cue = words->at;
-    bool names_another = false;
+    bool has_rival = false; /* another call before the cue, which could be the caller's */
     for (; cue < end && cue->kind != WORD_CUE; cue++) {
         if (cue->kind == WORD_REPORT || (is_call(cue) && is_addressed(cue)))
             return false;
-        names_another |= cue->kind == WORD_OTHER_CALL;
+        has_rival |= cue->kind == WORD_OTHER_CALL && kind_after_calls(cue) != WORD_THANKS;
     }
     if (cue == end)
         return false;
     const word *after = call_after(cue, end);
     if (!after)
         return cue > words->at && cue[-1].kind == WORD_OWN;
-    /* X CQ Y may be thanks to X and then Y's CQ; but it may as well be X's CQ and Y's answer. */
-    return after->kind == WORD_OWN && !names_another && !is_addressed(after);
+    /* X CQ Y may be X's CQ and Y's answer; but no answer ends with a cue, as X CQ Y CQ does. */
+    return after->kind == WORD_OWN && !is_addressed(after) &&
+           (!has_rival || kind_after_calls(after) == WORD_CUE);
 }
 
 int cq_copies(const cq_text *self, const char *call, word_copy copies[MAX_COPIES])

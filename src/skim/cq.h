@@ -2,7 +2,7 @@
  * Who is calling CQ in an over. A cue is CQ, TEST or QRZ, and the caller is the first call after
  * the first cue, or else the call just before it:
  *
- *     CQ CQ DX DE X X K      CQ TEST X X CQ      TU X QRZ      X X TEST
+ *     CQ CQ DX DE X X K      CQ TEST X X CQ      TU X QRZ      X X TEST      Y TU CQ X X
  *
  * A call that is followed by DE or a report is being addressed, and is not the caller's. An over
  * that opens so is part of a contact, and a cue in it is only talk: GL IN TEST.

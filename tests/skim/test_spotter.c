@@ -26,6 +26,9 @@ static const char *const cq_forms[] = {
     "TEST K1ABC K1ABC",
     "QRZ? DE K1ABC K1ABC K",
     "TU CQ TEST K1ABC K1ABC",
+    "W9XYZ TU CQ TEST K1ABC K1ABC",
+    "W9XYZ W9XYZ QSL 73\nQRZ K1ABC K1ABC",
+    "TU W9XYZ CQ TEST K1ABC K1ABC CQ",
 };
 
 START_TEST(a_cq_is_spotted_in_any_form_and_habit)
@@ -69,6 +72,8 @@ static const char *const contact_forms[] = {
     "TU W9XYZ CQ TEST K1ABC K1ABC",
     "CQ TEST K1ABC K1ABC CQ W9XYZ W9XYZ",
     "K1ABC CQ W9XYZ W9XYZ",
+    "TU K1ABC CQ W9XYZ W9XYZ",
+    "G4XYZ TU K1ABC CQ W9XYZ W9XYZ",
     "K1ABC KQXBC TEST W9XYZ W9XYZ",
     "TEST K1ABC DE W9XYZ W9XYZ",
     "CQ ) W9XYZ W9XYZ",
