@@ -57,12 +57,15 @@ typedef struct {
     bool is_device;    /* a sound card */
     uint64_t overruns; /* gaps in the audio because it was read too slowly */
     bool is_cut_short; /* the input broke off, or was damaged, after some good audio */
-    bool is_iq;        /* each frame is I and then Q */
+    double filled_s;   /* of silence, given where time stamps showed that samples had been lost */
+    uint64_t clock_jumps; /* other breaks in those stamps, after which times are out */
+    bool is_iq;           /* each frame is I and then Q */
 
     /* As the file's name or metadata gives them; else 0. */
     double centre_hz;        /* of I/Q */
     double start_utc_s;      /* of the first frame, in seconds since 1970 */
     bool start_may_be_local; /* the recorder may have read a local clock for that */
+    bool start_was_local;    /* it did, and this machine's time zone has been allowed for */
 } audio_source_info;
 
 /* Interleaved frames, valid until the next read. */
@@ -72,6 +75,9 @@ typedef struct {
 } audio_block;
 
 typedef enum { AUDIO_MORE, AUDIO_END, AUDIO_FAILED } audio_status;
+
+/* As check_not_input(), for each file that a source opens: a SigMF recording has two. */
+bool check_not_recording(const char *output_path, const char *input_path, rtty_error *error);
 
 /* Waits for a stream's header. A stream that is interrupted before it gives an empty source. */
 audio_source *audio_source_open(const audio_spec *spec, rtty_error *error);

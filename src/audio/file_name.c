@@ -55,9 +55,9 @@ raw_format iq_format_named(const char *path)
 bool is_audio_name(const char *path)
 {
     static const char *const extensions[] = {
-        "wav", "wave", "flac", "ogg", "oga",  "opus", "mp3", "mp2", "aif",        "aiff", "aifc",
-        "au",  "snd",  "caf",  "w64", "rf64", "voc",  "sph", "gsm", "vox",        "raw",  "pcm",
-        "m4a", "aac",  "wma",  "amr", "mp4",  "webm", "mka", "wv",  "sigmf-data", "sigmf"};
+        "wav", "wave", "flac", "ogg", "oga",  "opus", "mp3", "mp2", "aif",        "aiff",  "aifc",
+        "au",  "snd",  "caf",  "w64", "rf64", "voc",  "sph", "gsm", "vox",        "raw",   "pcm",
+        "m4a", "aac",  "wma",  "amr", "mp4",  "webm", "mka", "wv",  "sigmf-data", "sigmf", "sdriq"};
     for (size_t i = 0; i < COUNT_OF(extensions); i++)
         if (strcasecmp(extension_of(path), extensions[i]) == 0)
             return true;

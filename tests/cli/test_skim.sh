@@ -34,7 +34,7 @@ test_json_is_the_same_on_any_number_of_threads() {
 test_a_time_that_may_be_local_gets_a_note() {
     local name=baseband_14085000Hz_18-14-00_26-09-2026.wav
     crowd 12 K1ABC 312 | sox -t f32 -r 8000 -c 2 - $name
-    expect_contains "$(rtty-tu skim $name 2>said)" 1814Z
+    expect_contains "$(TZ=UTC0 rtty-tu skim $name 2>said)" 1814Z
     expect_contains "$(cat said)" "may have used local time"
 }
 

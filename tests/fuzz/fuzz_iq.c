@@ -1,6 +1,7 @@
-/* What describes I/Q. Each input is tried as a file's name, an auxi chunk and SigMF metadata. */
+/* What describes I/Q. Each input is tried as a name, an auxi chunk, SigMF and a .sdriq. */
 #include "audio/iq/auxi.h"
 #include "audio/iq/name.h"
+#include "audio/iq/sdriq.h"
 #include "audio/iq/sigmf.h"
 #include "base/limits.h"
 #include "base/numbers.h"
@@ -31,6 +32,7 @@ static void try_as_sigmf(const uint8_t *bytes, size_t count)
         return;
     }
     check_description(meta.said);
+    REQUIRE(!strchr(meta.dataset, '/'));
     REQUIRE(pcm_frame_bytes(&meta.format) > 0 && meta.format.channels <= MAX_CHANNELS);
     REQUIRE(meta.said.claim != CLAIMS_IQ || meta.format.channels == 2);
     REQUIRE(meta.rate_hz == 0 || (meta.rate_hz >= MIN_RATE_HZ && meta.rate_hz <= MAX_IQ_RATE_HZ));
@@ -43,5 +45,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     try_as_name(bytes, count);
     check_description(describe_auxi(bytes, count));
     try_as_sigmf(bytes, count);
+    sdriq_header header;
+    if (sdriq_parse_header(bytes, count, &header))
+        check_description(header.said);
     return 0;
 }

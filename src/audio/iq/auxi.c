@@ -11,8 +11,6 @@ enum { YEAR_AT = 0, MONTH_AT = 2, DAY_AT = 6, HOUR_AT = 8, MINUTE_AT = 10, SECON
 enum { MILLISECOND_AT = 14, CENTRE_AT = 32, CENTRE_BYTES = 4 };
 /* SDR Console writes about a thousand characters. */
 enum { XML_CHARACTERS = 16384 };
-/* The end of the year 9999. */
-#define LATEST_UTC_S 253402300799.0
 
 static double word_at(const unsigned char *body, size_t at)
 {

@@ -1,14 +1,31 @@
 #include "audio/iq/description.h"
 
+#include <math.h>
+#include <time.h>
+
+/* Time zones lie at whole quarters of an hour, and up to 14 hours, from UTC. */
+#define ZONE_STEP_S 900.0
+#define FURTHEST_ZONE_S (14 * 3600.0)
+/* A recorder names its file and writes the header within this. */
+#define SAME_START_S 10.0
+
+static bool is_a_zone_apart(double one_s, double other_s)
+{
+    const double apart_s = fabs(one_s - other_s);
+    return apart_s > SAME_START_S && apart_s < FURTHEST_ZONE_S + SAME_START_S &&
+           fabs(remainder(apart_s, ZONE_STEP_S)) < SAME_START_S;
+}
+
 void description_complete(description *self, const description *other)
 {
     if (other->claim > self->claim)
         self->claim = other->claim;
     if (self->centre_hz == 0)
         self->centre_hz = other->centre_hz;
-    if (self->start_utc_s == 0) {
+    if (self->start_utc_s == 0 ||
+        (other->zone == ZONE_UTC && is_a_zone_apart(self->start_utc_s, other->start_utc_s))) {
         self->start_utc_s = other->start_utc_s;
-        self->start_may_be_local = other->start_may_be_local;
+        self->zone = other->zone;
     }
 }
 
@@ -42,4 +59,18 @@ double calendar_utc_s(const calendar_time *time)
     for (int month = 1; month < time->month; month++)
         days += days_in(year, month);
     return (((days + time->day - 1) * 24 + time->hour) * 60 + time->minute) * 60 + time->second;
+}
+
+double local_calendar_utc_s(const calendar_time *time)
+{
+    if (calendar_utc_s(time) == 0)
+        return 0;
+    struct tm parts = {.tm_year = (int)time->year - 1900,
+                       .tm_mon = (int)time->month - 1,
+                       .tm_mday = (int)time->day,
+                       .tm_hour = (int)time->hour,
+                       .tm_min = (int)time->minute,
+                       .tm_isdst = -1};
+    const double minute_s = (double)mktime(&parts);
+    return minute_s >= 0 && minute_s + time->second <= LATEST_UTC_S ? minute_s + time->second : 0;
 }

@@ -10,15 +10,24 @@
 /* In rising order of authority. */
 typedef enum { CLAIMS_NOTHING, CLAIMS_PERHAPS_IQ, CLAIMS_AUDIO, CLAIMS_IQ } iq_claim;
 
+/* The clock that a recorder reads. With ZONE_EITHER it is local unless the user has chosen UTC. */
+typedef enum { ZONE_UTC, ZONE_LOCAL, ZONE_EITHER } clock_zone;
+
+/* The end of the year 9999. */
+#define LATEST_UTC_S 253402300799.0
+
 /* Zero means not said. */
 typedef struct {
     iq_claim claim;
     double centre_hz;
-    double start_utc_s;      /* since 1970 */
-    bool start_may_be_local; /* the recorder does not say which clock it read */
+    double start_utc_s; /* since 1970 */
+    clock_zone zone;    /* ZONE_EITHER is kept only where local time is UTC */
 } description;
 
-/* Takes the stronger claim, and from `other` whatever else `self` lacks. */
+/*
+ * Takes the stronger claim, and from `other` whatever else `self` lacks. It also takes the other's
+ * UTC if that shows its own start to be a local time.
+ */
 void description_complete(description *self, const description *other);
 
 typedef struct {
@@ -27,5 +36,7 @@ typedef struct {
 
 /* Seconds since 1970; 0 for a time that no calendar has, or one before then. */
 double calendar_utc_s(const calendar_time *time);
+/* The same for a time in this machine's zone, or the one that TZ names. */
+double local_calendar_utc_s(const calendar_time *time);
 
 #endif

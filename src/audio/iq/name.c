@@ -15,18 +15,20 @@
 static const struct {
     const char *pattern;
     iq_claim claim;
-    bool may_be_local;
+    clock_zone zone;
 } recorders[] = {
-    {"SDRSharp_%Y%m%d_%H%M%SZ_%fHz_IQ", CLAIMS_IQ, false},
-    {"SDRSharp_%Y%m%d_%H%M%SZ_%kkHz_IQ", CLAIMS_IQ, false},
-    {"HDSDR_%Y%m%d_%H%M%SZ_%kkHz_RF", CLAIMS_IQ, false},
-    {"_%Y%m%d_%H%M%SZ_*Hz_AF", CLAIMS_AUDIO, false}, /* SDR# and HDSDR */
-    {"SDRuno_%Y%m%d_%H%M%SZ_%kkHz", CLAIMS_IQ, false},
-    {"SDRconnect_IQ_%Y%m%d_%H%M%S_%fHz", CLAIMS_IQ, false},
-    {"baseband_%fHz_%H-%M-%S_%d-%m-%Y", CLAIMS_IQ, true}, /* SDR++ */
-    {"audio_%fHz_%H-%M-%S_%d-%m-%Y", CLAIMS_AUDIO, true},
-    {"gqrx_%Y%m%d_%H%M%S_%f_%r_fc", CLAIMS_IQ, false},
-    {"%Y%m%dT%H%M%SZ_%f*_iq.", CLAIMS_IQ, false}, /* kiwirecorder, perhaps with the station */
+    {"SDRSharp_%Y%m%d_%H%M%SZ_%fHz_IQ", CLAIMS_IQ, ZONE_UTC},
+    {"SDRSharp_%Y%m%d_%H%M%SZ_%kkHz_IQ", CLAIMS_IQ, ZONE_UTC},
+    {"HDSDR_%Y%m%d_%H%M%SZ_%kkHz_RF", CLAIMS_IQ, ZONE_UTC},
+    {"_%Y%m%d_%H%M%SZ_*Hz_AF", CLAIMS_AUDIO, ZONE_UTC}, /* SDR# and HDSDR */
+    {"SDRuno_%Y%m%d_%H%M%SZ_%kkHz", CLAIMS_IQ, ZONE_UTC},
+    {"SDRconnect_IQ_%Y%m%d_%H%M%S_%fHz", CLAIMS_IQ, ZONE_UTC},
+    {"baseband_%fHz_%H-%M-%S_%d-%m-%Y", CLAIMS_IQ, ZONE_EITHER}, /* SDR++ */
+    {"audio_%fHz_%H-%M-%S_%d-%m-%Y", CLAIMS_AUDIO, ZONE_EITHER},
+    {"AirSpy_%Y%m%d_%H%M%SZ_%kkHz_IQ", CLAIMS_IQ, ZONE_LOCAL}, /* in spite of the Z */
+    {"gqrx_%Y%m%d_%H%M%S_%f_%r_fc", CLAIMS_IQ, ZONE_UTC},
+    {"%Y%m%dT%H%M%SZ_%f*_iq.", CLAIMS_IQ, ZONE_UTC},  /* kiwirecorder, perhaps with the station */
+    {"%Y-%m-%dT%H_%M_%S_", CLAIMS_NOTHING, ZONE_UTC}, /* SDRangel, whose auxi has local time */
 };
 
 typedef struct {
@@ -97,10 +99,16 @@ description describe_name(const char *path)
     if (row == COUNT_OF(recorders))
         return (description){0};
     const double centre_hz = fields.hz + 1e3 * fields.khz;
-    return (description){.claim = recorders[row].claim,
-                         .centre_hz = centre_hz <= MAX_RADIO_HZ ? centre_hz : 0,
-                         .start_utc_s = calendar_utc_s(&fields.time),
-                         .start_may_be_local = recorders[row].may_be_local};
+    description said = {.claim = recorders[row].claim,
+                        .centre_hz = centre_hz <= MAX_RADIO_HZ ? centre_hz : 0,
+                        .start_utc_s = calendar_utc_s(&fields.time),
+                        .zone = recorders[row].zone};
+    const double if_local_s = local_calendar_utc_s(&fields.time);
+    if (said.zone != ZONE_UTC && if_local_s != said.start_utc_s) {
+        said.start_utc_s = if_local_s;
+        said.zone = ZONE_LOCAL;
+    }
+    return said;
 }
 
 unsigned gqrx_rate_hz(const char *path)

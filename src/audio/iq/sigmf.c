@@ -10,6 +10,8 @@
 
 /* A double holds every whole number up to here. */
 #define LAST_SAMPLE 0x1p53
+/* Times may be given to the second, so two that agree may still differ by up to this. */
+#define SAME_TIME_S 1.0
 
 /* Such as "cf32_le": complex or real, the kind of number, and the order of its bytes. */
 static bool parse_datatype(const char *text, pcm_format *format)
@@ -89,6 +91,20 @@ static bool get_number(const json_t *object, const char *key, double low, double
            failure(error, "%s must be a number from %.0f to %.0f", key, low, high);
 }
 
+static bool parse_dataset(const json_t *global, sigmf_meta *meta, rtty_error *error)
+{
+    const json_t *item = json_object_get(global, "core:dataset");
+    const char *name = item ? json_string_value(item) : "";
+    if (!name || strlen(name) >= sizeof meta->dataset || strpbrk(name, "/\\"))
+        return failure(error, "core:dataset must be the name of a file in the same folder");
+    memcpy(meta->dataset, name, strlen(name) + 1);
+    double trailing_bytes = 0;
+    if (!get_number(global, "core:trailing_bytes", 0, LAST_SAMPLE, &trailing_bytes, error))
+        return false;
+    meta->trailing_bytes = (uint64_t)trailing_bytes;
+    return true;
+}
+
 static bool parse_global(const json_t *global, sigmf_meta *meta, rtty_error *error)
 {
     const char *datatype = json_string_value(json_object_get(global, "core:datatype"));
@@ -105,38 +121,68 @@ static bool parse_global(const json_t *global, sigmf_meta *meta, rtty_error *err
                       error);
 }
 
-static bool parse_capture(const json_t *capture, sigmf_meta *meta, rtty_error *error)
+static void take_datetime(const char *text, double first_sample, sigmf_meta *meta,
+                          double *last_start_s)
+{
+    const double utc_s = text ? parse_datetime(text) : 0;
+    if (utc_s == 0 || (first_sample != 0 && meta->rate_hz == 0))
+        return;
+    const double start_s = fmax(utc_s - (first_sample == 0 ? 0 : first_sample / meta->rate_hz), 0);
+    if (meta->said.start_utc_s == 0)
+        meta->said.start_utc_s = start_s;
+    else
+        meta->clock_jumps += fabs(start_s - *last_start_s) > SAME_TIME_S;
+    *last_start_s = start_s;
+}
+
+/* What one capture needs to know of those before it. */
+typedef struct {
+    double offset;       /* the number of the file's first sample */
+    double last_start_s; /* that sample's time, by the latest capture that gave one */
+} capture_context;
+
+static bool parse_capture(const json_t *capture, capture_context *context, sigmf_meta *meta,
+                          rtty_error *error)
 {
     description *said = &meta->said;
-    double first_sample = 0;
+    double number = context->offset;
+    double header_bytes = 0;
     double centre_hz = said->centre_hz;
-    if (!json_is_object(capture) ||
-        json_number_value(json_object_get(capture, "core:header_bytes")) != 0)
-        return failure(error, "each capture must be an object, with no core:header_bytes");
-    if (!get_number(capture, "core:sample_start", 0, LAST_SAMPLE, &first_sample, error) ||
+    if (!json_is_object(capture))
+        return failure(error, "each capture must be an object");
+    if (!get_number(capture, "core:sample_start", 0, LAST_SAMPLE, &number, error) ||
+        !get_number(capture, "core:header_bytes", 0, LAST_SAMPLE, &header_bytes, error) ||
         !get_number(capture, "core:frequency", -MAX_RADIO_HZ, MAX_RADIO_HZ, &centre_hz, error))
         return false;
+    /* Some writers count from the start of the file, whatever offset they give. */
+    if (number < context->offset)
+        context->offset = 0;
+    const double first_sample = number - context->offset;
+    if (header_bytes != 0 && first_sample != 0)
+        return failure(error, "only a capture at the start of the file may have core:header_bytes");
+    meta->header_bytes += (uint64_t)header_bytes;
     if (said->centre_hz == 0)
         said->centre_hz = centre_hz;
     else if (centre_hz != said->centre_hz && meta->retune_frame == 0)
         meta->retune_frame = (uint64_t)first_sample;
 
-    const char *datetime = json_string_value(json_object_get(capture, "core:datetime"));
-    const double utc_s = datetime ? parse_datetime(datetime) : 0;
-    if (said->start_utc_s == 0 && (first_sample == 0 || meta->rate_hz != 0))
-        said->start_utc_s = fmax(utc_s - (first_sample == 0 ? 0 : first_sample / meta->rate_hz), 0);
+    take_datetime(json_string_value(json_object_get(capture, "core:datetime")), first_sample, meta,
+                  &context->last_start_s);
     return true;
 }
 
 static bool parse_root(const json_t *root, sigmf_meta *meta, rtty_error *error)
 {
-    if (!parse_global(json_object_get(root, "global"), meta, error))
+    const json_t *global = json_object_get(root, "global");
+    capture_context context = {0};
+    if (!parse_global(global, meta, error) || !parse_dataset(global, meta, error) ||
+        !get_number(global, "core:offset", 0, LAST_SAMPLE, &context.offset, error))
         return false;
     const json_t *captures = json_object_get(root, "captures");
     if (captures && !json_is_array(captures))
         return failure(error, "\"captures\" must be an array");
     for (size_t i = 0; i < json_array_size(captures); i++)
-        if (!parse_capture(json_array_get(captures, i), meta, error))
+        if (!parse_capture(json_array_get(captures, i), &context, meta, error))
             return false;
     return true;
 }

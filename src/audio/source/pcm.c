@@ -3,10 +3,14 @@
 #include <string.h>
 
 #include "audio/declared_size.h"
+#include "audio/iq/kiwi.h"
 #include "audio/source/source.h"
 #include "base/error.h"
 #include "base/numbers.h"
 #include "sys/interrupt.h"
+
+/* A longer jump in the time stamps is more likely the setting of a clock than a dropout. */
+#define LONGEST_GAP_S 600.0
 
 typedef struct {
     pcm_format format;
@@ -15,6 +19,9 @@ typedef struct {
     bool is_wav;
     wav_header header;
     uint64_t header_position;
+    uint64_t frames_read;
+    kiwi_clock clock;
+    uint64_t silence_owed; /* in frames */
 } pcm_reader;
 
 wav_verdict peek_wav_header(byte_input *input, wav_header *header)
@@ -30,6 +37,7 @@ wav_verdict peek_wav_header(byte_input *input, wav_header *header)
 static void enter_wav(pcm_reader *reader, byte_input *input, const wav_header *header)
 {
     reader->is_wav = true;
+    reader->clock = (kiwi_clock){0};
     reader->format = header->format;
     reader->header = *header;
     reader->header_position = input->position;
@@ -62,6 +70,26 @@ static bool chunk_follows(const pcm_reader *reader, const byte_input *input, siz
                         input->position + offset - reader->header_position);
 }
 
+/* The input stands at a kiwi chunk. Silence in place of lost samples keeps later times right. */
+static void follow_time_stamp(audio_source *source)
+{
+    pcm_reader *reader = source->reader;
+    byte_input *input = &source->input;
+    const size_t chunk_bytes = WAV_CHUNK_HEADER_BYTES + KIWI_STAMP_BYTES;
+    if (wav_chunk_bytes(input->bytes, false) != chunk_bytes ||
+        !input_fill(input, chunk_bytes, WAIT_FOREVER))
+        return;
+    const double rate_hz = reader->format.rate_hz;
+    const double jump_s = kiwi_jump_s(&reader->clock, input->bytes + WAV_CHUNK_HEADER_BYTES,
+                                      (double)reader->frames_read / rate_hz);
+    if (jump_s < 0 || jump_s > LONGEST_GAP_S) {
+        source->info.clock_jumps++;
+        return;
+    }
+    reader->silence_owed += (uint64_t)llround(jump_s * rate_hz);
+    source->info.filled_s += jump_s;
+}
+
 /* Passes the chunks after the audio, and goes on at more audio, or at a WAV joined to this one. */
 static audio_status pass_chunks(audio_source *source, rtty_error *error)
 {
@@ -73,6 +101,8 @@ static audio_status pass_chunks(audio_source *source, rtty_error *error)
             enter_data_chunk(reader, input);
             return AUDIO_MORE;
         }
+        if (memcmp(input->bytes, "kiwi", 4) == 0)
+            follow_time_stamp(source);
         if (memcmp(input->bytes, "RIFF", 4) != 0) {
             input_skip(input, wav_chunk_bytes(input->bytes, reader->format.big_endian));
             continue;
@@ -112,12 +142,25 @@ static audio_status pass_declared_end(audio_source *source, double timeout_s, rt
     return AUDIO_MORE;
 }
 
+static size_t give_silence(pcm_reader *reader, float *samples)
+{
+    const size_t room = SOURCE_BLOCK_SAMPLES / reader->format.channels;
+    const size_t count = reader->silence_owed < room ? (size_t)reader->silence_owed : room;
+    memset(samples, 0, count * reader->format.channels * sizeof *samples);
+    reader->silence_owed -= count;
+    return count;
+}
+
 static audio_status read_pcm(audio_source *source, double timeout_s, size_t *count,
                              rtty_error *error)
 {
     pcm_reader *reader = source->reader;
     byte_input *input = &source->input;
     const size_t frame_bytes = pcm_frame_bytes(&reader->format);
+    if (reader->silence_owed > 0) {
+        *count = give_silence(reader, source->samples);
+        return AUDIO_MORE;
+    }
     if (reader->bytes_left < frame_bytes)
         return reader->is_wav ? pass_declared_end(source, timeout_s, error) : AUDIO_END;
     if (!input_fill(input, frame_bytes, timeout_s))
@@ -129,6 +172,7 @@ static audio_status read_pcm(audio_source *source, double timeout_s, size_t *cou
     pcm_decode(&reader->format, input->bytes, source->samples, *count * reader->format.channels);
     input_skip(input, *count * frame_bytes);
     reader->bytes_left -= *count * frame_bytes;
+    reader->frames_read += *count;
     return AUDIO_MORE;
 }
 

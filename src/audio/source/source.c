@@ -11,6 +11,7 @@
 #include "audio/iq/auxi.h"
 #include "audio/iq/name.h"
 #include "audio/iq/quadrature.h"
+#include "audio/iq/sdriq.h"
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/numbers.h"
@@ -29,7 +30,11 @@ static bool has_sure_header(byte_input *input)
                                         "FORM",    "fLaC",  "OggS", "caff", ".snd",
                                         "ID3\3",   "ID3\4", "NIST", "Crea", "\x1a\x45\xdf\xa3",
                                         "0&\xb2u", "ftyp",  "wvpk"};
-    if (!input_fill(input, 8, WAIT_FOREVER))
+    sdriq_header sdriq;
+    input_fill(input, SDRIQ_HEADER_BYTES, WAIT_FOREVER);
+    if (sdriq_parse_header(input->bytes, input->count, &sdriq))
+        return true;
+    if (input->count < 8)
         return false;
     for (size_t i = 0; i < COUNT_OF(magic); i++)
         if (memcmp(input->bytes + (strcmp(magic[i], "ftyp") == 0 ? 4 : 0), magic[i], 4) == 0)
@@ -67,6 +72,14 @@ static bool open_wav(audio_source *source, const wav_header *header, rtty_error 
     return source_from_wav(source, header, error);
 }
 
+static bool open_sdriq(audio_source *source, const sdriq_header *header, rtty_error *error)
+{
+    source->said = header->said;
+    source->gains[0] = source->gains[1] = header->gain;
+    input_skip(&source->input, SDRIQ_HEADER_BYTES);
+    return source_from_pcm(source, &header->format, UINT64_MAX, error);
+}
+
 static bool open_by_header(audio_source *source, rtty_error *error)
 {
     byte_input *input = &source->input;
@@ -77,6 +90,13 @@ static bool open_by_header(audio_source *source, rtty_error *error)
         return open_wav(source, &header, error);
     if (input->count == 0)
         return failure(error, "%.300s is empty: check what was meant to write it", input->name);
+    sdriq_header sdriq;
+    input_fill(input, SDRIQ_HEADER_BYTES, WAIT_FOREVER);
+    if (sdriq_parse_header(input->bytes, input->count, &sdriq))
+        return open_sdriq(source, &sdriq, error);
+    if (strcasecmp(extension_of(input->name), "sdriq") == 0)
+        return failure(error, "%.300s has a damaged header: give --raw cs16, --rate and --centre",
+                       input->name);
     caf_header caf;
     if (verdict == WAV_OTHER && peek_caf_header(input, &caf))
         return source_after_header(source, &caf.format, caf.header_bytes, caf.data_bytes, error);
@@ -154,8 +174,10 @@ static void settle_iq(audio_source *source, const audio_spec *spec)
     info->is_iq = spec->iq == IQ_ALWAYS || (spec->iq == IQ_IF_SAID && is_said);
     info->centre_hz = info->is_iq ? said->centre_hz : 0;
     info->start_utc_s = said->start_utc_s;
-    info->start_may_be_local = said->start_may_be_local;
-    source->swaps_iq = info->is_iq && spec->swaps_iq;
+    info->start_may_be_local = said->zone == ZONE_EITHER;
+    info->start_was_local = said->zone == ZONE_LOCAL;
+    if (info->is_iq && spec->swaps_iq)
+        source->gains[1] = -source->gains[1];
 }
 
 static bool check_iq_form(const audio_source_info *info, rtty_error *error)
@@ -191,6 +213,7 @@ audio_source *audio_source_open(const audio_spec *spec, rtty_error *error)
         out_of_memory(error);
         return NULL;
     }
+    source->gains[0] = source->gains[1] = 1;
     if (spec->path ? open_input(source, spec, error) : source_from_card(source, spec, error)) {
         settle_iq(source, spec);
         if (check_form(&source->info, error))
@@ -211,9 +234,9 @@ audio_status audio_source_read(audio_source *source, double timeout_s, audio_blo
     *block = (audio_block){.frames = source->samples};
     const audio_status status =
         interrupted() ? AUDIO_END : source->read(source, timeout_s, &block->count, error);
-    if (source->swaps_iq)
-        for (size_t i = 0; i < block->count; i++)
-            source->samples[2 * i + 1] = -source->samples[2 * i + 1];
+    if (source->gains[0] != 1 || source->gains[1] != 1)
+        for (size_t i = 0; i < 2 * block->count; i++)
+            source->samples[i] *= source->gains[i % 2];
     if (status == AUDIO_END && source->is_retuned && !interrupted() &&
         input_fill(&source->input, 1, 0)) {
         failure(error,

@@ -164,6 +164,7 @@ static bool run(const invocation *call, rtty_error *error)
         !plan_morse(call, usual_tail_s(setup.config.wpm), 0, plan, error) ||
         !check_not_input(plan->audio.path, setup.paddles.path, error) ||
         !check_not_input(values->save, setup.paddles.path, error) ||
+        !check_not_mixed(call, values->save, error) ||
         !check_overwrite("save", values->save, OUTPUT_TEXT, error) || !check_record(&setup, error))
         return false;
     if (values->save && strcmp(values->save, "-") == 0)

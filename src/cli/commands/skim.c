@@ -73,7 +73,7 @@ static bool run(const invocation *call, rtty_error *error)
                       .threads = values->jobs ? values->jobs : processor_count(BAND_MAX_THREADS)};
     call_list *known = NULL;
     bool done = plan_signal(call, &plan.told, error) &&
-                check_not_input("-", path ? path : "-", error) &&
+                check_not_input("-", values->calls_path, error) &&
                 load_known_calls(values->calls_path, &known, error) &&
                 open_server(values->address, &plan, error);
     plan.known = known;

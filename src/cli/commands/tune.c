@@ -103,7 +103,7 @@ static bool run(const invocation *call, rtty_error *error)
     if (values->png_path && strcmp(values->png_path, "-") == 0)
         return refuse(error, "standard output carries the report: give --png the name of a file");
     if (!signal_to_receive(call, &wanted, error) ||
-        !check_not_input(values->png_path, path ? path : "-", error) ||
+        !check_not_recording(values->png_path, path ? path : "-", error) ||
         !check_overwrite("png", values->png_path, OUTPUT_PICTURE, error))
         return false;
     audio_source *source = open_audio_in(call, path, error);

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "cli/options/audio.h"
-#include "sys/output.h"
 
 static const audio_spec defaults = {0};
 
@@ -26,13 +25,20 @@ static bool check_mix(const audio_spec *spec, const morse_plan *plan, rtty_error
         return refuse(error,
                       "with --ptt alone the mixed audio would go on the air: add --key-line, "
                       "or use --ptt none");
-    return check_not_input(plan->audio.path, spec->path, error);
+    return check_not_recording(plan->audio.path, spec->path, error) &&
+           check_not_recording("-", spec->path, error);
 }
 
 bool mix_is_asked(const invocation *call)
 {
     const audio_spec *spec = values_of(call, &mix_options);
     return spec->path || spec->device;
+}
+
+bool check_not_mixed(const invocation *call, const char *output_path, rtty_error *error)
+{
+    const audio_spec *spec = values_of(call, &mix_options);
+    return check_not_recording(output_path, spec->path, error);
 }
 
 bool open_mix(const invocation *call, morse_plan *plan, rtty_error *error)

@@ -7,6 +7,8 @@
 extern const option_group mix_options;
 
 bool mix_is_asked(const invocation *call);
+/* Refuses an output, other than the audio, that --mix reads. */
+bool check_not_mixed(const invocation *call, const char *output_path, rtty_error *error);
 /* If a mix is asked for, opens it as the plan's mixer, and gives the plan its sample rate. */
 bool open_mix(const invocation *call, morse_plan *plan, rtty_error *error);
 /* Once nothing plays from it. `mix` may be NULL. */

@@ -131,7 +131,8 @@ bool audio_out_spec(const invocation *call, audio_spec *spec, rtty_error *error)
                 error))
         return false;
     const char *operand = values_of(call, &audio_in_options) ? operands_of(call)[0] : NULL;
-    return check_not_input(spec->path, "-", error) && check_not_input(spec->path, operand, error);
+    return check_not_input(spec->path, "-", error) &&
+           check_not_recording(spec->path, operand, error);
 }
 
 unsigned audio_in_channel(const invocation *call)
@@ -155,7 +156,8 @@ static bool check_input_is_meant(const invocation *call, const audio_spec *in, r
 audio_source *open_audio_in(const invocation *call, const char *path, rtty_error *error)
 {
     audio_spec spec;
-    if (!audio_in_spec(call, path, &spec, error) || !check_input_is_meant(call, &spec, error))
+    if (!audio_in_spec(call, path, &spec, error) || !check_input_is_meant(call, &spec, error) ||
+        !check_not_recording("-", spec.path, error))
         return NULL;
     const unsigned channel = audio_in_channel(call);
     if (!spec.path && !spec.channels && channel > 2)
@@ -198,6 +200,14 @@ void close_audio_in(audio_source *source)
         print_note("%s is cut short, damaged or joined to another, so some audio was not read: "
                    "copy it again, or convert it with ffmpeg",
                    info->name);
+    if (info && info->filled_s > 0)
+        print_note("%s: its time stamps show that %.2f s of samples were lost, so silence was put "
+                   "in their place",
+                   info->name, info->filled_s);
+    if (info && info->clock_jumps)
+        print_note("%s: its time stamps jump %" PRIu64
+                   " time(s), and times after the first are out by as much: split it there",
+                   info->name, info->clock_jumps);
     audio_source_close(source);
 }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/limits.h"
+#include "cli/messages.h"
 #include "code/sitor.h"
 
 typedef enum { SIDEBAND_UPPER, SIDEBAND_LOWER } sideband;
@@ -156,12 +157,23 @@ static bool check_named(const audio_source_info *audio, const radio_input *input
                   input->is_iq ? "--centre and --rate" : "--dial and --sideband");
 }
 
+static void note_local_start(const invocation *call, const audio_source_info *audio)
+{
+    const bool is_shown = !command_option(command_of(call), "timestamps") ||
+                          origin_of(call, "timestamps") != ORIGIN_DEFAULT;
+    if (is_shown && audio->start_was_local && audio->start_utc_s != 0)
+        print_note("%s: taking the time in the name as local time: set TZ if the recorder had "
+                   "another zone, or UTC",
+                   audio->name);
+}
+
 bool radio_input_of(const invocation *call, const audio_source_info *audio, radio_input *input,
                     rtty_error *error)
 {
     *input = (radio_input){.is_iq = audio->is_iq, .start_utc_s = audio->start_utc_s};
     if (!(audio->is_iq ? place_iq : place_audio)(call, audio, &input->scale, error))
         return false;
+    note_local_start(call, audio);
     const char *tone = first_typed(call, (const char *[]){"mark", "space", NULL});
     if (tone && was_typed(call, "frequency"))
         return refuse(error, "--frequency and --%s both place the signal: leave one out", tone);
