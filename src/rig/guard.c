@@ -16,6 +16,7 @@
 #include "base/error.h"
 #include "rig/radio.h"
 #include "sys/clock.h"
+#include "sys/fault.h"
 #include "sys/process.h"
 
 enum {
@@ -33,6 +34,7 @@ typedef struct {
     pid_t program;
     int socket;
     radio *rig;
+    radio_dial dial;
     bool on_air;      /* a transmission is in progress */
     bool maybe_keyed; /* by Hamlib, until the radio confirms that it is not */
     double keyed_at_s, heard_at_s, polled_at_s;
@@ -48,7 +50,7 @@ bool over_limit(double limit_s, rtty_error *error)
 
 static void report(const guard *self, guard_report_kind kind, const rtty_error *error)
 {
-    const guard_report message = {kind, *error};
+    const guard_report message = {kind, *error, self->dial};
     send(self->socket, &message, sizeof message, MSG_NOSIGNAL);
 }
 
@@ -112,15 +114,40 @@ static void keep_watch(guard *self)
     }
 }
 
-/* False once the program has gone. */
+static int socket_events(const guard *self)
+{
+    struct pollfd orders = {.fd = self->socket, .events = POLLIN};
+    return poll(&orders, 1, 0) > 0 ? orders.revents : 0;
+}
+
+/* The next order may be to key, so it waits for no question that has yet to be put. */
+static void work_dial(guard *self, const radio_dial *wanted, rtty_error *error)
+{
+    const bool keyed = self->on_air || self->maybe_keyed;
+    if (!dial_is_blank(wanted) &&
+        (keyed ? radio_keyed(error) : radio_tune(self->rig, wanted, error)))
+        dial_update(&self->dial, wanted);
+    if (keyed || has_fault(error) || socket_events(self))
+        return;
+    if (!radio_read_frequency(self->rig, &self->dial, error))
+        self->dial.hz = 0;
+    else if (!socket_events(self))
+        radio_read_mode(self->rig, &self->dial, error);
+}
+
+/* False once the program has gone. An order to key that it left behind is not obeyed. */
 static bool obey(guard *self)
 {
-    unsigned char order = 0;
-    if (recv(self->socket, &order, 1, 0) != 1)
+    guard_order order;
+    if (recv(self->socket, &order, sizeof order, MSG_WAITALL) != (ssize_t)sizeof order ||
+        (socket_events(self) & POLLHUP))
         return false;
-    if (order != ORDER_ALIVE) {
-        rtty_error error = {0};
-        const bool done = order == ORDER_KEY ? key(self, &error) : unkey(self, &error);
+    rtty_error error = {0};
+    if (order.kind == ORDER_DIAL) {
+        work_dial(self, &order.wanted, &error);
+        report(self, REPORT_DIAL, &error);
+    } else if (order.kind != ORDER_ALIVE) {
+        const bool done = order.kind == ORDER_KEY ? key(self, &error) : unkey(self, &error);
         report(self, done ? REPORT_DONE : REPORT_FAILED, &error);
     }
     self->heard_at_s = monotonic_s();

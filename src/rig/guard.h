@@ -5,12 +5,15 @@
  * closes a dead program's sockets. So the guard alone works the PTT, on orders from a socket. It
  * unkeys when that closes, when the time limit passes, and when the program falls silent because
  * it is hung or suspended. It lives in a session of its own with every signal blocked.
+ *
+ * Since it holds the radio's port, it also reads and sets the dial, but only while unkeyed.
  */
 #ifndef RIG_GUARD_H
 #define RIG_GUARD_H
 
 #include <stdbool.h>
 
+#include "rig/dial.h"
 #include "rig/wiring.h"
 #include "rtty/error.h"
 #include "sys/serial.h"
@@ -24,12 +27,18 @@ typedef struct {
 } guard_config;
 
 /* What passes over the socket. Each order but ALIVE gets one report; an alarm comes unasked. */
-typedef enum { ORDER_KEY, ORDER_UNKEY, ORDER_ALIVE } guard_order;
-typedef enum { REPORT_DONE, REPORT_FAILED, REPORT_ALARM } guard_report_kind;
+typedef enum { ORDER_KEY, ORDER_UNKEY, ORDER_ALIVE, ORDER_DIAL } guard_order_kind;
+typedef enum { REPORT_DONE, REPORT_FAILED, REPORT_ALARM, REPORT_DIAL } guard_report_kind;
+
+typedef struct {
+    guard_order_kind kind;
+    radio_dial wanted; /* with ORDER_DIAL, what to set before reading; it may be blank */
+} guard_order;
 
 typedef struct {
     guard_report_kind kind;
     rtty_error error; /* with REPORT_DONE, its message is empty or a caution for the user */
+    radio_dial dial;  /* as last read; with REPORT_DIAL, `error` says if that was not just now */
 } guard_report;
 
 /* While keyed, the program must give an order at least this often. */

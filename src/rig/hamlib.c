@@ -19,7 +19,8 @@ static bool load(hamlib_calls *calls, rtty_error *error)
     void *library = loader_open(RTTY_HAMLIB_FILE, RTTY_HAMLIB_FOLDER);
     if (library && FIND(set_debug) && FIND(init) && FIND(token_lookup) && FIND(set_conf) &&
         (FIND(get_conf2) || FIND(get_conf)) && FIND(open) && FIND(set_ptt) && FIND(get_ptt) &&
-        FIND(close) && FIND(cleanup))
+        FIND(set_freq) && FIND(get_freq) && FIND(set_mode) && FIND(get_mode) && FIND(parse_mode) &&
+        FIND(strrmode) && FIND(close) && FIND(cleanup))
         return true;
     return failure(error, "cannot load Hamlib (%.300s): install it, or key by rts or dtr",
                    loader_fault());

@@ -27,6 +27,12 @@ typedef struct {
     __typeof__(rig_open) *open;
     __typeof__(rig_set_ptt) *set_ptt;
     __typeof__(rig_get_ptt) *get_ptt;
+    __typeof__(rig_set_freq) *set_freq;
+    __typeof__(rig_get_freq) *get_freq;
+    __typeof__(rig_set_mode) *set_mode;
+    __typeof__(rig_get_mode) *get_mode;
+    __typeof__(rig_parse_mode) *parse_mode;
+    __typeof__(rig_strrmode) *strrmode;
     __typeof__(rig_close) *close;
     __typeof__(rig_cleanup) *cleanup;
 } hamlib_calls;

@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "rig/radio.h"
 #include "sys/clock.h"
+#include "sys/fault.h"
 
 static const double ANSWER_S = 3;
 static const double OPEN_RADIO_S = 10; /* Hamlib asks a radio many questions, at 4800 Bd or less */
@@ -16,7 +17,7 @@ static const double GUARD_EXIT_S = 0.5;
 
 typedef enum { GUARD_REPORTED, GUARD_SILENT, GUARD_CLOSED } guard_status;
 
-static guard_status read_report(const ptt *self, double deadline_s, guard_report *report)
+static guard_status read_any_report(const ptt *self, double deadline_s, guard_report *report)
 {
     struct pollfd reports = {.fd = self->socket, .events = POLLIN};
     int ready;
@@ -29,10 +30,27 @@ static guard_status read_report(const ptt *self, double deadline_s, guard_report
     return got == (ssize_t)sizeof *report ? GUARD_REPORTED : GUARD_CLOSED;
 }
 
+static void take_dial(ptt *self, const guard_report *report)
+{
+    self->questions--;
+    self->dial = report->dial;
+    if (has_fault(&report->error))
+        self->dial_fault = report->error;
+}
+
+/* Answers about the dial may come at any time, and are put by. */
+static guard_status read_report(ptt *self, double deadline_s, guard_report *report)
+{
+    guard_status status;
+    while ((status = read_any_report(self, deadline_s, report)) == GUARD_REPORTED &&
+           report->kind == REPORT_DIAL)
+        take_dial(self, report);
+    return status;
+}
+
 static void give(const ptt *self, guard_order order)
 {
-    const unsigned char byte = (unsigned char)order;
-    send(self->socket, &byte, 1, MSG_NOSIGNAL);
+    send(self->socket, &order, sizeof order, MSG_NOSIGNAL);
 }
 
 /* A guard that still lives takes the closing of its socket as the order to unkey. */
@@ -40,6 +58,7 @@ static void close_socket(ptt *self)
 {
     close(self->socket);
     self->socket = -1;
+    self->questions = 0;
 }
 
 static bool guard_lost(ptt *self, rtty_error *error)
@@ -92,12 +111,12 @@ static bool have_guard(ptt *self, rtty_error *error)
     return false;
 }
 
-static bool order(ptt *self, guard_order what, rtty_error *error)
+static bool order(ptt *self, guard_order_kind what, rtty_error *error)
 {
     if (!have_guard(self, error))
         return false;
-    give(self, what);
-    return await_answer(self, ANSWER_S, error);
+    give(self, (guard_order){.kind = what});
+    return await_answer(self, self->questions ? 2 * ANSWER_S : ANSWER_S, error);
 }
 
 bool ptt_open(ptt *self, const guard_config *config, rtty_error *error)
@@ -116,7 +135,7 @@ bool ptt_hold(ptt *self, rtty_error *error)
     guard_report report;
     const guard_status status = read_report(self, 0, &report);
     if (status == GUARD_SILENT) {
-        give(self, ORDER_ALIVE);
+        give(self, (guard_order){.kind = ORDER_ALIVE});
         return true;
     }
     return status == GUARD_REPORTED ? pass_on(&report, error) : guard_lost(self, error);
@@ -125,6 +144,42 @@ bool ptt_hold(ptt *self, rtty_error *error)
 bool ptt_unkey(ptt *self, rtty_error *error)
 {
     return order(self, ORDER_UNKEY, error);
+}
+
+/* A new guard would take seconds to start and would move the port's lines, so none is started. */
+static void lose_dial(ptt *self)
+{
+    self->dial.hz = 0;
+    failure(&self->dial_fault,
+            "the link to the radio was lost: it is made again when you transmit");
+}
+
+void ptt_ask_dial(ptt *self, const radio_dial *wanted)
+{
+    if (self->socket < 0) {
+        lose_dial(self);
+        return;
+    }
+    give(self, (guard_order){ORDER_DIAL, *wanted});
+    self->questions++;
+}
+
+bool ptt_await_dial(ptt *self, double wait_s)
+{
+    const double deadline_s = monotonic_s() + wait_s;
+    while (self->questions > 0) {
+        guard_report report;
+        const guard_status status = read_any_report(self, deadline_s, &report);
+        if (status == GUARD_SILENT)
+            return false;
+        if (status == GUARD_CLOSED) {
+            close_socket(self);
+            lose_dial(self);
+        } else if (report.kind == REPORT_DIAL) {
+            take_dial(self, &report);
+        }
+    }
+    return true;
 }
 
 void ptt_close(ptt *self)

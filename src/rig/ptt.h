@@ -11,6 +11,9 @@ typedef struct {
     guard_config config;
     int socket;         /* negative while there is no guard */
     rtty_error caution; /* after ptt_open(), what the user should know; else an empty message */
+    unsigned questions; /* about the dial, that have yet to be answered */
+    radio_dial dial;    /* from the last answer */
+    rtty_error dial_fault;
 } ptt;
 
 /* Reaches the radio, and keys nothing. */
@@ -19,6 +22,11 @@ bool ptt_key(ptt *self, rtty_error *error);
 /* Tells the guard that we live. False if it has ended the transmission. Never blocks. */
 bool ptt_hold(ptt *self, rtty_error *error);
 bool ptt_unkey(ptt *self, rtty_error *error);
+/* Has the guard set whatever `wanted` knows, and read the dial. Never blocks. Only while unkeyed.
+ */
+void ptt_ask_dial(ptt *self, const radio_dial *wanted);
+/* Waits up to `wait_s` for all the answers. True if they have come. Only while unkeyed. */
+bool ptt_await_dial(ptt *self, double wait_s);
 void ptt_close(ptt *self);
 
 #endif

@@ -1,5 +1,6 @@
 #include "rig/radio.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,6 +21,11 @@ static bool trouble(const rig_wiring *wiring, const char *what, rtty_error *erro
 bool radio_silent(const rig_wiring *wiring, rtty_error *error)
 {
     return trouble(wiring, "does not answer", error);
+}
+
+bool radio_keyed(rtty_error *error)
+{
+    return failure(error, "the radio may be transmitting, so it was not tuned: unkey it first");
 }
 
 #ifdef RTTY_HAVE_HAMLIB
@@ -220,6 +226,81 @@ bool radio_answers(radio *rig, rtty_error *error)
            radio_silent(&rig->wiring, error);
 }
 
+/* Opening a serial port raises lines that may key the radio, so a mere question never does that. */
+static bool reach_dial(radio *rig, rtty_error *error)
+{
+    return rig->connected || (rig->keyed_by_server && connect_radio(rig)) ||
+           radio_silent(&rig->wiring, error);
+}
+
+static bool check_dial_result(radio *rig, int result, const char *deed, rtty_error *error)
+{
+    const bool broken = result == -RIG_EIO || result == -RIG_EPROTO;
+    if (broken && rig->wiring.model == RIGCTLD_MODEL)
+        disconnect(rig);
+    if (broken || result == -RIG_ETIMEOUT)
+        return radio_silent(&rig->wiring, error);
+    return result == RIG_OK || failure(error, "the radio at %s will not %s: check it with rigctl",
+                                       rig->wiring.address, deed);
+}
+
+bool radio_read_frequency(radio *rig, radio_dial *dial, rtty_error *error)
+{
+    const hamlib *library = &rig->library;
+    freq_t hz = 0;
+    if (!reach_dial(rig, error) ||
+        !check_dial_result(rig, library->calls.get_freq(library->rig, RIG_VFO_CURR, &hz),
+                           "give its frequency", error))
+        return false;
+    dial->hz = hz;
+    return true;
+}
+
+bool radio_read_mode(radio *rig, radio_dial *dial, rtty_error *error)
+{
+    const hamlib *library = &rig->library;
+    rmode_t mode = RIG_MODE_NONE;
+    pbwidth_t width = 0;
+    if (!reach_dial(rig, error) ||
+        !check_dial_result(rig, library->calls.get_mode(library->rig, RIG_VFO_CURR, &mode, &width),
+                           "give its mode", error))
+        return false;
+    snprintf(dial->mode, sizeof dial->mode, "%s", library->calls.strrmode(mode));
+    return true;
+}
+
+static bool set_mode(radio *rig, const char *name, rtty_error *error)
+{
+    const hamlib *library = &rig->library;
+    const rmode_t mode = library->calls.parse_mode(name);
+    if (mode == RIG_MODE_NONE)
+        return refuse(error, "Hamlib has no mode '%s': use one such as LSB, USB or PKTUSB", name);
+    const int result =
+        library->calls.set_mode(library->rig, RIG_VFO_CURR, mode, RIG_PASSBAND_NOCHANGE);
+    return check_dial_result(rig, result, "take that mode", error);
+}
+
+static bool set_frequency(radio *rig, double hz, rtty_error *error)
+{
+    const hamlib *library = &rig->library;
+    return check_dial_result(rig, library->calls.set_freq(library->rig, RIG_VFO_CURR, hz),
+                             "tune there", error);
+}
+
+bool radio_tune(radio *rig, const radio_dial *wanted, rtty_error *error)
+{
+    const hamlib *library = &rig->library;
+    if (!reach_dial(rig, error))
+        return false;
+    /* Another program or a foot switch may have keyed it. */
+    ptt_t ptt = RIG_PTT_OFF;
+    if (library->calls.get_ptt(library->rig, RIG_VFO_CURR, &ptt) == RIG_OK && ptt != RIG_PTT_OFF)
+        return radio_keyed(error);
+    /* The frequency goes first, since many radios take up a band's last mode as they enter it. */
+    return (wanted->hz == 0 || set_frequency(rig, wanted->hz, error)) &&
+           (!*wanted->mode || set_mode(rig, wanted->mode, error));
+}
+
 void radio_close(radio *rig)
 {
     if (rig)
@@ -258,6 +339,24 @@ radio_reply radio_key(radio *rig, bool keyed, rtty_error *error)
 bool radio_answers(radio *rig, rtty_error *error)
 {
     (void)rig;
+    return not_built(error);
+}
+
+bool radio_read_frequency(radio *rig, radio_dial *dial, rtty_error *error)
+{
+    (void)rig, (void)dial;
+    return not_built(error);
+}
+
+bool radio_read_mode(radio *rig, radio_dial *dial, rtty_error *error)
+{
+    (void)rig, (void)dial;
+    return not_built(error);
+}
+
+bool radio_tune(radio *rig, const radio_dial *wanted, rtty_error *error)
+{
+    (void)rig, (void)wanted;
     return not_built(error);
 }
 

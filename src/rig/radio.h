@@ -1,5 +1,5 @@
 /*
- * A radio's PTT through Hamlib, directly or by way of rigctld.
+ * A radio's PTT and dial through Hamlib, directly or by way of rigctld.
  * Any of these calls may block for seconds, so only the guard process makes them.
  */
 #ifndef RIG_RADIO_H
@@ -7,6 +7,7 @@
 
 #include <stdbool.h>
 
+#include "rig/dial.h"
 #include "rig/wiring.h"
 #include "rtty/error.h"
 
@@ -26,9 +27,16 @@ const char *radio_caution(const radio *rig);
 radio_reply radio_key(radio *rig, bool keyed, rtty_error *error);
 /* False if a rigctld has stopped answering. A radio on a cable is left in peace while it sends. */
 bool radio_answers(radio *rig, rtty_error *error);
+/* Each fills in its own part of *dial. */
+bool radio_read_frequency(radio *rig, radio_dial *dial, rtty_error *error);
+bool radio_read_mode(radio *rig, radio_dial *dial, rtty_error *error);
+/* Sets whatever `wanted` knows, unless the radio says that it is transmitting. */
+bool radio_tune(radio *rig, const radio_dial *wanted, rtty_error *error);
 void radio_close(radio *rig);
 
 /* The error for a radio that says nothing at all. Returns false. */
 bool radio_silent(const rig_wiring *wiring, rtty_error *error);
+/* The error for a radio that cannot be tuned because it is keyed. Returns false. */
+bool radio_keyed(rtty_error *error);
 
 #endif

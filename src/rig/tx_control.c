@@ -21,6 +21,8 @@ struct tx_control {
     bool on_air;
     bool timed_out;
     double began_s, held_s;
+    bool dial_is_wanted;    /* and the guard has not yet been asked */
+    radio_dial dial_wanted; /* what to set then */
 };
 
 /* rigctld does not say which port it uses, so any that another program has open is suspect. */
@@ -67,10 +69,19 @@ bool tx_control_frame(tx_control *self, line_framing *framing, rtty_error *error
     return !self->line || key_line_frame(self->line, framing, error);
 }
 
+static void pass_on_dial_question(tx_control *self)
+{
+    ptt_ask_dial(&self->ptt, &self->dial_wanted);
+    self->dial_is_wanted = false;
+    self->dial_wanted = (radio_dial){0};
+}
+
 bool tx_control_begin(tx_control *self, rtty_error *error)
 {
     if (self->on_air)
         return true;
+    if (!dial_is_blank(&self->dial_wanted))
+        pass_on_dial_question(self);
     self->timed_out = false;
     self->on_air = !self->guarded || ptt_key(&self->ptt, error);
     self->began_s = self->held_s = monotonic_s();
@@ -135,6 +146,32 @@ bool tx_control_key_at(tx_control *self, double at_s, bool down, rtty_error *err
 bool tx_control_code_at(tx_control *self, double at_s, unsigned code, rtty_error *error)
 {
     return !self->on_air || !self->line || key_line_code(self->line, at_s, code, error);
+}
+
+bool tx_control_has_dial(const tx_control *self)
+{
+    return self->config.rig.model != 0;
+}
+
+void tx_control_ask_dial(tx_control *self, const radio_dial *wanted)
+{
+    self->dial_is_wanted = true;
+    dial_update(&self->dial_wanted, wanted);
+}
+
+bool tx_control_dial_answer(tx_control *self, double wait_s, radio_dial *dial, rtty_error *fault)
+{
+    if (self->on_air)
+        return false;
+    /* One question at a time, so that a slow radio is sent only the latest of many frequencies. */
+    if (self->dial_is_wanted && ptt_await_dial(&self->ptt, 0))
+        pass_on_dial_question(self);
+    if (self->dial_is_wanted || !ptt_await_dial(&self->ptt, wait_s))
+        return false;
+    *dial = self->ptt.dial;
+    *fault = self->ptt.dial_fault;
+    self->ptt.dial_fault = (rtty_error){0};
+    return true;
 }
 
 void tx_control_close(tx_control *self)

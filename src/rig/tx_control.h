@@ -9,6 +9,7 @@
 
 #include <stdbool.h>
 
+#include "rig/dial.h"
 #include "rig/wiring.h"
 #include "rtty/error.h"
 #include "sys/uart.h"
@@ -44,6 +45,19 @@ bool tx_control_timed_out(const tx_control *self);
 /* The key line, if there is one, at a time of monotonic_s(). Ignored when off the air. */
 bool tx_control_key_at(tx_control *self, double at_s, bool down, rtty_error *error);
 bool tx_control_code_at(tx_control *self, double at_s, unsigned code, rtty_error *error);
+
+/* Whether the radio is keyed through Hamlib, so that the calls below can reach its dial. */
+bool tx_control_has_dial(const tx_control *self);
+/*
+ * Has the dial read, after setting whatever `wanted` knows. Never blocks. The radio is left alone
+ * while it is keyed, and is tuned afterwards, before it is keyed again.
+ */
+void tx_control_ask_dial(tx_control *self, const radio_dial *wanted);
+/*
+ * False unless all that was asked is answered within `wait_s`. Then *dial is what is known, and
+ * `fault` is left without a kind unless something went wrong.
+ */
+bool tx_control_dial_answer(tx_control *self, double wait_s, radio_dial *dial, rtty_error *fault);
 
 void tx_control_close(tx_control *self);
 
