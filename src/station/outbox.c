@@ -85,12 +85,41 @@ bool outbox_type(outbox *self, uint32_t character, const rtty_signal *signal, rt
     return true;
 }
 
+/* The place of the first mark for receive, or else the end. */
+static size_t first_mark(const outbox *self)
+{
+    size_t at = self->handed;
+    while (at < self->text.count && self->text.cells[at].character != OUTBOX_RECEIVE)
+        at++;
+    return at;
+}
+
 bool outbox_will_receive(const outbox *self)
 {
-    for (size_t i = self->handed; i < self->text.count; i++)
-        if (self->text.cells[i].character == OUTBOX_RECEIVE)
+    return first_mark(self) < self->text.count;
+}
+
+static bool prints_from(const outbox *self, size_t at)
+{
+    for (; at < self->text.count; at++)
+        if (self->text.cells[at].character > ' ' &&
+            self->text.cells[at].character != OUTBOX_RECEIVE)
             return true;
     return false;
+}
+
+bool outbox_has_words(const outbox *self)
+{
+    return prints_from(self, self->handed);
+}
+
+bool outbox_join_overs(outbox *self)
+{
+    const size_t mark = first_mark(self);
+    const bool joins = prints_from(self, mark);
+    if (joins)
+        pane_remove(&self->text, mark, 1);
+    return joins;
 }
 
 void outbox_mark_receive(outbox *self)

@@ -37,6 +37,10 @@ bool outbox_is_full(const outbox *self);
 void outbox_mark_receive(outbox *self);
 void outbox_unmark_receive(outbox *self);
 bool outbox_will_receive(const outbox *self);
+/* Whether more is waiting than spaces, line ends and marks. */
+bool outbox_has_words(const outbox *self);
+/* If words follow the first mark for receive, removes that mark and returns true. */
+bool outbox_join_overs(outbox *self);
 size_t outbox_column(const outbox *self);
 bool outbox_near_line_end(const outbox *self);
 

@@ -10,6 +10,7 @@
 
 #include "dsp/history.h"
 #include "station/air_sender.h"
+#include "station/dial_watch.h"
 #include "station/log.h"
 #include "station/macro.h"
 #include "station/monitor.h"
@@ -28,20 +29,20 @@ typedef struct {
     const char *log_path; /* or NULL */
     bool full_duplex;
     bool netting;
-    bool monitors; /* for signals that are reversed or off tune */
+    bool follows_radio; /* keeps mark the higher on the air, whatever the sideband */
+    bool monitors;      /* for signals that are reversed or off tune */
     traffic_callback *on_traffic;
     void *context;
 } station_config;
 
 typedef enum { STATION_RECEIVING, STATION_SENDING, STATION_ENDING } station_state;
 
-/* What becomes of text that is still unsent at a mark for receive, or at a fault. */
-typedef enum { UNSENT_WAITS, UNSENT_IS_DROPPED } unsent_rule;
-
 typedef struct {
     station_config config; /* with the calls and the squelch as they now are */
     tuning tuned;
     station_state state;
+    dial_watch dial;
+    dial_sideband sideband; /* the last that was followed or warned of */
 
     history audio;           /* interleaved */
     int64_t copied;          /* the first sample of it that the receiver has not had */
@@ -57,7 +58,10 @@ typedef struct {
     air *output;
     air_sender sender;
     outbox typed;
-    unsent_rule unsent;
+    bool sends_carrier; /* steady mark, and no text */
+    bool was_cut;       /* the last transmission did not come to its own end */
+    double fed_s;       /* when the transmitter last had its turn */
+    double caught_up_s, stale_until_s;
     char sent_line[256]; /* in full duplex, what has gone out and is not yet among the traffic */
 
     station_log log;
@@ -73,19 +77,36 @@ void station_run(station *self);
 /* Cuts any transmission. False if the radio or the log was left in doubt. */
 bool station_close(station *self, rtty_error *error);
 
-/* False if the radio could not be keyed. On the air, UNSENT_WAITS takes back a mark for receive. */
-bool station_transmit(station *self, unsent_rule unsent);
+/*
+ * Say so whenever no request is left waiting. If that has not been so for a second, as when the
+ * program was suspended, requests are stale until just after it is so again, and key nothing.
+ */
+void station_note_caught_up(station *self);
+bool station_requests_are_stale(const station *self);
+
+/* Keys, or takes back an end that has begun. If false, `message` says why not. */
+bool station_key(station *self);
+/* The same, and on the air it also takes back every mark for receive. */
+bool station_transmit(station *self);
+/* Keys, and sends steady mark to tune up on. */
+bool station_send_carrier(station *self);
 /* Returns to receive once all that has been typed has gone. */
 void station_receive(station *self);
 /* Returns to receive at once, and forgets what has not gone. */
 void station_abort(station *self);
+/* Forgets what has not gone. A transmission that was to end still does. */
+void station_erase_waiting(station *self);
 void station_type(station *self, uint32_t character);
+/* The bytes may be in any encoding that code/text.h reads. */
+void station_type_text(station *self, const char *bytes, size_t count);
 /* Types a macro, and obeys its {tx} and {rx}. */
 void station_macro(station *self, const char *macro);
 
 /* On false nothing has changed. A new offset to send at waits for the next transmission. */
 bool station_retune(station *self, const tuning *wanted);
 void station_next_preset(station *self);
+/* As in rtty_receiver_config. On false nothing has changed. */
+bool station_adjust_receiver(station *self, double squelch, double afc_hz);
 void station_next_squelch(station *self);
 /* As monitor_report(). */
 bool station_is_missing(const station *self, missed_signal *missed);

@@ -4,31 +4,10 @@
 # Quick: test_not1mm_sends_two_messages
 source "$(dirname "$0")/common.sh"
 source "$TESTS/radio.sh"
+source "$TESTS/serve.sh"
 source "$TESTS/tmux.sh"
 source "$TESTS/xmlrpc.sh"
 use_audio_loop
-
-FAST=(--preset wide --baud 150) # keeps the tests short
-
-# start_serve OPTION...: sets SERVE_PID and RPC_PORT. PTT is the recording port's RTS.
-start_serve() {
-    use_recording_port
-    : >said
-    (ulimit -c 0 && exec rtty-tu-recorded serve "${FAST[@]}" --xmlrpc 0 --ptt "rts:$PORT" "$@") \
-        >printed 2>said &
-    SERVE_PID=$!
-    wait_until 30 grep -q "answering loggers on 127.0.0.1:" said
-    RPC_PORT=$(sed -n 's/.*answering loggers on .*://p' said)
-}
-
-stop_serve() {
-    kill "$SERVE_PID"
-    wait "$SERVE_PID"
-}
-
-printed() {
-    cut -d ' ' -f 2- printed
-}
 
 # stall: leaves one client within its headers and another within its body.
 stall() {
@@ -53,19 +32,10 @@ seconds_keyed() {
     edges rts | awk '{ held = $1 - last; last = $1 } END { print held }'
 }
 
-tlf_has_logged() {
-    [[ $(tr -d ' \r\n' <RTTYlog 2>/dev/null) == *"${1// /}"* ]]
-}
-
 test_tlf_sends_a_cq_and_logs_a_long_reply() {
     start_serve
     rtty-tu decode -q --device default "${FAST[@]}" >on_air &
-    printf '%s\n' RULES=qso LOGFILE=qso.log CALL=N0CALL RTTYMODE \
-        "FLDIGI=http://127.0.0.1:$RPC_PORT/RPC2" "DKF1=CQ TEST % % CQ" >logcfg.dat
-    open_screen tlf 80 25 env HOME="$PWD" tlf -f logcfg.dat
-    await tlf "Press any key"
-    press tlf Enter
-    await tlf "== qso =="
+    start_tlf "DKF1=CQ TEST % % CQ"
     press tlf F1
     wait_until 30 levels_are rts 010
     wait_until 10 grep -q "CQ TEST N0CALL N0CALL CQ" on_air
@@ -204,6 +174,71 @@ test_being_suspended_unkeys_past_a_stalled_client() {
         kill -s KILL "$SERVE_PID"
         wait -f "$SERVE_PID" || true
     done 2> >(grep ^failed >&2) # the shell reports each stop
+}
+
+# leave_behind METHOD [STRING]: makes the call and hangs up, with no wait for the answer.
+leave_behind() {
+    request "$(method_call "$@")" >"/dev/tcp/127.0.0.1/$RPC_PORT"
+}
+
+test_requests_that_waited_while_it_was_suspended_key_nothing() {
+    start_serve
+    answers main.get_trx_state RX
+    kill -s STOP "$SERVE_PID"
+    for _ in {1..60}; do leave_behind main.get_trx_state; done
+    leave_behind main.tune
+    leave_behind main.tx
+    leave_behind text.add_tx "STALE^r"
+    sleep 1.2 # longer than a request may wait
+    kill -s CONT "$SERVE_PID"
+    wait_until 10 grep -q "was not transmitted" said
+    grep -q "stood still" said
+    levels_are rts 0
+    call text.add_tx "FRESH^r"
+    call main.tx
+    wait_until 10 levels_are rts 010
+    stop_serve
+    expect_equal "$(printed)" "TX FRESH"
+}
+
+test_a_failed_ptt_is_told_to_the_operator_and_is_no_fault() {
+    start_serve
+    touch "$RTTY_PORT_UNPLUGGED"
+    call main.tx
+    call text.add_tx "LOST^r"
+    answers main.get_trx_state RX
+    wait_until 10 grep -q "was not transmitted" said
+    grep -q "lost the serial port" said
+    rm "$RTTY_PORT_UNPLUGGED"
+    call main.tx
+    call text.add_tx "NEXT^r"
+    wait_until 10 levels_are rts 010
+    stop_serve
+    expect_equal "$(printed)" "TX NEXT"
+}
+
+test_pyfldigi_reads_values_of_the_types_that_it_expects_and_tunes_up() {
+    start_serve
+    python3 - "$RPC_PORT" <<'END'
+import sys, xmlrpc.client
+station = xmlrpc.client.ServerProxy(f"http://127.0.0.1:{sys.argv[1]}/")
+version = station.fldigi.version_struct()
+assert "{major}.{minor}{patch}".format(**version) == station.fldigi.version(), version
+for name, value in {
+    "main.get_afc": True, "main.get_squelch": True, "main.get_squelch_level": 10.0,
+    "main.get_reverse": False, "main.get_lock": False, "main.get_rsid": False,
+    "main.get_status1": "", "main.get_status2": "150/850", "main.get_wf_sideband": "USB",
+    "modem.get_names": ["RTTY"], "modem.get_id": 0, "modem.get_quality": 0.0,
+    "modem.get_bandwidth": 850, "rig.get_bandwidths": [], "rig.get_name": "",
+}.items():
+    given = getattr(station, name)()
+    assert given == value and type(given) is type(value), (name, given)
+station.main.tune()
+assert station.main.get_trx_status() == "tune"
+station.main.rx()
+END
+    levels_are rts 010
+    stop_serve
 }
 
 test_a_trickling_client_is_cut_off_and_holds_up_no_text() {

@@ -30,7 +30,7 @@ static void take_request(fldigi *logger, const char *body, size_t count)
     char *reply = NULL;
     size_t length = 0;
     FILE *out = open_memstream(&reply, &length);
-    fldigi_answer(logger, body, count, out);
+    fldigi_answer(logger, "", body, count, out);
     fclose(out);
     REQUIRE(strlen(reply) == length && is_well_formed(reply, length));
     if (strstr(reply, "<methodResponse><fault>"))

@@ -140,7 +140,7 @@ START_TEST(only_netting_moves_the_transmitter_to_the_tones_received)
 {
     radio->tuned.netting = _i;
     hear_call((tuning_side){.offset_hz = 30}, CQ);
-    ck_assert(station_transmit(radio, UNSENT_WAITS));
+    ck_assert(station_transmit(radio));
     ck_assert_double_eq_tol(radio->sender.signal.mark_hz, _i ? 2155 : 2125, 3);
     ck_assert_double_eq(radio->sender.signal.space_hz - radio->sender.signal.mark_hz, 170);
 }
@@ -152,7 +152,7 @@ START_TEST(a_tuning_that_cannot_be_had_changes_nothing)
     tuning_move_receiver(&wanted, 2000);
     ck_assert(!station_retune(radio, &wanted));
     ck_assert_str_ne(radio->message.message, "");
-    ck_assert(station_transmit(radio, UNSENT_WAITS));
+    ck_assert(station_transmit(radio));
     wanted = radio->tuned;
     wanted.transmit.reversed = true;
     ck_assert(!station_retune(radio, &wanted));

@@ -80,6 +80,6 @@ const command serve_command = {
                &typing_options, &radio_options},
     .uses_sound_card = true,
     .examples = {{"for a contest logger",
-                  "rtty-tu serve --preset ham --device CODEC --ptt rigctld --tx-limit 60"}},
+                  "rtty-tu serve --preset ham --device CODEC --ptt rigctld --follow-radio"}},
     .run = run,
 };

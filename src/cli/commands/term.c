@@ -166,6 +166,6 @@ const command term_command = {
                &audio_out_options, &receiver_options, &classic_options, &tone_options,
                &typing_options, &radio_options},
     .examples = {{"on the amateur bands",
-                  "rtty-tu term --preset ham --call N0CALL --device CODEC --ptt rigctld"}},
+                  "rtty-tu term --preset ham --call N0CALL --ptt rigctld --follow-radio"}},
     .run = run,
 };

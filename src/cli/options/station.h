@@ -10,6 +10,7 @@ typedef struct {
     const char *log_path;
     duplex mode;
     bool netting;
+    bool follows_radio;
     const char *xmlrpc; /* NULL if not told */
 } station_values;
 

@@ -44,6 +44,7 @@ static bool open_station(station_session *self, const invocation *call, rtty_err
                              .log_path = values->log_path,
                              .full_duplex = values->mode == DUPLEX_FULL,
                              .netting = values->netting,
+                             .follows_radio = values->follows_radio,
                              .monitors = self->ui.monitors,
                              .on_traffic = on_traffic,
                              .context = self};
@@ -99,6 +100,10 @@ bool session_run(station_session *self, rtty_error *error)
     if (!receive_audio(self, self->server ? 0 : WAIT_S, error))
         return false;
     station_run(self->radio);
+    if (self->logger)
+        logger_queue_run(&self->logger->queue);
+    if (!self->server || !http_server_has_backlog(self->server))
+        station_note_caught_up(self->radio);
     return true;
 }
 

@@ -1,5 +1,6 @@
 #include "net/xmlrpc/http_server.h"
 
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -20,6 +21,7 @@ typedef struct {
     struct MHD_Connection *connection; /* NULL for a free place */
     int fd;
     double closes_s; /* INFINITY once we have hung up */
+    char agent[32];
     size_t count;
     char body[HTTP_MOST_BODY_BYTES];
 } http_client;
@@ -27,6 +29,7 @@ typedef struct {
 struct http_server {
     microhttpd_calls library;
     struct MHD_Daemon *daemon;
+    int listener;
     const char *told_address;
     char address[SOCKET_NAME_BYTES];
     http_handler *handler;
@@ -109,7 +112,7 @@ static bool is_our_host(const http_server *self, const http_client *client, cons
 
 typedef struct {
     const http_server *server;
-    const http_client *client;
+    http_client *client;
     unsigned status;
     const char *reason; /* NULL while the request is welcome */
 } screening;
@@ -119,7 +122,9 @@ static enum MHD_Result screen_header(void *context, enum MHD_ValueKind kind, con
 {
     (void)kind;
     screening *self = context;
-    if (strcasecmp(name, MHD_HTTP_HEADER_ORIGIN) == 0) {
+    if (strcasecmp(name, MHD_HTTP_HEADER_USER_AGENT) == 0) {
+        snprintf(self->client->agent, sizeof self->client->agent, "%s", value);
+    } else if (strcasecmp(name, MHD_HTTP_HEADER_ORIGIN) == 0) {
         self->status = MHD_HTTP_FORBIDDEN;
         self->reason = "A web page may not work this station.\n";
     } else if (strcasecmp(name, MHD_HTTP_HEADER_HOST) == 0 &&
@@ -154,6 +159,7 @@ static enum MHD_Result respond(const http_server *self, const http_client *clien
 static enum MHD_Result take_headers(http_server *self, http_client *client, const char *method)
 {
     screening check = {.server = self, .client = client};
+    *client->agent = '\0';
     self->library.get_connection_values(client->connection, MHD_HEADER_KIND, screen_header, &check);
     if (check.reason)
         return respond(self, client, check.status, check.reason);
@@ -171,7 +177,7 @@ static enum MHD_Result answer(http_server *self, http_client *client)
     FILE *reply = open_memstream(&text, &length);
     if (!reply)
         return MHD_NO;
-    self->handler(self->context, client->body, client->count, reply);
+    self->handler(self->context, client->agent, client->body, client->count, reply);
     const bool whole = !ferror(reply);
     const enum MHD_Result result =
         fclose(reply) == 0 && whole ? respond(self, client, MHD_HTTP_OK, text) : MHD_NO;
@@ -209,11 +215,11 @@ static bool start(http_server *self, rtty_error *error)
 {
     if (!microhttpd_load(&self->library, error))
         return false;
-    const int fd = socket_listen(self->told_address, SOCKET_TCP, self->address, error);
-    if (fd < 0)
+    self->listener = socket_listen(self->told_address, SOCKET_TCP, self->address, error);
+    if (self->listener < 0)
         return false;
     self->daemon = self->library.start_daemon(
-        MHD_NO_FLAG, 0, NULL, NULL, on_request, self, MHD_OPTION_LISTEN_SOCKET, fd,
+        MHD_NO_FLAG, 0, NULL, NULL, on_request, self, MHD_OPTION_LISTEN_SOCKET, self->listener,
         MHD_OPTION_CONNECTION_LIMIT, (unsigned)COUNT_OF(self->clients),
         MHD_OPTION_NOTIFY_CONNECTION, on_connection, self, MHD_OPTION_END);
     return self->daemon ||
@@ -249,6 +255,12 @@ void http_server_run(http_server *self, double wait_s)
     for (size_t i = 0; i < COUNT_OF(self->clients); i++)
         if (self->clients[i].connection && now_s > self->clients[i].closes_s)
             hang_up(&self->clients[i]);
+}
+
+bool http_server_has_backlog(const http_server *self)
+{
+    struct pollfd callers = {self->listener, POLLIN, 0};
+    return poll(&callers, 1, 0) > 0;
 }
 
 void http_server_close(http_server *self)

@@ -20,8 +20,10 @@ enum { HTTP_MOST_BODY_BYTES = 16384, HTTP_MOST_CLIENTS = 32 };
 
 typedef struct http_server http_server;
 
-/* Writes to `reply` the XML that answers a POST. */
-typedef void http_handler(void *context, const char *body, size_t count, FILE *reply);
+/* Writes to `reply` the XML that answers a POST. `agent` is the start of its User-Agent, or empty.
+ */
+typedef void http_handler(void *context, const char *agent, const char *body, size_t count,
+                          FILE *reply);
 
 /* `address` is as for socket_listen(), and is kept. */
 http_server *http_server_open(const char *address, http_handler *handler, void *context,
@@ -29,6 +31,8 @@ http_server *http_server_open(const char *address, http_handler *handler, void *
 const char *http_server_address(const http_server *self);
 /* Does what can be done for each client now; with nothing to do, first waits up to `wait_s`. */
 void http_server_run(http_server *self, double wait_s);
+/* Whether more clients are waiting to be let in. */
+bool http_server_has_backlog(const http_server *self);
 void http_server_close(http_server *self);
 
 #endif

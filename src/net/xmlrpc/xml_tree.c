@@ -90,6 +90,29 @@ static void on_document_type(void *context, const char *name, const char *system
     stop(context, "a DOCTYPE is not allowed");
 }
 
+static const char *find(const char *from, const char *end, const char *wanted)
+{
+    const size_t length = strlen(wanted);
+    for (; (size_t)(end - from) >= length; from++)
+        if (memcmp(from, wanted, length) == 0)
+            return from;
+    return NULL;
+}
+
+/* fldigi's client library puts <?clientid="NAME"?> before the call. That is no XML, so skip it. */
+static bool parse(XML_Parser parser, const char *bytes, const char *end)
+{
+    const char *root = find(bytes, end, "<methodCall");
+    const char *opens = root ? find(bytes, root, "<?clientid=") : NULL;
+    const char *closes = opens ? find(opens, root, "?>") : NULL;
+    if (closes) {
+        if (XML_Parse(parser, bytes, (int)(opens - bytes), XML_FALSE) != XML_STATUS_OK)
+            return false;
+        bytes = closes + strlen("?>");
+    }
+    return XML_Parse(parser, bytes, (int)(end - bytes), XML_TRUE) == XML_STATUS_OK;
+}
+
 const xml_element *xml_tree_read(xml_tree *tree, const char *bytes, size_t count, rtty_error *error)
 {
     xml_reader reader = {.parser = XML_ParserCreate(NULL), .tree = tree};
@@ -103,8 +126,7 @@ const xml_element *xml_tree_read(xml_tree *tree, const char *bytes, size_t count
     XML_SetStartDoctypeDeclHandler(reader.parser, on_document_type);
     if (count > INT_MAX)
         reader.fault = TOO_BIG;
-    else if (XML_Parse(reader.parser, bytes, (int)count, XML_TRUE) != XML_STATUS_OK &&
-             !reader.fault)
+    else if (!parse(reader.parser, bytes, bytes + count) && !reader.fault)
         reader.fault = XML_ErrorString(XML_GetErrorCode(reader.parser));
     XML_ParserFree(reader.parser);
     if (!reader.fault)

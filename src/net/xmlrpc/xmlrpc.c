@@ -27,7 +27,7 @@ static const char *string_in(const xml_element *value)
 static bool read_number(const xml_element *tag, bool is_whole, double *number)
 {
     if (!is_named(tag, "int") && !is_named(tag, "i4") && !is_named(tag, "i8") &&
-        !is_named(tag, "double"))
+        !is_named(tag, "double") && !is_named(tag, "boolean"))
         return false;
     char *end = NULL;
     *number = strtod(tag->text, &end);
@@ -50,6 +50,9 @@ static bool read_argument(rpc_server *self, char type, const xml_element *value,
                base64_read(value->child->text, self->decoded, sizeof self->decoded, &out->count);
     case 'A':
         return is_named(value->child, "array");
+    case 'b':
+        return read_number(value->child, true, &out->number) &&
+               (out->number == 0 || out->number == 1);
     default:
         return read_number(value->child, type == 'i', &out->number);
     }
@@ -73,15 +76,29 @@ static bool read_arguments(rpc_server *self, const rpc_method *method, const xml
            refuse(&self->call.fault, "wrong arguments: %s is %s", method->name, method->signature);
 }
 
+/* Counts on through all the tables. NULL beyond the last. */
+static const rpc_method *method_at(const rpc_server *self, size_t place)
+{
+    for (const rpc_table *const *table = self->tables; *table; place -= (*table++)->count)
+        if (place < (*table)->count)
+            return &(*table)->methods[place];
+    return NULL;
+}
+
+static const rpc_method *method_named(const rpc_server *self, const char *name)
+{
+    const rpc_method *method = &list_methods;
+    for (size_t i = 0; method && strcmp(name, method->name) != 0; i++)
+        method = method_at(self, i);
+    return method;
+}
+
 /* Gives the method, whose result is in self->call; or NULL after a fault. */
 static const rpc_method *call_method(rpc_server *self, const char *name, const xml_element *list)
 {
     rpc_call *call = &self->call;
     call->result = (rpc_value){0};
-    const rpc_method *method = strcmp(name, list_methods.name) == 0 ? &list_methods : NULL;
-    for (size_t i = 0; !method && i < self->method_count; i++)
-        if (strcmp(name, self->methods[i].name) == 0)
-            method = &self->methods[i];
+    const rpc_method *method = method_named(self, name);
     if (!method) {
         refuse(&call->fault, "there is no method '%.60s': see %s", name, list_methods.name);
         return NULL;
@@ -108,29 +125,42 @@ static void write_string(FILE *out, const char *text)
     fputs("</value>", out);
 }
 
-static void write_member(FILE *out, const char *name, const char *text)
+static void write_int(FILE *out, double number)
 {
-    fprintf(out, "<member><name>%s</name>", name);
-    write_string(out, text);
-    fputs("</member>", out);
+    fprintf(out, "<value><i4>%.0f</i4></value>", number);
 }
 
-static void write_names(const rpc_server *self, FILE *out)
+static void write_struct(FILE *out, const rpc_member *members, size_t count)
 {
-    for (size_t i = 0; i < self->method_count; i++)
-        write_string(out, self->methods[i].name);
-    write_string(out, list_methods.name);
-    write_string(out, MULTICALL);
+    fputs("<value><struct>", out);
+    for (const rpc_member *each = members; each < members + count; each++) {
+        fprintf(out, "<member><name>%s</name>", each->name);
+        if (each->text)
+            write_string(out, each->text);
+        else
+            write_int(out, each->number);
+        fputs("</member>", out);
+    }
+    fputs("</struct></value>", out);
 }
 
-static void write_table(const rpc_server *self, FILE *out)
+static void write_items(const rpc_server *self, const rpc_method *method, FILE *out)
 {
-    for (size_t i = 0; i < self->method_count; i++) {
-        fputs("<value><struct>", out);
-        write_member(out, "name", self->methods[i].name);
-        write_member(out, "signature", self->methods[i].signature);
-        write_member(out, "help", self->methods[i].help);
-        fputs("</struct></value>", out);
+    const rpc_value *result = &self->call.result;
+    for (size_t i = 0; i < result->count; i++)
+        write_string(out, result->strings[i]);
+    const rpc_method *each;
+    for (size_t i = 0; !method->run && (each = method_at(self, i)); i++) {
+        const rpc_member about[] = {
+            {"name", each->name, 0}, {"signature", each->signature, 0}, {"help", each->help, 0}};
+        if (method == &list_methods)
+            write_string(out, each->name);
+        else
+            write_struct(out, about, COUNT_OF(about));
+    }
+    if (method == &list_methods) {
+        write_string(out, list_methods.name);
+        write_string(out, MULTICALL);
     }
 }
 
@@ -142,7 +172,13 @@ static void write_result(const rpc_server *self, const rpc_method *method, FILE 
     const rpc_value *result = &self->call.result;
     switch (*method->signature) {
     case 'i':
-        fprintf(out, "<value><i4>%.0f</i4></value>", result->number);
+        write_int(out, result->number);
+        break;
+    case 'b':
+        fprintf(out, "<value><boolean>%d</boolean></value>", result->number != 0);
+        break;
+    case 'S':
+        write_struct(out, result->members, result->count);
         break;
     case 'd':
         fprintf(out, "<value><double>%f</double></value>", result->number);
@@ -154,7 +190,7 @@ static void write_result(const rpc_server *self, const rpc_method *method, FILE 
         break;
     case 'A':
         fputs(ARRAY_OPENS, out);
-        (method == &list_methods ? write_names : write_table)(self, out);
+        write_items(self, method, out);
         fputs(ARRAY_CLOSES, out);
         break;
     default:
@@ -165,9 +201,9 @@ static void write_result(const rpc_server *self, const rpc_method *method, FILE 
 static void write_fault(rpc_server *self, FILE *out)
 {
     utf8_make_printable(self->call.fault.message); /* it may quote half of a character */
-    fputs("<value><struct><member><name>faultCode</name><value><i4>-1</i4></value></member>", out);
-    write_member(out, "faultString", self->call.fault.message);
-    fputs("</struct></value>", out);
+    const rpc_member fault[] = {{"faultCode", NULL, -1},
+                                {"faultString", self->call.fault.message, 0}};
+    write_struct(out, fault, COUNT_OF(fault));
 }
 
 static const xml_element *items_in(const xml_element *value)

@@ -1,9 +1,10 @@
 /*
- * XML-RPC: a request's body in, and the reply's out, by a table of methods.
+ * XML-RPC: a request's body in, and the reply's out, by tables of methods.
  *
  * A signature is as fldigi writes them: the result's type, a colon, and the arguments' types, where
- * n is none, i int, d double, s string, 6 base64 and A array. Arguments are checked against it
- * before a method is called. system.listMethods and system.multicall come with every table.
+ * n is none, b boolean, i int, d double, s string, 6 base64, A array and S struct. Arguments are
+ * checked against it before a method is called. Every server has system.listMethods and
+ * system.multicall.
  */
 #ifndef NET_XMLRPC_XMLRPC_H
 #define NET_XMLRPC_XMLRPC_H
@@ -15,9 +16,17 @@
 enum { RPC_MOST_ARGUMENTS = 2, RPC_MOST_BYTES = 16384, RPC_MOST_CALLS = 32 };
 
 typedef struct {
-    double number;     /* of an int or a double */
-    const char *bytes; /* of base64; or of a string, and then terminated */
-    size_t count;
+    const char *name;
+    const char *text; /* NULL for an int */
+    int number;
+} rpc_member;
+
+typedef struct {
+    double number;              /* of a boolean, an int or a double */
+    const char *bytes;          /* of base64; or of a string, and then terminated */
+    const char *const *strings; /* of an array */
+    const rpc_member *members;  /* of a struct */
+    size_t count;               /* of any of those three */
 } rpc_value;
 
 typedef struct {
@@ -33,10 +42,14 @@ typedef struct {
     bool (*run)(void *context, rpc_call *call);
 } rpc_method;
 
-/* A method whose result is an array gives the table: the name, signature and help of each. */
 typedef struct {
     const rpc_method *methods;
-    size_t method_count;
+    size_t count;
+} rpc_table;
+
+/* A method with no `run` whose result is an array gives the name, signature and help of each. */
+typedef struct {
+    const rpc_table *const *tables; /* ended by NULL */
     void *context;
 
     xml_tree request;

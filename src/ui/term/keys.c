@@ -110,7 +110,7 @@ static void obey(term_state *term, station *radio, uint32_t key)
 {
     switch (key) {
     case CONTROL('T'):
-        station_transmit(radio, UNSENT_WAITS);
+        station_transmit(radio);
         break;
     case CONTROL('R'):
         station_receive(radio);
@@ -144,7 +144,7 @@ static void obey(term_state *term, station *radio, uint32_t key)
         outbox_erase(&radio->typed, ERASE_WORD);
         break;
     case CONTROL('U'):
-        outbox_erase(&radio->typed, ERASE_ALL);
+        station_erase_waiting(radio);
         break;
     case CONTROL('C'):
         term->quit = true;

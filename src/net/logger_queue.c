@@ -1,0 +1,126 @@
+#include "net/logger_queue.h"
+
+#include "base/error.h"
+#include "sys/clock.h"
+
+/* The calls that make up one message come closer together than this. */
+static const double MESSAGE_GAP_S = 1;
+
+static void discard(logger_queue *self)
+{
+    outbox_erase(&self->radio->typed, ERASE_ALL);
+    self->is_leftover = false;
+}
+
+static void expect_leftover(logger_queue *self)
+{
+    self->leftover_until_s = monotonic_s() + MESSAGE_GAP_S;
+}
+
+static void note_end_of_transmission(logger_queue *self)
+{
+    if (self->radio->was_cut || self->another_is_asked)
+        expect_leftover(self);
+    if (self->radio->was_cut)
+        discard(self);
+    else
+        self->is_leftover = true;
+    self->keyed = self->another_is_asked = false;
+}
+
+void logger_queue_run(logger_queue *self)
+{
+    station *radio = self->radio;
+    if (radio->state != STATION_RECEIVING) {
+        self->is_leftover = false;
+        return;
+    }
+    if (self->keyed)
+        note_end_of_transmission(self);
+    if (!self->is_leftover || monotonic_s() - self->added_s < MESSAGE_GAP_S)
+        return;
+    /* A message that is already there says why the text was not sent, which matters more. */
+    if (outbox_has_words(&radio->typed) && !*radio->message.message)
+        failure(&radio->message, "text from the logger was not transmitted: send it again");
+    discard(self);
+}
+
+/* Lets a message that has been asked for follow the last with no break, once its text has come. */
+static void carry_on(logger_queue *self)
+{
+    station *radio = self->radio;
+    if (!self->another_is_asked)
+        return;
+    const bool goes_on = radio->state == STATION_ENDING
+                             ? outbox_has_words(&radio->typed) && station_key(radio)
+                             : outbox_join_overs(&radio->typed);
+    self->another_is_asked = !goes_on;
+}
+
+static size_t length_before_receive(const char *bytes, size_t count)
+{
+    for (size_t i = 0; i + 1 < count; i++)
+        if (bytes[i] == '^' && (bytes[i + 1] == 'r' || bytes[i + 1] == 'R'))
+            return i;
+    return count;
+}
+
+static bool holds_lone_mark(const outbox *typed)
+{
+    return outbox_will_receive(typed) && !outbox_has_words(typed);
+}
+
+bool logger_queue_add(logger_queue *self, const char *bytes, size_t count, rtty_error *error)
+{
+    logger_queue_run(self);
+    station *radio = self->radio;
+    if (radio->state != STATION_SENDING && holds_lone_mark(&radio->typed))
+        discard(self);
+    const size_t length = length_before_receive(bytes, count);
+    const size_t waiting = outbox_waiting(&radio->typed);
+    station_type_text(radio, bytes, length);
+    if (outbox_is_full(&radio->typed)) {
+        outbox_erase_after(&radio->typed, waiting);
+        return refuse(error, "too much text is waiting: send or clear some of it");
+    }
+    if (length < count)
+        outbox_mark_receive(&radio->typed);
+    self->added_s = monotonic_s();
+    self->is_leftover |= self->added_s < self->leftover_until_s ||
+                         station_requests_are_stale(radio) || holds_lone_mark(&radio->typed);
+    carry_on(self);
+    return true;
+}
+
+void logger_queue_clear(logger_queue *self)
+{
+    logger_queue_run(self);
+    station_erase_waiting(self->radio);
+    self->is_leftover = false;
+    /* Text that comes now takes the place of what was cleared. */
+    self->another_is_asked = self->keyed && outbox_will_receive(&self->radio->typed);
+}
+
+void logger_queue_transmit(logger_queue *self)
+{
+    logger_queue_run(self);
+    station *radio = self->radio;
+    /* A ^r may be waiting to end an earlier message, or none at all, rather than this one. */
+    const bool follows_mark = radio->state == STATION_SENDING ? outbox_will_receive(&radio->typed)
+                                                              : holds_lone_mark(&radio->typed);
+    if (station_key(radio)) {
+        self->keyed = true;
+        self->another_is_asked = follows_mark;
+        carry_on(self);
+    } else if (radio->state == STATION_RECEIVING) {
+        discard(self);
+        expect_leftover(self);
+    }
+}
+
+void logger_queue_abort(logger_queue *self)
+{
+    station_abort(self->radio);
+    discard(self);
+    self->keyed = self->another_is_asked = false;
+}

@@ -1,0 +1,31 @@
+/*
+ * What the station knows of the radio's dial: from the radio itself, which is asked every so often
+ * and never waited for, or else from what a logger has said.
+ */
+#ifndef STATION_DIAL_WATCH_H
+#define STATION_DIAL_WATCH_H
+
+#include "rig/tx_control.h"
+
+typedef struct {
+    tx_control *radio; /* NULL if there is none to ask */
+    bool follows;      /* the operator relies on it; else it only serves for a warning */
+    radio_dial read, told;
+    bool awaits_answer;
+    bool is_tuning;  /* the answer is to a change */
+    bool is_failing; /* and the operator has been told */
+    double ask_at_s;
+} dial_watch;
+
+/* Waits a moment for the first reading. `trouble` is as for dial_watch_run(). */
+void dial_watch_start(dial_watch *self, tx_control *control, bool follows, rtty_error *trouble);
+/* Call it many times a second. Fills in `trouble` only when there is some that is new. */
+void dial_watch_run(dial_watch *self, rtty_error *trouble);
+/* Whether the radio is both followed and within reach, so that a logger may tune it. */
+bool dial_watch_tunes(const dial_watch *self);
+/* If so, tunes it to whatever `wanted` knows, which reads back at once. */
+void dial_watch_tune(dial_watch *self, const radio_dial *wanted);
+/* The radio's word, and failing that the logger's. */
+radio_dial dial_watch_known(const dial_watch *self);
+
+#endif

@@ -1,0 +1,27 @@
+/* What the station's own three files call of one another. */
+#ifndef STATION_STATION_PARTS_H
+#define STATION_STATION_PARTS_H
+
+#include "station/station.h"
+
+/* station.c: the traffic. */
+void station_add_traffic(station *self, log_direction direction, const char *text,
+                         double confidence);
+void station_end_line(station *self, log_direction direction);
+
+/* listening.c: the receiver and its tuning. */
+bool listening_open(station *self, rtty_error *error);
+/* What the receiver has yet to print is printed first. station_hear() makes the next one. */
+void listening_stop(station *self);
+/* Turns both directions over to suit the radio's sideband, or else warns that they do not. */
+void listening_mind_sideband(station *self);
+void listening_close(station *self);
+
+/* sending.c: the transmitter and its text. */
+/* Only while receiving. On false the old transmitter is kept. */
+bool sending_open(station *self, const rtty_signal *signal, rtty_error *error);
+void sending_run(station *self);
+/* Unkeys at once, and keeps the text that has not gone. */
+bool sending_cut(station *self, rtty_error *error);
+
+#endif
