@@ -51,6 +51,21 @@ test_a_client_is_served_beside_a_silent_one_and_a_rude_one() {
     wait "$SKIMMER"
 }
 
+test_clients_are_served_while_nothing_reads_the_output() {
+    make_stalled_pipe spots
+    start_skimmer
+    exec 4<>"/dev/tcp/127.0.0.1/$PORT"
+    printf 'W9XYZ\r\n' >&4
+    local call
+    for call in K1ABC G4XYZ; do
+        timeout 30 crowd 12 $call 312 >&7
+        timeout 30 grep -qm 1 "^DX de.*$call" <&4
+    done
+    timeout 10 grep -aqm 1 G4XYZ <&"$STALLED_PIPE"
+    kill "$SKIMMER"
+    wait "$SKIMMER"
+}
+
 # Stopping the program for a time, while it works, is the same to it as a slow machine. The stop
 # must outlast the second of samples that a full pipe holds, and the second that it may lag.
 test_it_sheds_signals_when_it_cannot_keep_up() {

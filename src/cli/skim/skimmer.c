@@ -1,5 +1,7 @@
 #include "cli/skim/skimmer.h"
 
+#include <unistd.h>
+
 #include "band/band.h"
 #include "cli/decode/advice.h"
 #include "cli/decode/losses.h"
@@ -13,9 +15,13 @@
 #include "sys/heap.h"
 #include "sys/interrupt.h"
 #include "sys/output.h"
+#include "sys/own_stderr.h"
+#include "sys/spool.h"
 #include "ui/spot_record.h"
 
 enum { PICKED_FRAMES = 1024 };
+/* How often spooled output is offered to its reader while no samples come. */
+#define SPOOL_RETRY_S 0.1
 
 typedef struct {
     const skim_plan *plan;
@@ -25,6 +31,9 @@ typedef struct {
     spotter *spotter;
     governor governor;
     loss_teller losses;
+    spool *spooled_spots,
+        *spooled_notes; /* while serving, so that no reader holds up the clients */
+    FILE *out;
     double read_s; /* of samples */
     uint64_t characters, spots;
 } skimmer;
@@ -44,9 +53,9 @@ static void on_spot(void *context, const spot *heard)
     const spot_line line =
         spot_line_of(heard, self->plan->spotter, isnan(utc_s) ? heard->time_s : utc_s);
     if (self->plan->json)
-        spot_print_record(stdout, heard, utc_s);
+        spot_print_record(self->out, heard, utc_s);
     else
-        puts(line.text);
+        fprintf(self->out, "%s\n", line.text);
     if (self->plan->server)
         spot_service_post(self->plan->server, &line);
     self->spots++;
@@ -147,20 +156,49 @@ static void take_block(skimmer *self, const audio_block *block)
         keep_up(self, audio_s, monotonic_s() - began_s);
 }
 
+static bool open_spools(skimmer *self, rtty_error *error)
+{
+    if (!self->plan->server)
+        return true;
+    if (!(self->spooled_spots = spool_open(STDOUT_FILENO, "standard output", error)) ||
+        !(self->spooled_notes = spool_open(fileno(own_stderr()), NULL, error)))
+        return false;
+    self->out = spool_stream(self->spooled_spots);
+    divert_messages(spool_stream(self->spooled_notes));
+    return true;
+}
+
+static bool flush_output(skimmer *self, rtty_error *error)
+{
+    if (!self->spooled_spots)
+        return output_flush(stdout, "standard output", error);
+    spool_flush(self->spooled_notes, NULL);
+    return spool_flush(self->spooled_spots, error);
+}
+
+static bool close_spools(skimmer *self, rtty_error *error)
+{
+    divert_messages(NULL);
+    spool_close(self->spooled_notes, NULL);
+    return spool_close(self->spooled_spots, error);
+}
+
 static bool listen_to(skimmer *self, audio_source *source, rtty_error *error)
 {
     audio_block block;
     audio_status status;
-    while ((status = audio_source_read(source, WAIT_FOREVER, &block, error)) == AUDIO_MORE) {
-        take_block(self, &block);
-        if (!output_flush(stdout, "standard output", error))
+    const double wait_s = self->spooled_spots ? SPOOL_RETRY_S : WAIT_FOREVER;
+    while ((status = audio_source_read(source, wait_s, &block, error)) == AUDIO_MORE) {
+        if (block.count > 0)
+            take_block(self, &block);
+        if (!flush_output(self, error))
             return false;
     }
 
     /* Even when the input has failed, what was heard before that is spotted. */
     band_receiver_finish(self->band);
-    if (!output_flush(stdout, "standard output", status == AUDIO_END ? error : NULL) ||
-        status != AUDIO_END || !check_losses(&self->losses, self->band, error))
+    if (!flush_output(self, status == AUDIO_END ? error : NULL) || status != AUDIO_END ||
+        !check_losses(&self->losses, self->band, error))
         return false;
     if (self->spots == 0 && !interrupted())
         print_note("%s: %s", self->audio->name,
@@ -174,9 +212,13 @@ bool skim_audio(const skim_plan *plan, const char *path, rtty_error *error)
     audio_source *source = open_audio_in(plan->call, path, error);
     if (!source)
         return false;
-    skimmer self = {
-        .plan = plan, .audio = audio_source_about(source), .governor.limit = GOVERNOR_NO_LIMIT};
-    const bool done = set_up(&self, error) && listen_to(&self, source, error);
+    skimmer self = {.plan = plan,
+                    .audio = audio_source_about(source),
+                    .governor.limit = GOVERNOR_NO_LIMIT,
+                    .out = stdout};
+    bool done =
+        open_spools(&self, error) && set_up(&self, error) && listen_to(&self, source, error);
+    done = close_spools(&self, done ? error : NULL) && done;
     band_receiver_destroy(self.band);
     spotter_destroy(self.spotter);
     close_audio_in(source);
