@@ -168,6 +168,12 @@ static cwdaemon_result take_setting(cwdaemon *self, char letter, const char *tex
     return CWDAEMON_TAKEN;
 }
 
+void cwdaemon_discard(cwdaemon *self)
+{
+    self->items_taken = self->items_put;
+    *self->asked.text = '\0';
+}
+
 static cwdaemon_result take_request(cwdaemon *self, const char *request, const cwdaemon_peer *from)
 {
     if (*request == 'h') {
@@ -182,8 +188,7 @@ static cwdaemon_result take_request(cwdaemon *self, const char *request, const c
         return CWDAEMON_IGNORED;
     if (*request == '0')
         self->settings = self->defaults;
-    self->items_taken = self->items_put;
-    *self->asked.text = '\0';
+    cwdaemon_discard(self);
     return *request == '5' ? CWDAEMON_EXIT : CWDAEMON_ABORT;
 }
 

@@ -71,6 +71,8 @@ typedef enum {
 
 cwdaemon_result cwdaemon_take(cwdaemon *self, const void *packet, size_t count,
                               const cwdaemon_peer *from);
+/* Drops all that waits to be sent, as an abort does. The replies are left to be answered. */
+void cwdaemon_discard(cwdaemon *self);
 /* Each removes the oldest, which is valid until the next packet; NULL if there is none. */
 const cwdaemon_item *cwdaemon_next_item(cwdaemon *self);
 const cwdaemon_reply *cwdaemon_next_reply(cwdaemon *self);

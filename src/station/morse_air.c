@@ -103,6 +103,15 @@ void morse_air_abort(morse_air *self)
     }
 }
 
+bool morse_air_recover(morse_air *self)
+{
+    if (!has_fault(&self->fault) || !tx_control_timed_out(air_control(self->output)))
+        return false;
+    self->fault = (rtty_error){0};
+    morse_air_abort(self);
+    return true;
+}
+
 int64_t morse_air_clock_ns(const morse_air *self)
 {
     return seconds_to_ns(monotonic_s() - self->started_s);

@@ -42,6 +42,9 @@ bool morse_air_advance(morse_air *self, int64_t time_ns, rtty_error *error);
 void morse_air_begin(morse_air *self);
 /* Lifts the key, cuts the sound and unkeys at once. */
 void morse_air_abort(morse_air *self);
+/* If it was the time limit that failed the last call, forgets that, so that keying may start anew.
+ */
+bool morse_air_recover(morse_air *self);
 /* Real time since the start, on the keying's scale. */
 int64_t morse_air_clock_ns(const morse_air *self);
 /* Sends the tail. The output is still the caller's to close. */

@@ -226,6 +226,54 @@ test_cwdaemon_keeps_the_lead_and_a_tune_replaces_the_last() {
     wait $DAEMON
 }
 
+test_cwdaemon_goes_on_after_the_time_limit() {
+    use_recording_port
+    start_daemon --ptt "rts:$PORT" --key-line "dtr:$PORT" --wpm 10 --tx-limit 2
+    packets '\ea1' '\ec9' 'PARIS^'
+    expect_equal "$(reply)" $'break\r'
+    expect_equal "$(levels rts) $(levels dtr) $(grep -c tx-limit said)" '010 010 1'
+    use_recording_port
+    packets 'A^'
+    expect_equal "$(reply)" $'A\r'
+    wait_until 10 levels_are rts 10
+    expect_equal "$(line_marks)" .-
+    packets '\e5'
+    wait $DAEMON
+}
+
+test_cwdaemon_does_not_key_what_waited_while_it_was_stopped() {
+    use_recording_port
+    start_daemon --ptt "rts:$PORT" --key-line "dtr:$PORT"
+    kill -STOP $DAEMON
+    packets '\e210' 'PARIS^'
+    sleep 2.2 # the halt itself is what is tested
+    kill -CONT $DAEMON
+    expect_equal "$(reply)" $'break\r'
+    expect_equal "$(levels rts)" 0
+    packets 'A^'
+    expect_equal "$(reply)" $'A\r'
+    wait_until 10 levels_are rts 010
+    expect_equal "$(line_marks)" .-
+    packets '\e5'
+    wait $DAEMON
+}
+
+test_a_signal_ends_each_command_while_nothing_reads_its_output() {
+    local words
+    rtty-tu cw -o long.wav PARIS PARIS PARIS PARIS
+    printf '0 dash\n9000 off\n' >long.txt
+    make_stalled_pipe stalled
+    for words in 'keyer --script long.txt' 'tape long.wav' 'cw PARIS PARIS'; do
+        read -ra command <<<"$words"
+        use_recording_port
+        rtty-tu-recorded "${command[@]}" --print events --ptt "rts:$PORT" --key-line "dtr:$PORT" >stalled &
+        wait_until 10 grep -qs 'dtr 1' "$RTTY_PORT_LOG"
+        kill -TERM $!
+        wait_until 5 has_ended $!
+        expect_equal "$(levels rts) $(levels dtr | tail -c 1)" '010 0'
+    done
+}
+
 test_cwdaemon_ignores_malformed_packets() {
     listen --print text
     start_daemon --device default --print text

@@ -16,6 +16,8 @@
 #define BUSY_TICK_S 0.005
 #define IDLE_TICK_S 0.1
 #define CARD_CUSHION_S 0.12
+/* After a longer halt, as by Ctrl-Z or a stalled output, whoever sent a packet may have gone. */
+#define LONGEST_HALT_S 2.0
 
 /* One item's edges: a character may be spelt with several, and none has over seven elements. */
 enum { MOST_EDGES = 2 * 7 * (LATIN_MAX_SPELLING + MAX_PROSIGN_LETTERS) };
@@ -34,6 +36,7 @@ typedef struct {
     double reply_due_s[CWDAEMON_REPLIES]; /* for those whose text has been written out */
     uint64_t replies_owed;
     int socket_fd;
+    double attended_s; /* when the keying was last brought up to date, by monotonic_s() */
     bool ptt_held, leaving;
 } server;
 
@@ -115,6 +118,9 @@ static bool key_up_to(server *self, int64_t time_ns, rtty_error *error)
     }
     self->now_ns = time_ns;
     self->output->air.held = self->ptt_held || has_work(self);
+    /* Waiting for the radio, or through the lead, is no halt. Waiting for the echo is. */
+    morse_air_advance(&self->output->air, time_ns, NULL);
+    self->attended_s = monotonic_s();
     return morse_output_advance(self->output, time_ns, error);
 }
 
@@ -129,6 +135,7 @@ static void send_due_replies(server *self)
 
 static void abort_sending(server *self)
 {
+    cwdaemon_discard(&self->daemon);
     morse_air_abort(&self->output->air);
     if (self->edges_sent % 2)
         echo_key(&self->output->echo, self->now_ns, false);
@@ -151,14 +158,15 @@ static void retune(server *self)
     sender_put_mark(&self->sender, sent_ns + self->daemon.retune_s * NS_PER_S);
 }
 
-static void take_packets(server *self)
+/* Returns whether more may be waiting. */
+static bool take_packets(server *self)
 {
     for (unsigned i = 0; i < MOST_PACKETS_A_TICK && !self->leaving; i++) {
         char packet[CWDAEMON_MAX_PACKET + 1]; /* a longer one is cut to this, and so refused */
         cwdaemon_peer peer = {.length = sizeof peer.address};
         size_t count = sizeof packet;
         if (!udp_receive(self->socket_fd, packet, &count, peer.address, &peer.length))
-            return;
+            return false;
         const cwdaemon_result result = cwdaemon_take(&self->daemon, packet, count, &peer);
         if (result == CWDAEMON_IGNORED)
             print_status("ignored a packet that is malformed, out of range or of no use here");
@@ -170,6 +178,32 @@ static void take_packets(server *self)
             abort_sending(self);
         self->leaving = result == CWDAEMON_EXIT;
     }
+    return !self->leaving;
+}
+
+/* The settings among the packets that have waited still count. */
+static void drop_stale_requests(server *self)
+{
+    while (take_packets(self) && !interrupted())
+        continue;
+    if (has_work(self))
+        print_note("dropped what was waiting to be sent while this program was held up");
+    abort_sending(self);
+    self->attended_s = monotonic_s();
+}
+
+static bool keep_sending(server *self, rtty_error *error)
+{
+    morse_air *keying = &self->output->air;
+    if (monotonic_s() - self->attended_s > LONGEST_HALT_S)
+        drop_stale_requests(self);
+    if (key_up_to(self, morse_air_clock_ns(keying), error))
+        return true;
+    if (!morse_air_recover(keying))
+        return false;
+    print_note("%s", error->message);
+    abort_sending(self);
+    return true;
 }
 
 static bool serve(server *self, rtty_error *error)
@@ -179,7 +213,7 @@ static bool serve(server *self, rtty_error *error)
         const bool busy = has_work(self) || keying->sending ||
                           self->daemon.replies_taken < self->daemon.replies_put;
         udp_wait(self->socket_fd, busy ? BUSY_TICK_S : IDLE_TICK_S);
-        if (!key_up_to(self, morse_air_clock_ns(keying), error))
+        if (!keep_sending(self, error))
             return false;
         send_due_replies(self);
         take_packets(self);
@@ -211,6 +245,7 @@ bool cw_listen(const char *address, const morse_style *style, const morse_plan *
     if (done) {
         interrupt_is_normal_end();
         print_status("listening on %s; Ctrl-C stops", bound);
+        self->attended_s = monotonic_s();
         done = serve(self, error);
     }
     socket_close(self->socket_fd);
