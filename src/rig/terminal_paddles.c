@@ -1,6 +1,7 @@
 #include "rig/terminal_paddles.h"
 
 #include <signal.h>
+#include <unistd.h>
 
 #include "base/error.h"
 #include "sys/clock.h"
@@ -18,6 +19,8 @@ static terminal_status take_byte(terminal_paddles *self, double timeout_s)
     const terminal_status status = terminal_read(&byte, timeout_s);
     const typed_signal typed =
         status == TERMINAL_BYTE ? terminal_reports_take(&self->reports, byte) : TYPED_NOTHING;
+    self->speed_steps += self->reports.speed_steps;
+    self->reports.speed_steps = 0;
     if (typed != TYPED_NOTHING)
         terminal_signal(signals[typed]);
     return status;
@@ -25,7 +28,7 @@ static terminal_status take_byte(terminal_paddles *self, double timeout_s)
 
 bool terminal_paddles_open(terminal_paddles *self, rtty_error *error)
 {
-    *self = (terminal_paddles){0};
+    *self = (terminal_paddles){.set_up_codes = KEY_REPORTS_ON};
     if (!terminal_open(ALL_REPORTS_OFF, error))
         return false;
     if (interrupted())
@@ -37,9 +40,22 @@ bool terminal_paddles_open(terminal_paddles *self, rtty_error *error)
         continue;
     self->reports.closed = 0;
     self->uses_mouse = !self->reports.reports_releases;
-    if (self->uses_mouse && !interrupted())
+    if (self->uses_mouse && !interrupted()) {
+        self->set_up_codes = KEY_REPORTS_ON MOUSE_REPORTS_ON;
         terminal_write(MOUSE_REPORTS_ON);
+    }
     return true;
+}
+
+bool terminal_paddles_open_for_speed(terminal_paddles *self)
+{
+    *self = (terminal_paddles){.set_up_codes = ""};
+    if (tcgetpgrp(STDIN_FILENO) != getpgrp())
+        return false;
+    const bool opened = terminal_open("", NULL);
+    if (!opened)
+        terminal_close();
+    return opened;
 }
 
 bool terminal_paddles_read(terminal_paddles *self, double timeout_s, rtty_error *error)
@@ -60,7 +76,12 @@ bool terminal_paddles_read(terminal_paddles *self, double timeout_s, rtty_error 
            failure(error, "the terminal has gone, and the paddles with it: start again in another");
 }
 
+int terminal_paddles_speed_steps(terminal_paddles *self)
+{
+    return atomic_exchange(&self->speed_steps, 0);
+}
+
 void terminal_paddles_suspend(const terminal_paddles *self)
 {
-    terminal_suspend(self->uses_mouse ? KEY_REPORTS_ON MOUSE_REPORTS_ON : KEY_REPORTS_ON);
+    terminal_suspend(self->set_up_codes);
 }

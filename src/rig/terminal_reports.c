@@ -9,6 +9,7 @@ enum { ESCAPE = 27, FIRST_FINAL_BYTE = '@', LAST_FINAL_BYTE = '~' };
 /* The numbers of the kitty keyboard protocol. */
 enum { KEY_PRESSED = 1, KEY_REPEATED, KEY_RELEASED };
 enum { FLAG_EVENT_TYPES = 2, FLAG_ALL_KEYS = 8 };
+enum { KEYPAD_MINUS = 57412, KEYPAD_PLUS };
 enum { MODIFIER_CTRL = 4, MODIFIER_LOCKS = 64 | 128 };
 /* And of the mouse's, which adds bits for Shift, Alt and Ctrl to the button's number. */
 enum { BUTTON_LEFT = 0, BUTTON_RIGHT = 2, BUTTON_MODIFIERS = 4 | 8 | 16 };
@@ -53,6 +54,20 @@ static void take_key(terminal_reports *self, bool is_dot, bool is_dash)
         self->closed &= ~paddle;
 }
 
+/* The = is where + is on many keyboards, without Shift. */
+static int speed_step_of(unsigned long character)
+{
+    if (character == '+' || character == '=' || character == KEYPAD_PLUS)
+        return 1;
+    return character == '-' || character == KEYPAD_MINUS ? -1 : 0;
+}
+
+static void take_speed_key(terminal_reports *self, int step)
+{
+    if (number_in(self->body, 1, 1, KEY_PRESSED) != KEY_RELEASED)
+        self->speed_steps += step;
+}
+
 static void take_button(terminal_reports *self, bool pressed)
 {
     const unsigned long button =
@@ -86,8 +101,14 @@ static typed_signal take_report(terminal_reports *self, char final)
         self->closed = 0;
     } else if (final == 'D' || final == 'C') { /* the left and right arrows */
         take_key(self, final == 'D', final == 'C');
+    } else if (final == 'A' || final == 'B') { /* the up and down arrows */
+        take_speed_key(self, final == 'A' ? 1 : -1);
     } else if (final == 'u') {
-        take_key(self, is_key(body, '['), is_key(body, ']'));
+        const bool is_dot = is_key(body, '[');
+        const bool is_dash = is_key(body, ']');
+        take_key(self, is_dot, is_dash);
+        /* A German keyboard has its + in the place of the dash key. */
+        take_speed_key(self, is_dot || is_dash ? 0 : speed_step_of(number_in(body, 0, 0, 0)));
         return signal_of_key(body);
     }
     return TYPED_NOTHING;
@@ -111,6 +132,8 @@ typed_signal terminal_reports_take(terminal_reports *self, uint8_t byte)
         return TYPED_NOTHING;
     }
     /* Anything else is a damaged report, the rest of one, or typing. */
+    if (self->place == IN_TEXT)
+        self->speed_steps += speed_step_of(byte);
     if (self->place != IN_TEXT || byte != ESCAPE)
         self->closed = 0;
     self->place = byte == ESCAPE ? IN_ESCAPE : IN_TEXT;

@@ -1,5 +1,5 @@
 /*
- * A terminal's reports of keys, mouse buttons and focus, read as paddles.
+ * A terminal's reports of keys, mouse buttons and focus, read as paddles and changes of speed.
  *
  * A paddle needs its release, which plain terminal input does not have. The kitty keyboard protocol
  * reports it for keys, and xterm's SGR protocol for mouse buttons. Keys count only once the
@@ -30,6 +30,7 @@ typedef struct {
     bool answered; /* ASK_ABOUT_REPORTS, to its end */
     bool reports_releases;
     unsigned closed; /* RTTY_PADDLE_DOT and RTTY_PADDLE_DASH */
+    int speed_steps; /* presses of the up arrow or +, less those of the down arrow or - */
 } terminal_reports;
 
 /* Keys that come as reports raise no signals, so that is left to the caller. */

@@ -5,6 +5,7 @@
 
 #include "audio/card/stream.h"
 #include "base/error.h"
+#include "cw/keyer/keyer.h"
 #include "cw/keyer/sounder.h"
 #include "sys/clock.h"
 #include "sys/thread.h"
@@ -31,6 +32,7 @@ struct live_keyer {
     atomic_bool stopping, source_ended, source_failed, overflowed, idle;
     rtty_error source_error;
     _Atomic int64_t clock_ns, ended_ns;
+    atomic_uint asked_wpm; /* 0 once it has been taken */
 
     /* These belong to whichever thread runs the keyer. */
     rtty_keyer *keyer;
@@ -89,6 +91,15 @@ static void on_key(void *context, int64_t time_ns, bool down)
     report(self, REPORT_KEY, time_ns, down);
 }
 
+static void take_step(live_keyer *self, keyer_report_kind kind, int64_t time_ns, unsigned value)
+{
+    if (kind == REPORT_SPEED)
+        keyer_set_speed(self->keyer, time_ns, value);
+    else
+        rtty_keyer_set_paddles(self->keyer, time_ns, value);
+    report(self, kind, time_ns, value);
+}
+
 /* Runs the keyer on to a time since the start. Steps that have no time act at the last such. */
 static void run_keyer(live_keyer *self, int64_t run_ns)
 {
@@ -104,10 +115,11 @@ static void run_keyer(live_keyer *self, int64_t run_ns)
     if (!self->started)
         return;
 
+    const unsigned asked_wpm = atomic_exchange(&self->asked_wpm, 0);
+    if (asked_wpm)
+        take_step(self, REPORT_SPEED, from_ns, asked_wpm);
     for (; step && step->time_ns < to_ns; step = ring_first(&self->steps)) {
-        const int64_t time_ns = later(from_ns, step->time_ns);
-        rtty_keyer_set_paddles(self->keyer, time_ns, step->value);
-        report(self, REPORT_PADDLES, time_ns, step->value);
+        take_step(self, step->kind, later(from_ns, step->time_ns), step->value);
         self->steps.taken++;
     }
     rtty_keyer_advance(self->keyer, to_ns);
@@ -145,7 +157,9 @@ static bool read_paddles(live_keyer *self, double timeout_s)
             return true;
         if (status != PADDLES_MOVED)
             step = (script_step){self->source->parser.step.time_ns, 0};
-        ring_put(&self->steps, (keyer_report){REPORT_PADDLES, step.time_ns, step.paddles});
+        const unsigned wpm = status == PADDLES_MOVED ? self->source->parser.wpm : 0;
+        ring_put(&self->steps, wpm ? (keyer_report){REPORT_SPEED, step.time_ns, wpm}
+                                   : (keyer_report){REPORT_PADDLES, step.time_ns, step.paddles});
         self->source_failed = status == PADDLES_FAILED;
         self->source_ended = status != PADDLES_MOVED;
         timeout_s = 0;
@@ -213,6 +227,11 @@ live_keyer *live_keyer_start(const rtty_keyer_config *config, paddle_source *sou
     }
     live_keyer_stop(self);
     return NULL;
+}
+
+void live_keyer_set_speed(live_keyer *self, unsigned wpm)
+{
+    self->asked_wpm = wpm;
 }
 
 double live_keyer_latency_s(const live_keyer *self)

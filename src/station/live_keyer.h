@@ -26,12 +26,12 @@ typedef struct {
     mixer *mixer; /* or NULL; the caller polls it */
 } sidetone_spec;
 
-typedef enum { REPORT_KEY, REPORT_PADDLES, REPORT_STUCK } keyer_report_kind;
+typedef enum { REPORT_KEY, REPORT_PADDLES, REPORT_SPEED, REPORT_STUCK } keyer_report_kind;
 
 typedef struct {
     keyer_report_kind kind;
     int64_t time_ns;
-    unsigned value; /* whether the key is down, or which paddles are closed */
+    unsigned value; /* whether the key is down, which paddles are closed, or the new wpm */
 } keyer_report;
 
 typedef struct live_keyer live_keyer;
@@ -39,6 +39,8 @@ typedef struct live_keyer live_keyer;
 /* `sidetone` may be NULL. The source is the keyer's alone until it is stopped. */
 live_keyer *live_keyer_start(const rtty_keyer_config *config, paddle_source *source,
                              const sidetone_spec *sidetone, rtty_error *error);
+/* Takes effect at once, and is then reported. */
+void live_keyer_set_speed(live_keyer *self, unsigned wpm);
 /* The sound card's own latency; 0 with no sidetone. */
 double live_keyer_latency_s(const live_keyer *self);
 

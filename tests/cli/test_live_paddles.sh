@@ -92,6 +92,39 @@ test_elsewhere_the_mouse_buttons_are() {
     done
 }
 
+test_the_arrows_change_the_speed_and_the_saved_script_replays() {
+    start_keyer "$KITTY" --wpm 10 --print events --save saved.txt
+    wait_until 20 has_shown 'arrows change'
+    report "${CSI}A${CSI}1;1:2A${CSI}1;1:2A${CSI}1;1:3A${CSI}B"
+    wait_until 10 has_shown '12 wpm'
+    report "$DOT_DOWN${CSI}91;1:3u"
+    wait_until 10 grep -aqE '[0-9] up' screen
+    report "${CSI}99;5u"
+    expect_restored 0
+    grep -aoE '[0-9]+ (down|up)' screen >live
+    expect_equal "$(awk 'NR == 2 { print $1 - down } { down = $1 }' live)" 100
+    rtty-tu keyer --wpm 10 --print events --script saved.txt | cmp - live
+    close_terminal
+}
+
+test_the_keyboard_changes_the_speed_of_real_paddles_and_of_the_tail() {
+    start_keyer none --wpm 30 --mode automatic --paddles serial:/dev/ptmx --ptt rts:/dev/ptmx --key-line dtr:/dev/ptmx
+    wait_until 20 has_shown 'arrows change'
+    report ---------------------+
+    wait_until 10 has_shown '10 wpm'
+    echo cts >"$RTTY_PORT_INPUTS"
+    wait_until 10 grep -qs 'dtr 1' "$RTTY_PORT_LOG"
+    : >"$RTTY_PORT_INPUTS"
+    wait_until 10 levels_are rts 010
+    expect_between "$(edges dtr | awk 'NR == 3 { print $1 - down } { down = $1 }')" 0.08 0.16
+    expect_between "$({ edges dtr | tail -1 && edges rts | tail -1; } | awk 'NR == 2 { print $1 - up } { up = $1 }')" 1.1 2
+    report $'\032'
+    wait_until 10 test -s status
+    expect_equal "$(cat status after)" "148"$'\n'"$(cat before)"
+    kill -KILL "$(cat pid)"
+    close_terminal
+}
+
 test_the_key_lifts_when_the_focus_leaves() {
     hold_key
     report "${CSI}O"

@@ -46,6 +46,14 @@ test_cw_takes_text_however_it_was_saved() {
     expect_equal "$(grep -c 'left out 1 .*\*' said) $(wc -l <said)" '1 1'
 }
 
+test_a_script_changes_the_speed() {
+    local script=$'0 dot\n100 wpm 20\n250 off\n600 wpm 40\n1000 dash\n1010 off'
+    # The first dot keeps its length. The Ultimatic's pulses run on from the end of the second.
+    expect_equal "$(rtty-tu keyer --wpm 10 --print events <<<"$script" | xargs)" \
+        '0 down 120 up 180 down 240 up 1020 down 1110 up'
+    expect_equal "$(rtty-tu keyer --wpm 10 --print text <<<$'0 dot\n9 off\n2000 wpm 40\n2000 dash\n2009 off')" 'E T'
+}
+
 test_version_1_scripts_key_as_they_always_did() {
     expect_equal "$(events keyer --wpm 10 --script "$PLAIN")" '240 down 600 up 720 down 840 up'
     expect_equal "$(events keyer --mode iambic-b --script "$SAVED")" \

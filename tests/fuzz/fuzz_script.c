@@ -1,8 +1,8 @@
 /* A paddle script, and the keyer that its steps drive. */
+#include "cw/keyer/keyer.h"
 #include "cw/keyer/script.h"
 #include "cw/timing.h"
 #include "fuzz/key_check.h"
-#include "rtty/morse.h"
 
 /* A dash on its way, two dashes and two dots in store, and a letter space. */
 enum { LONGEST_RUN_OUT_UNITS = 20 };
@@ -19,8 +19,8 @@ static void check_saved_form(script_step step)
     REQUIRE(parser.step.time_ns == step.time_ns && parser.step.paddles == step.paddles);
 }
 
-/* Returns the time of the last step. */
-static int64_t play(const uint8_t *bytes, size_t count, rtty_keyer *keyer)
+/* Returns the time of the last step, and lowers `least_wpm` to the slowest speed. */
+static int64_t play(const uint8_t *bytes, size_t count, rtty_keyer *keyer, double *least_wpm)
 {
     script_parser parser = {0};
     int64_t time_ns = 0;
@@ -38,6 +38,8 @@ static int64_t play(const uint8_t *bytes, size_t count, rtty_keyer *keyer)
             time_ns = parser.step.time_ns;
             check_saved_form(parser.step);
             rtty_keyer_set_paddles(keyer, time_ns, parser.step.paddles);
+            keyer_set_speed(keyer, time_ns, parser.wpm);
+            *least_wpm = parser.wpm ? fmin(*least_wpm, parser.wpm) : *least_wpm;
         }
     }
     return time_ns;
@@ -58,9 +60,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     rtty_keyer *keyer = rtty_keyer_create(&config, NULL);
     REQUIRE(keyer);
 
-    const int64_t end_ns = play(bytes, count, keyer);
+    double least_wpm = config.wpm;
+    const int64_t end_ns = play(bytes, count, keyer, &least_wpm);
     rtty_keyer_set_paddles(keyer, end_ns, 0);
-    rtty_keyer_advance(keyer, end_ns + seconds_to_ns(LONGEST_RUN_OUT_UNITS * 1.2 / config.wpm));
+    rtty_keyer_advance(keyer, end_ns + seconds_to_ns(LONGEST_RUN_OUT_UNITS * 1.2 / least_wpm));
     REQUIRE(rtty_keyer_idle(keyer) && !key.down);
     rtty_keyer_destroy(keyer);
     return 0;

@@ -49,7 +49,28 @@ START_TEST(each_stream_of_reports_moves_the_paddles)
 }
 END_TEST
 
+static const struct {
+    const char *sent;
+    int steps;
+} speed_keys[] = {
+    {"++-=" CSI "A" CSI "A" CSI "B", 3},
+    {KITTY CSI "A" CSI "1;1:2A" CSI "1;1:3A", 2},
+    {KITTY CSI "45u" CSI "45;1:3u" CSI "57412u" CSI "57412;1:2u" CSI "61:43;2u", -2},
+    {KITTY CSI "43::93u", 0}, /* the dash paddle of a German keyboard */
+};
+
+START_TEST(the_arrows_and_plus_and_minus_step_the_speed)
+{
+    terminal_reports reports = {0};
+    for (const char *next = speed_keys[_i].sent; *next; next++)
+        terminal_reports_take(&reports, (uint8_t)*next);
+    ck_assert_int_eq(reports.speed_steps, speed_keys[_i].steps);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, the_arrows_and_plus_and_minus_step_the_speed, 0,
+                        COUNT_OF(speed_keys));
     tcase_add_loop_test(tests, each_stream_of_reports_moves_the_paddles, 0, COUNT_OF(cases));
 }

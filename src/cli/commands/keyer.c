@@ -10,13 +10,6 @@
 #include "cli/options/radio.h"
 #include "sys/output.h"
 
-/* A little over a word space, so that the radio stays keyed through a sentence. */
-enum { USUAL_TAIL_UNITS = 10 };
-/*
- * At 1 wpm a sentence outlasts the transmit time limit. With no more tail than this the radio rests
- * between letters there, while a stuck paddle, whose spaces are shorter, is one transmission.
- */
-#define LONGEST_USUAL_TAIL_S 3.0
 enum { HIGHEST_KEY_CODE = 0x2FF };
 
 typedef struct {
@@ -146,11 +139,6 @@ static bool check_record(const keyer_setup *setup, rtty_error *error)
                   path);
 }
 
-static double usual_tail_s(double wpm)
-{
-    return fmin(USUAL_TAIL_UNITS * 1.2 / wpm, LONGEST_USUAL_TAIL_S);
-}
-
 static bool run(const invocation *call, rtty_error *error)
 {
     const keyer_values *values = values_of(call, &keyer_options);
@@ -161,7 +149,7 @@ static bool run(const invocation *call, rtty_error *error)
                          .save_note = note};
     morse_plan *plan = &setup.plan;
     if (!make_config(call, &setup.config, error) || !choose_paddles(call, &setup.paddles, error) ||
-        !plan_morse(call, usual_tail_s(setup.config.wpm), 0, plan, error) ||
+        !plan_morse(call, keyer_usual_tail_s(setup.config.wpm), 0, plan, error) ||
         !check_not_input(plan->audio.path, setup.paddles.path, error) ||
         !check_not_input(values->save, setup.paddles.path, error) ||
         !check_not_mixed(call, values->save, error) ||
@@ -169,6 +157,7 @@ static bool run(const invocation *call, rtty_error *error)
         return false;
     if (values->save && strcmp(values->save, "-") == 0)
         return refuse(error, "--save cannot use standard output: give it a file");
+    setup.tail_follows_speed = plan->live && origin_of(call, "tail") == ORIGIN_DEFAULT;
     describe(call, &setup.config, note, sizeof note);
 
     const bool output_is_free = !plan->audio.path || strcmp(plan->audio.path, "-") != 0;
@@ -185,7 +174,8 @@ const command keyer_command = {
     .description = "An electronic keyer, from the Ultimatic of 1953 to today's iambic ones. The "
                    "paddles are real ones or a script. If neither is named, they are the "
                    "terminal's keys or mouse, or a script on standard input. What is keyed is "
-                   "echoed as text, unless the audio goes to standard output.",
+                   "echoed as text, unless the audio goes to standard output. The up and down "
+                   "arrows, or + and -, change the speed.",
     .groups = {&keyer_options, &morse_style_options, &morse_tone_options, &mix_options,
                &audio_options, &audio_out_options, &radio_options},
     .examples =

@@ -1,6 +1,8 @@
 #include "cli/morse/keyer_session.h"
 
+#include "base/numbers.h"
 #include "cli/messages.h"
+#include "cw/keyer/keyer.h"
 #include "station/keyer_radio.h"
 #include "station/live_keyer.h"
 #include "sys/interrupt.h"
@@ -9,10 +11,20 @@
 
 #define REPORT_POLL_S 0.001
 #define CARD_CUSHION_S 0.1
+/* A little over a word space, so that the radio stays keyed through a sentence. */
+enum { USUAL_TAIL_UNITS = 10 };
+/*
+ * At 1 wpm a sentence outlasts the transmit time limit. With no more tail than this the radio rests
+ * between letters there, while a stuck paddle, whose spaces are shorter, is one transmission.
+ */
+#define LONGEST_USUAL_TAIL_S 3.0
 
 typedef struct {
     const keyer_setup *setup;
     paddle_source paddles;
+    terminal_paddles *terminal; /* the paddles' own, `keyboard`, or NULL if there is none */
+    terminal_paddles keyboard;  /* for the speed alone, beside real paddles */
+    double wpm;                 /* the latest that was asked for */
     morse_output output;
     keyer_radio radio; /* in place of the output's air, when its control is set */
     FILE *saved;
@@ -20,22 +32,47 @@ typedef struct {
     bool down;
 } session;
 
+double keyer_usual_tail_s(double wpm)
+{
+    return fmin(USUAL_TAIL_UNITS * 1.2 / wpm, LONGEST_USUAL_TAIL_S);
+}
+
 static void note_stuck(void)
 {
     print_note("a paddle or key stayed closed for 128 elements or 45 s or more, so it is ignored "
                "until it opens");
 }
 
+static bool save_line(session *self, const char *line, rtty_error *error)
+{
+    if (!self->saved)
+        return true;
+    fputs(line, self->saved);
+    return output_flush(self->saved, self->setup->save_path, error);
+}
+
 static bool save_step(session *self, script_step step, rtty_error *error)
 {
     const bool moved = step.paddles != self->step.paddles;
     self->step = step;
-    if (!self->saved || !moved)
+    if (!moved)
         return true;
     char line[SCRIPT_MAX_LINE];
     script_format(step, line);
-    fputs(line, self->saved);
-    return output_flush(self->saved, self->setup->save_path, error);
+    return save_line(self, line, error);
+}
+
+/* Brings the echo, the tail and the saved script to the keyer's new speed. */
+static bool follow_speed(session *self, int64_t time_ns, unsigned wpm, rtty_error *error)
+{
+    if (self->output.echo.reader)
+        morse_reader_set_speed(self->output.echo.reader, time_ns, wpm);
+    double *tail_s = self->radio.control ? &self->radio.tail_s : &self->output.air.tail_s;
+    if (self->setup->tail_follows_speed)
+        *tail_s = keyer_usual_tail_s(wpm);
+    char line[SCRIPT_MAX_LINE];
+    script_format_speed(time_ns, wpm, line);
+    return save_line(self, line, error);
 }
 
 static bool open_saved(session *self, rtty_error *error)
@@ -67,8 +104,13 @@ static bool play_script(session *self, rtty_keyer *keyer, rtty_error *error)
            (status = paddles_next(&self->paddles, WAIT_FOREVER, &step, error)) == PADDLES_MOVED) {
         rtty_keyer_advance(keyer, step.time_ns);
         stuck |= rtty_keyer_stuck(keyer);
-        rtty_keyer_set_paddles(keyer, step.time_ns, step.paddles);
-        if (!save_step(self, step, error) ||
+        const unsigned wpm = self->paddles.parser.wpm;
+        if (wpm)
+            keyer_set_speed(keyer, step.time_ns, wpm);
+        else
+            rtty_keyer_set_paddles(keyer, step.time_ns, step.paddles);
+        if ((wpm && !follow_speed(self, step.time_ns, wpm, error)) ||
+            !save_step(self, step, error) ||
             !morse_output_advance(&self->output, step.time_ns, error))
             return false;
     }
@@ -105,6 +147,10 @@ static bool take_report(session *self, const keyer_report *report, rtty_error *e
 {
     if (report->kind == REPORT_PADDLES)
         return save_step(self, (script_step){report->time_ns, report->value}, error);
+    if (report->kind == REPORT_SPEED) {
+        print_status("%u wpm", report->value);
+        return follow_speed(self, report->time_ns, report->value, error);
+    }
     if (report->kind == REPORT_STUCK) {
         note_stuck();
         return true;
@@ -127,8 +173,31 @@ static void suspend_when_safe(session *self, live_keyer *keyer, const keyer_prog
     if (!terminal_suspend_is_asked() || self->step.paddles || !progress->idle || self->down ||
         is_on_air(self))
         return;
-    terminal_paddles_suspend(&self->paddles.terminal);
+    terminal_paddles_suspend(self->terminal);
     live_keyer_resume(keyer);
+}
+
+/* A script has its own speeds, and may have standard input. */
+static void open_speed_keys(session *self)
+{
+    const paddles_kind kind = self->paddles.spec.kind;
+    self->wpm = self->setup->config.wpm;
+    if (kind == PADDLES_TERMINAL)
+        self->terminal = &self->paddles.terminal;
+    else if (kind != PADDLES_SCRIPT && terminal_paddles_open_for_speed(&self->keyboard))
+        self->terminal = &self->keyboard;
+}
+
+static void read_speed_keys(session *self, live_keyer *keyer)
+{
+    /* Real paddles go on working if the terminal has gone. */
+    if (self->terminal == &self->keyboard)
+        terminal_paddles_read(self->terminal, 0, NULL);
+    const int steps = self->terminal ? terminal_paddles_speed_steps(self->terminal) : 0;
+    if (steps == 0)
+        return;
+    self->wpm = clamp(round(self->wpm) + steps, MIN_WPM, MAX_WPM);
+    live_keyer_set_speed(keyer, (unsigned)self->wpm);
 }
 
 static void name_paddles(const paddle_source *paddles)
@@ -146,6 +215,7 @@ static bool follow_keyer(session *self, live_keyer *keyer, rtty_error *error)
     int64_t now_ns = 0;
     bool ok = true;
     while (ok && !(progress.ended && !is_on_air(self)) && wait_seconds(REPORT_POLL_S)) {
+        read_speed_keys(self, keyer);
         ok = live_keyer_check(keyer, &progress, error);
         now_ns = later(now_ns, progress.clock_ns);
         for (keyer_report report; ok && live_keyer_next(keyer, &report);) {
@@ -197,6 +267,7 @@ static bool run_live(session *self, rtty_error *error)
         !open_recorder(self, error) || !open_saved(self, error))
         return false;
 
+    open_speed_keys(self);
     live_keyer *keyer = live_keyer_start(&setup->config, &self->paddles,
                                          direct && plan->sounds ? &sidetone : NULL, error);
     if (!keyer)
@@ -207,7 +278,8 @@ static bool run_live(session *self, rtty_error *error)
     if (self->radio.jitter_s > 0)
         print_status("the sound card's latency is %.0f ms", 1000 * self->radio.jitter_s);
     name_paddles(&self->paddles);
-    print_status("keying at %g wpm; Ctrl-C stops", setup->config.wpm);
+    print_status("keying at %g wpm%s; Ctrl-C stops", setup->config.wpm,
+                 self->terminal ? ", which the up and down arrows change" : "");
     bool done = follow_keyer(self, keyer, error);
     if (direct)
         done = tx_control_end(self->radio.control, done ? error : NULL) && done;
@@ -226,6 +298,7 @@ bool run_keyer_session(const keyer_setup *setup, rtty_error *error)
         (setup->plan.live || setup->paddles.kind != PADDLES_SCRIPT ? run_live(&self, error)
                                                                    : run_at_once(&self, error));
     paddles_close(&self.paddles);
+    terminal_close();
     tx_control_close(self.radio.control);
     if (self.saved && fclose(self.saved) != 0 && done)
         done = output_failure(setup->save_path, error);

@@ -10,6 +10,7 @@ typedef struct {
     rtty_keyer_config config; /* already found good; its callback is not used */
     paddles_spec paddles;
     morse_plan plan;
+    bool tail_follows_speed; /* it is the usual one, and not one that was told */
     double latency_s;
     const char *record_path; /* or NULL; only if keys_directly() */
     const char *save_path;   /* or NULL */
@@ -21,6 +22,8 @@ static inline bool keys_directly(const morse_plan *plan)
 {
     return plan->live && (plan->has_key_line || !plan->has_ptt);
 }
+
+double keyer_usual_tail_s(double wpm);
 
 /* A script that drives no device runs as fast as it can; all else runs in real time. */
 bool run_keyer_session(const keyer_setup *setup, rtty_error *error);

@@ -9,6 +9,8 @@
  * The machine jumps from one event to the next. A paddle that moves at the very time of an event
  * is seen first: the article lets an element be keyed "as late as the positive pulse".
  */
+#include "cw/keyer/keyer.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,7 +18,6 @@
 #include "base/numbers.h"
 #include "base/sized.h"
 #include "cw/timing.h"
-#include "rtty/morse.h"
 
 /* Far more than any character has, and so the sign of a jammed lever or a shorted lead. */
 enum { STUCK_ELEMENTS = 128 };
@@ -78,6 +79,7 @@ struct rtty_keyer {
 
     phase phase;
     int64_t phase_end_ns;
+    int64_t pulse_ns; /* a past pulse of the time base */
     element sent;
     bool down;
 };
@@ -194,13 +196,15 @@ static int64_t generator_due_ns(const rtty_keyer *keyer)
     if (!keyer->mode->time_base)
         return keyer->now_ns;
     const int64_t cycle_ns = keyer->timing.dot_ns + keyer->timing.element_space_ns;
-    return (keyer->now_ns + cycle_ns - 1) / cycle_ns * cycle_ns;
+    return keyer->pulse_ns + (keyer->now_ns - keyer->pulse_ns + cycle_ns - 1) / cycle_ns * cycle_ns;
 }
 
 static void step_generator(rtty_keyer *keyer)
 {
     const morse_timing *timing = &keyer->timing;
     const element next = next_element(keyer);
+    if (keyer->phase != MARKING)
+        keyer->pulse_ns = keyer->now_ns;
     if (keyer->phase == MARKING)
         enter(keyer, SPACING, timing->element_space_ns);
     else if (next != NO_ELEMENT)
@@ -269,6 +273,19 @@ void rtty_keyer_set_paddles(rtty_keyer *keyer, int64_t time_ns, unsigned paddles
     update_key(keyer);
 }
 
+static bool set_timing(rtty_keyer *keyer, double wpm, rtty_error *error)
+{
+    const morse_style style = {
+        .wpm = wpm, .weight_percent = keyer->config.weight_percent, .ratio = keyer->config.ratio};
+    return morse_timing_set(&keyer->timing, &style, error);
+}
+
+void keyer_set_speed(rtty_keyer *keyer, int64_t time_ns, double wpm)
+{
+    rtty_keyer_advance(keyer, time_ns);
+    set_timing(keyer, wpm, NULL);
+}
+
 bool rtty_keyer_idle(const rtty_keyer *keyer)
 {
     return next_keying_ns(keyer) == NEVER_NS;
@@ -296,10 +313,7 @@ rtty_keyer *rtty_keyer_create(const rtty_keyer_config *config, rtty_error *error
     rtty_keyer made = {.config = RTTY_KEYER_CONFIG_DEFAULTS};
     if (!sized_copy(&made.config, config, error) || !check_config(&made.config, error))
         return NULL;
-    const morse_style style = {.wpm = made.config.wpm,
-                               .weight_percent = made.config.weight_percent,
-                               .ratio = made.config.ratio};
-    if (!morse_timing_set(&made.timing, &style, error))
+    if (!set_timing(&made, made.config.wpm, error))
         return NULL;
     made.mode = &modes[made.config.mode];
     /* A time base spaces letters by itself, and dashes made by hand cannot be held back. */

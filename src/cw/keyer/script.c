@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -10,6 +11,7 @@
 
 #define DIGITS "0123456789"
 #define VERSION_WORD "version "
+#define SPEED_WORD " wpm "
 
 static const char *const paddle_words[] = {[0] = "off",
                                            [RTTY_PADDLE_DOT] = "dot",
@@ -37,14 +39,30 @@ static const char *parse_time(const char *text, int64_t *time_ns)
     return whole ? text : NULL;
 }
 
+static bool parse_speed(const char *text, unsigned *wpm)
+{
+    const unsigned long number = text[strspn(text, DIGITS)] ? 0 : strtoul(text, NULL, 10);
+    *wpm = (unsigned)number;
+    return number >= MIN_WPM && number <= MAX_WPM;
+}
+
+static bool parse_paddles(const char *text, unsigned *paddles)
+{
+    for (*paddles = 0; *text == ' ' && *paddles < COUNT_OF(paddle_words); ++*paddles)
+        if (strcmp(text + 1, paddle_words[*paddles]) == 0)
+            return true;
+    return false;
+}
+
 static script_result parse_step(script_parser *parser, rtty_error *error)
 {
-    script_step step = {0};
+    script_step step = {.paddles = parser->step.paddles};
     const char *rest = parse_time(parser->line, &step.time_ns);
-    while (rest && step.paddles < COUNT_OF(paddle_words) &&
-           (*rest != ' ' || strcmp(rest + 1, paddle_words[step.paddles]) != 0))
-        step.paddles++;
-    if (!rest || step.paddles == COUNT_OF(paddle_words))
+    parser->wpm = 0;
+    const bool is_speed = rest && strncmp(rest, SPEED_WORD, strlen(SPEED_WORD)) == 0;
+    if (is_speed && !parse_speed(rest + strlen(SPEED_WORD), &parser->wpm))
+        return reject(parser, "is not a speed: write a whole number from 1 to 75", error);
+    if (!is_speed && (!rest || !parse_paddles(rest, &step.paddles)))
         return reject(parser, "is not a step: write MILLISECONDS dot|dash|both|off", error);
     if (step.time_ns > SCRIPT_MAX_MS * NS_PER_MS)
         return reject(parser, "is later than 1000000000 ms: count from the script's start", error);
@@ -122,13 +140,24 @@ script_result script_parse_end(script_parser *parser, rtty_error *error)
     return last == SCRIPT_NO_STEP ? held : last;
 }
 
-void script_format(script_step step, char line[SCRIPT_MAX_LINE])
+/* With no spare zeros. Returns its length. */
+static size_t format_time(int64_t time_ns, char line[SCRIPT_MAX_LINE])
 {
-    int length = snprintf(line, SCRIPT_MAX_LINE, "%" PRId64 ".%06" PRId64, step.time_ns / NS_PER_MS,
-                          step.time_ns % NS_PER_MS);
+    int length = snprintf(line, SCRIPT_MAX_LINE, "%" PRId64 ".%06" PRId64, time_ns / NS_PER_MS,
+                          time_ns % NS_PER_MS);
     while (line[length - 1] == '0')
         length--;
-    length -= line[length - 1] == '.';
-    snprintf(line + length, (size_t)(SCRIPT_MAX_LINE - length), " %s\n",
-             paddle_words[step.paddles]);
+    return (size_t)(length - (line[length - 1] == '.'));
+}
+
+void script_format(script_step step, char line[SCRIPT_MAX_LINE])
+{
+    const size_t length = format_time(step.time_ns, line);
+    snprintf(line + length, SCRIPT_MAX_LINE - length, " %s\n", paddle_words[step.paddles]);
+}
+
+void script_format_speed(int64_t time_ns, unsigned wpm, char line[SCRIPT_MAX_LINE])
+{
+    const size_t length = format_time(time_ns, line);
+    snprintf(line + length, SCRIPT_MAX_LINE - length, SPEED_WORD "%u\n", wpm);
 }

@@ -4,6 +4,7 @@
  *     version 1      optional, and only before the first step; a script without it is version 1
  *     10 dash        from 10 ms on, the dash paddle alone is closed
  *     100.5 off      the others are "dot" and "both"; times never run backwards
+ *     900 wpm 22     from then on the speed is this, and the paddles stay as they are
  *     # a comment runs to the end of its line
  *
  * It may be in any encoding that code/text.h reads, and in either case.
@@ -31,6 +32,7 @@ typedef struct {
     bool past_header;
     unsigned long lines_read;
     script_step step; /* the latest */
+    unsigned wpm;     /* the speed that it sets, in place of moving a paddle; else 0 */
 } script_parser;
 
 typedef enum { SCRIPT_NO_STEP, SCRIPT_STEP, SCRIPT_BAD } script_result;
@@ -41,5 +43,6 @@ script_result script_parse_end(script_parser *parser, rtty_error *error);
 
 /* The line, with its end, that parses as exactly this step. */
 void script_format(script_step step, char line[SCRIPT_MAX_LINE]);
+void script_format_speed(int64_t time_ns, unsigned wpm, char line[SCRIPT_MAX_LINE]);
 
 #endif

@@ -94,6 +94,14 @@ void morse_reader_key(morse_reader *reader, int64_t time_ns, bool down)
     reader->space_s = 0;
 }
 
+void morse_reader_set_speed(morse_reader *reader, int64_t time_ns, double wpm)
+{
+    morse_reader_advance(reader, time_ns);
+    morse_style style = reader->config.style;
+    style.wpm = wpm;
+    morse_timing_set(&reader->timing, &style, NULL);
+}
+
 morse_reader *morse_reader_create(const morse_reader_config *config, rtty_error *error)
 {
     morse_timing timing;

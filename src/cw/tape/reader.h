@@ -20,6 +20,8 @@ typedef struct morse_reader morse_reader;
 
 morse_reader *morse_reader_create(const morse_reader_config *config, rtty_error *error);
 void morse_reader_key(morse_reader *reader, int64_t time_ns, bool down);
+/* For a sender whose timing is told, and has changed. Ignores a bad speed. */
+void morse_reader_set_speed(morse_reader *reader, int64_t time_ns, double wpm);
 /* The key has not moved up to `time_ns`. NEVER_NS ends the text. */
 void morse_reader_advance(morse_reader *reader, int64_t time_ns);
 void morse_reader_destroy(morse_reader *reader);

@@ -56,6 +56,8 @@ static const char *const bad[][2] = {
     {"5 \033[2J", "line 1, '5 ?[2j', is not a step"},
     {"99999999999999999999999999 dot", "is later than"},
     {"version 2\n0 dot", "line 1, 'version 2', is not version 1"},
+    {"0 wpm 76", "line 1, '0 wpm 76', is not a speed"},
+    {"0 wpm 12.5", "line 1, '0 wpm 12.5', is not a speed"},
     {"0 dot\nversion 1", "line 2, 'version 1', is not a step"},
     {"0 dot 1 off 2 dot 3 off 4 dot 5 off 6 dot 7 off 8 dot 9 off 10 dot 11 off 12 dot 13 off",
      "runs past 80"},
