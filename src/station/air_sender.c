@@ -2,6 +2,8 @@
 
 #include "base/numbers.h"
 #include "code/signal.h"
+#include "cw/timing.h"
+#include "sys/interrupt.h"
 
 enum { MOST_SAMPLES = 4096 };
 static const double STEP_S = 0.02;
@@ -59,9 +61,18 @@ bool air_sender_open(air_sender *self, air *output, const rtty_signal *signal,
     return self->transmitter != NULL;
 }
 
+bool air_sender_identify(air_sender *self, const char *call, double level_db, rtty_error *error)
+{
+    return !call || !*call ||
+           cw_id_init(&self->id, call, air_rate_hz(self->output), self->signal.mark_hz, level_db,
+                      error);
+}
+
 bool air_sender_abort(air_sender *self, rtty_error *error)
 {
     const bool unkeyed = air_abort(self->output, error);
+    cw_id_rewind(&self->id);
+    self->owes_id = false;
     float unsent[MOST_SAMPLES];
     size_t count;
     rtty_transmitter_abort(self->transmitter);
@@ -70,14 +81,39 @@ bool air_sender_abort(air_sender *self, rtty_error *error)
     return unkeyed;
 }
 
+/* A key line cannot stop the carrier, so it shifts to space between the marks. */
+static void on_id_key(void *context, int64_t ahead_ns, bool down)
+{
+    const air_sender *self = context;
+    air_key(self->output, ns_to_seconds(ahead_ns), !down);
+}
+
+static size_t pull_id(air_sender *self, float *samples, size_t wanted)
+{
+    const size_t count = cw_id_pull(&self->id, samples, wanted, on_id_key, self);
+    self->owes_id = cw_id_is_sending(&self->id);
+    if (!self->owes_id)
+        air_key(self->output, (double)count / air_rate_hz(self->output), false);
+    return count;
+}
+
+/* The transmitter is asked again after the call, as it may have been given more meanwhile. */
+static size_t pull(air_sender *self, float *samples, size_t wanted, bool *more)
+{
+    const size_t count =
+        cw_id_is_sending(&self->id) ? 0 : rtty_transmitter_pull(self->transmitter, samples, wanted);
+    self->samples_sent += count;
+    self->owes_id = (self->owes_id || count > 0) && self->id.edge_count > 0 && !interrupted();
+    *more = count == wanted || self->owes_id;
+    return count == 0 && self->owes_id ? pull_id(self, samples, wanted) : count;
+}
+
 bool air_sender_step(air_sender *self, bool *more, rtty_error *error)
 {
     float samples[MOST_SAMPLES];
     const size_t wanted = min_size((size_t)(STEP_S * air_rate_hz(self->output)), MOST_SAMPLES);
     if (air_begin(self->output, error)) {
-        const size_t count = rtty_transmitter_pull(self->transmitter, samples, wanted);
-        self->samples_sent += count;
-        *more = count == wanted;
+        const size_t count = pull(self, samples, wanted, more);
         if (air_write(self->output, samples, count, error))
             return *more || air_end(self->output, error);
     }

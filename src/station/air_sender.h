@@ -6,18 +6,23 @@
 
 #include "rtty/transmitter.h"
 #include "station/air.h"
+#include "station/cw_id.h"
 
 /* Stays where it is from open to close. */
 typedef struct {
     rtty_transmitter *transmitter; /* give it text directly */
     rtty_signal signal; /* as asked for, filled in; a UART may lengthen the transmitter's stop */
     air *output;
-    uint64_t samples_sent;
+    uint64_t samples_sent; /* of the transmitter's own */
+    cw_id id;
+    bool owes_id;
 } air_sender;
 
 /* Takes the rate from `output`. Keys nothing. */
 bool air_sender_open(air_sender *self, air *output, const rtty_signal *signal,
                      const rtty_transmitter_config *config, rtty_error *error);
+/* From now on, a transmission that is not cut short ends with `call` in Morse, if there is one. */
+bool air_sender_identify(air_sender *self, const char *call, double level_db, rtty_error *error);
 /*
  * Sends a moment of audio, keying the radio first if need be. When the transmission is over it
  * clears *more and unkeys as air_end() does. After a failure the transmitter is empty and ended.

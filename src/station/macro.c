@@ -1,6 +1,5 @@
 #include "station/macro.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -78,18 +77,4 @@ bool macro_check(const char *macro, rtty_error *error)
     contact anyone = {"N0CALL", "N0CALL", 1};
     char text[MACRO_BYTES];
     return macro_expand(macro, &anyone, 0, text, error);
-}
-
-bool call_parse(const char *text, char call[CALL_BYTES], rtty_error *error)
-{
-    char capitals[CALL_BYTES] = "";
-    for (size_t i = 0; text[i]; i++) {
-        const unsigned char c = (unsigned char)text[i];
-        if (i == CALL_BYTES - 1 || c > 'z' || !(isalnum(c) || c == '/' || c == '-'))
-            return refuse(error, "'%.40s' is not a call sign: use up to %d letters, figures and /",
-                          text, CALL_BYTES - 1);
-        capitals[i] = (char)toupper(c);
-    }
-    memcpy(call, capitals, CALL_BYTES);
-    return true;
 }

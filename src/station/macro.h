@@ -10,15 +10,9 @@
 #include <stdbool.h>
 #include <time.h>
 
-#include "rtty/error.h"
+#include "station/contact.h"
 
-enum { MACRO_KEYS = 12, CALL_BYTES = 24, MAX_SERIAL = 999999, MACRO_BYTES = 8192 };
-
-typedef struct {
-    char call[CALL_BYTES];
-    char other[CALL_BYTES];
-    unsigned serial;
-} contact;
+enum { MACRO_KEYS = 12, MACRO_BYTES = 8192 };
 
 /* In an expansion, where no other control code but '\n' is found. */
 enum { MACRO_TRANSMIT = 1, MACRO_RECEIVE = 2 };
@@ -27,8 +21,5 @@ enum { MACRO_TRANSMIT = 1, MACRO_RECEIVE = 2 };
 bool macro_expand(const char *macro, contact *who, time_t now, char text[MACRO_BYTES],
                   rtty_error *error);
 bool macro_check(const char *macro, rtty_error *error);
-
-/* Stores a call sign in capitals. */
-bool call_parse(const char *text, char call[CALL_BYTES], rtty_error *error);
 
 #endif

@@ -90,7 +90,10 @@ void sending_run(station *self)
 bool sending_open(station *self, const rtty_signal *signal, rtty_error *error)
 {
     air_sender old = self->sender;
-    if (!air_sender_open(&self->sender, self->output, signal, &self->config.transmitter, error)) {
+    const station_config *config = &self->config;
+    if (!air_sender_open(&self->sender, self->output, signal, &config->transmitter, error) ||
+        !air_sender_identify(&self->sender, config->cw_id, config->transmitter.level_db, error)) {
+        air_sender_close(&self->sender);
         self->sender = old;
         return false;
     }

@@ -26,6 +26,7 @@ typedef struct {
     rtty_receiver_config receiver;
     rtty_transmitter_config transmitter;
     contact who;
+    const char *cw_id; /* the call that ends each transmission in Morse; NULL or empty for none */
     const char *log_path; /* or NULL */
     bool full_duplex;
     bool netting;

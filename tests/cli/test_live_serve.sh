@@ -241,6 +241,23 @@ END
     stop_serve
 }
 
+# The line is at space, which is raised, between the marks: 1 0 1 for the dash of T, and 0 at rest.
+test_each_transmission_that_is_not_cut_ends_with_the_call_in_morse() {
+    start_serve --cw-id T --key-line dtr:/dev/ptmx --device default --diddle off
+    local ptt=0 line=0
+    for _ in 1 2; do
+        call text.add_tx "^r"
+        call main.tx
+        ptt+=10 line+=1010
+        wait_until 10 levels_are rts $ptt
+        expect_equal "$(levels dtr)" $line
+    done
+    call main.tx
+    call main.abort
+    expect_equal "$(levels rts) $(levels dtr)" "${ptt}10 $line"
+    stop_serve
+}
+
 test_a_trickling_client_is_cut_off_and_holds_up_no_text() {
     start_serve
     stall

@@ -109,4 +109,16 @@ test_a_file_s_name_as_text_gets_a_hint() {
     expect_note 'use -i' send -o a.wav notes.txt
 }
 
+test_a_morse_identification_follows_the_text_on_the_mark_tone() {
+    rtty-tu send --preset ham -o plain.wav "TU 73"
+    rtty-tu send --preset ham --cw-id n0call/p -o id.wav "TU 73"
+    expect_equal "$(rtty-tu decode --preset ham id.wav)" "TU 73"
+    sox id.wav morse.wav trim "$(soxi -s plain.wav)s" sinc 2075-2175
+    expect_equal "$(rtty-tu tape --print text morse.wav | xargs)" N0CALL/P
+    echo "cw-id = N0CALL" >station.conf
+    rtty-tu send --config station.conf --preset ham "TU 73" | cmp - <(rtty-tu send --preset ham "TU 73")
+    expect_error 2 "not a call sign" rtty-tu send --cw-id "N0 CALL" -o id.wav E
+    expect_error 2 "needs one channel" rtty-tu send --preset type20 --test ry --cw-id N0CALL -o id.wav
+}
+
 run_tests

@@ -54,6 +54,7 @@ typedef struct {
 typedef struct {
     const send_values *values;
     rtty_transmitter_config config;
+    const char *cw_id;
     channel channels[TYPE20_CHANNELS];
     size_t count;
     air *output;
@@ -74,6 +75,8 @@ static bool count_channels(const invocation *call, sending *job, rtty_error *err
     job->count = files ? files : testing && signal_is_type20(call) ? TYPE20_CHANNELS : 1;
     if (job->count > 1 && was_typed(call, "key-line"))
         return refuse(error, "a key line carries one channel: leave out --key-line");
+    if (job->count > 1 && job->cw_id && *job->cw_id)
+        return refuse(error, "a Morse identification needs one channel: give --cw-id none");
     /* Tones can all peak together, so each has an equal share of the level. */
     job->config.level_db -= 2 * power_to_db((double)job->count);
     return true;
@@ -127,7 +130,7 @@ static bool create_transmitters(sending *job, rtty_error *error)
         const bool opened = air_sender_open(&job->single, job->output, &job->channels[0].signal,
                                             &job->config, error);
         job->channels[0].transmitter = job->single.transmitter;
-        return opened;
+        return opened && air_sender_identify(&job->single, job->cw_id, job->config.level_db, error);
     }
     job->config.rate_hz = air_rate_hz(job->output);
     for (size_t i = 0; i < job->count; i++) {
@@ -235,7 +238,9 @@ static bool report(sending *job, rtty_error *error)
 
 static bool run(const invocation *call, rtty_error *error)
 {
-    sending job = {.values = values_of(call, &send_options), .config = transmitter_config_of(call)};
+    sending job = {.values = values_of(call, &send_options),
+                   .config = transmitter_config_of(call),
+                   .cw_id = radio_cw_id(call)};
     if (prepare_channels(call, &job, error))
         job.output = open_air(call, error);
     bool done = job.output && create_transmitters(&job, error) && transmit(&job, error) &&
@@ -259,7 +264,7 @@ const command send_command = {
                    "unless told otherwise. The audio goes to -o or --device; with neither, to "
                    "standard output as WAV, or to the default sound card if that is a terminal.",
     .groups = {&send_options, &signal_options, &audio_options, &audio_out_options, &tone_options,
-               &typing_options, &radio_options},
+               &typing_options, &radio_options, &cw_id_options},
     .examples =
         {
             {"make a recording", "rtty-tu send --preset ham -o cq.wav CQ CQ DE N0CALL K"},

@@ -77,7 +77,7 @@ const command serve_command = {
                    "told otherwise. It prints all that is sent and received. Ctrl-C stops.",
     .groups = {&station_options, &signal_options, &audio_options, &audio_in_options,
                &audio_out_options, &receiver_options, &classic_options, &tone_options,
-               &typing_options, &radio_options},
+               &typing_options, &radio_options, &cw_id_options},
     .uses_sound_card = true,
     .examples = {{"for a contest logger",
                   "rtty-tu serve --preset ham --device CODEC --ptt rigctld --follow-radio"}},

@@ -164,7 +164,7 @@ const command term_command = {
                    "the preset and Ctrl-S the squelch. Ctrl-C quits.",
     .groups = {&term_options, &station_options, &signal_options, &audio_options, &audio_in_options,
                &audio_out_options, &receiver_options, &classic_options, &tone_options,
-               &typing_options, &radio_options},
+               &typing_options, &radio_options, &cw_id_options},
     .examples = {{"on the amateur bands",
                   "rtty-tu term --preset ham --call N0CALL --ptt rigctld --follow-radio"}},
     .run = run,

@@ -1,7 +1,10 @@
 #include "cli/options/radio.h"
 
+#include <strings.h>
+
 #include "cli/messages.h"
 #include "cli/options/audio.h"
+#include "station/contact.h"
 
 enum { MAX_LEAD_MS = 60000, MAX_LIMIT_S = 86400 };
 
@@ -44,6 +47,24 @@ static const option table[] = {
 
 const option_group radio_options = OPTION_GROUP("Transmitter", table, defaults);
 
+typedef struct {
+    char call[CALL_BYTES];
+} cw_id_values;
+
+static bool parse_cw_id(const char *text, void *field, rtty_error *error)
+{
+    return call_parse(strcasecmp(text, "none") == 0 ? "" : text, field, error);
+}
+
+static const cw_id_values no_cw_id = {""};
+
+static const option cw_id_table[] = {
+    {"cw-id", "CALL", "end each transmission with this call in Morse; or none",
+     CUSTOM_IN(cw_id_values, call, parse_cw_id)},
+};
+
+const option_group cw_id_options = OPTION_GROUP("Transmitter", cw_id_table, no_cw_id);
+
 static bool key_line_alone(const invocation *call)
 {
     const radio_values *values = values_of(call, &radio_options);
@@ -85,6 +106,12 @@ double radio_lead_s(const invocation *call, double usual_s)
 {
     const radio_values *values = values_of(call, &radio_options);
     return is_set_for_this_output(call, "lead") ? values->lead_ms / 1000 : usual_s;
+}
+
+const char *radio_cw_id(const invocation *call)
+{
+    const cw_id_values *values = values_of(call, &cw_id_options);
+    return is_set_for_this_output(call, "cw-id") ? values->call : NULL;
 }
 
 double radio_tail_s(const invocation *call, double usual_s)

@@ -11,6 +11,7 @@
 #include "station/air.h"
 
 extern const option_group radio_options; /* --ptt, --key-line, --lead, --tail, --tx-limit */
+extern const option_group cw_id_options; /* --cw-id */
 
 /* Opens the audio output and the radio. The command needs audio_options and audio_out_options. */
 air *open_air(const invocation *call, rtty_error *error);
@@ -24,6 +25,9 @@ tx_wiring radio_wiring(const invocation *call, bool live);
 /* What --lead and --tail gave, or else `usual_s`. They are the caller's to put in the audio. */
 double radio_lead_s(const invocation *call, double usual_s);
 double radio_tail_s(const invocation *call, double usual_s);
+
+/* The call of --cw-id; NULL or empty for none. */
+const char *radio_cw_id(const invocation *call);
 
 /* The parser for an option whose field is a line_wiring. */
 bool parse_line_option(const char *text, void *field, rtty_error *error);

@@ -41,6 +41,7 @@ static bool open_station(station_session *self, const invocation *call, rtty_err
     station_config config = {.receiver = receiver_config_of(call, audio_source_about(self->input)),
                              .transmitter = transmitter_config_of(call),
                              .who = self->ui.who,
+                             .cw_id = radio_cw_id(call),
                              .log_path = values->log_path,
                              .full_duplex = values->mode == DUPLEX_FULL,
                              .netting = values->netting,
