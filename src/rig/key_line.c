@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <pthread.h>
-#include <sched.h>
 #include <stdlib.h>
 
 #include "base/error.h"
@@ -68,10 +67,7 @@ static double catch_up(key_line *self)
 static void *play(void *context)
 {
     key_line *self = context;
-    /* This needs real-time rights. Without them, edges are as late as the load makes them. */
-    const struct sched_param priority = {.sched_priority = sched_get_priority_min(SCHED_FIFO)};
-    pthread_setschedparam(pthread_self(), SCHED_FIFO, &priority);
-
+    thread_ask_for_real_time();
     pthread_mutex_lock(&self->lock);
     while (!self->closing) {
         const double next_s = catch_up(self);

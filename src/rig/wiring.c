@@ -65,6 +65,28 @@ bool parse_line_wiring(const char *text, line_wiring *line, rtty_error *error)
     return copy_name(line->device, device, strlen(device), error);
 }
 
+bool parse_keyboard_wiring(const char *text, keyboard_wiring *keyboard, rtty_error *error)
+{
+    static const char *const prefixes[] = {
+        [INPUT_RXD] = "rxd:", [INPUT_CTS] = "cts:", [INPUT_DSR] = "dsr:", [INPUT_DCD] = "dcd:"};
+    *keyboard = (keyboard_wiring){.inverted = *text == '-'};
+    if (strcasecmp(text, "none") == 0)
+        return true;
+    for (serial_input input = INPUT_RXD; input <= INPUT_DCD; input++) {
+        const char *device = after(text + keyboard->inverted, prefixes[input]);
+        if (!device || !*device)
+            continue;
+        keyboard->input = input;
+        if (input == INPUT_RXD && keyboard->inverted)
+            return refuse(error, "a UART cannot invert RXD: use -cts, -dsr or -dcd");
+        return copy_name(keyboard->device, device, strlen(device), error);
+    }
+    return refuse(error,
+                  "'%.100s' is not a serial input: use rxd:DEVICE, cts:DEVICE, dsr:DEVICE or "
+                  "dcd:DEVICE",
+                  text);
+}
+
 static bool split_settings(const char *text, rig_wiring *rig, rtty_error *error)
 {
     const size_t length = strcspn(text, ",");

@@ -1,5 +1,5 @@
 /*
- * How the station is wired: the values of --ptt, --key-line and --motor-line, parsed.
+ * How the station is wired: the values of --ptt, --key-line, --keyboard and the like, parsed.
  * Nothing here touches a device.
  */
 #ifndef RIG_WIRING_H
@@ -25,8 +25,16 @@ typedef struct {
     line_wiring line;
 } ptt_wiring;
 
-/* Both take "none", so that the command line can overrule the configuration file. */
+/* [-]rxd|cts|dsr|dcd:DEVICE. The line is raised for space, or with the minus sign for mark. */
+typedef struct {
+    serial_input input;
+    bool inverted;
+    char device[WIRING_NAME_BYTES];
+} keyboard_wiring;
+
+/* Each takes "none", so that the command line can overrule the configuration file. */
 bool parse_line_wiring(const char *text, line_wiring *line, rtty_error *error);
+bool parse_keyboard_wiring(const char *text, keyboard_wiring *keyboard, rtty_error *error);
 bool parse_ptt_wiring(const char *text, ptt_wiring *ptt, rtty_error *error);
 
 static inline bool ptt_is_wired(const ptt_wiring *ptt)

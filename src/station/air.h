@@ -17,6 +17,9 @@
 #include "audio/audio.h"
 #include "rig/tx_control.h"
 
+/* Whoever asked to transmit this long ago may have given up and gone, and is not obeyed. */
+#define STALE_AFTER_S 1.0
+
 typedef struct air air;
 
 /* `audio` is NULL for a key line alone. The radio is reached before any audio is opened. */

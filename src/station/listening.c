@@ -16,6 +16,8 @@ enum { CATCH_UP_SPEED = 25, PIECE_FRAMES = 4096 };
 static void on_event(void *context, const rtty_event *event)
 {
     station *self = context;
+    if (self->config.on_event)
+        self->config.on_event(self->config.context, event);
     self->snr_db = event->kind == RTTY_EVENT_END ? NAN : event->snr_db;
     self->bell_received |= event->bell;
     if (event->kind == RTTY_EVENT_START && !event->resumes)

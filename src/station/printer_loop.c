@@ -91,6 +91,16 @@ void printer_loop_print(printer_loop *self, const rtty_event *event)
         interrupt_request();
 }
 
+bool printer_loop_is_idle(printer_loop *self)
+{
+    return key_line_is_idle(self->line);
+}
+
+bool printer_loop_is_full(printer_loop *self)
+{
+    return key_line_is_full(self->line);
+}
+
 bool printer_loop_close(printer_loop *self, rtty_error *error)
 {
     if (!self)

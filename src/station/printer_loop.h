@@ -24,6 +24,10 @@ printer_loop *printer_loop_open(const printer_wiring *wiring, const rtty_signal 
  * interrupts the program (sys/interrupt.h), and is reported by the close.
  */
 void printer_loop_print(printer_loop *self, const rtty_event *event);
+/* Whether all that it was given has been printed; and whether it would now keep its caller waiting.
+ */
+bool printer_loop_is_idle(printer_loop *self);
+bool printer_loop_is_full(printer_loop *self);
 /* Lets the machine finish, unless interrupted, and stops its motor. `self` may be NULL. */
 bool printer_loop_close(printer_loop *self, rtty_error *error);
 

@@ -10,8 +10,6 @@
 static const double AHEAD_S = 0.25; /* of audio, kept ready for the sound card */
 /* The last of our own signal is still on its way in through the sound card for this long. */
 static const double RECOVERY_S = 0.3;
-/* After a stall this long, whoever asked to transmit during it may have given up and gone. */
-static const double STALL_S = 1;
 /* A client that was waiting for one answer makes the rest of its calls within this time. */
 static const double STALE_FOR_S = 0.5;
 
@@ -105,13 +103,13 @@ bool sending_open(station *self, const rtty_signal *signal, rtty_error *error)
 bool station_requests_are_stale(const station *self)
 {
     const double now_s = monotonic_s();
-    return now_s - self->caught_up_s >= STALL_S || now_s < self->stale_until_s;
+    return now_s - self->caught_up_s >= STALE_AFTER_S || now_s < self->stale_until_s;
 }
 
 void station_note_caught_up(station *self)
 {
     const double now_s = monotonic_s();
-    if (now_s - self->caught_up_s >= STALL_S)
+    if (now_s - self->caught_up_s >= STALE_AFTER_S)
         self->stale_until_s = now_s + STALE_FOR_S;
     self->caught_up_s = now_s;
 }

@@ -33,6 +33,7 @@ typedef struct {
     bool follows_radio; /* keeps mark the higher on the air, whatever the sideband */
     bool monitors;      /* for signals that are reversed or off tune */
     traffic_callback *on_traffic;
+    void (*on_event)(void *context, const rtty_event *event); /* of the receiver; or NULL */
     void *context;
 } station_config;
 

@@ -204,6 +204,10 @@ static bool open_line(serial_line *line, const line_wiring *wired, const line_wi
     }
     port->pins_in_use |= 1U << wired->pin;
     *line = (serial_line){port, wired->pin, wired->inverted};
+    if (wired->inverted && !(port->raised_at_rest & modem_bit(wired->pin))) {
+        port->raised_at_rest |= modem_bit(wired->pin); /* the port was open already */
+        serial_line_rest(line);
+    }
     return true;
 }
 
@@ -259,6 +263,15 @@ bool serial_read_inputs(serial_port *port, bool *cts, bool *dsr, rtty_error *err
         return serial_lost(port, error);
     *cts = bits & TIOCM_CTS;
     *dsr = bits & TIOCM_DSR;
+    return true;
+}
+
+bool serial_read_input(serial_port *port, serial_input input, bool *raised, rtty_error *error)
+{
+    int bits = 0;
+    if (ioctl(port->descriptor, TIOCMGET, &bits) != 0)
+        return serial_lost(port, error);
+    *raised = bits & (input == INPUT_CTS ? TIOCM_CTS : input == INPUT_DSR ? TIOCM_DSR : TIOCM_CAR);
     return true;
 }
 

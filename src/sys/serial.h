@@ -38,7 +38,7 @@ typedef struct {
 
 /*
  * Opens the lines at rest, and refuses one that is already in use. Lines that may share a port
- * are opened together, and before any serial_port_open(), since an inverted one rests raised.
+ * are best opened together and first, since an inverted one is low until it is opened.
  */
 bool serial_lines_open(serial_line *lines, const line_wiring *wiring, size_t count,
                        rtty_error *error);
@@ -48,9 +48,13 @@ bool serial_line_set(const serial_line *line, bool active, rtty_error *error);
 void serial_line_rest(const serial_line *line);
 void serial_lines_close(serial_line *lines, size_t count);
 
+typedef enum { INPUT_NONE, INPUT_RXD, INPUT_CTS, INPUT_DSR, INPUT_DCD } serial_input;
+
 /* For the inputs. */
 serial_port *serial_port_open(const char *device, rtty_error *error);
 bool serial_read_inputs(serial_port *port, bool *cts, bool *dsr, rtty_error *error);
+/* Any but RXD, which only the UART can see. */
+bool serial_read_input(serial_port *port, serial_input input, bool *raised, rtty_error *error);
 void serial_port_close(serial_port *port);
 
 int serial_descriptor(const serial_port *port);

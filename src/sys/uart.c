@@ -10,6 +10,14 @@
 #include <sys/ioctl.h>
 #endif
 
+/* A direction of the UART, in the words of a refusal. */
+typedef struct {
+    const char *pin, *verb, *cure;
+} uart_use;
+
+static const uart_use SENDING = {"TXD", "send", "key rts or dtr instead"};
+static const uart_use RECEIVING = {"RXD", "read", "use cts, dsr or dcd instead"};
+
 #if defined(RTTY_HAVE_LINUX) && defined(TCSETS2)
 
 /* By the stop bit this has moved the far end's sampling by an eighth of a unit. */
@@ -52,31 +60,34 @@ static double long_stop_units(int descriptor, unsigned bits)
     return bits == 5 && read_line_status(descriptor, &status) ? 1.5 : 2;
 }
 
-bool uart_configure(serial_port *port, line_framing *framing, rtty_error *error)
+static bool configure(serial_port *port, line_framing *framing, uart_use use, rtty_error *error)
 {
     if (framing->synchronous)
-        return refuse(error, "TXD can send only start-stop characters: key rts or dtr instead");
+        return refuse(error, "%s can %s only start-stop characters: %s", use.pin, use.verb,
+                      use.cure);
     if (framing->bits > 8)
-        return refuse(error, "TXD cannot send 8 bits and parity: key rts or dtr instead");
+        return refuse(error, "%s cannot %s 8 bits and parity: %s", use.pin, use.verb, use.cure);
 
     const int descriptor = serial_descriptor(port);
     struct termios2 settings;
     if (ioctl(descriptor, TCGETS2, &settings) != 0)
         return serial_lost(port, error);
     const struct termios2 before = settings;
-    settings.c_iflag = 0; /* or an XOFF or a break that came back would stop our output */
+    /* An XOFF that came back must not stop our output, and an open loop is no character. */
+    settings.c_iflag = IGNBRK | INPCK | IGNPAR;
+    settings.c_cc[VMIN] = 1;
+    settings.c_cc[VTIME] = 0;
     settings.c_cflag &= ~(tcflag_t)(CBAUD | CIBAUD | CSTOPB | PARENB);
-    settings.c_cflag |= BOTHER | (framing->stop_units > 1 ? CSTOPB : 0);
+    settings.c_cflag |= BOTHER | CREAD | (framing->stop_units > 1 ? CSTOPB : 0);
     settings.c_ispeed = settings.c_ospeed = (speed_t)lround(framing->baud);
 
     if (is_beyond_ftdi(descriptor, settings, framing) ||
         !grants(descriptor, &settings, framing->bits) ||
         fabs(settings.c_ospeed / framing->baud - 1) > SPEED_TOLERANCE) {
         ioctl(descriptor, TCSETS2, &before); /* the caller may go on with its last framing */
-        return failure(error,
-                       "the adapter at %s cannot send %u-bit characters at %g Bd on TXD: "
-                       "key rts or dtr instead",
-                       serial_name(port), framing->bits, framing->baud);
+        return failure(error, "the adapter at %s cannot %s %u-bit characters at %g Bd on %s: %s",
+                       serial_name(port), use.verb, framing->bits, framing->baud, use.pin,
+                       use.cure);
     }
     framing->baud = settings.c_ospeed;
     framing->stop_units =
@@ -96,10 +107,10 @@ bool uart_is_sending(const serial_port *port)
 
 #else
 
-bool uart_configure(serial_port *port, line_framing *framing, rtty_error *error)
+static bool configure(serial_port *port, line_framing *framing, uart_use use, rtty_error *error)
 {
-    return failure(error, "only Linux can set TXD of %s to %g Bd: key rts or dtr instead",
-                   serial_name(port), framing->baud);
+    return failure(error, "only Linux can set %s of %s to %g Bd: %s", use.pin, serial_name(port),
+                   framing->baud, use.cure);
 }
 
 bool uart_is_sending(const serial_port *port)
@@ -109,6 +120,16 @@ bool uart_is_sending(const serial_port *port)
 }
 
 #endif
+
+bool uart_configure(serial_port *port, line_framing *framing, rtty_error *error)
+{
+    return configure(port, framing, SENDING, error);
+}
+
+bool uart_configure_input(serial_port *port, line_framing *framing, rtty_error *error)
+{
+    return configure(port, framing, RECEIVING, error);
+}
 
 bool uart_send(serial_port *port, unsigned code, rtty_error *error)
 {

@@ -1,5 +1,5 @@
 /*
- * A serial port's own transmitter, set to a teleprinter's speed and word length.
+ * A serial port's own UART, set to a teleprinter's speed and word length.
  * Many USB adapters cannot go so low and quietly do something else, so the settings are read back.
  */
 #ifndef SYS_UART_H
@@ -20,6 +20,8 @@ typedef struct {
  * Where the stop is in doubt, it gives the longest. A refusal leaves the UART as it was.
  */
 bool uart_configure(serial_port *port, line_framing *framing, rtty_error *error);
+/* The same for receiving. A break, and a character with no stop, are not read. */
+bool uart_configure_input(serial_port *port, line_framing *framing, rtty_error *error);
 bool uart_send(serial_port *port, unsigned code, rtty_error *error);
 /* Whether the driver knows of anything that has yet to leave. Never blocks. */
 bool uart_is_sending(const serial_port *port);

@@ -47,7 +47,7 @@ skip_without_hamlib() {
 # Run the program as rtty-tu-recorded, with $PORT for its serial device.
 use_recording_port() {
     export PORT=/dev/ptmx RTTY_PORT_LOG=$PWD/port.log RTTY_PORT_INPUTS=$PWD/port.inputs
-    export RTTY_PORT_UNPLUGGED=$PWD/port.unplugged
+    export RTTY_PORT_UNPLUGGED=$PWD/port.unplugged RTTY_PORT_TYPING=$PWD/port.typing
     : >"$RTTY_PORT_LOG"
 }
 

@@ -1,13 +1,15 @@
 /*
  * A recording stand-in for a serial port. A test program that includes this, once, has its own
  * ioctl(), which plays the part of the modem lines and the UART's settings. Give the program a
- * terminal as its port, such as /dev/ptmx. Three files, named in the environment, stand for the
+ * terminal as its port, such as /dev/ptmx. Four files, named in the environment, stand for the
  * far end of the cable:
  *
  *   RTTY_PORT_LOG        gains "SECONDS rts|dtr|break 0|1" for each change that is asked for,
  *                        "SECONDS uart BAUD BITS STOP_BITS", "SECONDS byte CODE" as it is written,
  *                        and "SECONDS sent CODE" with the time at which its stop will end
  *   RTTY_PORT_INPUTS     holds the words cts and dsr while those lines are raised
+ *   RTTY_PORT_TYPING     holds "SECONDS BAUD CODE...": five-unit codes that raise DCD for space,
+ *                        from that time of monotonic_s() on
  *   RTTY_PORT_UNPLUGGED  makes every request fail, once it exists
  *
  * RTTY_PORT_WATCHED names the one device to record. As on Linux, each opening of it raises RTS and
@@ -38,13 +40,13 @@
 #include "sys/clock.h"
 
 /* From <sys/ioctl.h>, whose own ioctl() would clash with ours. */
-enum { LINE_DTR = 0x02, LINE_RTS = 0x04, LINE_CTS = 0x20, LINE_DSR = 0x100 };
+enum { LINE_DTR = 0x02, LINE_RTS = 0x04, LINE_CTS = 0x20, LINE_DCD = 0x40, LINE_DSR = 0x100 };
 long syscall(long number, ...);
 
 #define SEEN_BY_LIBRARIES __attribute__((visibility("default")))
 
 static struct termios2 uart_settings;
-static int uart_descriptor = -1;
+static bool is_uart[1024]; /* by descriptor */
 static _Atomic double uart_empty_s;
 
 /* A time of NAN is now. It is read under a lock, or two threads' lines could be out of order. */
@@ -83,6 +85,26 @@ static void record_lines(int descriptor, int asked, int raised)
         record("dtr", (raised & LINE_DTR) != 0);
 }
 
+static bool keyboard_is_at_space(void)
+{
+    const double character_units = 7.5;
+    char text[512] = "", *rest = text;
+    const char *path = getenv("RTTY_PORT_TYPING");
+    FILE *file = path ? fopen(path, "r") : NULL;
+    if (!file)
+        return false;
+    text[fread(text, 1, sizeof text - 1, file)] = '\0';
+    fclose(file);
+    const double elapsed_s = monotonic_s() - strtod(rest, &rest);
+    for (double unit = elapsed_s * strtod(rest, &rest); unit >= 0; unit -= character_units) {
+        const char *before = rest;
+        const long marks = (strtol(rest, &rest, 10) | 0x60) << 1; /* with the start and the stop */
+        if (rest == before || unit < character_units)
+            return rest > before && !(marks >> (int)unit & 1);
+    }
+    return false;
+}
+
 static int read_inputs(void)
 {
     char words[32] = "";
@@ -92,7 +114,8 @@ static int read_inputs(void)
         words[fread(words, 1, sizeof words - 1, file)] = '\0';
         fclose(file);
     }
-    return (strstr(words, "cts") ? LINE_CTS : 0) | (strstr(words, "dsr") ? LINE_DSR : 0);
+    return (strstr(words, "cts") ? LINE_CTS : 0) | (strstr(words, "dsr") ? LINE_DSR : 0) |
+           (keyboard_is_at_space() ? LINE_DCD : 0);
 }
 
 static bool driver_is(const char *name)
@@ -116,7 +139,7 @@ static void shift_out(unsigned code)
 static void set_uart(int descriptor, const struct termios2 *settings)
 {
     const char *slowest = getenv("RTTY_PORT_SLOWEST");
-    uart_descriptor = descriptor;
+    is_uart[descriptor] = true;
     uart_settings = *settings;
     if (slowest && settings->c_ospeed < strtoul(slowest, NULL, 10))
         uart_settings.c_ospeed = (speed_t)strtoul(slowest, NULL, 10);
@@ -185,7 +208,7 @@ int open_and_raise(const char *path, int flags, ...)
 /* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): libc's are reserved */
 ssize_t write(int descriptor, const void *bytes, size_t count)
 {
-    if (descriptor != uart_descriptor)
+    if ((size_t)descriptor >= sizeof is_uart || !is_uart[descriptor])
         return syscall(SYS_write, descriptor, bytes, count);
     for (size_t i = 0; i < count; i++)
         shift_out(((const unsigned char *)bytes)[i]);

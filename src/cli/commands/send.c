@@ -2,9 +2,11 @@
 #include "cli/options/audio.h"
 #include "cli/options/radio.h"
 #include "cli/options/signal.h"
+#include "cli/options/teleprinter.h"
 #include "cli/options/text_source.h"
 #include "cli/options/transmitter.h"
 #include "station/air_sender.h"
+#include "station/keyboard_relay.h"
 #include "station/text_feed.h"
 #include "sys/interrupt.h"
 #include "tx/framer.h"
@@ -55,6 +57,7 @@ typedef struct {
     const send_values *values;
     rtty_transmitter_config config;
     const char *cw_id;
+    bool from_keyboard;
     channel channels[TYPE20_CHANNELS];
     size_t count;
     air *output;
@@ -65,8 +68,8 @@ static bool count_channels(const invocation *call, sending *job, rtty_error *err
 {
     const size_t files = job->values->inputs.count;
     const bool testing = job->values->test != NO_TEST;
-    if ((operand_count(call) > 0) + (files > 0) + testing > 1)
-        return refuse(error, "give only one of TEXT, -i and --test");
+    if ((operand_count(call) > 0) + (files > 0) + testing + job->from_keyboard > 1)
+        return refuse(error, "give only one of TEXT, -i, --test and --keyboard");
     if (!testing && was_typed(call, "duration"))
         return refuse(error, "--duration is the length of a test signal: add --test");
     if (files > (signal_is_type20(call) ? TYPE20_CHANNELS : 1))
@@ -83,9 +86,13 @@ static bool count_channels(const invocation *call, sending *job, rtty_error *err
 }
 
 /* Refuses an option that would do nothing. */
-static bool check_layout(const invocation *call, const rtty_signal *signal, rtty_error *error)
+static bool check_layout(const invocation *call, const sending *job, const rtty_signal *signal,
+                         rtty_error *error)
 {
     const bool laid_out = was_typed(call, "columns") || was_typed(call, "crlf");
+    if (job->from_keyboard && (laid_out || was_typed(call, "diddle")))
+        return refuse(error, "--keyboard sends only what is typed: leave out --columns, --crlf and "
+                             "--diddle");
     if (laid_out && (signal->verbatim || signal->code == RTTY_CODE_BYTES))
         return refuse(error, "%s sends lines as they are: leave out --columns and --crlf",
                       signal->verbatim ? "--verbatim" : "--code bytes");
@@ -110,14 +117,14 @@ static bool prepare_channels(const invocation *call, sending *job, rtty_error *e
                                      : signal_to_send(call, &each->signal, error)))
             return false;
         each->signal.verbatim = job->values->verbatim;
-        if (!check_layout(call, &each->signal, error))
+        if (!check_layout(call, job, &each->signal, error))
             return false;
         rtty_transmitter *trial = rtty_transmitter_create(&each->signal, &job->config, error);
         if (!trial)
             return false;
         rtty_transmitter_destroy(trial);
         const char *path = job->values->inputs.count ? job->values->inputs.items[i] : "-";
-        if (job->values->test == NO_TEST &&
+        if (job->values->test == NO_TEST && !job->from_keyboard &&
             !(open_data(call, path, &audio, &each->text, error) && check_channel_text(each, error)))
             return false;
     }
@@ -222,6 +229,24 @@ static bool transmit(sending *job, rtty_error *error)
     return air_end(job->output, error);
 }
 
+static void print_as_note(const rtty_error *note)
+{
+    print_note("%s", note->message);
+}
+
+static bool relay_keyboard(const invocation *call, sending *job, rtty_error *error)
+{
+    const keyboard_relay relay = {open_keyboard(call, &job->single.signal, error), &job->single,
+                                  keyboard_hold_s(call), print_as_note};
+    if (!relay.keyboard)
+        return false;
+    interrupt_is_normal_end();
+    print_status("typing on the teleprinter transmits, and Ctrl-C stops");
+    const bool done = keyboard_relay_run(&relay, error);
+    keyboard_line_close(relay.keyboard);
+    return done;
+}
+
 static bool report(sending *job, rtty_error *error)
 {
     note_underruns(air_sink(job->output));
@@ -241,9 +266,14 @@ static bool run(const invocation *call, rtty_error *error)
     sending job = {.values = values_of(call, &send_options),
                    .config = transmitter_config_of(call),
                    .cw_id = radio_cw_id(call)};
-    if (prepare_channels(call, &job, error))
+    /* From the configuration file it would take the place of a script's text. */
+    job.from_keyboard = was_typed(call, "keyboard") && keyboard_is_wired(call);
+    job.config.diddle = job.config.diddle && !job.from_keyboard;
+    if (prepare_channels(call, &job, error) &&
+        (!job.from_keyboard || check_keyboard_wiring(call, error)))
         job.output = open_air(call, error);
-    bool done = job.output && create_transmitters(&job, error) && transmit(&job, error) &&
+    bool done = job.output && create_transmitters(&job, error) &&
+                (job.from_keyboard ? relay_keyboard(call, &job, error) : transmit(&job, error)) &&
                 report(&job, error);
     done = air_close(job.output, done ? error : NULL) && done;
 
@@ -264,7 +294,7 @@ const command send_command = {
                    "unless told otherwise. The audio goes to -o or --device; with neither, to "
                    "standard output as WAV, or to the default sound card if that is a terminal.",
     .groups = {&send_options, &signal_options, &audio_options, &audio_out_options, &tone_options,
-               &typing_options, &radio_options, &cw_id_options},
+               &typing_options, &radio_options, &cw_id_options, &keyboard_options},
     .examples =
         {
             {"make a recording", "rtty-tu send --preset ham -o cq.wav CQ CQ DE N0CALL K"},

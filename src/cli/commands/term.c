@@ -6,6 +6,7 @@
 #include "cli/options/receiver.h"
 #include "cli/options/signal.h"
 #include "cli/options/station.h"
+#include "cli/options/teleprinter.h"
 #include "cli/options/transmitter.h"
 #include "cli/station/session.h"
 #include "sys/clock.h"
@@ -75,6 +76,11 @@ static void show_audio(void *context, const float *frames, size_t frame_count)
     strip_push(((term_state *)context)->strip, frames, frame_count);
 }
 
+static void print_event(void *context, const rtty_event *event)
+{
+    teleprinter_print(((term_state *)context)->machine, event);
+}
+
 static void list_macros(term_state *term)
 {
     for (size_t i = 0; i < MACRO_KEYS; i++) {
@@ -108,6 +114,7 @@ static bool operate(term_state *term, station_session *session, rtty_error *erro
     while (!term->quit && !interrupted()) {
         if (!session_run(session, error))
             return false;
+        teleprinter_run(term->machine, radio);
         term->ring_bell |= station_take_bell(radio);
         uint32_t key;
         for (int n = 0; n < MOST_KEYS_A_TURN && (key = screen_key()) != TERM_KEY_NONE; n++) {
@@ -125,7 +132,7 @@ static bool operate(term_state *term, station_session *session, rtty_error *erro
 static bool run(const invocation *call, rtty_error *error)
 {
     const term_values *values = values_of(call, &term_options);
-    if (!session_check(call, error))
+    if (!session_check(call, error) || !check_keyboard_wiring(call, error))
         return false;
     if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
         return refuse(error, "term needs a terminal: in a script, use decode and send, or serve");
@@ -137,13 +144,17 @@ static bool run(const invocation *call, rtty_error *error)
     const station_ui ui = {.who = values->who,
                            .monitors = true,
                            .on_traffic = show_traffic,
+                           .on_event = print_event,
                            .on_audio = show_audio,
                            .context = term};
     station_session session;
-    bool done = session_open(&session, call, &ui, error) && set_up_panes(term, &session, error) &&
-                screen_open(error) && operate(term, &session, error);
+    bool done = session_open(&session, call, &ui, error) &&
+                (term->machine = open_teleprinter(call, &session.radio->sender.signal, error)) &&
+                set_up_panes(term, &session, error) && screen_open(error) &&
+                operate(term, &session, error);
     done = session_stop(&session, done ? error : NULL) && done;
     screen_close();
+    done = teleprinter_close(term->machine, done ? error : NULL) && done;
     done = session_close(&session, done ? error : NULL) && done;
     strip_destroy(term->strip);
     free(term);
@@ -164,7 +175,8 @@ const command term_command = {
                    "the preset and Ctrl-S the squelch. Ctrl-C quits.",
     .groups = {&term_options, &station_options, &signal_options, &audio_options, &audio_in_options,
                &audio_out_options, &receiver_options, &classic_options, &tone_options,
-               &typing_options, &radio_options, &cw_id_options},
+               &typing_options, &radio_options, &cw_id_options, &keyboard_options,
+               &station_printer_options},
     .examples = {{"on the amateur bands",
                   "rtty-tu term --preset ham --call N0CALL --ptt rigctld --follow-radio"}},
     .run = run,

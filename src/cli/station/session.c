@@ -25,6 +25,13 @@ static void on_traffic(void *context, log_direction direction, const char *text,
     self->ui.on_traffic(self->ui.context, direction, text, confidence);
 }
 
+static void on_event(void *context, const rtty_event *event)
+{
+    const station_session *self = context;
+    if (self->ui.on_event)
+        self->ui.on_event(self->ui.context, event);
+}
+
 bool session_check(const invocation *call, rtty_error *error)
 {
     const station_values *values = values_of(call, &station_options);
@@ -48,6 +55,7 @@ static bool open_station(station_session *self, const invocation *call, rtty_err
                              .follows_radio = values->follows_radio,
                              .monitors = self->ui.monitors,
                              .on_traffic = on_traffic,
+                             .on_event = on_event,
                              .context = self};
     if (signal_to_send(call, &config.signal, error))
         self->radio = station_create(&config, self->output, error);

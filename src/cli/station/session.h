@@ -12,6 +12,7 @@ typedef struct {
     bool monitors;
     const char *usual_xmlrpc; /* where to listen if the options do not say; NULL for nowhere */
     traffic_callback *on_traffic;
+    void (*on_event)(void *context, const rtty_event *event);                 /* or NULL */
     void (*on_audio)(void *context, const float *frames, size_t frame_count); /* or NULL */
     void *context;
 } station_ui;

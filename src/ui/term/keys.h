@@ -3,6 +3,7 @@
 #define UI_TERM_KEYS_H
 
 #include "station/station.h"
+#include "station/teleprinter.h"
 #include "ui/term/strip.h"
 
 /* A key is a Unicode character or one of these, which lie beyond Unicode. */
@@ -29,6 +30,7 @@ typedef enum { PROMPT_NONE, PROMPT_OTHER_CALL, PROMPT_SERIAL } prompt_kind;
 typedef struct {
     const char *const *macros; /* MACRO_KEYS of them; each may be NULL */
     tuning_strip *strip;
+    teleprinter *machine;
     pane_text traffic;
     prompt_kind prompt;
     char answer[CALL_BYTES];

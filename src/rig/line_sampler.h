@@ -1,0 +1,35 @@
+/*
+ * A UART in software: the level of a line, sampled at uneven times, in; start-stop characters out.
+ *
+ * It would rather lose a character than invent one, since each may key a transmitter. One with no
+ * stop is spoilt, as is one whose samples came too late to be sure of. After that, and at the
+ * start, the line must rest at mark for a character's time, so an open loop and its bounce give
+ * nothing.
+ */
+#ifndef RIG_LINE_SAMPLER_H
+#define RIG_LINE_SAMPLER_H
+
+#include "sys/uart.h"
+
+typedef enum { SAMPLER_SETTLING, SAMPLER_IDLE, SAMPLER_IN_CHARACTER } sampler_state;
+
+typedef struct {
+    line_framing framing;
+    sampler_state state;
+    double last_s; /* of the last sample */
+    bool last_mark;
+    double mark_since_s;
+    bool has_reported;             /* the loss that it is settling from */
+    double start_s, start_doubt_s; /* the edge lies within this of that */
+    unsigned unit;                 /* the next to read, where the start is 0 */
+    unsigned code;
+} line_sampler;
+
+/* SAMPLED_LOSS comes once for each stretch that could not be read. */
+typedef enum { SAMPLED_NOTHING, SAMPLED_CODE, SAMPLED_LOSS } sampler_result;
+
+line_sampler line_sampler_of(const line_framing *framing, double now_s);
+/* With SAMPLED_CODE, the character is in `code`. */
+sampler_result line_sampler_take(line_sampler *self, double now_s, bool mark);
+
+#endif

@@ -1,0 +1,125 @@
+#include "station/teleprinter.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "code/printer.h"
+#include "sys/clock.h"
+
+/* The last character's echo can come this long after it, through an adapter's two buffers. */
+static const double ECHO_DELAY_S = 0.5;
+
+struct teleprinter {
+    keyboard_line *keyboard;
+    printer_loop *loop;
+    printer reader; /* turns the keyboard's codes into text */
+    double hold_s;
+
+    bool has_printed; /* since the last turn */
+    bool has_dropped; /* text that the printer had no room for */
+    double echo_until_s;
+    double typed_s;
+    bool was_on_air;
+    bool keyed;    /* the transmission is the keyboard's to end */
+    bool held_off; /* it keys nothing until the typing has paused */
+    bool has_failed;
+};
+
+teleprinter *teleprinter_create(keyboard_line *keyboard, printer_loop *loop,
+                                const rtty_signal *signal, double hold_s, rtty_error *error)
+{
+    teleprinter *self = malloc(sizeof *self);
+    if (!self) {
+        keyboard_line_close(keyboard);
+        printer_loop_close(loop, NULL);
+        out_of_memory(error);
+        return NULL;
+    }
+    *self = (teleprinter){.keyboard = keyboard, .loop = loop, .hold_s = hold_s};
+    printer_init(&self->reader, signal, false);
+    self->reader.obeys = true;
+    return self;
+}
+
+void teleprinter_print(teleprinter *self, const rtty_event *event)
+{
+    if (!self || !self->loop)
+        return;
+    const bool is_character = event->kind == RTTY_EVENT_CHARACTER;
+    if (is_character && printer_loop_is_full(self->loop)) {
+        self->has_dropped = true;
+        return;
+    }
+    printer_loop_print(self->loop, event);
+    self->has_printed |= is_character;
+}
+
+/* The time runs from when the printer was seen to have stopped, however late that turn came. */
+static bool may_hear_echo(teleprinter *self)
+{
+    if (self->has_printed)
+        self->echo_until_s = monotonic_s() + ECHO_DELAY_S;
+    self->has_printed = self->has_printed && !printer_loop_is_idle(self->loop);
+    return monotonic_s() < self->echo_until_s;
+}
+
+static void type(teleprinter *self, station *radio, unsigned code)
+{
+    self->typed_s = monotonic_s();
+    const bool stays_on_air =
+        radio->state == STATION_SENDING && !outbox_will_receive(&radio->typed);
+    if (!stays_on_air && !self->held_off) {
+        if (radio->state == STATION_RECEIVING)
+            printer_restart(&self->reader);
+        self->keyed = station_transmit(radio);
+        self->held_off = !self->keyed;
+    }
+    const printed typed = printer_print(&self->reader, code, 1);
+    station_type_text(radio, typed.text, strlen(typed.text));
+    if (typed.bell)
+        station_type(radio, '\a');
+}
+
+static void mind_transmission(teleprinter *self, station *radio)
+{
+    /* Else a tape that was still running would undo the time limit, or the operator's Esc. */
+    if (self->was_on_air && radio->state == STATION_RECEIVING) {
+        self->held_off = radio->was_cut;
+        self->keyed = false;
+    }
+    if (monotonic_s() - self->typed_s < self->hold_s)
+        return;
+    if (self->keyed)
+        station_receive(radio);
+    self->keyed = self->held_off = false;
+}
+
+void teleprinter_run(teleprinter *self, station *radio)
+{
+    if (self->has_dropped)
+        failure(&radio->message, "the printer is minutes behind, and has missed some text: match "
+                                 "its speed to the signal's");
+    self->has_dropped = false;
+    if (!self->keyboard)
+        return;
+    const bool is_deaf = may_hear_echo(self) && !radio->config.full_duplex;
+    mind_transmission(self, radio);
+    for (unsigned code; keyboard_line_read(self->keyboard, &code);)
+        if (!is_deaf && code != BLANK_CODE)
+            type(self, radio, code);
+    self->was_on_air = radio->state != STATION_RECEIVING;
+    keyboard_line_take_loss(self->keyboard, is_deaf ? NULL : &radio->message);
+    self->has_failed = self->has_failed || !keyboard_line_check(self->keyboard, &radio->message);
+}
+
+bool teleprinter_close(teleprinter *self, rtty_error *error)
+{
+    if (!self)
+        return true;
+    const bool typed = !self->keyboard || keyboard_line_check(self->keyboard, error);
+    keyboard_line_close(self->keyboard);
+    const bool has_printed = printer_loop_close(self->loop, typed ? error : NULL);
+    free(self);
+    return typed && has_printed;
+}
