@@ -20,7 +20,6 @@ typedef struct {
     station *radio;
     logger_text traffic; /* the caller adds to it */
     logger_queue queue;  /* the caller runs it */
-    char exchange[LOGGER_FIELD_BYTES];
     bool transmitter_is_locked;
     double squelch_when_on, afc_when_on_hz;
     bool caller_may_be_tlf; /* the call in hand comes from the library that Tlf uses */

@@ -11,36 +11,50 @@ static bool starts(const char *text, const char *word)
     return strncasecmp(text, word, strlen(word)) == 0;
 }
 
-static bool copy_call(const char *call, char value[CALL_BYTES], const char *cure, rtty_error *error)
+enum { VALUE_BYTES = EXCHANGE_BYTES };
+
+static bool copy_known(const char *text, char value[VALUE_BYTES], const char *cure,
+                       rtty_error *error)
 {
-    memcpy(value, call, CALL_BYTES);
-    return *call || refuse(error, "the macro needs %s", cure);
+    snprintf(value, VALUE_BYTES, "%s", text);
+    return *text || refuse(error, "the macro needs %s", cure);
 }
 
 /* `field` points at an opening brace, and `value` starts as all zeros. */
-static bool expand_field(const char *field, contact *who, time_t now, char value[CALL_BYTES],
+static bool expand_field(const char *field, contact *who, time_t now, char value[VALUE_BYTES],
                          rtty_error *error)
 {
     struct tm utc;
     if (starts(field, "{call}"))
-        return copy_call(who->call, value, "your call: start term with --call", error);
+        return copy_known(who->call, value, "your call: start term with --call", error);
     if (starts(field, "{other}"))
-        return copy_call(who->other, value, "the other station's call: press Ctrl-O", error);
-    if (starts(field, "{serial}"))
-        snprintf(value, CALL_BYTES, "%03u", who->serial);
-    else if (starts(field, "{time}"))
-        strftime(value, CALL_BYTES, "%H%M", gmtime_r(&now, &utc));
-    else if (starts(field, "{tx}"))
+        return copy_known(who->other, value, "the other station's call: press Ctrl-O", error);
+    if (starts(field, "{rst}"))
+        return copy_known(who->report, value, "a report: press Ctrl-Q", error);
+    if (starts(field, "{exch}")) {
+        who->sent_exchange = true;
+        return copy_known(who->exchange, value, "your exchange: start term with --exch", error);
+    }
+    if (starts(field, "{serial}")) {
+        who->sent_serial = true;
+        who->last_serial = who->serial;
+        snprintf(value, VALUE_BYTES, "%03u", who->serial);
+    } else if (starts(field, "{time}")) {
+        strftime(value, VALUE_BYTES, "%H%M", gmtime_r(&now, &utc));
+    } else if (starts(field, "{tx}")) {
         *value = MACRO_TRANSMIT;
-    else if (starts(field, "{rx}"))
+    } else if (starts(field, "{rx}")) {
         *value = MACRO_RECEIVE;
-    else if (starts(field, "{next}"))
-        who->serial = who->serial % MAX_SERIAL + 1;
-    else
+    } else if (starts(field, "{log}")) {
+        *value = MACRO_LOG;
+    } else if (starts(field, "{next}")) {
+        who->serial = serial_after(who->serial);
+    } else {
         return refuse(error,
-                      "a macro cannot hold '%.12s': use {call}, {other}, {serial}, {next}, "
-                      "{time}, {tx} or {rx}",
+                      "a macro cannot hold '%.12s': use {call}, {other}, {rst}, {exch}, {serial}, "
+                      "{next}, {time}, {log}, {tx} or {rx}",
                       field);
+    }
     return true;
 }
 
@@ -50,7 +64,7 @@ bool macro_expand(const char *macro, contact *who, time_t now, char text[MACRO_B
     contact changed = *who;
     size_t length = 0;
     for (; *macro; macro++) {
-        char value[CALL_BYTES] = "";
+        char value[VALUE_BYTES] = "";
         if (*macro == '{') {
             if (!expand_field(macro, &changed, now, value, error))
                 return false;
@@ -74,7 +88,7 @@ bool macro_expand(const char *macro, contact *who, time_t now, char text[MACRO_B
 
 bool macro_check(const char *macro, rtty_error *error)
 {
-    contact anyone = {"N0CALL", "N0CALL", 1};
+    contact anyone = {.call = "N0CALL", .other = "N0CALL", .report = "599", .exchange = "NY"};
     char text[MACRO_BYTES];
     return macro_expand(macro, &anyone, 0, text, error);
 }

@@ -2,7 +2,9 @@
  * Function-key macros: text in which \n ends a line and a word in braces stands for something.
  *
  *   {call} {other} {serial} {time}   own call, other call, serial number, UTC as HHMM
+ *   {rst} {exch}                     the report and the contest exchange that we give
  *   {tx} {rx} {next}                 transmit, receive once sent, count the serial number up
+ *   {log}                            log the contact
  */
 #ifndef STATION_MACRO_H
 #define STATION_MACRO_H
@@ -15,9 +17,9 @@
 enum { MACRO_KEYS = 12, MACRO_BYTES = 8192 };
 
 /* In an expansion, where no other control code but '\n' is found. */
-enum { MACRO_TRANSMIT = 1, MACRO_RECEIVE = 2 };
+enum { MACRO_TRANSMIT = 1, MACRO_RECEIVE = 2, MACRO_LOG = 3 };
 
-/* {next} changes *who. Nothing changes if the macro is bad or needs a call that is not known. */
+/* Notes in *who what it sends. Nothing changes if the macro is bad or needs what is not known. */
 bool macro_expand(const char *macro, contact *who, time_t now, char text[MACRO_BYTES],
                   rtty_error *error);
 bool macro_check(const char *macro, rtty_error *error);

@@ -48,6 +48,13 @@ void pane_end_line(pane_text *text)
         pane_add(text, '\n', STYLE_PLAIN);
 }
 
+void pane_add_note(pane_text *text, const char *utf8)
+{
+    pane_end_line(text);
+    pane_add_utf8(text, utf8, STYLE_NOTE);
+    pane_end_line(text);
+}
+
 size_t pane_rows_back(const pane_text *text, size_t rows, size_t width)
 {
     for (size_t end = text->count;;) {

@@ -25,6 +25,8 @@ void pane_add(pane_text *text, uint32_t character, text_style style);
 void pane_add_utf8(pane_text *text, const char *utf8, text_style style);
 /* Ends the last line, unless it is empty. */
 void pane_end_line(pane_text *text);
+/* Adds a line of its own. */
+void pane_add_note(pane_text *text, const char *utf8);
 void pane_remove(pane_text *text, size_t first, size_t count);
 /* How long the last line is. */
 size_t pane_column(const pane_text *text);

@@ -202,20 +202,21 @@ void station_type_text(station *self, const char *bytes, size_t count)
     }
 }
 
-void station_macro(station *self, const char *macro)
+bool station_macro(station *self, const char *macro)
 {
-    static const char actions[] = {MACRO_TRANSMIT, MACRO_RECEIVE, '\0'};
+    static const char actions[] = {MACRO_TRANSMIT, MACRO_RECEIVE, MACRO_LOG, '\0'};
     char text[MACRO_BYTES];
     if (!macro_expand(macro, &self->config.who, time(NULL), text, &self->message))
-        return;
+        return false;
     for (const char *rest = text; *rest;) {
         const size_t length = strcspn(rest, actions);
         if (length > 0)
             station_type_text(self, rest, length);
         else if (*rest == MACRO_TRANSMIT)
             station_transmit(self);
-        else
+        else if (*rest == MACRO_RECEIVE)
             outbox_mark_receive(&self->typed);
         rest += length > 0 ? length : 1;
     }
+    return strchr(text, MACRO_LOG) != NULL;
 }

@@ -101,8 +101,8 @@ void station_erase_waiting(station *self);
 void station_type(station *self, uint32_t character);
 /* The bytes may be in any encoding that code/text.h reads. */
 void station_type_text(station *self, const char *bytes, size_t count);
-/* Types a macro, and obeys its {tx} and {rx}. */
-void station_macro(station *self, const char *macro);
+/* Types a macro, and obeys its {tx} and {rx}. True if its {log} is left for the caller to obey. */
+bool station_macro(station *self, const char *macro);
 
 /* On false nothing has changed. A new offset to send at waits for the next transmission. */
 bool station_retune(station *self, const tuning *wanted);

@@ -96,6 +96,64 @@ TX N1CALL 599 001 001 K"
     expect_exit a 0
 }
 
+test_a_contact_is_logged_and_is_known_after_a_restart() {
+    RPC_PORT=$(free-port)
+    printf '%s\n' 'call = N0CALL' 'serial = 7' 'adif = contacts.adi' 'exch = ny' 'band = 40m' \
+        'f5 = {other} {rst} {exch} {serial}' 'f6 = TU{log}' >station.conf
+    open_term a --config station.conf --xmlrpc "$RPC_PORT" --baud 110
+    call rig.set_frequency "<double>14085000</double>" >/dev/null
+    call rig.set_mode LSB
+    press a C-d
+    await a "no call to log"
+    rtty-tu send --preset ham --baud 110 --device default "N0CALL DE N1CALL RIG FT1000MP K"
+    await a "FT1000MP K"
+    press a C-k C-k
+    await a ">FT1000MP"
+    press a C-k C-q 579 Enter F5 C-y "599 042"
+    await a "N1CALL 579 NY 007"
+    press a C-d
+    await a "Logged N1CALL"
+    await a "N0CALL #008"
+    press a C-o n1call Enter
+    await a "WORKED 20m RTTY"
+    press a C-c
+    expect_exit a 0
+    expect_contains "$(<contacts.adi)" "<BAND:3>20m <FREQ:9>14.082875 <MODE:4>RTTY <RST_SENT:3>579 \
+<RST_RCVD:3>599 <STX:1>7 <STX_STRING:2>NY <SRX:3>042"
+
+    open_term b --config station.conf --other-call N1CALL
+    await b "N0CALL>N1CALL #008"
+    await b "worked 20m RTTY"
+    press b F6
+    await b "Logged N1CALL"
+    expect_contains "$(tail -1 contacts.adi)" "<BAND:3>40m <MODE:4>RTTY <RST_SENT:3>599 <STATION"
+    open_term c --config station.conf --serial 1
+    await c "N0CALL #001"
+}
+
+# Counts the rows that are shaded in the column of the scale's M.
+waterfall_rows_at_mark() {
+    screen_of "$1" | python3 -c '
+import sys
+rows = sys.stdin.read().split("\n")
+scale = next(n for n, row in enumerate(rows) if " col " in row)
+mark = rows[scale].index("M")
+print(sum(row[mark:mark + 1] in ("\u2593", "\u2588") for row in rows[:scale - 2]))'
+}
+
+has_waterfall() {
+    (($(waterfall_rows_at_mark "$1") >= 4))
+}
+
+test_a_tall_screen_has_a_waterfall() {
+    open_term a
+    open_term b
+    screens resize-window -t b -x 80 -y 40
+    rtty-tu send --preset ham --device default --test mark --duration 30 &
+    wait_until 20 has_waterfall b
+    expect_equal "$(waterfall_rows_at_mark a)" 0
+}
+
 test_the_arrows_tune_and_each_direction_reverses_alone() {
     open_term a
     press a Up Right Right Left
@@ -226,12 +284,12 @@ test_a_macro_that_lacks_a_call_keys_nothing() {
 }
 
 test_it_warns_of_the_end_of_the_line_and_survives_resizing() {
-    open_term a
+    open_term a --adif contacts.adi
     press a "$(printf 'RY%.0s' {1..32})"
     await a "EOL 64/72"
     press a " NEXT" PPage NPage
     await a "col  4/72"
-    for size in 1x1 29x6 30x7 300x90 12x40 60x12; do
+    for size in 1x1 29x6 30x7 30x8 300x90 12x40 60x12; do
         screens resize-window -t a -x "${size%x*}" -y "${size#*x}"
         sleep 0.2
     done

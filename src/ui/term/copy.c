@@ -1,8 +1,10 @@
 #include "ui/term/copy.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "base/numbers.h"
 #include "ui/transcript.h"
 
 static bool is_received(const text_cell *cell)
@@ -32,13 +34,78 @@ size_t copy_call_at(const pane_text *traffic, size_t at, bool arriving, char cal
     return !may_grow && call_is_well_formed(call) ? length : 0;
 }
 
-bool copy_latest_call(const pane_text *traffic, const char *own, bool arriving,
-                      char call[CALL_SIZE])
+/* How a call was heard. Overs and lines are counted back from the end of the traffic. */
+typedef struct {
+    char call[CALL_SIZE];
+    size_t overs_ago, lines_ago, cells_ago;
+    bool follows_de, is_repeated;
+} heard_call;
+
+static bool follows_de(const pane_text *traffic, size_t at)
 {
-    for (size_t at = traffic->count; at > 0; at--)
-        if (copy_call_at(traffic, at - 1, arriving, call) && strcmp(call, own) != 0)
-            return true;
-    return false;
+    const text_cell *cells = traffic->cells;
+    while (at > 0 && cells[at - 1].character <= ' ')
+        at--;
+    return at >= 2 && symbol_of(&cells[at - 2]) == 'D' && symbol_of(&cells[at - 1]) == 'E' &&
+           (at == 2 || !symbol_of(&cells[at - 3]));
+}
+
+/* Such as TS590S or FT1000MP. Only a few special calls have three digits together. */
+static bool looks_like_a_rig(const heard_call *heard)
+{
+    const char *digits = heard->call + 1 + strcspn(heard->call + 1, "0123456789");
+    return !heard->follows_de && strspn(digits, "0123456789") >= 3;
+}
+
+static int compare_heard(const void *one, const void *other)
+{
+    const heard_call *a = one, *b = other;
+    const size_t demerits[][2] = {
+        {looks_like_a_rig(a), looks_like_a_rig(b)},
+        {a->overs_ago, b->overs_ago},
+        {!a->follows_de && !a->is_repeated, !b->follows_de && !b->is_repeated},
+        {a->lines_ago, b->lines_ago},
+        {!a->follows_de, !b->follows_de},
+        {a->cells_ago, b->cells_ago}};
+    for (size_t i = 0; i < COUNT_OF(demerits); i++)
+        if (demerits[i][0] != demerits[i][1])
+            return demerits[i][0] < demerits[i][1] ? -1 : 1;
+    return 0;
+}
+
+/* Adds a call to the list, or to what the list knows of its latest over. Returns the new count. */
+static size_t note_call(heard_call *list, size_t count, const heard_call *heard)
+{
+    for (heard_call *known = list; known < list + count; known++) {
+        if (strcmp(known->call, heard->call) != 0)
+            continue;
+        if (known->overs_ago == heard->overs_ago) {
+            known->is_repeated = true;
+            known->follows_de |= heard->follows_de;
+        }
+        return count;
+    }
+    list[count] = *heard;
+    return count + 1;
+}
+
+void copy_rank_calls(const pane_text *traffic, const char *own, bool arriving,
+                     call_choices *choices)
+{
+    heard_call list[MOST_CALL_CHOICES], heard = {0};
+    size_t count = 0;
+    for (size_t at = traffic->count; at-- > 0 && count < MOST_CALL_CHOICES; heard.cells_ago++) {
+        const text_cell *cell = &traffic->cells[at];
+        heard.lines_ago += cell->character == '\n';
+        heard.overs_ago += cell->character == '\n' && cell->style == STYLE_SENT;
+        if (copy_call_at(traffic, at, arriving, heard.call) && strcmp(heard.call, own) != 0) {
+            heard.follows_de = follows_de(traffic, at);
+            count = note_call(list, count, &heard);
+        }
+    }
+    qsort(list, count, sizeof *list, compare_heard);
+    for (choices->count = 0; choices->count < count; choices->count++)
+        memcpy(choices->calls[choices->count], list[choices->count].call, CALL_SIZE);
 }
 
 int copy_qsa(const pane_text *traffic)

@@ -10,9 +10,20 @@
  * `arriving`, a word at the very end may yet grow, and is no call.
  */
 size_t copy_call_at(const pane_text *traffic, size_t at, bool arriving, char call[CALL_SIZE]);
-/* The last one that is not `own`. False if there is none. */
-bool copy_latest_call(const pane_text *traffic, const char *own, bool arriving,
-                      char call[CALL_SIZE]);
+enum { MOST_CALL_CHOICES = 32 };
+
+typedef struct {
+    char calls[MOST_CALL_CHOICES][CALL_SIZE];
+    size_t count;
+} call_choices;
+
+/*
+ * The latest calls received other than `own`, with the likeliest to be the other station's first.
+ * Those heard since we last sent come before the rest, and of those, one that follows DE or is
+ * repeated. What looks like the name of a rig comes last.
+ */
+void copy_rank_calls(const pane_text *traffic, const char *own, bool arriving,
+                     call_choices *choices);
 /* The QSA of the last line received, or 0 if there is none. */
 int copy_qsa(const pane_text *traffic);
 

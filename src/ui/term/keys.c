@@ -5,24 +5,43 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "ui/term/copy.h"
 
 /* The fine step is well within the AFC's usual 50 Hz, and the coarse one is twice that. */
 static const double FINE_STEP_HZ = 10;
 static const double COARSE_STEP_HZ = 100;
 
-static void accept_answer(term_state *term, station *radio)
+const char *prompt_label(prompt_kind prompt)
+{
+    static const char *const labels[] = {[PROMPT_NONE] = "",
+                                         [PROMPT_OTHER_CALL] = "Other call",
+                                         [PROMPT_SERIAL] = "Serial number",
+                                         [PROMPT_REPORT] = "Report to send",
+                                         [PROMPT_RECEIVED] = "Report and exchange received"};
+    return labels[prompt];
+}
+
+static bool set_serial(contact *who, const char *text, rtty_error *error)
+{
+    char *end = NULL;
+    const long number = strtol(text, &end, 10);
+    if (end == text || *end || number < 0 || number > MAX_SERIAL)
+        return refuse(error, "a serial number runs from 0 to %d", MAX_SERIAL);
+    who->serial = (unsigned)number;
+    return true;
+}
+
+static bool accept_answer(term_state *term, station *radio)
 {
     contact *who = &radio->config.who;
-    char *end = NULL;
-    const long number = strtol(term->answer, &end, 10);
-    if (term->prompt == PROMPT_OTHER_CALL)
-        call_parse(term->answer, who->other, &radio->message);
-    else if (end > term->answer && !*end && number >= 0 && number <= MAX_SERIAL)
-        who->serial = (unsigned)number;
-    else
-        refuse(&radio->message, "a serial number runs from 0 to %d", MAX_SERIAL);
+    const prompt_kind prompt = term->prompt;
     term->prompt = PROMPT_NONE;
+    if (prompt == PROMPT_OTHER_CALL)
+        return call_parse(term->answer, who->other, &radio->message);
+    if (prompt == PROMPT_SERIAL)
+        return set_serial(who, term->answer, &radio->message);
+    if (prompt == PROMPT_REPORT)
+        return report_parse(term->answer, who->report, &radio->message);
+    return contact_parse_received(who, term->answer, &radio->message);
 }
 
 /* False for a key that is not the prompt's, so that the transmitter's keys always work. */
@@ -53,21 +72,31 @@ static void type(term_state *term, station *radio, uint32_t character)
     term->ring_bell |= !was_near && outbox_near_line_end(&radio->typed);
 }
 
-static void type_macro(const term_state *term, station *radio, size_t index)
+/* An answer that is still being typed belongs to this contact. */
+static void log_contact(term_state *term, station *radio)
 {
-    const char *macro = term->macros[index];
-    if (macro && *macro)
-        station_macro(radio, macro);
-    else
-        refuse(&radio->message, "F%zu has no macro: give it one with --f%zu", index + 1, index + 1);
+    if (term->prompt == PROMPT_NONE || !*term->answer || accept_answer(term, radio))
+        logging_add_contact(&term->logging, radio, &term->traffic);
 }
 
-static void take_call(const term_state *term, station *radio)
+static void type_macro(term_state *term, station *radio, size_t index)
+{
+    const char *macro = term->macros[index];
+    if (!macro || !*macro)
+        refuse(&radio->message, "F%zu has no macro: give it one with --f%zu", index + 1, index + 1);
+    else if (station_macro(radio, macro))
+        log_contact(term, radio);
+}
+
+static void take_call(term_state *term, station *radio)
 {
     contact *who = &radio->config.who;
-    char call[CALL_SIZE];
-    if (copy_latest_call(&term->traffic, who->call, !isnan(radio->snr_db), call))
-        call_parse(call, who->other, &radio->message);
+    call_choices *choices = &term->choices;
+    if (term->next_choice == 0)
+        copy_rank_calls(&term->traffic, who->call, !isnan(radio->snr_db), choices);
+    if (choices->count > 0)
+        call_parse(choices->calls[term->next_choice++ % choices->count], who->other,
+                   &radio->message);
     else
         refuse(&radio->message, "no other call sign has been received: type one with Ctrl-O");
 }
@@ -137,6 +166,15 @@ static void obey(term_state *term, station *radio, uint32_t key)
     case CONTROL('N'):
         ask(term, PROMPT_SERIAL);
         break;
+    case CONTROL('Q'):
+        ask(term, PROMPT_REPORT);
+        break;
+    case CONTROL('Y'):
+        ask(term, PROMPT_RECEIVED);
+        break;
+    case CONTROL('D'):
+        log_contact(term, radio);
+        break;
     case TERM_KEY_DELETE:
         outbox_erase(&radio->typed, ERASE_CHARACTER);
         break;
@@ -162,6 +200,8 @@ void term_press(term_state *term, station *radio, uint32_t key)
     /* A message outlasts typing, which may be too fast for it to have been seen. */
     if (key < ' ' || key >= TERM_KEY_LEFT)
         radio->message.message[0] = '\0';
+    if (key != CONTROL('K'))
+        term->next_choice = 0;
 
     if (key == TERM_KEY_PAGE_UP)
         term->pages_back++;

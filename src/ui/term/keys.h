@@ -4,6 +4,8 @@
 
 #include "station/station.h"
 #include "station/teleprinter.h"
+#include "ui/term/copy.h"
+#include "ui/term/logging.h"
 #include "ui/term/strip.h"
 
 /* A key is a Unicode character or one of these, which lie beyond Unicode. */
@@ -24,7 +26,13 @@ enum {
 
 enum { TERM_KEY_ESCAPE = 0x1B, TERM_KEY_DELETE = 0x7F };
 
-typedef enum { PROMPT_NONE, PROMPT_OTHER_CALL, PROMPT_SERIAL } prompt_kind;
+typedef enum {
+    PROMPT_NONE,
+    PROMPT_OTHER_CALL,
+    PROMPT_SERIAL,
+    PROMPT_REPORT,
+    PROMPT_RECEIVED
+} prompt_kind;
 
 /* The part of the terminal's state that is the operator's, not the station's. */
 typedef struct {
@@ -33,12 +41,16 @@ typedef struct {
     teleprinter *machine;
     pane_text traffic;
     prompt_kind prompt;
-    char answer[CALL_BYTES];
+    char answer[REPORT_BYTES + EXCHANGE_BYTES];
+    call_choices choices; /* that presses of Ctrl-K in a row go through */
+    size_t next_choice;
+    term_logging logging;
     size_t pages_back;
     bool ring_bell; /* until the screen has done so */
     bool quit;
 } term_state;
 
+const char *prompt_label(prompt_kind prompt);
 void term_press(term_state *term, station *radio, uint32_t key);
 
 #endif

@@ -1,12 +1,14 @@
 #include "ui/term/strip.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/numbers.h"
 #include "dsp/spectrum.h"
 
 static const double WIDEST_BIN_HZ = 16; /* parts the tones of the narrowest shift in use */
 static const float NEW_WEIGHT = 0.25F;  /* averages over a few characters, so both tones show */
+static const double AGE_STEP_S = 0.5;
 static const double RANGE_DB = 24;
 static const double SILENCE = 1e-10;
 
@@ -16,7 +18,9 @@ struct tuning_strip {
     unsigned channels, first_channel, shown_channels;
     size_t size, bins, filled;
     float *samples; /* `size` of each shown channel in turn */
-    float *latest, *average;
+    float *latest;
+    float *average; /* `bins` for now, and then for each age in turn */
+    double unaged_s;
 };
 
 tuning_strip *strip_create(double rate_hz, unsigned channels, unsigned channel)
@@ -36,7 +40,7 @@ tuning_strip *strip_create(double rate_hz, unsigned channels, unsigned channel)
                            .bins = size / 2 + 1};
     self->samples = calloc(size * self->shown_channels, sizeof *self->samples);
     self->latest = calloc(self->bins, sizeof *self->latest);
-    self->average = calloc(self->bins, sizeof *self->average);
+    self->average = calloc((1 + STRIP_MOST_AGE) * self->bins, sizeof *self->average);
     if (self->transform && self->samples && self->latest && self->average)
         return self;
     strip_destroy(self);
@@ -53,6 +57,12 @@ static void take_spectrum(tuning_strip *self)
             if (isfinite(self->latest[bin]))
                 self->average[bin] += NEW_WEIGHT * self->latest[bin];
     }
+    self->unaged_s += 1 / self->bin_hz;
+    if (self->unaged_s >= AGE_STEP_S) {
+        self->unaged_s -= AGE_STEP_S;
+        memmove(self->average + self->bins, self->average,
+                STRIP_MOST_AGE * self->bins * sizeof *self->average);
+    }
 }
 
 void strip_push(tuning_strip *self, const float *frames, size_t frame_count)
@@ -66,24 +76,24 @@ void strip_push(tuning_strip *self, const float *frames, size_t frame_count)
     }
 }
 
-static double band_db(const tuning_strip *self, double low_hz, double high_hz)
+static double band_db(const tuning_strip *self, size_t age, double low_hz, double high_hz)
 {
     double most = SILENCE;
     for (long bin = lround(low_hz / self->bin_hz); bin <= lround(high_hz / self->bin_hz); bin++)
         if (bin >= 0 && (size_t)bin < self->bins)
-            most = fmax(most, self->average[bin]);
+            most = fmax(most, self->average[age * self->bins + (size_t)bin]);
     return power_to_db(most);
 }
 
-void strip_heights(const tuning_strip *self, double low_hz, double high_hz, double *heights,
-                   size_t count)
+void strip_heights(const tuning_strip *self, size_t age, double low_hz, double high_hz,
+                   double *heights, size_t count)
 {
     const double band_hz = (high_hz - low_hz) / (double)count;
     double least_db = INFINITY;
     double most_db = -INFINITY;
     for (size_t i = 0; i < count; i++) {
         heights[i] =
-            band_db(self, low_hz + (double)i * band_hz, low_hz + (double)(i + 1) * band_hz);
+            band_db(self, age, low_hz + (double)i * band_hz, low_hz + (double)(i + 1) * band_hz);
         least_db = fmin(least_db, heights[i]);
         most_db = fmax(most_db, heights[i]);
     }

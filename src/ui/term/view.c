@@ -15,7 +15,9 @@ enum {
     LEAST_ROWS = FIXED_ROWS + 2,
     LEAST_COLUMNS = 30,
     SNR_COLUMNS = 13,
-    MOST_BANDS = 512
+    MOST_BANDS = 512,
+    PLAIN_ROWS = 24, /* half of any more go to the waterfall */
+    LEAST_WATERFALL_ROWS = 3
 };
 
 #define STRIP_MARGIN_HZ 300.0 /* shown beyond each tone */
@@ -31,9 +33,10 @@ static attr_t look_of(text_style style)
 }
 
 /* A doubtful character stays dim, since in a call it matters most. */
-static attr_t look_of_call(text_style style)
+static attr_t look_of_call(text_style style, bool is_worked)
 {
-    return screen_colour(COLOR_YELLOW) | (style == STYLE_DOUBTFUL ? A_DIM : A_BOLD);
+    return screen_colour(is_worked ? COLOR_MAGENTA : COLOR_YELLOW) |
+           (style == STYLE_DOUBTFUL ? A_DIM : A_BOLD);
 }
 
 static void use_look(attr_t look)
@@ -49,26 +52,41 @@ static void put(int row, int column, uint32_t character, attr_t look)
     mvaddnwstr(row, column, &shown, 1);
 }
 
+/* Whether `earlier` was on this band, as far as is known. It may be NULL. */
+static bool is_on_band(const adif_record *earlier, const char *band)
+{
+    return earlier && (!band || !earlier->band || earlier->band == band);
+}
+
+static bool is_worked(const term_logging *logging, const station *radio, const char *call)
+{
+    const char *band = logging_band(logging, radio);
+    return is_on_band(contact_log_find(&logging->contacts, call, band), band);
+}
+
 /* Leaves the cursor after the text. With a `radio`, the calls that it has received stand out. */
-static void draw_pane(const pane_text *text, const station *radio, int top, int rows,
-                      size_t rows_back)
+static void draw_pane(const pane_text *text, const term_logging *logging, const station *radio,
+                      int top, int rows, size_t rows_back)
 {
     const size_t first = pane_rows_back(text, (size_t)rows + rows_back, (size_t)COLS);
     int row = top;
     int column = 0;
     size_t call_end = 0;
+    bool call_is_worked = false;
     /* A call may have been wrapped onto the first row. */
     for (size_t i = first - min_size(first, MAX_CALL_LENGTH); i < text->count && row < top + rows;
          i++) {
         char call[CALL_SIZE];
-        if (radio && i >= call_end)
+        if (radio && i >= call_end) {
             call_end = i + copy_call_at(text, i, !isnan(radio->snr_db), call);
+            call_is_worked = call_end > i && is_worked(logging, radio, call);
+        }
         if (i < first)
             continue;
         const text_cell *cell = &text->cells[i];
         if (cell->character != '\n')
             put(row, column++, cell->character,
-                i < call_end ? look_of_call(cell->style) : look_of(cell->style));
+                i < call_end ? look_of_call(cell->style, call_is_worked) : look_of(cell->style));
         if (cell->character == '\n' || column == COLS) {
             row++;
             column = 0;
@@ -116,6 +134,59 @@ static void draw_status(const term_state *term, const station *radio)
     addnstr(line, COLS - (int)strlen(state));
 }
 
+static bool has_contact_row(const term_state *term, const station *radio)
+{
+    return LINES > LEAST_ROWS && (term->logging.contacts.path || radio->dial.follows);
+}
+
+static void add_to_row(attr_t look, const char *text)
+{
+    use_look(look);
+    const int room = COLS - 1 - getcurx(stdscr);
+    if (room > 0)
+        addnstr(text, room);
+}
+
+static void draw_earlier_contact(const term_logging *logging, const station *radio)
+{
+    const char *band = logging_band(logging, radio);
+    const adif_record *earlier =
+        contact_log_find(&logging->contacts, radio->config.who.other, band);
+    if (!earlier)
+        return;
+    const bool is_dupe = is_on_band(earlier, band);
+    char text[64];
+    snprintf(text, sizeof text, " %s %s%s%s %s ", is_dupe ? "WORKED" : "worked",
+             earlier->band ? earlier->band : "", earlier->band ? " " : "", earlier->mode,
+             earlier->date);
+    add_to_row(screen_colour(COLOR_MAGENTA) | (is_dupe ? A_REVERSE : A_NORMAL), text);
+}
+
+/* The dial, and what would be logged. */
+static void draw_contact_row(const term_state *term, const station *radio, int row)
+{
+    const radio_dial dial = dial_watch_known(&radio->dial);
+    const contact *who = &radio->config.who;
+    char text[128];
+    move(row, 0);
+    draw_earlier_contact(&term->logging, radio);
+    snprintf(text, sizeof text, " %.2f kHz %s ", dial.hz / 1000, dial.mode);
+    add_to_row(A_NORMAL, dial.hz > 0 ? text : "");
+    if (!term->logging.contacts.path)
+        return;
+    snprintf(text, sizeof text, " sent %s  rcvd %s %s ", who->report,
+             *who->report_received ? who->report_received : "---", who->exchange_received);
+    add_to_row(A_NORMAL, text);
+    add_to_row(look_of(STYLE_NOTE), " ^Q sent ^Y rcvd ^D log");
+}
+
+static void draw_waterfall_cell(int row, int column, double height)
+{
+    const wchar_t *shades = wcwidth(L'\u2588') == 1 ? L"  \u2591\u2592\u2593\u2588" : L"  .:*#";
+    const long step = lround((double)(wcslen(shades) - 1) * height);
+    put(row, column, (uint32_t)shades[step], screen_colour(COLOR_CYAN));
+}
+
 static void draw_band(int top, int column, double height)
 {
     const wchar_t *bars = wcwidth(L'\u2588') == 1
@@ -128,17 +199,19 @@ static void draw_band(int top, int column, double height)
     }
 }
 
-/* The spectrum, and under it a scale that marks where the two tones belong. */
-static void draw_strip(const term_state *term, const station *radio, int top)
+/* The spectrum, with its past rising above `top`, and under it a scale that marks the two tones. */
+static void draw_strip(const term_state *term, const station *radio, int top, int waterfall_rows)
 {
     const rtty_signal signal = tuning_received(&radio->tuned);
     const double span_hz = fabs(signal.space_hz - signal.mark_hz) + 2 * STRIP_MARGIN_HZ;
     const double low_hz = centre_hz_of(&signal) - span_hz / 2;
     const int bands = (int)min_size((size_t)(COLS - SNR_COLUMNS), MOST_BANDS);
     double heights[MOST_BANDS];
-    strip_heights(term->strip, low_hz, low_hz + span_hz, heights, (size_t)bands);
-    for (int band = 0; band < bands; band++)
-        draw_band(top, band, heights[band]);
+    for (int age = 0; age <= waterfall_rows; age++) {
+        strip_heights(term->strip, (size_t)age, low_hz, low_hz + span_hz, heights, (size_t)bands);
+        for (int band = 0; band < bands; band++)
+            (age ? draw_waterfall_cell : draw_band)(top - age, band, heights[band]);
+    }
 
     use_look(A_NORMAL);
     const int qsa = copy_qsa(&term->traffic);
@@ -210,27 +283,39 @@ static int draw_message(const station *radio, int most_rows)
 static void draw_prompt(const term_state *term)
 {
     use_look(A_BOLD);
-    mvprintw(LINES - 1, 0, "%s: %s", term->prompt == PROMPT_SERIAL ? "Serial number" : "Other call",
-             term->answer);
+    mvprintw(LINES - 1, 0, "%s: %s", prompt_label(term->prompt), term->answer);
     clrtoeol();
+}
+
+static int rows_of_waterfall(void)
+{
+    const int rows = (int)clamp((LINES - PLAIN_ROWS) / 2.0, 0, STRIP_MOST_AGE);
+    return rows < LEAST_WATERFALL_ROWS ? 0 : rows;
 }
 
 static void draw_all(term_state *term, const station *radio)
 {
-    const int typing_rows = (LINES - FIXED_ROWS + 2) / 4;
-    const int traffic_rows = LINES - FIXED_ROWS - typing_rows;
-    const int scale_row = 1 + traffic_rows + STRIP_ROWS;
+    const int waterfall_rows = rows_of_waterfall();
+    const int contact_rows = has_contact_row(term, radio);
+    const int text_rows = LINES - FIXED_ROWS - waterfall_rows - contact_rows;
+    const int typing_rows = (text_rows + 2) / 4;
+    const int traffic_rows = text_rows - typing_rows;
+    const int strip_row = 1 + contact_rows + traffic_rows + waterfall_rows;
+    const int scale_row = strip_row + STRIP_ROWS;
     const size_t page = (size_t)traffic_rows;
     while (term->pages_back > 0 &&
            pane_rows_back(&term->traffic, term->pages_back * page, (size_t)COLS) == 0)
         term->pages_back--;
 
     draw_status(term, radio);
-    draw_pane(&term->traffic, radio, 1, traffic_rows, term->pages_back * page);
-    draw_strip(term, radio, 1 + traffic_rows);
+    if (contact_rows)
+        draw_contact_row(term, radio, 1);
+    draw_pane(&term->traffic, &term->logging, radio, 1 + contact_rows, traffic_rows,
+              term->pages_back * page);
+    draw_strip(term, radio, strip_row, waterfall_rows);
     draw_line_end_indicator(&radio->typed, scale_row);
     const int message_rows = draw_message(radio, typing_rows);
-    draw_pane(&radio->typed.text, NULL, scale_row + 1, typing_rows + 1 - message_rows, 0);
+    draw_pane(&radio->typed.text, NULL, NULL, scale_row + 1, typing_rows + 1 - message_rows, 0);
     if (term->prompt != PROMPT_NONE)
         draw_prompt(term);
 }

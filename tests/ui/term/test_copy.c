@@ -1,7 +1,9 @@
+#include "base/numbers.h"
 #include "support/suite.h"
 #include "ui/term/copy.h"
 
 static pane_text traffic;
+static call_choices choices;
 
 static void empty_the_pane(void)
 {
@@ -10,8 +12,8 @@ static void empty_the_pane(void)
 
 static const char *latest(bool arriving)
 {
-    static char call[CALL_SIZE];
-    return copy_latest_call(&traffic, "N0CALL", arriving, call) ? call : "";
+    copy_rank_calls(&traffic, "N0CALL", arriving, &choices);
+    return choices.count > 0 ? choices.calls[0] : "";
 }
 
 START_TEST(the_latest_call_is_received_and_not_our_own)
@@ -22,6 +24,32 @@ START_TEST(the_latest_call_is_received_and_not_our_own)
                   STYLE_PLAIN);
     pane_add_utf8(&traffic, "N5CALL\n", STYLE_SENT);
     ck_assert_str_eq(latest(false), "DL/N1CALL/P");
+}
+END_TEST
+
+static const struct {
+    const char *earlier, *latest; /* on either side of an over of ours */
+    const char *ranked[4];
+} overs[] = {
+    {"", "N0CALL DE N1CALL\nRIG FT1000MP FT1000MP AND K3S\n", {"N1CALL", "K3S", "FT1000MP"}},
+    {"", "N1CALL N1CALL 599 QSL VIA N2CALL\n", {"N1CALL", "N2CALL"}},
+    {"", "DE\nN1CALL CALLING N2CALL N2CALL\n", {"N1CALL", "N2CALL"}},
+    {"", "CQ DE N2CALL K\nCQ N1CALL N1CALL\n", {"N1CALL", "N2CALL"}},
+    {"", "MADE N2CALL N1CALL\n", {"N1CALL", "N2CALL"}},
+    {"", "N2CALL DE DL100X K\n", {"DL100X", "N2CALL"}},
+    {"CQ DE N2CALL N2CALL\n", "N1CALL\n", {"N1CALL", "N2CALL"}},
+    {"N1CALL\n", "RIG IS A TS590S\n", {"N1CALL", "TS590S"}},
+};
+
+START_TEST(calls_are_ranked_by_how_they_were_heard)
+{
+    pane_add_utf8(&traffic, overs[_i].earlier, STYLE_PLAIN);
+    pane_add_utf8(&traffic, "QRZ\n", STYLE_SENT);
+    pane_add_utf8(&traffic, overs[_i].latest, STYLE_PLAIN);
+    latest(false);
+    for (size_t n = 0; n < choices.count; n++)
+        ck_assert_pstr_eq(choices.calls[n], overs[_i].ranked[n]);
+    ck_assert_ptr_null(overs[_i].ranked[choices.count]);
 }
 END_TEST
 
@@ -51,6 +79,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, empty_the_pane, NULL);
     tcase_add_test(tests, the_latest_call_is_received_and_not_our_own);
+    tcase_add_loop_test(tests, calls_are_ranked_by_how_they_were_heard, 0, COUNT_OF(overs));
     tcase_add_test(tests, half_a_call_is_not_taken);
     tcase_add_test(tests, qsa_is_that_of_the_last_line_received);
 }
