@@ -103,6 +103,7 @@ test_a_contact_is_logged_and_is_known_after_a_restart() {
     open_term a --config station.conf --xmlrpc "$RPC_PORT" --baud 110
     call rig.set_frequency "<double>14085000</double>" >/dev/null
     call rig.set_mode LSB
+    await a "^D log"
     press a C-d
     await a "no call to log"
     rtty-tu send --preset ham --baud 110 --device default "N0CALL DE N1CALL RIG FT1000MP K"

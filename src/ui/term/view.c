@@ -177,7 +177,6 @@ static void draw_contact_row(const term_state *term, const station *radio, int r
     snprintf(text, sizeof text, " sent %s  rcvd %s %s ", who->report,
              *who->report_received ? who->report_received : "---", who->exchange_received);
     add_to_row(A_NORMAL, text);
-    add_to_row(look_of(STYLE_NOTE), " ^Q sent ^Y rcvd ^D log");
 }
 
 static void draw_waterfall_cell(int row, int column, double height)
@@ -255,25 +254,26 @@ static bool draw_missed_signal(const station *radio, int row)
 }
 
 /* The keys, with any missed signal in the place of the first row. Returns as draw_message(). */
-static int draw_keys(const station *radio, int most_rows)
+static int draw_keys(const station *radio, bool logs, int most_rows)
 {
     static const char *const keys[] = {
         "^T tx ^R rx Esc abort ^O call ^N number ^V reverse ^P preset ^S squelch ^C quit",
-        "^K take call  Arrows tune  Home back  ^E reverse rx  ^X reverse tx  ^F net"};
-    const int rows = (int)min_size(COUNT_OF(keys), (size_t)most_rows);
+        "^K take call  Arrows tune  Home back  ^E reverse rx  ^X reverse tx  ^F net",
+        "^Q report sent  ^Y report and exchange received  ^D log the contact"};
+    const int rows = (int)min_size(COUNT_OF(keys) - !logs, (size_t)most_rows);
     const int taken = draw_missed_signal(radio, LINES - rows);
     use_look(look_of(STYLE_NOTE));
-    for (int i = 0; i < (int)COUNT_OF(keys) && i < rows - taken; i++)
+    for (int i = 0; i < rows - taken; i++)
         mvaddnstr(LINES - 1 - i, 0, keys[i], COLS);
     return rows;
 }
 
 /* Returns how many rows it took at the foot of the screen. */
-static int draw_message(const station *radio, int most_rows)
+static int draw_message(const station *radio, bool logs, int most_rows)
 {
     const char *message = radio->message.message;
     if (!*message)
-        return draw_keys(radio, most_rows);
+        return draw_keys(radio, logs, most_rows);
     const int rows = (int)min_size(strlen(message) / (size_t)COLS + 1, (size_t)most_rows);
     use_look(A_BOLD | screen_colour(COLOR_YELLOW));
     mvaddnstr(LINES - rows, 0, message, rows * COLS - 1);
@@ -314,7 +314,7 @@ static void draw_all(term_state *term, const station *radio)
               term->pages_back * page);
     draw_strip(term, radio, strip_row, waterfall_rows);
     draw_line_end_indicator(&radio->typed, scale_row);
-    const int message_rows = draw_message(radio, typing_rows);
+    const int message_rows = draw_message(radio, term->logging.contacts.path != NULL, typing_rows);
     draw_pane(&radio->typed.text, NULL, NULL, scale_row + 1, typing_rows + 1 - message_rows, 0);
     if (term->prompt != PROMPT_NONE)
         draw_prompt(term);
