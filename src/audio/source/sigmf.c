@@ -63,8 +63,7 @@ bool check_not_recording(const char *output_path, const char *input_path, rtty_e
         return true;
     char *meta_path = meta_path_of(input_path);
     sigmf_meta meta;
-    /* Metadata that cannot be read is reported when the recording is opened. A pipe is left for
-     * then. */
+    /* Bad metadata is reported when the recording is opened, and a pipe can be read only then. */
     struct stat status;
     const bool is_read = meta_path && stat(meta_path, &status) == 0 && S_ISREG(status.st_mode) &&
                          read_meta(meta_path, &meta, NULL);

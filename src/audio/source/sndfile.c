@@ -121,13 +121,10 @@ static bool ogg_broke_off(byte_input *input)
 {
     if (!input->is_file)
         return !ogg_is_finished(input->bytes, input->count);
-    unsigned char *tail = malloc(LOOK_BACK_BYTES);
+    unsigned char tail[LOOK_BACK_BYTES];
     const uint64_t start =
         input->file_bytes > LOOK_BACK_BYTES ? input->file_bytes - LOOK_BACK_BYTES : 0;
-    const bool broke_off =
-        tail && !ogg_is_finished(tail, input_read_at(input, start, tail, LOOK_BACK_BYTES));
-    free(tail);
-    return broke_off;
+    return !ogg_is_finished(tail, input_read_at(input, start, tail, sizeof tail));
 }
 
 /* Decoders also stop without complaint where the input does, so the container must be asked. */
