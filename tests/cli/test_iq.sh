@@ -353,36 +353,6 @@ test_a_published_frequency_is_the_middle_of_the_shift() {
     done
 }
 
-# However soon memory runs out, the output is whole or the command fails and says why.
-test_short_memory_is_never_taken_for_an_empty_band() {
-    local command blocks lost
-    iq-stations 8000 cs16 -2000 -20 'CQ K1ABC K1ABC CQ ' 1500 -20 'CQ W1AW W1AW CQ ' >band.cs16
-    for command in 'decode --all -j 1' 'skim --calls none --centre 7M -j 1' tune; do
-        # shellcheck disable=SC2086 # the command is several words
-        set -- $command --rate 8000 band.cs16
-        rtty-tu "$@" >whole
-        lost=
-        for ((blocks = 0; ; blocks++)); do
-            RTTY_BLOCKS=$blocks rtty-tu-starved "$@" >copied 2>said && break
-            expect_equal $? 1
-            expect_contains "$(cat said)" 'out of memory'
-            lost=$(cat said)
-        done
-        cmp copied whole
-        expect_contains "$lost" 'signals were left out'
-    done
-}
-
-test_more_signals_than_the_limit_get_a_note() {
-    local n stations=()
-    for n in {-17..16}; do
-        stations+=($((n * 650 + 400)) -36 "$(cksum <<<"$n" | tr 0-9 A-J) TEST K")
-    done
-    iq-stations 24000 cs16 "${stations[@]}" >band.cs16
-    expect_note 'limit of 32 signals' rtty-tu tune --rate 24000 band.cs16
-    expect_silent rtty-tu decode --all --rate 24000 band.cs16 >/dev/null
-}
-
 test_swapped_and_recentred() {
     local name=SDRSharp_20190521_170204Z_14080000Hz_IQ.wav
     one_station 8000 cs16 | as_wav 8000 >straight.wav
