@@ -22,10 +22,16 @@ radio_says() {
     [[ $(tell_radio "$1") == "$2" ]]
 }
 
+# rigctld sometimes drops a client that arrives just as another leaves, so this is tried again.
+link_to_radio() {
+    exec {RADIO_LINK}<>"/dev/tcp/127.0.0.1/$RIG_PORT"
+    radio_says t 0 2>/dev/null
+}
+
 # start_radio HZ MODE
 start_radio() {
     start_rigctld "" -P RIG -C cache_timeout=0
-    exec {RADIO_LINK}<>"/dev/tcp/127.0.0.1/$RIG_PORT"
+    wait_until 20 link_to_radio
     radio_says "F $1" "RPRT 0"
     radio_says "M $2 0" "RPRT 0"
 }

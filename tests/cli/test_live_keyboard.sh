@@ -39,6 +39,7 @@ type_codes() {
 
 # start_send OPTION...: sets SEND_PID.
 start_send() {
+    : >said
     rtty-tu-recorded send -v --preset ham --ptt "rts:$PORT" --keyboard-hold 0.5 "$@" 2>said &
     SEND_PID=$!
     wait_until 20 grep -q "typing on the teleprinter transmits" said
@@ -95,7 +96,6 @@ test_an_open_loop_keys_nothing() {
         start_send --keyboard "$line:$PORT" --device default
         wait_until 10 grep -q "check that its loop is closed" said
         stop_send
-        rm said
     done
     levels_are rts 0
 }

@@ -96,9 +96,11 @@ static bool keyboard_is_at_space(void)
     text[fread(text, 1, sizeof text - 1, file)] = '\0';
     fclose(file);
     const double elapsed_s = monotonic_s() - strtod(rest, &rest);
-    for (double unit = elapsed_s * strtod(rest, &rest); unit >= 0; unit -= character_units) {
+    const double units = elapsed_s * strtod(rest, &rest);
+    for (long skipped = 0; units >= 0; skipped++) {
         const char *before = rest;
         const long marks = (strtol(rest, &rest, 10) | 0x60) << 1; /* with the start and the stop */
+        const double unit = units - (double)skipped * character_units;
         if (rest == before || unit < character_units)
             return rest > before && !(marks >> (int)unit & 1);
     }

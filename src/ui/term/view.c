@@ -263,7 +263,7 @@ static int draw_keys(const station *radio, bool logs, int most_rows)
     const int rows = (int)min_size(COUNT_OF(keys) - !logs, (size_t)most_rows);
     const int taken = draw_missed_signal(radio, LINES - rows);
     use_look(look_of(STYLE_NOTE));
-    for (int i = 0; i < rows - taken; i++)
+    for (int i = 0; i < (int)COUNT_OF(keys) && i < rows - taken; i++)
         mvaddnstr(LINES - 1 - i, 0, keys[i], COLS);
     return rows;
 }
