@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "rx/finder/trial.h"
+#include "rx/framing/start_stop/trial.h"
 
 /* A row of the survey, as long as a receiver's block. */
 #define ROW_S 0.032
@@ -13,7 +13,7 @@
 /* Stations that shift by 200 Hz work those that shift by 170. */
 #define SHIFT_SLACK_SHARE 0.25
 /* Keying takes from one tone what it gives to the other, so their powers do not move together. */
-#define MOST_KINSHIP 0.0
+#define MOST_CORRELATION 0.0
 /* A survey finds the noise floor within this of a tone. */
 #define FLOOR_REACH_HZ 400.0
 
@@ -124,8 +124,8 @@ static bool is_promising(scout *self, const candidate *pair)
     return self->set.config.only != RTTY_TONES_BOTH ||
            (survey_is_raised(&self->spectrum, tone_hz[MARK_TONE]) &&
             survey_is_raised(&self->spectrum, tone_hz[SPACE_TONE]) &&
-            survey_kinship(&self->spectrum, tone_hz[MARK_TONE], tone_hz[SPACE_TONE]) <
-                MOST_KINSHIP);
+            survey_correlation(&self->spectrum, tone_hz[MARK_TONE], tone_hz[SPACE_TONE]) <
+                MOST_CORRELATION);
 }
 
 static void try_pair(scout *self, candidate pair, bool final, trial_result *out)

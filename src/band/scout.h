@@ -7,7 +7,7 @@
 #define BAND_SCOUT_H
 
 #include "dsp/channeliser.h"
-#include "rx/settings.h"
+#include "rx/common/settings.h"
 
 typedef struct scout scout;
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "base/limits.h"
-#include "rx/front_end.h"
+#include "rx/common/front_end.h"
 #include "rx/receiver.h"
 
 /* A receiver finds the noise floor within this of a tone. */

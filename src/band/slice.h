@@ -6,7 +6,7 @@
 #define BAND_SLICE_H
 
 #include "dsp/channeliser.h"
-#include "rx/settings.h"
+#include "rx/common/settings.h"
 
 /* An event with what it points to. Its tones and its time are the band's. */
 typedef struct {

@@ -6,7 +6,7 @@
 #include "base/limits.h"
 #include "base/numbers.h"
 #include "rtty/morse.h"
-#include "rx/settings.h"
+#include "rx/common/settings.h"
 
 /*
  * The listener follows only a little way, since a neighbour may be as near as a Type 20 channel.

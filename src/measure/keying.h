@@ -9,7 +9,7 @@
 #ifndef MEASURE_KEYING_H
 #define MEASURE_KEYING_H
 
-#include "rx/front_end.h"
+#include "rx/common/front_end.h"
 
 /* From 0.75 of a unit before an edge to as long after it. */
 enum { EDGE_POINTS_PER_UNIT = 16, EDGE_POINTS = 25 };

@@ -6,7 +6,7 @@
 #include "dsp/phasor.h"
 #include "dsp/planner.h"
 #include "measure/lines.h"
-#include "rx/settings.h"
+#include "rx/common/settings.h"
 
 /* Places a tone well within the reach of a receiver's AFC. */
 #define WIDEST_BIN_HZ 24.0

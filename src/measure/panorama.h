@@ -10,7 +10,7 @@
 #include "dsp/channeliser.h"
 #include "dsp/spectrum.h"
 #include "measure/lines.h"
-#include "rx/front_end.h"
+#include "rx/common/front_end.h"
 
 enum { PANORAMA_COLUMNS = 2048 };
 

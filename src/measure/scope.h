@@ -6,7 +6,7 @@
 #ifndef MEASURE_SCOPE_H
 #define MEASURE_SCOPE_H
 
-#include "rx/front_end.h"
+#include "rx/common/front_end.h"
 
 enum { SCOPE_POINTS = 4096 };
 

@@ -9,9 +9,9 @@
 
 #include "base/error.h"
 #include "code/signal.h"
-#include "rx/channel/channel.h"
-#include "rx/finder/finder.h"
-#include "rx/finder/formats.h"
+#include "rx/acquire/finder.h"
+#include "rx/channel.h"
+#include "rx/framing/start_stop/formats.h"
 
 /* A new channel listens from this far back, which leaves its filters room before that. */
 #define EARLIEST_S (REPLAY_S - 1.5)

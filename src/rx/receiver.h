@@ -2,7 +2,7 @@
 #ifndef RX_RECEIVER_H
 #define RX_RECEIVER_H
 
-#include "rx/settings.h"
+#include "rx/common/settings.h"
 
 /* The settings are not checked. NULL means no memory. */
 rtty_receiver *receiver_create_from(const settings *set);

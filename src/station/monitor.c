@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "rx/settings.h"
+#include "rx/common/settings.h"
 #include "station/tuning.h"
 
 /* A contest call is over in seconds: this leaves time to read the report and press a key. */

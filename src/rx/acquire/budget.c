@@ -1,0 +1,56 @@
+#include "rx/acquire/budget.h"
+
+#include "base/numbers.h"
+
+/* In the long run, a full trial of every format in three seconds. */
+#define STEPS_A_SECOND 90e3
+/* Up to this much is spent on any pair, which is more than the weakest signal takes to be found. */
+#define FREE_STEPS 2.4e6
+/* With this much more spent, only a promise of 1 will do. */
+#define RESERVED_STEPS 1.6e6
+
+/* An undecided trial promises about as much as clear FSK's alternation does. */
+#define OPEN_PROMISE 0.7
+/*
+ * A tone that stays where it is may be faint or keyed alone, and a voice's partials never stay. So
+ * waiting adds up to this much, and half of that after this long.
+ */
+#define WAITING_PROMISE 0.6
+#define HALF_WAIT_S 3.0
+
+/* Even a full bucket is spent no faster than this: a sixtieth or so of one processor. */
+#define PEAK_STEPS_A_SECOND 300e3
+/* Between looks: under a character when they are easy, and well within a trial when not. */
+#define LEAST_REST_S 0.09
+#define MOST_REST_S 1.5
+/* Looks that try nothing cost something too, so they are this far apart once the free steps go. */
+#define THRIFTY_REST_S 0.4
+
+void budget_fill(budget *self, double now_s)
+{
+    self->spent_steps = fmax(0, self->spent_steps - (now_s - self->filled_s) * STEPS_A_SECOND);
+    self->filled_s = now_s;
+}
+
+void budget_spend(budget *self, size_t steps)
+{
+    self->spent_steps += (double)steps;
+}
+
+void budget_refund(budget *self)
+{
+    self->spent_steps = 0;
+}
+
+bool budget_allows(const budget *self, prospect pair)
+{
+    const double promise = fmax(-pair.correlation, pair.open ? OPEN_PROMISE : 0) +
+                           WAITING_PROMISE * pair.waited_s / (pair.waited_s + HALF_WAIT_S);
+    return self->spent_steps <= FREE_STEPS + promise * RESERVED_STEPS;
+}
+
+double budget_rest_s(const budget *self, size_t steps)
+{
+    return clamp((double)steps / PEAK_STEPS_A_SECOND,
+                 self->spent_steps > FREE_STEPS ? THRIFTY_REST_S : LEAST_REST_S, MOST_REST_S);
+}

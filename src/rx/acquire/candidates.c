@@ -1,0 +1,162 @@
+#include "rx/acquire/candidates.h"
+
+#include "base/limits.h"
+#include "base/numbers.h"
+#include "code/signal.h"
+
+/* A peak may lie this far from its tone, or half the speed if that is more. */
+#define PEAK_ERROR_HZ 25.0
+/* A shift that is told may be this far out, or this share of itself. */
+#define SHIFT_SLACK_HZ 20.0
+#define SHIFT_SLACK_SHARE 0.08
+/* A tone that is heard alone is given a partner where the commonest shift would put it. */
+#define USUAL_SHIFT_HZ 170.0
+/* A hump wider than one keyed tone may be two that have run together. */
+#define LEAST_HUMP_SPREAD_HZ 24.0
+/* A partner is likelier for being of like strength: this much correlation for each factor of e. */
+#define IMBALANCE_COST 0.08
+
+/* Tones that rise and fall together, as the partials of a voice do, are no pair. */
+#define MOST_COST 0.4
+/* A tone that alternates this plainly with one peak is no pair with another that does far less. */
+#define PLAIN_CORRELATION (-0.4)
+#define LEAST_CORRELATION_SHARE 0.4
+
+enum { MOST_PARTNERS = 3 };
+
+static candidate pair_of(double mark_hz, double space_hz, rtty_tones keyed)
+{
+    return (candidate){.tone_hz = {[MARK_TONE] = mark_hz, [SPACE_TONE] = space_hz}, .keyed = keyed};
+}
+
+static bool is_near(double told_hz, double hz, double range_hz)
+{
+    return told_hz == 0 || fabs(hz - told_hz) <= range_hz;
+}
+
+static double shift_slack_hz(double shift_hz)
+{
+    return fmax(SHIFT_SLACK_HZ, SHIFT_SLACK_SHARE * shift_hz);
+}
+
+static bool allows(const settings *set, double mark_hz, double space_hz, double error_hz)
+{
+    const rtty_signal *told = &set->told;
+    const double shift_hz = fabs(space_hz - mark_hz);
+    const double range_hz = set->config.afc_hz + NEARBY_HZ;
+    if (fmin(mark_hz, space_hz) < MIN_TONE_HZ / 2.0 ||
+        fmax(mark_hz, space_hz) > set->config.rate_hz / 2)
+        return false;
+    if (settings_expect_telephone(set))
+        error_hz += TDD_TOLERANCE * (told->mark_hz + told->space_hz);
+    if (!settings_search(set))
+        return (space_hz > mark_hz) == (told->space_hz > told->mark_hz) &&
+               is_near(told->mark_hz, mark_hz, range_hz) &&
+               is_near(fabs(told->shift_hz), shift_hz, 2 * shift_slack_hz(shift_hz) + error_hz);
+    const double told_shift_hz = fabs(told->shift_hz);
+    const bool shift_fits =
+        told_shift_hz != 0
+            ? is_near(told_shift_hz, shift_hz, shift_slack_hz(told_shift_hz) + error_hz)
+            : shift_hz >= LEAST_SHIFT_HZ && shift_hz <= MOST_SHIFT_HZ;
+    return shift_fits && (set->config.all || (is_near(told->mark_hz, mark_hz, range_hz) &&
+                                              is_near(told->space_hz, space_hz, range_hz)));
+}
+
+static double peak_error_hz(const settings *set)
+{
+    return fmax(PEAK_ERROR_HZ, set->told.baud / 2);
+}
+
+bool candidates_allow(const settings *set, double mark_hz, double space_hz)
+{
+    const double error_hz = peak_error_hz(set) / 4; /* what is left of it after a trial */
+    return allows(set, mark_hz, space_hz, error_hz) || allows(set, space_hz, mark_hz, error_hz);
+}
+
+/* Adds a pair, whichever way round is allowed. `keyed` is for `a_hz` as mark. */
+static size_t add(const settings *set, candidate *out, double a_hz, double b_hz, bool alone)
+{
+    const rtty_tones only = set->config.only;
+    if (only != RTTY_TONES_SPACE && allows(set, a_hz, b_hz, peak_error_hz(set)))
+        *out = pair_of(a_hz, b_hz, alone ? RTTY_TONES_MARK : only);
+    else if (only != RTTY_TONES_MARK && allows(set, b_hz, a_hz, peak_error_hz(set)))
+        *out = pair_of(b_hz, a_hz, alone ? RTTY_TONES_SPACE : only);
+    else
+        return 0;
+    return 1;
+}
+
+/* Else Morse beside a teleprinter could pass for one of its tones, with the other as its partner.
+ */
+static bool has_better_partner(survey *band, const peak *peaks, size_t count, double hz,
+                               double correlation)
+{
+    const double better = fmin(PLAIN_CORRELATION, correlation / LEAST_CORRELATION_SHARE);
+    for (size_t i = 0; better > -1 && i < count; i++) {
+        const double apart_hz = fabs(peaks[i].hz - hz);
+        if (apart_hz >= LEAST_SHIFT_HZ && apart_hz <= MOST_SHIFT_HZ &&
+            survey_correlation(band, hz, peaks[i].hz) < better)
+            return true;
+    }
+    return false;
+}
+
+/* Other peaks, by how surely each is on when the anchor is off. */
+static size_t add_partners(const settings *set, survey *band, const peak *peaks, size_t count,
+                           peak anchor, candidate *out)
+{
+    double costs[MAX_PEAKS] = {INFINITY};
+    for (size_t i = 0; i < count; i++)
+        costs[i] = peaks[i].hz != anchor.hz && add(set, out, anchor.hz, peaks[i].hz, false)
+                       ? survey_correlation(band, anchor.hz, peaks[i].hz) +
+                             IMBALANCE_COST * fabs(log(anchor.power / peaks[i].power))
+                       : INFINITY;
+    size_t added = 0;
+    while (added < MOST_PARTNERS) {
+        size_t best = 0;
+        for (size_t i = 1; i < count; i++)
+            best = costs[i] < costs[best] ? i : best;
+        if (costs[best] > MOST_COST)
+            break;
+        costs[best] = INFINITY;
+        const double correlation = survey_correlation(band, anchor.hz, peaks[best].hz);
+        if (!has_better_partner(band, peaks, count, peaks[best].hz, correlation) &&
+            !has_better_partner(band, peaks, count, anchor.hz, correlation))
+            added += add(set, out + added, anchor.hz, peaks[best].hz, false);
+    }
+    return added;
+}
+
+/* Fast keying that repeats itself makes steady peaks too, but never only one. */
+static bool is_carrier(survey *band, const peak *peaks, size_t count, double hz)
+{
+    for (size_t i = 0; i < count; i++)
+        if (peaks[i].hz != hz && fabs(peaks[i].hz - hz) < MOST_SHIFT_HZ)
+            return false;
+    return survey_is_steady(band, hz);
+}
+
+size_t candidates_of_peak(const settings *set, survey *band, const peak *peaks, size_t count,
+                          size_t anchor, candidate *out)
+{
+    const double hz = peaks[anchor].hz;
+    const double shift_hz = fabs(set->told.shift_hz);
+    size_t added = 0;
+    if (is_carrier(band, peaks, count, hz))
+        return 0;
+    if (set->config.only == RTTY_TONES_BOTH) {
+        added += add_partners(set, band, peaks, count, peaks[anchor], out);
+        double centre_hz;
+        double spread_hz;
+        survey_hump(band, hz, &centre_hz, &spread_hz);
+        if (spread_hz > LEAST_HUMP_SPREAD_HZ)
+            added += add(set, out + added, centre_hz - spread_hz, centre_hz + spread_hz, false);
+        /* A told shift says where the other tone is, even if it is too faint to make a peak. */
+        for (int side = -1; shift_hz != 0 && side <= 1; side += 2)
+            added += add(set, out + added, hz, hz + side * shift_hz, false);
+    }
+    const double apart_hz = shift_hz != 0 ? shift_hz : USUAL_SHIFT_HZ;
+    for (int side = 1; side >= -1; side -= 2)
+        added += add(set, out + added, hz, hz + side * apart_hz, true);
+    return added;
+}

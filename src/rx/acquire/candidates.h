@@ -1,0 +1,48 @@
+/* Which pairs of tones are worth a trial, given a peak of the spectrum and what has been told. */
+#ifndef RX_ACQUIRE_CANDIDATES_H
+#define RX_ACQUIRE_CANDIDATES_H
+
+#include "rx/common/settings.h"
+#include "rx/common/survey.h"
+#include "rx/common/tones.h"
+
+/* The shifts that are looked for, with room for how far a peak may lie from its tone. */
+#define LEAST_SHIFT_HZ 40.0
+#define MOST_SHIFT_HZ 1060.0
+/* A signal this far beyond the AFC range is still looked for, to tell the operator where it is. */
+#define NEARBY_HZ 200.0
+
+typedef struct {
+    double tone_hz[TONES];
+    rtty_tones keyed; /* the tones that have a peak */
+} candidate;
+
+/* Mark less space. */
+static inline double candidate_shift_hz(const candidate *self)
+{
+    return self->tone_hz[MARK_TONE] - self->tone_hz[SPACE_TONE];
+}
+
+/* Whether their tones are this near, either way round. */
+static inline bool candidates_are_alike(const candidate *a, const candidate *b, double within_hz)
+{
+    for (unsigned crossed = 0; crossed < TONES; crossed++)
+        if (fabs(a->tone_hz[0] - b->tone_hz[crossed]) < within_hz &&
+            fabs(a->tone_hz[1] - b->tone_hz[!crossed]) < within_hz)
+            return true;
+    return false;
+}
+
+enum { MAX_CANDIDATES = 8 };
+
+/*
+ * The pairs that `peaks[anchor]` may belong to, the likeliest first and those with one tone last.
+ * Returns how many.
+ */
+size_t candidates_of_peak(const settings *set, survey *band, const peak *peaks, size_t count,
+                          size_t anchor, candidate *out);
+
+/* Whether a signal that was found is of the kind that was told, and near it; polarity apart. */
+bool candidates_allow(const settings *set, double mark_hz, double space_hz);
+
+#endif

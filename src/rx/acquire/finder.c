@@ -1,0 +1,365 @@
+#include "rx/acquire/finder.h"
+
+#include <stdlib.h>
+
+#include "rx/acquire/budget.h"
+#include "rx/framing/start_stop/trial.h"
+
+/* Mark that lasts this long after a channel's last character is only its sender's tail. */
+#define TAIL_S 0.3
+/* A channel has this long to explain what is on its tones, and a tone to show its partner. */
+#define FIRST_REFUSAL_S 1.5
+#define PARTNER_WAIT_S 1.0
+/* Stations that take turns on one frequency seldom change the format. In nats. */
+#define CHANGE_PRIOR_COST 10.0
+
+/* No look costs much more than this, however many peaks speech or music offers. */
+#define MOST_STEPS_A_LOOK 400e3
+/* A pair that has been refused rests for this share of the time since its first trial... */
+#define RESTING_SHARE 0.5
+/* ...for some units at least, but not so long that a short over could pass between two trials. */
+#define LEAST_PAIR_REST_S 0.09
+#define LONGEST_PAIR_REST_S 2.0
+/* Candidates this close to one that has been tried are within its bank. */
+#define SAME_CANDIDATE_HZ 16.0
+/* Below this correlation, two tones are plainly one signal's. */
+#define ALTERNATING (-0.5)
+/* A rival with this merit has heard something, and not only noise. */
+#define HEARD_MERIT 20.0
+/* Telling an operator that the polarity is wrong takes more than copying does, in nats. */
+#define REVERSED_MERIT 30.0
+
+enum { MOST_TRIED = 256 };
+
+typedef struct {
+    candidate pair;
+    size_t side;
+    double first_s, proposed_s, due_s;
+    /* Of its last trial. */
+    size_t look_number;
+    double correlation, rival_merit;
+    trial_outcome outcome;
+    double merit;
+    bool both_tones;
+    bool narrow; /* its next trial will listen only close to its tones */
+} tried_pair;
+
+struct finder {
+    const settings *set;
+    const working_audio *audio;
+    survey *surveys;
+    rtty_report *report;
+    size_t look_number;
+    double next_look_s;
+    budget budget;
+    tried_pair tried[MOST_TRIED];
+    trial trial;
+};
+
+/* One look at one side. */
+typedef struct {
+    finder *self;
+    const claims *taken;
+    bool final;
+    size_t side;
+    survey *band;
+    double now_s;
+    peak peaks[MAX_PEAKS];
+    size_t peak_count;
+    double parents_hz[TONES * RTTY_MAX_STATIONS + MAX_PEAKS]; /* tones that may have products */
+    size_t parent_count;
+} look;
+
+finder *finder_create(const settings *set, const working_audio *audio, survey *surveys,
+                      rtty_report *report)
+{
+    finder *self = allocate_aligned(sizeof *self);
+    if (!self)
+        return NULL;
+    self->set = set;
+    self->audio = audio;
+    self->surveys = surveys;
+    self->report = report;
+    if (trial_init(&self->trial, set, audio->rate_hz))
+        return self;
+    finder_destroy(self);
+    return NULL;
+}
+
+void finder_destroy(finder *self)
+{
+    if (self)
+        trial_free(&self->trial);
+    free_aligned(self);
+}
+
+bool finder_is_due(const finder *self)
+{
+    return working_audio_s(self->audio) >= self->next_look_s;
+}
+
+/* False if the side has too little audio yet. */
+static bool find_peaks(look *now)
+{
+    const settings *set = now->self->set;
+    const double from_s = now->taken->from_s > 0 ? now->taken->from_s + TAIL_S : 0;
+    if (!survey_average(now->band, fmax(from_s, now->now_s - PEAKS_S)))
+        return false;
+    /* An operator who has copied something is tuned in, and needs no word of the neighbours. */
+    const double beyond_hz =
+        !settings_search(set) && now->self->report->characters == 0 ? NEARBY_HZ : 0;
+    const size_t count = survey_peaks(now->band, settings_bottom_hz(set) - beyond_hz,
+                                      settings_top_hz(set) + beyond_hz, now->peaks);
+    for (size_t i = 0; i < count; i++)
+        if (isfinite(claims_tone_free_s(now->taken, now->peaks[i].hz)))
+            now->peaks[now->peak_count++] = now->peaks[i];
+    return true;
+}
+
+static double wanted_until_s(const tried_pair *record)
+{
+    return greater(record->proposed_s, record->due_s) + LONGEST_PAIR_REST_S;
+}
+
+/* A pair's record. One that is new, or has not been proposed for a while, starts afresh. */
+static tried_pair *record_of(look *now, const candidate *pair)
+{
+    tried_pair *stalest = now->self->tried;
+    for (tried_pair *each = stalest; each < now->self->tried + MOST_TRIED; each++) {
+        if (each->side == now->side && now->now_s < wanted_until_s(each) &&
+            candidates_are_alike(pair, &each->pair, SAME_CANDIDATE_HZ))
+            return each;
+        stalest = wanted_until_s(each) < wanted_until_s(stalest) ? each : stalest;
+    }
+    *stalest =
+        (tried_pair){.pair = *pair, .side = now->side, .first_s = now->now_s, .due_s = now->now_s};
+    return stalest;
+}
+
+static bool is_due(const look *now, const candidate *pair, tried_pair *record)
+{
+    /* At the end of the audio no pair will have another chance. */
+    const double waited_s = now->final ? TRIAL_S : now->now_s - record->due_s;
+    if (waited_s < 0 || record->look_number == now->self->look_number)
+        return false;
+    record->correlation = pair->keyed == RTTY_TONES_BOTH
+                              ? survey_correlation(now->band, pair->tone_hz[0], pair->tone_hz[1])
+                              : 0;
+    return budget_allows(&now->self->budget,
+                         (prospect){record->correlation, waited_s, record->outcome == TRIAL_OPEN});
+}
+
+static bool share_a_tone(const candidate *a, const candidate *b)
+{
+    for (unsigned tone = 0; tone < TONES; tone++)
+        if (fmin(fabs(a->tone_hz[tone] - b->tone_hz[0]), fabs(a->tone_hz[tone] - b->tone_hz[1])) <
+            SAME_CANDIDATE_HZ)
+            return true;
+    return false;
+}
+
+/*
+ * One tone and a sideband of the other can seem to be start-stop when the true pair does not. So
+ * what another mode has just scored on a tone, with a likelier partner, must be beaten too.
+ */
+static double rival_merit_on(const look *now, const tried_pair *own)
+{
+    double merit = 0;
+    for (const tried_pair *each = now->self->tried; each < now->self->tried + MOST_TRIED; each++)
+        if (each->look_number == now->self->look_number && each->side == now->side &&
+            each->outcome == TRIAL_REFUSED &&
+            each->correlation < fmin(own->correlation, ALTERNATING) &&
+            own->pair.keyed == RTTY_TONES_BOTH && share_a_tone(&each->pair, &own->pair))
+            merit = fmax(merit, each->rival_merit);
+    return merit;
+}
+
+/* Whether the operator asked for this signal. Notes one that is only reversed or too far off. */
+static bool is_wanted(finder *self, const trial_result *result)
+{
+    const settings *set = self->set;
+    const rtty_signal *signal = &result->seen.signal;
+    if (!candidates_allow(set, signal->mark_hz, signal->space_hz))
+        return false;
+    const bool plain = result->outcome == TRIAL_PASSED && result->seen.keyed == RTTY_TONES_BOTH;
+    if (result->reversed && (set->told.mark_hz != 0 || set->told.space_hz != 0) &&
+        !set->config.all) {
+        rtty_signal turned_back = *signal;
+        turned_back.mark_hz = signal->space_hz;
+        turned_back.space_hz = signal->mark_hz;
+        self->report->seems_reversed |=
+            plain && result->merit > REVERSED_MERIT && settings_within_afc(set, &turned_back, 0);
+        return false;
+    }
+    if (settings_within_afc(set, signal, 0))
+        return true;
+    if (plain && self->report->characters == 0) {
+        self->report->nearby_mark_hz = signal->mark_hz;
+        self->report->nearby_space_hz = signal->space_hz;
+    }
+    return false;
+}
+
+static bool is_product(const look *now, double hz)
+{
+    for (size_t i = 0; i < now->parent_count; i++)
+        if (is_distortion_product(now->band, hz, now->parents_hz[i]))
+            return true;
+    return false;
+}
+
+/* A trial may have moved to tones that are taken, or are the products of some that are. */
+static bool is_taken(const look *now, const sighting *seen)
+{
+    const candidate heard = {
+        {[MARK_TONE] = seen->signal.mark_hz, [SPACE_TONE] = seen->signal.space_hz}, seen->keyed};
+    const bool mark_is_louder = survey_power(now->band, seen->signal.mark_hz) >
+                                survey_power(now->band, seen->signal.space_hz);
+    return isinf(claims_pair_free_s(now->taken, &heard)) ||
+           is_product(now, heard.tone_hz[mark_is_louder ? MARK_TONE : SPACE_TONE]);
+}
+
+/* Gives a pair its trial, unless it is too soon for one. Sets `found` if it passes. */
+static void try_pair(look *now, candidate pair, tried_pair *record, proposal *found)
+{
+    finder *self = now->self;
+    const double earliest_s = fmax(found->from_s, now->now_s - TRIAL_S);
+    const double rise_s =
+        survey_rise_s(now->band, pair.tone_hz + (pair.keyed == RTTY_TONES_MARK),
+                      pair.keyed == RTTY_TONES_BOTH ? TONES : 1, earliest_s, now->now_s);
+    const bool watched = claims_watch(now->taken, &pair);
+    const double first_s = watched                                ? FIRST_REFUSAL_S
+                           : pair.keyed != self->set->config.only ? PARTNER_WAIT_S
+                                                                  : 0;
+    if (now->now_s < rise_s + (now->final ? 0 : first_s))
+        return;
+    const trial_terms terms = {.audio = &self->audio->side[now->side],
+                               .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
+                               .prior_cost = watched && !now->final && self->report->characters > 0
+                                                 ? CHANGE_PRIOR_COST
+                                                 : 0,
+                               .rival_merit = rival_merit_on(now, record),
+                               .narrow = record->narrow,
+                               .final = now->final};
+    trial_result result;
+    const size_t work = self->trial.work;
+    trial_run(&self->trial, pair, terms, &result);
+    budget_spend(&self->budget, self->trial.work - work);
+    record->look_number = self->look_number;
+    record->rival_merit = self->trial.rival_merit;
+    if (result.outcome != TRIAL_REFUSED && !is_taken(now, &result.seen) &&
+        is_wanted(self, &result)) {
+        found->seen = result.seen;
+        found->seen.side = now->side;
+        record->outcome = result.outcome;
+        record->merit = result.merit;
+        record->both_tones = result.seen.keyed == RTTY_TONES_BOTH;
+    } else {
+        record->outcome = TRIAL_REFUSED;
+        /* Morse beside a tone scores for the rivals, but a peak may be off its tone: try both. */
+        record->narrow = !record->narrow && record->correlation < ALTERNATING &&
+                         record->rival_merit > HEARD_MERIT;
+    }
+    const double rest_s =
+        record->outcome == TRIAL_OPEN ? 0 : RESTING_SHARE * (now->now_s - record->first_s);
+    record->due_s = now->now_s + clamp(rest_s, LEAST_PAIR_REST_S, LONGEST_PAIR_REST_S);
+}
+
+/*
+ * The best of a peak's pairs. The first whose two tones are both keyed is that, unless there may be
+ * other signals, whose tones can seem to pair with it too.
+ */
+static trial_outcome try_pairs(look *now, const candidate *pairs, size_t count, proposal *out)
+{
+    trial_outcome best = TRIAL_REFUSED;
+    double best_merit = -INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        proposal found = {.from_s = claims_pair_free_s(now->taken, &pairs[i])};
+        if (isinf(found.from_s))
+            continue;
+        tried_pair *record = record_of(now, &pairs[i]);
+        /* What has passed has been proposed, and that is the end of it. */
+        record->outcome = record->outcome == TRIAL_PASSED ? TRIAL_REFUSED : record->outcome;
+        record->proposed_s = now->now_s;
+        if (is_due(now, &pairs[i], record))
+            try_pair(now, pairs[i], record, &found);
+        if (record->outcome == TRIAL_REFUSED || record->merit <= best_merit)
+            continue;
+        best = record->outcome;
+        best_merit = record->merit;
+        if (best == TRIAL_PASSED)
+            *out = found;
+        if (record->both_tones && !now->self->set->config.all)
+            break;
+    }
+    return best;
+}
+
+/* In a crowded band no peak stands out, but told tones that no channel is on are worth a trial. */
+static bool try_told_tones(look *now, proposal *out)
+{
+    const settings *set = now->self->set;
+    const candidate told = {{[MARK_TONE] = set->told.mark_hz, [SPACE_TONE] = set->told.space_hz},
+                            set->config.only};
+    return !settings_search(set) && (now->taken->count == 0 || now->self->audio->count > 1) &&
+           (survey_is_raised(now->band, set->told.mark_hz) ||
+            survey_is_raised(now->band, set->told.space_hz)) &&
+           try_pairs(now, &told, 1, out) == TRIAL_PASSED;
+}
+
+static bool look_at_side(look *now, proposal *out)
+{
+    finder *self = now->self;
+    const bool all = self->set->config.all;
+    if (!find_peaks(now))
+        return false;
+    for (size_t i = 0; all && i < now->taken->count; i++) {
+        now->parents_hz[now->parent_count++] = now->taken->each[i].seen->signal.mark_hz;
+        now->parents_hz[now->parent_count++] = now->taken->each[i].seen->signal.space_hz;
+    }
+    const double most_work = now->final ? INFINITY : (double)self->trial.work + MOST_STEPS_A_LOOK;
+    for (size_t anchor = 0; anchor < now->peak_count && (double)self->trial.work < most_work;
+         anchor++) {
+        if (claims_is_idle(now->taken, now->peaks[anchor].hz) ||
+            is_product(now, now->peaks[anchor].hz))
+            continue;
+        candidate pairs[MAX_CANDIDATES];
+        const size_t count =
+            candidates_of_peak(self->set, now->band, now->peaks, now->peak_count, anchor, pairs);
+        const trial_outcome outcome = try_pairs(now, pairs, count, out);
+        /* A lesser signal must not be taken while the strongest is about to pass. */
+        if (outcome == TRIAL_PASSED || (outcome == TRIAL_OPEN && !all))
+            return outcome == TRIAL_PASSED;
+        if (outcome == TRIAL_OPEN)
+            now->parents_hz[now->parent_count++] = now->peaks[anchor].hz;
+    }
+    return try_told_tones(now, out);
+}
+
+bool finder_look(finder *self, const claims *taken, bool final, proposal *out)
+{
+    const double now_s = working_audio_s(self->audio);
+    bool found = false;
+    self->look_number++;
+    self->trial.work = 0;
+    budget_fill(&self->budget, now_s);
+    for (size_t side = 0; side < self->audio->count; side++) {
+        if (working_audio_is_repeated(self->audio, side, TRIAL_S))
+            continue;
+        look now = {.self = self,
+                    .taken = taken,
+                    .final = final,
+                    .side = side,
+                    .band = &self->surveys[side],
+                    .now_s = now_s};
+        proposal own;
+        if (look_at_side(&now, &own) && (!found || own.seen.power > out->seen.power)) {
+            *out = own;
+            found = true;
+        }
+    }
+    if (found)
+        budget_refund(&self->budget);
+    self->next_look_s = found ? now_s : now_s + budget_rest_s(&self->budget, self->trial.work);
+    return found;
+}

@@ -1,0 +1,75 @@
+/* What the receiver asks of a demodulator: audio of one signal in, framed codes out. */
+#ifndef RX_COMMON_DEMODULATOR_H
+#define RX_COMMON_DEMODULATOR_H
+
+#include "rtty/receiver.h"
+
+enum { MAX_ANTENNAS = 2 };
+
+/*
+ * Audio at the working rate, finite and free of DC. The second side is read only in diversity.
+ * All that the front end still keeps before each pointer may be read too.
+ */
+typedef struct {
+    const float *side[MAX_ANTENNAS];
+    size_t count;
+} audio_block;
+
+/* The signal as a demodulator now measures it. */
+typedef struct {
+    double mark_hz;
+    double space_hz;
+    double baud;
+    double stop_units; /* 0 if characters come at uneven times */
+    double snr_db;
+} measurement;
+
+typedef struct {
+    unsigned code; /* data bits, then any parity bit */
+    double start_s;
+    double confidence;
+    float bit_margins[RTTY_MAX_BITS]; /* the log-likelihood ratio in favour of each, as read */
+    bool framing_error;
+    measurement measured;
+} frame;
+
+typedef struct {
+    void (*on_frame)(void *context, const frame *received);
+    /* The signal that brought the last frame has gone. */
+    void (*on_loss)(void *context);
+    void *context;
+} frame_sink;
+
+typedef struct {
+    double start_s;
+    unsigned code;
+} timed_code;
+
+/* All that is known of a signal when a demodulator is put on it. */
+typedef struct {
+    rtty_signal signal;         /* with tones, speed and code */
+    const timed_code *examples; /* some of its characters, as the envelope detector read them */
+    size_t example_count;
+    double start_s;    /* the time of the next sample that will be pushed */
+    audio_block ahead; /* that and those after it, as far as they have come */
+    bool resumes;      /* the sender is the one that it was on, so its clock is known */
+    bool frugal;       /* half the work is worth a tenth of a decibel */
+} briefing;
+
+typedef struct {
+    /* Whether a character that the envelope detector is sure of need not wait for this one. */
+    bool only_for_doubts;
+    /* Keeps `config`, which has been checked. NULL means no memory. */
+    void *(*create)(const rtty_receiver_config *config, double working_rate_hz, frame_sink sink);
+    /* Starts afresh, without allocating. */
+    void (*tune)(void *self, const briefing *known);
+    void (*push)(void *self, audio_block audio);
+    /* Delivers whatever is still pending. */
+    void (*finish)(void *self);
+    void (*destroy)(void *self);
+} demodulator;
+
+extern const demodulator classic_demodulator;
+extern const demodulator sequence_demodulator;
+
+#endif

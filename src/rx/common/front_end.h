@@ -1,0 +1,51 @@
+/*
+ * Makes any audio fit to demodulate: finite, at a low working rate, free of DC and, if asked, of
+ * static. It comes out in blocks of one fixed length, whatever lengths went in, and that is why
+ * nothing after it can depend on how the caller cut the stream.
+ */
+#ifndef RX_COMMON_FRONT_END_H
+#define RX_COMMON_FRONT_END_H
+
+#include "dsp/history.h"
+#include "rx/common/settings.h"
+
+/* How far back the audio can be replayed. */
+#define REPLAY_S 12.0
+
+typedef struct {
+    double rate_hz;
+    size_t block;  /* samples that arrive at a time */
+    size_t count;  /* of sides */
+    history *side; /* the channels that the config lets us use */
+} working_audio;
+
+/* The time of the newest sample. */
+static inline double working_audio_s(const working_audio *audio)
+{
+    return (double)audio->side->end / audio->rate_hz;
+}
+
+/* The earliest time that is safe to read again, with room before it for filters and a lead. */
+static inline double working_audio_oldest_s(const working_audio *audio)
+{
+    const double room_s = 1;
+    return working_audio_s(audio) - (double)audio->side->depth / audio->rate_hz + room_s;
+}
+
+/* Whether a side's last few seconds only repeat an earlier side's, like mono on a stereo card. */
+bool working_audio_is_repeated(const working_audio *audio, size_t side, double seconds);
+
+typedef struct front_end front_end;
+
+/* Keeps from 0 Hz to the top of what the settings need. NULL means no memory. */
+front_end *front_end_create(const settings *set);
+const working_audio *front_end_audio(const front_end *self);
+/* Takes frames until the audio grows by a block or they run out. Returns how many it took. */
+size_t front_end_push(front_end *self, const float *frames, size_t frame_count);
+/* Grows the audio by a block, as if silence had followed it. */
+void front_end_pad(front_end *self);
+/* Fills in the length and levels of what was pushed. */
+void front_end_report(const front_end *self, rtty_report *report);
+void front_end_destroy(front_end *self);
+
+#endif

@@ -1,0 +1,319 @@
+#include "rx/common/survey.h"
+
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "dsp/vector.h"
+
+/* In fewer rows than this, noise makes peaks of its own. */
+enum { LEAST_ROWS = 8 };
+/* A tone's band reaches this many bins each way: the main lobe of 45 Bd keying. */
+enum { BAND_REACH = 3 };
+/* The floor is a low one of the bins within about 400 Hz: few are free in a crowded band. */
+enum { FLOOR_REACH = 24, FLOOR_ONE_IN = 9 };
+/* How far that lies below the mean of a Gaussian, in standard deviations. */
+#define FLOOR_SIGMAS 1.25
+/* Independent values that a row adds to the mean of three neighbouring bins. */
+#define FREEDOM_A_ROW 1.6
+/* A peak stands this many standard deviations of the noise above the floor. */
+#define PEAK_SIGMAS 5.5
+/* Told tones are worth a trial at this many. */
+#define RAISED_SIGMAS 3.0
+/* Closer peaks than this are lines of one keyed tone. */
+#define LEAST_PEAK_GAP_HZ 40.0
+/* Sidebands fall at least as the square of this over their distance: a third of 45 Bd. */
+#define SIDEBAND_HZ 15.0
+/* A peak stands clear if it is this many times as high as some bin near it on each side. */
+#define CLEAR_RATIO 2.5F
+enum { VALLEY_REACH = 6 };
+/* A peak this far below the highest floor lies outside the radio's filter, and is splatter. */
+#define OUTSIDE_PASSBAND 0.02
+/* 100 dB below the strongest tone there is only rounding. */
+#define DEEPEST_PEAK 1e-10
+/* Keying changes a tone's power by about all of itself in a row, and noise on a carrier by less. */
+#define STEADY_CHANGE 0.25
+/* A signal counts as there while it has this share of its present power. */
+#define RISEN_SHARE 0.25
+/* A hump ends where it falls to this share of its peak. */
+#define HUMP_EDGE 0.05
+
+bool survey_init(survey *self, const history *audio, double rate_hz, size_t block, size_t kept_rows)
+{
+    *self = (survey){.audio = audio,
+                     .transform = spectrum_create(2 * block),
+                     .block = block,
+                     .bins = block + 1,
+                     .kept_rows = kept_rows,
+                     .bin_hz = rate_hz / (2.0 * (double)block),
+                     .row_s = (double)block / rate_hz,
+                     .rows = calloc((kept_rows + 2) * (block + 1), sizeof(float))};
+    if (!self->transform || !self->rows)
+        return false;
+    self->mean = self->rows + kept_rows * self->bins;
+    self->scratch = self->mean + self->bins;
+    survey_forget(self);
+    return true;
+}
+
+void survey_forget(survey *self)
+{
+    for (int i = 0; i < SURVEY_ROWS; i++)
+        self->held[i] = -1;
+}
+
+void survey_free(survey *self)
+{
+    spectrum_destroy(self->transform);
+    free(self->rows);
+}
+
+/* Rows are worked out only when they are wanted, which is seldom while a signal is being copied. */
+static const float *row_at(survey *self, int64_t row)
+{
+    const size_t place = (size_t)row % self->kept_rows;
+    float *power = self->rows + place * self->bins;
+    if (self->held[place] != row)
+        spectrum_power(self->transform, history_at(self->audio, (row - 1) * (int64_t)self->block),
+                       power);
+    self->held[place] = row;
+    return power;
+}
+
+bool survey_average(survey *self, double from_s)
+{
+    self->end_row = self->audio->end / (int64_t)self->block;
+    self->first_row = (int64_t)ceil(fmax(0, from_s) / self->row_s);
+    if (self->end_row - self->first_row < LEAST_ROWS)
+        return false;
+    float *restrict sum = self->scratch;
+    memset(sum, 0, self->bins * sizeof *sum);
+    for (int64_t row = self->first_row; row < self->end_row; row++) {
+        const float *restrict power = row_at(self, row);
+        for (size_t i = 0; i < self->bins; i++)
+            sum[i] += power[i];
+    }
+    const float share = 1.0F / (3.0F * (float)(self->end_row - self->first_row));
+    for (size_t i = 1; i + 1 < self->bins; i++)
+        self->mean[i] = share * (sum[i - 1] + sum[i] + sum[i + 1]);
+    return true;
+}
+
+/* The nearest bin that has `reach` more on each side. */
+static size_t bin_at(const survey *self, double hz, size_t reach)
+{
+    return (size_t)clamp(round(hz / self->bin_hz), (double)(reach + 1),
+                         (double)(self->bins - reach - 2));
+}
+
+static double noise_sigma(const survey *self)
+{
+    return 1 / sqrt(FREEDOM_A_ROW * (double)(self->end_row - self->first_row));
+}
+
+/* The value that has one in FLOOR_ONE_IN below it. */
+VECTORISED static float low_value(const float *values, int count)
+{
+    return value_of_rank(values, count, count / FLOOR_ONE_IN);
+}
+
+static double floor_of_bin(const survey *self, double hz)
+{
+    return low_value(self->mean + bin_at(self, hz, FLOOR_REACH) - FLOOR_REACH, 2 * FLOOR_REACH) *
+           exp(FLOOR_SIGMAS * noise_sigma(self));
+}
+
+/* The edge of a receiver's passband stands above one side only, and is no peak. */
+static double higher_side(const survey *self, size_t bin)
+{
+    const int below = (int)min_size(FLOOR_REACH, bin - 1);
+    const int above = (int)min_size(FLOOR_REACH, self->bins - 2 - bin);
+    return larger(low_value(self->mean + bin - below, below),
+                  low_value(self->mean + bin + 1, above)) *
+           exp(FLOOR_SIGMAS * noise_sigma(self));
+}
+
+double survey_power(const survey *self, double hz)
+{
+    return self->mean[bin_at(self, hz, 1)];
+}
+
+double survey_floor(survey *self, double hz)
+{
+    return floor_of_bin(self, hz) / (SPECTRUM_NOISE_BINS * self->bin_hz);
+}
+
+/* Keying's sidebands fall away smoothly, so a peak that stands clear on both sides is not one. */
+static bool stands_clear(const survey *self, double hz)
+{
+    const float *top = self->mean + bin_at(self, hz, VALLEY_REACH);
+    float below = *top;
+    float above = *top;
+    for (int i = 1; i <= VALLEY_REACH; i++) {
+        below = smaller(below, top[-i]);
+        above = smaller(above, top[i]);
+    }
+    return *top > CLEAR_RATIO * larger(below, above);
+}
+
+static bool is_hidden(const survey *self, peak each, const peak *stronger, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const double gap_hz = fabs(each.hz - stronger[i].hz);
+        const double share = each.power / stronger[i].power;
+        if (gap_hz < LEAST_PEAK_GAP_HZ || share < DEEPEST_PEAK ||
+            (share < pow(SIDEBAND_HZ / gap_hz, 2) && !stands_clear(self, each.hz)))
+            return true;
+    }
+    return false;
+}
+
+/* The strongest that is left in scratch, which it then leaves out. */
+static peak take_strongest(survey *self, size_t low, size_t high)
+{
+    size_t best = low;
+    for (size_t i = low; i <= high; i++)
+        best = self->scratch[i] > self->scratch[best] ? i : best;
+    const float *top = self->mean + best;
+    const double offset = parabola_top(top[-1], top[0], top[1]);
+    const peak found = {((double)best + offset) * self->bin_hz, self->scratch[best]};
+    self->scratch[best] = 0;
+    return found;
+}
+
+size_t survey_peaks(survey *self, double low_hz, double high_hz, peak *peaks)
+{
+    const size_t low = bin_at(self, low_hz, 1);
+    const size_t high = bin_at(self, high_hz, 1);
+    const float *mean = self->mean;
+    double least = 0;
+    for (size_t i = low; i <= high; i += FLOOR_REACH)
+        least = fmax(least, OUTSIDE_PASSBAND * floor_of_bin(self, (double)i * self->bin_hz));
+    for (size_t i = low; i <= high; i++) {
+        self->scratch[i] = 0;
+        if (mean[i] < least || mean[i] <= mean[i - 1] || mean[i] < mean[i + 1])
+            continue;
+        const double floor = higher_side(self, i);
+        if (mean[i] > floor * (1 + PEAK_SIGMAS * noise_sigma(self)))
+            self->scratch[i] = (float)(mean[i] - floor);
+    }
+    size_t count = 0;
+    while (count < MAX_PEAKS) {
+        const peak next = take_strongest(self, low, high);
+        if (next.power <= 0)
+            break;
+        if (!is_hidden(self, next, peaks, count))
+            peaks[count++] = next;
+    }
+    return count;
+}
+
+void survey_hump(survey *self, double hz, double *centre_hz, double *spread_hz)
+{
+    const double floor = floor_of_bin(self, hz);
+    const size_t top = bin_at(self, hz, 1);
+    const double edge = floor + HUMP_EDGE * (self->mean[top] - floor);
+    size_t low = top;
+    size_t high = top;
+    while (low > 1 && top - low < FLOOR_REACH && self->mean[low - 1] > edge)
+        low--;
+    while (high + 2 < self->bins && high - top < FLOOR_REACH && self->mean[high + 1] > edge)
+        high++;
+    double sum = 0, moment = 0, inertia = 0;
+    for (size_t i = low; i <= high; i++) {
+        const double power = fmax(0, self->mean[i] - floor);
+        const double offset_hz = (double)i * self->bin_hz - hz;
+        sum += power;
+        moment += power * offset_hz;
+        inertia += power * offset_hz * offset_hz;
+    }
+    const double offset_hz = sum > 0 ? moment / sum : 0;
+    *centre_hz = hz + offset_hz;
+    *spread_hz = sum > 0 ? sqrt(fmax(0, inertia / sum - offset_hz * offset_hz)) : 0;
+}
+
+static double sum_around(const float *power, size_t bin, size_t reach)
+{
+    double sum = 0;
+    for (size_t i = bin - reach; i <= bin + reach; i++)
+        sum += power[i];
+    return sum;
+}
+
+/* From row to row, so that fading, which moves both tones slowly, has no say. */
+double survey_correlation(survey *self, double a_hz, double b_hz)
+{
+    const size_t reach = fabs(a_hz - b_hz) > 2 * (BAND_REACH + 1) * self->bin_hz ? BAND_REACH : 1;
+    const size_t a = bin_at(self, a_hz, reach);
+    const size_t b = bin_at(self, b_hz, reach);
+    double aa = 0, bb = 0, ab = 0;
+    double a_power = sum_around(row_at(self, self->first_row), a, reach);
+    double b_power = sum_around(row_at(self, self->first_row), b, reach);
+    for (int64_t row = self->first_row + 1; row < self->end_row; row++) {
+        const float *power = row_at(self, row);
+        const double a_change = sum_around(power, a, reach) - a_power;
+        const double b_change = sum_around(power, b, reach) - b_power;
+        a_power += a_change;
+        b_power += b_change;
+        aa += a_change * a_change;
+        bb += b_change * b_change;
+        ab += a_change * b_change;
+    }
+    return aa * bb > 0 ? ab / sqrt(aa * bb) : 0;
+}
+
+bool survey_is_raised(survey *self, double hz)
+{
+    return self->mean[bin_at(self, hz, 1)] >
+           floor_of_bin(self, hz) * (1 + RAISED_SIGMAS * noise_sigma(self));
+}
+
+bool survey_is_steady(survey *self, double hz)
+{
+    const size_t bin = bin_at(self, hz, 1);
+    double change = 0;
+    double total = 0;
+    for (int64_t row = self->first_row + 1; row < self->end_row; row++) {
+        const double power = sum_around(row_at(self, row), bin, 1);
+        change += pow(power - sum_around(row_at(self, row - 1), bin, 1), 2);
+        total += power * power;
+    }
+    return change < STEADY_CHANGE * STEADY_CHANGE * total;
+}
+
+/* The power around a tone at a recent time, noise included. */
+static double band_power(survey *self, double hz, double time_s)
+{
+    const int64_t row = llround(clamp(time_s / self->row_s, 0, (double)(self->end_row - 1)));
+    return sum_around(row_at(self, row), bin_at(self, hz, BAND_REACH), BAND_REACH) /
+           SPECTRUM_NOISE_BINS;
+}
+
+/* The time after which the power is most surely above a share of what it is now. */
+double survey_rise_s(survey *self, const double *tone_hz, size_t tones, double from_s, double to_s)
+{
+    double noise = 0;
+    double signal = 0;
+    for (size_t i = 0; i < tones; i++) {
+        const double floor = floor_of_bin(self, tone_hz[i]);
+        noise += floor * (2 * BAND_REACH + 1) / SPECTRUM_NOISE_BINS;
+        signal += sum_around(self->mean, bin_at(self, tone_hz[i], BAND_REACH), BAND_REACH) /
+                  SPECTRUM_NOISE_BINS;
+    }
+    if (signal < 2 * noise)
+        return from_s; /* too faint to say */
+    const double threshold = noise + RISEN_SHARE * (signal - noise);
+    double sum = 0;
+    double most = 0;
+    double rise_s = INFINITY;
+    for (int back = 0; to_s - back * self->row_s >= from_s; back++) {
+        const double time_s = to_s - back * self->row_s;
+        for (size_t i = 0; i < tones; i++)
+            sum += band_power(self, tone_hz[i], time_s);
+        sum -= threshold;
+        if (sum > most) {
+            most = sum;
+            rise_s = time_s;
+        }
+    }
+    return rise_s;
+}

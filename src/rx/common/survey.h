@@ -1,0 +1,62 @@
+/*
+ * The last few seconds of one channel's spectrum: where there are tones, over what noise, and how
+ * their power comes and goes. Peaks only suggest where to look, since keying moves them.
+ */
+#ifndef RX_COMMON_SURVEY_H
+#define RX_COMMON_SURVEY_H
+
+#include "dsp/history.h"
+#include "dsp/spectrum.h"
+
+/* A row for each block of audio, from a window two blocks long: bins of about 16 Hz. */
+enum { SURVEY_ROWS = 240, MAX_PEAKS = 64 };
+/* A second of them, which is enough to measure the floor. */
+enum { FLOOR_ROWS = 32 };
+
+typedef struct {
+    double hz;
+    double power; /* over the floor */
+} peak;
+
+typedef struct {
+    const history *audio;
+    spectrum *transform;
+    size_t block, bins, kept_rows;
+    double bin_hz, row_s;
+    int64_t first_row, end_row; /* those in the mean; row r is centred on sample r * block */
+    int64_t held[SURVEY_ROWS];  /* the row that each place holds */
+    float *rows, *mean, *scratch;
+} survey;
+
+/* It keeps up to SURVEY_ROWS, and works older ones out again. False means no memory. */
+bool survey_init(survey *self, const history *audio, double rate_hz, size_t block,
+                 size_t kept_rows);
+void survey_free(survey *self);
+/* The audio has started again. */
+void survey_forget(survey *self);
+
+/* Averages the spectrum from `from_s` to the newest audio. False if that is too short. */
+bool survey_average(survey *self, double from_s);
+
+/* The rest read that average. The floor is the noise power in a hertz. */
+double survey_floor(survey *self, double hz);
+/* Of a tone, in the units of a peak's. */
+double survey_power(const survey *self, double hz);
+/* The strongest first. Returns how many. */
+size_t survey_peaks(survey *self, double low_hz, double high_hz, peak *peaks);
+/* The middle and the rms half-width of the hump that holds a peak. */
+void survey_hump(survey *self, double hz, double *centre_hz, double *spread_hz);
+/* From -1, when power leaves one tone as it comes to the other, to 1, when they move together. */
+double survey_correlation(survey *self, double a_hz, double b_hz);
+
+/* Whether there is any sign of more than noise at a frequency. */
+bool survey_is_raised(survey *self, double hz);
+/* Whether a tone's power hardly changes from row to row, as a carrier's does. */
+bool survey_is_steady(survey *self, double hz);
+/*
+ * Going back from `to_s`, but not past `from_s`: where the power of these tones fell away. INFINITY
+ * if all that the average holds of them came before `from_s`.
+ */
+double survey_rise_s(survey *self, const double *tone_hz, size_t tones, double from_s, double to_s);
+
+#endif

@@ -1,0 +1,132 @@
+#include "rx/copy/copier.h"
+
+#include "base/numbers.h"
+#include "code/signal.h"
+
+/* A transmitter comes back to within this of its mark, and another seldom lands so near. */
+#define SAME_MARK_HZ 2.5
+/* Its first character may hold one unit of space, which measures that tone no better than this. */
+#define SAME_SPACE_HZ 15.0
+/* An over that follows another this soon is the answer to it, and so from someone else. */
+#define ANSWER_S 3.0
+/* The most of a tone that a demodulator can mistake for noise, as edges leak into the other. */
+#define EDGE_LEAKAGE 0.02
+/* Beyond this the signal's own sidebands are all the noise that there is to measure. */
+#define MOST_SNR_DB 60.0
+
+void copier_init(copier *self, unsigned number, const settings *set, rtty_report *report)
+{
+    *self = (copier){
+        .number = number, .set = set, .report = report, .floor_snr_db = NAN, .copied_s = -INFINITY};
+}
+
+static void report_event(const copier *self, rtty_event event)
+{
+    const rtty_receiver_config *config = &self->set->config;
+    event.station = self->number;
+    event.signal = &self->sender->signal;
+    event.snr_db = self->snr_db;
+    event.text = event.text ? event.text : "";
+    if (config->on_event)
+        config->on_event(config->context, &event);
+}
+
+static bool is_same_sender(const rtty_signal *a, const rtty_signal *b)
+{
+    return a->baud != 0 && a->code == b->code && a->parity == b->parity && a->usos == b->usos &&
+           fabs(a->mark_hz - b->mark_hz) < SAME_MARK_HZ &&
+           fabs(a->space_hz - b->space_hz) < SAME_SPACE_HZ;
+}
+
+/* The latest that sounds like this one, or NULL. */
+static known_sender *recognise(copier *self, const rtty_signal *signal, double start_s)
+{
+    known_sender *found = NULL;
+    for (known_sender *each = self->senders; each < self->senders + KNOWN_SENDERS; each++)
+        if (is_same_sender(&each->signal, signal) &&
+            (each != self->sender || start_s > each->heard_s + ANSWER_S) &&
+            (!found || each->heard_s > found->heard_s))
+            found = each;
+    return found;
+}
+
+static known_sender *longest_unheard(copier *self)
+{
+    known_sender *oldest = self->senders;
+    for (known_sender *each = oldest; each < self->senders + KNOWN_SENDERS; each++)
+        oldest = each->heard_s < oldest->heard_s ? each : oldest;
+    return oldest;
+}
+
+void copier_change_sender(copier *self, const rtty_signal *signal, double start_s)
+{
+    copier_pause(self);
+    known_sender *known = recognise(self, signal, start_s);
+    self->sender = known ? known : longest_unheard(self);
+    if (known)
+        printer_restart(&known->printer);
+    else
+        printer_init(&self->sender->printer, signal, self->set->config.learn_usos);
+    self->sender->printer.obeys = self->set->config.demod == RTTY_DEMOD_CLASSIC;
+    self->sender->signal = *signal;
+    self->sender->heard_s = start_s;
+    self->resumes = false;
+}
+
+/* A demodulator's own SNR is the truer one, until its leakage hides the noise from it. */
+static double best_snr_db(const rtty_signal *signal, double floor_db, double measured_db)
+{
+    if (isnan(floor_db))
+        return measured_db;
+    const double between = pow(signal->baud / (M_PI * signal->shift_hz), 2);
+    const double leakage = (EDGE_LEAKAGE + between) * SNR_BANDWIDTH_HZ / signal->baud;
+    const double noise = pow(10, -measured_db / 10);
+    return -power_to_db(clamp(pow(10, -floor_db / 10), noise - leakage, noise));
+}
+
+static void take_measurement(copier *self, const measurement *measured)
+{
+    rtty_signal *signal = &self->sender->signal;
+    signal->mark_hz = measured->mark_hz;
+    signal->space_hz = measured->space_hz;
+    signal->baud = measured->baud;
+    if (measured->stop_units != 0)
+        signal->stop_units = measured->stop_units;
+    signal_derive_tones(signal);
+    self->snr_db = fmin(best_snr_db(signal, self->floor_snr_db, measured->snr_db), MOST_SNR_DB);
+}
+
+void copier_print(copier *self, const frame *received)
+{
+    take_measurement(self, &received->measured);
+    if (!self->announced)
+        report_event(self, (rtty_event){.kind = RTTY_EVENT_START,
+                                        .time_s = received->start_s,
+                                        .resumes = self->resumes});
+    self->announced = self->resumes = true;
+    const rtty_signal *signal = &self->sender->signal;
+    self->copied_s = self->sender->heard_s =
+        received->start_s + (signal_bits(signal) + 1.5) / signal->baud;
+
+    const printed out = printer_print(&self->sender->printer, received->code, received->confidence);
+    self->report->characters++;
+    self->report->framing_errors += received->framing_error;
+    self->report->parity_errors += out.parity_error;
+    rtty_event event = {.kind = RTTY_EVENT_CHARACTER,
+                        .time_s = received->start_s,
+                        .code = received->code,
+                        .text = out.text,
+                        .confidence = received->confidence,
+                        .bell = out.bell};
+    for (unsigned bit = 0; bit < RTTY_MAX_BITS; bit++)
+        event.bit_llr[bit] =
+            received->bit_margins[bit] * (received->code >> bit & 1 ? 1.0F : -1.0F);
+    report_event(self, event);
+}
+
+void copier_pause(copier *self)
+{
+    if (self->announced)
+        report_event(self, (rtty_event){.kind = RTTY_EVENT_END, .time_s = self->copied_s});
+    self->announced = false;
+}

@@ -1,0 +1,38 @@
+/* A character as the envelope detector read it. */
+#ifndef RX_DETECT_ENVELOPE_CHARACTER_H
+#define RX_DETECT_ENVELOPE_CHARACTER_H
+
+#include "rx/detect/envelope/envelopes.h"
+#include "rx/detect/envelope/frame_search.h"
+
+/* How one tone sounded in a character. All but the frequency are powers. */
+typedef struct {
+    double centre_hz;        /* of its offsets */
+    float spectrum[OFFSETS]; /* a weighted sum over the time that it was on... */
+    float weight;            /* ...and the sum of those weights */
+    float gaps[OFFSETS];     /* a mean over the time that it was off */
+    float on;                /* and while it was on, at the character's own offset */
+    float noise;
+} tone_sound;
+
+typedef struct {
+    double start_s, end_s; /* its end is after one unit of stop */
+    unsigned code;
+    float bit_margins[RTTY_MAX_BITS]; /* the log-likelihood ratio of each bit, */
+    float margin;                     /* that of the least certain, */
+    float gain;                       /* and that of its framing, against fast keying */
+
+    int run;          /* characters before it on the same clock */
+    double period_s;  /* of that clock */
+    bool arrives;     /* there was no signal between it and the one before */
+    float lead_units; /* of mark since then */
+
+    int offset;
+    tone_sound tones[TONES];
+} envelope_character;
+
+/* Both are of the character that ends with a step. */
+unsigned character_code(const envelopes *heard, const frame_search *search, int64_t end);
+envelope_character character_read(const envelopes *heard, const frame_search *search, int64_t end);
+
+#endif

@@ -1,0 +1,407 @@
+#include "rx/detect/envelope/frame_search.h"
+
+#include <stdlib.h>
+
+/* What it costs to change state, in nats. */
+typedef struct {
+    float arrival;   /* a signal comes to a frequency that was in use just now */
+    float departure; /* and goes */
+    float no_lead;   /* it comes with its start bit, whose time is then no further choice */
+    float other;     /* some other mode comes */
+    float other_fsk; /* and if it is FSK, goes on for a step */
+} habits;
+
+static const habits on_the_air = {.arrival = 5, .departure = 4, .no_lead = 6, .other = 7.5F};
+/*
+ * A text telephone comes and goes with every key, on a line that carries nothing else like it. It
+ * keeps no clock, so its framing alone gains nothing over other FSK.
+ */
+static const habits in_bursts = {
+    .arrival = 2.5F, .departure = 2.5F, .no_lead = 2, .other = 14, .other_fsk = 0.04F};
+/* A modem has its line to itself, and some of its bytes look much like other keying. */
+static const habits of_a_modem = {.arrival = 5, .departure = 4, .no_lead = 6, .other = 25};
+
+/* A signal comes to a frequency that has been quiet. */
+#define NEW_SIGNAL_COST 8.0F
+/* Another mode ends: dearly, or a few lucky characters could be picked out of the middle of it. */
+#define OTHER_END_COST 8.0F
+
+/* A pause may end at any of some fifty steps; unless it is as long as the last, and so a stop. */
+#define PAUSE_COST 4.0F
+#define LONG_STOP_COST 1.0F
+/* A machine seldom pauses: it pays this for each character that its clock remembers. */
+#define BREAK_COST 0.5F
+/* After a pause, a drop in mark with no space in its place is far more often a gap than a start. */
+#define MISSING_SPACE_COST 3.0F
+#define PLAIN_SPACE_SCORE 2.0F
+/* Saturation hides a lone start bit in idle mark. So idle also pays for space in mark's place. */
+#define HIDDEN_SPACE_WEIGHT 1.5F
+#define MISSING_MARK_SCORE (-1.0F)
+/* With the squelch off, each step of idle costs enough for noise to spell something instead. */
+#define UNSQUELCHED_IDLE_COST 0.1F
+
+/* From one character to the next, the tones move by one offset or by any number. */
+#define DRIFT_COST 3.0F
+#define JUMP_COST 8.0F
+
+/*
+ * In flutter, free edges fit the audio better than a true clock does. So a clock that has framed
+ * some ten characters well gains this much on each. A start or stop that is plainly the wrong tone,
+ * as they often are in any other mode, leaves only a part of that trust.
+ */
+#define TRUSTED_GAIN 1.5F
+#define TRUST_A_CHARACTER 0.1F
+#define PLAINLY_WRONG 2.0F
+#define TRUST_LEFT 0.3F
+
+/*
+ * In data, a character that repeats the last costs this in place of its bits. Else a run of zeros
+ * would pass for slow keying, and a run of 0x55 for a synchronous mode's reversals.
+ */
+#define REPEAT_COST 1.0F
+
+/* A character is dropped this far behind idle, or with a start or stop this plainly wrong. */
+#define BEAM 5.0F
+
+static const search_path impossible = {NEVER, {LONG_AGO, LONG_AGO}};
+
+KERNEL const habits *habits_of(const frame_search *self)
+{
+    return self->format.bursts ? &in_bursts : self->format.data ? &of_a_modem : &on_the_air;
+}
+
+void frame_search_start(frame_search *self, frame_format format)
+{
+    self->format = format;
+    self->frame_steps = (int)(format.bits + 2) * GRID_STEPS;
+    self->steps = 0;
+    memset(self->idle_offsets, 0, sizeof self->idle_offsets);
+    memset(self->node_offsets, 0, sizeof self->node_offsets);
+    memset(self->mark_totals[near(-1)], 0, sizeof self->mark_totals[0]);
+    for (int64_t step = -NEAR_STEPS; step < 0; step++) {
+        self->nodes[kept(step)].best = self->idle[near(step)] = impossible;
+        self->arrival[near(step)] = impossible;
+        self->last_end[near(step)] = LONG_AGO;
+    }
+    /* The audio may begin in the middle of anything. */
+    for (int state = 0; state < RIVALS; state++)
+        self->absent[state] =
+            (search_path){state == NOISE ? 0 : -habits_of(self)->other, impossible.from};
+    FOR_EACH_OFFSET
+        self->idle_previous[i] = self->idle_arrived[i] = LONG_AGO;
+}
+
+KERNEL void keep_better(search_path *survivor, double score, backpointer from)
+{
+    if (score > survivor->score)
+        *survivor = (search_path){score, from};
+}
+
+/* The best score from which a character could start at a step, but for the clock. */
+KERNEL double best_at_rest(const frame_search *self, int64_t step)
+{
+    return greater(self->idle[near(step)].score, self->arrival[near(step)].score);
+}
+
+/* The best character that a start at this step can follow on its clock. */
+KERNEL search_path follow_clock(const frame_search *self, int64_t start)
+{
+    const double *total = self->mark_totals[near(start)];
+    search_path best = impossible;
+    for (int64_t end = self->last_end[near(start - LEAST_REST)]; end >= start - MOST_REST;
+         end = self->last_end[near(end - 1)]) {
+        const clock_offer *offer = &self->offers[near(end)];
+        const float error = (float)(start - end) - offer->due;
+        const double score = offer->score + total[offer->offset] - error * error * offer->precision;
+        best.from.previous = score > best.score ? end : best.from.previous;
+        best.score = greater(best.score, score);
+    }
+    return best;
+}
+
+KERNEL float missing_space_cost(const frame_search *self, const unit_scores *units, int64_t start)
+{
+    const float space = units->top[near(start + GRID_STEPS)][!self->format.mark];
+    const float lack = smaller(1, larger(0, 1 - space / PLAIN_SPACE_SCORE));
+    return self->format.two_tones ? MISSING_SPACE_COST * lack : 0;
+}
+
+KERNEL search_path follow_pause(const frame_search *self, const unit_scores *units, int64_t start)
+{
+    search_path idle = self->idle[near(start)];
+    const int64_t gap = start + self->frame_steps - idle.from.previous;
+    const bool unbroken = idle.from.arrived == LONG_AGO && gap < KEPT_STEPS / 2;
+    const int64_t last_gap =
+        idle.from.previous - self->nodes[kept(idle.from.previous)].best.from.previous;
+    if (unbroken && gap > self->frame_steps + MOST_REST && llabs(gap - last_gap) <= 1)
+        idle.score -= LONG_STOP_COST;
+    else
+        idle.score -= PAUSE_COST + missing_space_cost(self, units, start);
+    return idle;
+}
+
+/* With no mark before it, a start has only its space to show for itself. */
+KERNEL search_path follow_nothing(const frame_search *self, const unit_scores *units, int64_t start)
+{
+    search_path arrival = self->arrival[near(start)];
+    arrival.score -= habits_of(self)->no_lead + 2 * missing_space_cost(self, units, start);
+    return arrival;
+}
+
+/* A character that is being built: its units' scores, and the best way to it that is known. */
+typedef struct {
+    offset_row scores;
+    float top;
+    double bar; /* below which it is dropped */
+    search_path best;
+    offset_row offsets; /* the scores of that path, less a constant */
+} partial_node;
+
+/* Tries one more way to it, at the same offset or after a move. True if that is the best. */
+KERNEL bool try_after(partial_node *restrict self, search_path before,
+                      const float *restrict offsets)
+{
+    if (before.score + self->top <= greater(self->best.score, self->bar))
+        return false;
+    offset_row joined;
+    offset_row beside;
+    row_neighbours(offsets, 1, beside);
+    FOR_EACH_OFFSET
+        joined[i] =
+            self->scores[i] + larger(larger(offsets[i], -JUMP_COST), beside[i] - DRIFT_COST);
+    const double score = before.score + row_top(joined);
+    if (score <= self->best.score)
+        return false;
+    self->best = (search_path){score, before.from};
+    memcpy(self->offsets, joined, sizeof joined);
+    return true;
+}
+
+/* False if it has no hope of reaching the bar. */
+KERNEL bool begin_node(partial_node *restrict out, const frame_search *self,
+                       const unit_scores *restrict units, int64_t start, double bar)
+{
+    const unsigned mark = self->format.mark;
+    const int64_t first = start + GRID_STEPS;
+    const int64_t end = start + self->frame_steps;
+    if (start < 0 || units->top[near(first)][mark] > units->top[near(first)][!mark] + BEAM ||
+        units->top[near(end)][!mark] > units->top[near(end)][mark] + BEAM)
+        return false;
+    const float code_cost = BIT_COST * (float)self->format.bits;
+    offset_row sum;
+    FOR_EACH_OFFSET
+        sum[i] = units->llr[near(first)][!mark][i] + units->llr[near(end)][mark][i] - code_cost;
+    for (int64_t step = first + GRID_STEPS; step < end; step += GRID_STEPS)
+        FOR_EACH_OFFSET
+            sum[i] += units->either[near(step)][i];
+    out->top = row_top(sum);
+    if (best_at_rest(self, start) + out->top < bar)
+        return false;
+    out->bar = bar;
+    memcpy(out->scores, sum, sizeof sum);
+    memcpy(out->offsets, sum, sizeof sum);
+    out->best = follow_nothing(self, units, start);
+    out->best.score += out->top;
+    return true;
+}
+
+KERNEL bool is_framed(const frame_search *self, const unit_scores *units, int64_t end, int offset)
+{
+    const unsigned mark = self->format.mark;
+    const offset_row *first = units->llr[near(end - self->frame_steps + GRID_STEPS)];
+    const offset_row *last = units->llr[near(end)];
+    return larger(first[mark][offset] - first[!mark][offset],
+                  last[!mark][offset] - last[mark][offset]) < PLAINLY_WRONG;
+}
+
+KERNEL void set_clock(frame_search *self, const unit_scores *units, int64_t end, bool on_clock)
+{
+    character_node *node = &self->nodes[kept(end)];
+    node->clock = clock_unknown();
+    node->trust = 0;
+    if (on_clock) {
+        const int64_t previous = node->best.from.previous;
+        const character_node *before = &self->nodes[kept(previous)];
+        node->clock = clock_after(&before->clock, end - self->frame_steps - previous);
+        node->trust = is_framed(self, units, end, node->offset)
+                          ? smaller(1, before->trust + TRUST_A_CHARACTER)
+                          : TRUST_LEFT * before->trust;
+    }
+    const float spread = clock_spread(&node->clock);
+    const double score =
+        node->best.score + TRUSTED_GAIN * node->trust - quick_log(spread * sqrtf((float)TWO_PI));
+    self->offers[near(end)] =
+        (clock_offer){score - self->mark_totals[near(end)][node->offset], clock_due(&node->clock),
+                      1 / (2 * spread * spread), node->offset};
+}
+
+unsigned frame_search_code(const frame_search *self, const unit_scores *units, int64_t end)
+{
+    const int offset = self->nodes[kept(end)].offset;
+    const unsigned mark = self->format.mark;
+    unsigned code = 0;
+    for (int64_t back = 1; back <= self->format.bits; back++) {
+        const unsigned marks = units->marks[kept(end - back * GRID_STEPS)];
+        code = code << 1 | ((marks >> offset & 1) == mark);
+    }
+    return code;
+}
+
+KERNEL void refund_repeat(frame_search *self, const unit_scores *units, int64_t end)
+{
+    character_node *node = &self->nodes[kept(end)];
+    if (frame_search_code(self, units, end) !=
+        frame_search_code(self, units, node->best.from.previous))
+        return;
+    const float saved = BIT_COST * (float)self->format.bits - REPEAT_COST;
+    node->best.score += saved;
+    node->gain += saved;
+}
+
+/* The best character that ends with this step: out of nothing, after a pause, or after another. */
+KERNEL void end_character(frame_search *self, const unit_scores *units, const rivals *others,
+                          int64_t end)
+{
+    character_node *node = &self->nodes[kept(end)];
+    const int64_t start = end - self->frame_steps;
+    const double bar = best_at_rest(self, end - 1) - BEAM;
+    self->last_end[near(end)] = self->last_end[near(end - 1)];
+    partial_node built;
+    if (!begin_node(&built, self, units, start, bar))
+        return;
+    search_path clocked = follow_clock(self, start);
+    /* Between bursts, a gap in the carrier may fall just where a start is due. */
+    if (self->format.bursts)
+        clocked.score -= missing_space_cost(self, units, start);
+    bool on_clock = try_after(&built, clocked, self->node_offsets[near(clocked.from.previous)]);
+    on_clock &=
+        !try_after(&built, follow_pause(self, units, start), self->idle_offsets[near(start)]);
+    if (built.best.score < bar)
+        return;
+
+    const float top = row_top(built.offsets);
+    self->last_end[near(end)] = end;
+    node->best = built.best;
+    node->offset = row_place(built.offsets, top);
+    node->gain = built.scores[node->offset] - (float)(rival_score(others, FAST_KEYING, end) -
+                                                      rival_score(others, FAST_KEYING, start));
+    FOR_EACH_OFFSET
+        self->node_offsets[near(end)][i] = built.offsets[i] - top;
+    if (self->format.data && on_clock)
+        refund_repeat(self, units, end);
+    for (int state = 0; state < RIVALS; state++)
+        node->without[state] = (float)(self->absent_scores[near(start)][state] - node->best.score);
+    set_clock(self, units, end, on_clock);
+}
+
+KERNEL void add_to_totals(frame_search *restrict self, const unit_scores *restrict units,
+                          int64_t step)
+{
+    double *restrict total = self->mark_totals[near(step)];
+    const double *restrict before = self->mark_totals[near(step - 1)];
+    FOR_EACH_OFFSET
+        total[i] = before[i] + units->held[in_unit(step)][self->format.mark][i];
+}
+
+/* Idle mark goes on at each offset, unless a character or a new signal does better. */
+KERNEL void rest_at_mark(frame_search *restrict self, const unit_scores *restrict units,
+                         int64_t step)
+{
+    enum { STAYED, STOPPED, ARRIVED };
+    const character_node *node = &self->nodes[kept(step)];
+    const search_path arrival = self->arrival[near(step - GRID_STEPS)];
+    const double ended = frame_search_has_character(self, step)
+                             ? node->best.score - BREAK_COST * (clock_starts(&node->clock) - 1)
+                             : NEVER;
+    const double idle =
+        self->idle[near(step - 1)].score - (self->format.squelched ? 0 : UNSQUELCHED_IDLE_COST);
+    const double base = greater(idle, greater(ended, arrival.score));
+    const float after[] = {(float)(idle - base), (float)(ended - base),
+                           (float)(arrival.score - base)};
+    const float *mark = units->llr[near(step)][self->format.mark];
+    const float *space = units->llr[near(step)][!self->format.mark];
+    const float *held = units->held[in_unit(step)][self->format.mark];
+    offset_row row;
+    int32_t source[OFFSETS];
+    FOR_EACH_OFFSET {
+        const float hidden = larger(0, smaller(space[i], 2 * (MISSING_MARK_SCORE - mark[i])));
+        const float stayed = after[STAYED] + self->idle_offsets[near(step - 1)][i] + held[i] -
+                             hidden * (HIDDEN_SPACE_WEIGHT / GRID_STEPS);
+        const float stopped = after[STOPPED] + self->node_offsets[near(step)][i];
+        const float arrived = after[ARRIVED] + mark[i];
+        const int32_t fresh = stopped >= arrived ? STOPPED : ARRIVED;
+        row[i] = larger(stayed, larger(arrived, stopped));
+        source[i] = stayed >= row[i] ? STAYED : fresh;
+    }
+    FOR_EACH_OFFSET {
+        const int64_t previous = source[i] == STOPPED ? step : arrival.from.previous;
+        const int64_t arrived = source[i] == STOPPED ? LONG_AGO : arrival.from.arrived;
+        self->idle_previous[i] = source[i] == STAYED ? self->idle_previous[i] : previous;
+        self->idle_arrived[i] = source[i] == STAYED ? self->idle_arrived[i] : arrived;
+    }
+    const float top = row_top(row);
+    const int place = row_place(row, top);
+    FOR_EACH_OFFSET
+        self->idle_offsets[near(step)][i] = row[i] - top;
+    self->idle[near(step)] =
+        (search_path){base + top, {self->idle_previous[place], self->idle_arrived[place]}};
+}
+
+double frame_search_rival_gain(const frame_search *self, const rivals *others, int rival,
+                               int64_t from, int64_t to)
+{
+    const bool is_fsk = rival == FAST_KEYING || rival == SYNCHRONOUS;
+    return rival_gain(others, rival, from, to) -
+           (is_fsk ? habits_of(self)->other_fsk * (double)(to - from) : 0);
+}
+
+KERNEL void be_absent(frame_search *self, const rivals *others, int64_t step)
+{
+    const habits *costs = habits_of(self);
+    const search_path *idle = &self->idle[near(step)];
+    search_path *now = self->absent;
+    /* With the squelch off the path starts at once, and never leaves. */
+    const double barred = self->format.squelched || step <= GRID_STEPS ? 0 : NEVER;
+    for (int state = 0; state < RIVALS; state++)
+        now[state].score = greater(
+            NEVER, now[state].score + frame_search_rival_gain(self, others, state, step - 1, step) +
+                       barred);
+    for (int state = 0; state < NOISE; state++)
+        keep_better(&now[NOISE], now[state].score - OTHER_END_COST, now[state].from);
+    for (int state = 0; state < NOISE; state++)
+        keep_better(&now[state], now[NOISE].score - costs->other, now[NOISE].from);
+    keep_better(&now[NOISE], idle->score - costs->departure + barred, idle->from);
+    for (int state = 0; state < RIVALS; state++)
+        self->absent_scores[near(step)][state] = now[state].score;
+
+    const int64_t previous = now[NOISE].from.previous;
+    const float cost = step - previous < IN_USE_STEPS ? costs->arrival : NEW_SIGNAL_COST;
+    self->arrival[near(step)] = (search_path){now[NOISE].score - cost, {previous, step}};
+}
+
+KERNEL void note_relative_score(frame_search *self, const rivals *others, int64_t step)
+{
+    const double ended =
+        frame_search_has_character(self, step) ? self->nodes[kept(step)].best.score : NEVER;
+    const double relative_score = self->relative_score[near(step)] =
+        greater(ended, self->idle[near(step)].score) - rival_score(others, FAST_KEYING, step);
+    double *best = &self->unit_relative[near(step) / GRID_STEPS];
+    *best = in_unit(step) ? greater(*best, relative_score) : relative_score;
+}
+
+VECTORISED static void take_search_steps(frame_search *self, const metric *heard,
+                                         const rivals *others)
+{
+    for (; self->steps < heard->steps; self->steps++) {
+        add_to_totals(self, &heard->units, self->steps);
+        end_character(self, &heard->units, others, self->steps);
+        rest_at_mark(self, &heard->units, self->steps);
+        be_absent(self, others, self->steps);
+        note_relative_score(self, others, self->steps);
+    }
+}
+
+void frame_search_advance(frame_search *self, const metric *heard, const rivals *others)
+{
+    take_search_steps(self, heard, others);
+}

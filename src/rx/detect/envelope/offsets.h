@@ -1,0 +1,94 @@
+/*
+ * The envelope detector's grid: time in steps, and frequency in offsets from the tones that it is
+ * aimed at. A row holds one value for each offset, and moves as one vector.
+ */
+#ifndef RX_DETECT_ENVELOPE_OFFSETS_H
+#define RX_DETECT_ENVELOPE_OFFSETS_H
+
+#include <math.h>
+#include <stdbool.h>
+
+#include "dsp/vector.h"
+
+/* At these spacings the worst timing costs 0.2 dB, and so does the worst tuning. */
+enum { GRID_STEPS = 8, OFFSETS_A_BAUD = 4 };
+enum { OFFSETS = 16, CENTRE_OFFSET = OFFSETS / 2 };
+
+/* Steps that are remembered: the longest wait for a decision, and a few characters more. */
+enum { KEPT_STEPS = 2048 };
+/* And those that a search looks back on: the longest character, with its longest stop. */
+enum { NEAR_STEPS = 128 };
+
+/* Tones closer than this are both heard midway between them, where they sound like one carrier. */
+#define CLOSE_TONES_BAUDS 1.6
+
+static inline bool is_close(double shift_hz, double baud)
+{
+    return fabs(shift_hz) < CLOSE_TONES_BAUDS * baud;
+}
+
+/* The score of what cannot be. It survives any sum with real scores. */
+#define NEVER (-1e30F)
+
+/* Whatever holds one must come from allocate_aligned(). */
+typedef float offset_row[OFFSETS] __attribute__((aligned(CACHE_LINE_BYTES)));
+
+/* A loop that has been unrolled whole is often no longer vectorised. */
+#define FOR_EACH_OFFSET _Pragma("GCC unroll 2") for (int i = 0; i < OFFSETS; i++)
+
+static inline size_t kept(int64_t step)
+{
+    return (size_t)step & (KEPT_STEPS - 1);
+}
+
+static inline size_t near(int64_t step)
+{
+    return (size_t)step & (NEAR_STEPS - 1);
+}
+
+/* For what is kept of the latest unit alone. */
+static inline size_t in_unit(int64_t step)
+{
+    return (size_t)step % GRID_STEPS;
+}
+
+/* At each offset, the larger of the two that lie so far from it. Each end stands for all beyond. */
+KERNEL void row_neighbours(const float *restrict row, int away, float *restrict out)
+{
+    offset_row below;
+    offset_row above;
+#pragma GCC unroll 16
+    for (int i = 0; i < OFFSETS; i++) {
+        below[i] = row[i < away ? 0 : i - away];
+        above[i] = row[i + away < OFFSETS ? i + away : OFFSETS - 1];
+    }
+    FOR_EACH_OFFSET
+        out[i] = larger(below[i], above[i]);
+}
+
+/* By halves, since a compiler may not reorder a search for the largest itself. */
+KERNEL float row_top(const float *row)
+{
+    float half[OFFSETS / 2];
+    float quarter[OFFSETS / 4];
+#pragma GCC unroll 1
+    for (int i = 0; i < OFFSETS / 2; i++)
+        half[i] = larger(row[i], row[i + OFFSETS / 2]);
+#pragma GCC unroll 1
+    for (int i = 0; i < OFFSETS / 4; i++)
+        quarter[i] = larger(half[i], half[i + OFFSETS / 4]);
+    return larger(larger(quarter[0], quarter[2]), larger(quarter[1], quarter[3]));
+}
+
+/* The last offset that holds a value. */
+KERNEL int row_place(const float *row, float value)
+{
+    int place = 0;
+    FOR_EACH_OFFSET {
+        const int here = row[i] == value ? i : 0;
+        place = here > place ? here : place;
+    }
+    return place;
+}
+
+#endif

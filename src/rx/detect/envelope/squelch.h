@@ -1,0 +1,48 @@
+/*
+ * Gives out the characters of a framing's best path, each when it has earned it.
+ *
+ * There is one test: the log-likelihood ratio of the best path against the best in which the
+ * signal had gone before the character began. The cost of a signal's coming is part of the first,
+ * so a stranger must prove more than a sender in mid-over does.
+ */
+#ifndef RX_DETECT_ENVELOPE_SQUELCH_H
+#define RX_DETECT_ENVELOPE_SQUELCH_H
+
+#include "rx/detect/envelope/character.h"
+
+typedef struct {
+    const envelopes *heard;
+    const frame_search *search;
+    double demand;   /* the ratio that opens it, in nats */
+    int64_t decided; /* nothing that ends by this step is given out any more */
+    int64_t given;   /* the end of the last character that was */
+    int given_run;   /* and the length of its clock's run */
+} envelope_squelch;
+
+/* As many characters as a weak signal needs to prove itself. */
+enum { MAX_PENDING = 40 };
+
+typedef struct {
+    size_t count;
+    int64_t ends[MAX_PENDING]; /* the undecided characters of the best path, oldest first */
+    bool ready;                /* the first may be given out */
+    bool agreed;               /* and no path with a chance frames it otherwise */
+    bool present;              /* the path ends in a signal, if only in its idle mark */
+} pending_characters;
+
+/* Keeps both pointers. `strictness` is 1 as a rule, and `prior_cost` is asked for besides, in nats.
+ */
+void envelope_squelch_start(envelope_squelch *self, const envelopes *heard,
+                            const frame_search *search, double strictness, double prior_cost);
+/* With `final`, no more audio will come. */
+void envelope_squelch_review(envelope_squelch *self, bool final, pending_characters *out);
+/* Gives out the first of them. */
+void envelope_squelch_take(envelope_squelch *self, const pending_characters *pending);
+
+/* The longest that a character waits, from its end, to be given out. */
+double envelope_squelch_longest_wait_s(double baud);
+
+/* The score of a framing's best path, of any kind, as far as the audio has come. */
+double frame_search_best_score(const frame_search *search, const rivals *others);
+
+#endif

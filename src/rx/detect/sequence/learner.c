@@ -1,0 +1,116 @@
+#include "rx/detect/sequence/learner.h"
+
+#include "base/numbers.h"
+#include "code/nominal.h"
+#include "code/signal.h"
+
+/* A fit is due when the examples have grown by a sixth, or by a third of those that are kept. */
+enum { EXAMPLES_A_FIT = 11, YOUNG_GROWTH = 6 };
+/* Until there are this many, the fit is still settling. */
+enum { YOUNG_EXAMPLES = 12 };
+
+/* How slowly the drift answers a run of corrections to the tones, in units. */
+#define DRIFT_RESPONSE_UNITS 250.0
+/* A measured stop within this of a standard one is taken to be it. */
+#define STOP_SLACK_UNITS 0.07
+
+void learner_start(learner *self, const rtty_signal *signal, unsigned antennas, rtty_tones only)
+{
+    const unsigned bits = signal_bits(signal);
+    self->belief =
+        (model){.antennas = antennas,
+                .bits = bits,
+                .synchronous = signal->code == RTTY_CODE_SITOR_B,
+                .parts = 1,
+                .tone_hz = {[SPACE_TONE] = signal->space_hz, [MARK_TONE] = signal->mark_hz},
+                .baud = signal->baud,
+                .period_s = (bits + 1 + clamp(signal->stop_units, 1, 2)) / signal->baud};
+    self->speed.nominal_baud = signal->baud;
+    self->only = only;
+    learner_forget(self);
+}
+
+void learner_resume(learner *self, const rtty_signal *signal)
+{
+    model *belief = &self->belief;
+    belief->tone_hz[MARK_TONE] = signal->mark_hz;
+    belief->tone_hz[SPACE_TONE] = signal->space_hz;
+    belief->drift_hz_per_s = 0;
+    self->seen.total = self->fitted = 0;
+}
+
+void learner_forget(learner *self)
+{
+    self->seen.total = self->fitted = 0;
+    self->speed.spread = self->speed.moment = 0;
+}
+
+void learner_add_pattern(learner *self, const baseband *heard, int64_t step, unsigned pattern)
+{
+    examples_add(&self->seen, heard, self->belief.bits + 2, step, pattern);
+}
+
+void learner_add(learner *self, const baseband *heard, int64_t step, unsigned code)
+{
+    learner_add_pattern(self, heard, step, (code | 1U << self->belief.bits) << 1);
+}
+
+bool learner_is_due(const learner *self)
+{
+    const size_t added = self->seen.total - self->fitted;
+    const double stale_s = examples_newest(&self->seen)->start_s - self->belief.tone_s;
+    return added >= EXAMPLES_A_FIT || added * YOUNG_GROWTH >= self->seen.total ||
+           (added && stale_s > DRIFT_HORIZON_S / 2);
+}
+
+static void follow_tones(learner *self)
+{
+    model *belief = &self->belief;
+    const double now_s = examples_newest(&self->seen)->start_s;
+    /* A correction is known only as late as the examples are old: a quicker answer would ring. */
+    const double response_s =
+        fmax(DRIFT_RESPONSE_UNITS / belief->baud, now_s - examples_at(&self->seen, 0)->start_s);
+    for (unsigned tone = 0; tone < TONES; tone++)
+        belief->tone_hz[tone] = model_tone_hz(belief, tone, now_s);
+    belief->tone_s = now_s;
+    const double foretold_hz = middle_of(belief->tone_hz);
+
+    examples_align(&self->seen, belief);
+    fit_phase(belief, &self->seen);
+    /* Early corrections are the fit settling, not the transmitter moving. */
+    if (self->fitted >= YOUNG_EXAMPLES)
+        belief->drift_hz_per_s += (middle_of(belief->tone_hz) - foretold_hz) / response_s;
+}
+
+void learner_fit(learner *self)
+{
+    model *belief = &self->belief;
+    const size_t count = examples_count(&self->seen);
+    self->unit_snr = fit_levels(belief, &self->seen, self->only);
+    if (!belief->synchronous)
+        fit_clock(belief, &self->seen, &self->speed);
+    follow_tones(self);
+    examples_align(&self->seen, belief);
+    fit_coherence(belief, &self->seen);
+    /* For the next fit: how far edges can be trusted depends on the fading. */
+    for (size_t n = count - min_size(count, self->seen.total - self->fitted); n < count; n++)
+        speed_totals_add(&self->speed, examples_at(&self->seen, n), belief);
+    self->fitted = self->seen.total;
+}
+
+measurement learner_measure(const learner *self)
+{
+    const model *belief = &self->belief;
+    measurement found = {.mark_hz = belief->tone_hz[MARK_TONE],
+                         .space_hz = belief->tone_hz[SPACE_TONE],
+                         .baud = belief->baud,
+                         .snr_db = unit_snr_to_db(fmax(self->unit_snr, 1e-3), belief->baud)};
+    if (belief->regularity <= 0.5)
+        return found;
+    /* The period is known far better than the speed, so a standard stop gives the speed too. */
+    const double stop_units = belief->period_s * belief->baud - (belief->bits + 1);
+    const double standard = nearest_standard_stop(stop_units);
+    found.stop_units = fabs(stop_units - standard) < STOP_SLACK_UNITS ? standard : stop_units;
+    found.baud = (belief->bits + 1 + found.stop_units) / belief->period_s;
+    return found;
+}

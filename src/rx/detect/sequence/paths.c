@@ -1,0 +1,199 @@
+#include "rx/detect/sequence/paths.h"
+
+#include <math.h>
+
+#include "dsp/vector.h"
+
+/*
+ * What a path pays, in nats, to give up on a tone's phase. So a phase hit, or a model that is
+ * wrong, costs a strong signal nothing that matters, and a weak one keeps nearly all its gain.
+ */
+#define PHASE_LOSS_COST 8.0F
+/* Of the fading's model. From 0.45 to 0.7 all copy alike. */
+#define DAMPING 0.6F
+/* Sureness of a phase that is known, and the least that keeps a direction defined. */
+#define SURE 1e4F
+#define UNSURE 1e-3F
+/* Keeps a fading gain clear of denormal numbers, which are slow. */
+#define TRACE 1e-14F
+/* So does stopping its decay here, in nats. */
+#define FORGOTTEN 12.0F
+
+/* A damped oscillator driven by noise: near the Gaussian Doppler spectrum of a real path. */
+void passage_set(passage *self, int lane, coherence kind, float units)
+{
+    const float ring = sqrtf(1 - DAMPING * DAMPING);
+    const float angle = kind.fade * units;
+    const float decay = expf(-fminf(DAMPING * angle, FORGOTTEN));
+    const float cosine = decay * cosf(ring * angle);
+    const float sine = decay * sinf(ring * angle) / ring;
+    self->units[lane] = units;
+    self->carry[0][0][lane] = cosine + DAMPING * sine;
+    self->carry[0][1][lane] = sine;
+    self->carry[1][0][lane] = -sine;
+    self->carry[1][1][lane] = cosine - DAMPING * sine;
+    self->middle[0][lane] = cosf(angle / 2);
+    self->middle[1][lane] = -sinf(angle / 2);
+    self->wander[lane] = kind.wander * units;
+    self->jump[lane] = kind.jump * units;
+}
+
+void paths_begin(paths *self, const model *belief, float score, uint32_t origin)
+{
+    memset(self, 0, paths_bytes(belief->antennas));
+    for (int i = 0; i < LANES; i++) {
+        self->score[i] = score;
+        self->origin[i] = origin;
+    }
+    for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+        for (unsigned tone = 0; tone < TONES; tone++) {
+            gains *gain = &self->tones[antenna][tone];
+            for (int i = 0; i < LANES; i++) {
+                gain->variance[i] = gain->slope_variance[i] = belief->levels[antenna][tone].signal;
+                gain->sureness[i] = SURE;
+            }
+        }
+    }
+}
+
+/* Time passes: the gain runs on, what is known of it fades, and its phase turns and blurs. */
+KERNEL void age(gains *restrict to, const gains *restrict from, const passage *restrict time,
+                const float *restrict blur, float extra_blur, float complex turn, float signal)
+{
+    for (int i = 0; i < LANES; i++) {
+        const float f00 = time->carry[0][0][i], f01 = time->carry[0][1][i];
+        const float f10 = time->carry[1][0][i], f11 = time->carry[1][1][i];
+        const float re = from->re[i] * crealf(turn) - from->im[i] * cimagf(turn) + TRACE;
+        const float im = from->re[i] * cimagf(turn) + from->im[i] * crealf(turn) + TRACE;
+        const float slope_re = from->slope_re[i] * crealf(turn) - from->slope_im[i] * cimagf(turn);
+        const float slope_im = from->slope_re[i] * cimagf(turn) + from->slope_im[i] * crealf(turn);
+        to->re[i] = f00 * re + f01 * slope_re;
+        to->im[i] = f00 * im + f01 * slope_im;
+        to->slope_re[i] = f10 * re + f11 * slope_re;
+        to->slope_im[i] = f10 * im + f11 * slope_im;
+
+        /* What has been learned is how far the variances lie below those of an unknown gain. */
+        const float k00 = signal - from->variance[i];
+        const float k11 = signal - from->slope_variance[i];
+        const float k01 = -from->covariance[i];
+        const float a0 = f00 * k00 + f01 * k01, a1 = f00 * k01 + f01 * k11;
+        const float b0 = f10 * k00 + f11 * k01, b1 = f10 * k01 + f11 * k11;
+        to->variance[i] = signal - (a0 * f00 + a1 * f01);
+        to->covariance[i] = TRACE * TRACE - (a0 * f10 + a1 * f11);
+        to->slope_variance[i] = signal - (b0 * f10 + b1 * f11);
+
+        const float sureness = from->sureness[i];
+        to->sureness[i] = sureness / (1 + sureness * (blur[i] + extra_blur));
+    }
+}
+
+/*
+ * With z the tone's mean, v its noise, a the gain, P its variance and k the sureness:
+ *
+ *     w      = k + 2 z a* / (P + v)
+ *     score += |z|^2 / v - (|z|^2 + |a|^2) / (P + v) - ln((P + v) / v) + ln I0(|w|) - ln I0(k)
+ *
+ * Then a is turned to the angle of w, k becomes |w|, and the Kalman update follows. The Bessel
+ * function comes from Amos's bound: with s = sqrt(x^2 + 9/4), I1(x) / I0(x) is near x / (s + 1/2),
+ * so ln I0(x) is near s - ln(s + 1/2) / 2, less a constant.
+ */
+KERNEL void observe(gains *restrict gain, float *restrict score, const float *restrict z_re,
+                    const float *restrict z_im, const passage *restrict time, float noise)
+{
+    const float per_noise = 1 / noise;
+    for (int i = 0; i < LANES; i++) {
+        /* The mean shows the gain as it was in the middle of the stretch. */
+        const float h0 = time->middle[0][i], h1 = time->middle[1][i];
+        const float a_re = h0 * gain->re[i] + h1 * gain->slope_re[i];
+        const float a_im = h0 * gain->im[i] + h1 * gain->slope_im[i];
+        const float with_gain = h0 * gain->variance[i] + h1 * gain->covariance[i];
+        const float with_slope = h0 * gain->covariance[i] + h1 * gain->slope_variance[i];
+        const float variance = larger(0, h0 * with_gain + h1 * with_slope);
+        const float weight = time->units[i] * per_noise;
+        const float shrink = 1 / (1 + variance * weight);
+        const float trust = weight * shrink;
+
+        const float u_re = 2 * trust * (z_re[i] * a_re + z_im[i] * a_im);
+        const float u_im = 2 * trust * (z_im[i] * a_re - z_re[i] * a_im);
+        const float lost = sqrtf(u_re * u_re + u_im * u_im + UNSURE * UNSURE) - PHASE_LOSS_COST;
+        const float prior = gain->sureness[i];
+        const float held = sqrtf((prior + u_re) * (prior + u_re) + u_im * u_im + UNSURE * UNSURE);
+        const bool give_up = lost > held - prior;
+        const float k = give_up ? 0 : prior;
+        const float w = give_up ? lost + PHASE_LOSS_COST : held;
+
+        const float s_k = sqrtf(k * k + 2.25F);
+        const float s_w = sqrtf(w * w + 2.25F);
+        const float per_s_w = 1 / (s_w + 0.5F);
+        const float z_power = z_re[i] * z_re[i] + z_im[i] * z_im[i];
+        score[i] += z_power * weight - (z_power + a_re * a_re + a_im * a_im) * trust + (s_w - s_k) +
+                    0.5F * quick_log((s_k + 0.5F) * per_s_w * shrink * shrink) -
+                    (give_up ? PHASE_LOSS_COST : 0);
+
+        const float per_w = 1 / w;
+        const float turn_re = (k + u_re + UNSURE) * per_w;
+        const float turn_im = u_im * per_w;
+        const float e_re = z_re[i] * w * per_s_w - (a_re * turn_re - a_im * turn_im);
+        const float e_im = z_im[i] * w * per_s_w - (a_re * turn_im + a_im * turn_re);
+        const float to_gain = with_gain * trust;
+        const float to_slope = with_slope * trust;
+        const float re = gain->re[i];
+        const float slope_re = gain->slope_re[i];
+        gain->re[i] = re * turn_re - gain->im[i] * turn_im + to_gain * e_re;
+        gain->im[i] = re * turn_im + gain->im[i] * turn_re + to_gain * e_im;
+        gain->slope_re[i] = slope_re * turn_re - gain->slope_im[i] * turn_im + to_slope * e_re;
+        gain->slope_im[i] = slope_re * turn_im + gain->slope_im[i] * turn_re + to_slope * e_im;
+        gain->variance[i] -= to_gain * with_gain;
+        gain->covariance[i] -= to_gain * with_slope;
+        gain->slope_variance[i] -= to_slope * with_slope;
+        gain->sureness[i] = w;
+    }
+}
+
+VECTORISED static void advance(paths *restrict to, const paths *restrict from,
+                               const stretch *restrict heard, const model *restrict belief)
+{
+    const unsigned on = heard->tone;
+    const unsigned off = !on;
+    /* Row by row, or gcc uses a string instruction that is slow to start. */
+#pragma GCC unroll 8
+    for (int row = 0; row < TALLY_ROWS; row++)
+        memcpy(to->rows[row], from->rows[row], sizeof to->rows[row]);
+    for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+        const level *levels = belief->levels[antenna];
+        gains *tones = to->tones[antenna];
+        const passage *time = heard->time;
+        age(&tones[off], &from->tones[antenna][off], time, time->jump, heard->jump, heard->turn,
+            levels[off].signal);
+        age(&tones[on], &from->tones[antenna][on], time, time->wander, 0, 1, levels[on].signal);
+        if (!heard->unheard)
+            observe(&tones[on], to->score, heard->re[antenna], heard->im[antenna], time,
+                    levels[on].noise);
+    }
+}
+
+VECTORISED static void take_better(paths *restrict to, const paths *restrict a,
+                                   const paths *restrict b, unsigned antennas)
+{
+    uint32_t b_wins[LANES];
+    for (int i = 0; i < LANES; i++)
+        b_wins[i] = b->score[i] > a->score[i] ? UINT32_MAX : 0;
+    for (unsigned row = 0; row < TALLY_ROWS + antennas * ANTENNA_ROWS; row++)
+        for (int i = 0; i < LANES; i++)
+            to->rows[row][i] = (a->rows[row][i] & ~b_wins[i]) | (b->rows[row][i] & b_wins[i]);
+    for (int i = 0; i < LANES; i++)
+        to->margin[i] = smaller(to->margin[i], fabsf(a->score[i] - b->score[i]));
+}
+
+/* Not every compiler lets another file call a function that has several versions. */
+void paths_advance(paths *restrict to, const paths *restrict from, const stretch *restrict heard,
+                   const model *restrict belief)
+{
+    advance(to, from, heard, belief);
+}
+
+void paths_take_better(paths *restrict to, const paths *restrict a, const paths *restrict b,
+                       unsigned antennas)
+{
+    take_better(to, a, b, antennas);
+}

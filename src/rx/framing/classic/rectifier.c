@@ -1,0 +1,9 @@
+#include "rx/framing/classic/rectifier.h"
+
+tone_levels rectify(phasors filtered)
+{
+    tone_levels mean;
+    for (int tone = 0; tone < TONES; tone++)
+        mean.of[tone] = (float)M_2_PI * sqrtf(power_of(filtered, tone));
+    return mean;
+}

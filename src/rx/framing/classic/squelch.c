@@ -1,0 +1,109 @@
+#include "rx/framing/classic/squelch.h"
+
+#include <string.h>
+
+#include "base/numbers.h"
+
+/* Contrasts midway between what noise shows and what a signal shows that is just worth printing. */
+#define TWO_TONE_BAR_DB 7.2
+#define ONE_TONE_BAR_DB 13.0
+/* Evidence is counted in dB over the bar. */
+#define OPENING_DB 10.0
+#define CLOSING_DB 10.0
+#define FRAMING_ERROR_DB 2.0
+/* How far the bar rises when the setting is doubled. */
+#define DB_PER_DOUBLING 3.0
+/* Noise power is twice the variance that it causes, but so few samples call for caution. */
+#define FLUTTER_HANDICAP 8.0
+#define LEAST_FLUTTER 1e-6
+/* A fall in level this sudden is more often the end of the signal than a fade. */
+#define COLLAPSE_RATIO 8.0
+#define COLLAPSE_DB 3.0
+/* A character this much weaker than the one that opens the squelch was noise before the signal. */
+#define FORERUNNER_RATIO 4.0
+
+/*
+ * At a narrow shift the idle filter passes much of the keyed tone, and shows little contrast even
+ * with no noise. The keyed level is then steady, though, and its flutter bounds the noise too.
+ */
+contrast contrast_of(const uart_character *character)
+{
+    const double tiny = 1e-40;
+    double on_weight = tiny, on_sum = 0, on_power = tiny, off_weight = tiny, off_power = tiny;
+    double one_sidedness = 0;
+    for (unsigned k = UART_START; k < character->sample_count; k++) {
+        const float *level = character->samples[k].level.of;
+        const float *weight = character->samples[k].weight.of;
+        const int on = character->samples[k].margin >= 0 ? MARK : SPACE;
+        on_weight += weight[on] * weight[on];
+        on_sum += weight[on] * weight[on] * (double)level[on];
+        on_power += pow((double)weight[on] * level[on], 2);
+        off_weight += weight[!on] * weight[!on];
+        off_power += pow((double)weight[!on] * level[!on], 2);
+        one_sidedness +=
+            fabsf(weight[MARK] - weight[SPACE]) / (float)(character->sample_count - UART_START);
+    }
+    const double on = pow(on_sum / on_weight, 2) + tiny;
+    const double flutter = fmax(on_power / on_weight - on, LEAST_FLUTTER * on);
+    /* With one tone there may be only a sample or two of it, which says nothing of its flutter. */
+    const double off = one_sidedness < 0.5
+                           ? fmin(off_power / off_weight, FLUTTER_HANDICAP * flutter)
+                           : off_power / off_weight;
+    return (contrast){on, off, one_sidedness};
+}
+
+void squelch_init(squelch *self, double setting, frame_sink sink)
+{
+    *self = (squelch){.sink = sink, .setting = setting};
+}
+
+static void release(squelch *self)
+{
+    self->signal_power = self->held[self->held_count - 1].power;
+    const double least = self->open ? 0 : self->signal_power / FORERUNNER_RATIO;
+    unsigned first = 0;
+    while (self->held[first].power < least)
+        first++;
+    for (unsigned i = first; i < self->held_count; i++)
+        self->sink.on_frame(self->sink.context, &self->held[i].received);
+    self->open = true;
+    self->held_count = 0;
+    self->evidence = 0;
+}
+
+void squelch_close(squelch *self)
+{
+    if (self->open)
+        self->sink.on_loss(self->sink.context);
+    self->open = false;
+    self->held_count = 0;
+    self->evidence = 0;
+}
+
+static double evidence_db(const squelch *self, const frame *received, contrast seen)
+{
+    const double bar_db = TWO_TONE_BAR_DB +
+                          (ONE_TONE_BAR_DB - TWO_TONE_BAR_DB) * pow(seen.one_sidedness, 2) +
+                          DB_PER_DOUBLING * log2(self->setting);
+    const bool collapsed = self->open && seen.on < self->signal_power / COLLAPSE_RATIO;
+    return power_to_db(seen.on / seen.off) - bar_db - COLLAPSE_DB * collapsed -
+           FRAMING_ERROR_DB * received->framing_error;
+}
+
+void squelch_offer(squelch *self, const frame *received, contrast seen)
+{
+    if (self->held_count == SQUELCH_MAX_HELD) {
+        if (self->open)
+            squelch_close(self);
+        else
+            memmove(self->held, self->held + 1, --self->held_count * sizeof *self->held);
+    }
+    self->held[self->held_count].received = *received;
+    self->held[self->held_count++].power = seen.on;
+    if (self->setting > 0)
+        self->evidence += evidence_db(self, received, seen);
+    if (self->setting == 0 || self->evidence >= (self->open ? 0 : OPENING_DB))
+        release(self);
+    else if (self->evidence < (self->open ? -CLOSING_DB : 0))
+        squelch_close(self);
+}

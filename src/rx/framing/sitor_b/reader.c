@@ -1,0 +1,277 @@
+#include "rx/framing/sitor_b/reader.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+#include "rx/detect/sequence/learner.h"
+#include "rx/framing/sitor_b/slot.h"
+#include "rx/framing/sitor_b/slot_clock.h"
+
+enum { SLOT_STEPS = SLOT_UNITS * UNIT_STEPS };
+/* From a DX slot to its RX slot, both included. Slot 0, and every even one, is DX. */
+enum { KEPT_SLOTS = REPEAT_SLOTS + 1 };
+/* The first examples are only guessed; each rehearsal reads them better. */
+enum { REHEARSALS = 2 };
+
+/* A lock keeps the reader's clock if it is within this. The next alignment is a unit away. */
+#define SAME_CLOCK_UNITS 0.5
+/* And its tones, if within this: an offset of the bank, and the error of a peak. */
+#define SAME_TONE_BAUDS 0.4
+
+typedef struct {
+    int64_t step;
+    slot_scores scores;
+    unsigned symbol; /* the likeliest, by what is known so far */
+    bool audible;    /* it was likelier than noise */
+} heard_slot;
+
+struct sitor_reader {
+    slot_paths paths;
+    const rtty_receiver_config *config;
+    learner learner;
+    baseband heard;
+    slot_clock clock;
+    heard_slot slots[KEPT_SLOTS];
+    int64_t count;   /* of slots that have been heard */
+    int64_t studied; /* the learner has seen those before this one */
+};
+
+sitor_reader *sitor_reader_create(const rtty_receiver_config *config, double working_rate_hz)
+{
+    sitor_reader *self = allocate_aligned(sizeof *self);
+    if (!self)
+        return NULL;
+    self->config = config;
+    if (baseband_init(&self->heard, working_rate_hz, config->diversity ? MAX_ANTENNAS : 1))
+        return self;
+    sitor_reader_destroy(self);
+    return NULL;
+}
+
+void sitor_reader_destroy(sitor_reader *self)
+{
+    if (self)
+        baseband_free(&self->heard);
+    free_aligned(self);
+}
+
+static heard_slot *slot_at(sitor_reader *self, int64_t slot)
+{
+    return &self->slots[(slot + KEPT_SLOTS) % KEPT_SLOTS];
+}
+
+static void follow_clock(sitor_reader *self)
+{
+    self->learner.belief.period_s = self->clock.slot_s;
+    self->learner.belief.baud = SLOT_UNITS / self->clock.slot_s;
+}
+
+/* A unit early, since the first edge is heard from both sides. */
+static void rewind_to_start(sitor_reader *self)
+{
+    follow_clock(self);
+    baseband_start(&self->heard, &self->learner.belief,
+                   slot_clock_start_s(&self->clock, 0) - self->clock.slot_s / SLOT_UNITS);
+    slot_paths_begin(&self->paths, &self->learner.belief);
+    memset(self->slots, 0, sizeof self->slots);
+    self->count = 0;
+}
+
+/* Finds the step at which the next slot begins. False if the audio does not yet hold all of it. */
+static bool place_slot(sitor_reader *self, const history *sides, int64_t *step)
+{
+    baseband *heard = &self->heard;
+    const double position = slot_clock_start_s(&self->clock, self->count) * heard->tuners->rate_hz;
+    *step = heard->steps + llround((position - heard->position) / heard->stride);
+    while (heard->steps < *step + SLOT_STEPS && baseband_extend(heard, sides))
+        continue;
+    return heard->steps >= *step + SLOT_STEPS;
+}
+
+static unsigned likeliest(const float *scores, unsigned count)
+{
+    unsigned best = 0;
+    for (unsigned each = 1; each < count; each++)
+        best = scores[each] > scores[best] ? each : best;
+    return best;
+}
+
+static bool hear_slot(sitor_reader *self, const history *sides)
+{
+    int64_t step;
+    if (!place_slot(self, sides, &step))
+        return false;
+    const unsigned survivor = slot_at(self, self->count - 1)->symbol;
+    heard_slot *slot = slot_at(self, self->count++);
+    *slot =
+        (heard_slot){step, slot_paths_hear(&self->paths, survivor, &self->heard, step), 0, false};
+    slot->symbol = likeliest(slot->scores.of, SITOR_SYMBOLS);
+    slot->audible = slot->scores.of[slot->symbol] > 0;
+    return true;
+}
+
+/* The service signals are all one: phasing, idling and the end of an emission. */
+static unsigned code_of(unsigned pair)
+{
+    return pair < BAUDOT_CODES ? pair : SITOR_PHASING;
+}
+
+/* Each bit of a five-unit code is as sure as the best code that differs in it is unlikely. */
+static void weigh_bits(frame *read, const float *scores)
+{
+    for (unsigned bit = 0; 1U << bit < BAUDOT_CODES; bit++) {
+        float rival = IMPOSSIBLE;
+        for (unsigned code = 0; code < BAUDOT_CODES; code++)
+            rival = (code ^ read->code) >> bit & 1 ? larger(rival, scores[code]) : rival;
+        read->bit_margins[bit] = scores[read->code] - rival;
+    }
+}
+
+/* Adds the evidence of both copies. The confidence is the chance of its code, less any other's. */
+static frame decide_pair(heard_slot *dx, heard_slot *rx)
+{
+    float scores[SITOR_PAIRS];
+    for (unsigned pair = 0; pair < SITOR_PAIRS; pair++)
+        scores[pair] = dx->scores.of[sitor_dx_symbol(pair)] + rx->scores.of[sitor_rx_symbol(pair)];
+    const unsigned best = likeliest(scores, SITOR_PAIRS);
+    dx->symbol = sitor_dx_symbol(best);
+    rx->symbol = sitor_rx_symbol(best);
+    double own = 0;
+    double others = 0;
+    for (unsigned pair = 0; pair < SITOR_PAIRS; pair++)
+        *(code_of(pair) == code_of(best) ? &own : &others) += expf(scores[pair] - scores[best]);
+    frame out = {.code = code_of(best), .confidence = fmax(0, (own - others) / (own + others))};
+    if (best < BAUDOT_CODES)
+        weigh_bits(&out, scores);
+    return out;
+}
+
+/* A slot that was lost in a fade would only teach noise. */
+static void study(sitor_reader *self, learner *fitter, int64_t number)
+{
+    const heard_slot *slot = slot_at(self, number);
+    if (number < self->studied || !slot->audible)
+        return;
+    learner_add_pattern(fitter, &self->heard, slot->step, sitor_pattern(slot->symbol));
+    const example *seen = examples_newest(&fitter->seen);
+    const edge_time edges = time_edges(seen, &self->learner.belief);
+    slot_clock_correct(&self->clock, number, seen->start_s + edges.units_late * seen->unit_s,
+                       edges.precision);
+}
+
+/* Studies the DX slot and the one after it, which are the oldest that both copies have decided. */
+static bool read_pair(sitor_reader *self, const history *sides, double end_s, learner *fitter,
+                      frame *out)
+{
+    const int64_t rx = self->count < REPEAT_SLOTS ? REPEAT_SLOTS : self->count | 1;
+    if (slot_clock_start_s(&self->clock, rx) + self->clock.slot_s / 2 > end_s)
+        return false;
+    while (self->count <= rx)
+        if (!hear_slot(self, sides))
+            return false;
+    const int64_t dx = rx - REPEAT_SLOTS;
+    *out = decide_pair(slot_at(self, dx), slot_at(self, rx));
+    out->start_s = fmax(0, baseband_time_s(&self->heard, slot_at(self, dx)->step));
+    study(self, fitter, dx);
+    study(self, fitter, dx + 1);
+    return true;
+}
+
+/* With no model yet. Each tone is set against its own mean, since one may be faded or jammed. */
+static unsigned guess_symbol(const baseband *heard, int64_t step)
+{
+    float scores[SITOR_SYMBOLS] = {0};
+    for (unsigned tone = 0; tone < TONES; tone++) {
+        float powers[SLOT_UNITS] = {0};
+        float total = FLT_MIN;
+        for (int64_t unit = 0; unit < SLOT_UNITS; unit++) {
+            for (unsigned antenna = 0; antenna < heard->antennas; antenna++)
+                powers[unit] += power_of(
+                    baseband_mean(heard, antenna, tone, step + unit * UNIT_STEPS, UNIT_STEPS));
+            total += powers[unit];
+        }
+        for (unsigned symbol = 0; symbol < SITOR_SYMBOLS; symbol++)
+            for (unsigned unit = 0; unit < SLOT_UNITS; unit++)
+                if ((sitor_pattern(symbol) >> unit & 1) == tone)
+                    scores[symbol] += sqrtf(powers[unit] / total);
+    }
+    return likeliest(scores, SITOR_SYMBOLS);
+}
+
+static void take_examples(sitor_reader *self, const history *sides, double end_s)
+{
+    int64_t step;
+    for (rewind_to_start(self);
+         slot_clock_start_s(&self->clock, self->count) < end_s && place_slot(self, sides, &step);
+         self->count++)
+        learner_add_pattern(&self->learner, &self->heard, step,
+                            sitor_pattern(guess_symbol(&self->heard, step)));
+    if (self->learner.seen.total > 0)
+        learner_fit(&self->learner);
+}
+
+/* Decides the same slots again with what they taught, to learn from a better reading. */
+static void rehearse(sitor_reader *self, const history *sides, double end_s)
+{
+    learner second = self->learner;
+    learner_forget(&second);
+    rewind_to_start(self);
+    frame unused;
+    while (read_pair(self, sides, end_s, &second, &unused))
+        continue;
+    if (2 * second.seen.total > self->learner.seen.total) {
+        self->learner = second;
+        learner_fit(&self->learner);
+    }
+}
+
+void sitor_reader_start(sitor_reader *self, const history *sides, const sitor_lock *lock,
+                        double from_s)
+{
+    const double newest_s = lock->end_s - KEPT_SLOTS * lock->slot_s;
+    const double earlier =
+        clamp(floor((newest_s - from_s) / (2 * lock->slot_s)), 0, lock->pairs - 1);
+    const double start_s = newest_s - 2 * earlier * lock->slot_s;
+    const double end_s = fmin(lock->end_s, start_s + MAX_EXAMPLES * lock->slot_s);
+    const rtty_signal signal = {.code = RTTY_CODE_SITOR_B,
+                                .mark_hz = lock->tone_hz[MARK_TONE],
+                                .space_hz = lock->tone_hz[SPACE_TONE],
+                                .baud = SLOT_UNITS / lock->slot_s};
+    learner_start(&self->learner, &signal, self->heard.antennas, self->config->only);
+    slot_clock_start(&self->clock, start_s, lock->slot_s);
+    self->studied = 0;
+    take_examples(self, sides, end_s);
+    /* So many guesses are wrong that a phase fitted to them would only confirm them. */
+    self->learner.belief.coherence =
+        (coherence){self->learner.belief.coherence.fade, PHASE_UNKNOWN, PHASE_UNKNOWN};
+    for (int round = 0; round < REHEARSALS; round++) {
+        slot_clock_start(&self->clock, slot_clock_start_s(&self->clock, 0), self->clock.slot_s);
+        rehearse(self, sides, end_s);
+    }
+    self->studied = self->count - REPEAT_SLOTS + 1;
+    rewind_to_start(self);
+}
+
+bool sitor_reader_follows(const sitor_reader *self, const sitor_lock *lock)
+{
+    const model *belief = &self->learner.belief;
+    const double off_s =
+        remainder(lock->end_s - slot_clock_start_s(&self->clock, 0), 2 * self->clock.slot_s);
+    bool same = fabs(off_s) * belief->baud < SAME_CLOCK_UNITS;
+    for (unsigned tone = 0; tone < TONES; tone++)
+        same = same &&
+               fabs(lock->tone_hz[tone] - belief->tone_hz[tone]) < SAME_TONE_BAUDS * belief->baud;
+    return same;
+}
+
+bool sitor_reader_next(sitor_reader *self, const history *sides, double end_s, frame *out)
+{
+    learner *fitter = &self->learner;
+    if (!read_pair(self, sides, end_s, fitter, out))
+        return false;
+    follow_clock(self);
+    if (fitter->seen.total > fitter->fitted && learner_is_due(fitter))
+        learner_fit(fitter);
+    out->measured = learner_measure(fitter);
+    return true;
+}

@@ -1,0 +1,31 @@
+/*
+ * The sequence detector for SITOR-B. It reads only as far as the envelope detector has a lock, so
+ * it needs no squelch of its own, and it reads through a fade once the lock is back.
+ *
+ *     audio -> baseband -> slot -> DX + RX -> characters
+ *                 ^         ^                     |
+ *                 +-- model, clock <-- learner <--+
+ */
+#ifndef RX_FRAMING_SITOR_B_READER_H
+#define RX_FRAMING_SITOR_B_READER_H
+
+#include "rx/framing/sitor_b/pairing.h"
+
+typedef struct sitor_reader sitor_reader;
+
+/* Keeps `config`. NULL means no memory. */
+sitor_reader *sitor_reader_create(const rtty_receiver_config *config, double working_rate_hz);
+void sitor_reader_destroy(sitor_reader *self);
+
+/* Learns the sender from a lock's first pairs, and stands at the first after `from_s`. */
+void sitor_reader_start(sitor_reader *self, const history *sides, const sitor_lock *lock,
+                        double from_s);
+/* Whether a lock is of the sender that it has been started on, and keeps that sender's clock. */
+bool sitor_reader_follows(const sitor_reader *self, const sitor_lock *lock);
+/*
+ * Decides the next pair, if that ends by `end_s`. The frame has the five-unit code, or
+ * SITOR_PHASING for any service signal, and the time of the DX slot.
+ */
+bool sitor_reader_next(sitor_reader *self, const history *sides, double end_s, frame *out);
+
+#endif

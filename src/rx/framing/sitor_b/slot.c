@@ -1,0 +1,104 @@
+#include "rx/framing/sitor_b/slot.h"
+
+/* The noise in a slot is seldom more than this many times its mean. */
+#define MISFIT_BY_CHANCE 1.5F
+
+void slot_paths_begin(slot_paths *self, const model *belief)
+{
+    for (int row = 0; row < SYMBOL_ROWS; row++)
+        paths_begin(&self->rows[row], belief, 0, 0);
+}
+
+static void pass_units(passage *time, const model *belief, float units)
+{
+    for (int lane = 0; lane < LANES; lane++)
+        passage_set(time, lane, belief->coherence, units);
+}
+
+/* The model's turn between characters takes up whatever its other terms leave over in a slot. */
+static void branch_from(slot_paths *self, unsigned survivor, const model *belief)
+{
+    paths start;
+    for (int lane = 0; lane < LANES; lane++) {
+        paths_copy_lane(&start, lane, &self->rows[survivor / LANES], (int)(survivor % LANES),
+                        belief->antennas);
+        start.score[lane] = 0;
+    }
+    passage instant;
+    pass_units(&instant, belief, 0);
+    const stretch between = {
+        .tone = MARK_TONE, .turn = turned(-belief->rest_turn), .unheard = true, .time = &instant};
+    for (int row = 0; row < SYMBOL_ROWS; row++)
+        paths_advance(&self->rows[row], &start, &between, belief);
+}
+
+/* Returns the power that it heard, over that of noise. */
+static float hear_part(stretch *part, const baseband *heard, int64_t from, int steps)
+{
+    float power = 0;
+    for (unsigned antenna = 0; antenna < heard->antennas; antenna++) {
+        const float complex mean = baseband_mean(heard, antenna, part->tone, from, steps);
+        for (int lane = 0; lane < LANES; lane++) {
+            part->re[antenna][lane] = crealf(mean);
+            part->im[antenna][lane] = cimagf(mean);
+        }
+        power += power_of(mean) / heard->belief->levels[antenna][part->tone].noise;
+    }
+    return power * (float)steps / UNIT_STEPS;
+}
+
+/* Moves every lane over both tones, and keeps in each the one that its symbol has in this unit. */
+static void follow_symbols(slot_paths *self, const stretch *parts, unsigned unit,
+                           const model *belief)
+{
+    for (unsigned row = 0; row < SYMBOL_ROWS; row++) {
+        paths moved[TONES];
+        for (unsigned tone = 0; tone < TONES; tone++)
+            paths_advance(&moved[tone], &self->rows[row], &parts[tone], belief);
+        for (unsigned lane = 0; lane < LANES && row * LANES + lane < SITOR_SYMBOLS; lane++)
+            moved[!(sitor_pattern(row * LANES + lane) >> unit & 1)].score[lane] = IMPOSSIBLE;
+        paths_take_better(&self->rows[row], &moved[SPACE_TONE], &moved[MARK_TONE],
+                          belief->antennas);
+    }
+}
+
+/*
+ * A crash, or a signal that stops dead, leaves more unexplained than the model's noise can. Such a
+ * slot is scored as if its noise were that much greater, so that the other copy decides.
+ */
+static slot_scores tempered_scores(const slot_paths *self, float power, const model *belief)
+{
+    slot_scores scores;
+    float best = IMPOSSIBLE;
+    for (unsigned symbol = 0; symbol < SITOR_SYMBOLS; symbol++) {
+        scores.of[symbol] = self->rows[symbol / LANES].score[symbol % LANES];
+        best = larger(best, scores.of[symbol]);
+    }
+    const float noise = (float)(TONES * SLOT_UNITS * belief->parts) * (float)belief->antennas;
+    const float trust = 1 / larger(1, (power - best) / (MISFIT_BY_CHANCE * noise));
+    for (unsigned symbol = 0; symbol < SITOR_SYMBOLS; symbol++)
+        scores.of[symbol] *= trust;
+    return scores;
+}
+
+slot_scores slot_paths_hear(slot_paths *self, unsigned survivor, const baseband *heard,
+                            int64_t step)
+{
+    const model *belief = heard->belief;
+    const int part_steps = UNIT_STEPS / belief->parts;
+    const float complex turns[TONES] = {
+        [SPACE_TONE] = turned(belief->unit_turn), [MARK_TONE] = turned(-belief->unit_turn)};
+    passage time;
+    pass_units(&time, belief, 1 / (float)belief->parts);
+    branch_from(self, survivor, belief);
+    float power = 0;
+    for (int done = 0; done < SLOT_UNITS * UNIT_STEPS; done += part_steps) {
+        stretch parts[TONES];
+        for (unsigned tone = 0; tone < TONES; tone++) {
+            stretch_init(&parts[tone], tone, done % UNIT_STEPS ? 1 : turns[tone], &time);
+            power += hear_part(&parts[tone], heard, step + done, part_steps);
+        }
+        follow_symbols(self, parts, (unsigned)done / UNIT_STEPS, belief);
+    }
+    return tempered_scores(self, power, belief);
+}

@@ -1,0 +1,413 @@
+#include "rx/framing/start_stop/arbiter.h"
+
+#include "code/signal.h"
+#include "rx/framing/start_stop/handover.h"
+
+/* A demodulator starts before the first character; well before a faint one, which may not be so. */
+#define LEAD_UNITS 2.0
+#define FAINT_LEAD_UNITS 16.0
+#define FAINT_UNIT_SNR 10.0
+/* Envelopes may take a modem's first few bytes for idle mark, if they hold little space. */
+#define MODEM_LEAD_UNITS 60.0
+/* A character that only the demodulator heard must be this sure, or it is noise on idle mark. */
+#define EXTRA_CONFIDENCE 0.9
+/*
+ * To begin standing in for the envelope detector it must have read this many, and with this mean
+ * confidence. What it makes of a new sender, or of noise that AGC has lifted, falls short.
+ */
+enum { LEAST_STOOD_IN = 8 };
+#define STANDING_IN_CONFIDENCE 0.7
+/* No demodulator takes longer over a character. If it has said nothing by then, it heard none. */
+#define LONGEST_WAIT_UNITS 110.0
+#define LONGEST_WAIT_S 2.5
+
+/* With this margin a character on the clock is printed even if the demodulator hears none. */
+#define LIKELY_MARGIN 2.0F
+/* With this one it is seldom wrong, so a demodulator that twice reads otherwise has strayed. */
+#define PLAIN_MARGIN 5.0F
+#define MOST_MISSES 2.0F
+#define MISS_MEMORY 0.7F
+/* So has one whose tones are off by more than it can follow, and more than noise explains. */
+#define STRAYED_BAUDS 0.1
+#define STRAYED_SIGMAS 4.0
+enum { MOST_STRAYED_CHARACTERS = 8 };
+/* Characters follow one another if no more than the longest usual stop lies between. */
+#define UNBROKEN_UNITS 2.0
+/* A classic chain that has only just opened measures a tone to within this. */
+#define PLAIN_MOVE_HZ 25.0
+
+/* To start a demodulator again costs about as much as to run it through this many characters. */
+#define RESTART_CHARACTERS 5.0
+
+/* Whether a character follows one that ended at `ended_s`, allowing for errors in both times. */
+static bool comes_after(const arbiter *self, const frame *next, double ended_s)
+{
+    return next->start_s > ended_s - self->half_character_s / 2;
+}
+
+/* Both detectors may read the same character, and so may one that has been started again. */
+static void print(arbiter *self, const frame *received)
+{
+    if (comes_after(self, received, self->out->copied_s))
+        copier_print(self->out, received);
+}
+
+static void print_own_reading(arbiter *self)
+{
+    self->asked.unanswered = false;
+    self->asked.reading.measured = self->measured;
+    print(self, &self->asked.reading);
+}
+
+/* The demodulator has passed the character by. With the squelch off any guess beats none. */
+static void give_up(arbiter *self)
+{
+    const question *asked = &self->asked;
+    const bool likely = asked->on_clock && asked->margin > LIKELY_MARGIN;
+    if (asked->unanswered && self->kind->only_for_doubts &&
+        (likely || self->out->set->config.squelch == 0)) {
+        self->misses += (float)likely;
+        print_own_reading(self);
+    }
+    self->asked.unanswered = false;
+}
+
+static void take_twin(arbiter *self, const frame *twin)
+{
+    const bool missed = twin->code != self->asked.reading.code && self->asked.margin > PLAIN_MARGIN;
+    self->misses = missed ? self->misses + 1 : MISS_MEMORY * self->misses;
+    const bool rivalled = self->kind->only_for_doubts && self->asked.unanswered;
+    const frame chosen = rivalled ? question_surer_reading(&self->asked, twin) : *twin;
+    print(self, &chosen);
+    self->asked.unanswered = false;
+}
+
+static bool follows_copy(const arbiter *self, double start_s)
+{
+    return (start_s - self->out->copied_s) * self->measured.baud < UNBROKEN_UNITS;
+}
+
+static bool may_lead_with(const arbiter *self, const frame *next)
+{
+    return self->kind->only_for_doubts && settings_expect_data(self->out->set) &&
+           !self->asked.unanswered && next->confidence >= EXTRA_CONFIDENCE &&
+           self->out->announced && follows_copy(self, next->start_s);
+}
+
+/*
+ * Of a character that only the demodulator heard. Even among sure ones the envelope detector may
+ * miss a shift in a typist's idle mark, since it holds so little space; and that spoils a word.
+ */
+static bool is_worth_adding(const arbiter *self, const frame *extra)
+{
+    const bool displaces =
+        !comes_after(self, &self->asked.reading, extra->start_s + 2 * self->half_character_s);
+    if (displaces && self->kind->only_for_doubts && question_odds_over(&self->asked, extra) > 0)
+        return false;
+    const rtty_signal *signal = &self->out->sender->signal;
+    const bool typed_shift = self->asked.after_idle && signal_is_five_unit(signal) &&
+                             !signal_is_text_telephone(signal) &&
+                             (extra->code == BAUDOT_LTRS || extra->code == BAUDOT_FIGS);
+    return extra->confidence >= self->asked.extra_confidence ||
+           (typed_shift && extra->confidence >= EXTRA_CONFIDENCE);
+}
+
+static void lead_with(arbiter *self, const frame *next)
+{
+    self->measured = next->measured;
+    print(self, next);
+    self->led_s = self->out->copied_s;
+}
+
+static void drop_frames(arbiter *self, size_t count)
+{
+    self->frame_count -= count;
+    memmove(self->frames, self->frames + count, self->frame_count * sizeof *self->frames);
+}
+
+/* Deals with the frames that lie before the latest character, or with it. */
+static void release_frames(arbiter *self)
+{
+    const double start_s = self->asked.reading.start_s;
+    size_t done = 0;
+    for (;
+         done < self->frame_count && self->frames[done].start_s < start_s + self->half_character_s;
+         done++) {
+        const frame *each = &self->frames[done];
+        self->measured = each->measured;
+        if (each->start_s > start_s - self->half_character_s)
+            take_twin(self, each);
+        else if (is_worth_adding(self, each))
+            print(self, each);
+    }
+    for (; done < self->frame_count && may_lead_with(self, &self->frames[done]); done++)
+        lead_with(self, &self->frames[done]);
+    drop_frames(self, done);
+    if (self->asked.sure && self->asked.unanswered)
+        print_own_reading(self);
+    if (self->frame_count)
+        give_up(self);
+}
+
+/* With no envelope detector, only a long gap or a plain move of the tones shows a new sender. */
+static void print_alone(arbiter *self, const frame *received)
+{
+    const copier *out = self->out;
+    rtty_signal signal = out->sender->signal;
+    if (!out->announced && !signal_is_text_telephone(&signal) &&
+        (received->start_s > out->copied_s + LONGEST_FADE_S ||
+         fabs(received->measured.mark_hz - signal.mark_hz) > PLAIN_MOVE_HZ)) {
+        signal.mark_hz = received->measured.mark_hz;
+        signal.space_hz = received->measured.space_hz;
+        copier_change_sender(self->out, &signal, received->start_s);
+    }
+    copier_print(self->out, received);
+}
+
+static void on_frame(void *context, const frame *received)
+{
+    arbiter *self = context;
+    if (self->standing) {
+        print_alone(self, received);
+    } else if (self->frame_count < MAX_WAITING_FRAMES) {
+        self->frames[self->frame_count++] = *received;
+        release_frames(self);
+    } else {
+        /* So many that the envelope detector has not vouched for: the sender has long gone. */
+        self->running = false;
+    }
+}
+
+static void on_loss(void *context)
+{
+    arbiter *self = context;
+    if (self->standing)
+        copier_pause(self->out);
+    else
+        self->running = false;
+}
+
+bool arbiter_init(arbiter *self, const rtty_receiver_config *config, const working_audio *audio,
+                  copier *out)
+{
+    self->kind = config->demod == RTTY_DEMOD_CLASSIC ? &classic_demodulator : &sequence_demodulator;
+    self->audio = audio;
+    self->out = out;
+    self->led_s = -INFINITY;
+    self->demod = self->kind->create(config, audio->rate_hz, (frame_sink){on_frame, on_loss, self});
+    return self->demod != NULL;
+}
+
+void arbiter_free(arbiter *self)
+{
+    if (self->demod)
+        self->kind->destroy(self->demod);
+}
+
+static audio_block unfed_audio(const arbiter *self, int64_t end)
+{
+    const bool both = self->out->set->config.diversity;
+    return (audio_block){{history_at(&self->sides[0], self->fed),
+                          both ? history_at(&self->sides[1], self->fed) : NULL},
+                         (size_t)(end - self->fed)};
+}
+
+static void tune(arbiter *self, const history *sides, briefing known, int64_t end)
+{
+    self->sides = sides;
+    self->running = true;
+    self->knows_sender = false;
+    self->frame_count = 0;
+    self->asked = (question){.reading.start_s = -INFINITY};
+    self->misses = 0;
+    self->led_s = -INFINITY;
+    self->fed = llround(known.start_s * self->audio->rate_hz);
+    known.start_s = (double)self->fed / self->audio->rate_hz;
+    known.ahead = unfed_audio(self, end);
+    self->kind->tune(self->demod, &known);
+}
+
+void arbiter_describe(arbiter *self, const rtty_signal *signal, double unit_snr)
+{
+    self->half_character_s = (signal_bits(signal) + 2) / (2 * signal->baud);
+    self->measured = (measurement){.mark_hz = signal->mark_hz,
+                                   .space_hz = signal->space_hz,
+                                   .baud = signal->baud,
+                                   .snr_db = unit_snr_to_db(fmax(unit_snr, 1), signal->baud)};
+}
+
+void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signal, double unit_snr,
+                   character_run examples, const envelope_character *first, int64_t end)
+{
+    timed_code codes[MAX_WAITING_FRAMES];
+    briefing known = {.signal = *signal,
+                      .examples = codes,
+                      .resumes = self->knows_sender,
+                      .frugal = self->out->set->frugal};
+    for (; known.example_count < min_size(examples.count, COUNT_OF(codes)); known.example_count++)
+        codes[known.example_count] = (timed_code){examples.characters[known.example_count].start_s,
+                                                  examples.characters[known.example_count].code};
+    double lead_units = unit_snr < FAINT_UNIT_SNR ? FAINT_LEAD_UNITS : LEAD_UNITS;
+    if (settings_expect_data(self->out->set))
+        lead_units = clamp(first->lead_units, lead_units, MODEM_LEAD_UNITS);
+    /* In mid-run it starts in a stop, or a bit could pass for a start. Resuming needs a run-up. */
+    const double period_units = first->period_s * signal->baud;
+    if (first->run > 0)
+        lead_units = 1 + period_units * (known.resumes ? 1 : round(lead_units / period_units));
+    known.start_s = first->start_s - lead_units / signal->baud;
+    /* What came before a break was perhaps another sender's. */
+    if (first->run == 0)
+        known.start_s =
+            fmax(known.start_s, fmin(self->out->copied_s, first->start_s - 1 / signal->baud));
+    if (!known.resumes)
+        arbiter_describe(self, signal, unit_snr);
+    tune(self, sides, known, end);
+    arbiter_advance(self, end);
+}
+
+void arbiter_stand(arbiter *self, const history *sides, const rtty_signal *signal)
+{
+    self->standing = true;
+    tune(self, sides, (briefing){.signal = *signal, .start_s = working_audio_s(self->audio)},
+         sides->end);
+}
+
+static void feed(arbiter *self, int64_t end)
+{
+    if (!self->running || end <= self->fed)
+        return;
+    const audio_block fresh = unfed_audio(self, end);
+    self->fed = end;
+    self->kind->push(self->demod, fresh);
+}
+
+static void feed_until_answered(arbiter *self)
+{
+    while (self->running && self->asked.unanswered && self->fed < self->end)
+        feed(self,
+             self->fed + (int64_t)min_size(self->audio->block, (size_t)(self->end - self->fed)));
+}
+
+void arbiter_catch_up(arbiter *self)
+{
+    feed(self, self->end);
+}
+
+void arbiter_advance(arbiter *self, int64_t end)
+{
+    self->end = end;
+    if (self->out->set->frugal) {
+        feed_until_answered(self);
+        /* What has not been asked for so long has gone, and its audio will soon be gone too. */
+        self->running &=
+            (double)self->fed / self->audio->rate_hz > working_audio_oldest_s(self->audio);
+    } else {
+        feed(self, end);
+    }
+    if (!self->asked.unanswered)
+        return;
+    const double waited_s = (double)end / self->audio->rate_hz - self->asked.reading.start_s;
+    if (!self->running || waited_s > fmin(LONGEST_WAIT_S, LONGEST_WAIT_UNITS / self->measured.baud))
+        give_up(self);
+}
+
+void arbiter_take(arbiter *self, const envelope_character *character, bool sure, bool bridged)
+{
+    /* Around sure characters, the envelope detector would have heard any more of the sender's. */
+    const bool heard_all = sure && (character->arrives || self->asked.sure);
+    self->asked =
+        (question){.reading = {.code = character->code,
+                               .start_s = fmax(0, character->start_s),
+                               .confidence = tanhf(character->margin / 2)},
+                   .margin = character->margin,
+                   .on_clock = character->run > 0,
+                   .after_idle = character->run == 0 && !character->arrives,
+                   .sure = sure && self->kind->only_for_doubts,
+                   .unanswered = character->start_s > self->led_s - self->half_character_s,
+                   .extra_confidence = bridged     ? 0
+                                       : heard_all ? INFINITY
+                                                   : EXTRA_CONFIDENCE};
+    memcpy(self->asked.reading.bit_margins, character->bit_margins, sizeof character->bit_margins);
+    release_frames(self);
+    feed_until_answered(self);
+    const double unfed_s = character->start_s - (double)self->fed / self->audio->rate_hz;
+    if (self->asked.sure && unfed_s > RESTART_CHARACTERS * 2 * self->half_character_s)
+        self->running = false;
+}
+
+/* How many of the waiting frames follow on from the copy with no long gap, up to a sure one. */
+static size_t frames_that_go_on(const arbiter *self)
+{
+    size_t count = 0;
+    double last_s = self->out->copied_s;
+    double surplus = 0;
+    for (size_t n = 0; n < self->frame_count && self->frames[n].start_s < last_s + LONGEST_FADE_S;
+         n++) {
+        last_s = self->frames[n].start_s;
+        surplus += self->frames[n].confidence - STANDING_IN_CONFIDENCE;
+        count = self->frames[n].confidence >= EXTRA_CONFIDENCE && surplus >= 0 ? n + 1 : count;
+    }
+    return count;
+}
+
+bool arbiter_stand_in(arbiter *self, double before_s)
+{
+    if (!self->kind->only_for_doubts || self->asked.unanswered)
+        return false;
+    const size_t count = frames_that_go_on(self);
+    if (count < LEAST_STOOD_IN && self->led_s != self->out->copied_s)
+        return false;
+    size_t done = 0;
+    for (; done < count && self->frames[done].start_s < before_s; done++)
+        lead_with(self, &self->frames[done]);
+    drop_frames(self, done);
+    return done > 0;
+}
+
+void arbiter_stop(arbiter *self)
+{
+    if (self->running)
+        self->kind->finish(self->demod);
+    give_up(self);
+    self->running = false;
+    self->frame_count = 0;
+}
+
+void arbiter_rest(arbiter *self)
+{
+    self->knows_sender |= self->running;
+    arbiter_stop(self);
+}
+
+bool arbiter_has_led_to(const arbiter *self, const envelope_character *character)
+{
+    return self->led_s == self->out->copied_s && isfinite(self->led_s) &&
+           follows_copy(self, character->start_s) &&
+           (self->running || character->start_s < self->led_s);
+}
+
+bool arbiter_reaches(const arbiter *self, const envelope_character *character)
+{
+    return self->running || (self->frame_count && self->frames[self->frame_count - 1].start_s >
+                                                      character->start_s - self->half_character_s);
+}
+
+double arbiter_heard_s(const arbiter *self)
+{
+    size_t count = 0;
+    while (count < self->frame_count && self->frames[count].confidence >= EXTRA_CONFIDENCE)
+        count++;
+    return self->running && count ? self->frames[count - 1].start_s : 0;
+}
+
+bool arbiter_has_strayed(const arbiter *self, character_run latest, double baud)
+{
+    const double own_hz = (self->measured.mark_hz + self->measured.space_hz) / 2;
+    for (size_t count = 2; count <= min_size(latest.count, MOST_STRAYED_CHARACTERS); count *= 2) {
+        const sender_estimate now = sender_measure(run_end(latest, count), baud);
+        if (fabs(middle_of(now.tone_hz) - own_hz) >
+            STRAYED_BAUDS * baud + STRAYED_SIGMAS * now.error_hz)
+            return true;
+    }
+    return self->kind->only_for_doubts && self->misses >= MOST_MISSES;
+}

@@ -1,0 +1,79 @@
+#include "rx/framing/start_stop/formats.h"
+
+#include "code/signal.h"
+
+/* Tones closer than this cannot be told apart in a unit; and make-and-break is never fast. */
+#define LEAST_SHIFT_BAUDS 0.35
+#define FASTEST_ONE_TONE_BAUD 100.0
+/* Little else lies on a text telephone's own tones, and each of its keys proves little. In nats. */
+#define TEXT_TELEPHONE_ODDS 20.0
+/* So few codes could all have even parity by chance. */
+enum { LEAST_FOR_PARITY = 8 };
+
+/* Sees whether a format on these tones is a text telephone's. */
+static format format_of(const settings *set, const candidate *pair, format kind)
+{
+    rtty_signal usual = set->told;
+    usual.mark_hz = pair->tone_hz[kind.mark];
+    usual.space_hz = pair->tone_hz[!kind.mark];
+    usual.baud = kind.baud;
+    signal_fill_usual(&usual);
+    kind.bursts = signal_is_text_telephone(&usual) && kind.bits == signal_bits(&usual);
+    kind.prior_cost -= kind.bursts ? TEXT_TELEPHONE_ODDS : 0;
+    return kind;
+}
+
+size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed, format *out)
+{
+    static const unsigned lengths[] = {5, 7, 8};
+    const rtty_signal *told = &set->told;
+    const bool either_speed = settings_expect_telephone(set) && told->baud == USUAL_BAUD;
+    const double told_baud = either_speed && speed > 0 ? TDD_FAST_BAUD : told->baud;
+    const double baud = told->baud != 0 ? told_baud : standard_speeds[speed].baud;
+    const bool possible = pair->keyed == RTTY_TONES_BOTH
+                              ? fabs(candidate_shift_hz(pair)) > LEAST_SHIFT_BAUDS * baud
+                              : baud <= FASTEST_ONE_TONE_BAUD;
+    if (told->baud != 0 ? speed > either_speed : !possible)
+        return 0;
+    const bool code_told = told->code != RTTY_CODE_AUTO || told->baud != 0;
+    size_t count = 0;
+    for (size_t length = 0; length < (code_told ? 1 : COUNT_OF(lengths)); length++) {
+        const unsigned bits = code_told ? signal_bits(told) : lengths[length];
+        const double prior_cost = told->baud != 0      ? 0
+                                  : bits == lengths[0] ? standard_speeds[speed].five_unit
+                                                       : standard_speeds[speed].ascii;
+        out[count++] = format_of(set, pair, (format){baud, bits, MARK_TONE, prior_cost, 0, false});
+        if (set->config.only == RTTY_TONES_BOTH)
+            out[count++] =
+                format_of(set, pair, (format){baud, bits, SPACE_TONE, prior_cost, 0, false});
+    }
+    return count;
+}
+
+/* One in eight may be garbled. */
+static bool has_parity(const sighting *seen, rtty_parity parity)
+{
+    const rtty_signal seven = {.code = RTTY_CODE_ASCII7, .parity = parity};
+    size_t fitting = 0;
+    for (size_t n = 0; n < seen->count; n++)
+        fitting += signal_add_parity(&seven, seen->codes[n].code) == seen->codes[n].code;
+    return 8 * fitting >= 7 * seen->count;
+}
+
+void formats_name_code(sighting *seen, unsigned bits)
+{
+    rtty_signal *signal = &seen->signal;
+    signal->code = bits == 8 ? RTTY_CODE_ASCII8 : bits == 7 ? RTTY_CODE_ASCII7 : RTTY_CODE_AUTO;
+    if (bits != 8 || has_parity(seen, RTTY_PARITY_SPACE))
+        return;
+    for (rtty_parity parity = RTTY_PARITY_EVEN; parity <= RTTY_PARITY_ODD; parity++) {
+        if (seen->count >= LEAST_FOR_PARITY && has_parity(seen, parity)) {
+            signal->code = RTTY_CODE_ASCII7;
+            signal->parity = parity;
+        }
+    }
+    if (has_parity(seen, RTTY_PARITY_MARK)) {
+        signal->code = RTTY_CODE_ASCII7;
+        signal->parity = RTTY_PARITY_NONE;
+    }
+}

@@ -1,0 +1,38 @@
+#include "rx/framing/start_stop/question.h"
+
+#include "base/numbers.h"
+
+/* A character's few units can show this much margin by luck, where the signal is faint. */
+#define MARGIN_BY_LUCK 3.0
+/* Readings that start further apart than this frame the audio differently. */
+#define SAME_START_UNITS 0.6
+/*
+ * The demodulator weighs only rivals on its own framing. Above this SNR the envelopes frame truly,
+ * and it errs by its model and not by noise; so against another framing it has just these odds.
+ */
+#define STRONG_UNIT_SNR 30.0
+#define OTHER_FRAMING_MARGIN 0.5
+
+double question_odds_over(const question *asked, const frame *rival)
+{
+    const double baud = rival->measured.baud;
+    const bool misframed =
+        fabs(rival->start_s - asked->reading.start_s) * baud > SAME_START_UNITS &&
+        rival->measured.snr_db > unit_snr_to_db(STRONG_UNIT_SNR, baud);
+    const double margin = 2 * atanh(rival->confidence);
+    return fmax(0, asked->margin - MARGIN_BY_LUCK) -
+           (misframed ? fmin(margin, OTHER_FRAMING_MARGIN) : margin);
+}
+
+frame question_surer_reading(const question *asked, const frame *twin)
+{
+    const double odds = question_odds_over(asked, twin);
+    frame chosen = asked->sure || odds > 0 ? asked->reading : *twin;
+    chosen.measured = twin->measured;
+    if (!asked->sure && twin->code != asked->reading.code)
+        chosen.confidence = tanh(fabs(odds) / 2);
+    for (unsigned bit = 0; !asked->sure && bit < RTTY_MAX_BITS; bit++)
+        if ((twin->code ^ asked->reading.code) >> bit & 1)
+            chosen.bit_margins[bit] = fminf(chosen.bit_margins[bit], (float)fabs(odds));
+    return chosen;
+}

@@ -1,0 +1,266 @@
+#include "rx/framing/start_stop/trial.h"
+
+#include "code/signal.h"
+#include "rx/framing/start_stop/ranking.h"
+#include "rx/framing/start_stop/replay.h"
+
+/* A shift that was wrong by more than this may have misled the ranking. */
+#define MISLEADING_BAUDS 0.3
+enum { MOST_RANKINGS = 3 };
+
+/* Tones that were not told could have been any of some hundreds of pairs. */
+#define SEARCH_PRIOR_COST 5.0
+/* Chance never reads with margins like this, so a clear message of a word or less will do. */
+#define CLEAR_MARGIN 20.0
+/* Only their steady level tells dull tones from narrow noise. */
+#define STEADY_MARGIN 6.0
+/* A faster signal never reads with margins like this, since its bits blur within a unit. */
+#define FAIR_MARGIN 12.0
+/* Nor does it beat the other modes by this much, unless its tones are close at that speed. */
+#define PLAIN_EVIDENCE 12.0
+/* But luck may lift fewer characters than this, or a signal at up to about twice the speed. */
+enum { ENOUGH_TO_SETTLE = 3 };
+#define MISTAKABLE_RATIO 1.85
+/* Close tones with less margin than this are a carrier and its beats, which spell nothing. */
+#define LEAST_CLOSE_MARGIN 1.5
+
+/* A format that leads by less is not trusted until its signal has ended or has run this long. */
+#define SURE_LEAD 10.0
+#define MOST_DOUBT_S 2.5
+#define ENDED_S 0.6
+/* Even then one that is not clear must fit one speed best by this, or by a change's prior_cost. */
+#define LEAST_SPEED_LEAD 4.0
+/* Enough ASCII to show whether the top bit is parity. */
+enum { ENOUGH_FOR_PARITY = 10 };
+/* Start-stop can frame SITOR-B's phasing, so it waits while pairs have gained this much. */
+#define PROMISING_PAIRS 13.0
+
+typedef struct {
+    character_run run;
+    bool passed; /* the squelch gave out the first of them */
+} reading;
+
+bool trial_init(trial *self, const settings *set, double rate_hz)
+{
+    self->set = set;
+    return envelopes_init(&self->heard, rate_hz, 1);
+}
+
+void trial_free(trial *self)
+{
+    envelopes_free(&self->heard);
+}
+
+static void add_character(trial *self, character_run *run, int64_t end)
+{
+    if (run->count < MAX_SIGHTED)
+        self->characters[run->count++] = character_read(&self->heard, self->searches, end);
+}
+
+static reading read_as(trial *self, format chosen)
+{
+    const settings *set = self->set;
+    envelope_squelch squelch;
+    envelope_squelch_start(&squelch, &self->heard, self->searches, settings_strictness(set),
+                           fmax(0, chosen.prior_cost) +
+                               (settings_search(set) ? SEARCH_PRIOR_COST : 0));
+    replay_start(self, &chosen, 1);
+    character_run run = {self->characters, 0};
+    pending_characters pending;
+    for (bool more = true; more;) {
+        /* A review for each character is often enough. */
+        for (unsigned unit = 0; unit < chosen.bits && more; unit++)
+            more = replay_advance(self, 1);
+        const bool final = self->terms.final && !more;
+        for (envelope_squelch_review(&squelch, final, &pending); pending.ready;
+             envelope_squelch_review(&squelch, final, &pending)) {
+            add_character(self, &run, pending.ends[0]);
+            envelope_squelch_take(&squelch, &pending);
+        }
+    }
+    self->present = pending.present;
+    const bool passed = run.count > 0;
+    for (size_t n = 0; n < pending.count; n++)
+        add_character(self, &run, pending.ends[n]);
+    return (reading){run, passed};
+}
+
+static void describe(const trial *self, character_run run, format chosen, sighting *seen)
+{
+    const rtty_signal *told = &self->set->told;
+    const sender_estimate sender = sender_measure(run, chosen.baud);
+    *seen = (sighting){.signal = *told};
+    seen->signal.baud = chosen.baud;
+    sighting_set_tones(seen, &sender);
+    qrm_note(&seen->qrm, &self->heard, run, &sender);
+    for (size_t n = 0; n < run.count; n++)
+        sighting_add(seen, (timed_code){run.characters[n].start_s, run.characters[n].code});
+    if (told->code == RTTY_CODE_AUTO)
+        formats_name_code(seen, chosen.bits);
+    signal_fill_usual(&seen->signal);
+}
+
+static double now_s(const trial *self)
+{
+    return (double)self->terms.audio->end / self->heard.bank.tuners->rate_hz;
+}
+
+/* A typist who rests on mark has not. */
+static bool has_ended(const trial *self, character_run run)
+{
+    return self->terms.final ||
+           (!self->present && now_s(self) > run.characters[run.count - 1].end_s + ENDED_S);
+}
+
+/* A geometric mean, which a few clear characters cannot lift. */
+static double usual_margin(character_run run)
+{
+    double sum = 0;
+    for (size_t n = 0; n < run.count; n++)
+        sum += log1pf(run.characters[n].margin);
+    return expm1(sum / (double)run.count);
+}
+
+static bool is_hopeless(const trial *self, format best)
+{
+    return best.merit <= self->rival_merit - HOPELESS;
+}
+
+/* Whether a reading is so clear that no group of speeds after this one need be tried. */
+static bool settles_speed(const trial *self, speed_group group, format best, character_run run)
+{
+    const double evidence = best.merit - self->rival_merit;
+    if (run.count == 0 || evidence <= 0)
+        return false;
+    const bool fair = usual_margin(run) > FAIR_MARGIN;
+    if (group < FAST_SPEEDS)
+        return fair && run.count >= ENOUGH_TO_SETTLE &&
+               best.baud * MISTAKABLE_RATIO < group_top_baud(group);
+    return fair ||
+           (evidence > PLAIN_EVIDENCE && !is_close(candidate_shift_hz(&self->pair), best.baud));
+}
+
+/*
+ * A higher speed hears a wider band. It takes a neighbour for part of the signal, and when it is
+ * dull both its filters hear both tones; either way it scores what is not there. So higher speeds,
+ * which also cost the most, are tried only if no lower one reads clearly.
+ */
+static reading read_as_best(trial *self, ranking *ranked)
+{
+    *ranked = (ranking){{.merit = -INFINITY}, -INFINITY, -INFINITY};
+    self->rival_merit = self->terms.rival_merit;
+    reading read = {0};
+    for (speed_group group = SLOW_SPEEDS; group <= LOW_INDEX_SPEEDS; group++) {
+        const bool better = rank_formats(self, group, ranked);
+        if (is_hopeless(self, ranked->best))
+            read = (reading){0};
+        else if (better)
+            read = read_as(self, ranked->best);
+        if (settles_speed(self, group, ranked->best, read.run))
+            break;
+    }
+    return read;
+}
+
+static bool is_proved(const trial *self, double evidence, character_run run,
+                      const rtty_signal *signal)
+{
+    const double margin = usual_margin(run);
+    const double by_chance = (has_ended(self, run) && margin > CLEAR_MARGIN ? 0 : CHANCE_EVIDENCE) +
+                             CHANCE_A_CHARACTER * (double)run.count;
+    const double least_margin = has_low_modulation_index(signal->shift_hz, signal->baud)
+                                    ? STEADY_MARGIN
+                                : is_close(signal->shift_hz, signal->baud) ? LEAST_CLOSE_MARGIN
+                                                                           : 0;
+    return evidence > by_chance + self->terms.prior_cost && margin >= least_margin;
+}
+
+static bool is_format_sure(const trial *self, ranking ranked, character_run run,
+                           const sighting *seen)
+{
+    const settings *set = self->set;
+    if (has_ended(self, run) || now_s(self) > run.characters->start_s + MOST_DOUBT_S)
+        return ranked.best.merit - ranked.other_speed_merit >
+                   fmax(LEAST_SPEED_LEAD, self->terms.prior_cost) ||
+               usual_margin(run) > CLEAR_MARGIN;
+    const bool parity_open = set->told.code == RTTY_CODE_AUTO &&
+                             !signal_is_five_unit(&seen->signal) && run.count < ENOUGH_FOR_PARITY;
+    const bool partner_open = settings_search(set) && seen->keyed != set->config.only;
+    return ranked.best.merit - ranked.next_merit > SURE_LEAD && !parity_open && !partner_open;
+}
+
+/* Moves the pair to the tones that were heard. Returns by how much its shift was wrong. */
+static double correct(candidate *pair, const rtty_signal *heard, unsigned mark)
+{
+    const double error_hz = heard->shift_hz - (pair->tone_hz[!mark] - pair->tone_hz[mark]);
+    pair->tone_hz[mark] = heard->mark_hz;
+    pair->tone_hz[!mark] = heard->space_hz;
+    return fabs(error_hz);
+}
+
+/* Its code proves SITOR-B with no help from the rivals, and tells its polarity. */
+static void try_sitor(trial *self, trial_result *out)
+{
+    const rtty_signal *told = &self->set->told;
+    const double baud = told->baud != 0 ? told->baud : SITOR_BAUD;
+    replay_listen(self, baud);
+    pairing_start(&self->pairs, settings_strictness(self->set));
+    while (replay_advance(self, 0))
+        pairing_advance(&self->pairs, &self->heard);
+    const sitor_lock *lock = &self->pairs.latest;
+    *out =
+        (trial_result){.merit = pairing_merit(&self->pairs),
+                       .seen = {.signal = *told, .keyed = self->pair.keyed, .power = lock->power}};
+    if (lock->pairs == 0 && (self->terms.final || out->merit < PROMISING_PAIRS))
+        return;
+    const double *tone_hz = lock->pairs ? lock->tone_hz : self->pair.tone_hz;
+    rtty_signal *signal = &out->seen.signal;
+    signal->code = RTTY_CODE_SITOR_B;
+    signal->baud = baud;
+    signal->mark_hz = tone_hz[MARK_TONE];
+    signal->space_hz = tone_hz[SPACE_TONE];
+    signal_derive_tones(signal);
+    signal_fill_usual(signal);
+    out->outcome = lock->pairs ? TRIAL_PASSED : TRIAL_OPEN;
+}
+
+static void try_start_stop(trial *self, trial_result *out)
+{
+    for (int round = 0; round < MOST_RANKINGS; round++) {
+        ranking ranked;
+        const reading read = read_as_best(self, &ranked);
+        const format best = ranked.best;
+        const double evidence = best.merit - self->rival_merit;
+        if (read.run.count == 0) {
+            out->outcome = TRIAL_REFUSED;
+            return;
+        }
+        /* On better tones a worse format means only that the climb has missed its speed. */
+        if (out->outcome == TRIAL_PASSED && best.merit < out->merit - SURE_LEAD)
+            return;
+        describe(self, read.run, best, &out->seen);
+        out->merit = best.merit;
+        out->reversed = best.mark != MARK_TONE;
+        out->outcome = read.passed && evidence < 0 ? TRIAL_REFUSED : TRIAL_OPEN;
+        if (read.passed && is_proved(self, evidence, read.run, &out->seen.signal) &&
+            is_format_sure(self, ranked, read.run, &out->seen))
+            out->outcome = TRIAL_PASSED;
+        if (correct(&self->pair, &out->seen.signal, best.mark) < MISLEADING_BAUDS * best.baud)
+            return;
+    }
+}
+
+void trial_run(trial *self, candidate pair, trial_terms terms, trial_result *out)
+{
+    const settings *set = self->set;
+    self->pair = pair;
+    self->terms = terms;
+    self->rival_merit = terms.rival_merit;
+    out->outcome = TRIAL_REFUSED;
+    if (settings_allow_sitor(set) && pair.keyed == set->config.only &&
+        !has_low_modulation_index(candidate_shift_hz(&self->pair),
+                                  set->told.baud != 0 ? set->told.baud : SITOR_BAUD))
+        try_sitor(self, out);
+    if (out->outcome == TRIAL_REFUSED && set->told.code != RTTY_CODE_SITOR_B)
+        try_start_stop(self, out);
+}

@@ -1,0 +1,50 @@
+#include "rx/acquire/budget.h"
+#include "support/suite.h"
+
+enum { TRIAL_STEPS = 250000, SECONDS = 600 };
+
+static const prospect unlikely = {.correlation = 0.3};
+
+/* Offers a pair ten times a second, and returns the steps that were spent on it. */
+static double spend_on(budget *purse, prospect pair, double from_s)
+{
+    double steps = 0;
+    for (int tenth = 0; tenth < 10 * SECONDS; tenth++) {
+        budget_fill(purse, from_s + tenth / 10.0);
+        if (budget_allows(purse, pair)) {
+            budget_spend(purse, TRIAL_STEPS);
+            steps += TRIAL_STEPS;
+        }
+    }
+    return steps;
+}
+
+START_TEST(no_promise_buys_more_than_the_steady_rate)
+{
+    const double poor = spend_on(&(budget){0}, unlikely, 0);
+    const double rich = spend_on(&(budget){0}, (prospect){-1, 100, true}, 0);
+    ck_assert_double_gt(rich, poor);
+    ck_assert_double_lt(rich, 1.1 * poor);
+    ck_assert_double_lt(rich / SECONDS, TRIAL_STEPS / 2.0);
+}
+END_TEST
+
+START_TEST(unlikely_pairs_leave_enough_for_likely_ones)
+{
+    budget purse = {0};
+    spend_on(&purse, unlikely, 0);
+    budget_spend(&purse, TRIAL_STEPS);
+    ck_assert(!budget_allows(&purse, unlikely));
+    ck_assert(budget_allows(&purse, (prospect){.correlation = -0.8}));
+    ck_assert(budget_allows(&purse, (prospect){.open = true}));
+    ck_assert(budget_allows(&purse, (prospect){.correlation = 0.3, .waited_s = 5}));
+    budget_refund(&purse);
+    ck_assert(budget_allows(&purse, unlikely));
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, no_promise_buys_more_than_the_steady_rate);
+    tcase_add_test(tests, unlikely_pairs_leave_enough_for_likely_ones);
+}

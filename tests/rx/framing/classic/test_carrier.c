@@ -1,0 +1,40 @@
+#include "base/numbers.h"
+#include "rx/framing/classic/carrier.h"
+#include "support/suite.h"
+
+enum { UNIT = 8, CHARACTER_UNITS = 6 };
+
+/* A signal of power 1 gives way to these levels. */
+static const struct {
+    const char *name;
+    tone_levels level;
+    int units;
+    bool gone;
+} sequels[] = {
+    {"noise", {{0.05F, 0.03F}}, 11, true},
+    {"silence", {{1e-15F, 1e-15F}}, 11, true},
+    {"the longest space of make-and-break", {{0.05F, 0.03F}}, CHARACTER_UNITS, false},
+    {"the same signal, turned down by AGC", {{0.05F, 0.005F}}, 30, false},
+    {"a shallow fade", {{0.5F, 0.4F}}, 30, false},
+};
+
+START_TEST(the_carrier_has_gone_only_when_the_line_is_low_and_even_for_a_character)
+{
+    const pace timing = pace_for(400, 50);
+    carrier stage;
+    carrier_init(&stage, &timing, CHARACTER_UNITS);
+    for (int step = 0; step < 10 * UNIT; step++)
+        ck_assert(!carrier_is_gone(&stage, (tone_levels){{1, 0.05F}}, 1));
+    bool gone = false;
+    for (int step = 0; step < sequels[_i].units * UNIT; step++)
+        gone = carrier_is_gone(&stage, sequels[_i].level, 1) || gone;
+    ck_assert_msg(gone == sequels[_i].gone, "%s is misjudged", sequels[_i].name);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests,
+                        the_carrier_has_gone_only_when_the_line_is_low_and_even_for_a_character, 0,
+                        COUNT_OF(sequels));
+}
