@@ -1,7 +1,7 @@
 /*
  *     samples -> channeliser -+-> activity -- peaks --> scouts -- tones --+
  *                             |                                           v
- *                             +---------------------------------------> slices -> merger -> events
+ *                             +---------------------------------------> slices -> roster -> events
  *
  * It works in turns of a fixed number of frames. In each, the scouts and the slices run side by
  * side and change nothing but themselves. What they found is then dealt with in a fixed order on
@@ -12,12 +12,15 @@
 #include <stdlib.h>
 
 #include "band/activity.h"
-#include "band/merger.h"
+
 #include "band/pool.h"
 #include "band/scout.h"
+#include "band/slice.h"
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/numbers.h"
+#include "rx/common/roster.h"
+#include "rx/modes.h"
 
 /* A turn delays the text, but a shorter one would spend its time in filling the caches. */
 #define TURN_S 0.5
@@ -66,7 +69,7 @@ struct band_receiver {
     activity *activity;
     pool *pool;
     scout *scouts[BAND_MAX_THREADS];
-    merger merger;
+    roster on_air;
     station stations[BAND_MAX_STATIONS];
     size_t open_count;
     band_losses losses;
@@ -102,15 +105,10 @@ static bool take_settings(settings *set, const rtty_signal *told, const band_con
     each.on_taps = NULL;
     if (!settings_take(set, &shape, &each, error))
         return false;
-    set->frugal = config->choice == BAND_ALL && !config->is_audio && set->told.baud != 0 &&
-                  set->config.demod == RTTY_DEMOD_SEQUENCE && !settings_allow_sitor(set);
+    set->trace = config->trace;
+    if (config->choice == BAND_ALL && !config->is_audio)
+        settings_economise(set);
     return true;
-}
-
-static void ignore_event(void *context, const rtty_event *event)
-{
-    (void)context;
-    (void)event;
 }
 
 static bool assemble(band_receiver *self)
@@ -130,7 +128,9 @@ static bool assemble(band_receiver *self)
     self->activity =
         activity_create(self->spectra, fmax(centre_hz - reach_hz, lowest_hz), centre_hz + reach_hz);
     self->pool = pool_create(config->threads);
-    bool made = self->activity && self->pool;
+    bool made = self->activity && self->pool &&
+                roster_init(&self->on_air, BAND_MAX_STATIONS, config->on_event, config->context,
+                            config->trace);
     for (unsigned i = 0; made && i < config->threads; i++) {
         self->scouts[i] = scout_create(&self->set, self->band);
         made = self->scouts[i] != NULL;
@@ -148,9 +148,9 @@ band_receiver *band_receiver_create(const rtty_signal *told, const band_config *
     if (self) {
         self->set = set;
         self->config = *config;
-        self->config.threads = (unsigned)clamp(config->threads, 1, BAND_MAX_THREADS);
-        self->merger.on_event = config->on_event ? config->on_event : ignore_event;
-        self->merger.context = config->context;
+        self->config.threads =
+            trace_is_on(&config->trace) ? 1 : (unsigned)clamp(config->threads, 1, BAND_MAX_THREADS);
+
         band_receiver_limit(self, SIZE_MAX);
         if (assemble(self))
             return self;
@@ -169,6 +169,7 @@ void band_receiver_destroy(band_receiver *self)
         slice_destroy(self->stations[i].slice);
     for (size_t i = 0; i < BAND_MAX_THREADS; i++)
         scout_destroy(self->scouts[i]);
+    roster_free(&self->on_air);
     activity_destroy(self->activity);
     channeliser_destroy(self->band);
     free(self);
@@ -187,8 +188,13 @@ static double power_now(const band_receiver *self, const rtty_signal *signal)
 
 static void collect(band_receiver *self, station *own)
 {
-    if (merger_collect(&self->merger, (unsigned)(own - self->stations), own->slice))
-        own->copied_s = now_s(self);
+    slice *from = own->slice;
+    for (kept_event *each = from->events; each < from->events + from->event_count; each++) {
+        each->event.station = (unsigned)(own - self->stations);
+        if (roster_pass(&self->on_air, &each->event, 0))
+            own->copied_s = now_s(self);
+    }
+    from->event_count = 0;
 }
 
 static void close_station(band_receiver *self, station *own)
@@ -262,6 +268,7 @@ static bool open_station(band_receiver *self, const rtty_signal *found)
     station *own = self->stations;
     while (own->slice)
         own++;
+    opened->number = (int)(own - self->stations);
     *own = (station){opened, power_now(self, found), now_s(self)};
     self->open_count++;
     if (self->config.choice == BAND_ALL && self->open_count == self->most &&

@@ -13,6 +13,7 @@
 
 #include "dsp/channeliser.h"
 #include "rtty/receiver.h"
+#include "rx/common/trace.h"
 
 typedef struct band_receiver band_receiver;
 
@@ -34,6 +35,7 @@ typedef struct {
      */
     void (*on_event)(void *context, const rtty_event *event);
     void *context;
+    trace_observer trace; /* with one, all the work is done on the thread that pushes */
 } band_config;
 
 /* Why signals may have gone uncopied, at any time so far. */

@@ -2,7 +2,9 @@
 
 #include <stdlib.h>
 
-#include "rx/framing/start_stop/trial.h"
+#include "rx/acquire/candidates.h"
+#include "rx/acquire/finder.h"
+#include "rx/acquire/trials.h"
 
 /* A row of the survey, as long as a receiver's block. */
 #define ROW_S 0.032
@@ -23,7 +25,7 @@ struct scout {
     double width_hz;
     history audio;
     survey spectrum;
-    trial trial;
+    trials trial;
 };
 
 double scout_partner_hz(const rtty_signal *told)
@@ -46,7 +48,7 @@ scout *scout_create(const settings *set, const channeliser *band)
     if (history_init(&self->audio, (size_t)(TRIAL_S * rate_hz), MAX_CHANNEL_HOP) &&
         survey_init(&self->spectrum, &self->audio, rate_hz, (size_t)lround(ROW_S * rate_hz),
                     SURVEY_ROWS) &&
-        trial_init(&self->trial, &self->set, rate_hz))
+        trials_init(&self->trial, &self->set, rate_hz))
         return self;
     scout_destroy(self);
     return NULL;
@@ -56,7 +58,7 @@ void scout_destroy(scout *self)
 {
     if (!self)
         return;
-    trial_free(&self->trial);
+    trials_free(&self->trial);
     survey_free(&self->spectrum);
     history_free(&self->audio);
     free_aligned(self);
@@ -134,7 +136,7 @@ static void try_pair(scout *self, candidate pair, bool final, trial_result *out)
     /* A signal that has gone is still tried, on all the audio that there is. */
     const double from_s = isfinite(rise_s) ? fmax(0, rise_s - RISE_MARGIN_S) : 0;
     const trial_terms terms = {.audio = &self->audio, .from_s = from_s, .final = final};
-    trial_run(&self->trial, pair, terms, out);
+    trials_run(&self->trial, pair, terms, out);
 }
 
 /* One tone alone does not show on which side its partner lies, nor so which tone it is. */

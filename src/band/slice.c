@@ -6,6 +6,7 @@
 
 #include "base/limits.h"
 #include "rx/common/front_end.h"
+#include "rx/modes.h"
 #include "rx/receiver.h"
 
 /* A receiver finds the noise floor within this of a tone. */
@@ -31,6 +32,14 @@ static void keep_event(void *context, const rtty_event *event)
     snprintf(kept->text, sizeof kept->text, "%s", event->text);
 }
 
+static void pass_record(void *context, const trace_record *record)
+{
+    const slice *self = context;
+    trace_record moved = trace_in_band(*record, self->start_s, self->cut.dial_hz);
+    moved.station = record->station == TRACE_NONE ? TRACE_NONE : self->number;
+    self->trace.on_record(self->trace.context, &moved);
+}
+
 static rtty_receiver *create_receiver(slice *self, const settings *set)
 {
     settings own = *set;
@@ -40,6 +49,9 @@ static rtty_receiver *create_receiver(slice *self, const settings *set)
     own.config.rate_hz = self->cut.rate_hz;
     own.config.on_event = keep_event;
     own.config.context = self;
+    self->trace = set->trace;
+    own.trace = (trace_observer){trace_is_on(&set->trace) ? pass_record : NULL, self};
+    settings_resolve(&own);
     return receiver_create_from(&own);
 }
 

@@ -16,6 +16,8 @@ typedef struct {
 } kept_event;
 
 typedef struct {
+    int number; /* of its station, for a trace */
+    trace_observer trace;
     rtty_signal found; /* as the scout heard it */
     const channeliser *band;
     passband cut;

@@ -6,75 +6,32 @@
 #include "base/limits.h"
 #include "base/numbers.h"
 #include "rtty/morse.h"
-#include "rx/common/settings.h"
+#include "rx/modes.h"
 
-/*
- * The listener follows only a little way, since a neighbour may be as near as a Type 20 channel.
- * At the end of its reach it would misread the tones, so it is believed only well within that.
- */
-#define LISTENER_AFC_HZ 30.0
-#define LISTENER_TRUST_HZ 20.0
 /* Keying this near to a teleprinter's tone, in pitch and in time, is that teleprinter's. */
 #define SAME_KEYING_HZ 60.0
 #define SAME_KEYING_S 2.0
 
-enum { SEARCHER, LISTENER, RECEIVERS };
-
-typedef struct {
-    analyser *owner;
-    rtty_receiver *receiver;
-    roll_cursor cursors[RTTY_MAX_STATIONS];
-} copy;
-
 struct analyser {
     findings found;
-    settings set;
+    size_t channels;
     front_end *front;
-    copy copies[RECEIVERS];
+    rtty_receiver *receiver;
+    roll_cursor cursors[RTTY_MAX_STATIONS];
     rtty_tape *tape;
     morse_meter *morse;
     int64_t followed;
     double clipped_s;
 };
 
-/* Both receivers may copy one signal. The first to be heard on it speaks for it. */
-static bool other_copy_has(const copy *self, const rtty_signal *signal)
-{
-    const copy *other = &self->owner->copies[self == self->owner->copies];
-    const double same_hz = fabs(signal->space_hz - signal->mark_hz) / 3;
-    for (const roll_cursor *cursor = other->cursors; cursor < other->cursors + RTTY_MAX_STATIONS;
-         cursor++)
-        if (cursor->entry && tones_within(&cursor->entry->latest, signal, same_hz))
-            return true;
-    return false;
-}
-
 static void on_event(void *context, const rtty_event *event)
 {
-    copy *self = context;
-    findings *found = &self->owner->found;
+    analyser *self = context;
     roll_cursor *cursor = &self->cursors[event->station];
-    const bool trusted = self == &self->owner->copies[SEARCHER] ||
-                         tones_within(event->signal, &found->wanted, LISTENER_TRUST_HZ);
-    if (event->kind != RTTY_EVENT_CHARACTER || !trusted)
+    if (event->kind == RTTY_EVENT_CHARACTER)
+        roll_take(&self->found.roll, cursor, event, self->found.audio);
+    else
         roll_end_over(cursor);
-    else if (cursor->entry || !other_copy_has(self, event->signal))
-        roll_take(&found->roll, cursor, event, found->audio);
-}
-
-static bool open_receiver(analyser *self, int which, const rtty_signal *told, rtty_error *error)
-{
-    rtty_receiver_config config = RTTY_RECEIVER_CONFIG_DEFAULTS;
-    config.rate_hz = self->set.config.rate_hz;
-    config.channels = self->set.config.channels;
-    config.channel = self->set.config.channel;
-    config.all = which == SEARCHER;
-    config.afc_hz = which == SEARCHER ? config.afc_hz : LISTENER_AFC_HZ;
-    config.on_event = on_event;
-    config.context = &self->copies[which];
-    self->copies[which].owner = self;
-    self->copies[which].receiver = rtty_receiver_create(told, &config, error);
-    return self->copies[which].receiver;
 }
 
 static void on_key(void *context, int64_t time_ns, bool down)
@@ -96,29 +53,34 @@ static bool open_tape(analyser *self, rtty_error *error)
     return (self->tape = rtty_tape_create(&config, error)) != NULL;
 }
 
-static bool set_up(analyser *self, const rtty_signal *wanted, rtty_receiver_config config,
+/* The wanted signal is only compared with what is found, so the receiver is told nothing of it. */
+static bool set_up(analyser *self, const rtty_signal *wanted, const rtty_receiver_config *form,
                    rtty_error *error)
 {
-    /* So that the front end keeps the whole passband, and leaves its static in. */
+    rtty_receiver_config config = RTTY_RECEIVER_CONFIG_DEFAULTS;
+    config.rate_hz = form->rate_hz;
+    config.channels = form->channels;
+    config.channel = form->channel;
     config.all = true;
-    config.demod = RTTY_DEMOD_CLASSIC;
     config.on_event = on_event;
-    if (!settings_take(&self->set, wanted, &config, error))
+    config.context = self;
+    settings set;
+    if (!settings_take(&set, wanted, &config, error))
         return false;
     findings *found = &self->found;
-    found->wanted = self->set.told;
-    found->top_hz = fmin(settings_top_hz(&self->set), config.rate_hz / 2);
-    self->front = front_end_create(&self->set);
+    found->wanted = set.told;
+    found->top_hz = fmin(settings_top_hz(&set), config.rate_hz / 2);
+    self->channels = config.channels;
+    /* The meters show the audio as it came, with its static and its levels. */
+    const front_end_plan plan = {
+        .top_hz = settings_top_hz(&set), .replay_s = REPLAY_S, .flat = true};
+    self->front = front_end_create(&config, &plan);
     if (!self->front)
         return out_of_memory(error);
     found->audio = front_end_audio(self->front);
     if (!panorama_init(&found->spectra, found->audio->rate_hz))
         return out_of_memory(error);
-    const rtty_signal anything = RTTY_SIGNAL_DEFAULTS;
-    rtty_signal expected = found->wanted;
-    expected.stop_units = 0; /* to be measured */
-    return open_tape(self, error) && open_receiver(self, SEARCHER, &anything, error) &&
-           (settings_search(&self->set) || open_receiver(self, LISTENER, &expected, error));
+    return open_tape(self, error) && (self->receiver = rtty_receiver_create(NULL, &config, error));
 }
 
 analyser *analyser_create(const rtty_signal *wanted, const rtty_receiver_config *config,
@@ -127,7 +89,7 @@ analyser *analyser_create(const rtty_signal *wanted, const rtty_receiver_config 
     analyser *self = calloc(1, sizeof *self);
     if (!self)
         out_of_memory(error);
-    else if (set_up(self, wanted, *config, error))
+    else if (set_up(self, wanted, config, error))
         return self;
     analyser_destroy(self);
     return NULL;
@@ -199,9 +161,9 @@ void analyser_push(analyser *self, const float *frames, size_t frame_count)
     while (frame_count > 0) {
         const size_t taken = front_end_push(self->front, frames, frame_count);
         follow_audio(self);
-        for (int which = 0; which < RECEIVERS && self->copies[which].receiver; which++)
-            rtty_receiver_push(self->copies[which].receiver, frames, taken);
-        frames += taken * self->set.config.channels;
+
+        rtty_receiver_push(self->receiver, frames, taken);
+        frames += taken * self->channels;
         frame_count -= taken;
     }
     judge_morse(self);
@@ -209,8 +171,8 @@ void analyser_push(analyser *self, const float *frames, size_t frame_count)
 
 void analyser_finish(analyser *self)
 {
-    for (int which = 0; which < RECEIVERS && self->copies[which].receiver; which++)
-        rtty_receiver_finish(self->copies[which].receiver);
+
+    rtty_receiver_finish(self->receiver);
     rtty_tape_finish(self->tape);
     judge_morse(self);
 }
@@ -224,8 +186,8 @@ void analyser_destroy(analyser *self)
 {
     if (!self)
         return;
-    for (int which = 0; which < RECEIVERS; which++)
-        rtty_receiver_destroy(self->copies[which].receiver);
+
+    rtty_receiver_destroy(self->receiver);
     rtty_tape_destroy(self->tape);
     morse_meter_destroy(self->morse);
     panorama_free(&self->found.spectra);

@@ -1,9 +1,8 @@
 /*
  * Everything that `tune` shows: audio in; spectra, levels and a roll of measured signals out.
  *
- * One receiver searches the whole passband, since a signal that is mistuned or reversed is just
- * what an operator needs to see. If tones are wanted, another listens on them, and so also copies
- * a signal that is too weak or too crowded to be found. The tape keyer listens for Morse.
+ * The receiver searches the whole passband, since a signal that is mistuned or reversed is just
+ * what an operator needs to see. The tape keyer listens for Morse.
  */
 #ifndef MEASURE_ANALYSER_H
 #define MEASURE_ANALYSER_H

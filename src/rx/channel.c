@@ -1,132 +1,139 @@
 #include "rx/channel.h"
 
-#include <float.h>
 #include <stdlib.h>
 
-#include "rx/copy/admission.h"
-#include "rx/framing/start_stop/intake.h"
+#include "rx/framing/tracker.h"
 
-/* A frugal receiver looks for characters once in this many blocks: still once in each. */
-enum { FRUGAL_BLOCKS = 4 };
-/* SITOR-B is locked only while it is gaining, which a weak signal does by fits and starts. */
-#define UNLOCKED_S 2.0
 /* A channel has overlooked a signal if a trial reads this many characters after its last. */
 enum { LEAST_OVERLOOKED = 3 };
+/* Something beside the tones drew it away, and is avoided for this long. */
+#define NARROWED_S 40.0
+/* A poor signal is not tried again for this long, once a trial has found it no better format. */
+#define UPHELD_S 10.0
 
-channel *channel_create(unsigned number, const settings *set, const working_audio *audio,
-                        survey *surveys, rtty_report *report)
+channel *channel_create(unsigned number, roster *on_air, admission terms)
 {
-    channel *self = allocate_aligned(sizeof *self);
+    static const framing_status never_opened;
+    channel *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;
-    self->set = set;
-    self->audio = audio;
-    self->surveys = surveys;
-    self->report = report;
-    copier_init(&self->copier, number, set, report);
-    if (tracker_init(&self->tracker, set, audio->rate_hz) &&
-        arbiter_init(&self->arbiter, &set->config, audio, &self->copier) &&
-        broadcast_init(&self->broadcast, set, audio))
-        return self;
-    channel_destroy(self);
-    return NULL;
+    self->set = terms.set;
+    self->audio = terms.audio;
+    self->status = &never_opened;
+    copier_init(&self->copier, number, on_air, terms);
+    for (size_t i = 0; i < self->set->framing_count; i++) {
+        self->objects[i] = self->set->framings[i]->create(self->set, self->audio, &self->copier);
+        if (!self->objects[i]) {
+            channel_destroy(self);
+            return NULL;
+        }
+    }
+    return self;
 }
 
 void channel_destroy(channel *self)
 {
-    if (!self)
-        return;
-    tracker_free(&self->tracker);
-    arbiter_free(&self->arbiter);
-    broadcast_free(&self->broadcast);
-    free_aligned(self);
+    for (size_t i = 0; self && i < MAX_FRAMINGS && self->objects[i]; i++)
+        self->set->framings[i]->destroy(self->objects[i]);
+    free(self);
 }
 
-static void take_lock(channel *self, const sitor_lock *lock)
+static double heard_s(const channel *self)
 {
-    const sender_estimate sender = {.tone_hz = {lock->tone_hz[0], lock->tone_hz[1]},
-                                    .power = fmax(lock->power, FLT_MIN)};
-    if (!self->busy || admission_snr_is_stale(self))
-        admission_judge(self, &sender);
-    self->explained_s = self->present_s = lock->end_s;
-    self->busy = true;
-    if (self->refused)
-        broadcast_start(&self->broadcast, lock->end_s);
-    else
-        broadcast_read(&self->broadcast, &self->tracker, channel_sides(self), &self->seen.signal,
-                       &self->copier);
+    return (double)self->fed / self->audio->rate_hz;
 }
 
-static void take_pairs(channel *self)
+static bool format_fits(const channel *self)
 {
-    if (broadcast_is_due(&self->broadcast, &self->tracker, channel_heard_s(self)))
-        take_lock(self, &self->tracker.pairs.latest);
-    self->busy &= channel_heard_s(self) < self->explained_s + UNLOCKED_S;
-    if (!self->busy || self->refused)
-        copier_pause(&self->copier);
+    return self->status->fits || heard_s(self) < self->upheld_s + UPHELD_S;
 }
 
+/* A block at a time even in catching up, so that it decides just as it would have live. */
 void channel_advance(channel *self)
 {
-    const history *sides = channel_sides(self);
-    if (self->arbiter.standing) {
-        arbiter_advance(&self->arbiter, sides->end);
-        return;
-    }
-    /* A block at a time even in catching up, so that it decides just as it would have live. */
-    while (self->open && self->fed < sides->end) {
-        self->fed += (int64_t)min_size(self->audio->block, (size_t)(sides->end - self->fed));
-        tracker_advance(&self->tracker, sides, self->fed);
-        arbiter_advance(&self->arbiter, self->fed);
-        if (self->tracker.synchronous)
-            take_pairs(self);
-        else if (!self->set->frugal || self->fed / (int64_t)self->audio->block % FRUGAL_BLOCKS == 0)
-            intake_run(self, false);
+    const int64_t end = self->audio->side->end;
+    while (self->open && self->fed < end) {
+        self->fed += (int64_t)min_size(self->audio->block, (size_t)(end - self->fed));
+        self->kind->advance(self->object, self->fed);
+        if (self->status->well_read_s != self->well_read_s && format_fits(self))
+            self->explained_s = self->status->well_read_s;
+        self->well_read_s = self->status->well_read_s;
     }
 }
 
-static bool covers(const channel *self, const sighting *found)
+/* The place among the settings' framings of the one that reads a signal. */
+static size_t framing_for(const settings *set, const rtty_signal *signal)
 {
-    return self->open && (found->side == self->seen.side || self->set->config.diversity) &&
-           tracker_covers(&self->tracker, &found->signal, found->keyed);
+    const framing *wanted = settings_mode_of(set, signal)->framings[set->config.demod];
+    size_t place = set->framing_count - 1;
+    while (place > 0 && set->framings[place] != wanted)
+        place--;
+    return place;
 }
 
-void channel_open(channel *self, const sighting *seen, double from_s)
+bool channel_covers(const channel *self, const sighting *found)
+{
+    return self->open && self->objects[framing_for(self->set, &found->signal)] == self->object &&
+           self->kind->covers(self->object, found);
+}
+
+static bool hears(const channel *self, const sighting *found)
+{
+    return (found->side == self->copier.admission.side || self->set->config.diversity) &&
+           channel_covers(self, found);
+}
+
+static void trace(const channel *self, double time_s, const char *verdict, const char *rule)
+{
+    copier_trace(&self->copier, TRACE_CHANNEL, &self->status->seen.signal, time_s,
+                 (trace_decision){.verdict = verdict, .rule = rule});
+}
+
+void channel_open(channel *self, const sighting *seen, double from_s, const char *rule)
 {
     /* A trial hears only close to its tones. If it has heard more than we did, so should we. */
-    const bool narrow = covers(self, seen);
-    channel_close(self, false);
+    self->narrow_until_s = hears(self, seen) ? from_s + NARROWED_S : -INFINITY;
+    channel_close(self, false, "reopened");
+    const size_t place = framing_for(self->set, &seen->signal);
+    self->kind = self->set->framings[place];
+    self->object = self->objects[place];
+    self->status = self->kind->status(self->object);
     self->open = true;
-    self->seen = *seen;
-    self->seen.count = self->count = 0;
     self->fed = llround(from_s * self->audio->rate_hz);
-    self->gain = USUAL_GAIN;
-    self->explained_s = self->present_s = from_s;
-    self->upheld_s = self->stood_in_s = self->copier.copied_s = -INFINITY;
-    tracker_start(&self->tracker, seen, from_s, narrow);
-    broadcast_start(&self->broadcast, from_s);
+    self->explained_s = self->well_read_s = from_s;
+    self->upheld_s = self->copier.copied_s = -INFINITY;
+    self->copier.framing = self->kind->name;
+    self->copier.admission.side = seen->side;
+    roster_retract(self->copier.on_air, self->copier.number, from_s);
+    const history *sides = &self->audio->side[self->set->config.diversity ? 0 : seen->side];
+    self->kind->start(self->object, &(framing_start){seen, sides, from_s, self->narrow_until_s});
+    trace(self, from_s, "opened", rule);
     channel_advance(self);
 }
 
-void channel_stand(channel *self, const rtty_signal *signal)
+void channel_close(channel *self, bool final, const char *rule)
 {
-    copier_change_sender(&self->copier, signal, 0);
-    arbiter_stand(&self->arbiter, channel_sides(self), signal);
-}
-
-void channel_close(channel *self, bool final)
-{
-    if (self->open && final && !self->tracker.synchronous)
-        intake_run(self, true);
-    arbiter_stop(&self->arbiter);
+    if (!self->open)
+        return;
+    self->kind->stop(self->object, final);
     copier_pause(&self->copier);
-    self->open = self->busy = self->arbiter.knows_sender = false;
-    self->idle_hz = 0;
+    self->open = false;
+    trace(self, heard_s(self), "closed", rule);
 }
 
 bool channel_explains(const channel *self)
 {
-    return self->busy && intake_format_fits(self);
+    return self->open && self->status->busy && format_fits(self);
+}
+
+claim channel_claim(const channel *self)
+{
+    const sighting *seen = &self->status->seen;
+    return (claim){{[MARK_TONE] = seen->signal.mark_hz, [SPACE_TONE] = seen->signal.space_hz},
+                   seen->keyed,
+                   tracker_reach_hz(self->set),
+                   channel_explains(self) ? INFINITY : self->explained_s,
+                   self->status->idle_hz};
 }
 
 bool channel_upheld_by(channel *self, const sighting *found)
@@ -134,10 +141,11 @@ bool channel_upheld_by(channel *self, const sighting *found)
     size_t missed = 0;
     for (size_t n = 0; n < found->count; n++)
         missed += found->codes[n].start_s > self->copier.copied_s;
-    const bool overlooked = !self->busy && missed >= LEAST_OVERLOOKED && !self->refused &&
-                            channel_heard_s(self) > self->tracker.narrowed_s;
-    const bool upheld = covers(self, found) && !overlooked;
-    if (upheld)
-        self->upheld_s = channel_heard_s(self);
-    return upheld;
+    const bool overlooked = !self->status->busy && missed >= LEAST_OVERLOOKED &&
+                            !self->copier.admission.refused && heard_s(self) > self->narrow_until_s;
+    if (overlooked || !hears(self, found))
+        return false;
+    self->upheld_s = heard_s(self);
+    trace(self, self->upheld_s, "upheld", "trial");
+    return true;
 }

@@ -1,7 +1,7 @@
 /*
  *     frames -> front end -> working audio -+-> finder --- proposals --+
  *                                           |                          v
- *                                           +--------------------> channels --> events
+ *                                           +--------------------> channels -> roster -> events
  */
 #include "rx/receiver.h"
 
@@ -11,7 +11,7 @@
 #include "code/signal.h"
 #include "rx/acquire/finder.h"
 #include "rx/channel.h"
-#include "rx/framing/start_stop/formats.h"
+#include "rx/modes.h"
 
 /* A new channel listens from this far back, which leaves its filters room before that. */
 #define EARLIEST_S (REPLAY_S - 1.5)
@@ -25,54 +25,44 @@ struct rtty_receiver {
     front_end *front;
     const working_audio *audio;
     survey *surveys; /* one for each side */
-    finder *finder;
+    finder *finder;  /* NULL if the effort leaves it out */
+    roster on_air;
     rtty_report report;
-    bool tuning_known; /* a standing classic chain's signal has been seen by the finder too */
+    bool tuning_known; /* the finder has seen the signal of a channel that runs free */
     size_t channel_count;
     channel *channels[RTTY_MAX_STATIONS];
 };
 
-/* Where there is nothing to find, a channel listens from the start. */
 static void open_told_channel(rtty_receiver *self)
 {
-    const settings *set = &self->set;
-    const bool all_told = set->told.baud != 0 && (self->audio->count == 1 || set->config.diversity);
-    /* A text telephone's true tones and speed must be found, or its first keys would be garbled. */
-    const bool known =
-        all_told && (!settings_expect_telephone(set) || set->config.demod == RTTY_DEMOD_CLASSIC);
-    if (settings_search(set) || !(known || set->config.squelch == 0))
-        return;
-    sighting told = {.signal = set->told};
+    sighting told = {.signal = self->set.told};
     if (told.signal.baud == 0)
-        told.signal.baud = told.signal.code == RTTY_CODE_SITOR_B ? SITOR_BAUD : USUAL_BAUD;
+        told.signal.baud = self->set.mode->usual_baud;
     signal_fill_usual(&told.signal);
-    if (set->config.demod == RTTY_DEMOD_CLASSIC && all_told)
-        channel_stand(self->channels[0], &told.signal);
-    else
-        channel_open(self->channels[0], &told, 0);
+    channel_open(self->channels[0], &told, 0, "told");
 }
 
 static bool assemble(rtty_receiver *self)
 {
-    self->front = front_end_create(&self->set);
+    const settings *set = &self->set;
+    self->front = front_end_create(&set->config, &set->front);
     if (!self->front)
         return false;
     const working_audio *audio = self->audio = front_end_audio(self->front);
     self->surveys = calloc(audio->count, sizeof *self->surveys);
-    bool made = self->surveys != NULL;
+    bool made = self->surveys && roster_init(&self->on_air, self->channel_count,
+                                             set->config.on_event, set->config.context, set->trace);
     for (size_t side = 0; made && side < audio->count; side++)
         made = survey_init(&self->surveys[side], &audio->side[side], audio->rate_hz, audio->block,
-                           self->set.frugal ? FLOOR_ROWS : SURVEY_ROWS);
-    if (made && !self->set.frugal)
-        made = (self->finder = finder_create(&self->set, audio, self->surveys, &self->report));
-    for (unsigned i = 0; made && i < self->channel_count; i++) {
-        self->channels[i] = channel_create(i, &self->set, audio, self->surveys, &self->report);
-        made = self->channels[i] != NULL;
-    }
-    if (!made)
-        return false;
-    open_told_channel(self);
-    return true;
+                           set->effort->searches ? SURVEY_ROWS : FLOOR_ROWS);
+    if (made && set->effort->searches)
+        made = (self->finder = finder_create(set, audio, self->surveys, &self->report));
+    const admission terms = {set, audio, self->surveys, .report = &self->report};
+    for (unsigned i = 0; made && i < self->channel_count; i++)
+        made = (self->channels[i] = channel_create(i, &self->on_air, terms));
+    if (made && set->starts_at_once)
+        open_told_channel(self);
+    return made;
 }
 
 rtty_receiver *receiver_create_from(const settings *set)
@@ -100,30 +90,25 @@ rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver
     return self;
 }
 
-static void list_claims(const rtty_receiver *self, claims *out)
+static void list_claims(rtty_receiver *self, claims *out)
 {
-    out->count = 0;
-    out->from_s = 0;
     for (size_t i = 0; i < self->channel_count; i++) {
-        const channel *each = self->channels[i];
-        if (!each->open)
-            continue;
-        const double until_s = channel_explains(each) ? INFINITY : each->explained_s;
-        out->each[out->count++] =
-            (claim){&each->seen, tracker_reach_hz(&each->tracker), until_s, each->idle_hz};
-        /* One signal is copied at a time, so what others sent meanwhile is not wanted. */
-        if (!self->set.config.all)
-            out->from_s = until_s;
+        const claim tones = channel_claim(self->channels[i]);
+        roster_claim(&self->on_air, i, self->channels[i]->open ? &tones : NULL);
     }
+    roster_list_claims(&self->on_air, 0, INFINITY, out);
+    /* One signal is copied at a time, so what others sent meanwhile is not wanted. */
+    if (!self->set.config.all && out->count > 0)
+        out->from_s = out->each->until_s;
 }
 
 /* From 2, for a channel that has been on one of a signal's tones, and 1 for a free one, to 0. */
 static int suitability(const channel *own, const rtty_signal *signal)
 {
-    const double own_hz[] = {own->seen.signal.mark_hz, own->seen.signal.space_hz};
-    for (size_t i = 0; own->open && i < COUNT_OF(own_hz); i++)
-        if (fmin(fabs(own_hz[i] - signal->mark_hz), fabs(own_hz[i] - signal->space_hz)) <
-            tracker_reach_hz(&own->tracker))
+    const claim held = channel_claim(own);
+    for (unsigned tone = 0; own->open && tone < TONES; tone++)
+        if (fmin(fabs(held.tone_hz[tone] - signal->mark_hz),
+                 fabs(held.tone_hz[tone] - signal->space_hz)) < held.reach_hz)
             return 2;
     return !own->open;
 }
@@ -138,7 +123,8 @@ static channel *channel_for(rtty_receiver *self, const sighting *seen)
         if (channel_upheld_by(each, seen))
             return NULL;
         const int own = channel_explains(each) ? -1 : suitability(each, &seen->signal);
-        if (own > best || (own == best && chosen && each->present_s < chosen->present_s)) {
+        if (own > best ||
+            (own == best && chosen && each->status->present_s < chosen->status->present_s)) {
             chosen = each;
             best = own;
         }
@@ -154,10 +140,10 @@ static void take_proposal(rtty_receiver *self, const proposal *found)
     double from_s = fmax(found->from_s, working_audio_s(self->audio) - EARLIEST_S);
     /* What has been printed stands, unless it was misread; but data must never come twice. */
     if (chosen->open &&
-        (settings_expect_data(&self->set) || sighting_repeats(&found->seen, &chosen->seen) ||
-         tracker_covers(&chosen->tracker, &found->seen.signal, found->seen.keyed)))
+        (self->set.mode->is_data || sighting_repeats(&found->seen, &chosen->status->seen) ||
+         channel_covers(chosen, &found->seen)))
         from_s = fmax(from_s, chosen->copier.copied_s);
-    channel_open(chosen, &found->seen, from_s);
+    channel_open(chosen, &found->seen, from_s, "trial");
 }
 
 static void look_for_signals(rtty_receiver *self, bool final)
@@ -173,10 +159,10 @@ static void look_for_signals(rtty_receiver *self, bool final)
     }
 }
 
-/* A standing classic chain needs no finder, but its operator may need telling to retune. */
+/* A channel that runs free needs no finder, but its operator may need telling to retune. */
 static void check_tuning(rtty_receiver *self)
 {
-    static const claims none;
+    const claims none = {.has_copied = self->on_air.has_copied};
     proposal found;
     if (!self->tuning_known && finder_is_due(self->finder))
         self->tuning_known = finder_look(self->finder, &none, false, &found) ||
@@ -189,10 +175,10 @@ static void take_block(rtty_receiver *self, bool final)
         channel *each = self->channels[i];
         channel_advance(each);
         if (each->open && self->set.config.all &&
-            working_audio_s(self->audio) > each->present_s + UNUSED_S)
-            channel_close(each, false);
+            working_audio_s(self->audio) > each->status->present_s + UNUSED_S)
+            channel_close(each, false, "unused");
     }
-    if (self->channels[0]->arbiter.standing)
+    if (self->set.runs_free)
         check_tuning(self);
     else if (self->finder)
         look_for_signals(self, final);
@@ -218,7 +204,7 @@ void rtty_receiver_finish(rtty_receiver *self)
         take_block(self, final);
     }
     for (size_t i = 0; i < self->channel_count; i++)
-        channel_close(self->channels[i], true);
+        channel_close(self->channels[i], true, "end-of-audio");
 }
 
 const rtty_report *rtty_receiver_report(rtty_receiver *self)
@@ -234,6 +220,7 @@ void rtty_receiver_destroy(rtty_receiver *self)
     for (size_t i = 0; i < self->channel_count; i++)
         channel_destroy(self->channels[i]);
     finder_destroy(self->finder);
+    roster_free(&self->on_air);
     for (size_t side = 0; self->surveys && side < self->audio->count; side++)
         survey_free(&self->surveys[side]);
     free(self->surveys);

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "rx/common/settings.h"
+#include "rx/modes.h"
 #include "station/tuning.h"
 
 /* A contest call is over in seconds: this leaves time to read the report and press a key. */
@@ -28,7 +28,7 @@ struct monitor {
 
 static bool is_on_tune(const monitor *self, const rtty_signal *signal)
 {
-    const bool readable = signal->code == RTTY_CODE_SITOR_B || /* its code shows its polarity */
+    const bool readable = mode_of(signal)->shows_polarity ||
                           mark_is_higher(signal) == mark_is_higher(&self->tuned.told);
     return readable && settings_within_afc(&self->tuned, signal, 0);
 }

@@ -2,7 +2,6 @@
 
 #include "base/limits.h"
 #include "base/numbers.h"
-#include "code/signal.h"
 
 /* A peak may lie this far from its tone, or half the speed if that is more. */
 #define PEAK_ERROR_HZ 25.0
@@ -21,6 +20,15 @@
 /* A tone that alternates this plainly with one peak is no pair with another that does far less. */
 #define PLAIN_CORRELATION (-0.4)
 #define LEAST_CORRELATION_SHARE 0.4
+
+/*
+ * A product comes and goes with its parent. Even hard clipping leaves it 9 dB down, where it must
+ * follow its parent closely to be taken for one. The weaker it is the less that takes, until no
+ * real signal is believed beside another at all.
+ */
+#define LOUDEST_PRODUCT_DB 7.0
+#define PRODUCT_CORRELATION 0.7
+#define FAINTEST_SIGNAL_DB 50.0
 
 enum { MOST_PARTNERS = 3 };
 
@@ -47,8 +55,7 @@ static bool allows(const settings *set, double mark_hz, double space_hz, double 
     if (fmin(mark_hz, space_hz) < MIN_TONE_HZ / 2.0 ||
         fmax(mark_hz, space_hz) > set->config.rate_hz / 2)
         return false;
-    if (settings_expect_telephone(set))
-        error_hz += TDD_TOLERANCE * (told->mark_hz + told->space_hz);
+    error_hz += set->mode->tone_tolerance * (told->mark_hz + told->space_hz);
     if (!settings_search(set))
         return (space_hz > mark_hz) == (told->space_hz > told->mark_hz) &&
                is_near(told->mark_hz, mark_hz, range_hz) &&
@@ -159,4 +166,12 @@ size_t candidates_of_peak(const settings *set, survey *band, const peak *peaks, 
     for (int side = 1; side >= -1; side -= 2)
         added += add(set, out + added, hz, hz + side * apart_hz, true);
     return added;
+}
+
+bool is_distortion_product(survey *band, double hz, double parent_hz)
+{
+    const double below_db = power_to_db(survey_power(band, parent_hz) / survey_power(band, hz));
+    return below_db > LOUDEST_PRODUCT_DB &&
+           fabs(survey_correlation(band, hz, parent_hz)) >
+               PRODUCT_CORRELATION * (1 - below_db / FAINTEST_SIGNAL_DB);
 }

@@ -4,24 +4,13 @@
 
 #include "rx/common/settings.h"
 #include "rx/common/survey.h"
-#include "rx/common/tones.h"
+#include "rx/framing/trial.h"
 
 /* The shifts that are looked for, with room for how far a peak may lie from its tone. */
 #define LEAST_SHIFT_HZ 40.0
 #define MOST_SHIFT_HZ 1060.0
 /* A signal this far beyond the AFC range is still looked for, to tell the operator where it is. */
 #define NEARBY_HZ 200.0
-
-typedef struct {
-    double tone_hz[TONES];
-    rtty_tones keyed; /* the tones that have a peak */
-} candidate;
-
-/* Mark less space. */
-static inline double candidate_shift_hz(const candidate *self)
-{
-    return self->tone_hz[MARK_TONE] - self->tone_hz[SPACE_TONE];
-}
 
 /* Whether their tones are this near, either way round. */
 static inline bool candidates_are_alike(const candidate *a, const candidate *b, double within_hz)
@@ -44,5 +33,7 @@ size_t candidates_of_peak(const settings *set, survey *band, const peak *peaks, 
 
 /* Whether a signal that was found is of the kind that was told, and near it; polarity apart. */
 bool candidates_allow(const settings *set, double mark_hz, double space_hz);
+/* Whether a tone is only a stronger one's distortion. The survey holds an average. */
+bool is_distortion_product(survey *band, double hz, double parent_hz);
 
 #endif

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 
 #include "rx/acquire/budget.h"
-#include "rx/framing/start_stop/trial.h"
+#include "rx/acquire/candidates.h"
+#include "rx/acquire/trials.h"
 
 /* Mark that lasts this long after a channel's last character is only its sender's tail. */
 #define TAIL_S 0.3
@@ -53,7 +54,8 @@ struct finder {
     double next_look_s;
     budget budget;
     tried_pair tried[MOST_TRIED];
-    trial trial;
+    size_t work; /* of this look's trials */
+    trials trials;
 };
 
 /* One look at one side. */
@@ -80,7 +82,7 @@ finder *finder_create(const settings *set, const working_audio *audio, survey *s
     self->audio = audio;
     self->surveys = surveys;
     self->report = report;
-    if (trial_init(&self->trial, set, audio->rate_hz))
+    if (trials_init(&self->trials, set, audio->rate_hz))
         return self;
     finder_destroy(self);
     return NULL;
@@ -89,7 +91,7 @@ finder *finder_create(const settings *set, const working_audio *audio, survey *s
 void finder_destroy(finder *self)
 {
     if (self)
-        trial_free(&self->trial);
+        trials_free(&self->trials);
     free_aligned(self);
 }
 
@@ -106,8 +108,7 @@ static bool find_peaks(look *now)
     if (!survey_average(now->band, fmax(from_s, now->now_s - PEAKS_S)))
         return false;
     /* An operator who has copied something is tuned in, and needs no word of the neighbours. */
-    const double beyond_hz =
-        !settings_search(set) && now->self->report->characters == 0 ? NEARBY_HZ : 0;
+    const double beyond_hz = !settings_search(set) && !now->taken->has_copied ? NEARBY_HZ : 0;
     const size_t count = survey_peaks(now->band, settings_bottom_hz(set) - beyond_hz,
                                       settings_top_hz(set) + beyond_hz, now->peaks);
     for (size_t i = 0; i < count; i++)
@@ -174,32 +175,6 @@ static double rival_merit_on(const look *now, const tried_pair *own)
     return merit;
 }
 
-/* Whether the operator asked for this signal. Notes one that is only reversed or too far off. */
-static bool is_wanted(finder *self, const trial_result *result)
-{
-    const settings *set = self->set;
-    const rtty_signal *signal = &result->seen.signal;
-    if (!candidates_allow(set, signal->mark_hz, signal->space_hz))
-        return false;
-    const bool plain = result->outcome == TRIAL_PASSED && result->seen.keyed == RTTY_TONES_BOTH;
-    if (result->reversed && (set->told.mark_hz != 0 || set->told.space_hz != 0) &&
-        !set->config.all) {
-        rtty_signal turned_back = *signal;
-        turned_back.mark_hz = signal->space_hz;
-        turned_back.space_hz = signal->mark_hz;
-        self->report->seems_reversed |=
-            plain && result->merit > REVERSED_MERIT && settings_within_afc(set, &turned_back, 0);
-        return false;
-    }
-    if (settings_within_afc(set, signal, 0))
-        return true;
-    if (plain && self->report->characters == 0) {
-        self->report->nearby_mark_hz = signal->mark_hz;
-        self->report->nearby_space_hz = signal->space_hz;
-    }
-    return false;
-}
-
 static bool is_product(const look *now, double hz)
 {
     for (size_t i = 0; i < now->parent_count; i++)
@@ -215,8 +190,40 @@ static bool is_taken(const look *now, const sighting *seen)
         {[MARK_TONE] = seen->signal.mark_hz, [SPACE_TONE] = seen->signal.space_hz}, seen->keyed};
     const bool mark_is_louder = survey_power(now->band, seen->signal.mark_hz) >
                                 survey_power(now->band, seen->signal.space_hz);
-    return isinf(claims_pair_free_s(now->taken, &heard)) ||
+    return isinf(claims_pair_free_s(now->taken, heard.tone_hz, heard.keyed)) ||
            is_product(now, heard.tone_hz[mark_is_louder ? MARK_TONE : SPACE_TONE]);
+}
+
+/*
+ * Why a signal that a trial has found is not to be proposed, or NULL. It notes one that is only
+ * reversed or too far off, so that the operator can be told.
+ */
+static const char *objection_to(const look *now, const trial_result *result)
+{
+    const settings *set = now->self->set;
+    rtty_report *report = now->self->report;
+    const rtty_signal *signal = &result->seen.signal;
+    if (is_taken(now, &result->seen))
+        return "taken";
+    if (!candidates_allow(set, signal->mark_hz, signal->space_hz))
+        return "not-as-told";
+    const bool plain = result->outcome == TRIAL_PASSED && result->seen.keyed == RTTY_TONES_BOTH;
+    if (result->reversed && (set->told.mark_hz != 0 || set->told.space_hz != 0) &&
+        !set->config.all) {
+        rtty_signal turned_back = *signal;
+        turned_back.mark_hz = signal->space_hz;
+        turned_back.space_hz = signal->mark_hz;
+        report->seems_reversed |=
+            plain && result->merit > REVERSED_MERIT && settings_within_afc(set, &turned_back, 0);
+        return "reversed";
+    }
+    if (settings_within_afc(set, signal, 0))
+        return NULL;
+    if (plain && !now->taken->has_copied) {
+        report->nearby_mark_hz = signal->mark_hz;
+        report->nearby_space_hz = signal->space_hz;
+    }
+    return "beyond-afc";
 }
 
 /* Gives a pair its trial, unless it is too soon for one. Sets `found` if it passes. */
@@ -227,28 +234,29 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
     const double rise_s =
         survey_rise_s(now->band, pair.tone_hz + (pair.keyed == RTTY_TONES_MARK),
                       pair.keyed == RTTY_TONES_BOTH ? TONES : 1, earliest_s, now->now_s);
-    const bool watched = claims_watch(now->taken, &pair);
+    const bool watched = claims_watch(now->taken, pair.tone_hz);
     const double first_s = watched                                ? FIRST_REFUSAL_S
                            : pair.keyed != self->set->config.only ? PARTNER_WAIT_S
                                                                   : 0;
     if (now->now_s < rise_s + (now->final ? 0 : first_s))
         return;
-    const trial_terms terms = {.audio = &self->audio->side[now->side],
-                               .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
-                               .prior_cost = watched && !now->final && self->report->characters > 0
-                                                 ? CHANGE_PRIOR_COST
-                                                 : 0,
-                               .rival_merit = rival_merit_on(now, record),
-                               .narrow = record->narrow,
-                               .final = now->final};
+    const trial_terms terms = {
+        .audio = &self->audio->side[now->side],
+        .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
+        .prior_cost = watched && !now->final && now->taken->has_copied ? CHANGE_PRIOR_COST : 0,
+        .rival_merit = rival_merit_on(now, record),
+        .narrow = record->narrow,
+        .final = now->final};
     trial_result result;
-    const size_t work = self->trial.work;
-    trial_run(&self->trial, pair, terms, &result);
-    budget_spend(&self->budget, self->trial.work - work);
+    trials_run(&self->trials, pair, terms, &result);
+    self->work += result.work;
+    budget_spend(&self->budget, result.work);
+    const char *objection = result.outcome == TRIAL_REFUSED ? NULL : objection_to(now, &result);
+    if (objection)
+        trials_overrule(&self->trials, pair, terms, &result, objection);
     record->look_number = self->look_number;
-    record->rival_merit = self->trial.rival_merit;
-    if (result.outcome != TRIAL_REFUSED && !is_taken(now, &result.seen) &&
-        is_wanted(self, &result)) {
+    record->rival_merit = result.rival_merit;
+    if (result.outcome != TRIAL_REFUSED) {
         found->seen = result.seen;
         found->seen.side = now->side;
         record->outcome = result.outcome;
@@ -274,7 +282,8 @@ static trial_outcome try_pairs(look *now, const candidate *pairs, size_t count, 
     trial_outcome best = TRIAL_REFUSED;
     double best_merit = -INFINITY;
     for (size_t i = 0; i < count; i++) {
-        proposal found = {.from_s = claims_pair_free_s(now->taken, &pairs[i])};
+        proposal found = {.from_s =
+                              claims_pair_free_s(now->taken, pairs[i].tone_hz, pairs[i].keyed)};
         if (isinf(found.from_s))
             continue;
         tried_pair *record = record_of(now, &pairs[i]);
@@ -314,12 +323,11 @@ static bool look_at_side(look *now, proposal *out)
     if (!find_peaks(now))
         return false;
     for (size_t i = 0; all && i < now->taken->count; i++) {
-        now->parents_hz[now->parent_count++] = now->taken->each[i].seen->signal.mark_hz;
-        now->parents_hz[now->parent_count++] = now->taken->each[i].seen->signal.space_hz;
+        now->parents_hz[now->parent_count++] = now->taken->each[i].tone_hz[MARK_TONE];
+        now->parents_hz[now->parent_count++] = now->taken->each[i].tone_hz[SPACE_TONE];
     }
-    const double most_work = now->final ? INFINITY : (double)self->trial.work + MOST_STEPS_A_LOOK;
-    for (size_t anchor = 0; anchor < now->peak_count && (double)self->trial.work < most_work;
-         anchor++) {
+    const double most_work = now->final ? INFINITY : (double)self->work + MOST_STEPS_A_LOOK;
+    for (size_t anchor = 0; anchor < now->peak_count && (double)self->work < most_work; anchor++) {
         if (claims_is_idle(now->taken, now->peaks[anchor].hz) ||
             is_product(now, now->peaks[anchor].hz))
             continue;
@@ -341,7 +349,7 @@ bool finder_look(finder *self, const claims *taken, bool final, proposal *out)
     const double now_s = working_audio_s(self->audio);
     bool found = false;
     self->look_number++;
-    self->trial.work = 0;
+    self->work = 0;
     budget_fill(&self->budget, now_s);
     for (size_t side = 0; side < self->audio->count; side++) {
         if (working_audio_is_repeated(self->audio, side, TRIAL_S))
@@ -360,6 +368,6 @@ bool finder_look(finder *self, const claims *taken, bool final, proposal *out)
     }
     if (found)
         budget_refund(&self->budget);
-    self->next_look_s = found ? now_s : now_s + budget_rest_s(&self->budget, self->trial.work);
+    self->next_look_s = found ? now_s : now_s + budget_rest_s(&self->budget, self->work);
     return found;
 }

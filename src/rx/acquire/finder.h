@@ -5,8 +5,15 @@
 #ifndef RX_ACQUIRE_FINDER_H
 #define RX_ACQUIRE_FINDER_H
 
-#include "rx/acquire/claims.h"
-#include "rx/common/front_end.h"
+#include "rx/common/claims.h"
+#include "rx/common/settings.h"
+#include "rx/common/survey.h"
+#include "rx/framing/sighting.h"
+
+/* Peaks come from this much audio: enough to lift the weakest signal clear of the noise. */
+#define PEAKS_S 2.0
+/* A trial starts this long before the signal seems to, since a faint start is hard to place. */
+#define RISE_MARGIN_S 0.5
 
 typedef struct finder finder;
 

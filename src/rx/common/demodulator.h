@@ -2,6 +2,7 @@
 #ifndef RX_COMMON_DEMODULATOR_H
 #define RX_COMMON_DEMODULATOR_H
 
+#include "dsp/history.h"
 #include "rtty/receiver.h"
 
 enum { MAX_ANTENNAS = 2 };
@@ -14,6 +15,13 @@ typedef struct {
     const float *side[MAX_ANTENNAS];
     size_t count;
 } audio_block;
+
+/* The samples from `first` to before `end`, of one antenna or of both. */
+static inline audio_block audio_between(const history *sides, bool both, int64_t first, int64_t end)
+{
+    return (audio_block){{history_at(&sides[0], first), both ? history_at(&sides[1], first) : NULL},
+                         (size_t)(end - first)};
+}
 
 /* The signal as a demodulator now measures it. */
 typedef struct {
@@ -38,6 +46,8 @@ typedef struct {
     /* The signal that brought the last frame has gone. */
     void (*on_loss)(void *context);
     void *context;
+    /* Optional: a squelch is holding this frame back, and may never deliver it. */
+    void (*on_hold)(void *context, const frame *held);
 } frame_sink;
 
 typedef struct {
@@ -53,10 +63,11 @@ typedef struct {
     double start_s;    /* the time of the next sample that will be pushed */
     audio_block ahead; /* that and those after it, as far as they have come */
     bool resumes;      /* the sender is the one that it was on, so its clock is known */
-    bool frugal;       /* half the work is worth a tenth of a decibel */
+    bool narrow_beam; /* half the work is worth a tenth of a decibel */
 } briefing;
 
 typedef struct {
+    const char *name;
     /* Whether a character that the envelope detector is sure of need not wait for this one. */
     bool only_for_doubts;
     /* Keeps `config`, which has been checked. NULL means no memory. */
@@ -68,8 +79,5 @@ typedef struct {
     void (*finish)(void *self);
     void (*destroy)(void *self);
 } demodulator;
-
-extern const demodulator classic_demodulator;
-extern const demodulator sequence_demodulator;
 
 #endif

@@ -3,7 +3,6 @@
 #include <float.h>
 #include <stdlib.h>
 
-#include "base/limits.h"
 #include "base/numbers.h"
 #include "dsp/blanker.h"
 #include "dsp/decimator.h"
@@ -11,11 +10,8 @@
 #include "dsp/leveller.h"
 #include "dsp/vector.h"
 #include "rx/common/demodulator.h"
-#include "rx/detect/envelope/squelch.h"
 
 #define CELL_S 0.001
-/* With no finder, the replay need only outlast the squelch's longest wait by a lead this long. */
-#define FRUGAL_LEAD_S 1.5
 /* Above this share of the band the gain may droop, to some 3 dB down at the top. */
 #define FLAT_SHARE 0.85
 
@@ -24,7 +20,7 @@
 
 typedef struct {
     decimator *decimator;
-    /* Either may be NULL. The classic chain has its limiter instead. */
+    /* Either is NULL if the plan leaves it out. */
     blanker *blanker;
     leveller *leveller;
     float *block;
@@ -42,37 +38,28 @@ struct front_end {
     level_meter level; /* of clean audio it is told only the peak */
 };
 
-static bool open_chains(front_end *self, const settings *set, double top_hz)
+static bool open_chains(front_end *self, const front_end_plan *plan)
 {
-    const rtty_receiver_config *config = &set->config;
-    const bool blanked = config->demod != RTTY_DEMOD_CLASSIC;
-    /* A fast signal's sidebands are the floor of the spectrum, so its idling would pass for AGC. */
-    const bool levelled = blanked && !set->frugal && set->told.baud <= MAX_PRINTER_BAUD;
-    /* The classic chain, and the meters that share its front end, compare the tones' levels. */
-    const double flat_hz = config->demod == RTTY_DEMOD_CLASSIC ? top_hz : FLAT_SHARE * top_hz;
+    const double flat_hz = plan->flat ? plan->top_hz : FLAT_SHARE * plan->top_hz;
     const size_t block = self->audio.block;
-    const double replay_s =
-        set->frugal ? envelope_squelch_longest_wait_s(set->told.baud) + FRUGAL_LEAD_S : REPLAY_S;
-    const size_t depth = (size_t)(replay_s * self->audio.rate_hz);
-    const size_t spare = set->frugal ? depth / HISTORY_THRIFTY_MOVES : depth;
+    const size_t depth = (size_t)(plan->replay_s * self->audio.rate_hz);
+    const size_t spare = plan->compact ? depth / HISTORY_THRIFTY_MOVES : depth;
     for (size_t i = 0; i < self->audio.count; i++) {
         input_chain *each = &self->chains[i];
-        each->decimator = decimator_create(config->rate_hz, self->factor, flat_hz, top_hz);
+        each->decimator = decimator_create(self->input_rate_hz, self->factor, flat_hz, plan->top_hz);
         each->block = calloc(block, sizeof(float));
         if (!each->decimator || !each->block || !history_init(&self->audio.side[i], depth, spare))
             return false;
-        each->blanker = blanked ? blanker_create(block / BLANKER_BLOCK_CELLS) : NULL;
-        each->leveller = levelled ? leveller_create(block) : NULL;
-        if ((blanked && !each->blanker) || (levelled && !each->leveller))
+        each->blanker = plan->blanked ? blanker_create(block / BLANKER_BLOCK_CELLS) : NULL;
+        each->leveller = plan->levelled ? leveller_create(block) : NULL;
+        if ((plan->blanked && !each->blanker) || (plan->levelled && !each->leveller))
             return false;
     }
     return true;
 }
 
-front_end *front_end_create(const settings *set)
+front_end *front_end_create(const rtty_receiver_config *config, const front_end_plan *plan)
 {
-    const rtty_receiver_config *config = &set->config;
-    const double top_hz = settings_top_hz(set);
     front_end *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;
@@ -80,7 +67,7 @@ front_end *front_end_create(const settings *set)
     self->channels = config->channels;
     self->first_channel = one ? config->channel - 1 : 0;
     self->input_rate_hz = config->rate_hz;
-    self->factor = decimator_factor(config->rate_hz, top_hz);
+    self->factor = decimator_factor(config->rate_hz, plan->top_hz);
 
     working_audio *audio = &self->audio;
     audio->rate_hz = config->rate_hz / (double)self->factor;
@@ -89,7 +76,7 @@ front_end *front_end_create(const settings *set)
     audio->side = calloc(audio->count, sizeof *audio->side);
     self->chains = calloc(audio->count, sizeof *self->chains);
     self->clean = calloc(audio->block * self->factor, sizeof(float));
-    if (!audio->side || !self->chains || !self->clean || !open_chains(self, set, top_hz)) {
+    if (!audio->side || !self->chains || !self->clean || !open_chains(self, plan)) {
         front_end_destroy(self);
         return NULL;
     }

@@ -7,7 +7,7 @@
 #define RX_COMMON_FRONT_END_H
 
 #include "dsp/history.h"
-#include "rx/common/settings.h"
+#include "rtty/receiver.h"
 
 /* How far back the audio can be replayed. */
 #define REPLAY_S 12.0
@@ -35,10 +35,20 @@ static inline double working_audio_oldest_s(const working_audio *audio)
 /* Whether a side's last few seconds only repeat an earlier side's, like mono on a stereo card. */
 bool working_audio_is_repeated(const working_audio *audio, size_t side, double seconds);
 
+/* What is done to the audio. */
+typedef struct {
+    double top_hz;   /* all below this is kept */
+    double replay_s; /* for this long */
+    bool flat;       /* with no droop at the top, which would upset a comparison of two tones */
+    bool blanked;    /* crashes of static are turned down */
+    bool levelled;   /* and the drops of a radio's AGC are undone */
+    bool compact;    /* less memory is used, and samples are moved more often */
+} front_end_plan;
+
 typedef struct front_end front_end;
 
-/* Keeps from 0 Hz to the top of what the settings need. NULL means no memory. */
-front_end *front_end_create(const settings *set);
+/* Of the config it reads the rate and the channels. NULL means no memory. */
+front_end *front_end_create(const rtty_receiver_config *config, const front_end_plan *plan);
 const working_audio *front_end_audio(const front_end *self);
 /* Takes frames until the audio grows by a block or they run out. Returns how many it took. */
 size_t front_end_push(front_end *self, const float *frames, size_t frame_count);

@@ -1,31 +1,46 @@
-/* Checking what a receiver is told, and what follows from it. */
+/* What a receiver is told, and what follows from it. rx/modes.h fills it in, once. */
 #ifndef RX_COMMON_SETTINGS_H
 #define RX_COMMON_SETTINGS_H
 
-#include "rtty/receiver.h"
+#include "rx/common/front_end.h"
+#include "rx/common/mode.h"
+#include "rx/common/trace.h"
+
+enum { MAX_MODES = 8, MAX_FRAMINGS = 4 };
+
+/* How much work a receiver spends on each signal. */
+typedef struct {
+    bool searches;          /* it has a finder, and keeps audio for that to replay */
+    bool levels;            /* it undoes the drops of a radio's AGC */
+    bool refines_speed;     /* a trial also tries speeds a little off the nominal one */
+    bool demodulates_all;   /* else the demodulator gets audio only while a character is in doubt */
+    bool narrow_beam;       /* the demodulator does half the work, and loses a tenth of a dB */
+    unsigned review_blocks; /* it looks for new characters once in this many blocks of audio */
+    double sure_certainty;  /* from this, a character prints without the demodulator's answer */
+} rx_effort;
 
 typedef struct {
     rtty_signal told;
     rtty_receiver_config config;
-    /*
-     * It is one of hundreds, each told all of its signal, in a band too wide for an AGC to pump. It
-     * has no finder and no leveller, and its demodulator runs only while a character is in doubt. A
-     * trial for it takes the speed as it is told.
-     */
-    bool frugal;
+    const rx_effort *effort;
+    trace_observer trace;
+
+    /* The rest follows from those. */
+    const rx_mode *mode;             /* of what was told */
+    const rx_mode *modes[MAX_MODES]; /* all that are looked for */
+    size_t mode_count;
+    const struct framing *framings[MAX_FRAMINGS]; /* of those modes, each once, in trial order */
+    size_t framing_count;
+    front_end_plan front;
+    bool starts_at_once; /* there is nothing to find, so a channel listens from the first sample */
+    bool runs_free;      /* and is never moved: the finder can only advise the operator */
+    bool obeys_shifts;   /* the printer follows every shift code, however doubtful */
 } settings;
 
-/* Takes a caller's structs, of any release, and refuses what is out of range. */
-bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_config *config,
-                   rtty_error *error);
+/* Of the modes that are looked for, the one that a signal belongs to. */
+const rx_mode *settings_mode_of(const settings *self, const rtty_signal *signal);
 /* Whether the whole band must be searched, rather than the two tones that were told. */
 bool settings_search(const settings *self);
-/* Whether SITOR-B is to be looked for: when it is told, or nothing that is told rules it out. */
-bool settings_allow_sitor(const settings *self);
-/* Whether a text telephone was told, which may be of either speed and well off its tones. */
-bool settings_expect_telephone(const settings *self);
-/* Whether a modem was told, whose data may hold one byte over and over. */
-bool settings_expect_data(const settings *self);
 /* The band that the receiver needs to hear. */
 double settings_bottom_hz(const settings *self);
 double settings_top_hz(const settings *self);

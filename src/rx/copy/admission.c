@@ -2,6 +2,9 @@
 
 #include <float.h>
 
+#include "rx/common/demodulator.h"
+#include "rx/common/tones.h"
+
 /* The floor of the spectrum is measured over this long, and this often. */
 #define FLOOR_S 1.0
 #define FLOOR_EVERY_S 5.0
@@ -11,40 +14,41 @@
 /* A sender is beyond the AFC range only if it is by more than noise explains. */
 #define BEYOND_SIGMAS 4.0
 
-bool admission_snr_is_stale(const channel *self)
+bool admission_snr_is_stale(const admission *self, double heard_s)
 {
-    return channel_heard_s(self) > self->measured_s + FLOOR_EVERY_S;
+    return heard_s > self->measured_s + FLOOR_EVERY_S;
 }
 
-void admission_measure_snr(channel *self, const sender_estimate *sender)
+void admission_measure_snr(admission *self, applicant sender)
 {
-    survey *band = &self->surveys[self->seen.side];
-    self->measured_s = channel_heard_s(self);
+    survey *band = &self->surveys[self->side];
+    self->measured_s = sender.heard_s;
     if (!survey_average(band, working_audio_s(self->audio) - FLOOR_S))
         return;
-    const double floor = (survey_floor(band, sender->tone_hz[MARK_TONE]) +
-                          survey_floor(band, sender->tone_hz[SPACE_TONE])) /
+    const double floor = (survey_floor(band, sender.signal->mark_hz) +
+                          survey_floor(band, sender.signal->space_hz)) /
                          TONES;
-    const double power = sender->power / self->tracker.heard.bank.antennas;
-    self->copier.floor_snr_db = power_to_db(power / fmax(floor * SNR_BANDWIDTH_HZ, FLT_MIN));
+    const double power = sender.power / (self->set->config.diversity ? MAX_ANTENNAS : 1);
+    self->snr_db = power_to_db(power / fmax(floor * SNR_BANDWIDTH_HZ, FLT_MIN));
 }
 
-/* A sender that is only too far off is worth a note. */
-static bool is_wanted(channel *self, const sender_estimate *sender)
+static const char *refusal(admission *self, applicant sender)
 {
     const double squelch = self->set->config.squelch;
-    if (squelch > 1 && self->copier.floor_snr_db < WEAKEST_SNR_DB + SQUELCH_STEP_DB * (squelch - 1))
-        return false;
+    if (squelch > 1 && self->snr_db < WEAKEST_SNR_DB + SQUELCH_STEP_DB * (squelch - 1))
+        return "too-weak";
     if (squelch == 0 ||
-        settings_within_afc(self->set, &self->seen.signal, BEYOND_SIGMAS * sender->error_hz))
-        return true;
-    self->report->nearby_mark_hz = sender->tone_hz[MARK_TONE];
-    self->report->nearby_space_hz = sender->tone_hz[SPACE_TONE];
-    return false;
+        settings_within_afc(self->set, sender.signal, BEYOND_SIGMAS * sender.error_hz))
+        return NULL;
+    self->report->nearby_mark_hz = sender.signal->mark_hz;
+    self->report->nearby_space_hz = sender.signal->space_hz;
+    return "beyond-afc";
 }
 
-void admission_judge(channel *self, const sender_estimate *sender)
+const char *admission_judge(admission *self, applicant sender)
 {
     admission_measure_snr(self, sender);
-    self->refused = !is_wanted(self, sender);
+    const char *rule = refusal(self, sender);
+    self->refused = rule != NULL;
+    return rule;
 }

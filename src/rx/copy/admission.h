@@ -1,12 +1,34 @@
-/* Whether the operator wants a channel's sender: by its tones, and its SNR over the floor. */
+/* Whether the operator wants a sender: by its tones, and by its SNR over the spectrum's floor. */
 #ifndef RX_COPY_ADMISSION_H
 #define RX_COPY_ADMISSION_H
 
-#include "rx/channel.h"
+#include "rx/common/settings.h"
+#include "rx/common/survey.h"
 
-bool admission_snr_is_stale(const channel *self);
-void admission_measure_snr(channel *self, const sender_estimate *sender);
-/* Measures the SNR, and sets whether the channel refuses the sender. */
-void admission_judge(channel *self, const sender_estimate *sender);
+typedef struct {
+    const settings *set;
+    const working_audio *audio;
+    survey *surveys;     /* one for each side */
+    rtty_report *report; /* in which it notes a sender that is only too far off */
+
+    double snr_db;     /* of the latest sender; NAN before the first */
+    double measured_s; /* when that was measured */
+        size_t side; /* that the channel listens to */
+    bool refused;      /* that sender is not to be printed */
+} admission;
+
+/* What an envelope detector has measured of a sender. */
+typedef struct {
+    const rtty_signal *signal;
+    
+    double power;    /* of a unit on all antennas, less the noise */
+    double error_hz; /* the standard deviation of its tones */
+    double heard_s;  /* how far the channel has listened */
+} applicant;
+
+bool admission_snr_is_stale(const admission *self, double heard_s);
+void admission_measure_snr(admission *self, applicant sender);
+/* Measures the SNR, and sets `refused`. Returns the rule that refuses the sender, or NULL. */
+const char *admission_judge(admission *self, applicant sender);
 
 #endif

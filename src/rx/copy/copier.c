@@ -1,5 +1,7 @@
 #include "rx/copy/copier.h"
 
+#include <float.h>
+
 #include "base/numbers.h"
 #include "code/signal.h"
 
@@ -14,21 +16,57 @@
 /* Beyond this the signal's own sidebands are all the noise that there is to measure. */
 #define MOST_SNR_DB 60.0
 
-void copier_init(copier *self, unsigned number, const settings *set, rtty_report *report)
+void copier_init(copier *self, unsigned number, roster *on_air, admission terms)
 {
-    *self = (copier){
-        .number = number, .set = set, .report = report, .floor_snr_db = NAN, .copied_s = -INFINITY};
+    *self = (copier){.number = number,
+                     .set = terms.set,
+                     .on_air = on_air,
+                     .report = terms.report,
+                     .admission = terms,
+                     .copied_s = -INFINITY};
+    self->admission.snr_db = NAN;
 }
 
-static void report_event(const copier *self, rtty_event event)
+void copier_trace(const copier *self, trace_subject subject, const rtty_signal *signal,
+                  double time_s, trace_decision decision)
 {
-    const rtty_receiver_config *config = &self->set->config;
+    if (!copier_traces(self))
+        return;
+    const trace_record record = {.subject = subject,
+                                 .framing = self->framing,
+                                 .station = (int)self->number,
+                                 .time_s = time_s,
+                                 .now_s = working_audio_s(self->admission.audio),
+                                 .mark_hz = signal->mark_hz,
+                                 .space_hz = signal->space_hz,
+                                 .baud = signal->baud,
+                                 .decision = decision};
+    self->set->trace.on_record(self->set->trace.context, &record);
+}
+
+trace_reading reading_of_frame(const char *by, const frame *received)
+{
+    return (trace_reading){by, (int)received->code, received->start_s,
+                           2 * atanh(fmin(received->confidence, 1 - DBL_EPSILON))};
+}
+
+/* False if the roster drops it, as another station's. */
+static bool report_event(const copier *self, rtty_event event)
+{
     event.station = self->number;
     event.signal = &self->sender->signal;
     event.snr_db = self->snr_db;
     event.text = event.text ? event.text : "";
-    if (config->on_event)
-        config->on_event(config->context, &event);
+    return roster_pass(self->on_air, &event, self->admission.side);
+}
+
+bool copier_admit(copier *self, applicant sender, double start_s)
+{
+    const char *rule = admission_judge(&self->admission, sender);
+    if (rule)
+        copier_trace(self, TRACE_SENDER, sender.signal, start_s,
+                     (trace_decision){.verdict = "refused", .rule = rule});
+    return !rule;
 }
 
 static bool is_same_sender(const rtty_signal *a, const rtty_signal *b)
@@ -67,7 +105,7 @@ void copier_change_sender(copier *self, const rtty_signal *signal, double start_
         printer_restart(&known->printer);
     else
         printer_init(&self->sender->printer, signal, self->set->config.learn_usos);
-    self->sender->printer.obeys = self->set->config.demod == RTTY_DEMOD_CLASSIC;
+    self->sender->printer.obeys = self->set->obeys_shifts;
     self->sender->signal = *signal;
     self->sender->heard_s = start_s;
     self->resumes = false;
@@ -93,7 +131,7 @@ static void take_measurement(copier *self, const measurement *measured)
     if (measured->stop_units != 0)
         signal->stop_units = measured->stop_units;
     signal_derive_tones(signal);
-    self->snr_db = fmin(best_snr_db(signal, self->floor_snr_db, measured->snr_db), MOST_SNR_DB);
+    self->snr_db = fmin(best_snr_db(signal, self->admission.snr_db, measured->snr_db), MOST_SNR_DB);
 }
 
 void copier_print(copier *self, const frame *received)
@@ -109,9 +147,6 @@ void copier_print(copier *self, const frame *received)
         received->start_s + (signal_bits(signal) + 1.5) / signal->baud;
 
     const printed out = printer_print(&self->sender->printer, received->code, received->confidence);
-    self->report->characters++;
-    self->report->framing_errors += received->framing_error;
-    self->report->parity_errors += out.parity_error;
     rtty_event event = {.kind = RTTY_EVENT_CHARACTER,
                         .time_s = received->start_s,
                         .code = received->code,
@@ -121,7 +156,11 @@ void copier_print(copier *self, const frame *received)
     for (unsigned bit = 0; bit < RTTY_MAX_BITS; bit++)
         event.bit_llr[bit] =
             received->bit_margins[bit] * (received->code >> bit & 1 ? 1.0F : -1.0F);
-    report_event(self, event);
+    if (!report_event(self, event))
+        return;
+    self->report->characters++;
+    self->report->framing_errors += received->framing_error;
+    self->report->parity_errors += out.parity_error;
 }
 
 void copier_pause(copier *self)

@@ -7,7 +7,8 @@
 
 #include "code/printer.h"
 #include "rx/common/demodulator.h"
-#include "rx/common/settings.h"
+#include "rx/copy/admission.h"
+#include "rx/common/roster.h"
 
 /* A running station, and enough callers that it is never the one to be forgotten. */
 enum { KNOWN_SENDERS = 8 };
@@ -21,23 +22,39 @@ typedef struct {
 typedef struct {
     unsigned number;
     const settings *set;
+    roster *on_air; /* through which its events go out */
     rtty_report *report;
+    admission admission;
+
+    const char *framing; /* the name of the one that is feeding it */
 
     known_sender senders[KNOWN_SENDERS];
     known_sender *sender; /* NULL before the first */
     bool announced;       /* START has been reported, and END has not */
     bool resumes;         /* the sender has had a START before */
-    double floor_snr_db;  /* against the floor of the spectrum, or NAN */
     double snr_db;
     double copied_s; /* the end of the last character */
 } copier;
 
-/* Keeps both pointers. */
-void copier_init(copier *self, unsigned number, const settings *set, rtty_report *report);
+/* Keeps the pointers: the roster, and those of the admission. */
+void copier_init(copier *self, unsigned number, roster *on_air, admission terms);
+/* Judges a sender that starts at this time. False if it is refused, and is not to be printed. */
+bool copier_admit(copier *self, applicant sender, double start_s);
 /* Ends any transmission. What is printed next comes from this sender, which starts at this time. */
 void copier_change_sender(copier *self, const rtty_signal *signal, double start_s);
 void copier_print(copier *self, const frame *received);
 /* The signal has gone, though the same sender may be back. */
 void copier_pause(copier *self);
+
+static inline bool copier_traces(const copier *self)
+{
+    return trace_is_on(&self->set->trace);
+}
+
+/* Tells the observer, if there is one, of a decision on what begins at `time_s`. */
+void copier_trace(const copier *self, trace_subject subject, const rtty_signal *signal,
+                  double time_s, trace_decision decision);
+/* A frame, for a trace. */
+trace_reading reading_of_frame(const char *by, const frame *received);
 
 #endif

@@ -1,15 +1,12 @@
 #include "rx/framing/tracker.h"
 
-#include "code/signal.h"
-
 /* The bank moves this share of the way to each character: 30 Hz behind a drift of 15 Hz/s. */
 #define FOLLOWING_SHARE 0.08
 /* On tones that were found, a caller is looked for this far off; less when copying all. */
 #define CLEAR_REACH_HZ 90.0
 #define CROWDED_REACH_HZ 45.0
-/* Where something else has drawn it away from a sender, it keeps this close for this long. */
+/* Where something else has drawn it away from a sender, it keeps this close. */
 #define NARROW_REACH_HZ 17.0
-#define NARROWED_S 40.0
 /*
  * For this long after a machine, callers of another shift are allowed for. With only a typist to
  * copy, that freedom would let Morse beside its idle mark spell characters.
@@ -30,71 +27,46 @@ void tracker_free(tracker *self)
     envelopes_free(&self->heard);
 }
 
-double tracker_reach_hz(const tracker *self)
+double tracker_reach_hz(const settings *set)
 {
-    return self->set->config.all ? CROWDED_REACH_HZ : CLEAR_REACH_HZ;
+    return set->config.all ? CROWDED_REACH_HZ : CLEAR_REACH_HZ;
 }
 
 /* Told tones limit where a sender may be, wherever the bank has moved to. */
-static void limit_offsets(tracker *self)
+void tracker_limit_offsets(tracker *self)
 {
     const settings *set = self->set;
     const bool told = !settings_search(set);
-    const double range_hz = told ? set->config.afc_hz * AFC_MARGIN : tracker_reach_hz(self);
+    const double range_hz = told ? set->config.afc_hz * AFC_MARGIN : tracker_reach_hz(set);
     const double home_hz =
         told ? (set->told.mark_hz + set->told.space_hz) / 2 - bank_middle_hz(&self->heard.bank) : 0;
     const double now_s = bank_time_s(&self->heard.bank, (double)self->heard.bank.steps);
     double most_hz[ENDS];
     for (int end = 0; end < ENDS; end++)
-        most_hz[end] = fmin(now_s < self->narrowed_s ? NARROW_REACH_HZ : INFINITY,
+        most_hz[end] = fmin(now_s < self->narrow_until_s ? NARROW_REACH_HZ : INFINITY,
                             qrm_free_hz(&self->qrm, &self->heard.bank, end, now_s));
     envelopes_limit(&self->heard, clamp(home_hz - range_hz, -most_hz[LOW_END], most_hz[HIGH_END]),
                     clamp(home_hz + range_hz, -most_hz[LOW_END], most_hz[HIGH_END]));
 }
 
-/* A typist rests on mark, unless at a text telephone, which drops its carrier. */
 static void expect_pauses(tracker *self, bool typist)
 {
-    self->heard.metric.idles[MARK_TONE] = typist && !self->search.format.bursts;
+    self->heard.metric.idles[MARK_TONE] = typist && self->typists_idle;
     self->heard.metric.idles[SPACE_TONE] = false;
 }
 
-void tracker_start(tracker *self, const sighting *seen, double from_s, bool narrow)
+void tracker_start(tracker *self, const framing_start *where, bool typists_idle)
 {
-    const rtty_signal *signal = &seen->signal;
-    self->narrowed_s = narrow ? from_s + NARROWED_S : -INFINITY;
+    const rtty_signal *signal = &where->seen->signal;
+    self->sides = where->sides;
+    self->narrow_until_s = where->narrow_until_s;
     self->machine_s = -INFINITY;
-    self->qrm = seen->qrm;
-    const rtty_tones only = self->set->config.only;
-    const double strictness = settings_strictness(self->set);
+    self->typists_idle = typists_idle;
+    self->qrm = where->seen->qrm;
     const double tone_hz[TONES] = {[MARK_TONE] = signal->mark_hz, [SPACE_TONE] = signal->space_hz};
-    envelopes_start(&self->heard, tone_hz, signal->baud, only, from_s);
-    limit_offsets(self);
-    self->synchronous = signal->code == RTTY_CODE_SITOR_B;
-    if (self->synchronous) {
-        pairing_start(&self->pairs, strictness);
-        expect_pauses(self, false);
-        return;
-    }
-    frame_search_start(&self->search, (frame_format){.mark = MARK_TONE,
-                                                     .bits = signal_bits(signal),
-                                                     .two_tones = only == RTTY_TONES_BOTH,
-                                                     .bursts = signal_is_text_telephone(signal),
-                                                     .data = settings_expect_data(self->set),
-                                                     .squelched = strictness > 0});
+    envelopes_start(&self->heard, tone_hz, signal->baud, self->set->config.only, where->from_s);
+    tracker_limit_offsets(self);
     expect_pauses(self, true);
-    envelope_squelch_start(&self->squelch, &self->heard, &self->search, strictness, 0);
-}
-
-void tracker_advance(tracker *self, const history *sides, int64_t end)
-{
-    while (envelopes_advance(&self->heard, sides, end)) {
-        if (self->synchronous)
-            pairing_advance(&self->pairs, &self->heard);
-        else
-            frame_search_advance(&self->search, &self->heard.metric, &self->heard.rivals);
-    }
-    limit_offsets(self);
 }
 
 void tracker_follow(tracker *self, character_run latest, const sender_estimate *sender)
@@ -117,12 +89,12 @@ void tracker_follow(tracker *self, character_run latest, const sender_estimate *
     self->heard.metric.shifts_vary = now_s < self->machine_s + ANSWERED_S;
 }
 
-/* How far a signal's tones lie from the bank's. SITOR-B is heard alike in either polarity. */
+/* How far a signal's tones lie from the bank's. Some codes are heard alike in either polarity. */
 static void measure_offsets(const tracker *self, const rtty_signal *signal, double *off_hz)
 {
     const bank *aimed = &self->heard.bank;
     const bool crossed =
-        self->synchronous && (signal->space_hz > signal->mark_hz) != (bank_shift_hz(aimed) > 0);
+        settings_mode_of(self->set, signal)->shows_polarity && (signal->space_hz > signal->mark_hz) != (bank_shift_hz(aimed) > 0);
     off_hz[MARK_TONE] =
         (crossed ? signal->space_hz : signal->mark_hz) - bank_tone_hz(aimed, MARK_TONE);
     off_hz[SPACE_TONE] =
@@ -136,16 +108,9 @@ void tracker_steer(tracker *self, const rtty_signal *signal)
     for (unsigned tone = 0; tone < TONES; tone++)
         tone_hz[tone] = bank_tone_hz(&self->heard.bank, tone) + FOLLOWING_SHARE * tone_hz[tone];
     bank_retune(&self->heard.bank, tone_hz);
-    /* A weak run is slow to slip, so at the wrong speed its tip would lag by half a unit. */
+    /* A weak path is slow to slip, so at the wrong speed its end would lag by half a unit. */
     const double baud = self->heard.bank.baud;
     bank_retime(&self->heard.bank, baud + FOLLOWING_SHARE * (signal->baud - baud));
-}
-
-double tracker_idle_hz(const tracker *self)
-{
-    const int offset = row_place(self->search.idle_offsets[near(self->search.steps - 1)], 0);
-    return bank_tone_hz(&self->heard.bank, MARK_TONE) +
-           (offset - CENTRE_OFFSET) * bank_spacing_hz(&self->heard.bank);
 }
 
 static bool is_in_reach(const tracker *self, double off_hz)
@@ -159,9 +124,7 @@ bool tracker_covers(const tracker *self, const rtty_signal *signal, rtty_tones k
     const bank *aimed = &self->heard.bank;
     double off_hz[TONES];
     measure_offsets(self, signal, off_hz);
-    if ((signal->code == RTTY_CODE_SITOR_B) != self->synchronous ||
-        (!self->synchronous && signal_bits(signal) != self->search.format.bits) ||
-        fabs(signal->baud / aimed->baud - 1) > SAME_SPEED)
+    if (fabs(signal->baud / aimed->baud - 1) > SAME_SPEED)
         return false;
     if (keyed != RTTY_TONES_BOTH)
         return is_in_reach(self, off_hz[keyed == RTTY_TONES_MARK]);

@@ -9,9 +9,9 @@ START_TEST(a_side_is_repeated_only_if_it_adds_nothing)
     rtty_receiver_config config = RTTY_RECEIVER_CONFIG_DEFAULTS;
     config.rate_hz = RATE_HZ;
     config.channels = SIDES;
-    settings set;
-    ck_assert(settings_take(&set, NULL, &config, NULL));
-    front_end *front = front_end_create(&set);
+    const front_end_plan plan = {
+        .top_hz = 3600, .replay_s = REPLAY_S, .blanked = true, .levelled = true};
+    front_end *front = front_end_create(&config, &plan);
     dice rng = {1};
     for (int n = 0; n < 3 * RATE_HZ; n++) {
         const float noise = 0.1F * (float)dice_gaussian(&rng);

@@ -2,25 +2,6 @@
 
 #include <stdlib.h>
 
-/* What it costs to change state, in nats. */
-typedef struct {
-    float arrival;   /* a signal comes to a frequency that was in use just now */
-    float departure; /* and goes */
-    float no_lead;   /* it comes with its start bit, whose time is then no further choice */
-    float other;     /* some other mode comes */
-    float other_fsk; /* and if it is FSK, goes on for a step */
-} habits;
-
-static const habits on_the_air = {.arrival = 5, .departure = 4, .no_lead = 6, .other = 7.5F};
-/*
- * A text telephone comes and goes with every key, on a line that carries nothing else like it. It
- * keeps no clock, so its framing alone gains nothing over other FSK.
- */
-static const habits in_bursts = {
-    .arrival = 2.5F, .departure = 2.5F, .no_lead = 2, .other = 14, .other_fsk = 0.04F};
-/* A modem has its line to itself, and some of its bytes look much like other keying. */
-static const habits of_a_modem = {.arrival = 5, .departure = 4, .no_lead = 6, .other = 25};
-
 /* A signal comes to a frequency that has been quiet. */
 #define NEW_SIGNAL_COST 8.0F
 /* Another mode ends: dearly, or a few lucky characters could be picked out of the middle of it. */
@@ -65,11 +46,6 @@ static const habits of_a_modem = {.arrival = 5, .departure = 4, .no_lead = 6, .o
 
 static const search_path impossible = {NEVER, {LONG_AGO, LONG_AGO}};
 
-KERNEL const habits *habits_of(const frame_search *self)
-{
-    return self->format.bursts ? &in_bursts : self->format.data ? &of_a_modem : &on_the_air;
-}
-
 void frame_search_start(frame_search *self, frame_format format)
 {
     self->format = format;
@@ -86,7 +62,7 @@ void frame_search_start(frame_search *self, frame_format format)
     /* The audio may begin in the middle of anything. */
     for (int state = 0; state < RIVALS; state++)
         self->absent[state] =
-            (search_path){state == NOISE ? 0 : -habits_of(self)->other, impossible.from};
+            (search_path){state == NOISE ? 0 : -self->format.prior.other_mode, impossible.from};
     FOR_EACH_OFFSET
         self->idle_previous[i] = self->idle_arrived[i] = LONG_AGO;
 }
@@ -144,7 +120,7 @@ KERNEL search_path follow_pause(const frame_search *self, const unit_scores *uni
 KERNEL search_path follow_nothing(const frame_search *self, const unit_scores *units, int64_t start)
 {
     search_path arrival = self->arrival[near(start)];
-    arrival.score -= habits_of(self)->no_lead + 2 * missing_space_cost(self, units, start);
+    arrival.score -= self->format.prior.no_lead + 2 * missing_space_cost(self, units, start);
     return arrival;
 }
 
@@ -271,7 +247,7 @@ KERNEL void end_character(frame_search *self, const unit_scores *units, const ri
         return;
     search_path clocked = follow_clock(self, start);
     /* Between bursts, a gap in the carrier may fall just where a start is due. */
-    if (self->format.bursts)
+    if (self->format.prior.drops_carrier)
         clocked.score -= missing_space_cost(self, units, start);
     bool on_clock = try_after(&built, clocked, self->node_offsets[near(clocked.from.previous)]);
     on_clock &=
@@ -287,7 +263,7 @@ KERNEL void end_character(frame_search *self, const unit_scores *units, const ri
                                                       rival_score(others, FAST_KEYING, start));
     FOR_EACH_OFFSET
         self->node_offsets[near(end)][i] = built.offsets[i] - top;
-    if (self->format.data && on_clock)
+    if (self->format.prior.repeats_codes && on_clock)
         refund_repeat(self, units, end);
     for (int state = 0; state < RIVALS; state++)
         node->without[state] = (float)(self->absent_scores[near(start)][state] - node->best.score);
@@ -352,12 +328,12 @@ double frame_search_rival_gain(const frame_search *self, const rivals *others, i
 {
     const bool is_fsk = rival == FAST_KEYING || rival == SYNCHRONOUS;
     return rival_gain(others, rival, from, to) -
-           (is_fsk ? habits_of(self)->other_fsk * (double)(to - from) : 0);
+           (is_fsk ? self->format.prior.other_fsk * (double)(to - from) : 0);
 }
 
 KERNEL void be_absent(frame_search *self, const rivals *others, int64_t step)
 {
-    const habits *costs = habits_of(self);
+    const keying_prior *costs = &self->format.prior;
     const search_path *idle = &self->idle[near(step)];
     search_path *now = self->absent;
     /* With the squelch off the path starts at once, and never leaves. */
@@ -369,7 +345,7 @@ KERNEL void be_absent(frame_search *self, const rivals *others, int64_t step)
     for (int state = 0; state < NOISE; state++)
         keep_better(&now[NOISE], now[state].score - OTHER_END_COST, now[state].from);
     for (int state = 0; state < NOISE; state++)
-        keep_better(&now[state], now[NOISE].score - costs->other, now[NOISE].from);
+        keep_better(&now[state], now[NOISE].score - costs->other_mode, now[NOISE].from);
     keep_better(&now[NOISE], idle->score - costs->departure + barred, idle->from);
     for (int state = 0; state < RIVALS; state++)
         self->absent_scores[near(step)][state] = now[state].score;

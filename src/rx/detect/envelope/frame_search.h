@@ -12,6 +12,7 @@
 #ifndef RX_DETECT_ENVELOPE_FRAME_SEARCH_H
 #define RX_DETECT_ENVELOPE_FRAME_SEARCH_H
 
+#include "rx/common/mode.h"
 #include "rx/detect/envelope/clock.h"
 #include "rx/detect/envelope/rivals.h"
 
@@ -25,9 +26,8 @@ typedef struct {
     unsigned mark; /* which of the bank's tones */
     unsigned bits;
     bool two_tones;
-    bool bursts;    /* they drop the carrier between keys, as text telephones do */
-    bool data;      /* one character often comes many times over */
     bool squelched; /* else there is never anything but characters */
+    keying_prior prior;
 } frame_format;
 
 /* How a path came to be where it is. */

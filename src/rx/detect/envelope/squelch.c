@@ -54,7 +54,7 @@ void envelope_squelch_start(envelope_squelch *self, const envelopes *heard,
                             const frame_search *search, double strictness, double prior_cost)
 {
     const double demand = strictness > 0 ? strictness * (OPENING_RATIO + prior_cost) : -INFINITY;
-    *self = (envelope_squelch){heard, search, demand, -1, LONG_AGO, 0};
+    *self = (envelope_squelch){.heard = heard, .search = search, .demand = demand, .decided = -1, .given = LONG_AGO};
 }
 
 double envelope_squelch_longest_wait_s(double baud)
@@ -195,7 +195,7 @@ static double likelihood_ratio(const envelope_squelch *self, path_end best,
     const rivals *others = &self->heard->rivals;
     const character_node *first = node_at(self, pending->ends[0]);
     const int64_t start = pending->ends[0] - self->search->frame_steps;
-    const bool may_idle = is_new_signal && !self->search->format.data;
+    const bool may_idle = is_new_signal && !self->search->format.prior.repeats_codes;
     double without = NEVER;
     for (int rival = 0; rival < RIVALS; rival++)
         without = fmax(without, first->without[rival] +
@@ -236,8 +236,11 @@ static bool judge_first(const envelope_squelch *self, const path_ends *latest, b
                          (double)age > LONGEST_WAIT_S * GRID_STEPS * self->heard->bank.baud;
     if (!overdue && age < SETTLING_STEPS)
         return true;
-    if (likelihood_ratio(self, latest->best, out, is_new_signal) <
-        (overdue ? asked.overdue_ratio : asked.ratio))
+    const double surplus = likelihood_ratio(self, latest->best, out, is_new_signal) -
+                           (overdue ? asked.overdue_ratio : asked.ratio);
+    if (surplus < 0 && overdue && self->on_refusal)
+        self->on_refusal(self->context, end, surplus);
+    if (surplus < 0)
         return !overdue;
     out->agreed = all_agree(self, latest, end);
     out->ready = out->agreed || overdue || age > AGREEMENT_STEPS;

@@ -17,6 +17,9 @@ typedef struct {
     int64_t decided; /* nothing that ends by this step is given out any more */
     int64_t given;   /* the end of the last character that was */
     int given_run;   /* and the length of its clock's run */
+    /* Optional, and cleared at each start. `surplus` is its ratio less what was asked of it. */
+    void (*on_refusal)(void *context, int64_t end, double surplus);
+    void *context;
 } envelope_squelch;
 
 /* As many characters as a weak signal needs to prove itself. */

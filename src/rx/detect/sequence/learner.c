@@ -20,7 +20,6 @@ void learner_start(learner *self, const rtty_signal *signal, unsigned antennas, 
     self->belief =
         (model){.antennas = antennas,
                 .bits = bits,
-                .synchronous = signal->code == RTTY_CODE_SITOR_B,
                 .parts = 1,
                 .tone_hz = {[SPACE_TONE] = signal->space_hz, [MARK_TONE] = signal->mark_hz},
                 .baud = signal->baud,

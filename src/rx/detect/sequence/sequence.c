@@ -1,10 +1,5 @@
-/*
- * The sequence detector: docs/sequence-detector.md tells how it works.
- *
- *     audio -> baseband -> search -> lattice -> characters
- *                 ^          ^                      |
- *                 +------- model <---- learner <----+
- */
+#include "rx/detect/sequence/sequence.h"
+
 #include <stdlib.h>
 
 #include "base/numbers.h"
@@ -129,7 +124,7 @@ static void tune(void *demod, const briefing *known)
     sequence *self = demod;
     learner *fitter = &self->learner;
     self->start_s = known->start_s;
-    self->search.narrow = known->frugal;
+    self->search.narrow = known->narrow_beam;
     self->pushed = llround(known->start_s * self->heard.tuners->rate_hz);
     if (known->resumes)
         learner_resume(fitter, &known->signal);
@@ -142,7 +137,7 @@ static void tune(void *demod, const briefing *known)
     if (self->gone)
         return;
     learner_fit(fitter);
-    if (fitter->unit_snr < CLEAR_UNIT_SNR && !known->frugal && !known->resumes)
+    if (fitter->unit_snr < CLEAR_UNIT_SNR && !known->narrow_beam && !known->resumes)
         rehearse(self, sides);
     self->studied_s = fitter->belief.tone_s + 2 / fitter->belief.baud;
     rewind_to_start(self);
@@ -198,7 +193,7 @@ static void finish(void *demod)
     decide(demod, 0);
 }
 
-const demodulator sequence_demodulator = {.only_for_doubts = true,
+const demodulator sequence_demodulator = {.name = "sequence", .only_for_doubts = true,
                                           .create = create,
                                           .tune = tune,
                                           .push = push,

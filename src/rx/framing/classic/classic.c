@@ -1,17 +1,5 @@
-/*
- * The classic terminal unit, wired together:
- *
- *                      +- mark filter --- rectifier -- low-pass -+
- *     audio - limiter -+                                         +- slicer - UART - squelch
- *                      +- space filter -- rectifier -- low-pass -+
- *
- * With the Type 20's discriminator, that tells the slicer mark from space. Its output is the same
- * size for noise as for a signal, so the filters stay on for the squelch, the meters and the AFC.
- *
- * A carrier detector beside the UART closes the squelch between one station and the next.
- * In diversity each antenna has its own stages up to the slicer, and the UART listens to
- * whichever is the stronger at each step.
- */
+#include "rx/framing/classic/classic.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -159,6 +147,8 @@ static void deliver(classic *self, const uart_character *character)
                                    .space_hz = self->afc.measured_hz[SPACE]}};
     meter_read(&self->meter, character, seen, &received);
     squelch_offer(&self->squelch, &received, seen);
+    if (self->sink.on_hold && (!self->squelch.open || self->squelch.held_count > 0))
+        self->sink.on_hold(self->sink.context, &received);
     if (!self->squelch.open)
         uart_doubt_rhythm(&self->uart);
     self->regenerated = (character->code | 1U << self->uart.bits) << 1;
@@ -295,6 +285,7 @@ static void classic_finish(void *state)
 }
 
 const demodulator classic_demodulator = {
+    .name = "classic",
     .create = classic_create,
     .tune = classic_tune,
     .push = classic_push,

@@ -238,6 +238,7 @@ void sitor_reader_start(sitor_reader *self, const history *sides, const sitor_lo
                                 .space_hz = lock->tone_hz[SPACE_TONE],
                                 .baud = SLOT_UNITS / lock->slot_s};
     learner_start(&self->learner, &signal, self->heard.antennas, self->config->only);
+    self->learner.belief.synchronous = true;
     slot_clock_start(&self->clock, start_s, lock->slot_s);
     self->studied = 0;
     take_examples(self, sides, end_s);
@@ -274,4 +275,20 @@ bool sitor_reader_next(sitor_reader *self, const history *sides, double end_s, f
         learner_fit(fitter);
     out->measured = learner_measure(fitter);
     return true;
+}
+
+static trace_reading read_alone(sitor_reader *self, int64_t number, const char *name)
+{
+    const heard_slot *slot = slot_at(self, number);
+    slot_scores others = slot->scores;
+    const unsigned best = likeliest(others.of, SITOR_SYMBOLS);
+    others.of[best] = IMPOSSIBLE;
+    return (trace_reading){name, (int)best, baseband_time_s(&self->heard, slot->step),
+                           slot->scores.of[best] - others.of[likeliest(others.of, SITOR_SYMBOLS)]};
+}
+
+void sitor_reader_copies(sitor_reader *self, trace_reading copies[TRACE_READINGS])
+{
+    copies[0] = read_alone(self, self->count - 1 - REPEAT_SLOTS, "dx");
+    copies[1] = read_alone(self, self->count - 1, "rx");
 }

@@ -9,6 +9,7 @@
 #ifndef RX_FRAMING_SITOR_B_READER_H
 #define RX_FRAMING_SITOR_B_READER_H
 
+#include "rx/common/trace.h"
 #include "rx/framing/sitor_b/pairing.h"
 
 typedef struct sitor_reader sitor_reader;
@@ -27,5 +28,8 @@ bool sitor_reader_follows(const sitor_reader *self, const sitor_lock *lock);
  * SITOR_PHASING for any service signal, and the time of the DX slot.
  */
 bool sitor_reader_next(sitor_reader *self, const history *sides, double end_s, frame *out);
+
+/* What each of that pair's two slots would have given alone. A code from 32 up is a service signal. */
+void sitor_reader_copies(sitor_reader *self, trace_reading copies[TRACE_READINGS]);
 
 #endif

@@ -33,8 +33,6 @@ enum { LEAST_STOOD_IN = 8 };
 enum { MOST_STRAYED_CHARACTERS = 8 };
 /* Characters follow one another if no more than the longest usual stop lies between. */
 #define UNBROKEN_UNITS 2.0
-/* A classic chain that has only just opened measures a tone to within this. */
-#define PLAIN_MOVE_HZ 25.0
 
 /* To start a demodulator again costs about as much as to run it through this many characters. */
 #define RESTART_CHARACTERS 5.0
@@ -89,7 +87,7 @@ static bool follows_copy(const arbiter *self, double start_s)
 
 static bool may_lead_with(const arbiter *self, const frame *next)
 {
-    return self->kind->only_for_doubts && settings_expect_data(self->out->set) &&
+    return self->kind->only_for_doubts && self->mode->is_data &&
            !self->asked.unanswered && next->confidence >= EXTRA_CONFIDENCE &&
            self->out->announced && follows_copy(self, next->start_s);
 }
@@ -106,7 +104,7 @@ static bool is_worth_adding(const arbiter *self, const frame *extra)
         return false;
     const rtty_signal *signal = &self->out->sender->signal;
     const bool typed_shift = self->asked.after_idle && signal_is_five_unit(signal) &&
-                             !signal_is_text_telephone(signal) &&
+                             !self->mode->keying.drops_carrier &&
                              (extra->code == BAUDOT_LTRS || extra->code == BAUDOT_FIGS);
     return extra->confidence >= self->asked.extra_confidence ||
            (typed_shift && extra->confidence >= EXTRA_CONFIDENCE);
@@ -149,27 +147,10 @@ static void release_frames(arbiter *self)
         give_up(self);
 }
 
-/* With no envelope detector, only a long gap or a plain move of the tones shows a new sender. */
-static void print_alone(arbiter *self, const frame *received)
-{
-    const copier *out = self->out;
-    rtty_signal signal = out->sender->signal;
-    if (!out->announced && !signal_is_text_telephone(&signal) &&
-        (received->start_s > out->copied_s + LONGEST_FADE_S ||
-         fabs(received->measured.mark_hz - signal.mark_hz) > PLAIN_MOVE_HZ)) {
-        signal.mark_hz = received->measured.mark_hz;
-        signal.space_hz = received->measured.space_hz;
-        copier_change_sender(self->out, &signal, received->start_s);
-    }
-    copier_print(self->out, received);
-}
-
 static void on_frame(void *context, const frame *received)
 {
     arbiter *self = context;
-    if (self->standing) {
-        print_alone(self, received);
-    } else if (self->frame_count < MAX_WAITING_FRAMES) {
+    if (self->frame_count < MAX_WAITING_FRAMES) {
         self->frames[self->frame_count++] = *received;
         release_frames(self);
     } else {
@@ -181,20 +162,17 @@ static void on_frame(void *context, const frame *received)
 static void on_loss(void *context)
 {
     arbiter *self = context;
-    if (self->standing)
-        copier_pause(self->out);
-    else
-        self->running = false;
+    self->running = false;
 }
 
-bool arbiter_init(arbiter *self, const rtty_receiver_config *config, const working_audio *audio,
+bool arbiter_init(arbiter *self, const demodulator *kind, const working_audio *audio,
                   copier *out)
 {
-    self->kind = config->demod == RTTY_DEMOD_CLASSIC ? &classic_demodulator : &sequence_demodulator;
+    self->kind = kind;
     self->audio = audio;
     self->out = out;
     self->led_s = -INFINITY;
-    self->demod = self->kind->create(config, audio->rate_hz, (frame_sink){on_frame, on_loss, self});
+    self->demod = kind->create(&out->set->config, audio->rate_hz, (frame_sink){on_frame, on_loss, self, NULL});
     return self->demod != NULL;
 }
 
@@ -206,15 +184,12 @@ void arbiter_free(arbiter *self)
 
 static audio_block unfed_audio(const arbiter *self, int64_t end)
 {
-    const bool both = self->out->set->config.diversity;
-    return (audio_block){{history_at(&self->sides[0], self->fed),
-                          both ? history_at(&self->sides[1], self->fed) : NULL},
-                         (size_t)(end - self->fed)};
+    return audio_between(self->sides, self->out->set->config.diversity, self->fed, end);
 }
 
-static void tune(arbiter *self, const history *sides, briefing known, int64_t end)
+static void tune(arbiter *self,  briefing known, int64_t end)
 {
-    self->sides = sides;
+    
     self->running = true;
     self->knows_sender = false;
     self->frame_count = 0;
@@ -236,19 +211,19 @@ void arbiter_describe(arbiter *self, const rtty_signal *signal, double unit_snr)
                                    .snr_db = unit_snr_to_db(fmax(unit_snr, 1), signal->baud)};
 }
 
-void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signal, double unit_snr,
+void arbiter_start(arbiter *self,  const rtty_signal *signal, double unit_snr,
                    character_run examples, const envelope_character *first, int64_t end)
 {
     timed_code codes[MAX_WAITING_FRAMES];
     briefing known = {.signal = *signal,
                       .examples = codes,
                       .resumes = self->knows_sender,
-                      .frugal = self->out->set->frugal};
+                      .narrow_beam = self->out->set->effort->narrow_beam};
     for (; known.example_count < min_size(examples.count, COUNT_OF(codes)); known.example_count++)
         codes[known.example_count] = (timed_code){examples.characters[known.example_count].start_s,
                                                   examples.characters[known.example_count].code};
     double lead_units = unit_snr < FAINT_UNIT_SNR ? FAINT_LEAD_UNITS : LEAD_UNITS;
-    if (settings_expect_data(self->out->set))
+    if (self->mode->is_data)
         lead_units = clamp(first->lead_units, lead_units, MODEM_LEAD_UNITS);
     /* In mid-run it starts in a stop, or a bit could pass for a start. Resuming needs a run-up. */
     const double period_units = first->period_s * signal->baud;
@@ -261,15 +236,8 @@ void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signa
             fmax(known.start_s, fmin(self->out->copied_s, first->start_s - 1 / signal->baud));
     if (!known.resumes)
         arbiter_describe(self, signal, unit_snr);
-    tune(self, sides, known, end);
+    tune(self, known, end);
     arbiter_advance(self, end);
-}
-
-void arbiter_stand(arbiter *self, const history *sides, const rtty_signal *signal)
-{
-    self->standing = true;
-    tune(self, sides, (briefing){.signal = *signal, .start_s = working_audio_s(self->audio)},
-         sides->end);
 }
 
 static void feed(arbiter *self, int64_t end)
@@ -296,7 +264,7 @@ void arbiter_catch_up(arbiter *self)
 void arbiter_advance(arbiter *self, int64_t end)
 {
     self->end = end;
-    if (self->out->set->frugal) {
+    if (!self->out->set->effort->demodulates_all) {
         feed_until_answered(self);
         /* What has not been asked for so long has gone, and its audio will soon be gone too. */
         self->running &=

@@ -29,9 +29,10 @@ typedef struct {
     const working_audio *audio;
     copier *out;
 
+    const rx_mode *mode;
     const history *sides; /* one for each antenna */
     double half_character_s;
-    bool standing; /* there is no envelope detector, and every frame is printed */
+    
     bool running;
     bool knows_sender; /* it has only rested, so its next start keeps what it had learned */
     double led_s;      /* the end of the last character that it printed unasked */
@@ -45,7 +46,7 @@ typedef struct {
 } arbiter;
 
 /* Keeps its pointers. False means no memory. */
-bool arbiter_init(arbiter *self, const rtty_receiver_config *config, const working_audio *audio,
+bool arbiter_init(arbiter *self, const demodulator *kind, const working_audio *audio,
                   copier *out);
 void arbiter_free(arbiter *self);
 
@@ -55,10 +56,9 @@ void arbiter_describe(arbiter *self, const rtty_signal *signal, double unit_snr)
  * Shows the demodulator some examples of a sender, and runs it from the character `first` up to
  * sample `end`.
  */
-void arbiter_start(arbiter *self, const history *sides, const rtty_signal *signal, double unit_snr,
+void arbiter_start(arbiter *self, const rtty_signal *signal, double unit_snr,
                    character_run examples, const envelope_character *first, int64_t end);
-/* Runs it from now on with no envelope detector. */
-void arbiter_stand(arbiter *self, const history *sides, const rtty_signal *signal);
+
 /* Passes on the audio before sample `end`. */
 void arbiter_advance(arbiter *self, int64_t end);
 /* Passes on what a frugal receiver has held back. */

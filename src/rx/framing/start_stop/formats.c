@@ -5,21 +5,25 @@
 /* Tones closer than this cannot be told apart in a unit; and make-and-break is never fast. */
 #define LEAST_SHIFT_BAUDS 0.35
 #define FASTEST_ONE_TONE_BAUD 100.0
-/* Little else lies on a text telephone's own tones, and each of its keys proves little. In nats. */
-#define TEXT_TELEPHONE_ODDS 20.0
 /* So few codes could all have even parity by chance. */
 enum { LEAST_FOR_PARITY = 8 };
 
-/* Sees whether a format on these tones is a text telephone's. */
+static rtty_code code_of_length(unsigned bits)
+{
+    return bits == 8 ? RTTY_CODE_ASCII8 : bits == 7 ? RTTY_CODE_ASCII7 : RTTY_CODE_AUTO;
+}
+
+/* Some modes are known by their tones and speed. */
 static format format_of(const settings *set, const candidate *pair, format kind)
 {
     rtty_signal usual = set->told;
     usual.mark_hz = pair->tone_hz[kind.mark];
     usual.space_hz = pair->tone_hz[!kind.mark];
     usual.baud = kind.baud;
+    usual.code = usual.code != RTTY_CODE_AUTO ? usual.code : code_of_length(kind.bits);
     signal_fill_usual(&usual);
-    kind.bursts = signal_is_text_telephone(&usual) && kind.bits == signal_bits(&usual);
-    kind.prior_cost -= kind.bursts ? TEXT_TELEPHONE_ODDS : 0;
+    kind.mode = settings_mode_of(set, &usual);
+    kind.prior_cost -= kind.mode->prior_gain;
     return kind;
 }
 
@@ -27,8 +31,8 @@ size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed
 {
     static const unsigned lengths[] = {5, 7, 8};
     const rtty_signal *told = &set->told;
-    const bool either_speed = settings_expect_telephone(set) && told->baud == USUAL_BAUD;
-    const double told_baud = either_speed && speed > 0 ? TDD_FAST_BAUD : told->baud;
+    const bool either_speed = set->mode->second_baud != 0 && told->baud == set->mode->usual_baud;
+    const double told_baud = either_speed && speed > 0 ? set->mode->second_baud : told->baud;
     const double baud = told->baud != 0 ? told_baud : standard_speeds[speed].baud;
     const bool possible = pair->keyed == RTTY_TONES_BOTH
                               ? fabs(candidate_shift_hz(pair)) > LEAST_SHIFT_BAUDS * baud
@@ -42,10 +46,10 @@ size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed
         const double prior_cost = told->baud != 0      ? 0
                                   : bits == lengths[0] ? standard_speeds[speed].five_unit
                                                        : standard_speeds[speed].ascii;
-        out[count++] = format_of(set, pair, (format){baud, bits, MARK_TONE, prior_cost, 0, false});
+        out[count++] = format_of(set, pair, (format){baud, bits, MARK_TONE, prior_cost, 0, NULL});
         if (set->config.only == RTTY_TONES_BOTH)
             out[count++] =
-                format_of(set, pair, (format){baud, bits, SPACE_TONE, prior_cost, 0, false});
+                format_of(set, pair, (format){baud, bits, SPACE_TONE, prior_cost, 0, NULL});
     }
     return count;
 }
@@ -63,7 +67,7 @@ static bool has_parity(const sighting *seen, rtty_parity parity)
 void formats_name_code(sighting *seen, unsigned bits)
 {
     rtty_signal *signal = &seen->signal;
-    signal->code = bits == 8 ? RTTY_CODE_ASCII8 : bits == 7 ? RTTY_CODE_ASCII7 : RTTY_CODE_AUTO;
+    signal->code = code_of_length(bits);
     if (bits != 8 || has_parity(seen, RTTY_PARITY_SPACE))
         return;
     for (rtty_parity parity = RTTY_PARITY_EVEN; parity <= RTTY_PARITY_ODD; parity++) {

@@ -3,8 +3,8 @@
 #define RX_FRAMING_START_STOP_FORMATS_H
 
 #include "code/nominal.h"
-#include "rx/acquire/candidates.h"
-#include "rx/framing/sighting.h"
+#include "rx/common/settings.h"
+#include "rx/framing/trial.h"
 
 typedef struct {
     double baud;
@@ -12,7 +12,7 @@ typedef struct {
     unsigned mark;     /* the candidate's tone that is mark */
     double prior_cost; /* how rare such a format is, in nats */
     double merit;      /* what it scored in a trial, less that */
-    bool bursts;       /* it is a text telephone's */
+    const rx_mode *mode;
 } format;
 
 enum { MAX_FORMATS_A_SPEED = 6 };

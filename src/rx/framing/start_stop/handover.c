@@ -1,6 +1,6 @@
 #include "rx/framing/start_stop/handover.h"
 
-#include "code/signal.h"
+
 
 /* Tones differ if they do by more than fading and keying move them, and by more than noise does. */
 #define SAME_TONE_BAUDS 0.12
@@ -46,30 +46,29 @@ static bool is_switched_on(const envelope_character *last, const envelope_charac
              fabs(log(going.power / coming.power)) > log(LEVEL_STEP)));
 }
 
-handover handover_between(character_run before, character_run after, const rtty_signal *signal,
-                          double heard_s)
+handover handover_between(character_run before, character_run after, const rx_mode *mode,
+                          double baud, double heard_s)
 {
     if (before.count == 0)
-        return SENDER_IS_NEW;
+        return (handover){SENDER_IS_NEW, "first"};
     before = run_end(before, HANDOVER_CHARACTERS);
     after.count = min_size(after.count, HANDOVER_CHARACTERS);
     const envelope_character *last = &before.characters[before.count - 1];
     const envelope_character *next = after.characters;
-    const double baud = signal->baud;
-    const double gap_s = next->start_s - last->end_s;
-    if (gap_s * baud < LEAST_BREAK_UNITS)
-        return SENDER_GOES_ON;
-    /* A text telephone drops its carrier between keys, and its two ends keep one shift. */
-    if (signal_is_text_telephone(signal))
-        return next->arrives ? SENDER_RESUMES : SENDER_GOES_ON;
+    if ((next->start_s - last->end_s) * baud < LEAST_BREAK_UNITS)
+        return (handover){SENDER_GOES_ON, "no-break"};
+    if (mode->one_sender)
+        return (handover){next->arrives ? SENDER_RESUMES : SENDER_GOES_ON, "one-sender"};
+    if (next->arrives &&
+        next->start_s - next->lead_units / baud > fmax(last->end_s, heard_s) + LONGEST_FADE_S)
+        return (handover){SENDER_IS_NEW, "long-absence"};
 
     const bool machine = sender_is_machine(before);
-    const bool was_away = next->arrives && next->start_s - next->lead_units / baud >
-                                               fmax(last->end_s, heard_s) + LONGEST_FADE_S;
-    if (was_away ||
-        tones_differ(before, after, baud, machine ? SAME_TONE_BAUDS : TYPIST_TONE_BAUDS))
-        return SENDER_IS_NEW;
+    if (tones_differ(before, after, baud, machine ? SAME_TONE_BAUDS : TYPIST_TONE_BAUDS))
+        return (handover){SENDER_IS_NEW, "other-tones"};
     if (!machine || next->run > 0 || handover_keeps_clock(last, next, baud))
-        return SENDER_GOES_ON;
-    return next->arrives && is_switched_on(last, next, baud) ? SENDER_IS_NEW : SENDER_RESUMES;
+        return (handover){SENDER_GOES_ON, "no-break"};
+    if (next->arrives && is_switched_on(last, next, baud))
+        return (handover){SENDER_IS_NEW, "switched-on"};
+    return (handover){SENDER_RESUMES, "new-clock"};
 }

@@ -14,6 +14,11 @@ typedef enum {
     SENDER_GOES_ON,
     SENDER_RESUMES, /* as far as can be told; but its phase and clock are new */
     SENDER_IS_NEW
+} sender_change;
+
+typedef struct {
+    sender_change kind;
+    const char *rule; /* that decided it */
 } handover;
 
 /* A signal that is away for longer has ended, not faded. */
@@ -25,8 +30,7 @@ enum { HANDOVER_CHARACTERS = 5 };
  * `before` ends where `after` begins, and may be empty. Between them, a demodulator went on hearing
  * the sender until `heard_s`; 0 if none did.
  */
-handover handover_between(character_run before, character_run after, const rtty_signal *signal,
-                          double heard_s);
+handover handover_between(character_run before, character_run after, const rx_mode *mode, double baud, double heard_s);
 /* Whether a character lies on the clock of an earlier one, as it does after a short fade. */
 bool handover_keeps_clock(const envelope_character *last, const envelope_character *next,
                           double baud);

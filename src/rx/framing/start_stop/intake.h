@@ -1,18 +1,57 @@
 /*
- * The start-stop half of a channel. It takes each character that the squelch gives out, sees that
- * the demodulator is on that character's sender, and passes it to the arbiter.
+ * Takes each character that the envelope detector's squelch gives out, sees that the demodulator is
+ * on that character's sender, and passes the character to the arbiter.
  */
 #ifndef RX_FRAMING_START_STOP_INTAKE_H
 #define RX_FRAMING_START_STOP_INTAKE_H
 
-#include "rx/channel.h"
+#include "rx/detect/envelope/squelch.h"
+#include "rx/framing/start_stop/arbiter.h"
+#include "rx/framing/start_stop/clarity.h"
+#include "rx/framing/tracker.h"
 
-/* What the right format gains over fast keying, in nats a character. A near miss loses. */
-#define USUAL_GAIN 3.0
+/* Characters of a sender that are kept, to start the demodulator again from. */
+enum { KEPT_CHARACTERS = 16 };
 
-/* Takes all that are ready. With `final` the audio has ended, and none may wait. */
-void intake_run(channel *self, bool final);
-/* Whether the channel's format has explained the latest of them as well as it should. */
-bool intake_format_fits(const channel *self);
+/* Its owner sets the pointers, and initialises and frees the arbiter. */
+typedef struct {
+    const settings *set;
+    const working_audio *audio;
+    copier *out;
+    tracker *tracker;
+    envelope_squelch *squelch;
+    sighting *seen; /* which it keeps up to date with the latest sender */
+    arbiter arbiter;
+
+    const rx_mode *mode;
+    int64_t fed; /* the number of the first sample that has not been heard */
+    clarity clarity;
+    /* The latest sender's last characters, and room after them for those that wait. */
+    envelope_character characters[KEPT_CHARACTERS + MAX_PENDING];
+    size_t count;
+    double gain;        /* of the last few characters over fast keying, in nats each */
+    double well_read_s; /* as in framing_status */
+    double stood_in_s;  /* when the demodulator last stood in for the envelope detector */
+} intake;
+
+typedef struct {
+    bool waiting;      /* some characters are still to be decided */
+    bool present;      /* there is a signal, if only idle mark */
+    bool fits;         /* the format has explained the latest characters as well as it should */
+    double last_end_s; /* of the last character; -INFINITY if there has been none */
+    double well_read_s;
+} intake_state;
+
+static inline double intake_heard_s(const intake *self)
+{
+    return (double)self->fed / self->audio->rate_hz;
+}
+
+void intake_start(intake *self, const rx_mode *mode, const framing_start *where);
+/* The audio has come as far as sample `end`. */
+void intake_advance(intake *self, int64_t end);
+/* Takes all the characters that are ready. With `final` the audio has ended, and none may wait. */
+intake_state intake_run(intake *self, bool final);
+void intake_stop(intake *self);
 
 #endif

@@ -112,6 +112,6 @@ bool rank_formats(trial *self, speed_group group, ranking *ranked)
         return false;
     const bool hopeful = best.merit > fmax(CHANCE_EVIDENCE, self->rival_merit - HOPELESS);
     ranked->best =
-        hopeful && !self->set->frugal ? at_best_speed(self, peers, peer_count, best) : best;
+        hopeful && self->set->effort->refines_speed ? at_best_speed(self, peers, peer_count, best) : best;
     return true;
 }

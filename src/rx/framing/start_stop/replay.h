@@ -4,9 +4,7 @@
 
 #include "rx/framing/start_stop/trial.h"
 
-/* Starts the envelopes alone. */
-void replay_listen(trial *self, double baud);
-/* Starts them with a search for each format. The formats share one speed. */
+/* Starts the envelopes, and a search for each format. The formats share one speed. */
 void replay_start(trial *self, const format *formats, size_t count);
 /* Takes the envelopes and `count` searches one unit on. False at the end of the audio. */
 bool replay_advance(trial *self, size_t count);

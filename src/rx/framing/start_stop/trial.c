@@ -1,6 +1,7 @@
 #include "rx/framing/start_stop/trial.h"
 
 #include "code/signal.h"
+#include "rx/framing/start_stop/framing.h"
 #include "rx/framing/start_stop/ranking.h"
 #include "rx/framing/start_stop/replay.h"
 
@@ -32,23 +33,29 @@ enum { ENOUGH_TO_SETTLE = 3 };
 #define LEAST_SPEED_LEAD 4.0
 /* Enough ASCII to show whether the top bit is parity. */
 enum { ENOUGH_FOR_PARITY = 10 };
-/* Start-stop can frame SITOR-B's phasing, so it waits while pairs have gained this much. */
-#define PROMISING_PAIRS 13.0
 
 typedef struct {
     character_run run;
     bool passed; /* the squelch gave out the first of them */
 } reading;
 
-bool trial_init(trial *self, const settings *set, double rate_hz)
+static void destroy(void *object)
 {
-    self->set = set;
-    return envelopes_init(&self->heard, rate_hz, 1);
+    trial *self = object;
+    envelopes_free(&self->heard);
+    free_aligned(self);
 }
 
-void trial_free(trial *self)
+static void *create(const settings *set, double rate_hz)
 {
-    envelopes_free(&self->heard);
+    trial *self = allocate_aligned(sizeof *self);
+    if (!self)
+        return NULL;
+    self->set = set;
+    if (envelopes_init(&self->heard, rate_hz, 1))
+        return self;
+    destroy(self);
+    return NULL;
 }
 
 static void add_character(trial *self, character_run *run, int64_t end)
@@ -198,69 +205,59 @@ static double correct(candidate *pair, const rtty_signal *heard, unsigned mark)
     return fabs(error_hz);
 }
 
-/* Its code proves SITOR-B with no help from the rivals, and tells its polarity. */
-static void try_sitor(trial *self, trial_result *out)
+static void judge(const trial *self, ranking ranked, reading read, trial_result *out)
 {
-    const rtty_signal *told = &self->set->told;
-    const double baud = told->baud != 0 ? told->baud : SITOR_BAUD;
-    replay_listen(self, baud);
-    pairing_start(&self->pairs, settings_strictness(self->set));
-    while (replay_advance(self, 0))
-        pairing_advance(&self->pairs, &self->heard);
-    const sitor_lock *lock = &self->pairs.latest;
-    *out =
-        (trial_result){.merit = pairing_merit(&self->pairs),
-                       .seen = {.signal = *told, .keyed = self->pair.keyed, .power = lock->power}};
-    if (lock->pairs == 0 && (self->terms.final || out->merit < PROMISING_PAIRS))
-        return;
-    const double *tone_hz = lock->pairs ? lock->tone_hz : self->pair.tone_hz;
-    rtty_signal *signal = &out->seen.signal;
-    signal->code = RTTY_CODE_SITOR_B;
-    signal->baud = baud;
-    signal->mark_hz = tone_hz[MARK_TONE];
-    signal->space_hz = tone_hz[SPACE_TONE];
-    signal_derive_tones(signal);
-    signal_fill_usual(signal);
-    out->outcome = lock->pairs ? TRIAL_PASSED : TRIAL_OPEN;
+    const double evidence = ranked.best.merit - self->rival_merit;
+    out->outcome = TRIAL_OPEN;
+    if (!read.passed) {
+        out->rule = "squelch";
+    } else if (evidence < 0) {
+        out->rule = "other-mode";
+        out->outcome = TRIAL_REFUSED;
+    } else if (!is_proved(self, evidence, read.run, &out->seen.signal)) {
+        out->rule = "little-evidence";
+    } else if (!is_format_sure(self, ranked, read.run, &out->seen)) {
+        out->rule = "format-in-doubt";
+    } else {
+        out->rule = "proved";
+        out->outcome = TRIAL_PASSED;
+    }
 }
 
-static void try_start_stop(trial *self, trial_result *out)
+static void try_formats(trial *self, trial_result *out)
 {
     for (int round = 0; round < MOST_RANKINGS; round++) {
         ranking ranked;
         const reading read = read_as_best(self, &ranked);
         const format best = ranked.best;
-        const double evidence = best.merit - self->rival_merit;
+        /* On better tones a worse format means only that the climb has missed its speed. */
+        if (read.run.count > 0 && out->outcome == TRIAL_PASSED &&
+            best.merit < out->merit - SURE_LEAD)
+            return;
+        out->merit = best.merit;
+        out->baud = best.baud;
         if (read.run.count == 0) {
             out->outcome = TRIAL_REFUSED;
+            out->rule = is_hopeless(self, best) ? "other-mode" : "no-characters";
             return;
         }
-        /* On better tones a worse format means only that the climb has missed its speed. */
-        if (out->outcome == TRIAL_PASSED && best.merit < out->merit - SURE_LEAD)
-            return;
         describe(self, read.run, best, &out->seen);
-        out->merit = best.merit;
         out->reversed = best.mark != MARK_TONE;
-        out->outcome = read.passed && evidence < 0 ? TRIAL_REFUSED : TRIAL_OPEN;
-        if (read.passed && is_proved(self, evidence, read.run, &out->seen.signal) &&
-            is_format_sure(self, ranked, read.run, &out->seen))
-            out->outcome = TRIAL_PASSED;
+        judge(self, ranked, read, out);
         if (correct(&self->pair, &out->seen.signal, best.mark) < MISLEADING_BAUDS * best.baud)
             return;
     }
 }
 
-void trial_run(trial *self, candidate pair, trial_terms terms, trial_result *out)
+static void run_trial(void *object, candidate pair, trial_terms terms, trial_result *out)
 {
-    const settings *set = self->set;
+    trial *self = object;
     self->pair = pair;
     self->terms = terms;
-    self->rival_merit = terms.rival_merit;
-    out->outcome = TRIAL_REFUSED;
-    if (settings_allow_sitor(set) && pair.keyed == set->config.only &&
-        !has_low_modulation_index(candidate_shift_hz(&self->pair),
-                                  set->told.baud != 0 ? set->told.baud : SITOR_BAUD))
-        try_sitor(self, out);
-    if (out->outcome == TRIAL_REFUSED && set->told.code != RTTY_CODE_SITOR_B)
-        try_start_stop(self, out);
+    self->work = 0;
+    try_formats(self, out);
+    out->rival_merit = self->rival_merit;
+    out->work = self->work;
 }
+
+const trial_verbs start_stop_trial = {create, run_trial, destroy};

@@ -5,7 +5,7 @@
 
 #include "base/numbers.h"
 #include "code/printer.h"
-#include "rx/common/demodulator.h"
+#include "rx/framing/classic/classic.h"
 #include "support/scorer.h"
 #include "support/station.h"
 #include "support/suite.h"
@@ -56,7 +56,7 @@ static void listen_to(const recording *sides, const rtty_signal *told,
     memset(&heard, 0, sizeof heard);
     printer_init(&heard.machine, told, true);
     void *chain = classic_demodulator.create(config, sides->rate_hz,
-                                             (frame_sink){take_frame, take_loss, NULL});
+                                             (frame_sink){take_frame, take_loss, NULL, NULL});
     classic_demodulator.tune(chain, &(briefing){.signal = *told});
     for (size_t at = 0; at < sides->count; at += block)
         classic_demodulator.push(

@@ -1,0 +1,61 @@
+#include "rx/acquire/trials.h"
+
+bool trials_init(trials *self, const settings *set, double rate_hz)
+{
+    *self = (trials){.set = set, .rate_hz = rate_hz};
+    for (size_t i = 0; i < set->framing_count; i++)
+        if (!(self->objects[i] = set->framings[i]->trial->create(set, rate_hz)))
+            return false;
+    return true;
+}
+
+void trials_free(trials *self)
+{
+    for (size_t i = 0; i < MAX_FRAMINGS && self->objects[i]; i++)
+        self->set->framings[i]->trial->destroy(self->objects[i]);
+}
+
+static void trace(const trials *self, candidate pair, trial_terms terms, const trial_result *result)
+{
+    static const char *const verdicts[] = {"refused", "open", "passed"};
+    const trace_observer *observer = &self->set->trace;
+    if (!trace_is_on(observer) || !result->rule)
+        return;
+    const bool measured = result->outcome != TRIAL_REFUSED;
+    const trace_record record = {
+        .subject = TRACE_TRIAL,
+        .framing = self->last->name,
+        .station = TRACE_NONE,
+        .time_s = terms.from_s,
+        .now_s = (double)terms.audio->end / self->rate_hz,
+        .mark_hz = measured ? result->seen.signal.mark_hz : pair.tone_hz[MARK_TONE],
+        .space_hz = measured ? result->seen.signal.space_hz : pair.tone_hz[SPACE_TONE],
+        .baud = result->baud,
+        .decision = {verdicts[result->outcome],
+                     result->rule,
+                     {{self->last->name, TRACE_NONE, terms.from_s, result->merit},
+                      {"other modes", TRACE_NONE, terms.from_s, result->rival_merit}}}};
+    observer->on_record(observer->context, &record);
+}
+
+void trials_run(trials *self, candidate pair, trial_terms terms, trial_result *out)
+{
+    size_t work = 0;
+    out->outcome = TRIAL_REFUSED;
+    for (size_t i = 0; i < self->set->framing_count && out->outcome == TRIAL_REFUSED; i++) {
+        *out = (trial_result){.rival_merit = terms.rival_merit};
+        self->last = self->set->framings[i];
+        self->last->trial->run(self->objects[i], pair, terms, out);
+        trace(self, pair, terms, out);
+        work += out->work;
+    }
+    out->work = work;
+}
+
+void trials_overrule(const trials *self, candidate pair, trial_terms terms, trial_result *result,
+                     const char *rule)
+{
+    result->outcome = TRIAL_REFUSED;
+    result->rule = rule;
+    trace(self, pair, terms, result);
+}

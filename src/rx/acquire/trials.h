@@ -1,0 +1,24 @@
+/* Puts a pair of tones to the trial of each framing that is looked for, until one takes it. */
+#ifndef RX_ACQUIRE_TRIALS_H
+#define RX_ACQUIRE_TRIALS_H
+
+#include "rx/framing/framing.h"
+
+typedef struct {
+    const settings *set;
+    double rate_hz;
+    void *objects[MAX_FRAMINGS]; /* one for each of the settings' framings */
+    const framing *last;         /* that was tried */
+} trials;
+
+/* Keeps the pointer. False means no memory. */
+bool trials_init(trials *self, const settings *set, double rate_hz);
+void trials_free(trials *self);
+
+/* The result is that of the last framing to be tried, with the work of them all. */
+void trials_run(trials *self, candidate pair, trial_terms terms, trial_result *out);
+/* Refuses what the last trial found, for a reason that lies outside it. */
+void trials_overrule(const trials *self, candidate pair, trial_terms terms, trial_result *result,
+                     const char *rule);
+
+#endif

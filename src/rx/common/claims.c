@@ -1,0 +1,44 @@
+#include "rx/common/claims.h"
+
+/* A peak lies within this of a steady tone. */
+#define SAME_IDLE_HZ 32.0
+
+static bool holds_tone(const claim *taken, double hz)
+{
+    for (unsigned tone = 0; tone < TONES; tone++)
+        if (tone_is_used(tone, taken->keyed) && fabs(hz - taken->tone_hz[tone]) < taken->reach_hz)
+            return true;
+    return false;
+}
+
+double claims_tone_free_s(const claims *self, double hz)
+{
+    double from_s = self->from_s;
+    for (const claim *each = self->each; each < self->each + self->count; each++)
+        if (holds_tone(each, hz))
+            from_s = fmax(from_s, each->until_s);
+    return from_s;
+}
+
+double claims_pair_free_s(const claims *self, const double *tone_hz, rtty_tones keyed)
+{
+    return fmax(claims_tone_free_s(self, tone_hz[keyed != RTTY_TONES_SPACE]),
+                claims_tone_free_s(self, tone_hz[keyed == RTTY_TONES_MARK]));
+}
+
+bool claims_watch(const claims *self, const double *tone_hz)
+{
+    for (const claim *each = self->each; each < self->each + self->count; each++)
+        if (holds_tone(each, tone_hz[MARK_TONE]) ||
+            holds_tone(each, tone_hz[SPACE_TONE]))
+            return true;
+    return false;
+}
+
+bool claims_is_idle(const claims *self, double hz)
+{
+    for (const claim *each = self->each; each < self->each + self->count; each++)
+        if (fabs(hz - each->idle_hz) < SAME_IDLE_HZ)
+            return true;
+    return false;
+}

@@ -1,0 +1,196 @@
+#include "rx/common/roster.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Two receivers' measures of one sender agree within this, and two senders so close are one. */
+#define SAME_TONE_BAUDS 0.5
+/* Two readings of one character start within this: half of the shortest. */
+#define SAME_START_UNITS 3.5
+
+/* More overs than a replay can reach back over. */
+enum { KEPT_OVERS = 8 };
+
+typedef struct {
+    double lowest_hz, highest_hz; /* between which its mark has drifted */
+    double shift_hz;              /* space less mark */
+    double first_s, last_s;       /* the starts of the characters that were given out */
+    size_t side;
+} copied_over;
+
+typedef struct roster_entry {
+    bool claims;
+    claim claim;
+    copied_over overs[KEPT_OVERS]; /* the newest first */
+    size_t over_count;
+    bool is_on;   /* the newest has had its START, and no END */
+    bool resumes; /* what its next START is to say */
+} roster_entry;
+
+static bool is_on_tones(const copied_over *sent, const rtty_signal *signal)
+{
+    const double slack_hz = SAME_TONE_BAUDS * signal->baud;
+    return signal->mark_hz > sent->lowest_hz - slack_hz &&
+           signal->mark_hz < sent->highest_hz + slack_hz &&
+           fabs(signal->space_hz - signal->mark_hz - sent->shift_hz) < 2 * slack_hz;
+}
+
+bool is_same_signal(const rtty_signal *a, const rtty_signal *b)
+{
+    const copied_over one = {a->mark_hz, a->mark_hz, .shift_hz = a->space_hz - a->mark_hz};
+    return is_on_tones(&one, b);
+}
+
+bool roster_init(roster *self, size_t stations, void (*on_event)(void *, const rtty_event *),
+                 void *context, trace_observer trace)
+{
+    *self = (roster){.stations = calloc(stations, sizeof *self->stations),
+                     .room = stations,
+                     .on_event = on_event,
+                     .context = context,
+                     .trace = trace};
+    return self->stations != NULL;
+}
+
+void roster_free(roster *self)
+{
+    free(self->stations);
+}
+
+void roster_clear(roster *self)
+{
+    memset(self->stations, 0, self->used * sizeof *self->stations);
+    self->used = 0;
+    self->has_copied = false;
+}
+
+static roster_entry *entry_of(roster *self, size_t station)
+{
+    self->used = station < self->used ? self->used : station + 1;
+    return &self->stations[station];
+}
+
+void roster_claim(roster *self, size_t station, const claim *tones)
+{
+    roster_entry *own = entry_of(self, station);
+    own->claims = tones != NULL;
+    if (tones)
+        own->claim = *tones;
+}
+
+void roster_list_claims(const roster *self, double low_hz, double high_hz, claims *out)
+{
+    out->count = 0;
+    out->from_s = 0;
+    out->has_copied = self->has_copied;
+    for (size_t i = 0; i < self->used && out->count < COUNT_OF(out->each); i++) {
+        claim near = self->stations[i].claim;
+        if (!self->stations[i].claims ||
+            fmax(near.tone_hz[0], near.tone_hz[1]) + near.reach_hz < low_hz ||
+            fmin(near.tone_hz[0], near.tone_hz[1]) - near.reach_hz > high_hz)
+            continue;
+        for (unsigned tone = 0; tone < TONES; tone++)
+            near.tone_hz[tone] -= low_hz;
+        near.idle_hz -= near.idle_hz != 0 ? low_hz : 0;
+        out->each[out->count++] = near;
+    }
+}
+
+/* An over that another station has not ended is left to it, though it may be behind. */
+static bool has_copied(const roster_entry *entry, bool is_other, const rtty_event *character,
+                       size_t side)
+{
+    const double slack_s = SAME_START_UNITS / character->signal->baud;
+    for (const copied_over *each = entry->overs; each < entry->overs + entry->over_count; each++) {
+        const bool goes_on = is_other && entry->is_on && each == entry->overs;
+        if (character->time_s > each->first_s - slack_s &&
+            (character->time_s < each->last_s + slack_s || goes_on) && each->side == side &&
+            is_on_tones(each, character->signal))
+            return true;
+    }
+    return false;
+}
+
+static bool is_new(const roster *self, const rtty_event *character, size_t side)
+{
+    for (size_t i = 0; i < self->used; i++)
+        if (has_copied(&self->stations[i], i != character->station, character, side))
+            return false;
+    return true;
+}
+
+static void give_out(const roster *self, const rtty_event *event)
+{
+    if (self->on_event)
+        self->on_event(self->context, event);
+}
+
+/* A START or an END, with the station, the signal and the time of `like`. */
+static void announce(roster *self, const rtty_event *like, rtty_event_kind kind)
+{
+    roster_entry *own = &self->stations[like->station];
+    own->is_on = kind == RTTY_EVENT_START;
+    give_out(self, &(rtty_event){.kind = kind,
+                                 .station = like->station,
+                                 .signal = like->signal,
+                                 .snr_db = like->snr_db,
+                                 .time_s = like->time_s,
+                                 .text = "",
+                                 .resumes = own->is_on && own->resumes});
+}
+
+static void add_to_over(roster *self, const rtty_event *character, size_t side)
+{
+    roster_entry *own = &self->stations[character->station];
+    if (!own->is_on) {
+        memmove(own->overs + 1, own->overs, (KEPT_OVERS - 1) * sizeof *own->overs);
+        own->over_count += own->over_count < KEPT_OVERS;
+        *own->overs = (copied_over){INFINITY, -INFINITY, .first_s = character->time_s, .side = side};
+        announce(self, character, RTTY_EVENT_START);
+    }
+    const rtty_signal *signal = character->signal;
+    own->overs->lowest_hz = fmin(own->overs->lowest_hz, signal->mark_hz);
+    own->overs->highest_hz = fmax(own->overs->highest_hz, signal->mark_hz);
+    own->overs->shift_hz = signal->space_hz - signal->mark_hz;
+    own->overs->last_s = character->time_s;
+    self->has_copied = true;
+}
+
+static void trace_duplicate(const roster *self, const rtty_event *character)
+{
+    const trace_record record = {.subject = TRACE_CHARACTER,
+                                 .station = (int)character->station,
+                                 .time_s = character->time_s,
+                                 .now_s = NAN,
+                                 .mark_hz = character->signal->mark_hz,
+                                 .space_hz = character->signal->space_hz,
+                                 .baud = character->signal->baud,
+                                 .decision = {.verdict = "dropped", .rule = "duplicate"}};
+    self->trace.on_record(self->trace.context, &record);
+}
+
+bool roster_pass(roster *self, const rtty_event *event, size_t side)
+{
+    roster_entry *own = entry_of(self, event->station);
+    if (event->kind == RTTY_EVENT_START) {
+        own->resumes = event->resumes;
+        return false;
+    }
+    if (event->kind == RTTY_EVENT_CHARACTER && is_new(self, event, side)) {
+        add_to_over(self, event, side);
+        give_out(self, event);
+        return true;
+    }
+    if (event->kind == RTTY_EVENT_CHARACTER && trace_is_on(&self->trace))
+        trace_duplicate(self, event);
+    if (own->is_on)
+        announce(self, event, RTTY_EVENT_END);
+    return false;
+}
+
+void roster_retract(roster *self, size_t station, double from_s)
+{
+    roster_entry *own = entry_of(self, station);
+    for (copied_over *each = own->overs; each < own->overs + own->over_count; each++)
+        each->last_s = each->first_s < from_s ? fmin(each->last_s, from_s) : -INFINITY;
+}

@@ -1,0 +1,65 @@
+/*
+ * A framing is one way of cutting keying into characters: start-stop, SITOR-B, or the classic
+ * chain. Each lives in a folder of its own, and the rest of the receiver knows it only by these
+ * verbs. It does two jobs: it tries the pairs of tones that the finder proposes, and it copies one
+ * frequency for a channel.
+ */
+#ifndef RX_FRAMING_FRAMING_H
+#define RX_FRAMING_FRAMING_H
+
+#include "rx/copy/copier.h"
+#include "rx/framing/trial.h"
+
+/* The part of a framing that holds trials. Each stands alone, so one object serves every pair. */
+typedef struct {
+    /* Keeps the pointer. NULL means no memory. */
+    void *(*create)(const settings *set, double rate_hz);
+    void (*run)(void *self, candidate pair, trial_terms terms, trial_result *out);
+    void (*destroy)(void *self);
+} trial_verbs;
+
+/* Where a framing is to listen. */
+typedef struct {
+    const sighting *seen; /* the tones, the speed and the code */
+    const history *sides; /* the audio of each antenna */
+    double from_s;
+    double narrow_until_s; /* something else lies near, so until then it keeps close to the tones */
+} framing_start;
+
+/* How the copy is going, as far as the audio has been heard. */
+typedef struct {
+    sighting seen;      /* the format, with the tones and the codes of the latest sender */
+    bool busy;          /* characters are coming */
+    bool fits;          /* and the format explains them as well as it should */
+    double well_read_s; /* the end of the last character that left no doubt of its framing */
+    double idle_hz;     /* where there is idle mark; else 0 */
+    double present_s;   /* when there last were characters or idle mark */
+} framing_status;
+
+typedef struct framing {
+    const char *name;
+    const trial_verbs *trial;
+
+    /* Keeps its pointers, and gives its characters to `out`. NULL means no memory. */
+    void *(*create)(const settings *set, const working_audio *audio, copier *out);
+    /* Starts afresh, without allocating. */
+    void (*start)(void *self, const framing_start *where);
+    /* Listens up to sample `end`, which is at most a block further on. */
+    void (*advance)(void *self, int64_t end);
+    /* Gives out what it has already read. With `final` the audio has ended, and nothing may wait. */
+    void (*stop)(void *self, bool final);
+    /* It lasts as long as the object does. */
+    const framing_status *(*status)(const void *self);
+    /* Whether it would copy a signal of its own kind just as it is. */
+    bool (*covers)(const void *self, const sighting *found);
+    void (*destroy)(void *self);
+
+    /* The least audio that it needs kept, at a speed. NULL if it cannot do without a finder. */
+    double (*replay_s)(double baud);
+    /* What takes its place when all is told, and needs no finder to steer it; or NULL. */
+    const struct framing *free_running;
+    /* It is a circuit of the 1950s, so neither its audio nor its text is mended for it. */
+    bool is_historical;
+} framing;
+
+#endif

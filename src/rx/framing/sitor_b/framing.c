@@ -1,0 +1,180 @@
+#include "rx/framing/sitor_b/framing.h"
+
+#include <float.h>
+
+#include "code/signal.h"
+#include "rx/framing/sitor_b/reader.h"
+#include "rx/framing/tracker.h"
+
+/* A lock is read once the steps just after it, which may fit better, have been searched too. */
+#define SETTLING_SLOTS 0.6
+/* Characters lost in a fade of up to this long are printed as lost. After it, a line begins. */
+#define LONGEST_FADE_S 5.0
+/* There is a lock only while the path is gaining, which a weak signal does by fits and starts. */
+#define UNLOCKED_S 2.0
+
+typedef struct {
+    tracker tracker;
+    pairing pairs;
+    sitor_reader *reader;
+    const working_audio *audio;
+    copier *out;
+    framing_status status;
+    bool reading;
+    double locked_s; /* the end of the last lock that was taken */
+    double read_s;   /* no DX slot before this is to be printed */
+} sitor_b;
+
+static void destroy(void *object)
+{
+    sitor_b *self = object;
+    tracker_free(&self->tracker);
+    sitor_reader_destroy(self->reader);
+    free_aligned(self);
+}
+
+static void *create(const settings *set, const working_audio *audio, copier *out)
+{
+    sitor_b *self = allocate_aligned(sizeof *self);
+    if (!self)
+        return NULL;
+    self->audio = audio;
+    self->out = out;
+    self->reader = sitor_reader_create(&set->config, audio->rate_hz);
+    if (self->reader && tracker_init(&self->tracker, set, audio->rate_hz))
+        return self;
+    destroy(self);
+    return NULL;
+}
+
+static void skip_to(sitor_b *self, double time_s)
+{
+    self->reading = false;
+    self->locked_s = self->read_s = time_s;
+}
+
+static void start(void *object, const framing_start *where)
+{
+    sitor_b *self = object;
+    self->status = (framing_status){
+        .seen = *where->seen, .fits = true, .well_read_s = where->from_s, .present_s = where->from_s};
+    tracker_start(&self->tracker, where, false);
+    pairing_start(&self->pairs, settings_strictness(self->tracker.set));
+    skip_to(self, where->from_s);
+}
+
+static void take_tones(rtty_signal *signal, double mark_hz, double space_hz)
+{
+    signal->mark_hz = mark_hz;
+    signal->space_hz = space_hz;
+    signal_derive_tones(signal);
+}
+
+static void take_pair(sitor_b *self, frame pair)
+{
+    rtty_signal *signal = &self->status.seen.signal;
+    take_tones(signal, pair.measured.mark_hz, pair.measured.space_hz);
+    signal->baud = pair.measured.baud;
+    tracker_steer(&self->tracker, signal);
+    /* A service signal prints nothing, but one that is a mere guess may be a lost character. */
+    const bool is_service = pair.code == SITOR_PHASING && pair.confidence > 0;
+    if (copier_traces(self->out)) {
+        trace_decision why = {.verdict = is_service ? "dropped" : "printed",
+                              .rule = is_service            ? "service-signal"
+                                      : pair.confidence > 0 ? "both-copies"
+                                                            : "lost"};
+        sitor_reader_copies(self->reader, why.readings);
+        copier_trace(self->out, TRACE_CHARACTER, signal, pair.start_s, why);
+    }
+    pair.code = pair.code == SITOR_PHASING ? BAUDOT_BLANK : pair.code;
+    if (!is_service)
+        copier_print(self->out, &pair);
+}
+
+static void read_up_to(sitor_b *self, const sitor_lock *lock)
+{
+    rtty_signal *signal = &self->status.seen.signal;
+    const history *sides = self->tracker.sides;
+    const double oldest_s = working_audio_oldest_s(self->audio);
+    const double first_s = lock->end_s - 2 * lock->pairs * lock->slot_s;
+    const bool goes_on = self->reading && first_s < self->read_s + LONGEST_FADE_S;
+    if (!goes_on || self->read_s < oldest_s || !sitor_reader_follows(self->reader, lock)) {
+        sitor_reader_start(self->reader, sides, lock, fmax(self->read_s, oldest_s));
+        take_tones(signal, lock->tone_hz[MARK_TONE], lock->tone_hz[SPACE_TONE]);
+        copier_trace(self->out, TRACE_SENDER, signal, fmax(first_s, self->read_s),
+                     (trace_decision){.verdict = goes_on ? "resumes" : "new", .rule = "lock"});
+    }
+    if (!goes_on)
+        copier_change_sender(self->out, signal, first_s);
+    self->reading = true;
+    self->locked_s = lock->end_s;
+    for (frame pair; sitor_reader_next(self->reader, sides, lock->end_s, &pair);) {
+        self->read_s = pair.start_s + lock->slot_s;
+        take_pair(self, pair);
+    }
+}
+
+static void judge_sender(sitor_b *self, const sitor_lock *lock, double heard_s)
+{
+    rtty_signal locked = self->status.seen.signal;
+    take_tones(&locked, lock->tone_hz[MARK_TONE], lock->tone_hz[SPACE_TONE]);
+    copier_admit(self->out, (applicant){&locked, fmax(lock->power, FLT_MIN), 0, heard_s},
+                 lock->end_s);
+}
+
+static void take_lock(sitor_b *self, const sitor_lock *lock, double heard_s)
+{
+    const admission *gate = &self->out->admission;
+    if (!self->status.busy || admission_snr_is_stale(gate, heard_s))
+        judge_sender(self, lock, heard_s);
+    self->status.well_read_s = self->status.present_s = lock->end_s;
+    self->status.busy = true;
+    if (gate->refused)
+        skip_to(self, lock->end_s);
+    else
+        read_up_to(self, lock);
+}
+
+static void advance(void *object, int64_t end)
+{
+    sitor_b *self = object;
+    while (envelopes_advance(&self->tracker.heard, self->tracker.sides, end))
+        pairing_advance(&self->pairs, &self->tracker.heard);
+    tracker_limit_offsets(&self->tracker);
+
+    const double heard_s = (double)end / self->audio->rate_hz;
+    const sitor_lock *lock = &self->pairs.latest;
+    if (lock->pairs > 0 && lock->end_s > self->locked_s &&
+        heard_s > lock->end_s + SETTLING_SLOTS * lock->slot_s)
+        take_lock(self, lock, heard_s);
+    self->status.busy &= heard_s < self->status.well_read_s + UNLOCKED_S;
+    if (!self->status.busy || self->out->admission.refused)
+        copier_pause(self->out);
+}
+
+/* Nothing is pending, since it reads only behind the lock. */
+static void stop(void *object, bool final)
+{
+    (void)object;
+    (void) final;
+}
+
+static const framing_status *status(const void *object)
+{
+    return &((const sitor_b *)object)->status;
+}
+
+static bool covers(const void *object, const sighting *found)
+{
+    return tracker_covers(&((const sitor_b *)object)->tracker, &found->signal, found->keyed);
+}
+
+const framing sitor_b_framing = {.name = "sitor-b",
+                                 .trial = &sitor_b_trial,
+                                 .create = create,
+                                 .start = start,
+                                 .advance = advance,
+                                 .stop = stop,
+                                 .status = status,
+                                 .covers = covers,
+                                 .destroy = destroy};

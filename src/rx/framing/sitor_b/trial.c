@@ -1,0 +1,72 @@
+/* SITOR-B's code proves it with no help from the rivals, and tells its polarity. */
+#include "code/signal.h"
+#include "rx/framing/sitor_b/framing.h"
+#include "rx/framing/sitor_b/pairing.h"
+
+/* Start-stop can frame SITOR-B's phasing, so it is kept waiting while pairs have gained this much. */
+#define PROMISING_MERIT 13.0
+
+typedef struct {
+    envelopes heard;
+    pairing pairs;
+    const settings *set;
+} sitor_trial;
+
+static void destroy(void *object)
+{
+    sitor_trial *self = object;
+    envelopes_free(&self->heard);
+    free_aligned(self);
+}
+
+static void *create(const settings *set, double rate_hz)
+{
+    sitor_trial *self = allocate_aligned(sizeof *self);
+    if (!self)
+        return NULL;
+    self->set = set;
+    if (envelopes_init(&self->heard, rate_hz, 1))
+        return self;
+    destroy(self);
+    return NULL;
+}
+
+static void describe(const sitor_trial *self, const candidate *pair, trial_result *out)
+{
+    const sitor_lock *lock = &self->pairs.latest;
+    const double *tone_hz = lock->pairs ? lock->tone_hz : pair->tone_hz;
+    out->reversed = false;
+    out->seen = (sighting){.signal = self->set->told, .keyed = pair->keyed, .power = lock->power};
+    rtty_signal *signal = &out->seen.signal;
+    signal->code = RTTY_CODE_SITOR_B;
+    signal->baud = out->baud;
+    signal->mark_hz = tone_hz[MARK_TONE];
+    signal->space_hz = tone_hz[SPACE_TONE];
+    signal_derive_tones(signal);
+    signal_fill_usual(signal);
+}
+
+static void run(void *object, candidate pair, trial_terms terms, trial_result *out)
+{
+    sitor_trial *self = object;
+    const settings *set = self->set;
+    out->baud = set->told.baud != 0 ? set->told.baud : SITOR_BAUD;
+    if (pair.keyed != set->config.only ||
+        has_low_modulation_index(candidate_shift_hz(&pair), out->baud))
+        return;
+    trial_listen(&self->heard, &pair, &terms, out->baud, set->config.only);
+    pairing_start(&self->pairs, settings_strictness(set));
+    while (envelopes_advance(&self->heard, terms.audio, terms.audio->end)) {
+        pairing_advance(&self->pairs, &self->heard);
+        out->work += (size_t)GRID_STEPS * ENVELOPE_WORK;
+    }
+    out->merit = pairing_merit(&self->pairs);
+    const bool locked = self->pairs.latest.pairs > 0;
+    out->rule = locked ? "lock" : "no-lock";
+    if (!locked && (terms.final || out->merit < PROMISING_MERIT))
+        return;
+    out->outcome = locked ? TRIAL_PASSED : TRIAL_OPEN;
+    describe(self, &pair, out);
+}
+
+const trial_verbs sitor_b_trial = {create, run, destroy};

@@ -1,0 +1,57 @@
+/* A trial asks whether a pair of tones has carried one framing's signal in the last few seconds. */
+#ifndef RX_FRAMING_TRIAL_H
+#define RX_FRAMING_TRIAL_H
+
+#include "rx/framing/sighting.h"
+
+/* The longest trial: twenty-four characters at 45 Bd, enough to prove the weakest signal. */
+#define TRIAL_S 4.0
+
+/* A pair of tones that may be a signal. Which is mark is only a guess. */
+typedef struct {
+    double tone_hz[TONES];
+    rtty_tones keyed; /* the tones that have a peak */
+} candidate;
+
+/* Mark less space. */
+static inline double candidate_shift_hz(const candidate *self)
+{
+    return self->tone_hz[MARK_TONE] - self->tone_hz[SPACE_TONE];
+}
+
+typedef struct {
+    const history *audio;
+    double from_s;
+    double prior_cost;  /* of anything new on these tones, in nats */
+    double rival_merit; /* that another mode is known to have there */
+    bool narrow;        /* it listens only within an offset of the pair */
+    bool final;         /* no more audio will come */
+} trial_terms;
+
+typedef enum {
+    TRIAL_REFUSED,
+    TRIAL_OPEN, /* the framing leads, but has not yet proved itself or its format */
+    TRIAL_PASSED
+} trial_outcome;
+
+/* A merit is a log-likelihood ratio over noise and slow keying, less the format's prior cost. */
+typedef struct {
+    trial_outcome outcome;
+    const char *rule; /* that decided it; NULL if the pair was not worth listening to */
+    double baud;      /* at which it scored best */
+    double merit;
+    double rival_merit; /* of the best other mode */
+    size_t work;        /* steps searched: a measure of effort that is the same on every machine */
+    /* The rest is set unless it was refused. */
+    bool reversed; /* mark is the candidate's space */
+    sighting seen;
+} trial_result;
+
+/* What the envelopes of one step cost, in the steps of one search. */
+enum { ENVELOPE_WORK = 4 };
+
+/* Starts the envelopes on a pair, at the start of the trial's audio. */
+void trial_listen(envelopes *heard, const candidate *pair, const trial_terms *terms, double baud,
+                  rtty_tones only);
+
+#endif

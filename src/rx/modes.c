@@ -1,0 +1,210 @@
+#include "rx/modes.h"
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/sized.h"
+#include "code/nominal.h"
+#include "code/signal.h"
+#include "code/sitor.h"
+#include "rx/config.h"
+#include "rx/framing/classic/framing.h"
+#include "rx/framing/sitor_b/framing.h"
+#include "rx/framing/start_stop/framing.h"
+
+static bool is_sitor_b(const rtty_signal *signal)
+{
+    return signal->code == RTTY_CODE_SITOR_B;
+}
+
+static bool may_be_sitor_b(const rtty_signal *told)
+{
+    return is_sitor_b(told) || (told->code == RTTY_CODE_AUTO && told->stop_units == 0 &&
+                                (told->baud == 0 || told->baud == SITOR_BAUD));
+}
+
+static bool is_bytes(const rtty_signal *signal)
+{
+    return signal->code == RTTY_CODE_BYTES;
+}
+
+static bool is_modem_text(const rtty_signal *signal)
+{
+    return !signal_is_five_unit(signal) && !is_bytes(signal) && signal->baud >= MAX_PRINTER_BAUD;
+}
+
+static bool may_be_text_telephone(const rtty_signal *told)
+{
+    return told->code == RTTY_CODE_AUTO || signal_is_text_telephone(told);
+}
+
+static bool is_anything(const rtty_signal *signal)
+{
+    (void)signal;
+    return true;
+}
+
+static bool may_be_teleprinter(const rtty_signal *told)
+{
+    return !is_sitor_b(told) && !is_bytes(told) && !is_modem_text(told);
+}
+
+#define START_STOP                                                                                 \
+    .framings = {&start_stop_framing, &classic_framing}, .has_start_and_stop = true,               \
+    .usual_baud = USUAL_BAUD
+/* A modem has its line to itself, and some of its bytes look much like other keying. */
+#define MODEM                                                                                      \
+    START_STOP, .is_data = true,                                                                   \
+                .keying = {.arrival = 5, .departure = 4, .no_lead = 6, .other_mode = 25,           \
+                           .repeats_codes = true}
+/* Long enough to bridge a fade, and short enough to end the line before an answer comes. */
+#define USUAL_PAUSE_S 2.0
+
+/* Their framings are tried in this order: SITOR-B first, since start-stop can frame its phasing. */
+static const rx_mode modes[] = {
+    {"SITOR-B", is_sitor_b, may_be_sitor_b, .framings = {&sitor_b_framing},
+     .usual_baud = SITOR_BAUD, .shows_polarity = true, .pause_s = USUAL_PAUSE_S},
+
+    /* A modem's carrier does not fade, so once that has gone its message is over. */
+    {"bytes", is_bytes, is_bytes, MODEM, .is_binary = true, .pause_s = 0},
+    {"modem text", is_modem_text, is_modem_text, MODEM, .pause_s = USUAL_PAUSE_S},
+
+    /*
+     * A text telephone comes and goes with every key, and its typist may stop to think. It keeps no
+     * clock, so one key proves little; but little else lies on its tones, or shares its line.
+     */
+    {"text telephone", signal_is_text_telephone, may_be_text_telephone, START_STOP,
+     .second_baud = TDD_FAST_BAUD, .tone_tolerance = TDD_TOLERANCE, .prior_gain = 20,
+     .keying = {.arrival = 2.5F,
+                .departure = 2.5F,
+                .no_lead = 2,
+                .other_mode = 14,
+                .other_fsk = 0.04F,
+                .drops_carrier = true},
+     .one_sender = true, .pause_s = 10},
+
+    {"teleprinter", is_anything, may_be_teleprinter, START_STOP,
+     .keying = {.arrival = 5, .departure = 4, .no_lead = 6, .other_mode = 7.5F},
+     .pause_s = USUAL_PAUSE_S},
+};
+_Static_assert(COUNT_OF(modes) <= MAX_MODES, "settings must have room for every mode");
+
+static const rx_effort thorough = {.searches = true,
+                                   .levels = true,
+                                   .refines_speed = true,
+                                   .demodulates_all = true,
+                                   .review_blocks = 1,
+                                   .sure_certainty = 1};
+/*
+ * For a receiver that is told all of its signal, in a band too wide for an AGC to pump. It still
+ * looks once in each character, and is content with one error in some thousands of bits.
+ */
+static const rx_effort frugal = {.narrow_beam = true, .review_blocks = 4, .sure_certainty = 0.7};
+
+const rx_mode *mode_of(const rtty_signal *signal)
+{
+    const rx_mode *each = modes;
+    while (!each->includes(signal))
+        each++;
+    return each;
+}
+
+const char *mode_framing_name(const rx_mode *mode)
+{
+    return mode->framings[RTTY_DEMOD_SEQUENCE]->name;
+}
+
+static void add_framing(settings *self, const framing *wanted)
+{
+    for (size_t i = 0; i < self->framing_count; i++)
+        if (self->framings[i] == wanted)
+            return;
+    self->framings[self->framing_count++] = wanted;
+}
+
+static void list_modes(settings *self)
+{
+    self->mode = mode_of(&self->told);
+    self->mode_count = self->framing_count = 0;
+    for (const rx_mode *each = modes; each < modes + COUNT_OF(modes); each++) {
+        const framing *reader = each->framings[self->config.demod];
+        if (!reader || !each->may_be(&self->told))
+            continue;
+        self->modes[self->mode_count++] = each;
+        add_framing(self, reader);
+    }
+}
+
+/* With the squelch off, even noise on the told tones is to be copied, and no trial would pass. */
+static void choose_start(settings *self)
+{
+    const rtty_receiver_config *config = &self->config;
+    const framing *reader = self->mode->framings[config->demod];
+    const bool one_side = config->channels == 1 || config->channel != 0 || config->diversity;
+    const bool all_told = !settings_search(self) && self->told.baud != 0 && one_side;
+    self->runs_free = all_told && reader->free_running;
+    if (self->runs_free)
+        self->framings[0] = reader->free_running;
+    self->starts_at_once = self->runs_free || (all_told && self->mode->tone_tolerance == 0) ||
+                           (!settings_search(self) && config->squelch == 0);
+}
+
+void settings_resolve(settings *self)
+{
+    list_modes(self);
+    choose_start(self);
+    const framing *reader = self->mode->framings[self->config.demod];
+    self->obeys_shifts = reader->is_historical;
+    /* A fast signal's sidebands are the floor of the spectrum, so its idling would pass for AGC. */
+    self->front = (front_end_plan){
+        .top_hz = settings_top_hz(self),
+        .replay_s = self->effort->searches ? REPLAY_S : reader->replay_s(self->told.baud),
+        .flat = reader->is_historical,
+        .blanked = !reader->is_historical,
+        .levelled =
+            !reader->is_historical && self->effort->levels && self->told.baud <= MAX_PRINTER_BAUD,
+        .compact = !self->effort->searches};
+}
+
+static bool check_combination(const settings *self, rtty_error *error)
+{
+    const rtty_receiver_config *config = &self->config;
+    const bool classic = config->demod == RTTY_DEMOD_CLASSIC;
+    if (classic && config->detector == RTTY_DETECTOR_DISCRIMINATOR &&
+        config->only != RTTY_TONES_BOTH)
+        return refuse(error, "a discriminator needs both tones: copy one alone with the filters");
+    if (config->on_taps && (!classic || config->all))
+        return refuse(error, "taps show one classic chain: choose the classic demodulator and "
+                             "one signal");
+    return mode_of(&self->told)->framings[config->demod] ||
+           refuse(error,
+                  "the classic chain frames only start-stop: copy %s with the sequence demodulator",
+                  mode_of(&self->told)->name);
+}
+
+bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_config *config,
+                   rtty_error *error)
+{
+    static const rtty_receiver_config usual = RTTY_RECEIVER_CONFIG_DEFAULTS;
+    *self = (settings){.told = RTTY_SIGNAL_DEFAULTS, .config = usual, .effort = &thorough};
+    if ((told && !sized_copy(&self->told, told, error)) ||
+        !sized_copy(&self->config, config, error) ||
+        !signal_check(&self->told, self->config.rate_hz, error) ||
+        !config_check(&self->config, error) || !check_combination(self, error))
+        return false;
+    signal_derive_tones(&self->told);
+    /* The usual range is for a radio's dial. Some modes' own tones stray further. */
+    if (self->config.afc_hz == usual.afc_hz)
+        self->config.afc_hz = fmax(usual.afc_hz, mode_of(&self->told)->tone_tolerance *
+                                                     fmax(self->told.mark_hz, self->told.space_hz));
+    settings_resolve(self);
+    return true;
+}
+
+void settings_economise(settings *self)
+{
+    bool possible = self->told.baud != 0;
+    for (size_t i = 0; i < self->framing_count; i++)
+        possible = possible && self->framings[i]->replay_s;
+    self->effort = possible ? &frugal : &thorough;
+    settings_resolve(self);
+}

@@ -1,0 +1,23 @@
+/*
+ * The table of modes, and the one place that reads it to work out what a receiver is made of. An
+ * impossible combination is refused here, so that nothing later need ask what it has been given.
+ */
+#ifndef RX_MODES_H
+#define RX_MODES_H
+
+#include "rx/common/settings.h"
+
+/* The mode that a signal belongs to, whether it is as told or as measured. */
+const rx_mode *mode_of(const rtty_signal *signal);
+/* The name of the framing that reads it by default. */
+const char *mode_framing_name(const rx_mode *mode);
+
+/* Takes a caller's structs, of any release, and refuses what is out of range or impossible. */
+bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_config *config,
+                   rtty_error *error);
+/* Works the rest out again, after the tones or the rate have been changed. Nothing is checked. */
+void settings_resolve(settings *self);
+/* For one receiver of hundreds: it spends less on its signal, if its modes allow that. */
+void settings_economise(settings *self);
+
+#endif
