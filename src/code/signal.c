@@ -212,23 +212,23 @@ bool signal_is_text_telephone(const rtty_signal *signal)
     return signal->code == RTTY_CODE_TDD && signal->baud < TDD_FASTEST_BAUD;
 }
 
-static unsigned data_bits(const rtty_signal *signal)
+unsigned signal_data_bits(const rtty_signal *signal)
 {
     return signal_is_five_unit(signal) ? 5 : signal->code == RTTY_CODE_ASCII7 ? 7 : 8;
 }
 
 unsigned signal_bits(const rtty_signal *signal)
 {
-    return data_bits(signal) + (signal->parity != RTTY_PARITY_NONE);
+    return signal_data_bits(signal) + (signal->parity != RTTY_PARITY_NONE);
 }
 
 unsigned signal_add_parity(const rtty_signal *signal, unsigned character)
 {
-    const unsigned data = character & ((1U << data_bits(signal)) - 1);
+    const unsigned data = character & ((1U << signal_data_bits(signal)) - 1);
     bool odd_ones = false;
     for (unsigned rest = data; rest; rest &= rest - 1)
         odd_ones = !odd_ones;
     const bool set = signal->parity == RTTY_PARITY_MARK ||
                      signal->parity == (odd_ones ? RTTY_PARITY_EVEN : RTTY_PARITY_ODD);
-    return data | (unsigned)set << data_bits(signal);
+    return data | (unsigned)set << signal_data_bits(signal);
 }

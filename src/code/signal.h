@@ -28,7 +28,8 @@ bool signal_is_five_unit(const rtty_signal *signal);
 /* Its code, at a speed that text telephones use. */
 bool signal_is_text_telephone(const rtty_signal *signal);
 
-/* How many bits lie between start and stop, parity included. */
+/* How many bits lie between start and stop: without the parity bit, and with it. */
+unsigned signal_data_bits(const rtty_signal *signal);
 unsigned signal_bits(const rtty_signal *signal);
 
 /* An ASCII character as the signal sends it: cut to its data bits, with any parity bit above. */

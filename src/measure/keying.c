@@ -4,6 +4,7 @@
 
 #include "base/numbers.h"
 #include "code/signal.h"
+#include "rx/modes.h"
 
 enum { TO_MARK, TO_SPACE };
 enum {
@@ -58,7 +59,7 @@ static void add_edges(keying_meter *self, int tone, unsigned code, unsigned bits
 void keying_take(keying_meter *self, const working_audio *audio, const rtty_event *character)
 {
     const rtty_signal *signal = character->signal;
-    if (signal->code == RTTY_CODE_SITOR_B)
+    if (!mode_of(signal)->has_start_and_stop)
         return; /* its events do not tell the units that were keyed */
     const unsigned bits = signal_bits(signal);
     const size_t points = (bits + 1) * EDGE_POINTS_PER_UNIT + 2 * MARGIN_POINTS + 1;

@@ -56,21 +56,17 @@ void json_print_text_field(FILE *out, const char *name, const char *text)
     json_print_string(out, text);
 }
 
-static void print_letter_field(FILE *out, const char *name, char letter)
+void json_print_message(FILE *out, const whole_message *message)
 {
-    if (letter)
-        json_print_text_field(out, name, (char[]){letter, '\0'});
-    else
-        json_print_field(out, name, NAN, 0);
-}
-
-void json_print_navtex(FILE *out, const navtex_message *message)
-{
-    const navtex_header *header = &message->header;
-    print_letter_field(out, "station", header->station);
-    print_letter_field(out, "subject", header->subject);
-    json_print_field(out, "number", header->number < 0 ? NAN : (double)header->number, 0);
-    json_print_field(out, "errors", message->error_share, 4);
-    fprintf(out, ",\"complete\":%s", message->complete ? "true" : "false");
+    for (size_t i = 0; i < message->field_count; i++) {
+        const message_field *field = &message->fields[i];
+        if (field->type == FIELD_TEXT)
+            json_print_text_field(out, field->name, field->text);
+        else if (field->type == FIELD_TRUTH)
+            fprintf(out, ",\"%s\":%s", field->name, field->number != 0 ? "true" : "false");
+        else
+            json_print_field(out, field->name, field->type == FIELD_NUMBER ? field->number : NAN,
+                             field->decimals);
+    }
     json_print_text_field(out, "message", message->text);
 }

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "code/navtex_reader.h"
+#include "message/message.h"
 
 /* Bytes that are not UTF-8, as in some file names, become U+FFFD. */
 void json_print_string(FILE *out, const char *text);
@@ -14,7 +14,7 @@ void json_print_number(FILE *out, double value, int decimals);
 void json_print_field(FILE *out, const char *name, double value, int decimals);
 void json_print_text_field(FILE *out, const char *name, const char *text);
 
-/* The fields of a NAVTEX message, each after a comma. What its header has lost is null. */
-void json_print_navtex(FILE *out, const navtex_message *message);
+/* The fields of a message and its text, each after a comma. What is unknown is null. */
+void json_print_message(FILE *out, const whole_message *message);
 
 #endif

@@ -5,16 +5,9 @@
 #include <string.h>
 
 #include "code/utf8.h"
+#include "rx/modes.h"
 #include "sys/clock.h"
 #include "ui/json.h"
-
-/* A sender that is back within this time never left. */
-#define PAUSE_S 2.0
-/*
- * A text telephone drops its carrier between one key and the next, so no gap ends its line. Only
- * where something waits for the end, as a JSON object does, is this much taken for it.
- */
-#define TDD_PAUSE_S 10.0
 
 #define DIM "\033[2m"
 #define NOT_DIM "\033[22m"
@@ -46,10 +39,9 @@ struct transcript {
     double audio_s, utc_s;
     bool complete;
     station_page *pages;
-    navtex_receiver *navtex; /* NULL, as are the readers, unless the style asks for it */
-    navtex_reader *readers;  /* one for each page */
-    size_t page_count;       /* up to the last that has been used */
-    char shown_file[];       /* with nothing in it that a terminal would obey */
+    void *reader;      /* of messages; NULL unless the style asks for them */
+    size_t page_count; /* up to the last that has been used */
+    char shown_file[]; /* with nothing in it that a terminal would obey */
 };
 
 void transcript_label(transcript *self, unsigned station, double mark_hz)
@@ -110,7 +102,7 @@ static void print_object(const transcript *self, const station_page *page)
     json_print_field(out, "qsa", qsa_of(page->doubtful, page->characters), 0);
     if (page->bells)
         json_print_field(out, "bells", page->bells, 0);
-    if (page->signal.code == RTTY_CODE_BYTES)
+    if (mode_of(&page->signal)->is_binary)
         fprintf(out, ",\"hex\":\"%s\"", page->hex);
     json_print_text_field(out, "text", page->text);
     fputs("}\n", out);
@@ -174,7 +166,7 @@ static void add_text(transcript *self, station_page *page, const char *text, dou
 
 static void add_character(transcript *self, station_page *page, const rtty_event *event)
 {
-    const bool is_data = event->signal->code == RTTY_CODE_BYTES;
+    const bool is_data = mode_of(event->signal)->is_binary;
     const uint8_t byte = (uint8_t)event->code;
     if (self->style.raw) {
         fputc(byte, self->out);
@@ -187,7 +179,7 @@ static void add_character(transcript *self, station_page *page, const rtty_event
 
 static void end_line(transcript *self, station_page *page)
 {
-    const bool is_exact = self->style.json && page->signal.code == RTTY_CODE_BYTES;
+    const bool is_exact = self->style.json && mode_of(&page->signal)->is_binary;
     if (page->mid_line && !is_exact)
         add_text(self, page, "\n", fmin(page->paused_at_s, self->audio_s), false);
     else if (page->characters)
@@ -204,53 +196,33 @@ static void end_transmission(transcript *self, station_page *page)
     self->complete = self->style.once;
 }
 
+/* Where the carrier drops between keys, no gap ends a line unless something is waiting for that. */
 static bool pause_is_over(const transcript *self, const station_page *page, double time_s)
 {
     const transcript_style *style = &self->style;
-    const double paused_s = time_s - page->paused_at_s;
-    /* A modem's carrier does not fade: once it has gone, the message is over. */
-    if (page->signal.code == RTTY_CODE_BYTES)
-        return true;
-    if (page->signal.code != RTTY_CODE_TDD)
-        return paused_s > PAUSE_S;
+    const rx_mode *mode = mode_of(&page->signal);
     const bool end_is_awaited =
         style->json || style->several || style->once || style->stamps != STAMP_NONE;
-    return end_is_awaited && paused_s > TDD_PAUSE_S;
+    return (end_is_awaited || !mode->keying.drops_carrier) &&
+           (mode->pause_s == 0 || time_s - page->paused_at_s > mode->pause_s);
 }
 
-static void on_navtex_character(void *context, unsigned station, navtex_character character)
+static void on_message_text(void *context, unsigned station, const char *text, double time_s,
+                            bool doubtful)
 {
     transcript *self = context;
-    add_text(self, &self->pages[station], (char[]){character.sign, '\0'}, character.time_s,
-             character.doubtful);
+    add_text(self, &self->pages[station], text, time_s, doubtful);
 }
 
 /* Its "text" is empty, so that joining the text of all objects still gives the copy just once. */
-static void on_navtex_message(void *context, unsigned station, const navtex_message *message)
+static void on_message(void *context, unsigned station, const whole_message *message)
 {
     const transcript *self = context;
     if (!self->style.json)
         return;
     begin_object(self, &self->pages[station], message->start_s);
-    json_print_navtex(self->out, message);
+    json_print_message(self->out, message);
     fputs(",\"text\":\"\"}\n", self->out);
-}
-
-static bool open_navtex(transcript *self, size_t stations)
-{
-    self->navtex = calloc(1, sizeof *self->navtex);
-    self->readers = calloc(stations, sizeof *self->readers);
-    if (!self->navtex || !self->readers)
-        return false;
-    self->navtex->choice = *self->style.navtex;
-    self->navtex->on_character = on_navtex_character;
-    self->navtex->on_message = on_navtex_message;
-    self->navtex->context = self;
-    for (unsigned i = 0; i < stations; i++) {
-        self->readers[i].owner = self->navtex;
-        self->readers[i].channel = i;
-    }
-    return true;
 }
 
 transcript *transcript_create(FILE *out, const transcript_style *style)
@@ -265,7 +237,11 @@ transcript *transcript_create(FILE *out, const transcript_style *style)
     utf8_make_printable(memcpy(self->shown_file, file, file_bytes));
     const size_t stations = style->stations ? style->stations : RTTY_MAX_STATIONS;
     self->pages = calloc(stations, sizeof *self->pages);
-    if (self->pages && (!style->navtex || open_navtex(self, stations)))
+    const message_choice *messages = &style->messages;
+    if (messages->format)
+        self->reader = messages->format->create(messages->options, stations,
+                                                (message_sink){on_message_text, on_message, self});
+    if (self->pages && (self->reader || !messages->format))
         return self;
     transcript_destroy(self);
     return NULL;
@@ -275,21 +251,10 @@ void transcript_destroy(transcript *self)
 {
     if (!self)
         return;
-    free(self->readers);
-    free(self->navtex);
+    if (self->reader)
+        self->style.messages.format->destroy(self->reader);
     free(self->pages);
     free(self);
-}
-
-static void read_navtex(navtex_reader *reader, const rtty_event *event)
-{
-    if (event->kind == RTTY_EVENT_START)
-        navtex_reader_resume(reader, event->time_s);
-    else if (event->kind == RTTY_EVENT_END)
-        navtex_reader_pause(reader);
-    else
-        navtex_reader_take(reader, (navtex_character){*event->text, event->time_s,
-                                                      event->confidence < DOUBTFUL_CONFIDENCE});
 }
 
 bool transcript_take(transcript *self, const rtty_event *event)
@@ -311,17 +276,18 @@ bool transcript_take(transcript *self, const rtty_event *event)
         page->signal = *event->signal;
         page->snr_db = event->snr_db;
     }
-    if (self->navtex && (event->kind != RTTY_EVENT_CHARACTER || *event->text))
-        read_navtex(&self->readers[page - self->pages], event);
-    else if (event->kind == RTTY_EVENT_CHARACTER)
+    if (self->reader)
+        self->style.messages.format->take(self->reader, (unsigned)(page - self->pages), event);
+    /* A reader passes on the text, but not what only JSON shows. */
+    if (event->kind == RTTY_EVENT_CHARACTER && !(self->reader && *event->text))
         add_character(self, page, event);
     return opens;
 }
 
-static void await_navtex(transcript *self, double time_s)
+static void await_messages(transcript *self, double time_s)
 {
-    for (size_t i = 0; self->navtex && i < self->page_count; i++)
-        navtex_reader_wait(&self->readers[i], time_s);
+    if (self->reader)
+        self->style.messages.format->wait(self->reader, time_s);
 }
 
 void transcript_advance(transcript *self, double audio_s, double utc_s)
@@ -333,7 +299,7 @@ void transcript_advance(transcript *self, double audio_s, double utc_s)
     for (station_page *page = self->pages; page < self->pages + self->page_count; page++)
         if (page->state == PAUSED && pause_is_over(self, page, audio_s - reporting_delay_s))
             end_transmission(self, page);
-    await_navtex(self, audio_s);
+    await_messages(self, audio_s);
 }
 
 bool transcript_is_complete(const transcript *self)
@@ -355,5 +321,5 @@ void transcript_finish(transcript *self)
 {
     for (station_page *page = first_to_stop(self); page; page = first_to_stop(self))
         end_transmission(self, page);
-    await_navtex(self, INFINITY);
+    await_messages(self, INFINITY);
 }

@@ -11,11 +11,9 @@
 #include <stdio.h>
 
 #include "audio/radio_scale.h"
-#include "code/navtex_reader.h"
+#include "message/message.h"
 #include "rtty/receiver.h"
 
-/* Below this a character is more likely than one in four to be wrong. */
-#define DOUBTFUL_CONFIDENCE 0.75
 /* The readability scale of ARTS Bulletin 24, from 5, solid copy, to 1, unreadable. */
 int qsa_of(unsigned doubtful, unsigned characters);
 
@@ -30,9 +28,9 @@ typedef struct {
     bool raw;           /* each character's code is written as a byte, and nothing else is */
     bool once;          /* all that follows the end of the first transmission is ignored */
     stamp_kind stamps;
-    radio_scale scale;           /* if it is known, labels are in kHz and JSON has the frequency */
-    size_t stations;             /* how many the events may number; 0 for RTTY_MAX_STATIONS */
-    const navtex_choice *navtex; /* NULL unless the text is NAVTEX messages */
+    radio_scale scale; /* if it is known, labels are in kHz and JSON has the frequency */
+    size_t stations;   /* how many the events may number; 0 for RTTY_MAX_STATIONS */
+    message_choice messages;
 } transcript_style;
 
 typedef struct transcript transcript;

@@ -1,8 +1,8 @@
 /* The NAVTEX reader, on any text. A byte below a space is a fade, a long wait, or a line end. */
 #include <math.h>
 
-#include "code/navtex_reader.h"
 #include "fuzz/target.h"
+#include "message/navtex_reader.h"
 
 static void count_character(void *shown, unsigned channel, navtex_character character)
 {

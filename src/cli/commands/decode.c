@@ -13,6 +13,7 @@
 #include "cli/options/printer.h"
 #include "cli/options/receiver.h"
 #include "cli/options/signal.h"
+#include "rx/modes.h"
 #include "sys/output.h"
 #include "sys/thread.h"
 
@@ -87,7 +88,7 @@ static bool plan_signals(const invocation *call, copy_plan *plan, rtty_error *er
 /* Data, and lines that are struck over, have no place for a label. */
 static bool plan_output(const decode_values *values, copy_plan *plan, rtty_error *error)
 {
-    const bool is_data = plan->signals[0].code == RTTY_CODE_BYTES;
+    const bool is_data = mode_of(&plan->signals[0])->is_binary;
     for (size_t i = 0; i < plan->signal_count; i++)
         plan->signals[i].verbatim = values->verbatim;
     plan->raw = is_data && !values->json && !writes_to_terminal(values);
@@ -173,7 +174,7 @@ static bool run(const invocation *call, rtty_error *error)
                       .taps_path = values->taps_path};
     file_list files = {0};
     bool done = check_receiver_options(call, error) &&
-                navtex_choice_of(call, &plan.navtex, error) && plan_signals(call, &plan, error) &&
+                navtex_choice_of(call, &plan.messages, error) && plan_signals(call, &plan, error) &&
                 plan_output(values, &plan, error) && list_files(call, &files, error) &&
                 check_outputs(values, &files, error) &&
                 open_printer_loop(call, &plan.signals[0], &plan.teleprinter, error) &&

@@ -8,6 +8,7 @@
 #include "cli/messages.h"
 #include "cli/options/signal.h"
 #include "code/nominal.h"
+#include "rx/modes.h"
 #include "sys/interrupt.h"
 
 /* A few steps of 16-bit audio: a muted input with only dither or hum on it. */
@@ -44,7 +45,7 @@ static void tell_found(adviser *self, const rtty_event *event)
     else
         snprintf(place, sizeof place, "--mark %.0f --space %.0f", found->mark_hz, found->space_hz);
     char stop[32] = "";
-    if (found->code != RTTY_CODE_SITOR_B)
+    if (mode_of(found)->has_start_and_stop)
         snprintf(stop, sizeof stop, " --stop %.3g", nominal_signal(found, told).stop_units);
     const bool has_parity = found->parity != RTTY_PARITY_NONE;
     print_status("%s: found %s --baud %.4g%s --code %s%s%s", self->audio->name, place,

@@ -5,8 +5,8 @@
 #include <stdio.h>
 
 #include "cli/command.h"
-#include "code/navtex_reader.h"
 #include "code/signal.h"
+#include "message/message.h"
 #include "station/printer_loop.h"
 
 /* The same for every input of a run. */
@@ -17,7 +17,7 @@ typedef struct {
     bool all, json, dim, timestamps, with_filename;
     bool raw, once;   /* as in transcript_style */
     unsigned threads; /* for each input that is I/Q */
-    const navtex_choice *navtex;
+    message_choice messages;
     const char *taps_path;
     printer_loop *teleprinter;
 } copy_plan;

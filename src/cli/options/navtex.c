@@ -33,10 +33,11 @@ static const option table[] = {
 
 const option_group navtex_options = OPTION_GROUP("NAVTEX", table, defaults);
 
-bool navtex_choice_of(const invocation *call, const navtex_choice **choice, rtty_error *error)
+bool navtex_choice_of(const invocation *call, message_choice *choice, rtty_error *error)
 {
-    *choice = signal_is_navtex(call) ? values_of(call, &navtex_options) : NULL;
-    for (size_t i = 0; !*choice && i < COUNT_OF(table); i++)
+    *choice = (message_choice){signal_is_navtex(call) ? &navtex_format : NULL,
+                               values_of(call, &navtex_options)};
+    for (size_t i = 0; !choice->format && i < COUNT_OF(table); i++)
         if (was_typed(call, table[i].name))
             return refuse(error, "--%s chooses among NAVTEX messages: add --preset navtex",
                           table[i].name);

@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "code/signal.h"
+#include "rx/modes.h"
 #include "sys/clock.h"
 #include "ui/json.h"
 #include "ui/tune/advice.h"
@@ -22,12 +23,11 @@ static void print_frequency(FILE *out, const radio_scale *scale, double tone_hz)
 static void print_framing(FILE *out, const rtty_signal *signal)
 {
     static const char *const parities[] = {"none", "even", "odd", "mark", "space"};
-    json_print_text_field(out, "mode",
-                          signal->code == RTTY_CODE_SITOR_B ? "sitor-b" : "start-stop");
-    if (signal->code == RTTY_CODE_SITOR_B)
+    json_print_text_field(out, "mode", mode_framing_name(mode_of(signal)));
+    if (!mode_of(signal)->has_start_and_stop)
         return;
     json_print_field(out, "stop", signal->stop_units, 2);
-    json_print_field(out, "bits", signal_bits(signal) - (signal->parity != RTTY_PARITY_NONE), 0);
+    json_print_field(out, "bits", signal_data_bits(signal), 0);
     json_print_text_field(out, "parity", parities[signal->parity]);
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/numbers.h"
 #include "code/signal.h"
+#include "rx/modes.h"
 
 static void print_advice(FILE *out, const char *label, advice said)
 {
@@ -51,15 +52,14 @@ static void print_signal(FILE *out, const findings *found, const radio_scale *sc
     fprintf(out, "space      %.1f Hz\n", signal->space_hz);
     fprintf(out, "shift      %.1f Hz\n", signal->shift_hz);
     fprintf(out, "speed      %.2f Bd\n", signal->baud);
-    if (signal->code != RTTY_CODE_SITOR_B)
+    const rx_mode *mode = mode_of(signal);
+    if (mode->has_start_and_stop)
         fprintf(out, "stop       %.2f units\n", signal->stop_units);
-    if (signal->code == RTTY_CODE_SITOR_B)
-        fputs("code       SITOR-B\n", out);
-    else if (signal_is_five_unit(signal))
-        fputs("code       five-unit\n", out);
+    if (signal_is_five_unit(signal))
+        fprintf(out, "code       %s\n", mode->has_start_and_stop ? "five-unit" : mode->name);
     else
-        fprintf(out, "code       %d-bit ASCII, %s parity\n",
-                signal->code == RTTY_CODE_ASCII7 ? 7 : 8, parities[signal->parity]);
+        fprintf(out, "code       %u-bit ASCII, %s parity\n", signal_data_bits(signal),
+                parities[signal->parity]);
     print_keying(out, &heard->keying);
     fprintf(out, "snr        %.1f dB in 3 kHz\n", tenths(heard->snr_db));
     fprintf(out, "bandwidth  %.0f Hz at -%.0f dB\n", width.hz, width.down_db);

@@ -9,6 +9,7 @@
 #include "base/numbers.h"
 #include "code/utf8.h"
 #include "measure/scope.h"
+#include "rx/modes.h"
 #include "ui/term/keys.h"
 #include "ui/term/screen.h"
 #include "ui/tune/advice.h"
@@ -203,8 +204,8 @@ static advice draw_signal(int y, const findings *found, const radio_scale *scale
     put_tone(y++, "space", scale, signal->space_hz, "");
     put_reading(y++, "shift", "%.1f Hz", fabs(signal->space_hz - signal->mark_hz));
     const rtty_signal timing = roll_measures(heard);
-    if (timing.code == RTTY_CODE_SITOR_B)
-        put_reading(y++, "speed", "%.2f Bd, SITOR-B", timing.baud);
+    if (!mode_of(&timing)->has_start_and_stop)
+        put_reading(y++, "speed", "%.2f Bd, %s", timing.baud, mode_of(&timing)->name);
     else
         put_reading(y++, "speed", "%.2f Bd, %.2f stop", timing.baud, timing.stop_units);
     put_reading(y++, "snr", "%.0f dB", heard->latest_snr_db);

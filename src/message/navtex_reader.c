@@ -1,4 +1,4 @@
-#include "code/navtex_reader.h"
+#include "message/navtex_reader.h"
 
 #include <math.h>
 #include <string.h>

@@ -4,8 +4,8 @@
  * Characters pass as they come, but for the few that may be a header. What belongs to no message
  * passes too, since it may be a warning whose header was missed.
  */
-#ifndef CODE_NAVTEX_READER_H
-#define CODE_NAVTEX_READER_H
+#ifndef MESSAGE_NAVTEX_READER_H
+#define MESSAGE_NAVTEX_READER_H
 
 #include "code/navtex.h"
 

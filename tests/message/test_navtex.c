@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "code/navtex_reader.h"
+#include "message/navtex_reader.h"
 #include "support/suite.h"
 
 #define LETTER(name) (1U << ((name) - 'A'))
