@@ -78,16 +78,23 @@ rtty_receiver *receiver_create_from(const settings *set)
     return NULL;
 }
 
-rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver_config *config,
-                                    rtty_error *error)
+rtty_receiver *receiver_create_traced(const rtty_signal *told, const rtty_receiver_config *config,
+                                      trace_observer trace, rtty_error *error)
 {
     settings set;
     if (!settings_take(&set, told, config, error))
         return NULL;
+    set.trace = trace;
     rtty_receiver *self = receiver_create_from(&set);
     if (!self)
         out_of_memory(error);
     return self;
+}
+
+rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver_config *config,
+                                    rtty_error *error)
+{
+    return receiver_create_traced(told, config, (trace_observer){0}, error);
 }
 
 static void list_claims(rtty_receiver *self, claims *out)

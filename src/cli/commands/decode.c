@@ -22,7 +22,7 @@ typedef enum { DIM_AUTO, DIM_ON, DIM_OFF } dim_choice;
 typedef struct {
     bool all, json, timestamps, with_filename, verbatim, once;
     dim_choice dim;
-    const char *taps_path;
+    const char *taps_path, *trace_path;
     const char *out_dir;
     unsigned jobs;
 } decode_values;
@@ -49,6 +49,8 @@ static const option table[] = {
      INTEGER_IN(decode_values, jobs, 1, MAX_JOBS), .letter = 'j'},
     {"taps", "FILE", "with --demod classic, save every stage's waveform as a channel of a WAV",
      TEXT_IN(decode_values, taps_path)},
+    {"trace", "FILE", "save each of the receiver's decisions, and its reason, as a line of JSON",
+     TEXT_IN(decode_values, trace_path)},
 };
 
 static const option_group decode_options = OPTION_GROUP("Output", table, defaults);
@@ -124,19 +126,31 @@ static bool has_standard_input(const file_list *files)
     return false;
 }
 
+/* `option_name` is NULL for the text itself, which the shell has already sent on its way. */
+static bool check_output(const char *option_name, const char *path, const file_list *files,
+                         rtty_error *error)
+{
+    if (option_name && path && (files->count > 1 || strcmp(path, "-") == 0))
+        return refuse(error, "--%s needs a file of its own, and one recording at a time",
+                      option_name);
+    for (size_t i = 0; i == 0 || i < files->count; i++)
+        if (!check_not_input(path, files->count ? files->paths[i] : "-", error))
+            return false;
+    return true;
+}
+
 static bool check_outputs(const decode_values *values, const file_list *files, rtty_error *error)
 {
     if (values->out_dir && (!*values->out_dir || files->count == 0 || has_standard_input(files)))
         return refuse(error, "--out-dir needs a folder, and recordings by name: for a stream, "
                              "redirect standard output");
-    if (values->taps_path && (files->count > 1 || strcmp(values->taps_path, "-") == 0))
-        return refuse(error, "--taps needs a file of its own, and one recording at a time");
-    for (size_t i = 0; i == 0 || i < files->count; i++) {
-        const char *path = files->count ? files->paths[i] : "-";
-        if (!check_not_input("-", path, error) || !check_not_input(values->taps_path, path, error))
-            return false;
-    }
-    return check_overwrite("taps", values->taps_path, OUTPUT_TAPS, error);
+    if (values->taps_path && values->trace_path && !strcmp(values->taps_path, values->trace_path))
+        return refuse(error, "--taps and --trace name the same file: give each its own");
+    return check_output("taps", values->taps_path, files, error) &&
+           check_output("trace", values->trace_path, files, error) &&
+           check_output(NULL, "-", files, error) &&
+           check_overwrite("taps", values->taps_path, OUTPUT_TAPS, error) &&
+           check_overwrite("trace", values->trace_path, OUTPUT_TEXT, error);
 }
 
 static bool copy_files(copy_plan *plan, const decode_values *values, const file_list *files,
@@ -171,7 +185,8 @@ static bool run(const invocation *call, rtty_error *error)
                       .timestamps = values->timestamps,
                       .with_filename = values->with_filename,
                       .once = values->once,
-                      .taps_path = values->taps_path};
+                      .taps_path = values->taps_path,
+                      .trace_path = values->trace_path};
     file_list files = {0};
     bool done = check_receiver_options(call, error) &&
                 navtex_choice_of(call, &plan.messages, error) && plan_signals(call, &plan, error) &&

@@ -24,7 +24,7 @@ static void on_event(void *context, const rtty_event *event)
 
 band_copy *band_copy_create(const copy_plan *plan, const audio_source_info *audio,
                             const radio_input *radio, const rtty_receiver_config *config,
-                            rtty_error *error)
+                            trace_observer trace, rtty_error *error)
 {
     if (plan->taps_path || plan->signal_count > 1) {
         refuse(error, "%s is for audio, and this is I/Q: %s",
@@ -49,7 +49,8 @@ band_copy *band_copy_create(const copy_plan *plan, const audio_source_info *audi
                               .threads = plan->threads,
                               .receiver = *config,
                               .on_event = on_event,
-                              .context = self};
+                              .context = self,
+                              .trace = trace};
     self->receiver = band_receiver_create(&plan->signals[0], &band, error);
     if (self->receiver)
         return self;

@@ -11,7 +11,7 @@ typedef struct band_copy band_copy;
 /* `config` is what a receiver of audio would be given, with its callback. */
 band_copy *band_copy_create(const copy_plan *plan, const audio_source_info *audio,
                             const radio_input *radio, const rtty_receiver_config *config,
-                            rtty_error *error);
+                            trace_observer trace, rtty_error *error);
 void band_copy_push(band_copy *self, const float *frames, size_t frame_count);
 void band_copy_finish(band_copy *self);
 /* After the finish. False if signals were lost for want of memory. */

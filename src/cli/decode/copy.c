@@ -8,10 +8,12 @@
 #include "cli/options/audio.h"
 #include "cli/options/receiver.h"
 #include "cli/options/signal.h"
+#include "rx/receiver.h"
 #include "sys/clock.h"
 #include "sys/fault.h"
 #include "sys/interrupt.h"
 #include "sys/output.h"
+#include "ui/trace_record.h"
 #include "ui/transcript.h"
 
 /*
@@ -44,6 +46,7 @@ struct copy_job {
     adviser adviser;
     audio_sink *taps;
     rtty_error taps_error;
+    FILE *trace;
     float *slice;
     size_t slice_frames, frames_held;
     uint64_t slices_pushed, frames_pushed, characters;
@@ -72,6 +75,21 @@ static void on_taps(void *context, const float *frames, size_t frame_count)
         audio_sink_write_frames(self->taps, frames, frame_count, &self->taps_error);
 }
 
+static void on_record(void *context, const trace_record *decided)
+{
+    const receiver_slot *from = context;
+    const copy_job *self = from->owner;
+    trace_record record = *decided;
+    if (self->plan->signal_count > 1 && record.station != TRACE_NONE)
+        record.station = (int)(from - self->slots);
+    print_trace_record(self->trace, &record);
+}
+
+static trace_observer observer_for(receiver_slot *slot)
+{
+    return (trace_observer){slot->owner->plan->trace_path ? on_record : NULL, slot};
+}
+
 static bool create_receivers(copy_job *self, rtty_error *error)
 {
     const copy_plan *plan = self->plan;
@@ -85,7 +103,8 @@ static bool create_receivers(copy_job *self, rtty_error *error)
     if (self->radio.is_iq) {
         self->slots[0].owner = self;
         config.context = self->slots;
-        self->band = band_copy_create(plan, self->audio, &self->radio, &config, error);
+        self->band = band_copy_create(plan, self->audio, &self->radio, &config,
+                                      observer_for(self->slots), error);
         return self->band != NULL;
     }
     config.afc_hz = afc_in(&self->radio, &plan->signals[0], config.afc_hz);
@@ -95,7 +114,8 @@ static bool create_receivers(copy_job *self, rtty_error *error)
         rtty_error cause = {0};
         receiver_slot *each = &self->slots[i];
         config.context = each;
-        *each = (receiver_slot){self, rtty_receiver_create(told, &config, &cause)};
+        each->owner = self;
+        each->receiver = receiver_create_traced(told, &config, observer_for(each), &cause);
         if (!each->receiver)
             return (cause.kind == RTTY_ERROR_SETTING ? refuse : failure)(
                 error, "%.200s: %.300s", self->audio->name, cause.message);
@@ -117,6 +137,12 @@ static bool open_taps(copy_job *self, rtty_error *error)
                              .channels = RTTY_TAP_COUNT};
     self->taps = audio_sink_open(&spec, error);
     return self->taps != NULL;
+}
+
+static bool open_trace(copy_job *self, rtty_error *error)
+{
+    const char *path = self->plan->trace_path;
+    return !path || (self->trace = fopen(path, "w")) || output_failure(path, error);
 }
 
 static bool has_start_time(const copy_job *self)
@@ -155,7 +181,7 @@ static bool set_up(copy_job *self, const char *path, FILE *out, rtty_error *erro
     self->slice_frames = (size_t)(SLICE_S * audio->rate_hz);
     self->slice = malloc(self->slice_frames * audio->channels * sizeof *self->slice);
     if (self->transcript && self->slice)
-        return create_receivers(self, error) && open_taps(self, error);
+        return open_trace(self, error) && create_receivers(self, error) && open_taps(self, error);
     out_of_memory(error);
     return false;
 }
@@ -223,7 +249,9 @@ static void take_block(copy_job *self, const audio_block *block)
 
 static bool check_outputs(const copy_job *self, FILE *out, rtty_error *error)
 {
-    return output_flush(out, "standard output", error) && check_no_fault(&self->taps_error, error);
+    return output_flush(out, "standard output", error) &&
+           check_no_fault(&self->taps_error, error) &&
+           (!self->trace || output_flush(self->trace, self->plan->trace_path, error));
 }
 
 static bool listen_to(copy_job *self, audio_source *source, FILE *out, rtty_error *error)
@@ -273,6 +301,8 @@ bool copy_audio(const copy_plan *plan, const char *path, FILE *out, copy_tally *
     for (size_t i = 0; i < plan->signal_count; i++)
         rtty_receiver_destroy(self.slots[i].receiver);
     band_copy_destroy(self.band);
+    if (self.trace)
+        fclose(self.trace);
     lookout_destroy(self.adviser.lookout);
     transcript_destroy(self.transcript);
     free(self.slice);

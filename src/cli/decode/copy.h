@@ -18,7 +18,7 @@ typedef struct {
     bool raw, once;   /* as in transcript_style */
     unsigned threads; /* for each input that is I/Q */
     message_choice messages;
-    const char *taps_path;
+    const char *taps_path, *trace_path;
     printer_loop *teleprinter;
 } copy_plan;
 

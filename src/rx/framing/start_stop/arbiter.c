@@ -43,40 +43,72 @@ static bool comes_after(const arbiter *self, const frame *next, double ended_s)
     return next->start_s > ended_s - self->half_character_s / 2;
 }
 
-/* Both detectors may read the same character, and so may one that has been started again. */
-static void print(arbiter *self, const frame *received)
+/* Which readings a decision rests on. Either may be NULL. */
+typedef struct {
+    const question *envelope;
+    const frame *demodulator;
+} readings;
+
+static void trace(const arbiter *self, readings weighed, const char *verdict, const char *rule)
 {
-    if (comes_after(self, received, self->out->copied_s))
-        copier_print(self->out, received);
+    if (!copier_traces(self->out))
+        return;
+    trace_decision why = {.verdict = verdict, .rule = rule};
+    const question *own = weighed.envelope;
+    if (own)
+        why.readings[0] =
+            (trace_reading){"envelope", (int)own->reading.code, own->reading.start_s, own->margin};
+    if (weighed.demodulator)
+        why.readings[1] = reading_of_frame(self->kind->name, weighed.demodulator);
+    copier_trace(self->out, TRACE_CHARACTER, &self->out->sender->signal,
+                 why.readings[own ? 0 : 1].start_s, why);
 }
 
-static void print_own_reading(arbiter *self)
+/* Both detectors may read the same character, and so may one that has been started again. */
+static void print(arbiter *self, const frame *chosen, readings weighed, const char *rule)
+{
+    if (!comes_after(self, chosen, self->out->copied_s)) {
+        trace(self, weighed, "late", "printed-already");
+        return;
+    }
+    trace(self, weighed, "printed", rule);
+    copier_print(self->out, chosen);
+}
+
+static void print_own_reading(arbiter *self, const char *rule)
 {
     self->asked.unanswered = false;
     self->asked.reading.measured = self->measured;
-    print(self, &self->asked.reading);
+    print(self, &self->asked.reading, (readings){&self->asked, NULL}, rule);
 }
 
 /* The demodulator has passed the character by. With the squelch off any guess beats none. */
 static void give_up(arbiter *self)
 {
     const question *asked = &self->asked;
+    if (!asked->unanswered)
+        return;
     const bool likely = asked->on_clock && asked->margin > LIKELY_MARGIN;
-    if (asked->unanswered && self->kind->only_for_doubts &&
-        (likely || self->out->set->config.squelch == 0)) {
+    if (self->kind->only_for_doubts && (likely || self->out->set->config.squelch == 0)) {
         self->misses += (float)likely;
-        print_own_reading(self);
+        print_own_reading(self, "unanswered");
+    } else {
+        trace(self, (readings){asked, NULL}, "dropped", "unanswered");
     }
     self->asked.unanswered = false;
 }
 
 static void take_twin(arbiter *self, const frame *twin)
 {
-    const bool missed = twin->code != self->asked.reading.code && self->asked.margin > PLAIN_MARGIN;
+    const bool differs = twin->code != self->asked.reading.code;
+    const bool missed = differs && self->asked.margin > PLAIN_MARGIN;
     self->misses = missed ? self->misses + 1 : MISS_MEMORY * self->misses;
     const bool rivalled = self->kind->only_for_doubts && self->asked.unanswered;
     const frame chosen = rivalled ? question_surer_reading(&self->asked, twin) : *twin;
-    print(self, &chosen);
+    const char *rule = !differs                    ? "agreed"
+                       : chosen.code == twin->code ? "demodulator-surer"
+                                                   : "envelope-surer";
+    print(self, &chosen, (readings){&self->asked, twin}, rule);
     self->asked.unanswered = false;
 }
 
@@ -87,9 +119,9 @@ static bool follows_copy(const arbiter *self, double start_s)
 
 static bool may_lead_with(const arbiter *self, const frame *next)
 {
-    return self->kind->only_for_doubts && self->mode->is_data &&
-           !self->asked.unanswered && next->confidence >= EXTRA_CONFIDENCE &&
-           self->out->announced && follows_copy(self, next->start_s);
+    return self->kind->only_for_doubts && self->mode->is_data && !self->asked.unanswered &&
+           next->confidence >= EXTRA_CONFIDENCE && self->out->announced &&
+           follows_copy(self, next->start_s);
 }
 
 /*
@@ -113,7 +145,7 @@ static bool is_worth_adding(const arbiter *self, const frame *extra)
 static void lead_with(arbiter *self, const frame *next)
 {
     self->measured = next->measured;
-    print(self, next);
+    print(self, next, (readings){NULL, next}, "demodulator-leads");
     self->led_s = self->out->copied_s;
 }
 
@@ -136,13 +168,15 @@ static void release_frames(arbiter *self)
         if (each->start_s > start_s - self->half_character_s)
             take_twin(self, each);
         else if (is_worth_adding(self, each))
-            print(self, each);
+            print(self, each, (readings){NULL, each}, "demodulator-alone");
+        else
+            trace(self, (readings){NULL, each}, "dropped", "demodulator-alone");
     }
     for (; done < self->frame_count && may_lead_with(self, &self->frames[done]); done++)
         lead_with(self, &self->frames[done]);
     drop_frames(self, done);
     if (self->asked.sure && self->asked.unanswered)
-        print_own_reading(self);
+        print_own_reading(self, "sure");
     if (self->frame_count)
         give_up(self);
 }
@@ -165,14 +199,14 @@ static void on_loss(void *context)
     self->running = false;
 }
 
-bool arbiter_init(arbiter *self, const demodulator *kind, const working_audio *audio,
-                  copier *out)
+bool arbiter_init(arbiter *self, const demodulator *kind, const working_audio *audio, copier *out)
 {
     self->kind = kind;
     self->audio = audio;
     self->out = out;
     self->led_s = -INFINITY;
-    self->demod = kind->create(&out->set->config, audio->rate_hz, (frame_sink){on_frame, on_loss, self, NULL});
+    self->demod = kind->create(&out->set->config, audio->rate_hz,
+                               (frame_sink){on_frame, on_loss, self, NULL});
     return self->demod != NULL;
 }
 
@@ -187,9 +221,9 @@ static audio_block unfed_audio(const arbiter *self, int64_t end)
     return audio_between(self->sides, self->out->set->config.diversity, self->fed, end);
 }
 
-static void tune(arbiter *self,  briefing known, int64_t end)
+static void tune(arbiter *self, briefing known, int64_t end)
 {
-    
+
     self->running = true;
     self->knows_sender = false;
     self->frame_count = 0;
@@ -211,7 +245,7 @@ void arbiter_describe(arbiter *self, const rtty_signal *signal, double unit_snr)
                                    .snr_db = unit_snr_to_db(fmax(unit_snr, 1), signal->baud)};
 }
 
-void arbiter_start(arbiter *self,  const rtty_signal *signal, double unit_snr,
+void arbiter_start(arbiter *self, const rtty_signal *signal, double unit_snr,
                    character_run examples, const envelope_character *first, int64_t end)
 {
     timed_code codes[MAX_WAITING_FRAMES];
