@@ -134,7 +134,7 @@ static bool check_output(const char *option_name, const char *path, const file_l
         return refuse(error, "--%s needs a file of its own, and one recording at a time",
                       option_name);
     for (size_t i = 0; i == 0 || i < files->count; i++)
-        if (!check_not_input(path, files->count ? files->paths[i] : "-", error))
+        if (!check_not_recording(path, files->count ? files->paths[i] : "-", error))
             return false;
     return true;
 }
