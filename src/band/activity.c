@@ -4,40 +4,37 @@
 
 #include "base/numbers.h"
 #include "dsp/vector.h"
+#include "rx/acquire/backoff.h"
+#include "rx/acquire/peaks.h"
 
 /* Enough to lift the weakest signal clear of the noise, and no longer than a short over. */
 #define AVERAGE_S 1.0
 /* Keeps the mean of silence clear of denormal numbers, which are slow. */
 #define FAINTEST_POWER 1e-30F
-/* 100 dB below the strongest peak there is only rounding. */
-#define DEEPEST_PEAK 1e-10
-/* A peak is this many times as high as its valleys. Noise does that in a few bins of a million. */
-#define PROMINENCE 2.2F
-/* A valley lies within 500 Hz, which clears the hump of the fastest keying. */
-enum { VALLEY_REACH = 32 };
+/* The standard deviation of noise in that mean, over three bins, as a share of its power. */
+#define NOISE_SIGMA 0.13
 /* Keying moves a tone's peak about within this many bins each way. */
 enum { TONE_REACH = 3 };
 
-/* A peak that has been refused rests for this share of the time since its first trial... */
-#define RESTING_SHARE 0.7
-/* ...but not so long that what was sent meanwhile could no longer be replayed. */
+/* A peak never rests so long that what was sent meanwhile could no longer be replayed. */
 #define LONGEST_REST_S 7.0
 /* A peak that has grown by this ratio since it was refused is something new. */
 #define RISEN_RATIO 4.0F
 
 /* Times are in frames. */
 typedef struct {
-    int64_t first_tried, due, claimed;
+    int64_t first_tried, due;
     float refused_power;
 } bin_record;
 
 struct activity {
     const band_spectra *spectra;
-    size_t low, high; /* the bins that may be peaks */
+    double low_hz, high_hz; /* between which there may be peaks */
     float *mean;
     float *level; /* the mean of three bins, which is about a keyed tone's width */
     bin_record *records;
-    band_peak *peaks;
+    peak *found;
+    band_peak *peaks; /* those of them that are not claimed */
 };
 
 /* The nearest that has room for a tone around it. */
@@ -59,13 +56,14 @@ activity *activity_create(const band_spectra *spectra, double low_hz, double hig
     if (!self)
         return NULL;
     self->spectra = spectra;
-    self->low = bin_at(self, low_hz);
-    self->high = bin_at(self, high_hz);
+    self->low_hz = low_hz;
+    self->high_hz = high_hz;
     self->mean = calloc(spectra->bins, sizeof *self->mean);
     self->level = calloc(spectra->bins, sizeof *self->level);
     self->records = calloc(spectra->bins, sizeof *self->records);
+    self->found = calloc(spectra->bins / 2, sizeof *self->found);
     self->peaks = calloc(spectra->bins / 2, sizeof *self->peaks);
-    if (self->mean && self->level && self->records && self->peaks)
+    if (self->mean && self->level && self->records && self->found && self->peaks)
         return self;
     activity_destroy(self);
     return NULL;
@@ -78,6 +76,7 @@ void activity_destroy(activity *self)
     free(self->mean);
     free(self->level);
     free(self->records);
+    free(self->found);
     free(self->peaks);
     free(self);
 }
@@ -96,62 +95,35 @@ void activity_add(activity *self)
               (float)fmax(spectra->hop_s / AVERAGE_S, 1 / (double)spectra->end));
 }
 
-/* The lowest level on one side, before there is a higher one. */
-static float valley(const activity *self, size_t bin, ptrdiff_t direction)
-{
-    const float *top = self->level + bin;
-    const ptrdiff_t reach =
-        (ptrdiff_t)min_size(VALLEY_REACH, direction < 0 ? bin - 1 : self->spectra->bins - 2 - bin);
-    float lowest = *top;
-    for (ptrdiff_t i = 1; i <= reach && top[direction * i] <= *top; i++)
-        lowest = smaller(lowest, top[direction * i]);
-    return lowest;
-}
-
-/* Prominence needs no noise floor, and is not misled by a slope or by a strong signal's skirts. */
-static bool is_peak(const activity *self, size_t bin)
-{
-    const float *top = self->level + bin;
-    return top[0] > top[-1] && *top > PROMINENCE * valley(self, bin, 1) &&
-           *top > PROMINENCE * valley(self, bin, -1);
-}
-
-static band_peak peak_at(const activity *self, size_t bin)
+static band_peak with_record(const activity *self, peak found)
 {
     const band_spectra *spectra = self->spectra;
+    const size_t bin = bin_at(self, found.hz);
     const bin_record *record = &self->records[bin];
     const bool is_new = self->level[bin] > RISEN_RATIO * record->refused_power ||
                         spectra->end > record->due + frames_in(self, LONGEST_REST_S);
     return (band_peak){
-        .hz = ((double)bin - (double)spectra->bins / 2) * spectra->bin_hz,
+        .hz = found.hz,
         .power = self->level[bin],
         .tried_s = is_new ? 0 : (double)(spectra->end - record->first_tried) * spectra->hop_s,
         .is_due = is_new || spectra->end >= record->due};
 }
 
-static int strongest_first(const void *a, const void *b)
+const band_peak *activity_peaks(activity *self, const roster *on_air, size_t *count)
 {
-    const band_peak *one = a;
-    const band_peak *other = b;
-    if (one->power != other->power)
-        return one->power > other->power ? -1 : 1;
-    return (one->hz > other->hz) - (one->hz < other->hz);
-}
-
-const band_peak *activity_peaks(activity *self, size_t *count)
-{
+    const band_spectra *spectra = self->spectra;
     const float *mean = self->mean;
-    float highest = 0;
-    for (size_t i = 1; i + 1 < self->spectra->bins; i++) {
+    for (size_t i = 1; i + 1 < spectra->bins; i++)
         self->level[i] = (mean[i - 1] + mean[i] + mean[i + 1]) / 3;
-        highest = larger(highest, self->level[i]);
-    }
+    const mean_spectrum heard = {self->level, spectra->bins,
+                                 -spectra->bin_hz * (double)spectra->bins / 2, spectra->bin_hz,
+                                 NOISE_SIGMA};
+    const size_t found =
+        peaks_find(&heard, self->low_hz, self->high_hz, self->found, spectra->bins / 2);
     *count = 0;
-    for (size_t bin = self->low; bin <= self->high; bin++)
-        if (is_peak(self, bin) && self->level[bin] > DEEPEST_PEAK * highest &&
-            self->spectra->end > self->records[bin].claimed)
-            self->peaks[(*count)++] = peak_at(self, bin);
-    qsort(self->peaks, *count, sizeof *self->peaks, strongest_first);
+    for (const peak *each = self->found; each < self->found + found; each++)
+        if (!roster_is_claimed(on_air, each->hz))
+            self->peaks[(*count)++] = with_record(self, *each);
     return self->peaks;
 }
 
@@ -170,14 +142,7 @@ void activity_refuse(activity *self, const band_peak *tried)
     bin_record *near = self->records + bin_at(self, tried->hz);
     for (int i = -TONE_REACH; i <= TONE_REACH; i++) {
         near[i].first_tried = now - frames_in(self, tried->tried_s);
-        near[i].due = now + frames_in(self, fmin(RESTING_SHARE * tried->tried_s, LONGEST_REST_S));
+        near[i].due = now + frames_in(self, backoff_s(tried->tried_s, LONGEST_REST_S));
         near[i].refused_power = (float)tried->power;
     }
-}
-
-void activity_claim(activity *self, double hz)
-{
-    bin_record *near = self->records + bin_at(self, hz);
-    for (int i = -TONE_REACH; i <= TONE_REACH; i++)
-        near[i].claimed = self->spectra->end;
 }

@@ -6,6 +6,7 @@
 #define BAND_ACTIVITY_H
 
 #include "dsp/channeliser.h"
+#include "rx/common/roster.h"
 
 typedef struct activity activity;
 
@@ -23,13 +24,11 @@ void activity_destroy(activity *self);
 /* Takes in the newest frame. */
 void activity_add(activity *self);
 /* The peaks that are not claimed, the strongest first. They last until the next call. */
-const band_peak *activity_peaks(activity *self, size_t *count);
+const band_peak *activity_peaks(activity *self, const roster *on_air, size_t *count);
 /* At the strongest point near a tone, in the units of a peak's. */
 double activity_power(const activity *self, double hz);
 
 /* Nothing was found at this peak. */
 void activity_refuse(activity *self, const band_peak *tried);
-/* Hides the peaks around a tone until the next frame. */
-void activity_claim(activity *self, double hz);
 
 #endif

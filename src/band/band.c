@@ -19,7 +19,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/numbers.h"
-#include "rx/common/roster.h"
+#include "rx/acquire/candidates.h"
 #include "rx/modes.h"
 
 /* A turn delays the text, but a shorter one would spend its time in filling the caches. */
@@ -78,8 +78,6 @@ struct band_receiver {
     size_t turn;
     bool final;
     bool awaits_mark; /* a peak at the named frequency may yet prove to be a mark */
-    rtty_signal known[BAND_MAX_STATIONS];
-    size_t known_count;
     probe probes[MOST_SCOUTS];
     size_t probe_count;
     slice *running[BAND_MAX_STATIONS];
@@ -121,7 +119,7 @@ static bool assemble(band_receiver *self)
     self->spectra = channeliser_spectra(self->band);
     const bool named = config->choice == BAND_NAMED;
     const double centre_hz = named ? config->named_hz : 0;
-    const double half_shift_hz = scout_partner_hz(&self->set.told) / 2;
+    const double half_shift_hz = candidates_reach_hz(&self->set.told) / 2;
     const double reach_hz =
         named ? half_shift_hz + self->set.config.afc_hz + PEAK_ERROR_HZ : config->rate_hz;
     const double lowest_hz = config->is_audio ? MIN_TONE_HZ : -INFINITY;
@@ -202,6 +200,7 @@ static void close_station(band_receiver *self, station *own)
     slice_finish(own->slice);
     collect(self, own);
     slice_destroy(own->slice);
+    roster_claim(&self->on_air, (size_t)(own - self->stations), NULL);
     own->slice = NULL;
     self->open_count--;
 }
@@ -279,13 +278,15 @@ static bool open_station(band_receiver *self, const rtty_signal *found)
 
 static void claim_what_is_copied(band_receiver *self)
 {
-    self->known_count = 0;
     for (const station *each = self->stations; each < self->stations + BAND_MAX_STATIONS; each++) {
-        if (each->slice && now_s(self) < each->copied_s + CLAIMED_S) {
-            self->known[self->known_count++] = each->slice->found;
-            activity_claim(self->activity, each->slice->found.mark_hz);
-            activity_claim(self->activity, each->slice->found.space_hz);
-        }
+        if (!each->slice)
+            continue;
+        const rtty_signal *found = &each->slice->found;
+        const claim tones = {{[MARK_TONE] = found->mark_hz, [SPACE_TONE] = found->space_hz},
+                             .reach_hz = CROWDED_REACH_HZ,
+                             .until_s = INFINITY};
+        roster_claim(&self->on_air, (size_t)(each - self->stations),
+                     now_s(self) < each->copied_s + CLAIMED_S ? &tones : NULL);
     }
 }
 
@@ -293,7 +294,7 @@ static void claim_what_is_copied(band_receiver *self)
 static bool is_near_a_probe(const band_receiver *self, const band_peak *each)
 {
     for (size_t i = 0; i < self->probe_count; i++)
-        if (fabs(each->hz - self->probes[i].peak.hz) < scout_partner_hz(&self->set.told))
+        if (fabs(each->hz - self->probes[i].peak.hz) < candidates_reach_hz(&self->set.told))
             return true;
     return false;
 }
@@ -319,8 +320,8 @@ static void choose_probes(band_receiver *self)
         (size_t)clamp(self->config.rate_hz / SCOUTED_HZ, LEAST_SCOUTS, MOST_SCOUTS);
     const double least = least_power(self, FITS_FULLY);
     size_t count;
-    const band_peak *peaks = activity_peaks(self->activity, &count);
-    size_t rivals = 0;
+    const band_peak *peaks = activity_peaks(self->activity, &self->on_air, &count);
+    size_t contenders = 0;
     self->probe_count = 0;
     if (self->config.choice == BAND_NAMED)
         probe_named_peak(self, peaks, count, least);
@@ -328,8 +329,8 @@ static void choose_probes(band_receiver *self)
         if (peaks[i].is_due && !is_near_a_probe(self, &peaks[i]))
             self->probes[self->probe_count++].peak = peaks[i];
         /* A lesser signal must not take the last place while a stronger is about to pass. */
-        rivals += peaks[i].tried_s < PROVING_S && self->config.choice != BAND_NAMED;
-        if (self->open_count + rivals >= self->most && rivals > 0)
+        contenders += peaks[i].tried_s < PROVING_S && self->config.choice != BAND_NAMED;
+        if (self->open_count + contenders >= self->most && contenders > 0)
             break;
     }
 }
@@ -344,8 +345,7 @@ static void do_job(void *context, size_t job, unsigned worker)
     }
     probe *own = &self->probes[job];
     own->passed =
-        scout_identify(self->scouts[worker], own->peak.hz,
-                       (known_signals){self->known, self->known_count}, self->final, &own->found);
+        scout_identify(self->scouts[worker], own->peak.hz, &self->on_air, self->final, &own->found);
 }
 
 /* Unhurried slices are spread over the turns, which keeps the load even. */
@@ -398,7 +398,7 @@ static void take_last_turn(band_receiver *self)
     self->awaits_mark = false;
     claim_what_is_copied(self);
     size_t count;
-    const band_peak *peaks = activity_peaks(self->activity, &count);
+    const band_peak *peaks = activity_peaks(self->activity, &self->on_air, &count);
     size_t next = 0;
     do {
         const double least = least_power(self, FITS_FULLY);

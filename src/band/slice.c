@@ -5,12 +5,10 @@
 #include <stdlib.h>
 
 #include "base/limits.h"
-#include "rx/common/front_end.h"
+#include "rx/common/survey.h"
 #include "rx/modes.h"
 #include "rx/receiver.h"
 
-/* A receiver finds the noise floor within this of a tone. */
-#define FLOOR_REACH_HZ 380.0
 /* A sender near the edge of the AFC range has callers beyond it, and needs a slice of its own. */
 #define COVERED_SHARE 0.7
 /* No character is shorter than this, and at the worst each has a START and an END of its own. */

@@ -5,18 +5,16 @@
 #include "base/limits.h"
 #include "dsp/phasor.h"
 #include "dsp/planner.h"
-#include "measure/lines.h"
-#include "rx/common/settings.h"
+#include "rx/acquire/candidates.h"
 
 /* Places a tone well within the reach of a receiver's AFC. */
 #define WIDEST_BIN_HZ 24.0
 #define LOOK_EVERY_S 0.25
-/* With this many windows averaged, noise never rises CLEAR_OF_NOISE times above its median. */
+/* With this many windows averaged, one side of a line is never this many times the other by chance.
+ */
 enum { LEAST_WINDOWS = 6 };
-#define CLEAR_OF_NOISE 6.0
-/* The noise under a tone is judged from what lies this near. */
-#define SURROUNDINGS_HZ 2000.0
-/* A tone is the top of its own keying sidebands, which at the usual speeds lie this near. */
+#define ONE_SIDED_RATIO 6.0F
+/* The other tone lies beyond the keying sidebands of the first, at the usual speeds. */
 #define SIDEBANDS_HZ 60.0
 /* A key click or a harmonic is further down than this, and the other tone is not. */
 #define COMPARABLE_SHARE 0.125
@@ -30,8 +28,9 @@ struct lookout {
     float complex *in, *out;
     fftwf_plan plan;
     float *window;
-    float *power; /* summed; the negative frequencies follow the positive */
-    power_spectrum folded;
+    float *power;  /* summed; the negative frequencies follow the positive */
+    float *folded; /* each frequency with its negative */
+    double bin_hz;
 };
 
 lookout *lookout_create(const rtty_receiver_config *config)
@@ -55,10 +54,9 @@ lookout *lookout_create(const rtty_receiver_config *config)
     self->out = fftwf_alloc_complex(size);
     self->window = malloc(size * sizeof *self->window);
     self->power = calloc(size, sizeof *self->power);
-    self->folded = (power_spectrum){.power = calloc(size / 2, sizeof(float)),
-                                    .bins = size / 2,
-                                    .bin_hz = config->rate_hz / (double)size};
-    if (self->in && self->out && self->window && self->power && self->folded.power)
+    self->folded = calloc(size / 2, sizeof *self->folded);
+    self->bin_hz = config->rate_hz / (double)size;
+    if (self->in && self->out && self->window && self->power && self->folded)
         self->plan = plan_forward(size, self->in, self->out);
     if (!self->plan) {
         lookout_destroy(self);
@@ -87,9 +85,9 @@ void lookout_push(lookout *self, const float *frames, size_t frame_count)
         const size_t count =
             min_size(frame_count, (is_open ? self->size : self->period) - self->phase);
         for (size_t i = 0; is_open && i < count; i++) {
-            const float *frame = frames + i * self->channels + self->first_channel;
+            const float *pair = frames + i * self->channels + self->first_channel;
             self->in[self->phase + i] =
-                self->window[self->phase + i] * phasor(frame[0], self->has_pair ? frame[1] : 0);
+                self->window[self->phase + i] * phasor(pair[0], self->has_pair ? pair[1] : 0);
         }
         self->phase = (self->phase + count) % self->period;
         if (is_open && self->phase == self->size)
@@ -99,59 +97,45 @@ void lookout_push(lookout *self, const float *frames, size_t frame_count)
     }
 }
 
-static bool is_tone(const power_spectrum *folded, size_t bin)
+static bool is_one_sided(const lookout *self, double hz)
 {
-    const double hz = (double)bin * folded->bin_hz;
-    const size_t reach = (size_t)(SIDEBANDS_HZ / folded->bin_hz);
-    for (size_t other = bin - min_size(bin, reach); other <= bin + reach && other < folded->bins;
-         other++)
-        if (folded->power[other] > folded->power[bin])
-            return false;
-    return folded->power[bin] >
-           CLEAR_OF_NOISE * lines_floor(folded, hz - SURROUNDINGS_HZ, hz + SURROUNDINGS_HZ);
-}
-
-/* The bin of the strongest tone in a range, other than bin `but`; 0 if there is none. */
-static size_t strongest_tone(const power_spectrum *folded, double low_hz, double high_hz,
-                             size_t but)
-{
-    size_t best = 0;
-    const size_t end = (size_t)fmin(high_hz / folded->bin_hz, (double)folded->bins);
-    for (size_t bin = (size_t)fmax(low_hz / folded->bin_hz, 1); bin < end; bin++)
-        if (bin != but && (!best || folded->power[bin] > folded->power[best]) &&
-            is_tone(folded, bin))
-            best = bin;
-    return best;
-}
-
-static bool is_one_sided(const lookout *self, size_t bin)
-{
+    const size_t bin = (size_t)lround(hz / self->bin_hz);
     const float above = self->power[bin];
     const float below = self->power[self->size - bin];
-    return fmaxf(above, below) > CLEAR_OF_NOISE * fminf(above, below);
+    return fmaxf(above, below) > ONE_SIDED_RATIO * fminf(above, below);
+}
+
+/* The strongest of the peaks that lie in a range, and are not too near to `but_hz`; or NULL. */
+static const peak *strongest_in(const peak *peaks, size_t count, double low_hz, double high_hz,
+                                double but_hz)
+{
+    for (const peak *each = peaks; each < peaks + count; each++)
+        if (each->hz > low_hz && each->hz < high_hz && fabs(each->hz - but_hz) > SIDEBANDS_HZ)
+            return each;
+    return NULL;
 }
 
 lookout_view lookout_report(lookout *self)
 {
     lookout_view view = {0};
-    power_spectrum *folded = &self->folded;
-    for (size_t bin = 1; bin < folded->bins; bin++)
-        folded->power[bin] = self->power[bin] + self->power[self->size - bin];
-    /* Bisection for a floor would not end on a sum that has overflowed. */
-    if (self->windows < LEAST_WINDOWS || !isfinite(lines_peak(folded, 0, INFINITY)))
+    if (self->windows < LEAST_WINDOWS)
         return view;
-    const size_t strongest = strongest_tone(folded, self->searched_from_hz, INFINITY, 0);
-    view.looks_like_iq = self->may_be_iq && strongest && is_one_sided(self, strongest);
+    for (size_t bin = 1; bin < self->size / 2; bin++)
+        self->folded[bin] = self->power[bin] + self->power[self->size - bin];
+    const mean_spectrum heard = {self->folded, self->size / 2, 0, self->bin_hz,
+                                 1 / sqrt((double)self->windows)};
+    peak peaks[MAX_PEAKS];
+    const size_t count = peaks_find(&heard, self->searched_from_hz, INFINITY, peaks, MAX_PEAKS);
+    view.looks_like_iq = self->may_be_iq && count > 0 && is_one_sided(self, peaks->hz);
 
-    const size_t mark = strongest_tone(folded, self->searched_to_hz, INFINITY, 0);
-    if (!mark || folded->power[mark] < COMPARABLE_SHARE * folded->power[strongest])
+    const peak *mark = strongest_in(peaks, count, self->searched_to_hz, INFINITY, 0);
+    if (!mark || mark->power < COMPARABLE_SHARE * peaks->power)
         return view;
-    const double mark_hz = (double)mark * folded->bin_hz;
-    const size_t space =
-        strongest_tone(folded, mark_hz - MAX_SHIFT_HZ, mark_hz + MAX_SHIFT_HZ, mark);
-    if (space && folded->power[space] > COMPARABLE_SHARE * folded->power[mark]) {
-        view.mark_hz = mark_hz;
-        view.space_hz = (double)space * folded->bin_hz;
+    const peak *space =
+        strongest_in(peaks, count, mark->hz - MAX_SHIFT_HZ, mark->hz + MAX_SHIFT_HZ, mark->hz);
+    if (space && space->power > COMPARABLE_SHARE * mark->power) {
+        view.mark_hz = mark->hz;
+        view.space_hz = space->hz;
     }
     return view;
 }
@@ -165,6 +149,6 @@ void lookout_destroy(lookout *self)
     fftwf_free(self->out);
     free(self->window);
     free(self->power);
-    free(self->folded.power);
+    free(self->folded);
     free(self);
 }

@@ -5,9 +5,8 @@
 #include "base/numbers.h"
 #include "code/signal.h"
 #include "code/utf8.h"
+#include "rx/common/roster.h"
 
-/* Stations in contact net closer than this; a channel's neighbour is never so near. */
-#define SAME_TONE_HZ 25.0
 #define SAME_SPEED_SHARE 0.04
 /* A receiver's measures have settled after this many characters, and until then count for less. */
 enum { SETTLED_CHARACTERS = 40 };
@@ -21,8 +20,7 @@ static heard_signal *find_entry(signal_roll *self, const rtty_signal *signal)
 {
     heard_signal *briefest = NULL;
     for (heard_signal *each = self->signals; each < self->signals + self->count; each++) {
-        if ((tones_within(&each->latest, signal, SAME_TONE_HZ) ||
-             tones_within(&each->mean, signal, SAME_TONE_HZ)) &&
+        if ((is_same_signal(&each->latest, signal) || is_same_signal(&each->mean, signal)) &&
             fabs(each->latest.baud / signal->baud - 1) < SAME_SPEED_SHARE)
             return each;
         if (!each->on_air && (!briefest || each->characters < briefest->characters))

@@ -5,9 +5,9 @@
 
 /* A peak may lie this far from its tone, or half the speed if that is more. */
 #define PEAK_ERROR_HZ 25.0
-/* A shift that is told may be this far out, or this share of itself. */
-#define SHIFT_SLACK_HZ 20.0
-#define SHIFT_SLACK_SHARE 0.08
+/* A told shift may be out by this, or by this share of itself: 200 Hz is common among 170. */
+#define SHIFT_SLACK_HZ 35.0
+#define SHIFT_SLACK_SHARE 0.12
 /* A tone that is heard alone is given a partner where the commonest shift would put it. */
 #define USUAL_SHIFT_HZ 170.0
 /* A hump wider than one keyed tone may be two that have run together. */
@@ -47,6 +47,12 @@ static double shift_slack_hz(double shift_hz)
     return fmax(SHIFT_SLACK_HZ, SHIFT_SLACK_SHARE * shift_hz);
 }
 
+double candidates_reach_hz(const rtty_signal *told)
+{
+    const double shift_hz = fabs(told->shift_hz);
+    return shift_hz != 0 ? shift_hz + shift_slack_hz(shift_hz) + 2 * PEAK_ERROR_HZ : MOST_SHIFT_HZ;
+}
+
 static bool allows(const settings *set, double mark_hz, double space_hz, double error_hz)
 {
     const rtty_signal *told = &set->told;
@@ -59,7 +65,7 @@ static bool allows(const settings *set, double mark_hz, double space_hz, double 
     if (!settings_search(set))
         return (space_hz > mark_hz) == (told->space_hz > told->mark_hz) &&
                is_near(told->mark_hz, mark_hz, range_hz) &&
-               is_near(fabs(told->shift_hz), shift_hz, 2 * shift_slack_hz(shift_hz) + error_hz);
+               is_near(fabs(told->shift_hz), shift_hz, shift_slack_hz(shift_hz) + error_hz);
     const double told_shift_hz = fabs(told->shift_hz);
     const bool shift_fits =
         told_shift_hz != 0

@@ -2,6 +2,7 @@
 #ifndef RX_ACQUIRE_CANDIDATES_H
 #define RX_ACQUIRE_CANDIDATES_H
 
+#include "rx/acquire/peaks.h"
 #include "rx/common/settings.h"
 #include "rx/common/survey.h"
 #include "rx/framing/trial.h"
@@ -22,7 +23,7 @@ static inline bool candidates_are_alike(const candidate *a, const candidate *b, 
     return false;
 }
 
-enum { MAX_CANDIDATES = 8 };
+enum { MAX_PEAKS = 64, MAX_CANDIDATES = 8 };
 
 /*
  * The pairs that `peaks[anchor]` may belong to, the likeliest first and those with one tone last.
@@ -31,6 +32,8 @@ enum { MAX_CANDIDATES = 8 };
 size_t candidates_of_peak(const settings *set, survey *band, const peak *peaks, size_t count,
                           size_t anchor, candidate *out);
 
+/* How far from one tone of such a signal the other may lie. */
+double candidates_reach_hz(const rtty_signal *told);
 /* Whether a signal that was found is of the kind that was told, and near it; polarity apart. */
 bool candidates_allow(const settings *set, double mark_hz, double space_hz);
 /* Whether a tone is only a stronger one's distortion. The survey holds an average. */

@@ -2,10 +2,15 @@
 
 #include <stdlib.h>
 
+#include "rx/acquire/backoff.h"
 #include "rx/acquire/budget.h"
 #include "rx/acquire/candidates.h"
 #include "rx/acquire/trials.h"
 
+/* Peaks come from this much audio: enough to lift the weakest signal clear of the noise. */
+#define PEAKS_S 2.0
+/* A trial starts this long before the signal seems to, since a faint start is hard to place. */
+#define RISE_MARGIN_S 0.5
 /* Mark that lasts this long after a channel's last character is only its sender's tail. */
 #define TAIL_S 0.3
 /* A channel has this long to explain what is on its tones, and a tone to show its partner. */
@@ -16,11 +21,11 @@
 
 /* No look costs much more than this, however many peaks speech or music offers. */
 #define MOST_STEPS_A_LOOK 400e3
-/* A pair that has been refused rests for this share of the time since its first trial... */
-#define RESTING_SHARE 0.5
-/* ...for some units at least, but not so long that a short over could pass between two trials. */
+/* A pair rests for some units at least, but not so long that a short over could pass unheard. */
 #define LEAST_PAIR_REST_S 0.09
 #define LONGEST_PAIR_REST_S 2.0
+/* Two spectra of one keyed tone have their peaks within this of each other. */
+#define SAME_PEAK_HZ 45.0
 /* Candidates this close to one that has been tried are within its bank. */
 #define SAME_CANDIDATE_HZ 16.0
 /* Below this correlation, two tones are plainly one signal's. */
@@ -95,22 +100,27 @@ void finder_destroy(finder *self)
     free_aligned(self);
 }
 
+void finder_forget(finder *self)
+{
+    self->next_look_s = 0;
+    self->budget = (budget){0};
+    memset(self->tried, 0, sizeof self->tried);
+}
+
 bool finder_is_due(const finder *self)
 {
     return working_audio_s(self->audio) >= self->next_look_s;
 }
 
-/* False if the side has too little audio yet. */
-static bool find_peaks(look *now)
+/* Lists those that are not claimed. False if the side has too little audio yet. */
+static bool find_peaks(look *now, double low_hz, double high_hz)
 {
-    const settings *set = now->self->set;
     const double from_s = now->taken->from_s > 0 ? now->taken->from_s + TAIL_S : 0;
-    if (!survey_average(now->band, fmax(from_s, now->now_s - PEAKS_S)))
+    survey *band = now->band;
+    if (!survey_average(band, fmax(from_s, now->now_s - PEAKS_S)))
         return false;
-    /* An operator who has copied something is tuned in, and needs no word of the neighbours. */
-    const double beyond_hz = !settings_search(set) && !now->taken->has_copied ? NEARBY_HZ : 0;
-    const size_t count = survey_peaks(now->band, settings_bottom_hz(set) - beyond_hz,
-                                      settings_top_hz(set) + beyond_hz, now->peaks);
+    const mean_spectrum heard = {band->mean, band->bins, 0, band->bin_hz, survey_noise_sigma(band)};
+    const size_t count = peaks_find(&heard, low_hz, high_hz, now->peaks, MAX_PEAKS);
     for (size_t i = 0; i < count; i++)
         if (isfinite(claims_tone_free_s(now->taken, now->peaks[i].hz)))
             now->peaks[now->peak_count++] = now->peaks[i];
@@ -268,9 +278,8 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
         record->narrow = !record->narrow && record->correlation < ALTERNATING &&
                          record->rival_merit > HEARD_MERIT;
     }
-    const double rest_s =
-        record->outcome == TRIAL_OPEN ? 0 : RESTING_SHARE * (now->now_s - record->first_s);
-    record->due_s = now->now_s + clamp(rest_s, LEAST_PAIR_REST_S, LONGEST_PAIR_REST_S);
+    const double tried_s = record->outcome == TRIAL_OPEN ? 0 : now->now_s - record->first_s;
+    record->due_s = now->now_s + fmax(LEAST_PAIR_REST_S, backoff_s(tried_s, LONGEST_PAIR_REST_S));
 }
 
 /*
@@ -319,8 +328,11 @@ static bool try_told_tones(look *now, proposal *out)
 static bool look_at_side(look *now, proposal *out)
 {
     finder *self = now->self;
-    const bool all = self->set->config.all;
-    if (!find_peaks(now))
+    const settings *set = self->set;
+    const bool all = set->config.all;
+    /* An operator who has copied something is tuned in, and needs no word of the neighbours. */
+    const double beyond_hz = !settings_search(set) && !now->taken->has_copied ? NEARBY_HZ : 0;
+    if (!find_peaks(now, settings_bottom_hz(set) - beyond_hz, settings_top_hz(set) + beyond_hz))
         return false;
     for (size_t i = 0; all && i < now->taken->count; i++) {
         now->parents_hz[now->parent_count++] = now->taken->each[i].tone_hz[MARK_TONE];
@@ -370,4 +382,39 @@ bool finder_look(finder *self, const claims *taken, bool final, proposal *out)
         budget_refund(&self->budget);
     self->next_look_s = found ? now_s : now_s + budget_rest_s(&self->budget, self->work);
     return found;
+}
+
+/* Keying takes from one tone what it gives to the other, so their powers do not move together. */
+static bool is_promising(const look *now, const candidate *pair)
+{
+    const double *tone_hz = pair->tone_hz;
+    return now->self->set->config.only != RTTY_TONES_BOTH ||
+           (survey_is_raised(now->band, tone_hz[0]) && survey_is_raised(now->band, tone_hz[1]) &&
+            survey_correlation(now->band, tone_hz[0], tone_hz[1]) < 0);
+}
+
+bool finder_look_at(finder *self, const claims *taken, double hz, bool final, proposal *out)
+{
+    look now = {.self = self,
+                .taken = taken,
+                .final = final,
+                .band = self->surveys,
+                .now_s = working_audio_s(self->audio)};
+    self->look_number++;
+    const double reach_hz = candidates_reach_hz(&self->set->told);
+    if (!find_peaks(&now, hz - reach_hz, hz + reach_hz))
+        return false;
+    size_t anchor = 0;
+    while (anchor < now.peak_count && fabs(now.peaks[anchor].hz - hz) >= SAME_PEAK_HZ)
+        anchor++;
+    if (anchor == now.peak_count)
+        return false;
+    candidate pairs[MAX_CANDIDATES];
+    const size_t listed =
+        candidates_of_peak(self->set, now.band, now.peaks, now.peak_count, anchor, pairs);
+    size_t count = 0;
+    for (size_t i = 0; i < listed; i++)
+        if (is_promising(&now, &pairs[i]))
+            pairs[count++] = pairs[i];
+    return try_pairs(&now, pairs, count, out) == TRIAL_PASSED;
 }

@@ -1,6 +1,8 @@
 /*
- * The finder proposes signals that no channel explains. Peaks of the spectrum suggest pairs of
- * tones, and each pair gets a trial. A pair that has been tried rests, the longer the more often.
+ * The finder proposes signals that nothing is copying, for a receiver of audio and for a band's
+ * scouts. Peaks of the spectrum suggest pairs of tones, and each pair gets a trial.
+ *
+ *     survey -> peaks -> candidates -> back-off, budget -> trials -> proposal
  */
 #ifndef RX_ACQUIRE_FINDER_H
 #define RX_ACQUIRE_FINDER_H
@@ -8,12 +10,7 @@
 #include "rx/common/claims.h"
 #include "rx/common/settings.h"
 #include "rx/common/survey.h"
-#include "rx/framing/sighting.h"
-
-/* Peaks come from this much audio: enough to lift the weakest signal clear of the noise. */
-#define PEAKS_S 2.0
-/* A trial starts this long before the signal seems to, since a faint start is hard to place. */
-#define RISE_MARGIN_S 0.5
+#include "rx/framing/trial.h"
 
 typedef struct finder finder;
 
@@ -34,5 +31,11 @@ void finder_destroy(finder *self);
 bool finder_is_due(const finder *self);
 /* The strongest signal that is not claimed. With `final`, no more audio will come. */
 bool finder_look(finder *self, const claims *taken, bool final, proposal *out);
+
+/* The signal, if any, that has a peak near `hz`. Most peaks of a band are no signal's, so this is
+ * quick to refuse. */
+bool finder_look_at(finder *self, const claims *taken, double hz, bool final, proposal *out);
+/* Forgets every trial, for audio that has started again. */
+void finder_forget(finder *self);
 
 #endif

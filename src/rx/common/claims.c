@@ -3,7 +3,7 @@
 /* A peak lies within this of a steady tone. */
 #define SAME_IDLE_HZ 32.0
 
-static bool holds_tone(const claim *taken, double hz)
+bool claim_holds(const claim *taken, double hz)
 {
     for (unsigned tone = 0; tone < TONES; tone++)
         if (tone_is_used(tone, taken->keyed) && fabs(hz - taken->tone_hz[tone]) < taken->reach_hz)
@@ -15,7 +15,7 @@ double claims_tone_free_s(const claims *self, double hz)
 {
     double from_s = self->from_s;
     for (const claim *each = self->each; each < self->each + self->count; each++)
-        if (holds_tone(each, hz))
+        if (claim_holds(each, hz))
             from_s = fmax(from_s, each->until_s);
     return from_s;
 }
@@ -29,8 +29,7 @@ double claims_pair_free_s(const claims *self, const double *tone_hz, rtty_tones 
 bool claims_watch(const claims *self, const double *tone_hz)
 {
     for (const claim *each = self->each; each < self->each + self->count; each++)
-        if (holds_tone(each, tone_hz[MARK_TONE]) ||
-            holds_tone(each, tone_hz[SPACE_TONE]))
+        if (claim_holds(each, tone_hz[MARK_TONE]) || claim_holds(each, tone_hz[SPACE_TONE]))
             return true;
     return false;
 }

@@ -4,6 +4,10 @@
 
 #include "rx/common/tones.h"
 
+/* A caller is looked for this far from tones that were found; less where all are being copied. */
+#define CLEAR_REACH_HZ 90.0
+#define CROWDED_REACH_HZ 45.0
+
 typedef struct {
     double tone_hz[TONES];
     rtty_tones keyed;
@@ -15,9 +19,11 @@ typedef struct {
 typedef struct {
     claim each[RTTY_MAX_STATIONS];
     size_t count;
-    double from_s;  /* nothing earlier is wanted on any tone */
+    double from_s;   /* nothing earlier is wanted on any tone */
     bool has_copied; /* something has been printed, so the operator is tuned in */
 } claims;
+
+bool claim_holds(const claim *taken, double hz);
 
 /* The time from which a tone is free, or those of a pair that are keyed. */
 double claims_tone_free_s(const claims *self, double hz);

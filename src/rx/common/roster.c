@@ -78,6 +78,14 @@ void roster_claim(roster *self, size_t station, const claim *tones)
         own->claim = *tones;
 }
 
+bool roster_is_claimed(const roster *self, double hz)
+{
+    for (const roster_entry *each = self->stations; each < self->stations + self->used; each++)
+        if (each->claims && claim_holds(&each->claim, hz))
+            return true;
+    return false;
+}
+
 void roster_list_claims(const roster *self, double low_hz, double high_hz, claims *out)
 {
     out->count = 0;
@@ -145,7 +153,8 @@ static void add_to_over(roster *self, const rtty_event *character, size_t side)
     if (!own->is_on) {
         memmove(own->overs + 1, own->overs, (KEPT_OVERS - 1) * sizeof *own->overs);
         own->over_count += own->over_count < KEPT_OVERS;
-        *own->overs = (copied_over){INFINITY, -INFINITY, .first_s = character->time_s, .side = side};
+        *own->overs =
+            (copied_over){INFINITY, -INFINITY, .first_s = character->time_s, .side = side};
         announce(self, character, RTTY_EVENT_START);
     }
     const rtty_signal *signal = character->signal;

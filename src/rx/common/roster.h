@@ -34,6 +34,7 @@ void roster_clear(roster *self);
 
 /* NULL gives up the station's claim. */
 void roster_claim(roster *self, size_t station, const claim *tones);
+bool roster_is_claimed(const roster *self, double hz);
 /* The claims that reach from `low_hz` to `high_hz`, with their tones counted from `low_hz`. */
 void roster_list_claims(const roster *self, double low_hz, double high_hz, claims *out);
 

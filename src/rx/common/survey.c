@@ -15,21 +15,8 @@ enum { FLOOR_REACH = 24, FLOOR_ONE_IN = 9 };
 #define FLOOR_SIGMAS 1.25
 /* Independent values that a row adds to the mean of three neighbouring bins. */
 #define FREEDOM_A_ROW 1.6
-/* A peak stands this many standard deviations of the noise above the floor. */
-#define PEAK_SIGMAS 5.5
-/* Told tones are worth a trial at this many. */
+/* A tone is worth a trial if it stands this many standard deviations above the floor. */
 #define RAISED_SIGMAS 3.0
-/* Closer peaks than this are lines of one keyed tone. */
-#define LEAST_PEAK_GAP_HZ 40.0
-/* Sidebands fall at least as the square of this over their distance: a third of 45 Bd. */
-#define SIDEBAND_HZ 15.0
-/* A peak stands clear if it is this many times as high as some bin near it on each side. */
-#define CLEAR_RATIO 2.5F
-enum { VALLEY_REACH = 6 };
-/* A peak this far below the highest floor lies outside the radio's filter, and is splatter. */
-#define OUTSIDE_PASSBAND 0.02
-/* 100 dB below the strongest tone there is only rounding. */
-#define DEEPEST_PEAK 1e-10
 /* Keying changes a tone's power by about all of itself in a row, and noise on a carrier by less. */
 #define STEADY_CHANGE 0.25
 /* A signal counts as there while it has this share of its present power. */
@@ -105,7 +92,7 @@ static size_t bin_at(const survey *self, double hz, size_t reach)
                          (double)(self->bins - reach - 2));
 }
 
-static double noise_sigma(const survey *self)
+double survey_noise_sigma(const survey *self)
 {
     return 1 / sqrt(FREEDOM_A_ROW * (double)(self->end_row - self->first_row));
 }
@@ -119,17 +106,7 @@ VECTORISED static float low_value(const float *values, int count)
 static double floor_of_bin(const survey *self, double hz)
 {
     return low_value(self->mean + bin_at(self, hz, FLOOR_REACH) - FLOOR_REACH, 2 * FLOOR_REACH) *
-           exp(FLOOR_SIGMAS * noise_sigma(self));
-}
-
-/* The edge of a receiver's passband stands above one side only, and is no peak. */
-static double higher_side(const survey *self, size_t bin)
-{
-    const int below = (int)min_size(FLOOR_REACH, bin - 1);
-    const int above = (int)min_size(FLOOR_REACH, self->bins - 2 - bin);
-    return larger(low_value(self->mean + bin - below, below),
-                  low_value(self->mean + bin + 1, above)) *
-           exp(FLOOR_SIGMAS * noise_sigma(self));
+           exp(FLOOR_SIGMAS * survey_noise_sigma(self));
 }
 
 double survey_power(const survey *self, double hz)
@@ -140,71 +117,6 @@ double survey_power(const survey *self, double hz)
 double survey_floor(survey *self, double hz)
 {
     return floor_of_bin(self, hz) / (SPECTRUM_NOISE_BINS * self->bin_hz);
-}
-
-/* Keying's sidebands fall away smoothly, so a peak that stands clear on both sides is not one. */
-static bool stands_clear(const survey *self, double hz)
-{
-    const float *top = self->mean + bin_at(self, hz, VALLEY_REACH);
-    float below = *top;
-    float above = *top;
-    for (int i = 1; i <= VALLEY_REACH; i++) {
-        below = smaller(below, top[-i]);
-        above = smaller(above, top[i]);
-    }
-    return *top > CLEAR_RATIO * larger(below, above);
-}
-
-static bool is_hidden(const survey *self, peak each, const peak *stronger, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        const double gap_hz = fabs(each.hz - stronger[i].hz);
-        const double share = each.power / stronger[i].power;
-        if (gap_hz < LEAST_PEAK_GAP_HZ || share < DEEPEST_PEAK ||
-            (share < pow(SIDEBAND_HZ / gap_hz, 2) && !stands_clear(self, each.hz)))
-            return true;
-    }
-    return false;
-}
-
-/* The strongest that is left in scratch, which it then leaves out. */
-static peak take_strongest(survey *self, size_t low, size_t high)
-{
-    size_t best = low;
-    for (size_t i = low; i <= high; i++)
-        best = self->scratch[i] > self->scratch[best] ? i : best;
-    const float *top = self->mean + best;
-    const double offset = parabola_top(top[-1], top[0], top[1]);
-    const peak found = {((double)best + offset) * self->bin_hz, self->scratch[best]};
-    self->scratch[best] = 0;
-    return found;
-}
-
-size_t survey_peaks(survey *self, double low_hz, double high_hz, peak *peaks)
-{
-    const size_t low = bin_at(self, low_hz, 1);
-    const size_t high = bin_at(self, high_hz, 1);
-    const float *mean = self->mean;
-    double least = 0;
-    for (size_t i = low; i <= high; i += FLOOR_REACH)
-        least = fmax(least, OUTSIDE_PASSBAND * floor_of_bin(self, (double)i * self->bin_hz));
-    for (size_t i = low; i <= high; i++) {
-        self->scratch[i] = 0;
-        if (mean[i] < least || mean[i] <= mean[i - 1] || mean[i] < mean[i + 1])
-            continue;
-        const double floor = higher_side(self, i);
-        if (mean[i] > floor * (1 + PEAK_SIGMAS * noise_sigma(self)))
-            self->scratch[i] = (float)(mean[i] - floor);
-    }
-    size_t count = 0;
-    while (count < MAX_PEAKS) {
-        const peak next = take_strongest(self, low, high);
-        if (next.power <= 0)
-            break;
-        if (!is_hidden(self, next, peaks, count))
-            peaks[count++] = next;
-    }
-    return count;
 }
 
 void survey_hump(survey *self, double hz, double *centre_hz, double *spread_hz)
@@ -264,7 +176,7 @@ double survey_correlation(survey *self, double a_hz, double b_hz)
 bool survey_is_raised(survey *self, double hz)
 {
     return self->mean[bin_at(self, hz, 1)] >
-           floor_of_bin(self, hz) * (1 + RAISED_SIGMAS * noise_sigma(self));
+           floor_of_bin(self, hz) * (1 + RAISED_SIGMAS * survey_noise_sigma(self));
 }
 
 bool survey_is_steady(survey *self, double hz)

@@ -1,6 +1,6 @@
 /*
- * The last few seconds of one channel's spectrum: where there are tones, over what noise, and how
- * their power comes and goes. Peaks only suggest where to look, since keying moves them.
+ * The last few seconds of one channel's spectrum: the noise under each tone, and how its
+ * power comes and goes.
  */
 #ifndef RX_COMMON_SURVEY_H
 #define RX_COMMON_SURVEY_H
@@ -9,14 +9,11 @@
 #include "dsp/spectrum.h"
 
 /* A row for each block of audio, from a window two blocks long: bins of about 16 Hz. */
-enum { SURVEY_ROWS = 240, MAX_PEAKS = 64 };
+enum { SURVEY_ROWS = 240 };
 /* A second of them, which is enough to measure the floor. */
 enum { FLOOR_ROWS = 32 };
-
-typedef struct {
-    double hz;
-    double power; /* over the floor */
-} peak;
+/* The floor under a tone is judged from the audio that lies this near to it. */
+#define FLOOR_REACH_HZ 380.0
 
 typedef struct {
     const history *audio;
@@ -40,10 +37,10 @@ bool survey_average(survey *self, double from_s);
 
 /* The rest read that average. The floor is the noise power in a hertz. */
 double survey_floor(survey *self, double hz);
-/* Of a tone, in the units of a peak's. */
+/* The mean power at a tone. */
 double survey_power(const survey *self, double hz);
-/* The strongest first. Returns how many. */
-size_t survey_peaks(survey *self, double low_hz, double high_hz, peak *peaks);
+/* The standard deviation of noise in the mean, as a share of its power. */
+double survey_noise_sigma(const survey *self);
 /* The middle and the rms half-width of the hump that holds a peak. */
 void survey_hump(survey *self, double hz, double *centre_hz, double *spread_hz);
 /* From -1, when power leaves one tone as it comes to the other, to 1, when they move together. */

@@ -2,9 +2,6 @@
 
 /* The bank moves this share of the way to each character: 30 Hz behind a drift of 15 Hz/s. */
 #define FOLLOWING_SHARE 0.08
-/* On tones that were found, a caller is looked for this far off; less when copying all. */
-#define CLEAR_REACH_HZ 90.0
-#define CROWDED_REACH_HZ 45.0
 /* Where something else has drawn it away from a sender, it keeps this close. */
 #define NARROW_REACH_HZ 17.0
 /*
@@ -93,8 +90,8 @@ void tracker_follow(tracker *self, character_run latest, const sender_estimate *
 static void measure_offsets(const tracker *self, const rtty_signal *signal, double *off_hz)
 {
     const bank *aimed = &self->heard.bank;
-    const bool crossed =
-        settings_mode_of(self->set, signal)->shows_polarity && (signal->space_hz > signal->mark_hz) != (bank_shift_hz(aimed) > 0);
+    const bool crossed = settings_mode_of(self->set, signal)->shows_polarity &&
+                         (signal->space_hz > signal->mark_hz) != (bank_shift_hz(aimed) > 0);
     off_hz[MARK_TONE] =
         (crossed ? signal->space_hz : signal->mark_hz) - bank_tone_hz(aimed, MARK_TONE);
     off_hz[SPACE_TONE] =
