@@ -283,7 +283,7 @@ static void claim_what_is_copied(band_receiver *self)
             continue;
         const rtty_signal *found = &each->slice->found;
         const claim tones = {{[MARK_TONE] = found->mark_hz, [SPACE_TONE] = found->space_hz},
-                             .reach_hz = CROWDED_REACH_HZ,
+                             .reach_hz = claim_reach_hz(CROWDED_REACH_HZ, found->baud),
                              .until_s = INFINITY};
         roster_claim(&self->on_air, (size_t)(each - self->stations),
                      now_s(self) < each->copied_s + CLAIMED_S ? &tones : NULL);

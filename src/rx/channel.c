@@ -131,7 +131,7 @@ claim channel_claim(const channel *self)
     const sighting *seen = &self->status->seen;
     return (claim){{[MARK_TONE] = seen->signal.mark_hz, [SPACE_TONE] = seen->signal.space_hz},
                    seen->keyed,
-                   tracker_reach_hz(self->set),
+                   claim_reach_hz(tracker_reach_hz(self->set), seen->signal.baud),
                    channel_explains(self) ? INFINITY : self->explained_s,
                    self->status->idle_hz};
 }

@@ -53,9 +53,10 @@ static bool may_be_teleprinter(const rtty_signal *told)
     .usual_baud = USUAL_BAUD
 /* A modem has its line to itself, and some of its bytes look much like other keying. */
 #define MODEM                                                                                      \
-    START_STOP, .is_data = true,                                                                   \
-                .keying = {.arrival = 5, .departure = 4, .no_lead = 6, .other_mode = 25,           \
-                           .repeats_codes = true}
+    START_STOP,                                                                                    \
+        .is_data = true,                                                                           \
+        .keying = {                                                                                \
+            .arrival = 5, .departure = 4, .no_lead = 6, .other_mode = 25, .repeats_codes = true}
 /* Long enough to bridge a fade, and short enough to end the line before an answer comes. */
 #define USUAL_PAUSE_S 2.0
 
@@ -202,7 +203,7 @@ bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_
 
 void settings_economise(settings *self)
 {
-    bool possible = self->told.baud != 0;
+    bool possible = self->told.baud != 0 && self->mode->tone_tolerance == 0;
     for (size_t i = 0; i < self->framing_count; i++)
         possible = possible && self->framings[i]->replay_s;
     self->effort = possible ? &frugal : &thorough;

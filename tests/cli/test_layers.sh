@@ -19,10 +19,30 @@ test_an_include_along_the_layers_passes() {
 test_an_include_against_the_layers_is_refused() {
     project_with src/dsp/new.c code/baudot.h
     expect_error 1 'src/dsp/new.c:1: dsp may not include code' "$ROOT/scripts/check-layers" project
-    project_with src/rx/classic/new.h sys/clock.h
-    expect_error 1 'rx may not include sys' "$ROOT/scripts/check-layers" project
+    project_with src/cw/tape/new.h sys/clock.h
+    expect_error 1 'cw may not include sys' "$ROOT/scripts/check-layers" project
     project_with include/rtty/new.h base/error.h
     expect_error 1 'rtty may not include base' "$ROOT/scripts/check-layers" project
+}
+
+test_the_receiver_has_layers_of_its_own() {
+    project_with src/rx/acquire/new.c rx/detect/envelope/bank.h
+    expect_silent "$ROOT/scripts/check-layers" project
+    project_with src/rx/detect/envelope/new.c rx/framing/framing.h
+    expect_error 1 'rx/detect may not include rx/framing' "$ROOT/scripts/check-layers" project
+    project_with src/rx/common/new.c rx/modes.h
+    expect_error 1 'rx/common may not include rx:' "$ROOT/scripts/check-layers" project
+}
+
+test_only_the_table_of_modes_knows_the_modes() {
+    project_with src/rx/modes.c rx/framing/sitor_b/framing.h
+    echo 'return code == RTTY_CODE_TDD;' >>project/src/rx/modes.c
+    expect_silent "$ROOT/scripts/check-layers" project
+    project_with src/rx/new.c rx/framing/sitor_b/framing.h
+    expect_error 1 'only src/rx/modes.c may name a framing' "$ROOT/scripts/check-layers" project
+    project_with src/ui/new.c rx/modes.h
+    echo 'return demod != RTTY_DEMOD_CLASSIC;' >>project/src/ui/new.c
+    expect_error 1 'src/ui/new.c:2: this asks which mode' "$ROOT/scripts/check-layers" project
 }
 
 test_a_folder_that_is_not_in_the_table_is_refused() {

@@ -8,6 +8,12 @@
 #define CLEAR_REACH_HZ 90.0
 #define CROWDED_REACH_HZ 45.0
 
+/* A keyed tone is about as wide as its speed, so a fast signal holds more than its callers need. */
+static inline double claim_reach_hz(double callers_hz, double baud)
+{
+    return fmax(callers_hz, baud / 2);
+}
+
 typedef struct {
     double tone_hz[TONES];
     rtty_tones keyed;

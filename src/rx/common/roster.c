@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "rx/common/demodulator.h"
+
 /* Two receivers' measures of one sender agree within this, and two senders so close are one. */
 #define SAME_TONE_BAUDS 0.5
 /* Two readings of one character start within this: half of the shortest. */
@@ -10,6 +12,10 @@
 
 /* More overs than a replay can reach back over. */
 enum { KEPT_OVERS = 8 };
+/* More characters than one station is ever ahead of another. */
+enum { KEPT_CHARACTERS = 64 };
+/* The vote on whether two sides carry one signal remembers this many, and so outlasts an error. */
+enum { MOST_VOTES = 3 };
 
 typedef struct {
     double lowest_hz, highest_hz; /* between which its mark has drifted */
@@ -23,8 +29,11 @@ typedef struct roster_entry {
     claim claim;
     copied_over overs[KEPT_OVERS]; /* the newest first */
     size_t over_count;
-    bool is_on;   /* the newest has had its START, and no END */
-    bool resumes; /* what its next START is to say */
+    timed_code given[KEPT_CHARACTERS]; /* a ring */
+    size_t given_count;
+    int echo_votes; /* above 0 while its sender reads as one on another side does */
+    bool is_on;     /* the newest has had its START, and no END */
+    bool resumes;   /* what its next START is to say */
 } roster_entry;
 
 static bool is_on_tones(const copied_over *sent, const rtty_signal *signal)
@@ -104,26 +113,47 @@ void roster_list_claims(const roster *self, double low_hz, double high_hz, claim
     }
 }
 
-/* An over that another station has not ended is left to it, though it may be behind. */
-static bool has_copied(const roster_entry *entry, bool is_other, const rtty_event *character,
-                       size_t side)
+/* The over that holds a character, or NULL. One that has not ended may only be behind. */
+static const copied_over *over_with(const roster_entry *entry, bool is_other,
+                                    const rtty_event *character)
 {
     const double slack_s = SAME_START_UNITS / character->signal->baud;
     for (const copied_over *each = entry->overs; each < entry->overs + entry->over_count; each++) {
         const bool goes_on = is_other && entry->is_on && each == entry->overs;
         if (character->time_s > each->first_s - slack_s &&
-            (character->time_s < each->last_s + slack_s || goes_on) && each->side == side &&
+            (character->time_s < each->last_s + slack_s || goes_on) &&
             is_on_tones(each, character->signal))
-            return true;
+            return each;
     }
-    return false;
+    return NULL;
 }
 
-static bool is_new(const roster *self, const rtty_event *character, size_t side)
+/* 1 if a station gave out this very character, -1 if it gave another, and 0 if it is behind. */
+static int vote_on_echo(const roster_entry *entry, const rtty_event *character)
 {
-    for (size_t i = 0; i < self->used; i++)
-        if (has_copied(&self->stations[i], i != character->station, character, side))
+    const double unit_s = 1 / character->signal->baud;
+    for (size_t i = 0; i < min_size(entry->given_count, KEPT_CHARACTERS); i++)
+        if (entry->given[i].code == character->code &&
+            fabs(entry->given[i].start_s - character->time_s) < unit_s / 2)
+            return 1;
+    return character->time_s > entry->overs->last_s + unit_s ? 0 : -1;
+}
+
+/* Two sides may be two radios with other signals on the same tones, so there the text decides. */
+static bool is_new(roster *self, const rtty_event *character, size_t side)
+{
+    roster_entry *own = &self->stations[character->station];
+    for (const roster_entry *each = self->stations; each < self->stations + self->used; each++) {
+        const copied_over *copied = over_with(each, each != own, character);
+        if (!copied)
+            continue;
+        if (copied->side == side)
             return false;
+        own->echo_votes =
+            (int)clamp(own->echo_votes + vote_on_echo(each, character), -MOST_VOTES, MOST_VOTES);
+        if (own->echo_votes > 0)
+            return false;
+    }
     return true;
 }
 
@@ -162,6 +192,8 @@ static void add_to_over(roster *self, const rtty_event *character, size_t side)
     own->overs->highest_hz = fmax(own->overs->highest_hz, signal->mark_hz);
     own->overs->shift_hz = signal->space_hz - signal->mark_hz;
     own->overs->last_s = character->time_s;
+    own->given[own->given_count++ % KEPT_CHARACTERS] =
+        (timed_code){character->time_s, character->code};
     self->has_copied = true;
 }
 
@@ -183,6 +215,7 @@ bool roster_pass(roster *self, const rtty_event *event, size_t side)
     roster_entry *own = entry_of(self, event->station);
     if (event->kind == RTTY_EVENT_START) {
         own->resumes = event->resumes;
+        own->echo_votes = event->resumes ? own->echo_votes : 0;
         return false;
     }
     if (event->kind == RTTY_EVENT_CHARACTER && is_new(self, event, side)) {
