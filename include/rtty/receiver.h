@@ -101,6 +101,9 @@ typedef struct {
 
     int64_t reserved;       /* keeps what follows out of an older caller's padding */
     rtty_detector detector; /* the classic chain's; the discriminator needs both tones */
+    int64_t reserved_2;
+    /* Else an afc_hz of 50, the default, is widened to 5 % of a text telephone's higher tone. */
+    bool afc_is_exact;
 } rtty_receiver_config;
 
 #define RTTY_RECEIVER_CONFIG_DEFAULTS                                                              \
@@ -123,13 +126,33 @@ typedef struct {
     bool seems_reversed; /* the told tones carried a signal of the other polarity */
     /* The tones of a signal that lay near the told ones, but beyond afc_hz; else 0. */
     double nearby_mark_hz, nearby_space_hz;
+    bool left_out; /* with `all`: a signal may have gone uncopied, as every station was in use */
 } rtty_report;
 
 rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver_config *config,
                                     rtty_error *error);
 void rtty_receiver_push(rtty_receiver *self, const float *frames, size_t frame_count);
-/* The audio has ended: decides and reports all that is pending. Push nothing afterwards. */
+/* The audio has ended: decides and reports all that is pending. Push no more until a reset. */
 void rtty_receiver_finish(rtty_receiver *self);
+
+/*
+ * These three allocate nothing, and are not to be called during an event.
+ *
+ * The first two report all that is pending, end every transmission, and listen afresh from there
+ * on. Time runs on, and the senders' habits are kept. If they fail, nothing has changed. A retune
+ * fails if it needs SITOR-B or start-stop and the receiver was not made to look for that, or if it
+ * goes above some 3400 Hz and the receiver was not made for tones so high.
+ */
+bool rtty_receiver_retune(rtty_receiver *self, const rtty_signal *told, rtty_error *error);
+bool rtty_receiver_set_squelch(rtty_receiver *self, double squelch, rtty_error *error);
+/*
+ * Makes ready for other audio, whose time starts from 0. What is pending may be lost, unless
+ * rtty_receiver_finish() comes first. Keep the senders if the audio is the same frequency's after a
+ * gap, as it is after one's own over.
+ */
+typedef enum { RTTY_RESET_ALL, RTTY_RESET_KEEP_SENDERS } rtty_reset;
+void rtty_receiver_reset(rtty_receiver *self, rtty_reset what);
+
 const rtty_report *rtty_receiver_report(rtty_receiver *self);
 void rtty_receiver_destroy(rtty_receiver *self);
 

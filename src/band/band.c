@@ -103,7 +103,7 @@ static bool take_settings(settings *set, const rtty_signal *told, const band_con
     each.on_taps = NULL;
     if (!settings_take(set, &shape, &each, error))
         return false;
-    set->trace = config->trace;
+    set->extras.trace = config->trace;
     if (config->choice == BAND_ALL && !config->is_audio)
         settings_economise(set);
     return true;

@@ -39,11 +39,12 @@ scout *scout_create(const settings *set, const channeliser *band)
     self->width_hz = 2 * (candidates_reach_hz(&set->told) + fmax(FLOOR_REACH_HZ, set->told.baud));
     const double rate_hz = channeliser_passband(band, 0, self->width_hz).rate_hz;
     self->audio = (working_audio){rate_hz, (size_t)lround(ROW_S * rate_hz), 1, &self->samples};
-    self->trace = set->trace;
+    self->trace = set->extras.trace;
     self->set = *set;
     self->set.config.rate_hz = rate_hz;
     self->set.config.all = true;
-    self->set.trace = (trace_observer){trace_is_on(&set->trace) ? pass_record : NULL, self};
+    self->set.extras.trace =
+        (trace_observer){trace_is_on(&set->extras.trace) ? pass_record : NULL, self};
     settings_resolve(&self->set);
     if (history_init(&self->samples, (size_t)(TRIAL_S * rate_hz), MAX_CHANNEL_HOP) &&
         survey_init(&self->spectrum, &self->samples, rate_hz, self->audio.block, SURVEY_ROWS) &&

@@ -47,8 +47,8 @@ static rtty_receiver *create_receiver(slice *self, const settings *set)
     own.config.rate_hz = self->cut.rate_hz;
     own.config.on_event = keep_event;
     own.config.context = self;
-    self->trace = set->trace;
-    own.trace = (trace_observer){trace_is_on(&set->trace) ? pass_record : NULL, self};
+    self->trace = set->extras.trace;
+    own.extras.trace = (trace_observer){trace_is_on(&set->extras.trace) ? pass_record : NULL, self};
     settings_resolve(&own);
     return receiver_create_from(&own);
 }

@@ -35,6 +35,12 @@ blanker *blanker_create(size_t cell_samples)
     return self;
 }
 
+void blanker_reset(blanker *self)
+{
+    *self = (blanker){.cell_samples = self->cell_samples, .cleaned = self->cleaned};
+    memset(self->raw, 0, self->cell_samples * BLOCKS * CELLS * sizeof(float));
+}
+
 VECTORISED static float median_cell(const float *power)
 {
     return value_of_rank(power, CELLS, CELLS / 2);

@@ -20,6 +20,8 @@ typedef struct blanker blanker;
 blanker *blanker_create(size_t cell_samples);
 /* Takes a block, and returns the one before it, cleaned; at first, NULL. */
 float *blanker_run(blanker *self, const float *block);
+/* Starts afresh. */
+void blanker_reset(blanker *self);
 void blanker_destroy(blanker *self);
 
 #endif

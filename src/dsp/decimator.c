@@ -20,6 +20,7 @@
 enum { CHUNK = 2048, BATCH = 4 * DOT_STRIDE, PASS_TAPS = 5 * DOT_STRIDE };
 
 struct decimator {
+    double rate_hz;
     size_t factor;
     size_t length; /* of the filter */
     size_t pitch;  /* from one copy of the taps to the next */
@@ -34,27 +35,63 @@ size_t decimator_factor(double rate_hz, double top_hz)
     return (size_t)fmax(1, floor(rate_hz / fmax(LOWEST_RATE_HZ, HEADROOM * top_hz)));
 }
 
+static size_t reach_for(double rate_hz, size_t factor, double flat_hz, double top_hz)
+{
+    return factor > 1 ? fir_reach(1 / (double)factor - top_hz / rate_hz - flat_hz / rate_hz) : 0;
+}
+
+static size_t pitch_for(size_t reach)
+{
+    return round_up(2 * reach + DOT_STRIDE, PASS_TAPS);
+}
+
+static void make_taps(decimator *self, double flat_hz, double top_hz)
+{
+    const size_t reach = reach_for(self->rate_hz, self->factor, flat_hz, top_hz);
+    const double folding = 1 / (double)self->factor - top_hz / self->rate_hz;
+    self->length = 2 * reach + 1;
+    self->pitch = pitch_for(reach);
+    memset(self->taps, 0, DOT_STRIDE * self->pitch * sizeof(float));
+    fir_low_pass(self->taps, reach, (flat_hz / self->rate_hz + folding) / 2);
+    for (size_t delay = 1; delay < DOT_STRIDE; delay++)
+        memcpy(self->taps + delay * self->pitch + delay, self->taps, self->length * sizeof(float));
+}
+
 decimator *decimator_create(double rate_hz, size_t factor, double flat_hz, double top_hz)
 {
-    const double flat = flat_hz / rate_hz;
-    const double folding = 1 / (double)factor - top_hz / rate_hz;
-    const size_t reach = factor > 1 ? fir_reach(folding - flat) : 0;
-    const size_t length = 2 * reach + 1;
-    const size_t pitch = round_up(length + DOT_STRIDE - 1, PASS_TAPS);
+    const double highest_hz = fmax(top_hz, rate_hz / (double)factor / HEADROOM);
+    const size_t pitch = pitch_for(reach_for(rate_hz, factor, highest_hz, highest_hz) + 1);
     /* The last batch is made whole, from whatever lies past the audio. */
     const size_t room = DOT_STRIDE * pitch + CHUNK + 2 * pitch + BATCH * factor;
     decimator *self = allocate_aligned(sizeof *self + room * sizeof(float));
     if (!self)
         return NULL;
+    self->rate_hz = rate_hz;
     self->factor = factor;
-    self->length = length;
-    self->pitch = pitch;
-    self->held = reach;
     self->line = self->taps + DOT_STRIDE * pitch;
-    fir_low_pass(self->taps, reach, (flat + folding) / 2);
-    for (size_t delay = 1; delay < DOT_STRIDE; delay++)
-        memcpy(self->taps + delay * pitch + delay, self->taps, length * sizeof(float));
+    make_taps(self, flat_hz, top_hz);
+    decimator_reset(self);
     return self;
+}
+
+/* The longer filter reaches back past what was kept, and takes that to have been silence. */
+void decimator_widen(decimator *self, double flat_hz, double top_hz)
+{
+    const size_t reach = reach_for(self->rate_hz, self->factor, flat_hz, top_hz);
+    if (reach <= self->length / 2)
+        return;
+    const size_t added = reach - self->length / 2;
+    memmove(self->line + added, self->line, self->held * sizeof(float));
+    memset(self->line, 0, added * sizeof(float));
+    self->held += added;
+    make_taps(self, flat_hz, top_hz);
+}
+
+void decimator_reset(decimator *self)
+{
+    self->next = 0;
+    self->held = self->length / 2;
+    memset(self->line, 0, self->held * sizeof(float));
 }
 
 KERNEL void add_products(float *restrict parts, const float *restrict taps, const float *restrict x,

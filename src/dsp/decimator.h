@@ -17,6 +17,13 @@ size_t decimator_factor(double rate_hz, double top_hz);
  * SNR, and saves many taps. NULL means no memory.
  */
 decimator *decimator_create(double rate_hz, size_t factor, double flat_hz, double top_hz);
+/*
+ * Changes to a higher band, for which decimator_factor() gives at least this one's factor, with no
+ * shift in time. Asked for a band that it already keeps, it stays as it is.
+ */
+void decimator_widen(decimator *self, double flat_hz, double top_hz);
+/* Starts the stream again. */
+void decimator_reset(decimator *self);
 /* Returns how many samples it wrote: at most count / factor, rounded up. */
 size_t decimator_run(decimator *self, const float *in, size_t count, float *out);
 void decimator_destroy(decimator *self);

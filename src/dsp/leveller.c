@@ -59,14 +59,25 @@ leveller *leveller_create(size_t block_samples)
         return NULL;
     self->hop = hop;
     self->bins = min_size(MOST_BINS, hop - FIRST_BIN);
-    self->gain = 1;
-    self->unrest = MOST_UNREST;
+
     self->scratch = self->line + hop + BLOCKS * block_samples;
     self->transform = spectrum_create(2 * hop);
+    leveller_reset(self);
     if (self->transform)
         return self;
     free(self);
     return NULL;
+}
+
+void leveller_reset(leveller *self)
+{
+    *self = (leveller){.hop = self->hop,
+                       .bins = self->bins,
+                       .transform = self->transform,
+                       .unrest = MOST_UNREST,
+                       .gain = 1,
+                       .scratch = self->scratch};
+    memset(self->line, 0, (size_t)(self->scratch - self->line) * sizeof(float));
 }
 
 void leveller_destroy(leveller *self)

@@ -17,6 +17,8 @@ typedef struct leveller leveller;
 leveller *leveller_create(size_t block_samples);
 /* Takes a block of audio, and levels the one before it in `previous`, unless that is NULL. */
 void leveller_run(leveller *self, const float *block, float *previous);
+/* Starts afresh. */
+void leveller_reset(leveller *self);
 void leveller_destroy(leveller *self);
 
 #endif

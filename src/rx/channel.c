@@ -11,9 +11,11 @@ enum { LEAST_OVERLOOKED = 3 };
 /* A poor signal is not tried again for this long, once a trial has found it no better format. */
 #define UPHELD_S 10.0
 
+static const framing_status never_opened;
+
 channel *channel_create(unsigned number, roster *on_air, admission terms)
 {
-    static const framing_status never_opened;
+    
     channel *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;
@@ -22,8 +24,8 @@ channel *channel_create(unsigned number, roster *on_air, admission terms)
     self->status = &never_opened;
     copier_init(&self->copier, number, on_air, terms);
     for (size_t i = 0; i < self->set->framing_count; i++) {
-        self->objects[i] = self->set->framings[i]->create(self->set, self->audio, &self->copier);
-        if (!self->objects[i]) {
+        const framing *kind = self->set->framings[i];
+if (!framing_rack_add(&self->rack, kind, kind->create(self->set, self->audio, &self->copier))) {
             channel_destroy(self);
             return NULL;
         }
@@ -33,8 +35,8 @@ channel *channel_create(unsigned number, roster *on_air, admission terms)
 
 void channel_destroy(channel *self)
 {
-    for (size_t i = 0; self && i < MAX_FRAMINGS && self->objects[i]; i++)
-        self->set->framings[i]->destroy(self->objects[i]);
+    for (size_t i = 0; self && i < self->rack.count; i++)
+self->rack.kinds[i]->destroy(self->rack.objects[i]);
     free(self);
 }
 
@@ -61,19 +63,9 @@ void channel_advance(channel *self)
     }
 }
 
-/* The place among the settings' framings of the one that reads a signal. */
-static size_t framing_for(const settings *set, const rtty_signal *signal)
-{
-    const framing *wanted = settings_mode_of(set, signal)->framings[set->config.demod];
-    size_t place = set->framing_count - 1;
-    while (place > 0 && set->framings[place] != wanted)
-        place--;
-    return place;
-}
-
 bool channel_covers(const channel *self, const sighting *found)
 {
-    return self->open && self->objects[framing_for(self->set, &found->signal)] == self->object &&
+    return self->open && settings_framing_of(self->set, &found->signal) == self->kind &&
            self->kind->covers(self->object, found);
 }
 
@@ -94,9 +86,8 @@ void channel_open(channel *self, const sighting *seen, double from_s, const char
     /* A trial hears only close to its tones. If it has heard more than we did, so should we. */
     self->narrow_until_s = hears(self, seen) ? from_s + NARROWED_S : -INFINITY;
     channel_close(self, false, "reopened");
-    const size_t place = framing_for(self->set, &seen->signal);
-    self->kind = self->set->framings[place];
-    self->object = self->objects[place];
+    self->kind = settings_framing_of(self->set, &seen->signal);
+self->object = framing_rack_find(&self->rack, self->kind);
     self->status = self->kind->status(self->object);
     self->open = true;
     self->fed = llround(from_s * self->audio->rate_hz);
@@ -119,6 +110,12 @@ void channel_close(channel *self, bool final, const char *rule)
     copier_pause(&self->copier);
     self->open = false;
     trace(self, heard_s(self), "closed", rule);
+}
+
+void channel_rewind(channel *self, bool keep_senders)
+{
+    self->status = &never_opened;
+    copier_rewind(&self->copier, keep_senders);
 }
 
 bool channel_explains(const channel *self)

@@ -13,7 +13,7 @@ typedef struct {
     const settings *set;
     const working_audio *audio;
     copier copier;
-    void *objects[MAX_FRAMINGS]; /* one for each of the settings' framings */
+    framing_rack rack;
 
     /* The framing that it was last opened with. */
     const framing *kind;
@@ -38,6 +38,8 @@ void channel_open(channel *self, const sighting *seen, double from_s, const char
 void channel_advance(channel *self);
 /* With `final` the audio has ended, and all that is pending is decided. */
 void channel_close(channel *self, bool final, const char *rule);
+/* Once it is closed: the audio is about to start again from time 0. */
+void channel_rewind(channel *self, bool keep_senders);
 
 /* Whether it is copying something that its format explains as well as it should. */
 bool channel_explains(const channel *self);

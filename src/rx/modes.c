@@ -62,6 +62,7 @@ static bool may_be_teleprinter(const rtty_signal *told)
 
 /* Their framings are tried in this order: SITOR-B first, since start-stop can frame its phasing. */
 static const rx_mode modes[] = {
+
     {"SITOR-B", is_sitor_b, may_be_sitor_b, .framings = {&sitor_b_framing},
      .usual_baud = SITOR_BAUD, .shows_polarity = true, .pause_s = USUAL_PAUSE_S},
 
@@ -112,6 +113,11 @@ const rx_mode *mode_of(const rtty_signal *signal)
 const char *mode_framing_name(const rx_mode *mode)
 {
     return mode->framings[RTTY_DEMOD_SEQUENCE]->name;
+}
+
+bool demod_is_historical(rtty_demod demod)
+{
+    return mode_of(&(rtty_signal)RTTY_SIGNAL_DEFAULTS)->framings[demod]->is_historical;
 }
 
 static void add_framing(settings *self, const framing *wanted)
@@ -194,7 +200,8 @@ bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_
         return false;
     signal_derive_tones(&self->told);
     /* The usual range is for a radio's dial. Some modes' own tones stray further. */
-    if (self->config.afc_hz == usual.afc_hz)
+    self->asked_afc_hz = self->config.afc_hz;
+    if (self->config.afc_hz == usual.afc_hz && !self->config.afc_is_exact)
         self->config.afc_hz = fmax(usual.afc_hz, mode_of(&self->told)->tone_tolerance *
                                                      fmax(self->told.mark_hz, self->told.space_hz));
     settings_resolve(self);

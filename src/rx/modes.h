@@ -11,6 +11,8 @@
 const rx_mode *mode_of(const rtty_signal *signal);
 /* The name of the framing that reads it by default. */
 const char *mode_framing_name(const rx_mode *mode);
+/* Whether a demodulator is a circuit of the 1950s, with the controls of one. */
+bool demod_is_historical(rtty_demod demod);
 
 /* Takes a caller's structs, of any release, and refuses what is out of range or impossible. */
 bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_config *config,

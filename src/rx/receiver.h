@@ -4,9 +4,9 @@
 
 #include "rx/common/settings.h"
 
-/* As rtty_receiver_create(), with an observer of its decisions. */
-rtty_receiver *receiver_create_traced(const rtty_signal *told, const rtty_receiver_config *config,
-                                      trace_observer trace, rtty_error *error);
+/* As rtty_receiver_create(), with what only the program may ask for. */
+rtty_receiver *receiver_create_with(const rtty_signal *told, const rtty_receiver_config *config,
+                                    receiver_extras extras, rtty_error *error);
 /* The settings are not checked. NULL means no memory. */
 rtty_receiver *receiver_create_from(const settings *set);
 

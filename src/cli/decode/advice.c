@@ -120,9 +120,19 @@ void advise_on_start_time(const audio_source_info *audio)
                    audio->name);
 }
 
+static void advise_if_full(adviser *self, const rtty_report *report)
+{
+    if (report->left_out && !self->said_full)
+        print_note("%s: the limit of %d signals at once is reached, so any more are left out: "
+                   "filter the audio, or choose a --channel",
+                   self->audio->name, RTTY_MAX_STATIONS);
+    self->said_full = report->left_out;
+}
+
 void advise_meanwhile(adviser *self, const rtty_report *report)
 {
     advise_tuning(self, report);
+    advise_if_full(self, report);
     if (report->characters == 0 && report->audio_s > self->looked_s + ELSEWHERE_WAIT_S) {
         self->looked_s = report->audio_s;
         look_elsewhere(self);
@@ -178,6 +188,7 @@ void advise_at_end(adviser *self, const rtty_report *report)
 {
     const char *name = self->audio->name;
     advise_tuning(self, report);
+    advise_if_full(self, report);
     if (report->bad_samples)
         print_note("%s: %" PRIu64 " samples were not numbers, and were taken as silence", name,
                    report->bad_samples);

@@ -15,7 +15,7 @@ typedef struct {
     const char *configured_in; /* the file that told the signal, or NULL */
     rtty_signal last_found;
     double looked_s; /* when the lookout was last asked */
-    bool said_reversed, said_nearby, said_silent, said_elsewhere;
+    bool said_reversed, said_nearby, said_silent, said_elsewhere, said_full;
     uint8_t characters_due[BAND_MAX_STATIONS]; /* until each station's find is told; else 0 */
 } adviser;
 

@@ -107,7 +107,7 @@ static bool create_receivers(copy_job *self, rtty_error *error)
                                       observer_for(self->slots), error);
         return self->band != NULL;
     }
-    config.afc_hz = afc_in(&self->radio, &plan->signals[0], config.afc_hz);
+
     self->slot_count = plan->signal_count;
     for (size_t i = 0; i < plan->signal_count; i++) {
         const rtty_signal *told = plan->signal_count == 1 ? &self->adviser.told : &plan->signals[i];
@@ -115,7 +115,8 @@ static bool create_receivers(copy_job *self, rtty_error *error)
         receiver_slot *each = &self->slots[i];
         config.context = each;
         each->owner = self;
-        each->receiver = receiver_create_traced(told, &config, observer_for(each), &cause);
+        each->receiver = receiver_create_with(
+            told, &config, (receiver_extras){observer_for(each), self->radio.is_named}, &cause);
         if (!each->receiver)
             return (cause.kind == RTTY_ERROR_SETTING ? refuse : failure)(
                 error, "%.200s: %.300s", self->audio->name, cause.message);

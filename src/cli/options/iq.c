@@ -5,7 +5,6 @@
 
 #include "base/limits.h"
 #include "cli/messages.h"
-#include "code/sitor.h"
 
 typedef enum { SIDEBAND_UPPER, SIDEBAND_LOWER } sideband;
 
@@ -197,12 +196,4 @@ rtty_signal signal_in(const radio_input *input, const rtty_signal *told)
         signal.space_hz = signal.shift_hz = 0;
     }
     return signal;
-}
-
-double afc_in(const radio_input *input, const rtty_signal *told, double afc_hz)
-{
-    if (!input->is_named || told->code != RTTY_CODE_SITOR_B)
-        return afc_hz;
-    /* Its channels are 500 Hz apart, so a range of one shift takes in no neighbour. */
-    return fmax(afc_hz, SITOR_SHIFT_HZ);
 }

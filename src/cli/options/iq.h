@@ -29,9 +29,6 @@ bool radio_input_of(const invocation *call, const audio_source_info *audio, radi
 /* `told` for this input: I/Q has no told tones, and --frequency gives audio its mark. */
 rtty_signal signal_in(const radio_input *input, const rtty_signal *told);
 
-/* The AFC range for audio, which lets --frequency be the middle of a SITOR-B signal's shift. */
-double afc_in(const radio_input *input, const rtty_signal *told, double afc_hz);
-
 /* Fills in what the options say of I/Q, given the spec's `raw`. */
 bool complete_iq_spec(const invocation *call, audio_spec *spec, rtty_error *error);
 

@@ -4,6 +4,7 @@
 
 #include "cli/options/audio.h"
 #include "cli/options/signal.h"
+#include "rx/modes.h"
 
 enum { MAX_SQUELCH = 10 };
 
@@ -52,7 +53,7 @@ const option_group classic_options = OPTION_GROUP("With --demod classic", classi
 bool check_receiver_options(const invocation *call, rtty_error *error)
 {
     const rtty_receiver_config *general = values_of(call, &receiver_options);
-    for (size_t i = 0; general->demod != RTTY_DEMOD_CLASSIC && i <= COUNT_OF(classic_table); i++) {
+    for (size_t i = 0; !demod_is_historical(general->demod) && i <= COUNT_OF(classic_table); i++) {
         const char *name = i < COUNT_OF(classic_table) ? classic_table[i].name : "taps";
         if (was_typed(call, name))
             return refuse(error, "--%s belongs to the classic chain: add --demod classic", name);
@@ -72,7 +73,8 @@ rtty_receiver_config receiver_config_of(const invocation *call, const audio_sour
     if (general) {
         config.demod = general->demod;
         config.afc_hz = general->afc_hz;
-        config.squelch = general->squelch;
+        config.afc_is_exact = origin_of(call, "afc") != ORIGIN_DEFAULT;
+config.squelch = general->squelch;
         config.only = general->only;
         config.diversity = general->diversity;
     }

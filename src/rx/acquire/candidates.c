@@ -71,8 +71,11 @@ static bool allows(const settings *set, double mark_hz, double space_hz, double 
         told_shift_hz != 0
             ? is_near(told_shift_hz, shift_hz, shift_slack_hz(told_shift_hz) + error_hz)
             : shift_hz >= LEAST_SHIFT_HZ && shift_hz <= MOST_SHIFT_HZ;
-    return shift_fits && (set->config.all || (is_near(told->mark_hz, mark_hz, range_hz) &&
-                                              is_near(told->space_hz, space_hz, range_hz)));
+    return shift_fits &&
+           (set->config.all ||
+            settings_name_middle(set, mark_hz, space_hz, set->config.afc_hz + error_hz) ||
+            (is_near(told->mark_hz, mark_hz, range_hz) &&
+             is_near(told->space_hz, space_hz, range_hz)));
 }
 
 static double peak_error_hz(const settings *set)

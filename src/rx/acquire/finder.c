@@ -219,7 +219,8 @@ static const char *objection_to(const look *now, const trial_result *result)
         return "not-as-told";
     const bool plain = result->outcome == TRIAL_PASSED && result->seen.keyed == RTTY_TONES_BOTH;
     if (result->reversed && (set->told.mark_hz != 0 || set->told.space_hz != 0) &&
-        !set->config.all) {
+        !set->config.all &&
+        !(set->extras.mark_may_be_middle && settings_within_afc(set, signal, 0))) {
         rtty_signal turned_back = *signal;
         turned_back.mark_hz = signal->space_hz;
         turned_back.space_hz = signal->mark_hz;

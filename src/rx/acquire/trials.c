@@ -4,21 +4,22 @@ bool trials_init(trials *self, const settings *set, double rate_hz)
 {
     *self = (trials){.set = set, .rate_hz = rate_hz};
     for (size_t i = 0; i < set->framing_count; i++)
-        if (!(self->objects[i] = set->framings[i]->trial->create(set, rate_hz)))
+        if (!framing_rack_add(&self->rack, set->framings[i],
+                              set->framings[i]->trial->create(set, rate_hz)))
             return false;
     return true;
 }
 
 void trials_free(trials *self)
 {
-    for (size_t i = 0; i < MAX_FRAMINGS && self->objects[i]; i++)
-        self->set->framings[i]->trial->destroy(self->objects[i]);
+    for (size_t i = 0; i < self->rack.count; i++)
+        self->rack.kinds[i]->trial->destroy(self->rack.objects[i]);
 }
 
 static void trace(const trials *self, candidate pair, trial_terms terms, const trial_result *result)
 {
     static const char *const verdicts[] = {"refused", "open", "passed"};
-    const trace_observer *observer = &self->set->trace;
+    const trace_observer *observer = &self->set->extras.trace;
     if (!trace_is_on(observer) || !result->rule)
         return;
     const bool measured = result->outcome != TRIAL_REFUSED;
@@ -45,7 +46,7 @@ void trials_run(trials *self, candidate pair, trial_terms terms, trial_result *o
     for (size_t i = 0; i < self->set->framing_count && out->outcome == TRIAL_REFUSED; i++) {
         *out = (trial_result){.rival_merit = terms.rival_merit};
         self->last = self->set->framings[i];
-        self->last->trial->run(self->objects[i], pair, terms, out);
+        self->last->trial->run(framing_rack_find(&self->rack, self->last), pair, terms, out);
         trace(self, pair, terms, out);
         work += out->work;
     }

@@ -7,7 +7,7 @@
 typedef struct {
     const settings *set;
     double rate_hz;
-    void *objects[MAX_FRAMINGS]; /* one for each of the settings' framings */
+    framing_rack rack;
     const framing *last;         /* that was tried */
 } trials;
 

@@ -20,7 +20,7 @@
 
 typedef struct {
     decimator *decimator;
-    /* Either is NULL if the plan leaves it out. */
+    /* Either is NULL if no plan for this front end can ask for it. */
     blanker *blanker;
     leveller *leveller;
     float *block;
@@ -32,27 +32,34 @@ struct front_end {
     input_chain *chains;
     size_t first_channel, channels, factor;
     double input_rate_hz;
+bool levelled;
     size_t filled; /* samples in each chain's block */
     float *clean;  /* one channel of input */
     uint64_t frames;
     level_meter level; /* of clean audio it is told only the peak */
 };
 
+static double flat_hz(const front_end_plan *plan)
+{
+    return plan->flat ? plan->top_hz : FLAT_SHARE * plan->top_hz;
+}
+
 static bool open_chains(front_end *self, const front_end_plan *plan)
 {
-    const double flat_hz = plan->flat ? plan->top_hz : FLAT_SHARE * plan->top_hz;
+    self->levelled = plan->levelled;
     const size_t block = self->audio.block;
     const size_t depth = (size_t)(plan->replay_s * self->audio.rate_hz);
     const size_t spare = plan->compact ? depth / HISTORY_THRIFTY_MOVES : depth;
     for (size_t i = 0; i < self->audio.count; i++) {
         input_chain *each = &self->chains[i];
-        each->decimator = decimator_create(self->input_rate_hz, self->factor, flat_hz, plan->top_hz);
+        each->decimator = decimator_create(self->input_rate_hz, self->factor, flat_hz(plan), plan->top_hz);
         each->block = calloc(block, sizeof(float));
         if (!each->decimator || !each->block || !history_init(&self->audio.side[i], depth, spare))
             return false;
         each->blanker = plan->blanked ? blanker_create(block / BLANKER_BLOCK_CELLS) : NULL;
-        each->leveller = plan->levelled ? leveller_create(block) : NULL;
-        if ((plan->blanked && !each->blanker) || (plan->levelled && !each->leveller))
+        const bool may_level = plan->blanked && !plan->compact;
+each->leveller = may_level ? leveller_create(block) : NULL;
+        if ((plan->blanked && !each->blanker) || (may_level && !each->leveller))
             return false;
     }
     return true;
@@ -86,6 +93,38 @@ front_end *front_end_create(const rtty_receiver_config *config, const front_end_
 const working_audio *front_end_audio(const front_end *self)
 {
     return &self->audio;
+}
+
+bool front_end_suits(const front_end *self, const front_end_plan *plan)
+{
+    return decimator_factor(self->input_rate_hz, plan->top_hz) >= self->factor;
+}
+
+void front_end_change_plan(front_end *self, const front_end_plan *plan)
+{
+    for (input_chain *each = self->chains; each < self->chains + self->audio.count; each++) {
+        decimator_widen(each->decimator, flat_hz(plan), plan->top_hz);
+        if (plan->levelled && !self->levelled)
+            leveller_reset(each->leveller);
+    }
+    self->levelled = plan->levelled;
+}
+
+void front_end_reset(front_end *self)
+{
+    for (size_t i = 0; i < self->audio.count; i++) {
+        input_chain *each = &self->chains[i];
+        decimator_reset(each->decimator);
+        if (each->blanker)
+            blanker_reset(each->blanker);
+        if (each->leveller)
+            leveller_reset(each->leveller);
+        each->dc = 0;
+        history_clear(&self->audio.side[i]);
+    }
+    self->filled = 0;
+    self->frames = 0;
+    self->level = (level_meter){0};
 }
 
 /* Whether all that `b` holds is `a`, at some gain. */
@@ -166,7 +205,7 @@ static void publish_block(front_end *self)
         input_chain *each = &self->chains[i];
         remove_dc(each, self->audio.block);
         float *ready = each->blanker ? blanker_run(each->blanker, each->block) : each->block;
-        if (each->leveller)
+        if (self->levelled)
             leveller_run(each->leveller, each->block, ready);
         if (ready)
             history_append(&self->audio.side[i], ready, self->audio.block);

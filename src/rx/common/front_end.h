@@ -50,6 +50,11 @@ typedef struct front_end front_end;
 /* Of the config it reads the rate and the channels. NULL means no memory. */
 front_end *front_end_create(const rtty_receiver_config *config, const front_end_plan *plan);
 const working_audio *front_end_audio(const front_end *self);
+/* Whether it can change to a plan that differs in its top and its levelling. */
+bool front_end_suits(const front_end *self, const front_end_plan *plan);
+void front_end_change_plan(front_end *self, const front_end_plan *plan);
+/* Starts the audio again, from time 0. */
+void front_end_reset(front_end *self);
 /* Takes frames until the audio grows by a block or they run out. Returns how many it took. */
 size_t front_end_push(front_end *self, const float *frames, size_t frame_count);
 /* Grows the audio by a block, as if silence had followed it. */

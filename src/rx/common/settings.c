@@ -20,6 +20,12 @@ const rx_mode *settings_mode_of(const settings *self, const rtty_signal *signal)
     return self->mode;
 }
 
+const struct framing *settings_framing_of(const settings *self, const rtty_signal *signal)
+{
+    return self->runs_free ? self->framings[0]
+                           : settings_mode_of(self, signal)->framings[self->config.demod];
+}
+
 /* How far from a told tone its sidebands may lie. */
 static double reach_hz(const settings *self)
 {
@@ -56,6 +62,12 @@ static bool has_told_tone(const rtty_signal *told, double mark_hz, double space_
            (told->space_hz != 0 && fabs(space_hz - told->space_hz) <= range_hz);
 }
 
+bool settings_name_middle(const settings *self, double mark_hz, double space_hz, double range_hz)
+{
+    return self->extras.mark_may_be_middle &&
+           fabs((mark_hz + space_hz) / 2 - self->told.mark_hz) <= range_hz;
+}
+
 bool settings_within_afc(const settings *self, const rtty_signal *signal, double error_hz)
 {
     const rtty_signal *told = &self->told;
@@ -63,6 +75,7 @@ bool settings_within_afc(const settings *self, const rtty_signal *signal, double
         self->config.afc_hz * AFC_MARGIN + TUNING_SLACK_BAUDS * signal->baud + error_hz;
     return self->config.all || (told->mark_hz == 0 && told->space_hz == 0) ||
            has_told_tone(told, signal->mark_hz, signal->space_hz, range_hz) ||
+           settings_name_middle(self, signal->mark_hz, signal->space_hz, range_hz) ||
            (settings_mode_of(self, signal)->shows_polarity &&
             has_told_tone(told, signal->space_hz, signal->mark_hz, range_hz));
 }

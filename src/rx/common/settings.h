@@ -19,11 +19,19 @@ typedef struct {
     double sure_certainty;  /* from this, a character prints without the demodulator's answer */
 } rx_effort;
 
+/* What the program may ask of a receiver, beyond the public config. */
+typedef struct {
+    trace_observer trace;
+    /* The mark was told as a frequency, which most services publish as the middle of the shift. */
+    bool mark_may_be_middle;
+} receiver_extras;
+
 typedef struct {
     rtty_signal told;
     rtty_receiver_config config;
+    double asked_afc_hz; /* the config has the range that the mode needs */
+    receiver_extras extras;
     const rx_effort *effort;
-    trace_observer trace;
 
     /* The rest follows from those. */
     const rx_mode *mode;             /* of what was told */
@@ -37,8 +45,9 @@ typedef struct {
     bool obeys_shifts;   /* the printer follows every shift code, however doubtful */
 } settings;
 
-/* Of the modes that are looked for, the one that a signal belongs to. */
+/* Of the modes that are looked for, the one that a signal belongs to; and its framing. */
 const rx_mode *settings_mode_of(const settings *self, const rtty_signal *signal);
+const struct framing *settings_framing_of(const settings *self, const rtty_signal *signal);
 /* Whether the whole band must be searched, rather than the two tones that were told. */
 bool settings_search(const settings *self);
 /* The band that the receiver needs to hear. */
@@ -46,6 +55,8 @@ double settings_bottom_hz(const settings *self);
 double settings_top_hz(const settings *self);
 /* The share of the usual proof that the squelch asks for, from 0 to 1. */
 double settings_strictness(const settings *self);
+/* Whether the told mark may stand for the middle of these tones, to within `range_hz`. */
+bool settings_name_middle(const settings *self, double mark_hz, double space_hz, double range_hz);
 /* Whether a signal, which was measured to within `error_hz`, is near enough to any told tones. */
 bool settings_within_afc(const settings *self, const rtty_signal *signal, double error_hz);
 

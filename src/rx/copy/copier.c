@@ -22,9 +22,22 @@ void copier_init(copier *self, unsigned number, roster *on_air, admission terms)
                      .set = terms.set,
                      .on_air = on_air,
                      .report = terms.report,
-                     .admission = terms,
-                     .copied_s = -INFINITY};
+                     .admission = terms};
+    copier_rewind(self, false);
+}
+
+void copier_rewind(copier *self, bool keep_senders)
+{
+    const double ago_s = working_audio_s(self->admission.audio);
+    for (known_sender *each = self->senders; each < self->senders + KNOWN_SENDERS; each++) {
+        each->heard_s = keep_senders ? each->heard_s - ago_s : -INFINITY;
+        each->signal.baud = keep_senders ? each->signal.baud : 0;
+    }
+    self->sender = NULL;
+    self->copied_s = -INFINITY;
     self->admission.snr_db = NAN;
+    self->admission.measured_s = 0;
+    self->admission.refused = false;
 }
 
 void copier_trace(const copier *self, trace_subject subject, const rtty_signal *signal,
@@ -41,7 +54,7 @@ void copier_trace(const copier *self, trace_subject subject, const rtty_signal *
                                  .space_hz = signal->space_hz,
                                  .baud = signal->baud,
                                  .decision = decision};
-    self->set->trace.on_record(self->set->trace.context, &record);
+    self->set->extras.trace.on_record(self->set->extras.trace.context, &record);
 }
 
 trace_reading reading_of_frame(const char *by, const frame *received)

@@ -7,8 +7,8 @@
 
 #include "code/printer.h"
 #include "rx/common/demodulator.h"
-#include "rx/copy/admission.h"
 #include "rx/common/roster.h"
+#include "rx/copy/admission.h"
 
 /* A running station, and enough callers that it is never the one to be forgotten. */
 enum { KNOWN_SENDERS = 8 };
@@ -38,6 +38,8 @@ typedef struct {
 
 /* Keeps the pointers: the roster, and those of the admission. */
 void copier_init(copier *self, unsigned number, roster *on_air, admission terms);
+/* Once it is paused: the audio is about to start again from time 0, after a gap. */
+void copier_rewind(copier *self, bool keep_senders);
 /* Judges a sender that starts at this time. False if it is refused, and is not to be printed. */
 bool copier_admit(copier *self, applicant sender, double start_s);
 /* Ends any transmission. What is printed next comes from this sender, which starts at this time. */
@@ -48,7 +50,7 @@ void copier_pause(copier *self);
 
 static inline bool copier_traces(const copier *self)
 {
-    return trace_is_on(&self->set->trace);
+    return trace_is_on(&self->set->extras.trace);
 }
 
 /* Tells the observer, if there is one, of a decision on what begins at `time_s`. */

@@ -62,4 +62,29 @@ typedef struct framing {
     bool is_historical;
 } framing;
 
+/* An object for each framing that a receiver was made with. Starts as all zeros. */
+typedef struct {
+    size_t count;
+    const framing *kinds[MAX_FRAMINGS];
+    void *objects[MAX_FRAMINGS];
+} framing_rack;
+
+/* False if the object is NULL, for want of memory. */
+static inline bool framing_rack_add(framing_rack *self, const framing *kind, void *object)
+{
+    self->kinds[self->count] = kind;
+    self->objects[self->count] = object;
+    self->count += object != NULL;
+    return object;
+}
+
+/* NULL if it has none of that kind. */
+static inline void *framing_rack_find(const framing_rack *self, const framing *kind)
+{
+    for (size_t i = 0; i < self->count; i++)
+        if (self->kinds[i] == kind)
+            return self->objects[i];
+    return NULL;
+}
+
 #endif

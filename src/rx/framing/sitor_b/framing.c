@@ -21,6 +21,7 @@ typedef struct {
     copier *out;
     framing_status status;
     bool reading;
+bool has_read; /* a pair of this sender has been more than a guess */
     double locked_s; /* the end of the last lock that was taken */
     double read_s;   /* no DX slot before this is to be printed */
 } sitor_b;
@@ -76,18 +77,18 @@ static void take_pair(sitor_b *self, frame pair)
     take_tones(signal, pair.measured.mark_hz, pair.measured.space_hz);
     signal->baud = pair.measured.baud;
     tracker_steer(&self->tracker, signal);
-    /* A service signal prints nothing, but one that is a mere guess may be a lost character. */
-    const bool is_service = pair.code == SITOR_PHASING && pair.confidence > 0;
+    /* A guess may be a lost character; but before anything has been read, it is only noise. */
+    const bool is_guess = pair.confidence <= 0;
+    self->has_read |= !is_guess;
+    const bool prints = is_guess ? self->has_read : pair.code != SITOR_PHASING;
     if (copier_traces(self->out)) {
-        trace_decision why = {.verdict = is_service ? "dropped" : "printed",
-                              .rule = is_service            ? "service-signal"
-                                      : pair.confidence > 0 ? "both-copies"
-                                                            : "lost"};
+        trace_decision why = {.verdict = prints ? "printed" : "dropped",
+                              .rule = is_guess ? "lost" : prints ? "both-copies" : "service-signal"};
         sitor_reader_copies(self->reader, why.readings);
         copier_trace(self->out, TRACE_CHARACTER, signal, pair.start_s, why);
     }
     pair.code = pair.code == SITOR_PHASING ? BAUDOT_BLANK : pair.code;
-    if (!is_service)
+    if (prints)
         copier_print(self->out, &pair);
 }
 
@@ -105,7 +106,8 @@ static void read_up_to(sitor_b *self, const sitor_lock *lock)
                      (trace_decision){.verdict = goes_on ? "resumes" : "new", .rule = "lock"});
     }
     if (!goes_on)
-        copier_change_sender(self->out, signal, first_s);
+copier_change_sender(self->out, signal, first_s);
+self->has_read &= goes_on;
     self->reading = true;
     self->locked_s = lock->end_s;
     for (frame pair; sitor_reader_next(self->reader, sides, lock->end_s, &pair);) {

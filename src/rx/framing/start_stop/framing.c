@@ -72,7 +72,7 @@ void start_stop_start(void *object, const framing_start *where)
                                       .squelched = strictness > 0,
                                       .prior = mode->keying});
     envelope_squelch_start(&self->squelch, &self->tracker.heard, &self->search, strictness, 0);
-    self->squelch.on_refusal = trace_is_on(&set->trace) ? trace_refusal : NULL;
+    self->squelch.on_refusal = trace_is_on(&set->extras.trace) ? trace_refusal : NULL;
     self->squelch.context = self;
     intake_start(&self->intake, mode, where);
 }

@@ -1,0 +1,214 @@
+#include "rx/dispatcher.h"
+
+#include <stdlib.h>
+
+#include "code/signal.h"
+#include "rx/acquire/finder.h"
+#include "rx/channel.h"
+
+/* A new channel listens from this far back, which leaves its filters room before that. */
+#define EARLIEST_S (REPLAY_S - 1.5)
+/* One of many channels is given up after this long with nothing to copy. */
+#define UNUSED_S 30.0
+
+struct dispatcher {
+    const settings *set;
+    const working_audio *audio;
+    rtty_report *report;
+    survey *surveys; /* one for each side */
+    finder *finder;  /* NULL if the effort leaves it out */
+    roster on_air;
+    double started_s;  /* nothing earlier is to be copied */
+    bool tuning_known; /* the finder has seen the signal of a channel that runs free */
+    size_t channel_count;
+    channel *channels[RTTY_MAX_STATIONS];
+};
+
+static bool assemble(dispatcher *self)
+{
+    const settings *set = self->set;
+    const working_audio *audio = self->audio;
+    self->surveys = calloc(audio->count, sizeof *self->surveys);
+    bool made =
+        self->surveys && roster_init(&self->on_air, self->channel_count, set->config.on_event,
+                                     set->config.context, set->extras.trace);
+    for (size_t side = 0; made && side < audio->count; side++)
+        made = survey_init(&self->surveys[side], &audio->side[side], audio->rate_hz, audio->block,
+                           set->effort->searches ? SURVEY_ROWS : FLOOR_ROWS);
+    if (made && set->effort->searches)
+        made = (self->finder = finder_create(set, audio, self->surveys, self->report));
+    const admission terms = {set, audio, self->surveys, .report = self->report};
+    for (unsigned i = 0; made && i < self->channel_count; i++)
+        made = (self->channels[i] = channel_create(i, &self->on_air, terms));
+    return made;
+}
+
+dispatcher *dispatcher_create(const settings *set, const working_audio *audio, rtty_report *report)
+{
+    dispatcher *self = calloc(1, sizeof *self);
+    if (!self)
+        return NULL;
+    self->set = set;
+    self->audio = audio;
+    self->report = report;
+    self->channel_count = set->config.all ? RTTY_MAX_STATIONS : 1;
+    if (assemble(self))
+        return self;
+    dispatcher_destroy(self);
+    return NULL;
+}
+
+void dispatcher_destroy(dispatcher *self)
+{
+    if (!self)
+        return;
+    for (size_t i = 0; i < self->channel_count; i++)
+        channel_destroy(self->channels[i]);
+    finder_destroy(self->finder);
+    roster_free(&self->on_air);
+    for (size_t side = 0; self->surveys && side < self->audio->count; side++)
+        survey_free(&self->surveys[side]);
+    free(self->surveys);
+    free(self);
+}
+
+bool dispatcher_suits(const dispatcher *self, const settings *other)
+{
+    for (size_t i = 0; i < other->framing_count; i++)
+        if (!framing_rack_find(&self->channels[0]->rack, other->framings[i]))
+            return false;
+    return true;
+}
+
+void dispatcher_start(dispatcher *self)
+{
+    self->started_s = working_audio_s(self->audio);
+    self->tuning_known = false;
+    roster_clear(&self->on_air);
+    if (self->finder)
+        finder_forget(self->finder);
+    if (!self->set->starts_at_once)
+        return;
+    sighting told = {.signal = self->set->told};
+    if (told.signal.baud == 0)
+        told.signal.baud = self->set->mode->usual_baud;
+    signal_fill_usual(&told.signal);
+    channel_open(self->channels[0], &told, self->started_s, "told");
+}
+
+void dispatcher_stop(dispatcher *self, bool final, const char *rule)
+{
+    for (size_t i = 0; i < self->channel_count; i++)
+        channel_close(self->channels[i], final, rule);
+}
+
+void dispatcher_rewind(dispatcher *self, bool keep_senders)
+{
+    for (size_t side = 0; side < self->audio->count; side++)
+        survey_forget(&self->surveys[side]);
+    for (size_t i = 0; i < self->channel_count; i++)
+        channel_rewind(self->channels[i], keep_senders);
+}
+
+static void list_claims(dispatcher *self, claims *out)
+{
+    for (size_t i = 0; i < self->channel_count; i++) {
+        const claim tones = channel_claim(self->channels[i]);
+        roster_claim(&self->on_air, i, self->channels[i]->open ? &tones : NULL);
+    }
+    roster_list_claims(&self->on_air, 0, INFINITY, out);
+    /* One signal is copied at a time, so what others sent meanwhile is not wanted. */
+    const bool is_held = !self->set->config.all && out->count > 0;
+    out->from_s = is_held ? out->each->until_s : self->started_s;
+}
+
+/* From 2, for a channel that has been on one of a signal's tones, and 1 for a free one, to 0. */
+static int suitability(const channel *own, const rtty_signal *signal)
+{
+    const claim held = channel_claim(own);
+    for (unsigned tone = 0; own->open && tone < TONES; tone++)
+        if (fmin(fabs(held.tone_hz[tone] - signal->mark_hz),
+                 fabs(held.tone_hz[tone] - signal->space_hz)) < held.reach_hz)
+            return 2;
+    return !own->open;
+}
+
+/* The most suitable that is not copying, or the longest quiet. NULL if one has the signal. */
+static channel *channel_for(dispatcher *self, const sighting *seen)
+{
+    channel *chosen = NULL;
+    int best = -1;
+    for (size_t i = 0; i < self->channel_count; i++) {
+        channel *each = self->channels[i];
+        if (channel_upheld_by(each, seen))
+            return NULL;
+        const int own = channel_explains(each) ? -1 : suitability(each, &seen->signal);
+        if (own > best ||
+            (own == best && chosen && each->status->present_s < chosen->status->present_s)) {
+            chosen = each;
+            best = own;
+        }
+    }
+    return chosen;
+}
+
+static void take_proposal(dispatcher *self, const proposal *found)
+{
+    channel *chosen = channel_for(self, &found->seen);
+    if (!chosen)
+        return;
+    double from_s = fmax(found->from_s, working_audio_s(self->audio) - EARLIEST_S);
+    /* What has been printed stands, unless it was misread; but data must never come twice. */
+    if (chosen->open &&
+        (self->set->mode->is_data || sighting_repeats(&found->seen, &chosen->status->seen) ||
+         channel_covers(chosen, &found->seen)))
+        from_s = fmax(from_s, chosen->copier.copied_s);
+    channel_open(chosen, &found->seen, from_s, "trial");
+}
+
+static bool all_are_busy(const dispatcher *self)
+{
+    size_t busy = 0;
+    while (busy < self->channel_count && channel_explains(self->channels[busy]))
+        busy++;
+    return busy == RTTY_MAX_STATIONS;
+}
+
+static void look_for_signals(dispatcher *self, bool final)
+{
+    for (size_t looks = 0; looks < self->channel_count && (final || finder_is_due(self->finder));
+         looks++) {
+        claims taken;
+        list_claims(self, &taken);
+        proposal found;
+        self->report->left_out |= all_are_busy(self);
+        if (isinf(taken.from_s) || !finder_look(self->finder, &taken, final, &found))
+            return;
+        take_proposal(self, &found);
+    }
+}
+
+/* A channel that runs free needs no finder, but its operator may need telling to retune. */
+static void check_tuning(dispatcher *self)
+{
+    const claims none = {.from_s = self->started_s, .has_copied = self->on_air.has_copied};
+    proposal found;
+    if (!self->tuning_known && finder_is_due(self->finder))
+        self->tuning_known = finder_look(self->finder, &none, false, &found) ||
+                             self->report->seems_reversed || self->report->nearby_mark_hz != 0;
+}
+
+void dispatcher_advance(dispatcher *self, bool final)
+{
+    for (size_t i = 0; i < self->channel_count; i++) {
+        channel *each = self->channels[i];
+        channel_advance(each);
+        if (each->open && self->set->config.all &&
+            working_audio_s(self->audio) > each->status->present_s + UNUSED_S)
+            channel_close(each, false, "unused");
+    }
+    if (self->set->runs_free)
+        check_tuning(self);
+    else if (self->finder)
+        look_for_signals(self, final);
+}
