@@ -66,6 +66,17 @@ test_cw_unkeys_while_it_waits_for_more_text() {
     expect_equal "$(levels rts) $(line_marks)" '01010 .---'
 }
 
+test_a_lesson_keys_only_what_the_command_line_names() {
+    use_recording_port
+    printf 'ptt = rts:%s\nkey-line = dtr:%s\n' "$PORT" "$PORT" >station
+    local lesson=(cw --config station --practice koch:2 --words 1 --wpm 60)
+    rtty-tu-recorded "${lesson[@]}" --device default >text
+    expect_equal "$(wc -c <text) $(wc -c <"$RTTY_PORT_LOG")" '6 0'
+    rtty-tu-recorded "${lesson[@]}" --key-line "dtr:$PORT" >text
+    expect_contains "$(levels dtr)" 0101
+    expect_equal "$(levels rts)" 0
+}
+
 test_tape_keys_the_line_while_it_monitors() {
     use_recording_port
     listen --print text --in-pitch 1500

@@ -46,6 +46,39 @@ test_cw_takes_text_however_it_was_saved() {
     expect_equal "$(grep -c 'left out 1 .*\*' said) $(wc -l <said)" '1 1'
 }
 
+test_a_lesson_is_sent_and_its_text_is_printed() {
+    local kind
+    for kind in koch:41 groups calls; do
+        rtty-tu cw --practice $kind --seed 7 --words 12 --wpm 25 --rate 8000 -o lesson.wav >text
+        expect_equal "$(wc -w <text)" 12
+        expect_equal "$(rtty-tu tape --print text lesson.wav)" "$(xargs <text)"
+    done
+    rtty-tu cw --practice calls --seed 7 --words 12 >piped.wav 2>said
+    cmp said text
+    expect_equal "$(head -c 4 piped.wav)" RIFF
+}
+
+lesson() { rtty-tu cw --print text --words 1000 --practice "$@"; }
+characters_of() { tr -d ' \n' | fold -w 1 | LC_ALL=C sort -u | tr -d '\n'; }
+
+test_each_lesson_has_its_own_characters() {
+    expect_equal "$(lesson koch:2 | characters_of)" KM
+    expect_equal "$(lesson koch:5 | characters_of)" EKMRU
+    expect_equal "$(lesson groups | characters_of)" "$(printf %s {0..9} {A..Z})"
+    expect_equal "$(lesson koch:41 | characters_of)" ",./$(printf %s {0..9} = '?' {A..Z})"
+    expect_equal "$(lesson calls | xargs -n 1 | grep -cE '^[A-Z9][A-Z]?[0-9][A-Z]{1,3}(/P)?$')" 1000
+    [[ $(lesson groups) != "$(lesson groups)" ]] || fail 'the same lesson came twice'
+}
+
+test_a_lesson_that_cannot_be_given() {
+    local value
+    for value in koch koch:1 koch:42 koch:2.5 words; do
+        expect_error 2 'koch:2 to koch:41' rtty-tu cw --practice $value
+    done
+    expect_error 2 'only one of' rtty-tu cw --practice calls CQ
+    expect_error 2 'add --practice' rtty-tu cw --words 5 CQ
+}
+
 test_a_script_changes_the_speed() {
     local script=$'0 dot\n100 wpm 20\n250 off\n600 wpm 40\n1000 dash\n1010 off'
     # The first dot keeps its length. The Ultimatic's pulses run on from the end of the second.

@@ -1,5 +1,6 @@
 #include "cli/messages.h"
 #include "cli/morse/listen.h"
+#include "cli/morse/practice.h"
 #include "cli/options/audio.h"
 #include "cli/options/morse.h"
 #include "cli/options/radio.h"
@@ -101,14 +102,30 @@ static bool send_text(byte_input *text, morse_sender *sender, morse_output *outp
            input_check(text, error);
 }
 
+typedef enum { FROM_TEXT, FROM_LOGGER, FROM_LESSON } text_origin;
+
+/* What is on the command line wins over the configuration file. */
+static bool choose_origin(const invocation *call, text_origin *origin, rtty_error *error)
+{
+    const cw_values *values = values_of(call, &cw_options);
+    const int texts = (operand_count(call) > 0) + (values->input != NULL);
+    if (texts + was_typed(call, "listen") + was_typed(call, "practice") > 1)
+        return refuse(error, "give only one of TEXT, -i, --listen and --practice");
+    if (texts == 0 && values->listen && !was_typed(call, "practice"))
+        *origin = FROM_LOGGER;
+    else
+        *origin = texts == 0 && practice_is_asked(call) ? FROM_LESSON : FROM_TEXT;
+    return *origin == FROM_LESSON || check_no_practice_options(call, error);
+}
+
 static bool run(const invocation *call, rtty_error *error)
 {
     const cw_values *values = values_of(call, &cw_options);
     morse_style style = *(const morse_style *)values_of(call, &morse_style_options);
     style.farnsworth_wpm = values->farnsworth_wpm;
-    const bool has_text = operand_count(call) > 0 || values->input;
-    if ((operand_count(call) > 0 && values->input) || (has_text && was_typed(call, "listen")))
-        return refuse(error, "give only one of TEXT, -i and --listen");
+    text_origin origin = FROM_TEXT;
+    if (!choose_origin(call, &origin, error))
+        return false;
     if (style.farnsworth_wpm > style.wpm && was_typed(call, "farnsworth"))
         return refuse(error, "--farnsworth is the lower, overall speed: raise --wpm to %g or more",
                       style.farnsworth_wpm);
@@ -119,16 +136,24 @@ static bool run(const invocation *call, rtty_error *error)
     byte_input text = {0};
     bool done = morse_timing_set(&sender.timing, &style, error) &&
                 plan_morse(call, USUAL_TAIL_S, 0, &plan, error) &&
-                echo_open(&output.echo, plan.print, &style, values->listen && !has_text, error);
-    if (values->listen && !has_text)
+                echo_open(&output.echo, plan.print, &style, origin == FROM_LOGGER, error);
+    practice_sheet sheet;
+    if (done && origin == FROM_LESSON) {
+        plan_off_air(call, USUAL_TAIL_S, &plan);
+        practice_write(call, &sheet);
+        done = input_from_words(&text, (const char *[]){sheet.text, NULL}, error);
+    } else if (done && origin == FROM_TEXT) {
+        done = open_text(call, values->input ? values->input : "-", &plan.audio, &text, error);
+    }
+    if (origin == FROM_LOGGER)
         done = done && cw_listen(values->listen, &style, &plan, &output, error);
     else
-        done = done &&
-               open_text(call, values->input ? values->input : "-", &plan.audio, &text, error) &&
-               morse_output_open(&output, &plan, error) &&
+        done = done && morse_output_open(&output, &plan, error) &&
                send_text(&text, &sender, &output, plan.live, error);
+    done = morse_output_close(&output, done, error) &&
+           (origin != FROM_LESSON || practice_show(&sheet, (size_t)text.position, &plan, error));
     input_close(&text);
-    return morse_output_close(&output, done, error);
+    return done;
 }
 
 const command cw_command = {
@@ -139,12 +164,12 @@ const command cw_command = {
                    "as <SK>, are run together as a prosign. The audio goes to -o or --device; with "
                    "neither, to standard output as WAV, or to the default sound card if that is a "
                    "terminal.",
-    .groups = {&morse_style_options, &cw_options, &morse_tone_options, &audio_options,
-               &audio_out_options, &radio_options},
+    .groups = {&morse_style_options, &cw_options, &practice_options, &morse_tone_options,
+               &audio_options, &audio_out_options, &radio_options},
     .examples =
         {
             {"make a recording", "rtty-tu cw --wpm 25 -o cq.wav CQ DE N0CALL K"},
-            {"code practice", "rtty-tu cw --wpm 18 --farnsworth 8 -i lesson.txt"},
+            {"learn the first five characters", "rtty-tu cw --farnsworth 8 --practice koch:5"},
             {"key a transmitter for a logger",
              "rtty-tu cw --listen 6789 --key-line dtr:/dev/ttyUSB0 --ptt rts:/dev/ttyUSB0"},
         },

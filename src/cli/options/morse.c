@@ -60,6 +60,24 @@ static bool plan_audio(const invocation *call, unsigned rate_hz, morse_plan *pla
     return sounder_tune(&trial, plan->pitch_hz, plan->amplitude, error);
 }
 
+static void plan_radio(const invocation *call, double usual_tail_s, morse_plan *plan)
+{
+    plan->has_ptt = ptt_is_wired(&plan->wiring.ptt);
+    plan->has_key_line = plan->wiring.key_line.pin != PIN_NONE;
+    plan->live = plan->sounds ? !plan->audio.path : plan->has_key_line;
+    plan->lead_s = radio_lead_s(call, plan->has_ptt ? PTT_LEAD_S : 0);
+    plan->tail_s = radio_tail_s(call, plan->live ? usual_tail_s : 0);
+}
+
+void plan_off_air(const invocation *call, double usual_tail_s, morse_plan *plan)
+{
+    if (!was_typed(call, "ptt"))
+        plan->wiring.ptt = (ptt_wiring){0};
+    if (!was_typed(call, "key-line"))
+        plan->wiring.key_line = (line_wiring){0};
+    plan_radio(call, usual_tail_s, plan);
+}
+
 bool plan_morse(const invocation *call, double usual_tail_s, unsigned rate_hz, morse_plan *plan,
                 rtty_error *error)
 {
@@ -74,10 +92,6 @@ bool plan_morse(const invocation *call, double usual_tail_s, unsigned rate_hz, m
         return false;
 
     plan->wiring = radio_wiring(call, plan->sounds ? !plan->audio.path : line_alone);
-    plan->has_ptt = ptt_is_wired(&plan->wiring.ptt);
-    plan->has_key_line = plan->wiring.key_line.pin != PIN_NONE;
-    plan->live = plan->sounds ? !plan->audio.path : plan->has_key_line;
-    plan->lead_s = radio_lead_s(call, plan->has_ptt ? PTT_LEAD_S : 0);
-    plan->tail_s = radio_tail_s(call, plan->live ? usual_tail_s : 0);
+    plan_radio(call, usual_tail_s, plan);
     return true;
 }

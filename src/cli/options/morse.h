@@ -14,5 +14,7 @@ extern const option_group morse_tone_options;  /* --pitch, --level, --print */
 /* `usual_tail_s` is for a live output. `rate_hz` is the rate that the audio must have, or 0. */
 bool plan_morse(const invocation *call, double usual_tail_s, unsigned rate_hz, morse_plan *plan,
                 rtty_error *error);
+/* Takes out of a plan the PTT and the key line that only the configuration file asks for. */
+void plan_off_air(const invocation *call, double usual_tail_s, morse_plan *plan);
 
 #endif
