@@ -189,7 +189,7 @@ static void collect(band_receiver *self, station *own)
     slice *from = own->slice;
     for (kept_event *each = from->events; each < from->events + from->event_count; each++) {
         each->event.station = (unsigned)(own - self->stations);
-        if (roster_pass(&self->on_air, &each->event, 0))
+        if (roster_pass(&self->on_air, &each->event))
             own->copied_s = now_s(self);
     }
     from->event_count = 0;

@@ -15,7 +15,7 @@ static const framing_status never_opened;
 
 channel *channel_create(unsigned number, roster *on_air, admission terms)
 {
-    
+
     channel *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;
@@ -25,7 +25,8 @@ channel *channel_create(unsigned number, roster *on_air, admission terms)
     copier_init(&self->copier, number, on_air, terms);
     for (size_t i = 0; i < self->set->framing_count; i++) {
         const framing *kind = self->set->framings[i];
-if (!framing_rack_add(&self->rack, kind, kind->create(self->set, self->audio, &self->copier))) {
+        if (!framing_rack_add(&self->rack, kind,
+                              kind->create(self->set, self->audio, &self->copier))) {
             channel_destroy(self);
             return NULL;
         }
@@ -36,7 +37,7 @@ if (!framing_rack_add(&self->rack, kind, kind->create(self->set, self->audio, &s
 void channel_destroy(channel *self)
 {
     for (size_t i = 0; self && i < self->rack.count; i++)
-self->rack.kinds[i]->destroy(self->rack.objects[i]);
+        self->rack.kinds[i]->destroy(self->rack.objects[i]);
     free(self);
 }
 
@@ -87,7 +88,7 @@ void channel_open(channel *self, const sighting *seen, double from_s, const char
     self->narrow_until_s = hears(self, seen) ? from_s + NARROWED_S : -INFINITY;
     channel_close(self, false, "reopened");
     self->kind = settings_framing_of(self->set, &seen->signal);
-self->object = framing_rack_find(&self->rack, self->kind);
+    self->object = framing_rack_find(&self->rack, self->kind);
     self->status = self->kind->status(self->object);
     self->open = true;
     self->fed = llround(from_s * self->audio->rate_hz);
@@ -95,7 +96,7 @@ self->object = framing_rack_find(&self->rack, self->kind);
     self->upheld_s = self->copier.copied_s = -INFINITY;
     self->copier.framing = self->kind->name;
     self->copier.admission.side = seen->side;
-    roster_retract(self->copier.on_air, self->copier.number, from_s);
+
     const history *sides = &self->audio->side[self->set->config.diversity ? 0 : seen->side];
     self->kind->start(self->object, &(framing_start){seen, sides, from_s, self->narrow_until_s});
     trace(self, from_s, "opened", rule);

@@ -225,10 +225,14 @@ static void write_time(FILE *out, const char *date_name, const char *time_name, 
 
 static void write_mode(FILE *out, rtty_code code)
 {
-    const bool is_sitor = code == RTTY_CODE_SITOR_B;
-    const bool is_ascii = code == RTTY_CODE_ASCII7 || code == RTTY_CODE_ASCII8;
-    write_field(out, "MODE", is_sitor ? "TOR" : "RTTY");
-    write_field(out, "SUBMODE", is_sitor ? "AMTORFEC" : is_ascii ? "ASCI" : NULL);
+    static const struct {
+        const char *mode, *submode;
+    } names[] = {[RTTY_CODE_ASCII7] = {NULL, "ASCI"},
+                 [RTTY_CODE_ASCII8] = {NULL, "ASCI"},
+                 [RTTY_CODE_SITOR_B] = {"TOR", "AMTORFEC"}};
+    const size_t row = code < COUNT_OF(names) ? code : RTTY_CODE_AUTO;
+    write_field(out, "MODE", names[row].mode ? names[row].mode : "RTTY");
+    write_field(out, "SUBMODE", names[row].submode);
 }
 
 void adif_write_header(FILE *out)

@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "code/signal.h"
 #include "cw/timing.h"
+#include "rx/modes.h"
 #include "sys/interrupt.h"
 
 enum { MOST_SAMPLES = 4096 };
@@ -11,7 +12,7 @@ static const double STEP_S = 0.02;
 line_framing framing_of(const rtty_signal *signal)
 {
     return (line_framing){signal->baud, signal_bits(signal), signal->stop_units,
-                          signal->code == RTTY_CODE_SITOR_B};
+                          !mode_of(signal)->has_start_and_stop};
 }
 
 static double ahead_s(const air_sender *self, double time_s)

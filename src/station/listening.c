@@ -1,6 +1,7 @@
 #include "base/error.h"
 #include "base/numbers.h"
 #include "code/signal.h"
+#include "rx/modes.h"
 #include "station/station_parts.h"
 #include "sys/clock.h"
 
@@ -28,7 +29,8 @@ static void on_event(void *context, const rtty_event *event)
             self->tuned.net_offset_hz = tuning_offset_hz(&self->tuned, event->signal);
     }
     /* A text telephone falls silent whenever its typist pauses. */
-    const bool ended = event->kind == RTTY_EVENT_END && event->signal->code != RTTY_CODE_TDD;
+    const bool ended =
+        event->kind == RTTY_EVENT_END && !mode_of(event->signal)->keying.drops_carrier;
     self->line_ends_s = ended ? monotonic_s() + LONGEST_FADE_S : INFINITY;
 }
 
@@ -47,12 +49,19 @@ static void rewind_history(station *self, double seconds)
     self->copied = self->audio.end - (int64_t)fmin(seconds * form->rate_hz, kept) * form->channels;
 }
 
-void listening_stop(station *self)
+void listening_pause(station *self)
 {
     if (!self->receiver)
         return;
     copy_history(self, SIZE_MAX);
     rtty_receiver_finish(self->receiver);
+    rtty_receiver_reset(self->receiver, RTTY_RESET_KEEP_SENDERS);
+}
+
+/* For a change that the receiver cannot make. start_listening() makes the next one. */
+static void discard_receiver(station *self)
+{
+    listening_pause(self);
     rtty_receiver_destroy(self->receiver);
     self->receiver = NULL;
 }
@@ -108,8 +117,11 @@ bool station_retune(station *self, const tuning *wanted)
         (new_preset && !sending_open(self, &sent, error)))
         return false;
 
-    if (new_preset || !same_tones(&received, &before))
-        listening_stop(self);
+    if (self->receiver && (new_preset || !same_tones(&received, &before))) {
+        listening_pause(self);
+        if (!rtty_receiver_retune(self->receiver, &received, NULL))
+            discard_receiver(self);
+    }
     if (new_preset) {
         monitor_destroy(self->monitor);
         self->monitor = NULL;
@@ -134,7 +146,10 @@ bool station_adjust_receiver(station *self, double squelch, double afc_hz)
     const rtty_receiver_config before = *config;
     if (squelch == before.squelch && afc_hz == before.afc_hz)
         return true;
-    listening_stop(self);
+    listening_pause(self);
+    if (self->receiver &&
+        (afc_hz != before.afc_hz || !rtty_receiver_set_squelch(self->receiver, squelch, NULL)))
+        discard_receiver(self);
     config->squelch = squelch;
     config->afc_hz = afc_hz;
     if (start_listening(self, &self->message))
@@ -207,7 +222,7 @@ bool listening_open(station *self, rtty_error *error)
 
 void listening_close(station *self)
 {
-    listening_stop(self);
+    discard_receiver(self);
     monitor_destroy(self->monitor);
     history_free(&self->audio);
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "code/signal.h"
 #include "code/utf8.h"
 #include "tx/keyboard.h"
 
@@ -44,8 +45,11 @@ bool outbox_near_line_end(const outbox *self)
            outbox_column(self) + OUTBOX_MARGIN >= self->columns;
 }
 
-/* Breaks a full line at its last space, if that is still ours to change, or else at its end. */
-static void break_line(outbox *self)
+/*
+ * Breaks a full line at its last space, if that is still ours to change. Else a teleprinter's is
+ * broken at its end; but ASCII runs on to the next space, or its checksum would be spoilt.
+ */
+static void break_line(outbox *self, const rtty_signal *signal)
 {
     const size_t start = self->text.count - outbox_column(self);
     for (size_t i = self->text.count; i > start && i > self->handed; i--) {
@@ -54,15 +58,16 @@ static void break_line(outbox *self)
             return;
         }
     }
-    pane_end_line(&self->text);
+    if (signal_is_five_unit(signal))
+        pane_end_line(&self->text);
 }
 
-static void add(outbox *self, uint32_t character)
+static void add(outbox *self, uint32_t character, const rtty_signal *signal)
 {
     if (character == ' ' && outbox_near_line_end(self))
         character = '\n';
     if (character != '\n' && self->columns && outbox_column(self) >= self->columns)
-        break_line(self);
+        break_line(self, signal);
     pane_add(&self->text, character, STYLE_PLAIN);
 }
 
@@ -81,7 +86,7 @@ bool outbox_type(outbox *self, uint32_t character, const rtty_signal *signal, rt
         return refuse(error, "this code has no '%s', so it was left out", shown);
     }
     for (size_t i = 0; i < spelt.count; i++)
-        add(self, keyboard_as_printed(signal, spelt.at[i]));
+        add(self, keyboard_as_printed(signal, spelt.at[i]), signal);
     return true;
 }
 

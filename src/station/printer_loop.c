@@ -7,6 +7,7 @@
 #include "code/signal.h"
 #include "rig/key_line.h"
 #include "rig/ptt.h"
+#include "rx/modes.h"
 #include "station/air_sender.h"
 #include "sys/clock.h"
 #include "sys/fault.h"
@@ -36,7 +37,7 @@ static bool frame_for(printer_loop *self, const rtty_signal *heard, rtty_error *
     /* A machine needs its full stop to come to rest, however short the sender's was. */
     rtty_signal signal = nominal_signal(heard, &self->told);
     signal.stop_units = 0;
-    if (signal.code == RTTY_CODE_SITOR_B)
+    if (!mode_of(&signal)->has_start_and_stop)
         signal.code = RTTY_CODE_ITA2;
     signal_fill_usual(&signal);
 

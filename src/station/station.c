@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "code/signal.h"
+#include "rx/modes.h"
 #include "station/station_parts.h"
 #include "sys/clock.h"
 
@@ -63,7 +64,7 @@ station *station_create(const station_config *config, air *output, rtty_error *e
     self->output = output;
     self->snr_db = NAN;
     self->caught_up_s = INFINITY;
-    self->typed.columns = config->signal.code == RTTY_CODE_BYTES ? 0 : config->transmitter.columns;
+    self->typed.columns = mode_of(&config->signal)->is_binary ? 0 : config->transmitter.columns;
     self->config.transmitter.columns = 0; /* lines are broken as they are typed */
     if (assemble(self, error))
         return self;

@@ -11,8 +11,8 @@ void station_end_line(station *self, log_direction direction);
 
 /* listening.c: the receiver and its tuning. */
 bool listening_open(station *self, rtty_error *error);
-/* What the receiver has yet to print is printed first. station_hear() makes the next one. */
-void listening_stop(station *self);
+/* Prints what the receiver has yet to print, and readies it for audio that comes after a gap. */
+void listening_pause(station *self);
 /* Turns both directions over to suit the radio's sideband, or else warns that they do not. */
 void listening_mind_sideband(station *self);
 void listening_close(station *self);

@@ -395,6 +395,9 @@ test_audio_with_a_dial() {
     sox -m a.wav b.wav both.wav
     expect_equal "$(rtty-tu decode --dial 7M --frequency 7001k both.wav)" "$OTHER"
     expect_equal "$(rtty-tu decode --dial 7M --sideband lsb --frequency 6999k both.wav)" "$OTHER"
+    # Weather stations publish the middle of their shift.
+    rtty-tu send --preset wide -o wide.wav "$TEXT"
+    expect_equal "$(rtty-tu decode --dial 7M --frequency 7002.55k wide.wav)" "$TEXT"
 }
 
 test_says_what_to_add() {

@@ -102,6 +102,15 @@ START_TEST(lines_end_between_words)
 }
 END_TEST
 
+START_TEST(ascii_is_never_broken_within_a_word)
+{
+    const rtty_signal ascii = {.size = sizeof ascii, .code = RTTY_CODE_ASCII8};
+    for (const char *each = "$$BALLOON,1,12:00:00,51.1,-1.1*AB12 NEXT"; *each; each++)
+        ck_assert(outbox_type(&box, (unsigned char)*each, &ascii, NULL));
+    ck_assert_str_eq(shown(), "$$BALLOON,1,12:00:00,51.1,-1.1*AB12\nNEXT");
+}
+END_TEST
+
 START_TEST(a_character_is_marked_only_when_it_has_been_heard)
 {
     type("ABCDEF");
@@ -173,6 +182,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, what_the_code_lacks_never_joins_its_neighbours);
     tcase_add_test(tests, eight_bits_carry_any_character);
     tcase_add_test(tests, lines_end_between_words);
+    tcase_add_test(tests, ascii_is_never_broken_within_a_word);
     tcase_add_test(tests, a_character_is_marked_only_when_it_has_been_heard);
     tcase_add_test(tests, only_what_is_waiting_can_be_erased);
     tcase_add_test(tests, text_after_the_mark_waits_for_the_next_over);

@@ -4,6 +4,7 @@
 #include "support/bench_station.h"
 #include "support/station.h"
 #include "support/suite.h"
+#include "support/typist.h"
 
 #define CQ "CQ TEST N1CALL N1CALL CQ"
 
@@ -161,6 +162,25 @@ START_TEST(a_tuning_that_cannot_be_had_changes_nothing)
 }
 END_TEST
 
+/* The preset expects a space to unshift, and the other station counts on it not to. */
+START_TEST(the_other_station_s_habit_is_remembered_through_our_over)
+{
+    const test_station other = test_station_preset("ham");
+    radio_wave wave = typist_send(&other, SENDER_STAYS, "<UR 599 599 TU 73 88 OM 5 9 K", &rng);
+    hear(hf_receive(&wave, 20, &rng));
+    ck_assert(station_transmit(radio));
+    station_abort(radio);
+    while (radio->state != STATION_RECEIVING)
+        station_run(radio);
+    radio->deaf_until_s = 0;
+    *traffic = '\0';
+    wave = typist_send(&other, SENDER_STAYS, "<NR 599 123", &rng);
+    hear(hf_receive(&wave, 20, &rng));
+    hear_noise(1);
+    ck_assert_ptr_nonnull(strstr(traffic, "NR 599 123"));
+}
+END_TEST
+
 START_TEST(the_presets_come_round_again)
 {
     static const char *const names[] = {"ham75", "weather", "tdd", "wide", "ham"};
@@ -182,5 +202,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_nearer_of_two_is_chosen_and_both_are_forgotten_in_time);
     tcase_add_loop_test(tests, only_netting_moves_the_transmitter_to_the_tones_received, 0, 2);
     tcase_add_test(tests, a_tuning_that_cannot_be_had_changes_nothing);
+    tcase_add_test(tests, the_other_station_s_habit_is_remembered_through_our_over);
     tcase_add_test(tests, the_presets_come_round_again);
 }

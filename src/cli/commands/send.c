@@ -5,6 +5,7 @@
 #include "cli/options/teleprinter.h"
 #include "cli/options/text_source.h"
 #include "cli/options/transmitter.h"
+#include "rx/modes.h"
 #include "station/air_sender.h"
 #include "station/keyboard_relay.h"
 #include "station/text_feed.h"
@@ -93,7 +94,7 @@ static bool check_layout(const invocation *call, const sending *job, const rtty_
     if (job->from_keyboard && (laid_out || was_typed(call, "diddle")))
         return refuse(error, "--keyboard sends only what is typed: leave out --columns, --crlf and "
                              "--diddle");
-    if (laid_out && (signal->verbatim || signal->code == RTTY_CODE_BYTES))
+    if (laid_out && (signal->verbatim || mode_of(signal)->is_binary))
         return refuse(error, "%s sends lines as they are: leave out --columns and --crlf",
                       signal->verbatim ? "--verbatim" : "--code bytes");
     return true;
@@ -101,7 +102,7 @@ static bool check_layout(const invocation *call, const sending *job, const rtty_
 
 static bool check_channel_text(const channel *each, rtty_error *error)
 {
-    return each->signal.code == RTTY_CODE_BYTES || check_text(&each->text, error);
+    return mode_of(&each->signal)->is_binary || check_text(&each->text, error);
 }
 
 /* Finds every fault that it can before the output is opened, which would empty a file. */

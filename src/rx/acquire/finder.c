@@ -75,6 +75,7 @@ typedef struct {
     size_t peak_count;
     double parents_hz[TONES * RTTY_MAX_STATIONS + MAX_PEAKS]; /* tones that may have products */
     size_t parent_count;
+    bool awaits_channel; /* a pair has been left for now to the channel that is on it */
 } look;
 
 finder *finder_create(const settings *set, const working_audio *audio, survey *surveys,
@@ -249,8 +250,10 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
     const double first_s = watched                                ? FIRST_REFUSAL_S
                            : pair.keyed != self->set->config.only ? PARTNER_WAIT_S
                                                                   : 0;
-    if (now->now_s < rise_s + (now->final ? 0 : first_s))
+    if (now->now_s < rise_s + (now->final ? 0 : first_s)) {
+        now->awaits_channel |= watched && isfinite(rise_s);
         return;
+    }
     const trial_terms terms = {
         .audio = &self->audio->side[now->side],
         .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
@@ -283,35 +286,48 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
     record->due_s = now->now_s + fmax(LEAST_PAIR_REST_S, backoff_s(tried_s, LONGEST_PAIR_REST_S));
 }
 
+/* The best of a peak's pairs so far. */
+typedef struct {
+    trial_outcome outcome;
+    double merit;
+    bool both_tones;
+    proposal *passed;
+} leader;
+
+/* Tries a pair if it is due, or with `at_once` even if it is resting. True if it takes the lead. */
+static bool weigh_pair(look *now, const candidate *pair, bool at_once, leader *best)
+{
+    proposal found = {.from_s = claims_pair_free_s(now->taken, pair->tone_hz, pair->keyed)};
+    if (isinf(found.from_s))
+        return false;
+    tried_pair *record = record_of(now, pair);
+    /* What has passed has been proposed, and that is the end of it. */
+    record->outcome = record->outcome == TRIAL_PASSED ? TRIAL_REFUSED : record->outcome;
+    record->proposed_s = now->now_s;
+    record->due_s = at_once ? fmin(record->due_s, now->now_s) : record->due_s;
+    if (is_due(now, pair, record))
+        try_pair(now, *pair, record, &found);
+    if (record->outcome == TRIAL_REFUSED || record->merit <= best->merit)
+        return false;
+    *best = (leader){record->outcome, record->merit, record->both_tones, best->passed};
+    if (best->outcome == TRIAL_PASSED)
+        *best->passed = found;
+    return true;
+}
+
 /*
  * The best of a peak's pairs. The first whose two tones are both keyed is that, unless there may be
- * other signals, whose tones can seem to pair with it too.
+ * other signals, whose tones can seem to pair with it too. One true tone can be enough to pass, so
+ * no pair does while a likelier one is only resting.
  */
 static trial_outcome try_pairs(look *now, const candidate *pairs, size_t count, proposal *out)
 {
-    trial_outcome best = TRIAL_REFUSED;
-    double best_merit = -INFINITY;
-    for (size_t i = 0; i < count; i++) {
-        proposal found = {.from_s =
-                              claims_pair_free_s(now->taken, pairs[i].tone_hz, pairs[i].keyed)};
-        if (isinf(found.from_s))
-            continue;
-        tried_pair *record = record_of(now, &pairs[i]);
-        /* What has passed has been proposed, and that is the end of it. */
-        record->outcome = record->outcome == TRIAL_PASSED ? TRIAL_REFUSED : record->outcome;
-        record->proposed_s = now->now_s;
-        if (is_due(now, &pairs[i], record))
-            try_pair(now, pairs[i], record, &found);
-        if (record->outcome == TRIAL_REFUSED || record->merit <= best_merit)
-            continue;
-        best = record->outcome;
-        best_merit = record->merit;
-        if (best == TRIAL_PASSED)
-            *out = found;
-        if (record->both_tones && !now->self->set->config.all)
-            break;
-    }
-    return best;
+    leader best = {.merit = -INFINITY, .passed = out};
+    for (size_t i = 0; i < count && (!best.both_tones || now->self->set->config.all); i++)
+        if (weigh_pair(now, &pairs[i], false, &best) && best.outcome == TRIAL_PASSED)
+            for (size_t likelier = 0; likelier < i; likelier++)
+                weigh_pair(now, &pairs[likelier], true, &best);
+    return best.outcome;
 }
 
 /* In a crowded band no peak stands out, but told tones that no channel is on are worth a trial. */
@@ -349,7 +365,7 @@ static bool look_at_side(look *now, proposal *out)
             candidates_of_peak(self->set, now->band, now->peaks, now->peak_count, anchor, pairs);
         const trial_outcome outcome = try_pairs(now, pairs, count, out);
         /* A lesser signal must not be taken while the strongest is about to pass. */
-        if (outcome == TRIAL_PASSED || (outcome == TRIAL_OPEN && !all))
+        if (outcome == TRIAL_PASSED || ((outcome == TRIAL_OPEN || now->awaits_channel) && !all))
             return outcome == TRIAL_PASSED;
         if (outcome == TRIAL_OPEN)
             now->parents_hz[now->parent_count++] = now->peaks[anchor].hz;

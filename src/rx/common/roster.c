@@ -3,25 +3,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "rx/common/demodulator.h"
+#include "code/signal.h"
 
 /* Two receivers' measures of one sender agree within this, and two senders so close are one. */
 #define SAME_TONE_BAUDS 0.5
+/* One sender may be measured this much faster or slower; 45.45 and 50 Bd are further apart. */
+#define SAME_SPEED 0.065
 /* Two readings of one character start within this: half of the shortest. */
 #define SAME_START_UNITS 3.5
 
 /* More overs than a replay can reach back over. */
 enum { KEPT_OVERS = 8 };
-/* More characters than one station is ever ahead of another. */
-enum { KEPT_CHARACTERS = 64 };
-/* The vote on whether two sides carry one signal remembers this many, and so outlasts an error. */
-enum { MOST_VOTES = 3 };
 
 typedef struct {
     double lowest_hz, highest_hz; /* between which its mark has drifted */
     double shift_hz;              /* space less mark */
     double first_s, last_s;       /* the starts of the characters that were given out */
-    size_t side;
+    double baud;
+    unsigned bits;
 } copied_over;
 
 typedef struct roster_entry {
@@ -29,11 +28,8 @@ typedef struct roster_entry {
     claim claim;
     copied_over overs[KEPT_OVERS]; /* the newest first */
     size_t over_count;
-    timed_code given[KEPT_CHARACTERS]; /* a ring */
-    size_t given_count;
-    int echo_votes; /* above 0 while its sender reads as one on another side does */
-    bool is_on;     /* the newest has had its START, and no END */
-    bool resumes;   /* what its next START is to say */
+    bool is_on;   /* the newest has had its START, and no END */
+    bool resumes; /* what its next START is to say */
 } roster_entry;
 
 static bool is_on_tones(const copied_over *sent, const rtty_signal *signal)
@@ -113,47 +109,32 @@ void roster_list_claims(const roster *self, double low_hz, double high_hz, claim
     }
 }
 
-/* The over that holds a character, or NULL. One that has not ended may only be behind. */
-static const copied_over *over_with(const roster_entry *entry, bool is_other,
-                                    const rtty_event *character)
+/* A station that is opened again in another format has misread what it gave out before. */
+static bool is_misread(const copied_over *sent, const rtty_signal *signal)
+{
+    return sent->bits != signal_bits(signal) || fabs(signal->baud / sent->baud - 1) > SAME_SPEED;
+}
+
+/* An over that another station has not ended is left to it, though it may be behind. */
+static bool has_copied(const roster_entry *entry, bool is_other, const rtty_event *character)
 {
     const double slack_s = SAME_START_UNITS / character->signal->baud;
     for (const copied_over *each = entry->overs; each < entry->overs + entry->over_count; each++) {
         const bool goes_on = is_other && entry->is_on && each == entry->overs;
         if (character->time_s > each->first_s - slack_s &&
             (character->time_s < each->last_s + slack_s || goes_on) &&
-            is_on_tones(each, character->signal))
-            return each;
+            is_on_tones(each, character->signal) &&
+            (is_other || !is_misread(each, character->signal)))
+            return true;
     }
-    return NULL;
+    return false;
 }
 
-/* 1 if a station gave out this very character, -1 if it gave another, and 0 if it is behind. */
-static int vote_on_echo(const roster_entry *entry, const rtty_event *character)
+static bool is_new(const roster *self, const rtty_event *character)
 {
-    const double unit_s = 1 / character->signal->baud;
-    for (size_t i = 0; i < min_size(entry->given_count, KEPT_CHARACTERS); i++)
-        if (entry->given[i].code == character->code &&
-            fabs(entry->given[i].start_s - character->time_s) < unit_s / 2)
-            return 1;
-    return character->time_s > entry->overs->last_s + unit_s ? 0 : -1;
-}
-
-/* Two sides may be two radios with other signals on the same tones, so there the text decides. */
-static bool is_new(roster *self, const rtty_event *character, size_t side)
-{
-    roster_entry *own = &self->stations[character->station];
-    for (const roster_entry *each = self->stations; each < self->stations + self->used; each++) {
-        const copied_over *copied = over_with(each, each != own, character);
-        if (!copied)
-            continue;
-        if (copied->side == side)
+    for (size_t i = 0; i < self->used; i++)
+        if (has_copied(&self->stations[i], i != character->station, character))
             return false;
-        own->echo_votes =
-            (int)clamp(own->echo_votes + vote_on_echo(each, character), -MOST_VOTES, MOST_VOTES);
-        if (own->echo_votes > 0)
-            return false;
-    }
     return true;
 }
 
@@ -177,14 +158,13 @@ static void announce(roster *self, const rtty_event *like, rtty_event_kind kind)
                                  .resumes = own->is_on && own->resumes});
 }
 
-static void add_to_over(roster *self, const rtty_event *character, size_t side)
+static void add_to_over(roster *self, const rtty_event *character)
 {
     roster_entry *own = &self->stations[character->station];
     if (!own->is_on) {
         memmove(own->overs + 1, own->overs, (KEPT_OVERS - 1) * sizeof *own->overs);
         own->over_count += own->over_count < KEPT_OVERS;
-        *own->overs =
-            (copied_over){INFINITY, -INFINITY, .first_s = character->time_s, .side = side};
+        *own->overs = (copied_over){INFINITY, -INFINITY, .first_s = character->time_s};
         announce(self, character, RTTY_EVENT_START);
     }
     const rtty_signal *signal = character->signal;
@@ -192,8 +172,8 @@ static void add_to_over(roster *self, const rtty_event *character, size_t side)
     own->overs->highest_hz = fmax(own->overs->highest_hz, signal->mark_hz);
     own->overs->shift_hz = signal->space_hz - signal->mark_hz;
     own->overs->last_s = character->time_s;
-    own->given[own->given_count++ % KEPT_CHARACTERS] =
-        (timed_code){character->time_s, character->code};
+    own->overs->baud = signal->baud;
+    own->overs->bits = signal_bits(signal);
     self->has_copied = true;
 }
 
@@ -210,16 +190,16 @@ static void trace_duplicate(const roster *self, const rtty_event *character)
     self->trace.on_record(self->trace.context, &record);
 }
 
-bool roster_pass(roster *self, const rtty_event *event, size_t side)
+bool roster_pass(roster *self, const rtty_event *event)
 {
     roster_entry *own = entry_of(self, event->station);
     if (event->kind == RTTY_EVENT_START) {
         own->resumes = event->resumes;
-        own->echo_votes = event->resumes ? own->echo_votes : 0;
+
         return false;
     }
-    if (event->kind == RTTY_EVENT_CHARACTER && is_new(self, event, side)) {
-        add_to_over(self, event, side);
+    if (event->kind == RTTY_EVENT_CHARACTER && is_new(self, event)) {
+        add_to_over(self, event);
         give_out(self, event);
         return true;
     }
@@ -228,11 +208,4 @@ bool roster_pass(roster *self, const rtty_event *event, size_t side)
     if (own->is_on)
         announce(self, event, RTTY_EVENT_END);
     return false;
-}
-
-void roster_retract(roster *self, size_t station, double from_s)
-{
-    roster_entry *own = entry_of(self, station);
-    for (copied_over *each = own->overs; each < own->overs + own->over_count; each++)
-        each->last_s = each->first_s < from_s ? fmin(each->last_s, from_s) : -INFINITY;
 }

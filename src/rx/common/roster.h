@@ -40,10 +40,8 @@ void roster_list_claims(const roster *self, double low_hz, double high_hz, claim
 
 /*
  * Gives out a station's event, unless it is another copy of an over. START and END go out as the
- * characters that are left require. `side` tells one radio from another. True for a new character.
+ * characters that are left require.  True for a new character.
  */
-bool roster_pass(roster *self, const rtty_event *event, size_t side);
-/* The station is about to read the audio again from this time, and its new reading is to stand. */
-void roster_retract(roster *self, size_t station, double from_s);
+bool roster_pass(roster *self, const rtty_event *event);
 
 #endif

@@ -70,7 +70,7 @@ static bool report_event(const copier *self, rtty_event event)
     event.signal = &self->sender->signal;
     event.snr_db = self->snr_db;
     event.text = event.text ? event.text : "";
-    return roster_pass(self->on_air, &event, self->admission.side);
+    return roster_pass(self->on_air, &event);
 }
 
 bool copier_admit(copier *self, applicant sender, double start_s)

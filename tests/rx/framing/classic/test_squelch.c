@@ -19,7 +19,7 @@ static void count_loss(void *context)
 static void set_up(double setting)
 {
     printed_count = losses = 0;
-    squelch_init(&stage, setting, (frame_sink){count_frame, count_loss, NULL});
+    squelch_init(&stage, setting, (frame_sink){count_frame, count_loss, NULL, NULL});
 }
 
 static void offer(int count, double contrast_db)

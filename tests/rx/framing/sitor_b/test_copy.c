@@ -287,8 +287,25 @@ START_TEST(two_antennas_fill_each_other_s_fades)
 }
 END_TEST
 
+/* One time in a hundred, the lock takes in a pair of the noise before the phasing. */
+START_TEST(the_noise_before_a_broadcast_prints_no_star)
+{
+    const sitor_station phasing = {MARK_HZ, SPACE_HZ, 100, .phasing_s = 1.5};
+    for (uint64_t seed = 0; seed < 200; seed++) {
+        dice rng = {seed};
+        radio_wave wave = sitor_send(&phasing, "");
+        recording audio = hf_noise(RATE_HZ, 2, 40, &rng);
+        hf_add_wave(&audio, &wave, 0.7, 0);
+        rtty_signal fully = told;
+        fully.baud = 100;
+        expect_logged("phasing", logbook_keep(&audio, &fully, usual), "", 0);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, the_noise_before_a_broadcast_prints_no_star);
     tcase_add_loop_test(tests, it_copies_from_the_first_character_to_the_last, 0, COUNT_OF(paths));
     tcase_add_loop_test(tests, it_follows_drift_and_a_turn_of_the_dial, 0, 2);
     tcase_add_loop_test(tests, it_locks_again_when_samples_are_lost, 0, 4);

@@ -1,0 +1,91 @@
+#!/bin/bash
+# decode --trace, and the scripts that show what the receiver has done.
+# shellcheck source=tests/cli/common.sh
+. "$(dirname "$0")/common.sh"
+
+TEXT='THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG'
+
+# record PRESET: makes in.wav, and iq.wav.
+record() {
+    rtty-tu send --preset "$1" --rate 8000 --level -26 -o bare.wav "$TEXT"
+    sox -R bare.wav sent.wav pad 1 1
+    sox -R -n -r 8000 noise.wav synth "$(soxi -D sent.wav)" whitenoise vol 0.25
+    sox -R -m sent.wav noise.wav -b 16 in.wav
+    sox -R in.wav q.wav hilbert
+    sox -R -M in.wav q.wav iq.wav
+}
+
+# expect_trace FRAMING READINGS OPTION...: the copy is as without it, and each character is there.
+expect_trace() {
+    local framing=$1 readings=$2
+    shift 2
+    rtty-tu decode --json "$@" >plain
+    rtty-tu decode --json --trace trace "$@" >traced
+    cmp plain traced
+    expect_equal "$(jq -j .text plain | xargs)" "$TEXT"
+    jq -c 'select(.kind == "character" and .verdict == "printed")' trace >printed
+    expect_between "$(wc -l <printed)" ${#TEXT} $((${#TEXT} + 8))
+    expect_equal "$(jq -r .framing printed | sort -u)" "$framing"
+    expect_equal "$(jq -r '.readings[] | select(.margin >= 0) | .by' printed | sort -u | xargs)" \
+        "$readings"
+    # The first line begins with one of them, on the same tone.
+    jq -se --slurpfile line plain 'any((.time - $line[0].time | fabs) < 0.01 and
+        (.mark - $line[0].mark | fabs) < 20)' printed >/dev/null
+}
+
+test_every_framing_is_traced_and_nothing_changes() {
+    record ham
+    expect_trace start-stop 'envelope sequence' in.wav
+    expect_equal "$(jq -r 'select(.verdict == "passed") | .rule' trace | sort -u)" proved
+    expect_trace start-stop 'envelope sequence' --iq --jobs 2 iq.wav
+    expect_between "$(jq -s 'map(select(.verdict == "passed"))[0].mark' trace)" 2115 2135
+    expect_trace classic classic --preset ham --demod classic in.wav
+    expect_trace classic 'classic envelope' --demod classic in.wav
+    record navtex
+    expect_trace sitor-b 'dx rx' in.wav
+}
+
+test_it_says_why_nothing_was_copied() {
+    record ham
+    rtty-tu decode -M 2295 -S 2125 --trace trace in.wav 2>/dev/null
+    expect_contains "$(jq -r .rule trace)" reversed
+    rtty-tu decode --preset ham --squelch 10 --trace trace in.wav 2>/dev/null
+    expect_contains "$(jq -r .rule trace)" too-weak
+}
+
+test_it_writes_on_no_recording_and_fails_aloud() {
+    record ham
+    expect_error 2 'not text' rtty-tu decode --trace iq.wav in.wav
+    expect_error 2 'one recording at a time' rtty-tu decode --trace trace in.wav iq.wav
+    expect_error 2 'a file of its own' rtty-tu decode --trace - in.wav
+    expect_error 1 /dev/full rtty-tu decode --trace /dev/full in.wav
+    expect_error 1 missing/trace rtty-tu decode --trace missing/trace in.wav
+}
+
+test_a_trace_is_drawn() {
+    record ham
+    rtty-tu decode --trace trace in.wav >/dev/null
+    : >empty
+    export MPLCONFIGDIR=$PWD
+    "$ROOT/scripts/draw-trace" trace in.wav with.png
+    "$ROOT/scripts/draw-trace" empty in.wav without.png
+    expect_equal "$(head -c 4 with.png | tail -c 3)" PNG
+    if cmp -s with.png without.png; then fail "the trace was not drawn"; fi
+    expect_error 1 'ends before --start' "$ROOT/scripts/draw-trace" trace in.wav a.png --start 99
+}
+
+test_events_says_what_has_changed() {
+    local events=$ROOT/scripts/events build
+    build=$(dirname "$RTTY_TOOLS")
+    mkdir recordings
+    rtty-tu send --rate 8000 -o recordings/a.wav ONE ONE ONE
+    "$events" record before recordings --scenes 1 --build "$build"
+    "$events" record again recordings --scenes 1 --build "$build"
+    expect_contains "$("$events" compare before again)" '0 of '
+    rtty-tu send --rate 8000 -o recordings/a.wav TWO TWO TWO
+    "$events" record after recordings --scenes 1 --build "$build"
+    if "$events" compare before after >said; then fail "no change was seen"; fi
+    expect_contains "$(<said)" '+ TWO TWO TWO'
+}
+
+run_tests
