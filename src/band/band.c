@@ -35,17 +35,14 @@ enum { UNHURRIED_TURNS = 4 };
 /* In a turn, each this much of the band may have a scout; and any band may have a few. */
 #define SCOUTED_HZ 2000.0
 enum { LEAST_SCOUTS = 4, MOST_SCOUTS = 128 };
-/* A slice holds its tones for this long after a character, and is closed after this long. */
+/* A slice holds its tones for this long after a character. */
 #define CLAIMED_S 7.0
-#define UNUSED_S 30.0
 /* A signal's strength outlasts its fades and its pauses: it falls by a decibel a second. */
 #define FALL_DB_A_SECOND 1.0
 /* A signal takes another's place only if it is this many times as strong, or they would swap. */
 #define OUSTING_RATIO 2.0
 /* A signal that can be copied at all has nearly always proved itself in this long. */
 #define PROVING_S 3.0
-/* A peak lies within this of its tone. */
-#define PEAK_ERROR_HZ 30.0
 
 /* What the band receiver knows of each slice. Its index is the station's number. */
 typedef struct {

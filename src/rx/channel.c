@@ -58,9 +58,9 @@ void channel_advance(channel *self)
     while (self->open && self->fed < end) {
         self->fed += (int64_t)min_size(self->audio->block, (size_t)(end - self->fed));
         self->kind->advance(self->object, self->fed);
-        if (self->status->well_read_s != self->well_read_s && format_fits(self))
-            self->explained_s = self->status->well_read_s;
-        self->well_read_s = self->status->well_read_s;
+        if (self->status->read_s != self->read_s && format_fits(self))
+            self->explained_s = self->status->read_s;
+        self->read_s = self->status->read_s;
     }
 }
 
@@ -92,8 +92,8 @@ void channel_open(channel *self, const sighting *seen, double from_s, const char
     self->status = self->kind->status(self->object);
     self->open = true;
     self->fed = llround(from_s * self->audio->rate_hz);
-    self->explained_s = self->well_read_s = from_s;
-    self->upheld_s = self->copier.copied_s = -INFINITY;
+    self->explained_s = from_s;
+    self->read_s = self->upheld_s = self->copier.copied_s = -INFINITY;
     self->copier.framing = self->kind->name;
     self->copier.admission.side = seen->side;
 
@@ -130,8 +130,7 @@ claim channel_claim(const channel *self)
     return (claim){{[MARK_TONE] = seen->signal.mark_hz, [SPACE_TONE] = seen->signal.space_hz},
                    seen->keyed,
                    claim_reach_hz(tracker_reach_hz(self->set), seen->signal.baud),
-                   channel_explains(self) ? INFINITY : self->explained_s,
-                   self->status->idle_hz};
+                   channel_explains(self) ? INFINITY : self->explained_s};
 }
 
 bool channel_upheld_by(channel *self, const sighting *found)

@@ -23,7 +23,7 @@ typedef struct {
     bool open;
     int64_t fed;           /* the number of the next sample to listen to */
     double explained_s;    /* the end of the last character that the format explained well */
-    double well_read_s;    /* the framing's, when it was last looked at */
+    double read_s;         /* the framing's, when it was last looked at */
     double upheld_s;       /* when a trial last found nothing better */
     double narrow_until_s; /* until then the framing keeps close to its tones */
 } channel;

@@ -8,8 +8,6 @@
 
 /* A new channel listens from this far back, which leaves its filters room before that. */
 #define EARLIEST_S (REPLAY_S - 1.5)
-/* One of many channels is given up after this long with nothing to copy. */
-#define UNUSED_S 30.0
 
 struct dispatcher {
     const settings *set;

@@ -38,8 +38,8 @@ expect_every_preset() {
 
 test_an_afc_range_of_50_holds_for_a_text_telephone() {
     echo "$TEXT" | rtty-tu send --preset tdd -M 1485 -S 1885 --rate 8000 -o in.wav
-    expect_equal "$(rtty-tu decode --preset tdd in.wav)" "$TEXT"
-    expect_equal "$(rtty-tu decode --preset tdd --afc 50 in.wav 2>/dev/null)" ""
+    expect_equal "$(expect_silent rtty-tu decode --preset tdd in.wav)" "$TEXT"
+    expect_note 'beyond --afc' rtty-tu decode --preset tdd --afc 50 in.wav
 }
 
 test_tune_takes_every_mode() {

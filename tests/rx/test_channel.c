@@ -22,7 +22,7 @@ static void start(void *self, const framing_start *where)
 {
     (void)self;
     scripted.started = *where;
-    scripted.status = (framing_status){.seen = *where->seen, .well_read_s = where->from_s};
+    scripted.status = (framing_status){.seen = *where->seen, .read_s = -INFINITY};
 }
 
 static void advance(void *self, int64_t end)
@@ -101,11 +101,11 @@ END_TEST
 START_TEST(its_tones_are_free_from_the_last_character_that_its_format_explained)
 {
     scripted.status.busy = scripted.status.fits = true;
-    scripted.status.well_read_s = 3.5;
+    scripted.status.read_s = 3.5;
     pass_time(1);
     ck_assert(isinf(channel_claim(own).until_s));
     scripted.status.fits = false;
-    scripted.status.well_read_s = 4.5;
+    scripted.status.read_s = 4.5;
     pass_time(1);
     ck_assert_double_eq(channel_claim(own).until_s, 3.5);
 }

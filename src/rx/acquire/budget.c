@@ -9,8 +9,6 @@
 /* With this much more spent, only a promise of 1 will do. */
 #define RESERVED_STEPS 1.6e6
 
-/* An undecided trial promises about as much as clear FSK's alternation does. */
-#define OPEN_PROMISE 0.7
 /*
  * A tone that stays where it is may be faint or keyed alone, and a voice's partials never stay. So
  * waiting adds up to this much, and half of that after this long.
@@ -37,14 +35,9 @@ void budget_spend(budget *self, size_t steps)
     self->spent_steps += (double)steps;
 }
 
-void budget_refund(budget *self)
-{
-    self->spent_steps = 0;
-}
-
 bool budget_allows(const budget *self, prospect pair)
 {
-    const double promise = fmax(-pair.correlation, pair.open ? OPEN_PROMISE : 0) +
+    const double promise = fmax(-pair.correlation, 0) +
                            WAITING_PROMISE * pair.waited_s / (pair.waited_s + HALF_WAIT_S);
     return self->spent_steps <= FREE_STEPS + promise * RESERVED_STEPS;
 }

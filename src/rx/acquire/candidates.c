@@ -3,8 +3,6 @@
 #include "base/limits.h"
 #include "base/numbers.h"
 
-/* A peak may lie this far from its tone, or half the speed if that is more. */
-#define PEAK_ERROR_HZ 25.0
 /* A told shift may be out by this, or by this share of itself: 200 Hz is common among 170. */
 #define SHIFT_SLACK_HZ 35.0
 #define SHIFT_SLACK_SHARE 0.12
@@ -78,6 +76,7 @@ static bool allows(const settings *set, double mark_hz, double space_hz, double 
              is_near(told->space_hz, space_hz, range_hz)));
 }
 
+/* The peak of a fast signal may lie up to half the speed from its tone. */
 static double peak_error_hz(const settings *set)
 {
     return fmax(PEAK_ERROR_HZ, set->told.baud / 2);
@@ -143,23 +142,13 @@ static size_t add_partners(const settings *set, survey *band, const peak *peaks,
     return added;
 }
 
-/* Fast keying that repeats itself makes steady peaks too, but never only one. */
-static bool is_carrier(survey *band, const peak *peaks, size_t count, double hz)
-{
-    for (size_t i = 0; i < count; i++)
-        if (peaks[i].hz != hz && fabs(peaks[i].hz - hz) < MOST_SHIFT_HZ)
-            return false;
-    return survey_is_steady(band, hz);
-}
-
 size_t candidates_of_peak(const settings *set, survey *band, const peak *peaks, size_t count,
                           size_t anchor, candidate *out)
 {
     const double hz = peaks[anchor].hz;
     const double shift_hz = fabs(set->told.shift_hz);
     size_t added = 0;
-    if (is_carrier(band, peaks, count, hz))
-        return 0;
+
     if (set->config.only == RTTY_TONES_BOTH) {
         added += add_partners(set, band, peaks, count, peaks[anchor], out);
         double centre_hz;

@@ -16,8 +16,6 @@
 /* A channel has this long to explain what is on its tones, and a tone to show its partner. */
 #define FIRST_REFUSAL_S 1.5
 #define PARTNER_WAIT_S 1.0
-/* Stations that take turns on one frequency seldom change the format. In nats. */
-#define CHANGE_PRIOR_COST 10.0
 
 /* No look costs much more than this, however many peaks speech or music offers. */
 #define MOST_STEPS_A_LOOK 400e3
@@ -157,8 +155,7 @@ static bool is_due(const look *now, const candidate *pair, tried_pair *record)
     record->correlation = pair->keyed == RTTY_TONES_BOTH
                               ? survey_correlation(now->band, pair->tone_hz[0], pair->tone_hz[1])
                               : 0;
-    return budget_allows(&now->self->budget,
-                         (prospect){record->correlation, waited_s, record->outcome == TRIAL_OPEN});
+    return budget_allows(&now->self->budget, (prospect){record->correlation, waited_s});
 }
 
 static bool share_a_tone(const candidate *a, const candidate *b)
@@ -254,13 +251,11 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
         now->awaits_channel |= watched && isfinite(rise_s);
         return;
     }
-    const trial_terms terms = {
-        .audio = &self->audio->side[now->side],
-        .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
-        .prior_cost = watched && !now->final && now->taken->has_copied ? CHANGE_PRIOR_COST : 0,
-        .rival_merit = rival_merit_on(now, record),
-        .narrow = record->narrow,
-        .final = now->final};
+    const trial_terms terms = {.audio = &self->audio->side[now->side],
+                               .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
+                               .rival_merit = rival_merit_on(now, record),
+                               .narrow = record->narrow,
+                               .final = now->final};
     trial_result result;
     trials_run(&self->trials, pair, terms, &result);
     self->work += result.work;
@@ -330,18 +325,6 @@ static trial_outcome try_pairs(look *now, const candidate *pairs, size_t count, 
     return best.outcome;
 }
 
-/* In a crowded band no peak stands out, but told tones that no channel is on are worth a trial. */
-static bool try_told_tones(look *now, proposal *out)
-{
-    const settings *set = now->self->set;
-    const candidate told = {{[MARK_TONE] = set->told.mark_hz, [SPACE_TONE] = set->told.space_hz},
-                            set->config.only};
-    return !settings_search(set) && (now->taken->count == 0 || now->self->audio->count > 1) &&
-           (survey_is_raised(now->band, set->told.mark_hz) ||
-            survey_is_raised(now->band, set->told.space_hz)) &&
-           try_pairs(now, &told, 1, out) == TRIAL_PASSED;
-}
-
 static bool look_at_side(look *now, proposal *out)
 {
     finder *self = now->self;
@@ -357,8 +340,7 @@ static bool look_at_side(look *now, proposal *out)
     }
     const double most_work = now->final ? INFINITY : (double)self->work + MOST_STEPS_A_LOOK;
     for (size_t anchor = 0; anchor < now->peak_count && (double)self->work < most_work; anchor++) {
-        if (claims_is_idle(now->taken, now->peaks[anchor].hz) ||
-            is_product(now, now->peaks[anchor].hz))
+        if (is_product(now, now->peaks[anchor].hz))
             continue;
         candidate pairs[MAX_CANDIDATES];
         const size_t count =
@@ -370,7 +352,7 @@ static bool look_at_side(look *now, proposal *out)
         if (outcome == TRIAL_OPEN)
             now->parents_hz[now->parent_count++] = now->peaks[anchor].hz;
     }
-    return try_told_tones(now, out);
+    return false;
 }
 
 bool finder_look(finder *self, const claims *taken, bool final, proposal *out)
@@ -395,8 +377,7 @@ bool finder_look(finder *self, const claims *taken, bool final, proposal *out)
             found = true;
         }
     }
-    if (found)
-        budget_refund(&self->budget);
+
     self->next_look_s = found ? now_s : now_s + budget_rest_s(&self->budget, self->work);
     return found;
 }

@@ -1,8 +1,5 @@
 #include "rx/common/claims.h"
 
-/* A peak lies within this of a steady tone. */
-#define SAME_IDLE_HZ 32.0
-
 bool claim_holds(const claim *taken, double hz)
 {
     for (unsigned tone = 0; tone < TONES; tone++)
@@ -30,14 +27,6 @@ bool claims_watch(const claims *self, const double *tone_hz)
 {
     for (const claim *each = self->each; each < self->each + self->count; each++)
         if (claim_holds(each, tone_hz[MARK_TONE]) || claim_holds(each, tone_hz[SPACE_TONE]))
-            return true;
-    return false;
-}
-
-bool claims_is_idle(const claims *self, double hz)
-{
-    for (const claim *each = self->each; each < self->each + self->count; each++)
-        if (fabs(hz - each->idle_hz) < SAME_IDLE_HZ)
             return true;
     return false;
 }

@@ -19,7 +19,7 @@ typedef struct {
     rtty_tones keyed;
     double reach_hz; /* around each tone that is keyed */
     double until_s;  /* those tones are taken up to this time; while they are explained, INFINITY */
-    double idle_hz;  /* where it hears idle mark, which needs no trial; else 0 */
+
 } claim;
 
 typedef struct {
@@ -36,6 +36,5 @@ double claims_tone_free_s(const claims *self, double hz);
 double claims_pair_free_s(const claims *self, const double *tone_hz, rtty_tones keyed);
 /* Whether a channel is listening to either tone, whatever it hears there now. */
 bool claims_watch(const claims *self, const double *tone_hz);
-bool claims_is_idle(const claims *self, double hz);
 
 #endif

@@ -9,8 +9,8 @@
 #define SAME_TONE_BAUDS 0.5
 /* One sender may be measured this much faster or slower; 45.45 and 50 Bd are further apart. */
 #define SAME_SPEED 0.065
-/* Two readings of one character start within this: half of the shortest. */
-#define SAME_START_UNITS 3.5
+/* Readings that start within this, half of the shortest character, cannot both be printed. */
+#define SAME_CHARACTER_UNITS 3.5
 
 /* More overs than a replay can reach back over. */
 enum { KEPT_OVERS = 8 };
@@ -104,7 +104,7 @@ void roster_list_claims(const roster *self, double low_hz, double high_hz, claim
             continue;
         for (unsigned tone = 0; tone < TONES; tone++)
             near.tone_hz[tone] -= low_hz;
-        near.idle_hz -= near.idle_hz != 0 ? low_hz : 0;
+
         out->each[out->count++] = near;
     }
 }
@@ -118,7 +118,7 @@ static bool is_misread(const copied_over *sent, const rtty_signal *signal)
 /* An over that another station has not ended is left to it, though it may be behind. */
 static bool has_copied(const roster_entry *entry, bool is_other, const rtty_event *character)
 {
-    const double slack_s = SAME_START_UNITS / character->signal->baud;
+    const double slack_s = SAME_CHARACTER_UNITS / character->signal->baud;
     for (const copied_over *each = entry->overs; each < entry->overs + entry->over_count; each++) {
         const bool goes_on = is_other && entry->is_on && each == entry->overs;
         if (character->time_s > each->first_s - slack_s &&

@@ -12,6 +12,9 @@
 #include "rx/common/claims.h"
 #include "rx/common/trace.h"
 
+/* One of many stations is given up after this long with nothing to copy. */
+#define UNUSED_S 30.0
+
 typedef struct {
     struct roster_entry *stations;
     size_t room;

@@ -9,8 +9,6 @@
 #define SEARCH_HIGH_HZ 3600.0
 /* Noise has no tones to find, so there the squelch can only be made as lax as it goes. */
 #define LEAST_STRICTNESS 0.01
-/* Keying pulls a tone's measure by up to this share of the speed. */
-#define TUNING_SLACK_BAUDS 0.1
 
 const rx_mode *settings_mode_of(const settings *self, const rtty_signal *signal)
 {
@@ -72,7 +70,7 @@ bool settings_within_afc(const settings *self, const rtty_signal *signal, double
 {
     const rtty_signal *told = &self->told;
     const double range_hz =
-        self->config.afc_hz * AFC_MARGIN + TUNING_SLACK_BAUDS * signal->baud + error_hz;
+        self->config.afc_hz * AFC_MARGIN + TONE_SLACK_BAUDS * signal->baud + error_hz;
     return self->config.all || (told->mark_hz == 0 && told->space_hz == 0) ||
            has_told_tone(told, signal->mark_hz, signal->space_hz, range_hz) ||
            settings_name_middle(self, signal->mark_hz, signal->space_hz, range_hz) ||

@@ -17,8 +17,6 @@ enum { FLOOR_REACH = 24, FLOOR_ONE_IN = 9 };
 #define FREEDOM_A_ROW 1.6
 /* A tone is worth a trial if it stands this many standard deviations above the floor. */
 #define RAISED_SIGMAS 3.0
-/* Keying changes a tone's power by about all of itself in a row, and noise on a carrier by less. */
-#define STEADY_CHANGE 0.25
 /* A signal counts as there while it has this share of its present power. */
 #define RISEN_SHARE 0.25
 /* A hump ends where it falls to this share of its peak. */
@@ -177,19 +175,6 @@ bool survey_is_raised(survey *self, double hz)
 {
     return self->mean[bin_at(self, hz, 1)] >
            floor_of_bin(self, hz) * (1 + RAISED_SIGMAS * survey_noise_sigma(self));
-}
-
-bool survey_is_steady(survey *self, double hz)
-{
-    const size_t bin = bin_at(self, hz, 1);
-    double change = 0;
-    double total = 0;
-    for (int64_t row = self->first_row + 1; row < self->end_row; row++) {
-        const double power = sum_around(row_at(self, row), bin, 1);
-        change += pow(power - sum_around(row_at(self, row - 1), bin, 1), 2);
-        total += power * power;
-    }
-    return change < STEADY_CHANGE * STEADY_CHANGE * total;
 }
 
 /* The power around a tone at a recent time, noise included. */

@@ -48,8 +48,6 @@ double survey_correlation(survey *self, double a_hz, double b_hz);
 
 /* Whether there is any sign of more than noise at a frequency. */
 bool survey_is_raised(survey *self, double hz);
-/* Whether a tone's power hardly changes from row to row, as a carrier's does. */
-bool survey_is_steady(survey *self, double hz);
 /*
  * Going back from `to_s`, but not past `from_s`: where the power of these tones fell away. INFINITY
  * if all that the average holds of them came before `from_s`.

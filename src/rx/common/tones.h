@@ -24,6 +24,18 @@ enum { MAX_BITS = 9, MAX_UNITS = MAX_BITS + 2 };
 #define SPEED_TOLERANCE 0.06
 /* A signal at the very edge of the AFC range must not be lost to an error of measurement. */
 #define AFC_MARGIN 1.1
+/* A peak of the spectrum lies within this of its tone, at the speeds of a teleprinter. */
+#define PEAK_ERROR_HZ 28.0
+/*
+ * Two measures of a tone differ if they do by more than keying and fading move them, which is this
+ * share of the speed, and by this many standard deviations of the noise besides.
+ */
+#define TONE_SLACK_BAUDS 0.11
+#define TONE_SIGMAS 4.0
+/* Readings that start further apart than this frame the audio differently. */
+#define SAME_START_UNITS 0.6
+/* A transmission has ended when there has been no signal for this long. */
+#define ENDED_S 0.6
 
 /*
  * How far on each side of a tone to listen. Twice the speed passes 95 % of a lone unit's energy.
@@ -39,7 +51,7 @@ static inline double listening_width_hz(const double *tone_hz, double baud)
                  narrowest_bauds * baud, widest_bauds * baud);
 }
 
-/* Tones under a baud apart are dull: within one unit, each sounds much like the other. */
+/* Tones that are under a baud apart differ mostly in phase: in one unit their powers are alike. */
 static inline bool has_low_modulation_index(double shift_hz, double baud)
 {
     const double lowest_index = 1.05;

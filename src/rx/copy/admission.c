@@ -11,8 +11,6 @@
 /* Each step of the squelch above 1 asks for this much more SNR than the least that copies. */
 #define WEAKEST_SNR_DB (-15.0)
 #define SQUELCH_STEP_DB 3.0
-/* A sender is beyond the AFC range only if it is by more than noise explains. */
-#define BEYOND_SIGMAS 4.0
 
 bool admission_snr_is_stale(const admission *self, double heard_s)
 {
@@ -25,9 +23,9 @@ void admission_measure_snr(admission *self, applicant sender)
     self->measured_s = sender.heard_s;
     if (!survey_average(band, working_audio_s(self->audio) - FLOOR_S))
         return;
-    const double floor = (survey_floor(band, sender.signal->mark_hz) +
-                          survey_floor(band, sender.signal->space_hz)) /
-                         TONES;
+    const double floor =
+        (survey_floor(band, sender.signal->mark_hz) + survey_floor(band, sender.signal->space_hz)) /
+        TONES;
     const double power = sender.power / (self->set->config.diversity ? MAX_ANTENNAS : 1);
     self->snr_db = power_to_db(power / fmax(floor * SNR_BANDWIDTH_HZ, FLT_MIN));
 }
@@ -38,7 +36,7 @@ static const char *refusal(admission *self, applicant sender)
     if (squelch > 1 && self->snr_db < WEAKEST_SNR_DB + SQUELCH_STEP_DB * (squelch - 1))
         return "too-weak";
     if (squelch == 0 ||
-        settings_within_afc(self->set, sender.signal, BEYOND_SIGMAS * sender.error_hz))
+        settings_within_afc(self->set, sender.signal, TONE_SIGMAS * sender.error_hz))
         return NULL;
     self->report->nearby_mark_hz = sender.signal->mark_hz;
     self->report->nearby_space_hz = sender.signal->space_hz;

@@ -28,12 +28,12 @@ typedef struct {
 
 /* How the copy is going, as far as the audio has been heard. */
 typedef struct {
-    sighting seen;      /* the format, with the tones and the codes of the latest sender */
-    bool busy;          /* characters are coming */
-    bool fits;          /* and the format explains them as well as it should */
-    double well_read_s; /* the end of the last character that left no doubt of its framing */
-    double idle_hz;     /* where there is idle mark; else 0 */
-    double present_s;   /* when there last were characters or idle mark */
+    sighting seen; /* the format, with the tones and the codes of the latest sender */
+    bool busy;     /* characters are coming */
+    bool fits;     /* and the format explains them as well as it should */
+    double read_s; /* the end of the last character, printed or not; at first -INFINITY */
+
+    double present_s; /* when there last were characters or idle mark */
 } framing_status;
 
 typedef struct framing {
@@ -46,7 +46,8 @@ typedef struct framing {
     void (*start)(void *self, const framing_start *where);
     /* Listens up to sample `end`, which is at most a block further on. */
     void (*advance)(void *self, int64_t end);
-    /* Gives out what it has already read. With `final` the audio has ended, and nothing may wait. */
+    /* Gives out what it has already read. With `final` the audio has ended, and nothing may wait.
+     */
     void (*stop)(void *self, bool final);
     /* It lasts as long as the object does. */
     const framing_status *(*status)(const void *self);

@@ -2,9 +2,6 @@
 
 #include "code/signal.h"
 
-/* Two readings of one character start within this of each other. */
-#define SAME_START_UNITS 0.4
-
 void sighting_set_tones(sighting *self, const sender_estimate *sender)
 {
     self->signal.mark_hz = sender->tone_hz[MARK_TONE];

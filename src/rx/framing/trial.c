@@ -1,8 +1,5 @@
 #include "rx/framing/trial.h"
 
-/* A peak of the spectrum lies within this of its tone, or within an offset if that is more. */
-#define PEAK_ERROR_HZ 30.0
-
 void trial_listen(envelopes *heard, const candidate *pair, const trial_terms *terms, double baud,
                   rtty_tones only)
 {

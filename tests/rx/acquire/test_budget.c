@@ -22,7 +22,7 @@ static double spend_on(budget *purse, prospect pair, double from_s)
 START_TEST(no_promise_buys_more_than_the_steady_rate)
 {
     const double poor = spend_on(&(budget){0}, unlikely, 0);
-    const double rich = spend_on(&(budget){0}, (prospect){-1, 100, true}, 0);
+    const double rich = spend_on(&(budget){0}, (prospect){-1, 100}, 0);
     ck_assert_double_gt(rich, poor);
     ck_assert_double_lt(rich, 1.1 * poor);
     ck_assert_double_lt(rich / SECONDS, TRIAL_STEPS / 2.0);
@@ -36,9 +36,9 @@ START_TEST(unlikely_pairs_leave_enough_for_likely_ones)
     budget_spend(&purse, TRIAL_STEPS);
     ck_assert(!budget_allows(&purse, unlikely));
     ck_assert(budget_allows(&purse, (prospect){.correlation = -0.8}));
-    ck_assert(budget_allows(&purse, (prospect){.open = true}));
+
     ck_assert(budget_allows(&purse, (prospect){.correlation = 0.3, .waited_s = 5}));
-    budget_refund(&purse);
+    budget_fill(&purse, 2 * SECONDS);
     ck_assert(budget_allows(&purse, unlikely));
 }
 END_TEST

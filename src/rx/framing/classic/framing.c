@@ -87,7 +87,8 @@ static void destroy(void *object)
 static void start(void *object, const framing_start *where)
 {
     free_chain *self = object;
-    self->status = (framing_status){.seen = *where->seen, .present_s = where->from_s};
+    self->status =
+        (framing_status){.seen = *where->seen, .read_s = -INFINITY, .present_s = where->from_s};
     self->sides = where->sides;
     self->fed = llround(where->from_s * self->audio->rate_hz);
     copier_change_sender(self->out, &where->seen->signal, where->from_s);

@@ -21,7 +21,7 @@ typedef struct {
     copier *out;
     framing_status status;
     bool reading;
-bool has_read; /* a pair of this sender has been more than a guess */
+    bool has_read;   /* a pair of this sender has been more than a guess */
     double locked_s; /* the end of the last lock that was taken */
     double read_s;   /* no DX slot before this is to be printed */
 } sitor_b;
@@ -58,7 +58,7 @@ static void start(void *object, const framing_start *where)
 {
     sitor_b *self = object;
     self->status = (framing_status){
-        .seen = *where->seen, .fits = true, .well_read_s = where->from_s, .present_s = where->from_s};
+        .seen = *where->seen, .fits = true, .read_s = -INFINITY, .present_s = where->from_s};
     tracker_start(&self->tracker, where, false);
     pairing_start(&self->pairs, settings_strictness(self->tracker.set));
     skip_to(self, where->from_s);
@@ -83,7 +83,9 @@ static void take_pair(sitor_b *self, frame pair)
     const bool prints = is_guess ? self->has_read : pair.code != SITOR_PHASING;
     if (copier_traces(self->out)) {
         trace_decision why = {.verdict = prints ? "printed" : "dropped",
-                              .rule = is_guess ? "lost" : prints ? "both-copies" : "service-signal"};
+                              .rule = is_guess ? "lost"
+                                      : prints ? "both-copies"
+                                               : "service-signal"};
         sitor_reader_copies(self->reader, why.readings);
         copier_trace(self->out, TRACE_CHARACTER, signal, pair.start_s, why);
     }
@@ -106,8 +108,8 @@ static void read_up_to(sitor_b *self, const sitor_lock *lock)
                      (trace_decision){.verdict = goes_on ? "resumes" : "new", .rule = "lock"});
     }
     if (!goes_on)
-copier_change_sender(self->out, signal, first_s);
-self->has_read &= goes_on;
+        copier_change_sender(self->out, signal, first_s);
+    self->has_read &= goes_on;
     self->reading = true;
     self->locked_s = lock->end_s;
     for (frame pair; sitor_reader_next(self->reader, sides, lock->end_s, &pair);) {
@@ -129,7 +131,7 @@ static void take_lock(sitor_b *self, const sitor_lock *lock, double heard_s)
     const admission *gate = &self->out->admission;
     if (!self->status.busy || admission_snr_is_stale(gate, heard_s))
         judge_sender(self, lock, heard_s);
-    self->status.well_read_s = self->status.present_s = lock->end_s;
+    self->status.read_s = self->status.present_s = lock->end_s;
     self->status.busy = true;
     if (gate->refused)
         skip_to(self, lock->end_s);
@@ -149,7 +151,7 @@ static void advance(void *object, int64_t end)
     if (lock->pairs > 0 && lock->end_s > self->locked_s &&
         heard_s > lock->end_s + SETTLING_SLOTS * lock->slot_s)
         take_lock(self, lock, heard_s);
-    self->status.busy &= heard_s < self->status.well_read_s + UNLOCKED_S;
+    self->status.busy &= heard_s < self->status.read_s + UNLOCKED_S;
     if (!self->status.busy || self->out->admission.refused)
         copier_pause(self->out);
 }

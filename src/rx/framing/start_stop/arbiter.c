@@ -3,12 +3,6 @@
 #include "code/signal.h"
 #include "rx/framing/start_stop/handover.h"
 
-/* A demodulator starts before the first character; well before a faint one, which may not be so. */
-#define LEAD_UNITS 2.0
-#define FAINT_LEAD_UNITS 16.0
-#define FAINT_UNIT_SNR 10.0
-/* Envelopes may take a modem's first few bytes for idle mark, if they hold little space. */
-#define MODEM_LEAD_UNITS 60.0
 /* A character that only the demodulator heard must be this sure, or it is noise on idle mark. */
 #define EXTRA_CONFIDENCE 0.9
 /*
@@ -19,23 +13,15 @@ enum { LEAST_STOOD_IN = 8 };
 #define STANDING_IN_CONFIDENCE 0.7
 /* No demodulator takes longer over a character. If it has said nothing by then, it heard none. */
 #define LONGEST_WAIT_UNITS 110.0
-#define LONGEST_WAIT_S 2.5
 
-/* With this margin a character on the clock is printed even if the demodulator hears none. */
-#define LIKELY_MARGIN 2.0F
-/* With this one it is seldom wrong, so a demodulator that twice reads otherwise has strayed. */
+/* With this margin a character is seldom wrong. A demodulator that twice differs has strayed. */
 #define PLAIN_MARGIN 5.0F
 #define MOST_MISSES 2.0F
 #define MISS_MEMORY 0.7F
-/* So has one whose tones are off by more than it can follow, and more than noise explains. */
-#define STRAYED_BAUDS 0.1
-#define STRAYED_SIGMAS 4.0
+/* It has also strayed if its tones are off from those of the last few characters: up to these. */
 enum { MOST_STRAYED_CHARACTERS = 8 };
 /* Characters follow one another if no more than the longest usual stop lies between. */
 #define UNBROKEN_UNITS 2.0
-
-/* To start a demodulator again costs about as much as to run it through this many characters. */
-#define RESTART_CHARACTERS 5.0
 
 /* Whether a character follows one that ended at `ended_s`, allowing for errors in both times. */
 static bool comes_after(const arbiter *self, const frame *next, double ended_s)
@@ -59,7 +45,7 @@ static void trace(const arbiter *self, readings weighed, const char *verdict, co
         why.readings[0] =
             (trace_reading){"envelope", (int)own->reading.code, own->reading.start_s, own->margin};
     if (weighed.demodulator)
-        why.readings[1] = reading_of_frame(self->kind->name, weighed.demodulator);
+        why.readings[1] = reading_of_frame(self->feeder.kind->name, weighed.demodulator);
     copier_trace(self->out, TRACE_CHARACTER, &self->out->sender->signal,
                  why.readings[own ? 0 : 1].start_s, why);
 }
@@ -82,15 +68,16 @@ static void print_own_reading(arbiter *self, const char *rule)
     print(self, &self->asked.reading, (readings){&self->asked, NULL}, rule);
 }
 
-/* The demodulator has passed the character by. With the squelch off any guess beats none. */
+/* The demodulator heard no character there. One on the sender's clock is there all the same. */
 static void give_up(arbiter *self)
 {
     const question *asked = &self->asked;
     if (!asked->unanswered)
         return;
-    const bool likely = asked->on_clock && asked->margin > LIKELY_MARGIN;
-    if (self->kind->only_for_doubts && (likely || self->out->set->config.squelch == 0)) {
-        self->misses += (float)likely;
+
+    if (self->feeder.kind->only_for_doubts &&
+        (asked->on_clock || self->out->set->config.squelch == 0)) {
+        self->misses += (float)asked->on_clock;
         print_own_reading(self, "unanswered");
     } else {
         trace(self, (readings){asked, NULL}, "dropped", "unanswered");
@@ -103,7 +90,7 @@ static void take_twin(arbiter *self, const frame *twin)
     const bool differs = twin->code != self->asked.reading.code;
     const bool missed = differs && self->asked.margin > PLAIN_MARGIN;
     self->misses = missed ? self->misses + 1 : MISS_MEMORY * self->misses;
-    const bool rivalled = self->kind->only_for_doubts && self->asked.unanswered;
+    const bool rivalled = self->feeder.kind->only_for_doubts && self->asked.unanswered;
     const frame chosen = rivalled ? question_surer_reading(&self->asked, twin) : *twin;
     const char *rule = !differs                    ? "agreed"
                        : chosen.code == twin->code ? "demodulator-surer"
@@ -119,27 +106,31 @@ static bool follows_copy(const arbiter *self, double start_s)
 
 static bool may_lead_with(const arbiter *self, const frame *next)
 {
-    return self->kind->only_for_doubts && self->mode->is_data && !self->asked.unanswered &&
+    return self->feeder.kind->only_for_doubts && self->mode->is_data && !self->asked.unanswered &&
            next->confidence >= EXTRA_CONFIDENCE && self->out->announced &&
            follows_copy(self, next->start_s);
 }
 
 /*
- * Of a character that only the demodulator heard. Even among sure ones the envelope detector may
- * miss a shift in a typist's idle mark, since it holds so little space; and that spoils a word.
+ * Even among sure characters the envelope detector may miss a shift in a typist's idle mark, since
+ * it holds so little space; and that spoils a word.
  */
-static bool is_worth_adding(const arbiter *self, const frame *extra)
+static bool is_typed_shift(const arbiter *self, const frame *extra)
 {
-    const bool displaces =
-        !comes_after(self, &self->asked.reading, extra->start_s + 2 * self->half_character_s);
-    if (displaces && self->kind->only_for_doubts && question_odds_over(&self->asked, extra) > 0)
-        return false;
-    const rtty_signal *signal = &self->out->sender->signal;
-    const bool typed_shift = self->asked.after_idle && signal_is_five_unit(signal) &&
-                             !self->mode->keying.drops_carrier &&
-                             (extra->code == BAUDOT_LTRS || extra->code == BAUDOT_FIGS);
-    return extra->confidence >= self->asked.extra_confidence ||
-           (typed_shift && extra->confidence >= EXTRA_CONFIDENCE);
+    return self->asked.after_idle && !self->mode->keying.drops_carrier &&
+           signal_is_five_unit(&self->out->sender->signal) &&
+           (extra->code == BAUDOT_LTRS || extra->code == BAUDOT_FIGS) &&
+           extra->confidence >= EXTRA_CONFIDENCE;
+}
+
+/* A character that only the demodulator heard, before the envelope detector's latest. */
+static void take_extra(arbiter *self, const frame *extra)
+{
+    if (extra->confidence >= self->asked.extra_confidence || is_typed_shift(self, extra) ||
+        !comes_after(self, extra, self->out->copied_s))
+        print(self, extra, (readings){NULL, extra}, "demodulator-alone");
+    else
+        trace(self, (readings){NULL, extra}, "dropped", "demodulator-alone");
 }
 
 static void lead_with(arbiter *self, const frame *next)
@@ -167,10 +158,8 @@ static void release_frames(arbiter *self)
         self->measured = each->measured;
         if (each->start_s > start_s - self->half_character_s)
             take_twin(self, each);
-        else if (is_worth_adding(self, each))
-            print(self, each, (readings){NULL, each}, "demodulator-alone");
         else
-            trace(self, (readings){NULL, each}, "dropped", "demodulator-alone");
+            take_extra(self, each);
     }
     for (; done < self->frame_count && may_lead_with(self, &self->frames[done]); done++)
         lead_with(self, &self->frames[done]);
@@ -189,127 +178,87 @@ static void on_frame(void *context, const frame *received)
         release_frames(self);
     } else {
         /* So many that the envelope detector has not vouched for: the sender has long gone. */
-        self->running = false;
+        self->feeder.running = false;
     }
 }
 
 static void on_loss(void *context)
 {
-    arbiter *self = context;
-    self->running = false;
+    ((arbiter *)context)->feeder.running = false;
 }
 
 bool arbiter_init(arbiter *self, const demodulator *kind, const working_audio *audio, copier *out)
 {
-    self->kind = kind;
-    self->audio = audio;
     self->out = out;
-    self->led_s = -INFINITY;
-    self->demod = kind->create(&out->set->config, audio->rate_hz,
-                               (frame_sink){on_frame, on_loss, self, NULL});
-    return self->demod != NULL;
+    return feeder_init(&self->feeder, kind, out->set, audio,
+                       (frame_sink){on_frame, on_loss, self, NULL});
 }
 
 void arbiter_free(arbiter *self)
 {
-    if (self->demod)
-        self->kind->destroy(self->demod);
+    feeder_free(&self->feeder);
 }
 
-static audio_block unfed_audio(const arbiter *self, int64_t end)
+static void forget_readings(arbiter *self)
 {
-    return audio_between(self->sides, self->out->set->config.diversity, self->fed, end);
-}
-
-static void tune(arbiter *self, briefing known, int64_t end)
-{
-
-    self->running = true;
-    self->knows_sender = false;
     self->frame_count = 0;
     self->asked = (question){.reading.start_s = -INFINITY};
     self->misses = 0;
     self->led_s = -INFINITY;
-    self->fed = llround(known.start_s * self->audio->rate_hz);
-    known.start_s = (double)self->fed / self->audio->rate_hz;
-    known.ahead = unfed_audio(self, end);
-    self->kind->tune(self->demod, &known);
 }
 
-void arbiter_describe(arbiter *self, const rtty_signal *signal, double unit_snr)
+void arbiter_reset(arbiter *self, const history *sides)
 {
+    self->feeder.sides = sides;
+    self->feeder.running = self->feeder.knows_sender = false;
+    forget_readings(self);
+}
+
+void arbiter_describe(arbiter *self, const heard_sender *sender)
+{
+    const rtty_signal *signal = sender->signal;
+    self->mode = sender->mode;
     self->half_character_s = (signal_bits(signal) + 2) / (2 * signal->baud);
-    self->measured = (measurement){.mark_hz = signal->mark_hz,
-                                   .space_hz = signal->space_hz,
-                                   .baud = signal->baud,
-                                   .snr_db = unit_snr_to_db(fmax(unit_snr, 1), signal->baud)};
+    self->measured =
+        (measurement){.mark_hz = signal->mark_hz,
+                      .space_hz = signal->space_hz,
+                      .baud = signal->baud,
+                      .snr_db = unit_snr_to_db(fmax(sender->unit_snr, 1), signal->baud)};
 }
 
-void arbiter_start(arbiter *self, const rtty_signal *signal, double unit_snr,
-                   character_run examples, const envelope_character *first, int64_t end)
+void arbiter_start(arbiter *self, const heard_sender *sender)
 {
-    timed_code codes[MAX_WAITING_FRAMES];
-    briefing known = {.signal = *signal,
-                      .examples = codes,
-                      .resumes = self->knows_sender,
-                      .narrow_beam = self->out->set->effort->narrow_beam};
-    for (; known.example_count < min_size(examples.count, COUNT_OF(codes)); known.example_count++)
-        codes[known.example_count] = (timed_code){examples.characters[known.example_count].start_s,
-                                                  examples.characters[known.example_count].code};
-    double lead_units = unit_snr < FAINT_UNIT_SNR ? FAINT_LEAD_UNITS : LEAD_UNITS;
-    if (self->mode->is_data)
-        lead_units = clamp(first->lead_units, lead_units, MODEM_LEAD_UNITS);
-    /* In mid-run it starts in a stop, or a bit could pass for a start. Resuming needs a run-up. */
-    const double period_units = first->period_s * signal->baud;
-    if (first->run > 0)
-        lead_units = 1 + period_units * (known.resumes ? 1 : round(lead_units / period_units));
-    known.start_s = first->start_s - lead_units / signal->baud;
-    /* What came before a break was perhaps another sender's. */
-    if (first->run == 0)
-        known.start_s =
-            fmax(known.start_s, fmin(self->out->copied_s, first->start_s - 1 / signal->baud));
-    if (!known.resumes)
-        arbiter_describe(self, signal, unit_snr);
-    tune(self, known, end);
-    arbiter_advance(self, end);
-}
-
-static void feed(arbiter *self, int64_t end)
-{
-    if (!self->running || end <= self->fed)
-        return;
-    const audio_block fresh = unfed_audio(self, end);
-    self->fed = end;
-    self->kind->push(self->demod, fresh);
+    if (!self->feeder.knows_sender)
+        arbiter_describe(self, sender);
+    forget_readings(self);
+    feeder_start(&self->feeder, sender, self->end);
+    arbiter_advance(self, self->end);
 }
 
 static void feed_until_answered(arbiter *self)
 {
-    while (self->running && self->asked.unanswered && self->fed < self->end)
-        feed(self,
-             self->fed + (int64_t)min_size(self->audio->block, (size_t)(self->end - self->fed)));
-}
-
-void arbiter_catch_up(arbiter *self)
-{
-    feed(self, self->end);
+    feeder *feed = &self->feeder;
+    while (feed->running && self->asked.unanswered && feed->fed < self->end)
+        feeder_feed(feed, feed->fed + (int64_t)min_size(feed->audio->block,
+                                                        (size_t)(self->end - feed->fed)));
 }
 
 void arbiter_advance(arbiter *self, int64_t end)
 {
+    feeder *feed = &self->feeder;
+    const double rate_hz = feed->audio->rate_hz;
     self->end = end;
-    if (!self->out->set->effort->demodulates_all) {
+    if (feed->set->effort->demodulates_all) {
+        feeder_feed(feed, end);
+    } else {
         feed_until_answered(self);
         /* What has not been asked for so long has gone, and its audio will soon be gone too. */
-        self->running &=
-            (double)self->fed / self->audio->rate_hz > working_audio_oldest_s(self->audio);
-    } else {
-        feed(self, end);
+        feed->running &= (double)feed->fed / rate_hz > working_audio_oldest_s(feed->audio);
     }
     if (!self->asked.unanswered)
         return;
-    const double waited_s = (double)end / self->audio->rate_hz - self->asked.reading.start_s;
-    if (!self->running || waited_s > fmin(LONGEST_WAIT_S, LONGEST_WAIT_UNITS / self->measured.baud))
+    const double waited_s = (double)end / rate_hz - self->asked.reading.start_s;
+    if (!feed->running || waited_s > fmin(LONGEST_FADE_S, LONGEST_WAIT_UNITS / self->measured.baud))
         give_up(self);
 }
 
@@ -324,7 +273,8 @@ void arbiter_take(arbiter *self, const envelope_character *character, bool sure,
                    .margin = character->margin,
                    .on_clock = character->run > 0,
                    .after_idle = character->run == 0 && !character->arrives,
-                   .sure = sure && self->kind->only_for_doubts,
+
+                   .sure = sure && self->feeder.kind->only_for_doubts,
                    .unanswered = character->start_s > self->led_s - self->half_character_s,
                    .extra_confidence = bridged     ? 0
                                        : heard_all ? INFINITY
@@ -332,9 +282,6 @@ void arbiter_take(arbiter *self, const envelope_character *character, bool sure,
     memcpy(self->asked.reading.bit_margins, character->bit_margins, sizeof character->bit_margins);
     release_frames(self);
     feed_until_answered(self);
-    const double unfed_s = character->start_s - (double)self->fed / self->audio->rate_hz;
-    if (self->asked.sure && unfed_s > RESTART_CHARACTERS * 2 * self->half_character_s)
-        self->running = false;
 }
 
 /* How many of the waiting frames follow on from the copy with no long gap, up to a sure one. */
@@ -354,7 +301,7 @@ static size_t frames_that_go_on(const arbiter *self)
 
 bool arbiter_stand_in(arbiter *self, double before_s)
 {
-    if (!self->kind->only_for_doubts || self->asked.unanswered)
+    if (!self->feeder.kind->only_for_doubts || self->asked.unanswered)
         return false;
     const size_t count = frames_that_go_on(self);
     if (count < LEAST_STOOD_IN && self->led_s != self->out->copied_s)
@@ -368,16 +315,14 @@ bool arbiter_stand_in(arbiter *self, double before_s)
 
 void arbiter_stop(arbiter *self)
 {
-    if (self->running)
-        self->kind->finish(self->demod);
+    feeder_stop(&self->feeder);
     give_up(self);
-    self->running = false;
     self->frame_count = 0;
 }
 
 void arbiter_rest(arbiter *self)
 {
-    self->knows_sender |= self->running;
+    self->feeder.knows_sender |= self->feeder.running;
     arbiter_stop(self);
 }
 
@@ -385,21 +330,14 @@ bool arbiter_has_led_to(const arbiter *self, const envelope_character *character
 {
     return self->led_s == self->out->copied_s && isfinite(self->led_s) &&
            follows_copy(self, character->start_s) &&
-           (self->running || character->start_s < self->led_s);
+           (self->feeder.running || character->start_s < self->led_s);
 }
 
 bool arbiter_reaches(const arbiter *self, const envelope_character *character)
 {
-    return self->running || (self->frame_count && self->frames[self->frame_count - 1].start_s >
-                                                      character->start_s - self->half_character_s);
-}
-
-double arbiter_heard_s(const arbiter *self)
-{
-    size_t count = 0;
-    while (count < self->frame_count && self->frames[count].confidence >= EXTRA_CONFIDENCE)
-        count++;
-    return self->running && count ? self->frames[count - 1].start_s : 0;
+    return self->feeder.running ||
+           (self->frame_count && self->frames[self->frame_count - 1].start_s >
+                                     character->start_s - self->half_character_s);
 }
 
 bool arbiter_has_strayed(const arbiter *self, character_run latest, double baud)
@@ -408,8 +346,8 @@ bool arbiter_has_strayed(const arbiter *self, character_run latest, double baud)
     for (size_t count = 2; count <= min_size(latest.count, MOST_STRAYED_CHARACTERS); count *= 2) {
         const sender_estimate now = sender_measure(run_end(latest, count), baud);
         if (fabs(middle_of(now.tone_hz) - own_hz) >
-            STRAYED_BAUDS * baud + STRAYED_SIGMAS * now.error_hz)
+            TONE_SLACK_BAUDS * baud + TONE_SIGMAS * now.error_hz)
             return true;
     }
-    return self->kind->only_for_doubts && self->misses >= MOST_MISSES;
+    return self->feeder.kind->only_for_doubts && self->misses >= MOST_MISSES;
 }

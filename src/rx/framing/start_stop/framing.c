@@ -6,8 +6,6 @@
 
 /* The audio that is kept must outlast the squelch's longest wait by a lead this long. */
 #define LEAD_S 1.5
-/* A transmission has ended when there has been no signal for this long. */
-#define ENDED_S 0.6
 
 typedef struct {
     tracker tracker;
@@ -61,8 +59,8 @@ void start_stop_start(void *object, const framing_start *where)
     const settings *set = self->intake.set;
     const rx_mode *mode = settings_mode_of(set, &where->seen->signal);
     const double strictness = settings_strictness(set);
-    self->status = (framing_status){
-        .seen = *where->seen, .well_read_s = where->from_s, .present_s = where->from_s};
+    self->status =
+        (framing_status){.seen = *where->seen, .read_s = -INFINITY, .present_s = where->from_s};
     self->status.seen.count = 0;
     tracker_start(&self->tracker, where, !mode->keying.drops_carrier);
     frame_search_start(&self->search,
@@ -77,23 +75,15 @@ void start_stop_start(void *object, const framing_start *where)
     intake_start(&self->intake, mode, where);
 }
 
-/* The frequency at which idle mark is heard best. */
-static double idle_hz(const start_stop *self)
-{
-    const bank *aimed = &self->tracker.heard.bank;
-    const int offset = row_place(self->search.idle_offsets[near(self->search.steps - 1)], 0);
-    return bank_tone_hz(aimed, MARK_TONE) + (offset - CENTRE_OFFSET) * bank_spacing_hz(aimed);
-}
-
 static void take_characters(start_stop *self, bool final)
 {
     const intake_state now = intake_run(&self->intake, final);
     const double heard_s = intake_heard_s(&self->intake);
     framing_status *status = &self->status;
-    status->busy = now.waiting || heard_s < now.last_end_s + ENDED_S;
+    status->busy = now.waiting || heard_s < now.read_s + ENDED_S;
     status->fits = now.fits;
-    status->well_read_s = now.well_read_s;
-    status->idle_hz = now.present ? idle_hz(self) : 0;
+    status->read_s = now.read_s;
+
     if (now.waiting || now.present)
         status->present_s = heard_s;
     if (heard_s > status->present_s + ENDED_S)
@@ -107,7 +97,7 @@ void start_stop_advance(void *object, int64_t end)
     while (envelopes_advance(heard, self->tracker.sides, end))
         frame_search_advance(&self->search, &heard->metric, &heard->rivals);
     tracker_limit_offsets(&self->tracker);
-    intake_advance(&self->intake, end);
+    arbiter_advance(&self->intake.arbiter, end);
     if (end / (int64_t)self->intake.audio->block % self->intake.set->effort->review_blocks == 0)
         take_characters(self, false);
 }
@@ -117,7 +107,7 @@ void start_stop_stop(void *object, bool final)
     start_stop *self = object;
     if (final)
         take_characters(self, true);
-    intake_stop(&self->intake);
+    arbiter_stop(&self->intake.arbiter);
 }
 
 const framing_status *start_stop_status(const void *object)

@@ -1,11 +1,6 @@
 #include "rx/framing/start_stop/handover.h"
 
-
-
-/* Tones differ if they do by more than fading and keying move them, and by more than noise does. */
-#define SAME_TONE_BAUDS 0.12
-#define SAME_TONE_SIGMAS 4.0
-/* A typist gives that test a chance to err at every key. */
+/* A typist's tones are compared at every key, which is a chance to err each time: allow more. */
 #define TYPIST_TONE_BAUDS 0.3
 /* A shorter gap has no room for one sender's tail and another's lead. */
 #define LEAST_BREAK_UNITS 2.5
@@ -13,10 +8,8 @@
 #define ON_CLOCK_UNITS 0.35
 /* No character holds this much mark, so a signal that comes back with it has not just faded. */
 #define LONG_LEAD_UNITS 8.0F
-/* Above this SNR of a unit, a shorter lead or a step of this ratio in power shows as much. */
-#define SWITCHED_UNIT_SNR 10.0
+/* A transmitter comes on with at least this much mark, and a signal out of a fade with none. */
 #define LEAST_LEAD_UNITS 2.0F
-#define LEVEL_STEP 16.0
 
 bool handover_keeps_clock(const envelope_character *last, const envelope_character *next,
                           double baud)
@@ -32,22 +25,11 @@ static bool tones_differ(character_run before, character_run after, double baud,
     const sender_estimate old = sender_measure(before, baud);
     const sender_estimate new = sender_measure(after, baud);
     return fabs(middle_of(old.tone_hz) - middle_of(new.tone_hz)) >
-           slack_bauds * baud + SAME_TONE_SIGMAS * hypot(old.error_hz, new.error_hz);
-}
-
-static bool is_switched_on(const envelope_character *last, const envelope_character *next,
-                           double baud)
-{
-    const sender_estimate going = sender_measure((character_run){last, 1}, baud);
-    const sender_estimate coming = sender_measure((character_run){next, 1}, baud);
-    return next->lead_units >= LONG_LEAD_UNITS ||
-           (fmax(going.unit_snr, coming.unit_snr) > SWITCHED_UNIT_SNR &&
-            (next->lead_units >= LEAST_LEAD_UNITS ||
-             fabs(log(going.power / coming.power)) > log(LEVEL_STEP)));
+           slack_bauds * baud + TONE_SIGMAS * hypot(old.error_hz, new.error_hz);
 }
 
 handover handover_between(character_run before, character_run after, const rx_mode *mode,
-                          double baud, double heard_s)
+                          double baud)
 {
     if (before.count == 0)
         return (handover){SENDER_IS_NEW, "first"};
@@ -59,16 +41,15 @@ handover handover_between(character_run before, character_run after, const rx_mo
         return (handover){SENDER_GOES_ON, "no-break"};
     if (mode->one_sender)
         return (handover){next->arrives ? SENDER_RESUMES : SENDER_GOES_ON, "one-sender"};
-    if (next->arrives &&
-        next->start_s - next->lead_units / baud > fmax(last->end_s, heard_s) + LONGEST_FADE_S)
+    if (next->arrives && next->start_s - next->lead_units / baud > last->end_s + LONGEST_FADE_S)
         return (handover){SENDER_IS_NEW, "long-absence"};
 
     const bool machine = sender_is_machine(before);
-    if (tones_differ(before, after, baud, machine ? SAME_TONE_BAUDS : TYPIST_TONE_BAUDS))
+    if (tones_differ(before, after, baud, machine ? TONE_SLACK_BAUDS : TYPIST_TONE_BAUDS))
         return (handover){SENDER_IS_NEW, "other-tones"};
     if (!machine || next->run > 0 || handover_keeps_clock(last, next, baud))
         return (handover){SENDER_GOES_ON, "no-break"};
-    if (next->arrives && is_switched_on(last, next, baud))
+    if (next->arrives && next->lead_units >= LEAST_LEAD_UNITS)
         return (handover){SENDER_IS_NEW, "switched-on"};
     return (handover){SENDER_RESUMES, "new-clock"};
 }

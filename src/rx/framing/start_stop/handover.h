@@ -3,11 +3,12 @@
  *
  * Nobody takes over another's clock, so a character that keeps it is the same sender's, wherever
  * the dial has put it. After a break, a new sender shows by its tones, or else by the lead of mark
- * or the step in level with which a transmitter comes on and a signal never comes out of a fade.
+ * with which a transmitter comes on.
  */
 #ifndef RX_FRAMING_START_STOP_HANDOVER_H
 #define RX_FRAMING_START_STOP_HANDOVER_H
 
+#include "rx/common/mode.h"
 #include "rx/detect/envelope/sender.h"
 
 typedef enum {
@@ -26,11 +27,9 @@ typedef struct {
 /* Characters on each side of a break that are enough to compare. */
 enum { HANDOVER_CHARACTERS = 5 };
 
-/*
- * `before` ends where `after` begins, and may be empty. Between them, a demodulator went on hearing
- * the sender until `heard_s`; 0 if none did.
- */
-handover handover_between(character_run before, character_run after, const rx_mode *mode, double baud, double heard_s);
+/* `before` ends where `after` begins, and may be empty. */
+handover handover_between(character_run before, character_run after, const rx_mode *mode,
+                          double baud);
 /* Whether a character lies on the clock of an earlier one, as it does after a short fade. */
 bool handover_keeps_clock(const envelope_character *last, const envelope_character *next,
                           double baud);

@@ -1,9 +1,8 @@
 #include "rx/framing/start_stop/intake.h"
 
-
 #include "rx/framing/start_stop/handover.h"
 
-/* Dull tones differ mostly in phase, which only the demodulator hears. No margin is worth more. */
+/* Close tones differ mostly in phase, which only the demodulator hears: no margin is worth more. */
 #define LOW_INDEX_MARGIN 3.0F
 /*
  * A demodulator that learns from few doubtful characters garbles some. But an operator who has seen
@@ -11,7 +10,7 @@
  */
 enum { ENOUGH_EXAMPLES = 9, ENOUGH_AT_FIRST = 6 };
 #define LONGEST_WAIT_UNITS 90.0
-#define LONGEST_WAIT_S 2.5
+
 /* A demodulator that leads has printed its latest character within this long of its end. */
 #define LED_S 0.15
 /* The envelope detector would have given out a character by this long after its start. */
@@ -58,23 +57,19 @@ static character_run read_ahead(intake *self, const pending_characters *pending)
         ahead[count] =
             character_read(self->squelch->heard, self->squelch->search, pending->ends[count]);
         if (handover_between((character_run){ahead, count}, (character_run){ahead + count, 1},
-                             self->mode, self->seen->signal.baud, 0).kind == SENDER_IS_NEW)
+                             self->mode, self->seen->signal.baud)
+                .kind == SENDER_IS_NEW)
             break;
     }
     return (character_run){ahead, count};
 }
 
-/* Of the characters that are kept, how many a demodulator should learn from. */
-static size_t useful_examples(const intake *self, sender_change kind, size_t ahead)
+/* The characters that are kept, and whose audio is kept too. */
+static size_t usable_examples(const intake *self)
 {
-    const size_t wanted = kind == SENDER_GOES_ON ? self->count
-                          : kind == SENDER_RESUMES && ahead < ENOUGH_EXAMPLES
-                              ? ENOUGH_EXAMPLES - ahead
-                              : 0;
     const double oldest_s = working_audio_oldest_s(self->audio);
     size_t count = 0;
-    while (count < min_size(wanted, self->count) &&
-           self->characters[self->count - 1 - count].start_s > oldest_s)
+    while (count < self->count && self->characters[self->count - 1 - count].start_s > oldest_s)
         count++;
     return count;
 }
@@ -82,64 +77,68 @@ static size_t useful_examples(const intake *self, sender_change kind, size_t ahe
 static void start_demodulator(intake *self, sender_change kind, size_t ahead, bool sure)
 {
     arbiter_stop(&self->arbiter);
-    self->arbiter.knows_sender &= kind == SENDER_GOES_ON;
-    forget_all_but(self, useful_examples(self, kind, ahead), ahead);
+    self->arbiter.feeder.knows_sender &= kind == SENDER_GOES_ON;
+    forget_all_but(self, kind == SENDER_GOES_ON ? usable_examples(self) : 0, ahead);
     const character_run examples = characters_with(self, ahead);
-    const envelope_character *first = self->characters + self->count;
-    const sender_estimate sender = measure_sender(self, examples);
+    const sender_estimate measured = measure_sender(self, examples);
+    heard_sender sender = {&self->seen->signal, self->mode, measured.unit_snr, examples,
+                           self->characters + self->count};
     if (kind == SENDER_IS_NEW || self->out->admission.refused) {
         copier_pause(self->out);
-        if (!copier_admit(self->out, applicant_of(self, &sender), first->start_s))
+        if (!copier_admit(self->out, applicant_of(self, &measured), sender.first->start_s))
             return;
-        copier_change_sender(self->out, &self->seen->signal, first->start_s);
+        copier_change_sender(self->out, sender.signal, sender.first->start_s);
+    }
+    if (!sure || self->set->effort->demodulates_all) {
+        arbiter_start(&self->arbiter, &sender);
+        return;
     }
     /* The envelope detector takes a strong signal's sidebands for noise, and the floor does not. */
-    const double floor_unit_snr =
-        pow(10, self->out->admission.snr_db / 10) * SNR_BANDWIDTH_HZ / self->seen->signal.baud;
-    if (sure && !self->set->effort->demodulates_all)
-        arbiter_describe(&self->arbiter, &self->seen->signal, fmax(sender.unit_snr, floor_unit_snr));
-    else
-        arbiter_start(&self->arbiter,  &self->seen->signal, sender.unit_snr,
-                      examples, first, self->fed);
+    const double floor_snr = pow(10, self->out->admission.snr_db / 10);
+    sender.unit_snr = fmax(sender.unit_snr, floor_snr * SNR_BANDWIDTH_HZ / sender.signal->baud);
+    arbiter_describe(&self->arbiter, &sender);
+}
+
+/* Whether to wait for more characters, before a sender is judged and a demodulator learns it. */
+static bool wants_more(const intake *self, size_t known, character_run ahead, size_t pending)
+{
+    const envelope_character *next = ahead.characters;
+    const bool too_few =
+        known + ahead.count < (self->out->sender ? ENOUGH_EXAMPLES : ENOUGH_AT_FIRST) ||
+        (next->arrives && ahead.count < HANDOVER_CHARACTERS);
+    return too_few && ahead.count == pending &&
+           intake_heard_s(self) - next->start_s <
+               fmin(LONGEST_FADE_S, LONGEST_WAIT_UNITS / self->seen->signal.baud);
 }
 
 /* Sees that the demodulator is on the next character's sender. False if that must wait for more. */
 static bool hand_over(intake *self, const pending_characters *pending, bool sure, bool final)
 {
-    const rtty_signal *signal = &self->seen->signal;
+    static const char *const verdicts[] = {"goes-on", "resumes", "new"};
+    const double baud = self->seen->signal.baud;
+    const character_run before = characters_with(self, 0);
     const envelope_character *next = self->characters + self->count;
     if (arbiter_has_led_to(&self->arbiter, next))
         return true;
-    const bool strayed =
-        self->arbiter.running &&
-        arbiter_has_strayed(&self->arbiter, characters_with(self, 1), signal->baud);
+    const bool strayed = self->arbiter.feeder.running &&
+                         arbiter_has_strayed(&self->arbiter, characters_with(self, 1), baud);
     const bool following = arbiter_reaches(&self->arbiter, next) && !strayed;
     if (following && !next->arrives &&
-        handover_between(characters_with(self, 0), (character_run){next, 1}, self->mode, signal->baud, 0).kind == SENDER_GOES_ON)
+        handover_between(before, (character_run){next, 1}, self->mode, baud).kind == SENDER_GOES_ON)
         return true;
 
     const character_run ahead = read_ahead(self, pending);
-    const handover change = handover_between(characters_with(self, 0), ahead, self->mode, signal->baud, arbiter_heard_s(&self->arbiter));
-    const sender_change kind = change.kind;
-    /* After a turn of the dial, only the very last character was on the same tones. */
-    const size_t usable = kind != SENDER_GOES_ON ? 0 : strayed ? next->run > 0 : self->count;
-    const bool too_few =
-        usable + ahead.count < (self->out->sender ? ENOUGH_EXAMPLES : ENOUGH_AT_FIRST) ||
-        (next->arrives && ahead.count < HANDOVER_CHARACTERS);
-    const bool more_to_come = ahead.count == pending->count &&
-                              intake_heard_s(self) - next->start_s <
-                                  fmin(LONGEST_WAIT_S, LONGEST_WAIT_UNITS / signal->baud);
-    if (too_few && more_to_come && !sure && !final)
+    const handover change = handover_between(before, ahead, self->mode, baud);
+    const bool goes_on = change.kind == SENDER_GOES_ON;
+    if (!sure && !final &&
+        wants_more(self, goes_on && !strayed ? self->count : 0, ahead, pending->count))
         return false;
-    if (strayed)
-        forget_all_but(self, usable, ahead.count);
-    if (kind == SENDER_GOES_ON && following)
+    if (goes_on && following)
         return true;
-    static const char *const verdicts[] = {"goes-on", "resumes", "new"};
-    const char *rule = kind != SENDER_GOES_ON ? change.rule : strayed ? "strayed" : "restarted";
-    copier_trace(self->out, TRACE_SENDER, signal, ahead.characters->start_s,
-                 (trace_decision){.verdict = verdicts[kind], .rule = rule});
-    start_demodulator(self, kind, ahead.count, sure);
+    const char *rule = !goes_on ? change.rule : strayed ? "strayed" : "restarted";
+    copier_trace(self->out, TRACE_SENDER, &self->seen->signal, next->start_s,
+                 (trace_decision){.verdict = verdicts[change.kind], .rule = rule});
+    start_demodulator(self, change.kind, ahead.count, sure);
     return true;
 }
 
@@ -157,7 +156,7 @@ static bool format_fits(const intake *self)
     return (self->gain > LEAST_GAIN && !tone_missing) || is_led(self);
 }
 
-static void keep_character(intake *self, bool sure)
+static void keep_character(intake *self)
 {
     const envelope_character *newest = &self->characters[self->count++];
     const character_run latest = run_end(characters_with(self, 0), HANDOVER_CHARACTERS);
@@ -167,33 +166,17 @@ static void keep_character(intake *self, bool sure)
     if (admission_snr_is_stale(&self->out->admission, intake_heard_s(self)))
         admission_measure_snr(&self->out->admission, applicant_of(self, &sender));
     self->gain += GAIN_SHARE * (newest->gain - self->gain);
-    /* A character with no margin contradicts its own levels, as another speed's audio does. */
-    if ((newest->run > 0 || sure) && newest->gain > 0 &&
-        newest->margin > 0)
-        self->well_read_s = newest->end_s;
+    self->read_s = newest->end_s;
     forget_all_but(self, KEPT_CHARACTERS, 0);
 }
 
 static bool may_rest(const intake *self, double certainty)
 {
     const character_run latest = characters_with(self, 1);
-    return self->arbiter.kind->only_for_doubts && self->set->effort->demodulates_all && !self->out->admission.refused &&
-           !self->mode->is_data &&
+    return self->arbiter.feeder.kind->only_for_doubts && self->set->effort->demodulates_all &&
+           !self->out->admission.refused && !self->mode->is_data &&
            clarity_allows_rest(&self->clarity, latest, certainty, self->out->admission.snr_db) &&
            !arbiter_has_strayed(&self->arbiter, latest, self->seen->signal.baud);
-}
-
-/* Only the demodulator can tell what one sender sent in a break of its clock. */
-static void hear_break(intake *self)
-{
-    const character_run before =
-        run_end(characters_with(self, 0), useful_examples(self, SENDER_GOES_ON, 0));
-    const envelope_character *next = self->characters + self->count;
-    if (self->arbiter.knows_sender && before.count &&
-        next->start_s < next[-1].end_s + LONGEST_FADE_S)
-        arbiter_start(&self->arbiter,  &self->seen->signal,
-                      measure_sender(self, before).unit_snr, before, next - 1, self->fed);
-    arbiter_catch_up(&self->arbiter);
 }
 
 /* False if it must wait. */
@@ -207,9 +190,6 @@ static bool take_character(intake *self, const pending_characters *pending, bool
     const double certainty = pending->agreed ? character_certainty(next, baud) : 0;
     const bool resting = may_rest(self, certainty);
     const bool sure = resting || certainty > self->set->effort->sure_certainty;
-    const bool bridged = self->count && handover_keeps_clock(next - 1, next, baud);
-    if (next->run == 0 && (bridged || !(sure || next->arrives)))
-        hear_break(self);
     if (resting)
         arbiter_rest(&self->arbiter);
     else if (!hand_over(self, pending, sure, final))
@@ -221,7 +201,7 @@ static bool take_character(intake *self, const pending_characters *pending, bool
         arbiter_take(&self->arbiter, next, sure,
                      self->count && handover_keeps_clock(next - 1, next, baud));
     envelope_squelch_take(self->squelch, pending);
-    keep_character(self, sure);
+    keep_character(self);
     return true;
 }
 
@@ -234,23 +214,18 @@ static void copy_through_carrier(intake *self, bool final)
         !arbiter_stand_in(&self->arbiter, final ? INFINITY : overdue_s))
         return;
     self->stood_in_s = intake_heard_s(self);
-    self->well_read_s = self->out->copied_s;
+    self->read_s = self->out->copied_s;
 }
 
 void intake_start(intake *self, const rx_mode *mode, const framing_start *where)
 {
-    self->mode = self->arbiter.mode = mode;
-    self->arbiter.sides = where->sides;
+    self->mode = mode;
+    arbiter_reset(&self->arbiter, where->sides);
+    self->clarity = (clarity){0};
     self->count = 0;
     self->gain = USUAL_GAIN;
-    self->well_read_s = where->from_s;
+    self->read_s = -INFINITY;
     self->stood_in_s = -INFINITY;
-}
-
-void intake_advance(intake *self, int64_t end)
-{
-    self->fed = end;
-    arbiter_advance(&self->arbiter, end);
 }
 
 intake_state intake_run(intake *self, bool final)
@@ -263,16 +238,9 @@ intake_state intake_run(intake *self, bool final)
             arbiter_stop(&self->arbiter);
     } while (pending.ready && !asked->unanswered && take_character(self, &pending, final));
     copy_through_carrier(self, final);
-    return (intake_state){
-        .waiting = pending.count || asked->unanswered || is_led(self),
-        .present = pending.present,
-        .fits = format_fits(self),
-        .last_end_s = self->count ? self->characters[self->count - 1].end_s : -INFINITY,
-        .well_read_s = self->well_read_s};
-}
+    return (intake_state){.waiting = pending.count || asked->unanswered || is_led(self),
+                          .present = pending.present,
+                          .fits = format_fits(self),
 
-void intake_stop(intake *self)
-{
-    arbiter_stop(&self->arbiter);
-    self->arbiter.knows_sender = false;
+                          .read_s = self->read_s};
 }

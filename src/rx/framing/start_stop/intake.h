@@ -13,7 +13,7 @@
 /* Characters of a sender that are kept, to start the demodulator again from. */
 enum { KEPT_CHARACTERS = 16 };
 
-/* Its owner sets the pointers, and initialises and frees the arbiter. */
+/* Its owner sets the pointers, and makes, advances, stops and frees the arbiter. */
 typedef struct {
     const settings *set;
     const working_audio *audio;
@@ -24,34 +24,32 @@ typedef struct {
     arbiter arbiter;
 
     const rx_mode *mode;
-    int64_t fed; /* the number of the first sample that has not been heard */
+
     clarity clarity;
     /* The latest sender's last characters, and room after them for those that wait. */
     envelope_character characters[KEPT_CHARACTERS + MAX_PENDING];
     size_t count;
-    double gain;        /* of the last few characters over fast keying, in nats each */
-    double well_read_s; /* as in framing_status */
-    double stood_in_s;  /* when the demodulator last stood in for the envelope detector */
+    double gain;       /* of the last few characters over fast keying, in nats each */
+    double read_s;     /* as in framing_status */
+    double stood_in_s; /* when the demodulator last stood in for the envelope detector */
 } intake;
 
 typedef struct {
-    bool waiting;      /* some characters are still to be decided */
-    bool present;      /* there is a signal, if only idle mark */
-    bool fits;         /* the format has explained the latest characters as well as it should */
-    double last_end_s; /* of the last character; -INFINITY if there has been none */
-    double well_read_s;
+    bool waiting; /* some characters are still to be decided */
+    bool present; /* there is a signal, if only idle mark */
+    bool fits;    /* the format has explained the latest characters as well as it should */
+
+    double read_s;
 } intake_state;
 
 static inline double intake_heard_s(const intake *self)
 {
-    return (double)self->fed / self->audio->rate_hz;
+    return (double)self->arbiter.end / self->audio->rate_hz;
 }
 
 void intake_start(intake *self, const rx_mode *mode, const framing_start *where);
-/* The audio has come as far as sample `end`. */
-void intake_advance(intake *self, int64_t end);
+
 /* Takes all the characters that are ready. With `final` the audio has ended, and none may wait. */
 intake_state intake_run(intake *self, bool final);
-void intake_stop(intake *self);
 
 #endif

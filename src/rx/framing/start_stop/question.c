@@ -1,11 +1,9 @@
 #include "rx/framing/start_stop/question.h"
 
-#include "base/numbers.h"
+#include "rx/common/tones.h"
 
 /* A character's few units can show this much margin by luck, where the signal is faint. */
 #define MARGIN_BY_LUCK 3.0
-/* Readings that start further apart than this frame the audio differently. */
-#define SAME_START_UNITS 0.6
 /*
  * The demodulator weighs only rivals on its own framing. Above this SNR the envelopes frame truly,
  * and it errs by its model and not by noise; so against another framing it has just these odds.
@@ -13,7 +11,8 @@
 #define STRONG_UNIT_SNR 30.0
 #define OTHER_FRAMING_MARGIN 0.5
 
-double question_odds_over(const question *asked, const frame *rival)
+/* The log odds for the envelope detector's reading, less those for the demodulator's. */
+static double odds_over(const question *asked, const frame *rival)
 {
     const double baud = rival->measured.baud;
     const bool misframed =
@@ -26,7 +25,7 @@ double question_odds_over(const question *asked, const frame *rival)
 
 frame question_surer_reading(const question *asked, const frame *twin)
 {
-    const double odds = question_odds_over(asked, twin);
+    const double odds = odds_over(asked, twin);
     frame chosen = asked->sure || odds > 0 ? asked->reading : *twin;
     chosen.measured = twin->measured;
     if (!asked->sure && twin->code != asked->reading.code)

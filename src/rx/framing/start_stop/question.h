@@ -9,13 +9,12 @@ typedef struct {
     float margin;
     bool on_clock;
     bool after_idle; /* its sender rested on mark before it */
+
     bool sure;
     bool unanswered;         /* nothing has been printed for it, and nothing ruled out */
     double extra_confidence; /* that a frame needs, which lies before it and had no character */
 } question;
 
-/* The log odds for the envelope detector's reading, less those for one of the demodulator's. */
-double question_odds_over(const question *asked, const frame *rival);
 /*
  * Of two readings of one character, the surer. The demodulator is usually that, but it is the
  * first to fail when its model does: in static, or when the dial swings.

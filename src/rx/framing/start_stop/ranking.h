@@ -16,7 +16,7 @@ typedef struct {
     double other_speed_merit; /* of the best at another speed */
 } ranking;
 
-/* In the order in which they are tried. The last holds every speed at which the pair is dull. */
+/* In the order in which they are tried. The last holds every speed at which the index is low. */
 typedef enum { SLOW_SPEEDS, MIDDLE_SPEEDS, FAST_SPEEDS, LOW_INDEX_SPEEDS } speed_group;
 
 /* The top speed of any but the last. */

@@ -13,23 +13,20 @@ enum { MOST_RANKINGS = 3 };
 #define SEARCH_PRIOR_COST 5.0
 /* Chance never reads with margins like this, so a clear message of a word or less will do. */
 #define CLEAR_MARGIN 20.0
-/* Only their steady level tells dull tones from narrow noise. */
+/* Only their steady level tells tones under a baud apart from narrow noise. */
 #define STEADY_MARGIN 6.0
 /* A faster signal never reads with margins like this, since its bits blur within a unit. */
 #define FAIR_MARGIN 12.0
 /* Nor does it beat the other modes by this much, unless its tones are close at that speed. */
 #define PLAIN_EVIDENCE 12.0
-/* But luck may lift fewer characters than this, or a signal at up to about twice the speed. */
-enum { ENOUGH_TO_SETTLE = 3 };
-#define MISTAKABLE_RATIO 1.85
 /* Close tones with less margin than this are a carrier and its beats, which spell nothing. */
 #define LEAST_CLOSE_MARGIN 1.5
 
 /* A format that leads by less is not trusted until its signal has ended or has run this long. */
 #define SURE_LEAD 10.0
 #define MOST_DOUBT_S 2.5
-#define ENDED_S 0.6
-/* Even then one that is not clear must fit one speed best by this, or by a change's prior_cost. */
+
+/* Even then one that is not clear must fit one speed best by this. */
 #define LEAST_SPEED_LEAD 4.0
 /* Enough ASCII to show whether the top bit is parity. */
 enum { ENOUGH_FOR_PARITY = 10 };
@@ -140,17 +137,14 @@ static bool settles_speed(const trial *self, speed_group group, format best, cha
     if (run.count == 0 || evidence <= 0)
         return false;
     const bool fair = usual_margin(run) > FAIR_MARGIN;
-    if (group < FAST_SPEEDS)
-        return fair && run.count >= ENOUGH_TO_SETTLE &&
-               best.baud * MISTAKABLE_RATIO < group_top_baud(group);
-    return fair ||
-           (evidence > PLAIN_EVIDENCE && !is_close(candidate_shift_hz(&self->pair), best.baud));
+    return fair || (group >= FAST_SPEEDS && evidence > PLAIN_EVIDENCE &&
+                    !is_close(candidate_shift_hz(&self->pair), best.baud));
 }
 
 /*
- * A higher speed hears a wider band. It takes a neighbour for part of the signal, and when it is
- * dull both its filters hear both tones; either way it scores what is not there. So higher speeds,
- * which also cost the most, are tried only if no lower one reads clearly.
+ * A higher speed hears a wider band. It takes a neighbour for part of the signal, and when the
+ * modulation index is low both its filters hear both tones; either way it scores what is not there.
+ * So higher speeds, which also cost the most, are tried only if no lower one reads clearly.
  */
 static reading read_as_best(trial *self, ranking *ranked)
 {
@@ -169,17 +163,20 @@ static reading read_as_best(trial *self, ranking *ranked)
     return read;
 }
 
-static bool is_proved(const trial *self, double evidence, character_run run,
-                      const rtty_signal *signal)
+static bool is_proved(const trial *self, double evidence, character_run run)
 {
-    const double margin = usual_margin(run);
-    const double by_chance = (has_ended(self, run) && margin > CLEAR_MARGIN ? 0 : CHANCE_EVIDENCE) +
-                             CHANCE_A_CHARACTER * (double)run.count;
-    const double least_margin = has_low_modulation_index(signal->shift_hz, signal->baud)
-                                    ? STEADY_MARGIN
-                                : is_close(signal->shift_hz, signal->baud) ? LEAST_CLOSE_MARGIN
-                                                                           : 0;
-    return evidence > by_chance + self->terms.prior_cost && margin >= least_margin;
+    const bool is_whole_and_clear = has_ended(self, run) && usual_margin(run) > CLEAR_MARGIN;
+    return evidence >
+           (is_whole_and_clear ? 0 : CHANCE_EVIDENCE) + CHANCE_A_CHARACTER * (double)run.count;
+}
+
+/* More audio would bring more evidence, but no clearer bits. */
+static bool is_blurred(character_run run, const rtty_signal *signal)
+{
+    const double least = has_low_modulation_index(signal->shift_hz, signal->baud) ? STEADY_MARGIN
+                         : is_close(signal->shift_hz, signal->baud) ? LEAST_CLOSE_MARGIN
+                                                                    : 0;
+    return usual_margin(run) < least;
 }
 
 static bool is_format_sure(const trial *self, ranking ranked, character_run run,
@@ -187,8 +184,7 @@ static bool is_format_sure(const trial *self, ranking ranked, character_run run,
 {
     const settings *set = self->set;
     if (has_ended(self, run) || now_s(self) > run.characters->start_s + MOST_DOUBT_S)
-        return ranked.best.merit - ranked.other_speed_merit >
-                   fmax(LEAST_SPEED_LEAD, self->terms.prior_cost) ||
+        return ranked.best.merit - ranked.other_speed_merit > LEAST_SPEED_LEAD ||
                usual_margin(run) > CLEAR_MARGIN;
     const bool parity_open = set->told.code == RTTY_CODE_AUTO &&
                              !signal_is_five_unit(&seen->signal) && run.count < ENOUGH_FOR_PARITY;
@@ -214,7 +210,10 @@ static void judge(const trial *self, ranking ranked, reading read, trial_result 
     } else if (evidence < 0) {
         out->rule = "other-mode";
         out->outcome = TRIAL_REFUSED;
-    } else if (!is_proved(self, evidence, read.run, &out->seen.signal)) {
+    } else if (is_blurred(read.run, &out->seen.signal)) {
+        out->rule = "blurred";
+        out->outcome = TRIAL_REFUSED;
+    } else if (!is_proved(self, evidence, read.run)) {
         out->rule = "little-evidence";
     } else if (!is_format_sure(self, ranked, read.run, &out->seen)) {
         out->rule = "format-in-doubt";
@@ -230,10 +229,6 @@ static void try_formats(trial *self, trial_result *out)
         ranking ranked;
         const reading read = read_as_best(self, &ranked);
         const format best = ranked.best;
-        /* On better tones a worse format means only that the climb has missed its speed. */
-        if (read.run.count > 0 && out->outcome == TRIAL_PASSED &&
-            best.merit < out->merit - SURE_LEAD)
-            return;
         out->merit = best.merit;
         out->baud = best.baud;
         if (read.run.count == 0) {
