@@ -35,6 +35,11 @@ void budget_spend(budget *self, size_t steps)
     self->spent_steps += (double)steps;
 }
 
+void budget_refund(budget *self)
+{
+    self->spent_steps = 0;
+}
+
 bool budget_allows(const budget *self, prospect pair)
 {
     const double promise = fmax(-pair.correlation, 0) +

@@ -25,6 +25,8 @@ typedef struct {
 
 void budget_fill(budget *self, double now_s);
 void budget_spend(budget *self, size_t steps);
+/* The search has found a signal, and so was worth all that it cost. */
+void budget_refund(budget *self);
 
 bool budget_allows(const budget *self, prospect pair);
 /* How long to rest after a look that took this many steps. */

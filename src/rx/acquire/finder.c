@@ -378,6 +378,8 @@ bool finder_look(finder *self, const claims *taken, bool final, proposal *out)
         }
     }
 
+    if (found)
+        budget_refund(&self->budget);
     self->next_look_s = found ? now_s : now_s + budget_rest_s(&self->budget, self->work);
     return found;
 }

@@ -31,7 +31,7 @@ typedef struct {
     sighting seen; /* the format, with the tones and the codes of the latest sender */
     bool busy;     /* characters are coming */
     bool fits;     /* and the format explains them as well as it should */
-    double read_s; /* the end of the last character, printed or not; at first -INFINITY */
+    double read_s; /* the end of the last character that was well framed; at first -INFINITY */
 
     double present_s; /* when there last were characters or idle mark */
 } framing_status;

@@ -38,7 +38,7 @@ START_TEST(unlikely_pairs_leave_enough_for_likely_ones)
     ck_assert(budget_allows(&purse, (prospect){.correlation = -0.8}));
 
     ck_assert(budget_allows(&purse, (prospect){.correlation = 0.3, .waited_s = 5}));
-    budget_fill(&purse, 2 * SECONDS);
+    budget_refund(&purse);
     ck_assert(budget_allows(&purse, unlikely));
 }
 END_TEST

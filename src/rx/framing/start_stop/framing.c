@@ -80,7 +80,7 @@ static void take_characters(start_stop *self, bool final)
     const intake_state now = intake_run(&self->intake, final);
     const double heard_s = intake_heard_s(&self->intake);
     framing_status *status = &self->status;
-    status->busy = now.waiting || heard_s < now.read_s + ENDED_S;
+    status->busy = now.waiting || heard_s < now.last_end_s + ENDED_S;
     status->fits = now.fits;
     status->read_s = now.read_s;
 

@@ -156,7 +156,7 @@ static bool format_fits(const intake *self)
     return (self->gain > LEAST_GAIN && !tone_missing) || is_led(self);
 }
 
-static void keep_character(intake *self)
+static void keep_character(intake *self, bool sure)
 {
     const envelope_character *newest = &self->characters[self->count++];
     const character_run latest = run_end(characters_with(self, 0), HANDOVER_CHARACTERS);
@@ -166,7 +166,9 @@ static void keep_character(intake *self)
     if (admission_snr_is_stale(&self->out->admission, intake_heard_s(self)))
         admission_measure_snr(&self->out->admission, applicant_of(self, &sender));
     self->gain += GAIN_SHARE * (newest->gain - self->gain);
-    self->read_s = newest->end_s;
+    /* A character with no margin contradicts its own levels, as another speed's audio does. */
+    if ((newest->run > 0 || sure) && newest->gain > 0 && newest->margin > 0)
+        self->read_s = newest->end_s;
     forget_all_but(self, KEPT_CHARACTERS, 0);
 }
 
@@ -201,7 +203,7 @@ static bool take_character(intake *self, const pending_characters *pending, bool
         arbiter_take(&self->arbiter, next, sure,
                      self->count && handover_keeps_clock(next - 1, next, baud));
     envelope_squelch_take(self->squelch, pending);
-    keep_character(self);
+    keep_character(self, sure);
     return true;
 }
 
@@ -242,5 +244,7 @@ intake_state intake_run(intake *self, bool final)
                           .present = pending.present,
                           .fits = format_fits(self),
 
+                          .last_end_s =
+                              self->count ? self->characters[self->count - 1].end_s : -INFINITY,
                           .read_s = self->read_s};
 }

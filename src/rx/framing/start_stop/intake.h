@@ -39,6 +39,7 @@ typedef struct {
     bool present; /* there is a signal, if only idle mark */
     bool fits;    /* the format has explained the latest characters as well as it should */
 
+    double last_end_s; /* of the last character; -INFINITY if there has been none */
     double read_s;
 } intake_state;
 

@@ -25,7 +25,6 @@ enum { MOST_RANKINGS = 3 };
 /* A format that leads by less is not trusted until its signal has ended or has run this long. */
 #define SURE_LEAD 10.0
 #define MOST_DOUBT_S 2.5
-
 /* Even then one that is not clear must fit one speed best by this. */
 #define LEAST_SPEED_LEAD 4.0
 /* Enough ASCII to show whether the top bit is parity. */
