@@ -25,7 +25,7 @@ endfunction()
 
 add_subdirectory(library)
 
-# The other folders mirror those of src. rx/classic/test_uart.c is the Check suite rx.classic.uart.
+# The other folders mirror those of src. dsp/test_tuner.c is the Check suite dsp.tuner.
 file(GLOB_RECURSE suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
 list(FILTER suites EXCLUDE REGEX "^library/")
 foreach(source ${suites})
