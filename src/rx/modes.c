@@ -62,7 +62,6 @@ static bool may_be_teleprinter(const rtty_signal *told)
 
 /* Their framings are tried in this order: SITOR-B first, since start-stop can frame its phasing. */
 static const rx_mode modes[] = {
-
     {"SITOR-B", is_sitor_b, may_be_sitor_b, .framings = {&sitor_b_framing},
      .usual_baud = SITOR_BAUD, .shows_polarity = true, .pause_s = USUAL_PAUSE_S},
 

@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
-#include "rx/acquire/backoff.h"
 #include "rx/acquire/budget.h"
 #include "rx/acquire/candidates.h"
 #include "rx/acquire/trials.h"
+#include "rx/acquire/tried.h"
 
 /* Peaks come from this much audio: enough to lift the weakest signal clear of the noise. */
 #define PEAKS_S 2.0
@@ -19,34 +19,10 @@
 
 /* No look costs much more than this, however many peaks speech or music offers. */
 #define MOST_STEPS_A_LOOK 400e3
-/* A pair rests for some units at least, but not so long that a short over could pass unheard. */
-#define LEAST_PAIR_REST_S 0.09
-#define LONGEST_PAIR_REST_S 2.0
 /* Two spectra of one keyed tone have their peaks within this of each other. */
 #define SAME_PEAK_HZ 45.0
-/* Candidates this close to one that has been tried are within its bank. */
-#define SAME_CANDIDATE_HZ 16.0
-/* Below this correlation, two tones are plainly one signal's. */
-#define ALTERNATING (-0.5)
-/* A rival with this merit has heard something, and not only noise. */
-#define HEARD_MERIT 20.0
 /* Telling an operator that the polarity is wrong takes more than copying does, in nats. */
 #define REVERSED_MERIT 30.0
-
-enum { MOST_TRIED = 256 };
-
-typedef struct {
-    candidate pair;
-    size_t side;
-    double first_s, proposed_s, due_s;
-    /* Of its last trial. */
-    size_t look_number;
-    double correlation, rival_merit;
-    trial_outcome outcome;
-    double merit;
-    bool both_tones;
-    bool narrow; /* its next trial will listen only close to its tones */
-} tried_pair;
 
 struct finder {
     const settings *set;
@@ -56,7 +32,7 @@ struct finder {
     size_t look_number;
     double next_look_s;
     budget budget;
-    tried_pair tried[MOST_TRIED];
+    tried_pairs tried;
     size_t work; /* of this look's trials */
     trials trials;
 };
@@ -103,7 +79,7 @@ void finder_forget(finder *self)
 {
     self->next_look_s = 0;
     self->budget = (budget){0};
-    memset(self->tried, 0, sizeof self->tried);
+    memset(&self->tried, 0, sizeof self->tried);
 }
 
 bool finder_is_due(const finder *self)
@@ -126,26 +102,6 @@ static bool find_peaks(look *now, double low_hz, double high_hz)
     return true;
 }
 
-static double wanted_until_s(const tried_pair *record)
-{
-    return greater(record->proposed_s, record->due_s) + LONGEST_PAIR_REST_S;
-}
-
-/* A pair's record. One that is new, or has not been proposed for a while, starts afresh. */
-static tried_pair *record_of(look *now, const candidate *pair)
-{
-    tried_pair *stalest = now->self->tried;
-    for (tried_pair *each = stalest; each < now->self->tried + MOST_TRIED; each++) {
-        if (each->side == now->side && now->now_s < wanted_until_s(each) &&
-            candidates_are_alike(pair, &each->pair, SAME_CANDIDATE_HZ))
-            return each;
-        stalest = wanted_until_s(each) < wanted_until_s(stalest) ? each : stalest;
-    }
-    *stalest =
-        (tried_pair){.pair = *pair, .side = now->side, .first_s = now->now_s, .due_s = now->now_s};
-    return stalest;
-}
-
 static bool is_due(const look *now, const candidate *pair, tried_pair *record)
 {
     /* At the end of the audio no pair will have another chance. */
@@ -156,31 +112,6 @@ static bool is_due(const look *now, const candidate *pair, tried_pair *record)
                               ? survey_correlation(now->band, pair->tone_hz[0], pair->tone_hz[1])
                               : 0;
     return budget_allows(&now->self->budget, (prospect){record->correlation, waited_s});
-}
-
-static bool share_a_tone(const candidate *a, const candidate *b)
-{
-    for (unsigned tone = 0; tone < TONES; tone++)
-        if (fmin(fabs(a->tone_hz[tone] - b->tone_hz[0]), fabs(a->tone_hz[tone] - b->tone_hz[1])) <
-            SAME_CANDIDATE_HZ)
-            return true;
-    return false;
-}
-
-/*
- * One tone and a sideband of the other can seem to be start-stop when the true pair does not. So
- * what another mode has just scored on a tone, with a likelier partner, must be beaten too.
- */
-static double rival_merit_on(const look *now, const tried_pair *own)
-{
-    double merit = 0;
-    for (const tried_pair *each = now->self->tried; each < now->self->tried + MOST_TRIED; each++)
-        if (each->look_number == now->self->look_number && each->side == now->side &&
-            each->outcome == TRIAL_REFUSED &&
-            each->correlation < fmin(own->correlation, ALTERNATING) &&
-            own->pair.keyed == RTTY_TONES_BOTH && share_a_tone(&each->pair, &own->pair))
-            merit = fmax(merit, each->rival_merit);
-    return merit;
 }
 
 static bool is_product(const look *now, double hz)
@@ -253,7 +184,8 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
     }
     const trial_terms terms = {.audio = &self->audio->side[now->side],
                                .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
-                               .rival_merit = rival_merit_on(now, record),
+                               .rival_merit =
+                                   tried_rival_merit(&self->tried, record, self->look_number),
                                .narrow = record->narrow,
                                .final = now->final};
     trial_result result;
@@ -263,22 +195,11 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
     const char *objection = result.outcome == TRIAL_REFUSED ? NULL : objection_to(now, &result);
     if (objection)
         trials_overrule(&self->trials, pair, terms, &result, objection);
-    record->look_number = self->look_number;
-    record->rival_merit = result.rival_merit;
-    if (result.outcome != TRIAL_REFUSED) {
+    tried_note(record, &result, self->look_number, now->now_s);
+    if (result.outcome == TRIAL_PASSED) {
         found->seen = result.seen;
         found->seen.side = now->side;
-        record->outcome = result.outcome;
-        record->merit = result.merit;
-        record->both_tones = result.seen.keyed == RTTY_TONES_BOTH;
-    } else {
-        record->outcome = TRIAL_REFUSED;
-        /* Morse beside a tone scores for the rivals, but a peak may be off its tone: try both. */
-        record->narrow = !record->narrow && record->correlation < ALTERNATING &&
-                         record->rival_merit > HEARD_MERIT;
     }
-    const double tried_s = record->outcome == TRIAL_OPEN ? 0 : now->now_s - record->first_s;
-    record->due_s = now->now_s + fmax(LEAST_PAIR_REST_S, backoff_s(tried_s, LONGEST_PAIR_REST_S));
 }
 
 /* The best of a peak's pairs so far. */
@@ -295,7 +216,7 @@ static bool weigh_pair(look *now, const candidate *pair, bool at_once, leader *b
     proposal found = {.from_s = claims_pair_free_s(now->taken, pair->tone_hz, pair->keyed)};
     if (isinf(found.from_s))
         return false;
-    tried_pair *record = record_of(now, pair);
+    tried_pair *record = tried_record_of(&now->self->tried, pair, now->side, now->now_s);
     /* What has passed has been proposed, and that is the end of it. */
     record->outcome = record->outcome == TRIAL_PASSED ? TRIAL_REFUSED : record->outcome;
     record->proposed_s = now->now_s;
@@ -377,7 +298,6 @@ bool finder_look(finder *self, const claims *taken, bool final, proposal *out)
             found = true;
         }
     }
-
     if (found)
         budget_refund(&self->budget);
     self->next_look_s = found ? now_s : now_s + budget_rest_s(&self->budget, self->work);

@@ -1,0 +1,70 @@
+#include "rx/acquire/tried.h"
+
+#include "rx/acquire/backoff.h"
+#include "rx/acquire/candidates.h"
+
+/* A pair rests for some units at least, but not so long that a short over could pass unheard. */
+#define LEAST_PAIR_REST_S 0.09
+#define LONGEST_PAIR_REST_S 2.0
+/* Candidates this close to one that has been tried are within its bank. */
+#define SAME_CANDIDATE_HZ 16.0
+/* Below this correlation, two tones are plainly one signal's. */
+#define ALTERNATING (-0.5)
+/* A rival with this merit has heard something, and not only noise. */
+#define HEARD_MERIT 20.0
+
+static double wanted_until_s(const tried_pair *record)
+{
+    return greater(record->proposed_s, record->due_s) + LONGEST_PAIR_REST_S;
+}
+
+tried_pair *tried_record_of(tried_pairs *self, const candidate *pair, size_t side, double now_s)
+{
+    tried_pair *stalest = self->each;
+    for (tried_pair *each = self->each; each < self->each + MOST_TRIED; each++) {
+        if (each->side == side && now_s < wanted_until_s(each) &&
+            candidates_are_alike(pair, &each->pair, SAME_CANDIDATE_HZ))
+            return each;
+        stalest = wanted_until_s(each) < wanted_until_s(stalest) ? each : stalest;
+    }
+    *stalest = (tried_pair){.pair = *pair, .side = side, .first_s = now_s, .due_s = now_s};
+    return stalest;
+}
+
+void tried_note(tried_pair *record, const trial_result *result, size_t look_number, double now_s)
+{
+    record->look_number = look_number;
+    record->rival_merit = result->rival_merit;
+    record->outcome = result->outcome;
+    if (result->outcome != TRIAL_REFUSED) {
+        record->merit = result->merit;
+        record->both_tones = result->seen.keyed == RTTY_TONES_BOTH;
+    } else {
+        /* Morse beside a tone scores for the rivals, but a peak may be off its tone: try both. */
+        record->narrow = !record->narrow && record->correlation < ALTERNATING &&
+                         record->rival_merit > HEARD_MERIT;
+    }
+    const double tried_s = record->outcome == TRIAL_OPEN ? 0 : now_s - record->first_s;
+    record->due_s = now_s + fmax(LEAST_PAIR_REST_S, backoff_s(tried_s, LONGEST_PAIR_REST_S));
+}
+
+static bool share_a_tone(const candidate *a, const candidate *b)
+{
+    for (unsigned tone = 0; tone < TONES; tone++)
+        if (fmin(fabs(a->tone_hz[tone] - b->tone_hz[0]), fabs(a->tone_hz[tone] - b->tone_hz[1])) <
+            SAME_CANDIDATE_HZ)
+            return true;
+    return false;
+}
+
+double tried_rival_merit(const tried_pairs *self, const tried_pair *own, size_t look_number)
+{
+    double merit = 0;
+    for (const tried_pair *each = self->each; each < self->each + MOST_TRIED; each++)
+        if (each->look_number == look_number && each->side == own->side &&
+            each->outcome == TRIAL_REFUSED &&
+            each->correlation < fmin(own->correlation, ALTERNATING) &&
+            own->pair.keyed == RTTY_TONES_BOTH && share_a_tone(&each->pair, &own->pair))
+            merit = fmax(merit, each->rival_merit);
+    return merit;
+}

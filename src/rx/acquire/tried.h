@@ -1,0 +1,37 @@
+/* The pairs of tones that the finder has tried of late, and when each may be tried again. */
+#ifndef RX_ACQUIRE_TRIED_H
+#define RX_ACQUIRE_TRIED_H
+
+#include "rx/framing/trial.h"
+
+enum { MOST_TRIED = 256 };
+
+typedef struct {
+    candidate pair;
+    size_t side;
+    double first_s, proposed_s, due_s;
+    /* Of its last trial. */
+    size_t look_number;
+    double correlation, rival_merit;
+    trial_outcome outcome;
+    double merit;
+    bool both_tones;
+    bool narrow; /* its next trial will listen only close to its tones */
+} tried_pair;
+
+/* Starts as all zeros. */
+typedef struct {
+    tried_pair each[MOST_TRIED];
+} tried_pairs;
+
+/* A pair's record. One that is new, or has not been proposed for a while, starts afresh. */
+tried_pair *tried_record_of(tried_pairs *self, const candidate *pair, size_t side, double now_s);
+/* Notes a trial, and sets when the next is due. */
+void tried_note(tried_pair *record, const trial_result *result, size_t look_number, double now_s);
+/*
+ * One tone and a sideband of the other can seem to be start-stop when the true pair does not. So
+ * what another mode has just scored on a tone, with a likelier partner, must be beaten too.
+ */
+double tried_rival_merit(const tried_pairs *self, const tried_pair *own, size_t look_number);
+
+#endif
