@@ -74,7 +74,7 @@ rtty_receiver_config receiver_config_of(const invocation *call, const audio_sour
         config.demod = general->demod;
         config.afc_hz = general->afc_hz;
         config.afc_is_exact = origin_of(call, "afc") != ORIGIN_DEFAULT;
-config.squelch = general->squelch;
+        config.squelch = general->squelch;
         config.only = general->only;
         config.diversity = general->diversity;
     }

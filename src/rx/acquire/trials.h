@@ -8,7 +8,7 @@ typedef struct {
     const settings *set;
     double rate_hz;
     framing_rack rack;
-    const framing *last;         /* that was tried */
+    const framing *last; /* that was tried */
 } trials;
 
 /* Keeps the pointer. False means no memory. */

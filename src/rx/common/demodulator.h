@@ -63,7 +63,7 @@ typedef struct {
     double start_s;    /* the time of the next sample that will be pushed */
     audio_block ahead; /* that and those after it, as far as they have come */
     bool resumes;      /* the sender is the one that it was on, so its clock is known */
-    bool narrow_beam; /* half the work is worth a tenth of a decibel */
+    bool narrow_beam;  /* half the work is worth a tenth of a decibel */
 } briefing;
 
 typedef struct {

@@ -32,7 +32,7 @@ struct front_end {
     input_chain *chains;
     size_t first_channel, channels, factor;
     double input_rate_hz;
-bool levelled;
+    bool levelled;
     size_t filled; /* samples in each chain's block */
     float *clean;  /* one channel of input */
     uint64_t frames;
@@ -52,13 +52,14 @@ static bool open_chains(front_end *self, const front_end_plan *plan)
     const size_t spare = plan->compact ? depth / HISTORY_THRIFTY_MOVES : depth;
     for (size_t i = 0; i < self->audio.count; i++) {
         input_chain *each = &self->chains[i];
-        each->decimator = decimator_create(self->input_rate_hz, self->factor, flat_hz(plan), plan->top_hz);
+        each->decimator =
+            decimator_create(self->input_rate_hz, self->factor, flat_hz(plan), plan->top_hz);
         each->block = calloc(block, sizeof(float));
         if (!each->decimator || !each->block || !history_init(&self->audio.side[i], depth, spare))
             return false;
         each->blanker = plan->blanked ? blanker_create(block / BLANKER_BLOCK_CELLS) : NULL;
         const bool may_level = plan->blanked && !plan->compact;
-each->leveller = may_level ? leveller_create(block) : NULL;
+        each->leveller = may_level ? leveller_create(block) : NULL;
         if ((plan->blanked && !each->blanker) || (may_level && !each->leveller))
             return false;
     }

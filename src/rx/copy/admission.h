@@ -13,14 +13,14 @@ typedef struct {
 
     double snr_db;     /* of the latest sender; NAN before the first */
     double measured_s; /* when that was measured */
-        size_t side; /* that the channel listens to */
+    size_t side;       /* that the channel listens to */
     bool refused;      /* that sender is not to be printed */
 } admission;
 
 /* What an envelope detector has measured of a sender. */
 typedef struct {
     const rtty_signal *signal;
-    
+
     double power;    /* of a unit on all antennas, less the noise */
     double error_hz; /* the standard deviation of its tones */
     double heard_s;  /* how far the channel has listened */

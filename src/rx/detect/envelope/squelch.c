@@ -54,7 +54,8 @@ void envelope_squelch_start(envelope_squelch *self, const envelopes *heard,
                             const frame_search *search, double strictness, double prior_cost)
 {
     const double demand = strictness > 0 ? strictness * (OPENING_RATIO + prior_cost) : -INFINITY;
-    *self = (envelope_squelch){.heard = heard, .search = search, .demand = demand, .decided = -1, .given = LONG_AGO};
+    *self = (envelope_squelch){
+        .heard = heard, .search = search, .demand = demand, .decided = -1, .given = LONG_AGO};
 }
 
 double envelope_squelch_longest_wait_s(double baud)

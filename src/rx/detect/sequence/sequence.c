@@ -193,7 +193,8 @@ static void finish(void *demod)
     decide(demod, 0);
 }
 
-const demodulator sequence_demodulator = {.name = "sequence", .only_for_doubts = true,
+const demodulator sequence_demodulator = {.name = "sequence",
+                                          .only_for_doubts = true,
                                           .create = create,
                                           .tune = tune,
                                           .push = push,

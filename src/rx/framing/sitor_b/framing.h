@@ -1,6 +1,6 @@
 /*
- * SITOR-B. The envelope detector's search for pairs finds the slots and is the squelch, and a reader
- * follows behind its lock.
+ * SITOR-B. The envelope detector's search for pairs finds the slots and is the squelch, and a
+ * reader follows behind its lock.
  *
  *     audio -+-> tracker -> pairing -- lock --+
  *            |                                v

@@ -29,7 +29,8 @@ bool sitor_reader_follows(const sitor_reader *self, const sitor_lock *lock);
  */
 bool sitor_reader_next(sitor_reader *self, const history *sides, double end_s, frame *out);
 
-/* What each of that pair's two slots would have given alone. A code from 32 up is a service signal. */
+/* What each of that pair's two slots would have given alone. A code from 32 up is a service signal.
+ */
 void sitor_reader_copies(sitor_reader *self, trace_reading copies[TRACE_READINGS]);
 
 #endif

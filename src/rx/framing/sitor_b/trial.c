@@ -3,7 +3,8 @@
 #include "rx/framing/sitor_b/framing.h"
 #include "rx/framing/sitor_b/pairing.h"
 
-/* Start-stop can frame SITOR-B's phasing, so it is kept waiting while pairs have gained this much. */
+/* Start-stop can frame SITOR-B's phasing, so it is kept waiting while pairs have gained this much.
+ */
 #define PROMISING_MERIT 13.0
 
 typedef struct {

@@ -111,7 +111,8 @@ bool rank_formats(trial *self, speed_group group, ranking *ranked)
     if (best.merit <= ranked->best.merit)
         return false;
     const bool hopeful = best.merit > fmax(CHANCE_EVIDENCE, self->rival_merit - HOPELESS);
-    ranked->best =
-        hopeful && self->set->effort->refines_speed ? at_best_speed(self, peers, peer_count, best) : best;
+    ranked->best = hopeful && self->set->effort->refines_speed
+                       ? at_best_speed(self, peers, peer_count, best)
+                       : best;
     return true;
 }
