@@ -15,9 +15,9 @@ typedef enum { FIELD_UNKNOWN, FIELD_TEXT, FIELD_NUMBER, FIELD_TRUTH } field_type
 typedef struct {
     const char *name;
     field_type type;
+    int decimals;
     const char *text;
     double number; /* for a truth, 0 or 1 */
-    int decimals;
 } message_field;
 
 /* Valid only during the callback. */

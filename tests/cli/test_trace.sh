@@ -53,6 +53,15 @@ test_it_says_why_nothing_was_copied() {
     expect_contains "$(jq -r .rule trace)" too-weak
 }
 
+# Callers of a wider shift lie outside their channel's claim, and so bring on trials.
+test_no_trial_is_held_twice_on_the_same_audio() {
+    rtty-events -w 220 >scene
+    rtty-tu decode --all --raw f32 --rate 8000 --trace trace scene >/dev/null
+    expect_contains "$(<trace)" '"upheld"'
+    jq -c 'select(.verdict == "passed")' trace | sort | uniq -c >counts
+    expect_equal "$(sort -rn counts | awk 'NR == 1 { print $1 }')" 1
+}
+
 test_it_writes_on_no_recording_and_fails_aloud() {
     record ham
     expect_error 2 'not text' rtty-tu decode --trace iq.wav in.wav

@@ -102,16 +102,16 @@ static bool find_peaks(look *now, double low_hz, double high_hz)
     return true;
 }
 
-static bool is_due(const look *now, const candidate *pair, tried_pair *record)
+static bool is_due(const look *now, const candidate *pair, tried_pair *record, bool at_once)
 {
     /* At the end of the audio no pair will have another chance. */
     const double waited_s = now->final ? TRIAL_S : now->now_s - record->due_s;
-    if (waited_s < 0 || record->look_number == now->self->look_number)
+    if ((waited_s < 0 && !at_once) || record->look_number == now->self->look_number)
         return false;
     record->correlation = pair->keyed == RTTY_TONES_BOTH
                               ? survey_correlation(now->band, pair->tone_hz[0], pair->tone_hz[1])
                               : 0;
-    return budget_allows(&now->self->budget, (prospect){record->correlation, waited_s});
+    return budget_allows(&now->self->budget, (prospect){record->correlation, fmax(0, waited_s)});
 }
 
 static bool is_product(const look *now, double hz)
@@ -220,8 +220,7 @@ static bool weigh_pair(look *now, const candidate *pair, bool at_once, leader *b
     /* What has passed has been proposed, and that is the end of it. */
     record->outcome = record->outcome == TRIAL_PASSED ? TRIAL_REFUSED : record->outcome;
     record->proposed_s = now->now_s;
-    record->due_s = at_once ? fmin(record->due_s, now->now_s) : record->due_s;
-    if (is_due(now, pair, record))
+    if (is_due(now, pair, record, at_once))
         try_pair(now, *pair, record, &found);
     if (record->outcome == TRIAL_REFUSED || record->merit <= best->merit)
         return false;

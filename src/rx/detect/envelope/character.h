@@ -22,8 +22,8 @@ typedef struct {
     float margin;                     /* that of the least certain, */
     float gain;                       /* and that of its framing, against fast keying */
 
-    int run;          /* characters before it on the same clock */
-    double period_s;  /* of that clock */
+    double period_s;  /* of its clock */
+    int run;          /* characters before it on that clock */
     bool arrives;     /* there was no signal between it and the one before */
     float lead_units; /* of mark since then */
 
