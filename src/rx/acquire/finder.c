@@ -16,6 +16,8 @@
 /* A channel has this long to explain what is on its tones, and a tone to show its partner. */
 #define FIRST_REFUSAL_S 1.5
 #define PARTNER_WAIT_S 1.0
+/* Stations that take turns on one frequency seldom change the format. In nats. */
+#define CHANGE_PRIOR_COST 10.0
 
 /* No look costs much more than this, however many peaks speech or music offers. */
 #define MOST_STEPS_A_LOOK 400e3
@@ -182,12 +184,13 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
         now->awaits_channel |= watched && isfinite(rise_s);
         return;
     }
-    const trial_terms terms = {.audio = &self->audio->side[now->side],
-                               .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
-                               .rival_merit =
-                                   tried_rival_merit(&self->tried, record, self->look_number),
-                               .narrow = record->narrow,
-                               .final = now->final};
+    const trial_terms terms = {
+        .audio = &self->audio->side[now->side],
+        .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
+        .prior_cost = watched && !now->final && now->taken->has_copied ? CHANGE_PRIOR_COST : 0,
+        .rival_merit = tried_rival_merit(&self->tried, record, self->look_number),
+        .narrow = record->narrow,
+        .final = now->final};
     trial_result result;
     trials_run(&self->trials, pair, terms, &result);
     self->work += result.work;

@@ -23,6 +23,7 @@ typedef struct {
     const history *audio;
     double from_s;
 
+    double prior_cost;  /* of anything new on these tones, in nats */
     double rival_merit; /* that another mode is known to have there */
     bool narrow;        /* it listens only within an offset of the pair */
     bool final;         /* no more audio will come */

@@ -25,7 +25,7 @@ enum { MOST_RANKINGS = 3 };
 /* A format that leads by less is not trusted until its signal has ended or has run this long. */
 #define SURE_LEAD 10.0
 #define MOST_DOUBT_S 2.5
-/* Even then one that is not clear must fit one speed best by this. */
+/* Even then one that is not clear must fit one speed best by this, or by the cost of a change. */
 #define LEAST_SPEED_LEAD 4.0
 /* Enough ASCII to show whether the top bit is parity. */
 enum { ENOUGH_FOR_PARITY = 10 };
@@ -165,8 +165,8 @@ static reading read_as_best(trial *self, ranking *ranked)
 static bool is_proved(const trial *self, double evidence, character_run run)
 {
     const bool is_whole_and_clear = has_ended(self, run) && usual_margin(run) > CLEAR_MARGIN;
-    return evidence >
-           (is_whole_and_clear ? 0 : CHANCE_EVIDENCE) + CHANCE_A_CHARACTER * (double)run.count;
+    return evidence > (is_whole_and_clear ? 0 : CHANCE_EVIDENCE) +
+                          CHANCE_A_CHARACTER * (double)run.count + self->terms.prior_cost;
 }
 
 /* More audio would bring more evidence, but no clearer bits. */
@@ -183,7 +183,8 @@ static bool is_format_sure(const trial *self, ranking ranked, character_run run,
 {
     const settings *set = self->set;
     if (has_ended(self, run) || now_s(self) > run.characters->start_s + MOST_DOUBT_S)
-        return ranked.best.merit - ranked.other_speed_merit > LEAST_SPEED_LEAD ||
+        return ranked.best.merit - ranked.other_speed_merit >
+                   fmax(LEAST_SPEED_LEAD, self->terms.prior_cost) ||
                usual_margin(run) > CLEAR_MARGIN;
     const bool parity_open = set->told.code == RTTY_CODE_AUTO &&
                              !signal_is_five_unit(&seen->signal) && run.count < ENOUGH_FOR_PARITY;
