@@ -171,6 +171,18 @@ bool signal_check(const rtty_signal *signal, double rate_hz, rtty_error *error)
            check_code(signal, error);
 }
 
+bool signal_check_sendable(const rtty_signal *signal, rtty_error *error)
+{
+    if (signal_is_any(signal))
+        return refuse(error, "the code 'any' is only for listening: choose a code to send");
+    if (signal_is_morse(signal))
+        return refuse(error, "Morse needs a keyer: send text with rtty-tu cw, key audio afresh "
+                             "with rtty-tu tape, or use rtty/morse.h");
+    if (signal_is_same(signal))
+        return refuse(error, "SAME sets off alarms, so it is only received: choose another signal");
+    return true;
+}
+
 void signal_derive_tones(rtty_signal *signal)
 {
     if (signal_is_morse(signal))

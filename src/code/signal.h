@@ -13,6 +13,9 @@ enum { TYPE20_CHANNELS = 18, MAX_STOP_UNITS = 30 };
 /* True if every field that is told is within the limits, and the tones fit the sample rate. */
 bool signal_check(const rtty_signal *signal, double rate_hz, rtty_error *error);
 
+/* Refuses, with the reason, a code that must not go to a transmitter: "any", Morse or SAME. */
+bool signal_check_sendable(const rtty_signal *signal, rtty_error *error);
+
 /* The mark, shift and speed at which a code is sent when none is told. */
 rtty_signal signal_usually_sent(rtty_code code);
 

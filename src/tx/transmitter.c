@@ -53,18 +53,8 @@ rtty_transmitter *rtty_transmitter_create(const rtty_signal *signal,
     rtty_transmitter_config chosen = RTTY_TRANSMITTER_CONFIG_DEFAULTS;
     if (!sized_copy(&sent, signal, error) || !sized_copy(&chosen, config, error))
         return NULL;
-    if (sent.code == RTTY_CODE_ANY) {
-        refuse(error, "the code 'any' is only for receiving: choose one to send");
+    if (!signal_check_sendable(&sent, error))
         return NULL;
-    }
-    if (sent.code == RTTY_CODE_MORSE) {
-        refuse(error, "this transmitter sends no Morse: use a keyer of rtty/morse.h");
-        return NULL;
-    }
-    if (sent.code == RTTY_CODE_SAME) {
-        refuse(error, "SAME sets off alarms, so it is only received: choose another signal");
-        return NULL;
-    }
     fill_untold(&sent);
     if (!signal_check(&sent, chosen.rate_hz, error) || !check_config(&chosen, error))
         return NULL;

@@ -83,8 +83,26 @@ START_TEST(parity_is_the_bit_above_the_data)
 }
 END_TEST
 
+static const struct {
+    rtty_code code;
+    const char *reason;
+} unsendable[] = {{RTTY_CODE_ANY, "only for listening"},
+                  {RTTY_CODE_MORSE, "needs a keyer"},
+                  {RTTY_CODE_SAME, "sets off alarms"}};
+
+START_TEST(a_code_that_is_only_received_is_refused_for_sending)
+{
+    rtty_error error = {0};
+    ck_assert(signal_check_sendable(&(rtty_signal){.code = RTTY_CODE_SITOR_B}, &error));
+    ck_assert(!signal_check_sendable(&(rtty_signal){.code = unsendable[_i].code}, &error));
+    ck_assert_ptr_nonnull(strstr(error.message, unsendable[_i].reason));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_code_that_is_only_received_is_refused_for_sending, 0,
+                        COUNT_OF(unsendable));
     tcase_add_test(tests, type_20_channels_lie_150_hz_apart);
     tcase_add_loop_test(tests, an_unknown_preset_is_refused, 0, COUNT_OF(bad_presets));
     tcase_add_loop_test(tests, a_bad_field_is_named, 0, COUNT_OF(bad_signals));
