@@ -19,7 +19,7 @@ typedef enum {
     RAW_S24,
     RAW_S32,
     RAW_F32,
-    RAW_CU8, /* from here on, pairs of I and Q, for sources only */
+    RAW_CU8, /* this and the formats below are pairs of I and Q, for sources only */
     RAW_CS8,
     RAW_CS16,
     RAW_CF32
@@ -30,12 +30,15 @@ static inline bool raw_is_iq(raw_format raw)
     return raw >= RAW_CU8;
 }
 
-/* When two channels are I and Q. The raw format, the file's name or its metadata may say so. */
+/*
+ * Whether to read two channels as I and Q. IQ_IF_SAID does so only if the raw format, the file's
+ * name or its metadata says that they are.
+ */
 typedef enum { IQ_NEVER, IQ_IF_SAID, IQ_ALWAYS } iq_choice;
 
 enum { DEFAULT_RATE_HZ = 48000 };
 
-/* Where audio is, and what is told of its form. Zero means not told. */
+/* Where the audio is, and what the user has said of its format. A zero means not given. */
 typedef struct {
     const char *path;   /* a file, "-" for the standard stream, or NULL for a sound card */
     const char *device; /* "default" or NULL, an index, or part of a name */
@@ -44,7 +47,7 @@ typedef struct {
     unsigned channels;
     iq_choice iq;
     bool swaps_iq;       /* mirrors the spectrum of I/Q as it is read */
-    bool has_own_centre; /* so a recording may be read past a change of its centre */
+    bool has_own_centre; /* the user gave a centre, so a retune in the recording is ignored */
 } audio_spec;
 
 typedef struct audio_source audio_source;
@@ -57,15 +60,17 @@ typedef struct {
     bool is_device;    /* a sound card */
     uint64_t overruns; /* gaps in the audio because it was read too slowly */
     bool is_cut_short; /* the input broke off, or was damaged, after some good audio */
-    double filled_s;   /* of silence, given where time stamps showed that samples had been lost */
-    uint64_t clock_jumps; /* other breaks in those stamps, after which times are out */
+    double filled_s;   /* seconds of silence put in where time stamps showed that samples were lost */
+    /* Breaks in the time stamps that were not filled, so later times are wrong. */
+    uint64_t clock_jumps;
     bool is_iq;           /* each frame is I and then Q */
 
-    /* As the file's name or metadata gives them; else 0. */
+    /* The fields below come from the file's name or metadata, and are 0 if those do not say. */
     double centre_hz;        /* of I/Q */
     double start_utc_s;      /* of the first frame, in seconds since 1970 */
-    bool start_may_be_local; /* the recorder may have read a local clock for that */
-    bool start_was_local;    /* it did, and this machine's time zone has been allowed for */
+    bool start_may_be_local; /* the recorder may have given the start in local time */
+    /* The start was in local time, and has been converted by this machine's zone. */
+    bool start_was_local;
 } audio_source_info;
 
 /* Interleaved frames, valid until the next read. */
@@ -79,7 +84,7 @@ typedef enum { AUDIO_MORE, AUDIO_END, AUDIO_FAILED } audio_status;
 /* As check_not_input(), for each file that a source opens: a SigMF recording has two. */
 bool check_not_recording(const char *output_path, const char *input_path, rtty_error *error);
 
-/* Waits for a stream's header. A stream that is interrupted before it gives an empty source. */
+/* Waits for a stream's header. An interrupt during that wait gives an empty source. */
 audio_source *audio_source_open(const audio_spec *spec, rtty_error *error);
 const audio_source_info *audio_source_about(const audio_source *source);
 /*
@@ -103,8 +108,9 @@ typedef struct {
 } audio_sink_info;
 
 /*
- * A sound card runs from here to the close, and plays silence whenever it has nothing else. A file
- * that is already there is left as it is until a frame is written. Keeps the spec's path.
+ * A sound card runs from this call until the sink is closed, and plays silence whenever it has
+ * nothing else. A file that is already there is left as it is until a frame is written. Keeps the
+ * spec's path.
  */
 audio_sink *audio_sink_open(const audio_spec *spec, rtty_error *error);
 const audio_sink_info *audio_sink_about(const audio_sink *sink);
@@ -113,7 +119,7 @@ const audio_sink_info *audio_sink_about(const audio_sink *sink);
  * full. At an interrupt it drops what does not fit and returns true: loops test interrupted().
  */
 bool audio_sink_write(audio_sink *sink, const float *samples, size_t count, rtty_error *error);
-/* The same, for frames that hold a sample for each channel. */
+/* As audio_sink_write(), but for frames that hold a sample for each channel. */
 bool audio_sink_write_frames(audio_sink *sink, const float *frames, size_t count,
                              rtty_error *error);
 /*

@@ -28,7 +28,7 @@ uint64_t declared_file_bytes(byte_input *input)
         {"RIFF", 4, 4, false},  /* WAV */
         {"RIFX", 4, 4, true},   /* big-endian WAV */
         {"RF64", 20, 8, false}, /* WAV of over 4 GiB */
-        {"BW64", 20, 8, false}, /* the ITU's name for that */
+        {"BW64", 20, 8, false}, /* the ITU's name for RF64 */
         {"riff", 16, 8, false}, /* W64 */
         {"FORM", 4, 4, true},   /* AIFF */
         {".snd", 8, 4, true},   /* AU */

@@ -23,8 +23,9 @@ bool file_list_add(file_list *list, const char *path, rtty_error *error);
 void file_list_free(file_list *list);
 
 /*
- * The name under `folder` that stands for `path`: the way to it from the working folder, or from
- * the root if it lies outside, with `suffix` added. To be freed; NULL if out of memory.
+ * The output file under `folder` for the input `path`. It repeats the input's path relative to the
+ * working folder, or to the root if the input lies outside that, and adds `suffix`. The caller
+ * frees it. NULL if out of memory.
  */
 char *mirrored_path(const char *folder, const char *path, const char *suffix);
 

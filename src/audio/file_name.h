@@ -8,7 +8,7 @@
 const char *extension_of(const char *path);
 /* True also for formats that cannot be read, so that they are refused and not passed over. */
 bool is_audio_name(const char *path);
-/* True if the name stands for headerless samples of one form, as a telephone exchange's do. */
+/* True if the extension names a headerless format, as those of Asterisk's recordings do. */
 bool pcm_format_named(const char *path, pcm_format *format);
 /* The form of headerless I/Q that the name stands for, or RAW_NONE. */
 raw_format iq_format_named(const char *path);

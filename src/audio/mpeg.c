@@ -68,7 +68,10 @@ bool mpeg_synchronise(byte_input *input)
     return false;
 }
 
-/* A weaker test than a run, since frames of a free bit rate do not give their length. */
+/*
+ * This asks only for a second header like the first, and not for a run of frames, because frames of
+ * a free bit rate do not give their length.
+ */
 bool mpeg_is_mimicked(byte_input *input)
 {
     const uint32_t first = header_at(input, 0);

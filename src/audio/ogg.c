@@ -7,7 +7,7 @@
 
 enum { FLAGS_AT = 5, SERIAL_AT = 14, SEGMENT_COUNT_AT = 26, FIXED_HEADER_BYTES = 27 };
 enum { FLAG_LAST_PAGE = 4 };
-/* Joined end to end, the packets of Ogg FLAC are native FLAC after this much. */
+/* The packets of Ogg FLAC, joined end to end, are native FLAC behind a prefix of this length. */
 enum { FLAC_PREFIX_BYTES = 9 };
 
 _Static_assert((int)OGG_LONGEST_PAGE_BYTES <= (int)INPUT_READ_BYTES,

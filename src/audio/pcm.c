@@ -79,8 +79,7 @@ static float from_a_law(unsigned byte)
 KERNEL float decode_one(pcm_encoding encoding, unsigned sample_bytes, bool big_endian,
                         const unsigned char *bytes)
 {
-    /* Nearly all audio is this, and a load of whole words vectorises far better than one of bytes.
-     */
+    /* Nearly all audio is native 16-bit, and loading whole words vectorises far better. */
     if (encoding == PCM_SIGNED && sample_bytes == sizeof(int16_t) &&
         big_endian == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)) {
         int16_t word;

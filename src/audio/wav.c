@@ -127,7 +127,7 @@ bool wav_is_chunk(const wav_header *header, const unsigned char *bytes, uint64_t
 size_t wav_make_header(const pcm_format *format, uint64_t data_bytes,
                        unsigned char bytes[WAV_MADE_HEADER_BYTES])
 {
-    /* Any format but integers must go on to say that it has no extension. */
+    /* The fmt chunk of any format but integer PCM ends with the size of an extension, here 0. */
     const bool floats = format->encoding == PCM_FLOAT;
     const size_t format_bytes = FORMAT_BYTES + (floats ? 2 : 0);
     const size_t data_at = RIFF_HEADER_BYTES + WAV_CHUNK_HEADER_BYTES + format_bytes;

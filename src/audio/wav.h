@@ -16,7 +16,7 @@ typedef struct {
     size_t header_bytes;
     uint64_t data_bytes;        /* as declared */
     uint64_t file_bytes;        /* as declared */
-    size_t auxi_at, auxi_bytes; /* the body of that chunk, if it comes before the audio */
+    size_t auxi_at, auxi_bytes; /* the auxi chunk's body, if it is before the audio */
     bool is_from_kiwi;
 } wav_header;
 
@@ -40,7 +40,7 @@ bool wav_is_chunk(const wav_header *header, const unsigned char *bytes, uint64_t
 /* The whole length of the chunk at `bytes`, with its header and padding. */
 uint64_t wav_chunk_bytes(const unsigned char *bytes, bool big_endian);
 
-/* Returns its length. A size too large for it is written as "unknown". */
+/* Returns the header's length. A size that does not fit in 32 bits is written as "unknown". */
 size_t wav_make_header(const pcm_format *format, uint64_t data_bytes,
                        unsigned char bytes[WAV_MADE_HEADER_BYTES]);
 

@@ -24,7 +24,7 @@ typedef struct {
     bool is_leaving;
 
     telnet_state telnet;
-    char word[CLUSTER_WORD_SIZE]; /* the first of this line, in capitals */
+    char word[CLUSTER_WORD_SIZE]; /* the first word of this line, in capitals */
     size_t length;
     bool word_ended;
 } cluster_login;

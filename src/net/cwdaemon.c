@@ -116,8 +116,9 @@ static cwdaemon_result take_text(cwdaemon *self, const char *text, const cwdaemo
 }
 
 /*
- * To cwdaemon a delay of 0 means that PTT is not used, and Tlf sends that as it starts. We key PTT
- * all the same, and less than the station's own lead could switch an amplifier under power.
+ * A client may lengthen the lead but not shorten it. To cwdaemon a delay of 0 means that PTT is not
+ * used, and Tlf sends that as it starts. We key PTT all the same, and a lead shorter than the
+ * station's own could switch an amplifier under power.
  */
 static void set_lead(cwdaemon *self, double lead_ms)
 {

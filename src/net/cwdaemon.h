@@ -2,8 +2,9 @@
  * cwdaemon's protocol, which logging programs speak: packets in, a queue of things to send out.
  *
  * A packet is text, or ESC with a letter and a value. Settings take effect as they arrive and each
- * queued item keeps those of its time, so text and changes of speed stay in order, and an abort
- * cannot strand half of a "++ --". A packet that is wrong in any part is ignored whole.
+ * queued item keeps the settings that held when it arrived, so text and changes of speed stay in
+ * order, and an abort cannot strand half of a "++ --". A packet that is wrong in any part is
+ * ignored whole.
  */
 #ifndef NET_CWDAEMON_H
 #define NET_CWDAEMON_H
@@ -33,7 +34,7 @@ typedef struct {
     cwdaemon_item_kind kind;
     uint32_t value;
     const char *letters;
-    unsigned extra_units; /* of space after it */
+    unsigned extra_units; /* units of extra space after the item */
     cwdaemon_settings settings;
 } cwdaemon_item;
 
@@ -51,7 +52,7 @@ typedef struct {
 /* Set `defaults` and `settings` alike; the rest start as zeros. The counts never wrap. */
 typedef struct {
     cwdaemon_settings defaults, settings;
-    cwdaemon_reply asked; /* for after the next text, unless empty */
+    cwdaemon_reply asked; /* the reply to send after the next text; empty for none */
     cwdaemon_item items[CWDAEMON_ITEMS];
     uint64_t items_put, items_taken;
     cwdaemon_reply replies[CWDAEMON_REPLIES];
@@ -66,14 +67,14 @@ typedef enum {
     CWDAEMON_FULL,    /* ignored for want of room */
     CWDAEMON_RETUNE,  /* the unfinished tune is to end `retune_s` from now */
     CWDAEMON_ABORT,   /* the items are gone: stop sending, and answer every reply with "break" */
-    CWDAEMON_EXIT     /* likewise, and then end */
+    CWDAEMON_EXIT     /* as CWDAEMON_ABORT, and then exit */
 } cwdaemon_result;
 
 cwdaemon_result cwdaemon_take(cwdaemon *self, const void *packet, size_t count,
                               const cwdaemon_peer *from);
 /* Drops all that waits to be sent, as an abort does. The replies are left to be answered. */
 void cwdaemon_discard(cwdaemon *self);
-/* Each removes the oldest, which is valid until the next packet; NULL if there is none. */
+/* Each removes and returns its queue's oldest entry, or NULL. It is valid until the next packet. */
 const cwdaemon_item *cwdaemon_next_item(cwdaemon *self);
 const cwdaemon_reply *cwdaemon_next_reply(cwdaemon *self);
 

@@ -1,8 +1,8 @@
 /*
- * The XML-RPC calls by which loggers work fldigi, answered by our station. There is no I/O here.
+ * The XML-RPC calls by which loggers control fldigi, answered by our station. There is no I/O here.
  *
- * Tlf drops its link at the first fault, so a call fails only if it is itself wrong. If the
- * radio fails, or text has no code, the station's message says so instead.
+ * Tlf drops its link at the first fault, so a call fails only if it is itself wrong. If the radio
+ * fails, or the code lacks a character, the station's message says so instead.
  */
 #ifndef NET_FLDIGI_H
 #define NET_FLDIGI_H
@@ -18,11 +18,11 @@ enum { VERSION_PARTS = 3 };
 
 typedef struct {
     station *radio;
-    logger_text traffic; /* the caller adds to it */
-    logger_queue queue;  /* the caller runs it */
+    logger_text traffic; /* the caller adds the station's traffic to this */
+    logger_queue queue;  /* the caller calls logger_queue_run() */
     bool transmitter_is_locked;
     double squelch_when_on, afc_when_on_hz;
-    bool caller_may_be_tlf; /* the call in hand comes from the library that Tlf uses */
+    bool caller_may_be_tlf; /* the present call came from the library that Tlf uses */
     bool tlf_has_read_carrier, tlf_reports_its_radio;
     rpc_member version_parts[VERSION_PARTS];
     rpc_server server;

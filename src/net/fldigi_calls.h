@@ -6,7 +6,7 @@
 
 extern const rpc_table fldigi_text_calls, fldigi_modem_calls, fldigi_rig_calls, fldigi_log_calls;
 
-/* The row of a string that this program has no use for. */
+/* The table row for a method whose string has no meaning in this program. */
 #define ALWAYS_EMPTY(name)                                                                         \
     {                                                                                              \
         name, "s:n", "Always empty", NULL                                                          \

@@ -58,7 +58,7 @@ static bool set_lock(void *context, rpc_call *call)
     return self->transmitter_is_locked || move_carrier(self, 0, call);
 }
 
-/* Turning the tones over to follow the upper sideband is not what fldigi calls reverse. */
+/* A reversal that only follows the upper sideband does not count as fldigi's "reverse". */
 static bool is_turned_for_sideband(const station *radio)
 {
     return radio->dial.follows && radio->sideband == UPPER_SIDEBAND;

@@ -36,7 +36,10 @@ static bool get_frequency(void *context, rpc_call *call)
 static bool set_frequency(void *context, rpc_call *call)
 {
     const double dial_hz = call->arguments[0].number;
-    /* Tlf takes the carrier from a dial that reads 0 until its radio has answered. */
+    /*
+     * A negative value is allowed. Tlf subtracts the carrier from its dial, which reads 0 until its
+     * radio has answered.
+     */
     if (!check_range(&call->fault, "a frequency", dial_hz, -MAX_RADIO_HZ, MAX_RADIO_HZ, "Hz"))
         return false;
     get_frequency(context, call);
@@ -51,9 +54,9 @@ static bool get_mode(void *context, rpc_call *call)
 }
 
 /*
- * Tlf 1.4.1 has its own line to the radio. Many times a second it reads the carrier, and then
- * passes on the mode and frequency that it last saw. To obey would pull back a dial that was being
- * turned.
+ * Tlf 1.4.1 has its own connection to the radio. Many times a second it reads our carrier, and then
+ * sends the mode and frequency that it last saw. Obeying those would pull back a dial that was
+ * being turned, so once that pattern is seen they are only recorded.
  */
 static bool set_mode(void *context, rpc_call *call)
 {

@@ -67,7 +67,9 @@ static bool clear_tx(void *context, rpc_call *call)
     return true;
 }
 
-/* fldigi's never faults, so no logger is ready for that. The operator is told of trouble instead.
+/*
+ * fldigi's main.tx never gives a fault, so no logger expects one. Any trouble goes to the operator
+ * instead.
  */
 static bool transmit(void *context, rpc_call *call)
 {

@@ -39,13 +39,13 @@ void logger_queue_run(logger_queue *self)
         note_end_of_transmission(self);
     if (!self->is_leftover || monotonic_s() - self->added_s < MESSAGE_GAP_S)
         return;
-    /* A message that is already there says why the text was not sent, which matters more. */
+    /* An error message that is already showing says why the text was not sent, so it is kept. */
     if (outbox_has_words(&radio->typed) && !*radio->message.message)
         failure(&radio->message, "text from the logger was not transmitted: send it again");
     discard(self);
 }
 
-/* Lets a message that has been asked for follow the last with no break, once its text has come. */
+/* If another message has been asked for and its text has come, sends it with no break. */
 static void carry_on(logger_queue *self)
 {
     station *radio = self->radio;
@@ -105,7 +105,10 @@ void logger_queue_transmit(logger_queue *self)
 {
     logger_queue_run(self);
     station *radio = self->radio;
-    /* A ^r may be waiting to end an earlier message, or none at all, rather than this one. */
+    /*
+     * A ^r that is already waiting ends an earlier message, or is a stray. It does not end this
+     * one.
+     */
     const bool follows_mark = radio->state == STATION_SENDING ? outbox_will_receive(&radio->typed)
                                                               : holds_lone_mark(&radio->typed);
     if (station_key(radio)) {

@@ -14,9 +14,11 @@
 typedef struct {
     station *radio;
     bool keyed;              /* the transmission in progress is a logger's */
-    bool another_is_asked;   /* to follow the message that is going out */
-    bool is_leftover;        /* what is waiting, unless a request to transmit soon claims it */
-    double leftover_until_s; /* text that comes before then may belong to a request that failed */
+    bool another_is_asked;   /* another message has been asked to follow the one that is going out */
+    /* The waiting text will be discarded unless a request to transmit comes soon. */
+    bool is_leftover;
+    /* Text that arrives before this time may belong to a request that failed. */
+    double leftover_until_s;
     double added_s;
 } logger_queue;
 

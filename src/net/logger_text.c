@@ -5,7 +5,7 @@
 
 /* The receiver prints in bursts, but Tlf takes at most 39 bytes from a poll and skips the rest. */
 enum { MOST_GROWTH = 32 };
-/* After this long the logger is a new one, which must not take old traffic for new. */
+/* A poll after this long a gap comes from a new logger, which must not take old traffic for new. */
 static const double LONGEST_POLL_GAP_S = 30;
 
 static uint64_t earlier(uint64_t a, uint64_t b)

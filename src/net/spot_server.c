@@ -14,7 +14,7 @@
 
 enum {
     SYSTEM_BUFFER_BYTES = 32 * 1024,
-    /* In one call of spot_server_serve(), so that a flood takes a bounded time. */
+    /* Limits on one call of spot_server_serve(), so that a flood takes a bounded time. */
     MOST_BYTES_HEARD = 512,
     MOST_ARRIVALS = 32,
     MESSAGE_BYTES = 128
@@ -28,7 +28,7 @@ typedef struct {
     bool is_half_closed; /* it has shut its side, as netcat does, but may still be reading */
     uint64_t next_line;  /* once it is greeted */
     char message[MESSAGE_BYTES];
-    size_t length, sent; /* of that */
+    size_t length, sent; /* bytes of `message` */
 } client;
 
 struct spot_server {
@@ -80,7 +80,10 @@ static void hang_up(client *peer)
     peer->fd = -1;
 }
 
-/* A free place; else that of the oldest client that is not logged in or may have gone; or NULL. */
+/*
+ * Finds a place for a new client. If none is free, it takes that of the oldest client that has not
+ * logged in or may have gone. NULL if there is no such client.
+ */
 static client *find_place(spot_server *self)
 {
     client *place = NULL;
@@ -123,8 +126,9 @@ static uint64_t first_to_replay(const spot_server *self)
 }
 
 /*
- * False if there is nothing more to say. No line may hold "login", which CQRLOG would answer. Only
- * a spot may hold "DX de", so the prompt leaves out the client's call, which may end in DX.
+ * Puts the client's next line in its `message`, or returns false if there is none. No line may hold
+ * "login", which CQRLOG would answer. Only a spot may hold "DX de", so the prompt leaves out the
+ * client's call, which may end in DX.
  */
 static bool compose(const spot_server *self, client *peer)
 {

@@ -1,9 +1,9 @@
 /*
  * Serves spots as a DX cluster does.
  *
- * The latest lines are kept once, in a ring, and each client has only its place in that. Nothing
- * waits on a socket, and nothing that a client says after its call is answered. So no client can
- * stall the caller or make it use more memory.
+ * The latest lines are kept once, in a ring, and each client has only its position in the ring.
+ * Nothing waits on a socket, and nothing that a client says after its call is answered. So no
+ * client can stall the caller or make it use more memory.
  */
 #ifndef NET_SPOT_SERVER_H
 #define NET_SPOT_SERVER_H
@@ -16,8 +16,8 @@ typedef struct spot_server spot_server;
 enum {
     SPOT_MAX_CLIENTS = 200,
     SPOT_BACKLOG_LINES = 1024, /* a client that falls further behind is dropped */
-    SPOT_LOGIN_WAIT_S = 60,    /* and so is one that gives no call in this long */
-    SPOT_REPLAY_S = 600        /* a new one is sent the spots of this long ago, which still stand */
+    SPOT_LOGIN_WAIT_S = 60,    /* a client that gives no call in this long is dropped */
+    SPOT_REPLAY_S = 600        /* a new client is sent the spots that are newer than this */
 };
 
 /* `address` is as for socket_listen(), and `node` is the call that the server goes by. */

@@ -8,12 +8,12 @@
 #include "sys/clock.h"
 #include "sys/thread.h"
 
-/* Too short a delay for anyone to notice, and too seldom for a flood to cost anything. */
+/* Short enough that nobody notices the delay, and long enough that a flood costs little. */
 #define TICK_S 0.05
 
 struct spot_service {
     spot_server *server;
-    pthread_mutex_t lock; /* of the server, which never waits while it is held */
+    pthread_mutex_t lock; /* guards `server`, whose calls never wait */
     pthread_t thread;
     atomic_bool stopping;
 };

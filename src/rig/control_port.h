@@ -15,10 +15,13 @@
 
 typedef struct {
     const char *rest_levels[PIN_DTR + 1]; /* by pin, "ON" or "OFF"; NULL if not ours to set */
-    const serial_line *shared_key_line;   /* NULL unless Hamlib opens its port too */
+    const serial_line *shared_key_line;   /* the key line, if Hamlib opens its port too; else NULL */
 } control_port;
 
-/* Call it once the user's settings are in. Refuses a key line that has another job. */
+/*
+ * Gives each line its job. Call it after the user's settings have been applied. Refuses a key line
+ * that already has another job.
+ */
 bool control_port_plan(control_port *self, const hamlib *library, const serial_line *key_line,
                        rtty_error *error);
 /* As hamlib_open(). */

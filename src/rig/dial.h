@@ -15,12 +15,14 @@ typedef struct {
 typedef enum { NO_SIDEBAND, LOWER_SIDEBAND, UPPER_SIDEBAND } dial_sideband;
 
 dial_sideband dial_sideband_of(const radio_dial *dial);
-/* Of the tone that is the higher on the air, which by custom is mark; 0 if the dial is not known.
+/*
+ * The radio frequency of whichever tone is higher on the air, which by custom is mark. 0 if the
+ * dial is not known.
  */
 double dial_mark_hz(const radio_dial *dial, double tone_hz, double other_tone_hz);
 
 bool dial_is_blank(const radio_dial *dial);
-/* Takes whatever `news` knows, and keeps the rest. */
+/* Copies the fields of `news` that are known, and leaves the others as they are. */
 void dial_update(radio_dial *dial, const radio_dial *news);
 
 #endif

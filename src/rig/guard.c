@@ -26,7 +26,7 @@ enum {
 };
 static const double RETRY_S = 0.25;
 static const double RADIO_POLL_S = 0.5;
-/* After this long with no word from the program, it is worth asking whether it was suspended. */
+/* After this long with no order, the guard checks whether the program has been suspended. */
 static const double SUSPEND_CHECK_S = 0.3;
 
 typedef struct {
@@ -36,7 +36,7 @@ typedef struct {
     radio *rig;
     radio_dial dial;
     bool on_air;      /* a transmission is in progress */
-    bool maybe_keyed; /* by Hamlib, until the radio confirms that it is not */
+    bool maybe_keyed; /* Hamlib may have keyed the radio, and no unkeying has been confirmed */
     double keyed_at_s, heard_at_s, polled_at_s;
 } guard;
 
@@ -58,7 +58,10 @@ static bool key_radio(guard *self, rtty_error *error)
 {
     const bool was_in_doubt = self->maybe_keyed;
     const radio_reply reply = radio_key(self->rig, true, error);
-    /* A radio that has refused to key is told once to unkey; it will refuse that for ever too. */
+    /*
+     * A radio that refuses to key is told to unkey only once. It would refuse that too, however
+     * often it was asked.
+     */
     self->maybe_keyed =
         reply != RADIO_REFUSED || was_in_doubt || radio_key(self->rig, false, NULL) == RADIO_SILENT;
     return reply == RADIO_OBEYED;
@@ -78,7 +81,7 @@ static bool key(guard *self, rtty_error *error)
     return self->on_air;
 }
 
-/* The lines go first, since they cannot block. */
+/* The serial lines are rested before Hamlib is called, since setting them cannot block. */
 static bool unkey(guard *self, rtty_error *error)
 {
     serial_line_rest(&self->config.lines[KEYING_LINE]);
@@ -120,7 +123,10 @@ static int socket_events(const guard *self)
     return poll(&orders, 1, 0) > 0 ? orders.revents : 0;
 }
 
-/* The next order may be to key, so it waits for no question that has yet to be put. */
+/*
+ * Sets and reads the dial. The reading is abandoned as soon as another order arrives, since that
+ * may be an order to key.
+ */
 static void work_dial(guard *self, const radio_dial *wanted, rtty_error *error)
 {
     const bool keyed = self->on_air || self->maybe_keyed;
@@ -166,7 +172,7 @@ static void serve(guard *self)
     }
 }
 
-/* They are not closed, since closing a slow port can block while the radio is still keyed. */
+/* The ports are not closed, since closing a slow one can block while the radio is still keyed. */
 static void give_up_lines(guard *self)
 {
     for (size_t i = 0; i < GUARDED_LINES; i++) {
@@ -177,7 +183,7 @@ static void give_up_lines(guard *self)
 
 static void shut_down(guard *self)
 {
-    give_up_lines(self); /* the next run may be keying them while we go on trying */
+    give_up_lines(self); /* the next run may use the lines while we are still trying to unkey */
     const double give_up_s = monotonic_s() + UNKEY_TRYING_S;
     while (self->maybe_keyed && !unkey_radio(self, NULL) && monotonic_s() < give_up_s)
         sleep_until_s(monotonic_s() + RETRY_S);
@@ -205,7 +211,7 @@ static void detach(const guard *self)
             open("/dev/null", O_RDWR);
     }
 #ifdef RTTY_HAVE_LINUX
-    prctl(PR_SET_NAME, "ptt-guard"); /* so that killing the program by name spares it */
+    prctl(PR_SET_NAME, "ptt-guard"); /* so that killing the program by name spares the guard */
 #endif
 }
 

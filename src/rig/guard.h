@@ -3,8 +3,8 @@
  *
  * No handler runs after SIGKILL, and none can be trusted after a crash, but the system always
  * closes a dead program's sockets. So the guard alone works the PTT, on orders from a socket. It
- * unkeys when that closes, when the time limit passes, and when the program falls silent because
- * it is hung or suspended. It lives in a session of its own with every signal blocked.
+ * unkeys when the socket closes, when the time limit passes, and when the program falls silent
+ * because it is hung or suspended. It lives in a session of its own with every signal blocked.
  *
  * Since it holds the radio's port, it also reads and sets the dial, but only while unkeyed.
  */
@@ -22,7 +22,11 @@ enum { SWITCH_LINE, KEYING_LINE, GUARDED_LINES };
 
 typedef struct {
     rig_wiring rig;
-    serial_line lines[GUARDED_LINES]; /* PTT or a motor, and the key line, which it only rests */
+    /*
+     * SWITCH_LINE is PTT or a teleprinter's motor. KEYING_LINE is the key line, which the guard
+     * only ever puts to rest.
+     */
+    serial_line lines[GUARDED_LINES];
     double limit_s;
 } guard_config;
 
@@ -38,13 +42,14 @@ typedef struct {
 typedef struct {
     guard_report_kind kind;
     rtty_error error; /* with REPORT_DONE, its message is empty or a caution for the user */
-    radio_dial dial;  /* as last read; with REPORT_DIAL, `error` says if that was not just now */
+    /* The last reading. With REPORT_DIAL, `error` is set if a new reading failed. */
+    radio_dial dial;
 } guard_report;
 
 /* While keyed, the program must give an order at least this often. */
 enum { GUARD_WATCHDOG_S = 2 };
 
-/* Returns the program's end of the socket, or -1. The first report says if the radio opened. */
+/* Returns the program's end of the socket, or -1. The first report says if the radio was opened. */
 int guard_start(const guard_config *config, rtty_error *error);
 
 /* The error for a transmission that ran too long. Returns false. */

@@ -10,7 +10,10 @@
 
 #define FIND(name) loader_find(library, "rig_" #name, &calls->name)
 
-/* Opening takes the PTT type from rigctld, and in Hamlib 4.6 the others from its own defaults. */
+/*
+ * The settings that rig_open() overwrites: the PTT type with rigctld's, and in Hamlib 4.6 the
+ * others with its own defaults.
+ */
 static const char *const fragile_settings[HAMLIB_FRAGILE_SETTINGS] = {"ptt_type", "timeout",
                                                                       "retry", "cache_timeout"};
 

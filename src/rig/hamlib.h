@@ -21,7 +21,7 @@ typedef struct {
     __typeof__(rig_init) *init;
     __typeof__(rig_token_lookup) *token_lookup;
     __typeof__(rig_set_conf) *set_conf;
-    /* The second replaces the first, so a release may lack either. */
+    /* get_conf2 replaces get_conf, so a release of Hamlib may lack either. */
     int (*get_conf)(RIG *rig, long token, char *value);
     int (*get_conf2)(RIG *rig, long token, char *value, int room);
     __typeof__(rig_open) *open;
@@ -60,10 +60,10 @@ hamlib_value hamlib_get(const hamlib *self, const char *name);
 bool hamlib_is(const hamlib *self, const char *name, const char *value);
 /* As hamlib_set(), for a value that must outlast hamlib_open(). The pointer is kept. */
 bool hamlib_keep(hamlib *self, const char *name, const char *value);
-/* As rig_open(), which overwrites some settings, so those that were kept are made again. */
+/* Calls rig_open(). That overwrites some settings, so those from hamlib_keep() are set again. */
 int hamlib_open(const hamlib *self);
 
-/* These are the ways into a RIG, so code that would depend on its layout does not compile. */
+/* These names reach inside a RIG. Poisoning them stops code that depends on its layout. */
 #pragma GCC poison caps rigport pttport dcdport hamlib_port_t
 
 #endif

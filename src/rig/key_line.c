@@ -14,7 +14,7 @@ enum {
     MOST_STEPS_A_CODE = 12 /* the motor, a start, nine bits and a stop */
 };
 static const double NAP_S = 0.005;   /* the thread looks at its queue this often */
-static const double NOTICE_S = 0.01; /* so it needs this much warning to be on time */
+static const double NOTICE_S = 0.01; /* an edge must be queued this early to be on time */
 
 typedef enum { STEP_LEVEL, STEP_UART, STEP_MOTOR } step_kind;
 
@@ -30,12 +30,12 @@ struct key_line {
     line_framing framing;
     pthread_t thread;
 
-    pthread_mutex_t lock; /* over all that follows, and over the port */
+    pthread_mutex_t lock; /* guards the fields below, and the port */
     step queue[QUEUE_STEPS];
     size_t first, count;
     double slip_s;
     double busy_until_s; /* the end of all that has been queued */
-    bool motor_runs;     /* or will, by the end of the queue */
+    bool motor_runs;     /* the motor is on, or a step in the queue will start it */
     bool closing;
     rtty_error fault;
 };
@@ -116,7 +116,10 @@ static bool is_full(const key_line *self)
     return self->count + MOST_STEPS_A_CODE > QUEUE_STEPS;
 }
 
-/* Moves *at_s onto the schedule, which slips if that time is past. */
+/*
+ * Adds the schedule's slip to *at_s, first increasing the slip if that time is too soon. Fails if
+ * the queue is full.
+ */
 static bool admit(key_line *self, double *at_s, rtty_error *error)
 {
     self->slip_s = fmax(self->slip_s, monotonic_s() + NOTICE_S - *at_s);

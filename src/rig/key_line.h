@@ -24,7 +24,10 @@ typedef struct {
 
 /* `motor` may be NULL. The lines remain the caller's. */
 key_line *key_line_create(const serial_line *line, const line_motor *motor, rtty_error *error);
-/* Needed before any code, while the line is idle. A UART changes *framing to what it can do. */
+/*
+ * Sets the framing. Call it before key_line_code(), while the line is idle. On TXD, *framing is
+ * changed to the nearest that the UART can do.
+ */
 bool key_line_frame(key_line *self, line_framing *framing, rtty_error *error);
 
 /* Times are monotonic_s(), in order; a code also waits for the one before it. Neither blocks. */

@@ -22,12 +22,12 @@ struct keyboard_line {
     keyboard_wiring wiring;
     line_framing framing;
     serial_port *port;
-    int codes; /* gives a byte for each: the port itself, or the pipe */
+    int codes; /* a descriptor that gives one byte for each code: the port, or the thread's pipe */
     int from_thread[2];
     pthread_t thread;
     bool has_thread;
     atomic_bool closing, has_loss;
-    atomic_bool has_failed; /* `fault` is not to be read before this is set */
+    atomic_bool has_failed; /* `fault` may be read only once this is set */
     rtty_error fault;
 };
 

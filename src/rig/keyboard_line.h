@@ -13,12 +13,12 @@ enum { BLANK_CODE = 0 };
 
 typedef struct keyboard_line keyboard_line;
 
-/* Whatever was typed before this is not read. */
+/* Whatever was typed before the opening is discarded. */
 keyboard_line *keyboard_line_open(const keyboard_wiring *wiring, const line_framing *framing,
                                   rtty_error *error);
 /* The next character, if one has come. Never blocks. */
 bool keyboard_line_read(keyboard_line *self, unsigned *code);
-/* True if some could not be read since the last call; `note` then says so. */
+/* True if any character has been lost since the last call. `note` then has a message for that. */
 bool keyboard_line_take_loss(keyboard_line *self, rtty_error *note);
 /* False once the port has failed. */
 bool keyboard_line_check(const keyboard_line *self, rtty_error *error);

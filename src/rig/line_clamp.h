@@ -21,7 +21,7 @@ typedef struct {
 
 /* Does nothing for NULL, or a line that is not wired. False if no thread could be started. */
 bool line_clamp_apply(line_clamp *self, const serial_line *line, rtty_error *error);
-/* Leaves the line at rest. Due after every line_clamp_apply(), even one that failed. */
+/* Leaves the line at rest. Call it after every line_clamp_apply(), even one that failed. */
 void line_clamp_release(line_clamp *self);
 
 #endif

@@ -32,7 +32,7 @@ static sampler_result read_units(line_sampler *self, double now_s, bool mark)
             return lose(self, now_s);
         if (self->unit > self->framing.bits || (self->unit == 0 && is_mark)) {
             self->state = SAMPLER_IDLE;
-            return self->unit == 0 ? SAMPLED_NOTHING : SAMPLED_CODE; /* too short for a start */
+            return self->unit == 0 ? SAMPLED_NOTHING : SAMPLED_CODE; /* at unit 0, only a spike */
         }
         if (self->unit > 0)
             self->code |= (unsigned)is_mark << (self->unit - 1);
@@ -47,7 +47,7 @@ static sampler_result step(line_sampler *self, double now_s, bool mark)
     const double gap_s = now_s - self->last_s;
     if (self->state == SAMPLER_IN_CHARACTER)
         return read_units(self, now_s, mark);
-    /* A whole start may lie unseen in so long a gap. */
+    /* A whole start bit could have been missed in so long a gap between samples. */
     if (gap_s > 2 * MOST_ERROR_UNITS * unit_s) {
         self->state = SAMPLER_SETTLING;
         self->mark_since_s = now_s;

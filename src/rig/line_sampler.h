@@ -1,10 +1,11 @@
 /*
- * A UART in software: the level of a line, sampled at uneven times, in; start-stop characters out.
+ * A UART in software. It takes the level of a line, sampled at uneven times, and gives start-stop
+ * characters.
  *
- * It would rather lose a character than invent one, since each may key a transmitter. One with no
- * stop is spoilt, as is one whose samples came too late to be sure of. After that, and at the
- * start, the line must rest at mark for a character's time, so an open loop and its bounce give
- * nothing.
+ * It would rather lose a character than invent one, since any character may key a transmitter. A
+ * character is discarded if it has no stop bit, or if its samples came too late to be trusted.
+ * After a loss, and at the start, the line must rest at mark for a character's time. So an open
+ * loop and its contact bounce give no characters.
  */
 #ifndef RIG_LINE_SAMPLER_H
 #define RIG_LINE_SAMPLER_H
@@ -19,8 +20,8 @@ typedef struct {
     double last_s; /* of the last sample */
     bool last_mark;
     double mark_since_s;
-    bool has_reported;             /* the loss that it is settling from */
-    double start_s, start_doubt_s; /* the edge lies within this of that */
+    bool has_reported;             /* the present loss has been reported */
+    double start_s, start_doubt_s; /* the start edge, and how far off that may be */
     unsigned unit;                 /* the next to read, where the start is 0 */
     unsigned code;
 } line_sampler;

@@ -109,7 +109,7 @@ static paddles_status next_from_terminal(paddle_source *source, double timeout_s
 
 #ifdef RTTY_HAVE_LINUX
 
-/* Adapters pose as a keyboard, or are made from a mouse. */
+/* A USB paddle adapter appears as a keyboard, or is made from a mouse. */
 static unsigned paddle_of_key(const paddles_spec *spec, unsigned code)
 {
     static const unsigned usual[][2] = {

@@ -37,7 +37,7 @@ bool paddles_open(paddle_source *source, const paddles_spec *spec, rtty_error *e
 /* Waits at most about `timeout_s` for the next step. An interrupt is an end. */
 paddles_status paddles_next(paddle_source *source, double timeout_s, script_step *step,
                             rtty_error *error);
-/* Harmless on one that is all zeros. */
+/* Does nothing to a source that is all zeros. */
 void paddles_close(paddle_source *source);
 
 #endif

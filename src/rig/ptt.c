@@ -38,7 +38,7 @@ static void take_dial(ptt *self, const guard_report *report)
         self->dial_fault = report->error;
 }
 
-/* Answers about the dial may come at any time, and are put by. */
+/* Answers about the dial may come at any time. They are stored, and the wait goes on. */
 static guard_status read_report(ptt *self, double deadline_s, guard_report *report)
 {
     guard_status status;
@@ -74,7 +74,9 @@ static bool pass_on(const guard_report *report, rtty_error *error)
     return report->kind == REPORT_DONE;
 }
 
-/* An alarm on the way belongs to a transmission that is over. */
+/*
+ * An alarm that arrives before the answer belongs to a transmission that is over, and is ignored.
+ */
 static bool await_answer(ptt *self, double wait_s, rtty_error *error)
 {
     const double deadline_s = monotonic_s() + wait_s;
@@ -146,7 +148,7 @@ bool ptt_unkey(ptt *self, rtty_error *error)
     return order(self, ORDER_UNKEY, error);
 }
 
-/* A new guard would take seconds to start and would move the port's lines, so none is started. */
+/* No guard is started just to read the dial: that takes seconds, and moves the port's lines. */
 static void lose_dial(ptt *self)
 {
     self->dial.hz = 0;
@@ -186,7 +188,7 @@ void ptt_close(ptt *self)
 {
     if (self->socket < 0)
         return;
-    /* Wait for it to let go of the radio's port, which the next program may want. */
+    /* Wait for the guard to let go of the radio's port, which the next program may want. */
     guard_report last;
     shutdown(self->socket, SHUT_WR);
     read_report(self, monotonic_s() + GUARD_EXIT_S, &last);

@@ -47,7 +47,9 @@ static void set_defaults(radio *rig)
 {
     hamlib *library = &rig->library;
     hamlib_set(library, "rig_pathname", rig->wiring.address);
-    /* With a cache, a dead radio would seem to answer. Hamlib 4.6 polls in a thread that sets one.
+    /*
+     * Hamlib's cache would make a dead radio seem to answer, so it is turned off. So is the polling
+     * thread of Hamlib 4.6, which would turn the cache on again.
      */
     hamlib_set(library, "poll_interval", "0");
     hamlib_keep(library, "cache_timeout", "0");
@@ -76,7 +78,7 @@ static bool apply_setting(radio *rig, char *name, rtty_error *error)
     if (!equals || !hamlib_set(library, name, equals + 1))
         return refuse(error, "Hamlib refuses the setting '%s': 'rigctl -m %u -L' lists them", name,
                       rig->wiring.model);
-    /* Which kind of command keys the radio is for the radio or rigctld to say, as we connect. */
+    /* The radio or rigctld chooses the kind of PTT command as we connect, so that is not kept. */
     if (strcmp(name, "ptt_type") != 0 || !is_keyed_by_command(library))
         hamlib_keep(library, name, equals + 1);
     return true;
@@ -104,8 +106,9 @@ static bool apply_settings(radio *rig, rtty_error *error)
 }
 
 /*
- * With no PTT set up, rigctld 4.6 answers an order to key with success. It does give its PTT type
- * as we connect, but Hamlib takes that up only in place of a type that cannot choose the input.
+ * With no PTT set up, rigctld 4.6 answers an order to key with success, so its PTT type must be
+ * learned as we connect. Hamlib adopts the server's type only if its own is BY_COMMAND, so that
+ * type is set for the time of the opening.
  */
 static bool connect_radio(radio *rig)
 {
@@ -207,7 +210,10 @@ static void explain_refusal(const radio *rig, rtty_error *error)
 radio_reply radio_key(radio *rig, bool keyed, rtty_error *error)
 {
     const ptt_t wanted = !keyed ? RIG_PTT_OFF : rig->data_input ? RIG_PTT_ON_DATA : RIG_PTT_ON;
-    /* Hamlib may open a port here too. The order goes even with no clamp, as it may be to unkey. */
+    /*
+     * Hamlib may reopen a port here, so the key line is clamped. If the clamp fails, the order is
+     * sent anyway, since it may be to unkey.
+     */
     line_clamp clamp;
     line_clamp_apply(&clamp, rig->port.shared_key_line, NULL);
     const radio_reply reply = exchange(rig, &wanted);
@@ -226,7 +232,10 @@ bool radio_answers(radio *rig, rtty_error *error)
            radio_silent(&rig->wiring, error);
 }
 
-/* Opening a serial port raises lines that may key the radio, so a mere question never does that. */
+/*
+ * Opening a serial port raises lines that may key the radio, so only a connection to rigctld is
+ * made again for the sake of the dial.
+ */
 static bool reach_dial(radio *rig, rtty_error *error)
 {
     return rig->connected || (rig->keyed_by_server && connect_radio(rig)) ||

@@ -25,12 +25,12 @@ radio *radio_open(const rig_wiring *wiring, const serial_line *key_line, rtty_er
 const char *radio_caution(const radio *rig);
 /* Connects again first, if the connection was lost. */
 radio_reply radio_key(radio *rig, bool keyed, rtty_error *error);
-/* False if a rigctld has stopped answering. A radio on a cable is left in peace while it sends. */
+/* False if rigctld has stopped answering. A radio that Hamlib drives directly is not polled. */
 bool radio_answers(radio *rig, rtty_error *error);
 /* Each fills in its own part of *dial. */
 bool radio_read_frequency(radio *rig, radio_dial *dial, rtty_error *error);
 bool radio_read_mode(radio *rig, radio_dial *dial, rtty_error *error);
-/* Sets whatever `wanted` knows, unless the radio says that it is transmitting. */
+/* Sets the known fields of `wanted`, unless the radio says that it is transmitting. */
 bool radio_tune(radio *rig, const radio_dial *wanted, rtty_error *error);
 void radio_close(radio *rig);
 

@@ -66,7 +66,7 @@ bool terminal_paddles_read(terminal_paddles *self, double timeout_s, rtty_error 
         wait_seconds(before ? 0 : timeout_s);
         return true;
     }
-    /* A report at most, so that a flood of input cannot keep the keyer from running. */
+    /* At most one report's worth is read, so that a flood of input cannot hold up the keyer. */
     const double deadline_s = monotonic_s() + timeout_s;
     terminal_status status = TERMINAL_BYTE;
     for (unsigned i = 0;

@@ -19,7 +19,7 @@ typedef struct {
 
 /* Borrows the terminal, which terminal_close() gives back. */
 bool terminal_paddles_open(terminal_paddles *self, rtty_error *error);
-/* The same, for the speed keys alone. False unless this is the foreground job of a terminal. */
+/* Borrows the terminal for the speed keys alone. False unless this is its foreground job. */
 bool terminal_paddles_open_for_speed(terminal_paddles *self);
 /*
  * Waits at most about `timeout_s` for `reports.closed` to change. Once a suspend is asked for, the

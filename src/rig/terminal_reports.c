@@ -11,10 +11,13 @@ enum { KEY_PRESSED = 1, KEY_REPEATED, KEY_RELEASED };
 enum { FLAG_EVENT_TYPES = 2, FLAG_ALL_KEYS = 8 };
 enum { KEYPAD_MINUS = 57412, KEYPAD_PLUS };
 enum { MODIFIER_CTRL = 4, MODIFIER_LOCKS = 64 | 128 };
-/* And of the mouse's, which adds bits for Shift, Alt and Ctrl to the button's number. */
+/* The numbers of the SGR mouse protocol, which adds bits for Shift, Alt and Ctrl to a button. */
 enum { BUTTON_LEFT = 0, BUTTON_RIGHT = 2, BUTTON_MODIFIERS = 4 | 8 | 16 };
 
-/* Semicolons part a report's fields, and colons their parts. What is left out is `usual`. */
+/*
+ * One number from a report, or `usual` if it is absent. Semicolons separate the fields, and colons
+ * the parts of a field.
+ */
 static unsigned long number_in(const char *body, unsigned field, unsigned part, unsigned long usual)
 {
     for (; field > 0 && *body; body++)
@@ -24,7 +27,7 @@ static unsigned long number_in(const char *body, unsigned field, unsigned part, 
     return *body >= '0' && *body <= '9' ? strtoul(body, NULL, 10) : usual;
 }
 
-/* By what is written on the key, or by where it is: many layouts lack these characters. */
+/* Matches the key's own character, or its place on a US keyboard: many layouts lack [ and ]. */
 static bool is_key(const char *body, unsigned long character)
 {
     return number_in(body, 0, 0, 0) == character || number_in(body, 0, 2, 0) == character;
@@ -43,7 +46,7 @@ static typed_signal signal_of_key(const char *body)
     return is_key(body, '\\') ? TYPED_QUIT : TYPED_NOTHING;
 }
 
-/* A repeat closes nothing, so a paddle that has been let go for safety stays open. */
+/* An auto-repeat never closes a paddle, so one that was opened for safety stays open. */
 static void take_key(terminal_reports *self, bool is_dot, bool is_dash)
 {
     const unsigned paddle = is_dot ? RTTY_PADDLE_DOT : is_dash ? RTTY_PADDLE_DASH : 0;
@@ -54,7 +57,7 @@ static void take_key(terminal_reports *self, bool is_dot, bool is_dash)
         self->closed &= ~paddle;
 }
 
-/* The = is where + is on many keyboards, without Shift. */
+/* = counts as +, since many keyboards have both on one key, with + needing Shift. */
 static int speed_step_of(unsigned long character)
 {
     if (character == '+' || character == '=' || character == KEYPAD_PLUS)
@@ -131,7 +134,7 @@ typed_signal terminal_reports_take(terminal_reports *self, uint8_t byte)
         self->body[self->length++] = (char)byte;
         return TYPED_NOTHING;
     }
-    /* Anything else is a damaged report, the rest of one, or typing. */
+    /* Any other byte is plain typing, or part of a damaged report. */
     if (self->place == IN_TEXT)
         self->speed_steps += speed_step_of(byte);
     if (self->place != IN_TEXT || byte != ESCAPE)

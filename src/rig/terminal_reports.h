@@ -12,7 +12,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Every key as a report, with its releases and its place on a US keyboard; and the focus. */
+/* Asks for a report of each key's press, release and place on a US keyboard, and of the focus. */
 #define KEY_REPORTS_ON "\033[>15u\033[?1004h"
 #define MOUSE_REPORTS_ON "\033[?1006h\033[?1000h"
 #define ALL_REPORTS_OFF "\033[?1000l\033[?1006l\033[?1004l\033[<u"
@@ -27,13 +27,13 @@ typedef struct {
     char body[REPORT_MAX_BYTES + 1];
     unsigned length;
 
-    bool answered; /* ASK_ABOUT_REPORTS, to its end */
+    bool answered; /* the whole answer to ASK_ABOUT_REPORTS has come */
     bool reports_releases;
     unsigned closed; /* RTTY_PADDLE_DOT and RTTY_PADDLE_DASH */
     int speed_steps; /* presses of the up arrow or +, less those of the down arrow or - */
 } terminal_reports;
 
-/* Keys that come as reports raise no signals, so that is left to the caller. */
+/* Ctrl-C, Ctrl-Z and Ctrl-\ raise no signal when they come as reports, so the caller must. */
 typedef enum { TYPED_NOTHING, TYPED_INTERRUPT, TYPED_SUSPEND, TYPED_QUIT } typed_signal;
 
 typed_signal terminal_reports_take(terminal_reports *self, uint8_t byte);

@@ -10,7 +10,7 @@
 #include "sys/device.h"
 #include "sys/interrupt.h"
 
-static const double HOLD_EVERY_S = 0.1; /* callers may come far oftener than the guard needs */
+static const double HOLD_EVERY_S = 0.1; /* the guard is told no oftener than this */
 static const double WAIT_STEP_S = 0.005;
 
 struct tx_control {
@@ -21,11 +21,11 @@ struct tx_control {
     bool on_air;
     bool timed_out;
     double began_s, held_s;
-    bool dial_is_wanted;    /* and the guard has not yet been asked */
-    radio_dial dial_wanted; /* what to set then */
+    bool dial_is_wanted;    /* a request for the dial has yet to be passed to the guard */
+    radio_dial dial_wanted; /* what that request is to set */
 };
 
-/* rigctld does not say which port it uses, so any that another program has open is suspect. */
+/* rigctld does not say which port it uses, so any that another program has open may be the one. */
 static bool is_control_port(const char *device, const rig_wiring *rig)
 {
     return rig->model == RIGCTLD_MODEL ? device_is_open_elsewhere(device)

@@ -25,7 +25,10 @@ typedef struct {
 
 /* Reaches the radio and keys nothing. With nothing wired, it still keeps the time limit. */
 tx_control *tx_control_open(const tx_wiring *wiring, rtty_error *error);
-/* Says how the key line is to send codes, and learns how it will. Morse needs none. */
+/*
+ * Sets how the key line frames codes. A UART changes *framing to the nearest that it can do. Morse
+ * needs no framing.
+ */
 bool tx_control_frame(tx_control *self, line_framing *framing, rtty_error *error);
 
 /* Returns once the radio is keyed. If it fails, send nothing. */
@@ -35,27 +38,33 @@ bool tx_control_begin(tx_control *self, rtty_error *error);
  * False when the limit or a fault has ended the transmission; the radio is then unkeyed.
  */
 bool tx_control_hold(tx_control *self, rtty_error *error);
-/* Holds until a time of monotonic_s() and until the key line has sent all, or an interrupt. */
+/*
+ * Keeps calling tx_control_hold() until `until_s`, by monotonic_s(), has passed and the key line is
+ * idle. An interrupt ends the wait.
+ */
 bool tx_control_wait(tx_control *self, double until_s, rtty_error *error);
 /* Unkeys at once. Harmless when off the air. */
 bool tx_control_end(tx_control *self, rtty_error *error);
 /* Whether it was the limit that ended the last transmission. */
 bool tx_control_timed_out(const tx_control *self);
 
-/* The key line, if there is one, at a time of monotonic_s(). Ignored when off the air. */
+/*
+ * These queue an edge or a code on the key line, if there is one, for a time of monotonic_s(). They
+ * do nothing when off the air.
+ */
 bool tx_control_key_at(tx_control *self, double at_s, bool down, rtty_error *error);
 bool tx_control_code_at(tx_control *self, double at_s, unsigned code, rtty_error *error);
 
 /* Whether the radio is keyed through Hamlib, so that the calls below can reach its dial. */
 bool tx_control_has_dial(const tx_control *self);
 /*
- * Has the dial read, after setting whatever `wanted` knows. Never blocks. The radio is left alone
- * while it is keyed, and is tuned afterwards, before it is keyed again.
+ * Asks for the known fields of `wanted` to be set, and then for the dial to be read. Never blocks.
+ * A radio that is keyed is left alone, and is tuned before it is next keyed.
  */
 void tx_control_ask_dial(tx_control *self, const radio_dial *wanted);
 /*
- * False unless all that was asked is answered within `wait_s`. Then *dial is what is known, and
- * `fault` is left without a kind unless something went wrong.
+ * True if every request for the dial has been answered within `wait_s`. *dial is then the last
+ * reading, and *fault is any error, or has the kind RTTY_ERROR_NONE.
  */
 bool tx_control_dial_answer(tx_control *self, double wait_s, radio_dial *dial, rtty_error *fault);
 

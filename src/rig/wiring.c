@@ -11,7 +11,7 @@ enum { MAX_TCP_PORT = 65535, MAX_MODEL = 999999 };
 
 static const char RIGCTLD_USUAL_ADDRESS[] = "127.0.0.1:4532";
 
-/* What follows `prefix` in `text`, or NULL if it does not start so. */
+/* What follows `prefix` in `text`, or NULL if `text` does not start with that. */
 static const char *after(const char *text, const char *prefix)
 {
     const size_t length = strlen(prefix);

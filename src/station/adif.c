@@ -99,7 +99,9 @@ static bool is_tag(const adif_tag *tag, const char *name)
     return strcasecmp(tag->name, name) == 0;
 }
 
-/* A length that is too great takes in the start of the next tag, and leaves the rest of it behind.
+/*
+ * Detects a length that is too great: the value then holds the '<' of the next tag, and that tag's
+ * '>' comes after the value.
  */
 static bool runs_into_tag(const adif_tag *tag, const char *end)
 {
@@ -109,7 +111,7 @@ static bool runs_into_tag(const adif_tag *tag, const char *end)
     return at < end && *at == '>' && memchr(tag->after, '<', tag->length);
 }
 
-/* Without the spaces around it, in capitals, and cut to fit. */
+/* Copies a field's value without the spaces around it, in capitals, and cut to fit. */
 static void copy_value(const adif_tag *tag, char *text, size_t room)
 {
     const char *from = tag->after, *to = from + tag->length;

@@ -17,7 +17,7 @@
 #include "audio/audio.h"
 #include "rig/tx_control.h"
 
-/* Whoever asked to transmit this long ago may have given up and gone, and is not obeyed. */
+/* A request to transmit that is older than this is not obeyed: whoever made it may have gone. */
 #define STALE_AFTER_S 1.0
 
 typedef struct air air;
@@ -27,21 +27,22 @@ air *air_open(const audio_spec *audio, const tx_wiring *wiring, rtty_error *erro
 double air_rate_hz(const air *self);
 /* True for a sound card or a key line; false for a file or a pipe. */
 bool air_is_live(const air *self);
-/* For what this interface leaves out. The sink is NULL for a key line alone. */
+/* Direct access, for what this interface leaves out. The sink is NULL for a key line alone. */
 audio_sink *air_sink(air *self);
 tx_control *air_control(air *self);
 
 /* Keys the radio, if it is not keyed. */
 bool air_begin(air *self, rtty_error *error);
 /*
- * For the key line, `ahead_s` after the start of the samples that will be written next. These
- * suit a callback: a failure is kept for that write.
+ * These queue an edge or a code on the key line, `ahead_s` after the start of the samples that will
+ * be written next. They can be called from a callback, since the next air_write() reports any
+ * failure.
  */
 void air_key(air *self, double ahead_s, bool down);
 void air_code(air *self, double ahead_s, unsigned code);
 /*
- * Blocks as audio_sink_write() does. While keyed, write at least once a second, if only silence.
- * After false, for a fault or the time limit, the radio is unkeyed and the sound is cut.
+ * Blocks as audio_sink_write() does. While keyed, write at least once a second, if only silence. If
+ * a fault or the time limit makes it fail, the radio has been unkeyed and the sound cut.
  */
 bool air_write(air *self, const float *samples, size_t count, rtty_error *error);
 bool air_write_silence(air *self, double seconds, rtty_error *error);

@@ -54,7 +54,9 @@ bool air_sender_open(air_sender *self, air *output, const rtty_signal *signal,
     if (framing.stop_units <= self->signal.stop_units)
         return true;
 
-    /* With a shorter stop than its UART's, the transmitter would run ever further ahead of it. */
+    /*
+     * The transmitter takes the UART's longer stop, or it would run ever further ahead of the UART.
+     */
     rtty_signal slowed = self->signal;
     slowed.stop_units = framing.stop_units;
     air_sender_close(self);
@@ -82,7 +84,7 @@ bool air_sender_abort(air_sender *self, rtty_error *error)
     return unkeyed;
 }
 
-/* A key line cannot stop the carrier, so it shifts to space between the marks. */
+/* A key line cannot stop the carrier, so it sends mark for key-down and space for key-up. */
 static void on_id_key(void *context, int64_t ahead_ns, bool down)
 {
     const air_sender *self = context;
@@ -98,7 +100,7 @@ static size_t pull_id(air_sender *self, float *samples, size_t wanted)
     return count;
 }
 
-/* The transmitter is asked again after the call, as it may have been given more meanwhile. */
+/* The transmitter is pulled again after the Morse ID, as it may have been given more text. */
 static size_t pull(air_sender *self, float *samples, size_t wanted, bool *more)
 {
     const size_t count =

@@ -8,12 +8,12 @@
 #include "station/air.h"
 #include "station/cw_id.h"
 
-/* Stays where it is from open to close. */
+/* It must not be moved while it is open. */
 typedef struct {
     rtty_transmitter *transmitter; /* give it text directly */
     rtty_signal signal; /* as asked for, filled in; a UART may lengthen the transmitter's stop */
     air *output;
-    uint64_t samples_sent; /* of the transmitter's own */
+    uint64_t samples_sent; /* by the transmitter, so not counting the Morse ID */
     cw_id id;
     bool owes_id;
 } air_sender;
@@ -24,8 +24,8 @@ bool air_sender_open(air_sender *self, air *output, const rtty_signal *signal,
 /* From now on, a transmission that is not cut short ends with `call` in Morse, if there is one. */
 bool air_sender_identify(air_sender *self, const char *call, double level_db, rtty_error *error);
 /*
- * Sends a moment of audio, keying the radio first if need be. When the transmission is over it
- * clears *more and unkeys as air_end() does. After a failure the transmitter is empty and ended.
+ * Sends one short block of audio, keying the radio first if need be. When the transmission is over
+ * it clears *more and unkeys as air_end() does. After a failure the transmitter is empty and ended.
  */
 bool air_sender_step(air_sender *self, bool *more, rtty_error *error);
 /* Cuts the sound, unkeys, and empties and ends the transmitter. */

@@ -39,7 +39,7 @@ static int compare_records(const void *one, const void *other)
     return by_call ? by_call : strcmp(a->date, b->date);
 }
 
-/* It is opened for each use, since an editor may have put another file in its place. */
+/* The file is opened for each use, since an editor may have put another in its place. */
 static int open_file(const contact_log *self, off_t *size, rtty_error *error)
 {
     const int fd = open(self->path, O_WRONLY | O_CREAT | O_APPEND | O_NONBLOCK | O_CLOEXEC, 0666);
@@ -79,7 +79,7 @@ bool contact_log_open(contact_log *self, const char *path, rtty_error *error)
     return is_read;
 }
 
-/* Indexes what will be read from the file at the next start, and moves it to its place. */
+/* Parses the record just written, as the next run will, and sorts it into the index. */
 static bool index_text(contact_log *self, const char *text, size_t length, rtty_error *error)
 {
     if (!adif_read(text, length, self->path, keep_record, self, error))

@@ -20,7 +20,7 @@ typedef struct {
 bool contact_log_open(contact_log *self, const char *path, rtty_error *error);
 /* The record is added whole or not at all. */
 bool contact_log_add(contact_log *self, const adif_contact *made, rtty_error *error);
-/* Waits for what was added to reach the disk, which may take too long for a transmitter. */
+/* Waits for added records to reach the disk. That may be slow, so do not call it while sending. */
 bool contact_log_sync(contact_log *self, rtty_error *error);
 /* The latest contact with `call` on that band, or else on any; NULL for none. `band` may be NULL.
  */

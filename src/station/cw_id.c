@@ -5,7 +5,7 @@
 
 /* The fastest that the American rules allow for an automatic identification. */
 static const double ID_WPM = 20;
-/* Before the first mark and after the last, so that neither runs into a carrier or the unkeying. */
+/* A pause before and after the call, so that it is clear of the carrier and of the unkeying. */
 static const double PAUSE_S = 0.2;
 
 static void keep_edge(void *context, int64_t time_ns, bool down)
@@ -31,7 +31,7 @@ bool cw_id_init(cw_id *self, const char *call, double rate_hz, double pitch_hz, 
     return true;
 }
 
-/* The sample at which the next edge comes, or after the last of them the end. */
+/* The sample at which the next edge comes. After the last edge, the sample at which the ID ends. */
 static uint64_t next_event(const cw_id *self)
 {
     const double time_s = self->next_edge < self->edge_count

@@ -9,7 +9,7 @@
 /* A sign has up to six marks, and each mark two edges. */
 enum { CW_ID_MOST_EDGES = 6 * 2 * CALL_BYTES };
 
-/* All zeros is none. */
+/* All zeros means that no ID is sent. */
 typedef struct {
     int64_t edges_ns[CW_ID_MOST_EDGES]; /* down and up in turn */
     size_t edge_count, next_edge;

@@ -7,7 +7,10 @@
 
 static const double FOLLOW_EVERY_S = 0.25;
 static const double GLANCE_EVERY_S = 2;
-/* A silent radio holds the guard until Hamlib's time-out, and an order to key may be waiting. */
+/*
+ * A silent radio is seldom asked again: it blocks the guard until Hamlib times out, and an order to
+ * key may be waiting.
+ */
 static const double RETRY_AFTER_S = 5;
 static const double FIRST_ANSWER_S = 0.5;
 

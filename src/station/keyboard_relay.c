@@ -47,7 +47,7 @@ static void take_codes(relay_state *self)
     }
 }
 
-/* A file has no listener to keep waiting, so it holds no idle time. */
+/* A live output is kept fed all the time. A file gets audio only while there are codes to send. */
 static bool needs_audio(const relay_state *self)
 {
     air *output = self->wiring.sender->output;

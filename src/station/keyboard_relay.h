@@ -1,6 +1,6 @@
 /*
  * A teleprinter's keyboard keying a transmitter, as in ARTS Bulletin 24. Its codes go out as they
- * are, with fresh timing. The first keys the radio, and a pause in the typing unkeys it.
+ * are, with fresh timing. The first code keys the radio, and a pause in the typing unkeys it.
  */
 #ifndef STATION_KEYBOARD_RELAY_H
 #define STATION_KEYBOARD_RELAY_H

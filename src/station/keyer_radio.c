@@ -4,7 +4,7 @@
 
 #include "sys/clock.h"
 
-/* The key line's own notice (rig/key_line.c), and a little for the time that we take to poll. */
+/* How early an edge must be queued: NOTICE_S of rig/key_line.c, plus our own polling interval. */
 #define NOTICE_S 0.014
 
 bool keyer_radio_key(keyer_radio *self, int64_t time_ns, bool down, rtty_error *error)
@@ -16,7 +16,7 @@ bool keyer_radio_key(keyer_radio *self, int64_t time_ns, bool down, rtty_error *
         self->origin_s =
             monotonic_s() + fmax(self->lead_s, NOTICE_S + self->jitter_s) - ns_to_seconds(time_ns);
     }
-    /* An edge that comes late all the same puts off those after it too. */
+    /* If an edge is reported late in spite of the delay, all later edges are delayed as much. */
     self->origin_s = fmax(self->origin_s, monotonic_s() - ns_to_seconds(time_ns));
     const double at_s = self->origin_s + ns_to_seconds(time_ns);
     self->down = down;

@@ -1,9 +1,9 @@
 /*
  * A live keyer's PTT and key line, with the least delay that keeps every element whole.
  *
- * The first key-down keys the radio. All the keying of that transmission then reaches the key line
- * late by the time that took plus the lead, while the sidetone stays prompt. The radio is unkeyed
- * once the line has been up for the tail.
+ * The first key-down keys the radio. The key line is then delayed, for the whole transmission, by
+ * the time that keying the radio took plus the lead. The sidetone is not delayed. The radio is
+ * unkeyed once the line has been up for the tail.
  */
 #ifndef STATION_KEYER_RADIO_H
 #define STATION_KEYER_RADIO_H

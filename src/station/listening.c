@@ -5,7 +5,7 @@
 #include "station/station_parts.h"
 #include "sys/clock.h"
 
-static const double LONGEST_FADE_S = 2; /* a signal that is back by then goes on with its line */
+static const double LONGEST_FADE_S = 2; /* a signal that returns within this keeps its line */
 /* Audio is kept for the length of a contest call, plus the time that the monitor remembers it. */
 static const double HISTORY_S = 25;
 enum { MOST_HISTORY_SAMPLES = 1 << 22 }; /* bounds the memory at a great rate or many channels */
@@ -65,7 +65,7 @@ void listening_give_way(station *self)
         monitor_pause(self->monitor);
 }
 
-/* For a change that the receiver cannot make. start_listening() makes the next one. */
+/* For a change that a running receiver cannot make. start_listening() then makes a new one. */
 static void discard_receiver(station *self)
 {
     listening_pause(self);
@@ -94,7 +94,7 @@ bool station_hear(station *self, const float *frames, size_t frame_count, rtty_e
     const size_t channels = self->config.receiver.channels;
     for (size_t done = 0; done < frame_count; done += PIECE_FRAMES) {
         const size_t count = min_size(frame_count - done, PIECE_FRAMES);
-        copy_history(self, CATCH_UP_SPEED * count); /* first, as the oldest is about to be lost */
+        copy_history(self, CATCH_UP_SPEED * count); /* before the append overwrites the oldest */
         history_append(&self->audio, frames + done * channels, count * channels);
         copy_history(self, count);
     }

@@ -10,15 +10,15 @@
 #include "sys/clock.h"
 #include "sys/thread.h"
 
-#define TICK_S 0.001       /* of the system's clock, when the keyer runs by that */
-#define PADDLE_WAIT_S 0.05 /* otherwise, between looks for a request to stop */
+#define TICK_S 0.001       /* the step of a keyer that runs by the system's clock */
+#define PADDLE_WAIT_S 0.05 /* with a sidetone, the time between checks for a stop */
 #define SILENT_CARD_S 2.0  /* a card with no callback for this long has gone */
 #define DRAIN_MARGIN_S 0.1
 
-/* Steps are few, so that a script which is read ahead cannot flood the reports. */
+/* Few steps are read ahead, so that a script cannot overflow the ring of reports. */
 enum { RING_ROOM = 8192, STEPS_AHEAD = 256 };
 
-/* From one thread to another without a lock: each moves only its own count. */
+/* A lock-free queue from one thread to another. Each thread changes only its own count. */
 typedef struct {
     keyer_report items[RING_ROOM];
     _Atomic uint64_t put, taken;
@@ -41,7 +41,7 @@ struct live_keyer {
     int64_t run_ns;
     sounder tone;
     mixer_outlet phones;
-    float *buffer; /* the callback's */
+    float *buffer; /* the buffer that the callback is filling */
     int64_t buffer_start, frames_rendered, buffer_end;
 
     card_stream card;
@@ -100,7 +100,10 @@ static void take_step(live_keyer *self, keyer_report_kind kind, int64_t time_ns,
     report(self, kind, time_ns, value);
 }
 
-/* Runs the keyer on to a time since the start. Steps that have no time act at the last such. */
+/*
+ * Runs the keyer up to `run_ns` since the start. A step that has no time, or whose time has passed,
+ * acts at the start of this stretch.
+ */
 static void run_keyer(live_keyer *self, int64_t run_ns)
 {
     const bool no_more_steps = self->source_ended;
@@ -218,7 +221,7 @@ live_keyer *live_keyer_start(const rtty_keyer_config *config, paddle_source *sou
     self->clock_ns = -1;
     self->ended_ns = NEVER_NS;
     self->started = source->spec.kind != PADDLES_SCRIPT || source->input.is_file;
-    read_paddles(self, 0); /* so that a script's first steps are not late for want of the thread */
+    read_paddles(self, 0); /* a script's first steps must not wait for the thread to start */
     if ((self->keyer = rtty_keyer_create(&own, error)) != NULL &&
         (!sidetone || open_sidetone(self, sidetone, error)) && start_thread(self, error) &&
         (!sidetone || card_start(&self->card, error))) {

@@ -8,8 +8,8 @@
  * runs in the paddle thread by the system's clock. Either way the caller may block, as on a slow
  * radio, and no movement of a paddle is missed.
  *
- * A script on a pipe starts the clock at its first line's time, as that line arrives. A line whose
- * time has passed acts at once. The end of a script opens the paddles.
+ * With a script on a pipe, the clock starts when the first line arrives, at the time that the line
+ * gives. A line whose time has passed acts at once. The end of a script opens the paddles.
  */
 #ifndef STATION_LIVE_KEYER_H
 #define STATION_LIVE_KEYER_H
@@ -53,7 +53,9 @@ typedef struct {
 /* False once the paddles or the sound card have failed. Call it often, then take the reports. */
 bool live_keyer_check(live_keyer *self, keyer_progress *progress, rtty_error *error);
 bool live_keyer_next(live_keyer *self, keyer_report *report);
-/* The program has been suspended, so the silence of the sound card was no fault. */
+/*
+ * Call this after the program has been suspended, so that the pause is not taken for a lost card.
+ */
 void live_keyer_resume(live_keyer *self);
 void live_keyer_stop(live_keyer *self);
 

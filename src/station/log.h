@@ -19,7 +19,7 @@ typedef struct {
     int fd;
     const char *path;
     log_direction open_line;
-    rtty_error fault; /* the first */
+    rtty_error fault; /* the first error */
 } station_log;
 
 /* Appends to the file, which is made if need be. "-" is standard output. */

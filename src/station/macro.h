@@ -16,10 +16,13 @@
 
 enum { MACRO_KEYS = 12, MACRO_BYTES = 8192 };
 
-/* In an expansion, where no other control code but '\n' is found. */
+/* Control codes that stand for actions in an expanded macro. Its only other one is '\n'. */
 enum { MACRO_TRANSMIT = 1, MACRO_RECEIVE = 2, MACRO_LOG = 3 };
 
-/* Notes in *who what it sends. Nothing changes if the macro is bad or needs what is not known. */
+/*
+ * Expands a macro into `text`, and notes in *who the serial number and exchange that it sends. *who
+ * is unchanged if the macro is bad, or needs a field that is not known.
+ */
 bool macro_expand(const char *macro, contact *who, time_t now, char text[MACRO_BYTES],
                   rtty_error *error);
 bool macro_check(const char *macro, rtty_error *error);

@@ -9,7 +9,7 @@
 
 /* More than a sound card queues, so that only a stall or a long drift causes a skip. */
 #define LONGEST_LAG_S 1.0
-/* Well beyond that, so that an outlet never reads what is being written. */
+/* Well beyond LONGEST_LAG_S, so that an outlet never reads what is being written. */
 #define RING_S 4.0
 
 struct mixer {

@@ -18,11 +18,14 @@ typedef struct mixer mixer;
 /* Set the first two fields; the last starts as zero. */
 typedef struct {
     mixer *from;
-    bool waits; /* for audio that has not come; only in the thread that calls mixer_poll() */
+    bool waits; /* block for audio that has not come; only for the thread that calls mixer_poll() */
     int64_t next;
 } mixer_outlet;
 
-/* The source stays the caller's. Its channels are averaged, and it sets the outlets' rate. */
+/*
+ * The source stays the caller's. Its channels are averaged, and the outlets must run at its sample
+ * rate.
+ */
 mixer *mixer_create(audio_source *source, double tone_amplitude, rtty_error *error);
 audio_source *mixer_source(const mixer *self);
 /* Takes in what has come, without waiting. Call it often. False once the source has failed. */

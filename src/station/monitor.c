@@ -9,7 +9,7 @@
 
 /* A contest call is over in seconds: this leaves time to read the report and press a key. */
 static const double REMEMBER_S = 12;
-/* Fewer characters than the shortest call sign has are not worth leaving a frequency for. */
+/* A signal is not reported until it has sent as many characters as the shortest call sign has. */
 enum { LEAST_MISSED = 3 };
 
 typedef struct {
@@ -97,7 +97,7 @@ void monitor_pause(monitor *self)
     rtty_receiver_finish(self->receiver);
     rtty_receiver_reset(self->receiver, RTTY_RESET_KEEP_SENDERS);
     pile_up_close(&self->callers);
-    /* The receiver's time starts again. */
+    /* The reset puts the receiver's clock back to 0, so the stored times are moved to match. */
     for (size_t i = 0; i < RTTY_MAX_STATIONS; i++) {
         self->stations[i].first_s -= self->audio_s;
         self->stations[i].last_s -= self->audio_s;

@@ -1,8 +1,8 @@
 /*
- * What the operator is missing. A receiver that is told its tones ignores a signal that is
- * reversed or off tune, so the monitor copies every signal of that speed and shift in the passband,
- * and keeps account of those whose characters the tuned receiver cannot have had. It also
- * lists the callers of a pile-up, of whom the tuned receiver prints only the strongest.
+ * What the operator is missing. A receiver that is told its tones ignores a signal that is reversed
+ * or off tune, so the monitor copies every signal of that speed and shift in the passband, and
+ * notes those that the tuned receiver cannot have copied. It also lists the callers of a pile-up,
+ * of whom the tuned receiver prints only the strongest.
  */
 #ifndef STATION_MONITOR_H
 #define STATION_MONITOR_H

@@ -4,7 +4,7 @@
  * A file or pipe gets the whole of the time, between one lead and one tail. A radio gets one
  * transmission after another: the first key-down keys it and then waits out the lead, so that the
  * element is whole, and it is unkeyed once the key has been up for the tail. Between transmissions
- * nothing is written, and the time that the lead took is made up.
+ * nothing is written, and the delay that the lead caused is caught up.
  */
 #ifndef STATION_MORSE_AIR_H
 #define STATION_MORSE_AIR_H
@@ -28,13 +28,13 @@ typedef struct {
     sounder tone;
     bool sending;
     int64_t position; /* in samples */
-    int64_t ends_at;  /* likewise, if the key stays up */
+    int64_t ends_at;  /* the sample at which the transmission ends, if the key stays up */
     double started_s;
     rtty_error fault;
 } morse_air;
 
 bool morse_air_start(morse_air *self, double pitch_hz, double amplitude, rtty_error *error);
-/* Suits a callback: a failure is kept for the next morse_air_advance(). */
+/* Can be called from a callback: a failure is kept for the next morse_air_advance(). */
 void morse_air_key(morse_air *self, int64_t time_ns, bool down);
 /* The key has not moved up to `time_ns`. Blocks as air_write() does. */
 bool morse_air_advance(morse_air *self, int64_t time_ns, rtty_error *error);
@@ -42,7 +42,9 @@ bool morse_air_advance(morse_air *self, int64_t time_ns, rtty_error *error);
 void morse_air_begin(morse_air *self);
 /* Lifts the key, cuts the sound and unkeys at once. */
 void morse_air_abort(morse_air *self);
-/* If it was the time limit that failed the last call, forgets that, so that keying may start anew.
+/*
+ * If the last call failed because of the time limit, clears the fault so that keying may start
+ * again, and returns true.
  */
 bool morse_air_recover(morse_air *self);
 /* Real time since the start, on the keying's scale. */

@@ -7,7 +7,7 @@
 #include "code/utf8.h"
 #include "tx/keyboard.h"
 
-/* One keystroke's spelling, the two line ends that it may bring, and the mark for receive. */
+/* Room for one keystroke's spelling, two line ends, and a receive marker with its own line end. */
 enum { SPARE_CELLS = (LATIN_MAX_SPELLING + 1) + 2 + 2 };
 
 static bool has_code(const void *signal, uint32_t character)
@@ -15,7 +15,7 @@ static bool has_code(const void *signal, uint32_t character)
     return character != OUTBOX_RECEIVE && keyboard_has(signal, character);
 }
 
-/* Forgets sent text to make room, so that the pane never forgets any other. */
+/* Makes room by dropping sent text. A full pane would drop its oldest text, sent or not. */
 static bool make_room(outbox *self, size_t cells)
 {
     if (self->text.count + cells > TEXT_CELLS) {
@@ -46,8 +46,9 @@ bool outbox_near_line_end(const outbox *self)
 }
 
 /*
- * Breaks a full line at its last space, if that is still ours to change. Else a teleprinter's is
- * broken at its end; but ASCII runs on to the next space, or its checksum would be spoilt.
+ * Breaks a full line at its last space, if the transmitter has not had that space yet. Failing
+ * that, a five-unit line is broken where it stands, but an ASCII line runs on to the next space,
+ * since a break would spoil a checksum.
  */
 static void break_line(outbox *self, const rtty_signal *signal)
 {
@@ -90,7 +91,7 @@ bool outbox_type(outbox *self, uint32_t character, const rtty_signal *signal, rt
     return true;
 }
 
-/* The place of the first mark for receive, or else the end. */
+/* The index of the first receive marker, or of the end if there is none. */
 static size_t first_mark(const outbox *self)
 {
     size_t at = self->handed;
@@ -196,7 +197,10 @@ bool outbox_feed(outbox *self, rtty_transmitter *transmitter)
 
 void outbox_note_pulled(outbox *self, const rtty_transmitter *transmitter, double due_s)
 {
-    /* Where a character has several bytes, this only marks the one before it a little late. */
+    /*
+     * Bytes are counted as characters here. A character of several bytes only makes the one before
+     * it show as sent a little late.
+     */
     const uint64_t unfinished = self->bytes_handed - rtty_transmitter_bytes_sent(transmitter);
     for (; self->pulled + unfinished < self->handed; self->pulled++)
         self->due_s[self->pulled - self->sent] = due_s;

@@ -14,7 +14,7 @@
 #include "rtty/transmitter.h"
 #include "station/pane.h"
 
-/* Stands in the text where the station is to return to receive. */
+/* The receive marker: it stands in the text where the station is to return to receive. */
 enum { OUTBOX_RECEIVE = 0xAB };
 /* From this far before the end of a line, the next space ends it, as a typist would at the bell. */
 enum { OUTBOX_MARGIN = 10, OUTBOX_IN_FLIGHT = 256 };
@@ -26,7 +26,7 @@ typedef struct {
     size_t sent, pulled, handed;
     uint64_t bytes_handed;          /* to the present transmitter */
     double due_s[OUTBOX_IN_FLIGHT]; /* when each character from `sent` to `pulled` will be out */
-    apartness apart;                /* from the last character typed */
+    apartness apart;                /* whether the last character typed needs a space after it */
 } outbox;
 
 /* Refuses a character that the signal has no code for, or any once the buffer is full. */
@@ -37,9 +37,9 @@ bool outbox_is_full(const outbox *self);
 void outbox_mark_receive(outbox *self);
 void outbox_unmark_receive(outbox *self);
 bool outbox_will_receive(const outbox *self);
-/* Whether more is waiting than spaces, line ends and marks. */
+/* Whether anything is waiting other than spaces, line ends and receive markers. */
 bool outbox_has_words(const outbox *self);
-/* If words follow the first mark for receive, removes that mark and returns true. */
+/* If words follow the first receive marker, removes that marker and returns true. */
 bool outbox_join_overs(outbox *self);
 size_t outbox_column(const outbox *self);
 bool outbox_near_line_end(const outbox *self);
@@ -50,9 +50,12 @@ void outbox_erase(outbox *self, erasure how_much);
 size_t outbox_waiting(const outbox *self);
 void outbox_erase_after(outbox *self, size_t count);
 
-/* Hands over one character if the transmitter needs it. False at the mark for receive. */
+/* Hands over one character if the transmitter needs it. False on reaching a receive marker. */
 bool outbox_feed(outbox *self, rtty_transmitter *transmitter);
-/* After a pull: what the transmitter has finished with will have been heard at `due_s`. */
+/*
+ * Call after pulling samples. The characters that the transmitter has finished will have been heard
+ * by `due_s`.
+ */
 void outbox_note_pulled(outbox *self, const rtty_transmitter *transmitter, double due_s);
 /* Marks the next character as sent and returns it, if it is due by `now_s`; else 0. */
 uint32_t outbox_next_sent(outbox *self, double now_s);

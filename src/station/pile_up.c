@@ -8,7 +8,9 @@
 
 /* Callers spread by 150 Hz to stand out, and a shift of 200 Hz moves the centre 15 Hz more. */
 static const double FURTHEST_CALLER_HZ = 170;
-/* Those who call again after this long have been waiting for somebody else's over to end. */
+/*
+ * A silence this long ends a pile-up: the callers have been waiting through somebody else's over.
+ */
 static const double LONGEST_SILENCE_S = 5;
 /* A call that was printed only once is listed if it is likelier right than wrong. */
 static const double LEAST_CONFIDENCE = 0.5;
@@ -30,7 +32,7 @@ static void insert_caller(caller_list *list, const heard_caller *caller)
     list->at[index] = *caller;
 }
 
-/* The list's count if that over has named nobody. */
+/* The index of the caller that `over` has named, or the list's count if it has named nobody. */
 static size_t index_of_over(const caller_list *list, unsigned over)
 {
     size_t index = 0;
@@ -39,7 +41,7 @@ static size_t index_of_over(const caller_list *list, unsigned over)
     return index;
 }
 
-/* Lists the sender of the reader's over, unless that over has named it as surely already. */
+/* Lists `caller` for the reader's over. Only a merged call replaces one that the over has named. */
 static void name_caller(pile_up *self, const caller_reader *from, heard_caller caller)
 {
     if (!call_is_well_formed(caller.call) || strcmp(caller.call, self->own_call) == 0 ||
@@ -72,7 +74,7 @@ static void read_merged(pile_up *self, caller_reader *from)
     }
 }
 
-/* What seemed to be the sender's call was that of the station which it is calling. */
+/* After DE, a call that the over has already given turns out to be that of the station called. */
 static void read_de(pile_up *self, caller_reader *from)
 {
     const size_t named = index_of_over(&self->list, from->over);
@@ -138,7 +140,7 @@ void pile_up_take(pile_up *self, const rtty_event *event, const rtty_signal *tun
         return;
 
     merger_take(&from->repeats, event);
-    read_merged(self, from); /* of an over that this event has closed */
+    read_merged(self, from); /* the words of any over that this event has closed */
     /* The merger knows where the receiver has run two senders together, or cut one in two. */
     const bool has_overs = merger_reads(event->signal);
     if (has_overs ? from->repeats.over.copied == 1 : event->kind == RTTY_EVENT_START)

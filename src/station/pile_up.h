@@ -1,10 +1,10 @@
 /*
  * The callers of the last pile-up, from the events of a receiver that copies every signal.
  *
- * Each over names one caller. Its first clear call is listed at once, and gives way to a call that
- * the over repeats, once the copies of that have been added up. A call before DE is the station
- * that is being called. A new pile-up begins with the first call after a silence, or after our own
- * over.
+ * Each over names one caller. The first call that is copied clearly is listed at once. If the over
+ * repeats a call, the merged copies of that call replace it. A call before DE belongs to the
+ * station that is being called, and is not listed. A new pile-up begins with the first call after a
+ * silence, or after our own over.
  */
 #ifndef STATION_PILE_UP_H
 #define STATION_PILE_UP_H
@@ -14,11 +14,11 @@
 typedef struct {
     char call[CALL_SIZE];
     double snr_db, centre_hz;
-    unsigned over; /* tells its over from all others */
+    unsigned over; /* the serial number of the over that named this caller */
     bool is_merged;
 } heard_caller;
 
-/* Of more, the strongest are kept. */
+/* If there are more callers than this, the strongest are kept. */
 enum { MOST_CALLERS = 8 };
 
 typedef struct {
@@ -33,7 +33,7 @@ typedef struct {
     double over_start_s;
     double snr_db, centre_hz; /* at its last character */
     char word[CALL_SIZE];
-    size_t word_length; /* which may be more than there is room for */
+    size_t word_length; /* may be more than `word` holds */
     double word_confidence;
     bool follows_de;
     char addressed[CALL_SIZE];
@@ -49,9 +49,12 @@ typedef struct {
     caller_reader readers[RTTY_MAX_STATIONS];
 } pile_up;
 
-/* Only a caller whose tones lie about those of `tuned` is listed. */
+/* Only a caller whose tones lie near those of `tuned` is listed. */
 void pile_up_take(pile_up *self, const rtty_event *event, const rtty_signal *tuned);
-/* The list stands until the next call is heard. The events' time may start again. */
+/*
+ * Ends the pile-up. The list is kept until the next call is heard, and the times of later events
+ * may start again from 0.
+ */
 void pile_up_close(pile_up *self);
 
 #endif

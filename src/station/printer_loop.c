@@ -18,7 +18,7 @@ static const double POLL_S = 0.02;
 
 struct printer_loop {
     guard_config config;
-    ptt guard; /* given no orders: it only rests the lines if we die */
+    ptt guard; /* it gets no orders, and only rests the lines if the program dies */
     bool guarded;
     key_line *line;
     rtty_signal told;

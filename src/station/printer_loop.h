@@ -24,7 +24,9 @@ printer_loop *printer_loop_open(const printer_wiring *wiring, const rtty_signal 
  * minutes behind. A failure interrupts the program (sys/interrupt.h), and is reported by the close.
  */
 void printer_loop_print(printer_loop *self, const rtty_event *event);
-/* Whether all that it was given has been printed; and whether it would now keep its caller waiting.
+/*
+ * The first says whether everything has been printed, and the second whether printer_loop_print()
+ * would now have to wait.
  */
 bool printer_loop_is_idle(printer_loop *self);
 bool printer_loop_is_full(printer_loop *self);

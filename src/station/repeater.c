@@ -24,7 +24,7 @@ struct repeater {
 
     size_t piece_frames, frames_in_piece;
     double heard_s;     /* the input's clock */
-    double sent_s;      /* the output's */
+    double sent_s;      /* the output's clock */
     double last_code_s; /* on the output's clock */
     bool hearing, sending;
     bool locked_out; /* from the time limit until the incoming signal stops */
@@ -118,7 +118,7 @@ static void pass_code(repeater *self, unsigned code)
 static void on_event(void *context, const rtty_event *event)
 {
     repeater *self = context;
-    /* It may be found among other codes, but must not be passed on. */
+    /* A search may find Morse or SAME too, and those are never retransmitted. */
     if (signal_is_receive_only(event->signal))
         return;
     self->hearing = event->kind != RTTY_EVENT_END;
@@ -168,7 +168,9 @@ repeater *repeater_create(const repeater_config *config, air *output, rtty_error
     self->piece_frames = (size_t)ceil(PIECE_S * config->receiver.rate_hz);
     self->receiver = rtty_receiver_create(&config->from, &self->config.receiver, error);
 
-    /* What is known to be unsendable is refused now, and not when the first signal comes. */
+    /*
+     * A signal that cannot be sent is refused now if it is known, and not when the first one comes.
+     */
     const rtty_signal *known = config->to.baud > 0 ? &config->to : &config->from;
     if (self->receiver && (known->mark_hz == 0 || open_sender(self, known, error)))
         return self;

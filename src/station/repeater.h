@@ -16,7 +16,7 @@
 
 typedef struct {
     rtty_signal from; /* as told to the receiver */
-    rtty_signal to;   /* with no speed, the signal goes out as it was meant to come in */
+    rtty_signal to;   /* if it has no speed, each signal is sent at its own nominal settings */
     rtty_receiver_config receiver;
     rtty_transmitter_config transmitter;
     bool input_can_wait; /* if not, codes are dropped when the buffer is full */

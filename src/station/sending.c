@@ -10,7 +10,10 @@
 static const double AHEAD_S = 0.25; /* of audio, kept ready for the sound card */
 /* The last of our own signal is still on its way in through the sound card for this long. */
 static const double RECOVERY_S = 0.3;
-/* A client that was waiting for one answer makes the rest of its calls within this time. */
+/*
+ * After a stall, requests stay stale for this long. A client that was waiting for one answer makes
+ * the rest of its calls within that time.
+ */
 static const double STALE_FOR_S = 0.5;
 
 static void flush_sent_line(station *self)
@@ -19,7 +22,9 @@ static void flush_sent_line(station *self)
     memset(self->sent_line, 0, sizeof self->sent_line);
 }
 
-/* In full duplex sent text goes by the line, or the two directions would shred each other. */
+/*
+ * In full duplex, sent text is shown a line at a time, so that it does not mix with received text.
+ */
 static void show_sent(station *self, double now_s)
 {
     uint32_t sent;
@@ -72,7 +77,10 @@ static void send_a_moment(station *self)
 
 void sending_run(station *self)
 {
-    /* With VOX there is no guard to end it, and the rest of the audio would key the radio anew. */
+    /*
+     * With VOX no guard ends a stalled transmission, and its remaining audio would key the radio
+     * again.
+     */
     if (self->state != STATION_RECEIVING && monotonic_s() - self->fed_s >= GUARD_WATCHDOG_S) {
         failure(&self->message,
                 "the transmission was ended as the program stood still: send again");

@@ -1,9 +1,9 @@
 /*
  * The station: a receiver, a transmitter, the text that waits to go, and the log.
  *
- * It has no screen or keyboard of its own. A terminal, a logger or both work it, from one thread,
- * and are told of its traffic. Trouble with the radio or the log does not stop it, but is left in
- * `message` for the operator to read.
+ * It has no screen or keyboard of its own. A terminal, a logger or both control it, from one
+ * thread, and are told of its traffic. Trouble with the radio or the log does not stop it, but is
+ * left in `message` for the operator to read.
  */
 #ifndef STATION_STATION_H
 #define STATION_STATION_H
@@ -33,7 +33,7 @@ typedef struct {
     bool follows_radio; /* keeps mark the higher on the air, whatever the sideband */
     bool monitors;      /* for callers, and for signals that are reversed or off tune */
     traffic_callback *on_traffic;
-    void (*on_event)(void *context, const rtty_event *event); /* of the receiver; or NULL */
+    void (*on_event)(void *context, const rtty_event *event); /* the tuned receiver's, or NULL */
     void *context;
 } station_config;
 
@@ -44,15 +44,15 @@ typedef struct {
     tuning tuned;
     station_state state;
     dial_watch dial;
-    dial_sideband sideband; /* the last that was followed or warned of */
+    dial_sideband sideband; /* the last sideband that was followed or warned of */
 
     history audio;           /* interleaved */
-    int64_t copied;          /* the first sample of it that the receiver has not had */
-    rtty_receiver *receiver; /* NULL while our own signal would be heard */
+    int64_t copied;          /* the first sample in `audio` that the receiver has not had */
+    rtty_receiver *receiver; /* NULL if it is to be made afresh for the next audio */
     monitor *monitor;
     double deaf_until_s;
     double snr_db;           /* NAN with no signal */
-    log_direction open_line; /* LOG_NOTHING at the start of one */
+    log_direction open_line; /* the direction of the unfinished line, or LOG_NOTHING */
     log_direction last_traffic;
     double line_ends_s; /* when a received line that was left open is to be ended */
     bool bell_received;
@@ -80,15 +80,16 @@ void station_run(station *self);
 bool station_close(station *self, rtty_error *error);
 
 /*
- * Say so whenever no request is left waiting. If that has not been so for a second, as when the
- * program was suspended, requests are stale until just after it is so again, and key nothing.
+ * Call station_note_caught_up() whenever no request is waiting. If a second passes without that
+ * call, as when the program was suspended, requests count as stale until shortly after the next
+ * one. A stale request keys nothing.
  */
 void station_note_caught_up(station *self);
 bool station_requests_are_stale(const station *self);
 
-/* Keys, or takes back an end that has begun. If false, `message` says why not. */
+/* Keys the radio, or cancels an ending that has begun. On false, `message` says why. */
 bool station_key(station *self);
-/* The same, and on the air it also takes back every mark for receive. */
+/* As station_key(). If already on the air, it also removes every receive marker. */
 bool station_transmit(station *self);
 /* Keys, and sends steady mark to tune up on. */
 bool station_send_carrier(station *self);
@@ -101,20 +102,22 @@ void station_erase_waiting(station *self);
 void station_type(station *self, uint32_t character);
 /* The bytes may be in any encoding that code/text.h reads. */
 void station_type_text(station *self, const char *bytes, size_t count);
-/* Types a macro, and obeys its {tx} and {rx}. True if its {log} is left for the caller to obey. */
+/*
+ * Types a macro, and obeys its {tx} and {rx}. True if it holds {log}, which the caller must obey.
+ */
 bool station_macro(station *self, const char *macro);
 
 /* On false nothing has changed. A new offset to send at waits for the next transmission. */
 bool station_retune(station *self, const tuning *wanted);
 void station_next_preset(station *self);
-/* As in rtty_receiver_config. On false nothing has changed. */
+/* The two values are as in rtty_receiver_config. On false nothing has changed. */
 bool station_adjust_receiver(station *self, double squelch, double afc_hz);
 void station_next_squelch(station *self);
 /* As monitor_report(). */
 bool station_is_missing(const station *self, missed_signal *missed);
-/* Those of the last pile-up. It is empty if the station does not monitor. */
+/* The callers of the last pile-up. The list is empty if the station does not monitor. */
 const caller_list *station_callers(const station *self);
-/* Tunes the receiver to that signal, and copies what it has sent meanwhile. */
+/* Tunes to the signal that station_is_missing() reports, and replays what that signal has sent. */
 void station_go_to_missed(station *self);
 /* Whether a bell has been received since the last call. */
 bool station_take_bell(station *self);

@@ -13,14 +13,17 @@ void station_end_line(station *self, log_direction direction);
 bool listening_open(station *self, rtty_error *error);
 /* Prints what the receiver has yet to print, and readies it for audio that comes after a gap. */
 void listening_pause(station *self);
-/* The same for the monitor too, as our own over begins. */
+/* Pauses both the receiver and the monitor, as our own over begins. */
 void listening_give_way(station *self);
-/* Turns both directions over to suit the radio's sideband, or else warns that they do not. */
+/*
+ * Reverses both directions to suit the radio's sideband, if the station follows the radio.
+ * Otherwise it warns if our signal would be upside down.
+ */
 void listening_mind_sideband(station *self);
 void listening_close(station *self);
 
 /* sending.c: the transmitter and its text. */
-/* Only while receiving. On false the old transmitter is kept. */
+/* Makes a transmitter for `signal`. Call it only while receiving. On false the old one is kept. */
 bool sending_open(station *self, const rtty_signal *signal, rtty_error *error);
 void sending_run(station *self);
 /* Unkeys at once, and keeps the text that has not gone. */

@@ -16,13 +16,13 @@ struct teleprinter {
     printer reader; /* turns the keyboard's codes into text */
     double hold_s;
 
-    bool has_printed; /* since the last turn */
-    bool has_dropped; /* text that the printer had no room for */
+    bool has_printed; /* the printer has been given text, and has not since been seen idle */
+    bool has_dropped; /* some text was dropped because the printer was too far behind */
     double echo_until_s;
     double typed_s;
     bool was_on_air;
-    bool keyed;    /* the transmission is the keyboard's to end */
-    bool held_off; /* it keys nothing until the typing has paused */
+    bool keyed;    /* the keyboard began the transmission, and so may end it */
+    bool held_off; /* the keyboard keys nothing until the typing has paused */
     bool has_failed;
 };
 
@@ -55,7 +55,7 @@ void teleprinter_print(teleprinter *self, const rtty_event *event)
     self->has_printed |= is_character;
 }
 
-/* The time runs from when the printer was seen to have stopped, however late that turn came. */
+/* ECHO_DELAY_S runs from when the printer is seen to be idle, however late that is noticed. */
 static bool may_hear_echo(teleprinter *self)
 {
     if (self->has_printed)
@@ -83,7 +83,10 @@ static void type(teleprinter *self, station *radio, unsigned code)
 
 static void mind_transmission(teleprinter *self, station *radio)
 {
-    /* Else a tape that was still running would undo the time limit, or the operator's Esc. */
+    /*
+     * After a cut, the keyboard is held off. A tape that was still running would otherwise key the
+     * radio again after the time limit or the operator's Esc.
+     */
     if (self->was_on_air && radio->state == STATION_RECEIVING) {
         self->held_off = radio->was_cut;
         self->keyed = false;

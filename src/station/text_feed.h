@@ -7,8 +7,9 @@
 
 typedef enum {
     FEED_FULL,    /* the transmitter must send some before it takes more */
-    FEED_WAITING, /* it has all that has arrived */
-    FEED_ENDED    /* it has everything, and has been told so; input_check() tells of a failure */
+    FEED_WAITING, /* the transmitter has all that has arrived */
+    /* The text has ended, and the transmitter knows; input_check() reports any failure. */
+    FEED_ENDED
 } feed_state;
 
 /* Gives the transmitter all that it will take, waiting at most `timeout_s` for each read. */

@@ -43,7 +43,7 @@ static size_t first_preset(const tuning *self)
     return 0;
 }
 
-/* The preset that the options began with keeps whatever else they told, such as the stop. */
+/* The preset that matches the options keeps their other settings, such as the stop. */
 static rtty_signal standard_signal(const tuning *self)
 {
     return self->preset == first_preset(self) ? self->first : preset_signal(self, self->preset);

@@ -1,6 +1,7 @@
 /*
- * Where the station listens and where it sends: a preset, moved and reversed for each direction
- * alone. This is a plain value, which station_retune() checks and puts into effect.
+ * Where the station listens and where it sends: a preset, which can be moved and reversed
+ * separately for each direction. This is a plain value, which station_retune() checks and puts into
+ * effect.
  */
 #ifndef STATION_TUNING_H
 #define STATION_TUNING_H

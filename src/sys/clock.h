@@ -5,8 +5,8 @@
 /* A clock that never steps. */
 double monotonic_s(void);
 /*
- * Sleeps to a time of that clock, so that one late waking does not delay the next. Unlike
- * wait_seconds(), it outlasts an interrupt: it serves the code that cleans up after one.
+ * Sleeps until a time of monotonic_s(), so that one late waking does not delay the next. Unlike
+ * wait_seconds(), it ignores an interrupt, so the code that cleans up after one can use it.
  */
 void sleep_until_s(double deadline_s);
 

@@ -24,7 +24,7 @@ static bool process_has_open(long process, const char *path)
     bool found = false;
     for (const struct dirent *link; !found && (link = readdir(links));) {
         char target[256] = "";
-        /* To stat() every open file would hang on any whose server has gone. */
+        /* Only names under /dev are examined: stat() would hang on a file whose server has gone. */
         found = readlinkat(dirfd(links), link->d_name, target, sizeof target - 1) > 0 &&
                 strncmp(target, "/dev/", strlen("/dev/")) == 0 && same_device(target, path);
     }

@@ -4,11 +4,11 @@
 
 #include <stdbool.h>
 
-/* False unless both paths lead to a device. */
+/* True if both paths lead to the same character device. */
 bool same_device(const char *path, const char *other_path);
 /*
- * Whether another process has it open. Only Linux says, and only of the same user's processes, so
- * false is no proof. It opens nothing, and so moves no line of a serial port.
+ * Whether another process has the device open. Only Linux reveals this, and only for the same
+ * user's processes, so false is no proof. It opens nothing, and so moves no line of a serial port.
  */
 bool device_is_open_elsewhere(const char *path);
 

@@ -12,7 +12,7 @@ void heap_expect_reuse(void)
 #ifdef __GLIBC__
     /* A heap for each thread would reserve 64 MB apiece. */
     mallopt(M_ARENA_MAX, 1);
-    /* Pages that are given back must be faulted in again, which costs more than a short file. */
+    /* Returning freed pages and faulting them in again costs more than decoding a short file. */
     mallopt(M_MMAP_THRESHOLD, 8 * MIB);
     mallopt(M_TRIM_THRESHOLD, 32 * MIB);
 #endif
@@ -21,7 +21,10 @@ void heap_expect_reuse(void)
 void heap_expect_sparse_blocks(void)
 {
 #ifdef __GLIBC__
-    /* Else the first block to be freed moves the rest to the heap, where calloc touches them. */
+    /*
+     * By default glibc raises this threshold when a large block is freed. Later blocks would then
+     * come from the heap, where calloc() touches every page.
+     */
     mallopt(M_MMAP_THRESHOLD, 64 * KIB);
 #endif
 }

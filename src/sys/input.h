@@ -33,7 +33,7 @@ typedef struct {
 
 /* "-" is standard input. Keeps `path`. */
 bool input_open(byte_input *input, const char *path, rtty_error *error);
-/* An input that holds these words, ended by NULL, with a space between each two. */
+/* An input that holds `words` joined by spaces. The list ends with NULL. */
 bool input_from_words(byte_input *input, const char *const *words, rtty_error *error);
 /* An input that a function fills, as when one format is unwrapped from another. */
 byte_input input_from_producer(const char *name, byte_producer *produce, void *context);
@@ -43,7 +43,7 @@ bool input_fill(byte_input *input, size_t wanted, double timeout_s);
 void input_skip(byte_input *input, uint64_t count);
 /* From now on the input is taken to have begun at the front of the window. */
 void input_rebase(byte_input *input);
-/* Reads from anywhere in a regular file, apart from the window. Returns the count read. */
+/* Reads from anywhere in a regular file, and leaves the window alone. Returns the count read. */
 size_t input_read_at(byte_input *input, uint64_t position, void *bytes, size_t count);
 /* False if any read has failed. */
 bool input_check(const byte_input *input, rtty_error *error);

@@ -20,7 +20,7 @@ enum { STALL_CHECK_S = 1 };
 static atomic_bool requested;
 static atomic_bool normal_end;
 static atomic_int first_signal;
-/* It wraps, since a signal handler may take no lock, and a wider atomic needs one on ARMv6. */
+/* This count may wrap. A signal handler may take no lock, and a wider atomic needs one on ARMv6. */
 static atomic_uint first_signal_ms;
 static int wake_pipe[2] = {-1, -1};
 static void (*_Atomic signal_action)(void);
@@ -42,7 +42,10 @@ static void abandon_if_stalled(int fd)
     }
 }
 
-/* The signal itself ends a blocked write, but curses would try again, and stdio has more to say. */
+/*
+ * The alarm ends a blocked write, but curses would retry and stdio may have more to write. So a
+ * standard stream that is full is redirected to /dev/null.
+ */
 static void on_stall_alarm(int number)
 {
     (void)number;
@@ -80,7 +83,7 @@ static void on_signal(int number)
     interrupt_request();
 }
 
-/* A closed standard stream would lend its number to the next file opened, and text go there. */
+/* If a standard stream were closed, the next file opened would get its descriptor, and our text. */
 static void hold_standard_numbers(void)
 {
     for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)

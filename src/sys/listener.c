@@ -57,7 +57,7 @@ static bool take_address(int fd, const struct addrinfo *address)
 {
     if (address->ai_socktype == SOCK_DGRAM)
         return bind(fd, address->ai_addr, address->ai_addrlen) == 0;
-    /* Else the connections of the last run would hold the port for a minute. */
+    /* Without SO_REUSEADDR, the connections of the last run would hold the port for a minute. */
     const int on = 1;
     setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
     return bind(fd, address->ai_addr, address->ai_addrlen) == 0 && listen(fd, SOMAXCONN) == 0;
@@ -69,7 +69,7 @@ int socket_listen(const char *address, socket_kind kind, char bound[SOCKET_NAME_
     struct addrinfo *found = NULL;
     if (!resolve(address, kind, &found, error) || !found)
         return -1;
-    /* Loggers speak IPv4, so a name that has both kinds of address means that one. */
+    /* Loggers use IPv4, so that address is chosen if a name has both kinds. */
     const struct addrinfo *chosen = found;
     for (const struct addrinfo *each = found; each && chosen->ai_family != AF_INET;
          each = each->ai_next)

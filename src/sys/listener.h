@@ -10,8 +10,8 @@ typedef enum { SOCKET_UDP, SOCKET_TCP } socket_kind;
 
 /*
  * Listens on [HOST:]PORT, on 127.0.0.1 if there is no HOST; an IPv6 address stands in brackets, and
- * port 0 takes any that is free. Gives a descriptor that never blocks, or -1, and the address
- * bound.
+ * port 0 takes any that is free. Returns a descriptor that never blocks, or -1. The address that
+ * was bound is written to `bound`.
  */
 int socket_listen(const char *address, socket_kind kind, char bound[SOCKET_NAME_BYTES],
                   rtty_error *error);

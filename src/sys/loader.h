@@ -4,7 +4,10 @@
 
 #include <stdbool.h>
 
-/* Looks in the usual folders and then in `folder`. It stays until the process ends. May be NULL. */
+/*
+ * Looks in the usual folders and then in `folder`. The library stays loaded until the process ends.
+ * Returns NULL on failure.
+ */
 void *loader_open(const char *file, const char *folder);
 /* `function` is the address of a pointer to a function. */
 bool loader_find(void *library, const char *name, void *function);

@@ -60,7 +60,10 @@ bool output_write(int fd, const void *bytes, size_t count, const char *name, rtt
     while (count > 0) {
         if (!wait_for_fd(fd, POLLOUT, WAIT_FOREVER) && !output_has_room(fd))
             return true;
-        /* Room for that much is all that poll() promises, and no signal will end a wait now. */
+        /*
+         * poll() promises room for only PIPE_BUF bytes, and after an interrupt a longer write might
+         * block.
+         */
         const ssize_t written = write(fd, next, interrupted() ? min_size(count, PIPE_BUF) : count);
         if (written < 0 && errno != EINTR && errno != EAGAIN)
             return output_ends_quietly(name, error);
@@ -72,7 +75,7 @@ bool output_write(int fd, const void *bytes, size_t count, const char *name, rtt
     return true;
 }
 
-/* Makes each folder that a slash in `path` closes. */
+/* Makes every folder in `path` up to its last slash. */
 static bool make_folders_above(char *path, rtty_error *error)
 {
     for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {

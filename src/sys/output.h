@@ -17,15 +17,17 @@ bool output_flush(FILE *stream, const char *name, rtty_error *error);
 bool output_write(int fd, const void *bytes, size_t count, const char *name, rtty_error *error);
 /* The error for `errno` after a failed open or write of `name`, with its cure. Returns false. */
 bool output_failure(const char *name, rtty_error *error);
-/* The same after a failed write, but true and no error if `errno` only says that it is time to
- * stop. */
+/*
+ * As output_failure(), after a failed write. But if the cause was a closed pipe or an interrupt, it
+ * returns true and sets no error.
+ */
 bool output_ends_quietly(const char *name, rtty_error *error);
 /* False while the reader is not reading, so that a write would wait. */
 bool output_has_room(int fd);
 
 /* Makes the file and its folders. It appears whole or not at all, even after a crash. */
 bool output_whole_file(const char *path, const void *bytes, size_t count, rtty_error *error);
-/* The same, but a link, a pipe or a device of that name is written to, and is not replaced. */
+/* As output_whole_file(), but an existing link, pipe or device is written to and not replaced. */
 bool output_named_file(const char *path, const void *bytes, size_t count, rtty_error *error);
 /* Makes a folder, and those above it. */
 bool output_make_folder(const char *path, rtty_error *error);

@@ -1,6 +1,7 @@
 /*
- * Keeping standard error for our own words. ALSA, JACK, PortAudio and the MP3 decoder write there
- * unasked, some from threads of their own. So while they run it leads nowhere, and ours is a copy.
+ * Keeps libraries' chatter off standard error. ALSA, JACK, PortAudio and the MP3 decoder write
+ * there unasked, some from threads of their own. While they run, descriptor 2 leads to /dev/null,
+ * and our own messages go to a copy of the original.
  */
 #ifndef SYS_OWN_STDERR_H
 #define SYS_OWN_STDERR_H

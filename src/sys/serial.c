@@ -133,7 +133,7 @@ static serial_port *share_or_open(const char *device, dev_t identity, int raised
     snprintf(port->name, sizeof port->name, "%s", device);
     open_ports = port;
 
-    /* This takes time, which must not pass while the opening has the lines raised. */
+    /* This search is slow, so it comes before open(), which raises the lines. */
     const bool open_elsewhere = device_is_open_elsewhere(device);
     port->descriptor = open(device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (port->descriptor < 0)

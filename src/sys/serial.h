@@ -1,10 +1,10 @@
 /*
- * A serial port, used for its wires.
+ * A serial port whose lines are used for keying.
  *
- * The system raises RTS and DTR whenever a port is opened, and either may key a radio. So a port
- * is opened once however many parts of the program ask for it, under whatever names, and both
- * lines are put to rest straight away. Where another program is seen to be handshaking on the
- * port, only DTR is ours. Open and close ports from one thread.
+ * The system raises RTS and DTR whenever a port is opened, and either may key a radio. So a port is
+ * opened once however many parts of the program ask for it, under whatever names, and both lines
+ * are put to rest straight away. If another program is using RTS/CTS handshaking on the port, only
+ * DTR is touched. Open and close ports from one thread.
  */
 #ifndef SYS_SERIAL_H
 #define SYS_SERIAL_H
@@ -50,10 +50,10 @@ void serial_lines_close(serial_line *lines, size_t count);
 
 typedef enum { INPUT_NONE, INPUT_RXD, INPUT_CTS, INPUT_DSR, INPUT_DCD } serial_input;
 
-/* For the inputs. */
+/* Opens a port in order to read its inputs. */
 serial_port *serial_port_open(const char *device, rtty_error *error);
 bool serial_read_inputs(serial_port *port, bool *cts, bool *dsr, rtty_error *error);
-/* Any but RXD, which only the UART can see. */
+/* Reads any input but RXD, which only the UART can see. */
 bool serial_read_input(serial_port *port, serial_input input, bool *raised, rtty_error *error);
 void serial_port_close(serial_port *port);
 

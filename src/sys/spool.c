@@ -27,8 +27,8 @@ struct spool {
 };
 
 /*
- * A terminal that has room may have less than one write needs, so it must not block. It is opened
- * afresh, since the shell shares the flags of the descriptor that we were given.
+ * A terminal that polls as writable may still block a write, so it needs O_NONBLOCK. It is opened
+ * afresh, because the shell shares the flags of the descriptor that we were given.
  */
 static void reopen_if_terminal(spool *self)
 {

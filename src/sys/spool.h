@@ -20,7 +20,7 @@ typedef struct spool spool;
  * standard error, text that cannot be written is no failure and does not stop the program.
  */
 spool *spool_open(int fd, const char *name, rtty_error *error);
-/* Print here. It lasts until the close. */
+/* The stream to print to. It is valid until spool_close(). */
 FILE *spool_stream(spool *self);
 /*
  * Passes on as much as the reader will take now. Call it regularly, even with nothing new. It fails

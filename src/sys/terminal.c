@@ -62,7 +62,10 @@ static void catch_signals(void)
     if (found_suspend_action.sa_handler != SIG_IGN)
         sigaction(SIGTSTP, &action, NULL);
     at_fatal_signal(give_back);
-    /* While keys come as reports, a second Ctrl-C could not end a program that is slow to stop. */
+    /*
+     * While the terminal sends keys as escape sequences, Ctrl-C raises no signal. It is given back
+     * at the first interrupt, so that a second Ctrl-C can end a program that is slow to stop.
+     */
     at_interrupting_signal(give_back);
 }
 
@@ -73,7 +76,7 @@ static void restore_actions(void)
     at_interrupting_signal(NULL);
 }
 
-/* It is opened afresh, so that not blocking is no surprise to the shell. */
+/* The terminal is opened afresh, so that O_NONBLOCK does not affect the shell's descriptor. */
 bool terminal_open(const char *reset_codes, rtty_error *error)
 {
     const int flags = O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC;

@@ -23,7 +23,10 @@ terminal_status terminal_read(uint8_t *byte, double timeout_s);
 /* Sends a signal as the terminal would for its key: to the whole of the job. */
 void terminal_signal(int number);
 
-/* Ctrl-Z only asks, so that the program can first make the radio safe. Until then, do not read. */
+/*
+ * Ctrl-Z only sets this flag, so that the program can unkey the radio before it stops. Do not read
+ * the terminal while the flag is set.
+ */
 bool terminal_suspend_is_asked(void);
 /* Gives the terminal back, and stops until it can be taken again. Then writes `set_up_codes`. */
 void terminal_suspend(const char *set_up_codes);

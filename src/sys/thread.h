@@ -10,8 +10,10 @@
 /* The thread has every signal blocked: they are for the main thread, whose waits they must end. */
 bool thread_start(pthread_t *thread, void *(*run)(void *context), void *context, rtty_error *error);
 
-/* For the calling thread. It needs real-time rights: without them, it wakes as late as the load
- * makes it. */
+/*
+ * Asks for real-time scheduling of the calling thread. Without the right to that, nothing changes,
+ * and the thread may wake late on a busy machine.
+ */
 void thread_ask_for_real_time(void);
 
 /* How many processors are running, but from 1 to `most`. */

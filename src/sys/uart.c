@@ -10,7 +10,7 @@
 #include <sys/ioctl.h>
 #endif
 
-/* A direction of the UART, in the words of a refusal. */
+/* The words that an error message uses for one direction of the UART. */
 typedef struct {
     const char *pin, *verb, *cure;
 } uart_use;
@@ -20,7 +20,7 @@ static const uart_use RECEIVING = {"RXD", "read", "use cts, dsr or dcd instead"}
 
 #if defined(RTTY_HAVE_LINUX) && defined(TCSETS2)
 
-/* By the stop bit this has moved the far end's sampling by an eighth of a unit. */
+/* A speed error this large moves the sampling of the stop bit by an eighth of a unit. */
 static const double SPEED_TOLERANCE = 0.02;
 /* An FTDI chip divides 3 MHz by at most 2^14. Its driver accepts any lower speed all the same. */
 static const double FTDI_SLOWEST_BAUD = 3e6 / (1 << 14);
@@ -35,8 +35,9 @@ static bool grants(int descriptor, struct termios2 *settings, unsigned bits)
 }
 
 /*
- * FTDI's chips have only 7 and 8 bits. Their driver grants 5 and sends 8, for the sake of some
- * smart-card readers, but it does refuse 6, which every UART with 5 has too.
+ * FTDI's chips have only 7 and 8 bits. Their driver claims to grant 5 bits and then sends 8, for
+ * the sake of some smart-card readers. It does refuse 6 bits, which every UART with 5 also has, so
+ * asking for 6 detects it.
  */
 static bool is_beyond_ftdi(int descriptor, struct termios2 trial, const line_framing *framing)
 {
@@ -52,7 +53,8 @@ static bool read_line_status(int descriptor, unsigned *status)
 
 /*
  * A 16550 makes its long stop 1.5 units after five bits, but cdc-acm makes it 2, and no call tells
- * which. Counting too little would cut off the end, unless the driver can say when all has gone.
+ * which. Assuming too short a stop would cut off the end of a transmission, so 1.5 is assumed only
+ * if the driver can report that everything has been sent.
  */
 static double long_stop_units(int descriptor, unsigned bits)
 {
@@ -73,7 +75,10 @@ static bool configure(serial_port *port, line_framing *framing, uart_use use, rt
     if (ioctl(descriptor, TCGETS2, &settings) != 0)
         return serial_lost(port, error);
     const struct termios2 before = settings;
-    /* An XOFF that came back must not stop our output, and an open loop is no character. */
+    /*
+     * IXON is cleared so that an echoed XOFF cannot stop our output. Breaks and framing errors are
+     * ignored, so that an open loop is not read as characters.
+     */
     settings.c_iflag = IGNBRK | INPCK | IGNPAR;
     settings.c_cc[VMIN] = 1;
     settings.c_cc[VTIME] = 0;

@@ -16,11 +16,12 @@ typedef struct {
 } line_framing;
 
 /*
- * Changes *framing to the nearest that the UART offers: 45 Bd for 45.45, a stop of 1.5 for 1.42.
- * Where the stop is in doubt, it gives the longest. A refusal leaves the UART as it was.
+ * Changes *framing to the nearest that the UART offers: 45 Bd for 45.45, a stop of 1.5 for 1.42. If
+ * the UART's stop cannot be known, the longest possible is assumed. A refusal leaves the UART as it
+ * was.
  */
 bool uart_configure(serial_port *port, line_framing *framing, rtty_error *error);
-/* The same for receiving. A break, and a character with no stop, are not read. */
+/* As uart_configure(), for receiving. A break, or a character with no stop bit, is discarded. */
 bool uart_configure_input(serial_port *port, line_framing *framing, rtty_error *error);
 bool uart_send(serial_port *port, unsigned code, rtty_error *error);
 /* Whether the driver knows of anything that has yet to leave. Never blocks. */

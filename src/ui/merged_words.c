@@ -4,7 +4,7 @@
 
 #include "ui/json.h"
 
-/* No word is certain, and the faults that would make it less sure than this are not weighed. */
+/* The merger ignores some rare causes of error, so a higher probability would not be honest. */
 #define MOST_PROBABILITY 0.999
 
 bool merged_words_take_line(merger *from, char line[MERGED_LINE_BYTES], double *start_s)

@@ -9,9 +9,12 @@
 /* No five-unit code prints a brace, so such a line cannot be taken for copy. */
 enum { MERGED_LINE_BYTES = MOST_WORDS_WAITING * (MAX_WORD_LENGTH + sizeof "{} ") };
 
-/* Takes all that wait, as in "{599} {001}\n", with the start of the first's over. False if none. */
+/*
+ * Takes every word that is waiting, as a line such as "{599} {001}\n". *start_s is the start of the
+ * first word's over. False if no word is waiting.
+ */
 bool merged_words_take_line(merger *from, char line[MERGED_LINE_BYTES], double *start_s);
-/* The fields of an object, each after a comma. */
+/* Prints the word as members of a JSON object, each after a comma. */
 void merged_words_print_fields(FILE *out, const repeated_word *word);
 
 #endif

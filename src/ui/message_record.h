@@ -13,9 +13,12 @@ typedef struct {
     double utc_s;    /* of its start */
 } message_origin;
 
-/* Its kind and what is known of its fields on one line, and then its text if that is legible. */
+/* Prints the message's kind and known fields on one line, and then its text if that is legible. */
 void message_print_lines(FILE *out, const whole_message *message);
-/* Its kind, fields and text as members of an object, each after a comma. Unknown is null. */
+/*
+ * Prints the message's kind, fields and text as members of a JSON object, each after a comma. An
+ * unknown field is null.
+ */
 void message_print_members(FILE *out, const whole_message *message);
 
 #endif

@@ -17,7 +17,7 @@ bool echo_open(morse_echo *echo, echo_kind kind, const morse_style *style, bool 
 void echo_key(morse_echo *echo, int64_t time_ns, bool down);
 /* The key has not moved up to `time_ns`; NEVER_NS ends the text. False if a write has failed. */
 bool echo_advance(morse_echo *echo, int64_t time_ns, rtty_error *error);
-/* Harmless on one that is all zeros. */
+/* Does nothing to an echo that is all zeros. */
 void echo_close(morse_echo *echo);
 
 #endif

@@ -7,7 +7,7 @@
 #include "code/navtex.h"
 
 #define RESERVED ",*$!\\^~"
-/* In later sentences, all from the header to the status is left empty. */
+/* Every sentence after the first leaves the fields from the message code to the status empty. */
 #define NO_DETAILS ",,,,,,,,,"
 /* The mark may be this far from the published frequency, for the shift and a rough dial. */
 #define CHANNEL_WIDTH_HZ 2000.0
@@ -63,7 +63,7 @@ static piece details_of(navtex_header header, span body, bool has_end, const mes
     return details;
 }
 
-/* Adds to the details as much of the body as fits a sentence. An escape is never cut in two. */
+/* Appends as much of the body as fits the sentence. An escape is never cut in two. */
 static piece fill(piece sentence, span *body)
 {
     for (size_t length = strlen(sentence.text); body->next < body->end; body->next++) {

@@ -4,7 +4,7 @@
 
 #include "ui/message_record.h"
 
-/* `serial` tells its sentences from those of the messages around it. */
+/* `serial` distinguishes this message's sentences from those of the messages around it. */
 void nrx_print(FILE *out, const whole_message *navtex, const message_origin *origin,
                unsigned serial);
 

@@ -1,4 +1,6 @@
-/* The readability scale of ARTS Bulletin 24, by the share of errors that a line is likely to hold.
+/*
+ * The QSA readability scale of ARTS Bulletin 24, judged by the share of a line's characters that
+ * are likely to be wrong.
  */
 #ifndef UI_QSA_H
 #define UI_QSA_H

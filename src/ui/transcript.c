@@ -32,7 +32,7 @@ typedef struct {
     /* The line being gathered. */
     char text[(LINE_CHARACTERS + 1) * DIMMED_BYTES];
     size_t bytes;
-    char hex[2 * LINE_CHARACTERS + 1]; /* for bytes, exactly what came */
+    char hex[2 * LINE_CHARACTERS + 1]; /* for binary data, the exact bytes that were received */
     unsigned characters, bells;
     qsa_meter readability;
     double start_s;
@@ -155,7 +155,7 @@ static void print_gathered(transcript *self, station_page *page, bool starts_lin
     qsa_end_line(&page->readability);
 }
 
-/* Only between lines, so that the running text stays as it is. */
+/* Prints the merged words that are waiting. Call it only between lines, so as to split none. */
 static void print_merged(transcript *self, const station_page *page)
 {
     if (!page->repeats)
@@ -230,7 +230,10 @@ static void end_transmission(transcript *self, station_page *page)
     self->complete = self->style.once;
 }
 
-/* Where the carrier drops between keys, no gap ends a line unless something is waiting for that. */
+/*
+ * Whether a pause is long enough to end the transmission. In a mode whose carrier drops between
+ * keystrokes, a pause does so only if the style needs lines to be completed.
+ */
 static bool pause_is_over(const transcript *self, const station_page *page, double time_s)
 {
     const transcript_style *style = &self->style;
@@ -257,7 +260,7 @@ static void on_message(void *context, unsigned station, const whole_message *mes
     if (style->json && style->content != SHOW_NOTHING) {
         begin_object(self, page, message->start_s);
         message_print_members(self->out, message);
-        /* Joining the text of all objects is to give the copy just once. */
+        /* "text" is empty, so that joining the text of all objects gives the copy just once. */
         fputs(",\"text\":\"\"}\n", self->out);
     } else if (style->content == SHOW_MESSAGES) {
         start_line(self, fmax(message->start_s, 0));
@@ -322,7 +325,7 @@ bool transcript_take(transcript *self, const rtty_event *event)
     const bool opens = page->state == OFF_AIR && event->kind == RTTY_EVENT_START;
     page->state = event->kind == RTTY_EVENT_END ? PAUSED : ON_AIR;
     page->paused_at_s = event->time_s;
-    /* What is measured as a signal goes is mostly noise, so the last character's figures stand. */
+    /* The measurements of an ending signal are mostly noise, so the last character's are kept. */
     if (event->kind != RTTY_EVENT_END) {
         page->signal = *event->signal;
         page->snr_db = event->snr_db;
@@ -331,7 +334,10 @@ bool transcript_take(transcript *self, const rtty_event *event)
         merger_take(page->repeats, event);
     if (self->reader)
         self->style.messages.format->take(self->reader, (unsigned)(page - self->pages), event);
-    /* A reader that filters the text passes it on, but not what only JSON shows. */
+    /*
+     * A reader that filters the text delivers it through on_message_text(). A character with no
+     * text, which only JSON shows, is still added here.
+     */
     const bool is_passed_on =
         self->reader && self->style.messages.format->filters_text && *event->text;
     if (event->kind == RTTY_EVENT_CHARACTER && self->style.content == SHOW_TEXT && !is_passed_on)

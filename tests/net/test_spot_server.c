@@ -45,7 +45,10 @@ static int call_up(const char *greeting)
     return fd;
 }
 
-/* Reads until `wanted` has come, or with NULL until the server hangs up. Gives the last of it. */
+/*
+ * Reads until `wanted` has come or, if that is NULL, until the server hangs up. Returns the last of
+ * what was read.
+ */
 static const char *await(int fd, const char *wanted)
 {
     static char heard[HEARD_BYTES];

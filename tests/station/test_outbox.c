@@ -45,7 +45,10 @@ static const char *shown(void)
     return text;
 }
 
-/* Runs the transmitter for at most `seconds`, its audio due at time 100. False at the mark. */
+/*
+ * Runs the transmitter for at most `seconds`, with its audio due at time 100. False on reaching a
+ * receive marker.
+ */
 static bool transmit(double seconds)
 {
     float samples[160];

@@ -36,7 +36,10 @@ static void close_station(void)
     bench_station_close(radio);
 }
 
-/* The last has no text. Noise follows them for `after_s`. */
+/*
+ * Plays the callers to the station, and then `after_s` of noise. A caller with no text ends the
+ * list.
+ */
 static void hear(const calling *callers, double after_s)
 {
     radio_wave all = {0};

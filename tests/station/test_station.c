@@ -81,7 +81,7 @@ START_TEST(one_key_goes_to_a_missed_call_and_copies_all_of_it)
     station_go_to_missed(radio);
     ck_assert(!is_missing());
     hear_noise(2);
-    /* Where only its mark lay on ours, a line had been started from that tone alone. */
+    /* If only the caller's mark lay on our tones, a line had been started from that tone alone. */
     ck_assert_str_eq(traffic + (*traffic == '\n'), CQ);
     ck_assert_double_eq_tol(radio->tuned.receive.offset_hz, places[_i].offset_hz, 5);
     ck_assert(radio->tuned.receive.reversed == places[_i].reversed);
@@ -162,7 +162,7 @@ START_TEST(a_tuning_that_cannot_be_had_changes_nothing)
 }
 END_TEST
 
-/* The preset expects a space to unshift, and the other station counts on it not to. */
+/* The preset unshifts on a space, but the other station stays in figures after one. */
 START_TEST(the_other_station_s_habit_is_remembered_through_our_over)
 {
     const test_station other = test_station_preset("ham");

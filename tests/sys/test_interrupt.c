@@ -28,7 +28,7 @@ END_TEST
 
 enum { MORE_THAN_A_PIPE_HOLDS = 1 << 21 };
 
-/* Gives the end to write to, and nothing ever reads the other. */
+/* Returns the writing end of a pipe that nothing ever reads. */
 static int stalled_pipe(void)
 {
     int ends[2];
@@ -48,7 +48,7 @@ START_TEST(a_write_that_blocks_after_the_signal_ends_quietly)
 }
 END_TEST
 
-/* Curses writes like this. */
+/* Curses retries an interrupted write for ever, as this loop does. */
 START_TEST(a_writer_that_never_gives_up_on_standard_output_is_let_go)
 {
     ck_assert(interrupt_catch(NULL));

@@ -7,7 +7,7 @@
 #include "base/numbers.h"
 #include "sys/clock.h"
 
-/* Teleprinter signals are in no hurry, and this much rides out a busy machine. */
+/* Latency matters little to a teleprinter, and this much prevents gaps on a busy machine. */
 #define LATENCY_S 0.12
 /* A sound server may take two seconds to wake a suspended card. */
 #define STALL_LIMIT_S 4.0

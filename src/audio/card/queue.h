@@ -20,8 +20,8 @@ typedef struct {
     float *frames;
     size_t capacity;
     _Atomic uint64_t put, taken;
-    _Atomic uint64_t clock; /* frames that the card has handled: the callback adds to it */
-    _Atomic uint64_t gaps;  /* overruns or underruns: likewise */
+    _Atomic uint64_t clock; /* frames that the card has handled, counted by the callback */
+    _Atomic uint64_t gaps;  /* overruns or underruns, counted by the callback */
 
     uint64_t clock_seen;
     double seen_at_s;

@@ -58,7 +58,7 @@ static bool read_card_name(const char *folder, long card, char name[LINE_BYTES])
     return found;
 }
 
-/* PortAudio leaves out of a device's name the first words, if its card's name has them too. */
+/* Shortens a device's name as PortAudio does, by the first words that its card's name shares. */
 static const char *own_words(const char *device, const char *card)
 {
     size_t shared = 0;

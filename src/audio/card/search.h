@@ -19,12 +19,15 @@ typedef struct {
 
     card_match matches[2]; /* two are enough to refuse */
     unsigned count;
-    bool whole_name; /* those that match the whole name put all others aside */
+    bool whole_name; /* a device's whole name has matched, so partial matches are ignored */
 } card_search;
 
-/* For each of PortAudio's devices that works in this direction. */
+/* Call this for each of PortAudio's devices that works in the wanted direction. */
 void card_search_offer(card_search *self, const char *name, int index);
-/* After those. `alsa_folder` is /proc/asound, where Linux lists every card; it need not exist. */
+/*
+ * Adds the cards that PortAudio left out because they are busy. Call it after every offer.
+ * `alsa_folder` is /proc/asound, where Linux lists every card; it need not exist.
+ */
 void card_search_add_busy(card_search *self, const char *alsa_folder);
 bool card_search_result(const card_search *self, int *index, rtty_error *error);
 

@@ -11,7 +11,7 @@
 #include "base/error.h"
 #include "sys/own_stderr.h"
 
-/* Threads inherit this, so those that the sound system starts never receive our signals. */
+/* New threads inherit the signal mask, so the sound system's threads never get our signals. */
 static sigset_t block_signals(void)
 {
     sigset_t ours;

@@ -1,7 +1,7 @@
 /*
  * PortAudio, started only while a stream is open, with the chatter of ALSA and JACK kept off
- * standard error meanwhile. audio/audio.h is built on this; use it directly only for a callback of
- * your own.
+ * standard error meanwhile. Most code should use audio/audio.h, which is built on this. Use this
+ * directly only to supply your own callback.
  */
 #ifndef AUDIO_CARD_STREAM_H
 #define AUDIO_CARD_STREAM_H

@@ -9,7 +9,7 @@
 
 #include "audio/iq/description.h"
 
-/* `body` follows the chunk's header. Whatever makes no sense is left as not said. */
+/* `body` follows the chunk's header. A field that makes no sense is left as zero. */
 description describe_auxi(const unsigned char *body, size_t count);
 
 #endif

@@ -6,7 +6,7 @@
 /* Time zones lie at whole quarters of an hour, and up to 14 hours, from UTC. */
 #define ZONE_STEP_S 900.0
 #define FURTHEST_ZONE_S (14 * 3600.0)
-/* A recorder names its file and writes the header within this. */
+/* The times in a recording's name and in its header differ by less than this. */
 #define SAME_START_S 10.0
 
 static bool is_a_zone_apart(double one_s, double other_s)

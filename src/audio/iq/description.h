@@ -16,7 +16,7 @@ typedef enum { ZONE_UTC, ZONE_LOCAL, ZONE_EITHER } clock_zone;
 /* The end of the year 9999. */
 #define LATEST_UTC_S 253402300799.0
 
-/* Zero means not said. */
+/* A field that the recorder did not give is zero. */
 typedef struct {
     iq_claim claim;
     double centre_hz;
@@ -25,8 +25,9 @@ typedef struct {
 } description;
 
 /*
- * Takes the stronger claim, and from `other` whatever else `self` lacks. It also takes the other's
- * UTC if that shows its own start to be a local time.
+ * Merges `other` into `self`: the stronger claim wins, and `other` fills any field that is missing.
+ * If `other` has a UTC start that differs from that of `self` by a time zone's offset, `self` had a
+ * local time, which is replaced.
  */
 void description_complete(description *self, const description *other);
 
@@ -34,9 +35,9 @@ typedef struct {
     double year, month, day, hour, minute, second;
 } calendar_time;
 
-/* Seconds since 1970; 0 for a time that no calendar has, or one before then. */
+/* Seconds since 1970; 0 for a time that no calendar has, or one before 1970. */
 double calendar_utc_s(const calendar_time *time);
-/* The same for a time in this machine's zone, or the one that TZ names. */
+/* As calendar_utc_s(), but for a time in this machine's zone, or the one that TZ names. */
 double local_calendar_utc_s(const calendar_time *time);
 
 #endif

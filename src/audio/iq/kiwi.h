@@ -16,8 +16,8 @@ typedef struct {
 } kiwi_clock;
 
 /*
- * Takes the body of a kiwi chunk that follows `position_s` of samples. Returns how far the time has
- * jumped there, forwards or back; else 0.
+ * Takes the body of a kiwi chunk that follows `position_s` of samples. Returns how far the stamps
+ * have jumped at that point, forwards or back, or 0 if they have not.
  */
 double kiwi_jump_s(kiwi_clock *self, const unsigned char *stamp, double position_s);
 

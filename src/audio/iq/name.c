@@ -78,7 +78,7 @@ static const char *match_anywhere(const char *pattern, const char *text, name_fi
     return rest;
 }
 
-/* The row that fits; past the last if none does. */
+/* The index of the row of `recorders` that fits the name, or the count of rows if none does. */
 static size_t find_recorder(const char *path, name_fields *fields)
 {
     const char *slash = strrchr(path, '/');

@@ -6,7 +6,7 @@
 
 /* Words may have been added before the recorder's own name or after it, and any extension. */
 description describe_name(const char *path);
-/* The rate in the name of one of gqrx's files, which are headerless cf32; else 0. */
+/* The sample rate in the name of a gqrx recording, which is headerless cf32. 0 for other names. */
 unsigned gqrx_rate_hz(const char *path);
 
 #endif

@@ -3,8 +3,9 @@
 #include <math.h>
 
 /*
- * The size of the mean of (I + jQ) squared, over the mean power, is 0 for perfect I/Q and 1 for
- * one signal panned anywhere. A mixer whose images are only 12 dB down gives this much.
+ * The impropriety of a complex signal is the magnitude of the mean of (I + jQ) squared, over the
+ * mean power. It is 0 for perfect I/Q, and 1 for one real signal panned anywhere. A mixer whose
+ * images are only 12 dB down reaches this limit.
  */
 #define MOST_IMPROPRIETY 0.5
 

@@ -1,6 +1,7 @@
 /*
- * Whether two channels could be I and Q. Those carry equal power and are uncorrelated, whatever
- * is in the band; the sides of a receiver's audio are one signal twice, or one of them is quiet.
+ * Tests whether two channels could be I and Q. I and Q carry equal power and are uncorrelated,
+ * whatever is in the band. A receiver's stereo audio has the same signal in both channels, or one
+ * channel is quiet.
  */
 #ifndef AUDIO_IQ_QUADRATURE_H
 #define AUDIO_IQ_QUADRATURE_H

@@ -40,7 +40,7 @@ static bool parse_datatype(const char *text, pcm_format *format)
     return false;
 }
 
-/* Passes `count` digits, and after them any one of `separators`. NAN if they are not there. */
+/* Reads `count` digits, and skips one of `separators` after them. NAN if there are too few. */
 static double take_digits(const char **text, size_t count, const char *separators)
 {
     if (strspn(*text, "0123456789") < count)
@@ -53,8 +53,8 @@ static double take_digits(const char **text, size_t count, const char *separator
 }
 
 /*
- * RFC 3339, as "2026-01-02T03:04:05.678Z"; else 0. SigMF allows only the zone Z, but Python
- * writes "+00:00" or nothing.
+ * Reads a time in the form of RFC 3339, such as "2026-01-02T03:04:05.678Z", or returns 0. SigMF
+ * allows only the zone Z, but Python writes "+00:00" or nothing.
  */
 static double parse_datetime(const char *text)
 {

@@ -9,8 +9,8 @@ enum { SIGMF_NAME_BYTES = 256 };
 
 typedef struct {
     char dataset[SIGMF_NAME_BYTES];        /* a file in the same folder; empty for X.sigmf-data */
-    uint64_t header_bytes, trailing_bytes; /* of that, which are not samples */
-    pcm_format format;                     /* but for its rate */
+    uint64_t header_bytes, trailing_bytes; /* bytes of the data file that are not samples */
+    pcm_format format;                     /* its rate is not set: see `rate_hz` */
     double rate_hz;                        /* 0 if not said */
     description said;
     uint64_t retune_frame; /* where a later capture has another centre; else 0 */

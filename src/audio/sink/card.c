@@ -20,7 +20,8 @@
 typedef struct {
     card_queue queue;
     _Atomic uint64_t abort_at; /* frames before this count are to be dropped */
-    _Atomic uint64_t heard_at; /* the clock by which every frame taken will have been played */
+    /* The value of the queue's clock when every frame taken will have been played. */
+    _Atomic uint64_t heard_at;
 } card_writer;
 
 static int on_playback(const void *input, void *output, unsigned long count,
@@ -34,7 +35,10 @@ static int on_playback(const void *input, void *output, unsigned long count,
     if (abort_at > queue->taken)
         card_queue_take(queue, NULL, (size_t)(abort_at - queue->taken));
 
-    /* Set before the take, so that a drain never sees an empty queue with a stale time. */
+    /*
+     * `heard_at` is set before the frames are taken, so that a drain never sees an empty queue with
+     * a stale time.
+     */
     const size_t held = card_queue_count(queue);
     if (held > 0) {
         const double reported_s = times->outputBufferDacTime - times->currentTime;
@@ -66,7 +70,7 @@ static bool write_card(audio_sink *sink, const float *frames, size_t count, rtty
 static double card_queued_s(audio_sink *sink)
 {
     card_queue *queue = &((card_writer *)sink->writer)->queue;
-    /* A lost card seems empty, so that a caller who paces by this writes, and gets the error. */
+    /* A lost card is reported as empty, so that the caller writes to it and gets the error. */
     return card_queue_check(queue, NULL) ? (double)card_queue_count(queue) / sink->info.rate_hz : 0;
 }
 

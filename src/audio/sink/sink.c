@@ -1,4 +1,4 @@
-/* Tells what kind of output is wanted, and hands it to the right writer. */
+/* Works out what kind of output is wanted, and hands it to the right writer. */
 #include "audio/sink/sink.h"
 
 #include <fcntl.h>

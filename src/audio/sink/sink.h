@@ -7,7 +7,7 @@
 enum { SINK_BLOCK_SAMPLES = 4096 };
 
 typedef struct {
-    /* Is given at most SINK_BLOCK_SAMPLES at a time. */
+    /* Each call is given at most SINK_BLOCK_SAMPLES. */
     bool (*write)(audio_sink *sink, const float *frames, size_t count, rtty_error *error);
     /* Completes the output and frees the writer. */
     bool (*close)(audio_sink *sink, rtty_error *error);
@@ -21,10 +21,10 @@ struct audio_sink {
     audio_sink_info info;
     const sink_kind *kind;
     void *writer;
-    audio_spec spec; /* these four are unused by a sound card */
+    audio_spec spec; /* this and the next three fields are unused by a sound card */
     bool is_wav;
     int sndfile_format;
-    bool spares_file; /* an old one, until the first frame is written */
+    bool spares_file; /* an existing file is left untouched until the first frame is written */
     int fd;           /* of a file or pipe */
     double ends_at_s; /* when a listener would have heard all that has been written */
 };

@@ -1,6 +1,6 @@
 /*
- * Every other format, through libsndfile. Its encoders can lose a failed write, so the writing
- * itself is done here.
+ * Writes every format but WAV and headerless audio, through libsndfile. Its encoders can lose a
+ * failed write, so the writing itself is done here.
  */
 #include <sndfile.h>
 #include <stdlib.h>
@@ -127,7 +127,7 @@ int sndfile_format_for(const char *extension, const audio_sink_info *info, raw_f
     for (size_t i = 0; i < COUNT_OF(usual); i++)
         if (strcasecmp(usual[i].extension, extension) == 0)
             container = usual[i].format;
-    /* Two formats have one rate, whatever they are told, and SD2 needs a second file. */
+    /* WVE and XI each have one fixed sample rate, and SD2 needs a second file. */
     if ((container == SF_FORMAT_WVE && info->rate_hz != 8000) ||
         (container == SF_FORMAT_XI && info->rate_hz != 44100) || container == SF_FORMAT_SD2)
         return 0;

@@ -12,7 +12,7 @@
 
 typedef struct {
     card_queue queue;
-    bool overflowing; /* the callback's own */
+    bool overflowing; /* used only by the callback */
 } card_reader;
 
 static int on_capture(const void *input, void *output, unsigned long count,

@@ -14,8 +14,8 @@
 
 typedef struct {
     pcm_format format;
-    uint64_t bytes_left; /* by the header's account */
-    bool is_sized;       /* that account is to be believed */
+    uint64_t bytes_left; /* according to the header */
+    bool is_sized;       /* the header gave a real size, and not a placeholder */
     bool is_wav;
     wav_header header;
     uint64_t header_position;
@@ -90,7 +90,7 @@ static void follow_time_stamp(audio_source *source)
     source->info.filled_s += jump_s;
 }
 
-/* Passes the chunks after the audio, and goes on at more audio, or at a WAV joined to this one. */
+/* Skips the chunks after the audio, up to the next data chunk or a WAV joined to this one. */
 static audio_status pass_chunks(audio_source *source, rtty_error *error)
 {
     pcm_reader *reader = source->reader;
@@ -194,8 +194,9 @@ bool source_from_pcm(audio_source *source, const pcm_format *format, uint64_t da
 }
 
 /*
- * sox, unable to go back in a pipe to correct a CAF or W64 header, writes it out a second time.
- * True if it has, and the size is therefore false.
+ * Skips the header. In a pipe, sox cannot go back to correct a CAF or W64 header, so it writes the
+ * header twice. Returns true if there was such a second copy, which means that the declared size is
+ * false.
  */
 static bool pass_headers(byte_input *input, uint64_t header_bytes)
 {

@@ -63,7 +63,10 @@ bool check_not_recording(const char *output_path, const char *input_path, rtty_e
         return true;
     char *meta_path = meta_path_of(input_path);
     sigmf_meta meta;
-    /* Bad metadata is reported when the recording is opened, and a pipe can be read only then. */
+    /*
+     * Errors in the metadata are reported later, when the recording is opened. Metadata on a pipe
+     * can be read only once, so it is not read here.
+     */
     struct stat status;
     const bool is_read = meta_path && stat(meta_path, &status) == 0 && S_ISREG(status.st_mode) &&
                          read_meta(meta_path, &meta, NULL);

@@ -1,9 +1,10 @@
 /*
- * Every other format, through libsndfile.
+ * Reads compressed and uncommon formats through libsndfile.
  *
- * It cannot read most of them from a pipe, so a pipe is shown to it as a very long file in which
- * it can seek near to where it is. Where it finds uncompressed samples, it is used only for the
- * header, and our own reader takes over, which neither waits for a block nor stops at a false size.
+ * libsndfile cannot read most of them from a pipe, so a pipe is presented as a very long file that
+ * allows short seeks. If the samples turn out to be uncompressed, libsndfile reads only the header.
+ * Our own reader then takes over, since it neither waits for a whole block nor stops at a false
+ * size.
  */
 #include <pthread.h>
 #include <sndfile.h>
@@ -23,10 +24,13 @@
 
 /* libsndfile gives nothing until it has a whole block, so on a pipe the block is kept short. */
 enum { LIVE_BLOCK_FRAMES = 512, LOOK_BACK_BYTES = 2 * OGG_LONGEST_PAGE_BYTES };
-/* No sound header makes libsndfile read past the end this often. */
+/* No valid header makes libsndfile read past the end this often. */
 enum { MOST_EMPTY_READS = 1000 };
 
-/* libsndfile may cut this to 32 bits and divide by it, or allocate that much. */
+/*
+ * The length that a pipe pretends to have. libsndfile may cut it to 32 bits and then divide by it
+ * or allocate that much, so the low 32 bits are small but not zero.
+ */
 #define PIPE_BYTES (((sf_count_t)1 << 46) + 1024)
 /* The ADPCM decoders count samples in an int, and refuse a longer file than this. */
 #define SHORT_PIPE_BYTES 0x3F000000
@@ -40,7 +44,7 @@ typedef struct {
     byte_input unwrapped;
     sf_count_t position, length;
     int container;
-    sf_count_t frames_owed; /* by the header's account, where it gives an exact one */
+    sf_count_t frames_owed; /* frames still to come, if the header gives an exact count */
     bool is_open;
     bool finds_own_end; /* the decoder copes with short reads, and stops when they stop */
     bool is_muted;
@@ -100,7 +104,7 @@ static sf_count_t virtual_read(void *bytes, sf_count_t wanted, void *context)
     memset((char *)bytes + count, 0, (size_t)wanted - count);
     reader->position += (sf_count_t)count;
     reader->empty_reads = count > 0 ? 0 : reader->empty_reads + 1;
-    /* Others look only at the position, so a pipe that has run dry is put at its supposed end. */
+    /* Some parsers watch only the position, so after many empty reads it is moved to the end. */
     if (reader->empty_reads > MOST_EMPTY_READS)
         reader->position = reader->length;
     return (sf_count_t)count;
@@ -127,7 +131,7 @@ static bool ogg_broke_off(byte_input *input)
     return !ogg_is_finished(tail, input_read_at(input, start, tail, sizeof tail));
 }
 
-/* Decoders also stop without complaint where the input does, so the container must be asked. */
+/* A decoder does not complain of input that is cut short, so the container is checked instead. */
 static bool ended_early(sndfile_reader *reader)
 {
     if (reader->wrapper.pages)
@@ -174,7 +178,7 @@ static bool is_plain_container(int container)
            container == SF_FORMAT_IRCAM;
 }
 
-/* True if the file holds bare samples from here on, and then says of what form. */
+/* True if uncompressed samples follow the header. `format` then describes them. */
 static bool find_pcm_format(SNDFILE *file, const SF_INFO *info, pcm_format *format)
 {
     static const struct {

@@ -1,4 +1,4 @@
-/* Tells what kind of audio an input holds, and hands it to the right reader. */
+/* Works out what kind of audio an input holds, and hands it to the right reader. */
 #include "audio/source/source.h"
 
 #include <stdlib.h>
@@ -21,8 +21,9 @@
 #define IQ_TRIAL_S 0.5
 
 /*
- * A header is believed over --raw and --rate, but only one that samples would not mimic. The last
- * four (Matroska, WMA, MP4, WavPack) cannot be read, and are here to be refused.
+ * A header overrules --raw and --rate, but only if headerless samples are unlikely to resemble it
+ * by chance. The last four (Matroska, WMA, MP4, WavPack) cannot be read, and are listed so that
+ * they are refused.
  */
 static bool has_sure_header(byte_input *input)
 {
@@ -109,7 +110,10 @@ static bool open_by_header(audio_source *source, rtty_error *error)
                    input->name, verdict == WAV_DAMAGED ? "damaged" : "cut short");
 }
 
-/* The form that the options give, with the rest from the file's name. False if neither tells. */
+/*
+ * The format of headerless samples: what the options give, completed from the file's name. False if
+ * neither gives anything.
+ */
 static bool tell_format(const audio_spec *spec, pcm_format *format)
 {
     *format = pcm_format_of(spec);
@@ -246,7 +250,10 @@ audio_status audio_source_read(audio_source *source, double timeout_s, audio_blo
         return AUDIO_FAILED;
     }
     source->has_given_audio |= block->count > 0;
-    /* A shell reports only the last of a pipeline, so nothing else would show that it failed. */
+    /*
+     * A shell gives only the status of a pipeline's last command, so an empty pipe is an error
+     * here. Otherwise the failure of its writer would go unnoticed.
+     */
     if (status == AUDIO_END && !interrupted() && source->info.is_live && !source->has_given_audio) {
         if (input_check(&source->input, error))
             failure(error, "%.300s ended before any audio: check what was meant to write it",

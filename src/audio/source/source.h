@@ -13,7 +13,7 @@ struct audio_source {
     audio_source_info info;
     byte_input input;        /* unused by a sound card */
     uint64_t declared_bytes; /* of the whole input, or 0 */
-    char *own_path;          /* the input's, where that is not the spec's */
+    char *own_path;          /* the input's path, if it differs from that in the spec */
     description said;
     float gains[2]; /* of I and Q; one that is negative mirrors the spectrum */
     bool has_given_audio;
@@ -32,11 +32,14 @@ bool source_from_pcm(audio_source *source, const pcm_format *format, uint64_t da
                      rtty_error *error);
 /* The input stands at the header, which has been parsed. */
 bool source_from_wav(audio_source *source, const wav_header *header, rtty_error *error);
-/* The same for any other header of bare samples, whose size for them may be a placeholder. */
+/*
+ * As source_from_wav(), for any other header before uncompressed samples. `declared_bytes` may be a
+ * placeholder.
+ */
 bool source_after_header(audio_source *source, const pcm_format *format, uint64_t header_bytes,
                          uint64_t declared_bytes, rtty_error *error);
 bool source_from_sndfile(audio_source *source, rtty_error *error);
-/* Opens the input too. */
+/* Unlike the functions above, this opens the input itself. */
 bool source_from_sigmf(audio_source *source, const audio_spec *spec, rtty_error *error);
 bool is_sigmf_name(const char *path);
 

@@ -42,7 +42,10 @@ static bool serves(const config_state *state, const command *which, const char *
         return false;
     if (state->section)
         return which == state->section;
-    /* Outside a section it is the transmitter's line, which received text must never key. */
+    /*
+     * Outside a section, key-line is the transmitter's line. A command that only receives must not
+     * take it, or received text would key the transmitter.
+     */
     return strcmp(name, "key-line") != 0 || transmits(which);
 }
 
@@ -63,7 +66,7 @@ static bool set(invocation *call, const char *name, const char *value, rtty_erro
     if (!value && row->kind != OPTION_FLAG)
         return refuse(error, "%s needs a value: write %s = %s", name, name, row->value);
 
-    /* No shell has been over this text, so do for it the one thing that people count on. */
+    /* No shell has expanded this text, so a leading ~/ in a path is expanded here. */
     char path[PATH_BYTES + CONFIG_MAX_LINE_BYTES];
     const bool is_path = row->value && (!strcmp(row->value, "FILE") || !strcmp(row->value, "DIR"));
     const char *home = getenv("HOME");

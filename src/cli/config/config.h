@@ -12,7 +12,7 @@
 
 /* Reads the file that --config names, or else the user's own if there is one. */
 bool config_load(invocation *call, rtty_error *error);
-/* The same from a file's bytes. */
+/* As config_load(), but from the bytes of a file. */
 bool config_apply(invocation *call, const void *bytes, size_t count, rtty_error *error);
 
 #endif

@@ -6,8 +6,9 @@
  *     [term]
  *     f1 = "CQ DE {call} "
  *
- * This is a stored format: whatever it accepts, every later release must accept too. A format
- * that cannot do so takes a higher version, which this one refuses before it reads further.
+ * This is a stored format: whatever it accepts, every later release must accept too. An
+ * incompatible format must take a higher version, which this release refuses before it reads
+ * further.
  */
 #ifndef CLI_CONFIG_SYNTAX_H
 #define CLI_CONFIG_SYNTAX_H

@@ -11,7 +11,7 @@
 #include "rx/modes.h"
 #include "sys/interrupt.h"
 
-/* A few steps of 16-bit audio: a muted input with only dither or hum on it. */
+/* A peak of a few steps of 16-bit audio means a muted input, with only dither or hum on it. */
 #define SILENT_PEAK 2e-4
 /* Receiver audio this low has usually been taken from the wrong input. */
 #define LOW_PEAK 3e-3
@@ -20,12 +20,15 @@
 #define SILENT_WAIT_S 5.0
 /* With no copy for this long, ask the listener what is there. */
 #define ELSEWHERE_WAIT_S 10.0
-/* A signal that has only just been noticed may need some seconds more to give any copy. */
+/* Suggested tones get this many tries, as a new signal may need some seconds to give any copy. */
 enum { MOST_TRIES = 4 };
-/* A find within these of the last is the same station again. */
+/* A signal that is this close to the last one reported is taken for the same station. */
 #define SAME_TONE_HZ 10.0
 #define SAME_BAUD 1.0
-/* A find is reported after this many characters: the first may hold only one unit of space. */
+/*
+ * A signal is reported after this many characters, since the first may hold only one unit of space
+ * from which to measure that tone.
+ */
 enum { MEASURING_CHARACTERS = 16 };
 
 static void tell_found(adviser *self, const rtty_event *event)
@@ -66,7 +69,10 @@ void advise_found(adviser *self, const rtty_event *event, bool begins)
         tell_found(self, event);
 }
 
-/* With no listener to try them, the receiver's word is taken. Its latest measure is its best. */
+/*
+ * Has the listener try the tones that the receiver suggests. With no listener, they are trusted. A
+ * suggestion near the last one replaces it, since the later measurement is the better.
+ */
 static void try_suggestion(const adviser *self, suggestion *own, double mark_hz, double space_hz)
 {
     const bool is_same = fabs(mark_hz - own->mark_hz) < SAME_TONE_HZ;
@@ -143,7 +149,10 @@ static bool narrows_search(const rtty_signal *told)
     return told->mark_hz != 0 || told->space_hz != 0 || told->shift_hz != 0 || told->baud != 0;
 }
 
-/* The listener's receiver has the usual controls, so the advice puts back any that may hinder. */
+/*
+ * The listener heard the signal with the default settings, so the advice restores any that the user
+ * has changed and that may prevent copy.
+ */
 static void advise_heard(const adviser *self, const rtty_signal *heard)
 {
     const rtty_receiver_config *config = &self->config;

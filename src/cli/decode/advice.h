@@ -18,14 +18,15 @@ typedef struct {
     const audio_source_info *audio;
     radio_input radio;
     rtty_signal told;            /* as it applies to this input */
-    rtty_receiver_config config; /* for audio, as is the next */
-    listener *listener;          /* its owner feeds it; NULL once there is copy */
-    const char *configured_in;   /* the file that told the signal, or NULL */
+    rtty_receiver_config config; /* this and `listener` are unused for I/Q */
+    listener *listener;          /* fed by the adviser's owner; NULL once there is copy */
+    const char *configured_in;   /* the configuration file that set the signal, or NULL */
     rtty_signal last_found;
     double looked_s; /* when the listener was last asked */
     suggestion nearby, reversed;
     bool said_reversed, said_nearby, said_silent, said_elsewhere, said_full;
-    uint8_t characters_due[BAND_MAX_STATIONS]; /* until each station's find is told; else 0 */
+    /* Characters to go until each station is reported, or 0. */
+    uint8_t characters_due[BAND_MAX_STATIONS];
 } adviser;
 
 /*
@@ -33,12 +34,18 @@ typedef struct {
  * can be pasted back, unless it was all told.
  */
 void advise_found(adviser *self, const rtty_event *event, bool begins);
-/* Now and then as the audio comes. If that is live it speaks, as the end may be days away. */
+/*
+ * Call this now and then as the audio comes. For live audio it gives its advice at once, since the
+ * end may be days away.
+ */
 void advise_meanwhile(adviser *self, const rtty_report *report);
 void advise_at_end(adviser *self, const rtty_report *report);
-/* For when the recording's start time is to be printed. */
+/* Warns if the recording's start time, which is about to be printed, may be a local time. */
 void advise_on_start_time(const audio_source_info *audio);
-/* True if it has said that the audio looks like I/Q, or has a signal above the search. */
+/*
+ * Prints a note, and returns true, if the audio looks like I/Q or has a signal above the range
+ * searched.
+ */
 bool advise_elsewhere(const char *name, const second_opinion *opinion);
 
 #endif

@@ -14,9 +14,9 @@ band_copy *band_copy_create(const copy_plan *plan, const audio_source_info *audi
                             trace_observer trace, rtty_error *error);
 void band_copy_push(band_copy *self, const float *frames, size_t frame_count);
 void band_copy_finish(band_copy *self);
-/* After the finish. False if signals were lost for want of memory. */
+/* Call this after band_copy_finish(). False if signals were lost for want of memory. */
 bool band_copy_check(band_copy *self, rtty_error *error);
-/* Has the length, the levels and the count of characters. */
+/* Only the length, the levels and the count of characters are filled in. */
 rtty_report band_copy_report(const band_copy *self);
 void band_copy_destroy(band_copy *self);
 

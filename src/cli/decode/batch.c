@@ -38,7 +38,7 @@ typedef struct {
     size_t started, finished, printed;
     outcome window[WINDOW];
 
-    /* The calling thread's own. */
+    /* Only the calling thread uses the fields below. */
     double start_s;
     bool has_bar;
     size_t failures, silent;
@@ -120,7 +120,7 @@ static void *work(void *context)
     return NULL;
 }
 
-/* The next outcome in order; not `finished` once there are no more. */
+/* Waits for the next outcome in order. Its `finished` is false once there are no more. */
 static outcome await_next(batch *self)
 {
     const size_t total = self->plan->files->count;
@@ -214,7 +214,10 @@ static int compare_namings(const void *a, const void *b)
     return strcmp(((const naming *)a)->out_path, ((const naming *)b)->out_path);
 }
 
-/* Only "/a/x.wav" and "a/x.wav" can clash; the same file named twice does no harm. */
+/*
+ * Refuses two different inputs with the same output file. That can happen only with paths such as
+ * "/a/x.wav" and "a/x.wav". The same file named twice does no harm.
+ */
 static bool check_distinct(const batch *self, rtty_error *error)
 {
     const file_list *files = self->plan->files;

@@ -15,10 +15,10 @@ enum { MAX_JOBS = 256 };
 
 typedef struct {
     double audio_s;
-    uint64_t items; /* that were printed: none means no signal */
+    uint64_t items; /* the characters or stretches that were printed; 0 means no signal */
 } batch_tally;
 
-/* What is done with each. Several threads may run it at once. */
+/* What is done with each recording. Several threads may call `run` at once. */
 typedef struct {
     bool (*run)(const void *context, const char *path, FILE *out, batch_tally *tally,
                 rtty_error *error);
@@ -30,7 +30,8 @@ typedef struct {
 typedef struct {
     batch_job job;
     const file_list *files;
-    unsigned jobs;       /* 0 takes each in its turn straight to standard output, with no worker */
+    /* With 0 there is no worker, and each file's text goes straight to standard output. */
+    unsigned jobs;
     const char *out_dir; /* NULL for standard output */
 } batch_plan;
 

@@ -32,7 +32,7 @@
 
 enum { SLICES_PER_CHECK = 50 };
 
-/* What outlasts a gap in an input, after which a new job takes over. */
+/* The state that survives a gap in an input. A new copy_job takes over after each gap. */
 typedef struct {
     const char *path;
     FILE *out;

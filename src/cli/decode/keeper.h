@@ -1,4 +1,7 @@
-/* What becomes of one input's messages besides the transcript. It outlasts a gap in the audio. */
+/*
+ * Sends one input's messages to the store and out as NMEA sentences. It also holds the memory of
+ * NAVTEX messages already printed, which survives a gap in the audio.
+ */
 #ifndef CLI_DECODE_KEEPER_H
 #define CLI_DECODE_KEEPER_H
 
@@ -14,7 +17,7 @@ typedef struct {
 
 /* It is to be freed even if this fails. */
 bool keeper_init(keeper *self, const message_plan *plan, FILE *out, rtty_error *error);
-/* Sets the part of a style that is about messages, for audio whose time starts now. */
+/* Fills in the fields of a transcript's style that concern messages, for audio that starts now. */
 void keeper_join(keeper *self, transcript_style *style);
 /* False once a message could not be stored. */
 bool keeper_check(const keeper *self, rtty_error *error);

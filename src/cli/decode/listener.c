@@ -11,7 +11,10 @@
 /* Twice the longest trial, so that whatever a receiver has only just noticed is all there. */
 #define KEPT_S 8.0
 enum { MOST_KEPT_SAMPLES = 1 << 22, GROWTH_STEPS = 16 };
-/* The analyser costs more than the receiver. After its first spells it has one in so many. */
+/*
+ * The analyser costs more than the receiver. So it hears the first few periods of this length, and
+ * after them only one period in every ANALYSE_ONE_PERIOD_IN.
+ */
 #define SPELL_S 30.0
 enum { FIRST_SPELLS = 6, SPELLS_A_TURN = 8 };
 
@@ -25,7 +28,7 @@ struct listener {
     rtty_signal above;
 
     float *kept;            /* a ring, which grows until it first wraps */
-    size_t room, most_room; /* in frames, as the next two are */
+    size_t room, most_room; /* in frames, as are `pushed` and `analysed` */
     uint64_t pushed, analysed;
 };
 
@@ -64,7 +67,7 @@ static float *frame_at(const listener *self, uint64_t frame)
     return self->kept + frame % self->room * self->config.channels;
 }
 
-/* How many frames from one, up to another, lie in one piece in the ring. */
+/* How many of the frames between `from` and `to` come before the ring wraps. */
 static size_t run_of(const listener *self, uint64_t from, uint64_t to)
 {
     const size_t to_wrap = self->room - (size_t)(from % self->room);
@@ -77,7 +80,10 @@ static void note_signal(void *copied, const rtty_event *event)
         *(rtty_signal *)copied = *event->signal;
 }
 
-/* What such a receiver copies from the audio that is kept; if nothing, its speed is 0. */
+/*
+ * Runs a new receiver with these tones over the audio that is kept. Returns the signal that it
+ * copied, whose speed is 0 if it copied nothing.
+ */
 static rtty_signal replay(const listener *self, rtty_signal told, rtty_receiver_config config,
                           double mark_hz, double space_hz)
 {
@@ -109,7 +115,7 @@ static void look_above(listener *self)
     if (self->above.baud != 0)
         return;
     const lookout_view view = lookout_report(self->wide);
-    /* The analyser's search goes as high as any tones that were told. */
+    /* Tones no higher than those that were told are within the analyser's own search. */
     if (view.mark_hz <= fmax(self->told.mark_hz, self->told.space_hz))
         return;
     const rtty_signal untold = RTTY_SIGNAL_DEFAULTS;
@@ -196,7 +202,7 @@ second_opinion listener_opinion(listener *self)
 {
     second_opinion opinion = {.looks_like_iq = lookout_report(self->wide).looks_like_iq,
                               .above = self->above};
-    /* Adding its tones is not enough if the rest of what was told does not fit. */
+    /* If the other options do not fit the signal either, advising only its tones would not help. */
     if (self->analyses && self->above.baud != 0 && scope_of(self) != ONE_UNUSUAL_SIGNAL) {
         opinion.heard = self->above;
         opinion.above = (rtty_signal){0};

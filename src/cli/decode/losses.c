@@ -20,7 +20,7 @@ void tell_losses(loss_teller *self, const band_receiver *band)
 {
     const band_losses losses = band_receiver_losses(band);
     tell_if_full(self, losses);
-    /* The end of live input, and so the error, may be days away. */
+    /* Live input gets a note now, since the error at its end may be days away. */
     if (losses.lacked_memory && self->audio->is_live && !self->said_short)
         print_note(SHORT_OF_MEMORY, self->audio->name, "are being");
     self->said_short = losses.lacked_memory;

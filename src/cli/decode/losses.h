@@ -8,13 +8,16 @@
 /* Starts with its first two fields set. */
 typedef struct {
     const audio_source_info *audio;
-    size_t most_signals; /* the command's own limit; a lower one is for its setter to tell of */
+    size_t most_signals; /* the command's own limit; whoever sets a lower one reports that */
     bool said_full, said_short;
 } loss_teller;
 
-/* After each push. Each kind of loss gets one note. */
+/* Call this after each push. Each kind of loss gets one note. */
 void tell_losses(loss_teller *self, const band_receiver *band);
-/* After the finish. It fails if memory ran short, since the copy is then not whole. */
+/*
+ * Call this after band_receiver_finish(). It fails if memory ran short, since the copy is then
+ * incomplete.
+ */
 bool check_losses(loss_teller *self, const band_receiver *band, rtty_error *error);
 
 #endif

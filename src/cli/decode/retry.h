@@ -6,8 +6,8 @@
 #include "cli/command.h"
 
 /*
- * Notes why the card has failed, as `error` has it, opens it as soon as it can, and notes the gap.
- * NULL comes with a mistake in the settings, or at an interrupt, which clears the error.
+ * Prints why the card failed, from `error`, then reopens it as soon as possible and prints how long
+ * the gap was. Returns NULL if a setting is wrong, or at an interrupt, which clears the error.
  */
 audio_source *await_sound_card(const invocation *call, rtty_error *error);
 

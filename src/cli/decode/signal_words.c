@@ -11,7 +11,7 @@
 #include "rx/common/roster.h"
 #include "rx/modes.h"
 
-/* Within a receiver's usual AFC range, and under half of what parts Bell 202 from V.23. */
+/* Within a receiver's usual AFC range, and under half of the distance between Bell 202 and V.23. */
 #define ON_PRESET_HZ 30.0
 
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
 static const modem modems[] = {
     {"bell103", "Bell 103"}, {"bell202", "Bell 202"}, {"v21", "V.21"}, {"v23", "V.23"}};
 
-/* The one whose preset copies it as it is; or NULL. */
+/* The modem whose preset copies the signal with no other option, or NULL. */
 static const modem *modem_of(const rtty_signal *heard)
 {
     for (const modem *each = modems; each < modems + COUNT_OF(modems); each++) {

@@ -8,13 +8,13 @@ typedef struct {
     char text[160];
 } signal_words;
 
-/* As in "heard a teleprinter". */
+/* What the signal is, such as "a teleprinter". */
 signal_words signal_in_words(const rtty_signal *heard);
-/* Its speed, stop, code and parity as options; the stop as told, if it was. */
+/* The signal's speed, stop, code and parity as options. A stop that was told is kept. */
 signal_words format_as_options(const rtty_signal *heard, const rtty_signal *told);
 /*
- * All that copies it from audio: a modem's preset, or else its tones and format. With `overrules`,
- * they also undo a signal that has been configured.
+ * All the options that copy the signal from audio: a modem's preset, or else its tones and format.
+ * With `overrules`, they also cancel a signal that has been configured.
  */
 signal_words signal_as_options(const rtty_signal *heard, bool overrules);
 

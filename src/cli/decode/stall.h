@@ -15,12 +15,14 @@ typedef struct {
     pthread_t thread;
     int wake[2]; /* a pipe, whose closing ends the thread */
     bool is_watching;
-    atomic_uint waits; /* counts their starts and ends, so it is odd during one */
+    /* Counts the starts and ends of the reader's waits, so it is odd during one. */
+    atomic_uint waits;
 } stall_watch;
 
 /*
- * `path` is an audio_spec's. A file or a sound card is not watched: one never stalls, and the other
- * fails if it does. Starts as within a wait, for the opening. It is to be stopped even on failure.
+ * `path` is as in audio_spec. A file is not watched, since it never stalls, nor is a sound card,
+ * which fails if it does. The watch starts in the waiting state, to cover the opening of the input.
+ * Call stall_watch_stop() even if this fails.
  */
 bool stall_watch_start(stall_watch *self, const char *path, rtty_error *error);
 void stall_watch_set_waiting(stall_watch *self, bool is_waiting);

@@ -15,7 +15,7 @@
 #include "sys/output.h"
 #include "ui/json.h"
 
-/* It rises only if a reader of the old files would misread the new. Fields may be added freely. */
+/* Raise this only if an older release would misread the new files. Fields may be added freely. */
 enum { STORE_VERSION = 1 };
 enum { DAY_S = 24 * 60 * 60, MICROSECONDS = 1000000, DATE_LENGTH = sizeof "2026-01-31" - 1 };
 

@@ -14,8 +14,9 @@
 /* A little over a word space, so that the radio stays keyed through a sentence. */
 enum { USUAL_TAIL_UNITS = 10 };
 /*
- * At 1 wpm a sentence outlasts the transmit time limit. With no more tail than this the radio rests
- * between letters there, while a stuck paddle, whose spaces are shorter, is one transmission.
+ * At 1 wpm a sentence outlasts the transmit time limit. With the tail no longer than this, the
+ * radio is unkeyed between letters at that speed. A stuck paddle leaves shorter spaces, so it still
+ * counts as one transmission, which the limit ends.
  */
 #define LONGEST_USUAL_TAIL_S 3.0
 
@@ -26,7 +27,7 @@ typedef struct {
     terminal_paddles keyboard;  /* for the speed alone, beside real paddles */
     double wpm;                 /* the latest that was asked for */
     morse_output output;
-    keyer_radio radio; /* in place of the output's air, when its control is set */
+    keyer_radio radio; /* keys the radio in place of `output`, if its control is set */
     FILE *saved;
     script_step step; /* the latest */
     bool down;
@@ -177,7 +178,7 @@ static void suspend_when_safe(session *self, live_keyer *keyer, const keyer_prog
     live_keyer_resume(keyer);
 }
 
-/* A script has its own speeds, and may have standard input. */
+/* A script gets no speed keys: it has its own speeds, and may be on standard input. */
 static void open_speed_keys(session *self)
 {
     const paddles_kind kind = self->paddles.spec.kind;
@@ -232,7 +233,7 @@ static bool follow_keyer(session *self, live_keyer *keyer, rtty_error *error)
     return save_step(self, (script_step){now_ns, 0}, ok ? error : NULL) && ok;
 }
 
-/* A keyer that drives the sound card and the radio itself leaves the output free for this. */
+/* A keyer that drives the sound card and the radio directly has its output free for --record. */
 static bool open_recorder(session *self, rtty_error *error)
 {
     const morse_plan *live = &self->setup->plan;
@@ -255,7 +256,7 @@ static bool run_live(session *self, rtty_error *error)
     self->radio = (keyer_radio){.lead_s = plan->lead_s, .tail_s = plan->tail_s};
     self->output.air.cushion_s = CARD_CUSHION_S;
     self->output.air.never_waits = true;
-    self->output.mixed.from = plan->mixer; /* to be polled, even if only the sidetone has it */
+    self->output.mixed.from = plan->mixer; /* it must be polled even if only the sidetone uses it */
 
     /* The radio's lines come first, since they may share the paddles' port. */
     if (direct && !(self->radio.control = tx_control_open(&plan->wiring, error)))

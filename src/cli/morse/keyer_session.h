@@ -7,17 +7,20 @@
 #include "rtty/morse.h"
 
 typedef struct {
-    rtty_keyer_config config; /* already found good; its callback is not used */
+    rtty_keyer_config config; /* already checked; its callback is not used */
     paddles_spec paddles;
     morse_plan plan;
-    bool tail_follows_speed; /* it is the usual one, and not one that was told */
+    bool tail_follows_speed; /* the user gave no tail, so it changes with the speed */
     double latency_s;
     const char *record_path; /* or NULL; only if keys_directly() */
     const char *save_path;   /* or NULL */
     const char *save_note;   /* a comment for the top of that script */
 } keyer_setup;
 
-/* With PTT and no key line the tone is what goes on the air, and it must wait for the lead. */
+/*
+ * Whether the keyer drives the sidetone and the key line itself, with the least delay. It cannot
+ * with PTT and no key line: the tone is then what goes on the air, and must wait for the lead.
+ */
 static inline bool keys_directly(const morse_plan *plan)
 {
     return plan->live && (plan->has_key_line || !plan->has_ptt);

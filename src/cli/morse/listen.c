@@ -33,7 +33,7 @@ typedef struct {
     cwdaemon_settings settings;   /* of the item that is going out */
     int64_t edges_ns[MOST_EDGES]; /* even ones are downs */
     size_t edges_made, edges_sent;
-    double reply_due_s[CWDAEMON_REPLIES]; /* for those whose text has been written out */
+    double reply_due_s[CWDAEMON_REPLIES]; /* when to send each reply whose text is written out */
     uint64_t replies_owed;
     int socket_fd;
     double attended_s; /* when the keying was last brought up to date, by monotonic_s() */
@@ -52,7 +52,7 @@ static void answer(const server *self, const cwdaemon_peer *peer, const char *te
     udp_send(self->socket_fd, text, peer->address, peer->length);
 }
 
-/* Only as an item's first mark starts: until then the last one's is still dying away. */
+/* Call this only as an item's first mark starts. Until then the last item's tone is dying away. */
 static void change_tone(server *self)
 {
     morse_air *keying = &self->output->air;
@@ -118,7 +118,10 @@ static bool key_up_to(server *self, int64_t time_ns, rtty_error *error)
     }
     self->now_ns = time_ns;
     self->output->air.held = self->ptt_held || has_work(self);
-    /* Waiting for the radio, or through the lead, is no halt. Waiting for the echo is. */
+    /*
+     * Time spent waiting for the radio or the lead does not count towards LONGEST_HALT_S, but time
+     * spent waiting to print the echo does.
+     */
     morse_air_advance(&self->output->air, time_ns, NULL);
     self->attended_s = monotonic_s();
     return morse_output_advance(self->output, time_ns, error);
@@ -181,7 +184,7 @@ static bool take_packets(server *self)
     return !self->leaving;
 }
 
-/* The settings among the packets that have waited still count. */
+/* Discards the text of the packets that waited through a halt, but keeps their settings. */
 static void drop_stale_requests(server *self)
 {
     while (take_packets(self) && !interrupted())

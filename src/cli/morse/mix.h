@@ -11,7 +11,7 @@ bool mix_is_asked(const invocation *call);
 bool check_not_mixed(const invocation *call, const char *output_path, rtty_error *error);
 /* If a mix is asked for, opens it as the plan's mixer, and gives the plan its sample rate. */
 bool open_mix(const invocation *call, morse_plan *plan, rtty_error *error);
-/* Once nothing plays from it. `mix` may be NULL. */
+/* Call this once nothing plays from the mixer any more. `mix` may be NULL. */
 void close_mix(mixer *mix);
 
 #endif

@@ -17,7 +17,7 @@ static void connect_mixer(morse_output *output, const morse_plan *plan)
     keying->mix = add_mixed;
     keying->context = &output->mixed;
     keying->continuous = !plan->has_ptt && !plan->has_key_line;
-    /* The receiver then sets the pace, and the key line needs notice of its edges. */
+    /* A sound card that is mixed in sets the pace, and the key line needs its edges early. */
     if (audio_source_about(mixer_source(plan->mixer))->is_device && !keying->continuous)
         keying->cushion_s = fmax(keying->cushion_s, MIXER_CUSHION_S);
 }

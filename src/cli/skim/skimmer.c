@@ -38,7 +38,7 @@ typedef struct {
     uint64_t characters, spots;
 } skimmer;
 
-/* Not a number if nothing tells when a recording was made. */
+/* NAN if nothing says when a recording was made. */
 static double utc_of(const skimmer *self, double time_s)
 {
     if (self->radio.start_utc_s != 0)

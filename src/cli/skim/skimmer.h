@@ -10,7 +10,7 @@
 typedef struct {
     const invocation *call;
     rtty_signal told;
-    bool adds_morse; /* to the teleprinters that were told */
+    bool adds_morse; /* Morse is skimmed as well as the signals in `told` */
     const char *spotter;
     bool json;
     unsigned threads;

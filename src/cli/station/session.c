@@ -103,7 +103,10 @@ static bool receive_audio(station_session *self, double wait_s, rtty_error *erro
 
 bool session_run(station_session *self, rtty_error *error)
 {
-    /* Loggers make many calls in a row and wait for each, so wait on them: audio can queue. */
+    /*
+     * The waiting is done on the server, since a logger makes many calls in a row and waits for
+     * each answer. The audio can queue meanwhile.
+     */
     if (self->server)
         http_server_run(self->server, WAIT_S);
     if (!receive_audio(self, self->server ? 0 : WAIT_S, error))

@@ -17,7 +17,7 @@ typedef struct {
     void *context;
 } station_ui;
 
-/* Stays where it is from open to close. */
+/* It must not be moved while it is open. */
 typedef struct {
     station_ui ui;
     air *output;
@@ -36,7 +36,7 @@ bool session_open(station_session *self, const invocation *call, const station_u
 bool session_run(station_session *self, rtty_error *error);
 /* Unkeys first. False if the radio or the log was left in doubt. Says nothing on standard error. */
 bool session_stop(station_session *self, rtty_error *error);
-/* After session_stop(). */
+/* Call this after session_stop(). */
 bool session_close(station_session *self, rtty_error *error);
 
 #endif

@@ -12,7 +12,7 @@ typedef struct {
     unsigned jobs; /* 0 for one to each core */
 } index_plan;
 
-/* Of the command's operands; or with none, of its stream. */
+/* Prints the index of the command's operands or, if there are none, of its stream. */
 bool print_index(const index_plan *plan, rtty_error *error);
 
 #endif

@@ -4,7 +4,7 @@
 #include "cli/options/audio.h"
 #include "ui/tune/advice.h"
 
-/* Half of those that a report can hold, so that a new signal can displace one off the air. */
+/* Half of the signals that a report can hold, so that a new one can displace one that has ended. */
 enum { MOST_AT_ONCE = ROLL_MAX_SIGNALS / 2 };
 
 static void on_event(void *context, const rtty_event *event)
@@ -24,7 +24,9 @@ static bool open_band(tune_input *self, double rate_hz, const rtty_signal *wante
                                 .receiver = RTTY_RECEIVER_CONFIG_DEFAULTS,
                                 .on_event = on_event,
                                 .context = self};
-    /* A signal that is not as wanted is just what an operator needs to see. */
+    /*
+     * The search is for any signal, since one that is off tune is what the operator needs to see.
+     */
     const rtty_signal anything = RTTY_SIGNAL_DEFAULTS;
     self->receiver = band_receiver_create(&anything, &config, error);
     if (!self->receiver)

@@ -8,7 +8,7 @@
 #include "cli/options/iq.h"
 #include "measure/band_analyser.h"
 
-/* Starts as all zeros but for the observer, and stays where it is while it is open. */
+/* Starts as all zeros but for the observer, and must not be moved while it is open. */
 typedef struct {
     stretch_observer observer;
     radio_input radio;
@@ -28,11 +28,14 @@ bool tune_input_open(tune_input *self, const invocation *call, const audio_sourc
                      const rtty_signal *wanted, rtty_error *error);
 void tune_input_push(tune_input *self, const float *frames, size_t frame_count);
 void tune_input_finish(tune_input *self);
-/* After the finish. False if signals were lost for want of memory. */
+/* Call this after tune_input_finish(). False if signals were lost for want of memory. */
 bool tune_input_check(tune_input *self, rtty_error *error);
-/* After the finish, if no signal was found: says so if there is one elsewhere. */
+/*
+ * Call this after tune_input_finish() if no signal was found. It prints a note if the audio looks
+ * like I/Q, or has a signal above the range searched.
+ */
 void tune_input_advise(tune_input *self, const char *name);
-/* With the audio of the signal of interest, ready for the scope. */
+/* The findings, with the audio of the signal of interest ready for the scope. */
 const findings *tune_input_findings(tune_input *self);
 void tune_input_close(tune_input *self);
 

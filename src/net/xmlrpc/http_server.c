@@ -15,7 +15,7 @@
 static const double REQUEST_LIMIT_S = 5;
 static const double IDLE_LIMIT_S = 60; /* from one reply to the end of the next headers */
 enum { TOO_LARGE = 413 };              /* the library's name for it depends on the release */
-enum { SPARE_PLACES = 4 }; /* for newcomers, while the library clears up after those sent away */
+enum { SPARE_PLACES = 4 }; /* for new clients, while the library is still closing old ones */
 
 typedef struct {
     struct MHD_Connection *connection; /* NULL for a free place */
@@ -51,7 +51,10 @@ static void hang_up(http_client *client)
     client->closes_s = INFINITY;
 }
 
-/* Else stalled clients could keep out the one that has come to unkey. */
+/*
+ * When the server is full, closes the connection that is nearest to its time limit. Stalled clients
+ * could otherwise keep out one that has come to unkey.
+ */
 static void make_way(http_server *self, const http_client *newcomer)
 {
     http_client *stalest = NULL;
@@ -86,7 +89,7 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
     make_way(self, client);
 }
 
-/* Of HOST[:PORT], where an IPv6 address is in brackets. */
+/* The length of HOST in HOST[:PORT], where an IPv6 address is in brackets. */
 static size_t host_length(const char *address)
 {
     const char *bracket = *address == '[' ? strchr(address, ']') : NULL;

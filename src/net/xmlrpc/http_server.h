@@ -1,12 +1,12 @@
 /*
  * The HTTP beneath XML-RPC, for a server that can key a transmitter.
  *
- * It runs in its caller's thread and never waits for a client, so one that stalls delays nothing.
- * A connection that takes too long is closed, and when there are too many the stalest makes way.
+ * It runs in its caller's thread and never waits for a client, so one that stalls delays nothing. A
+ * connection that takes too long is closed, and when there are too many the one nearest to its time
+ * limit is closed.
  *
- * Any web page can make a browser post to this computer. The browser then says which page in
- * Origin; and where the page's own name has been pointed at us, that name is in Host. No logger
- * does either, so both are refused.
+ * Any web page can make a browser post to this computer. Such a request has an Origin header or,
+ * with DNS rebinding, a Host header that is not ours. No logger sends either, so both are refused.
  */
 #ifndef NET_XMLRPC_HTTP_SERVER_H
 #define NET_XMLRPC_HTTP_SERVER_H

@@ -24,7 +24,7 @@ static void stop(xml_reader *self, const char *fault)
     XML_StopParser(self->parser, XML_FALSE);
 }
 
-/* Each string is kept terminated, and the next piece of the same one overwrites that. */
+/* Copies text into the tree, with a terminator. To extend a string, on_text() overwrites that. */
 static const char *keep(xml_reader *self, const char *bytes, size_t count)
 {
     if (count + 1 > XML_TEXT_BYTES - self->text_bytes) {

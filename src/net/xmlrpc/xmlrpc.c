@@ -76,7 +76,7 @@ static bool read_arguments(rpc_server *self, const rpc_method *method, const xml
            refuse(&self->call.fault, "wrong arguments: %s is %s", method->name, method->signature);
 }
 
-/* Counts on through all the tables. NULL beyond the last. */
+/* The method at an index that runs through all the tables in turn. NULL beyond the last. */
 static const rpc_method *method_at(const rpc_server *self, size_t place)
 {
     for (const rpc_table *const *table = self->tables; *table; place -= (*table++)->count)
@@ -108,7 +108,7 @@ static const rpc_method *call_method(rpc_server *self, const char *name, const x
     return done ? method : NULL;
 }
 
-/* With no tag, since CQRLOG takes all that lies within <value> for the string. */
+/* Writes no <string> tag, since CQRLOG takes all that lies within <value> for the string. */
 static void write_string(FILE *out, const char *text)
 {
     fputs("<value>", out);

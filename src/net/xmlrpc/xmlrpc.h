@@ -26,13 +26,13 @@ typedef struct {
     const char *bytes;          /* of base64; or of a string, and then terminated */
     const char *const *strings; /* of an array */
     const rpc_member *members;  /* of a struct */
-    size_t count;               /* of any of those three */
+    size_t count;               /* the length of `bytes`, `strings` or `members` */
 } rpc_value;
 
 typedef struct {
     rpc_value arguments[RPC_MOST_ARGUMENTS];
     rpc_value result;          /* a string needs no count, and may be left NULL for an empty one */
-    char room[RPC_MOST_BYTES]; /* for a result that has no other home */
+    char room[RPC_MOST_BYTES]; /* storage for a result that a method has to build */
     rtty_error fault;
 } rpc_call;
 
@@ -47,7 +47,10 @@ typedef struct {
     size_t count;
 } rpc_table;
 
-/* A method with no `run` whose result is an array gives the name, signature and help of each. */
+/*
+ * A method that has no `run`, and whose result is an array, lists the name, signature and help of
+ * every method.
+ */
 typedef struct {
     const rpc_table *const *tables; /* ended by NULL */
     void *context;

@@ -11,7 +11,7 @@ static bool is_received(const text_cell *cell)
     return cell->character != '\n' && pane_style_is_received(cell->style);
 }
 
-/* In capitals; 0 for a cell that can be no part of a call. */
+/* The cell's character in capitals, or 0 if it cannot be part of a call. */
 static char symbol_of(const text_cell *cell)
 {
     const int capital = cell->character < 0x80 ? toupper((int)cell->character) : 0;
@@ -71,7 +71,10 @@ static int compare_heard(const void *one, const void *other)
     return 0;
 }
 
-/* Adds a call to the list, or to what the list knows of its latest over. Returns the new count. */
+/*
+ * Adds a call to the list, and returns the new count. A call that is already listed from the same
+ * over is marked as repeated instead.
+ */
 static size_t note_call(heard_call *list, size_t count, const heard_call *heard)
 {
     for (heard_call *known = list; known < list + count; known++) {

@@ -19,13 +19,16 @@ typedef struct {
 } call_choices;
 
 /*
- * The latest calls received other than `own`, with the likeliest to be the other station's first.
- * Those heard since we last sent come before the rest, and of those, one that follows DE or is
- * repeated. What looks like the name of a rig comes last.
+ * Lists the latest calls received other than `own`, in order of how likely each is to be the other
+ * station's. Calls heard since we last sent come first, led by any that follows DE or is repeated.
+ * What looks like the name of a rig comes last.
  */
 void copy_rank_calls(const pane_text *traffic, const char *own, bool arriving,
                      call_choices *choices);
-/* A lone caller that was printed keeps its place, since the text says more about who it is. */
+/*
+ * Moves the callers of a pile-up to the front of `choices`. A lone caller that is already listed
+ * keeps its place, since the ranking from the text is better informed.
+ */
 void copy_put_callers_first(const caller_list *callers, call_choices *choices);
 
 #endif

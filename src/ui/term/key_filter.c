@@ -4,9 +4,12 @@
 
 enum { PASTE_BEGINS = 200, PASTE_ENDS = 201, NO_SUCH_PARAMETER = 1000 };
 
-/* A slow link may split a sequence, but Alt-[ looks like the start of one and has no end. */
+/*
+ * An unfinished sequence is abandoned after this long. A slow link may split a sequence, but Alt-[
+ * looks like the start of one and has no end.
+ */
 static const double SEQUENCE_PAUSE_S = 0.5;
-/* If the end of a paste is lost, the keys that work the transmitter must come back. */
+/* A paste ends after this pause, so that the transmitter's keys work even if its end was lost. */
 static const double PASTE_PAUSE_S = 3;
 
 /* Curses has waited for the rest of a sequence, so an Esc that is still alone is the key. */

@@ -1,9 +1,9 @@
 /*
- * Tells the operator's keys from what only looks like them.
+ * Separates the operator's keystrokes from escape sequences and pasted text.
  *
- * A terminal sends Esc for the Esc key, but also before an Alt key and at the start of any key
- * that curses does not know. Asked to, it also brackets pasted text between two such sequences.
- * Only an Esc with nothing after it is the key, and nothing in a paste is more than text.
+ * A terminal sends Esc for the Esc key, but also before an Alt key and at the start of any key that
+ * curses does not know. On request, it also brackets pasted text between two such sequences. Only
+ * an Esc with nothing after it is the key, and nothing in a paste acts as a command.
  */
 #ifndef UI_TERM_KEY_FILTER_H
 #define UI_TERM_KEY_FILTER_H

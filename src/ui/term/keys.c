@@ -199,7 +199,7 @@ static void obey(term_state *term, station *radio, uint32_t key)
 
 void term_press(term_state *term, station *radio, uint32_t key)
 {
-    /* A message outlasts typing, which may be too fast for it to have been seen. */
+    /* Only a command key clears the message. Typing might clear it before it had been seen. */
     if (key < ' ' || key >= TERM_KEY_LEFT)
         radio->message.message[0] = '\0';
     if (key != CONTROL('K'))

@@ -45,11 +45,11 @@ typedef struct {
     merger repeats;        /* of what the tuned receiver copies */
     prompt_kind prompt;
     char answer[REPORT_BYTES + EXCHANGE_BYTES];
-    call_choices choices; /* that presses of Ctrl-K in a row go through */
+    call_choices choices; /* the calls that repeated presses of Ctrl-K step through */
     size_t next_choice;
     term_logging logging;
     size_t pages_back;
-    bool ring_bell; /* until the screen has done so */
+    bool ring_bell; /* set until the screen has rung it */
     bool quit;
 } term_state;
 

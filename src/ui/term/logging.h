@@ -9,7 +9,7 @@ typedef struct {
     contact_log contacts;   /* its path is NULL if none is kept */
     const char *usual_band; /* for when the dial is not known; or NULL */
     char timed_call[CALL_BYTES];
-    time_t began; /* when that became the other station's */
+    time_t began; /* when `timed_call` became the other station's call */
 } term_logging;
 
 /* Call it many times a second. Trouble is left in the station's message. */

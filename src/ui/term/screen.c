@@ -20,7 +20,7 @@ static SCREEN *screen;
 static bool coloured, brackets_pastes;
 static key_filter keys;
 static struct termios earlier_modes;
-static char reset_codes[256]; /* made ready, since a signal handler cannot call curses */
+static char reset_codes[256]; /* looked up early, since a signal handler cannot call curses */
 
 static void reset_without_curses(void)
 {
@@ -36,7 +36,7 @@ static void look_up_reset_codes(void)
     for (size_t i = 0; i < COUNT_OF(capabilities); i++) {
         const char *code = tigetstr(capabilities[i]);
         const size_t used = strlen(reset_codes);
-        if (code && !strstr(code, "$<")) /* that is a pause, which only curses can make */
+        if (code && !strstr(code, "$<")) /* "$<" is a delay, which only curses can make */
             snprintf(reset_codes + used, sizeof reset_codes - used, "%s", code);
     }
 }
@@ -72,7 +72,9 @@ bool screen_open(rtty_error *error)
         screen_close();
         return failure(error, "this kind of terminal cannot hold a screen: set TERM, to xterm say");
     }
-    /* Few terminfo entries mention it, but an ANSI terminal ignores a mode that it lacks. */
+    /*
+     * Few terminfo entries mention bracketed paste, but an ANSI terminal ignores a mode it lacks.
+     */
     brackets_pastes = strncmp(tigetstr("cup"), "\033[", 2) == 0;
     look_up_reset_codes();
     at_fatal_signal(reset_without_curses);
@@ -136,7 +138,10 @@ void screen_close(void)
         return;
     set_paste_mode(BRACKETED_PASTE_OFF);
     endwin();
-    /* Curses restores the modes through standard output, which is given up if it has stalled. */
+    /*
+     * Curses restores the modes through standard output, which may have been redirected after a
+     * stall (sys/interrupt.h), so they are restored here too.
+     */
     tcsetattr(STDIN_FILENO, TCSANOW, &earlier_modes);
     at_fatal_signal(NULL);
     delscreen(screen);

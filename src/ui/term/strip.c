@@ -6,7 +6,7 @@
 #include "base/numbers.h"
 #include "dsp/spectrum.h"
 
-static const double WIDEST_BIN_HZ = 16; /* parts the tones of the narrowest shift in use */
+static const double WIDEST_BIN_HZ = 16; /* resolves the tones of the narrowest shift in use */
 static const float NEW_WEIGHT = 0.25F;  /* averages over a few characters, so both tones show */
 static const double AGE_STEP_S = 0.5;
 static const double RANGE_DB = 24;
@@ -19,7 +19,7 @@ struct tuning_strip {
     size_t size, bins, filled;
     float *samples; /* `size` of each shown channel in turn */
     float *latest;
-    float *average; /* `bins` for now, and then for each age in turn */
+    float *average; /* `bins` values for the present, and then as many for each age */
     double unaged_s;
 };
 
@@ -97,7 +97,7 @@ void strip_heights(const tuning_strip *self, size_t age, double low_hz, double h
         least_db = fmin(least_db, heights[i]);
         most_db = fmax(most_db, heights[i]);
     }
-    /* Noise lies along the bottom, until a signal is strong enough to push it out of sight. */
+    /* The bottom of the scale is the noise floor, or RANGE_DB below a stronger signal. */
     const double bottom_db = fmax(least_db, most_db - RANGE_DB);
     for (size_t i = 0; i < count; i++)
         heights[i] = clamp((heights[i] - bottom_db) / RANGE_DB, 0, 1);

@@ -13,8 +13,8 @@ typedef struct tuning_strip tuning_strip;
 tuning_strip *strip_create(double rate_hz, unsigned channels, unsigned channel);
 void strip_push(tuning_strip *self, const float *frames, size_t frame_count);
 /*
- * The height from 0 to 1 of each of `count` equal bands between the two frequencies: now with an
- * `age` of 0, and else in that earlier spectrum.
+ * Gives the height, from 0 to 1, of each of `count` equal bands between the two frequencies. An
+ * `age` of 0 is the present spectrum, and a higher one counts back through the earlier spectra.
  */
 void strip_heights(const tuning_strip *self, size_t age, double low_hz, double high_hz,
                    double *heights, size_t count);

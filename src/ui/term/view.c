@@ -17,7 +17,7 @@ enum {
     SNR_COLUMNS = 13,
     CALLER_BYTES = MAX_CALL_LENGTH + 50,
     MOST_BANDS = 512,
-    PLAIN_ROWS = 24, /* half of any more go to the waterfall */
+    PLAIN_ROWS = 24, /* half of any rows beyond these go to the waterfall */
     LEAST_WATERFALL_ROWS = 3
 };
 
@@ -288,7 +288,10 @@ static bool draw_missed_signal(const station *radio, int row)
     return true;
 }
 
-/* The keys, with any missed signal in the place of the first row. Returns as draw_message(). */
+/*
+ * Draws the help for the keys, with any missed signal in place of its first row. Returns how many
+ * rows it took.
+ */
 static int draw_keys(const station *radio, bool logs, int most_rows)
 {
     static const char *const keys[] = {

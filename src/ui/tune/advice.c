@@ -9,9 +9,9 @@
 /* The amateur standard of 1953: tones within 10 Hz, and by good practice within 3. */
 #define GOOD_HZ 3.0
 #define TOLERABLE_HZ 10.0
-/* Further from a preset than this, a signal was not meant to be on it. */
+/* A signal that is further than this from a preset is not compared with it. */
 #define MEANT_HZ 50.0
-/* Of ITU-T V.25, with which a modem's handshake begins. */
+/* The answer tone of ITU-T V.25, with which a modem's handshake begins. */
 #define ANSWER_TONE_HZ 2100.0
 /* Static may touch full scale now and then at no cost. */
 #define CLIPPED_FRACTION 0.002

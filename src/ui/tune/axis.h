@@ -15,7 +15,10 @@ double round_step(double least);
 const char *axis_unit(const radio_scale *scale);
 /* From 0 at the bottom of the findings to 1 at the top. */
 double axis_share(const findings *found, double tone_hz);
-/* The tick `index`, from 0, of those at whole multiples of the step. False past the last. */
+/*
+ * Gives the tick numbered `index`, from 0. Ticks lie at whole multiples of `step_hz`. False past
+ * the last one.
+ */
 bool axis_tick_at(const findings *found, const radio_scale *scale, double step_hz, int index,
                   axis_tick *tick);
 

@@ -73,7 +73,7 @@ static void print_tone(FILE *out, const findings *found, const radio_scale *scal
     fputc('}', out);
 }
 
-/* The longest stretch. */
+/* Prints only the longest stretch of Morse. */
 static void print_morse(FILE *out, const findings *found, const radio_scale *scale)
 {
     if (found->morse_count == 0)

@@ -110,10 +110,10 @@ static void draw_scales(canvas *picture, const findings *found, const radio_scal
     }
 }
 
-/* The height of a frame's upper edge for a `side` of 1, and of its lower for -1. */
+/* The y coordinate of a frame's upper edge if `side` is 1, or of its lower edge if it is -1. */
 static int frame_y(const findings *found, const rtty_signal *signal, int side)
 {
-    /* In a wide band the frame would otherwise hide the signal. */
+    /* The margin is at least a few pixels, or in a wide band the frame would hide the signal. */
     const double margin_hz =
         fmax(signal->baud, LEAST_MARGIN * (found->top_hz - found->bottom_hz) / PLOT_HEIGHT);
     const double reach_hz = fabs(signal->space_hz - signal->mark_hz) / 2 + margin_hz;

@@ -100,7 +100,10 @@ static void print_morse(FILE *out, const stretch *morse, const radio_scale *scal
     fputs("code       Morse: read it with rtty-tu decode --code morse\n", out);
 }
 
-/* A slow typist's signal is mostly steady mark, and Morse too has a sharp line at its pitch. */
+/*
+ * Whether a steady tone belongs to a keyed signal. A slow typist's signal is mostly steady mark,
+ * and Morse too has a sharp line at its pitch.
+ */
 static bool is_keyed(const findings *found, double tone_hz)
 {
     const double same_hz = 5;

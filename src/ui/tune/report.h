@@ -9,7 +9,7 @@
 
 void print_tune_report(FILE *out, const findings *found, const radio_scale *scale);
 
-/* What the report in JSON shares with it. */
+/* The functions below are shared with the report in JSON. */
 void report_order(const findings *found, const heard_signal *sorted[ROLL_MAX_SIGNALS]);
 bool report_steady_tone(const findings *found, steady_tone *tone);
 advice report_tuning(const findings *found, const heard_signal *heard);

@@ -24,7 +24,7 @@ enum { RADIO_TICK_COLUMNS = 10 };
 enum { FLYBACK_SAMPLES = 4 };
 /* A pause in typing this long shows the idle mark as a steady tone. */
 #define IDLE_S 3.0
-#define MORSE_IDLE_S 5.0 /* the same, and the two seconds by which the tape keyer is behind */
+#define MORSE_IDLE_S 5.0 /* IDLE_S, plus two seconds for the delay in reading Morse */
 #define LEAST_RANGE_DB 25.0
 #define MOST_RANGE_DB 50.0
 #define METER_RANGE_DB 60.0
