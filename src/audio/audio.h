@@ -60,10 +60,10 @@ typedef struct {
     bool is_device;    /* a sound card */
     uint64_t overruns; /* gaps in the audio because it was read too slowly */
     bool is_cut_short; /* the input broke off, or was damaged, after some good audio */
-    double filled_s;   /* seconds of silence put in where time stamps showed that samples were lost */
+    double filled_s; /* seconds of silence put in where time stamps showed that samples were lost */
     /* Breaks in the time stamps that were not filled, so later times are wrong. */
     uint64_t clock_jumps;
-    bool is_iq;           /* each frame is I and then Q */
+    bool is_iq; /* each frame is I and then Q */
 
     /* The fields below come from the file's name or metadata, and are 0 if those do not say. */
     double centre_hz;        /* of I/Q */

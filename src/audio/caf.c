@@ -1,9 +1,9 @@
 #include "audio/caf.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "audio/wav.h"
-#include "base/numbers.h"
 #include "sys/interrupt.h"
 
 enum {

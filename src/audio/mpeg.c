@@ -1,7 +1,6 @@
 #include "audio/mpeg.h"
 
 #include "audio/pcm.h"
-#include "base/numbers.h"
 #include "sys/interrupt.h"
 
 /* The first three bytes of a frame say all that is needed here. */
@@ -72,7 +71,7 @@ bool mpeg_synchronise(byte_input *input)
  * This asks only for a second header like the first, and not for a run of frames, because frames of
  * a free bit rate do not give their length.
  */
-bool mpeg_is_mimicked(byte_input *input)
+bool mpeg_has_false_sync(byte_input *input)
 {
     const uint32_t first = header_at(input, 0);
     if ((first & SYNC) != SYNC)

@@ -10,6 +10,6 @@
 /* If a run of frames starts within one frame's length, makes that the start of the input. */
 bool mpeg_synchronise(byte_input *input);
 /* True if the input starts with a sync word that would mislead libsndfile, but is not MPEG. */
-bool mpeg_is_mimicked(byte_input *input);
+bool mpeg_has_false_sync(byte_input *input);
 
 #endif

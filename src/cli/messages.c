@@ -2,7 +2,6 @@
 
 #include <stdarg.h>
 
-#include "base/error.h"
 #include "code/utf8.h"
 #include "sys/own_stderr.h"
 

@@ -56,14 +56,14 @@ static const rpc_method methods[] = {
 
 static const rpc_table program_calls = {methods, COUNT_OF(methods)};
 
-void fldigi_init(fldigi *self, station *radio)
+void fldigi_init(fldigi *self, station *our_station)
 {
     static const rpc_table *const tables[] = {&fldigi_text_calls, &fldigi_modem_calls,
                                               &fldigi_rig_calls,  &fldigi_log_calls,
                                               &program_calls,     NULL};
     const rtty_receiver_config usual = RTTY_RECEIVER_CONFIG_DEFAULTS;
     memset(self, 0, sizeof *self);
-    self->radio = self->queue.radio = radio;
+    self->radio = self->queue.our_station = our_station;
     logger_text_init(&self->traffic);
     self->squelch_when_on = usual.squelch;
     self->afc_when_on_hz = usual.afc_hz;

@@ -28,7 +28,7 @@ typedef struct {
     rpc_server server;
 } fldigi;
 
-void fldigi_init(fldigi *self, station *radio);
+void fldigi_init(fldigi *self, station *our_station);
 /* An http_handler, whose context is the fldigi. */
 void fldigi_answer(void *context, const char *agent, const char *body, size_t count, FILE *reply);
 

@@ -11,9 +11,9 @@ static const double WORST_SNR_DB = -10, BEST_SNR_DB = 15;
 
 static const char *const MODEM = "RTTY";
 
-static bool pass_on_message(const station *radio, rpc_call *call)
+static bool pass_on_message(const station *our_station, rpc_call *call)
 {
-    call->fault = radio->message;
+    call->fault = our_station->message;
     return false;
 }
 
@@ -59,25 +59,26 @@ static bool set_lock(void *context, rpc_call *call)
 }
 
 /* A reversal that only follows the upper sideband does not count as fldigi's "reverse". */
-static bool is_turned_for_sideband(const station *radio)
+static bool is_turned_for_sideband(const station *our_station)
 {
-    return radio->dial.follows && radio->sideband == UPPER_SIDEBAND;
+    return our_station->dial.follows && our_station->sideband == UPPER_SIDEBAND;
 }
 
 static bool get_reverse(void *context, rpc_call *call)
 {
-    const station *radio = station_of(context);
-    return give_number(call, radio->tuned.receive.reversed != is_turned_for_sideband(radio));
+    const station *our_station = station_of(context);
+    return give_number(call,
+                       our_station->tuned.receive.reversed != is_turned_for_sideband(our_station));
 }
 
 static bool set_reverse(void *context, rpc_call *call)
 {
-    station *radio = station_of(context);
+    station *our_station = station_of(context);
     get_reverse(context, call);
-    tuning wanted = radio->tuned;
+    tuning wanted = our_station->tuned;
     wanted.receive.reversed = wanted.transmit.reversed =
-        (call->arguments[0].number != 0) != is_turned_for_sideband(radio);
-    return station_retune(radio, &wanted) || pass_on_message(radio, call);
+        (call->arguments[0].number != 0) != is_turned_for_sideband(our_station);
+    return station_retune(our_station, &wanted) || pass_on_message(our_station, call);
 }
 
 /* fldigi has a switch and a level where the receiver has one number, which is 0 for off. */

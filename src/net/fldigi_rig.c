@@ -17,15 +17,16 @@ static const radio_dial *dial_of(void *context)
 
 static void set_dial(fldigi *self, const radio_dial *wanted)
 {
-    station *radio = self->radio;
+    station *our_station = self->radio;
     const bool only_reports = self->caller_may_be_tlf && self->tlf_reports_its_radio;
-    if (only_reports || !dial_watch_tunes(&radio->dial))
-        dial_update(&radio->dial.told, wanted);
-    else if (station_requests_are_stale(radio))
-        failure(&radio->message, "a request to tune came while the program stood still, and was "
-                                 "not obeyed: tune again");
+    if (only_reports || !dial_watch_tunes(&our_station->dial))
+        dial_update(&our_station->dial.told, wanted);
+    else if (station_requests_are_stale(our_station))
+        failure(&our_station->message,
+                "a request to tune came while the program stood still, and was "
+                "not obeyed: tune again");
     else
-        dial_watch_tune(&radio->dial, wanted);
+        dial_watch_tune(&our_station->dial, wanted);
 }
 
 static bool get_frequency(void *context, rpc_call *call)

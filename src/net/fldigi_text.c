@@ -99,10 +99,10 @@ static bool get_trx_state(void *context, rpc_call *call)
 
 static bool get_trx_status(void *context, rpc_call *call)
 {
-    const station *radio = station_of(context);
-    return give_text(call, radio->state == STATION_RECEIVING ? "rx"
-                           : radio->sends_carrier            ? "tune"
-                                                             : "tx");
+    const station *our_station = station_of(context);
+    return give_text(call, our_station->state == STATION_RECEIVING ? "rx"
+                           : our_station->sends_carrier            ? "tune"
+                                                                   : "tx");
 }
 
 static const rpc_method methods[] = {

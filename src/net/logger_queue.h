@@ -10,11 +10,11 @@
 
 #include "station/station.h"
 
-/* Starts as all zeros, but for `radio`. */
+/* Starts as all zeros, but for `our_station`. */
 typedef struct {
-    station *radio;
-    bool keyed;              /* the transmission in progress is a logger's */
-    bool another_is_asked;   /* another message has been asked to follow the one that is going out */
+    station *our_station;
+    bool keyed;            /* the transmission in progress is a logger's */
+    bool another_is_asked; /* another message has been asked to follow the one that is going out */
     /* The waiting text will be discarded unless a request to transmit comes soon. */
     bool is_leftover;
     /* Text that arrives before this time may belong to a request that failed. */

@@ -8,14 +8,14 @@ enum { MOST_GROWTH = 32 };
 /* A poll after this long a gap comes from a new logger, which must not take old traffic for new. */
 static const double LONGEST_POLL_GAP_S = 30;
 
-static uint64_t earlier(uint64_t a, uint64_t b)
+static uint64_t min_u64(uint64_t a, uint64_t b)
 {
     return a < b ? a : b;
 }
 
 static uint64_t first_kept(const logger_text *self, uint64_t place)
 {
-    return self->end - earlier(self->end - place, LOGGER_TEXT_BYTES);
+    return self->end - min_u64(self->end - place, LOGGER_TEXT_BYTES);
 }
 
 void logger_text_init(logger_text *self)
@@ -41,7 +41,7 @@ void logger_text_clear(logger_text *self)
 uint64_t logger_text_length(logger_text *self, double now_s)
 {
     const bool is_following = now_s - self->told_s < LONGEST_POLL_GAP_S;
-    self->told = is_following ? earlier(self->told + MOST_GROWTH, self->end) : self->end;
+    self->told = is_following ? min_u64(self->told + MOST_GROWTH, self->end) : self->end;
     self->told_s = now_s;
     return 1 + self->told - self->cleared;
 }
@@ -49,9 +49,9 @@ uint64_t logger_text_length(logger_text *self, double now_s)
 size_t logger_text_part(const logger_text *self, uint64_t start, uint64_t count, char *out)
 {
     const uint64_t length = 1 + self->end - self->cleared;
-    start = earlier(start, length);
-    const uint64_t end = start + earlier(count, length - start);
-    const uint64_t forgotten = length - earlier(length, LOGGER_TEXT_BYTES);
+    start = min_u64(start, length);
+    const uint64_t end = start + min_u64(count, length - start);
+    const uint64_t forgotten = length - min_u64(length, LOGGER_TEXT_BYTES);
     size_t filled = 0;
     for (uint64_t at = start < forgotten ? forgotten : start; at < end; at++)
         out[filled++] =

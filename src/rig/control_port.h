@@ -15,7 +15,7 @@
 
 typedef struct {
     const char *rest_levels[PIN_DTR + 1]; /* by pin, "ON" or "OFF"; NULL if not ours to set */
-    const serial_line *shared_key_line;   /* the key line, if Hamlib opens its port too; else NULL */
+    const serial_line *shared_key_line; /* the key line, if Hamlib opens its port too; else NULL */
 } control_port;
 
 /*

@@ -26,10 +26,10 @@ bool dial_is_blank(const radio_dial *dial)
     return dial->hz == 0 && !*dial->mode;
 }
 
-void dial_update(radio_dial *dial, const radio_dial *news)
+void dial_update(radio_dial *dial, const radio_dial *known)
 {
-    if (news->hz > 0)
-        dial->hz = news->hz;
-    if (*news->mode)
-        memcpy(dial->mode, news->mode, sizeof dial->mode);
+    if (known->hz > 0)
+        dial->hz = known->hz;
+    if (*known->mode)
+        memcpy(dial->mode, known->mode, sizeof dial->mode);
 }

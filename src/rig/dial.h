@@ -22,7 +22,7 @@ dial_sideband dial_sideband_of(const radio_dial *dial);
 double dial_mark_hz(const radio_dial *dial, double tone_hz, double other_tone_hz);
 
 bool dial_is_blank(const radio_dial *dial);
-/* Copies the fields of `news` that are known, and leaves the others as they are. */
-void dial_update(radio_dial *dial, const radio_dial *news);
+/* Copies the fields of `known` that are known, and leaves the others as they are. */
+void dial_update(radio_dial *dial, const radio_dial *known);
 
 #endif

@@ -14,8 +14,8 @@
  * The settings that rig_open() overwrites: the PTT type with rigctld's, and in Hamlib 4.6 the
  * others with its own defaults.
  */
-static const char *const fragile_settings[HAMLIB_FRAGILE_SETTINGS] = {"ptt_type", "timeout",
-                                                                      "retry", "cache_timeout"};
+static const char *const overwritten_settings[HAMLIB_OVERWRITTEN_SETTINGS] = {
+    "ptt_type", "timeout", "retry", "cache_timeout"};
 
 static bool load(hamlib_calls *calls, rtty_error *error)
 {
@@ -73,8 +73,8 @@ bool hamlib_is(const hamlib *self, const char *name, const char *value)
 
 bool hamlib_keep(hamlib *self, const char *name, const char *value)
 {
-    for (size_t i = 0; i < COUNT_OF(fragile_settings); i++)
-        if (strcmp(name, fragile_settings[i]) == 0)
+    for (size_t i = 0; i < COUNT_OF(overwritten_settings); i++)
+        if (strcmp(name, overwritten_settings[i]) == 0)
             self->kept[i] = value;
     return hamlib_set(self, name, value);
 }
@@ -82,9 +82,9 @@ bool hamlib_keep(hamlib *self, const char *name, const char *value)
 int hamlib_open(const hamlib *self)
 {
     const int result = self->calls.open(self->rig);
-    for (size_t i = 0; result == RIG_OK && i < COUNT_OF(fragile_settings); i++)
+    for (size_t i = 0; result == RIG_OK && i < COUNT_OF(overwritten_settings); i++)
         if (self->kept[i])
-            hamlib_set(self, fragile_settings[i], self->kept[i]);
+            hamlib_set(self, overwritten_settings[i], self->kept[i]);
     return result;
 }
 

@@ -37,12 +37,12 @@ typedef struct {
     __typeof__(rig_cleanup) *cleanup;
 } hamlib_calls;
 
-enum { HAMLIB_FRAGILE_SETTINGS = 4 };
+enum { HAMLIB_OVERWRITTEN_SETTINGS = 4 };
 
 typedef struct {
     hamlib_calls calls;
     RIG *rig;
-    const char *kept[HAMLIB_FRAGILE_SETTINGS]; /* by hamlib_keep(); NULL if left to Hamlib */
+    const char *kept[HAMLIB_OVERWRITTEN_SETTINGS]; /* by hamlib_keep(); NULL if left to Hamlib */
 } hamlib;
 
 /* Touches no device. The library stays loaded until the process ends. */

@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <string.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -13,10 +12,10 @@
 #include "rig/line_sampler.h"
 #include "sys/clock.h"
 #include "sys/fault.h"
+#include "sys/pipe.h"
 #include "sys/thread.h"
 
 enum { SAMPLES_PER_UNIT = 16 };
-enum { READ_END, WRITE_END };
 
 struct keyboard_line {
     keyboard_wiring wiring;
@@ -59,12 +58,10 @@ static bool start_sampling(keyboard_line *self, rtty_error *error)
     if (self->framing.baud > MAX_PRINTER_BAUD)
         return refuse(error, "only RXD can read a keyboard above %g Bd: use rxd, or --loop-baud",
                       (double)MAX_PRINTER_BAUD);
-    if (pipe(self->from_thread) != 0)
-        return failure(error, "cannot make a pipe (%s): close some programs", strerror(errno));
-    for (int end = READ_END; end <= WRITE_END; end++) {
-        fcntl(self->from_thread[end], F_SETFD, FD_CLOEXEC);
+    if (!pipe_open(self->from_thread, error))
+        return false;
+    for (int end = READ_END; end <= WRITE_END; end++)
         fcntl(self->from_thread[end], F_SETFL, O_NONBLOCK);
-    }
     self->codes = self->from_thread[READ_END];
     self->has_thread = thread_start(&self->thread, sample, self, error);
     return self->has_thread;

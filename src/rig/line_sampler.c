@@ -12,11 +12,11 @@ line_sampler line_sampler_of(const line_framing *framing, double now_s)
 
 static sampler_result lose(line_sampler *self, double now_s)
 {
-    const bool is_news = !self->has_reported;
+    const bool is_new_loss = !self->has_reported;
     self->state = SAMPLER_SETTLING;
     self->mark_since_s = now_s;
     self->has_reported = true;
-    return is_news ? SAMPLED_LOSS : SAMPLED_NOTHING;
+    return is_new_loss ? SAMPLED_LOSS : SAMPLED_NOTHING;
 }
 
 static sampler_result read_units(line_sampler *self, double now_s, bool mark)
@@ -25,7 +25,7 @@ static sampler_result read_units(line_sampler *self, double now_s, bool mark)
     double middle_s;
     while ((middle_s = self->start_s + (self->unit + 0.5) * unit_s) <= now_s) {
         const double since_s = middle_s - self->last_s, until_s = now_s - middle_s;
-        if (fmin(since_s, until_s) + self->start_doubt_s > MOST_ERROR_UNITS * unit_s)
+        if (fmin(since_s, until_s) + self->start_uncertainty_s > MOST_ERROR_UNITS * unit_s)
             return lose(self, now_s);
         const bool is_mark = since_s < until_s ? self->last_mark : mark;
         if (self->unit > self->framing.bits && !is_mark)
@@ -61,8 +61,8 @@ static sampler_result step(line_sampler *self, double now_s, bool mark)
         }
     } else if (!mark) {
         self->state = SAMPLER_IN_CHARACTER;
-        self->start_doubt_s = gap_s / 2;
-        self->start_s = now_s - self->start_doubt_s;
+        self->start_uncertainty_s = gap_s / 2;
+        self->start_s = now_s - self->start_uncertainty_s;
         self->unit = self->code = 0;
     }
     return SAMPLED_NOTHING;

@@ -20,9 +20,9 @@ typedef struct {
     double last_s; /* of the last sample */
     bool last_mark;
     double mark_since_s;
-    bool has_reported;             /* the present loss has been reported */
-    double start_s, start_doubt_s; /* the start edge, and how far off that may be */
-    unsigned unit;                 /* the next to read, where the start is 0 */
+    bool has_reported;                   /* the present loss has been reported */
+    double start_s, start_uncertainty_s; /* the start edge, and how far off that may be */
+    unsigned unit;                       /* the next to read, where the start is 0 */
     unsigned code;
 } line_sampler;
 

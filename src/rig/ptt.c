@@ -48,7 +48,7 @@ static guard_status read_report(ptt *self, double deadline_s, guard_report *repo
     return status;
 }
 
-static void give(const ptt *self, guard_order order)
+static void send_order(const ptt *self, guard_order order)
 {
     send(self->socket, &order, sizeof order, MSG_NOSIGNAL);
 }
@@ -117,7 +117,7 @@ static bool order(ptt *self, guard_order_kind what, rtty_error *error)
 {
     if (!have_guard(self, error))
         return false;
-    give(self, (guard_order){.kind = what});
+    send_order(self, (guard_order){.kind = what});
     return await_answer(self, self->questions ? 2 * ANSWER_S : ANSWER_S, error);
 }
 
@@ -137,7 +137,7 @@ bool ptt_hold(ptt *self, rtty_error *error)
     guard_report report;
     const guard_status status = read_report(self, 0, &report);
     if (status == GUARD_SILENT) {
-        give(self, (guard_order){.kind = ORDER_ALIVE});
+        send_order(self, (guard_order){.kind = ORDER_ALIVE});
         return true;
     }
     return status == GUARD_REPORTED ? pass_on(&report, error) : guard_lost(self, error);
@@ -162,7 +162,7 @@ void ptt_ask_dial(ptt *self, const radio_dial *wanted)
         lose_dial(self);
         return;
     }
-    give(self, (guard_order){ORDER_DIAL, *wanted});
+    send_order(self, (guard_order){ORDER_DIAL, *wanted});
     self->questions++;
 }
 

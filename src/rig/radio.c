@@ -242,7 +242,7 @@ static bool reach_dial(radio *rig, rtty_error *error)
            radio_silent(&rig->wiring, error);
 }
 
-static bool check_dial_result(radio *rig, int result, const char *deed, rtty_error *error)
+static bool check_dial_result(radio *rig, int result, const char *action, rtty_error *error)
 {
     const bool broken = result == -RIG_EIO || result == -RIG_EPROTO;
     if (broken && rig->wiring.model == RIGCTLD_MODEL)
@@ -250,7 +250,7 @@ static bool check_dial_result(radio *rig, int result, const char *deed, rtty_err
     if (broken || result == -RIG_ETIMEOUT)
         return radio_silent(&rig->wiring, error);
     return result == RIG_OK || failure(error, "the radio at %s will not %s: check it with rigctl",
-                                       rig->wiring.address, deed);
+                                       rig->wiring.address, action);
 }
 
 bool radio_read_frequency(radio *rig, radio_dial *dial, rtty_error *error)

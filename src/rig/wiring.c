@@ -6,8 +6,9 @@
 #include <strings.h>
 
 #include "base/error.h"
+#include "sys/server_socket.h"
 
-enum { MAX_TCP_PORT = 65535, MAX_MODEL = 999999 };
+enum { MAX_MODEL = 999999 };
 
 static const char RIGCTLD_USUAL_ADDRESS[] = "127.0.0.1:4532";
 
@@ -107,7 +108,7 @@ static bool parse_rigctld(const char *text, rig_wiring *rig, rtty_error *error)
         *rig->address = '\0';
 
     const char *colon = strrchr(rig->address, ':');
-    if (!colon || colon == rig->address || !number_before(colon + 1, '\0', MAX_TCP_PORT))
+    if (!colon || colon == rig->address || !number_before(colon + 1, '\0', HIGHEST_PORT))
         return refuse(error,
                       "'rigctld%.100s' does not name a server: use rigctld, or "
                       "rigctld:HOST:PORT",

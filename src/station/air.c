@@ -13,8 +13,8 @@ enum { PIECE_SAMPLES = 1024 }; /* a long write is cut up, to look at the radio b
 /* The key line runs this far behind the writing, so that its edges are queued in good time. */
 static const double LINE_DELAY_S = 0.05;
 /*
- * With no sound card to set the pace, a write blocks once this much is queued. It is more than any
- * caller keeps ready.
+ * With no sound card to set the pace, a write blocks once this much is queued. It is more than
+ * AIR_AHEAD_S.
  */
 static const double LINE_QUEUE_S = 0.5;
 

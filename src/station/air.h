@@ -19,6 +19,8 @@
 
 /* A request to transmit that is older than this is not obeyed: whoever made it may have gone. */
 #define STALE_AFTER_S 1.0
+/* How much audio a sender keeps queued, so that a sound card never runs dry. */
+#define AIR_AHEAD_S 0.25
 
 typedef struct air air;
 

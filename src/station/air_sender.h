@@ -8,7 +8,7 @@
 #include "station/air.h"
 #include "station/cw_id.h"
 
-/* It must not be moved while it is open. */
+/* A sender must not be moved while it is open, since its transmitter's callbacks point to it. */
 typedef struct {
     rtty_transmitter *transmitter; /* give it text directly */
     rtty_signal signal; /* as asked for, filled in; a UART may lengthen the transmitter's stop */

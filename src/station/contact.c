@@ -20,12 +20,12 @@ bool call_parse(const char *text, char call[CALL_BYTES], rtty_error *error)
     return true;
 }
 
-bool report_parse(const char *text, char report[REPORT_BYTES], rtty_error *error)
+bool report_parse(const char *text, char report[RST_BYTES], rtty_error *error)
 {
-    if (strlen(text) != REPORT_BYTES - 1 || !strchr("12345", *text) ||
-        strspn(text + 1, "123456789Nn") != REPORT_BYTES - 2)
+    if (strlen(text) != RST_BYTES - 1 || !strchr("12345", *text) ||
+        strspn(text + 1, "123456789Nn") != RST_BYTES - 2)
         return refuse(error, "'%.40s' is not a report: give three figures, such as 599", text);
-    for (size_t i = 0; i < REPORT_BYTES; i++)
+    for (size_t i = 0; i < RST_BYTES; i++)
         report[i] = (char)toupper((unsigned char)text[i]);
     return true;
 }
@@ -47,13 +47,13 @@ bool contact_parse_received(contact *who, const char *text, rtty_error *error)
 {
     text += strspn(text, " ");
     const size_t length = strcspn(text, " ");
-    char word[EXCHANGE_BYTES], report[REPORT_BYTES] = "";
+    char word[EXCHANGE_BYTES], report[RST_BYTES] = "";
     snprintf(word, sizeof word, "%.*s", (int)length, text);
     const char *rest = text + length + strspn(text + length, " ");
     if ((*word && !report_parse(word, report, error)) ||
         !exchange_parse(rest, who->exchange_received, error))
         return false;
-    memcpy(who->report_received, report, REPORT_BYTES);
+    memcpy(who->report_received, report, RST_BYTES);
     return true;
 }
 

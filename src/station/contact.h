@@ -6,15 +6,15 @@
 
 #include "rtty/error.h"
 
-enum { CALL_BYTES = 24, REPORT_BYTES = 4, EXCHANGE_BYTES = 48, MAX_SERIAL = 999999 };
+enum { CALL_BYTES = 24, RST_BYTES = 4, EXCHANGE_BYTES = 48, MAX_SERIAL = 999999 };
 
 /* Any of the strings may be empty. */
 typedef struct {
     char call[CALL_BYTES];
     char other[CALL_BYTES];
     unsigned serial; /* the next to be sent */
-    char report[REPORT_BYTES], exchange[EXCHANGE_BYTES];
-    char report_received[REPORT_BYTES], exchange_received[EXCHANGE_BYTES];
+    char report[RST_BYTES], exchange[EXCHANGE_BYTES];
+    char report_received[RST_BYTES], exchange_received[EXCHANGE_BYTES];
     /* What macros have sent in this contact. */
     bool sent_serial, sent_exchange;
     unsigned last_serial;
@@ -23,7 +23,7 @@ typedef struct {
 /* Each stores its text in capitals, or refuses it and changes nothing. */
 bool call_parse(const char *text, char call[CALL_BYTES], rtty_error *error);
 /* RST, such as 599 or 5NN. */
-bool report_parse(const char *text, char report[REPORT_BYTES], rtty_error *error);
+bool report_parse(const char *text, char report[RST_BYTES], rtty_error *error);
 bool exchange_parse(const char *text, char exchange[EXCHANGE_BYTES], rtty_error *error);
 /* The other station's report, and then any exchange. An empty text forgets both. */
 bool contact_parse_received(contact *who, const char *text, rtty_error *error);

@@ -6,7 +6,7 @@
 #include "sys/fault.h"
 
 static const double FOLLOW_EVERY_S = 0.25;
-static const double GLANCE_EVERY_S = 2;
+static const double SIDEBAND_CHECK_EVERY_S = 2;
 /*
  * A silent radio is seldom asked again: it blocks the guard until Hamlib times out, and an order to
  * key may be waiting.
@@ -17,18 +17,18 @@ static const double FIRST_ANSWER_S = 0.5;
 static double pause_s(const dial_watch *self)
 {
     if (!self->follows)
-        return self->is_failing ? INFINITY : GLANCE_EVERY_S;
+        return self->is_failing ? INFINITY : SIDEBAND_CHECK_EVERY_S;
     return self->is_failing ? RETRY_AFTER_S : FOLLOW_EVERY_S;
 }
 
 static void watch(dial_watch *self, double wait_s, rtty_error *trouble)
 {
     if (!self->awaits_answer && monotonic_s() >= self->ask_at_s) {
-        tx_control_ask_dial(self->radio, &(radio_dial){0});
+        tx_control_ask_dial(self->control, &(radio_dial){0});
         self->awaits_answer = true;
     }
     rtty_error fault;
-    if (!self->awaits_answer || !tx_control_dial_answer(self->radio, wait_s, &self->read, &fault))
+    if (!self->awaits_answer || !tx_control_dial_answer(self->control, wait_s, &self->read, &fault))
         return;
     if (has_fault(&fault) && self->follows && (self->is_tuning || !self->is_failing))
         *trouble = fault;
@@ -42,25 +42,25 @@ static void watch(dial_watch *self, double wait_s, rtty_error *trouble)
 void dial_watch_start(dial_watch *self, tx_control *control, bool follows, rtty_error *trouble)
 {
     *self =
-        (dial_watch){.radio = tx_control_has_dial(control) ? control : NULL, .follows = follows};
-    if (self->radio)
+        (dial_watch){.control = tx_control_has_dial(control) ? control : NULL, .follows = follows};
+    if (self->control)
         watch(self, follows ? FIRST_ANSWER_S : 0, trouble);
 }
 
 void dial_watch_run(dial_watch *self, rtty_error *trouble)
 {
-    if (self->radio)
+    if (self->control)
         watch(self, 0, trouble);
 }
 
 bool dial_watch_tunes(const dial_watch *self)
 {
-    return self->radio && self->follows;
+    return self->control && self->follows;
 }
 
 void dial_watch_tune(dial_watch *self, const radio_dial *wanted)
 {
-    tx_control_ask_dial(self->radio, wanted);
+    tx_control_ask_dial(self->control, wanted);
     dial_update(&self->read, wanted);
     self->awaits_answer = self->is_tuning = true;
 }

@@ -8,8 +8,8 @@
 #include "rig/tx_control.h"
 
 typedef struct {
-    tx_control *radio; /* NULL if there is none to ask */
-    bool follows;      /* --follow-radio; without it, the dial serves only for a sideband warning */
+    tx_control *control; /* NULL if there is no radio to ask */
+    bool follows; /* --follow-radio; without it, the dial serves only for a sideband warning */
     radio_dial read, told;
     bool awaits_answer;
     bool is_tuning;  /* the awaited answer is to a request to tune */

@@ -4,7 +4,6 @@
 #include "sys/clock.h"
 #include "sys/interrupt.h"
 
-static const double AHEAD_S = 0.25; /* of audio, kept ready for the sound card */
 static const double POLL_S = 0.02;
 enum { MOST_QUEUED_CODES = 64 }; /* the rest wait in the port */
 
@@ -52,7 +51,7 @@ static bool needs_audio(const relay_state *self)
 {
     air *output = self->wiring.sender->output;
     if (air_is_live(output) || audio_sink_about(air_sink(output))->is_live)
-        return air_queued_s(output) < AHEAD_S;
+        return air_queued_s(output) < AIR_AHEAD_S;
     return self->ending || rtty_transmitter_queued(self->wiring.sender->transmitter) > 0;
 }
 

@@ -58,7 +58,7 @@ void listening_pause(station *self)
     rtty_receiver_reset(self->receiver, RTTY_RESET_KEEP_SENDERS);
 }
 
-void listening_give_way(station *self)
+void listening_pause_all(station *self)
 {
     listening_pause(self);
     if (self->monitor)
@@ -203,7 +203,7 @@ void station_go_to_missed(station *self)
         rewind_history(self, missed.ago_s + REPLAY_LEAD_S);
 }
 
-void listening_mind_sideband(station *self)
+void listening_check_sideband(station *self)
 {
     const radio_dial dial = dial_watch_known(&self->dial);
     const dial_sideband sideband = dial_sideband_of(&dial);

@@ -88,12 +88,12 @@ static void on_key(void *context, int64_t time_ns, bool down)
     live_keyer *self = context;
     render_up_to(self, llround(ns_to_seconds(time_ns - self->offset_ns) * self->tone.rate_hz));
     self->tone.down = down;
-    report(self, REPORT_KEY, time_ns, down);
+    report(self, KEYER_REPORT_KEY, time_ns, down);
 }
 
 static void take_step(live_keyer *self, keyer_report_kind kind, int64_t time_ns, unsigned value)
 {
-    if (kind == REPORT_SPEED)
+    if (kind == KEYER_REPORT_SPEED)
         keyer_set_speed(self->keyer, time_ns, value);
     else
         rtty_keyer_set_paddles(self->keyer, time_ns, value);
@@ -120,14 +120,14 @@ static void run_keyer(live_keyer *self, int64_t run_ns)
 
     const unsigned asked_wpm = atomic_exchange(&self->asked_wpm, 0);
     if (asked_wpm)
-        take_step(self, REPORT_SPEED, from_ns, asked_wpm);
+        take_step(self, KEYER_REPORT_SPEED, from_ns, asked_wpm);
     for (; step && step->time_ns < to_ns; step = ring_first(&self->steps)) {
         take_step(self, step->kind, later(from_ns, step->time_ns), step->value);
         self->steps.taken++;
     }
     rtty_keyer_advance(self->keyer, to_ns);
     if (self->stuck != rtty_keyer_stuck(self->keyer) && (self->stuck = !self->stuck))
-        report(self, REPORT_STUCK, to_ns, 0);
+        report(self, KEYER_REPORT_STUCK, to_ns, 0);
     self->idle = !step && rtty_keyer_idle(self->keyer);
     if (no_more_steps && self->idle && self->ended_ns == NEVER_NS)
         self->ended_ns = to_ns;
@@ -161,8 +161,9 @@ static bool read_paddles(live_keyer *self, double timeout_s)
         if (status != PADDLES_MOVED)
             step = (script_step){self->source->parser.step.time_ns, 0};
         const unsigned wpm = status == PADDLES_MOVED ? self->source->parser.wpm : 0;
-        ring_put(&self->steps, wpm ? (keyer_report){REPORT_SPEED, step.time_ns, wpm}
-                                   : (keyer_report){REPORT_PADDLES, step.time_ns, step.paddles});
+        ring_put(&self->steps,
+                 wpm ? (keyer_report){KEYER_REPORT_SPEED, step.time_ns, wpm}
+                     : (keyer_report){KEYER_REPORT_PADDLES, step.time_ns, step.paddles});
         self->source_failed = status == PADDLES_FAILED;
         self->source_ended = status != PADDLES_MOVED;
         timeout_s = 0;

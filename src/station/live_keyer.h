@@ -26,7 +26,12 @@ typedef struct {
     mixer *mixer; /* or NULL; the caller polls it */
 } sidetone_spec;
 
-typedef enum { REPORT_KEY, REPORT_PADDLES, REPORT_SPEED, REPORT_STUCK } keyer_report_kind;
+typedef enum {
+    KEYER_REPORT_KEY,
+    KEYER_REPORT_PADDLES,
+    KEYER_REPORT_SPEED,
+    KEYER_REPORT_STUCK
+} keyer_report_kind;
 
 typedef struct {
     keyer_report_kind kind;

@@ -1,6 +1,7 @@
 #include "station/morse_air.h"
 
-#include "base/numbers.h"
+#include <math.h>
+
 #include "sys/clock.h"
 #include "sys/fault.h"
 #include "sys/interrupt.h"

@@ -92,7 +92,7 @@ bool outbox_type(outbox *self, uint32_t character, const rtty_signal *signal, rt
 }
 
 /* The index of the first receive marker, or of the end if there is none. */
-static size_t first_mark(const outbox *self)
+static size_t first_marker(const outbox *self)
 {
     size_t at = self->handed;
     while (at < self->text.count && self->text.cells[at].character != OUTBOX_RECEIVE)
@@ -102,7 +102,7 @@ static size_t first_mark(const outbox *self)
 
 bool outbox_will_receive(const outbox *self)
 {
-    return first_mark(self) < self->text.count;
+    return first_marker(self) < self->text.count;
 }
 
 static bool prints_from(const outbox *self, size_t at)
@@ -121,10 +121,10 @@ bool outbox_has_words(const outbox *self)
 
 bool outbox_join_overs(outbox *self)
 {
-    const size_t mark = first_mark(self);
-    const bool joins = prints_from(self, mark);
+    const size_t marker = first_marker(self);
+    const bool joins = prints_from(self, marker);
     if (joins)
-        pane_remove(&self->text, mark, 1);
+        pane_remove(&self->text, marker, 1);
     return joins;
 }
 

@@ -41,7 +41,7 @@ typedef struct {
 
 /* Starts as all zeros, but for `own_call`. */
 typedef struct {
-    const char *own_call; /* which is never listed */
+    const char *own_call; /* our own call is never listed */
     caller_list list;
     bool is_closed; /* the next call begins a new list */
     double heard_s; /* when the last of its callers was on the air */

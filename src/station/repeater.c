@@ -14,7 +14,6 @@
 static const double HANG_S = 3;
 /* Input is taken in pieces of fixed length, so that how it arrives never changes the output. */
 static const double PIECE_S = 0.02;
-static const double AHEAD_S = 0.25; /* of audio, kept ready for a sound card */
 
 struct repeater {
     repeater_config config;
@@ -137,7 +136,7 @@ static void on_event(void *context, const rtty_event *event)
 static bool output_is_behind(const repeater *self)
 {
     const bool live = air_is_live(self->output);
-    return (live && air_queued_s(self->output) < AHEAD_S) ||
+    return (live && air_queued_s(self->output) < AIR_AHEAD_S) ||
            ((!live || self->config.input_can_wait) && self->sent_s < self->heard_s);
 }
 

@@ -7,7 +7,6 @@
 #include "sys/clock.h"
 #include "sys/interrupt.h"
 
-static const double AHEAD_S = 0.25; /* of audio, kept ready for the sound card */
 /* The last of our own signal is still on its way in through the sound card for this long. */
 static const double RECOVERY_S = 0.3;
 /*
@@ -86,7 +85,7 @@ void sending_run(station *self)
                 "the transmission was ended as the program stood still: send again");
         sending_cut(self, &self->message);
     }
-    while (self->state != STATION_RECEIVING && air_queued_s(self->output) < AHEAD_S &&
+    while (self->state != STATION_RECEIVING && air_queued_s(self->output) < AIR_AHEAD_S &&
            !interrupted())
         send_a_moment(self);
     self->fed_s = monotonic_s();
@@ -124,9 +123,9 @@ void station_note_caught_up(station *self)
 
 static bool go_on_air(station *self)
 {
-    listening_mind_sideband(self);
+    listening_check_sideband(self);
     if (!self->config.full_duplex)
-        listening_give_way(self);
+        listening_pause_all(self);
     const rtty_signal signal = tuning_sent(&self->tuned);
     const bool keyed = (same_tones(&signal, &self->sender.signal) ||
                         sending_open(self, &signal, &self->message)) &&

@@ -37,7 +37,7 @@ void station_run(station *self)
         station_end_line(self, LOG_RECEIVED);
     sending_run(self);
     dial_watch_run(&self->dial, &self->message);
-    listening_mind_sideband(self);
+    listening_check_sideband(self);
     station_log_flush(&self->log, &self->message);
 }
 

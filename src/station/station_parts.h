@@ -14,12 +14,12 @@ bool listening_open(station *self, rtty_error *error);
 /* Prints what the receiver has yet to print, and readies it for audio that comes after a gap. */
 void listening_pause(station *self);
 /* Pauses both the receiver and the monitor, as our own over begins. */
-void listening_give_way(station *self);
+void listening_pause_all(station *self);
 /*
  * Reverses both directions to suit the radio's sideband, if the station follows the radio.
  * Otherwise it warns if our signal would be upside down.
  */
-void listening_mind_sideband(station *self);
+void listening_check_sideband(station *self);
 void listening_close(station *self);
 
 /* sending.c: the transmitter and its text. */

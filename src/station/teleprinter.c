@@ -64,56 +64,58 @@ static bool may_hear_echo(teleprinter *self)
     return monotonic_s() < self->echo_until_s;
 }
 
-static void type(teleprinter *self, station *radio, unsigned code)
+static void type(teleprinter *self, station *our_station, unsigned code)
 {
     self->typed_s = monotonic_s();
     const bool stays_on_air =
-        radio->state == STATION_SENDING && !outbox_will_receive(&radio->typed);
+        our_station->state == STATION_SENDING && !outbox_will_receive(&our_station->typed);
     if (!stays_on_air && !self->held_off) {
-        if (radio->state == STATION_RECEIVING)
+        if (our_station->state == STATION_RECEIVING)
             printer_restart(&self->reader);
-        self->keyed = station_transmit(radio);
+        self->keyed = station_transmit(our_station);
         self->held_off = !self->keyed;
     }
     const printed typed = printer_print(&self->reader, code, 1);
-    station_type_text(radio, typed.text, strlen(typed.text));
+    station_type_text(our_station, typed.text, strlen(typed.text));
     if (typed.bell)
-        station_type(radio, '\a');
+        station_type(our_station, '\a');
 }
 
-static void mind_transmission(teleprinter *self, station *radio)
+static void track_transmission(teleprinter *self, station *our_station)
 {
     /*
      * After a cut, the keyboard is held off. A tape that was still running would otherwise key the
      * radio again after the time limit or the operator's Esc.
      */
-    if (self->was_on_air && radio->state == STATION_RECEIVING) {
-        self->held_off = radio->was_cut;
+    if (self->was_on_air && our_station->state == STATION_RECEIVING) {
+        self->held_off = our_station->was_cut;
         self->keyed = false;
     }
     if (monotonic_s() - self->typed_s < self->hold_s)
         return;
     if (self->keyed)
-        station_receive(radio);
+        station_receive(our_station);
     self->keyed = self->held_off = false;
 }
 
-void teleprinter_run(teleprinter *self, station *radio)
+void teleprinter_run(teleprinter *self, station *our_station)
 {
     if (self->has_dropped)
-        failure(&radio->message, "the printer is minutes behind, and has missed some text: match "
-                                 "its speed to the signal's");
+        failure(&our_station->message,
+                "the printer is minutes behind, and has missed some text: match "
+                "its speed to the signal's");
     self->has_dropped = false;
     if (!self->keyboard)
         return;
-    const bool is_deaf = may_hear_echo(self) && !radio->config.full_duplex;
-    mind_transmission(self, radio);
+    const bool is_deaf = may_hear_echo(self) && !our_station->config.full_duplex;
+    track_transmission(self, our_station);
     for (unsigned code; keyboard_line_read(self->keyboard, &code);)
         if (!is_deaf && code != BLANK_CODE)
-            type(self, radio, code);
-    self->was_on_air = radio->state != STATION_RECEIVING;
-    keyboard_line_take_loss(self->keyboard, is_deaf ? NULL : &radio->message);
-    self->has_failed = self->has_failed || !keyboard_line_check(self->keyboard, &radio->message);
+            type(self, our_station, code);
+    self->was_on_air = our_station->state != STATION_RECEIVING;
+    keyboard_line_take_loss(self->keyboard, is_deaf ? NULL : &our_station->message);
+    self->has_failed =
+        self->has_failed || !keyboard_line_check(self->keyboard, &our_station->message);
 }
 
 bool teleprinter_close(teleprinter *self, rtty_error *error)

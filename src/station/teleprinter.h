@@ -23,7 +23,7 @@ teleprinter *teleprinter_create(keyboard_line *keyboard, printer_loop *loop,
 /* Takes any event, and never waits for a printer that has fallen behind. `self` may be NULL. */
 void teleprinter_print(teleprinter *self, const rtty_event *event);
 /* Call it many times a second. Trouble is left in the station's message. */
-void teleprinter_run(teleprinter *self, station *radio);
+void teleprinter_run(teleprinter *self, station *our_station);
 /* False if either line has failed. `self` may be NULL. */
 bool teleprinter_close(teleprinter *self, rtty_error *error);
 

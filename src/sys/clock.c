@@ -1,6 +1,7 @@
 #include "sys/clock.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <time.h>
 
 static double read_clock_s(clockid_t which)
@@ -37,5 +38,14 @@ utc_stamp utc_stamp_of(double utc_s)
     if (!gmtime_r(&then, &parts) ||
         !strftime(stamp.text, sizeof stamp.text, "%Y-%m-%dT%H:%M:%SZ", &parts))
         stamp.text[0] = '\0';
+    return stamp;
+}
+
+offset_stamp offset_stamp_of(double offset_s)
+{
+    const long long tenths = llround(10 * offset_s);
+    offset_stamp stamp;
+    snprintf(stamp.text, sizeof stamp.text, "%02lld:%02lld:%02lld.%lld", tenths / 36000,
+             tenths / 600 % 60, tenths / 10 % 60, tenths % 10);
     return stamp;
 }

@@ -20,4 +20,11 @@ typedef struct {
 /* Such as "2026-01-31T18:04:05Z"; empty for a time beyond the calendar. */
 utc_stamp utc_stamp_of(double utc_s);
 
+typedef struct {
+    char text[32];
+} offset_stamp;
+
+/* A time from the start of a recording, such as "01:02:03.4". */
+offset_stamp offset_stamp_of(double offset_s);
+
 #endif

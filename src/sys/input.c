@@ -10,7 +10,6 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "base/numbers.h"
 #include "sys/interrupt.h"
 
 bool input_open(byte_input *input, const char *path, rtty_error *error)

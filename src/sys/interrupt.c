@@ -5,13 +5,12 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdatomic.h>
-#include <string.h>
 #include <unistd.h>
 
-#include "base/error.h"
 #include "base/numbers.h"
 #include "sys/clock.h"
 #include "sys/fatal_signal.h"
+#include "sys/pipe.h"
 
 /* timeout(1) and a closing terminal each send two signals together; a person takes longer. */
 enum { SECOND_SIGNAL_MS = 1000 };
@@ -28,7 +27,7 @@ static void (*_Atomic signal_action)(void);
 void interrupt_request(void)
 {
     const int saved_errno = errno;
-    if (!atomic_exchange(&requested, true) && write(wake_pipe[1], "", 1) < 0)
+    if (!atomic_exchange(&requested, true) && write(wake_pipe[WRITE_END], "", 1) < 0)
         errno = saved_errno;
 }
 
@@ -94,10 +93,8 @@ static void hold_standard_numbers(void)
 bool interrupt_catch(rtty_error *error)
 {
     hold_standard_numbers();
-    if (pipe(wake_pipe) != 0)
-        return failure(error, "cannot make a pipe: %s", strerror(errno));
-    fcntl(wake_pipe[0], F_SETFD, FD_CLOEXEC);
-    fcntl(wake_pipe[1], F_SETFD, FD_CLOEXEC);
+    if (!pipe_open(wake_pipe, error))
+        return false;
 
     /* No SA_RESTART: a blocked read or write must return, so that the flag is seen. */
     struct sigaction action = {.sa_handler = on_signal};
@@ -139,7 +136,7 @@ bool wait_for_fd(int fd, short events, double timeout_s)
 {
     const double longest_poll_s = 3600;
     const double deadline_s = monotonic_s() + timeout_s;
-    struct pollfd watched[] = {{fd, events, 0}, {wake_pipe[0], POLLIN, 0}};
+    struct pollfd watched[] = {{fd, events, 0}, {wake_pipe[READ_END], POLLIN, 0}};
     do {
         const double left_s = clamp(deadline_s - monotonic_s(), 0, longest_poll_s);
         if (poll(watched, COUNT_OF(watched), (int)ceil(1000 * left_s)) > 0)

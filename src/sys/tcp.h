@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "sys/listener.h"
+#include "sys/server_socket.h"
 
 /* The connection has ended in that direction, or has failed. */
 enum { TCP_CLOSED = -1 };

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "sys/listener.h"
+#include "sys/server_socket.h"
 
 /* Returns when a packet has come, after `timeout_s`, or at an interrupt. */
 void udp_wait(int fd, double timeout_s);

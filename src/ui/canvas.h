@@ -2,7 +2,6 @@
 #ifndef UI_CANVAS_H
 #define UI_CANVAS_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 

@@ -66,12 +66,10 @@ static void start_line(const transcript *self, double time_s)
 {
     if (self->style.with_filename)
         fprintf(self->out, "%s: ", self->shown_file);
-    const long long tenths = llround(10 * time_s);
     if (self->style.stamps == STAMP_UTC)
         fputs(utc_stamp_of(utc_at(self, time_s)).text, self->out);
     if (self->style.stamps == STAMP_OFFSET)
-        fprintf(self->out, "%02lld:%02lld:%02lld.%lld", tenths / 36000, tenths / 600 % 60,
-                tenths / 10 % 60, tenths % 10);
+        fputs(offset_stamp_of(time_s).text, self->out);
     if (self->style.stamps != STAMP_NONE)
         fputc(' ', self->out);
 }

@@ -26,10 +26,10 @@ typedef struct {
     bool with_filename; /* each plain line starts with `file` */
     /* There may be several signals at once, so each line is labelled with its mark tone. */
     bool several;
-    bool dim;           /* doubtful characters are dimmed by terminal escapes */
-    bool raw;           /* each character's code is written as a byte, and nothing else is */
-    bool once;          /* all that follows the end of the first transmission is ignored */
-    bool merge;         /* the words that an over repeats are given after it */
+    bool dim;   /* doubtful characters are dimmed by terminal escapes */
+    bool raw;   /* each character's code is written as a byte, and nothing else is */
+    bool once;  /* all that follows the end of the first transmission is ignored */
+    bool merge; /* the words that an over repeats are given after it */
     stamp_kind stamps;
     transcript_content content;
     radio_scale scale; /* if it is known, labels are in kHz and JSON has the frequency */

@@ -1,5 +1,3 @@
-#include <string.h>
-
 #include "net/logger_text.h"
 #include "support/suite.h"
 

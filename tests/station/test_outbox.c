@@ -140,7 +140,7 @@ START_TEST(only_what_is_waiting_can_be_erased)
 }
 END_TEST
 
-START_TEST(text_after_the_mark_waits_for_the_next_over)
+START_TEST(text_after_the_receive_marker_waits_for_the_next_over)
 {
     type("K");
     outbox_mark_receive(&box);
@@ -188,7 +188,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, ascii_is_never_broken_within_a_word);
     tcase_add_test(tests, a_character_is_marked_only_when_it_has_been_heard);
     tcase_add_test(tests, only_what_is_waiting_can_be_erased);
-    tcase_add_test(tests, text_after_the_mark_waits_for_the_next_over);
+    tcase_add_test(tests, text_after_the_receive_marker_waits_for_the_next_over);
     tcase_add_test(tests, a_full_buffer_refuses_and_loses_nothing);
     tcase_add_test(tests, a_pane_shows_its_last_rows_at_any_width);
 }

@@ -12,7 +12,7 @@ typedef struct {
     double start_s, offset_hz, snr_db;
 } calling;
 
-static station *radio;
+static station *our_station;
 static dice rng;
 
 static void ignore_traffic(void *context, log_direction direction, const char *text,
@@ -27,13 +27,13 @@ static void ignore_traffic(void *context, log_direction direction, const char *t
 static void open_station(void)
 {
     rng = (dice){1};
-    radio = bench_station(true, ignore_traffic, NULL);
-    strcpy(radio->config.who.call, "N0CALL");
+    our_station = bench_station(true, ignore_traffic, NULL);
+    strcpy(our_station->config.who.call, "N0CALL");
 }
 
 static void close_station(void)
 {
-    bench_station_close(radio);
+    bench_station_close(our_station);
 }
 
 /*
@@ -55,13 +55,14 @@ static void hear(const calling *callers, double after_s)
     hf_add_wave(&audio, &all, 0, 0);
     enum { BLOCK = 160 };
     for (size_t at = 0; at < audio.count; at += BLOCK)
-        ck_assert(station_hear(radio, audio.samples + at, min_size(BLOCK, audio.count - at), NULL));
+        ck_assert(
+            station_hear(our_station, audio.samples + at, min_size(BLOCK, audio.count - at), NULL));
     free(audio.samples);
 }
 
 static void expect_listed(const char *expected)
 {
-    const caller_list *callers = station_callers(radio);
+    const caller_list *callers = station_callers(our_station);
     char listed[MOST_CALLERS * CALL_SIZE + 1] = "";
     for (size_t i = 0; i < callers->count; i++)
         sprintf(listed + strlen(listed), "%s ", callers->at[i].call);
@@ -70,8 +71,8 @@ static void expect_listed(const char *expected)
 
 static void expect_measured(size_t index, const calling *sent)
 {
-    const heard_caller *heard = &station_callers(radio)->at[index];
-    const rtty_signal tuned = tuning_received(&radio->tuned);
+    const heard_caller *heard = &station_callers(our_station)->at[index];
+    const rtty_signal tuned = tuning_received(&our_station->tuned);
     ck_assert_double_eq_tol(heard->centre_hz - centre_hz_of(&tuned), sent->offset_hz, 5);
     ck_assert_double_eq_tol(heard->snr_db, sent->snr_db, 3);
 }
@@ -130,10 +131,10 @@ END_TEST
 START_TEST(our_over_completes_the_list_and_the_next_call_begins_another)
 {
     hear((calling[]){{" K1ABD K1ABC K1ABC", 1, 0, 10}, {0}}, 0);
-    ck_assert(station_transmit(radio));
+    ck_assert(station_transmit(our_station));
     expect_listed("K1ABC ");
-    station_abort(radio);
-    radio->deaf_until_s = 0;
+    station_abort(our_station);
+    our_station->deaf_until_s = 0;
     hear((calling[]){{" W9XYZ W9XYZ ", 0.5, 0, 5}, {0}}, 4);
     expect_listed("W9XYZ ");
 }

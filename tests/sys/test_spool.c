@@ -4,9 +4,9 @@
 
 #include "support/suite.h"
 #include "sys/interrupt.h"
+#include "sys/pipe.h"
 #include "sys/spool.h"
 
-enum { READ_END, WRITE_END };
 enum { LINE_BYTES = 8, LINES = 50000 }; /* several times what a pipe holds */
 
 static int ends[2];

@@ -59,7 +59,7 @@ static bool read_card_name(const char *folder, long card, char name[LINE_BYTES])
 }
 
 /* Shortens a device's name as PortAudio does, by the first words that its card's name shares. */
-static const char *own_words(const char *device, const char *card)
+static const char *without_card_words(const char *device, const char *card)
 {
     size_t shared = 0;
     while (device[shared] && device[shared] == card[shared])
@@ -90,7 +90,7 @@ static void offer_hardware(card_search *self, const char *folder, char *line)
 
     char address[48], name[3 * LINE_BYTES];
     snprintf(address, sizeof address, "hw:%ld,%ld)", card, device);
-    snprintf(name, sizeof name, "%s: %s (%s", card_name, own_words(device_name, card_name),
+    snprintf(name, sizeof name, "%s: %s (%s", card_name, without_card_words(device_name, card_name),
              address);
     if (self->count == 0 || !strstr(self->matches[0].name, address))
         card_search_offer(self, name, NOT_OFFERED);

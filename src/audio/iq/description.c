@@ -1,6 +1,7 @@
 #include "audio/iq/description.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <time.h>
 
 /* Time zones lie at whole quarters of an hour, and up to 14 hours, from UTC. */

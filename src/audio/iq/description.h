@@ -5,8 +5,6 @@
 #ifndef AUDIO_IQ_DESCRIPTION_H
 #define AUDIO_IQ_DESCRIPTION_H
 
-#include <stdbool.h>
-
 /* In rising order of authority. */
 typedef enum { CLAIMS_NOTHING, CLAIMS_PERHAPS_IQ, CLAIMS_AUDIO, CLAIMS_IQ } iq_claim;
 

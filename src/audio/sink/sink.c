@@ -22,7 +22,7 @@ static bool open_writer(audio_sink *sink, const char *path, rtty_error *error)
     struct stat status;
     if (sink->fd < 0 || fstat(sink->fd, &status) != 0)
         return output_failure(sink->info.name, error);
-    sink->info.is_live = !S_ISREG(status.st_mode) && !sink->spares_file;
+    sink->info.is_live = !S_ISREG(status.st_mode) && !sink->keeps_old_file;
     return sink->sndfile_format ? sink_to_sndfile(sink, sink->sndfile_format, error)
                                 : sink_to_pcm(sink, &sink->spec, sink->is_wav, error);
 }
@@ -61,15 +61,15 @@ static bool open_output(audio_sink *sink, const audio_spec *spec, rtty_error *er
     sink->sndfile_format = format;
     /* Trying the encoder on /dev/null first lets it fail while an old file is still whole. */
     struct stat old;
-    sink->spares_file = !standard && stat(spec->path, &old) == 0 && S_ISREG(old.st_mode) &&
-                        old.st_size > 0 && access(spec->path, W_OK) == 0;
-    return open_writer(sink, sink->spares_file ? "/dev/null" : spec->path, error);
+    sink->keeps_old_file = !standard && stat(spec->path, &old) == 0 && S_ISREG(old.st_mode) &&
+                           old.st_size > 0 && access(spec->path, W_OK) == 0;
+    return open_writer(sink, sink->keeps_old_file ? "/dev/null" : spec->path, error);
 }
 
 static bool replace_file(audio_sink *sink, rtty_error *error)
 {
     close_writer(sink, NULL);
-    sink->spares_file = false;
+    sink->keeps_old_file = false;
     return open_writer(sink, sink->spec.path, error);
 }
 
@@ -101,7 +101,7 @@ const audio_sink_info *audio_sink_about(const audio_sink *sink)
 
 bool audio_sink_write_frames(audio_sink *sink, const float *frames, size_t count, rtty_error *error)
 {
-    if (sink->spares_file && count > 0 && !replace_file(sink, error))
+    if (sink->keeps_old_file && count > 0 && !replace_file(sink, error))
         return false;
     if (!sink->writer)
         return failure(error, "cannot write %.300s: write somewhere else", sink->info.name);

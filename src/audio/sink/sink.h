@@ -24,9 +24,9 @@ struct audio_sink {
     audio_spec spec; /* this and the next three fields are unused by a sound card */
     bool is_wav;
     int sndfile_format;
-    bool spares_file; /* an existing file is left untouched until the first frame is written */
-    int fd;           /* of a file or pipe */
-    double ends_at_s; /* when a listener would have heard all that has been written */
+    bool keeps_old_file; /* an existing file is left untouched until the first frame is written */
+    int fd;              /* of a file or pipe */
+    double ends_at_s;    /* when a listener would have heard all that has been written */
 };
 
 /* Each of these sets the sink's kind and writer. The last two write to sink->fd. */

@@ -91,7 +91,7 @@ static void follow_time_stamp(audio_source *source)
 }
 
 /* Skips the chunks after the audio, up to the next data chunk or a WAV joined to this one. */
-static audio_status pass_chunks(audio_source *source, rtty_error *error)
+static audio_status skip_chunks(audio_source *source, rtty_error *error)
 {
     pcm_reader *reader = source->reader;
     byte_input *input = &source->input;
@@ -135,7 +135,7 @@ static audio_status pass_declared_end(audio_source *source, double timeout_s, rt
 
     if (chunk_follows(reader, input, padded_end) || chunk_follows(reader, input, end)) {
         input_skip(input, chunk_follows(reader, input, padded_end) ? padded_end : end);
-        return pass_chunks(source, error);
+        return skip_chunks(source, error);
     }
     reader->bytes_left = UINT64_MAX;
     reader->is_sized = false;
@@ -198,7 +198,7 @@ bool source_from_pcm(audio_source *source, const pcm_format *format, uint64_t da
  * header twice. Returns true if there was such a second copy, which means that the declared size is
  * false.
  */
-static bool pass_headers(byte_input *input, uint64_t header_bytes)
+static bool skip_headers(byte_input *input, uint64_t header_bytes)
 {
     unsigned char magic[4] = {0};
     if (input_fill(input, sizeof magic, WAIT_FOREVER))
@@ -215,7 +215,7 @@ bool source_after_header(audio_source *source, const pcm_format *format, uint64_
                          uint64_t declared_bytes, rtty_error *error)
 {
     const bool is_believed =
-        !pass_headers(&source->input, header_bytes) && is_real_size(declared_bytes);
+        !skip_headers(&source->input, header_bytes) && is_real_size(declared_bytes);
     return source_from_pcm(source, format, is_believed ? declared_bytes : UINT64_MAX, error);
 }
 

@@ -44,7 +44,7 @@ typedef struct {
     byte_input unwrapped;
     sf_count_t position, length;
     int container;
-    sf_count_t frames_owed; /* frames still to come, if the header gives an exact count */
+    sf_count_t frames_expected; /* frames still to come, if the header gives an exact count */
     bool is_open;
     bool finds_own_end; /* the decoder copes with short reads, and stops when they stop */
     bool is_muted;
@@ -111,7 +111,7 @@ static sf_count_t virtual_read(void *bytes, sf_count_t wanted, void *context)
 }
 
 /* A decoder stops without complaint where a second Ogg or MP3 has been joined to the first. */
-static bool much_is_unread(sndfile_reader *reader)
+static bool has_unread_audio(sndfile_reader *reader)
 {
     byte_input *input = reader->input;
     const uint64_t mark = (uint64_t)reader->position + UNREAD_BYTES;
@@ -137,7 +137,7 @@ static bool ended_early(sndfile_reader *reader)
     if (reader->wrapper.pages)
         return !reader->wrapper.is_finished;
     return reader->container == SF_FORMAT_OGG ? ogg_broke_off(reader->input)
-                                              : reader->frames_owed > 0;
+                                              : reader->frames_expected > 0;
 }
 
 static audio_status read_sndfile(audio_source *source, double timeout_s, size_t *count,
@@ -151,9 +151,9 @@ static audio_status read_sndfile(audio_source *source, double timeout_s, size_t 
     const size_t wanted = source->info.is_live ? min_size(room, LIVE_BLOCK_FRAMES) : room;
     const sf_count_t got =
         has_run_dry ? 0 : sf_readf_float(reader->file, source->samples, (sf_count_t)wanted);
-    reader->frames_owed -= got;
+    reader->frames_expected -= got;
     if ((sf_error(reader->file) != SF_ERR_NO_ERROR ||
-         (got <= 0 && (much_is_unread(reader) || ended_early(reader)))) &&
+         (got <= 0 && (has_unread_audio(reader) || ended_early(reader)))) &&
         !interrupted())
         source->info.is_cut_short = true;
     *count = got > 0 ? (size_t)got : 0;
@@ -234,7 +234,7 @@ static SNDFILE *open_file(sndfile_reader *reader, SF_INFO *info)
     pthread_mutex_lock(&opening);
     mute_libraries();
     SNDFILE *file = open_by_extension(input, info);
-    if (!file && !mpeg_is_mimicked(input)) {
+    if (!file && !mpeg_has_false_sync(input)) {
         file = open_virtual(reader, length_of(input), info);
         if (!file && !input->is_file && input->count >= 4 && memcmp(input->bytes, "RIFF", 4) == 0)
             file = open_virtual(reader, SHORT_PIPE_BYTES, info);
@@ -284,7 +284,8 @@ bool source_from_sndfile(audio_source *source, rtty_error *error)
 
     const int container = reader->container = info.format & SF_FORMAT_TYPEMASK;
     const bool counts_frames = container == SF_FORMAT_FLAC || container == SF_FORMAT_MPEG;
-    reader->frames_owed = counts_frames && is_real_size((uint64_t)info.frames) ? info.frames : 0;
+    reader->frames_expected =
+        counts_frames && is_real_size((uint64_t)info.frames) ? info.frames : 0;
     reader->is_open = true;
     reader->empty_reads = 0;
     reader->is_muted = container == SF_FORMAT_MPEG; /* its decoder remarks on every bad frame */

@@ -25,7 +25,7 @@
  * by chance. The last four (Matroska, WMA, MP4, WavPack) cannot be read, and are listed so that
  * they are refused.
  */
-static bool has_sure_header(byte_input *input)
+static bool has_unambiguous_header(byte_input *input)
 {
     static const char *const magic[] = {"RIFF",    "RIFX",  "RF64", "BW64", "riff",
                                         "FORM",    "fLaC",  "OggS", "caff", ".snd",
@@ -114,7 +114,7 @@ static bool open_by_header(audio_source *source, rtty_error *error)
  * The format of headerless samples: what the options give, completed from the file's name. False if
  * neither gives anything.
  */
-static bool tell_format(const audio_spec *spec, pcm_format *format)
+static bool headerless_format(const audio_spec *spec, pcm_format *format)
 {
     *format = pcm_format_of(spec);
     pcm_format named;
@@ -143,7 +143,7 @@ static bool open_samples(audio_source *source, audio_spec spec, rtty_error *erro
     if (!spec.rate_hz && spec.raw)
         spec.rate_hz = gqrx_rate_hz(spec.path);
     pcm_format told;
-    if (tell_format(&spec, &told) && !has_sure_header(input)) {
+    if (headerless_format(&spec, &told) && !has_unambiguous_header(input)) {
         if (raw_is_iq(spec.raw) && !spec.rate_hz && !is_told_raw)
             return failure(error, "%.300s is I/Q with no header: give its --rate", spec.path);
         source->said.claim = raw_is_iq(spec.raw) ? CLAIMS_IQ : CLAIMS_NOTHING;
@@ -184,7 +184,7 @@ static void settle_iq(audio_source *source, const audio_spec *spec)
         source->gains[1] = -source->gains[1];
 }
 
-static bool check_iq_form(const audio_source_info *info, rtty_error *error)
+static bool check_iq_format(const audio_source_info *info, rtty_error *error)
 {
     if (info->channels != 2)
         return refuse(error, "%.300s has %u channel(s), and I/Q has two: leave out --iq",
@@ -194,10 +194,10 @@ static bool check_iq_form(const audio_source_info *info, rtty_error *error)
                    info->rate_hz, MIN_IQ_RATE_HZ, MAX_IQ_RATE_HZ);
 }
 
-static bool check_form(const audio_source_info *info, rtty_error *error)
+static bool check_format(const audio_source_info *info, rtty_error *error)
 {
     if (info->is_iq)
-        return check_iq_form(info, error);
+        return check_iq_format(info, error);
     const bool suits_iq =
         info->channels == 2 && info->rate_hz > MAX_RATE_HZ && info->rate_hz <= MAX_IQ_RATE_HZ;
     if (info->rate_hz < MIN_RATE_HZ || info->rate_hz > MAX_RATE_HZ)
@@ -220,7 +220,7 @@ audio_source *audio_source_open(const audio_spec *spec, rtty_error *error)
     source->gains[0] = source->gains[1] = 1;
     if (spec->path ? open_input(source, spec, error) : source_from_card(source, spec, error)) {
         settle_iq(source, spec);
-        if (check_form(&source->info, error))
+        if (check_format(&source->info, error))
             return source;
     }
     audio_source_close(source);

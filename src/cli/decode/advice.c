@@ -31,7 +31,7 @@ enum { MOST_TRIES = 4 };
  */
 enum { MEASURING_CHARACTERS = 16 };
 
-static void tell_found(adviser *self, const rtty_event *event)
+static void report_found(adviser *self, const rtty_event *event)
 {
     const rtty_signal *told = &self->told;
     const rtty_signal *found = event->signal;
@@ -66,7 +66,7 @@ void advise_found(adviser *self, const rtty_event *event, bool begins)
         return;
     *due = event->kind == RTTY_EVENT_END ? 0 : (uint8_t)(*due - 1);
     if (*due == 0)
-        tell_found(self, event);
+        report_found(self, event);
 }
 
 /*

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "band/band.h"
 #include "cli/decode/losses.h"
 #include "dsp/level.h"
 
@@ -11,7 +12,7 @@ struct band_copy {
     void *context;
     double rate_hz;
     level_meter level;
-    loss_teller losses;
+    loss_reporter losses;
     uint64_t characters;
 };
 
@@ -62,7 +63,7 @@ void band_copy_push(band_copy *self, const float *frames, size_t frame_count)
 {
     level_take(&self->level, frames, 2 * frame_count);
     band_receiver_push(self->receiver, frames, frame_count);
-    tell_losses(&self->losses, self->receiver);
+    report_losses(&self->losses, self->receiver);
 }
 
 void band_copy_finish(band_copy *self)

@@ -2,9 +2,9 @@
 #ifndef CLI_DECODE_BAND_COPY_H
 #define CLI_DECODE_BAND_COPY_H
 
-#include "band/band.h"
 #include "cli/decode/copy.h"
 #include "cli/options/iq.h"
+#include "rx/common/trace.h"
 
 typedef struct band_copy band_copy;
 

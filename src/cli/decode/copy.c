@@ -5,7 +5,7 @@
 
 #include "cli/decode/advice.h"
 #include "cli/decode/band_copy.h"
-#include "cli/decode/keeper.h"
+#include "cli/decode/message_outputs.h"
 #include "cli/decode/retry.h"
 #include "cli/decode/stall.h"
 #include "cli/messages.h"
@@ -21,22 +21,22 @@
 #include "ui/transcript.h"
 
 /*
- * Audio goes to the receivers in slices of a fixed length, so that the order of their lines,
+ * Audio goes to the receivers in pieces of a fixed length, so that the order of their lines,
  * and where a pause ends one, do not depend on how the input happened to arrive.
  */
-#define SLICE_S 0.02
+#define PIECE_S 0.02
 /* A file is copied so fast that a write for each block would be much of the work. */
 #define FLUSH_EVERY_S 0.05
 /* A Type 20 receiver that followed further would be drawn to the next channel, 80 Hz away. */
 #define TYPE20_AFC_HZ 20.0
 
-enum { SLICES_PER_CHECK = 50 };
+enum { PIECES_PER_CHECK = 50 };
 
 /* The state that survives a gap in an input. A new copy_job takes over after each gap. */
 typedef struct {
     const char *path;
     FILE *out;
-    keeper messages;
+    message_outputs messages;
     stall_watch watch;
     batch_tally tally;
     bool has_source_failed;
@@ -62,9 +62,9 @@ struct copy_job {
     audio_sink *taps;
     rtty_error taps_error;
     FILE *trace;
-    float *slice;
-    size_t slice_frames, frames_held;
-    uint64_t slices_pushed, frames_pushed, characters;
+    float *piece;
+    size_t piece_frames, frames_held;
+    uint64_t pieces_pushed, frames_pushed, characters;
 };
 
 static void on_event(void *context, const rtty_event *received)
@@ -188,7 +188,7 @@ static bool set_up(copy_job *self, rtty_error *error)
         .scale = self->radio.scale,
         .stations = self->radio.is_iq && plan->all ? BAND_MAX_STATIONS : 0,
     };
-    keeper_join(&self->input->messages, &style);
+    message_outputs_attach(&self->input->messages, &style);
     self->adviser = (adviser){.audio = audio,
                               .radio = self->radio,
                               .told = signal_in(&self->radio, &plan->signals[0]),
@@ -196,7 +196,7 @@ static bool set_up(copy_job *self, rtty_error *error)
     if (plan->timestamps && has_start_time(self))
         advise_on_start_time(audio);
     self->transcript = transcript_create(self->input->out, &style);
-    if (self->transcript && self->slice)
+    if (self->transcript && self->piece)
         return open_trace(self, error) && create_receivers(self, error) && open_taps(self, error);
     out_of_memory(error);
     return false;
@@ -233,7 +233,7 @@ static void feed_receivers(const copy_job *self, const float *frames, size_t cou
         rtty_receiver_push(self->slots[i].receiver, frames, count);
 }
 
-static void push_slice(copy_job *self, const float *frames, size_t count)
+static void push_piece(copy_job *self, const float *frames, size_t count)
 {
     self->frames_pushed += count;
     const double audio_s = (double)self->frames_pushed / self->audio->rate_hz;
@@ -243,7 +243,7 @@ static void push_slice(copy_job *self, const float *frames, size_t count)
         listener_destroy(self->adviser.listener);
         self->adviser.listener = NULL;
     }
-    if (++self->slices_pushed % SLICES_PER_CHECK == 0) {
+    if (++self->pieces_pushed % PIECES_PER_CHECK == 0) {
         const rtty_report report = report_of(self);
         advise_meanwhile(&self->adviser, &report);
     }
@@ -254,23 +254,23 @@ static void take_block(copy_job *self, const audio_block *block)
     const size_t channels = self->audio->channels;
     for (size_t done = 0; done < block->count;) {
         const float *frames = block->frames + done * channels;
-        const size_t count = min_size(block->count - done, self->slice_frames - self->frames_held);
+        const size_t count = min_size(block->count - done, self->piece_frames - self->frames_held);
         done += count;
-        if (count < self->slice_frames) {
-            memcpy(self->slice + self->frames_held * channels, frames,
+        if (count < self->piece_frames) {
+            memcpy(self->piece + self->frames_held * channels, frames,
                    count * channels * sizeof *frames);
-            frames = self->slice;
+            frames = self->piece;
         }
-        self->frames_held = (self->frames_held + count) % self->slice_frames;
+        self->frames_held = (self->frames_held + count) % self->piece_frames;
         if (self->frames_held == 0)
-            push_slice(self, frames, self->slice_frames);
+            push_piece(self, frames, self->piece_frames);
     }
 }
 
 static bool check_outputs(const copy_job *self, rtty_error *error)
 {
     return output_flush(self->input->out, "standard output", error) &&
-           keeper_check(&self->input->messages, error) &&
+           message_outputs_check(&self->input->messages, error) &&
            check_no_fault(&self->taps_error, error) &&
            (!self->trace || output_flush(self->trace, self->plan->trace_path, error));
 }
@@ -300,7 +300,7 @@ static bool listen_to(copy_job *self, audio_source *source, rtty_error *error)
     }
 
     /* Even when the input has failed, what was heard before that is printed. */
-    push_slice(self, self->slice, self->frames_held);
+    push_piece(self, self->piece, self->frames_held);
     if (self->radio.is_iq)
         band_copy_finish(self->band);
     for (size_t i = 0; i < self->slot_count; i++)
@@ -325,10 +325,10 @@ static bool copy_source(const copy_plan *plan, copy_input *input, audio_source *
                         rtty_error *error)
 {
     const audio_source_info *audio = audio_source_about(source);
-    const size_t slice_frames = (size_t)(SLICE_S * audio->rate_hz);
-    float *slice = malloc(slice_frames * audio->channels * sizeof *slice);
+    const size_t piece_frames = (size_t)(PIECE_S * audio->rate_hz);
+    float *piece = malloc(piece_frames * audio->channels * sizeof *piece);
     copy_job self = {
-        .plan = plan, .input = input, .audio = audio, .slice = slice, .slice_frames = slice_frames};
+        .plan = plan, .input = input, .audio = audio, .piece = piece, .piece_frames = piece_frames};
     bool done = set_up(&self, error) && listen_to(&self, source, error);
     done = audio_sink_close(self.taps, done ? error : NULL) && done;
     input->tally.audio_s += (double)self.frames_pushed / self.audio->rate_hz;
@@ -341,7 +341,7 @@ static bool copy_source(const copy_plan *plan, copy_input *input, audio_source *
         fclose(self.trace);
     listener_destroy(self.adviser.listener);
     transcript_destroy(self.transcript);
-    free(slice);
+    free(piece);
     close_audio_in(source);
     return done;
 }
@@ -367,12 +367,12 @@ bool copy_audio(const copy_plan *plan, const char *path, FILE *out, batch_tally 
 {
     copy_input input = {.path = path, .out = out};
     audio_spec spec;
-    const bool done = keeper_init(&input.messages, &plan->messages, out, error) &&
+    const bool done = message_outputs_init(&input.messages, &plan->messages, out, error) &&
                       audio_in_spec(plan->call, path, &spec, error) &&
                       stall_watch_start(&input.watch, spec.path, error) &&
                       copy_across_gaps(plan, &input, error);
     stall_watch_stop(&input.watch);
-    keeper_free(&input.messages);
+    message_outputs_free(&input.messages);
     *tally = input.tally;
     return done;
 }

@@ -9,7 +9,7 @@
 #include "code/signal.h"
 #include "station/printer_loop.h"
 
-/* The same for every input of a run. */
+/* The settings that every input of a run shares. */
 typedef struct {
     const invocation *call;
     rtty_signal signals[TYPE20_CHANNELS]; /* one receiver each */

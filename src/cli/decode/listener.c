@@ -15,8 +15,8 @@ enum { MOST_KEPT_SAMPLES = 1 << 22, GROWTH_STEPS = 16 };
  * The analyser costs more than the receiver. So it hears the first few periods of this length, and
  * after them only one period in every ANALYSE_ONE_PERIOD_IN.
  */
-#define SPELL_S 30.0
-enum { FIRST_SPELLS = 6, SPELLS_A_TURN = 8 };
+#define PERIOD_S 30.0
+enum { FIRST_PERIODS = 6, ANALYSE_ONE_PERIOD_IN = 8 };
 
 struct listener {
     rtty_signal told;
@@ -68,7 +68,7 @@ static float *frame_at(const listener *self, uint64_t frame)
 }
 
 /* How many of the frames between `from` and `to` come before the ring wraps. */
-static size_t run_of(const listener *self, uint64_t from, uint64_t to)
+static size_t frames_before_wrap(const listener *self, uint64_t from, uint64_t to)
 {
     const size_t to_wrap = self->room - (size_t)(from % self->room);
     return to - from < to_wrap ? (size_t)(to - from) : to_wrap;
@@ -98,8 +98,9 @@ static rtty_signal replay(const listener *self, rtty_signal told, rtty_receiver_
     if (!receiver)
         return copied;
     for (uint64_t at = self->pushed > self->room ? self->pushed - self->room : 0; at < self->pushed;
-         at += run_of(self, at, self->pushed))
-        rtty_receiver_push(receiver, frame_at(self, at), run_of(self, at, self->pushed));
+         at += frames_before_wrap(self, at, self->pushed))
+        rtty_receiver_push(receiver, frame_at(self, at),
+                           frames_before_wrap(self, at, self->pushed));
     rtty_receiver_finish(receiver);
     rtty_receiver_destroy(receiver);
     return copied;
@@ -128,10 +129,10 @@ static void look_above(listener *self)
         self->above = replay(self, untold, usual, view.space_hz, view.mark_hz);
 }
 
-static bool is_in_spell(const listener *self, uint64_t frame)
+static bool is_in_analysed_period(const listener *self, uint64_t frame)
 {
-    const uint64_t spell = (uint64_t)((double)frame / self->config.rate_hz / SPELL_S);
-    return spell < FIRST_SPELLS || spell % SPELLS_A_TURN == 0;
+    const uint64_t period = (uint64_t)((double)frame / self->config.rate_hz / PERIOD_S);
+    return period < FIRST_PERIODS || period % ANALYSE_ONE_PERIOD_IN == 0;
 }
 
 /* What the receiver is itself searching for need not be searched for again. */
@@ -151,10 +152,10 @@ static void analyse_up_to(listener *self, uint64_t end)
         self->analyses = self->analysis != NULL;
     }
     for (; self->analyses && self->analysed < end;
-         self->analysed += run_of(self, self->analysed, end)) {
-        if (is_in_spell(self, self->analysed))
+         self->analysed += frames_before_wrap(self, self->analysed, end)) {
+        if (is_in_analysed_period(self, self->analysed))
             analyser_push(self->analysis, frame_at(self, self->analysed),
-                          run_of(self, self->analysed, end));
+                          frames_before_wrap(self, self->analysed, end));
         else
             self->has_skipped = true;
     }
@@ -177,7 +178,7 @@ void listener_push(listener *self, const float *frames, size_t frame_count)
 {
     lookout_push(self->wide, frames, frame_count);
     for (const uint64_t end = self->pushed + frame_count; self->pushed < end;) {
-        const size_t count = run_of(self, self->pushed, end);
+        const size_t count = frames_before_wrap(self, self->pushed, end);
         if (self->pushed + count > self->room)
             analyse_up_to(self, self->pushed + count - self->room);
         memcpy(frame_at(self, self->pushed), frames,
@@ -185,7 +186,7 @@ void listener_push(listener *self, const float *frames, size_t frame_count)
         frames += count * self->config.channels;
         self->pushed += count;
         grow_if_full(self);
-        if (self->pushed % self->room == 0 && is_in_spell(self, self->pushed))
+        if (self->pushed % self->room == 0 && is_in_analysed_period(self, self->pushed))
             look_above(self);
     }
 }

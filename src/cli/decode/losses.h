@@ -10,14 +10,14 @@ typedef struct {
     const audio_source_info *audio;
     size_t most_signals; /* the command's own limit; whoever sets a lower one reports that */
     bool said_full, said_short;
-} loss_teller;
+} loss_reporter;
 
 /* Call this after each push. Each kind of loss gets one note. */
-void tell_losses(loss_teller *self, const band_receiver *band);
+void report_losses(loss_reporter *self, const band_receiver *band);
 /*
  * Call this after band_receiver_finish(). It fails if memory ran short, since the copy is then
  * incomplete.
  */
-bool check_losses(loss_teller *self, const band_receiver *band, rtty_error *error);
+bool check_losses(loss_reporter *self, const band_receiver *band, rtty_error *error);
 
 #endif

@@ -7,18 +7,19 @@
 
 #include "cli/messages.h"
 #include "sys/clock.h"
+#include "sys/pipe.h"
 #include "sys/thread.h"
 
 /* Longer than any recorder's buffer, or a web receiver's start. */
 enum { STALL_S = 10, TICK_MS = 1000 };
 
-/* It counts ticks rather than read a clock, so that being suspended is not taken for a stall. */
+/* The watch counts ticks and reads no clock, so that being suspended is not taken for a stall. */
 static void *watch(void *context)
 {
     stall_watch *self = context;
     unsigned seen = self->waits;
     unsigned long stalled_s = 0;
-    struct pollfd end = {self->wake[0], POLLIN, 0};
+    struct pollfd end = {self->wake[READ_END], POLLIN, 0};
     while (poll(&end, 1, TICK_MS) <= 0) {
         const unsigned waits = self->waits;
         const bool is_stalled = waits == seen && waits % 2 == 1;
@@ -42,12 +43,12 @@ bool stall_watch_start(stall_watch *self, const char *path, rtty_error *error)
     if (!path || (is_standard ? fstat(STDIN_FILENO, &status) : stat(path, &status)) != 0 ||
         S_ISREG(status.st_mode))
         return true;
-    if (pipe(self->wake) != 0)
-        return failure(error, "cannot make a pipe: raise the limit on open files");
+    if (!pipe_open(self->wake, error))
+        return false;
     self->is_watching = thread_start(&self->thread, watch, self, error);
     if (!self->is_watching) {
-        close(self->wake[0]);
-        close(self->wake[1]);
+        close(self->wake[READ_END]);
+        close(self->wake[WRITE_END]);
     }
     return self->is_watching;
 }
@@ -61,7 +62,7 @@ void stall_watch_stop(stall_watch *self)
 {
     if (!self->is_watching)
         return;
-    close(self->wake[1]);
+    close(self->wake[WRITE_END]);
     pthread_join(self->thread, NULL);
-    close(self->wake[0]);
+    close(self->wake[READ_END]);
 }

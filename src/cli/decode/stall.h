@@ -7,8 +7,9 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
+#include <stdbool.h>
 
-#include "audio/audio.h"
+#include "rtty/error.h"
 
 typedef struct {
     const char *name;

@@ -1,5 +1,6 @@
 #include "cli/morse/keyer_session.h"
 
+#include "base/limits.h"
 #include "base/numbers.h"
 #include "cli/messages.h"
 #include "cw/keyer/keyer.h"
@@ -35,7 +36,7 @@ typedef struct {
 
 double keyer_usual_tail_s(double wpm)
 {
-    return fmin(USUAL_TAIL_UNITS * 1.2 / wpm, LONGEST_USUAL_TAIL_S);
+    return fmin(USUAL_TAIL_UNITS * UNIT_S_AT_1_WPM / wpm, LONGEST_USUAL_TAIL_S);
 }
 
 static void note_stuck(void)
@@ -146,13 +147,13 @@ static bool run_at_once(session *self, rtty_error *error)
 
 static bool take_report(session *self, const keyer_report *report, rtty_error *error)
 {
-    if (report->kind == REPORT_PADDLES)
+    if (report->kind == KEYER_REPORT_PADDLES)
         return save_step(self, (script_step){report->time_ns, report->value}, error);
-    if (report->kind == REPORT_SPEED) {
+    if (report->kind == KEYER_REPORT_SPEED) {
         print_status("%u wpm", report->value);
         return follow_speed(self, report->time_ns, report->value, error);
     }
-    if (report->kind == REPORT_STUCK) {
+    if (report->kind == KEYER_REPORT_STUCK) {
         note_stuck();
         return true;
     }

@@ -24,7 +24,7 @@ struct tape_text {
     bool has_read;
 };
 
-static void tell_over(tape_text *self)
+static void report_over(tape_text *self)
 {
     const heard_over *over = &self->over;
     if (over->letters > 0)
@@ -40,7 +40,7 @@ static void on_event(void *context, const rtty_event *event)
     if (self->text)
         transcript_take(self->text, event);
     if (event->kind == RTTY_EVENT_START && !event->resumes)
-        tell_over(self);
+        report_over(self);
     if (event->kind != RTTY_EVENT_CHARACTER)
         return;
     if (over->letters++ == 0)
@@ -81,7 +81,7 @@ bool tape_text_push(tape_text *self, const float *frames, size_t frame_count, rt
         transcript_advance(self->text, audio_s, 0);
     const bool is_written = output_flush(stdout, "standard output", error);
     if (audio_s > self->over.to_s + OVER_ENDS_S)
-        tell_over(self);
+        report_over(self);
     return is_written;
 }
 
@@ -91,7 +91,7 @@ bool tape_text_finish(tape_text *self, rtty_error *error)
     if (self->text)
         transcript_finish(self->text);
     const bool is_written = output_flush(stdout, "standard output", error);
-    tell_over(self);
+    report_over(self);
     return is_written;
 }
 

@@ -9,7 +9,7 @@
 
 typedef struct tape_text tape_text;
 
-/* It listens to the same channel and pitch as a tape keyer with this config. */
+/* Listens to the same channel and pitch as a tape keyer with this config. */
 tape_text *tape_text_create(const rtty_tape_config *heard, bool prints, rtty_error *error);
 /* These two return false if a write has failed. */
 bool tape_text_push(tape_text *self, const float *frames, size_t frame_count, rtty_error *error);

@@ -30,11 +30,11 @@ typedef struct {
     band_receiver *band;
     spotter *spotter;
     governor governor;
-    loss_teller losses;
-    spool *spooled_spots,
-        *spooled_notes; /* while serving, so that no reader holds up the clients */
+    loss_reporter losses;
+    /* The spools exist only while serving, so that a slow reader cannot hold up the clients. */
+    spool *spooled_spots, *spooled_notes;
     FILE *out;
-    double read_s; /* of samples */
+    double read_s; /* seconds of input read so far */
     uint64_t characters, spots;
 } skimmer;
 
@@ -106,7 +106,7 @@ static bool set_up(skimmer *self, rtty_error *error)
                                    .on_event = on_event,
                                    .context = self};
     self->spotter = spotter_create(&spotting, error);
-    self->losses = (loss_teller){.audio = self->audio, .most_signals = BAND_MAX_STATIONS};
+    self->losses = (loss_reporter){.audio = self->audio, .most_signals = BAND_MAX_STATIONS};
     heap_expect_sparse_blocks();
     self->band = self->spotter ? band_receiver_create(&self->plan->told, &receiving, error) : NULL;
     return self->band != NULL;
@@ -152,7 +152,7 @@ static void take_block(skimmer *self, const audio_block *block)
         band_receiver_push(self->band, block->frames, block->count);
     else
         push_one_channel(self, block);
-    tell_losses(&self->losses, self->band);
+    report_losses(&self->losses, self->band);
     if (self->audio->is_live)
         keep_up(self, audio_s, monotonic_s() - began_s);
 }

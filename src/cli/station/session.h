@@ -17,7 +17,7 @@ typedef struct {
     void *context;
 } station_ui;
 
-/* It must not be moved while it is open. */
+/* A session must not be moved while it is open, since its station's callbacks point to it. */
 typedef struct {
     station_ui ui;
     air *output;

@@ -5,7 +5,6 @@
 
 #include "cli/decode/batch.h"
 #include "cli/options/audio.h"
-#include "cli/options/overwrite.h"
 #include "cli/tune/input.h"
 #include "code/utf8.h"
 #include "sys/interrupt.h"

@@ -34,7 +34,7 @@ static bool open_band(tune_input *self, double rate_hz, const rtty_signal *wante
     self->in_band.observer = self->observer;
     band_receiver_limit(self->receiver, MOST_AT_ONCE);
     const channeliser *band = band_receiver_channeliser(self->receiver);
-    self->slice_frames = (size_t)(channeliser_spectra(band)->hop_s * rate_hz / 2);
+    self->piece_frames = (size_t)(channeliser_spectra(band)->hop_s * rate_hz / 2);
     self->band = band_analyser_create(wanted, band, BAND_MAX_STATIONS);
     return self->band || out_of_memory(error);
 }
@@ -45,7 +45,7 @@ bool tune_input_open(tune_input *self, const invocation *call, const audio_sourc
     if (!radio_input_of(call, audio, &self->radio, error))
         return false;
     const rtty_signal signal = signal_in(&self->radio, wanted);
-    self->losses = (loss_teller){.audio = audio, .most_signals = MOST_AT_ONCE};
+    self->losses = (loss_reporter){.audio = audio, .most_signals = MOST_AT_ONCE};
     if (self->radio.is_iq)
         return open_band(self, audio->rate_hz, &signal, error);
 
@@ -68,8 +68,8 @@ void tune_input_push(tune_input *self, const float *frames, size_t frame_count)
         listener_push(self->elsewhere, frames, frame_count);
         return;
     }
-    for (size_t done = 0; done < frame_count; done += self->slice_frames) {
-        const size_t count = min_size(frame_count - done, self->slice_frames);
+    for (size_t done = 0; done < frame_count; done += self->piece_frames) {
+        const size_t count = min_size(frame_count - done, self->piece_frames);
         band_receiver_push(self->receiver, frames + 2 * done, count);
         band_analyser_follow(self->band, frames + 2 * done, count);
     }

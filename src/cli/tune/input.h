@@ -19,8 +19,8 @@ typedef struct {
     band_receiver *receiver;
     band_analyser *band;
     stretches in_band;
-    size_t slice_frames;
-    loss_teller losses;
+    size_t piece_frames;
+    loss_reporter losses;
 } tune_input;
 
 /* Close it even if this fails. */

@@ -5,7 +5,6 @@
 #ifndef NET_XMLRPC_XML_TREE_H
 #define NET_XMLRPC_XML_TREE_H
 
-#include <stdbool.h>
 #include <stddef.h>
 
 #include "rtty/error.h"

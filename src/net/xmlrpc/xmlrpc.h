@@ -9,6 +9,7 @@
 #ifndef NET_XMLRPC_XMLRPC_H
 #define NET_XMLRPC_XMLRPC_H
 
+#include <stdbool.h>
 #include <stdio.h>
 
 #include "net/xmlrpc/xml_tree.h"
@@ -23,7 +24,7 @@ typedef struct {
 
 typedef struct {
     double number;              /* of a boolean, an int or a double */
-    const char *bytes;          /* of base64; or of a string, and then terminated */
+    const char *bytes;          /* of base64, or of a string, which is terminated */
     const char *const *strings; /* of an array */
     const rpc_member *members;  /* of a struct */
     size_t count;               /* the length of `bytes`, `strings` or `members` */

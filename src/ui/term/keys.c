@@ -30,26 +30,26 @@ static bool set_serial(contact *who, const char *text, rtty_error *error)
     return true;
 }
 
-static bool accept_answer(term_state *term, station *radio)
+static bool accept_answer(term_state *term, station *our_station)
 {
-    contact *who = &radio->config.who;
+    contact *who = &our_station->config.who;
     const prompt_kind prompt = term->prompt;
     term->prompt = PROMPT_NONE;
     if (prompt == PROMPT_OTHER_CALL)
-        return call_parse(term->answer, who->other, &radio->message);
+        return call_parse(term->answer, who->other, &our_station->message);
     if (prompt == PROMPT_SERIAL)
-        return set_serial(who, term->answer, &radio->message);
+        return set_serial(who, term->answer, &our_station->message);
     if (prompt == PROMPT_REPORT)
-        return report_parse(term->answer, who->report, &radio->message);
-    return contact_parse_received(who, term->answer, &radio->message);
+        return report_parse(term->answer, who->report, &our_station->message);
+    return contact_parse_received(who, term->answer, &our_station->message);
 }
 
 /* False for a key that is not the prompt's, so that the transmitter's keys always work. */
-static bool answer_prompt(term_state *term, station *radio, uint32_t key)
+static bool answer_prompt(term_state *term, station *our_station, uint32_t key)
 {
     const size_t length = strlen(term->answer);
     if (key == '\n')
-        accept_answer(term, radio);
+        accept_answer(term, our_station);
     else if (key == TERM_KEY_DELETE)
         term->answer[length ? length - 1 : 0] = '\0';
     else if (key < ' ' || key >= TERM_KEY_NONE)
@@ -65,48 +65,49 @@ static void ask(term_state *term, prompt_kind prompt)
     memset(term->answer, 0, sizeof term->answer);
 }
 
-static void type(term_state *term, station *radio, uint32_t character)
+static void type(term_state *term, station *our_station, uint32_t character)
 {
-    const bool was_near = outbox_near_line_end(&radio->typed);
-    station_type(radio, character);
-    term->ring_bell |= !was_near && outbox_near_line_end(&radio->typed);
+    const bool was_near = outbox_near_line_end(&our_station->typed);
+    station_type(our_station, character);
+    term->ring_bell |= !was_near && outbox_near_line_end(&our_station->typed);
 }
 
 /* An answer that is still being typed belongs to this contact. */
-static void log_contact(term_state *term, station *radio)
+static void log_contact(term_state *term, station *our_station)
 {
-    if (term->prompt == PROMPT_NONE || !*term->answer || accept_answer(term, radio))
-        logging_add_contact(&term->logging, radio, &term->traffic);
+    if (term->prompt == PROMPT_NONE || !*term->answer || accept_answer(term, our_station))
+        logging_add_contact(&term->logging, our_station, &term->traffic);
 }
 
-static void type_macro(term_state *term, station *radio, size_t index)
+static void type_macro(term_state *term, station *our_station, size_t index)
 {
     const char *macro = term->macros[index];
     if (!macro || !*macro)
-        refuse(&radio->message, "F%zu has no macro: give it one with --f%zu", index + 1, index + 1);
-    else if (station_macro(radio, macro))
-        log_contact(term, radio);
+        refuse(&our_station->message, "F%zu has no macro: give it one with --f%zu", index + 1,
+               index + 1);
+    else if (station_macro(our_station, macro))
+        log_contact(term, our_station);
 }
 
-static void take_call(term_state *term, station *radio)
+static void take_call(term_state *term, station *our_station)
 {
-    contact *who = &radio->config.who;
+    contact *who = &our_station->config.who;
     call_choices *choices = &term->choices;
     if (term->next_choice == 0) {
-        copy_rank_calls(&term->traffic, who->call, !isnan(radio->snr_db), choices);
-        copy_put_callers_first(station_callers(radio), choices);
+        rank_received_calls(&term->traffic, who->call, !isnan(our_station->snr_db), choices);
+        put_callers_first(station_callers(our_station), choices);
     }
     if (choices->count > 0)
         call_parse(choices->calls[term->next_choice++ % choices->count], who->other,
-                   &radio->message);
+                   &our_station->message);
     else
-        refuse(&radio->message, "no other call sign has been received: type one with Ctrl-O");
+        refuse(&our_station->message, "no other call sign has been received: type one with Ctrl-O");
 }
 
 /* False for a key that has nothing to do with tuning. */
-static bool tune(station *radio, uint32_t key)
+static bool tune(station *our_station, uint32_t key)
 {
-    tuning wanted = radio->tuned;
+    tuning wanted = our_station->tuned;
     const double offset_hz = wanted.receive.offset_hz;
     switch (key) {
     case TERM_KEY_LEFT:
@@ -133,34 +134,34 @@ static bool tune(station *radio, uint32_t key)
     default:
         return false;
     }
-    station_retune(radio, &wanted);
+    station_retune(our_station, &wanted);
     return true;
 }
 
-static void obey(term_state *term, station *radio, uint32_t key)
+static void obey(term_state *term, station *our_station, uint32_t key)
 {
     switch (key) {
     case CONTROL('T'):
-        station_transmit(radio);
+        station_transmit(our_station);
         break;
     case CONTROL('R'):
-        station_receive(radio);
+        station_receive(our_station);
         break;
     case TERM_KEY_ESCAPE:
-        station_abort(radio);
+        station_abort(our_station);
         term->prompt = PROMPT_NONE;
         break;
     case CONTROL('G'):
-        station_go_to_missed(radio);
+        station_go_to_missed(our_station);
         break;
     case CONTROL('K'):
-        take_call(term, radio);
+        take_call(term, our_station);
         break;
     case CONTROL('P'):
-        station_next_preset(radio);
+        station_next_preset(our_station);
         break;
     case CONTROL('S'):
-        station_next_squelch(radio);
+        station_next_squelch(our_station);
         break;
     case CONTROL('O'):
         ask(term, PROMPT_OTHER_CALL);
@@ -175,33 +176,33 @@ static void obey(term_state *term, station *radio, uint32_t key)
         ask(term, PROMPT_RECEIVED);
         break;
     case CONTROL('D'):
-        log_contact(term, radio);
+        log_contact(term, our_station);
         break;
     case TERM_KEY_DELETE:
-        outbox_erase(&radio->typed, ERASE_CHARACTER);
+        outbox_erase(&our_station->typed, ERASE_CHARACTER);
         break;
     case CONTROL('W'):
-        outbox_erase(&radio->typed, ERASE_WORD);
+        outbox_erase(&our_station->typed, ERASE_WORD);
         break;
     case CONTROL('U'):
-        station_erase_waiting(radio);
+        station_erase_waiting(our_station);
         break;
     case CONTROL('C'):
         term->quit = true;
         break;
     default:
         if (key >= TERM_KEY_F1)
-            type_macro(term, radio, key - TERM_KEY_F1);
+            type_macro(term, our_station, key - TERM_KEY_F1);
         else if (key == '\n' || (key >= ' ' && key < TERM_KEY_NONE))
-            type(term, radio, key);
+            type(term, our_station, key);
     }
 }
 
-void term_press(term_state *term, station *radio, uint32_t key)
+void term_press(term_state *term, station *our_station, uint32_t key)
 {
     /* Only a command key clears the message. Typing might clear it before it had been seen. */
     if (key < ' ' || key >= TERM_KEY_LEFT)
-        radio->message.message[0] = '\0';
+        our_station->message.message[0] = '\0';
     if (key != CONTROL('K'))
         term->next_choice = 0;
 
@@ -209,6 +210,7 @@ void term_press(term_state *term, station *radio, uint32_t key)
         term->pages_back++;
     else if (key == TERM_KEY_PAGE_DOWN)
         term->pages_back -= term->pages_back > 0;
-    else if (!tune(radio, key) && (term->prompt == PROMPT_NONE || !answer_prompt(term, radio, key)))
-        obey(term, radio, key);
+    else if (!tune(our_station, key) &&
+             (term->prompt == PROMPT_NONE || !answer_prompt(term, our_station, key)))
+        obey(term, our_station, key);
 }

@@ -5,7 +5,7 @@
 #include "station/station.h"
 #include "station/teleprinter.h"
 #include "ui/qsa.h"
-#include "ui/term/copy.h"
+#include "ui/term/calls.h"
 #include "ui/term/logging.h"
 #include "ui/term/strip.h"
 
@@ -44,7 +44,7 @@ typedef struct {
     qsa_meter readability; /* of the last line received */
     merger repeats;        /* of what the tuned receiver copies */
     prompt_kind prompt;
-    char answer[REPORT_BYTES + EXCHANGE_BYTES];
+    char answer[RST_BYTES + EXCHANGE_BYTES];
     call_choices choices; /* the calls that repeated presses of Ctrl-K step through */
     size_t next_choice;
     term_logging logging;
@@ -54,6 +54,6 @@ typedef struct {
 } term_state;
 
 const char *prompt_label(prompt_kind prompt);
-void term_press(term_state *term, station *radio, uint32_t key);
+void term_press(term_state *term, station *our_station, uint32_t key);
 
 #endif

@@ -12,23 +12,23 @@ static void time_contact(term_logging *self, const contact *who)
     }
 }
 
-void logging_run(term_logging *self, station *radio)
+void logging_run(term_logging *self, station *our_station)
 {
-    time_contact(self, &radio->config.who);
-    if (radio->state == STATION_RECEIVING)
-        contact_log_sync(&self->contacts, &radio->message);
+    time_contact(self, &our_station->config.who);
+    if (our_station->state == STATION_RECEIVING)
+        contact_log_sync(&self->contacts, &our_station->message);
 }
 
-static double mark_on_air_hz(const station *radio)
+static double mark_on_air_hz(const station *our_station)
 {
-    const radio_dial dial = dial_watch_known(&radio->dial);
-    const rtty_signal signal = tuning_sent(&radio->tuned);
+    const radio_dial dial = dial_watch_known(&our_station->dial);
+    const rtty_signal signal = tuning_sent(&our_station->tuned);
     return dial_mark_hz(&dial, signal.mark_hz, signal.space_hz);
 }
 
-const char *logging_band(const term_logging *self, const station *radio)
+const char *logging_band(const term_logging *self, const station *our_station)
 {
-    const double hz = mark_on_air_hz(radio);
+    const double hz = mark_on_air_hz(our_station);
     return hz > 0 ? adif_band_at(hz) : self->usual_band;
 }
 
@@ -39,18 +39,18 @@ static bool check_can_log(const term_logging *self, const contact *who, rtty_err
     return *who->other || refuse(error, "there is no call to log: press Ctrl-K or Ctrl-O");
 }
 
-void logging_add_contact(term_logging *self, station *radio, pane_text *traffic)
+void logging_add_contact(term_logging *self, station *our_station, pane_text *traffic)
 {
-    contact *who = &radio->config.who;
+    contact *who = &our_station->config.who;
     time_contact(self, who);
     const adif_contact made = {.who = who,
                                .began = self->began,
                                .ended = time(NULL),
-                               .hz = mark_on_air_hz(radio),
-                               .band = logging_band(self, radio),
-                               .code = radio->sender.signal.code};
-    if (!check_can_log(self, who, &radio->message) ||
-        !contact_log_add(&self->contacts, &made, &radio->message))
+                               .hz = mark_on_air_hz(our_station),
+                               .band = logging_band(self, our_station),
+                               .code = our_station->sender.signal.code};
+    if (!check_can_log(self, who, &our_station->message) ||
+        !contact_log_add(&self->contacts, &made, &our_station->message))
         return;
     char note[128];
     snprintf(note, sizeof note, "Logged %s%s", who->other,

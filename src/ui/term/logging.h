@@ -13,10 +13,10 @@ typedef struct {
 } term_logging;
 
 /* Call it many times a second. Trouble is left in the station's message. */
-void logging_run(term_logging *self, station *radio);
+void logging_run(term_logging *self, station *our_station);
 /* The band that the station is on, as adif_band_at() gives it. */
-const char *logging_band(const term_logging *self, const station *radio);
+const char *logging_band(const term_logging *self, const station *our_station);
 /* Logs the contact, notes that in `traffic`, and readies the station for the next. */
-void logging_add_contact(term_logging *self, station *radio, pane_text *traffic);
+void logging_add_contact(term_logging *self, station *our_station, pane_text *traffic);
 
 #endif

@@ -55,6 +55,11 @@ attr_t screen_colour(short colour)
     return coloured ? COLOR_PAIR(colour) : A_NORMAL;
 }
 
+void screen_set_attributes(attr_t attributes)
+{
+    attrset((int)attributes);
+}
+
 static void set_paste_mode(const char *code)
 {
     if (brackets_pastes) {

@@ -16,6 +16,8 @@ bool screen_open(rtty_error *error);
 uint32_t screen_key(void);
 /* The attribute for one of curses' colours; plain on a terminal that has none, or with NO_COLOR. */
 attr_t screen_colour(short colour);
+/* Sets the curses attributes of all that is drawn next. */
+void screen_set_attributes(attr_t attributes);
 void screen_close(void);
 
 #endif

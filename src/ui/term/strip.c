@@ -20,7 +20,7 @@ struct tuning_strip {
     float *samples; /* `size` of each shown channel in turn */
     float *latest;
     float *average; /* `bins` values for the present, and then as many for each age */
-    double unaged_s;
+    double since_snapshot_s;
 };
 
 tuning_strip *strip_create(double rate_hz, unsigned channels, unsigned channel)
@@ -57,9 +57,9 @@ static void take_spectrum(tuning_strip *self)
             if (isfinite(self->latest[bin]))
                 self->average[bin] += NEW_WEIGHT * self->latest[bin];
     }
-    self->unaged_s += 1 / self->bin_hz;
-    if (self->unaged_s >= AGE_STEP_S) {
-        self->unaged_s -= AGE_STEP_S;
+    self->since_snapshot_s += 1 / self->bin_hz;
+    if (self->since_snapshot_s >= AGE_STEP_S) {
+        self->since_snapshot_s -= AGE_STEP_S;
         memmove(self->average + self->bins, self->average,
                 STRIP_MOST_AGE * self->bins * sizeof *self->average);
     }

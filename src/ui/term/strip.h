@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-/* It keeps this many earlier spectra, which are half a second apart. */
+/* The strip keeps this many earlier spectra, which are half a second apart. */
 enum { STRIP_MOST_AGE = 12 };
 
 typedef struct tuning_strip tuning_strip;

@@ -1,12 +1,11 @@
 #include "ui/term/view.h"
 
 #include <curses.h>
-#include <stdlib.h>
 #include <string.h>
 #include <wchar.h>
 
 #include "base/numbers.h"
-#include "ui/term/copy.h"
+#include "ui/term/calls.h"
 #include "ui/term/screen.h"
 
 enum {
@@ -23,34 +22,29 @@ enum {
 
 #define STRIP_MARGIN_HZ 300.0 /* shown beyond each tone */
 
-static attr_t look_of(text_style style)
+static attr_t attributes_of(text_style style)
 {
     const attr_t red = screen_colour(COLOR_RED);
-    const attr_t looks[STYLE_COUNT] = {[STYLE_PLAIN] = A_NORMAL,
-                                       [STYLE_DOUBTFUL] = A_DIM,
-                                       [STYLE_MERGED] = screen_colour(COLOR_GREEN),
-                                       [STYLE_SENT] = red == A_NORMAL ? A_UNDERLINE : red,
-                                       [STYLE_NOTE] = screen_colour(COLOR_CYAN)};
-    return looks[style];
+    const attr_t by_style[STYLE_COUNT] = {[STYLE_PLAIN] = A_NORMAL,
+                                          [STYLE_DOUBTFUL] = A_DIM,
+                                          [STYLE_MERGED] = screen_colour(COLOR_GREEN),
+                                          [STYLE_SENT] = red == A_NORMAL ? A_UNDERLINE : red,
+                                          [STYLE_NOTE] = screen_colour(COLOR_CYAN)};
+    return by_style[style];
 }
 
 /* A doubtful character stays dim, since in a call it matters most. */
-static attr_t look_of_call(text_style style, bool is_worked)
+static attr_t attributes_of_call(text_style style, bool is_worked)
 {
     return screen_colour(is_worked ? COLOR_MAGENTA : COLOR_YELLOW) |
            (style == STYLE_DOUBTFUL ? A_DIM : A_BOLD);
 }
 
-static void use_look(attr_t look)
-{
-    attrset((int)look);
-}
-
-static void put(int row, int column, uint32_t character, attr_t look)
+static void put(int row, int column, uint32_t character, attr_t attributes)
 {
     const wchar_t fallback = character == OUTBOX_RECEIVE ? L'<' : character == '\t' ? L' ' : L'?';
     const wchar_t shown = wcwidth((wchar_t)character) == 1 ? (wchar_t)character : fallback;
-    use_look(look);
+    screen_set_attributes(attributes);
     mvaddnwstr(row, column, &shown, 1);
 }
 
@@ -60,15 +54,16 @@ static bool is_on_band(const adif_record *earlier, const char *band)
     return earlier && (!band || !earlier->band || earlier->band == band);
 }
 
-static bool is_worked(const term_logging *logging, const station *radio, const char *call)
+static bool is_worked(const term_logging *logging, const station *our_station, const char *call)
 {
-    const char *band = logging_band(logging, radio);
+    const char *band = logging_band(logging, our_station);
     return is_on_band(contact_log_find(&logging->contacts, call, band), band);
 }
 
-/* Leaves the cursor after the text. With a `radio`, the calls that it has received stand out. */
-static void draw_pane(const pane_text *text, const term_logging *logging, const station *radio,
-                      int top, int rows, size_t rows_back)
+/* Leaves the cursor after the text. With a `our_station`, the calls that it has received stand out.
+ */
+static void draw_pane(const pane_text *text, const term_logging *logging,
+                      const station *our_station, int top, int rows, size_t rows_back)
 {
     const size_t first = pane_rows_back(text, (size_t)rows + rows_back, (size_t)COLS);
     int row = top;
@@ -79,16 +74,17 @@ static void draw_pane(const pane_text *text, const term_logging *logging, const 
     for (size_t i = first - min_size(first, MAX_CALL_LENGTH); i < text->count && row < top + rows;
          i++) {
         char call[CALL_SIZE];
-        if (radio && i >= call_end) {
-            call_end = i + copy_call_at(text, i, !isnan(radio->snr_db), call);
-            call_is_worked = call_end > i && is_worked(logging, radio, call);
+        if (our_station && i >= call_end) {
+            call_end = i + received_call_at(text, i, !isnan(our_station->snr_db), call);
+            call_is_worked = call_end > i && is_worked(logging, our_station, call);
         }
         if (i < first)
             continue;
         const text_cell *cell = &text->cells[i];
         if (cell->character != '\n')
             put(row, column++, cell->character,
-                i < call_end ? look_of_call(cell->style, call_is_worked) : look_of(cell->style));
+                i < call_end ? attributes_of_call(cell->style, call_is_worked)
+                             : attributes_of(cell->style));
         if (cell->character == '\n' || column == COLS) {
             row++;
             column = 0;
@@ -108,52 +104,53 @@ static void describe_transmitter(const tuning *tuned, char *text, size_t room)
                  sent.space_hz, tuned->transmit.reversed ? " REV" : "");
 }
 
-static void draw_status(const term_state *term, const station *radio)
+static void draw_status(const term_state *term, const station *our_station)
 {
-    const station_config *config = &radio->config;
-    const rtty_signal signal = tuning_received(&radio->tuned);
-    const bool ending = radio->state == STATION_ENDING || outbox_will_receive(&radio->typed);
-    const bool receiving = radio->state == STATION_RECEIVING;
+    const station_config *config = &our_station->config;
+    const rtty_signal signal = tuning_received(&our_station->tuned);
+    const bool ending =
+        our_station->state == STATION_ENDING || outbox_will_receive(&our_station->typed);
+    const bool receiving = our_station->state == STATION_RECEIVING;
 
     char squelch[16] = "off";
     if (config->receiver.squelch > 0)
         snprintf(squelch, sizeof squelch, "%g", config->receiver.squelch);
     char transmitter[64];
-    describe_transmitter(&radio->tuned, transmitter, sizeof transmitter);
+    describe_transmitter(&our_station->tuned, transmitter, sizeof transmitter);
     char line[256];
     snprintf(line, sizeof line, "%s %s%s%s #%03u  %s %g/%g%s %g Bd  sq %s%s%s",
              term->pages_back ? " SCROLLED" : "", config->who.call, *config->who.other ? ">" : "",
-             config->who.other, config->who.serial, tuning_preset_name(&radio->tuned),
-             signal.mark_hz, signal.space_hz, radio->tuned.receive.reversed ? " REV" : "",
+             config->who.other, config->who.serial, tuning_preset_name(&our_station->tuned),
+             signal.mark_hz, signal.space_hz, our_station->tuned.receive.reversed ? " REV" : "",
              signal.baud, squelch, transmitter, config->full_duplex ? "  duplex" : "");
 
     const char *state = receiving ? "  RX   " : ending ? " TX>RX " : "  TX   ";
-    use_look(A_REVERSE);
+    screen_set_attributes(A_REVERSE);
     mvhline(0, 0, ' ', COLS);
-    use_look(A_REVERSE | A_BOLD | screen_colour(receiving ? COLOR_GREEN : COLOR_RED));
+    screen_set_attributes(A_REVERSE | A_BOLD | screen_colour(receiving ? COLOR_GREEN : COLOR_RED));
     mvaddstr(0, 0, state);
-    use_look(A_REVERSE);
+    screen_set_attributes(A_REVERSE);
     addnstr(line, COLS - (int)strlen(state));
 }
 
-static bool has_contact_row(const term_state *term, const station *radio)
+static bool has_contact_row(const term_state *term, const station *our_station)
 {
-    return LINES > LEAST_ROWS && (term->logging.contacts.path || radio->dial.follows);
+    return LINES > LEAST_ROWS && (term->logging.contacts.path || our_station->dial.follows);
 }
 
-static void add_to_row(attr_t look, const char *text)
+static void add_to_row(attr_t attributes, const char *text)
 {
-    use_look(look);
+    screen_set_attributes(attributes);
     const int room = COLS - 1 - getcurx(stdscr);
     if (room > 0)
         addnstr(text, room);
 }
 
-static void draw_earlier_contact(const term_logging *logging, const station *radio)
+static void draw_earlier_contact(const term_logging *logging, const station *our_station)
 {
-    const char *band = logging_band(logging, radio);
+    const char *band = logging_band(logging, our_station);
     const adif_record *earlier =
-        contact_log_find(&logging->contacts, radio->config.who.other, band);
+        contact_log_find(&logging->contacts, our_station->config.who.other, band);
     if (!earlier)
         return;
     const bool is_dupe = is_on_band(earlier, band);
@@ -165,13 +162,13 @@ static void draw_earlier_contact(const term_logging *logging, const station *rad
 }
 
 /* The dial, and what would be logged. */
-static void draw_contact_row(const term_state *term, const station *radio, int row)
+static void draw_contact_row(const term_state *term, const station *our_station, int row)
 {
-    const radio_dial dial = dial_watch_known(&radio->dial);
-    const contact *who = &radio->config.who;
+    const radio_dial dial = dial_watch_known(&our_station->dial);
+    const contact *who = &our_station->config.who;
     char text[128];
     move(row, 0);
-    draw_earlier_contact(&term->logging, radio);
+    draw_earlier_contact(&term->logging, our_station);
     snprintf(text, sizeof text, " %.2f kHz %s ", dial.hz / 1000, dial.mode);
     add_to_row(A_NORMAL, dial.hz > 0 ? text : "");
     if (!term->logging.contacts.path)
@@ -181,33 +178,35 @@ static void draw_contact_row(const term_state *term, const station *radio, int r
     add_to_row(A_NORMAL, text);
 }
 
-static int describe_caller(const station *radio, const heard_caller *caller,
+static int describe_caller(const station *our_station, const heard_caller *caller,
                            char text[CALLER_BYTES])
 {
-    const rtty_signal tuned = tuning_received(&radio->tuned);
+    const rtty_signal tuned = tuning_received(&our_station->tuned);
     snprintf(text, CALLER_BYTES, "%.*s %ld dB %+ld Hz", MAX_CALL_LENGTH, caller->call,
              lround(caller->snr_db), lround(caller->centre_hz - centre_hz_of(&tuned)));
     return (int)strlen(text);
 }
 
 /* Fills rows upwards from `bottom`, so that the strongest keep their place. Returns how many. */
-static int draw_callers(const term_state *term, const station *radio, int bottom, int most_rows)
+static int draw_callers(const term_state *term, const station *our_station, int bottom,
+                        int most_rows)
 {
-    const caller_list *callers = station_callers(radio);
+    const caller_list *callers = station_callers(our_station);
     int rows = 0;
     int column = COLS;
     for (const heard_caller *each = callers->at; each < callers->at + callers->count; each++) {
         char text[CALLER_BYTES];
-        const int length = describe_caller(radio, each, text);
+        const int length = describe_caller(our_station, each, text);
         if (column + length > COLS) {
             if (rows == most_rows)
                 break;
             rows++;
             column = 0;
         }
-        const bool is_taken = strcmp(each->call, radio->config.who.other) == 0;
-        use_look(look_of_call(STYLE_PLAIN, is_worked(&term->logging, radio, each->call)) |
-                 (is_taken ? A_REVERSE : A_NORMAL));
+        const bool is_taken = strcmp(each->call, our_station->config.who.other) == 0;
+        screen_set_attributes(
+            attributes_of_call(STYLE_PLAIN, is_worked(&term->logging, our_station, each->call)) |
+            (is_taken ? A_REVERSE : A_NORMAL));
         mvaddnstr(bottom + 1 - rows, column, text, COLS);
         column += length + 2;
     }
@@ -234,9 +233,10 @@ static void draw_band(int top, int column, double height)
 }
 
 /* The spectrum, with its past rising above `top`, and under it a scale that marks the two tones. */
-static void draw_strip(const term_state *term, const station *radio, int top, int waterfall_rows)
+static void draw_strip(const term_state *term, const station *our_station, int top,
+                       int waterfall_rows)
 {
-    const rtty_signal signal = tuning_received(&radio->tuned);
+    const rtty_signal signal = tuning_received(&our_station->tuned);
     const double span_hz = fabs(signal.space_hz - signal.mark_hz) + 2 * STRIP_MARGIN_HZ;
     const double low_hz = centre_hz_of(&signal) - span_hz / 2;
     const int bands = (int)min_size((size_t)(COLS - SNR_COLUMNS), MOST_BANDS);
@@ -247,13 +247,14 @@ static void draw_strip(const term_state *term, const station *radio, int top, in
             (age ? draw_waterfall_cell : draw_band)(top - age, band, heights[band]);
     }
 
-    use_look(A_NORMAL);
+    screen_set_attributes(A_NORMAL);
     const int qsa = qsa_read(&term->readability);
     mvprintw(top, COLS - SNR_COLUMNS + 2, "QSA %c", qsa ? '0' + qsa : '-');
-    if (isnan(radio->snr_db))
+    if (isnan(our_station->snr_db))
         mvaddstr(top + STRIP_ROWS - 1, COLS - SNR_COLUMNS + 2, "SNR  -- dB");
     else
-        mvprintw(top + STRIP_ROWS - 1, COLS - SNR_COLUMNS + 2, "SNR %+3.0f dB", radio->snr_db);
+        mvprintw(top + STRIP_ROWS - 1, COLS - SNR_COLUMNS + 2, "SNR %+3.0f dB",
+                 our_station->snr_db);
     mvhline(top + STRIP_ROWS, 0, ACS_HLINE, COLS);
     put(top + STRIP_ROWS, (int)((signal.mark_hz - low_hz) / span_hz * bands), 'M', A_BOLD);
     put(top + STRIP_ROWS, (int)((signal.space_hz - low_hz) / span_hz * bands), 'S', A_BOLD);
@@ -262,19 +263,19 @@ static void draw_strip(const term_state *term, const station *radio, int top, in
 static void draw_line_end_indicator(const outbox *typed, int row)
 {
     const bool near = outbox_near_line_end(typed);
-    use_look(near ? A_REVERSE | screen_colour(COLOR_YELLOW) : A_NORMAL);
+    screen_set_attributes(near ? A_REVERSE | screen_colour(COLOR_YELLOW) : A_NORMAL);
     mvprintw(row, COLS - SNR_COLUMNS + 1, " %s %2zu", near ? "EOL" : "col", outbox_column(typed));
     if (typed->columns)
         printw("/%u", typed->columns);
     addch(' ');
 }
 
-static bool draw_missed_signal(const station *radio, int row)
+static bool draw_missed_signal(const station *our_station, int row)
 {
     missed_signal missed;
-    if (!station_is_missing(radio, &missed))
+    if (!station_is_missing(our_station, &missed))
         return false;
-    const rtty_signal tuned = tuning_received(&radio->tuned);
+    const rtty_signal tuned = tuning_received(&our_station->tuned);
     const double off_hz = round((centre_hz_of(&missed.signal) - centre_hz_of(&tuned)) / 10) * 10;
     char place[32] = "on frequency";
     if (off_hz != 0)
@@ -283,7 +284,7 @@ static bool draw_missed_signal(const station *radio, int row)
     snprintf(line, sizeof line, " A station is %s%s: ^G goes there ",
              mark_is_higher(&missed.signal) != mark_is_higher(&tuned) ? "reversed and " : "",
              place);
-    use_look(A_REVERSE | screen_colour(COLOR_YELLOW));
+    screen_set_attributes(A_REVERSE | screen_colour(COLOR_YELLOW));
     mvaddnstr(row, 0, line, COLS - 1);
     return true;
 }
@@ -292,35 +293,35 @@ static bool draw_missed_signal(const station *radio, int row)
  * Draws the help for the keys, with any missed signal in place of its first row. Returns how many
  * rows it took.
  */
-static int draw_keys(const station *radio, bool logs, int most_rows)
+static int draw_keys(const station *our_station, bool logs, int most_rows)
 {
     static const char *const keys[] = {
         "^T tx ^R rx Esc abort ^O call ^N number ^V reverse ^P preset ^S squelch ^C quit",
         "^K take call  Arrows tune  Home back  ^E reverse rx  ^X reverse tx  ^F net",
         "^Q report sent  ^Y report and exchange received  ^D log the contact"};
     const int rows = (int)min_size(COUNT_OF(keys) - !logs, (size_t)most_rows);
-    const int taken = draw_missed_signal(radio, LINES - rows);
-    use_look(look_of(STYLE_NOTE));
+    const int taken = draw_missed_signal(our_station, LINES - rows);
+    screen_set_attributes(attributes_of(STYLE_NOTE));
     for (int i = 0; i < (int)COUNT_OF(keys) && i < rows - taken; i++)
         mvaddnstr(LINES - 1 - i, 0, keys[i], COLS);
     return rows;
 }
 
 /* Returns how many rows it took at the foot of the screen. */
-static int draw_message(const station *radio, bool logs, int most_rows)
+static int draw_message(const station *our_station, bool logs, int most_rows)
 {
-    const char *message = radio->message.message;
+    const char *message = our_station->message.message;
     if (!*message)
-        return draw_keys(radio, logs, most_rows);
+        return draw_keys(our_station, logs, most_rows);
     const int rows = (int)min_size(strlen(message) / (size_t)COLS + 1, (size_t)most_rows);
-    use_look(A_BOLD | screen_colour(COLOR_YELLOW));
+    screen_set_attributes(A_BOLD | screen_colour(COLOR_YELLOW));
     mvaddnstr(LINES - rows, 0, message, rows * COLS - 1);
-    return rows + (rows < most_rows && draw_missed_signal(radio, LINES - rows - 1));
+    return rows + (rows < most_rows && draw_missed_signal(our_station, LINES - rows - 1));
 }
 
 static void draw_prompt(const term_state *term)
 {
-    use_look(A_BOLD);
+    screen_set_attributes(A_BOLD);
     mvprintw(LINES - 1, 0, "%s: %s", prompt_label(term->prompt), term->answer);
     clrtoeol();
 }
@@ -331,15 +332,15 @@ static int rows_of_waterfall(void)
     return rows < LEAST_WATERFALL_ROWS ? 0 : rows;
 }
 
-static void draw_all(term_state *term, const station *radio)
+static void draw_all(term_state *term, const station *our_station)
 {
     const int waterfall_rows = rows_of_waterfall();
-    const int contact_rows = has_contact_row(term, radio);
+    const int contact_rows = has_contact_row(term, our_station);
     const int text_rows = LINES - FIXED_ROWS - waterfall_rows - contact_rows;
     const int typing_rows = (text_rows + 2) / 4;
     const int upper_rows = text_rows - typing_rows;
     const int traffic_rows =
-        upper_rows - draw_callers(term, radio, contact_rows + upper_rows, upper_rows / 3);
+        upper_rows - draw_callers(term, our_station, contact_rows + upper_rows, upper_rows / 3);
     const int strip_row = 1 + contact_rows + upper_rows + waterfall_rows;
     const int scale_row = strip_row + STRIP_ROWS;
     const size_t page = (size_t)traffic_rows;
@@ -347,27 +348,29 @@ static void draw_all(term_state *term, const station *radio)
            pane_rows_back(&term->traffic, term->pages_back * page, (size_t)COLS) == 0)
         term->pages_back--;
 
-    draw_status(term, radio);
+    draw_status(term, our_station);
     if (contact_rows)
-        draw_contact_row(term, radio, 1);
-    draw_pane(&term->traffic, &term->logging, radio, 1 + contact_rows, traffic_rows,
+        draw_contact_row(term, our_station, 1);
+    draw_pane(&term->traffic, &term->logging, our_station, 1 + contact_rows, traffic_rows,
               term->pages_back * page);
-    draw_strip(term, radio, strip_row, waterfall_rows);
-    draw_line_end_indicator(&radio->typed, scale_row);
-    const int message_rows = draw_message(radio, term->logging.contacts.path != NULL, typing_rows);
-    draw_pane(&radio->typed.text, NULL, NULL, scale_row + 1, typing_rows + 1 - message_rows, 0);
+    draw_strip(term, our_station, strip_row, waterfall_rows);
+    draw_line_end_indicator(&our_station->typed, scale_row);
+    const int message_rows =
+        draw_message(our_station, term->logging.contacts.path != NULL, typing_rows);
+    draw_pane(&our_station->typed.text, NULL, NULL, scale_row + 1, typing_rows + 1 - message_rows,
+              0);
     if (term->prompt != PROMPT_NONE)
         draw_prompt(term);
 }
 
-void term_draw(term_state *term, const station *radio)
+void term_draw(term_state *term, const station *our_station)
 {
     erase();
     if (LINES >= LEAST_ROWS && COLS >= LEAST_COLUMNS) {
-        draw_all(term, radio);
+        draw_all(term, our_station);
     } else {
-        use_look(A_BOLD);
-        addstr(radio->state == STATION_RECEIVING ? "RX: too small" : "TX: too small");
+        screen_set_attributes(A_BOLD);
+        addstr(our_station->state == STATION_RECEIVING ? "RX: too small" : "TX: too small");
     }
     if (term->ring_bell)
         beep();

@@ -5,6 +5,6 @@
 #include "ui/term/keys.h"
 
 /* Brings term->pages_back within the text, and clears term->ring_bell. */
-void term_draw(term_state *term, const station *radio);
+void term_draw(term_state *term, const station *our_station);
 
 #endif

@@ -10,7 +10,7 @@
 #define GOOD_HZ 3.0
 #define TOLERABLE_HZ 10.0
 /* A signal that is further than this from a preset is not compared with it. */
-#define MEANT_HZ 50.0
+#define NEAR_PRESET_HZ 50.0
 /* The answer tone of ITU-T V.25, with which a modem's handshake begins. */
 #define ANSWER_TONE_HZ 2100.0
 /* Static may touch full scale now and then at no cost. */
@@ -106,7 +106,8 @@ advice advise_on_tones(const findings *found, const rtty_signal *heard)
     for (size_t i = 0; i < COUNT_OF(tone_presets); i++) {
         rtty_signal preset = RTTY_SIGNAL_DEFAULTS;
         rtty_signal_preset(&preset, tone_presets[i], NULL);
-        if (tones_within(heard, &preset, MEANT_HZ) || tones_within(&exchanged, &preset, MEANT_HZ))
+        if (tones_within(heard, &preset, NEAR_PRESET_HZ) ||
+            tones_within(&exchanged, &preset, NEAR_PRESET_HZ))
             return compare_tones(heard, &preset);
     }
     return (advice){0};
@@ -135,7 +136,7 @@ advice advise_on_steady_tone(const findings *found, double tone_hz)
     for (size_t i = 0; i < COUNT_OF(tone_presets) && !*said.text; i++) {
         rtty_signal preset = RTTY_SIGNAL_DEFAULTS;
         rtty_signal_preset(&preset, tone_presets[i], NULL);
-        said = compare_one_tone(tone_hz, &preset, MEANT_HZ);
+        said = compare_one_tone(tone_hz, &preset, NEAR_PRESET_HZ);
     }
     return said;
 }

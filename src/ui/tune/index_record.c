@@ -1,15 +1,9 @@
 #include "ui/tune/index_record.h"
 
 #include "rx/modes.h"
+#include "sys/clock.h"
 #include "ui/json.h"
 #include "ui/tune/advice.h"
-
-static void print_time(FILE *out, double time_s)
-{
-    const long long count = llround(10 * time_s);
-    fprintf(out, "%02lld:%02lld:%02lld.%lld", count / 36000, count / 600 % 60, count / 10 % 60,
-            count % 10);
-}
 
 void print_index_line(FILE *out, const char *file, const radio_scale *scale, const stretch *heard)
 {
@@ -21,10 +15,8 @@ void print_index_line(FILE *out, const char *file, const radio_scale *scale, con
         snprintf(place, sizeof place, "%.0f Hz", signal->mark_hz);
     else
         snprintf(place, sizeof place, "%.0f/%.0f Hz", signal->mark_hz, signal->space_hz);
-    fprintf(out, "%s: ", file);
-    print_time(out, heard->from_s);
-    fputs(" to ", out);
-    print_time(out, heard->to_s);
+    fprintf(out, "%s: %s to %s", file, offset_stamp_of(heard->from_s).text,
+            offset_stamp_of(heard->to_s).text);
     fprintf(out, "  %-7s %13s  ", mode_word(signal), place);
     if (heard->wpm > 0)
         fprintf(out, "%5.0f wpm", heard->wpm);

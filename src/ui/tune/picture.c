@@ -89,10 +89,10 @@ static void draw_scales(canvas *picture, const findings *found, const radio_scal
 {
     char label[32];
     const double step_hz = round_step((found->top_hz - found->bottom_hz) / MOST_TICKS);
-    axis_tick mark;
-    for (int i = 0; axis_tick_at(found, scale, step_hz, i, &mark); i++) {
-        const int y = y_of(found, mark.tone_hz);
-        snprintf(label, sizeof label, "%s %s", mark.text, axis_unit(scale));
+    axis_tick tick_mark;
+    for (int i = 0; axis_tick_at(found, scale, step_hz, i, &tick_mark); i++) {
+        const int y = y_of(found, tick_mark.tone_hz);
+        snprintf(label, sizeof label, "%s %s", tick_mark.text, axis_unit(scale));
         canvas_fill(picture, left_of(picture) - TICK, y, TICK, 1, scale_ink);
         canvas_write(picture, left_of(picture) - TICK - 2 - text_width(label),
                      y - CANVAS_LETTER_HEIGHT / 2, label, scale_ink);

@@ -52,11 +52,6 @@ void tune_view_close(void)
     screen_close();
 }
 
-static void set_look(attr_t look)
-{
-    wattrset(stdscr, (int)look);
-}
-
 static void put_symbol(int y, int x, unsigned symbol, char plain)
 {
     const wchar_t wide[] = {MB_CUR_MAX > 1 ? (wchar_t)symbol : (wchar_t)plain, 0};
@@ -99,7 +94,7 @@ static void draw_spectrum(const findings *found, int top, int height)
         const double hz = found->bottom_hz + x * column_hz;
         const double db = power_to_db(lines_peak(recent, hz, hz + column_hz));
         int eighths = (int)lround(8 * height * clamp((db - bottom_db) / range_db, 0, 1));
-        set_look(screen_colour(bar_colour(found, x)));
+        screen_set_attributes(screen_colour(bar_colour(found, x)));
         for (int y = top + height - 1; eighths > 0; y--, eighths -= 8)
             put_symbol(y, x, LOWEST_EIGHTH_BLOCK - 1 + (unsigned)(eighths < 8 ? eighths : 8),
                        eighths < 4 ? '.' : '#');
@@ -129,12 +124,12 @@ static void draw_ticks(const findings *found, const radio_scale *scale, int y)
 /* The wanted tones point down from above the spectrum; the heard ones are lettered below it. */
 static void draw_scale(const findings *found, const radio_scale *scale, int wanted_y, int y)
 {
-    set_look(A_NORMAL);
+    screen_set_attributes(A_NORMAL);
     draw_ticks(found, scale, y + 1);
-    set_look(screen_colour(COLOR_YELLOW));
+    screen_set_attributes(screen_colour(COLOR_YELLOW));
     if (wants_tones(&found->wanted))
         mark_tones(found, &found->wanted, wanted_y, "vv");
-    set_look(screen_colour(COLOR_GREEN) | A_BOLD);
+    screen_set_attributes(screen_colour(COLOR_GREEN) | A_BOLD);
     for (size_t i = 0; i < found->roll.count; i++)
         if (found->roll.signals[i].on_air)
             mark_tones(found, &found->roll.signals[i].latest, y, "MS");
@@ -156,7 +151,7 @@ static void draw_scope(const findings *found, const rtty_signal *tones, int top)
         if (++dwell[y][x] > FLYBACK_SAMPLES)
             cells[y / DOTS_DOWN][x / DOTS_ACROSS] |= dot_bits[y % DOTS_DOWN][x % DOTS_ACROSS];
     }
-    set_look(screen_colour(COLOR_GREEN));
+    screen_set_attributes(screen_colour(COLOR_GREEN));
     for (int y = 0; y < SCOPE_LINES; y++)
         for (int x = 0; x < SCOPE_COLUMNS; x++)
             if (cells[y][x])
@@ -172,9 +167,9 @@ static void put_reading(int y, const char *label, const char *format, ...)
     va_start(values, format);
     vsnprintf(text, sizeof text, format, values);
     va_end(values);
-    set_look(A_NORMAL);
+    screen_set_attributes(A_NORMAL);
     mvaddstr(y, READINGS_COLUMN, label);
-    set_look(A_BOLD);
+    screen_set_attributes(A_BOLD);
     put_text(y, READINGS_COLUMN + LABEL_WIDTH, text);
 }
 
@@ -244,7 +239,7 @@ static advice draw_readings(int y, const findings *found, const radio_scale *sca
 static void draw_advice(int y, advice said)
 {
     static const short colours[] = {COLOR_GREEN, COLOR_YELLOW, COLOR_RED};
-    set_look(screen_colour(colours[said.grade]) | A_BOLD);
+    screen_set_attributes(screen_colour(colours[said.grade]) | A_BOLD);
     put_text(y, 0, said.text);
 }
 
@@ -267,7 +262,7 @@ static void draw_panels(const findings *found, const radio_scale *scale)
 void tune_view_draw(const findings *found, const radio_scale *scale)
 {
     erase();
-    set_look(A_NORMAL);
+    screen_set_attributes(A_NORMAL);
     if (COLS < LEAST_COLUMNS || LINES < LEAST_LINES)
         mvprintw(0, 0, "Enlarge the window to %d by %d", LEAST_COLUMNS, LEAST_LINES);
     else

@@ -1,4 +1,4 @@
-#include "cli/decode/keeper.h"
+#include "cli/decode/message_outputs.h"
 
 #include <stdlib.h>
 
@@ -7,9 +7,11 @@
 #include "sys/fault.h"
 #include "ui/nrx.h"
 
-bool keeper_init(keeper *self, const message_plan *plan, FILE *out, rtty_error *error)
+bool message_outputs_init(message_outputs *self, const message_plan *plan, FILE *out,
+                          rtty_error *error)
 {
-    *self = (keeper){plan, out, .options = {.navtex = plan->navtex, .places = plan->places}};
+    *self =
+        (message_outputs){plan, out, .options = {.navtex = plan->navtex, .places = plan->places}};
     if (!plan->navtex_had)
         return true;
     /* Inputs are copied side by side, so each has a memory of its own. */
@@ -20,30 +22,30 @@ bool keeper_init(keeper *self, const message_plan *plan, FILE *out, rtty_error *
     return true;
 }
 
-static void keep(void *context, const whole_message *message, const message_origin *origin)
+static void on_message(void *context, const whole_message *message, const message_origin *origin)
 {
-    keeper *self = context;
+    message_outputs *self = context;
     if (self->plan->nmea)
         nrx_print(self->out, message, origin, self->nmea_serial++);
     if (self->plan->store && !has_fault(&self->store_error))
         store_keep(self->plan->store, message, origin, &self->store_error);
 }
 
-void keeper_join(keeper *self, transcript_style *style)
+void message_outputs_attach(message_outputs *self, transcript_style *style)
 {
     self->options.navtex_had.origin_s = utc_now_s();
     style->content = self->plan->content;
     style->messages = (message_choice){self->plan->format, &self->options};
-    style->on_message = keep;
+    style->on_message = on_message;
     style->context = self;
 }
 
-bool keeper_check(const keeper *self, rtty_error *error)
+bool message_outputs_check(const message_outputs *self, rtty_error *error)
 {
     return check_no_fault(&self->store_error, error);
 }
 
-void keeper_free(keeper *self)
+void message_outputs_free(message_outputs *self)
 {
     free(self->options.navtex_had.memory);
 }

@@ -1,4 +1,4 @@
-#include "ui/term/copy.h"
+#include "ui/term/calls.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -19,7 +19,7 @@ static char symbol_of(const text_cell *cell)
     return (char)(was_heard && strchr(CALL_SYMBOLS, capital) ? capital : 0);
 }
 
-size_t copy_call_at(const pane_text *traffic, size_t at, bool arriving, char call[CALL_SIZE])
+size_t received_call_at(const pane_text *traffic, size_t at, bool arriving, char call[CALL_SIZE])
 {
     if (at > 0 && symbol_of(&traffic->cells[at - 1]))
         return 0;
@@ -90,8 +90,8 @@ static size_t note_call(heard_call *list, size_t count, const heard_call *heard)
     return count + 1;
 }
 
-void copy_rank_calls(const pane_text *traffic, const char *own, bool arriving,
-                     call_choices *choices)
+void rank_received_calls(const pane_text *traffic, const char *own, bool arriving,
+                         call_choices *choices)
 {
     heard_call list[MOST_CALL_CHOICES], heard = {0};
     size_t count = 0;
@@ -99,7 +99,7 @@ void copy_rank_calls(const pane_text *traffic, const char *own, bool arriving,
         const text_cell *cell = &traffic->cells[at];
         heard.lines_ago += cell->character == '\n';
         heard.overs_ago += cell->character == '\n' && cell->style == STYLE_SENT;
-        if (copy_call_at(traffic, at, arriving, heard.call) && strcmp(heard.call, own) != 0) {
+        if (received_call_at(traffic, at, arriving, heard.call) && strcmp(heard.call, own) != 0) {
             heard.follows_de = follows_de(traffic, at);
             heard.is_repeated = cell->style == STYLE_MERGED;
             count = note_call(list, count, &heard);
@@ -124,7 +124,7 @@ static void offer(call_choices *choices, const char call[CALL_SIZE])
         memcpy(choices->calls[choices->count++], call, CALL_SIZE);
 }
 
-void copy_put_callers_first(const caller_list *callers, call_choices *choices)
+void put_callers_first(const caller_list *callers, call_choices *choices)
 {
     if (callers->count == 1 && is_offered(choices, callers->at[0].call))
         return;

@@ -1,4 +1,4 @@
-#include "sys/listener.h"
+#include "sys/server_socket.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,7 +11,7 @@
 
 #include "base/error.h"
 
-enum { HOST_BYTES = 256, HIGHEST_PORT = 65535 };
+enum { HOST_BYTES = 256 };
 
 static int type_of(socket_kind kind)
 {

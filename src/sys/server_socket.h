@@ -1,10 +1,10 @@
 /* What the UDP and TCP sockets share: the address that a server is told to listen on. */
-#ifndef SYS_LISTENER_H
-#define SYS_LISTENER_H
+#ifndef SYS_SERVER_SOCKET_H
+#define SYS_SERVER_SOCKET_H
 
 #include "rtty/error.h"
 
-enum { SOCKET_NAME_BYTES = 96 };
+enum { SOCKET_NAME_BYTES = 96, HIGHEST_PORT = 65535 };
 
 typedef enum { SOCKET_UDP, SOCKET_TCP } socket_kind;
 

@@ -1,6 +1,6 @@
 #include "base/numbers.h"
 #include "support/suite.h"
-#include "ui/term/copy.h"
+#include "ui/term/calls.h"
 
 static pane_text traffic;
 static call_choices choices;
@@ -12,7 +12,7 @@ static void empty_the_pane(void)
 
 static const char *latest(bool arriving)
 {
-    copy_rank_calls(&traffic, "N0CALL", arriving, &choices);
+    rank_received_calls(&traffic, "N0CALL", arriving, &choices);
     return choices.count > 0 ? choices.calls[0] : "";
 }
 
@@ -76,10 +76,10 @@ START_TEST(the_callers_of_a_pile_up_come_first_and_once_each)
     pane_add_utf8(&traffic, "N2CALL N3CALL", STYLE_PLAIN);
     caller_list callers = {{{.call = "N2CALL"}, {.call = "N1CALL"}}, 1};
     latest(false);
-    copy_put_callers_first(&callers, &choices);
+    put_callers_first(&callers, &choices);
     ck_assert_str_eq(choices.calls[0], "N3CALL");
     callers.count = 2;
-    copy_put_callers_first(&callers, &choices);
+    put_callers_first(&callers, &choices);
     ck_assert_uint_eq(choices.count, 3);
     ck_assert_str_eq(choices.calls[0], "N2CALL");
     ck_assert_str_eq(choices.calls[1], "N1CALL");

@@ -2,8 +2,8 @@
  * Sends one input's messages to the store and out as NMEA sentences. It also holds the memory of
  * NAVTEX messages already printed, which survives a gap in the audio.
  */
-#ifndef CLI_DECODE_KEEPER_H
-#define CLI_DECODE_KEEPER_H
+#ifndef CLI_DECODE_MESSAGE_OUTPUTS_H
+#define CLI_DECODE_MESSAGE_OUTPUTS_H
 
 #include "cli/options/messages.h"
 
@@ -13,14 +13,15 @@ typedef struct {
     message_options options;
     unsigned nmea_serial;
     rtty_error store_error;
-} keeper;
+} message_outputs;
 
-/* It is to be freed even if this fails. */
-bool keeper_init(keeper *self, const message_plan *plan, FILE *out, rtty_error *error);
+/* Call message_outputs_free() even if this fails. */
+bool message_outputs_init(message_outputs *self, const message_plan *plan, FILE *out,
+                          rtty_error *error);
 /* Fills in the fields of a transcript's style that concern messages, for audio that starts now. */
-void keeper_join(keeper *self, transcript_style *style);
+void message_outputs_attach(message_outputs *self, transcript_style *style);
 /* False once a message could not be stored. */
-bool keeper_check(const keeper *self, rtty_error *error);
-void keeper_free(keeper *self);
+bool message_outputs_check(const message_outputs *self, rtty_error *error);
+void message_outputs_free(message_outputs *self);
 
 #endif
