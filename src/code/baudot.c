@@ -1,5 +1,7 @@
 #include "code/baudot.h"
 
+#include "code/ascii.h"
+
 /* clang-format off */
 static const char letters[BAUDOT_CODES] = {
     0,   'E', '\n', 'A', ' ', 'S',  'I', 'U', '\r', 'D', 'R', 'J',  'N', 'F', 'C', 'K',
@@ -7,7 +9,7 @@ static const char letters[BAUDOT_CODES] = {
 static const char us_figures[BAUDOT_CODES] = {
     0,   '3', '\n', '-', ' ', '\a', '8', '7', '\r', '$', '4', '\'', ',', '!', ':', '(',
     '5', '"', ')',  '2', '#', '6',  '0', '1', '9',  '?', '&', 0,    '.', '/', ';', 0};
-/* F, G and H are left to each nation; D is "who are you", ASCII's ENQ. */
+/* ITA2 leaves the figures of F, G and H to each nation. That of D is "who are you": ASCII's ENQ. */
 static const char ita2_figures[BAUDOT_CODES] = {
     0,   '3', '\n', '-', ' ', '\'', '8', '7', '\r', 5,   '4', '\a', ',', 0,   ':', '(',
     '5', '+', ')',  '2', 0,   '6',  '0', '1', '9',  '?', 0,   0,    '.', '/', '=', 0};
@@ -25,14 +27,14 @@ char baudot_character(rtty_code table, unsigned code, bool figures)
         return letters[code];
     if (table == RTTY_CODE_TDD)
         return tdd_figures[code];
-    const bool international = table == RTTY_CODE_ITA2 || table == RTTY_CODE_SITOR_B;
+    const bool international =
+        table == RTTY_CODE_ITA2 || table == RTTY_CODE_SITOR_B || table == RTTY_CODE_MTK2;
     return (international ? ita2_figures : us_figures)[code];
 }
 
 bool baudot_find(rtty_code table, char character, unsigned *code, baudot_case *needed)
 {
-    if (character >= 'a' && character <= 'z')
-        character = (char)(character - 'a' + 'A');
+    character = (char)ascii_to_capital((unsigned char)character);
     for (*code = 0; character && *code < BAUDOT_CODES; ++*code) {
         const bool letter = baudot_character(table, *code, false) == character;
         const bool figure = baudot_character(table, *code, true) == character;

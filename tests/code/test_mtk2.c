@@ -56,9 +56,22 @@ START_TEST(what_the_code_lacks_is_not_found)
 }
 END_TEST
 
+/* These are + and = in ITA2, but far rarer signs in the American table. */
+START_TEST(the_shift_tracker_weighs_its_figures_as_those_of_ita2)
+{
+    static const unsigned plus_equals[] = {0x11, 0x1E};
+    shift_tracker mtk2, ita2;
+    shift_init(&mtk2, RTTY_CODE_MTK2, false, false);
+    shift_init(&ita2, RTTY_CODE_ITA2, false, false);
+    ck_assert_double_eq(shift_odds_of_figures(&mtk2, plus_equals, COUNT_OF(plus_equals)),
+                        shift_odds_of_figures(&ita2, plus_equals, COUNT_OF(plus_equals)));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_shift_has_its_own_characters, 0, 2 * COUNT_OF(tapes));
     tcase_add_test(tests, every_russian_letter_can_be_sent);
     tcase_add_test(tests, what_the_code_lacks_is_not_found);
+    tcase_add_test(tests, the_shift_tracker_weighs_its_figures_as_those_of_ita2);
 }
