@@ -18,7 +18,7 @@ enum {
     BAUDOT_CODES = 32
 };
 
-/* Only MTK-2 has the last. */
+/* CASE_EITHER is for characters such as the space. Only MTK-2 has CASE_RUSSIAN. */
 typedef enum { CASE_EITHER, CASE_LETTERS, CASE_FIGURES, CASE_RUSSIAN } baudot_case;
 
 /* The ASCII character for a code, or 0 if it has none. */

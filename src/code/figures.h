@@ -1,20 +1,11 @@
-/* Reading numbers out of text off the air, whatever the locale. */
+/* Reads numbers from received text, whatever the locale. NAN stands for a bad number. */
 #ifndef CODE_FIGURES_H
 #define CODE_FIGURES_H
 
 #include <math.h>
-#include <stdbool.h>
 #include <stddef.h>
 
-static inline bool is_digit(char sign)
-{
-    return sign >= '0' && sign <= '9';
-}
-
-static inline bool is_capital(char sign)
-{
-    return sign >= 'A' && sign <= 'Z';
-}
+#include "code/ascii.h"
 
 static inline size_t count_digits(const char *text)
 {
@@ -24,7 +15,7 @@ static inline size_t count_digits(const char *text)
     return count;
 }
 
-/* NAN unless there are some, and all are digits. It stops at the end of the text. */
+/* The value of the first `count` characters: NAN if `count` is 0, or any is not a digit. */
 static inline double read_digits(const char *text, size_t count)
 {
     double value = count ? 0 : NAN;
@@ -36,7 +27,7 @@ static inline double read_digits(const char *text, size_t count)
     return value;
 }
 
-/* NAN unless it is from `low` to `high`. */
+/* Returns `value` if it lies from `low` to `high`, and otherwise NAN. */
 static inline double only_within(double value, double low, double high)
 {
     return value >= low && value <= high ? value : NAN;

@@ -37,7 +37,7 @@ const char *morse_pattern(int character)
 {
     if (character <= 0)
         return NULL;
-    /* Latin-1 sets its small letters as far from their capitals as ASCII does. */
+    /* In Latin-1, as in ASCII, each small letter lies 32 places after its capital. */
     const bool small =
         (character >= 'a' && character <= 'z') || (character >= u'à' && character <= u'þ');
     char text[UTF8_MAX_BYTES + 1] = "";

@@ -1,8 +1,10 @@
 #include "code/mtk2.h"
 
+#include "code/ascii.h"
+
 enum { COMBINING_BREVE = 0x0306 };
 
-/* In the places of A to Z. */
+/* The Russian letters that share their codes with A to Z. */
 static const uint_least16_t russian[] = u"АБЦДЕФГХИЙКЛМНОПЯРСТУЖВЬЫЗ";
 static const uint_least16_t russian_figures[BAUDOT_CODES] = {
     [0x0B] = u'Ю', [0x0D] = u'Э', [0x14] = u'Щ', [0x1A] = u'Ш'};
@@ -13,14 +15,12 @@ uint32_t mtk2_character(unsigned code, baudot_case in)
     if (in == CASE_FIGURES && russian_figures[code])
         return russian_figures[code];
     const char latin = baudot_character(RTTY_CODE_ITA2, code, in == CASE_FIGURES);
-    const bool is_letter = latin >= 'A' && latin <= 'Z';
-    return in == CASE_RUSSIAN && is_letter ? russian[latin - 'A'] : (uint32_t)latin;
+    return in == CASE_RUSSIAN && is_capital(latin) ? russian[latin - 'A'] : (uint32_t)latin;
 }
 
 static uint32_t as_sent(uint32_t character)
 {
-    if (character >= 'a' && character <= 'z')
-        return character - 'a' + 'A';
+    character = ascii_to_capital(character);
     if (character >= u'а' && character <= u'я')
         character = character - u'а' + u'А';
     if (character == u'Ё' || character == u'ё')

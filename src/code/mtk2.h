@@ -1,6 +1,6 @@
 /*
  * MTK-2: the five-unit code with a third shift, for Russian. Its Latin letters and its figures are
- * ITA2's, but for four figures that give way to the Russian letters for which there was no room.
+ * ITA2's, except that four Russian letters, which the third case has no room for, replace figures.
  */
 #ifndef CODE_MTK2_H
 #define CODE_MTK2_H
@@ -9,7 +9,7 @@
 
 #include "code/baudot.h"
 
-/* The code that is blank elsewhere shifts to Russian. */
+/* The shift to Russian is the code that other five-unit alphabets leave blank. */
 enum { MTK2_RUS = 0x00 };
 
 /* The Unicode character for a code in one of the three cases, or 0 if it has none. */
@@ -21,7 +21,7 @@ uint32_t mtk2_character(unsigned code, baudot_case in);
  */
 bool mtk2_find(uint32_t character, unsigned *code, baudot_case *needed);
 
-/* The one letter that differs on the air from its base: Й for И and a combining breve. Else 0. */
+/* Returns Й for И and a combining breve, and otherwise 0: no other accent changes the code. */
 uint32_t mtk2_compose(uint32_t letter, uint32_t accent);
 
 #endif

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "code/figures.h"
+#include "code/ascii.h"
 
-/* Navigational and weather warnings, and search and rescue. */
+/* These cannot be turned off: navigational and weather warnings, and search and rescue. */
 #define VITAL_SUBJECTS "ABDL"
 
 enum { STATION_AT = sizeof NAVTEX_START, SUBJECT_AT, TENS_AT, UNITS_AT };
@@ -44,7 +44,8 @@ bool navtex_has_ended(const char *text, size_t length)
     size_t right = 0;
     for (size_t i = 0; i < letters; i++)
         right += last[i] == NAVTEX_END[i];
-    return right == letters || (right == letters - 1 && strchr(last, '*') && last[-1] == '\n');
+    return right == letters ||
+           (right == letters - 1 && memchr(last, '*', letters) && last[-1] == '\n');
 }
 
 const char *navtex_subject_name(char subject)
@@ -86,14 +87,16 @@ void navtex_remember(navtex_memory *self, navtex_header header, double error_sha
 {
     if (!has_identity(header) || error_share > 0)
         return;
-    uint32_t *had = &self->minute[header.station - 'A'][header.subject - 'A'][header.number];
-    *had = minute_of(time_s) > *had ? minute_of(time_s) : *had;
+    uint32_t *last_minute =
+        &self->minute[header.station - 'A'][header.subject - 'A'][header.number];
+    *last_minute = minute_of(time_s) > *last_minute ? minute_of(time_s) : *last_minute;
 }
 
 bool navtex_is_repeat(const navtex_memory *self, navtex_header header, double time_s)
 {
     if (!has_identity(header))
         return false;
-    const uint32_t had = self->minute[header.station - 'A'][header.subject - 'A'][header.number];
-    return had && minute_of(time_s) < had + NAVTEX_REMEMBERED_S / 60;
+    const uint32_t last_minute =
+        self->minute[header.station - 'A'][header.subject - 'A'][header.number];
+    return last_minute && minute_of(time_s) < last_minute + NAVTEX_REMEMBERED_S / 60;
 }

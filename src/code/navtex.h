@@ -14,10 +14,10 @@
 
 #define NAVTEX_START "ZCZC"
 #define NAVTEX_END "NNNN"
-/* Its name among the kinds of message. */
+/* The name of this format in the list of message formats. */
 #define NAVTEX_KIND "navtex"
 
-/* Phasing before a broadcast, and between its messages. */
+/* How long phasing lasts before a broadcast, and between its messages. */
 #define NAVTEX_PHASING_S 10.0
 #define NAVTEX_BETWEEN_S 5.0
 
@@ -28,11 +28,11 @@ typedef struct {
     int number;            /* -1 if lost */
 } navtex_header;
 
-/* Whether these characters could begin a header. One of its first five may be lost. */
+/* Whether the text could begin a header. One character of "ZCZC " may be lost, and read as '*'. */
 bool navtex_may_be_header(const char *text, size_t length);
-/* Of a whole header. */
+/* `text` must hold all NAVTEX_HEADER_LENGTH characters of a header. */
 navtex_header navtex_read_header(const char *text);
-/* Whether a message ends here. One letter of its end may be lost, if that has a line to itself. */
+/* Whether the text ends in NNNN. One of the four may be lost, if they start a line. */
 bool navtex_has_ended(const char *text, size_t length);
 
 /* Such as "ice report"; NULL if the letter has no fixed meaning. */
@@ -43,20 +43,21 @@ typedef uint32_t navtex_letters;
 #define NAVTEX_EVERY_LETTER ((1U << NAVTEX_LETTERS) - 1)
 
 /*
- * Whether a receiver that is set to these prints a message. As on a ship, warnings and distress
- * cannot be turned off, number 00 always prints, and so does what a damaged header leaves in doubt.
+ * Whether a receiver that is set to these stations and subjects prints a message. As on a ship,
+ * warnings and distress cannot be turned off, and number 00 always prints. A letter that was lost
+ * from the header counts as chosen.
  */
 bool navtex_is_chosen(navtex_header header, navtex_letters stations, navtex_letters subjects);
 
-/* A message that has been had well is not printed again for this long. */
+/* A message that was received without errors is not printed again for this long. */
 enum { NAVTEX_REMEMBERED_S = 70 * 60 * 60 };
 
-/* When each message was last had well, in minutes from 1; 0 for never. Start from zeros. */
+/* The minute, counted from 1, in which each message last came without errors. Starts as zeros. */
 typedef struct {
     uint32_t minute[NAVTEX_LETTERS][NAVTEX_LETTERS][NAVTEX_NUMBERS];
 } navtex_memory;
 
-/* Only a copy with no errors has been had well: one lost figure can move a position by miles. */
+/* Ignores a copy that has any errors, since one lost figure can move a position by miles. */
 void navtex_remember(navtex_memory *self, navtex_header header, double error_share, double time_s);
 bool navtex_is_repeat(const navtex_memory *self, navtex_header header, double time_s);
 

@@ -2,7 +2,7 @@
 
 #include "base/numbers.h"
 
-/* A governed motor is this near to its speed. Further off, the speed was chosen. */
+/* A governed motor keeps within this share of its speed. A larger difference is deliberate. */
 static const double SPEED_TOLERANCE = 0.04;
 
 const standard_speed standard_speeds[STANDARD_SPEEDS] = {
@@ -29,7 +29,7 @@ double nearest_standard_stop(double stop_units)
 
 double modem_space_hz(double mark_hz)
 {
-    /* Both channels of Bell 103 and of V.21. A modem and its line may move them by this much. */
+    /* Both channels of Bell 103 and of V.21. A modem and its line may move a tone a little. */
     static const struct {
         double mark_hz, shift_hz;
     } channels[] = {{1270, -200}, {2225, -200}, {980, 200}, {1650, 200}};

@@ -1,4 +1,4 @@
-/* What a sender meant, from what was measured of it: the first step in regenerating a signal. */
+/* The standard speeds, stops and shifts, and which of them a measured signal was meant to have. */
 #ifndef CODE_NOMINAL_H
 #define CODE_NOMINAL_H
 
@@ -8,20 +8,20 @@
 
 typedef struct {
     double baud;
-    double five_unit, ascii; /* how rare it is with each kind of code, in nats */
+    double five_unit, ascii; /* its prior cost with each kind of code, in nats */
 } standard_speed;
 
 enum { STANDARD_SPEEDS = 8 };
 extern const standard_speed standard_speeds[STANDARD_SPEEDS];
 
 double nearest_standard_stop(double stop_units);
-/* The space of the 300 Bd telephone modem whose mark this is, or 0 if it is none's. */
+/* The space tone of the 300 Bd telephone modem that has this mark tone, or 0 if none has. */
 double modem_space_hz(double mark_hz);
-/* Whether it is a standard one, or the one that was told. */
+/* Whether the speed, or the shift, is either a standard one or the one that was told. */
 bool has_usual_speed(const rtty_signal *heard, const rtty_signal *told);
 bool has_usual_shift(const rtty_signal *heard, const rtty_signal *told);
 
-/* `heard` with the standard speed and stop that are nearest, or as `told` where that says. */
+/* Rounds the speed and stop of `heard` to standard ones. Values that were told take priority. */
 rtty_signal nominal_signal(const rtty_signal *heard, const rtty_signal *told);
 
 #endif

@@ -6,13 +6,13 @@
 #include "code/signal.h"
 
 enum { ERASE_SIGN = 0x232B };
-/* Unicode's pictures of the control codes run on from that of NUL. */
+/* Unicode's Control Pictures lie in the order of ASCII's control codes, from NULL_SIGN up. */
 enum { NULL_SIGN = 0x2400, DELETE = 0x7F, DELETE_SIGN = 0x2421 };
-/* SITOR-B's framing gives this to a character that it has lost. */
+/* SITOR-B's framing gives this confidence to a character that it has lost. */
 #define LOST_CONFIDENCE 0.0
 
-/* SITOR-B opens with a line end, which is only to wake a printer. */
-static void await_opening(printer *self)
+/* SITOR-B opens with a line end that only serves to start a printer, so it is not printed. */
+static void skip_opening_line_end(printer *self)
 {
     if (self->signal.code == RTTY_CODE_SITOR_B)
         self->at_line_start = self->lf_expected = true;
@@ -21,7 +21,7 @@ static void await_opening(printer *self)
 void printer_init(printer *self, const rtty_signal *signal, bool learn_usos)
 {
     *self = (printer){.signal = *signal};
-    await_opening(self);
+    skip_opening_line_end(self);
     shift_init(&self->shift, signal->code, signal->usos != RTTY_USOS_OFF, learn_usos);
 }
 
@@ -29,10 +29,13 @@ void printer_restart(printer *self)
 {
     shift_restart(&self->shift);
     self->utf8 = (utf8_decoder){0};
-    await_opening(self);
+    skip_opening_line_end(self);
 }
 
-/* One "\n" for CR, LF, CR LF, CR CR LF or LF CR, as early as possible; one more for each LF. */
+/*
+ * Takes a CR or LF, and says whether to print "\n". CR, LF, CR LF, CR CR LF and LF CR each give
+ * one, at their first character. Each further LF gives one more.
+ */
 static bool starts_new_line(printer *self, uint32_t character)
 {
     const bool starts = character == '\r' ? !self->at_line_start : !self->lf_expected;
@@ -41,7 +44,7 @@ static bool starts_new_line(printer *self, uint32_t character)
     return starts;
 }
 
-/* What stands for a control code: nothing in text, but data must not seem to lack a byte. */
+/* What to print for a control code: nothing in text, but a sign in data, so no byte is hidden. */
 static uint32_t sign_for(const printer *self, uint32_t control)
 {
     if (self->signal.code != RTTY_CODE_BYTES)
@@ -56,7 +59,7 @@ static void append(printed *out, uint32_t character)
     utf8_encode(character, out->text + strlen(out->text));
 }
 
-static void strike(printer *self, uint32_t character, printed *out)
+static void print_character(printer *self, uint32_t character, printed *out)
 {
     const bool moves_carriage = character == '\r' || character == '\n';
     out->bell = character == '\a' && self->signal.code != RTTY_CODE_BYTES;
@@ -78,12 +81,12 @@ static void print_byte(printer *self, uint8_t byte, printed *out)
 {
     if (!utf8_continues(&self->utf8, byte)) {
         self->utf8 = (utf8_decoder){0};
-        strike(self, UNICODE_UNREADABLE, out);
+        print_character(self, UNICODE_UNREADABLE, out);
     }
     uint32_t character = 0;
     const utf8_result result = utf8_decode(&self->utf8, byte, &character);
     if (result != UTF8_PARTIAL)
-        strike(self, result == UTF8_WHOLE ? character : UNICODE_UNREADABLE, out);
+        print_character(self, result == UTF8_WHOLE ? character : UNICODE_UNREADABLE, out);
 }
 
 static uint32_t five_unit_character(rtty_code table, unsigned code, shift_reading read)
@@ -102,18 +105,18 @@ printed printer_print(printer *self, unsigned code, double confidence)
     const bool is_sitor = self->signal.code == RTTY_CODE_SITOR_B;
     if (is_sitor && confidence <= LOST_CONFIDENCE) {
         shift_lose(&self->shift, code);
-        strike(self, '*', &result);
+        print_character(self, '*', &result);
     } else if (signal_is_five_unit(&self->signal)) {
-        /* The tracker takes 0 for even odds, and SITOR-B's confidence is a probability. */
-        const double lead = is_sitor ? 2 * confidence - 1 : confidence;
-        const shift_reading read = self->obeys ? shift_obey(&self->shift, code, lead)
-                                               : shift_follow(&self->shift, code, lead);
+        /* SITOR-B's confidence is a probability, but the shift tracker takes 0 for even odds. */
+        const double margin = is_sitor ? 2 * confidence - 1 : confidence;
+        const shift_reading read = self->obeys ? shift_obey(&self->shift, code, margin)
+                                               : shift_follow(&self->shift, code, margin);
         if (read != READ_AS_SHIFT)
-            strike(self, five_unit_character(self->signal.code, code, read), &result);
+            print_character(self, five_unit_character(self->signal.code, code, read), &result);
     } else if (signal_add_parity(&self->signal, code) != code) {
         result.parity_error = true;
         self->utf8 = (utf8_decoder){0};
-        strike(self, UNICODE_UNREADABLE, &result);
+        print_character(self, UNICODE_UNREADABLE, &result);
     } else {
         const unsigned data_mask = self->signal.code == RTTY_CODE_ASCII7 ? 0x7F : 0xFF;
         print_byte(self, (uint8_t)(code & data_mask), &result);

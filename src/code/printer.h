@@ -15,10 +15,10 @@
 typedef struct {
     rtty_signal signal;
     shift_tracker shift;
-    bool obeys; /* every shift code, however doubtful, as a teleprinter does; false at first */
+    bool obeys;         /* follow every shift code, however doubtful, as a teleprinter does */
     utf8_decoder utf8;  /* eight-bit ASCII may carry UTF-8 */
-    bool at_line_start; /* nothing has printed since "\n" */
-    bool lf_expected;   /* that "\n" came from a CR, whose LF is still to come */
+    bool at_line_start; /* nothing has printed since the last "\n" */
+    bool lf_expected;   /* the last "\n" came from a CR, whose LF is still to come */
 } printer;
 
 typedef struct {
@@ -27,9 +27,12 @@ typedef struct {
     bool bell;
 } printed;
 
-/* The signal's code and usos must be filled in. With `learn_usos` the sender may overrule it. */
+/*
+ * The signal's code and usos must be filled in. With `learn_usos`, the sender's own habit of
+ * unshifting on space overrules the signal's.
+ */
 void printer_init(printer *self, const rtty_signal *signal, bool learn_usos);
-/* A new transmission starts: back to letters. */
+/* Call when a new transmission starts. The printer returns to letters. */
 void printer_restart(printer *self);
 /* `confidence` runs from 0, a guess, to 1. */
 printed printer_print(printer *self, unsigned code, double confidence);

@@ -1,4 +1,4 @@
-/* A file's name within a command that we suggest, in a form that is safe to paste into a shell. */
+/* Quotes a file's name for a suggested command, so that it is safe to paste into a shell. */
 #ifndef CODE_SHELL_WORD_H
 #define CODE_SHELL_WORD_H
 

@@ -28,27 +28,32 @@ enum { PRINTING_CODES = 26 };
  */
 #define PUNCTUATION_ODDS 0.2
 #define RARE_SIGN_ODDS 0.04
-/* With the case unknown, a digit does count: digits are 80 % of figures, their keys 50 % of
- * letters. */
+/*
+ * When the case is unknown, a digit is evidence of figures: digits are 80 % of all figures, but the
+ * letters that share their codes are only 50 % of all letters.
+ */
 #define DIGIT_ODDS 1.6
 
-/* Services that do not unshift keep to that firmly; amateurs, who mostly do, are a mixed lot. */
+/* The prior of each habit. Services that do not unshift are consistent; amateurs vary. */
 static const double prior_with_usos[HABITS] = {0.6, 0.1, 0.3};
 static const double prior_without_usos[HABITS] = {0.03, 0.94, 0.03};
 /* The chance that the sender has changed: from one code to the next, and between transmissions. */
-#define CHANGE_A_CODE 0.0003
-#define CHANGE_A_TRANSMISSION 0.2
+#define CHANGE_PER_CODE 0.0003
+#define CHANGE_PER_TRANSMISSION 0.2
 
-/* A wrong code's share of the chance, by how many of its bits differ. Most have one. */
-static const double garbling[] = {0, 0.13, 0.02, 0.01, 0.01, 0.01};
-/* Among doubtful codes, some ten of them, even one that seems sure may be wrong. */
+/* The share of errors that gives one particular wrong code, by how many of its bits differ. */
+static const double error_share[] = {0, 0.13, 0.02, 0.01, 0.01, 0.01};
+/*
+ * A code's doubt is its chance of being wrong. Even a code that seems sure may be wrong if its
+ * neighbours are doubtful, so a running mean over about ten codes is added to its own doubt.
+ */
 #define DOUBT_MEMORY 0.9
-#define SPREAD_OF_DOUBT 0.5
-/* Less doubt than this is none, so that no text, however odd, can overrule a clear signal. */
-#define LEAST_DOUBT 0.0002
+#define USUAL_DOUBT_WEIGHT 0.5
+/* Less doubt than this counts as none, so that no text, however odd, overrules a clear signal. */
+#define MIN_DOUBT 0.0002
 
-/* A word keeps its case while the chance of the other is within this of even. */
-#define UNDECIDED 0.2
+/* Within a word the case does not change while the chance of figures is this near to a half. */
+#define CASE_HYSTERESIS 0.2
 
 static bool stays_in_figures(const shift_tracker *self, int habit)
 {
@@ -96,7 +101,7 @@ static void put_in_case(shift_tracker *self, int in)
 void shift_restart(shift_tracker *self)
 {
     put_in_case(self, IN_LETTERS);
-    forget(self, CHANGE_A_TRANSMISSION);
+    forget(self, CHANGE_PER_TRANSMISSION);
     self->russian_chance = 0;
     self->latched_russian = false;
 }
@@ -138,7 +143,7 @@ static double sign_odds(const shift_tracker *self, unsigned code)
     return is_among(figure, ".,-?:()+=") ? PUNCTUATION_ODDS : RARE_SIGN_ODDS;
 }
 
-/* A clear signal is taken at its word, and runs such as ----- are common. */
+/* Rare signs are not penalised in a clear signal, nor when repeated: runs like ----- are common. */
 static double figure_odds(const shift_tracker *self, unsigned code)
 {
     return self->usual_doubt == 0 || code == self->last_code ? 1 : sign_odds(self, code);
@@ -166,7 +171,7 @@ typedef struct {
     int in; /* the case that it leaves the sender in */
 } transition;
 
-static transition sending(const shift_tracker *self, int habit, int in, code_role code)
+static transition transition_for(const shift_tracker *self, int habit, int in, code_role code)
 {
     const next_code *next = self->line_ended  ? &on_new_line
                             : in == CASE_OPEN ? &when_open[habit]
@@ -184,41 +189,41 @@ static transition sending(const shift_tracker *self, int habit, int in, code_rol
     return (transition){next->prints / PRINTING_CODES * code.figure_odds, IN_FIGURES};
 }
 
-static double receiving(unsigned sent, unsigned received, double doubt)
+static double chance_of_receiving(unsigned sent, unsigned received, double doubt)
 {
     unsigned wrong_bits = 0;
     for (unsigned bits = sent ^ received; bits; bits >>= 1)
         wrong_bits += bits & 1;
-    return wrong_bits ? doubt * garbling[wrong_bits] : 1 - doubt;
+    return wrong_bits ? doubt * error_share[wrong_bits] : 1 - doubt;
 }
 
-/* The chance that a code is wrong. */
-static double take_doubt(shift_tracker *self, double confidence)
+/* Updates the running mean of doubt, and returns the chance that this code is wrong. */
+static double update_doubt(shift_tracker *self, double confidence)
 {
     const double own = (1 - confidence) / 2;
     self->usual_doubt = DOUBT_MEMORY * self->usual_doubt + (1 - DOUBT_MEMORY) * own;
-    if (self->usual_doubt < LEAST_DOUBT)
+    if (self->usual_doubt < MIN_DOUBT)
         self->usual_doubt = 0;
-    return self->usual_doubt > 0 ? own + SPREAD_OF_DOUBT * self->usual_doubt : 0;
+    return self->usual_doubt > 0 ? own + USUAL_DOUBT_WEIGHT * self->usual_doubt : 0;
 }
 
-static shift_reading case_of(const shift_tracker *self, double figure_chance)
+static shift_reading choose_reading(const shift_tracker *self, double figure_chance)
 {
     const bool in_word = prints(self->last_code) && self->reading != READ_AS_SHIFT;
-    if (in_word && fabs(figure_chance - 0.5) < UNDECIDED)
+    if (in_word && fabs(figure_chance - 0.5) < CASE_HYSTERESIS)
         return self->reading;
     return figure_chance > 0.5 ? READ_AS_FIGURE : READ_AS_LETTER;
 }
 
 shift_reading shift_follow(shift_tracker *self, unsigned code, double confidence)
 {
-    const double doubt = take_doubt(self, confidence);
-    forget(self, CHANGE_A_CODE);
+    const double doubt = update_doubt(self, confidence);
+    forget(self, CHANGE_PER_CODE);
 
     double after[HABITS][SENDER_CASES] = {{0}};
     double as_shift = 0, as_figure = 0, in_russian = 0, total = 0;
     for (unsigned sent = 0; sent < BAUDOT_CODES; sent++) {
-        const double heard = receiving(sent, code % BAUDOT_CODES, doubt);
+        const double heard = chance_of_receiving(sent, code % BAUDOT_CODES, doubt);
         if (heard <= 0)
             continue;
         const code_role role = role_of(self, sent);
@@ -226,7 +231,7 @@ shift_reading shift_follow(shift_tracker *self, unsigned code, double confidence
             role.kind == TO_LETTERS ? shifts_to_russian(self, sent) : self->russian_chance;
         for (int habit = 0; habit < HABITS; habit++) {
             for (int in = 0; in < SENDER_CASES; in++) {
-                const transition step = sending(self, habit, in, role);
+                const transition step = transition_for(self, habit, in, role);
                 const double chance = self->belief[habit][in] * step.chance * heard;
                 after[habit][step.in] += chance;
                 total += chance;
@@ -242,7 +247,7 @@ shift_reading shift_follow(shift_tracker *self, unsigned code, double confidence
         for (int in = 0; in < SENDER_CASES; in++)
             self->belief[habit][in] = after[habit][in] / total;
     self->reading =
-        as_shift > total / 2 ? READ_AS_SHIFT : case_of(self, as_figure / (total - as_shift));
+        as_shift > total / 2 ? READ_AS_SHIFT : choose_reading(self, as_figure / (total - as_shift));
     self->line_ended = ends_line(code);
     self->last_code = code;
     self->russian_chance = in_russian / total;
@@ -289,7 +294,7 @@ static double chance_of_sending(shift_tracker trial, int habit, int in, const un
         role.figure_odds = DIGIT_ODDS * sign_odds(&trial, codes[i]);
         if (i > 0 && codes[i] == codes[i - 1])
             role.figure_odds = fmax(role.figure_odds, 1);
-        const transition step = sending(&trial, habit, in, role);
+        const transition step = transition_for(&trial, habit, in, role);
         chance *= step.chance;
         in = step.in;
         trial.line_ended = ends_line(codes[i]);

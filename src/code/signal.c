@@ -13,10 +13,10 @@
 
 #define TDD_MARK_HZ 1400.0
 #define TDD_SPACE_HZ 1800.0
-/* A first key may measure a tone no better than this. */
-#define TDD_MEASURING_HZ 10.0
+/* A tone that is measured from a single character may be off by this much. */
+#define TONE_ERROR_HZ 10.0
 #define WEATHER_SHIFT_HZ 450.0
-#define TDD_FASTEST_BAUD 53.0 /* they run at 45.45 or 50 */
+#define TDD_FASTEST_BAUD 53.0 /* text telephones run at 45.45 or 50 Bd */
 #define SITOR_CENTRE_HZ 1000.0
 #define TYPE20_BASE_HZ 225.0
 #define TYPE20_SPACING_HZ 150.0
@@ -36,7 +36,7 @@ static const preset presets[] = {
     {"weather", 0, 0, WEATHER_SHIFT_HZ, 50, 1.5, RTTY_CODE_ITA2, RTTY_USOS_OFF},
     {"navtex", 0, 0, -SITOR_SHIFT_HZ, SITOR_BAUD, 0, RTTY_CODE_SITOR_B, RTTY_USOS_OFF},
     {"tdd", TDD_MARK_HZ, TDD_SPACE_HZ, 400, 45.45, 2, RTTY_CODE_TDD, RTTY_USOS_OFF},
-    /* Of a modem with two channels, the one on which the caller sends. */
+    /* For a modem with two channels, the preset is the channel on which the caller sends. */
     {"bell103", 1270, 1070, 200, 300, 1, RTTY_CODE_ASCII8, RTTY_USOS_AUTO},
     {"bell202", 1200, 2200, 1000, 1200, 1, RTTY_CODE_ASCII8, RTTY_USOS_AUTO},
     {"v21", 980, 1180, 200, 300, 1, RTTY_CODE_ASCII8, RTTY_USOS_AUTO},
@@ -44,7 +44,7 @@ static const preset presets[] = {
     {"caller-id", 1200, 2200, 1000, 1200, 1, RTTY_CODE_BYTES, RTTY_USOS_AUTO},
     {"same", SAME_MARK_TONE_HZ, SAME_SPACE_TONE_HZ, SAME_BAUD, SAME_BAUD, 1, RTTY_CODE_SAME,
      RTTY_USOS_AUTO},
-    /* The commonest of a balloon's many forms. */
+    /* Balloons use many formats, and this is the commonest. */
     {"balloon", 0, 0, -425, 50, 2, RTTY_CODE_ASCII7, RTTY_USOS_AUTO},
 };
 
@@ -197,7 +197,7 @@ void signal_derive_tones(rtty_signal *signal)
 
 static bool is_tdd_tone(double hz, double nominal_hz)
 {
-    return fabs(hz - nominal_hz) < TDD_TOLERANCE * nominal_hz + TDD_MEASURING_HZ;
+    return fabs(hz - nominal_hz) < TDD_TOLERANCE * nominal_hz + TONE_ERROR_HZ;
 }
 
 static bool has_tdd_tones(const rtty_signal *signal)
@@ -211,7 +211,7 @@ static double usual_stop_units(const rtty_signal *signal)
     if (signal_is_morse(signal))
         return 1;
     if (signal->code == RTTY_CODE_SITOR_B)
-        return 1; /* it has none, but a slot is as long as five bits with a start and this */
+        return 1; /* SITOR-B has no stop, but this makes a character seven units, like its slot */
     if (signal_is_five_unit(signal))
         return signal->code == RTTY_CODE_TDD ? 2 : 1.5;
     return signal->baud < fastest_mechanical_baud ? 2 : 1;
@@ -221,9 +221,9 @@ void signal_fill_usual(rtty_signal *signal)
 {
     /* The bounds lie halfway to the neighbouring speeds, 45.45 and 56.9 Bd. */
     const bool near_50_baud = signal->baud > 47.7 && signal->baud < 53.4;
-    /* A text telephone could stray to a weather station's shift, but is far rarer there. */
-    const bool like_weather = near_50_baud && fabs(signal->space_hz - signal->mark_hz -
-                                                   WEATHER_SHIFT_HZ) < TDD_MEASURING_HZ;
+    /* A text telephone's tones may be 450 Hz apart, but at 50 Bd a weather station is likelier. */
+    const bool like_weather =
+        near_50_baud && fabs(signal->space_hz - signal->mark_hz - WEATHER_SHIFT_HZ) < TONE_ERROR_HZ;
     if (signal->code == RTTY_CODE_AUTO && has_tdd_tones(signal) &&
         signal->baud < TDD_FASTEST_BAUD && !like_weather)
         signal->code = RTTY_CODE_TDD;
@@ -297,6 +297,7 @@ double signal_character_s(const rtty_signal *signal, unsigned code)
 {
     if (!signal_is_morse(signal))
         return (1 + signal_bits(signal) + signal->stop_units) / signal->baud;
+    /* Below its leading 1, each bit of a Morse code is an element: 1 for a dash, 0 for a dot. */
     double units = 0;
     for (; code > 1; code >>= 1)
         units += (code & 1 ? 3 : 1) + (code > 3);

@@ -1,25 +1,26 @@
 #include "code/speller.h"
 
-enum { ESCAPE = 0x1B };
+#include "code/ascii.h"
 
 static bool is_letter_or_figure(uint32_t c)
 {
-    return (c >= '0' && c <= '9') || (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || c >= 0x80;
+    return (c >= '0' && c <= '9') || ascii_is_letter(c) || c >= 0x80;
 }
 
 static void add(speller *self, uint32_t character, spelling *out)
 {
     const bool blank = character == ' ' || character == '\n' || character == '\r';
-    const bool parted = self->apart == APART_ALL || (self->apart == APART_LETTERS_AND_FIGURES &&
-                                                     is_letter_or_figure(character));
-    if (parted && self->in_word && !blank)
+    const bool needs_space =
+        self->apart == APART_ALL ||
+        (self->apart == APART_LETTERS_AND_FIGURES && is_letter_or_figure(character));
+    if (needs_space && self->in_word && !blank)
         out->at[out->count++] = ' ';
     out->at[out->count++] = character;
     self->in_word = !blank;
     self->apart = APART_NOTHING;
 }
 
-/* A space at either end of `ascii` is sent only if there is a neighbour to keep off. */
+/* A space at either end of `ascii` is sent only if it separates the spelling from a neighbour. */
 static bool add_ascii(speller *self, const char *ascii, code_has *has, const void *code,
                       spelling *out)
 {
@@ -37,10 +38,10 @@ static bool add_ascii(speller *self, const char *ascii, code_has *has, const voi
 spelling speller_spell(speller *self, uint32_t character, code_has *has, const void *code)
 {
     spelling out = {0};
-    /* A colour code takes no room on a screen, so it parts nothing. A stray ESC does. */
-    if (!has(code, ESCAPE)) {
+    /* An escape sequence takes no room on a screen, so it leaves no space. A stray ESC does. */
+    if (!has(code, ASCII_ESCAPE)) {
         const bool follows_escape = self->escape == ESCAPE_SEEN;
-        if (is_in_terminal_code(&self->escape, character))
+        if (is_in_escape_sequence(&self->escape, character))
             return out;
         if (follows_escape)
             self->apart = APART_ALL;
@@ -50,7 +51,7 @@ spelling speller_spell(speller *self, uint32_t character, code_has *has, const v
         add(self, character, &out);
     } else if (!latin_spell(character, &ascii) || !add_ascii(self, ascii.text, has, code, &out)) {
         out.is_left_out = true;
-        if (character != ESCAPE)
+        if (character != ASCII_ESCAPE)
             self->apart = APART_ALL;
     }
     return out;

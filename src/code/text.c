@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "code/ascii.h"
 #include "code/latin.h"
 
 enum { END_OF_FILE_MARK = 0x1A, BYTE_ORDER_MARK = 0xFEFF, FIRST_ACCENTED_LETTER = 0xC0 };
@@ -33,16 +34,11 @@ static bool is_invisible(uint32_t c)
            c == 0x2060 || (c >= 0xFE00 && c <= 0xFE0F) || c == BYTE_ORDER_MARK;
 }
 
-static bool is_ascii_letter(uint32_t c)
-{
-    return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z');
-}
-
 static void emit(text_decoder *decoder, uint32_t character, text_characters *out)
 {
     if (is_invisible(character))
         return;
-    decoder->in_word = is_ascii_letter(character);
+    decoder->in_word = ascii_is_letter(character);
     if (decoder->verbatim && (character == '\r' || character == '\n')) {
         out->at[out->count++] = character;
         return;
@@ -87,7 +83,7 @@ static void take_code_page(text_decoder *decoder, uint8_t byte, text_characters 
         release_opening(decoder, false, out);
 }
 
-/* What began like UTF-8 and is not, is in a code page. */
+/* Bytes that began like UTF-8, but did not complete a character, are read in the code page. */
 static void release_held_bytes(text_decoder *decoder, text_characters *out)
 {
     for (unsigned i = 0; i < decoder->utf8.count; i++)
@@ -104,7 +100,7 @@ static void take_byte(text_decoder *decoder, uint8_t byte, text_characters *out)
     if (result == UTF8_INVALID) {
         take_code_page(decoder, byte, out);
     } else if (result == UTF8_WHOLE) {
-        release_opening(decoder, !is_ascii_letter(character), out);
+        release_opening(decoder, !ascii_is_letter(character), out);
         emit(decoder, character, out);
     }
 }
@@ -196,7 +192,7 @@ size_t text_to_utf8(const void *bytes, size_t count, char *utf8, size_t room)
 {
     text_decoder decoder = {0};
     size_t length = 0;
-    uint32_t held = 0; /* an accent may yet follow it */
+    uint32_t held = 0; /* the last character, which a combining accent may yet follow */
     for (size_t i = 0; i <= count; i++) {
         const text_characters next = i < count ? text_decode(&decoder, ((const uint8_t *)bytes)[i])
                                                : text_decode_end(&decoder);
@@ -225,12 +221,12 @@ uint64_t text_foreign_line(const void *bytes, size_t count)
     return decoder.opening_count + (decoder.utf8.count > 0) > 1 ? line : 0;
 }
 
-bool is_in_terminal_code(terminal_code *state, uint32_t character)
+bool is_in_escape_sequence(escape_state *state, uint32_t character)
 {
     const bool opens = *state == ESCAPE_SEEN && character == '[';
     const bool within = *state == ESCAPE_OPEN && character >= ' ' && character <= '~';
     *state = opens || (within && character < '@') ? ESCAPE_OPEN
-             : character == '\033'                ? ESCAPE_SEEN
+             : character == ASCII_ESCAPE          ? ESCAPE_SEEN
                                                   : ESCAPE_NONE;
     return opens || within;
 }

@@ -1,13 +1,14 @@
 /*
- * Text as people save it in, clean characters out.
+ * The text decoder turns bytes, in any of the usual encodings, into clean Unicode characters.
  *
  * The bytes may be UTF-8, UTF-16 in either order, or Windows-1252, with or without a byte-order
  * mark. Every kind of line end becomes '\n', a tab and every kind of space becomes ' ', and
  * invisible marks vanish. A character comes out with its last byte, so typing is not delayed.
  *
- * Nothing marks a code page, and Cyrillic or Greek read as Windows-1252 would be other letters.
- * But their words are made wholly of the bytes that are accented letters there, as Western words
- * hardly ever are. From the first such word, what is neither ASCII nor UTF-8 is unreadable.
+ * A text does not say which code page it is in, and Cyrillic or Greek would read as the wrong
+ * letters in Windows-1252. But their words consist wholly of bytes that are accented letters in
+ * Windows-1252, which Western words hardly ever do. From the first such word on, the text is
+ * "foreign", and any byte that is neither ASCII nor UTF-8 decodes as unreadable.
  */
 #ifndef CODE_TEXT_H
 #define CODE_TEXT_H
@@ -19,7 +20,7 @@ typedef enum { TEXT_BYTES, TEXT_UTF16_LE, TEXT_UTF16_BE } text_encoding;
 /* A word that opens with this many accented letters is not Western, however it goes on. */
 enum { TEXT_FOREIGN_RUN = 4 };
 
-/* Starts as all zeros, but for the first field. */
+/* Starts as all zeros, except that `verbatim` may be set. */
 typedef struct {
     bool verbatim; /* each CR and LF comes out as it is */
     text_encoding encoding;
@@ -49,18 +50,19 @@ bool text_is_held(const text_decoder *decoder);
 text_characters text_decode_end(text_decoder *decoder);
 
 /*
- * A whole text at once, as terminated UTF-8 with its accents composed. Returns the length of the
- * result, which is cut short if that is `room` or more. Three times `count`, plus one, is enough.
+ * Converts a whole text to terminated UTF-8, with its accents composed. Returns the full length, as
+ * snprintf() does, even if the result was cut to fit `room`. A room of 3 * count + 1 is always
+ * enough.
  */
 size_t text_to_utf8(const void *bytes, size_t count, char *utf8, size_t room);
 
 /* The number of the first line that shows these bytes to be in a foreign code page, or 0. */
 uint64_t text_foreign_line(const void *bytes, size_t count);
 
-/* Piped text may hold a terminal's colour codes, whose letters and digits are no part of it. */
-typedef enum { ESCAPE_NONE, ESCAPE_SEEN, ESCAPE_OPEN } terminal_code;
+/* Piped text may hold ANSI escape sequences for colour, whose letters and digits are not text. */
+typedef enum { ESCAPE_NONE, ESCAPE_SEEN, ESCAPE_OPEN } escape_state;
 
-/* True for what follows the ESC of such a code. Give it every character in turn. */
-bool is_in_terminal_code(terminal_code *state, uint32_t character);
+/* Call with every character in turn. True for those after the ESC of an escape sequence. */
+bool is_in_escape_sequence(escape_state *state, uint32_t character);
 
 #endif

@@ -16,7 +16,7 @@ bool utf8_continues(const utf8_decoder *decoder, uint8_t byte)
 {
     if (decoder->count == 0)
         return true;
-    /* Narrower ranges for the second byte rule out overlong forms, surrogates and excess. */
+    /* The second byte's range rules out overlong forms, surrogates, and values above U+10FFFF. */
     const uint8_t first = decoder->count == 1 ? decoder->held[0] : 0;
     const uint8_t low = first == 0xE0 ? 0xA0 : first == 0xF0 ? 0x90 : 0x80;
     const uint8_t high = first == 0xED ? 0x9F : first == 0xF4 ? 0x8F : 0xBF;

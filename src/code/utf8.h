@@ -27,7 +27,7 @@ size_t utf8_encode(uint32_t character, char *bytes);
 
 /* True for what a terminal would obey rather than show. */
 bool unicode_is_control(uint32_t character);
-/* Puts '?' for each such character, and for bytes that are not UTF-8. True if there were none. */
+/* Replaces control characters and invalid UTF-8 with '?'. True if nothing was replaced. */
 bool utf8_make_printable(char *text);
 
 #endif

@@ -1,10 +1,11 @@
 /*
  * How long Morse's marks and spaces are.
  *
- * A dot is one unit and a dash three; one unit parts elements, three letters and seven words, so
- * that PARIS and its word space take 50. Weight moves the end of every mark and so leaves the speed
- * alone. Farnsworth spacing stretches only the letter and word spaces, to reach a lower speed.
- * Times are whole nanoseconds, so that they add and compare exactly.
+ * A dot is one unit and a dash three. The space between elements is one unit, between letters
+ * three, and between words seven, so that PARIS and its word space take 50. Weight moves the end of
+ * every mark and so leaves the speed alone. Farnsworth spacing stretches only the letter and word
+ * spaces, to reach a lower speed. Times are whole nanoseconds, so that they add and compare
+ * exactly.
  */
 #ifndef CW_TIMING_H
 #define CW_TIMING_H
@@ -23,7 +24,7 @@
 typedef struct {
     double wpm;
     double weight_percent;
-    double ratio;
+    double ratio;          /* of a dash to a dot */
     double farnsworth_wpm; /* the overall speed; 0, or no less than `wpm`, for plain spacing */
 } morse_style;
 

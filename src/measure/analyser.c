@@ -1,10 +1,9 @@
 #include "measure/analyser.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "base/limits.h"
-#include "base/numbers.h"
 #include "code/signal.h"
 #include "rx/modes.h"
 #include "rx/receiver.h"
@@ -36,7 +35,7 @@ static void on_event(void *context, const rtty_event *event)
 static void keep_morse(findings *found, const stretch *ended)
 {
     stretch *list = found->morse_stretches;
-    if (found->morse_count < MOST_MORSE_STRETCHES) {
+    if (found->morse_count < MAX_MORSE_STRETCHES) {
         list[found->morse_count++] = *ended;
         return;
     }

@@ -1,5 +1,5 @@
 /*
- * Everything that `tune` shows: audio in; spectra, levels and a roll of measured signals out.
+ * Everything that `tune` shows: audio in; spectra, levels and a list of measured signals out.
  *
  * The receiver searches the whole passband for any mode, since a signal that is mistuned or
  * reversed is just what an operator needs to see.
@@ -15,7 +15,7 @@
 
 typedef struct analyser analyser;
 
-enum { MOST_MORSE_STRETCHES = 32 };
+enum { MAX_MORSE_STRETCHES = 32 };
 
 typedef struct {
     double peak; /* full scale is 1 */
@@ -34,29 +34,29 @@ static inline void audio_level_follow(audio_level *self, audio_level latest, dou
 typedef struct {
     rtty_signal wanted;
     bool is_iq;
-    double bottom_hz, top_hz; /* the spectra are true between these */
+    double bottom_hz, top_hz; /* the spectra are valid between these */
     double audio_s;
     audio_level whole, recent;
     const working_audio *audio;
-    double audio_dial_hz; /* what lies at 0 Hz in that audio */
+    double audio_dial_hz; /* for I/Q, the offset that lies at 0 Hz in `audio` */
     panorama spectra;
     signal_roll roll;
-    stretch morse; /* the latest; its speed is 0 if there has been none */
-    stretch morse_stretches[MOST_MORSE_STRETCHES]; /* after the finish: the longest, by time */
+    stretch morse; /* the latest Morse; its speed is 0 if there has been none */
+    stretch morse_stretches[MAX_MORSE_STRETCHES]; /* the longest; sorted by time at the finish */
     size_t morse_count;
 } findings;
 
-/* Each costs less than the one before. */
+/* How much to look for. Each takes less processor time than the one before. */
 typedef enum {
     EVERY_SIGNAL,
-    ONE_SIGNAL,        /* at a time, in any mode */
-    ONE_UNUSUAL_SIGNAL /* and not one that a receiver finds when it is told nothing */
+    ONE_SIGNAL,        /* one at a time, in any mode */
+    ONE_UNUSUAL_SIGNAL /* one at a time, in the modes that are not searched by default */
 } analyser_scope;
 
 /* Of the config, only the audio's rate, channels and channel are read. `wanted` may be NULL. */
 analyser *analyser_create(const rtty_signal *wanted, const rtty_receiver_config *config,
                           analyser_scope scope, rtty_error *error);
-/* Before any audio. The last of the stretches come at the finish. */
+/* Call before any audio is pushed. The observer gets the last stretches at the finish. */
 void analyser_observe(analyser *self, stretch_observer observer);
 void analyser_push(analyser *self, const float *frames, size_t frame_count);
 void analyser_finish(analyser *self);

@@ -1,9 +1,9 @@
 #include "measure/band_analyser.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/numbers.h"
 #include "dsp/level.h"
 
 /* As wide as a receiver's audio, so that edges keep their shape and the scope its speed. */
@@ -65,7 +65,7 @@ void band_analyser_follow(band_analyser *self, const float *frames, size_t frame
     self->followed = spectra->end;
 }
 
-/* The signal's audio from frame `first` to before `end`, with silence for frames not kept. */
+/* Cuts out the signal's audio from frame `first` up to `end`. Frames no longer kept are silent. */
 static void cut_excerpt(band_analyser *self, const rtty_signal *signal, int64_t first, int64_t end)
 {
     const band_spectra *spectra = channeliser_spectra(self->band);

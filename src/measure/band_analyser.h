@@ -1,5 +1,6 @@
 /*
- * What `tune` shows of I/Q: the findings of analyser.h, with every frequency from the centre.
+ * What `tune` shows of I/Q: the findings of analyser.h, with frequencies as offsets from the
+ * centre.
  *
  * It runs no receiver, but watches a band receiver: the spectra are those of its channeliser, and
  * the keying of each character is measured on audio that is cut from the same spectra again.
@@ -12,13 +13,13 @@
 
 typedef struct band_analyser band_analyser;
 
-/* Keeps `band`. Events must have stations below `stations`. NULL means no memory. */
+/* `band` must outlive the analyser. Events have stations below `stations`. NULL means no memory. */
 band_analyser *band_analyser_create(const rtty_signal *wanted, const channeliser *band,
                                     size_t stations);
-/* After the channeliser has taken these frames, which must have added at most one spectrum. */
+/* Call after the channeliser has taken these frames, which must have added at most one spectrum. */
 void band_analyser_follow(band_analyser *self, const float *frames, size_t frame_count);
 void band_analyser_take(band_analyser *self, const rtty_event *event);
-/* Makes the findings' audio the newest of this signal's, enough for a scope. */
+/* Sets the findings' audio to the newest audio of this signal, enough to draw a scope. */
 void band_analyser_watch(band_analyser *self, const rtty_signal *signal);
 const findings *band_analyser_findings(const band_analyser *self);
 void band_analyser_destroy(band_analyser *self);

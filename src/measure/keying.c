@@ -47,7 +47,7 @@ static void add_edges(keying_meter *self, int tone, unsigned code, unsigned bits
         if (was_mark == (line >> (edge + 1) & 1))
             continue;
         mean_edge *mean = &self->edges[was_mark ? TO_SPACE : TO_MARK][edge];
-        mean->count += 0.5; /* each tone is half of it */
+        mean->count += 0.5; /* each edge is added twice, once for each tone */
         const double complex *from = sums + (size_t)edge * EDGE_POINTS_PER_UNIT;
         for (int point = 0; point < EDGE_POINTS; point++) {
             const double complex z = from[point + WINDOW_POINTS] - from[point];
@@ -60,7 +60,7 @@ void keying_take(keying_meter *self, const working_audio *audio, const rtty_even
 {
     const rtty_signal *signal = character->signal;
     if (!mode_of(signal)->has_start_and_stop)
-        return; /* its events do not tell the units that were keyed */
+        return; /* other modes' events do not say which units were keyed */
     const unsigned bits = signal_bits(signal);
     const size_t points = (bits + 1) * EDGE_POINTS_PER_UNIT + 2 * MARGIN_POINTS + 1;
     if (self->baud == 0)
@@ -106,22 +106,22 @@ static swing swing_of(const keying_meter *self, int tone)
     return count > 0 ? (swing){least / count, (most - least) / count} : (swing){0};
 }
 
-/* The tones beat too fast for the points to follow, so each is blended with its neighbours. */
-static double blended(const double *power, int point)
+/* The tones beat too fast for the points to follow, so each is smoothed with its neighbours. */
+static double smoothed(const double *power, int point)
 {
     const int step = point > 0 && point < EDGE_POINTS - 1;
     return (power[point - step] + 2 * power[point] + power[point + step]) / 4;
 }
 
 /* Above zero where the line is nearer mark. The tones count alike, unless one is all but gone. */
-static double markness(const mean_edge *edge, const swing tones[2], int point)
+static double mark_margin(const mean_edge *edge, const swing tones[2], int point)
 {
     double sum = 0;
     for (int tone = 0; tone < 2; tone++) {
         if (tones[tone].height <= USABLE_SHARE * tones[!tone].height)
             continue;
         const double power =
-            fmax(blended(edge->power[tone], point) / edge->count - tones[tone].bottom, 0);
+            fmax(smoothed(edge->power[tone], point) / edge->count - tones[tone].bottom, 0);
         sum += (tone ? -1 : 1) * (sqrt(power / tones[tone].height) - 0.5);
     }
     return sum;
@@ -132,19 +132,19 @@ static double crossing_point(const mean_edge *edge, const swing tones[2], int ki
 {
     const double sign = kind == TO_MARK ? 1 : -1;
     int point = MIDDLE;
-    while (point > 0 && sign * markness(edge, tones, point) > 0)
+    while (point > 0 && sign * mark_margin(edge, tones, point) > 0)
         point--;
-    while (point < EDGE_POINTS - 2 && sign * markness(edge, tones, point + 1) <= 0)
+    while (point < EDGE_POINTS - 2 && sign * mark_margin(edge, tones, point + 1) <= 0)
         point++;
-    const double before = markness(edge, tones, point);
-    const double after = markness(edge, tones, point + 1);
+    const double before = mark_margin(edge, tones, point);
+    const double after = mark_margin(edge, tones, point + 1);
     return point + (before == after ? 0 : clamp(before / (before - after), 0, 1));
 }
 
-/* The makings of a least-squares line through one kind of edge: its crossing against its place. */
+/* Sums for a least-squares line through one kind of edge: its crossing point against its place. */
 typedef struct {
-    double place, point; /* means */
-    double moment, inertia;
+    double place, point;         /* means */
+    double covariance, variance; /* not divided by the count */
 } edge_line;
 
 static edge_line fit_edges(const keying_meter *self, const swing tones[2], int kind)
@@ -156,12 +156,12 @@ static edge_line fit_edges(const keying_meter *self, const swing tones[2], int k
         if (edge->count == 0)
             continue;
         const double point = crossing_point(edge, tones, kind);
-        const double lever = edge->count * (place - line.place);
+        const double deviation = edge->count * (place - line.place);
         count += edge->count;
-        line.place += lever / count;
+        line.place += deviation / count;
         line.point += edge->count * (point - line.point) / count;
-        line.moment += lever * (point - line.point);
-        line.inertia += lever * (place - line.place);
+        line.covariance += deviation * (point - line.point);
+        line.variance += deviation * (place - line.place);
     }
     return line;
 }
@@ -174,8 +174,9 @@ bool keying_read(const keying_meter *self, keying_reading *reading)
         return false;
     const edge_line rises = fit_edges(self, tones, TO_MARK);
     const edge_line falls = fit_edges(self, tones, TO_SPACE);
-    /* The added inertia keeps the slope level when all the characters are alike. */
-    const double slope = (rises.moment + falls.moment) / (rises.inertia + falls.inertia + 1);
+    /* Adding 1 to the variance makes the slope 0 when all the characters are alike. */
+    const double slope =
+        (rises.covariance + falls.covariance) / (rises.variance + falls.variance + 1);
     const double unit_points = EDGE_POINTS_PER_UNIT + slope;
     *reading = (keying_reading){
         .baud = self->baud * EDGE_POINTS_PER_UNIT / unit_points,

@@ -2,7 +2,7 @@
  * Speed, bias and balance, as a distortion test set measures them.
  *
  * A decoded character says where its edges ought to be. The power of each tone around those
- * places is averaged over many characters, which draws the mean edge at each place even in noise.
+ * places is averaged over many characters, which gives the mean edge at each place even in noise.
  * A line through the times of these edges has the true unit as its slope; bias is how much earlier
  * the edges to mark lie than those to space. An error in a character's own timing cancels in both.
  */
@@ -11,10 +11,10 @@
 
 #include "rx/common/front_end.h"
 
-/* From 0.75 of a unit before an edge to as long after it. */
+/* An edge is sampled from 0.75 of a unit before it to 0.75 of a unit after it. */
 enum { EDGE_POINTS_PER_UNIT = 16, EDGE_POINTS = 25 };
 
-/* Before the start, before each of up to nine bits, and before the stop. */
+/* An edge may lie before the start, before each of up to nine bits, and before the stop. */
 enum { EDGE_PLACES = 11 };
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
 
 /* Starts as all zeros. */
 typedef struct {
-    double baud;                     /* by which the places are reckoned */
+    double baud;                     /* the speed that fixes where edges are expected */
     mean_edge edges[2][EDGE_PLACES]; /* to mark, and to space */
 } keying_meter;
 

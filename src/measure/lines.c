@@ -5,16 +5,17 @@
 #include "dsp/spectrum.h"
 
 /* A Hann window keeps a steady tone within this many bins of its peak. */
-enum { LINE_REACH = 3 };
-/* A tone is judged against what lies this near: the rest of any teleprinter signal would. */
+enum { LINE_REACH_BINS = 3 };
+/* A tone is compared with the spectrum this near it, where the rest of an FSK signal would lie. */
 #define SURROUNDINGS_HZ 1000.0
-#define CLEAR_OF_NOISE 30.0
+/* A steady tone has this many times the floor's power, and this share of all that is above it. */
+#define MIN_LINE_TO_FLOOR 30.0
 #define STEADY_SHARE 0.7
 /* The level at which radio regulations state a bandwidth. */
 #define WIDTH_DOWN_DB 26.0
-/* The depth to which an averaged noise floor can be subtracted. */
+/* Subtracting an averaged noise floor may leave this share of it behind. */
 #define FLOOR_RESIDUE 0.5
-#define TINY 1e-20
+#define TINY_POWER 1e-20
 
 static size_t bin_at(const power_spectrum *self, double hz)
 {
@@ -37,15 +38,15 @@ static size_t peak_bin(const power_spectrum *self, double low_hz, double high_hz
 
 double lines_peak(const power_spectrum *self, double low_hz, double high_hz)
 {
-    return self->power[peak_bin(self, low_hz, high_hz)] + TINY;
+    return self->power[peak_bin(self, low_hz, high_hz)] + TINY_POWER;
 }
 
-/* Bisection finds a median with no room to sort in. */
+/* Bisection finds the median without a buffer to sort in. */
 double lines_floor(const power_spectrum *self, double low_hz, double high_hz)
 {
     const size_t first = bin_at(self, low_hz);
     const size_t last = bin_at(self, high_hz);
-    double below = TINY;
+    double below = TINY_POWER;
     double above = lines_peak(self, low_hz, high_hz);
     while (above > 1.01 * below) {
         const double middle = sqrt(below * above);
@@ -67,7 +68,7 @@ static excess excess_near(const power_spectrum *self, double hz, double reach_hz
 {
     const size_t first = bin_at(self, hz - reach_hz);
     const size_t last = bin_at(self, hz + reach_hz);
-    double power = TINY;
+    double power = TINY_POWER;
     double moment = 0;
     for (size_t bin = first; bin <= last; bin++) {
         power += self->power[bin] - floor_power;
@@ -82,8 +83,8 @@ bool lines_steady_tone(const power_spectrum *self, steady_tone *tone)
     const size_t peak = peak_bin(self, self->first_hz < 0 ? -INFINITY : MIN_TONE_HZ, INFINITY);
     const double hz = hz_at(self, (double)peak);
     const double floor_power = lines_floor(self, hz - SURROUNDINGS_HZ, hz + SURROUNDINGS_HZ);
-    const excess line = excess_near(self, hz, LINE_REACH * self->bin_hz, floor_power);
-    if (self->power[peak] < CLEAR_OF_NOISE * floor_power ||
+    const excess line = excess_near(self, hz, LINE_REACH_BINS * self->bin_hz, floor_power);
+    if (self->power[peak] < MIN_LINE_TO_FLOOR * floor_power ||
         line.power < STEADY_SHARE * excess_near(self, hz, SURROUNDINGS_HZ, floor_power).power)
         return false;
     *tone = (steady_tone){line.centre_hz, power_to_db(line.power / SPECTRUM_NOISE_BINS)};
@@ -109,7 +110,7 @@ signal_width lines_width(const power_spectrum *self, double mark_hz, double spac
         lines_floor(self, low_hz - SURROUNDINGS_HZ, high_hz + SURROUNDINGS_HZ);
     const double peak = fmax(fmax(excess_near(self, low_hz, baud / 2, floor_power).per_bin,
                                   excess_near(self, high_hz, baud / 2, floor_power).per_bin),
-                             TINY);
+                             TINY_POWER);
     const double level =
         clamp(FLOOR_RESIDUE * floor_power, peak * pow(10, -WIDTH_DOWN_DB / 10), peak);
     return (signal_width){walk_to_edge(self, high_hz, self->bin_hz, baud, floor_power, level) -

@@ -1,4 +1,4 @@
-/* Reading an averaged spectrum: its noise floor, a steady tone, and the width of a signal. */
+/* Measures an averaged spectrum: its noise floor, a steady spectral line, and a signal's width. */
 #ifndef MEASURE_LINES_H
 #define MEASURE_LINES_H
 

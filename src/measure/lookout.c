@@ -7,16 +7,15 @@
 #include "dsp/planner.h"
 #include "rx/acquire/candidates.h"
 
-/* Places a tone well within the reach of a receiver's AFC. */
+/* Bins this narrow place a tone well within the reach of a receiver's AFC. */
 #define WIDEST_BIN_HZ 24.0
 #define LOOK_EVERY_S 0.25
-/* With this many windows averaged, one side of a line is never this many times the other by chance.
- */
-enum { LEAST_WINDOWS = 6 };
+/* Averaged over this many windows, noise never makes a line ONE_SIDED_RATIO times its image. */
+enum { MIN_WINDOWS = 6 };
 #define ONE_SIDED_RATIO 6.0F
 /* The other tone lies beyond the keying sidebands of the first, at the usual speeds. */
 #define SIDEBANDS_HZ 60.0
-/* A key click or a harmonic is further down than this, and the other tone is not. */
+/* The two tones of a signal are within this ratio. A key click or a harmonic is further down. */
 #define COMPARABLE_SHARE 0.125
 
 struct lookout {
@@ -29,7 +28,7 @@ struct lookout {
     fftwf_plan plan;
     float *window;
     float *power;  /* summed; the negative frequencies follow the positive */
-    float *folded; /* each frequency with its negative */
+    float *folded; /* the power at each frequency plus that at its negative */
     double bin_hz;
 };
 
@@ -105,12 +104,12 @@ static bool is_one_sided(const lookout *self, double hz)
     return fmaxf(above, below) > ONE_SIDED_RATIO * fminf(above, below);
 }
 
-/* The strongest of the peaks that lie in a range, and are not too near to `but_hz`; or NULL. */
+/* The strongest of the peaks that lie in a range, and are not too near to `avoided_hz`; or NULL. */
 static const peak *strongest_in(const peak *peaks, size_t count, double low_hz, double high_hz,
-                                double but_hz)
+                                double avoided_hz)
 {
     for (const peak *each = peaks; each < peaks + count; each++)
-        if (each->hz > low_hz && each->hz < high_hz && fabs(each->hz - but_hz) > SIDEBANDS_HZ)
+        if (each->hz > low_hz && each->hz < high_hz && fabs(each->hz - avoided_hz) > SIDEBANDS_HZ)
             return each;
     return NULL;
 }
@@ -118,7 +117,7 @@ static const peak *strongest_in(const peak *peaks, size_t count, double low_hz, 
 lookout_view lookout_report(lookout *self)
 {
     lookout_view view = {0};
-    if (self->windows < LEAST_WINDOWS)
+    if (self->windows < MIN_WINDOWS)
         return view;
     for (size_t bin = 1; bin < self->size / 2; bin++)
         self->folded[bin] = self->power[bin] + self->power[self->size - bin];

@@ -1,8 +1,8 @@
 /*
  * A look at the whole spectrum of some audio, to explain why a receiver finds nothing in it.
  *
- * Two channels are taken as I and Q. One signal on both sides, or on one, then has the same power
- * at a frequency and at its negative; a line that stands on one side alone means I/Q. Only a few
+ * Two channels are taken as I and Q. Ordinary audio, on one channel or both, then has the same
+ * power at each frequency and at its negative, so a line with no mirror image means I/Q. Only a few
  * windows a second are transformed, so this costs little beside a receiver.
  */
 #ifndef MEASURE_LOOKOUT_H
@@ -14,10 +14,10 @@ typedef struct lookout lookout;
 
 typedef struct {
     bool looks_like_iq;
-    double mark_hz, space_hz; /* a pair of tones above the search, the stronger as mark; else 0 */
+    double mark_hz, space_hz; /* tones above the usual search, the stronger as mark; else 0 */
 } lookout_view;
 
-/* Of the config, only the audio's form, channel and diversity are read. NULL means no memory. */
+/* Of the config, only the rate, channels, channel and diversity are read. NULL means no memory. */
 lookout *lookout_create(const rtty_receiver_config *config);
 void lookout_push(lookout *self, const float *frames, size_t frame_count);
 lookout_view lookout_report(lookout *self);

@@ -11,10 +11,10 @@
 #define QUICK_BIN_HZ 24.0
 #define RECENT_SHARE 0.2F
 enum { HOPS_PER_WINDOW = 4 };
-/* More than a picture has rows. It bounds the spectrogram of a wide band. */
-enum { MOST_BAND_ROWS = 1024 };
+/* Bounds the spectrogram of a wide band. No picture has this many rows. */
+enum { MAX_BAND_ROWS = 1024 };
 
-/* Takes all but the power from `form`. */
+/* Allocates a spectrum with the same bins as `form`. */
 static bool make_spectrum(power_spectrum *made, power_spectrum form)
 {
     *made = form;
@@ -71,7 +71,10 @@ bool panorama_init(panorama *self, double rate_hz)
     if (!sliding_init(&self->fine, rate_hz, FINE_BIN_HZ) ||
         !sliding_init(&self->quick, rate_hz, QUICK_BIN_HZ))
         return false;
-    /* A window that reached before the start would widen a tone; the picture starts at 0 s. */
+    /*
+     * The first fine window lies wholly within the audio, since an abrupt start would widen a tone.
+     * The first quick window is centred on 0 s, where the picture starts.
+     */
     self->fine.end = (int64_t)self->fine.size;
     self->quick.end = (int64_t)self->quick.size / 2;
     return make_means(self, self->fine.latest);
@@ -79,7 +82,7 @@ bool panorama_init(panorama *self, double rate_hz)
 
 static size_t bins_per_row(const band_spectra *band)
 {
-    return (band->bins + MOST_BAND_ROWS - 1) / MOST_BAND_ROWS;
+    return (band->bins + MAX_BAND_ROWS - 1) / MAX_BAND_ROWS;
 }
 
 bool panorama_init_band(panorama *self, const band_spectra *band)

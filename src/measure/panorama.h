@@ -1,8 +1,8 @@
 /*
  * The passband over time: a fine spectrum of all the audio and of the last half second, and a
- * spectrogram. When that is full, its columns merge in pairs, so any length fits in fixed memory.
- * The sides of stereo audio are added as powers, and cannot cancel. A band of I/Q has been
- * transformed already, by its channeliser.
+ * spectrogram. When the spectrogram is full, its columns merge in pairs, so any length fits in
+ * fixed memory. The sides of stereo audio are added as powers, and cannot cancel. A band of I/Q has
+ * been transformed already, by its channeliser.
  */
 #ifndef MEASURE_PANORAMA_H
 #define MEASURE_PANORAMA_H
@@ -37,10 +37,10 @@ typedef struct {
 bool panorama_init(panorama *self, double rate_hz);
 /* Call whenever the audio has grown. */
 void panorama_follow(panorama *self, const working_audio *audio);
-/* The same two for a band, whose newest spectrum is taken at each call. */
+/* For a band of I/Q, in place of the two above. Each call to follow takes its newest spectrum. */
 bool panorama_init_band(panorama *self, const band_spectra *band);
 void panorama_follow_band(panorama *self, const band_spectra *band);
-/* The spectrogram at a share of its length, from 0 to 1. */
+/* The column that lies at this share, from 0 to 1, of the spectrogram's length. */
 power_spectrum panorama_column(const panorama *self, double share);
 void panorama_free(panorama *self);
 

@@ -1,14 +1,15 @@
 #include "measure/roll.h"
 
+#include <math.h>
 #include <string.h>
 
-#include "base/numbers.h"
 #include "code/signal.h"
 #include "code/utf8.h"
 #include "rx/common/roster.h"
 
-#define SAME_SPEED_SHARE 0.04
-/* A receiver's measures have settled after this many characters, and until then count for less. */
+/* Overs whose speeds differ by more than this share get separate entries. */
+#define ENTRY_SPEED_TOLERANCE 0.04
+/* A receiver's measurements settle over this many characters, so earlier ones get less weight. */
 enum { SETTLED_CHARACTERS = 40 };
 
 bool tones_within(const rtty_signal *a, const rtty_signal *b, double hz)
@@ -21,7 +22,7 @@ static heard_signal *find_entry(signal_roll *self, const rtty_signal *signal)
     heard_signal *briefest = NULL;
     for (heard_signal *each = self->signals; each < self->signals + self->count; each++) {
         if ((is_same_signal(&each->latest, signal) || is_same_signal(&each->mean, signal)) &&
-            fabs(each->latest.baud / signal->baud - 1) < SAME_SPEED_SHARE)
+            fabs(each->latest.baud / signal->baud - 1) < ENTRY_SPEED_TOLERANCE)
             return each;
         if (!each->on_air && (!briefest || each->characters < briefest->characters))
             briefest = each;

@@ -1,4 +1,4 @@
-/* The roll of signals heard. Transmissions on the same tones count as one signal. */
+/* The roll: a list of signals heard. Transmissions on the same tones count as one signal. */
 #ifndef MEASURE_ROLL_H
 #define MEASURE_ROLL_H
 
@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     rtty_signal mean;   /* over all its characters */
-    rtty_signal latest; /* as of the last */
+    rtty_signal latest; /* as of its last character */
     double snr_db, latest_snr_db;
     double weight;
     uint64_t characters;
@@ -40,7 +40,7 @@ void roll_end_over(roll_cursor *cursor);
 /* `event` is a character. With no audio, its keying is left for the caller to measure. */
 void roll_take(signal_roll *self, roll_cursor *cursor, const rtty_event *event,
                const working_audio *audio);
-/* Its mean, with the speed and stop of its keying meter, which are finer than a receiver needs. */
+/* The signal's mean, with the more exact speed and stop that its keying meter gives. */
 rtty_signal roll_measures(const heard_signal *heard);
 bool tones_within(const rtty_signal *a, const rtty_signal *b, double hz);
 

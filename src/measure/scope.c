@@ -8,7 +8,7 @@
 #define DAMPING_SHARE 0.15
 enum { SETTLING_SAMPLES = 512 };
 /* Silence is not blown up to fill the screen. */
-#define LEAST_DEFLECTION 1e-5F
+#define MIN_DEFLECTION 1e-5F
 
 /* Returns the greatest swing. */
 static float resonate(const float *audio, double cycles_per_sample, double damping, float *plate)
@@ -29,7 +29,7 @@ static float resonate(const float *audio, double cycles_per_sample, double dampi
 void scope_draw(scope_trace *trace, const working_audio *audio, double mark_hz, double space_hz)
 {
     const double damping = TWO_PI * DAMPING_SHARE * fabs(space_hz - mark_hz) / audio->rate_hz;
-    float best = LEAST_DEFLECTION;
+    float best = MIN_DEFLECTION;
     *trace = (scope_trace){0};
     for (const history *side = audio->side; side < audio->side + audio->count; side++) {
         scope_trace own;

@@ -1,16 +1,17 @@
 #include "measure/stretches.h"
 
-#include "base/numbers.h"
+#include <math.h>
+
 #include "code/signal.h"
 #include "rx/common/roster.h"
 #include "rx/modes.h"
 
 /* A sender that is back within this has only paused, or faded. */
 #define LONGEST_PAUSE_S 5.0
-/* Slow Morse leaves that long between words, and a hand sender stops to think. */
+/* Morse may pause longer: slow words are seconds apart, and a hand sender stops to think. */
 #define LONGEST_MORSE_PAUSE_S 10.0
 /* Keying this near to a pitch is the same sender's. */
-#define SAME_PITCH_HZ 60.0
+#define PITCH_TOLERANCE_HZ 60.0
 
 static bool is_morse(const stretch *heard)
 {
@@ -35,14 +36,14 @@ static bool continues(const open_stretch *own, const stretch *piece)
     const double gap_s = -overlap_s(&own->so_far, piece);
     if (is_morse(piece) || is_morse(&own->so_far))
         return is_morse(piece) && is_morse(&own->so_far) && gap_s < LONGEST_MORSE_PAUSE_S &&
-               fabs(signal->mark_hz - own->latest.mark_hz) < SAME_PITCH_HZ;
+               fabs(signal->mark_hz - own->latest.mark_hz) < PITCH_TOLERANCE_HZ;
     return gap_s < fmax(LONGEST_PAUSE_S, mode_of(signal)->pause_s) &&
            is_same_speed(&own->latest, signal) &&
            signal_bits(&own->latest) == signal_bits(signal) &&
            (is_same_signal(&own->latest, signal) || is_same_signal(&own->so_far.signal, signal));
 }
 
-/* A second reading comes late, so a stretch stays open until its place is needed. */
+/* The second reading of a pile-up comes late, so a stretch stays open until its place is needed. */
 static open_stretch *stretch_for(stretches *self, const stretch *piece)
 {
     open_stretch *stalest = self->open;
@@ -51,7 +52,7 @@ static open_stretch *stretch_for(stretches *self, const stretch *piece)
             return each;
         stalest = each->so_far.to_s < stalest->so_far.to_s ? each : stalest;
     }
-    if (self->count == OPEN_STRETCHES)
+    if (self->count == MAX_OPEN_STRETCHES)
         end_stretch(self, stalest);
     self->open[self->count] = (open_stretch){.so_far = *piece};
     return &self->open[self->count++];

@@ -1,15 +1,15 @@
 /*
- * What is where in some audio: characters in, stretches out. A stretch is one
- * signal, on the same tones at the same speed, for as long as it does not leave the air.
+ * An index of some audio: characters in, stretches out. A stretch is a span of time in which one
+ * signal stays on the air, on the same tones and at the same speed.
  */
 #ifndef MEASURE_STRETCHES_H
 #define MEASURE_STRETCHES_H
 
 #include "rtty/receiver.h"
 
-enum { OPEN_STRETCHES = 64 };
+enum { MAX_OPEN_STRETCHES = 64 };
 
-/* Its measures are means. */
+/* The tones, speed and SNR are means over its characters. */
 typedef struct {
     double from_s, to_s;
     rtty_signal signal;
@@ -28,10 +28,10 @@ typedef struct {
     uint64_t count; /* of characters */
 } open_stretch;
 
-/* Starts as all zeros, but for the observer. That gets the stretches in no particular order. */
+/* Starts as all zeros, except for the observer, which gets stretches in no particular order. */
 typedef struct {
     stretch_observer observer;
-    open_stretch open[OPEN_STRETCHES];
+    open_stretch open[MAX_OPEN_STRETCHES];
     size_t count;
 } stretches;
 
@@ -39,7 +39,7 @@ typedef struct {
 void stretches_take_event(stretches *self, const rtty_event *event);
 /* The Morse that was heard last, of the stretches that have not been given out; or NULL. */
 const stretch *stretches_latest_morse(const stretches *self);
-/* The audio has ended: gives out all that are left. */
+/* Call when the audio has ended. Gives the observer every stretch that is still open. */
 void stretches_finish(stretches *self);
 
 static inline double stretch_length_s(const stretch *self)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "code/ascii.h"
 #include "code/text.h"
 #include "words/call.h"
 
@@ -11,7 +12,7 @@
 #define SEPARATORS " ,;|#\n"
 
 /* The shortest call, and its line's end. */
-enum { LEAST_LINE_BYTES = 4 };
+enum { MIN_LINE_BYTES = 4 };
 
 struct call_list {
     char *text;         /* each call is terminated where it stands */
@@ -31,7 +32,7 @@ static void take_line(call_list *self, char *line)
         return;
     call[strcspn(call, SEPARATORS QUOTES)] = '\0';
     for (char *c = call; *c; c++)
-        *c = (char)(*c >= 'a' && *c <= 'z' ? *c - 'a' + 'A' : *c);
+        *c = (char)ascii_to_capital((unsigned char)*c);
     if (call_is_well_formed(call))
         self->calls[self->count++] = call;
     else
@@ -48,7 +49,7 @@ static bool parse(call_list *self, const void *bytes, size_t count, rtty_error *
     if (!self->text)
         return out_of_memory(error);
     const size_t length = text_to_utf8(bytes, count, self->text, room);
-    self->calls = calloc(length / LEAST_LINE_BYTES + 1, sizeof *self->calls);
+    self->calls = calloc(length / MIN_LINE_BYTES + 1, sizeof *self->calls);
     if (!self->calls)
         return out_of_memory(error);
 

@@ -3,16 +3,17 @@
 #include <math.h>
 #include <string.h>
 
-/* One copy may be of a station that was being thanked, and nothing checks it. */
-enum { LEAST_COPIES = 2 };
-/* A guess that needs more edits than this was of something else. */
-enum { MOST_EDITS = 5 };
+/* A lone copy may be the call of a station that was being thanked, and cannot be checked. */
+enum { MIN_COPIES = 2 };
+/* A guess that needs more edits than this was some other word. */
+enum { MAX_EDITS = 5 };
 
-/* Of a call against all its rivals together. */
-#define LEAST_ODDS 1000.0
+/* The odds that a call needs, against all its rivals together, to be believed. */
+#define MIN_ODDS 1000.0
 /*
- * In nats: how much likelier a call is for being in the list. Counting would give twice this, but
- * most listed calls are one character from another, and new calls are in no list.
+ * In nats: how much likelier a call is for being in the list. The list's share of all possible
+ * calls would justify twice this, but most listed calls are one character from another, and new
+ * calls are in no list.
  */
 #define LISTED_EVIDENCE 5.0
 
@@ -20,8 +21,8 @@ typedef struct {
     const call_list *known;
     double log_prior;
     char best[CALL_SIZE];
-    double best_log_odds; /* against the call, leaving the list out */
-    double odds;          /* of all together against the call, were that in no list */
+    double best_log_odds; /* of `best` against the call, ignoring the list */
+    double odds;          /* of all rivals together, against the call taken as unlisted */
 } rivals;
 
 static void weigh(void *context, const char *rival, double log_fit)
@@ -56,20 +57,20 @@ static bool add_up_copies(const cq_text *overs, size_t over_count, const char *c
         for (int i = 0; i < count; i++)
             align_edits(&each->text, call, copies[i], scores);
     }
-    return total >= LEAST_COPIES;
+    return total >= MIN_COPIES;
 }
 
 bool consensus_find(const cq_text *overs, size_t over_count, const call_list *known,
                     char call[CALL_SIZE])
 {
-    for (int edits = 0; edits <= MOST_EDITS; edits++) {
+    for (int edits = 0; edits <= MAX_EDITS; edits++) {
         edit_scores scores = {.symbols = CALL_SYMBOLS};
         if (!add_up_copies(overs, over_count, call, &scores))
             return false;
         const rivals others = weigh_edits(call, &scores, known);
         if (!*others.best)
             return call_is_well_formed(call) &&
-                   exp(LISTED_EVIDENCE * call_list_has(known, call)) > LEAST_ODDS * others.odds;
+                   exp(LISTED_EVIDENCE * call_list_has(known, call)) > MIN_ODDS * others.odds;
         memcpy(call, others.best, CALL_SIZE);
     }
     return false;

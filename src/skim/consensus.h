@@ -12,7 +12,7 @@
 #include "skim/call_list.h"
 #include "skim/cq.h"
 
-/* Mends `call`, and says whether it is believed. The first of the overs must be its caller's. */
+/* Corrects `call`, and says whether it is believed. It must be the caller in the first over. */
 bool consensus_find(const cq_text *overs, size_t over_count, const call_list *known,
                     char call[CALL_SIZE]);
 

@@ -11,21 +11,22 @@ static const char *const cue_words[] = {"CQ",   "TEST", "QRZ",  "QRZ?",
 static const char *const thanks_words[] = {"TU", "TNX", "TKS", "QSL", "73"};
 
 /*
- * The chance that a character is unrelated to what was sent, however sure its bits seem: static, or
- * false framing. So no one copy can prove a call, nor veto it. Most come in fades, whose share of
- * the time falls as the SNR rises over 0 dB.
+ * The chance that static or false framing has made a character unrelated to what was sent, however
+ * sure its bits seem. Because of it, no one copy can prove a call or veto it. Most outliers come in
+ * fades, whose share of the time falls as the SNR rises above 0 dB.
  */
-#define MOST_OUTLIER_CHANCE 0.03
-#define LEAST_OUTLIER_CHANCE 0.003
-/* That the squelch cut a character from the end of an over; or that a fade hid only a pause. */
+#define MAX_OUTLIER_CHANCE 0.03
+#define MIN_OUTLIER_CHANCE 0.003
+/* The fit of a character that the squelch cut from one end of an over. */
 #define CUT_OFF_FIT 0.1F
+/* The fit of a fade that hid only a pause. */
 #define PAUSE_FIT 0.1F
 
-/* In nats. Noise may explain this much, but BEST or QRT in clear copy is no cue. */
+/* The worst fit, in nats, of a cue. It allows for noise, but keeps out a clear BEST or QRT. */
 #define WORST_CUE_LOG_FIT (-4.0)
 
-/* As in CQ WW RTTY CONTEST DE. */
-enum { MOST_WORDS_BEFORE_CALL = 4, SHORTEST_CALL = 3 };
+/* This many words may part a cue from its call, as in CQ WW RTTY CONTEST DE. */
+enum { MAX_WORDS_BEFORE_CALL = 4, SHORTEST_CALL = 3 };
 
 typedef enum {
     WORD_PLAIN,
@@ -33,15 +34,15 @@ typedef enum {
     WORD_DE,
     WORD_THANKS,
     WORD_REPORT,
-    WORD_OWN,
+    WORD_CANDIDATE, /* a copy of the call that is being tested */
     WORD_OTHER_CALL
 } word_kind;
 
 typedef struct {
     word_kind kind;
-    word_copy place;         /* of WORD_OWN */
-    char printed[CALL_SIZE]; /* of what is neither that nor a cue... */
-    char symbols[CALL_SIZE]; /* ...and the same in CALL_SYMBOLS, as if a LTRS had been lost */
+    word_copy place;         /* for a candidate or a cue */
+    char printed[CALL_SIZE]; /* for any other word */
+    char symbols[CALL_SIZE]; /* `printed`, with any sign outside CALL_SYMBOLS as its letter */
 } word;
 
 /* An empty plain word follows the last. */
@@ -57,8 +58,8 @@ static int compare_starts(const void *a, const void *b)
 
 bool cq_read(cq_text *self, const over_copy *heard)
 {
-    const float outlier_chance = (float)clamp(MOST_OUTLIER_CHANCE * pow(10, -heard->snr_db / 10),
-                                              LEAST_OUTLIER_CHANCE, MOST_OUTLIER_CHANCE);
+    const float outlier_chance = (float)clamp(MAX_OUTLIER_CHANCE * pow(10, -heard->snr_db / 10),
+                                              MIN_OUTLIER_CHANCE, MAX_OUTLIER_CHANCE);
     soft_text_of(&self->text, heard, (over_faults){outlier_chance, 1, CUT_OFF_FIT, PAUSE_FIT});
     self->cue_count = 0;
     for (size_t n = 0; n < COUNT_OF(cue_words); n++) {
@@ -109,23 +110,25 @@ static void add_character(sentence *words, const soft_character *next)
 }
 
 /* Cues and copies were found by their soft decisions. What lies between is read as printed. */
-static void parse(sentence *words, const cq_text *heard, const word_copy *own, int own_count)
+static void parse(sentence *words, const cq_text *heard, const word_copy *candidate,
+                  int candidate_count)
 {
     const word_copy *cue = heard->cues;
-    const word_copy *own_end = own + own_count;
+    const word_copy *candidate_end = candidate + candidate_count;
     words->count = 0;
     words->at[0] = (word){0};
     for (int at = 0; at < heard->text.length;) {
-        const bool is_own = own < own_end && own->start <= at;
-        if (!is_own && (cue == heard->cues + heard->cue_count || cue->start > at)) {
+        const bool is_candidate = candidate < candidate_end && candidate->start <= at;
+        if (!is_candidate && (cue == heard->cues + heard->cue_count || cue->start > at)) {
             add_character(words, &heard->text.at[at++]);
             continue;
         }
-        const word_copy place = is_own ? *own++ : *cue++;
+        const word_copy place = is_candidate ? *candidate++ : *cue++;
         if (place.end - 2 <= at)
-            continue; /* it lies within the last */
+            continue; /* it overlaps the word before */
         end_word(words);
-        words->at[words->count] = (word){.kind = is_own ? WORD_OWN : WORD_CUE, .place = place};
+        words->at[words->count] =
+            (word){.kind = is_candidate ? WORD_CANDIDATE : WORD_CUE, .place = place};
         words->at[++words->count] = (word){0};
         at = place.end - 1;
     }
@@ -148,7 +151,7 @@ int cq_guesses(const cq_text *self, char guesses[MAX_COPIES][CALL_SIZE])
 
 static bool is_call(const word *which)
 {
-    return which->kind == WORD_OWN || which->kind == WORD_OTHER_CALL;
+    return which->kind == WORD_CANDIDATE || which->kind == WORD_OTHER_CALL;
 }
 
 static word_kind kind_after_calls(const word *call)
@@ -172,7 +175,7 @@ static const word *call_after(const word *cue, const word *end)
         if (is_call(each))
             return each;
         since_cue = each->kind == WORD_CUE ? 0 : since_cue + 1;
-        if (since_cue > MOST_WORDS_BEFORE_CALL)
+        if (since_cue > MAX_WORDS_BEFORE_CALL)
             break;
     }
     return NULL;
@@ -192,9 +195,9 @@ static bool is_caller(const sentence *words)
         return false;
     const word *after = call_after(cue, end);
     if (!after)
-        return cue > words->at && cue[-1].kind == WORD_OWN;
+        return cue > words->at && cue[-1].kind == WORD_CANDIDATE;
     /* X CQ Y may be X's CQ and Y's answer; but no answer ends with a cue, as X CQ Y CQ does. */
-    return after->kind == WORD_OWN && !is_addressed(after) &&
+    return after->kind == WORD_CANDIDATE && !is_addressed(after) &&
            (!has_rival || kind_after_calls(after) == WORD_CUE);
 }
 
@@ -209,7 +212,7 @@ int cq_copies(const cq_text *self, const char *call, word_copy copies[MAX_COPIES
         return 0;
     int count = 0;
     for (const word *each = words.at; each < words.at + words.count; each++)
-        if (each->kind == WORD_OWN)
+        if (each->kind == WORD_CANDIDATE)
             copies[count++] = each->place;
     return count;
 }

@@ -5,7 +5,7 @@
  *     CQ CQ DX DE X X K      CQ TEST X X CQ      TU X QRZ      X X TEST      Y TU CQ X X
  *
  * A call that is followed by DE or a report is being addressed, and is not the caller's. An over
- * that opens so is part of a contact, and a cue in it is only talk: GL IN TEST.
+ * that opens with such a call is part of a contact, and a cue in it is only talk: GL IN TEST.
  */
 #ifndef SKIM_CQ_H
 #define SKIM_CQ_H

@@ -5,9 +5,9 @@
 
 #include "base/numbers.h"
 
-/* The receiver works in bursts, which a sound card's queue or a software radio's rides out. */
-#define MOST_BEHIND_S 1.0
-/* The share of the time to be busy. The rest is for reading the samples, and for those bursts. */
+/* The receiver works in bursts. The queue of a sound card or a software radio covers this much. */
+#define MAX_BEHIND_S 1.0
+/* The share of the time to be busy. The rest is for reading the samples, and for bursts. */
 #define AIMED_LOAD 0.7
 /* Long enough to hold several overs of each station. */
 #define REVIEW_S 20.0
@@ -19,7 +19,7 @@ size_t governor_take(governor *self, double audio_s, double busy_s, size_t signa
     self->behind_s = fmax(0, self->behind_s + busy_s - audio_s);
     self->audio_s += audio_s;
     self->busy_s += busy_s;
-    const bool overrun = self->behind_s > MOST_BEHIND_S;
+    const bool overrun = self->behind_s > MAX_BEHIND_S;
     if (!overrun && self->audio_s < REVIEW_S)
         return self->limit;
 

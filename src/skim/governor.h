@@ -1,8 +1,9 @@
 /*
  * Keeps the work within what the machine can do, when the samples will not wait.
  *
- * It reckons how far the receiver has fallen behind from the time that each block took. When that
- * is too far it allows fewer signals, and when there has long been time to spare, a few more.
+ * It reckons how far the receiver has fallen behind from the time that each block took. If the
+ * receiver is too far behind, it allows fewer signals. If there has long been time to spare, it
+ * allows a few more.
  */
 #ifndef SKIM_GOVERNOR_H
 #define SKIM_GOVERNOR_H

@@ -20,8 +20,8 @@ typedef struct {
 } spot_line;
 
 /*
- * As the Reverse Beacon Network writes it, with no line end. Loggers read it by column, so the
- * spotter's call is cut if the frequency needs the room. `utc_s` counts from 1970.
+ * Formats a spot as the Reverse Beacon Network does, with no line end. Loggers read it by column,
+ * so the spotter's call is cut if the frequency needs the room. `utc_s` counts from 1970.
  */
 spot_line spot_line_of(const spot *heard, const char *spotter, double utc_s);
 

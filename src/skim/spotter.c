@@ -1,35 +1,35 @@
 #include "skim/spotter.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "band/band.h"
 #include "base/error.h"
-#include "base/numbers.h"
 #include "code/nominal.h"
 #include "code/signal.h"
 #include "skim/consensus.h"
 
 /* A station's CQs are added up while they are this near in frequency and time. */
-#define SAME_MARK_HZ 25.0
+#define MARK_TOLERANCE_HZ 25.0
 #define EVIDENCE_LIFE_S 300.0
-#define REPEAT_S 600.0
-/* The least step that a spot line shows. */
-#define MOVE_HZ 100.0
+/* A call is spotted again after this long, or if it moves by the least step that a spot shows. */
+#define RESPOT_S 600.0
+#define RESPOT_MOVE_HZ 100.0
 
 /* A sideband is at least this far under its station, and has this share of its characters right. */
 #define SIDEBAND_DB 8.0
 #define SIDEBAND_AGREEMENT 0.9
-/* Either may have missed this many of the first characters. */
-enum { MOST_SLIP = 8 };
+/* A sideband or its station may have missed this many of the first characters. */
+enum { MAX_SLIP = 8 };
 
 /* Enough for some hundreds of stations. With more, the oldest are forgotten early. */
 enum { KEPT_CQS = 4096, KEPT_SPOTS = 4096 };
-enum { MOST_CQS_ADDED = 16 };
+enum { MAX_CQS_ADDED = 16 };
 
 typedef struct {
     spot last;
-    double heard_s; /* the end of its latest CQ there */
+    double heard_s; /* the end of its latest CQ on the frequency that was spotted */
 } spotted;
 
 struct spotter {
@@ -39,7 +39,7 @@ struct spotter {
     uint64_t cq_count;
     spotted spots[KEPT_SPOTS];
     size_t spot_count;
-    cq_text texts[MOST_CQS_ADDED]; /* the latest CQ, and those before it on its frequency */
+    cq_text texts[MAX_CQS_ADDED]; /* the latest CQ, and those before it on its frequency */
 };
 
 spotter *spotter_create(const spotter_config *config, rtty_error *error)
@@ -80,17 +80,17 @@ static spotted *make_room(spotter *self)
     return oldest;
 }
 
-/* Whether a spot of this call would say nothing new. Notes that it has been heard. */
-static bool is_old_news(spotter *self, const char *call, const over_copy *heard)
+/* Whether a spot of this call would say nothing new. Also updates `heard_s`. */
+static bool is_already_spotted(spotter *self, const char *call, const over_copy *heard)
 {
     spotted *known = find_spotted(self, call);
     if (!known)
         return false;
     /* Nobody calls on two frequencies at once: the weaker is an image or a harmonic. */
-    if (fabs(frequency_of(self, heard) - known->last.frequency_hz) >= MOVE_HZ)
+    if (fabs(frequency_of(self, heard) - known->last.frequency_hz) >= RESPOT_MOVE_HZ)
         return heard->start_s < known->heard_s && heard->snr_db < known->last.snr_db;
     known->heard_s = heard->end_s;
-    return heard->end_s < known->last.time_s + REPEAT_S;
+    return heard->end_s < known->last.time_s + RESPOT_S;
 }
 
 static void announce(spotter *self, const char call[CALL_SIZE], const over_copy *heard)
@@ -110,17 +110,17 @@ static void announce(spotter *self, const char call[CALL_SIZE], const over_copy 
     self->config.on_spot(self->config.context, &entry->last);
 }
 
-/* Reads the earlier CQs of the same frequency into `texts`, and returns how many that now holds. */
-static size_t recall(spotter *self, const over_copy *latest)
+/* Adds earlier CQs on the same frequency to `texts`, and returns how many texts there now are. */
+static size_t read_earlier_cqs(spotter *self, const over_copy *latest)
 {
     size_t count = 1;
     const over_copy *next = latest;
     for (uint64_t age = 1; age <= self->cq_count && age <= KEPT_CQS; age++) {
         const over_copy *each = &self->cqs[(self->cq_count - age) % KEPT_CQS];
-        if (count == MOST_CQS_ADDED || each->end_s < latest->end_s - EVIDENCE_LIFE_S)
+        if (count == MAX_CQS_ADDED || each->end_s < latest->end_s - EVIDENCE_LIFE_S)
             break;
         /* If two channels have copied one over, that is not twice the evidence. */
-        if (fabs(each->mark_hz - latest->mark_hz) < SAME_MARK_HZ &&
+        if (fabs(each->mark_hz - latest->mark_hz) < MARK_TOLERANCE_HZ &&
             each->end_s < next->start_s + 1 / each->baud) {
             cq_read(&self->texts[count++], each);
             next = each;
@@ -138,18 +138,18 @@ static void judge(spotter *self, const over_copy *heard)
     for (int i = 0; i < guess_count; i++) {
         if (cq_copies(&self->texts[0], guesses[i], copies) == 0)
             continue;
-        if (is_old_news(self, guesses[i], heard))
+        if (is_already_spotted(self, guesses[i], heard))
             return;
-        text_count = text_count ? text_count : recall(self, heard);
+        text_count = text_count ? text_count : read_earlier_cqs(self, heard);
         if (consensus_find(self->texts, text_count, self->config.known, guesses[i])) {
-            if (!is_old_news(self, guesses[i], heard))
+            if (!is_already_spotted(self, guesses[i], heard))
                 announce(self, guesses[i], heard);
             return;
         }
     }
 }
 
-/* Of the characters that two overs have in common at some offset, whether nearly all agree. */
+/* Whether nearly all the characters of two overs agree, when one is moved by `offset`. */
 static bool repeats_at(const over_copy *weak, const over_copy *strong, int offset)
 {
     unsigned common = 0;
@@ -162,7 +162,9 @@ static bool repeats_at(const over_copy *weak, const over_copy *strong, int offse
     return 2 * common >= weak->length && agreed >= SIDEBAND_AGREEMENT * common;
 }
 
-/* Hum or overdrive puts copies of a strong station beside it, whose overs may end before its. */
+/*
+ * Hum or overdrive puts copies beside a strong station. A copy's over may end before the original.
+ */
 static bool is_sideband(const spotter *self, const over_copy *heard)
 {
     for (const over_copy *other = self->open; other < self->open + BAND_MAX_STATIONS; other++) {
@@ -170,7 +172,7 @@ static bool is_sideband(const spotter *self, const over_copy *heard)
             other->snr_db < heard->snr_db + SIDEBAND_DB || other->start_s > heard->end_s ||
             other->end_s < heard->start_s)
             continue;
-        for (int offset = -MOST_SLIP; offset <= MOST_SLIP; offset++)
+        for (int offset = -MAX_SLIP; offset <= MAX_SLIP; offset++)
             if (repeats_at(heard, other, offset))
                 return true;
     }

@@ -16,7 +16,7 @@ typedef struct spotter spotter;
 typedef struct {
     double zero_hz;         /* the radio frequency of a tone of 0 Hz */
     bool inverted;          /* a higher tone is a lower frequency, as on the lower sideband */
-    const call_list *known; /* may be NULL; it is kept */
+    const call_list *known; /* may be NULL; it must outlive the spotter */
     void (*on_spot)(void *context, const spot *heard);
     void *context;
 } spotter_config;

@@ -6,9 +6,9 @@
 #include "base/numbers.h"
 #include "code/navtex.h"
 
-#define USUAL_TAIL_S 2.0
+#define SITOR_TAIL_S 2.0
 /* The last character's repeat must go out, and a receiver knows the end by three alphas. */
-enum { LEAST_LEAD_PAIRS = 16, LEAST_TAIL_PAIRS = WAITING_REPEATS + 3 };
+enum { MIN_LEAD_PAIRS = 16, MIN_TAIL_PAIRS = WAITING_REPEATS + 3 };
 
 static int pairs_in(const emission *self, double seconds, int least)
 {
@@ -18,16 +18,16 @@ static int pairs_in(const emission *self, double seconds, int least)
 void emission_init(emission *self, double baud, double lead_s, double tail_s)
 {
     *self = (emission){.pair_s = PAIR_UNITS / baud};
-    self->lead_pairs = pairs_in(self, lead_s, LEAST_LEAD_PAIRS);
+    self->lead_pairs = pairs_in(self, lead_s, MIN_LEAD_PAIRS);
     self->tail_pairs =
-        pairs_in(self, tail_s == RTTY_USUAL_TIME ? USUAL_TAIL_S : tail_s, LEAST_TAIL_PAIRS);
+        pairs_in(self, tail_s == RTTY_USUAL_TIME ? SITOR_TAIL_S : tail_s, MIN_TAIL_PAIRS);
 }
 
 static void start_phasing(emission *self)
 {
     self->phasing_owed = self->lead_pairs;
     self->alphas_sent = 0;
-    self->opening_sent = self->letters_n = 0;
+    self->opening_sent = self->n_run_length = 0;
     self->message_ended = false;
 }
 
@@ -44,8 +44,8 @@ static void watch_for_end(emission *self, const keyboard *keys, unsigned code)
 {
     const bool is_n = keys->shift == CASE_LETTERS &&
                       baudot_character(RTTY_CODE_SITOR_B, code, false) == NAVTEX_END[0];
-    self->letters_n = is_n ? self->letters_n + 1 : 0;
-    self->message_ended |= self->letters_n == strlen(NAVTEX_END);
+    self->n_run_length = is_n ? self->n_run_length + 1 : 0;
+    self->message_ended |= self->n_run_length == strlen(NAVTEX_END);
     if (self->message_ended && code == BAUDOT_LF) {
         self->message_ended = false;
         self->phasing_owed = keys->count ? pairs_in(self, NAVTEX_BETWEEN_S, 0) : 0;
@@ -55,7 +55,7 @@ static void watch_for_end(emission *self, const keyboard *keys, unsigned code)
 static unsigned next_pair(emission *self, keyboard *keys, bool ending)
 {
     static const unsigned opening[] = {BAUDOT_CR, BAUDOT_LF};
-    /* Receivers may have stood down at the alphas, so an end that is taken back is a new start. */
+    /* Receivers may have stopped at the alphas, so an emission that goes on must phase again. */
     if (self->alphas_sent > 0 && (keys->count > 0 || !ending))
         start_phasing(self);
     if (self->phasing_owed > 0) {

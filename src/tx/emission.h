@@ -17,17 +17,17 @@ typedef struct {
     int lead_pairs, tail_pairs;
 
     int phasing_owed, alphas_sent;
-    unsigned opening_sent; /* of the line end's two codes */
-    unsigned letters_n;    /* in a row */
-    bool message_ended;    /* on this line */
+    unsigned opening_sent; /* how many codes of the opening CR LF have gone */
+    unsigned n_run_length; /* how many letters N have just gone in a row */
+    bool message_ended;    /* NNNN has been sent on this line */
     bool rx_is_next;
-    unsigned repeats[WAITING_REPEATS]; /* symbols, the oldest first */
+    unsigned repeats[WAITING_REPEATS]; /* symbols that await an RX slot, oldest first */
 } emission;
 
 /* Either time may be RTTY_USUAL_TIME. Neither is made shorter than a receiver needs. */
 void emission_init(emission *self, double baud, double lead_s, double tail_s);
 void emission_begin(emission *self);
-/* With `ending`, no more will be typed. False once it is over. */
+/* Gives the next slot, or false once the emission is over. `ending` says no more will be typed. */
 bool emission_next(emission *self, keyboard *keys, bool ending, unsigned *pattern);
 
 #endif

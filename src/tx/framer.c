@@ -6,7 +6,7 @@
 #define TDD_LEAD_S 0.15
 #define TDD_TAIL_S 0.3
 
-static bool is_telephone(const framer *self)
+static bool is_text_telephone(const framer *self)
 {
     return self->keys.signal.code == RTTY_CODE_TDD;
 }
@@ -24,11 +24,11 @@ void framer_init(framer *self, const rtty_signal *signal, const rtty_transmitter
                      .phase = FRAMER_OVER};
     keyboard_init(&self->keys, signal, config);
     emission_init(&self->slots, signal->baud, config->lead_s, config->tail_s);
-    self->diddle = config->diddle && !is_telephone(self);
+    self->diddle = config->diddle && !is_text_telephone(self);
     if (self->lead_s == RTTY_USUAL_TIME)
-        self->lead_s = is_telephone(self) ? TDD_LEAD_S : USUAL_LEAD_S;
+        self->lead_s = is_text_telephone(self) ? TDD_LEAD_S : USUAL_LEAD_S;
     if (self->tail_s == RTTY_USUAL_TIME)
-        self->tail_s = is_telephone(self) ? TDD_TAIL_S : USUAL_TAIL_S;
+        self->tail_s = is_text_telephone(self) ? TDD_TAIL_S : USUAL_TAIL_S;
     framer_begin(self);
 }
 
@@ -98,7 +98,7 @@ static line_element next_bit(framer *self)
     return element;
 }
 
-/* False if the test signal is not made of characters. */
+/* Queues more of the test signal. False if that signal is not made of characters. */
 static bool type_test(framer *self)
 {
     if (self->test == RTTY_TEST_RY)
@@ -135,8 +135,8 @@ static line_element between_characters(framer *self)
         element.is_diddle = true;
         return element;
     }
-    /* A text telephone shares its line with the far one, so it falls silent when idle. */
-    if ((self->ending || is_telephone(self)) && self->steady_s >= self->tail_s)
+    /* A text telephone shares its line with the far end, so it falls silent when idle. */
+    if ((self->ending || is_text_telephone(self)) && self->steady_s >= self->tail_s)
         return switch_off(self, self->ending ? FRAMER_OVER : FRAMER_PAUSED);
     return steady_mark(self, self->tail_s);
 }

@@ -12,7 +12,7 @@
 /* The lead covers the 300 ms that a voice-operated transmitter may lose. */
 #define USUAL_LEAD_S 0.5
 
-/* LINE_OFF is no carrier: the last element, and a text telephone's pauses. */
+/* LINE_OFF means no carrier. It ends a transmission, and fills a text telephone's pauses. */
 typedef enum { LINE_OFF, LINE_MARK, LINE_SPACE } line_state;
 
 /* No element is shorter than a unit. Steady states come a unit or two at a time. */
@@ -36,15 +36,15 @@ typedef struct {
     framer_phase phase;
     bool ending, aborted;
     double steady_s;     /* how long the lead, or the mark since the last character, has lasted */
-    unsigned bits;       /* what is left of the character, next bit lowest */
-    unsigned bit_count;  /* its stop included */
+    unsigned bits;       /* what is left of the character, with the next bit lowest */
+    unsigned bit_count;  /* how many bits are left, counting the stop */
     uint64_t bytes_sent; /* as of the last whole character */
     rtty_test test;
     double test_left_s;
     line_state last_state;
 } framer;
 
-/* The signal is filled in, and both it and the config have been checked. */
+/* The signal must be filled in, and both it and the config must have been checked. */
 void framer_init(framer *self, const rtty_signal *signal, const rtty_transmitter_config *config);
 void framer_begin(framer *self);
 void framer_end(framer *self);
@@ -52,7 +52,7 @@ void framer_abort(framer *self);
 /* False once the transmission is over. */
 bool framer_next(framer *self, line_element *element);
 
-/* For true FSK: write to the transmitter as usual, and take elements instead of samples. */
+/* For keying FSK directly: write to the transmitter as usual, but take elements, not samples. */
 framer *transmitter_framer(rtty_transmitter *transmitter);
 
 #endif

@@ -6,8 +6,9 @@
 enum {
     /* Room for all that one more byte, and then the end of the text, could queue. */
     ROOM_PER_BYTE = 2 * TEXT_MAX_CHARACTERS * (LATIN_MAX_SPELLING + 1),
+    /* A text telephone restates its shift after this many characters. */
     TDD_SHIFT_INTERVAL = 72,
-    /* What to expect of a word that is still being typed. */
+    /* The least length that is assumed of a word that is still being typed. */
     LIKELY_WORD_LENGTH = 8
 };
 
@@ -88,7 +89,7 @@ static void type_character(keyboard *self, uint32_t character)
             enqueue(self, (unsigned char)bytes[i], false);
 }
 
-/* An accent is dropped, unless with the last letter it makes another that the code has. */
+/* Joins a combining accent to the last letter queued, if the code has the accented letter. */
 static void compose_with_last(keyboard *self, uint32_t accent)
 {
     if (self->signal.code != RTTY_CODE_MTK2 || self->count == 0)
@@ -153,7 +154,7 @@ void keyboard_clear(keyboard *self)
     self->spell = (speller){0};
 }
 
-/* The code for a character. If the printer must be shifted first, false and the shift's code. */
+/* Gives a character's code. If a shift must go first, gives that instead, and returns false. */
 static bool encode(keyboard *self, unsigned character, unsigned *code)
 {
     static const unsigned shift_to[] = {
@@ -164,7 +165,7 @@ static bool encode(keyboard *self, unsigned character, unsigned *code)
     }
     baudot_case needed = CASE_EITHER;
     find_five_unit(self->signal.code, character, code, &needed);
-    if (self->signal.code == RTTY_CODE_TDD && self->since_shift >= TDD_SHIFT_INTERVAL)
+    if (self->signal.code == RTTY_CODE_TDD && self->codes_since_shift >= TDD_SHIFT_INTERVAL)
         self->shift = CASE_EITHER;
     if (!self->opened)
         needed = CASE_LETTERS;
@@ -172,12 +173,12 @@ static bool encode(keyboard *self, unsigned character, unsigned *code)
     if (needed != CASE_EITHER && needed != self->shift) {
         *code = shift_to[needed];
         self->shift = needed;
-        self->since_shift = 0;
+        self->codes_since_shift = 0;
         return false;
     }
     if (needed == CASE_EITHER && self->shift == CASE_FIGURES)
         self->shift = CASE_EITHER;
-    self->since_shift++;
+    self->codes_since_shift++;
     return true;
 }
 
@@ -186,7 +187,7 @@ static bool ends_word(const keystroke *key)
     return key->is_code || key->value == ' ' || key->value == '\n';
 }
 
-/* The first keystroke is a space: true if the word after it would overrun the line. */
+/* Whether the word after the space at the head of the queue would overrun the line. */
 static bool next_word_overruns(const keyboard *self)
 {
     size_t end = 1;

@@ -2,11 +2,11 @@
 
 #include "base/numbers.h"
 
-/* Long enough to keep a 170 Hz shift within 560 Hz at -60 dB; any longer would cost copy. */
+/* Keeps a 170 Hz shift within 560 Hz at -60 dB. A longer glide would cause errors in copy. */
 #define GLIDE_UNITS 0.6
 /*
- * Past this shift, in bauds, a glide lies outside both of the far end's filters, and would take
- * half of a lone bit from them. So it is shortened in proportion.
+ * When the shift is more than this many times the speed, most of a glide lies outside both of the
+ * receiver's filters, which then lose half of a lone bit. So the glide is shortened in proportion.
  */
 #define WIDE_SHIFT_PER_BAUD 8.0
 

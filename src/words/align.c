@@ -1,17 +1,19 @@
 #include "words/align.h"
 
+#include <math.h>
 #include <string.h>
 
-#include "base/numbers.h"
 #include "dsp/vector.h"
 
-/* Of a shift code that is not needed. */
+/* The fit of a shift code that is not needed. */
 #define IDLE_SHIFT_FIT 0.3
 /* One code in this many is a space, in any text, so finding one proves little. */
 #define SPACE_RARITY 6.0F
-/* Over chance. So random codes pass for a word at under one place in this many. */
-#define LEAST_COPY_ODDS 1000.0
-/* That a word starts at a given place; that it comes again at once; or at a given later place. */
+/* A copy must be this many times likelier than random codes, so those seldom pass for one. */
+#define MIN_COPY_ODDS 1000.0
+/*
+ * The chances that a word starts at a given place, comes again at once, or at a given later place.
+ */
 #define FIRST_COPY_CHANCE 0.03
 #define NEXT_COPY_CHANCE 0.5
 #define LATER_COPY_CHANCE 0.01
@@ -19,15 +21,15 @@
 #define HOPELESS_LOG_FIT (-25.0)
 
 /* A copy is aligned again within this many characters of where it was found. */
-enum { SLACK = 2 };
+enum { REALIGN_MARGIN = 2 };
 
-/* Some characters, to be read forwards (a step of 1) or backwards (-1). */
+/* A run of characters, to be read forwards (a step of 1) or backwards (-1). */
 typedef struct {
     const soft_character *first;
     int length;
     ptrdiff_t step;
-    bool against_chance; /* fits are over that of random codes, not of the best reading */
-} stretch;
+    bool against_chance; /* fits are relative to random codes, not to the best reading */
+} text_span;
 
 /* The fit of the word so far, for each number of characters that it may have reached. */
 typedef struct {
@@ -51,14 +53,14 @@ static unsigned shift_code(baudot_case shift)
     return shift == CASE_FIGURES ? BAUDOT_FIGS : BAUDOT_LTRS;
 }
 
-static void start_anywhere(const stretch *text, column *fits)
+static void start_anywhere(const text_span *text, column *fits)
 {
     fits->upto[0] = 1;
     for (int i = 0; i < text->length; i++)
         fits->upto[i + 1] = 1;
 }
 
-static void take_code(const stretch *text, column *fits, unsigned code)
+static void take_code(const text_span *text, column *fits, unsigned code)
 {
     const float rarity = code == BAUDOT_SPACE ? SPACE_RARITY : BAUDOT_CODES;
     for (int i = text->length; i > 0; i--) {
@@ -69,7 +71,7 @@ static void take_code(const stretch *text, column *fits, unsigned code)
     fits->upto[0] *= SLIP_FIT;
 }
 
-static void take_idling(const stretch *text, column *fits, baudot_case shift)
+static void take_idling(const text_span *text, column *fits, baudot_case shift)
 {
     for (int i = 0; i < text->length; i++) {
         const soft_character *next = &text->first[i * text->step];
@@ -80,8 +82,12 @@ static void take_idling(const stretch *text, column *fits, baudot_case shift)
     }
 }
 
-/* Takes what lies between two symbols. A word starts in letters, and may end in either case. */
-static void take_joint(const stretch *text, column *fits, baudot_case earlier, baudot_case later)
+/*
+ * Takes the shift and idling between two symbols. A word starts in letters, and may end in either
+ * case.
+ */
+static void take_boundary(const text_span *text, column *fits, baudot_case earlier,
+                          baudot_case later)
 {
     const baudot_case from = earlier == CASE_FIGURES ? CASE_FIGURES : CASE_LETTERS;
     const baudot_case to = later == CASE_FIGURES ? CASE_FIGURES : CASE_LETTERS;
@@ -97,13 +103,13 @@ static void take_joint(const stretch *text, column *fits, baudot_case earlier, b
 typedef struct {
     symbol at[MAX_WORD_LENGTH + 2];
     int length;
-    int codes; /* with the shifts */
-} spelling;
+    int codes; /* how many codes send it, counting shifts */
+} coded_word;
 
-static spelling spell(const char *word)
+static coded_word spell(const char *word)
 {
     const symbol space = {BAUDOT_SPACE, CASE_EITHER};
-    spelling made = {.at = {space}, .length = 1, .codes = 2};
+    coded_word made = {.at = {space}, .length = 1, .codes = 2};
     for (bool figures = false; *word; word++) {
         const symbol next = made.at[made.length++] = symbol_of(*word);
         made.codes += 1 + (figures != (next.shift == CASE_FIGURES));
@@ -113,8 +119,8 @@ static spelling spell(const char *word)
     return made;
 }
 
-/* Fills in a column for each symbol: the fit of all from one end of the word through that one. */
-static void sweep(const stretch *text, const spelling *word, column *columns)
+/* One pass of forward-backward. Each symbol's column is the fit from one end up to that symbol. */
+static void sweep(const text_span *text, const coded_word *word, column *columns)
 {
     column fits;
     start_anywhere(text, &fits);
@@ -122,7 +128,7 @@ static void sweep(const stretch *text, const spelling *word, column *columns)
         const int at = text->step > 0 ? n : word->length - 1 - n;
         const int later = text->step > 0 ? at : at + 1;
         if (n > 0)
-            take_joint(text, &fits, word->at[later - 1].shift, word->at[later].shift);
+            take_boundary(text, &fits, word->at[later - 1].shift, word->at[later].shift);
         take_code(text, &fits, word->at[at].code);
         columns[at] = fits;
     }
@@ -131,10 +137,10 @@ static void sweep(const stretch *text, const spelling *word, column *columns)
 int align_find_like(const soft_text *text, const char *word, double least_odds,
                     word_copy copies[MAX_COPIES])
 {
-    const spelling spelt = spell(word);
+    const coded_word spelt = spell(word);
     column columns[MAX_WORD_LENGTH + 2];
     const double *ending = columns[spelt.length - 1].upto;
-    sweep(&(stretch){text->at, text->length, 1, true}, &spelt, columns);
+    sweep(&(text_span){text->at, text->length, 1, true}, &spelt, columns);
     int count = 0;
     for (int end = 1; end <= text->length && count < MAX_COPIES; end++) {
         const int start = end > spelt.codes ? end - spelt.codes : 0;
@@ -146,7 +152,7 @@ int align_find_like(const soft_text *text, const char *word, double least_odds,
         }
     }
     if (count > 0)
-        sweep(&(stretch){text->at, text->length, 1, false}, &spelt, columns);
+        sweep(&(text_span){text->at, text->length, 1, false}, &spelt, columns);
     for (int i = 0; i < count; i++)
         copies[i].log_fit = log(ending[copies[i].end]);
     return count;
@@ -154,23 +160,23 @@ int align_find_like(const soft_text *text, const char *word, double least_odds,
 
 int align_find(const soft_text *text, const char *word, word_copy copies[MAX_COPIES])
 {
-    return align_find_like(text, word, LEAST_COPY_ODDS, copies);
+    return align_find_like(text, word, MIN_COPY_ODDS, copies);
 }
 
-/* Takes a word and the space after it, where the space before it has been taken. */
-static void take_word(const stretch *text, column *fits, const spelling *word)
+/* Takes a word and the space after it. The space before it must have been taken already. */
+static void take_word(const text_span *text, column *fits, const coded_word *word)
 {
     for (int n = 1; n < word->length; n++) {
-        take_joint(text, fits, word->at[n - 1].shift, word->at[n].shift);
+        take_boundary(text, fits, word->at[n - 1].shift, word->at[n].shift);
         take_code(text, fits, word->at[n].code);
     }
 }
 
 repetition align_repeats(const soft_text *text, const char *word)
 {
-    const stretch whole = {text->at, text->length, 1, true};
-    const spelling spelt = spell(word);
-    column ended = {0}; /* the odds of so many copies, by where the last of them ends */
+    const text_span whole = {text->at, text->length, 1, true};
+    const coded_word spelt = spell(word);
+    column ended = {0}; /* the odds of the copies so far, by where the last one ends */
     repetition found = {0};
     double odds = 0;
     double best_odds = 0;
@@ -196,7 +202,7 @@ repetition align_repeats(const soft_text *text, const char *word)
         }
         odds += these_odds;
         if (these_odds <= best_odds)
-            break; /* each further copy could only be one of chance */
+            break; /* any further copy would be a match by chance */
         best_odds = these_odds;
         found.copies = copies;
     }
@@ -206,10 +212,10 @@ repetition align_repeats(const soft_text *text, const char *word)
 
 /* A word that has been aligned with one copy from both ends. */
 typedef struct {
-    stretch forwards, backwards;
-    spelling word;
+    text_span forwards, backwards;
+    coded_word word;
     column heads[MAX_WORD_LENGTH + 2], tails[MAX_WORD_LENGTH + 2];
-    symbol symbols[MOST_SYMBOLS]; /* that an edit may bring in */
+    symbol symbols[MAX_SYMBOLS]; /* that an edit may bring in */
     size_t symbol_count;
 } alignment;
 
@@ -222,15 +228,18 @@ static double join(const alignment *self, const column *head, const column *tail
     return fit;
 }
 
-/* The fit with nothing between two of the word's symbols. */
+/* The word's fit if the symbols between `before` and `after` are removed. */
 static double fit_closed_up(const alignment *self, int before, int after)
 {
     column head = self->heads[before];
-    take_joint(&self->forwards, &head, self->word.at[before].shift, self->word.at[after].shift);
+    take_boundary(&self->forwards, &head, self->word.at[before].shift, self->word.at[after].shift);
     return join(self, &head, &self->tails[after]);
 }
 
-/* The fit with each code of one case between them. Next to a space, that replaces the space. */
+/*
+ * The word's fit with each code of one case alone between symbols `before` and `after`. A code
+ * inserted at an end of the word replaces the space there, since the true word may go on.
+ */
 static void fit_between(const alignment *self, int before, int after, baudot_case shift,
                         double fits[BAUDOT_CODES])
 {
@@ -240,11 +249,11 @@ static void fit_between(const alignment *self, int before, int after, baudot_cas
     if (inserted && before == 0)
         start_anywhere(&self->forwards, &head);
     else
-        take_joint(&self->forwards, &head, self->word.at[before].shift, shift);
+        take_boundary(&self->forwards, &head, self->word.at[before].shift, shift);
     if (inserted && after == self->word.length - 1)
         start_anywhere(&self->backwards, &tail);
     else
-        take_joint(&self->backwards, &tail, shift, self->word.at[after].shift);
+        take_boundary(&self->backwards, &tail, shift, self->word.at[after].shift);
 
     const int length = self->forwards.length;
     const double dropped = SLIP_FIT * join(self, &head, &tail);
@@ -272,11 +281,12 @@ static void score_between(const alignment *self, int before, int after, double o
 
 void align_edits(const soft_text *text, const char *word, word_copy copy, edit_scores *scores)
 {
-    const int start = copy.start > SLACK ? copy.start - SLACK : 0;
-    const int end = copy.end + SLACK < text->length ? copy.end + SLACK : text->length;
+    const int start = copy.start > REALIGN_MARGIN ? copy.start - REALIGN_MARGIN : 0;
+    const int end =
+        copy.end + REALIGN_MARGIN < text->length ? copy.end + REALIGN_MARGIN : text->length;
     alignment self;
-    self.forwards = (stretch){&text->at[start], end - start, 1, false};
-    self.backwards = (stretch){&text->at[end - 1], end - start, -1, false};
+    self.forwards = (text_span){&text->at[start], end - start, 1, false};
+    self.backwards = (text_span){&text->at[end - 1], end - start, -1, false};
     self.word = spell(word);
     sweep(&self.forwards, &self.word, self.heads);
     sweep(&self.backwards, &self.word, self.tails);

@@ -2,9 +2,10 @@
  * Aligns a word with soft decisions, by the forward-backward algorithm.
  *
  * The word is sent between spaces, with the shift codes that it needs and perhaps some idle ones,
- * and the receiver may drop a character or add one. The word's fit is its likelihood, summed over
- * all those alignments, as a share of that of the best reading: so 1 is perfect, whatever its
- * length. One pass from each end gives the fit of every word that differs from it by one edit.
+ * and the receiver may drop a character or add one. A "fit" is a likelihood divided by that of the
+ * best reading of the same characters, so a perfect fit is 1, whatever the length. A word's fit is
+ * summed over all its alignments. One pass from each end gives the fit of every word that differs
+ * from it by one edit.
  */
 #ifndef WORDS_ALIGN_H
 #define WORDS_ALIGN_H
@@ -22,34 +23,37 @@ typedef struct {
 
 enum { MAX_COPIES = MAX_SOFT_LENGTH / 3 };
 
-/* Finds, in order, the places where the word has such odds over chance. Returns their count. */
+/*
+ * Finds, in order, the places where the word is `least_odds` times likelier than random codes.
+ * Returns their count.
+ */
 int align_find_like(const soft_text *text, const char *word, double least_odds,
                     word_copy copies[MAX_COPIES]);
-/* The same, of the places that are far too like it to be chance. */
+/* Like align_find_like(), with odds so high that chance hardly ever passes for a copy. */
 int align_find(const soft_text *text, const char *word, word_copy copies[MAX_COPIES]);
 
 typedef struct {
-    double log_odds;      /* over random codes, of two copies or more, wherever they may lie */
-    double log_odds_once; /* the same of just one */
-    int copies;           /* the likeliest number of them */
+    double log_odds;      /* of two or more copies anywhere, against random codes */
+    double log_odds_once; /* of just one copy, against random codes */
+    int copies;           /* the likeliest number of copies */
 } repetition;
 
-/* Takes the whole over at once, so even a copy too poor to be found counts, if it is in step. */
+/* Aligns the whole over at once, so a copy too poor to find alone counts if it follows another. */
 repetition align_repeats(const soft_text *text, const char *word);
 
-/* With the punctuation that all the tables of figures share. */
+/* The symbols of a call, and the punctuation that all the tables of figures share. */
 #define WORD_SYMBOLS CALL_SYMBOLS "-?.,:()"
-enum { MOST_SYMBOLS = sizeof WORD_SYMBOLS - 1 };
+enum { MAX_SYMBOLS = sizeof WORD_SYMBOLS - 1 };
 
-/* The logarithm of the fit of each edit of a word, over that of the word. The fits start as 0. */
+/* For each edit of a word, the logarithm of its fit over the word's own. The scores start as 0. */
 typedef struct {
-    const char *symbols; /* that an edit may bring in: some or all of WORD_SYMBOLS */
-    double replaced[MAX_WORD_LENGTH][MOST_SYMBOLS];
-    double inserted[MAX_WORD_LENGTH + 1][MOST_SYMBOLS]; /* at an end, with any more after it */
+    const char *symbols; /* those of WORD_SYMBOLS that an edit may bring in */
+    double replaced[MAX_WORD_LENGTH][MAX_SYMBOLS];
+    double inserted[MAX_WORD_LENGTH + 1][MAX_SYMBOLS]; /* at an end, more symbols may follow */
     double removed[MAX_WORD_LENGTH];
 } edit_scores;
 
-/* Adds what one copy says to `scores`. */
+/* Adds the evidence of one copy to `scores`. */
 void align_edits(const soft_text *text, const char *word, word_copy copy, edit_scores *scores);
 
 /* A rival may be one longer than MAX_WORD_LENGTH. */

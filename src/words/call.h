@@ -14,12 +14,13 @@ enum { MAX_CALL_LENGTH = 14, CALL_SIZE = MAX_CALL_LENGTH + 1 };
 #define DIGIT_COST 2.3   /* one of 10 */
 
 bool call_is_well_formed(const char *word);
-/* Such as TS590S or FT1000MP. Only a few special calls have three digits together. */
+/* True for model names such as TS590S or FT1000MP. Few calls have three digits together. */
 bool call_looks_like_a_rig(const char *word);
 
 /*
- * The logarithm of the chance that a call in no list is this word of CALL_SYMBOLS. A word that is
- * no call has a small chance too, so that a search can pass through it on its way to one.
+ * The logarithm of the prior probability that an unlisted call is `word`, which is made of
+ * CALL_SYMBOLS. A malformed word gets a small probability too, so that a search by single edits can
+ * pass through it.
  */
 double call_log_prior(const char *word);
 

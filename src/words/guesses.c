@@ -4,21 +4,21 @@
 
 #include "base/numbers.h"
 
-/* Of a space read as a letter, or the reverse. Lower brings more work, but no more words. */
-#define LEAST_OTHER_FIT 0.1F
+/* A letter is tried as a space, or the reverse, if it fits this well. Less finds no more words. */
+#define MIN_OTHER_FIT 0.1F
 
 static void add_guess(guess_list *guesses, const char *word)
 {
     const size_t length = strlen(word);
     bool is_new = length >= SHORTEST_WORD && strspn(word, WORD_SYMBOLS) == length &&
-                  guesses->count < MOST_GUESSES;
+                  guesses->count < MAX_GUESSES;
     for (size_t i = 0; i < guesses->count; i++)
         is_new &= strcmp(guesses->at[i], word) != 0;
     if (is_new)
         memcpy(guesses->at[guesses->count++], word, length + 1);
 }
 
-/* An odd figure may be a letter whose LTRS was lost. What is not ASCII is of another alphabet. */
+/* A rare figure may be a letter whose LTRS was lost. A Russian letter is left as it is. */
 static char guess_symbol(const soft_character *heard)
 {
     const bool is_odd = !heard->printed || !strchr(WORD_SYMBOLS, heard->printed);
@@ -66,7 +66,7 @@ static void guess_from(const soft_character *first, const soft_character *end, f
 void list_guesses(const soft_text *text, guess_list *guesses)
 {
     /* The printed words come first, as there may not be room for all the rest. */
-    static const float least_fits[] = {1, LEAST_OTHER_FIT};
+    static const float least_fits[] = {1, MIN_OTHER_FIT};
     const soft_character *end = text->at + text->length;
     guesses->count = 0;
     for (size_t pass = 0; pass < COUNT_OF(least_fits); pass++)

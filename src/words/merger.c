@@ -5,7 +5,7 @@
 #include "code/signal.h"
 #include "rx/modes.h"
 
-/* In characters, or two seconds: about the longest that a path of 0.5 Hz spread stays down. */
+/* In characters. This is two seconds, about the longest fade on a path with a spread of 0.5 Hz. */
 enum { LONG_FADE = 12 };
 
 bool merger_reads(const rtty_signal *signal)
@@ -13,12 +13,12 @@ bool merger_reads(const rtty_signal *signal)
     return signal_is_five_unit(signal) && mode_of(signal)->has_start_and_stop;
 }
 
-static bool is_news(merger *self, const char text[WORD_SIZE])
+static bool remember_if_new(merger *self, const char text[WORD_SIZE])
 {
     for (size_t i = 0; i < self->given_count; i++)
         if (strcmp(self->given[i], text) == 0)
             return false;
-    if (self->given_count == MOST_REPEATS)
+    if (self->given_count == MAX_REPEATS)
         return false;
     memcpy(self->given[self->given_count++], text, WORD_SIZE);
     return true;
@@ -30,10 +30,10 @@ void merger_conclude(merger *self)
     if (heard->length == self->merged_length)
         return;
     self->merged_length = heard->length;
-    repeated_word words[MOST_REPEATS];
+    repeated_word words[MAX_REPEATS];
     const size_t count = repeats_find(heard, words);
     for (size_t i = 0; i < count && self->waiting_count < MOST_WORDS_WAITING; i++)
-        if (is_news(self, words[i].text))
+        if (remember_if_new(self, words[i].text))
             self->waiting[self->waiting_count++] =
                 (merged_word){words[i], heard->start_s, heard->snr_db, self->signal};
 }

@@ -8,16 +8,16 @@
 /* In noise a character is timed to within this. */
 #define ON_CLOCK_UNITS 0.7
 /* One sender's mark is measured to within this from one character to the next. */
-#define SAME_MARK_HZ 8.0
+#define MARK_TOLERANCE_HZ 8.0
 
-/* Morse gives its word space as a character in the middle of the gap, which is half of this. */
+/* Morse's word space is an event in the middle of its gap, so a word gap of twice this passes. */
 #define LONGEST_MORSE_GAP_UNITS 5.5
 
 enum { ROOM_FOR_A_WORD = 32 };
 /* It takes this many characters to tell a typist from a machine that is coming out of a fade. */
 enum { FIRST_CHARACTERS = 4 };
 
-static over_character soften(const rtty_event *event)
+static over_character soft_decision_of(const rtty_event *event)
 {
     over_character made = {.code = (uint8_t)(event->code % BAUDOT_CODES), .printed = *event->text};
     for (unsigned bit = 0; bit < CODE_BITS; bit++)
@@ -61,8 +61,8 @@ static bool bridge(over_copy *self, const rtty_event *event, unsigned longest_fa
     const bool on_clock = over_is_on_clock(self, event, longest_fade);
     const bool machine = 2 * self->clocked >= self->copied;
     const bool seamless = on_clock && lost == 0;
-    if (!seamless &&
-        ((machine && !on_clock) || fabs(event->signal->mark_hz - self->mark_hz) > SAME_MARK_HZ))
+    if (!seamless && ((machine && !on_clock) ||
+                      fabs(event->signal->mark_hz - self->mark_hz) > MARK_TOLERANCE_HZ))
         return false;
     const bool is_fade = on_clock && (machine || self->copied < FIRST_CHARACTERS);
     for (int i = 0; is_fade && i < (int)lost; i++)
@@ -92,10 +92,10 @@ static void restate_figures(over_copy *self, const rtty_event *event)
 static bool morse_goes_on(const over_copy *self, const rtty_event *event)
 {
     return (event->time_s - self->end_s) * event->signal->baud < LONGEST_MORSE_GAP_UNITS &&
-           fabs(event->signal->mark_hz - self->mark_hz) < SAME_MARK_HZ;
+           fabs(event->signal->mark_hz - self->mark_hz) < MARK_TOLERANCE_HZ;
 }
 
-/* A teleprinter's sender restates figures after a space, and is in letters until then. */
+/* Morse is stored as if the printer unshifted on space, so the last character gives the case. */
 static bool is_in_figures(const over_copy *self)
 {
     const int last = self->length ? self->characters[self->length - 1].printed : ' ';
@@ -124,7 +124,7 @@ static void add_five_unit(over_copy *self, const rtty_event *event)
 {
     restate_figures(self, event);
     if (!is_idling(self, event->code))
-        self->characters[self->length++] = soften(event);
+        self->characters[self->length++] = soft_decision_of(event);
 }
 
 bool over_extend(over_copy *self, const rtty_event *event, unsigned longest_fade)

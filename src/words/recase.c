@@ -3,10 +3,10 @@
 #include <string.h>
 
 /* Each symbol may need a shift, and a rival may add one. */
-enum { MOST_CODES = 2 * MAX_WORD_LENGTH + 1 };
+enum { MAX_CODES = 2 * MAX_WORD_LENGTH + 1 };
 
 typedef struct {
-    unsigned at[MOST_CODES];
+    unsigned at[MAX_CODES];
     size_t count;
 } code_string;
 
@@ -35,8 +35,8 @@ static code_string encode(const char *word)
     return sent;
 }
 
-/* False if they spell no word, or a shift among them does nothing. */
-static bool decode(const code_string *sent, char word[MOST_CODES + 1])
+/* False if the codes spell no word, or a shift among them does nothing. */
+static bool decode(const code_string *sent, char word[MAX_CODES + 1])
 {
     const unsigned *codes = sent->at;
     const size_t count = sent->count;
@@ -56,12 +56,15 @@ static bool decode(const code_string *sent, char word[MOST_CODES + 1])
 
 static void give(const rival_sink *sink, const code_string *sent)
 {
-    char rival[MOST_CODES + 1];
+    char rival[MAX_CODES + 1];
     if (decode(sent, rival))
         sink->on_rival(sink->context, rival);
 }
 
-/* Undoes the shift at `first` further on, by another that was misread, or was taken for idling. */
+/*
+ * Gives the rivals in which a later shift undoes the one at `first`. The later shift either
+ * replaces a code, as if it was misread, or is inserted, as if it was taken for idling.
+ */
 static void give_shifted_back(const rival_sink *sink, const code_string *sent, size_t first)
 {
     for (size_t at = first + 2; at < sent->count && !is_shift(sent->at[at]); at++) {

@@ -7,22 +7,25 @@
 #include "words/recase.h"
 
 /*
- * On fading paths one sure character in 1500 is wrong, nearly always in one bit. This chance, which
- * is spread over all the codes, gives each of those five its due.
+ * On fading paths one sure character in 1500 is wrong, nearly always in one bit. The outlier chance
+ * is spread over all 32 codes, so it is set to give the five one-bit errors about that rate.
  */
 #define OUTLIER_CHANCE 0.003F
 /* A code that fits this badly was not sent, unless the character is an outlier. */
 #define RULED_OUT_FIT 1e-3F
-/* In nats: between a perfect copy, and one with a code that is ruled out, which costs 9. */
+/* In nats. It lies between a perfect copy, at 0, and one with a ruled-out code, at -9. */
 #define WORST_COPY_LOG_FIT (-6.0)
-/* Over chance. A place that is less like a word adds nothing to its evidence. */
-#define LEAST_LOOKALIKE_ODDS 5.0
+/* A place with lower odds than this against random codes adds nothing to a word's evidence. */
+#define MIN_LOOKALIKE_ODDS 5.0
 
-/* Below this the squelch often cuts off the ends of an over. Above, that soon becomes rare. */
+/*
+ * Below this SNR the squelch often cuts off the ends of an over. Above it, the fit of a character
+ * that was cut off falls tenfold in each CUT_OFF_DECADE_DB.
+ */
 #define FADE_OUT_SNR_DB (-3.0)
 #define CUT_OFF_DECADE_DB 2.0
-#define MOST_CUT_OFF_FIT 0.7
-#define LEAST_CUT_OFF_FIT SLIP_FIT
+#define MAX_CUT_OFF_FIT 0.7
+#define MIN_CUT_OFF_FIT SLIP_FIT
 /* A machine seldom pauses within a word for a whole number of characters. */
 #define PAUSE_FIT 0.01F
 
@@ -30,14 +33,16 @@
 #define PUNCTUATION_COST 4.5    /* one of 8, in a tenth of all figures */
 #define CHANGE_OF_CASE_COST 0.7 /* half as likely as none */
 
-/* In nats. These only save work: what is less likely never comes to matter. */
-#define LEAST_GUESS_LOG_ODDS (-5.0)
-#define LEAST_RIVAL_LOG_ODDS (-16.0)
+/*
+ * In nats. These only save work: a guess or a rival that is less likely never changes the result.
+ */
+#define MIN_GUESS_LOG_ODDS (-5.0)
+#define MIN_RIVAL_LOG_ODDS (-16.0)
 
-enum { LEAST_COPIES = 2 };
-/* Each edits the word or leaves out a copy. A guess that needs more was of something else. */
-enum { MOST_STEPS = 16 };
-/* For each word. Less likely guesses only lead to the same words by longer ways. */
+enum { MIN_COPIES = 2 };
+/* A step edits the word or leaves out a copy. A guess that needs more was some other word. */
+enum { MAX_STEPS = 16 };
+/* How many guesses are followed in each search. The rest only lead to the same words. */
 enum { GUESSES_FOLLOWED = 4 };
 
 /* An over, less the places that belong to other words. */
@@ -51,7 +56,7 @@ typedef struct {
     int copies;
     double log_odds;     /* that the over repeats it, against its repeating nothing */
     double odds_once;    /* of its being sent only once, over its being repeated */
-    double odds_against; /* of all else together */
+    double odds_against; /* of every other explanation together */
 } candidate;
 
 static double log_prior_of(const char *word)
@@ -81,7 +86,7 @@ typedef struct {
     const soft_text *text;
     const candidate *word;
     candidate best;
-    double odds; /* of all together against the word */
+    double odds; /* of all rivals together, against the word */
 } rivals;
 
 static void weigh_rival(void *context, const char *rival)
@@ -98,7 +103,7 @@ static void weigh_edit(void *context, const char *rival, double log_fit)
 {
     rivals *self = context;
     const double log_odds = log_fit + log_prior_of(rival) - log_prior_of(self->word->text);
-    if (log_odds > LEAST_RIVAL_LOG_ODDS && strlen(rival) <= MAX_WORD_LENGTH)
+    if (log_odds > MIN_RIVAL_LOG_ODDS && strlen(rival) <= MAX_WORD_LENGTH)
         weigh_rival(self, rival);
     else
         self->odds += exp(log_odds);
@@ -121,7 +126,7 @@ static bool mend(const soft_text *text, candidate *word)
     return is_better;
 }
 
-/* A copy's spaces are left, since its neighbours share them. */
+/* Blanks a copy, but leaves its two spaces, since its neighbours share them. */
 static void take_places(over_texts *texts, word_copy copy)
 {
     soft_text_blank(&texts->soft, copy.start + 1, copy.end - 1);
@@ -129,20 +134,20 @@ static void take_places(over_texts *texts, word_copy copy)
 }
 
 /*
- * Leaves out the places that are like the word, but sure of another spelling. False if there are
+ * Leaves out the places that are like the word, but clearly spelt otherwise. False if there are
  * none. With too few true copies the word may be a blend of others, so only the worst place goes.
  */
 static bool leave_out_lookalikes(over_texts *texts, const char *word)
 {
     word_copy places[MAX_COPIES];
-    const int count = align_find_like(&texts->sure, word, LEAST_LOOKALIKE_ODDS, places);
+    const int count = align_find_like(&texts->sure, word, MIN_LOOKALIKE_ODDS, places);
     word_copy worst = {0};
     int true_copies = 0;
     for (int i = 0; i < count; i++) {
         worst = places[i].log_fit < worst.log_fit ? places[i] : worst;
         true_copies += places[i].log_fit > WORST_COPY_LOG_FIT;
     }
-    const double limit = true_copies >= LEAST_COPIES ? WORST_COPY_LOG_FIT : worst.log_fit;
+    const double limit = true_copies >= MIN_COPIES ? WORST_COPY_LOG_FIT : worst.log_fit;
     for (int i = 0; true_copies < count && i < count; i++)
         if (places[i].log_fit <= limit)
             take_places(texts, places[i]);
@@ -150,7 +155,7 @@ static bool leave_out_lookalikes(over_texts *texts, const char *word)
 }
 
 typedef struct {
-    candidate at[MOST_GUESSES];
+    candidate at[MAX_GUESSES];
     size_t count;
 } candidate_list;
 
@@ -162,7 +167,7 @@ static bool is_listed(const candidate_list *list, const char *word)
     return false;
 }
 
-/* A word on which its copies agree, and where those lie that can be found. */
+/* A word that no edit improves, and the places of those copies that can be found. */
 typedef struct {
     candidate word;
     word_copy places[MAX_COPIES];
@@ -175,7 +180,7 @@ static guess_outcome settle(const over_texts *whole, candidate word, const candi
                             settled_word *settled)
 {
     over_texts texts = *whole;
-    for (int step = 0; step < MOST_STEPS && word.log_odds > LEAST_GUESS_LOG_ODDS; step++) {
+    for (int step = 0; step < MAX_STEPS && word.log_odds > MIN_GUESS_LOG_ODDS; step++) {
         if (is_listed(known, word.text))
             return KNOWN_WORD;
         if (mend(&texts.soft, &word))
@@ -190,7 +195,7 @@ static guess_outcome settle(const over_texts *whole, candidate word, const candi
     return NO_WORD;
 }
 
-/* The likeliest first. It sorts by insertion, since qsort() may allocate. */
+/* Puts the likeliest first. It sorts by insertion, since qsort() may allocate. */
 static void rank_guesses(const soft_text *text, const guess_list *guesses, candidate *ranked)
 {
     for (size_t i = 0; i < guesses->count; i++) {
@@ -206,11 +211,11 @@ static void rank_guesses(const soft_text *text, const guess_list *guesses, candi
 static void follow_guesses(const over_texts *texts, guess_list *guesses, candidate_list *found,
                            settled_word *best)
 {
-    candidate ranked[MOST_GUESSES];
+    candidate ranked[MAX_GUESSES];
     const size_t count = guesses->count;
     rank_guesses(&texts->soft, guesses, ranked);
     guesses->count = 0;
-    for (size_t i = 0; i < count && ranked[i].log_odds > LEAST_GUESS_LOG_ODDS; i++) {
+    for (size_t i = 0; i < count && ranked[i].log_odds > MIN_GUESS_LOG_ODDS; i++) {
         if (guesses->count < GUESSES_FOLLOWED) {
             settled_word settled;
             const guess_outcome outcome = settle(texts, ranked[i], found, &settled);
@@ -227,8 +232,8 @@ static void follow_guesses(const over_texts *texts, guess_list *guesses, candida
 }
 
 /*
- * Takes the repeated word with most evidence out of the over. Even a doubtful one is taken, or a
- * likely part of it would be given.
+ * Takes the repeated word with most evidence out of the over. Even a doubtful word is taken out,
+ * since otherwise a part of it might be given as a word.
  */
 static bool take_best(over_texts *texts, guess_list *guesses, settled_word *best)
 {
@@ -255,11 +260,11 @@ static over_faults faults_of(const over_copy *heard)
 {
     const double decades = (heard->snr_db - FADE_OUT_SNR_DB) / CUT_OFF_DECADE_DB;
     const double cut_off_fit =
-        clamp(MOST_CUT_OFF_FIT * pow(10, -decades), LEAST_CUT_OFF_FIT, MOST_CUT_OFF_FIT);
-    return (over_faults){OUTLIER_CHANCE, MOST_CUT_OFF, (float)cut_off_fit, PAUSE_FIT};
+        clamp(MAX_CUT_OFF_FIT * pow(10, -decades), MIN_CUT_OFF_FIT, MAX_CUT_OFF_FIT);
+    return (over_faults){OUTLIER_CHANCE, MAX_CUT_OFF, (float)cut_off_fit, PAUSE_FIT};
 }
 
-size_t repeats_find(const over_copy *heard, repeated_word words[MOST_REPEATS])
+size_t repeats_find(const over_copy *heard, repeated_word words[MAX_REPEATS])
 {
     over_texts texts;
     soft_text_of(&texts.soft, heard, faults_of(heard));
@@ -268,12 +273,12 @@ size_t repeats_find(const over_copy *heard, repeated_word words[MOST_REPEATS])
     guess_list guesses;
     list_guesses(&texts.soft, &guesses);
 
-    int starts[MOST_REPEATS];
+    int starts[MAX_REPEATS];
     size_t count = 0;
     settled_word best;
-    while (count < MOST_REPEATS && take_best(&texts, &guesses, &best)) {
+    while (count < MAX_REPEATS && take_best(&texts, &guesses, &best)) {
         const double probability = 1 / (1 + best.word.odds_against);
-        if (probability < LEAST_REPEAT_PROBABILITY)
+        if (probability < MIN_REPEAT_PROBABILITY)
             continue;
         size_t at = count++;
         for (; at > 0 && starts[at - 1] > best.places[0].start; at--) {

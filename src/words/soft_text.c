@@ -2,14 +2,14 @@
 
 #include <math.h>
 
-/* Of the characters that are unrelated to what was sent, those that stand for nothing at all. */
+/* The share of outliers that are spurious: nothing at all was sent in their place. */
 #define SPURIOUS_SHARE 0.25F
 
 static void soften(soft_character *self, const over_character *heard, float outlier_chance)
 {
     const float unrelated = (float)heard->unrelated / UINT8_MAX;
     outlier_chance = fmaxf(outlier_chance, unrelated / (1.01F - unrelated));
-    float odds[BAUDOT_CODES] = {1}; /* by the bits that are wrong */
+    float odds[BAUDOT_CODES] = {1}; /* indexed by the mask of the bits that are wrong */
     float total = 1;
     for (unsigned bit = 0; bit < CODE_BITS; bit++) {
         const float doubt = (float)heard->doubts[bit] / UINT8_MAX;
@@ -36,7 +36,7 @@ static soft_character unheard(float any_code, float nothing)
     return made;
 }
 
-/* What lies beyond one end of an over, from `edge` outwards in steps of `step`. */
+/* Fills in the unheard places beyond one end of an over, from `edge` outwards by `step`. */
 static void add_margin(soft_character *edge, ptrdiff_t step, over_faults faults)
 {
     edge[0] = unheard(faults.cut_off_fit, 1);

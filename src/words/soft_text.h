@@ -1,4 +1,6 @@
-/* An over as the fit of every code at every place: its likelihood, over that of the best reading.
+/*
+ * An over as the fit of every code at every place. A code's fit is its likelihood divided by that
+ * of the best reading there, so it runs from 0 to 1.
  */
 #ifndef WORDS_SOFT_TEXT_H
 #define WORDS_SOFT_TEXT_H
@@ -6,7 +8,7 @@
 #include "code/baudot.h"
 #include "words/over.h"
 
-/* Of a character that is dropped or added with no trace in the timing. */
+/* The fit of a slip: a character that is dropped or added, with no trace in the timing. */
 #define SLIP_FIT 1e-4
 
 typedef struct {
@@ -18,7 +20,7 @@ typedef struct {
 } soft_character;
 
 /* Each end has a space, and places for characters that the squelch may have cut off. */
-enum { MOST_CUT_OFF = 8, MAX_SOFT_LENGTH = MAX_OVER_LENGTH + 2 * (1 + MOST_CUT_OFF) };
+enum { MAX_CUT_OFF = 8, MAX_SOFT_LENGTH = MAX_OVER_LENGTH + 2 * (1 + MAX_CUT_OFF) };
 
 typedef struct {
     soft_character at[MAX_SOFT_LENGTH];
@@ -27,18 +29,17 @@ typedef struct {
 
 /* What may be wrong with an over, beyond what its soft decisions admit. */
 typedef struct {
-    /* That a character is unrelated to what was sent, however sure its bits seem. */
+    /* The chance that a character is unrelated to what was sent, however sure its bits seem. */
     float outlier_chance;
-    int most_cut_off;  /* characters from each end: 1 to MOST_CUT_OFF */
-    float cut_off_fit; /* of each of those */
-    float pause_fit;   /* that a place which was lost in a fade held nothing */
+    int most_cut_off;  /* characters from each end: 1 to MAX_CUT_OFF */
+    float cut_off_fit; /* the fit of each character that was cut off */
+    float pause_fit;   /* the fit of a pause, in a place that was lost in a fade */
 } over_faults;
 
 void soft_text_of(soft_text *self, const over_copy *heard, over_faults faults);
-/* Keeps only what is sure: a code that fits so well then fits perfectly, and any other is a slip.
- */
+/* Keeps only what is ruled out: a fit of `least_fit` or more becomes 1, and any other SLIP_FIT. */
 void soft_text_harden(soft_text *self, float least_fit);
-/* No word can lie in these places any longer. */
+/* Clears the places from `start` up to `end`, so that no word can be found in them. */
 void soft_text_blank(soft_text *self, int start, int end);
 
 #endif

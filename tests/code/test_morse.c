@@ -3,7 +3,7 @@
 #include "code/morse.h"
 #include "support/suite.h"
 
-/* Read off the tree in which a dot goes left and a dash right, to check the table another way. */
+/* Checks the table against Morse's binary tree, in which a dot goes left and a dash right. */
 START_TEST(the_letters_and_figures_fill_the_tree)
 {
     static const char tree[] = "ETIANMSURWDKGOHVF L PJBXCYZQ  54 3   2& +    16=/   ( 7   8 90";

@@ -8,7 +8,7 @@
 #include "support/suite.h"
 
 static char page[256];
-static bool teleprinter;
+static bool obeys_every_shift;
 
 static void add_to_page(printed struck)
 {
@@ -20,7 +20,7 @@ static const char *print_keys(rtty_code table, rtty_usos usos, bool learn, const
 {
     printer machine;
     printer_init(&machine, &(rtty_signal){.code = table, .usos = usos}, learn);
-    machine.obeys = teleprinter;
+    machine.obeys = obeys_every_shift;
     page[0] = '\0';
     for (; *keys; keys++) {
         const bool doubtful = *keys == '~';
@@ -96,12 +96,12 @@ END_TEST
 
 START_TEST(a_teleprinter_obeys_every_shift_but_learns_a_habit)
 {
-    teleprinter = true;
+    obeys_every_shift = true;
     ck_assert_str_eq(print_keys(RTTY_CODE_US, RTTY_USOS_ON, true, "~A~>HFDZ"), "A#!$\"");
     ck_assert_str_eq(print_keys(RTTY_CODE_US, RTTY_USOS_ON, false, ">1 >2 <A >3 ~JEI"),
                      "1 2 A 3 JEI");
     ck_assert_str_eq(print_keys(RTTY_CODE_US, RTTY_USOS_ON, true, ">73 <K >599 04"), "73 K 599 04");
-    teleprinter = false;
+    obeys_every_shift = false;
 }
 END_TEST
 

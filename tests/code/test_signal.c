@@ -53,7 +53,7 @@ static const struct {
     rtty_code code;
     rtty_usos usos;
     double stop_units;
-} customs[] = {
+} usual_values[] = {
     {{.mark_hz = 2125, .space_hz = 2295, .baud = 45.45}, RTTY_CODE_US, RTTY_USOS_ON, 1.5},
     {{.mark_hz = 1314, .space_hz = 1399, .baud = 50.5}, RTTY_CODE_ITA2, RTTY_USOS_OFF, 1.5},
     {{.mark_hz = 1403, .space_hz = 1797, .baud = 50}, RTTY_CODE_TDD, RTTY_USOS_OFF, 2},
@@ -61,14 +61,14 @@ static const struct {
     {{.baud = 110, .code = RTTY_CODE_ASCII8}, RTTY_CODE_ASCII8, RTTY_USOS_ON, 2},
 };
 
-START_TEST(custom_fills_in_what_is_not_told)
+START_TEST(what_is_not_told_gets_its_usual_value)
 {
-    rtty_signal signal = customs[_i].told;
+    rtty_signal signal = usual_values[_i].told;
     ck_assert(signal_check(&signal, 8000, NULL));
     signal_fill_usual(&signal);
-    ck_assert_int_eq(signal.code, customs[_i].code);
-    ck_assert_int_eq(signal.usos, customs[_i].usos);
-    ck_assert_double_eq(signal.stop_units, customs[_i].stop_units);
+    ck_assert_int_eq(signal.code, usual_values[_i].code);
+    ck_assert_int_eq(signal.usos, usual_values[_i].usos);
+    ck_assert_double_eq(signal.stop_units, usual_values[_i].stop_units);
 }
 END_TEST
 
@@ -106,6 +106,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, type_20_channels_lie_150_hz_apart);
     tcase_add_loop_test(tests, an_unknown_preset_is_refused, 0, COUNT_OF(bad_presets));
     tcase_add_loop_test(tests, a_bad_field_is_named, 0, COUNT_OF(bad_signals));
-    tcase_add_loop_test(tests, custom_fills_in_what_is_not_told, 0, COUNT_OF(customs));
+    tcase_add_loop_test(tests, what_is_not_told_gets_its_usual_value, 0, COUNT_OF(usual_values));
     tcase_add_test(tests, parity_is_the_bit_above_the_data);
 }

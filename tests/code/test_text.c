@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "code/latin.h"
+#include "code/omissions.h"
 #include "code/text.h"
 #include "support/dice.h"
 #include "support/suite.h"

@@ -1,5 +1,4 @@
-/* rtty-events: what the receiver makes of random scenes. scripts/events compares two builds by it.
- */
+/* rtty-events runs the receiver on random scenes, so that scripts/events can compare two builds. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <unistd.h>

@@ -1,12 +1,13 @@
 #include "events/run.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "band/band.h"
-#include "base/numbers.h"
+#include "support/copy.h"
 
-/* Text from further than this from any frequency of the scene was never sent. */
+/* Text that is further than this from every frequency of the scene counts as never sent. */
 #define STRAY_HZ 100.0
 
 enum { MOST_COPIED = 4096, STRAYS = SCENE_FREQUENCIES };
@@ -73,19 +74,9 @@ static void on_event(void *context, const rtty_event *event)
         add_to_copy(self, event);
 }
 
-static void *must_have(void *made, const rtty_error *error)
-{
-    if (made)
-        return made;
-    fprintf(stderr, "%s\n", error->message);
-    abort();
-}
-
 static void play_audio(run *self, way setting)
 {
-    const recording *audio = &self->played->audio;
     rtty_receiver_config config = RTTY_RECEIVER_CONFIG_DEFAULTS;
-    config.rate_hz = audio->rate_hz;
     config.demod =
         setting == CLASSIC || setting == CLASSIC_UNTOLD ? RTTY_DEMOD_CLASSIC : RTTY_DEMOD_SEQUENCE;
     config.all = setting == ALL;
@@ -93,11 +84,7 @@ static void play_audio(run *self, way setting)
     config.context = self;
     const rtty_signal *told =
         setting == UNTOLD || setting == CLASSIC_UNTOLD ? NULL : &self->played->told;
-    rtty_error error;
-    rtty_receiver *receiver = must_have(rtty_receiver_create(told, &config, &error), &error);
-    rtty_receiver_push(receiver, audio->samples, audio->count);
-    rtty_receiver_finish(receiver);
-    rtty_receiver_destroy(receiver);
+    receive_recording(&self->played->audio, told, config);
 }
 
 static void play_band(run *self, way setting)
@@ -110,7 +97,11 @@ static void play_band(run *self, way setting)
                                 .context = self};
     const rtty_signal *told = setting == BAND ? &self->played->told : NULL;
     rtty_error error;
-    band_receiver *receiver = must_have(band_receiver_create(told, &config, &error), &error);
+    band_receiver *receiver = band_receiver_create(told, &config, &error);
+    if (!receiver) {
+        fprintf(stderr, "%s\n", error.message);
+        abort();
+    }
     band_receiver_push(receiver, audio->samples, audio->count);
     band_receiver_finish(receiver);
     band_receiver_destroy(receiver);

@@ -3,7 +3,7 @@
 #include "fuzz/key_check.h"
 #include "net/cwdaemon.h"
 
-/* Neither occurs in UTF-8. After the first the queue is sent; the second lets it fill. */
+/* Separators that never occur in UTF-8. THEN_SEND empties the queue, and THEN_WAIT lets it fill. */
 enum { THEN_SEND = 0xFF, THEN_WAIT = 0xFE };
 
 static void send_item(const cwdaemon_item *item, morse_sender *sender)

@@ -30,7 +30,7 @@ static void check_event(void *context, const rtty_event *event)
         REQUIRE(is_utf8(event->text) && event->confidence >= 0 && event->confidence <= 1);
 }
 
-/* The noise is a linear congruence, and stays silent if it starts from 0. */
+/* The noise comes from a Lehmer generator, which stays silent if its seed is 0. */
 static void sound(sender *self, double level, double seconds)
 {
     self->sent_s += seconds;

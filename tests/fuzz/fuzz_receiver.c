@@ -33,7 +33,7 @@ static void check_taps(void *context, const float *frames, size_t frame_count)
         REQUIRE(isfinite(frames[i]));
 }
 
-/* Takes nine bytes. The scene has the signal that is told, and the ham preset's where none is. */
+/* Takes nine bytes. Sets the scene to send this signal, and returns the parts that are told. */
 static rtty_signal take_signal(supply *input, scene *audio)
 {
     rtty_signal told = RTTY_SIGNAL_DEFAULTS;

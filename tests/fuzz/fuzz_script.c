@@ -4,7 +4,9 @@
 #include "cw/timing.h"
 #include "fuzz/key_check.h"
 
-/* A dash on its way, two dashes and two dots in store, and a letter space. */
+/*
+ * The most that can follow the last step: a dash, two stored dashes and dots, and a letter space.
+ */
 enum { LONGEST_RUN_OUT_UNITS = 20 };
 
 static void check_saved_form(script_step step)

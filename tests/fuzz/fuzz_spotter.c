@@ -1,4 +1,4 @@
-/* Whatever may be heard on the air. Each byte is a code, with how it came in its top three bits. */
+/* The spotter and the merger. Each byte is a code, and its top three bits say how it arrived. */
 #include <math.h>
 
 #include "code/baudot.h"
@@ -28,11 +28,11 @@ static void hear(spotter *self, merger *repeats, const rtty_event *event)
         const repeated_word *word = &next.word;
         REQUIRE(*word->text && strspn(word->text, WORD_SYMBOLS) == strlen(word->text));
         REQUIRE(word->copies >= 2);
-        REQUIRE(word->probability >= LEAST_REPEAT_PROBABILITY && word->probability <= 1);
+        REQUIRE(word->probability >= MIN_REPEAT_PROBABILITY && word->probability <= 1);
     }
 }
 
-/* The same bytes as letters of Morse: each is a pattern, and the one before it its confidence. */
+/* Reads each byte as a pattern of Morse, whose confidence comes from the byte before it. */
 static void hear_morse(spotter *self, const uint8_t *bytes, size_t count)
 {
     const rtty_signal signal = {.code = RTTY_CODE_MORSE, .baud = 20};

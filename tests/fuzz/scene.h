@@ -32,7 +32,7 @@ typedef struct {
     unsigned channels;
     double tones_hz[2]; /* space, mark */
     double baud;
-    bool eight_bits; /* in a character, and not five */
+    bool eight_bits; /* a character has eight bits, and not five */
     bool sitor;      /* a character is a pair of slots */
 
     double phase, due_frames;
@@ -140,7 +140,7 @@ static inline double take_setting(supply *input, double usual, double low, doubl
     return byte ? low + (high - low) * (byte - 1) / (steps - 1) : usual;
 }
 
-/* Takes three bytes. Returns the size of the blocks in which to push it. */
+/* Takes three bytes, for the rate, the channels and the block size, which it returns. */
 static inline size_t take_form(scene *self, supply *input)
 {
     static const double rates_hz[] = {8000,  4000,  5512.5, 11025, 15999,

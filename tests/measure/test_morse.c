@@ -25,8 +25,8 @@ static stretch morse_in(recording audio)
     return morse;
 }
 
-/* On one clean tone, so that only the timing can tell. */
-static bool is_proven(const key_log *log)
+/* Keys one clean tone, so that only the timing can show whether it is Morse. */
+static bool is_taken_for_morse(const key_log *log)
 {
     radio_wave wave = key_wave(log, 700, 0);
     return morse_in(hf_receive(&wave, 10, &(dice){1})).wpm > 0;
@@ -130,7 +130,7 @@ START_TEST(random_bits_are_not_morse)
     for (int bit = 0; keyed.count < 600; bit++)
         if (dice_below(&rng, 2))
             log_key(&keyed, seconds_to_ns(bit / bauds[_i]), keyed.count % 2 == 0);
-    ck_assert(!is_proven(&keyed));
+    ck_assert(!is_taken_for_morse(&keyed));
 }
 END_TEST
 
@@ -144,7 +144,7 @@ START_TEST(a_short_pattern_that_repeats_is_not_morse)
         log_key(&keyed, now_ms * NS_PER_MS, keyed.count % 2 == 0);
         now_ms += patterns[_i].lengths_ms[keyed.count % 4];
     }
-    ck_assert(!is_proven(&keyed));
+    ck_assert(!is_taken_for_morse(&keyed));
 }
 END_TEST
 

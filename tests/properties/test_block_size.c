@@ -6,6 +6,7 @@
 
 #include "base/numbers.h"
 #include "rtty/receiver.h"
+#include "support/morse_station.h"
 #include "support/pile_up.h"
 #include "support/sitor_station.h"
 #include "support/station.h"
@@ -24,7 +25,7 @@ static void log_event(void *log, const rtty_event *event)
     fputc('\n', log);
 }
 
-/* Pushes blocks of up to `most_frames`, empty ones too; or with no dice, all at once. */
+/* Pushes random blocks of 0 to `most_frames`, or all the audio at once if `rng` is NULL. */
 static char *log_of(const recording *audio, const rtty_signal *told, rtty_receiver_config config,
                     unsigned most_frames, dice *rng)
 {
@@ -44,7 +45,8 @@ static char *log_of(const recording *audio, const rtty_signal *told, rtty_receiv
     rtty_receiver_finish(receiver);
 
     const rtty_report *report = rtty_receiver_report(receiver);
-    ck_assert_uint_gt(report->characters, TEXT_LENGTH / 2);
+    const bool is_morse = told && (told->code == RTTY_CODE_MORSE || told->code == RTTY_CODE_ANY);
+    ck_assert_uint_gt(report->characters, is_morse ? TEXT_LENGTH : TEXT_LENGTH / 2);
     fprintf(log, "%a %a %" PRIu64, report->audio_s, report->peak, report->framing_errors);
     rtty_receiver_destroy(receiver);
     fclose(log);
@@ -109,7 +111,7 @@ static const struct {
                    {"bell103", RTTY_CODE_BYTES},
                    {"bell202", RTTY_CODE_BYTES}};
 
-START_TEST(nor_does_it_in_any_other_code)
+START_TEST(block_size_changes_nothing_in_any_other_code)
 {
     dice rng = {(uint64_t)_i};
     test_station station = test_station_preset(other_codes[_i].preset);
@@ -127,7 +129,7 @@ START_TEST(nor_does_it_in_any_other_code)
 }
 END_TEST
 
-START_TEST(nor_does_it_in_a_pile_up_under_a_carrier)
+START_TEST(block_size_changes_nothing_in_a_pile_up_under_a_carrier)
 {
     dice rng = {1};
     pile_ups *piles = pile_ups_make(&two_callers, 1, &rng);
@@ -140,7 +142,7 @@ START_TEST(nor_does_it_in_a_pile_up_under_a_carrier)
 }
 END_TEST
 
-START_TEST(nor_does_it_in_sitor_b)
+START_TEST(block_size_changes_nothing_in_sitor_b)
 {
     dice rng = {1};
     char *text = random_traffic(TEXT_LENGTH, &rng);
@@ -155,10 +157,36 @@ START_TEST(nor_does_it_in_sitor_b)
 }
 END_TEST
 
+START_TEST(block_size_changes_nothing_in_morse)
+{
+    static key_log keyed;
+    dice rng = {(uint64_t)_i + 1};
+    char *text = random_traffic(TEXT_LENGTH, &rng);
+    sender_send(&test_senders[_i], text, &keyed, &rng);
+    fist_send(&test_senders[_i].hand, "AFTER A REST", dice_uniform(&rng, 2, 7), &keyed, &rng);
+    radio_wave wave = key_wave(&keyed, 700, 0);
+    const recording audio = hf_receive(&wave, -5, &rng);
+
+    const rtty_signal told = {.size = sizeof told,
+                              .code = _i % 3 ? RTTY_CODE_MORSE : RTTY_CODE_ANY};
+    rtty_receiver_config config = RTTY_RECEIVER_CONFIG_DEFAULTS;
+    config.rate_hz = audio.rate_hz;
+    char *whole = log_of(&audio, &told, config, 0, NULL);
+    char *cut = log_of(&audio, &told, config, _i % 2 ? 100 : 1, &rng);
+    ck_assert_str_eq(cut, whole);
+    free(cut);
+    free(whole);
+    free(audio.samples);
+    free(text);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, block_size_never_changes_an_event, 0, CASES);
-    tcase_add_loop_test(tests, nor_does_it_in_any_other_code, 0, COUNT_OF(other_codes));
-    tcase_add_test(tests, nor_does_it_in_a_pile_up_under_a_carrier);
-    tcase_add_test(tests, nor_does_it_in_sitor_b);
+    tcase_add_loop_test(tests, block_size_changes_nothing_in_any_other_code, 0,
+                        COUNT_OF(other_codes));
+    tcase_add_test(tests, block_size_changes_nothing_in_a_pile_up_under_a_carrier);
+    tcase_add_test(tests, block_size_changes_nothing_in_sitor_b);
+    tcase_add_loop_test(tests, block_size_changes_nothing_in_morse, 0, TEST_SENDERS);
 }

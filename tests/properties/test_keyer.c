@@ -1,7 +1,6 @@
 /* What every keyer keeps to, whatever the paddles do. */
 #include <string.h>
 
-#include "base/numbers.h"
 #include "cw/keyer/script.h"
 #include "rtty/morse.h"
 #include "support/morse_station.h"

@@ -1,5 +1,4 @@
 /* Any text survives the transmitter and the receiver, at settings drawn from their whole range. */
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,7 +19,7 @@ enum { CASES = 400, OTHER_CASES = 60, MOST_CHARACTERS = 40, MOST_SAMPLES = 1 << 
 /* Nearer than this to 0 Hz or to half the rate, a tone's sidebands fold back over it. */
 #define LEAST_MARGIN_PER_BAUD 1.0
 
-static double dice_ratio(dice *rng, double low, double high)
+static double log_uniform(dice *rng, double low, double high)
 {
     return exp(dice_uniform(rng, log(low), log(high)));
 }
@@ -28,13 +27,13 @@ static double dice_ratio(dice *rng, double low, double high)
 static rtty_signal any_signal(double rate_hz, double most_baud, dice *rng)
 {
     rtty_signal signal = RTTY_SIGNAL_DEFAULTS;
-    signal.baud = round(dice_ratio(rng, MIN_BAUD, most_baud));
+    signal.baud = round(log_uniform(rng, MIN_BAUD, most_baud));
     const double margin_hz = fmax(MIN_TONE_HZ, LEAST_MARGIN_PER_BAUD * signal.baud);
     const double top_hz = rate_hz / 2 - margin_hz;
     const double shift_hz =
-        ceil(dice_ratio(rng, fmax(MIN_SHIFT_HZ, LEAST_SHIFT_PER_BAUD * signal.baud),
-                        fmin(MAX_SHIFT_HZ, top_hz - margin_hz - 1)));
-    const double lower_hz = round(dice_ratio(rng, margin_hz, top_hz - shift_hz));
+        ceil(log_uniform(rng, fmax(MIN_SHIFT_HZ, LEAST_SHIFT_PER_BAUD * signal.baud),
+                         fmin(MAX_SHIFT_HZ, top_hz - margin_hz - 1)));
+    const double lower_hz = round(log_uniform(rng, margin_hz, top_hz - shift_hz));
     const bool reversed = dice_below(rng, 2);
     signal.mark_hz = lower_hz + (reversed ? shift_hz : 0);
     signal.space_hz = lower_hz + (reversed ? 0 : shift_hz);
@@ -48,7 +47,7 @@ static rtty_signal any_signal(double rate_hz, double most_baud, dice *rng)
     return signal;
 }
 
-/* From the characters that the code has, with any run of spaces and blank lines among them. */
+/* Random text that the code can send, with runs of spaces and blank lines in it. */
 static void any_text(const rtty_signal *signal, char text[MOST_CHARACTERS + 2], dice *rng)
 {
     static const char five_unit[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-?:().,/";
@@ -193,7 +192,7 @@ START_TEST(any_picture_survives_verbatim)
     static const char all[] = "MWXI.:8   \r\r\n\a";
     dice rng = {(uint64_t)_i};
     rtty_signal signal = any_signal(8000, MAX_PRINTER_BAUD, &rng);
-    signal.code = signal.code == RTTY_CODE_TDD ? RTTY_CODE_US : signal.code; /* it has no bell */
+    signal.code = signal.code == RTTY_CODE_TDD ? RTTY_CODE_US : signal.code; /* TDD has no bell */
     signal.verbatim = true;
     char text[MOST_CHARACTERS + 1] = "";
     for (size_t i = 0; i < MOST_CHARACTERS; i++)

@@ -1,7 +1,6 @@
 /* Simulated pile-ups and jammers are where they claim to be, and are scored fairly. */
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/numbers.h"
 #include "support/jamming.h"

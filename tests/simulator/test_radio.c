@@ -28,13 +28,7 @@ static recording tone(double tone_hz, double seconds)
     return hf_receive(&wave, INFINITY, &rng);
 }
 
-static double frequency_hz(const radio_wave *wave, double time_s)
-{
-    const float complex *at = wave->samples + llround(time_s * RATE_HZ);
-    return cargf(at[1] * conjf(at[0])) * RATE_HZ / TWO_PI;
-}
-
-/* Over a tenth of a second, against a sine of this amplitude. */
+/* The level of 0.1 s of audio, against a sine of this amplitude. */
 static double level_db(const recording *audio, double from_s, double amplitude)
 {
     const size_t count = RATE_HZ / 10;
@@ -52,7 +46,7 @@ START_TEST(the_dial_goes_to_each_place_in_turn)
     static const double expected[][2] = {
         {0.1, 1000}, {1.2, 1020}, {1.5, 1040}, {2.5, 980}, {3.5, 1000}};
     for (size_t i = 0; i < COUNT_OF(expected); i++)
-        ck_assert_double_eq_tol(frequency_hz(&wave, expected[i][0]), expected[i][1], 0.1);
+        ck_assert_double_eq_tol(hf_frequency_hz(&wave, expected[i][0]), expected[i][1], 0.1);
     free(wave.samples);
 }
 END_TEST
@@ -63,7 +57,7 @@ START_TEST(drift_turns_back_at_its_reach)
     dial_drift(&wave, 15, 30);
     static const double expected[][2] = {{1, 1015}, {2, 1030}, {4, 1000}, {7, 985}};
     for (size_t i = 0; i < COUNT_OF(expected); i++)
-        ck_assert_double_eq_tol(frequency_hz(&wave, expected[i][0]), expected[i][1], 0.1);
+        ck_assert_double_eq_tol(hf_frequency_hz(&wave, expected[i][0]), expected[i][1], 0.1);
     free(wave.samples);
 }
 END_TEST

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "code/baudot.h"
+#include "code/sitor.h"
 #include "support/contacts.h"
 #include "support/morse_station.h"
 #include "support/sitor_station.h"
@@ -16,12 +16,6 @@ enum { RATE_HZ = 8000 };
 static const float complex *sample_at(const radio_wave *wave, double time_s)
 {
     return wave->samples + llround(time_s * RATE_HZ);
-}
-
-static double frequency_hz(const radio_wave *wave, double time_s)
-{
-    const float complex *at = sample_at(wave, time_s);
-    return cargf(at[1] * conjf(at[0])) * RATE_HZ / TWO_PI;
 }
 
 START_TEST(each_habit_sends_its_own_shifts)
@@ -53,7 +47,7 @@ START_TEST(overs_take_turns_at_their_stated_times_tones_and_levels)
         const double mark_hz = each->station.signal.mark_hz;
         ck_assert(each->running == (i % 2 == 0));
         ck_assert_ptr_nonnull(strstr(run->text, each->text));
-        ck_assert_double_eq_tol(frequency_hz(&run->wave, lead_s), mark_hz, 0.1);
+        ck_assert_double_eq_tol(hf_frequency_hz(&run->wave, lead_s), mark_hz, 0.1);
         ck_assert_double_eq_tol(2 * power_to_db(cabsf(*sample_at(&run->wave, lead_s))),
                                 each->snr_db - CONTACTS_HEADROOM_DB, 0.01);
         ck_assert_float_eq(cabsf(*sample_at(&run->wave, each->start_s - 0.05)), 0);
@@ -97,7 +91,7 @@ START_TEST(a_text_telephone_sends_a_burst_for_each_key)
         if (wave.samples[i - 1] != 0 || wave.samples[i] == 0)
             continue;
         bursts++;
-        ck_assert_double_eq_tol(frequency_hz(&wave, (double)i / RATE_HZ), _i ? 1400 : 1800, 1);
+        ck_assert_double_eq_tol(hf_frequency_hz(&wave, (double)i / RATE_HZ), _i ? 1400 : 1800, 1);
     }
     ck_assert_int_eq(bursts, 5);
     free(wave.samples);
@@ -111,9 +105,9 @@ START_TEST(sitor_has_four_high_units_in_seven_and_repeats_itself)
         .mark_hz = 1170, .space_hz = 1000, .baud = 100, .phasing_s = 0.69};
     radio_wave wave = sitor_send(&station, "THE QUICK BROWN FOX");
     unsigned codes[PLACES] = {0};
-    for (unsigned unit = 0; unit < PLACES * SITOR_UNITS; unit++)
-        codes[unit / SITOR_UNITS] |= (unsigned)(frequency_hz(&wave, (unit + 0.5) / 100) > 1085)
-                                     << unit % SITOR_UNITS;
+    for (unsigned unit = 0; unit < PLACES * SLOT_UNITS; unit++)
+        codes[unit / SLOT_UNITS] |= (unsigned)(hf_frequency_hz(&wave, (unit + 0.5) / 100) > 1085)
+                                    << unit % SLOT_UNITS;
     for (int n = 0; n < PLACES; n++) {
         ck_assert_int_eq(__builtin_popcount(codes[n]), 4);
         if (n < PHASING_PLACES)

@@ -29,7 +29,7 @@ START_TEST(a_burst_of_work_sheds_nothing)
 }
 END_TEST
 
-START_TEST(it_sheds_until_it_keeps_up_and_takes_them_back)
+START_TEST(signals_are_shed_until_the_receiver_keeps_up_and_then_taken_back)
 {
     governor self = {.limit = GOVERNOR_NO_LIMIT};
     ck_assert_double_lt(run(&self, 0.04, 20), 1);
@@ -39,7 +39,7 @@ START_TEST(it_sheds_until_it_keeps_up_and_takes_them_back)
 }
 END_TEST
 
-START_TEST(the_strongest_is_always_kept)
+START_TEST(the_limit_never_falls_below_one_signal)
 {
     governor self = {.limit = GOVERNOR_NO_LIMIT};
     run(&self, 5, 60);
@@ -50,6 +50,6 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_burst_of_work_sheds_nothing);
-    tcase_add_test(tests, it_sheds_until_it_keeps_up_and_takes_them_back);
-    tcase_add_test(tests, the_strongest_is_always_kept);
+    tcase_add_test(tests, signals_are_shed_until_the_receiver_keeps_up_and_then_taken_back);
+    tcase_add_test(tests, the_limit_never_falls_below_one_signal);
 }

@@ -86,6 +86,7 @@ START_TEST(the_station_that_answers_is_never_spotted)
     made_band *air = made_band_open("K1ABC\nW9XYZ");
     made_band_send(air, "CQ TEST K1ABC K1ABC");
     for (int halves = 3; halves < 20; halves++) {
+        /* A gap of exactly two characters would be taken for a fade, so it is left out. */
         air->turnaround = halves == 4 ? 3 : halves / 2.0;
         made_band_send(air, contact_forms[_i]);
     }

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* Long enough to spare the shape of a tone's cycles, so a sudden signal overshoots a little. */
+/* Slow enough not to distort a tone's cycles, so a sudden signal overshoots a little. */
 #define ATTACK_S 0.0002
 /* A peak detector's level is never taken as less than this: the gain has a limit, of 110 dB. */
 #define LEAST_PEAK 1e-6

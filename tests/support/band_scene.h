@@ -11,7 +11,7 @@
 #include "band/band.h"
 #include "support/hf_path.h"
 
-/* free() its samples. */
+/* The caller must free() `iq.samples`. */
 typedef struct {
     radio_wave iq;
     dice rng;
@@ -19,12 +19,12 @@ typedef struct {
 
 band_scene scene_of_noise(double rate_hz, double seconds, uint64_t seed);
 /*
- * Frees a wave of any lower rate, and adds what lay near `from_hz` in it at `to_hz` from the
- * centre. A power of 1 is 0 dB over the noise in 3 kHz.
+ * Adds a wave of any lower rate, and frees it. What lay at `from_hz` in the wave moves to `to_hz`
+ * from the centre. The SNR is that of a wave with a power of 1, against the noise in 3 kHz.
  */
 void scene_add_wave(band_scene *self, radio_wave *wave, double from_hz, double to_hz,
                     bool turned_over, double start_s, double snr_db);
-/* At 45.45 Bd. Space lies `shift_hz` below mark, which may be negative. */
+/* Adds a teleprinter at 45.45 Bd. Space lies `shift_hz` below mark; the shift may be negative. */
 void scene_add_text(band_scene *self, const char *text, double mark_hz, double shift_hz,
                     double start_s, double snr_db);
 void scene_add_carrier(band_scene *self, double hz, double snr_db);
@@ -53,7 +53,7 @@ void scene_play(const band_scene *self, band_receiver *receiver, double from_s, 
                 size_t block);
 /* The station whose mark is within 10 Hz of this; one with no text if there is none. */
 const copied_station *band_copy_at(const band_copy *copy, double mark_hz);
-/* How many gave any text. */
+/* How many stations gave any text. */
 size_t band_copy_stations(const band_copy *copy);
 
 #endif

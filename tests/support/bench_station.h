@@ -6,7 +6,7 @@
 
 #include "station/station.h"
 
-/* It is all in this header, since fuzzers link no other support. */
+/* These functions are inline, since the fuzzers do not link the support library. */
 static inline station *bench_station(bool monitors, traffic_callback *on_traffic, void *context)
 {
     station_config config = {.signal = RTTY_SIGNAL_DEFAULTS,

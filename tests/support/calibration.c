@@ -1,15 +1,13 @@
 #include "support/calibration.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/numbers.h"
 #include "code/signal.h"
-#include "support/logbook.h"
 
 const double confidence_floors[CONFIDENCE_BINS] = {0, 0.5, 0.7, 0.85, 0.95, 0.99};
 
-/* Flags each copied byte that the alignment with the fewest edits pairs with its like. */
+/* Aligns the two with the fewest edits, and flags each copied byte that matches the one sent. */
 static void mark_right(byte_string sent, byte_string copied, bool *right)
 {
     const size_t width = copied.count + 1;

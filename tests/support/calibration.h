@@ -6,7 +6,7 @@
 #include "support/random_scene.h"
 
 enum { CONFIDENCE_BINS = 6 };
-/* Each bin reaches up to the next. */
+/* The lowest confidence in each bin. */
 extern const double confidence_floors[CONFIDENCE_BINS];
 
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
     confidence_bin bins[CONFIDENCE_BINS];
 } calibration;
 
-/* Copies those of a seed's first scenes that hold one teleprinter frequency, and suit the way. */
+/* Tallies a seed's first scenes, leaving out all but lone teleprinters that suit `setting`. */
 calibration calibration_measure(uint64_t seed, unsigned scenes, way setting);
 /* Adds the characters of one run. */
 void calibration_tally(calibration *self, const logbook *log, byte_string sent);

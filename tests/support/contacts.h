@@ -53,10 +53,10 @@ typedef struct {
     over overs[];
 } contacts;
 
-/* As many overs at 45.45 Bd as make up `length` characters. A new station runs now and then. */
+/* Makes overs at 45.45 Bd until they hold `length` characters. The runner changes at times. */
 contacts *contacts_make(const band_conditions *band, double mark_hz, double rate_hz, size_t length,
                         dice *rng);
-/* Uses up the wave: it is given in noise, through the radio's filter and then its AGC. */
+/* Frees the wave, and gives its audio in noise, through the radio's filter and then its AGC. */
 recording contacts_receive(contacts *run, const band_conditions *band, dice *rng);
 void contacts_free(contacts *run);
 

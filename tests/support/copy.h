@@ -5,12 +5,12 @@
 #include "rtty/receiver.h"
 #include "support/hf_path.h"
 
-/* Its events go to the config's callback. The config's rate is set here. */
+/* The events go to the config's callback. The config's rate is taken from the audio. */
 void receive_recording(const recording *audio, const rtty_signal *told,
                        rtty_receiver_config config);
-/* All that it prints, to be freed. The config's rate, on_event and context are set here. */
+/* The text that is copied, to be freed. The config's rate, on_event and context are ignored. */
 char *copy_recording(const recording *audio, const rtty_signal *told, rtty_receiver_config config);
-/* The same with each station's text kept apart, and a line end after each sender. */
+/* Like copy_recording(), but keeps each station's text apart, and ends a line after each sender. */
 char *copy_overs(const recording *audio, const rtty_signal *told, rtty_receiver_config config);
 
 #endif

@@ -10,10 +10,10 @@
  */
 void expect_copy(const char *name, recording *audio, const rtty_signal *told, const char *sent,
                  size_t most_errors);
-/* The same for one run of the receiver. Frees the log. */
+/* Like expect_copy(), for one run of the receiver that has been made. Frees the log. */
 void expect_logged(const char *name, logbook *log, const char *sent, size_t most_errors);
 
-/* How many errors in this text keep within a ceiling. */
+/* The most errors that a copy of this text may have, at a ceiling in percent. */
 size_t errors_within(double ceiling_percent, const char *sent);
 
 #endif

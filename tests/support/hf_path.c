@@ -9,7 +9,10 @@
 enum { KNOTS_PER_CYCLE = 64, SHAPING_REACH = 64 };
 #define CRASH_DECAY_S 0.002
 
-/* A Rayleigh gain of mean power 1/2, at KNOTS_PER_CYCLE times the spread: noise, shaped in time. */
+/*
+ * Samples of a Rayleigh gain of mean power 1/2, taken at KNOTS_PER_CYCLE times the Doppler spread.
+ * They are complex noise through a Gaussian filter.
+ */
 static double complex *fading_knots(size_t count, bool exact_power, dice *rng)
 {
     const size_t span = 2 * SHAPING_REACH + 1;
@@ -141,6 +144,12 @@ void hf_join(radio_wave *whole, radio_wave *part, double start_s, double level_d
 double hf_seconds(const radio_wave *wave)
 {
     return wave->count ? (double)wave->count / wave->rate_hz : 0;
+}
+
+double hf_frequency_hz(const radio_wave *wave, double time_s)
+{
+    const float complex *at = wave->samples + llround(time_s * wave->rate_hz);
+    return cargf(at[1] * conjf(at[0])) * wave->rate_hz / TWO_PI;
 }
 
 recording hf_duplicate(const recording *audio)

@@ -19,7 +19,7 @@
 
 #define HF_AMPLITUDE 0.02
 
-/* free() the samples of either. */
+/* The caller must free() the samples of a wave or a recording. */
 typedef struct {
     float complex *samples;
     size_t count;
@@ -34,12 +34,12 @@ typedef struct {
 
 /* Two equal Watterson paths. The Doppler spread is two sigma, as in ITU-R F.1487; 0 is steady. */
 void hf_fade(radio_wave *wave, double delay_s, double spread_hz, dice *rng);
-/* The same, but the power is 1 only on average: a short over may fall in a fade or on a peak. */
+/* Like hf_fade(), but the power is 1 only on average: a short over may fall in a fade. */
 void hf_fade_by_chance(radio_wave *wave, double delay_s, double spread_hz, dice *rng);
 
 /* Frees the wave, and gives its audio in white noise. The SNR is in 3 kHz, and may be INFINITY. */
 recording hf_receive(radio_wave *wave, double snr_db, dice *rng);
-/* The noise that would go with a signal of this SNR, alone. */
+/* Noise alone, at the level that would give a signal this SNR. */
 recording hf_noise(double rate_hz, double seconds, double snr_db, dice *rng);
 
 /* Levels are in dB over the signal. */
@@ -51,6 +51,8 @@ void hf_add_wave(recording *audio, radio_wave *wave, double start_s, double leve
 /* Frees `part`, and adds it from `start_s` on. `whole` grows to hold it, and may start as {0}. */
 void hf_join(radio_wave *whole, radio_wave *part, double start_s, double level_db);
 double hf_seconds(const radio_wave *wave);
+/* The instantaneous frequency at a time within the wave. */
+double hf_frequency_hz(const radio_wave *wave, double time_s);
 
 recording hf_duplicate(const recording *audio);
 /* Frees both, and gives them as the sides of a stereo recording; its count is of frames. */

@@ -12,7 +12,7 @@ typedef struct {
     double pause_s; /* as in test_station */
     interval snr_db;
     interval jammer_db; /* over the teleprinter */
-    double within_hz;   /* of its mark or its space */
+    double within_hz;   /* the jammer is this near to the mark or the space */
 } jam_conditions;
 
 extern const jam_conditions carrier_on_a_tone, morse_on_a_tone, jammed_typist;
@@ -27,7 +27,7 @@ typedef struct {
 jammed_over jammed_over_make(const jam_conditions *conditions, dice *rng);
 void jammed_over_free(jammed_over *jammed);
 
-/* The receiver's mean character errors in `count` such overs, each counting for at most 100 %. */
+/* The receiver's mean character errors in `count` jammed overs. None counts for over 100 %. */
 double jammed_error_percent(const jam_conditions *conditions, size_t count, bool is_told,
                             dice *rng);
 

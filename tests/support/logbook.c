@@ -8,7 +8,7 @@
 #include "support/scorer.h"
 #include "support/suite.h"
 
-#define SAME_MARK_HZ 20.0
+#define MARK_TOLERANCE_HZ 20.0
 
 enum { BLOCK_FRAMES = 80 };
 
@@ -62,7 +62,7 @@ char *logbook_text(const logbook *log, double mark_hz)
     char *text = must_allocate(log->count, sizeof log->entries->text);
     char *end = text;
     for (const logbook_entry *each = log->entries; each < log->entries + log->count; each++)
-        if (mark_hz == 0 || fabs(each->signal.mark_hz - mark_hz) < SAME_MARK_HZ)
+        if (mark_hz == 0 || fabs(each->signal.mark_hz - mark_hz) < MARK_TOLERANCE_HZ)
             end += sprintf(end, "%s", each->text);
     return text;
 }

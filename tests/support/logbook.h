@@ -23,11 +23,11 @@ typedef struct {
     double pushed_s;
 } logbook;
 
-/* To be freed. Frees the audio. `told` may be NULL. */
+/* Runs the receiver, and frees the audio. The caller frees the log. `told` may be NULL. */
 logbook *logbook_keep(recording *audio, const rtty_signal *told, rtty_receiver_config config);
 /* What was printed from signals with a mark near this; with 0, from all. To be freed. */
 char *logbook_text(const logbook *log, double mark_hz);
-/* The errors in that text. */
+/* The errors in the text that logbook_text() gives. */
 size_t logbook_errors(const logbook *log, const char *sent, double mark_hz);
 
 #endif

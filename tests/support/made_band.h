@@ -17,22 +17,22 @@ typedef struct {
     merger *repeats; /* is fed too, unless NULL */
     dice rng;
     shift_habit habit;
-    double llr;        /* the mean of each bit's, in favour of what was sent */
-    bool noisy;        /* it varies as white noise would make it */
-    double pause_s;    /* the longest between two characters */
+    double llr;        /* each bit's mean LLR, in favour of what was sent */
+    bool noisy;        /* the LLRs vary as they would in white noise */
+    double pause_s;    /* the longest pause between two characters */
     double turnaround; /* from one sender to the next, in characters */
     double now_s, mark_hz, snr_db;
     unsigned station;
     bool stays_on; /* an over gets no END, as if its slice had yet to run */
     spot spots[MOST_SPOTS];
     size_t spot_count;
-    char calls[MOST_SPOTS * CALL_SIZE]; /* of those, each with a space after it */
+    char calls[MOST_SPOTS * CALL_SIZE]; /* the calls spotted, each with a space after it */
 } made_band;
 
 /* `list` is the text of a list of known calls, or NULL. */
 made_band *made_band_open(const char *list);
 /*
- * One transmission. Three figures stand for faults: "(" is a character lost in a fade, ")" is a
+ * Sends one transmission. Three signs stand for faults: "(" is a character lost in a fade, ")" is a
  * pause in which the receiver missed a change of sender, and "!" spoils a bit of the next code.
  */
 void made_band_send(made_band *air, const char *text);

@@ -14,7 +14,7 @@
 
 const test_sender test_senders[TEST_SENDERS] = {
     {"a good straight key", {.wpm = 14, .unsteadiness = 0.1}, 0, 0.5},
-    {"a poor one", {.wpm = 12, .unsteadiness = 0.2}, 0, 4.5},
+    {"a poor straight key", {.wpm = 12, .unsteadiness = 0.2}, 0, 4.5},
     {"a swing",
      {.wpm = 16, .ratio = 3.5, .unsteadiness = 0.14, .dash_gap = 1.6, .lead_in = 0.7},
      0,
@@ -36,7 +36,7 @@ const test_sender test_senders[TEST_SENDERS] = {
     {"a paddle, spaced by hand", {.wpm = 28, .unsteadiness = 0.22, .key = PADDLE_KEY}, 0, 3.5},
     {"a wandering speed", {.wpm = 18, .unsteadiness = 0.12, .wander = 0.07}, 0, 1.5},
     {"a machine, two glitches a second", {.wpm = 20}, 2, 1},
-    {"a hand, one in two seconds", {.wpm = 16, .unsteadiness = 0.15}, 0.5, 2.5},
+    {"a hand, a glitch in two seconds", {.wpm = 16, .unsteadiness = 0.15}, 0.5, 2.5},
 };
 
 void log_key(void *log, int64_t time_ns, bool down)

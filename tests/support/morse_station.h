@@ -1,5 +1,7 @@
-/* A distant Morse station with a human fist, and the means to copy it. It shares no timing code
- * with src/cw. */
+/*
+ * A distant Morse station with a human fist, and the means to copy it. It shares no timing code
+ * with src/cw.
+ */
 #ifndef TESTS_SUPPORT_MORSE_STATION_H
 #define TESTS_SUPPORT_MORSE_STATION_H
 
@@ -10,7 +12,7 @@
 
 enum { MOST_EDGES = 16384, MOST_TEXT = 4096 };
 
-/* Starts as all zeros. Even entries are downs. */
+/* Starts as all zeros. The even entries are key-downs. */
 typedef struct {
     int64_t at_ns[MOST_EDGES];
     size_t count;
@@ -30,10 +32,10 @@ typedef struct {
     double spacing;      /* letter and word spaces are this many times their length */
     double unsteadiness; /* rms error of every length, as a share of it */
     double speeding;     /* the speed grows by this share from first to last */
-    double wander;       /* and by this rms share at each letter, while it keeps near its own */
+    double wander;       /* the speed's random step at each letter, as an rms share */
     double dash_gap;     /* a space between two dashes of a letter is this many times its length */
-    double lead_in;      /* and one between a dot and a dash */
-    double after_dash;   /* and one between letters, after a dash */
+    double lead_in;      /* the same factor for a space between a dot and a dash */
+    double after_dash;   /* the same factor for a letter space after a dash */
     test_key key;
 } test_fist;
 
@@ -47,13 +49,13 @@ typedef struct {
 enum { TEST_SENDERS = 9 };
 extern const test_sender test_senders[TEST_SENDERS];
 
-/* Appends the text, starting `pause_s` after what is there. */
+/* Appends the text to the log, starting `pause_s` after the last edge. */
 void fist_send(const test_fist *hand, const char *text, double pause_s, key_log *log, dice *rng);
-/* Replaces what is there. Glitches are blips and drop-outs of 8 to 40 ms, put where they fit. */
+/* Replaces the log with the text. Glitches are blips and drop-outs of 8 to 40 ms. */
 void sender_send(const test_sender *sender, const char *text, key_log *log, dice *rng);
-/* At 8 kHz, with a second of silence after it. Its power is 1 while the key is down. */
+/* The keying at 8 kHz, with a second of silence after it. Its power is 1 while the key is down. */
 radio_wave key_wave(const key_log *log, double pitch_hz, double drift_hz_per_s);
-/* Random traffic from this fist as such a wave, for at least this long. */
+/* Random traffic from this fist through key_wave(), for at least this long. */
 radio_wave morse_traffic(const test_fist *hand, double pitch_hz, double seconds, dice *rng);
 
 /* What the tape keyer makes of mono audio, pushed in blocks of this size. */

@@ -1,4 +1,5 @@
-/* Signals that are no teleprinter's, drawn at random. From these the receiver must print nothing.
+/*
+ * Random signals of other modes than a teleprinter's, from which the receiver must print nothing.
  */
 #ifndef TESTS_SUPPORT_OTHER_MODES_H
 #define TESTS_SUPPORT_OTHER_MODES_H
@@ -8,7 +9,7 @@
 enum { OTHER_MODES = 17, OTHER_MODE_S = 30 };
 
 const char *other_mode_name(size_t kind);
-/* From 0 to 30 dB, at 8 kHz. Half of them fade, and half are behind an AGC. */
+/* Audio at 8 kHz, with an SNR of 0 to 30 dB. Half of the signals fade, and half pass an AGC. */
 recording other_mode_record(size_t kind, dice *rng);
 
 #endif

@@ -9,7 +9,7 @@
 
 #define WHITE_SPACE " \r\n"
 
-/* Into its period: operators take about this long to answer. */
+/* When a caller starts, within its pile-up's period. Operators take about this long to answer. */
 static const interval answer_s = {0.5, 1.1};
 
 const pile_conditions two_callers = {2, 0, {0, 24}, 45, 0.001, .spread_hz = 0.5};
@@ -87,7 +87,7 @@ char *pile_ups_copy(const pile_ups *piles)
     return copy_overs(&piles->audio, &ham, config);
 }
 
-/* caller_count if the word is nobody's call. */
+/* The index of the caller whose call this word is, or `caller_count` if it is nobody's. */
 static size_t caller_of(const pile_ups *piles, const char *word, size_t length)
 {
     size_t i = 0;

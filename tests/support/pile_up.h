@@ -21,7 +21,7 @@ typedef struct {
     interval snr_db;
     double offset_hz;          /* the callers are within this of the preset's tones */
     double delay_s, spread_hz; /* as for hf_fade() */
-    /* If these are set, all but the first caller are so far below it, and so near it. */
+    /* If these are set, each later caller is `under_db` below the first, and within `under_hz`. */
     interval under_db;
     double under_hz;
 } pile_conditions;
@@ -48,7 +48,9 @@ void pile_ups_free(pile_ups *piles);
 char *pile_ups_copy(const pile_ups *piles);
 
 typedef struct {
-    /* Of the calls, those that are a word of the copy. A first caller on top is not counted. */
+    /*
+     * The share of calls that are whole words of the copy. With `under_db`, the first is ignored.
+     */
     double copied_percent;
     double printed_percent; /* of the characters sent, leaving out white space */
     size_t wrong_words;     /* that are nobody's call */

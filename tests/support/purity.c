@@ -1,6 +1,7 @@
 #include "support/purity.h"
 
-#include "base/numbers.h"
+#include <math.h>
+
 #include "dsp/spectrum.h"
 
 enum { POINTS = 2048, BINS = POINTS / 2 + 1 };

@@ -4,9 +4,9 @@
 
 #include "support/hf_path.h"
 
-/* Between the outermost bins that come within `down_db` of the peak, by Welch's method. */
+/* The width between the outermost bins within `down_db` of the peak, by Welch's method. */
 double occupied_width_hz(const recording *audio, double down_db);
-/* Of one tone, from two samples each side, by Teager's operator. Exact if it changes slowly. */
+/* A slowly changing tone's amplitude, by Teager's operator on two samples to each side. */
 double amplitude_around(const float *sample);
 /* How far the envelope strays from `level_db`, but for the ramps at the ends. */
 double envelope_ripple_db(const recording *audio, double level_db);

@@ -16,10 +16,8 @@
 
 /* Noise before a signal, and after it. */
 #define QUIET_S 1.0
-/* As in contacts.h: a wave's power of 1 is this SNR, so that strong stations do not clip. */
-#define HEADROOM_DB CONTACTS_HEADROOM_DB
 
-/* Takes the text. */
+/* The scene takes ownership of the text. */
 static void expect_text(scene *self, double middle_hz, char *text)
 {
     self->frequencies[self->frequency_count++] = (scene_frequency){middle_hz, {text, strlen(text)}};
@@ -27,17 +25,18 @@ static void expect_text(scene *self, double middle_hz, char *text)
 
 static void receive(scene *self, radio_wave *wave, double snr_db, dice *rng)
 {
-    self->audio = hf_noise(SCENE_RATE_HZ, hf_seconds(wave) + 2 * QUIET_S, HEADROOM_DB, rng);
-    hf_add_wave(&self->audio, wave, QUIET_S, snr_db - HEADROOM_DB);
+    self->audio =
+        hf_noise(SCENE_RATE_HZ, hf_seconds(wave) + 2 * QUIET_S, CONTACTS_HEADROOM_DB, rng);
+    hf_add_wave(&self->audio, wave, QUIET_S, snr_db - CONTACTS_HEADROOM_DB);
     scene_describe(self, "%.0f dB", snr_db);
 }
 
-/* A teleprinter's signal, with all that it may meet. */
-static void receive_on_air(scene *self, radio_wave *wave, double level_db, double snr_db, dice *rng)
+/* Receives a teleprinter's signal with random mistuning, interference and faults of the radio. */
+static void receive_on_air(scene *self, radio_wave *wave, double snr_db, dice *rng)
 {
     draw_tuning(self, wave, rng);
     receive(self, wave, snr_db, rng);
-    draw_intruder(self, level_db + snr_db - HEADROOM_DB, rng);
+    draw_intruder(self, snr_db - CONTACTS_HEADROOM_DB, rng);
     draw_radio(self, rng);
     self->suits[TOLD] = self->suits[UNTOLD] = true;
     self->suits[CLASSIC] = dice_below(rng, 4) == 0;
@@ -85,11 +84,11 @@ static radio_wave send_over(const test_station *station, const char *text, fadin
     return wave;
 }
 
-/* Takes the text. */
+/* The scene takes ownership of the text. */
 static void send_alone(scene *self, const test_station *station, char *text, dice *rng)
 {
     radio_wave wave = send_over(station, text, draw_path(self, rng), rng);
-    receive_on_air(self, &wave, 0, dice_uniform(rng, -7, 22), rng);
+    receive_on_air(self, &wave, dice_uniform(rng, -7, 22), rng);
     expect_text(self, 0, text);
 }
 
@@ -116,7 +115,7 @@ static void draw_typist(scene *self, dice *rng)
 }
 
 /* An old machine, off its speed, or ASCII; or one tone alone; or only a word or two. */
-static void draw_oddity(scene *self, dice *rng)
+static void draw_unusual_sender(scene *self, dice *rng)
 {
     enum { WORN, ASCII, ONE_TONE, BRIEF, KINDS };
     static const double ascii_bauds[] = {50, 110, 150, 300};
@@ -182,7 +181,7 @@ static void draw_overs(scene *self, dice *rng)
         hf_join(&whole, &wave, n ? hf_seconds(&whole) + dice_uniform(rng, 0, longest_gap_s) : 0,
                 levels_db[n % STATIONS]);
     }
-    receive_on_air(self, &whole, 0, dice_uniform(rng, -7, 15), rng);
+    receive_on_air(self, &whole, dice_uniform(rng, -7, 15), rng);
     expect_text(self, 0, sent);
 }
 
@@ -226,7 +225,7 @@ static void draw_passband(scene *self, dice *rng)
         expect_text(self, mark_hz + self->told.shift_hz / 2, strdup(run->text));
         contacts_free(run);
     }
-    receive(self, &whole, HEADROOM_DB, rng);
+    receive(self, &whole, CONTACTS_HEADROOM_DB, rng);
     if (dice_below(rng, 3) == 0)
         audio_clip(&self->audio, 9);
     self->suits[ALL] = true;
@@ -243,7 +242,7 @@ static void draw_iq(scene *self, dice *rng)
         at_hz += dice_uniform(rng, 350, 1700);
         contacts *run = contacts_make(&band, self->told.mark_hz, SCENE_RATE_HZ, 70, rng);
         scene_add_wave(&iq, &run->wave, middle_hz, at_hz, true, dice_uniform(rng, 0, 2),
-                       HEADROOM_DB);
+                       CONTACTS_HEADROOM_DB);
         run->wave.samples = NULL;
         expect_text(self, at_hz, strdup(run->text));
         contacts_free(run);
@@ -310,7 +309,7 @@ static void draw_sitor(scene *self, dice *rng)
     radio_wave wave = sitor_send(&station, text);
     const fading_path path = draw_path(self, rng);
     hf_fade_by_chance(&wave, path.delay_s, path.spread_hz, rng);
-    receive_on_air(self, &wave, 0, dice_uniform(rng, -8, 15), rng);
+    receive_on_air(self, &wave, dice_uniform(rng, -8, 15), rng);
     expect_text(self, 0, text);
     self->suits[CLASSIC] = self->suits[CLASSIC_UNTOLD] = false;
 }
@@ -336,15 +335,15 @@ static radio_wave synchronous_keying(const rtty_signal *told, double seconds, di
     return wave;
 }
 
-/* Whatever prints is an error. */
+/* A scene with no teleprinter, in which whatever prints is an error. */
 static void draw_other_mode(scene *self, dice *rng)
 {
     enum { NOISE, SPEECH, MORSE, SYNCHRONOUS, KINDS, SECONDS = 20 };
     const unsigned kind = dice_below(rng, KINDS);
     tell_teleprinter(self, rng);
     scene_describe(self, "%s", (const char *[]){"noise", "speech", "Morse", "FSK"}[kind]);
-    const double level_db = dice_uniform(rng, -3, 25) - HEADROOM_DB;
-    self->audio = hf_noise(SCENE_RATE_HZ, SECONDS, HEADROOM_DB, rng);
+    const double level_db = dice_uniform(rng, -3, 25) - CONTACTS_HEADROOM_DB;
+    self->audio = hf_noise(SCENE_RATE_HZ, SECONDS, CONTACTS_HEADROOM_DB, rng);
     if (kind == SPEECH)
         add_speech(&self->audio, level_db, rng);
     if (kind == MORSE || kind == SYNCHRONOUS) {
@@ -370,7 +369,7 @@ scene scene_draw(uint64_t seed, unsigned number)
     } kinds[] = {{"bulletin", 8, draw_bulletin},
                  {"overs", 9, draw_overs},
                  {"typist", 4, draw_typist},
-                 {"oddity", 5, draw_oddity},
+                 {"unusual", 5, draw_unusual_sender},
                  {"faint", 2, draw_faint},
                  {"contest", 4, draw_contest},
                  {"passband", 1, draw_passband},

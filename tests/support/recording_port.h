@@ -49,7 +49,7 @@ static struct termios2 uart_settings;
 static bool is_uart[1024]; /* by descriptor */
 static _Atomic double uart_empty_s;
 
-/* A time of NAN is now. It is read under a lock, or two threads' lines could be out of order. */
+/* NAN means now. The clock is read under the lock, so that two threads' lines stay in order. */
 static void record_at(double time_s, const char *what, unsigned value)
 {
     const char *path = getenv("RTTY_PORT_LOG");
@@ -185,7 +185,7 @@ SEEN_BY_LIBRARIES int ioctl(int descriptor, unsigned long request, ...)
     return 0;
 }
 
-/* What 32-bit glibc calls it in a program whose time has 64 bits. */
+/* The name that 32-bit glibc gives ioctl() in a program whose time has 64 bits. */
 SEEN_BY_LIBRARIES int __ioctl_time64(int descriptor, unsigned long request, ...)
     __attribute__((alias("ioctl")));
 

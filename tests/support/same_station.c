@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "support/scorer.h"
 
 enum { RATE_HZ = 8000, PREAMBLE_BYTES = 16 };
 

@@ -10,13 +10,12 @@ typedef struct {
     size_t count;
 } byte_string;
 
-/* The fewest bytes to insert, delete or change, with nothing tidied. */
+/* The edit distance: the fewest bytes to insert, delete or change. */
 size_t count_byte_errors(byte_string sent, byte_string copied);
 
-/* The fewest bytes to insert, delete or change. A run of white space is one blank; none at the
- * ends. */
+/* The edit distance of two texts. A run of white space counts as one blank, and none at an end. */
 size_t count_errors(const char *sent, const char *copied);
-/* The same, in percent of the length sent. */
+/* count_errors(), in percent of the length sent. */
 double error_percent(const char *sent, const char *copied);
 
 /*

@@ -15,12 +15,12 @@ static size_t pairs_in(const sitor_station *station, double seconds)
 
 static radio_wave key_slots(const sitor_station *station, const unsigned *symbols, size_t slots)
 {
-    const size_t count = (size_t)((double)slots * SITOR_UNITS / station->baud * RATE_HZ);
+    const size_t count = (size_t)((double)slots * SLOT_UNITS / station->baud * RATE_HZ);
     const radio_wave wave = {must_allocate(count, sizeof *wave.samples), count, RATE_HZ};
     double cycles = 0;
     for (size_t i = 0; i < count; i++) {
         const size_t unit = (size_t)((double)i * station->baud / RATE_HZ);
-        const bool mark = sitor_pattern(symbols[unit / SITOR_UNITS]) >> unit % SITOR_UNITS & 1;
+        const bool mark = sitor_pattern(symbols[unit / SLOT_UNITS]) >> unit % SLOT_UNITS & 1;
         const double step = (mark ? station->mark_hz : station->space_hz) / RATE_HZ;
         cycles = fmod(station->two_oscillators ? step * (double)i : cycles + step, 1);
         wave.samples[i] = cexpf(I * (float)(TWO_PI * cycles));

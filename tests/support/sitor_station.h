@@ -6,8 +6,6 @@
 
 #include "support/hf_path.h"
 
-enum { SITOR_UNITS = 7 };
-
 typedef struct {
     double mark_hz, space_hz; /* mark is the tone of four units in seven */
     double baud;

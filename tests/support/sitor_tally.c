@@ -1,12 +1,11 @@
 #include "support/sitor_tally.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-#include "base/numbers.h"
 #include "code/sitor.h"
-#include "rtty/receiver.h"
+#include "support/copy.h"
 #include "support/morse_station.h"
-#include "support/scorer.h"
 #include "support/sitor_station.h"
 #include "support/station.h"
 
@@ -78,20 +77,6 @@ static void mark_character(void *context, const rtty_event *event)
     self->tally->bands[band].promised += event->confidence;
 }
 
-static void receive(const recording *audio, const rtty_signal *told, marker *marks)
-{
-    rtty_receiver_config config = RTTY_RECEIVER_CONFIG_DEFAULTS;
-    config.rate_hz = audio->rate_hz;
-    config.on_event = mark_character;
-    config.context = marks;
-    rtty_receiver *receiver = rtty_receiver_create(told, &config, NULL);
-    if (!receiver)
-        abort();
-    rtty_receiver_push(receiver, audio->samples, audio->count);
-    rtty_receiver_finish(receiver);
-    rtty_receiver_destroy(receiver);
-}
-
 static void add_scene(sitor_tally *self, const scene *air, size_t length, dice *rng)
 {
     const rtty_signal told = {
@@ -106,7 +91,10 @@ static void add_scene(sitor_tally *self, const scene *air, size_t length, dice *
     recording audio = hf_noise(wave.rate_hz, hf_seconds(&wave) + 2 * LEAD_S, air->snr_db, rng);
     hf_add_wave(&audio, &wave, LEAD_S, 0);
     jam(&audio, air, length, rng);
-    receive(&audio, &told, &(marker){self, sent, count});
+    rtty_receiver_config config = RTTY_RECEIVER_CONFIG_DEFAULTS;
+    config.on_event = mark_character;
+    config.context = &(marker){self, sent, count};
+    receive_recording(&audio, &told, config);
     free(audio.samples);
     free(sent);
     free(text);

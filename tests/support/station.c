@@ -17,7 +17,7 @@ test_station test_station_preset(const char *name)
     return station;
 }
 
-/* When the line changes, to space first. The last time is that of the end. */
+/* The time of each edge, of which the first is to space. One more time is that of the end. */
 static double *time_edges(const test_station *station, const unsigned *codes, size_t count,
                           dice *rng, size_t *edge_count)
 {
@@ -27,7 +27,6 @@ static double *time_edges(const test_station *station, const unsigned *codes, si
     double start_s = station->lead_s;
     size_t n = 0;
     for (size_t i = 0; i < count; i++) {
-
         for (unsigned k = 0; k < bits + 2; k++) {
             const bool is_mark = k > bits || (k > 0 && codes[i] >> (k - 1) & 1);
             if (is_mark == (n % 2 == 0))

@@ -28,7 +28,7 @@ typedef struct {
 /* A faultless station at 8 kHz, with 0.5 s of lead and tail. */
 test_station test_station_preset(const char *name);
 
-/* To be freed. It restates its shifts both ways, and sends "\n" as CR LF. */
+/* The codes that src/tx/keyboard.h types for a text, with "\n" as CR LF. To be freed. */
 unsigned *typed_codes(const rtty_signal *signal, const char *text, size_t *count);
 radio_wave test_station_send(const test_station *station, const char *text, dice *rng);
 radio_wave test_station_send_codes(const test_station *station, const unsigned *codes, size_t count,
@@ -39,7 +39,7 @@ radio_wave test_station_send_bytes(const test_station *station, byte_string data
 char *random_bytes(size_t count, dice *rng);
 /* `length` characters of call signs, letter groups and figure groups, to be freed. */
 char *random_traffic(size_t length, dice *rng);
-/* The same, with the Russian letters of MTK-2 in all but the call signs. */
+/* Like random_traffic(), with the Russian letters of MTK-2 in all but the call signs. */
 char *russian_traffic(size_t length, dice *rng);
 
 #endif

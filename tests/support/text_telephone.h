@@ -10,7 +10,7 @@ typedef struct {
     double silence_s; /* between bursts, give or take a half */
     double thought_s; /* more silence after each space */
     double offset_hz; /* of both tones from 1400 and 1800 Hz */
-    double mark_error, space_error; /* and of each, as a share of itself */
+    double mark_error, space_error; /* a further error in each tone, as a share of it */
     double baud;                    /* 0 for 45.45 */
 } text_telephone;
 

@@ -6,7 +6,7 @@
 #include "tx/framer.h"
 
 enum { MOST_SLOTS = 400 };
-/* From ITU-R M.476, with B as 1 and the first unit lowest. */
+/* From ITU-R M.476, with its B (mark) as 1 and the first unit lowest. */
 enum {
     ALPHA = 0x0F,
     RQ = 0x66,
@@ -35,7 +35,7 @@ static rtty_transmitter *transmitter_with(double lead_s, double tail_s, const ch
     return transmitter;
 }
 
-/* Up to a count of slots in all, or the end. */
+/* Takes slots until the list holds `count`, or the emission ends. */
 static void take_slots(slot_list *list, rtty_transmitter *transmitter, size_t count)
 {
     for (; list->count < count; list->count++) {
@@ -87,7 +87,7 @@ START_TEST(the_code_is_every_pattern_of_four_in_seven_once)
 }
 END_TEST
 
-START_TEST(it_is_phasing_a_line_end_the_text_and_two_seconds_of_alpha)
+START_TEST(an_emission_is_phasing_a_line_end_the_text_and_two_seconds_of_alpha)
 {
     static const unsigned text[] = {CR, LF, LTRS, A, FIGS, Q};
     const slot_list list = emission_of(RTTY_USUAL_TIME, RTTY_USUAL_TIME, "A1");
@@ -146,7 +146,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_code_is_every_pattern_of_four_in_seven_once);
-    tcase_add_test(tests, it_is_phasing_a_line_end_the_text_and_two_seconds_of_alpha);
+    tcase_add_test(tests, an_emission_is_phasing_a_line_end_the_text_and_two_seconds_of_alpha);
     tcase_add_test(tests, no_lead_or_tail_is_shorter_than_a_receiver_needs);
     tcase_add_loop_test(tests, five_seconds_of_phasing_part_one_message_from_the_next, 0, 4);
     tcase_add_test(tests, it_idles_on_phasing_and_phases_again_when_an_end_is_taken_back);

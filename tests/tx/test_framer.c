@@ -1,6 +1,5 @@
 #include <string.h>
 
-#include "base/numbers.h"
 #include "support/suite.h"
 #include "tx/framer.h"
 

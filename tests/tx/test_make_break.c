@@ -30,7 +30,7 @@ static recording finish(rtty_transmitter *transmitter)
     return audio;
 }
 
-/* Over the second second, through a Hann window. */
+/* Measures the audio from 1 s to 2 s, through a Hann window. */
 static double amplitude_at(const recording *audio, double tone_hz)
 {
     double complex sum = 0;

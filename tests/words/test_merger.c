@@ -29,7 +29,7 @@ static void expect_merged(const char *sent, const char *expected)
     merger_conclude(air->repeats);
     char given[512] = "";
     for (merged_word next; merger_next(air->repeats, &next);) {
-        ck_assert_double_ge(next.word.probability, LEAST_REPEAT_PROBABILITY);
+        ck_assert_double_ge(next.word.probability, MIN_REPEAT_PROBABILITY);
         ck_assert_double_le(next.word.probability, 1);
         sprintf(given + strlen(given), "%s*%u ", next.word.text, next.word.copies);
     }
@@ -85,7 +85,7 @@ END_TEST
 static const example weak_overs[] = {
     {" !K1ABC K1!ABC K1AB!C ", "K1ABC*3 "}, /* no copy is printed right */
     {" 599 0!42 04!2 ", "042*2 "},
-    {" K1ABC! K1ABC! K1ABC ", "K1ABC*3 "}, /* nor any space */
+    {" K1ABC! K1ABC! K1ABC ", "K1ABC*3 "}, /* no space between them is printed right */
     {" K1ABC K1(ABC K1AB(C ", "K1ABC*3 "},
     {" K1ABC (K(1(A(B(C( K1ABC ", "K1ABC*3 "},
     {"BC K1ABC K1A", "K1ABC*3 "}, /* the squelch opens late and closes early */
@@ -126,7 +126,7 @@ START_TEST(a_weak_over_goes_on_after_a_fade_and_gives_no_word_twice)
 }
 END_TEST
 
-START_TEST(a_strong_over_does_not)
+START_TEST(a_strong_over_ends_at_a_long_fade)
 {
     expect_merged(" TU TU W9XYZ ", "TU*2 ");
     fade_out(6);
@@ -178,7 +178,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_weak_over_is_mended_from_its_copies, 0, COUNT_OF(weak_overs));
     tcase_add_test(tests, each_over_stands_alone);
     tcase_add_test(tests, a_weak_over_goes_on_after_a_fade_and_gives_no_word_twice);
-    tcase_add_test(tests, a_strong_over_does_not);
+    tcase_add_test(tests, a_strong_over_ends_at_a_long_fade);
     tcase_add_test(tests, a_typists_repeats_are_merged);
     tcase_add_test(tests, words_are_wrong_no_more_often_than_their_probability_says);
 }

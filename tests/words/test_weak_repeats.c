@@ -1,4 +1,4 @@
-/* The ceiling for merging: weak, fading callers through the receiver. */
+/* Holds merging to its error ceiling, with weak, fading callers through the real receiver. */
 #include <stdio.h>
 #include <stdlib.h>
 

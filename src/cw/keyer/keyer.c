@@ -19,17 +19,18 @@
 #include "base/sized.h"
 #include "cw/timing.h"
 
-/* Far more than any character has, and so the sign of a jammed lever or a shorted lead. */
+/* No character has nearly this many elements, so they mean a jammed lever or a shorted lead. */
 enum { STUCK_ELEMENTS = 128 };
-/* A hand key makes no elements to count. This is long enough to tune a transmitter by. */
+/* A hand key makes no elements to count, so it is timed. This leaves time to tune a transmitter. */
 static const int64_t STUCK_NS = 45 * NS_PER_S;
 /*
- * At the slowest speeds one character takes most of that, so a paddle that makes elements may be
- * held for this long if it is more: two of the longest characters, with dashes of five units.
+ * At the slowest speeds one character takes most of STUCK_NS. So a paddle that makes elements may
+ * be held for this many units, if that is longer. It allows two of the longest characters, with
+ * dashes of five units.
  */
 enum { STUCK_UNITS = 75 };
 enum { MAX_DEBOUNCE_MS = 50 };
-enum { MOST_STORED = 4 };
+enum { MAX_STORED = 4 };
 
 typedef enum { DOT, DASH, NO_ELEMENT } element;
 
@@ -38,26 +39,26 @@ typedef enum { SQUEEZE_LATEST, SQUEEZE_ALTERNATES, SQUEEZE_DASHES } squeeze;
 
 typedef struct {
     squeeze squeeze;
-    bool time_base;  /* elements wait for a marking pulse */
-    bool remembers;  /* taps are stored while an element is going out */
-    bool one_more;   /* a paddle held as the other's element starts is stored too */
-    bool by_hand[2]; /* this paddle keys the output directly */
+    bool time_base;          /* elements wait for a marking pulse */
+    bool remembers;          /* taps are stored while an element is going out */
+    bool stores_held_paddle; /* a paddle held as the other's element starts is stored too */
+    bool by_hand[2];         /* this paddle keys the output directly */
 } mode;
 
 static const mode modes[] = {
     [RTTY_KEYER_ULTIMATIC] = {SQUEEZE_LATEST, .remembers = true, .time_base = true},
     [RTTY_KEYER_ULTIMATIC_SQUEEZE] = {SQUEEZE_LATEST, .remembers = true},
     [RTTY_KEYER_IAMBIC_A] = {SQUEEZE_ALTERNATES, .remembers = true},
-    [RTTY_KEYER_IAMBIC_B] = {SQUEEZE_ALTERNATES, .remembers = true, .one_more = true},
+    [RTTY_KEYER_IAMBIC_B] = {SQUEEZE_ALTERNATES, .remembers = true, .stores_held_paddle = true},
     [RTTY_KEYER_AUTOMATIC] = {.squeeze = SQUEEZE_DASHES},
     [RTTY_KEYER_BUG] = {.by_hand = {false, true}},
     [RTTY_KEYER_STRAIGHT] = {.by_hand = {true, true}},
 };
 
-/* A contact is believed at once, which adds no delay, and then not until it has come to rest. */
+/* Debouncing takes a contact's first change at once, and then ignores it until `rested_ns`. */
 typedef struct {
-    bool touching;
-    bool closed;
+    bool touching; /* the contact as it is */
+    bool closed;   /* the contact after debouncing */
     bool timed_out;
     int64_t rested_ns;
     int64_t times_out_ns;
@@ -74,12 +75,12 @@ struct rtty_keyer {
 
     paddle paddles[2];
     element latest_closed;
-    element memory[MOST_STORED]; /* oldest first */
+    element memory[MAX_STORED]; /* oldest first */
     unsigned stored;
 
     phase phase;
     int64_t phase_end_ns;
-    int64_t pulse_ns; /* a past pulse of the time base */
+    int64_t pulse_ns; /* the time of some past pulse of the time base */
     element sent;
     bool down;
 };
@@ -89,15 +90,15 @@ static element opposite(element which)
     return which == DOT ? DASH : DOT;
 }
 
-static bool is_stuck(const paddle *lever)
+static bool is_stuck(const paddle *state)
 {
-    return lever->closed && (lever->elements >= STUCK_ELEMENTS || lever->timed_out);
+    return state->closed && (state->elements >= STUCK_ELEMENTS || state->timed_out);
 }
 
 static bool is_held(const rtty_keyer *keyer, element which)
 {
-    const paddle *lever = &keyer->paddles[which];
-    return lever->closed && !is_stuck(lever) && !keyer->mode->by_hand[which];
+    const paddle *state = &keyer->paddles[which];
+    return state->closed && !is_stuck(state) && !keyer->mode->by_hand[which];
 }
 
 static unsigned count_stored(const rtty_keyer *keyer, element which)
@@ -144,13 +145,13 @@ static void on_closing(rtty_keyer *keyer, element which)
 
 static void read_contact(rtty_keyer *keyer, element which)
 {
-    paddle *lever = &keyer->paddles[which];
-    lever->timed_out = keyer->now_ns >= lever->times_out_ns;
-    if (lever->touching == lever->closed || keyer->now_ns < lever->rested_ns)
+    paddle *state = &keyer->paddles[which];
+    state->timed_out = keyer->now_ns >= state->times_out_ns;
+    if (state->touching == state->closed || keyer->now_ns < state->rested_ns)
         return;
-    lever->closed = lever->touching;
-    lever->rested_ns = keyer->now_ns + seconds_to_ns(keyer->config.debounce_ms / 1000);
-    if (lever->closed)
+    state->closed = state->touching;
+    state->rested_ns = keyer->now_ns + seconds_to_ns(keyer->config.debounce_ms / 1000);
+    if (state->closed)
         on_closing(keyer, which);
 }
 
@@ -180,7 +181,7 @@ static void start_element(rtty_keyer *keyer, element which)
         memmove(keyer->memory, keyer->memory + 1, --keyer->stored * sizeof *keyer->memory);
     for (element side = DOT; side <= DASH; side++)
         keyer->paddles[side].elements += is_held(keyer, side);
-    if (keyer->mode->one_more && is_held_unstored(keyer, opposite(which)))
+    if (keyer->mode->stores_held_paddle && is_held_unstored(keyer, opposite(which)))
         store(keyer, opposite(which));
     keyer->sent = which;
     enter(keyer, MARKING, which == DOT ? keyer->timing.dot_ns : keyer->timing.dash_ns);

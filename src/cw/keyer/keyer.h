@@ -4,7 +4,10 @@
 
 #include "rtty/morse.h"
 
-/* From `time_ns` on. A mark or a space that has begun keeps its length. Ignores a bad speed. */
+/*
+ * Changes the speed from `time_ns` on. A mark or a space that has begun keeps its length. A speed
+ * that is out of range is ignored.
+ */
 void keyer_set_speed(rtty_keyer *keyer, int64_t time_ns, double wpm);
 
 #endif

@@ -7,9 +7,9 @@
 
 #include "base/error.h"
 #include "base/numbers.h"
+#include "code/ascii.h"
 #include "rtty/morse.h"
 
-#define DIGITS "0123456789"
 #define VERSION_WORD "version "
 #define SPEED_WORD " wpm "
 
@@ -24,24 +24,24 @@ static script_result reject(const script_parser *parser, const char *why, rtty_e
     return SCRIPT_BAD;
 }
 
-/* Exactly, whatever the locale. Returns what follows the time, or NULL. Huge times saturate. */
+/* Reads milliseconds exactly. Returns what follows them, or NULL. Huge times saturate. */
 static const char *parse_time(const char *text, int64_t *time_ns)
 {
-    const size_t whole = strspn(text, DIGITS);
+    const size_t whole = strspn(text, ASCII_DIGITS);
     int64_t ms = 0;
     for (size_t i = 0; i < whole; i++)
         ms = earlier(10 * ms + (text[i] - '0'), SCRIPT_MAX_MS + 1);
     *time_ns = ms * NS_PER_MS;
     text += whole;
     if (*text == '.')
-        for (int64_t place = NS_PER_MS / 10; *++text >= '0' && *text <= '9'; place /= 10)
+        for (int64_t place = NS_PER_MS / 10; is_digit(*++text); place /= 10)
             *time_ns += place * (*text - '0');
     return whole ? text : NULL;
 }
 
 static bool parse_speed(const char *text, unsigned *wpm)
 {
-    const unsigned long number = text[strspn(text, DIGITS)] ? 0 : strtoul(text, NULL, 10);
+    const unsigned long number = text[strspn(text, ASCII_DIGITS)] ? 0 : strtoul(text, NULL, 10);
     *wpm = (unsigned)number;
     return number >= MIN_WPM && number <= MAX_WPM;
 }
@@ -113,7 +113,7 @@ static script_result take_character(script_parser *parser, uint32_t character, r
     return SCRIPT_NO_STEP;
 }
 
-/* One byte never completes characters enough for two steps. */
+/* The characters that one byte completes are too few to hold two steps, so one result will do. */
 static script_result take_characters(script_parser *parser, text_characters characters,
                                      rtty_error *error)
 {
@@ -140,7 +140,7 @@ script_result script_parse_end(script_parser *parser, rtty_error *error)
     return last == SCRIPT_NO_STEP ? held : last;
 }
 
-/* With no spare zeros. Returns its length. */
+/* Writes milliseconds without trailing zeros, and returns the length. */
 static size_t format_time(int64_t time_ns, char line[SCRIPT_MAX_LINE])
 {
     int length = snprintf(line, SCRIPT_MAX_LINE, "%" PRId64 ".%06" PRId64, time_ns / NS_PER_MS,

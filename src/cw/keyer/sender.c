@@ -27,7 +27,7 @@ static void leave_out(morse_sender *sender, uint32_t character)
     end_word(sender);
 }
 
-/* `runs_on` joins it to the sign before. False if the character has no pattern. */
+/* With `runs_on` no letter space precedes the character. False if it has no pattern. */
 static bool put_pattern(morse_sender *sender, uint32_t character, bool runs_on)
 {
     const morse_timing *timing = &sender->timing;
@@ -48,7 +48,7 @@ void sender_put_sign(morse_sender *sender, const char *letters)
         runs_on = put_pattern(sender, (unsigned char)*letters, runs_on);
 }
 
-/* True if `character` was part of a prosign. A bracket that turns out to open none is left out. */
+/* True if `character` was part of a prosign. A '<' that opens no prosign is left out. */
 static bool continue_prosign(morse_sender *sender, uint32_t character)
 {
     const size_t length = strlen(sender->prosign);
@@ -91,7 +91,7 @@ static bool morse_has(const void *code, uint32_t character)
 
 void sender_put(morse_sender *sender, uint32_t character)
 {
-    /* Signs and marks can be sent past the speller, which must still keep its words off them. */
+    /* Prosigns and lone marks bypass the speller, which must still put a space after them. */
     sender->spell.in_word = sender->in_word || sender->in_brackets;
     const spelling spelt = speller_spell(&sender->spell, character, morse_has, NULL);
     for (size_t i = 0; i < spelt.count; i++)

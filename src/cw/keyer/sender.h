@@ -1,12 +1,13 @@
 /*
  * The sender: characters in, key events out.
  *
- * A space is owed after each mark and paid when the next begins, so any run of blanks is one word
+ * The length of a space is settled only when the next mark begins, so any run of blanks is one word
  * space. Letters between angle brackets, as in <SK>, are run together as a prosign.
  */
 #ifndef CW_KEYER_SENDER_H
 #define CW_KEYER_SENDER_H
 
+#include "code/omissions.h"
 #include "code/speller.h"
 #include "cw/timing.h"
 #include "rtty/morse.h"
@@ -28,11 +29,11 @@ typedef struct {
     omissions left_out;
 } morse_sender;
 
-/* Any Unicode character: it is sent, spelt in plain letters, or added to `left_out`. */
+/* Sends any Unicode character, or spells it in plain letters, or adds it to `left_out`. */
 void sender_put(morse_sender *sender, uint32_t character);
 /* Sends ASCII letters run together as one sign. */
 void sender_put_sign(morse_sender *sender, const char *letters);
-/* One mark of any length, then a letter space. */
+/* Sends one mark of any length, and then a letter space. */
 void sender_put_mark(morse_sender *sender, int64_t length_ns);
 
 #endif

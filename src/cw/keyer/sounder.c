@@ -6,10 +6,10 @@
 #include "dsp/phasor.h"
 #include "dsp/vector.h"
 
-/* Of the phase, which thus wraps by itself and gathers no rounding errors. */
+/* One cycle of the 32-bit phase, which therefore wraps by itself and gathers no rounding errors. */
 #define WHOLE_TURN 0x1p32
 
-/* The keying's sidebands, which must not fold over at half the sample rate. */
+/* Room for the keying's sidebands, which would otherwise alias at half the sample rate. */
 enum { SIDEBAND_HZ = 200 };
 
 bool sounder_tune(sounder *self, double pitch_hz, double amplitude, rtty_error *error)

@@ -3,12 +3,12 @@
 #include "base/numbers.h"
 
 /*
- * Other bins show the noise. Near ones lie just beyond a bin's own filter, and far ones beyond that
- * of a narrow receiver.
+ * The noise is measured in other bins. The near ones lie just beyond the tuned bin's own filter,
+ * and the far ones beyond the filter of a narrow receiver.
  */
 enum { NEAR_FROM_HZ = 80, NEAR_TO_HZ = 130, FAR_FROM_HZ = 220, FAR_TO_HZ = 300 };
-/* On one side in any of those ranges, and in all, where bins are at their closest. */
-enum { MOST_BINS_BESIDE = 8, MOST_BINS_AROUND = 48 };
+/* The most bins on one side in the near or far range, and on both sides from near to far. */
+enum { MAX_BINS_BESIDE = 8, MAX_BINS_AROUND = 48 };
 
 /* In rows of the waterfall. */
 enum {
@@ -19,17 +19,17 @@ enum {
     EDGE_REACH = 3    /* from the middle of an edge to the top of its mark */
 };
 
-/* In estimates. A bin's own noise is judged over seconds, and so changes slowly. */
+/* A bin's own noise is judged over seconds, so one value serves for this many estimates. */
 enum { OWN_NOISE_LIFE = 4 };
 
 /* The most amplitudes from which one noise power is estimated. */
-enum { MOST_SAMPLES = MOST_BINS_BESIDE * (2 * NOISE_REACH / NOISE_STEP + 1) };
-_Static_assert(WATERFALL_ROWS / NOISE_STEP <= MOST_SAMPLES, "a whole column must fit");
+enum { MAX_SAMPLES = MAX_BINS_BESIDE * (2 * NOISE_REACH / NOISE_STEP + 1) };
+_Static_assert(WATERFALL_ROWS / NOISE_STEP <= MAX_SAMPLES, "a whole column must fit");
 
 /* Shares of the time. */
-#define NEIGHBOUR_SHARE 0.35 /* for this, at least, no other station is beside ours */
-#define QUIET_SHARE 0.12     /* even heavy keying leaves its bin empty for this */
-#define BUSY_SHARE 0.85      /* and even sparse keying fills it for the rest of this */
+#define NEIGHBOUR_SHARE 0.35 /* the bins beside a station hold only noise for at least this */
+#define QUIET_SHARE 0.12     /* even heavy keying leaves its bin empty for this much */
+#define BUSY_SHARE 0.85      /* even sparse keying reaches this quantile of its bin */
 
 /* Ratios of power. */
 #define QUIET_SCALE 0.35   /* the more a bin is keyed, the more its quiet share overstates noise */
@@ -37,25 +37,25 @@ _Static_assert(WATERFALL_ROWS / NOISE_STEP <= MOST_SAMPLES, "a whole column must
 #define NARROW_RATIO 6.0   /* noise this far above that of far bins came through a narrow filter */
 #define CRASH_RATIO 3.0    /* a row with this much more noise than usual holds a static crash */
 #define SILENT_POWER 1e-14 /* to full scale: below the last bit of 24-bit audio */
-#define SPURIOUS 1e-7      /* of the loudest bin: rounding and distortion spread so much of it */
+#define SPUR_RATIO 1e-7    /* rounding and distortion spread this much of the loudest bin */
 #define MARK_SNR 2.0       /* only what stands this far above the noise counts towards the level */
-#define WEAKEST_SNR 3.5    /* no mark is supposed weaker */
-#define FADED_SNR 20.0     /* nor weaker than this, if those near it are stronger */
-#define BEST_SNR 30.0      /* nor surer than this, so that a click is too short to count */
+#define WEAKEST_SNR 3.5    /* a mark is never assumed to be weaker than this */
+#define FADED_SNR 20.0     /* a fade is not followed below this, if nearby marks are stronger */
+#define BEST_SNR 30.0      /* caps the evidence in one row, so that a click is too short to count */
 
-/* Ratios of amplitude. Anything weaker is taken for an echo. */
+/* The lowest amplitude of a mark, as a ratio to others. Anything weaker is taken for an echo. */
 #define DEEPEST_FADE 0.1  /* to the strongest mark within reach */
 #define QUICKEST_FADE 0.4 /* to the marks nearby */
 
-/* A mark's weight in the level falls with the cube of its distance beyond this. */
+/* Beyond this many rows, a mark's weight in the level falls with the cube of its distance. */
 #define LEVEL_ROWS 4.0
 /* Rows overlap, and noise in them is independent only over the reciprocal of the bandwidth. */
 #define ROW_INDEPENDENCE (1.5 * WATERFALL_ROW_S / WATERFALL_WINDOW_S)
 
-/* To a part in 256, by bisection: counting has no branches, and so is quicker than sorting. */
+/* Bisects to a part in 256. Counting has no branches, and so is quicker than sorting. */
 VECTORISED static float amplitude_quantile(const float *amplitudes, size_t count, double share)
 {
-    int16_t keys[MOST_SAMPLES + DOT_STRIDE];
+    int16_t keys[MAX_SAMPLES + DOT_STRIDE];
     for (size_t i = 0; i < count; i++)
         keys[i] = (int16_t)shortened(amplitudes[i]);
     for (size_t i = 0; i < DOT_STRIDE; i++)
@@ -72,7 +72,7 @@ VECTORISED static float amplitude_quantile(const float *amplitudes, size_t count
     return lengthened((short_float)found);
 }
 
-/* The power of noise whose amplitudes, being Rayleigh's, have this quantile. */
+/* Estimates the power of noise from one quantile of its Rayleigh-distributed amplitudes. */
 static double noise_power(const float *amplitudes, size_t count, double share)
 {
     const double amplitude = count ? amplitude_quantile(amplitudes, count, share) : 0;
@@ -90,7 +90,7 @@ static double noise_beside(const mark_detector *self, bin_range range)
     const row_span rows = waterfall_span(self->waterfall, NOISE_REACH, NOISE_REACH);
     double noise = 0;
     for (int side = -1; side <= 1; side += 2) {
-        float samples[MOST_SAMPLES];
+        float samples[MAX_SAMPLES];
         size_t count = 0;
         for (int away = range.nearest; away <= range.furthest; away++) {
             const int bin = (int)self->bin + side * away;
@@ -104,12 +104,12 @@ static double noise_beside(const mark_detector *self, bin_range range)
 }
 
 /*
- * The noise by the bin's own history. It exceeds the noise in other bins behind a very narrow
- * filter, and on a carrier, which is thus never a mark.
+ * Estimates the noise from the bin's own history. This exceeds the noise in other bins behind a
+ * very narrow filter. It does so on a carrier too, so a carrier is never taken for a mark.
  */
 static double noise_within(const mark_detector *self)
 {
-    float samples[MOST_SAMPLES];
+    float samples[MAX_SAMPLES];
     const row_span rows = waterfall_span(self->waterfall, WATERFALL_ROWS, WATERFALL_ROWS);
     const size_t count = waterfall_column(self->waterfall, self->bin, rows, NOISE_STEP, samples);
     const double quiet = noise_power(samples, count, QUIET_SHARE);
@@ -178,7 +178,7 @@ static double present_level(const mark_detector *self, int age)
 static double present_noise(const mark_detector *self)
 {
     const float *row = waterfall_present_row(self->waterfall);
-    float around[MOST_BINS_AROUND];
+    float around[MAX_BINS_AROUND];
     size_t count = 0;
     for (int away = self->around.nearest; away <= self->around.furthest; away++)
         for (int side = -1; side <= 1; side += 2)
@@ -191,14 +191,14 @@ static double present_noise(const mark_detector *self)
     return 2 * above >= count ? noise_power(around, count, 0.5) : self->noise;
 }
 
-/* The products of a keyed tone are keyed too, and in clean audio they stand above the noise. */
+/* A keyed tone's distortion products are keyed too, and in clean audio they exceed the noise. */
 VECTORISED static double present_spurs(const mark_detector *self)
 {
     const float *row = waterfall_present_row(self->waterfall);
     short_float loudest = 0;
     for (int bin = 0; bin < self->bins; bin++)
         loudest = shortened(row[bin]) > loudest ? shortened(row[bin]) : loudest;
-    return SPURIOUS * lengthened(loudest) * lengthened(loudest);
+    return SPUR_RATIO * lengthened(loudest) * lengthened(loudest);
 }
 
 /*

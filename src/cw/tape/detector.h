@@ -1,8 +1,9 @@
 /*
  * The mark detector: how likely is it that the key is down at present, in one bin of the waterfall?
  *
- * That takes the noise and the level that a mark would have. Both are estimated afresh from the
- * audio either side of the present, never from earlier decisions, so a mistake cannot feed itself.
+ * The answer needs the noise, and the level that a mark would have. Both are estimated afresh from
+ * the audio either side of the present, never from earlier decisions, so a mistake cannot feed
+ * itself.
  */
 #ifndef CW_TAPE_DETECTOR_H
 #define CW_TAPE_DETECTOR_H
@@ -31,12 +32,12 @@ typedef struct {
     /* The last estimate. Its traces start WATERFALL_REACH rows before the present of that time. */
     size_t bin;
     double noise;
-    double own_noise; /* by the bin's history alone */
+    double own_noise; /* judged from the bin's own history */
     int own_noise_age;
     float strongest;
     float amplitudes[DETECTOR_TRACE_ROWS];
-    float weights[DETECTOR_TRACE_ROWS];  /* in the level, by how far each row is above the noise */
-    float weighted[DETECTOR_TRACE_ROWS]; /* the products of those two */
+    float weights[DETECTOR_TRACE_ROWS];  /* by how far each row is above the noise */
+    float weighted[DETECTOR_TRACE_ROWS]; /* amplitudes times weights */
 } mark_detector;
 
 void detector_init(mark_detector *self, const waterfall *source);

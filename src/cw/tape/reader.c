@@ -56,7 +56,7 @@ static void take_followed(void *context, const morse_element *read)
 
 static morse_space told_space(const morse_timing *timing, double space_s)
 {
-    /* Nearer to a letter space than half way, since the Ultimatic's word space is five units. */
+    /* The threshold is below half way, since the Ultimatic's word space is only five units. */
     if (space_s > ns_to_seconds(3 * timing->letter_space_ns + 2 * timing->word_space_ns) / 5)
         return SPACE_WORD;
     const double letter_s = ns_to_seconds(timing->element_space_ns + timing->letter_space_ns) / 2;

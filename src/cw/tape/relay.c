@@ -1,17 +1,17 @@
 #include "cw/tape/relay.h"
 
+#include <math.h>
 #include <string.h>
 
-#include "base/numbers.h"
 #include "dsp/vector.h"
 
 /* All in nats. */
-#define CHANGE_OVER 3.5         /* half of the evidence in the weakest dot that can be copied */
-#define SQUELCH_OPENS 30.0      /* far beyond any run of blips in noise */
-#define SQUELCH_KEEPS 22.0      /* after a mark that has passed, since the next may have faded */
+#define CHANGE_OVER_LLR 3.5     /* half of the evidence in the weakest dot that can be copied */
+#define SQUELCH_OPEN_LLR 30.0   /* far beyond any run of blips in noise */
+#define SQUELCH_HOLD_LLR 22.0   /* kept after a mark has passed, since the next may have faded */
 #define SQUELCH_DECAY_PER_S 8.0 /* so that blips far apart never add up */
 
-/* Evidence that has not been enough in this long is not the start of an edge. */
+/* Evidence that has not reached CHANGE_OVER_LLR in this time is not the start of an edge. */
 #define LONGEST_CHANGE_NS (RELAY_DELAY_NS / 4)
 
 static void report(relay *self, int64_t time_ns)
@@ -31,11 +31,11 @@ static void change_over(relay *self, int64_t time_ns)
 
 static void squelch(relay *self)
 {
-    if (self->signal_llr >= SQUELCH_OPENS) {
+    if (self->signal_llr >= SQUELCH_OPEN_LLR) {
         for (unsigned i = 0; i < self->held; i++)
             report(self, self->held_ns[i]);
         self->held = 0;
-        self->signal_llr = SQUELCH_KEEPS;
+        self->signal_llr = SQUELCH_HOLD_LLR;
     }
     while (self->held && (self->signal_llr == 0 || self->held == RELAY_HELD_EDGES ||
                           self->now_ns - self->held_ns[0] > RELAY_DELAY_NS)) {
@@ -58,7 +58,7 @@ void relay_step(relay *self, int64_t time_ns, double llr)
         self->change_from_ns = crossing_ns(self, time_ns, llr);
 
     self->signal_llr -= SQUELCH_DECAY_PER_S * ns_to_seconds(time_ns - self->now_ns);
-    /* What is left once the evidence against the mark is cancelled is new support for it. */
+    /* Evidence for the mark first cancels any against it. The rest counts towards the squelch. */
     if (self->marking)
         self->signal_llr += greater(0, llr - self->change_llr);
     self->signal_llr = greater(0, self->signal_llr);
@@ -66,11 +66,11 @@ void relay_step(relay *self, int64_t time_ns, double llr)
     self->now_ns = time_ns;
     self->last_llr = llr;
 
-    if (change_llr > CHANGE_OVER) {
+    if (change_llr > CHANGE_OVER_LLR) {
         change_over(self, self->change_from_ns);
-        self->signal_llr += self->marking ? change_llr - CHANGE_OVER : 0;
+        self->signal_llr += self->marking ? change_llr - CHANGE_OVER_LLR : 0;
     }
-    if (change_llr == 0 || change_llr > CHANGE_OVER ||
+    if (change_llr == 0 || change_llr > CHANGE_OVER_LLR ||
         time_ns - self->change_from_ns > LONGEST_CHANGE_NS) {
         self->change_llr = 0;
         self->change_from_ns = time_ns;

@@ -5,8 +5,8 @@
  * change from where the sum began. That is Page's cumulative sum, or the Viterbi algorithm for two
  * states: edges keep their times, and the weaker the signal, the longer a blip must last to count.
  *
- * Noise makes the odd believable mark too. So marks are held back until they, and those soon after
- * them, add up to more than noise ever does; that is the squelch.
+ * Noise makes a believable mark now and then. So a squelch holds marks back until their evidence,
+ * with that of the marks soon after them, adds up to more than noise ever gives.
  */
 #ifndef CW_TAPE_RELAY_H
 #define CW_TAPE_RELAY_H
@@ -31,9 +31,9 @@ typedef struct {
     int64_t change_from_ns; /* when that sum began */
 
     double signal_llr;                 /* the sum of the evidence that there is a signal at all */
-    int64_t held_ns[RELAY_HELD_EDGES]; /* the first is a down */
+    int64_t held_ns[RELAY_HELD_EDGES]; /* edges not yet reported; the first is a key-down */
     unsigned held;
-    bool down; /* as reported */
+    bool down; /* the state last reported */
 } relay;
 
 /* `llr`, in nats, is for the time from the last step to `time_ns`. */

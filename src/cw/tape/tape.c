@@ -3,7 +3,7 @@
  *
  *     samples -> waterfall.h -> the keyed pitch -> detector.h -> relay.h -> key events
  *
- * Nothing here knows the speed or the code, so the fist comes out as it went in.
+ * Nothing here knows the speed or the code, so the sender's timing comes out as it went in.
  */
 #include <stdlib.h>
 
@@ -16,7 +16,7 @@
 
 enum { LOWEST_PITCH_HZ = 200, HIGHEST_PITCH_HZ = 3500, TOLD_WITHIN_HZ = 50 };
 
-/* While a station is sending, another must vary this many times as much to displace it. */
+/* While a station is sending, another needs this many times its variance to displace it. */
 #define CAPTURE_RATIO 8.0
 
 struct rtty_tape {
@@ -25,9 +25,9 @@ struct rtty_tape {
     relay relay;
     size_t lowest_bin, highest_bin, bin;
     int age;           /* rows since the detector's last estimate */
-    int quiet_rows;    /* since the key was last down, as far as the waterfall's reach */
+    int quiet_rows;    /* since the key was last down, counted up to WATERFALL_REACH */
     double marking_hz; /* the pitch of the latest mark, which the squelch may yet refuse */
-    double pitch_hz;   /* and of the latest that it has passed */
+    double pitch_hz;   /* the pitch of the latest mark that the squelch has passed */
     rtty_on_key *on_key;
     void *context;
 };

@@ -12,7 +12,7 @@
 #define TOP_HZ 4000.0
 #define WIDEST_BIN_HZ 24.0  /* a tone between two bins then loses under half a decibel */
 #define LOUDEST_SAMPLE 1e6F /* float audio may be scaled as integers are; more would overflow */
-/* Audio is decimated to this or more. Less would take a longer filter, for the same transform. */
+/* Audio is decimated no lower: that would need a longer filter, but no smaller a transform. */
 #define WORKING_RATE_HZ 11025.0
 
 enum { PIECE_FRAMES = 2048 };
@@ -25,7 +25,8 @@ typedef struct {
 struct waterfall {
     void (*on_row)(void *context);
     void *context;
-    double rate_hz, bin_hz; /* the working rate */
+    double rate_hz; /* after decimation */
+    double bin_hz;
     unsigned stride, first_channel, channel_count;
     size_t window, hop, bins;
 
@@ -34,7 +35,7 @@ struct waterfall {
     size_t filled; /* of each channel's audio */
 
     float *rows;
-    int64_t made, present;
+    int64_t made, present;  /* how many rows there have been, and the number of the present one */
     double *sums, *squares; /* by bin, over the rows within reach */
     int summed;
 

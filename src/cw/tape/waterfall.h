@@ -39,9 +39,9 @@ void waterfall_finish(waterfall *self);
 void waterfall_destroy(waterfall *self);
 
 int64_t waterfall_present_ns(const waterfall *self);
-/* The rows that hold audio, of those from `before` the present to `after` it. */
+/* The rows from `before` the present to `after` it, less any that hold no audio. */
 row_span waterfall_span(const waterfall *self, int before, int after);
-/* Copies a bin's amplitude in every `step`th of those rows, and returns their count. */
+/* Copies a bin's amplitude in every `step`th row of `rows`, and returns the count. */
 size_t waterfall_column(const waterfall *self, size_t bin, row_span rows, int step,
                         float *amplitudes);
 /* Amplitudes by bin. */
@@ -56,7 +56,9 @@ double waterfall_bin_hz(const waterfall *self);
 double waterfall_variance(const waterfall *self, size_t bin);
 /* Whether a bin varies no less than its neighbours, and so is not the skirt of another station. */
 bool waterfall_is_peak(const waterfall *self, size_t bin);
-/* The peak that varies the most, from `lowest` to `highest`; with none, the middle. */
+/*
+ * The peak with most variance from bin `lowest` to `highest`, or the middle bin if there is none.
+ */
 size_t waterfall_most_varied(const waterfall *self, size_t lowest, size_t highest);
 
 #endif

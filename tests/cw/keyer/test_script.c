@@ -1,4 +1,3 @@
-#include <stdio.h>
 #include <string.h>
 
 #include "base/numbers.h"
@@ -6,7 +5,7 @@
 #include "support/dice.h"
 #include "support/suite.h"
 
-/* The steps, written out again; or the error. */
+/* Returns the steps, written out again, or else the error message. */
 static const char *parse(const char *bytes, size_t count)
 {
     static rtty_error error;
@@ -29,7 +28,7 @@ static const char *parse(const char *bytes, size_t count)
 static const struct {
     const char *bytes;
     size_t count;
-} same[] = {
+} saved_forms[] = {
     {BYTES("1 dot\n2.5 off\n")},
     {BYTES("version 1\n1 dot\n2.5 off")},
     {BYTES("# caf\351\r\n\r\n VERSION  1 \r\n  001\tDot # first\r\n2.500 OFF\r\n\r\n")},
@@ -38,9 +37,9 @@ static const struct {
     {BYTES("\0001\0 \0d\0o\0t\0\n\0002\0.\0005\0 \0o\0f\0f")},
 };
 
-START_TEST(every_way_of_saving_it_gives_the_same_steps)
+START_TEST(every_way_of_saving_a_script_gives_the_same_steps)
 {
-    ck_assert_str_eq(parse(same[_i].bytes, same[_i].count), "1 dot\n2.5 off\n");
+    ck_assert_str_eq(parse(saved_forms[_i].bytes, saved_forms[_i].count), "1 dot\n2.5 off\n");
 }
 END_TEST
 
@@ -88,7 +87,8 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, every_way_of_saving_it_gives_the_same_steps, 0, COUNT_OF(same));
+    tcase_add_loop_test(tests, every_way_of_saving_a_script_gives_the_same_steps, 0,
+                        COUNT_OF(saved_forms));
     tcase_add_loop_test(tests, a_bad_line_is_refused_by_its_number, 0, COUNT_OF(bad));
     tcase_add_test(tests, a_saved_step_is_read_back_exactly);
 }

@@ -17,7 +17,7 @@ static morse_sender send_text(morse_style style, const char *text)
     return sender;
 }
 
-/* A character a unit. */
+/* Draws the keying with one character for each unit: '#' for key down and '_' for key up. */
 static const char *picture_of(const char *text)
 {
     static char picture[200];

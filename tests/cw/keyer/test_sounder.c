@@ -47,7 +47,7 @@ START_TEST(the_edges_take_about_5_ms_and_keep_the_weight)
     }
     ck_assert_double_eq_tol(above_half_ms, 40, 0.3);
     ck_assert_double_eq_tol(changing_ms / 2, 5, 0.8);
-    ck_assert_float_gt(fabsf(audio[80 + 9]), 0.04F); /* and it is under way after 1 ms */
+    ck_assert_float_gt(fabsf(audio[80 + 9]), 0.04F); /* the edge is under way after 1 ms */
 }
 END_TEST
 

@@ -17,13 +17,13 @@ static const struct {
     double most_percent;
 } fists[] = {
     {"the slowest machine", {.wpm = 4}, 0},
-    {"the fastest", {.wpm = 75}, 0},
+    {"the fastest machine", {.wpm = 75}, 0},
     {"heavy", {.wpm = 15, .weight_units = 0.6}, 0},
     {"light", {.wpm = 25, .weight_units = -0.4}, 0},
     {"Farnsworth, 18 and 10 wpm", {.wpm = 18, .spacing = 3.1}, 0},
     {"Farnsworth, 18 and 5 wpm", {.wpm = 18, .spacing = 7.8}, 0},
     {"a good straight key", {.wpm = 14, .unsteadiness = 0.1}, 1},
-    {"a poor one", {.wpm = 12, .unsteadiness = 0.2}, 6},
+    {"a poor straight key", {.wpm = 12, .unsteadiness = 0.2}, 6},
     {"a bug with a swing",
      {.wpm = 24, .weight_units = -0.2, .ratio = 4.6, .unsteadiness = 0.12},
      2},
@@ -108,7 +108,7 @@ START_TEST(the_speed_may_jump_between_words)
 }
 END_TEST
 
-/* Each is nearly as long as a dot, but lies where this sender would put none. */
+/* Each blip is nearly as long as a dot, but lies where this sender would put none. */
 START_TEST(a_blip_is_not_an_e)
 {
     dice rng = {1};
