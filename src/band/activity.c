@@ -7,11 +7,11 @@
 #include "rx/acquire/backoff.h"
 #include "rx/common/peaks.h"
 
-/* Enough to lift the weakest signal clear of the noise, and no longer than a short over. */
+/* Averaging for this long lifts the weakest signal clear of the noise, yet suits a short over. */
 #define AVERAGE_S 1.0
 /* Keeps the mean of silence clear of denormal numbers, which are slow. */
 #define FAINTEST_POWER 1e-30F
-/* The standard deviation of noise in that mean, over three bins, as a share of its power. */
+/* The standard deviation of noise in the mean of three bins, as a share of its power. */
 #define NOISE_SIGMA 0.13
 /* Keying moves a tone's peak about within this many bins each way. */
 enum { TONE_REACH = 3 };
@@ -21,23 +21,23 @@ enum { TONE_REACH = 3 };
 /* A peak that has grown by this ratio since it was refused is something new. */
 #define RISEN_RATIO 4.0F
 
-/* Times are in frames. */
+/* The trials that have failed at one bin. Times are in frames. */
 typedef struct {
     int64_t first_tried, due;
     float refused_power;
-} bin_record;
+} bin_history;
 
 struct activity {
     const band_spectra *spectra;
     double low_hz, high_hz; /* between which there may be peaks */
     float *mean;
     float *level; /* the mean of three bins, which is about a keyed tone's width */
-    bin_record *records;
+    bin_history *histories;
     peak *found;
     band_peak *peaks; /* those of them that are not claimed */
 };
 
-/* The nearest that has room for a tone around it. */
+/* The nearest bin that has TONE_REACH others on each side. */
 static size_t bin_at(const activity *self, double hz)
 {
     const double bins = (double)self->spectra->bins;
@@ -60,10 +60,10 @@ activity *activity_create(const band_spectra *spectra, double low_hz, double hig
     self->high_hz = high_hz;
     self->mean = calloc(spectra->bins, sizeof *self->mean);
     self->level = calloc(spectra->bins, sizeof *self->level);
-    self->records = calloc(spectra->bins, sizeof *self->records);
+    self->histories = calloc(spectra->bins, sizeof *self->histories);
     self->found = calloc(spectra->bins / 2, sizeof *self->found);
     self->peaks = calloc(spectra->bins / 2, sizeof *self->peaks);
-    if (self->mean && self->level && self->records && self->found && self->peaks)
+    if (self->mean && self->level && self->histories && self->found && self->peaks)
         return self;
     activity_destroy(self);
     return NULL;
@@ -75,7 +75,7 @@ void activity_destroy(activity *self)
         return;
     free(self->mean);
     free(self->level);
-    free(self->records);
+    free(self->histories);
     free(self->found);
     free(self->peaks);
     free(self);
@@ -95,18 +95,18 @@ void activity_add(activity *self)
               (float)fmax(spectra->hop_s / AVERAGE_S, 1 / (double)spectra->end));
 }
 
-static band_peak with_record(const activity *self, peak found)
+static band_peak with_history(const activity *self, peak found)
 {
     const band_spectra *spectra = self->spectra;
     const size_t bin = bin_at(self, found.hz);
-    const bin_record *record = &self->records[bin];
-    const bool is_new = self->level[bin] > RISEN_RATIO * record->refused_power ||
-                        spectra->end > record->due + frames_in(self, LONGEST_REST_S);
-    return (band_peak){
-        .hz = found.hz,
-        .power = self->level[bin],
-        .tried_s = is_new ? 0 : (double)(spectra->end - record->first_tried) * spectra->hop_s,
-        .is_due = is_new || spectra->end >= record->due};
+    const bin_history *past = &self->histories[bin];
+    const bool is_new = self->level[bin] > RISEN_RATIO * past->refused_power ||
+                        spectra->end > past->due + frames_in(self, LONGEST_REST_S);
+    return (band_peak){.hz = found.hz,
+                       .power = self->level[bin],
+                       .tried_s =
+                           is_new ? 0 : (double)(spectra->end - past->first_tried) * spectra->hop_s,
+                       .is_due = is_new || spectra->end >= past->due};
 }
 
 const band_peak *activity_peaks(activity *self, const roster *on_air, size_t *count)
@@ -123,11 +123,11 @@ const band_peak *activity_peaks(activity *self, const roster *on_air, size_t *co
     *count = 0;
     for (const peak *each = self->found; each < self->found + found; each++)
         if (!roster_is_claimed(on_air, each->hz))
-            self->peaks[(*count)++] = with_record(self, *each);
+            self->peaks[(*count)++] = with_history(self, *each);
     return self->peaks;
 }
 
-double activity_power(const activity *self, double hz)
+static float power_near(const activity *self, double hz)
 {
     const float *near = self->mean + bin_at(self, hz);
     float most = 0;
@@ -136,10 +136,15 @@ double activity_power(const activity *self, double hz)
     return most;
 }
 
+double activity_power(const activity *self, const rtty_signal *signal)
+{
+    return larger(power_near(self, signal->mark_hz), power_near(self, signal->space_hz));
+}
+
 void activity_refuse(activity *self, const band_peak *tried)
 {
     const int64_t now = self->spectra->end;
-    bin_record *near = self->records + bin_at(self, tried->hz);
+    bin_history *near = self->histories + bin_at(self, tried->hz);
     for (int i = -TONE_REACH; i <= TONE_REACH; i++) {
         near[i].first_tried = now - frames_in(self, tried->tried_s);
         near[i].due = now + frames_in(self, backoff_s(tried->tried_s, LONGEST_REST_S));

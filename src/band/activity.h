@@ -14,7 +14,7 @@ typedef struct {
     double hz;
     double power;
     double tried_s; /* for how long it has been tried in vain */
-    bool is_due;
+    bool is_due;    /* it has rested for long enough to be tried again */
 } band_peak;
 
 /* Keeps the pointer. Only peaks from `low_hz` to `high_hz` count. NULL means no memory. */
@@ -25,10 +25,10 @@ void activity_destroy(activity *self);
 void activity_add(activity *self);
 /* The peaks that are not claimed, the strongest first. They last until the next call. */
 const band_peak *activity_peaks(activity *self, const roster *on_air, size_t *count);
-/* At the strongest point near a tone, in the units of a peak's. */
-double activity_power(const activity *self, double hz);
+/* The power at the strongest point near either of a signal's tones, on the scale of the peaks. */
+double activity_power(const activity *self, const rtty_signal *signal);
 
-/* Nothing was found at this peak. */
+/* Nothing that is wanted was found at this peak, so it is to rest. */
 void activity_refuse(activity *self, const band_peak *tried);
 
 #endif

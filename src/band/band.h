@@ -3,10 +3,11 @@
  *
  * One channeliser cuts the band into narrow channels, and each channel that holds a signal feeds
  * an rtty_receiver. Events come on the thread that pushes, in an order that depends neither on the
- * number of threads nor on how the samples are cut into blocks. Each station's are in order of
- * time.
+ * number of threads nor on how the samples are cut into blocks. Each transmission's are in order
+ * of time.
  *
- * Alone in the core it allocates as it runs: a receiver for each signal, freed when that has gone.
+ * Nothing else in the core allocates as it runs. This makes a receiver for each signal, and frees
+ * it when the signal has gone.
  */
 #ifndef BAND_BAND_H
 #define BAND_BAND_H
@@ -27,7 +28,7 @@ typedef struct {
     band_choice choice;
     double named_hz;  /* for BAND_NAMED: the mark or the middle of the shift, from the centre */
     unsigned threads; /* brought within 1 to BAND_MAX_THREADS */
-    bool adds_morse;  /* it is looked for too, whatever is told */
+    bool adds_morse;  /* Morse is looked for too, whatever is told */
     bool unhurried;   /* events may come 1.5 s later, which saves a tenth of the work */
     rtty_receiver_config receiver; /* its rate, channels and callbacks are not read */
     /*
@@ -59,6 +60,7 @@ band_losses band_receiver_losses(const band_receiver *self);
  * shed give their last events at once, so this is not to be called during an event.
  */
 void band_receiver_limit(band_receiver *self, size_t most);
+/* The input has ended: reports all that is pending. Samples that come later are ignored. */
 void band_receiver_finish(band_receiver *self);
 void band_receiver_destroy(band_receiver *self);
 

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
+#include "base/error.h"
+
 struct pool {
     pthread_mutex_t lock;
     pthread_cond_t work_waits, all_done;
@@ -12,9 +14,9 @@ struct pool {
     void *context;
     size_t jobs, begun, done;
     bool closing;
-    unsigned numbered; /* the helpers that have taken a number */
-    unsigned helper_count;
-    pthread_t helpers[];
+    unsigned numbered;     /* how many workers have taken a number */
+    unsigned worker_count; /* besides the caller, whose number is 0 */
+    pthread_t workers[];
 };
 
 /* Called with the lock held. */
@@ -30,7 +32,7 @@ static void take_jobs(pool *self, unsigned worker)
     }
 }
 
-static void *help(void *context)
+static void *run_worker(void *context)
 {
     pool *self = context;
     pthread_mutex_lock(&self->lock);
@@ -43,25 +45,29 @@ static void *help(void *context)
     return NULL;
 }
 
-pool *pool_create(unsigned threads)
+pool *pool_create(unsigned threads, rtty_error *error)
 {
     pool *self = calloc(1, sizeof *self + threads * sizeof(pthread_t));
-    if (!self)
+    if (!self) {
+        out_of_memory(error);
         return NULL;
+    }
     pthread_mutex_init(&self->lock, NULL);
     pthread_cond_init(&self->work_waits, NULL);
     pthread_cond_init(&self->all_done, NULL);
-    /* Helpers take no signals, so that one still interrupts whatever the caller is waiting for. */
+    /* Workers block POSIX signals, so that a signal still interrupts the caller's waiting. */
     sigset_t all;
     sigset_t before;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    while (self->helper_count + 1 < threads &&
-           pthread_create(&self->helpers[self->helper_count], NULL, help, self) == 0)
-        self->helper_count++;
+    while (self->worker_count + 1 < threads &&
+           pthread_create(&self->workers[self->worker_count], NULL, run_worker, self) == 0)
+        self->worker_count++;
     pthread_sigmask(SIG_SETMASK, &before, NULL);
-    if (self->helper_count + 1 >= threads)
+    if (self->worker_count + 1 >= threads)
         return self;
+    failure(error, "only %u of %u threads could be started: ask for fewer", self->worker_count + 1,
+            threads);
     pool_destroy(self);
     return NULL;
 }
@@ -89,8 +95,8 @@ void pool_destroy(pool *self)
     self->closing = true;
     pthread_cond_broadcast(&self->work_waits);
     pthread_mutex_unlock(&self->lock);
-    for (unsigned i = 0; i < self->helper_count; i++)
-        pthread_join(self->helpers[i], NULL);
+    for (unsigned i = 0; i < self->worker_count; i++)
+        pthread_join(self->workers[i], NULL);
     pthread_cond_destroy(&self->all_done);
     pthread_cond_destroy(&self->work_waits);
     pthread_mutex_destroy(&self->lock);

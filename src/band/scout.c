@@ -6,7 +6,7 @@
 #include "rx/acquire/finder.h"
 #include "rx/modes.h"
 
-/* A row of the survey, as long as a receiver's block. */
+/* The time between rows of the survey, which is as long as a receiver's block. */
 #define ROW_S 0.032
 
 struct scout {
@@ -16,7 +16,7 @@ struct scout {
     history samples;
     working_audio audio;
     survey spectrum;
-    rtty_report unread;
+    rtty_report unused_report; /* the finder needs one to write in */
     finder *finder;
 
     trace_observer trace;
@@ -48,7 +48,8 @@ scout *scout_create(const settings *set, const channeliser *band)
     settings_resolve(&self->set);
     if (history_init(&self->samples, (size_t)(TRIAL_S * rate_hz), MAX_CHANNEL_HOP) &&
         survey_init(&self->spectrum, &self->samples, rate_hz, self->audio.block, SURVEY_ROWS) &&
-        (self->finder = finder_create(&self->set, &self->audio, &self->spectrum, &self->unread)))
+        (self->finder =
+             finder_create(&self->set, &self->audio, &self->spectrum, &self->unused_report)))
         return self;
     scout_destroy(self);
     return NULL;
@@ -89,7 +90,7 @@ bool scout_identify(scout *self, double peak_hz, const roster *on_air, bool fina
     claims taken;
     roster_list_claims(on_air, cut.dial_hz, cut.dial_hz + cut.rate_hz / 2, &taken);
     proposal best;
-    /* One tone alone does not show on which side its partner lies, nor so which tone it is. */
+    /* FSK that is heard on one tone alone is refused, since that could be mark or space. */
     if (!finder_look_at(self->finder, &taken, peak_hz - cut.dial_hz, final, &best) ||
         (best.seen.keyed != self->set.config.only && !mode_of(&best.seen.signal)->has_one_tone))
         return false;

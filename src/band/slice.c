@@ -13,7 +13,7 @@
 #define COVERED_SHARE 0.7
 /* No character is shorter than this, and at the worst each has a START and an END of its own. */
 enum { LEAST_CHARACTER_UNITS = 7, EVENTS_A_CHARACTER = 3 };
-/* Its shortest letter and space take four units, but seldom have a START and an END. */
+/* Morse's shortest letter and its space take only four units, but seldom have a START and END. */
 #define MOST_MORSE_BAUD (MAX_WPM / UNIT_S_AT_1_WPM)
 
 static void keep_event(void *context, const rtty_event *event)
@@ -61,7 +61,7 @@ slice *slice_create(const settings *set, const channeliser *band, const rtty_sig
     self->band = band;
     self->cut = channeliser_passband(band, (found->mark_hz + found->space_hz) / 2,
                                      found->shift_hz + 2 * reach_hz);
-    /* The most that comes at once is a replay: the band's, or else the receiver's own. */
+    /* The most events come at once in a replay: of the band's frames, or the receiver's audio. */
     const double baud = signal_is_morse(found) ? MOST_MORSE_BAUD
                         : set->told.baud != 0  ? set->told.baud
                                                : MAX_PRINTER_BAUD;
@@ -86,7 +86,7 @@ void slice_destroy(slice *self)
 void slice_advance(slice *self)
 {
     const band_spectra *spectra = channeliser_spectra(self->band);
-    /* The first frame is chosen now, for the oldest at its creation has since been written over. */
+    /* The first frame is chosen only now: the oldest when the slice was made has since gone. */
     if (!slice_has_begun(self)) {
         self->next_frame = spectra->oldest;
         self->start_s = (double)spectra->oldest * spectra->hop_s;

@@ -10,7 +10,7 @@
 #include "rx/common/settings.h"
 
 typedef struct {
-    int number; /* of its station, for a trace */
+    int number; /* of its station; it starts as 0, and its owner sets it */
     trace_observer trace;
     rtty_signal found; /* as the scout heard it */
     const channeliser *band;
@@ -35,7 +35,7 @@ static inline bool slice_has_begun(const slice *self)
 void slice_advance(slice *self);
 /* The same, and then decides all that is pending. It can only be destroyed afterwards. */
 void slice_finish(slice *self);
-/* Whether it would copy a signal just as it is. */
+/* Whether a signal is so near to its own that it needs no slice besides this one. */
 bool slice_covers(const slice *self, const settings *set, const rtty_signal *signal);
 
 #endif

@@ -18,7 +18,7 @@ bool out_of_memory(rtty_error *error);
 bool check_range(rtty_error *error, const char *name, double value, double low, double high,
                  const char *unit);
 
-/* A message may quote any input: this puts '?' for each control character. */
+/* Puts '?' for each control character, since an error's message may quote any input. */
 void make_one_line(char *text);
 
 #endif

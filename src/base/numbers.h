@@ -21,7 +21,7 @@ static inline double clamp(double value, double low, double high)
     return value < low ? low : value > high ? high : value;
 }
 
-/* Where a parabola through three even points has its top: up to one place from the middle. */
+/* Where the parabola through three evenly spaced points peaks: -1 to 1, from the middle one. */
 static inline double parabola_top(double below, double at, double above)
 {
     const double bend = 2 * at - below - above;
