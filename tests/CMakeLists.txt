@@ -47,10 +47,6 @@ file(GLOB events_sources CONFIGURE_DEPENDS events/*.c)
 add_executable(rtty-events ${events_sources})
 target_link_libraries(rtty-events PRIVATE test-support)
 
-# The example is tried against an installed library by scripts/test-install; this is for the lint.
-add_executable(example ../samples/decode.c)
-target_link_libraries(example PRIVATE rtty-core)
-
 # The command-line tests need GNU's utilities, and their stand-in serial port is made of Linux's.
 if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
   return()

@@ -1,20 +1,41 @@
-# The shared library as other programs meet it. test_NAME.c is the Check suite library.NAME.
+# The shared library as other programs meet it.
 set(todays_headers ${PROJECT_SOURCE_DIR}/include)
-set(released_headers ${CMAKE_CURRENT_SOURCE_DIR}/release-0.1.0)
 
-file(GLOB suites CONFIGURE_DEPENDS test_*.c)
-foreach(source ${suites})
-  string(REGEX REPLACE ".*/test_(.*)\\.c" "library.\\1" name ${source})
+function(add_library_suite name source headers)
   add_suite(${name} ${source} ../support/suite.c)
   target_link_libraries(${name} PRIVATE rtty-shared PkgConfig::CHECK PkgConfig::FFTW
                         Threads::Threads ${CMAKE_DL_LIBS} m)
-  target_include_directories(${name} PRIVATE ..
-    $<IF:$<STREQUAL:${name},library.release>,${released_headers},${todays_headers}>)
+  target_include_directories(${name} PRIVATE .. ${headers})
+endfunction()
+
+# test_NAME.c is the Check suite library.NAME.
+file(GLOB suites CONFIGURE_DEPENDS test_*.c)
+list(FILTER suites EXCLUDE REGEX "/test_release\\.c$")
+foreach(source ${suites})
+  string(REGEX REPLACE ".*/test_(.*)\\.c" "library.\\1" name ${source})
+  add_library_suite(${name} ${source} ${todays_headers})
+endforeach()
+
+# test_release.c is built on the headers in each folder release-VERSION, as library.release-VERSION.
+file(GLOB releases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} release-*)
+foreach(release ${releases})
+  string(REGEX REPLACE "release-0\\.([0-9]+)\\..*" "\\1" minor ${release})
+  add_library_suite(library.${release} test_release.c ${release})
+  target_compile_definitions(library.${release} PRIVATE RELEASE_MINOR=${minor})
+endforeach()
+
+# scripts/test-install runs the examples against an installed library; these are for the lint.
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/samples/*.c)
+foreach(source ${examples})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(example-${name} ${source})
+  target_include_directories(example-${name} PRIVATE ${todays_headers})
+  target_link_libraries(example-${name} PRIVATE rtty-shared)
 endforeach()
 
 separate_arguments(target_flags UNIX_COMMAND "${CMAKE_C_FLAGS}")
 add_test(NAME library.layout COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/check_layout.py
-         ${released_headers} ${todays_headers} ${CMAKE_C_COMPILER} ${target_flags})
+         ${todays_headers} ${CMAKE_C_COMPILER} ${target_flags})
 
 # Python cannot load a library that is built for another processor, or for the sanitizers.
 if(NOT CMAKE_CROSSCOMPILING AND NOT RTTY_SANITIZE)

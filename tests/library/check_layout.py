@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
-"""Usage: check_layout.py RELEASED_INCLUDES TODAYS_INCLUDES COMPILER [FLAG...]
+"""Usage: check_layout.py TODAYS_INCLUDES COMPILER [FLAG...]
 
-Has the compiler prove, for its own target, that a program built on the released headers would
-agree with today's library on every constant, field and prototype. The released headers are
-compiled beside today's, with `old_` before each name.
+Has the compiler prove, for its own target, that a program built on any release's headers would
+agree with today's library on every constant, field and prototype. The headers in each folder
+release-VERSION are compiled beside today's, with `old_` before each name.
 """
 
 import re
@@ -13,10 +13,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 
-def read_headers(folder: str) -> str:
+def read_headers(folder: Path) -> str:
     """All the declarations as one text, with no comments or directives."""
-    order = {"error.h": 0, "signal.h": 1}  # the other headers use these two
-    paths = sorted(Path(folder, "rtty").glob("*.h"), key=lambda path: order.get(path.name, 2))
+    order = {"error.h": 0, "signal.h": 1, "receiver.h": 2}  # the other headers use these
+    paths = sorted(folder.glob("rtty/*.h"), key=lambda path: order.get(path.name, len(order)))
     text = "".join(path.read_text() for path in paths)
     return re.sub(r"/\*.*?\*/|#ifdef __cplusplus.*?#endif|#(?:\\\n|[^\n])*", "", text, flags=re.S)
 
@@ -44,8 +44,7 @@ def conditions(released: str, today: str) -> Iterator[str]:
     yield "sizeof(rtty_error) == sizeof(old_rtty_error)"
 
 
-def main(released_folder: str, todays_folder: str, *compiler: str) -> int:
-    released, today = read_headers(released_folder), read_headers(todays_folder)
+def agree(released: str, today: str, compiler: tuple[str, ...]) -> bool:
     source = [
         "#include <stdbool.h>\n#include <stddef.h>\n#include <stdint.h>",
         today,
@@ -55,7 +54,16 @@ def main(released_folder: str, todays_folder: str, *compiler: str) -> int:
         *(f'_Static_assert({each}, "{each}");' for each in conditions(released, today)),
     ]
     command = [*compiler, "-std=c11", "-fsyntax-only", "-x", "c", "-"]
-    return subprocess.run(command, input="\n".join(source), text=True, check=False).returncode
+    return subprocess.run(command, input="\n".join(source), text=True, check=False).returncode == 0
+
+
+def main(todays_folder: str, *compiler: str) -> str | None:
+    today = read_headers(Path(todays_folder))
+    releases = sorted(Path(__file__).parent.glob("release-*"))
+    if not releases:
+        return "there are no released headers beside this script"
+    broken = [each.name for each in releases if not agree(read_headers(each), today, compiler)]
+    return f"today's headers would break programs of {', '.join(broken)}" if broken else None
 
 
 if __name__ == "__main__":

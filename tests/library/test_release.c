@@ -1,4 +1,7 @@
-/* A program of release 0.1.0, which makes every call that its headers declare. */
+/*
+ * A program of an earlier release, which makes every call that its headers declare. It is built
+ * once on the headers of each, and RELEASE_MINOR says which.
+ */
 #define _GNU_SOURCE /* for dlvsym() */
 
 #include <dlfcn.h>
@@ -15,9 +18,8 @@
 #include "rtty/transmitter.h"
 #include "support/suite.h"
 
-#ifdef RTTY_LIBRARY_H
-#error "these are today's headers, not those of the release"
-#endif
+/* Today's headers declare this name, so it would not compile with them in place of a release's. */
+enum { RTTY_RESET_ALL };
 
 enum { RATE_HZ = 8000, MAX_SAMPLES = 10 * RATE_HZ, MAX_EDGES = 64, LTRS = 0x1F };
 static const char MESSAGE[] = "RYRY CQ DE N0CALL 599";
@@ -69,6 +71,7 @@ typedef struct {
     char text[256];
     unsigned starts, ends;
     rtty_signal measured;
+    unsigned wrong_soft_bits;
 } reception;
 
 static void take_event(void *context, const rtty_event *event)
@@ -80,6 +83,10 @@ static void take_event(void *context, const rtty_event *event)
         const size_t length = strlen(heard->text);
         snprintf(heard->text + length, sizeof heard->text - length, "%s", event->text);
         heard->measured = *event->signal;
+#if RELEASE_MINOR >= 2
+        for (unsigned bit = 0; bit < 5; bit++)
+            heard->wrong_soft_bits += (event->bit_llr[bit] > 0) != (event->code >> bit & 1);
+#endif
     }
 }
 
@@ -104,6 +111,7 @@ START_TEST(the_receiver_copies_the_transmitter)
     ck_assert_str_eq(heard.text, MESSAGE);
     ck_assert_uint_eq(heard.starts, 1);
     ck_assert_uint_eq(heard.ends, 1);
+    ck_assert_uint_eq(heard.wrong_soft_bits, 0);
     ck_assert_double_eq_tol(heard.measured.mark_hz, 2125, 5);
     ck_assert_double_eq_tol(heard.measured.baud, 45.45, 0.5);
     ck_assert_double_eq_tol(report.audio_s, (double)count / RATE_HZ, 0.01);
@@ -206,6 +214,27 @@ START_TEST(a_refusal_fills_in_the_error)
 }
 END_TEST
 
+#if RELEASE_MINOR >= 2
+#define EXPECT_DEFAULTS(type, initialiser)                                                         \
+    do {                                                                                           \
+        static const type wanted[2] = {initialiser};                                               \
+        static type filled[2]; /* the second shows that nothing is written beyond the first */     \
+        type##_defaults(filled, sizeof *filled);                                                   \
+        ck_assert_mem_eq(filled, wanted, sizeof wanted);                                           \
+    } while (0)
+
+START_TEST(the_functions_give_the_released_defaults)
+{
+    EXPECT_DEFAULTS(rtty_signal, RTTY_SIGNAL_DEFAULTS);
+    EXPECT_DEFAULTS(rtty_receiver_config, RTTY_RECEIVER_CONFIG_DEFAULTS);
+    EXPECT_DEFAULTS(rtty_transmitter_config, RTTY_TRANSMITTER_CONFIG_DEFAULTS);
+    EXPECT_DEFAULTS(rtty_keyer_config, RTTY_KEYER_CONFIG_DEFAULTS);
+    EXPECT_DEFAULTS(rtty_tape_config, RTTY_TAPE_CONFIG_DEFAULTS);
+    ck_assert_str_eq(rtty_version(), RTTY_VERSION);
+}
+END_TEST
+#endif
+
 #ifdef __GLIBC__
 /* This program is linked anew, but one that was linked with the release holds these names. */
 START_TEST(the_loader_finds_the_released_names)
@@ -226,6 +255,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_keyer_repeats_a_held_dash);
     tcase_add_test(tests, the_tape_keyer_follows_recorded_dashes);
     tcase_add_test(tests, a_refusal_fills_in_the_error);
+#if RELEASE_MINOR >= 2
+    tcase_add_test(tests, the_functions_give_the_released_defaults);
+#endif
 #ifdef __GLIBC__
     tcase_add_test(tests, the_loader_finds_the_released_names);
 #endif
