@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.19)
-project(rtty-tu VERSION 0.2.0 LANGUAGES C
+project(rtty-tu VERSION 0.3.0 LANGUAGES C
         DESCRIPTION "Radioteletype terminal unit, AFSK modem and Morse keyer")
 
 option(BUILD_TESTING "Build the tests (needs Check)" ON)
