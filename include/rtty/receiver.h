@@ -110,7 +110,8 @@ typedef struct {
     int64_t reserved;       /* keeps what follows out of an older caller's padding */
     rtty_detector detector; /* the classic chain's; the discriminator needs both tones */
     int64_t reserved_2;
-    /* Else an afc_hz of 50, the default, is widened to 5 % of a text telephone's higher tone. */
+    /* Unless this is set, the default afc_hz is widened to 5 % of a text telephone's higher tone.
+     */
     bool afc_is_exact;
 } rtty_receiver_config;
 
@@ -144,12 +145,12 @@ void rtty_receiver_push(rtty_receiver *self, const float *frames, size_t frame_c
 void rtty_receiver_finish(rtty_receiver *self);
 
 /*
- * These three allocate nothing, and are not to be called during an event.
+ * A retune, a change of squelch and a reset allocate nothing. Do not call them during an event.
  *
  * The first two report all that is pending, end every transmission, and listen afresh from there
  * on. Time runs on, and the senders' habits are kept. If they fail, nothing has changed. A retune
- * fails if it needs SITOR-B or start-stop and the receiver was not made to look for that, or if it
- * goes above some 3400 Hz and the receiver was not made for tones so high.
+ * fails if it needs a framing, such as SITOR-B or Morse, that the receiver was not made to look
+ * for, or if it goes above some 3400 Hz and the receiver was not made for tones so high.
  */
 bool rtty_receiver_retune(rtty_receiver *self, const rtty_signal *told, rtty_error *error);
 bool rtty_receiver_set_squelch(rtty_receiver *self, double squelch, rtty_error *error);

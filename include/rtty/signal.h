@@ -69,8 +69,9 @@ typedef struct {
 void rtty_signal_defaults(rtty_signal *signal, size_t size);
 
 /*
- * Sets *signal to "wide", "ham", "ham75", "weather", "balloon", "tdd" or "type20:N" (N from 1 to
- * 18); or to a telephone's "bell103", "bell202", "v21", "v23" or "caller-id"; or to "same".
+ * Sets *signal to "wide", "ham", "ham75", "weather", "navtex", "balloon", "same", "tdd" or
+ * "type20:N" (N from 1 to 18); or to a telephone's "bell103", "bell202", "v21", "v23" or
+ * "caller-id".
  */
 bool rtty_signal_preset(rtty_signal *signal, const char *name, rtty_error *error);
 

@@ -2,25 +2,25 @@
  * The band receiver: a wide band in, the characters of the signals in it out.
  *
  * One channeliser cuts the band into narrow channels, and each channel that holds a signal feeds
- * an rtty_receiver. Events come on the thread that pushes, in an order that depends neither on the
- * number of threads nor on how the samples are cut into blocks. Each transmission's are in order
- * of time.
- *
- * Nothing else in the core allocates as it runs. This makes a receiver for each signal, and frees
- * it when the signal has gone.
+ * an rtty_receiver. rtty/band.h publishes a part of this interface, and describes the events. The
+ * program also uses the rest: real audio, a limit that changes, the spectrum and a trace.
  */
 #ifndef BAND_BAND_H
 #define BAND_BAND_H
 
 #include "dsp/channeliser.h"
-#include "rtty/receiver.h"
+#include "rtty/band.h"
 #include "rx/common/trace.h"
 
 typedef struct band_receiver band_receiver;
 
-typedef enum { BAND_STRONGEST, BAND_NAMED, BAND_ALL } band_choice;
+typedef enum {
+    BAND_STRONGEST = RTTY_BAND_STRONGEST,
+    BAND_NAMED = RTTY_BAND_NAMED,
+    BAND_ALL = RTTY_BAND_ALL
+} band_choice;
 
-enum { BAND_MAX_STATIONS = 1024, BAND_MAX_THREADS = 64 };
+enum { BAND_MAX_STATIONS = RTTY_BAND_MAX_STATIONS, BAND_MAX_THREADS = RTTY_BAND_MAX_THREADS };
 
 typedef struct {
     double rate_hz;
@@ -31,10 +31,6 @@ typedef struct {
     bool adds_morse;  /* Morse is looked for too, whatever is told */
     bool unhurried;   /* events may come 1.5 s later, which saves a tenth of the work */
     rtty_receiver_config receiver; /* its rate, channels and callbacks are not read */
-    /*
-     * The event's tones are from the centre of the band, so may be negative; its time is into the
-     * band's samples, and its station is below BAND_MAX_STATIONS.
-     */
     void (*on_event)(void *context, const rtty_event *event);
     void *context;
     trace_observer trace; /* with one, all the work is done on the thread that pushes */

@@ -6,7 +6,9 @@
 #define BASE_EXPORTS_H
 
 #pragma GCC visibility push(default)
+#include "rtty/band.h"
 #include "rtty/library.h"
+#include "rtty/message.h"
 #include "rtty/morse.h"
 #include "rtty/receiver.h"
 #include "rtty/signal.h"

@@ -15,6 +15,9 @@
 /* Stands for a character that is lost, and in text from which values are read, for one in doubt. */
 #define LOST_SIGN '*'
 
+/* No format has more. A surface report has the most. */
+enum { MOST_FIELDS = 24 };
+
 /* Valid only during the callback. */
 typedef struct {
     const char *kind; /* a constant of the format: nothing off the air */

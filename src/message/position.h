@@ -5,10 +5,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* In degrees, with north and east positive. */
-typedef struct {
-    double latitude, longitude;
-} position;
+#include "rtty/message.h"
+
+typedef rtty_position position;
 
 enum { MOST_LATITUDE = 90, MOST_LONGITUDE = 180, SHORTEST_POSITION = sizeof "55N3E" - 1 };
 /* A metre or so, which is finer than any of these messages is. */

@@ -2,7 +2,9 @@
 #include <stddef.h>
 #include <string.h>
 
+#include "rtty/band.h"
 #include "rtty/library.h"
+#include "rtty/message.h"
 #include "rtty/morse.h"
 #include "rtty/receiver.h"
 #include "rtty/signal.h"
@@ -44,6 +46,8 @@ START_TEST(each_function_matches_its_initialiser_as_far_as_the_callers_size)
         TRY_SIZE(rtty_transmitter_config, RTTY_TRANSMITTER_CONFIG_DEFAULTS, size);
         TRY_SIZE(rtty_keyer_config, RTTY_KEYER_CONFIG_DEFAULTS, size);
         TRY_SIZE(rtty_tape_config, RTTY_TAPE_CONFIG_DEFAULTS, size);
+        TRY_SIZE(rtty_band_config, RTTY_BAND_CONFIG_DEFAULTS, size);
+        TRY_SIZE(rtty_message_reader_config, RTTY_MESSAGE_READER_CONFIG_DEFAULTS, size);
     }
 }
 END_TEST

@@ -2,17 +2,15 @@
 #ifndef MESSAGE_WEATHER_OBSERVATIONS_H
 #define MESSAGE_WEATHER_OBSERVATIONS_H
 
-#include "message/field.h"
+#include "message/message.h"
 #include "message/weather/places.h"
 #include "message/weather/report.h"
 
-enum { OBSERVATION_FIELDS = 24 };
-
-/* They point into the report and the list, which may be NULL. */
 typedef struct {
-    message_field fields[OBSERVATION_FIELDS];
+    message_field fields[MOST_FIELDS];
 } observations;
 
+/* The result points into the report and into `places`, which may be NULL. */
 observations observations_of(const surface_report *report, const place_list *places);
 
 #endif

@@ -36,10 +36,10 @@ static void *create(const message_options *options, size_t stations, message_sin
 static void wait_until(void *object, unsigned station, double time_s)
 {
     broadcast *from = &((weather *)object)->broadcasts[station];
-    if (!from->is_heard || time_s <= from->last_s + LONGEST_FADE_S)
-        return;
-    bulletin_cut_off(&from->reader);
-    from->is_heard = false;
+    if (from->is_heard && time_s > from->last_s + LONGEST_FADE_S) {
+        bulletin_cut_off(&from->reader);
+        from->is_heard = false;
+    }
 }
 
 static double characters_lost_before(const broadcast *from, const rtty_event *event)
