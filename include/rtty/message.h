@@ -12,6 +12,9 @@
  *     bytes       caller-id                a telephone exchange's frame
  *     SAME        same                     the header of an emergency alert
  *
+ * A message that is cut off is given too, once its signal has been gone for a minute or its station
+ * has moved to another frequency.
+ *
  * The fields have the names and meanings of those that `rtty-tu decode --messages --json` prints,
  * which the manual lists. Later releases may add kinds and fields.
  */
@@ -106,8 +109,8 @@ rtty_message_reader *rtty_message_reader_create(const rtty_message_reader_config
 bool rtty_message_reader_push(rtty_message_reader *reader, const rtty_event *event,
                               rtty_error *error);
 /*
- * The input has reached this time. A message whose signal has been gone for a minute is given as it
- * stands. Call this now and then on live input, or such a message waits for its station's return.
+ * The input has reached this time. Call this now and then on live input, or else a message that is
+ * cut off is not given until its station's next event.
  */
 void rtty_message_reader_advance(rtty_message_reader *reader, double time_s);
 /* After the receiver's own finish: gives every message that is still open. */

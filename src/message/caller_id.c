@@ -11,7 +11,7 @@
 #include "code/signal.h"
 #include "message/formats.h"
 
-/* The body of the first is the date and the number. That of the second is a list of items. */
+/* A single message's body is the date and the number. A multiple one's is a list of items. */
 enum { TYPE_SINGLE = 0x04, TYPE_MULTIPLE = 0x80 };
 enum { TAG_DATE = 1, TAG_NUMBER = 2, TAG_NO_NUMBER = 4, TAG_NAME = 7, TAG_NO_NAME = 8, TAGS };
 /* A frame and an item both open with a byte that says what it is, and a byte of length. */
@@ -20,12 +20,12 @@ enum {
     DATE_BYTES = sizeof "MMDDHHMM" - 1,
     MOST_BYTES = HEAD_BYTES + UINT8_MAX + 1
 };
-/* From the start of one byte to the next. Mark lasts longer before a frame, and never within it. */
+/* Bytes that start further apart than this have a lead of mark between them, so a frame begins. */
 #define LEAD_BITS 45.0
 
 typedef struct {
     double start_s, last_s;
-    bool is_midway; /* a byte has come since the signal did */
+    bool follows_byte; /* the last event was a character */
     size_t count;
     uint8_t bytes[MOST_BYTES];
 } frame;
@@ -35,7 +35,7 @@ typedef struct {
     frame frames[];
 } caller_id;
 
-/* Each is "" if it was not sent. */
+/* The text of a frame's items. Each is "" if it was not sent. */
 typedef struct {
     char of_tag[TAGS][UINT8_MAX + 1];
 } items;
@@ -130,14 +130,15 @@ static void take(void *object, unsigned station, const rtty_event *event)
 {
     caller_id *self = object;
     frame *heard = &self->frames[station];
+    const bool is_byte = event->kind == RTTY_EVENT_CHARACTER;
     const bool follows_lead =
-        !heard->is_midway || (event->time_s - heard->last_s) * event->signal->baud > LEAD_BITS;
-    heard->is_midway = event->kind == RTTY_EVENT_CHARACTER;
+        !heard->follows_byte || (event->time_s - heard->last_s) * event->signal->baud > LEAD_BITS;
+    heard->follows_byte = is_byte;
     heard->last_s = event->time_s;
-    if (follows_lead || !heard->is_midway)
+    if (follows_lead || !is_byte)
         close_frame(self, station);
     const bool opens = follows_lead && (event->code == TYPE_SINGLE || event->code == TYPE_MULTIPLE);
-    if (!heard->is_midway || (!opens && heard->count == 0))
+    if (!is_byte || (!opens && heard->count == 0))
         return;
     if (opens)
         heard->start_s = event->time_s;

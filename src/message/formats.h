@@ -15,7 +15,7 @@ struct message_options {
 extern const message_format navtex_format, weather_format, ukhas_format, caller_id_format,
     same_format;
 
-/* Reads each signal by whichever of those suits it. */
+/* Reads each signal by whichever format suits it. It gives messages, and no running text. */
 extern const message_format any_format;
 
 #endif

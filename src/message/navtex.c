@@ -54,7 +54,7 @@ static void take(void *object, unsigned station, const rtty_event *event)
     navtex *self = object;
     navtex_reader *reader = &self->readers[station];
     reader->owner = &self->shared;
-    reader->channel = station;
+    reader->station = station;
     if (event->kind == RTTY_EVENT_START)
         navtex_reader_resume(reader, event->time_s);
     else if (event->kind == RTTY_EVENT_END)

@@ -9,11 +9,11 @@
 /* Text that goes on within a unit of when it was due has lost nothing. */
 #define SEAMLESS_PAIRS (1.0 / PAIR_UNITS)
 
-static size_t count_of(const char *text, char sign)
+static size_t count_lost(const char *text)
 {
     size_t count = 0;
     for (; *text; text++)
-        count += *text == sign;
+        count += *text == LOST_SIGN;
     return count;
 }
 
@@ -24,7 +24,7 @@ static void close_message(navtex_reader *self, bool has_end)
         return;
     self->in_message = false;
     message->complete = self->has_header && has_end;
-    message->error_share = ((double)count_of(message->text, '*') + self->missed) /
+    message->error_share = ((double)count_lost(message->text) + self->missed) /
                            ((double)message->length + self->missed);
     if (self->hiding || !(self->has_header || has_end))
         return;
@@ -32,7 +32,7 @@ static void close_message(navtex_reader *self, bool has_end)
     if (message->complete && !self->owner->choice.repeats)
         navtex_remember(had->memory, message->header, message->error_share,
                         had->origin_s + self->last_s);
-    self->owner->on_message(self->owner->context, self->channel, message);
+    self->owner->on_message(self->owner->context, self->station, message);
 }
 
 static void open_message(navtex_reader *self, navtex_header header, double time_s)
@@ -51,20 +51,26 @@ static void open_message(navtex_reader *self, navtex_header header, double time_
     self->message.length = 0;
 }
 
+static char sure_sign(navtex_character character)
+{
+    return (char)(character.doubtful ? LOST_SIGN : character.sign);
+}
+
+/* Gives out the oldest character that is held, and adds it to any message. */
 static void pass_first(navtex_reader *self)
 {
     navtex_message *message = &self->message;
     const navtex_character character = self->held[0];
     memmove(self->held, self->held + 1, --self->held_count * sizeof character);
-    /* The line ends after a message go with it. */
+    /* The line ends that follow a hidden message are hidden too. */
     self->hiding &= self->in_message || character.sign == '\n';
     if (!self->in_message && character.sign != '\n' && self->owner->choice.headless)
         open_message(self, (navtex_header){.number = -1}, character.time_s);
     if (!self->hiding)
-        self->owner->on_character(self->owner->context, self->channel, character);
+        self->owner->on_character(self->owner->context, self->station, character);
     if (!self->in_message)
         return;
-    message->sure_text[message->length] = (char)(character.doubtful ? LOST_SIGN : character.sign);
+    message->sure_text[message->length] = sure_sign(character);
     message->text[message->length++] = character.sign;
     message->text[message->length] = message->sure_text[message->length] = '\0';
     const bool has_end = navtex_has_ended(message->text, message->length);
@@ -72,22 +78,31 @@ static void pass_first(navtex_reader *self)
         close_message(self, has_end);
 }
 
-static void spell_held(const navtex_reader *self, char *text)
+static bool may_hold_header(const navtex_reader *self)
 {
+    char text[NAVTEX_HEADER_LENGTH] = {0};
     for (size_t i = 0; i < self->held_count; i++)
         text[i] = self->held[i].sign;
+    return navtex_may_be_header(text, self->held_count);
+}
+
+/* A doubtful letter is not trusted, since a wrong one could hide this message or a later one. */
+static navtex_header read_held_header(const navtex_reader *self)
+{
+    char text[NAVTEX_HEADER_LENGTH];
+    for (size_t i = 0; i < NAVTEX_HEADER_LENGTH; i++)
+        text[i] = sure_sign(self->held[i]);
+    return navtex_read_header(text);
 }
 
 static void hold(navtex_reader *self, navtex_character character)
 {
-    char text[NAVTEX_HEADER_LENGTH] = {0};
     self->held[self->held_count++] = character;
-    for (spell_held(self, text); !navtex_may_be_header(text, self->held_count);
-         spell_held(self, text))
+    while (!may_hold_header(self))
         pass_first(self);
     if (self->held_count < NAVTEX_HEADER_LENGTH)
         return;
-    open_message(self, navtex_read_header(text), self->held->time_s);
+    open_message(self, read_held_header(self), self->held->time_s);
     self->has_header = true;
     navtex_reader_pause(self);
 }

@@ -14,11 +14,11 @@ enum { NAVTEX_MOST_CHARACTERS = 8000 };
 
 typedef struct {
     navtex_letters stations, subjects;
-    bool repeats;  /* print a message again that has been had well */
-    bool headless; /* text that ends as a message does is one, though its header was missed */
+    bool repeats;  /* print a message again, though it has been copied with no errors */
+    bool headless; /* text that ends in NNNN is a message, even if its header was missed */
 } navtex_choice;
 
-/* The messages that have been had. It may be older than the audio, and outlast it. */
+/* The messages that have been copied with no errors, perhaps before this audio began. */
 typedef struct {
     navtex_memory *memory; /* needed only if repeats are not to print */
     double origin_s;       /* the start of the audio, by that memory's clock */
@@ -31,7 +31,7 @@ typedef struct {
 } navtex_character;
 
 typedef struct {
-    navtex_header header;
+    navtex_header header; /* a part that is doubtful counts as lost */
     double start_s;
     bool complete;      /* it ran from its header to its NNNN */
     double error_share; /* of its characters, those that were lost */
@@ -44,21 +44,22 @@ typedef struct {
 typedef struct {
     navtex_choice choice;
     navtex_history had;
-    void (*on_character)(void *context, unsigned channel, navtex_character character);
-    void (*on_message)(void *context, unsigned channel, const navtex_message *message);
+    void (*on_character)(void *context, unsigned station, navtex_character character);
+    void (*on_message)(void *context, unsigned station, const navtex_message *message);
     void *context;
 } navtex_receiver;
 
-/* Start from zeros, with the first two set. */
+/* Start from zeros, with `owner` and `station` set. */
 typedef struct {
     navtex_receiver *owner;
-    unsigned channel;
-    navtex_character held[NAVTEX_HEADER_LENGTH];
+    unsigned station; /* the number in the events, not the letter in a header */
+    navtex_character held[NAVTEX_HEADER_LENGTH]; /* while they may be the start of a header */
     size_t held_count;
-    bool in_message, has_header, hiding;
+    bool in_message, has_header;
+    bool hiding;      /* the message is not wanted */
     bool follows_gap; /* characters were missed before the next */
     double last_s;
-    double missed; /* characters of the message, for want of a signal */
+    double missed; /* how many of the message's characters were sent while there was no signal */
     navtex_message message;
 } navtex_reader;
 

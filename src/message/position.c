@@ -4,7 +4,7 @@
 
 #include "code/figures.h"
 
-/* What may stand between the halves, and how much of it. */
+/* What may stand between the latitude and the longitude, and how many such characters. */
 #define BETWEEN_HALVES " \n,-/"
 enum { MOST_BETWEEN = 8 };
 /* Degrees, minutes and seconds. */
@@ -34,9 +34,10 @@ static bool read_angle(const char *text, const char *hemispheres, double most, a
     const size_t digits = count_digits(text);
     *out = (angle){digits <= 3 ? read_digits(text, digits) : NAN, digits, 1, NULL};
     text += digits;
-    const char joint = *text == ' ' ? ' ' : '-';
+    const char separator = *text == ' ' ? ' ' : '-';
     double unit = 1;
-    for (; out->parts < MOST_PARTS && *text == joint && count_digits(text + 1) == 2; text += 3) {
+    for (; out->parts < MOST_PARTS && *text == separator && count_digits(text + 1) == 2;
+         text += 3) {
         const double part = read_digits(text + 1, 2);
         unit /= SUBDIVISIONS;
         out->degrees += part < SUBDIVISIONS ? part * unit : NAN;
@@ -63,8 +64,8 @@ bool position_read(const char *latitude, const char *longitude, position *place)
 }
 
 /*
- * Returns its end, or NULL. The tail of a damaged latitude may look like a whole one, but then it
- * has fewer parts than the longitude, or is not a word of its own.
+ * Returns the end of the position that starts here, or NULL. The tail of a damaged latitude may
+ * look like a whole one, but then it has fewer parts than the longitude, or is no word of its own.
  */
 static const char *read_position(const char *text, char before, position *place)
 {

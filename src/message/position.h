@@ -10,10 +10,10 @@
 typedef rtty_position position;
 
 enum { MOST_LATITUDE = 90, MOST_LONGITUDE = 180, SHORTEST_POSITION = sizeof "55N3E" - 1 };
-/* A metre or so, which is finer than any of these messages is. */
+/* Five decimals of a degree are about a metre, which is finer than these messages are. */
 enum { DEGREE_DECIMALS = 5 };
 
-/* From its halves, each of which must be an angle and nothing more. */
+/* False unless each text is an angle with its hemisphere, and nothing more. */
 bool position_read(const char *latitude, const char *longitude, position *place);
 
 /*

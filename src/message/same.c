@@ -19,8 +19,8 @@
 /* A wrong letter here is another alert, so more is asked of each than of running text. */
 #define LEAST_CONFIDENCE 0.99
 
-/* Each part has a fixed length, and a sign before it. */
-enum { CODE_BYTES = 3, PLACE_BYTES = 6, HOLD_BYTES = 4, TIME_BYTES = 7, SENDER_BYTES = 8 };
+/* Each part has a fixed length, and a hyphen or a plus before it. */
+enum { CODE_BYTES = 3, PLACE_BYTES = 6, DURATION_BYTES = 4, TIME_BYTES = 7, SENDER_BYTES = 8 };
 enum { FIRST_PLACE = SAME_WORD_BYTES + 2 * (1 + CODE_BYTES), MOST_PLACES = 31 };
 
 typedef struct {
@@ -38,7 +38,7 @@ typedef struct {
     char text[SENDER_BYTES + 1];
 } part;
 
-/* The part that follows a sign; or "" if it is cut off or in doubt. */
+/* The part that follows the `sign` at `at`; or "" if it is cut off or in doubt. */
 static part part_at(const header *heard, size_t at, char sign, size_t length)
 {
     part found = {""};
@@ -73,11 +73,11 @@ static bool is_test(const char *event)
            strcmp(event, "DMO") == 0;
 }
 
-/* The places end at a plus. If that is in doubt, the hyphen that follows the next part shows it. */
+/* The list of places ends at a plus. A doubtful plus is known by the hyphen after the duration. */
 static bool ends_places(const header *heard, size_t at)
 {
-    return at + 1 + HOLD_BYTES >= heard->count || heard->text[at] == '+' ||
-           heard->text[at + 1 + HOLD_BYTES] == '-';
+    return at + 1 + DURATION_BYTES >= heard->count || heard->text[at] == '+' ||
+           heard->text[at + 1 + DURATION_BYTES] == '-';
 }
 
 static double minutes_of(const char *hhmm)
@@ -102,10 +102,10 @@ static void pass_header(const same_reader *self, unsigned station, header *heard
     }
     const part originator = part_at(heard, SAME_WORD_BYTES, '-', CODE_BYTES);
     const part event = part_at(heard, SAME_WORD_BYTES + 1 + CODE_BYTES, '-', CODE_BYTES);
-    const double minutes = minutes_of(figures_at(heard, at, '+', HOLD_BYTES).text);
-    const part issued = figures_at(heard, at += 1 + HOLD_BYTES, '-', TIME_BYTES);
+    const double minutes = minutes_of(figures_at(heard, at, '+', DURATION_BYTES).text);
+    const part issued = figures_at(heard, at += 1 + DURATION_BYTES, '-', TIME_BYTES);
     part sender = part_at(heard, at += 1 + TIME_BYTES, '-', SENDER_BYTES);
-    /* Noise may have added to the burst's end. */
+    /* Whatever follows the last hyphen is noise. */
     heard->text[min_size(heard->count, at + 1 + SENDER_BYTES + 1)] = '\0';
     for (size_t end = strlen(sender.text); end > 0 && sender.text[end - 1] == ' ';)
         sender.text[--end] = '\0';
@@ -141,8 +141,7 @@ static void *create(const message_options *options, size_t stations, message_sin
     return self;
 }
 
-/* The framing gives each text as a transmission of its own. That which ends an alert is no header.
- */
+/* Each header is a transmission of its own. So is the NNNN after an alert, which is too short. */
 static void take(void *object, unsigned station, const rtty_event *event)
 {
     same_reader *self = object;
@@ -157,6 +156,7 @@ static void take(void *object, unsigned station, const rtty_event *event)
     }
 }
 
+/* A header is given at the END of its transmission, which comes with it, so none is left open. */
 static void wait_until(void *object, unsigned station, double time_s)
 {
     (void)object;

@@ -16,16 +16,16 @@ static size_t shown_count, message_count;
 static navtex_message last;
 static double now_s;
 
-static void on_character(void *context, unsigned channel, navtex_character character)
+static void on_character(void *context, unsigned station, navtex_character character)
 {
-    (void)context, (void)channel;
+    (void)context, (void)station;
     shown[shown_count++] = character.sign;
     shown[shown_count] = '\0';
 }
 
-static void on_message(void *context, unsigned channel, const navtex_message *message)
+static void on_message(void *context, unsigned station, const navtex_message *message)
 {
-    (void)context, (void)channel;
+    (void)context, (void)station;
     last = *message;
     message_count++;
 }
@@ -89,6 +89,28 @@ START_TEST(only_what_is_surely_not_wanted_is_held_back)
     start(LETTER('K'), LETTER('E'), true);
     ck_assert_int_eq(prints(choices[_i].text), choices[_i].printed);
     ck_assert(prints("WHAT FOLLOWS\n"));
+}
+END_TEST
+
+/* Hears a message in which one character is doubtful, and says whether it printed. */
+static bool prints_with_doubt(const char *text, size_t doubtful_at)
+{
+    const size_t before = shown_count;
+    for (size_t i = 0; text[i]; i++)
+        navtex_reader_take(&reader, (navtex_character){text[i], now_s, i == doubtful_at});
+    return shown_count > before;
+}
+
+START_TEST(a_doubtful_header_hides_neither_its_message_nor_another)
+{
+    enum { STATION_AT = 5, SUBJECT_AT, TENS_AT };
+    start(LETTER('K'), LETTER('E'), false);
+    ck_assert(prints_with_doubt("ZCZC JE07\nX\nNNNN\n", STATION_AT));
+    ck_assert(last.header.station == 0 && last.header.subject == 'E');
+    ck_assert_str_eq(last.text, "ZCZC JE07\nX\nNNNN");
+    ck_assert(prints_with_doubt("ZCZC KC07\nX\nNNNN\n", SUBJECT_AT));
+    ck_assert(prints_with_doubt("ZCZC KE17\nX\nNNNN\n", TENS_AT));
+    ck_assert(prints("ZCZC KE17\nX\nNNNN\n"));
 }
 END_TEST
 
@@ -157,6 +179,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_message_runs_from_its_header_to_its_end);
     tcase_add_loop_test(tests, only_what_is_surely_not_wanted_is_held_back, 0, COUNT_OF(choices));
+    tcase_add_test(tests, a_doubtful_header_hides_neither_its_message_nor_another);
     tcase_add_test(tests, a_good_copy_is_not_printed_again_for_seventy_hours);
     tcase_add_test(tests, a_fade_counts_as_errors_and_a_long_silence_ends_the_message);
     tcase_add_loop_test(tests, a_star_marks_where_the_signal_was_away_unless_it_carried_straight_on,

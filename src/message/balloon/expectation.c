@@ -8,14 +8,14 @@
 #define DIGITS "0123456789"
 #define CAPITALS "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
-/* Each sentence counts for this much of the one after it. */
+/* Each remembered sentence has this share of the weight of the next newer one. */
 #define AGEING 0.7
-/* The weight of a layout, in sentences: it leaves room for a field to change its length. */
+/* The layout's weight, where the newest sentence has 1. It lets a field change its length. */
 #define LAYOUT_WEIGHT 0.15
 /* The share of a digit's vote that goes to all digits alike, since numbers change. */
 #define DIGIT_SPREAD 0.3
-/* Any printing character may stand anywhere before the check, with this share between them. */
-#define ODD_SHARE 0.02
+/* This share goes to all printing characters alike, since any may stand before the check. */
+#define UNIFORM_SHARE 0.02
 
 /* Signs that have a share of the probability between them. */
 typedef struct {
@@ -52,7 +52,7 @@ static void share_out(sign_class among, double *chances)
         chances[(uint8_t)*sign] += each;
 }
 
-/* What a sentence has at a place before its check, or 0. */
+/* The character at this place in an earlier sentence; 0 if none, or if it is in the check. */
 static char sign_at(const sentence *earlier, sentence_place wanted)
 {
     sentence_place place = {0};
@@ -90,7 +90,7 @@ void expectation_at(const expectation *self, sentence_place place, double chance
     if (place.in_check)
         return;
     for (int sign = ' '; sign <= '~'; sign++)
-        chances[sign] = LAYOUT_WEIGHT * (chances[sign] + ODD_SHARE / ('~' - ' ' + 1));
+        chances[sign] = LAYOUT_WEIGHT * (chances[sign] + UNIFORM_SHARE / ('~' - ' ' + 1));
     chances['$'] = 0;
     const double total = LAYOUT_WEIGHT + take_votes(self, place, chances);
     for (int sign = ' '; sign <= '~'; sign++)

@@ -1,6 +1,7 @@
 /*
- * What is likely to come next in a sentence. Its layout says a little, and the last few that passed
- * their check say much more: a call never changes, and a latitude does so only in its last digits.
+ * The prior probability of each character of a sentence. The layout says a little, and the last few
+ * sentences that passed their check say much more: a call never changes, and a latitude does so
+ * only in its last digits.
  *
  * Nothing is learnt of the check itself, so that it remains a test of the rest.
  */
@@ -9,7 +10,7 @@
 
 #include "message/balloon/sentence.h"
 
-/* The older ones of more would say little of a balloon that moves. */
+/* Sentences older than these say little, since the balloon has moved. */
 enum { REMEMBERED_SENTENCES = 6, ASCII_CODES = 128 };
 
 /* Starts as all zeros. */
@@ -17,7 +18,7 @@ typedef struct {
     sentence recent[REMEMBERED_SENTENCES]; /* the latest first */
 } expectation;
 
-/* Where a character stands in a sentence. The call's first is all zeros. */
+/* Where a character stands in a sentence. All zeros is the first letter of the call. */
 typedef struct {
     unsigned field, offset;
     bool in_check;

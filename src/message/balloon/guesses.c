@@ -8,14 +8,14 @@
 enum { ASCII_BITS = 7 };
 /* The chance that a character was framed wrongly, so that its soft bits mean nothing. */
 #define MISFRAMED 1e-3
-/* No sentence that could be mended ever looks so much less likely than noise. In nats. */
-#define HOPELESS_MERIT (-12.0)
+/* A guess is dropped below this, where no sentence that can be repaired ever falls. */
+#define HOPELESS_LOG_ODDS (-12.0)
 
-/* A guess, and a way for it to go on. */
+/* A guess, extended by one character. */
 typedef struct {
-    double merit;
+    double log_odds;
     const guess *from; /* NULL to open a sentence */
-    char sign;         /* 0 if it is whole already */
+    char sign;         /* 0 if the guess has ended already */
 } step;
 
 typedef struct {
@@ -30,16 +30,17 @@ static bool has_ended(const guess *self)
 
 bool guess_is_whole(const guess *self)
 {
-    return has_ended(self) && self->merit > 0;
+    return has_ended(self) && self->log_odds > 0;
 }
 
 static void offer(ranking *steps, step offered)
 {
     const bool is_full = steps->count == KEPT_GUESSES;
-    if (!(offered.merit > (is_full ? steps->best[KEPT_GUESSES - 1].merit : HOPELESS_MERIT)))
+    if (!(offered.log_odds >
+          (is_full ? steps->best[KEPT_GUESSES - 1].log_odds : HOPELESS_LOG_ODDS)))
         return;
     size_t at = is_full ? KEPT_GUESSES - 1 : steps->count++;
-    for (; at > 0 && steps->best[at - 1].merit < offered.merit; at--)
+    for (; at > 0 && steps->best[at - 1].log_odds < offered.log_odds; at--)
         steps->best[at] = steps->best[at - 1];
     steps->best[at] = offered;
 }
@@ -63,7 +64,7 @@ static void offer_steps(ranking *steps, const guess *from, const expectation *ex
                         const double *odds)
 {
     if (has_ended(from)) {
-        offer(steps, (step){from->merit, from, '\0'});
+        offer(steps, (step){from->log_odds, from, '\0'});
         return;
     }
     if (from->reading.length == SENTENCE_MOST_CHARACTERS)
@@ -72,7 +73,8 @@ static void offer_steps(ranking *steps, const guess *from, const expectation *ex
     expectation_at(expected, from->next, chances);
     for (int sign = 0; sign < ASCII_CODES; sign++)
         if (chances[sign] > 0)
-            offer(steps, (step){from->merit + log(chances[sign] * odds[sign]), from, (char)sign});
+            offer(steps,
+                  (step){from->log_odds + log(chances[sign] * odds[sign]), from, (char)sign});
 }
 
 static unsigned bits_between(const rtty_event *character, char sign)
@@ -88,7 +90,7 @@ static guess take_step(step taken, const rtty_event *character)
 {
     const sentence opening = {character->time_s, sizeof SENTENCE_START - 1, 0, SENTENCE_START};
     guess next = taken.from ? *taken.from : (guess){.reading = opening};
-    next.merit = taken.merit;
+    next.log_odds = taken.log_odds;
     if (taken.sign)
         next.reading.repaired_bits += bits_between(character, taken.sign);
     if (taken.sign && taken.from) {

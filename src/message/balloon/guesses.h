@@ -14,8 +14,8 @@
 enum { KEPT_GUESSES = 24 };
 
 typedef struct {
-    double merit; /* the logarithm of how much likelier it is than noise */
-    sentence_place next;
+    double log_odds;     /* of this reading against noise, in nats */
+    sentence_place next; /* of the character that is to come */
     sentence reading;
 } guess;
 

@@ -34,11 +34,11 @@ bool sentence_passes(const sentence *self)
         return false;
     const char *body = self->text + strlen(SENTENCE_START);
     const size_t length = strcspn(body, "*");
-    unsigned parity = 0;
+    unsigned exclusive_or = 0;
     for (size_t i = 0; i < length; i++)
-        parity ^= (uint8_t)body[i];
+        exclusive_or ^= (uint8_t)body[i];
     return strtoul(body + length + 1, NULL, 16) ==
-           (digits == CRC_DIGITS ? sentence_crc(body, length) : parity);
+           (digits == CRC_DIGITS ? sentence_crc(body, length) : exclusive_or);
 }
 
 /* Trackers pad their numbers with blanks or zeros. NAN if it is anything but a plain decimal. */
@@ -99,7 +99,7 @@ void sentence_report(const sentence *self, bool checked, const message_sink *sin
     for (size_t i = count; i < STANDARD_FIELDS; i++)
         parts[i] = "";
     const position place = read_position(parts[LATITUDE_AT], parts[LONGITUDE_AT]);
-    /* Where there is no position, the fields are not the standard ones, or there is no fix. */
+    /* With no position the altitude is not trusted: there is no fix, or the layout is unusual. */
     const double altitude_m = isnan(place.latitude) ? NAN : read_decimal(parts[ALTITUDE_AT]);
     const bool has_crc = sentence_check_digits(self) == CRC_DIGITS;
     const message_field fields[] = {

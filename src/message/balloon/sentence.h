@@ -20,12 +20,12 @@ typedef struct {
     char text[SENTENCE_MOST_CHARACTERS + 1]; /* from its last two dollars on */
 } sentence;
 
-/* Of what lies between the dollars and the star. */
+/* The body is what lies between the dollars and the star. */
 unsigned sentence_crc(const char *body, size_t length);
 /* How many hexadecimal digits end it after its first star; 0 if anything else is there. */
 size_t sentence_check_digits(const sentence *self);
 bool sentence_passes(const sentence *self);
-/* Gives it to the sink. Values are read only from one that is `checked`. */
+/* Gives the sentence to the sink as a message. Its values are unknown unless it is `checked`. */
 void sentence_report(const sentence *self, bool checked, const message_sink *sink,
                      unsigned station);
 

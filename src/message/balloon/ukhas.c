@@ -9,16 +9,16 @@
 #include "message/balloon/guesses.h"
 #include "message/formats.h"
 
-/* Each passes by luck once in 65,536 times, so a sentence does less than once in 10,000. */
+/* A wrong reading passes once in 65,536 tries, so a wrong sentence less than once in 10,000. */
 enum { MOST_TRIES = 6 };
 
 typedef struct {
-    sentence heard; /* as it came; empty until two dollars have */
-    bool has_ended; /* at its CRC, or its line's end */
+    sentence heard; /* as it came; empty until two dollars have come */
+    bool has_ended; /* `heard` has reached the end of its CRC, or of its line */
     bool follows_dollar;
     unsigned guesses_tried;
     double last_s;
-    guesses others;
+    guesses readings;
     expectation expected;
 } balloon;
 
@@ -27,15 +27,15 @@ typedef struct {
     balloon balloons[];
 } ukhas;
 
-/* NULL if none passes. */
+/* The first of the other readings that passes its check, or NULL. */
 static const sentence *repair(balloon *from)
 {
     const sentence *heard = &from->heard;
-    const bool heard_has_a_try =
+    const bool heard_takes_a_try =
         heard->length > 0 && (!from->has_ended || sentence_check_digits(heard) > 0);
-    const unsigned most = MOST_TRIES - (unsigned)heard_has_a_try;
-    for (size_t i = 0; i < from->others.count && from->guesses_tried < most; i++) {
-        const guess *each = &from->others.best[i];
+    const unsigned most = MOST_TRIES - (unsigned)heard_takes_a_try;
+    for (size_t i = 0; i < from->readings.count && from->guesses_tried < most; i++) {
+        const guess *each = &from->readings.best[i];
         if (!guess_is_whole(each) || strcmp(each->reading.text, heard->text) == 0)
             continue;
         from->guesses_tried++;
@@ -61,7 +61,7 @@ static void close_sentence(ukhas *self, unsigned station, const sentence *checke
     from->heard = (sentence){0};
     from->has_ended = false;
     from->guesses_tried = 0;
-    from->others.count = 0;
+    from->readings.count = 0;
 }
 
 /* True if the sentence ends here and passes. Two digits are its whole check only at a line end. */
@@ -93,14 +93,14 @@ static void take_character(ukhas *self, unsigned station, const rtty_event *even
     }
     from->follows_dollar = is_dollar;
     from->last_s = event->time_s;
-    guesses_take(&from->others, &from->expected, event);
-    if (from->others.count == 0 || !guess_is_whole(from->others.best))
+    guesses_take(&from->readings, &from->expected, event);
+    if (from->readings.count == 0 || !guess_is_whole(from->readings.best))
         return;
     const sentence *repaired = repair(from);
     /* A sentence unlike those expected may go on past what seemed its end, and pass as it came. */
     if (repaired || from->has_ended || from->heard.length == 0)
         close_sentence(self, station, repaired);
-    from->others.count = 0;
+    from->readings.count = 0;
 }
 
 static void *create(const message_options *options, size_t stations, message_sink sink)
@@ -122,7 +122,7 @@ static void wait_until(void *object, unsigned station, double time_s)
 {
     ukhas *self = object;
     balloon *from = &self->balloons[station];
-    const bool is_open = from->heard.length > 0 || from->others.count > 0;
+    const bool is_open = from->heard.length > 0 || from->readings.count > 0;
     if (is_open && time_s > from->last_s + LONGEST_FADE_S)
         close_sentence(self, station, repair(from));
 }

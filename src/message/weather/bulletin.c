@@ -8,12 +8,11 @@
 #include "code/utf8.h"
 #include "message/weather/observations.h"
 
-#define BLANKS " \n"
 /* The heading's kind and area, origin, and day and time, with A for a letter and 0 for a digit. */
 #define HEADING_FORM "AAAA00 AAAA 000000"
 
 enum { KEYWORD_LENGTH = 4, MOST_NUMBER_DIGITS = 5 };
-/* Several times the longest, with all its sections. */
+/* Several times the longest report, with all its sections. */
 enum { REPORT_MOST_BYTES = 2000 };
 /* A correction or a delay adds a word to the heading. */
 enum { MOST_HEADING_LENGTH = sizeof HEADING_FORM " CCA" - 1 };
@@ -49,7 +48,7 @@ static void pass(const bulletin_reader *self, const whole_message *message)
     sink->on_message(sink->context, self->station, message);
 }
 
-/* Its groups stop at `groups_end`, and its text at `text_end`. */
+/* Gives the report in hand. Its groups stop at `groups_end`, and its text at `text_end`. */
 static void pass_report(const bulletin_reader *self, size_t groups_end, size_t text_end)
 {
     char text[REPORT_MOST_BYTES + 1];
@@ -59,7 +58,7 @@ static void pass_report(const bulletin_reader *self, size_t groups_end, size_t t
     if (!(self->expects == SHIP_REPORTS ? report_read_ship(text, &report)
                                         : report_read_land(text, self->land_time, &report)))
         return;
-    /* It is never cut within a character. */
+    /* Its text is never cut within a character of UTF-8. */
     text_end = min_size(text_end, at + REPORT_MOST_BYTES);
     while (utf8_is_continuation((uint8_t)self->text[text_end]))
         text_end--;
@@ -107,7 +106,7 @@ static void pass_bulletin(const bulletin_reader *self, bool has_ended)
     }
     const message_field fields[] = {
         number_field("number", "number {}", number, 0), text_field("heading", "{}", heading),
-        truth_field("complete", "incomplete", self->is_open && has_ended && !self->is_torn)};
+        truth_field("complete", "incomplete", self->is_open && has_ended && !self->has_gap)};
     pass(self,
          &(whole_message){"bulletin", self->start_s, self->text, true, fields, COUNT_OF(fields)});
 }
@@ -118,7 +117,7 @@ static void close_bulletin(bulletin_reader *self, bool has_ended)
     close_report(self);
     if (self->is_open || (has_ended && self->word_at > 0))
         pass_bulletin(self, has_ended);
-    self->is_open = self->is_torn = false;
+    self->is_open = self->has_gap = false;
     self->expects = NO_REPORTS;
     cut_at(self, 0);
 }
@@ -137,8 +136,9 @@ static void open_bulletin(bulletin_reader *self)
 }
 
 /*
- * Whether the word in hand ends with a report's equals sign. One that is in doubt does only where
- * such a sign belongs. The letter on its key does only after a whole group, as a call may end so.
+ * Whether the word in hand ends with a report's equals sign. A doubtful sign counts only at the end
+ * of a line, alone or after a whole group. V, which is on the same key, counts only after a whole
+ * group, since a ship's call may end in V.
  */
 static bool ends_report(const bulletin_reader *self, char blank)
 {
@@ -176,13 +176,13 @@ static void take_land_time(bulletin_reader *self)
 {
     group groups[MOST_GROUPS];
     const bool is_one_group = groups_read(self->sure_text + self->word_at, groups) == 1;
-    self->land_time = is_one_group ? groups[0] : (group){.figures = "/////"};
+    self->land_time = is_one_group ? groups[0] : UNKNOWN_GROUP;
     self->expects = LAND_REPORTS;
-    /* Else the rest of the group, or the start of a report, may be elsewhere than it seems. */
-    self->progress = is_one_group ? BETWEEN_REPORTS : ADRIFT;
+    /* After a damaged time it is not known where the first report starts, so that is skipped. */
+    self->progress = is_one_group ? BETWEEN_REPORTS : SKIPPING_REPORT;
 }
 
-/* `blank` is the one that follows it. */
+/* Acts on the word in hand, which `blank` has ended. */
 static void close_word(bulletin_reader *self, char blank)
 {
     if (self->word_at == self->length)
@@ -228,7 +228,7 @@ void bulletin_take(bulletin_reader *self, const char *text, double time_s, bool 
     cut_at(self, self->length + count);
     if (is_blank)
         self->word_at = self->length;
-    /* The line may idle for long before anything follows it. */
+    /* NNNN is taken at once, since the line may idle for long before a blank follows it. */
     else if (word_is(self, "NNNN", 0))
         close_bulletin(self, true);
 }
@@ -242,13 +242,13 @@ void bulletin_skip(bulletin_reader *self, double lost, double time_s)
     }
     /* The word in hand may lack its end, and what follows is the middle of some report. */
     close_report(self);
-    self->progress = ADRIFT;
+    self->progress = SKIPPING_REPORT;
     if (lost >= CHANGE_OF_REPORTS)
-        self->land_time = (group){.figures = "/////"};
+        self->land_time = UNKNOWN_GROUP;
     if (self->expects == LAND_TIME)
         self->expects = NO_REPORTS;
     bulletin_take(self, "\n", time_s, true);
-    self->is_torn = self->is_open;
+    self->has_gap = self->is_open;
 }
 
 void bulletin_idle(bulletin_reader *self, double lost)

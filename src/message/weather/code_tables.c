@@ -7,7 +7,7 @@ enum { FIRST_STATION_TYPE = 1, AUTOMATIC_TABLE_TYPE = 7 };
 
 double visibility_km_of(double code)
 {
-    static const double at_sea_km[] = {0, 0.05, 0.2, 0.5, 1, 2, 4, 10, 20, 50}; /* from 90 */
+    static const double at_sea_km[] = {0, 0.05, 0.2, 0.5, 1, 2, 4, 10, 20, 50}; /* codes 90 to 99 */
     if (code <= 50)
         return code / 10;
     if (code >= 56 && code <= 80)
@@ -17,7 +17,7 @@ double visibility_km_of(double code)
     return code >= 90 && code <= 99 ? at_sea_km[(size_t)code - 90] : NAN;
 }
 
-/* The codes after those of the row before, up to `last`. */
+/* A row covers the codes from the end of the row before, up to `last`. NULL is a reserved code. */
 typedef struct {
     int last;
     const char *words;

@@ -2,7 +2,7 @@
 #ifndef MESSAGE_WEATHER_CODE_TABLES_H
 #define MESSAGE_WEATHER_CODE_TABLES_H
 
-/* Table 4377: the least that the code stands for, or NAN. */
+/* Table 4377: the least visibility that the code stands for, or NAN. */
 double visibility_km_of(double code);
 
 /*

@@ -4,10 +4,10 @@
 
 #include "code/figures.h"
 
-#define BLANKS " \n"
-
 /* A group and the blank after it. */
-enum { GROUP_PITCH = GROUP_FIGURES + 1, MARKER_FIGURES = 3 };
+enum { GROUP_PITCH = GROUP_FIGURES + 1 };
+/* A marker, such as 333, opens a section. */
+enum { MARKER_FIGURES = 3 };
 
 char figure_of(char sign)
 {
@@ -18,7 +18,7 @@ char figure_of(char sign)
     return (char)(found ? figures[found - printed] : sign);
 }
 
-static bool is_sound(const char *text)
+static bool is_intact(const char *text)
 {
     for (size_t i = 0; i < GROUP_FIGURES; i++)
         if (!is_digit(figure_of(text[i])) && figure_of(text[i]) != '/')
@@ -44,13 +44,13 @@ static bool may_be_marker(const char *text, size_t length)
            count_figure(text, length, '5') >= needed;
 }
 
-/* Whether a sound group starts here. A blank that was damaged may join it to its neighbours. */
-static bool starts_sound_group(const char *text, size_t left_in_word)
+/* Whether an intact group starts here. A damaged blank may join it to its neighbours. */
+static bool starts_intact_group(const char *text, size_t left_in_word)
 {
-    return (left_in_word + 1) % GROUP_PITCH == 0 && is_sound(text);
+    return (left_in_word + 1) % GROUP_PITCH == 0 && is_intact(text);
 }
 
-/* How many characters run from here to the next sound group or marker, with the last blank. */
+/* How many characters run from here to the next intact group or marker, with the last blank. */
 static size_t measure_damage(const char *text, const char **end)
 {
     size_t span = 0;
@@ -61,7 +61,7 @@ static size_t measure_damage(const char *text, const char **end)
         text += taken + (taken < length);
         text += strspn(text, BLANKS);
         length = strcspn(text, BLANKS);
-    } while (length > 0 && !starts_sound_group(text, length) && !may_be_marker(text, length));
+    } while (length > 0 && !starts_intact_group(text, length) && !may_be_marker(text, length));
     *end = text;
     return span;
 }
@@ -79,8 +79,9 @@ size_t groups_read(const char *text, group groups[MOST_GROUPS])
     const char *const start = text;
     while (*(text += strspn(text, BLANKS)) && count < MOST_GROUPS) {
         const size_t length = strcspn(text, BLANKS);
-        group next = {"/////", .opens_line = text > start && text[-1] == '\n'};
-        if (starts_sound_group(text, length)) {
+        group next = UNKNOWN_GROUP;
+        next.opens_line = text > start && text[-1] == '\n';
+        if (starts_intact_group(text, length)) {
             for (size_t i = 0; i < GROUP_FIGURES; i++)
                 next.figures[i] = figure_of(text[i]);
             groups[count++] = next;

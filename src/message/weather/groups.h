@@ -10,17 +10,22 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Twice what the sections that are read can hold. */
-enum { GROUP_FIGURES = 5, MOST_GROUPS = 64 };
+#define BLANKS " \n"
+
+enum { GROUP_FIGURES = 5 };
+/* Twice as many as sections 0 to 2, which are those that are read, can hold. */
+enum { MOST_GROUPS = 64 };
 
 typedef struct {
     char figures[GROUP_FIGURES + 1]; /* digits and strokes; all strokes if it is damaged */
     bool is_damaged;
-    bool may_open_sea; /* it is damaged, and what is left looks like 222 */
+    bool may_open_sea; /* it is damaged, but looks like the 222 that opens the sea's section */
     bool opens_line;
 } group;
 
-/* What a five-unit code prints in figures, given what it printed. */
+#define UNKNOWN_GROUP ((group){.figures = "/////"})
+
+/* The figure on the same key as this letter, if reports use it; else the character itself. */
 char figure_of(char sign);
 
 /*

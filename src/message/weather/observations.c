@@ -7,7 +7,7 @@
 #include "message/weather/code_tables.h"
 
 #define KNOT_M_S (1852.0 / 3600)
-/* Beyond the records, so that what lies outside was not measured. */
+/* These lie beyond the world's records, so a value outside them is an error. */
 #define COLDEST_C (-95.0)
 #define HOTTEST_C 65.0
 #define LOWEST_HPA 500.0
@@ -16,7 +16,7 @@
 /* The first figures of the numbered groups, in the air's section and in the sea's. */
 enum { HIGH_WIND, TEMPERATURE, DEW_POINT, STATION_PRESSURE, PRESSURE, TENDENCY, WEATHER = 7 };
 enum { SEA_TEMPERATURE, MEASURED_WAVES, WIND_WAVES, SWELL_DIRECTION, SWELL, EXACT_WAVES = 7 };
-/* In place of a speed, it says that group 00fff has it; in place of a period, a confused sea. */
+/* As a wind's speed, 99 means that group 00fff has it. As a period, it means a confused sea. */
 enum { OFF_THE_SCALE = 99 };
 
 /* The number in some figures of a group, counted from 0; NAN if any is a stroke. */
@@ -37,14 +37,14 @@ static double temperature_c(const group *from, const char *plus, const char *min
                        COLDEST_C, HOTTEST_C);
 }
 
-/* The thousand is left out. */
+/* It is sent in tenths of a hectopascal, without the figure for thousands. */
 static double pressure_hpa(const group *from)
 {
     const double hpa = value_in(from, 1, 4) / 10;
     return only_within(from->figures[1] == '0' ? 1000 + hpa : hpa, LOWEST_HPA, HIGHEST_HPA);
 }
 
-/* A high station gives the height of a standard pressure in its place. */
+/* A high station sends a standard pressure's height in this group instead, and that is not read. */
 static double sea_level_hpa(const group *from)
 {
     return strchr("09", from->figures[1]) ? pressure_hpa(from) : NAN;

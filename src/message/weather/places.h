@@ -23,7 +23,7 @@ typedef struct place_list place_list;
 place_list *place_list_create(const void *bytes, size_t count, rtty_error *error);
 /* How many lines were neither a station, a comment nor blank, and the number of the first. */
 size_t place_list_passed_over(const place_list *self, size_t *first_line);
-/* By its five figures. NULL if it is not listed, or `self` is NULL. Of several, the first. */
+/* The first station with this five-figure index. NULL if none is listed, or `self` is NULL. */
 const place *place_list_find(const place_list *self, unsigned index);
 void place_list_destroy(place_list *self);
 

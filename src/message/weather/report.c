@@ -4,13 +4,14 @@
 
 #include "code/figures.h"
 
-#define CALL_SIGNS "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
+#define CALL_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
 #define SEA_MARKER "222"
 
-/* The groups of a report that come before the first whose figure is sure to be out of order. */
-enum { UNNUMBERED_GROUPS = 3, SHORTEST_CALL = 3 };
-
-static const group unknown = {.figures = "/////"};
+/* A land report opens with this many groups that have no indicator, but may seem to have one. */
+enum { UNNUMBERED_GROUPS = 3 };
+/* An air group that could be taken for a damaged 222 has at least this indicator. */
+enum { LEAST_INDICATOR_LIKE_MARKER = 2 };
+enum { SHORTEST_CALL = 3 };
 
 static bool opens_with(const group *each, const char *figures)
 {
@@ -20,10 +21,10 @@ static bool opens_with(const group *each, const char *figures)
 static void clear(surface_report *report, bool is_ship)
 {
     *report = (surface_report){.is_ship = is_ship};
-    report->time = report->latitude = report->longitude = unknown;
-    report->visibility = report->wind = unknown;
+    report->time = report->latitude = report->longitude = UNKNOWN_GROUP;
+    report->visibility = report->wind = UNKNOWN_GROUP;
     for (size_t i = 0; i < INDICATORS; i++)
-        report->air[i] = report->sea[i] = unknown;
+        report->air[i] = report->sea[i] = UNKNOWN_GROUP;
 }
 
 /*
@@ -34,9 +35,17 @@ static void retract(const group *groups, group **filed, size_t at)
 {
     for (size_t back = 0; back < UNNUMBERED_GROUPS && at > 0 && !groups[at].opens_line; back++)
         if (filed[--at])
-            *filed[at] = unknown;
+            *filed[at] = UNKNOWN_GROUP;
 }
 
+/* Whether a group follows a damaged 222, and would be out of order if that were an air group. */
+static bool follows_damaged_marker(const group *groups, size_t at, int indicator, int last)
+{
+    return at > 0 && groups[at - 1].may_open_sea &&
+           (indicator <= last || indicator <= LEAST_INDICATOR_LIKE_MARKER);
+}
+
+/* Puts each group in its section by its indicator, which is its first figure. */
 static void file_numbered(const group *groups, size_t count, surface_report *report)
 {
     group *filed[MOST_GROUPS] = {0};
@@ -48,7 +57,7 @@ static void file_numbered(const group *groups, size_t count, surface_report *rep
         const int indicator = groups[i].figures[0] - '0';
         const bool is_marker = section == report->air && opens_with(&groups[i], SEA_MARKER);
         const bool follows_marker =
-            section == report->air && indicator <= last && groups[i - 1].may_open_sea;
+            section == report->air && follows_damaged_marker(groups, i, indicator, last);
         if (is_marker || follows_marker) {
             section = report->sea;
             last = -1;
@@ -65,14 +74,14 @@ static void file_numbered(const group *groups, size_t count, surface_report *rep
     }
 }
 
-/* In tens of degrees, or 99 for a variable wind. A ship's latitude group has neither. */
+/* A wind's direction is up to 36 tens of degrees, or 99 for variable. Strokes may hide it. */
 static bool may_be_wind(const group *each)
 {
     const double direction = read_digits(each->figures + 1, 2);
     return !(direction > 36 && direction < 99);
 }
 
-/* From iihVV on. Some of the first figures have few values, which shows text that is no report. */
+/* Reads from iihVV on. False if an indicator or the wind's direction has an impossible value. */
 static bool read_observations(const group *groups, size_t count, surface_report *report)
 {
     if (count == 0 || !strchr("01234/", groups->figures[0]) ||
@@ -102,7 +111,7 @@ bool report_read_land(const char *text, group time, surface_report *report)
 bool report_read_ship(const char *text, surface_report *report)
 {
     enum { TIME_AT, LATITUDE_AT, LONGITUDE_AT, OBSERVATIONS_AT };
-    const size_t length = strcspn(text, " \n");
+    const size_t length = strcspn(text, BLANKS);
     group groups[MOST_GROUPS];
     const size_t count = groups_read(text + length, groups);
     clear(report, true);
@@ -110,7 +119,7 @@ bool report_read_ship(const char *text, surface_report *report)
         !(groups[LATITUDE_AT].is_damaged || opens_with(&groups[LATITUDE_AT], "99")))
         return false;
     if (length >= SHORTEST_CALL && length <= MOST_CALL_CHARACTERS &&
-        strspn(text, CALL_SIGNS) == length)
+        strspn(text, CALL_CHARACTERS) == length)
         memcpy(report->station, text, length);
     report->time = groups[TIME_AT];
     report->latitude = groups[LATITUDE_AT];

@@ -10,13 +10,13 @@
 
 /* Nothing checks a figure, so it must be surer than text. Much more would reject most weak copy. */
 #define TRUSTED_CONFIDENCE 0.9
-/* A character that comes later than this share of its length has another missing before it. */
+/* If a character is late by more than this share of its length, one before it is missing. */
 #define LATENESS 0.7
 
 typedef struct {
     double last_s; /* when the last character began */
-    bool is_heard; /* there has been one */
-    bool may_idle; /* it ended a line, and the signal has stayed */
+    bool is_heard; /* there has been a character */
+    bool may_idle; /* the last one ended a line, and the signal has stayed */
     bulletin_reader reader;
 } broadcast;
 

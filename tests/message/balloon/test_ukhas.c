@@ -46,7 +46,7 @@ START_TEST(an_unexpected_sentence_passes_as_it_came)
     expect_message(1, "{'checked':true, 'repaired_bits':0, 'altitude_m':2240}");
 }
 
-/* The dollars, the star and the line end among them. */
+/* The bit may be in any character, even a dollar, the star or the line end. */
 START_TEST(any_one_faint_bit_is_mended)
 {
     for (size_t at = 0; at < strlen(FIRST "\n"); at++) {
@@ -85,7 +85,7 @@ START_TEST(no_more_than_six_readings_are_tried)
     ck_assert_uint_eq(mended, 5);
 }
 
-START_TEST(an_exclusive_or_is_not_repaired_by)
+START_TEST(a_sentence_with_only_an_exclusive_or_is_not_repaired)
 {
     listener_start("balloon", NULL);
     hear_damaged(WITH_XOR "\n", &(fault){6, 2, 2}, 1);
@@ -101,5 +101,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, any_one_faint_bit_is_mended, 0, 7);
     tcase_add_test(tests, earlier_sentences_mend_what_soft_bits_cannot);
     tcase_add_test(tests, no_more_than_six_readings_are_tried);
-    tcase_add_test(tests, an_exclusive_or_is_not_repaired_by);
+    tcase_add_test(tests, a_sentence_with_only_an_exclusive_or_is_not_repaired);
 }

@@ -143,6 +143,14 @@ START_TEST(the_sea_is_read_after_a_damaged_marker)
     expect_message(0, "{'station':null, 'temperature_c':9.4, 'sea_temperature_c':11.2}");
 }
 
+START_TEST(waves_after_a_damaged_marker_are_no_dew_point)
+{
+    hear_weather("BBXX DBBH 25121 99541 10078 41/96 22707 10094 2~2200 20302=\n" LAND
+                 "10147 11570 82507 10250 2~0230 40197=\n");
+    expect_message(0, "{'dew_point_c':null, 'wave_period_s':3, 'wave_height_m':1}");
+    expect_message(1, "{'dew_point_c':null, 'pressure_hpa':1019.7, 'swell_height_m':null}");
+}
+
 /* Each field of a report is null, or as it is in the report of the same time in `clean`. */
 static void expect_nothing_new(const json_t *clean, const char *text)
 {
@@ -215,6 +223,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_damaged_time_leaves_the_unit_of_wind_unknown);
     tcase_add_test(tests, groups_of_another_section_or_report_are_not_taken);
     tcase_add_test(tests, the_sea_is_read_after_a_damaged_marker);
+    tcase_add_test(tests, waves_after_a_damaged_marker_are_no_dew_point);
     tcase_add_loop_test(tests, no_one_fault_gives_a_number_that_was_not_sent, 0, COUNT_OF(faults));
     tcase_add_test(tests, stations_are_named_from_a_list);
 }
