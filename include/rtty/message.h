@@ -16,7 +16,7 @@
  * has moved to another frequency.
  *
  * The fields have the names and meanings of those that `rtty-tu decode --messages --json` prints,
- * which the manual lists. Later releases may add kinds and fields.
+ * which rtty-tu-messages(7) lists. Later releases may add kinds and fields.
  */
 #ifndef RTTY_MESSAGE_H
 #define RTTY_MESSAGE_H

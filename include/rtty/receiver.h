@@ -110,8 +110,7 @@ typedef struct {
     int64_t reserved;       /* keeps what follows out of an older caller's padding */
     rtty_detector detector; /* the classic chain's; the discriminator needs both tones */
     int64_t reserved_2;
-    /* Unless this is set, the default afc_hz is widened to 5 % of a text telephone's higher tone.
-     */
+    /* If false, the default afc_hz is widened to 5 % of a text telephone's higher tone. */
     bool afc_is_exact;
 } rtty_receiver_config;
 

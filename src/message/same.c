@@ -141,7 +141,7 @@ static void *create(const message_options *options, size_t stations, message_sin
     return self;
 }
 
-/* Each header is a transmission of its own. So is the NNNN after an alert, which is too short. */
+/* Each header is a transmission of its own. So is the NNNN after an alert, which is ignored. */
 static void take(void *object, unsigned station, const rtty_event *event)
 {
     same_reader *self = object;
@@ -156,7 +156,7 @@ static void take(void *object, unsigned station, const rtty_event *event)
     }
 }
 
-/* A header is given at the END of its transmission, which comes with it, so none is left open. */
+/* The receiver gives a header's characters and their END together, so none is ever left open. */
 static void wait_until(void *object, unsigned station, double time_s)
 {
     (void)object;
