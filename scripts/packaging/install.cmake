@@ -3,7 +3,10 @@ include(GNUInstallDirs)
 
 install(TARGETS rtty-tu rtty-shared)
 install(DIRECTORY include/rtty TYPE INCLUDE)
-install(FILES man/rtty-tu.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+foreach(section 1 5 7)
+  install(DIRECTORY man/ DESTINATION ${CMAKE_INSTALL_MANDIR}/man${section}
+          FILES_MATCHING PATTERN "*.${section}")
+endforeach()
 install(FILES scripts/completion/rtty-tu.bash RENAME rtty-tu
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES scripts/completion/_rtty-tu DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site-functions)

@@ -1,6 +1,7 @@
 #include "cli/command.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,11 +14,13 @@ static const option general_table[] = {
      .letter = 'q'},
     {"config", "FILE", "read this in place of ~/.config/rtty-tu/config; none reads nothing",
      TEXT_IN(general_values, config)},
-    {"help", NULL, "print this help", FLAG_IN(general_values, help), .letter = 'h'},
+    {"help", NULL, "list every option; -h gives only the main ones", FLAG_IN(general_values, help),
+     .letter = 'h'},
 };
 
 const option_group general_options = OPTION_GROUP("General", general_table, general_defaults);
 
+/* A copy of an option's text, which lasts as long as the invocation that may point into it. */
 typedef struct kept_text {
     struct kept_text *next;
     char text[];
@@ -25,13 +28,14 @@ typedef struct kept_text {
 
 typedef struct {
     void *values;
-    void *overruled; /* takes the values that are checked and dropped */
+    void *overruled; /* scratch space in which to check a value that a later origin has overruled */
     option_origin *origins;
 } group_state;
 
 struct invocation {
     const command *command;
     group_state groups[MAX_GROUPS + 1];
+    bool typed_letters[UCHAR_MAX + 1];
     kept_text *texts;
     char **operands;
     size_t operand_count;
@@ -59,7 +63,7 @@ const option_group *command_group(const command *which, size_t index)
 }
 
 /* Finds by the first `length` bytes of `name`, or by letter if `name` is NULL. */
-static option_place find(const command *which, const char *name, size_t length, char letter)
+static option_place find_option(const command *which, const char *name, size_t length, char letter)
 {
     const option_group *group;
     for (size_t g = 0; (group = command_group(which, g)); g++)
@@ -74,12 +78,12 @@ static option_place find(const command *which, const char *name, size_t length, 
 
 const option *command_option(const command *which, const char *name)
 {
-    return find(which, name, strlen(name), 0).row;
+    return find_option(which, name, strlen(name), 0).row;
 }
 
 const option *command_letter(const command *which, char letter)
 {
-    return find(which, NULL, 0, letter).row;
+    return find_option(which, NULL, 0, letter).row;
 }
 
 invocation *invocation_create(const command *which, rtty_error *error)
@@ -128,15 +132,15 @@ void invocation_destroy(invocation *call)
 static bool refuse_unknown(const invocation *call, const char *dashes, const char *name,
                            size_t length, rtty_error *error)
 {
-    const char *own = call->command->name;
-    return refuse(error, "%s has no option %s%.*s: see 'rtty-tu %s --help'", own, dashes,
-                  (int)min_size(length, 60), name, own);
+    const char *command_name = call->command->name;
+    return refuse(error, "%s has no option %s%.*s: see 'rtty-tu %s --help'", command_name, dashes,
+                  (int)min_size(length, 60), name, command_name);
 }
 
 bool invocation_set(invocation *call, const char *name, const char *text, option_origin origin,
                     rtty_error *error)
 {
-    const option_place place = find(call->command, name, strlen(name), 0);
+    const option_place place = find_option(call->command, name, strlen(name), 0);
     if (!place.row)
         return refuse_unknown(call, "--", name, strlen(name), error);
 
@@ -177,7 +181,7 @@ static bool take_value(invocation *call, const option *row, const char *attached
 static bool parse_long(invocation *call, const char *word, word_queue *words, rtty_error *error)
 {
     const size_t length = strcspn(word, "=");
-    const option *row = find(call->command, word, length, 0).row;
+    const option *row = find_option(call->command, word, length, 0).row;
     if (row)
         return take_value(call, row, word[length] ? word + length + 1 : NULL, words, error);
     row = strncmp(word, "no-", 3) == 0 ? command_option(call->command, word + 3) : NULL;
@@ -192,6 +196,7 @@ static bool parse_letters(invocation *call, const char *word, word_queue *words,
         const option *row = command_letter(call->command, *letter);
         if (!row)
             return refuse_unknown(call, "-", word, strlen(word), error);
+        call->typed_letters[(unsigned char)*letter] = true;
         if (row->kind != OPTION_FLAG)
             return take_value(call, row, letter[1] ? letter + 1 : NULL, words, error);
         if (!take_value(call, row, NULL, words, error))
@@ -246,13 +251,33 @@ const void *values_of(const invocation *call, const option_group *group)
 
 option_origin origin_of(const invocation *call, const char *name)
 {
-    const option_place place = find(call->command, name, strlen(name), 0);
+    const option_place place = find_option(call->command, name, strlen(name), 0);
     return place.row ? call->groups[place.group].origins[place.index] : ORIGIN_DEFAULT;
 }
 
 bool was_typed(const invocation *call, const char *name)
 {
     return origin_of(call, name) == ORIGIN_COMMAND_LINE;
+}
+
+bool letter_was_typed(const invocation *call, char letter)
+{
+    return call->typed_letters[(unsigned char)letter];
+}
+
+const char *first_typed(const invocation *call, const char *const *names)
+{
+    while (*names && !was_typed(call, *names))
+        names++;
+    return *names;
+}
+
+const char *first_typed_in(const invocation *call, const option_group *group)
+{
+    for (size_t i = 0; i < group->count; i++)
+        if (was_typed(call, group->options[i].name))
+            return group->options[i].name;
+    return NULL;
 }
 
 size_t operand_count(const invocation *call)

@@ -9,7 +9,7 @@
 
 typedef struct invocation invocation;
 
-enum { MAX_GROUPS = 16, MAX_EXAMPLES = 8 };
+enum { MAX_GROUPS = 16, MAX_MAIN_OPTIONS = 8, MAX_EXAMPLES = 8 };
 
 typedef struct {
     const char *name;
@@ -18,6 +18,8 @@ typedef struct {
     const char *description; /* a paragraph, which --help wraps */
     const option_group *groups[MAX_GROUPS];
     bool uses_sound_card; /* even when its standard streams are not a terminal */
+    /* -h shows only these options, by long name, and the first few examples. */
+    const char *main_options[MAX_MAIN_OPTIONS];
     struct {
         const char *purpose;
         const char *line;
@@ -40,14 +42,14 @@ const option_group *command_group(const command *which, size_t index);
 const option *command_option(const command *which, const char *name);
 const option *command_letter(const command *which, char letter);
 
-/* In rising order of authority. */
+/* Where an option's value came from. A later origin overrules an earlier one. */
 typedef enum { ORIGIN_DEFAULT, ORIGIN_CONFIG, ORIGIN_COMMAND_LINE } option_origin;
 
 invocation *invocation_create(const command *which, rtty_error *error);
 /* Reads the words after the command's name, ended by NULL as argv is. Reorders and keeps them. */
 bool invocation_parse(invocation *call, char **words, size_t count, rtty_error *error);
 /*
- * Sets an option by its long name, from a copy of `text`. If a higher authority has set it
+ * Sets an option by its long name, from a copy of `text`. If a later origin has set it
  * already, `text` is checked and dropped. A flag takes on/off, yes/no or true/false.
  */
 bool invocation_set(invocation *call, const char *name, const char *text, option_origin origin,
@@ -61,16 +63,22 @@ const void *values_of(const invocation *call, const option_group *group);
 option_origin origin_of(const invocation *call, const char *name);
 /* True if the command line itself gave the option. */
 bool was_typed(const invocation *call, const char *name);
+/* True if the command line gave an option by this short form. */
+bool letter_was_typed(const invocation *call, char letter);
+/* The first of `names`, which end with NULL, that the command line gave; NULL if it gave none. */
+const char *first_typed(const invocation *call, const char *const *names);
+/* The same, among the options of a group. */
+const char *first_typed_in(const invocation *call, const option_group *group);
 size_t operand_count(const invocation *call);
 /* Ends with NULL, so operands_of(call)[0] is the optional FILE. */
 const char *const *operands_of(const invocation *call);
 
-/* Every command has these. */
+/* The options that every command has. */
 typedef struct {
     bool help;
     bool verbose;
     bool quiet;
-    const char *config; /* as named, or else the usual file once that has been read */
+    const char *config; /* from --config; else the default file, once that has been read */
 } general_values;
 
 extern const option_group general_options;

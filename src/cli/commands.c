@@ -1,6 +1,6 @@
 #include "cli/command.h"
 
-/* Each is defined in the file of its name. They stand in the order of --help. */
+/* Each command is defined in commands/NAME.c. `rtty-tu --help` lists them in this order. */
 extern const command decode_command;
 extern const command send_command;
 extern const command tune_command;

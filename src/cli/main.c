@@ -26,17 +26,25 @@ static const command *find_command(const char *name, rtty_error *error)
     return NULL;
 }
 
+static void print_command_help(const command *which, bool briefly)
+{
+    if (briefly)
+        print_brief_help(stdout, which);
+    else
+        print_full_help(stdout, which);
+}
+
 static bool run_invocation(invocation *call, rtty_error *error)
 {
     const general_values *general = values_of(call, &general_options);
     if (general->help) {
-        print_command_help(stdout, command_of(call));
+        print_command_help(command_of(call), letter_was_typed(call, 'h'));
         return true;
     }
     if (!config_load(call, error))
         return false;
-    const bool watched = general->verbose || isatty(STDERR_FILENO);
-    set_verbosity(general->quiet ? SAY_ERRORS : watched ? SAY_STATUS : SAY_NOTES);
+    const bool wants_status = general->verbose || isatty(STDERR_FILENO);
+    set_verbosity(general->quiet ? SAY_ERRORS : wants_status ? SAY_STATUS : SAY_NOTES);
     return command_of(call)->run(call, error);
 }
 
@@ -50,7 +58,7 @@ static bool run_command(char **words, size_t count, rtty_error *error)
     return done;
 }
 
-static bool print_help(const char *name, rtty_error *error)
+static bool print_help(const char *name, bool briefly, rtty_error *error)
 {
     if (!name) {
         print_program_help(stdout);
@@ -58,15 +66,16 @@ static bool print_help(const char *name, rtty_error *error)
     }
     const command *which = find_command(name, error);
     if (which)
-        print_command_help(stdout, which);
+        print_command_help(which, briefly);
     return which != NULL;
 }
 
 static bool run(char **words, size_t count, rtty_error *error)
 {
     const char *first = words[0];
-    if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0)
-        return print_help(words[1], error);
+    const bool briefly = strcmp(first, "-h") == 0;
+    if (briefly || strcmp(first, "--help") == 0 || strcmp(first, "help") == 0)
+        return print_help(words[1], briefly, error);
     if (strcmp(first, "--version") == 0) {
         puts("rtty-tu " RTTY_VERSION);
         return true;

@@ -55,7 +55,7 @@ static void send_held(morse_sender *sender, uint32_t *held)
     *held = 0;
 }
 
-/* The last character is held, since an accent that follows could give it another pattern. */
+/* Holds the last character back, as a combining accent may follow and change its pattern. */
 static void send_characters(morse_sender *sender, uint32_t *held, text_characters characters)
 {
     for (size_t i = 0; i < characters.count; i++) {
@@ -82,7 +82,8 @@ static bool send_text(byte_input *text, morse_sender *sender, morse_output *outp
         output->air.held = true;
         send_characters(sender, &held, text_decode(&decoder, text->bytes[0]));
         input_skip(text, 1);
-        /* A typist is not kept waiting for an accent. */
+        /* If nothing more has been typed, send the held character rather than wait for an accent.
+         */
         if (!input_fill(text, 1, 0) && !text_is_held(&decoder))
             send_held(sender, &held);
         if (!morse_output_advance(output, sender->mark_end_ns, error))
@@ -102,20 +103,20 @@ static bool send_text(byte_input *text, morse_sender *sender, morse_output *outp
            input_check(text, error);
 }
 
-typedef enum { FROM_TEXT, FROM_LOGGER, FROM_LESSON } text_origin;
+typedef enum { FROM_TEXT, FROM_LOGGER, FROM_LESSON } cw_source;
 
-/* What is on the command line wins over the configuration file. */
-static bool choose_origin(const invocation *call, text_origin *origin, rtty_error *error)
+/* Text on the command line wins over a --listen or --practice in the configuration file. */
+static bool choose_source(const invocation *call, cw_source *source, rtty_error *error)
 {
     const cw_values *values = values_of(call, &cw_options);
     const int texts = (operand_count(call) > 0) + (values->input != NULL);
     if (texts + was_typed(call, "listen") + was_typed(call, "practice") > 1)
         return refuse(error, "give only one of TEXT, -i, --listen and --practice");
     if (texts == 0 && values->listen && !was_typed(call, "practice"))
-        *origin = FROM_LOGGER;
+        *source = FROM_LOGGER;
     else
-        *origin = texts == 0 && practice_is_asked(call) ? FROM_LESSON : FROM_TEXT;
-    return *origin == FROM_LESSON || check_no_practice_options(call, error);
+        *source = texts == 0 && practice_is_asked(call) ? FROM_LESSON : FROM_TEXT;
+    return *source == FROM_LESSON || check_no_practice_options(call, error);
 }
 
 static bool run(const invocation *call, rtty_error *error)
@@ -123,8 +124,8 @@ static bool run(const invocation *call, rtty_error *error)
     const cw_values *values = values_of(call, &cw_options);
     morse_style style = *(const morse_style *)values_of(call, &morse_style_options);
     style.farnsworth_wpm = values->farnsworth_wpm;
-    text_origin origin = FROM_TEXT;
-    if (!choose_origin(call, &origin, error))
+    cw_source source = FROM_TEXT;
+    if (!choose_source(call, &source, error))
         return false;
     if (style.farnsworth_wpm > style.wpm && was_typed(call, "farnsworth"))
         return refuse(error, "--farnsworth is the lower, overall speed: raise --wpm to %g or more",
@@ -136,22 +137,22 @@ static bool run(const invocation *call, rtty_error *error)
     byte_input text = {0};
     bool done = morse_timing_set(&sender.timing, &style, error) &&
                 plan_morse(call, USUAL_TAIL_S, 0, &plan, error) &&
-                echo_open(&output.echo, plan.print, &style, origin == FROM_LOGGER, error);
+                echo_open(&output.echo, plan.print, &style, source == FROM_LOGGER, error);
     practice_sheet sheet;
-    if (done && origin == FROM_LESSON) {
+    if (done && source == FROM_LESSON) {
         plan_off_air(call, USUAL_TAIL_S, &plan);
         practice_write(call, &sheet);
         done = input_from_words(&text, (const char *[]){sheet.text, NULL}, error);
-    } else if (done && origin == FROM_TEXT) {
+    } else if (done && source == FROM_TEXT) {
         done = open_text(call, values->input ? values->input : "-", &plan.audio, &text, error);
     }
-    if (origin == FROM_LOGGER)
+    if (source == FROM_LOGGER)
         done = done && cw_listen(values->listen, &style, &plan, &output, error);
     else
         done = done && morse_output_open(&output, &plan, error) &&
                send_text(&text, &sender, &output, plan.live, error);
     done = morse_output_close(&output, done, error) &&
-           (origin != FROM_LESSON || practice_show(&sheet, (size_t)text.position, &plan, error));
+           (source != FROM_LESSON || practice_show(&sheet, (size_t)text.position, &plan, error));
     input_close(&text);
     return done;
 }
@@ -159,13 +160,14 @@ static bool run(const invocation *call, rtty_error *error)
 const command cw_command = {
     .name = "cw",
     .operands = "[TEXT...]",
-    .summary = "text to Morse",
+    .summary = "send text as Morse",
     .description = "Sends TEXT, a file or standard input as Morse. Letters in angle brackets, such "
                    "as <SK>, are run together as a prosign. The audio goes to -o or --device; with "
                    "neither, to standard output as WAV, or to the default sound card if that is a "
                    "terminal.",
     .groups = {&morse_style_options, &cw_options, &practice_options, &morse_tone_options,
                &audio_options, &audio_out_options, &radio_options},
+    .main_options = {"wpm", "pitch", "input", "output", "device", "practice"},
     .examples =
         {
             {"make a recording", "rtty-tu cw --wpm 25 -o cq.wav CQ DE N0CALL K"},

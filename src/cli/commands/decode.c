@@ -33,7 +33,7 @@ static const decode_values defaults = {0};
 static const option table[] = {
     {"all", NULL, "copy every signal in the passband, labelling each line with its mark tone",
      FLAG_IN(decode_values, all)},
-    {"json", NULL, "write a JSON object for each line, with tones, speed, SNR and QSA",
+    {"json", NULL, "write each line as JSON, with tones, speed, SNR and QSA",
      FLAG_IN(decode_values, json)},
     {"timestamps", NULL, "start each line with the UTC time, or for a file the time into it",
      FLAG_IN(decode_values, timestamps)},
@@ -77,16 +77,16 @@ static bool wants_dimming(const decode_values *values)
 
 static bool plan_signals(const invocation *call, copy_plan *plan, rtty_error *error)
 {
-    plan->signal_count = signal_is_type20(call) ? TYPE20_CHANNELS : 1;
+    plan->signal_count = preset_is_type20(call) ? TYPE20_CHANNELS : 1;
     for (unsigned i = 0; i < plan->signal_count; i++)
-        if (!(signal_is_type20(call) ? signal_of_type20(call, i + 1, &plan->signals[i], error)
+        if (!(preset_is_type20(call) ? signal_of_type20(call, i + 1, &plan->signals[i], error)
                                      : signal_to_receive(call, &plan->signals[i], error)))
             return false;
-    const bool several = plan->all || plan->signal_count > 1;
-    if (several && was_typed(call, "frequency"))
+    const bool copies_several = plan->all || plan->signal_count > 1;
+    if (copies_several && was_typed(call, "frequency"))
         return refuse(error, "--frequency takes one signal: leave out that, or %s",
                       plan->all ? "--all" : "--preset type20");
-    if (several && (plan->taps_path || printer_is_wired(call)))
+    if (copies_several && (plan->taps_path || printer_is_wired(call)))
         return refuse(error, "%s takes one signal: leave out --all, or use --preset type20:N",
                       plan->taps_path ? "--taps" : "a teleprinter");
     if (plan->merge && was_typed(call, "merge") && !merger_reads(&plan->signals[0]))
@@ -94,7 +94,7 @@ static bool plan_signals(const invocation *call, copy_plan *plan, rtty_error *er
     return signal_check(&plan->signals[0], MAX_RATE_HZ, error);
 }
 
-/* Data, and lines that are struck over, have no place for a label. */
+/* A label would corrupt binary data or an overprinted line, so with those it needs --json. */
 static bool plan_output(const decode_values *values, copy_plan *plan, rtty_error *error)
 {
     const bool shows_text = plan->messages.content == SHOW_TEXT;
@@ -112,7 +112,7 @@ static bool plan_output(const decode_values *values, copy_plan *plan, rtty_error
     return true;
 }
 
-/* `option_name` is NULL for the text itself, which the shell has already sent on its way. */
+/* Refuses an output that is one of the recordings. `option_name` is NULL for standard output. */
 static bool check_output(const char *option_name, const char *path, const file_list *files,
                          rtty_error *error)
 {
@@ -139,7 +139,7 @@ static bool check_outputs(const decode_values *values, const file_list *files, r
            check_overwrite("trace", values->trace_path, OUTPUT_TEXT, error);
 }
 
-/* Where it comes from the configuration file, it leaves files and pipes alone. */
+/* A `retry` in the configuration file is ignored for files and pipes; --retry is refused. */
 static bool plan_retry(const decode_values *values, const audio_spec *input, copy_plan *plan,
                        rtty_error *error)
 {
@@ -210,7 +210,7 @@ static bool run(const invocation *call, rtty_error *error)
 const command decode_command = {
     .name = "decode",
     .operands = "[FILE...]",
-    .summary = "audio to text",
+    .summary = "read RTTY, NAVTEX, modems or Morse from audio or I/Q",
     .description =
         "Prints the teleprinter text or Morse in recordings, folders of them, a pipe or a sound "
         "card, and finds whatever it is not told of the signal. With no FILE it reads "
@@ -218,10 +218,11 @@ const command decode_command = {
     .groups = {&signal_options, &morse_speed_options, &audio_options, &audio_in_options,
                &iq_options, &frequency_options, &receiver_options, &classic_options,
                &decode_options, &message_option_group, &navtex_options, &printer_options},
+    .main_options = {"preset", "code", "device", "all", "json"},
     .examples =
         {
-            {"any recording", "rtty-tu decode recording.wav"},
-            {"a recording of any mode", "rtty-tu decode --code any recording.wav"},
+            {"a recording of RTTY or NAVTEX", "rtty-tu decode recording.wav"},
+            {"a recording of any mode, Morse included", "rtty-tu decode --code any recording.wav"},
             {"a receiver on a sound card", "rtty-tu decode --preset ham --device USB"},
             {"a software radio", "rtl_fm -M usb -f 14083k -s 24k | rtty-tu decode --rate 24000"},
             {"every signal in I/Q", "rtty-tu decode --iq --centre 14090k --all band.wav"},

@@ -16,8 +16,8 @@ typedef struct {
     rtty_keyer_config config;
     const char *script;
     paddles_spec paddles;
-    int supply; /* an index into none|rts|dtr */
-    unsigned keys[2];
+    int supply;       /* an index into none|rts|dtr */
+    unsigned keys[2]; /* the input device's codes for dot and dash */
     double latency_ms;
     const char *save;
     const char *record;
@@ -60,7 +60,8 @@ static const option table[] = {
      CHOICE_IN(keyer_values, supply)},
     {"dot-key", "CODE", "the input device's key for dots (default: left Ctrl, [ or left button)",
      INTEGER_IN(keyer_values, keys[0], 1, HIGHEST_KEY_CODE)},
-    {"dash-key", "CODE", "and for dashes (default: right Ctrl, ] or right button)",
+    {"dash-key", "CODE",
+     "the input device's key for dashes (default: right Ctrl, ] or right button)",
      INTEGER_IN(keyer_values, keys[1], 1, HIGHEST_KEY_CODE)},
     {"latency", "MS", "the sound card's latency; raise it if the sidetone breaks up",
      NUMBER_IN(keyer_values, latency_ms, 1, 500)},
@@ -102,7 +103,7 @@ static bool make_config(const invocation *call, rtty_keyer_config *config, rtty_
     *config = ((const keyer_values *)values_of(call, &keyer_options))->config;
     config->wpm = style->wpm;
     config->weight_percent = style->weight_percent;
-    /* The Ultimatic's ratio is fixed, so one from the configuration file is for the others. */
+    /* The Ultimatic's ratio is fixed, so it ignores a ratio in the configuration file. */
     if (config->mode != RTTY_KEYER_ULTIMATIC || was_typed(call, "ratio"))
         config->ratio = style->ratio;
     config->on_key = ignore_key;
@@ -111,13 +112,13 @@ static bool make_config(const invocation *call, rtty_keyer_config *config, rtty_
     return trial != NULL;
 }
 
-/* The command that replays a saved script as it was keyed. */
-static void describe(const invocation *call, const rtty_keyer_config *config, char *text,
-                     size_t room)
+/* --save puts this command in a comment, so that the script can be replayed as it was keyed. */
+static void write_replay_command(const invocation *call, const rtty_keyer_config *config,
+                                 char *text, size_t text_bytes)
 {
     const option_word mode =
         option_choice_word(command_option(command_of(call), "mode"), config->mode);
-    snprintf(text, room,
+    snprintf(text, text_bytes,
              "rtty-tu keyer --mode %s --wpm %g --weight %g --ratio %g --debounce %g%s%s%s",
              mode.text, config->wpm, config->weight_percent, config->ratio, config->debounce_ms,
              config->swap ? " --swap" : "", config->autospace ? " --autospace" : "",
@@ -142,11 +143,11 @@ static bool check_record(const keyer_setup *setup, rtty_error *error)
 static bool run(const invocation *call, rtty_error *error)
 {
     const keyer_values *values = values_of(call, &keyer_options);
-    char note[200];
+    char replay_command[200];
     keyer_setup setup = {.latency_s = values->latency_ms / 1000,
                          .record_path = values->record,
                          .save_path = values->save,
-                         .save_note = note};
+                         .save_note = replay_command};
     morse_plan *plan = &setup.plan;
     if (!make_config(call, &setup.config, error) || !choose_paddles(call, &setup.paddles, error) ||
         !plan_morse(call, keyer_usual_tail_s(setup.config.wpm), 0, plan, error) ||
@@ -158,10 +159,10 @@ static bool run(const invocation *call, rtty_error *error)
     if (values->save && strcmp(values->save, "-") == 0)
         return refuse(error, "--save cannot use standard output: give it a file");
     setup.tail_follows_speed = plan->live && origin_of(call, "tail") == ORIGIN_DEFAULT;
-    describe(call, &setup.config, note, sizeof note);
+    write_replay_command(call, &setup.config, replay_command, sizeof replay_command);
 
-    const bool output_is_free = !plan->audio.path || strcmp(plan->audio.path, "-") != 0;
-    if (plan->print == ECHO_NOTHING && output_is_free)
+    const bool stdout_is_free = !plan->audio.path || strcmp(plan->audio.path, "-") != 0;
+    if (plan->print == ECHO_NOTHING && stdout_is_free)
         plan->print = ECHO_TEXT;
     const bool done = open_mix(call, plan, error) && run_keyer_session(&setup, error);
     close_mix(plan->mixer);
@@ -170,7 +171,7 @@ static bool run(const invocation *call, rtty_error *error)
 
 const command keyer_command = {
     .name = "keyer",
-    .summary = "paddles to Morse",
+    .summary = "key Morse from paddles",
     .description = "An electronic keyer, from the Ultimatic of 1953 to today's iambic ones. The "
                    "paddles are real ones or a script. If neither is named, they are the "
                    "terminal's keys or mouse, or a script on standard input. What is keyed is "
@@ -178,14 +179,15 @@ const command keyer_command = {
                    "arrows, or + and -, change the speed.",
     .groups = {&keyer_options, &morse_style_options, &morse_tone_options, &mix_options,
                &audio_options, &audio_out_options, &radio_options},
+    .main_options = {"mode", "wpm", "paddles", "swap", "device"},
     .examples =
         {
             {"try it on the keyboard or the mouse", "rtty-tu keyer --wpm 12"},
             {"practise on a USB paddle adapter",
              "rtty-tu keyer --mode iambic-b --wpm 25 --paddles input:/dev/input/event7"},
             {"paddles and transmitter on one serial port",
-             "rtty-tu keyer --paddles serial:/dev/ttyS0 --paddle-supply rts --key-line "
-             "dtr:/dev/ttyS0"},
+             "rtty-tu keyer --paddles serial:/dev/ttyS0 --paddle-supply rts \\\n"
+             "    --key-line dtr:/dev/ttyS0"},
             {"see what a script keys", "rtty-tu keyer --wpm 10 --script n.txt --print events"},
         },
     .run = run,

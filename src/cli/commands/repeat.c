@@ -32,11 +32,6 @@ static const option table[] = {
 
 static const option_group repeat_options = OPTION_GROUP("Repeater", table, defaults);
 
-static void note(const char *text)
-{
-    print_note("%s", text);
-}
-
 static bool report(const repeater_counts *counts, rtty_error *error)
 {
     if (counts->passed == 0)
@@ -51,53 +46,53 @@ static bool report(const repeater_counts *counts, rtty_error *error)
                    counts->dropped, counts->cut);
 }
 
-static bool relay(audio_source *source, repeater *station, rtty_error *error)
+static bool relay(audio_source *source, repeater *regenerator, rtty_error *error)
 {
     audio_block block;
     audio_status status;
     while ((status = audio_source_read(source, READ_WAIT_S, &block, error)) == AUDIO_MORE)
-        if (!repeater_push(station, block.frames, block.count, error))
+        if (!repeater_push(regenerator, block.frames, block.count, error))
             return false;
-    return status == AUDIO_END && repeater_finish(station, error) &&
-           report(repeater_counts_of(station), error);
+    return status == AUDIO_END && repeater_finish(regenerator, error) &&
+           report(repeater_counts_of(regenerator), error);
 }
 
-/* Asked before the output is opened, which would empty a file. */
-static bool tones_fit(const invocation *call, const audio_source *source,
-                      const repeater_config *config, rtty_error *error)
+/* Call this before the output is opened, since opening it empties an existing file. */
+static bool check_tones_fit(const invocation *call, const audio_source *source,
+                            const repeater_config *config, rtty_error *error)
 {
     audio_spec out;
     return audio_out_spec(call, &out, error) &&
            signal_check(&config->from, audio_source_about(source)->rate_hz, error) &&
-           signal_check(config->to.baud > 0 ? &config->to : &config->from,
-                        out.rate_hz ? out.rate_hz : DEFAULT_RATE_HZ, error);
+           signal_check(config->to.baud > 0 ? &config->to : &config->from, audio_out_rate_hz(&out),
+                        error);
 }
 
 static bool run(const invocation *call, rtty_error *error)
 {
     const repeat_values *values = values_of(call, &repeat_options);
     repeater_config config = {
-        .to = values->to, .transmitter = transmitter_config_of(call), .on_note = note};
+        .to = values->to, .transmitter = transmitter_config_of(call), .on_note = print_radio_note};
     if (!signal_to_receive(call, &config.from, error) || !check_receiver_options(call, error))
         return false;
-    if (signal_is_morse(&config.from))
-        return refuse(error, "repeat sends no Morse: key it afresh with rtty-tu tape");
-    if (signal_is_same(&config.from))
-        return refuse(error, "SAME sets off alarms, so it is only received: use rtty-tu decode");
+    /* With --code any, the repeater sends whichever code it finds. */
+    if (!signal_is_any(&config.from) && !signal_check_sendable(&config.from, error))
+        return false;
     audio_source *source = open_audio_in(call, operands_of(call)[0], error);
-    air *output = source && tones_fit(call, source, &config, error) ? open_air(call, error) : NULL;
-    repeater *station = NULL;
+    air *output =
+        source && check_tones_fit(call, source, &config, error) ? open_air(call, error) : NULL;
+    repeater *regenerator = NULL;
     if (output) {
         const audio_source_info *input = audio_source_about(source);
         config.receiver = receiver_config_of(call, input);
         config.input_can_wait = !input->is_device && !(input->is_live && air_is_live(output));
-        station = repeater_create(&config, output, error);
+        regenerator = repeater_create(&config, output, error);
     }
-    const bool relayed = station && relay(source, station, error);
+    const bool relayed = regenerator && relay(source, regenerator, error);
     if (output && !relayed)
         air_abort(output, NULL);
     const bool closed = air_close(output, relayed ? error : NULL);
-    repeater_destroy(station);
+    repeater_destroy(regenerator);
     close_audio_in(source);
     return relayed && closed;
 }
@@ -112,6 +107,7 @@ const command repeat_command = {
     .groups = {&repeat_options, &signal_options, &audio_options, &audio_in_options,
                &audio_out_options, &receiver_options, &classic_options, &tone_options,
                &radio_options},
+    .main_options = {"preset", "to", "output", "in-device", "out-device", "ptt"},
     .examples = {{"clean up a recording", "rtty-tu repeat --preset ham weak.wav -o clean.wav"},
                  {"relay one radio to another",
                   "rtty-tu repeat --to wide --in-device CODEC --out-device PnP --ptt rigctld"}},

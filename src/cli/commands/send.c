@@ -30,7 +30,7 @@ typedef struct {
 static const send_values defaults = {.test = NO_TEST, .duration_s = 10};
 
 static const option table[] = {
-    {"input", "FILE", "send this text; with --preset type20, repeat it for each channel",
+    {"input", "FILE", "send this file; with --preset type20, give one for each channel",
      LIST_IN(send_values, inputs), .letter = 'i'},
     {"test", "mark|space|reversals|ry|fox", "send a test signal instead of text",
      CHOICE_IN(send_values, test)},
@@ -63,9 +63,9 @@ typedef struct {
     size_t count;
     air *output;
     air_sender single; /* a lone transmitter, which can also work a key line */
-} sending;
+} send_job;
 
-static bool count_channels(const invocation *call, sending *job, rtty_error *error)
+static bool count_channels(const invocation *call, send_job *job, rtty_error *error)
 {
     const size_t files = job->values->inputs.count;
     const bool testing = job->values->test != NO_TEST;
@@ -73,10 +73,10 @@ static bool count_channels(const invocation *call, sending *job, rtty_error *err
         return refuse(error, "give only one of TEXT, -i, --test and --keyboard");
     if (!testing && was_typed(call, "duration"))
         return refuse(error, "--duration is the length of a test signal: add --test");
-    if (files > (signal_is_type20(call) ? TYPE20_CHANNELS : 1))
+    if (files > (preset_is_type20(call) ? TYPE20_CHANNELS : 1))
         return refuse(error, "too many -i: give one, or up to %d with --preset type20",
                       TYPE20_CHANNELS);
-    job->count = files ? files : testing && signal_is_type20(call) ? TYPE20_CHANNELS : 1;
+    job->count = files ? files : testing && preset_is_type20(call) ? TYPE20_CHANNELS : 1;
     if (job->count > 1 && was_typed(call, "key-line"))
         return refuse(error, "a key line carries one channel: leave out --key-line");
     if (job->count > 1 && job->cw_id && *job->cw_id)
@@ -86,15 +86,15 @@ static bool count_channels(const invocation *call, sending *job, rtty_error *err
     return true;
 }
 
-/* Refuses an option that would do nothing. */
-static bool check_layout(const invocation *call, const sending *job, const rtty_signal *signal,
+/* Refuses --columns, --crlf and --diddle where they would do nothing. */
+static bool check_layout(const invocation *call, const send_job *job, const rtty_signal *signal,
                          rtty_error *error)
 {
-    const bool laid_out = was_typed(call, "columns") || was_typed(call, "crlf");
-    if (job->from_keyboard && (laid_out || was_typed(call, "diddle")))
+    const bool has_layout_option = was_typed(call, "columns") || was_typed(call, "crlf");
+    if (job->from_keyboard && (has_layout_option || was_typed(call, "diddle")))
         return refuse(error, "--keyboard sends only what is typed: leave out --columns, --crlf and "
                              "--diddle");
-    if (laid_out && (signal->verbatim || mode_of(signal)->is_binary))
+    if (has_layout_option && (signal->verbatim || mode_of(signal)->is_binary))
         return refuse(error, "%s sends lines as they are: leave out --columns and --crlf",
                       signal->verbatim ? "--verbatim" : "--code bytes");
     return true;
@@ -105,16 +105,16 @@ static bool check_channel_text(const channel *each, rtty_error *error)
     return mode_of(&each->signal)->is_binary || check_text(&each->text, error);
 }
 
-/* Finds every fault that it can before the output is opened, which would empty a file. */
-static bool prepare_channels(const invocation *call, sending *job, rtty_error *error)
+/* Checks all that it can before the output is opened, since opening it empties an existing file. */
+static bool prepare_channels(const invocation *call, send_job *job, rtty_error *error)
 {
     audio_spec audio;
     if (!count_channels(call, job, error) || !audio_out_spec(call, &audio, error))
         return false;
-    job->config.rate_hz = audio.rate_hz ? audio.rate_hz : DEFAULT_RATE_HZ;
+    job->config.rate_hz = audio_out_rate_hz(&audio);
     for (size_t i = 0; i < job->count; i++) {
         channel *each = &job->channels[i];
-        if (!(signal_is_type20(call) ? signal_of_type20(call, (unsigned)i + 1, &each->signal, error)
+        if (!(preset_is_type20(call) ? signal_of_type20(call, (unsigned)i + 1, &each->signal, error)
                                      : signal_to_send(call, &each->signal, error)))
             return false;
         each->signal.verbatim = job->values->verbatim;
@@ -132,7 +132,7 @@ static bool prepare_channels(const invocation *call, sending *job, rtty_error *e
     return true;
 }
 
-static bool create_transmitters(sending *job, rtty_error *error)
+static bool create_transmitters(send_job *job, rtty_error *error)
 {
     if (job->count == 1) {
         const bool opened = air_sender_open(&job->single, job->output, &job->channels[0].signal,
@@ -154,7 +154,7 @@ static bool create_transmitters(sending *job, rtty_error *error)
     return true;
 }
 
-static bool step_mixed(sending *job, bool *more, rtty_error *error)
+static bool write_mixed_block(send_job *job, bool *more, rtty_error *error)
 {
     float sum[MIX_SAMPLES] = {0};
     size_t longest = 0;
@@ -170,7 +170,7 @@ static bool step_mixed(sending *job, bool *more, rtty_error *error)
 }
 
 /* True if some transmitter has all the text so far, and more may come. */
-static bool feed_channels(sending *job, double timeout_s)
+static bool feed_channels(send_job *job, double timeout_s)
 {
     bool waiting = false;
     for (channel *each = job->channels; each < job->channels + job->count; each++) {
@@ -184,20 +184,20 @@ static bool feed_channels(sending *job, double timeout_s)
 }
 
 /* Nothing is keyed until there is something to send. False if there never is. */
-static bool await_text(sending *job)
+static bool await_text(send_job *job)
 {
-    for (bool open = true; open; wait_seconds(IDLE_POLL_S)) {
-        open = false;
+    for (bool may_come = true; may_come; wait_seconds(IDLE_POLL_S)) {
+        may_come = false;
         for (channel *each = job->channels; each < job->channels + job->count; each++) {
             if (input_fill(&each->text, 1, 0))
                 return true;
-            open = open || !each->text.ended;
+            may_come = may_come || !each->text.ended;
         }
     }
     return false;
 }
 
-static bool transmit(sending *job, rtty_error *error)
+static bool transmit(send_job *job, rtty_error *error)
 {
     if (job->values->test != NO_TEST) {
         for (channel *each = job->channels; each < job->channels + job->count; each++) {
@@ -224,7 +224,7 @@ static bool transmit(sending *job, rtty_error *error)
         if (waiting && air_queued_s(job->output) > AHEAD_S)
             wait_seconds(IDLE_POLL_S);
         else if (!(job->count == 1 ? air_sender_step(&job->single, &more, error)
-                                   : step_mixed(job, &more, error)))
+                                   : write_mixed_block(job, &more, error)))
             return false;
     }
     return air_end(job->output, error);
@@ -235,7 +235,7 @@ static void print_as_note(const rtty_error *note)
     print_note("%s", note->message);
 }
 
-static bool relay_keyboard(const invocation *call, sending *job, rtty_error *error)
+static bool relay_keyboard(const invocation *call, send_job *job, rtty_error *error)
 {
     const keyboard_relay relay = {open_keyboard(call, &job->single.signal, error), &job->single,
                                   keyboard_hold_s(call), print_as_note};
@@ -248,7 +248,7 @@ static bool relay_keyboard(const invocation *call, sending *job, rtty_error *err
     return done;
 }
 
-static bool report(sending *job, rtty_error *error)
+static bool report(send_job *job, rtty_error *error)
 {
     note_underruns(air_sink(job->output));
     for (channel *each = job->channels; each < job->channels + job->count; each++) {
@@ -264,10 +264,10 @@ static bool report(sending *job, rtty_error *error)
 
 static bool run(const invocation *call, rtty_error *error)
 {
-    sending job = {.values = values_of(call, &send_options),
-                   .config = transmitter_config_of(call),
-                   .cw_id = radio_cw_id(call)};
-    /* From the configuration file it would take the place of a script's text. */
+    send_job job = {.values = values_of(call, &send_options),
+                    .config = transmitter_config_of(call),
+                    .cw_id = radio_cw_id(call)};
+    /* A keyboard in the configuration file is ignored, or it would displace a script's text. */
     job.from_keyboard = was_typed(call, "keyboard") && keyboard_is_wired(call);
     job.config.diddle = job.config.diddle && !job.from_keyboard;
     if (prepare_channels(call, &job, error) &&
@@ -290,15 +290,19 @@ static bool run(const invocation *call, rtty_error *error)
 const command send_command = {
     .name = "send",
     .operands = "[TEXT...]",
-    .summary = "text to AFSK",
-    .description = "Sends TEXT, a file or standard input as teleprinter tones, in the wide preset "
-                   "unless told otherwise. The audio goes to -o or --device; with neither, to "
-                   "standard output as WAV, or to the default sound card if that is a terminal.",
+    .summary = "send text as RTTY, NAVTEX or modem tones",
+    .description =
+        "Sends TEXT, a file or standard input as teleprinter tones, with a shift of 850 Hz "
+        "unless told otherwise: amateurs need --preset ham. The audio goes to -o or --device; with "
+        "neither, to "
+        "standard output as WAV, or to the default sound card if that is a terminal.",
     .groups = {&send_options, &signal_options, &audio_options, &audio_out_options, &tone_options,
                &typing_options, &radio_options, &cw_id_options, &keyboard_options},
+    .main_options = {"preset", "input", "output", "device", "ptt"},
     .examples =
         {
-            {"make a recording", "rtty-tu send --preset ham -o cq.wav CQ CQ DE N0CALL K"},
+            {"record a call on the amateur shift, 170 Hz (the default is 850)",
+             "rtty-tu send --preset ham -o cq.wav CQ CQ DE N0CALL K"},
             {"send a file through a transceiver",
              "rtty-tu send --preset ham --device USB --ptt rigctld -i bulletin.txt"},
             {"a steady mark, for zero-beating", "rtty-tu send --test mark --duration 30"},

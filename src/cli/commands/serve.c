@@ -26,47 +26,47 @@ static bool check_output(const invocation *call, rtty_error *error)
             refuse(error, "serve prints its traffic on standard output: give -o a file"));
 }
 
-static bool serve_a_moment(station_session *session, station_log *printed, rtty_error *error)
+static bool serve_one_pass(station_session *session, station_log *traffic, rtty_error *error)
 {
     if (!session_run(session, error))
         return false;
     rtty_error *message = &session->radio->message;
     print_error(message);
     *message->message = '\0';
-    return station_log_flush(printed, error);
+    return station_log_flush(traffic, error);
 }
 
-static bool serve(station_session *session, station_log *printed, spool *notes, rtty_error *error)
+static bool serve(station_session *session, station_log *traffic, spool *notes, rtty_error *error)
 {
     divert_messages(spool_stream(notes));
     if (session->server)
         print_note("answering loggers on %s", http_server_address(session->server));
-    bool going = true;
-    while (going && !interrupted()) {
-        going = serve_a_moment(session, printed, error);
+    bool is_working = true;
+    while (is_working && !interrupted()) {
+        is_working = serve_one_pass(session, traffic, error);
         spool_flush(notes, NULL);
     }
     divert_messages(NULL);
-    return going;
+    return is_working;
 }
 
 static bool run(const invocation *call, rtty_error *error)
 {
-    station_log printed;
+    station_log traffic;
     if (!session_check(call, error) || !check_output(call, error) ||
-        !station_log_open(&printed, "-", error))
+        !station_log_open(&traffic, "-", error))
         return false;
     const station_ui ui = {
-        .usual_xmlrpc = "7362", .on_traffic = print_traffic, .context = &printed};
+        .usual_xmlrpc = "7362", .on_traffic = print_traffic, .context = &traffic};
     station_session session;
     spool *notes = NULL;
     bool done = session_open(&session, call, &ui, error) &&
                 (notes = spool_open(fileno(own_stderr()), NULL, error)) &&
-                serve(&session, &printed, notes, error);
+                serve(&session, &traffic, notes, error);
     done = session_stop(&session, done ? error : NULL) && done;
     spool_close(notes, NULL);
     done = session_close(&session, done ? error : NULL) && done;
-    return station_log_close(&printed, done ? error : NULL) && done;
+    return station_log_close(&traffic, done ? error : NULL) && done;
 }
 
 const command serve_command = {
@@ -79,6 +79,7 @@ const command serve_command = {
                &audio_out_options, &receiver_options, &classic_options, &tone_options,
                &typing_options, &radio_options, &cw_id_options},
     .uses_sound_card = true,
+    .main_options = {"preset", "device", "ptt", "follow-radio", "xmlrpc"},
     .examples = {{"for a contest logger",
                   "rtty-tu serve --preset ham --device CODEC --ptt rigctld --follow-radio"}},
     .run = run,

@@ -1,4 +1,3 @@
-
 #include "band/band.h"
 #include "cli/messages.h"
 #include "cli/options/audio.h"
@@ -12,8 +11,7 @@
 #include "sys/output.h"
 #include "sys/thread.h"
 
-#define NAMELESS_SPOTTER "SKIMMER"
-
+#define DEFAULT_SPOTTER "SKIMMER"
 #define CONTEST_SHIFT_HZ 170.0
 
 typedef struct {
@@ -27,7 +25,7 @@ typedef struct {
 static const skim_values defaults = {0};
 
 static const option table[] = {
-    {"call", "CALL", "your call sign, to sign the spots with (default " NAMELESS_SPOTTER ")",
+    {"call", "CALL", "your call sign, to sign the spots with (default " DEFAULT_SPOTTER ")",
      CUSTOM_IN(skim_values, call, parse_call_option)},
     {"calls", "FILE", "known calls, which need less evidence, or none (default: Debian's list)",
      TEXT_IN(skim_values, calls_path)},
@@ -74,7 +72,7 @@ static bool run(const invocation *call, rtty_error *error)
     const skim_values *values = values_of(call, &skim_options);
     const char *path = operands_of(call)[0];
     skim_plan plan = {.call = call,
-                      .spotter = *values->call ? values->call : NAMELESS_SPOTTER,
+                      .spotter = *values->call ? values->call : DEFAULT_SPOTTER,
                       .json = values->json,
                       .threads = values->jobs ? values->jobs : processor_count(BAND_MAX_THREADS)};
     call_list *known = NULL;
@@ -98,6 +96,7 @@ const command skim_command = {
                    "input, or the default sound card if that is a terminal.",
     .groups = {&skim_options, &iq_options, &audio_options, &audio_in_options, &signal_options,
                &morse_speed_options},
+    .main_options = {"code", "centre", "dial", "call", "listen"},
     .examples =
         {
             {"a recording", "rtty-tu skim SDRSharp_20260926_120000Z_14090000Hz_IQ.wav"},

@@ -38,29 +38,29 @@ typedef struct {
     audio_source *source;
     rtty_tape_config config;
     rtty_tape *tape; /* NULL if nothing but text is wanted */
-    tape_text *text; /* NULL if neither that nor status lines are */
+    tape_text *text; /* NULL if neither text nor status lines are wanted */
     morse_output output;
     int64_t frames_read;
-    int64_t keyed_ns; /* the latest edge */
+    int64_t keyed_ns; /* the time of the latest key edge */
 
     /* For --monitor: the incoming audio in a ring, where it waits for its keying. */
     float *incoming;
-    int64_t incoming_room;
-} playing;
+    int64_t incoming_capacity;
+} tape_job;
 
-static int64_t replayed_ns(const playing *job, int64_t time_ns)
+static int64_t replayed_ns(const tape_job *job, int64_t time_ns)
 {
     return llround((double)time_ns / job->speed);
 }
 
 static void on_key(void *context, int64_t time_ns, bool down)
 {
-    playing *job = context;
+    tape_job *job = context;
     job->keyed_ns = time_ns;
     morse_output_key(&job->output, replayed_ns(job, time_ns), down);
 }
 
-static void keep_incoming(playing *job, const float *frames, size_t count)
+static void keep_incoming(tape_job *job, const float *frames, size_t count)
 {
     const unsigned first = job->config.channel ? job->config.channel - 1 : 0;
     const unsigned channels = job->config.channel ? 1 : job->config.channels;
@@ -68,29 +68,29 @@ static void keep_incoming(playing *job, const float *frames, size_t count)
         double sum = 0;
         for (unsigned channel = first; channel < first + channels; channel++)
             sum += frames[i * job->config.channels + channel];
-        job->incoming[(job->frames_read + (int64_t)i) % job->incoming_room] =
+        job->incoming[(job->frames_read + (int64_t)i) % job->incoming_capacity] =
             isfinite(sum) ? (float)clamp(sum / channels, -1, 1) : 0;
     }
 }
 
-/* The incoming audio has the headroom that the tone leaves, and never less than half. */
+/* Adds the incoming audio to the tone, and scales the sum so that it cannot clip. */
 static void mix_incoming(void *context, int64_t position, float *samples, size_t count)
 {
-    const playing *job = context;
+    const tape_job *job = context;
     const float gain = (float)(1 / (1 + job->output.air.tone.amplitude));
     for (size_t i = 0; i < count; i++, position++) {
         const float heard =
-            position < job->frames_read ? job->incoming[position % job->incoming_room] : 0;
+            position < job->frames_read ? job->incoming[position % job->incoming_capacity] : 0;
         samples[i] = gain * (samples[i] + heard);
     }
 }
 
-static int64_t read_ns(const playing *job)
+static int64_t read_ns(const tape_job *job)
 {
     return seconds_to_ns((double)job->frames_read / job->config.rate_hz);
 }
 
-static bool play_block(playing *job, audio_block block, rtty_error *error)
+static bool play_block(tape_job *job, audio_block block, rtty_error *error)
 {
     if (job->text && !tape_text_push(job->text, block.frames, block.count, error))
         return false;
@@ -108,7 +108,7 @@ static bool play_block(playing *job, audio_block block, rtty_error *error)
     return true;
 }
 
-static bool play(playing *job, rtty_error *error)
+static bool play(tape_job *job, rtty_error *error)
 {
     audio_status status = AUDIO_MORE;
     while (status == AUDIO_MORE) {
@@ -129,7 +129,7 @@ static bool play(playing *job, rtty_error *error)
     return true;
 }
 
-static bool prepare(const invocation *call, playing *job, rtty_error *error)
+static bool prepare(const invocation *call, tape_job *job, rtty_error *error)
 {
     const tape_values *values = values_of(call, &tape_options);
     const audio_source_info *info = audio_source_about(job->source);
@@ -158,9 +158,9 @@ static bool prepare(const invocation *call, playing *job, rtty_error *error)
     morse_air *keying = &job->output.air;
     keying->cushion_s = info->is_live ? LIVE_CUSHION_S : 0;
     if (values->monitor && plan.sounds) {
-        job->incoming_room =
+        job->incoming_capacity =
             llround(ns_to_seconds(DELAY_NS) * info->rate_hz) + 2 * (int64_t)PIECE_FRAMES;
-        if (!(job->incoming = calloc((size_t)job->incoming_room, sizeof *job->incoming)))
+        if (!(job->incoming = calloc((size_t)job->incoming_capacity, sizeof *job->incoming)))
             return out_of_memory(error);
         keying->mix = mix_incoming;
         keying->context = job;
@@ -176,7 +176,7 @@ static bool run(const invocation *call, rtty_error *error)
         return refuse(error, "--monitor plays the audio at its own speed: leave out --speed");
     if (values->monitor && mix_is_asked(call))
         return refuse(error, "the mixer has one input beside the tone: leave out --monitor");
-    playing job = {.speed = values->speed, .config = RTTY_TAPE_CONFIG_DEFAULTS};
+    tape_job job = {.speed = values->speed, .config = RTTY_TAPE_CONFIG_DEFAULTS};
     job.source = open_audio_in(call, operands_of(call)[0], error);
     bool done = job.source && prepare(call, &job, error) && play(&job, error);
     done = morse_output_close(&job.output, done, error);
@@ -191,12 +191,13 @@ static bool run(const invocation *call, rtty_error *error)
 const command tape_command = {
     .name = "tape",
     .operands = "[FILE]",
-    .summary = "recorded Morse to fresh keying",
+    .summary = "key recorded Morse afresh",
     .description = "Finds the Morse in a recording, a pipe or a sound card's input, and keys it "
                    "afresh with the sender's own timing: as a clean tone, on a key line, or as "
                    "text. It follows pitch, fading and speed, and runs two seconds behind.",
     .groups = {&tape_options, &morse_tone_options, &mix_options, &audio_options, &audio_in_options,
                &audio_out_options, &radio_options},
+    .main_options = {"print", "speed", "output", "device", "key-line"},
     .examples =
         {
             {"read a recording", "rtty-tu tape --print text beacon.wav"},

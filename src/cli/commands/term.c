@@ -18,8 +18,8 @@
 #include "ui/term/view.h"
 #include "ui/transcript.h"
 
-enum { MOST_KEYS_A_TURN = 256 }; /* so that a long paste cannot starve the sound card */
-static const double FRAME_S = 0.08;
+enum { MAX_KEYS_PER_PASS = 256 }; /* so that a long paste cannot starve the sound card */
+static const double REDRAW_INTERVAL_S = 0.08;
 
 static void show_traffic(void *context, log_direction direction, const char *text,
                          double confidence)
@@ -81,7 +81,7 @@ static bool set_up_panes(term_state *term, const station_session *session, rtty_
 static bool operate(term_state *term, station_session *session, rtty_error *error)
 {
     station *radio = session->radio;
-    double next_frame_s = 0;
+    double next_redraw_s = 0;
     while (!term->quit && !interrupted()) {
         if (!session_run(session, error))
             return false;
@@ -89,13 +89,13 @@ static bool operate(term_state *term, station_session *session, rtty_error *erro
         logging_run(&term->logging, radio);
         term->ring_bell |= station_take_bell(radio);
         uint32_t key;
-        for (int n = 0; n < MOST_KEYS_A_TURN && (key = screen_key()) != TERM_KEY_NONE; n++) {
+        for (int n = 0; n < MAX_KEYS_PER_PASS && (key = screen_key()) != TERM_KEY_NONE; n++) {
             term_press(term, radio, key);
-            next_frame_s = 0;
+            next_redraw_s = 0;
         }
-        if (monotonic_s() >= next_frame_s) {
+        if (monotonic_s() >= next_redraw_s) {
             term_draw(term, radio);
-            next_frame_s = monotonic_s() + FRAME_S;
+            next_redraw_s = monotonic_s() + REDRAW_INTERVAL_S;
         }
     }
     return true;
@@ -175,7 +175,10 @@ const command term_command = {
                &audio_in_options, &audio_out_options, &receiver_options, &classic_options,
                &tone_options, &typing_options, &radio_options, &cw_id_options, &keyboard_options,
                &station_printer_options},
-    .examples = {{"on the amateur bands",
-                  "rtty-tu term --preset ham --call N0CALL --ptt rigctld --follow-radio"}},
+    .main_options = {"preset", "call", "device", "ptt", "adif"},
+    .examples = {{"on the amateur shift, 170 Hz (the default is 850)",
+                  "rtty-tu term --preset ham --call N0CALL --ptt rigctld --follow-radio"},
+                 {"practise with no radio: Ctrl-T transmits, Ctrl-R receives, Ctrl-C quits",
+                  "rtty-tu term --preset ham --call N0CALL --ptt none"}},
     .run = run,
 };

@@ -17,7 +17,7 @@
 #include "ui/tune/report.h"
 #include "ui/tune/view.h"
 
-#define FRAME_S 0.08
+#define REDRAW_INTERVAL_S 0.08
 
 typedef struct {
     const char *png_path;
@@ -37,15 +37,15 @@ static const option table[] = {
 };
 static const option_group tune_options = OPTION_GROUP("Output", table, defaults);
 
-static bool listen_to(audio_source *source, tune_input *input, bool shown, rtty_error *error)
+static bool listen_to(audio_source *source, tune_input *input, bool has_display, rtty_error *error)
 {
     double drawn_s = -INFINITY;
     audio_block block;
     audio_status status = AUDIO_MORE;
-    while ((status = audio_source_read(source, shown ? FRAME_S : WAIT_FOREVER, &block, error)) ==
-           AUDIO_MORE) {
+    while ((status = audio_source_read(source, has_display ? REDRAW_INTERVAL_S : WAIT_FOREVER,
+                                       &block, error)) == AUDIO_MORE) {
         tune_input_push(input, block.frames, block.count);
-        if (!shown || monotonic_s() < drawn_s + FRAME_S)
+        if (!has_display || monotonic_s() < drawn_s + REDRAW_INTERVAL_S)
             continue;
         drawn_s = monotonic_s();
         tune_view_draw(tune_input_findings(input), &input->radio.scale);
@@ -74,12 +74,12 @@ static bool report(const invocation *call, const audio_source_info *audio, tune_
     const findings *found = tune_input_findings(input);
     const radio_scale *scale = &input->radio.scale;
     const char *path = operands_of(call)[0];
-    if (values->json)
+    if (values->json) {
         advise_on_start_time(audio);
-    if (values->json)
         print_tune_json(stdout, found, scale, audio_in_label(path, audio), audio->start_utc_s);
-    else
+    } else {
         print_tune_report(stdout, found, scale);
+    }
     if (!output_flush(stdout, "standard output", error))
         return false;
     if (found->roll.count == 0)
@@ -92,10 +92,11 @@ static bool analyse(const invocation *call, const rtty_signal *wanted, audio_sou
 {
     const tune_values *values = values_of(call, &tune_options);
     const audio_source_info *audio = audio_source_about(source);
-    const bool shown = audio->is_live && isatty(STDOUT_FILENO) && !values->json;
+    const bool has_display = audio->is_live && isatty(STDOUT_FILENO) && !values->json;
     tune_input input = {0};
     bool done = tune_input_open(&input, call, audio, wanted, error) &&
-                (!shown || tune_view_open(error)) && listen_to(source, &input, shown, error);
+                (!has_display || tune_view_open(error)) &&
+                listen_to(source, &input, has_display, error);
     tune_view_close();
     done = done && report(call, audio, &input, error) && tune_input_check(&input, error);
     tune_input_close(&input);
@@ -135,7 +136,7 @@ static bool run(const invocation *call, rtty_error *error)
 const command tune_command = {
     .name = "tune",
     .operands = "[FILE...]",
-    .summary = "tuning indicator, or a report on a recording",
+    .summary = "show a tuning indicator, or report on a recording",
     .description =
         "Measures every signal in audio or I/Q, or the frequency of a steady tone, and "
         "compares it with the preset or tones given. On a terminal, a sound card or a "
@@ -143,6 +144,7 @@ const command tune_command = {
         "follows. With --index it lists what is where in any number of recordings.",
     .groups = {&signal_options, &audio_options, &audio_in_options, &iq_options, &frequency_options,
                &tune_options},
+    .main_options = {"preset", "device", "png", "index", "json"},
     .examples =
         {
             {"tune a receiver", "rtty-tu tune --preset ham --device USB"},

@@ -14,7 +14,7 @@
 
 typedef struct {
     const char *device;
-    int raw; /* a raw_format less one, since "none" is not offered */
+    int raw; /* a raw_format less one, since --raw has no word for RAW_NONE */
     unsigned rate_hz;
     unsigned channels;
 } audio_values;
@@ -65,7 +65,8 @@ static const option audio_table[] = {
      CHOICE_IN(audio_values, raw)},
     {"rate", "HZ", "sample rate of headerless input, a sound card or the output (default 48000)",
      CUSTOM_IN(audio_values, rate_hz, parse_rate)},
-    {"channels", "N", "channels of the same (default 1; up to 2 on a sound card)",
+    {"channels", "N",
+     "channels of headerless input, a sound card or the output (default 1; up to 2 on a card)",
      INTEGER_IN(audio_values, channels, 1, MAX_CHANNELS)},
 };
 
@@ -85,16 +86,18 @@ const option_group audio_options = OPTION_GROUP("Audio", audio_table, audio_defa
 const option_group audio_in_options = OPTION_GROUP("Audio", in_table, in_defaults);
 const option_group audio_out_options = OPTION_GROUP("Audio", out_table, out_defaults);
 
-/* A service has no terminal, but nothing is piped to it either. */
+/* With --retry, /dev/null on standard input means a service that waits for a sound card. */
 static bool awaits_card(const invocation *call, int standard_fd)
 {
     struct stat status;
     return was_typed(call, "retry") && fstat(standard_fd, &status) == 0 && S_ISCHR(status.st_mode);
 }
 
-/* One direction's spec. `own_name` is its own device option, and `own_device` that one's value. */
-static bool choose(const invocation *call, const char *path, const char *own_name,
-                   const char *own_device, int standard_fd, audio_spec *spec, rtty_error *error)
+/* Chooses the input or the output. `own_name` is in-device or out-device, `own_device` its value.
+ */
+static bool choose_spec(const invocation *call, const char *path, const char *own_name,
+                        const char *own_device, int standard_fd, audio_spec *spec,
+                        rtty_error *error)
 {
     const audio_values *audio = values_of(call, &audio_options);
     const bool own_wins = own_device && origin_of(call, own_name) >= origin_of(call, "device");
@@ -121,7 +124,7 @@ static bool choose(const invocation *call, const char *path, const char *own_nam
 bool audio_in_spec(const invocation *call, const char *path, audio_spec *spec, rtty_error *error)
 {
     const in_values *in = values_of(call, &audio_in_options);
-    if (!choose(call, path, "in-device", in->device, STDIN_FILENO, spec, error))
+    if (!choose_spec(call, path, "in-device", in->device, STDIN_FILENO, spec, error))
         return false;
     /* A configured rate is the sound card's: it must not make any unknown file pass for audio. */
     if (spec->path && !spec->raw && !was_typed(call, "rate")) {
@@ -136,12 +139,17 @@ bool audio_out_spec(const invocation *call, audio_spec *spec, rtty_error *error)
     const out_values *out = values_of(call, &audio_out_options);
     const bool overruled =
         !was_typed(call, "output") && (was_typed(call, "device") || was_typed(call, "out-device"));
-    if (!choose(call, overruled ? NULL : out->path, "out-device", out->device, STDOUT_FILENO, spec,
-                error))
+    if (!choose_spec(call, overruled ? NULL : out->path, "out-device", out->device, STDOUT_FILENO,
+                     spec, error))
         return false;
     const char *operand = values_of(call, &audio_in_options) ? operands_of(call)[0] : NULL;
     return check_not_input(spec->path, "-", error) &&
            check_not_recording(spec->path, operand, error);
+}
+
+unsigned audio_out_rate_hz(const audio_spec *spec)
+{
+    return spec->rate_hz ? spec->rate_hz : DEFAULT_RATE_HZ;
 }
 
 unsigned audio_in_channel(const invocation *call)

@@ -19,6 +19,8 @@ extern const option_group audio_out_options; /* -o, --out-device */
 bool audio_in_spec(const invocation *call, const char *path, audio_spec *spec, rtty_error *error);
 /* Refuses an output that is also standard input, or a FILE operand. */
 bool audio_out_spec(const invocation *call, audio_spec *spec, rtty_error *error);
+/* The sample rate that an output of this spec will have. */
+unsigned audio_out_rate_hz(const audio_spec *spec);
 /* What --channel gave, from 1; 0 if it was not given. */
 unsigned audio_in_channel(const invocation *call);
 

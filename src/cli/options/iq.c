@@ -63,7 +63,7 @@ static const option iq_table[] = {
      CUSTOM_IN(iq_values, centre_hz, parse_centre)},
     {"dial", "HZ", "the radio frequency of the receiver that gives the audio",
      CUSTOM_IN(iq_values, dial_hz, parse_dial)},
-    {"sideband", "usb|lsb", "that receiver's sideband (default usb)",
+    {"sideband", "usb|lsb", "the sideband of the receiver that gives the audio (default usb)",
      CHOICE_IN(iq_values, sideband)},
 };
 
@@ -76,14 +76,6 @@ const option_group iq_options = OPTION_GROUP("Radio frequencies", iq_table, iq_d
 const option_group frequency_options =
     OPTION_GROUP("Radio frequencies", frequency_table, frequency_defaults);
 
-/* The first of `names`, ended by NULL, that is on the command line; else NULL. */
-static const char *first_typed(const invocation *call, const char *const *names)
-{
-    while (*names && !was_typed(call, *names))
-        names++;
-    return *names;
-}
-
 bool complete_iq_spec(const invocation *call, audio_spec *spec, rtty_error *error)
 {
     const iq_values *values = values_of(call, &iq_options);
@@ -92,14 +84,14 @@ bool complete_iq_spec(const invocation *call, audio_spec *spec, rtty_error *erro
                refuse(error, "%s takes audio, not I/Q: use --raw u8, s16, s24, s32 or f32",
                       command_of(call)->name);
 
-    const char *for_audio =
+    const char *audio_option =
         first_typed(call, (const char *[]){"mark", "space", "channel", "diversity", NULL});
-    if (for_audio && values->iq && was_typed(call, "iq"))
+    if (audio_option && values->iq && was_typed(call, "iq"))
         return refuse(error,
                       "--%s is for audio: leave out that or --iq; in I/Q, --frequency "
                       "names a signal",
-                      for_audio);
-    if (for_audio || (!values->iq && origin_of(call, "iq") != ORIGIN_DEFAULT))
+                      audio_option);
+    if (audio_option || (!values->iq && origin_of(call, "iq") != ORIGIN_DEFAULT))
         spec->iq = IQ_NEVER;
     else
         spec->iq = values->iq ? IQ_ALWAYS : IQ_IF_SAID;
@@ -108,41 +100,42 @@ bool complete_iq_spec(const invocation *call, audio_spec *spec, rtty_error *erro
     return true;
 }
 
-static bool place_iq(const invocation *call, const audio_source_info *audio, radio_scale *scale,
-                     rtty_error *error)
+static bool scale_of_iq(const invocation *call, const audio_source_info *audio, radio_scale *scale,
+                        rtty_error *error)
 {
     const iq_values *values = values_of(call, &iq_options);
-    const char *misfit = first_typed(call, (const char *[]){"dial", "sideband", NULL});
-    if (misfit)
+    const char *wrong_option = first_typed(call, (const char *[]){"dial", "sideband", NULL});
+    if (wrong_option)
         return refuse(error, "%.300s is I/Q, and --%s is for audio: use --centre or --swap-iq",
-                      audio->name, misfit);
+                      audio->name, wrong_option);
     const bool is_told = was_typed(call, "centre") || audio->centre_hz == 0;
     *scale = (radio_scale){.is_known = true,
                            .origin_hz = is_told ? values->centre_hz : audio->centre_hz};
     return true;
 }
 
-static bool place_audio(const invocation *call, const audio_source_info *audio, radio_scale *scale,
-                        rtty_error *error)
+static bool scale_of_audio(const invocation *call, const audio_source_info *audio,
+                           radio_scale *scale, rtty_error *error)
 {
     const iq_values *values = values_of(call, &iq_options);
     const bool has_dial = origin_of(call, "dial") != ORIGIN_DEFAULT;
     *scale = (radio_scale){.is_known = has_dial,
                            .is_inverted = has_dial && values->sideband == SIDEBAND_LOWER,
                            .origin_hz = values->dial_hz};
-    const char *misfit = first_typed(call, (const char *[]){"centre", "swap-iq", NULL});
-    if (misfit)
+    const char *wrong_option = first_typed(call, (const char *[]){"centre", "swap-iq", NULL});
+    if (wrong_option)
         return refuse(error,
                       "%.300s is taken as audio, and --%s is for I/Q: add --iq, or use "
                       "--dial and --sideband",
-                      audio->name, misfit);
-    misfit = first_typed(call, (const char *[]){"frequency", "sideband", NULL});
-    return scale->is_known || !misfit ||
+                      audio->name, wrong_option);
+    wrong_option = first_typed(call, (const char *[]){"frequency", "sideband", NULL});
+    return scale->is_known || !wrong_option ||
            refuse(error, "%.300s is taken as audio, so --%s needs --dial: add that, or --iq",
-                  audio->name, misfit);
+                  audio->name, wrong_option);
 }
 
-static bool check_named(const audio_source_info *audio, const radio_input *input, rtty_error *error)
+static bool check_frequency_in_band(const audio_source_info *audio, const radio_input *input,
+                                    rtty_error *error)
 {
     const double high_hz = audio->rate_hz / 2;
     const double low_hz = input->is_iq ? -high_hz : MIN_TONE_HZ;
@@ -170,7 +163,7 @@ bool radio_input_of(const invocation *call, const audio_source_info *audio, radi
                     rtty_error *error)
 {
     *input = (radio_input){.is_iq = audio->is_iq, .start_utc_s = audio->start_utc_s};
-    if (!(audio->is_iq ? place_iq : place_audio)(call, audio, &input->scale, error))
+    if (!(audio->is_iq ? scale_of_iq : scale_of_audio)(call, audio, &input->scale, error))
         return false;
     note_local_start(call, audio);
     const char *tone = first_typed(call, (const char *[]){"mark", "space", NULL});
@@ -182,7 +175,7 @@ bool radio_input_of(const invocation *call, const audio_source_info *audio, radi
         return true;
     const frequency_values *named = values_of(call, &frequency_options);
     input->named_hz = tone_hz_of(&input->scale, named->hz);
-    return check_named(audio, input, error);
+    return check_frequency_in_band(audio, input, error);
 }
 
 rtty_signal signal_in(const radio_input *input, const rtty_signal *told)
@@ -191,7 +184,7 @@ rtty_signal signal_in(const radio_input *input, const rtty_signal *told)
     if (input->is_iq) {
         signal.mark_hz = signal.space_hz = 0;
     } else if (input->is_named) {
-        /* With a shift, space would be put above mark, though it may be on either side. */
+        /* The shift is dropped: it would put space above mark, and space may be on either side. */
         signal.mark_hz = input->named_hz;
         signal.space_hz = signal.shift_hz = 0;
     }

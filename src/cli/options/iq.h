@@ -18,8 +18,8 @@ typedef struct {
     bool is_iq;         /* each frame is I and Q; --swap-iq has been applied */
     radio_scale scale;  /* for radio_hz_of() */
     double start_utc_s; /* of the first sample, since 1970; 0 if the source does not say */
-    bool is_named;      /* --frequency applies... */
-    double named_hz;    /* ...and is this offset from the centre, or audio tone */
+    bool is_named;      /* --frequency names a signal */
+    double named_hz;    /* that signal's offset from the centre, or its audio tone */
 } radio_input;
 
 /* Refuses options that do not suit the source, as --dial with I/Q. */

@@ -67,7 +67,7 @@ static bool open_store(const char *folder, rtty_error *error)
     return *folder ? output_make_folder(folder, error) : refuse(error, "--store needs a folder");
 }
 
-static bool recall(message_plan *plan, rtty_error *error)
+static bool recall_navtex(message_plan *plan, rtty_error *error)
 {
     if (plan->navtex.repeats)
         return true;
@@ -77,9 +77,9 @@ static bool recall(message_plan *plan, rtty_error *error)
     return plan->navtex_had || out_of_memory(error);
 }
 
-/* `chosen` is an option that is in force, or NULL. */
-static bool check_apart(const invocation *call, const char *name, const char *chosen,
-                        rtty_error *error)
+/* Refuses --`name` beside --`chosen`, an option that is in force. `chosen` may be NULL. */
+static bool check_not_with(const invocation *call, const char *name, const char *chosen,
+                           rtty_error *error)
 {
     return !chosen || !was_typed(call, name) ||
            refuse(error, "--%s does not go with --%s: leave one out", name, chosen);
@@ -90,16 +90,16 @@ static bool check_choices(const invocation *call, const message_plan *plan, rtty
     if (was_typed(call, "places") && !plan->format)
         return refuse(error, "--places names the stations in weather reports: add --messages");
     const char *chosen = plan->nmea ? "nmea" : plan->content == SHOW_MESSAGES ? "messages" : NULL;
-    return check_apart(call, "json", plan->nmea ? chosen : NULL, error) &&
-           check_apart(call, "with-filename", plan->nmea ? chosen : NULL, error) &&
-           check_apart(call, "merge", chosen, error) &&
-           check_apart(call, "verbatim", plan->store ? "store" : chosen, error);
+    return check_not_with(call, "json", plan->nmea ? chosen : NULL, error) &&
+           check_not_with(call, "with-filename", plan->nmea ? chosen : NULL, error) &&
+           check_not_with(call, "merge", chosen, error) &&
+           check_not_with(call, "verbatim", plan->store ? "store" : chosen, error);
 }
 
 bool message_plan_of(const invocation *call, message_plan *plan, rtty_error *error)
 {
     const message_values *values = values_of(call, &message_option_group);
-    const bool is_navtex = signal_is_navtex(call);
+    const bool is_navtex = preset_is_navtex(call);
     const bool nmea = values->nmea && is_navtex;
     *plan = (message_plan){.format = is_navtex                           ? &navtex_format
                                      : values->messages || values->store ? &any_format
@@ -116,7 +116,7 @@ bool message_plan_of(const invocation *call, message_plan *plan, rtty_error *err
     /* Where nobody reads the running text, a warning whose header was missed would be lost. */
     plan->navtex.headless = plan->content != SHOW_TEXT || plan->store;
     return (plan->format != &any_format || load_places(values->places, &plan->places, error)) &&
-           open_store(plan->store, error) && recall(plan, error);
+           open_store(plan->store, error) && recall_navtex(plan, error);
 }
 
 void message_plan_free(message_plan *plan)

@@ -15,7 +15,7 @@ typedef struct {
     bool nmea;
     const char *store; /* or NULL */
     navtex_choice navtex;
-    navtex_memory *navtex_had; /* before this run, on the clock of UTC; NULL if repeats print */
+    navtex_memory *navtex_had; /* messages of earlier runs, timed in UTC; NULL if repeats print */
     place_list *places;
 } message_plan;
 

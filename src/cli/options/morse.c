@@ -29,7 +29,7 @@ static const option style_table[] = {
 static const option tone_table[] = {
     {"pitch", "HZ", "pitch of the tone (default 700)",
      NUMBER_IN(tone_values, pitch_hz, MIN_TONE_HZ, 20000)},
-    {"level", "DB", "its peak level, where full scale is 0 (default -6)",
+    {"level", "DB", "the tone's peak level, where full scale is 0 (default -6)",
      NUMBER_IN(tone_values, level_db, -80, 0)},
     {"print", "text|events", "print the keying; there is then sound only if an output is named",
      CHOICE_IN(tone_values, print)},
@@ -46,7 +46,7 @@ static bool names_an_output(const invocation *call)
            (was_typed(call, "device") && !device_is_input);
 }
 
-/* Tries the tone too, so that no file is emptied for a run that cannot start. */
+/* Also checks that the pitch fits the sample rate, before the output file is opened and emptied. */
 static bool plan_audio(const invocation *call, unsigned rate_hz, morse_plan *plan,
                        rtty_error *error)
 {
@@ -56,7 +56,7 @@ static bool plan_audio(const invocation *call, unsigned rate_hz, morse_plan *pla
         return refuse(error, "--print and '-o -' both need standard output: give -o a file");
     if (rate_hz)
         plan->audio.rate_hz = rate_hz;
-    sounder trial = {.rate_hz = plan->audio.rate_hz ? plan->audio.rate_hz : DEFAULT_RATE_HZ};
+    sounder trial = {.rate_hz = audio_out_rate_hz(&plan->audio)};
     return sounder_tune(&trial, plan->pitch_hz, plan->amplitude, error);
 }
 

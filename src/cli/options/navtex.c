@@ -35,11 +35,9 @@ const option_group navtex_options = OPTION_GROUP("NAVTEX", table, defaults);
 
 bool navtex_choice_of(const invocation *call, navtex_choice *choice, rtty_error *error)
 {
-    const bool is_navtex = signal_is_navtex(call);
+    const bool is_navtex = preset_is_navtex(call);
     *choice = is_navtex ? *(const navtex_choice *)values_of(call, &navtex_options) : defaults;
-    for (size_t i = 0; !is_navtex && i < COUNT_OF(table); i++)
-        if (was_typed(call, table[i].name))
-            return refuse(error, "--%s chooses among NAVTEX messages: add --preset navtex",
-                          table[i].name);
-    return true;
+    const char *typed = first_typed_in(call, &navtex_options);
+    return is_navtex || !typed ||
+           refuse(error, "--%s chooses among NAVTEX messages: add --preset navtex", typed);
 }

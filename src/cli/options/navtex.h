@@ -7,7 +7,7 @@
 
 extern const option_group navtex_options;
 
-/* If the preset is not NAVTEX, chooses every message and refuses any of these that was typed. */
+/* If the preset is not NAVTEX, chooses every message and refuses these options if typed. */
 bool navtex_choice_of(const invocation *call, navtex_choice *choice, rtty_error *error);
 
 #endif

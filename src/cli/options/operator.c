@@ -41,7 +41,7 @@ static const operator_values defaults = {
 
 static const option table[] = {
     {"call", "CALL", "your call sign", CUSTOM_IN(operator_values, who.call, parse_call_option)},
-    {"other-call", "CALL", "the other station's, which Ctrl-O and Ctrl-K change",
+    {"other-call", "CALL", "the other station's call sign, which Ctrl-O and Ctrl-K change",
      CUSTOM_IN(operator_values, who.other, parse_call_option)},
     {"serial", "N", "the first serial number (default 1, or the next after those in --adif)",
      INTEGER_IN(operator_values, who.serial, 0, MAX_SERIAL)},

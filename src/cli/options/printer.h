@@ -8,7 +8,7 @@
 /* --key-line, --loop-baud, --motor-line, --motor-hold */
 extern const option_group printer_options;
 
-/* A machine prints one signal at a time, so a caller that would copy several at once asks. */
+/* True if --key-line names a teleprinter's loop. */
 bool printer_is_wired(const invocation *call);
 /* Leaves *loop NULL if there is no machine. */
 bool open_printer_loop(const invocation *call, const rtty_signal *told, printer_loop **loop,

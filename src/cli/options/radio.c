@@ -23,12 +23,12 @@ bool parse_line_option(const char *text, void *field, rtty_error *error)
     return parse_line_wiring(text, field, error);
 }
 
-static void note_caution(const char *text)
+void print_radio_note(const char *text)
 {
     print_note("%s", text);
 }
 
-static const radio_values defaults = {.wiring = {.limit_s = 600, .on_caution = note_caution}};
+static const radio_values defaults = {.wiring = {.limit_s = 600, .on_caution = print_radio_note}};
 
 static const option table[] = {
     {"ptt", "HOW",
@@ -94,6 +94,7 @@ air *open_air(const invocation *call, rtty_error *error)
     return air_open(silent ? NULL : &audio, &wiring, error);
 }
 
+/* A value in the configuration file is meant for the radio, so it leaves files and pipes alone. */
 static bool is_set_for_this_output(const invocation *call, const char *name)
 {
     audio_spec audio = {0};

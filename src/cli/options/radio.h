@@ -22,12 +22,15 @@ air *open_air(const invocation *call, rtty_error *error);
  */
 tx_wiring radio_wiring(const invocation *call, bool live);
 
-/* What --lead and --tail gave, or else `usual_s`. They are the caller's to put in the audio. */
+/* What --lead and --tail gave, or else `usual_s`. The caller puts these times in the audio. */
 double radio_lead_s(const invocation *call, double usual_s);
 double radio_tail_s(const invocation *call, double usual_s);
 
 /* The call of --cw-id; NULL or empty for none. */
 const char *radio_cw_id(const invocation *call);
+
+/* print_note(), as a callback for the radio and for what sends through it. */
+void print_radio_note(const char *text);
 
 /* The parser for an option whose field is a line_wiring. */
 bool parse_line_option(const char *text, void *field, rtty_error *error);

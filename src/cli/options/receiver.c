@@ -33,7 +33,8 @@ static const option classic_table[] = {
     {"limiter", "light|hard|off|threshold",
      "light (default) is gain control with gentle clipping; threshold is W0HZR's",
      CHOICE_IN(rtty_receiver_config, limiter)},
-    {"detector", "filters|discriminator", "a filter for each tone (default), or the Type 20's",
+    {"detector", "filters|discriminator",
+     "a filter for each tone (default), or a Foster-Seeley discriminator",
      CHOICE_IN(rtty_receiver_config, detector)},
     {"atc", "on|off", "automatic threshold correction (default on)",
      SWITCH_IN(rtty_receiver_config, atc)},
@@ -53,11 +54,12 @@ const option_group classic_options = OPTION_GROUP("With --demod classic", classi
 bool check_receiver_options(const invocation *call, rtty_error *error)
 {
     const rtty_receiver_config *general = values_of(call, &receiver_options);
-    for (size_t i = 0; !demod_is_historical(general->demod) && i <= COUNT_OF(classic_table); i++) {
-        const char *name = i < COUNT_OF(classic_table) ? classic_table[i].name : "taps";
-        if (was_typed(call, name))
-            return refuse(error, "--%s belongs to the classic chain: add --demod classic", name);
-    }
+    const char *classic_option = first_typed_in(call, &classic_options);
+    if (!classic_option && was_typed(call, "taps"))
+        classic_option = "taps";
+    if (classic_option && !demod_is_historical(general->demod))
+        return refuse(error, "--%s belongs to the classic chain: add --demod classic",
+                      classic_option);
     const rtty_receiver_config *classic = values_of(call, &classic_options);
     if (classic && classic->detector == RTTY_DETECTOR_DISCRIMINATOR &&
         (was_typed(call, "atc") || was_typed(call, "balance")))

@@ -12,7 +12,7 @@ extern const option_group classic_options;  /* --limiter, --atc, --mark-hold, --
 /* Refuses a classic control on the command line without --demod classic: it would do nothing. */
 bool check_receiver_options(const invocation *call, rtty_error *error);
 
-/* All but the callbacks, from those groups, --usos, --channel and the audio's form. */
+/* Sets every field but the callbacks, from the two groups, --usos, --channel and `audio`. */
 rtty_receiver_config receiver_config_of(const invocation *call, const audio_source_info *audio);
 
 #endif

@@ -38,13 +38,13 @@ static const option table[] = {
     {"preset",
      "wide|ham|ham75|weather|navtex|balloon|tdd|bell103|bell202|v21|v23|caller-id|same|type20|"
      "type20:N|none",
-     "a standard signal, which the options below alter",
+     "a standard signal, such as ham, weather or navtex",
      CUSTOM_IN(signal_values, preset, parse_preset)},
     {"mark", "HZ", "the tone of the resting line",
      NUMBER_IN(signal_values, told.mark_hz, MIN_TONE_HZ, MAX_RATE_HZ / 2.0), .letter = 'M'},
     {"space", "HZ", "the tone of the start bit",
      NUMBER_IN(signal_values, told.space_hz, MIN_TONE_HZ, MAX_RATE_HZ / 2.0), .letter = 'S'},
-    {"shift", "HZ", "space less mark",
+    {"shift", "HZ", "the space tone minus the mark tone",
      NUMBER_IN(signal_values, told.shift_hz, -MAX_SHIFT_HZ, MAX_SHIFT_HZ)},
     {"reverse", NULL, "exchange mark and space", FLAG_IN(signal_values, reverse)},
     {"baud", "B", "speed in units a second",
@@ -52,7 +52,7 @@ static const option table[] = {
     {"stop", "UNITS", "length of the stop: 1, 1.42, 1.5 or 2",
      NUMBER_IN(signal_values, told.stop_units, 1, MAX_STOP_UNITS)},
     {"code", "auto|us|ita2|tdd|ascii7|ascii8|mtk2|bytes|sitor-b|any|morse|same",
-     "five-unit with these figures or Cyrillic, ASCII, data, SITOR-B, Morse, SAME; any finds all",
+     "the code, such as ita2, ascii8 or morse; any looks for modems and Morse too",
      CHOICE_IN(signal_values, told.code)},
     {"parity", "none|even|odd|mark|space", "ASCII's parity bit",
      CHOICE_IN(signal_values, told.parity)},
@@ -76,20 +76,20 @@ static const option speed_table[] = {
 const option_group morse_speed_options = OPTION_GROUP("With --code morse", speed_table, no_speed);
 
 /* A preset on the command line sets aside all that the configuration file says of the signal. */
-static bool counts(const invocation *call, const char *name)
+static bool is_in_force(const invocation *call, const char *name)
 {
     const option_origin origin = origin_of(call, name);
     return origin != ORIGIN_DEFAULT && origin >= origin_of(call, "preset");
 }
 
-/* Of mark, space and shift any two give the third, so the one with least authority yields. */
+/* Of mark, space and shift any two give the third, so a configured one yields to typed ones. */
 static bool choose_tones(const invocation *call, rtty_signal *chosen, rtty_error *error)
 {
     const rtty_signal *told = &((const signal_values *)values_of(call, &signal_options))->told;
-    *chosen = (rtty_signal){.mark_hz = counts(call, "mark") ? told->mark_hz : 0,
-                            .space_hz = counts(call, "space") ? told->space_hz : 0,
-                            .shift_hz = counts(call, "shift") ? told->shift_hz : 0};
-    if (counts(call, "shift") && fabs(told->shift_hz) < MIN_SHIFT_HZ)
+    *chosen = (rtty_signal){.mark_hz = is_in_force(call, "mark") ? told->mark_hz : 0,
+                            .space_hz = is_in_force(call, "space") ? told->space_hz : 0,
+                            .shift_hz = is_in_force(call, "shift") ? told->shift_hz : 0};
+    if (is_in_force(call, "shift") && fabs(told->shift_hz) < MIN_SHIFT_HZ)
         return refuse(error, "--shift %g is too narrow: use at least %d", told->shift_hz,
                       MIN_SHIFT_HZ);
     if (chosen->mark_hz == 0 || chosen->space_hz == 0 || chosen->shift_hz == 0)
@@ -140,13 +140,13 @@ static bool apply_options(const invocation *call, rtty_signal *signal, rtty_erro
         signal->mark_hz = signal->space_hz;
         signal->space_hz = mark_hz;
     }
-    if (counts(call, "baud"))
+    if (is_in_force(call, "baud"))
         signal->baud = told->baud;
-    if (counts(call, "stop"))
+    if (is_in_force(call, "stop"))
         signal->stop_units = told->stop_units;
-    if (counts(call, "code"))
+    if (is_in_force(call, "code"))
         signal->code = told->code;
-    if (counts(call, "parity"))
+    if (is_in_force(call, "parity"))
         signal->parity = told->parity;
     if (signal_usos_is_told(call))
         signal->usos = told->usos;
@@ -163,32 +163,35 @@ static bool load_preset(const invocation *call, rtty_signal *signal, rtty_error 
     return !values->preset || rtty_signal_preset(signal, values->preset, error);
 }
 
-/* No two balloons are alike, so all is to be found. But a told speed alone means five-unit code. */
-static bool tell_balloon(const invocation *call, rtty_signal *signal, rtty_error *error)
+/*
+ * Balloons differ in tones, speed and bits, so the preset leaves all of those to be found. --baud
+ * needs --code, since the receiver takes a speed with no code to mean five-unit code.
+ */
+static bool balloon_to_receive(const invocation *call, rtty_signal *signal, rtty_error *error)
 {
     *signal = defaults.told;
-    if (counts(call, "baud") && !counts(call, "code"))
+    if (is_in_force(call, "baud") && !is_in_force(call, "code"))
         return refuse(error, "a balloon's bits are found only with its speed: leave out --baud, or "
                              "add --code ascii7 or ascii8");
     return apply_options(call, signal, error);
 }
 
 /*
- * What a configuration file says of a teleprinter is not meant for Morse; and its speed in words a
- * minute is the one at which to send.
+ * Teleprinter settings in the configuration file are ignored for Morse. So is its `wpm`, which is
+ * the speed at which to send.
  */
-static bool tell_morse(const invocation *call, rtty_signal *signal, rtty_error *error)
+static bool morse_to_receive(const invocation *call, rtty_signal *signal, rtty_error *error)
 {
-    static const char *const of_teleprinters[] = {"preset", "space", "shift",  "reverse",
-                                                  "baud",   "stop",  "parity", "usos"};
+    static const char *const of_teleprinters[] = {"space", "shift",  "reverse", "baud",
+                                                  "stop",  "parity", "usos",    NULL};
     const signal_values *values = values_of(call, &signal_options);
     const morse_speed *speed = values_of(call, &morse_speed_options);
-    for (size_t i = 0; i < COUNT_OF(of_teleprinters); i++)
-        if (was_typed(call, of_teleprinters[i]) && (i > 0 || values->preset))
-            return refuse(error,
-                          "--%s is not for Morse: give its pitch with --mark, and its speed "
-                          "with --wpm",
-                          of_teleprinters[i]);
+    const char *wrong_option =
+        values->preset && was_typed(call, "preset") ? "preset" : first_typed(call, of_teleprinters);
+    if (wrong_option)
+        return refuse(error,
+                      "--%s is not for Morse: give its pitch with --mark, and its speed with --wpm",
+                      wrong_option);
     *signal = defaults.told;
     signal->code = RTTY_CODE_MORSE;
     if (origin_of(call, "mark") >= origin_of(call, "code"))
@@ -201,12 +204,12 @@ static bool tell_morse(const invocation *call, rtty_signal *signal, rtty_error *
 bool signal_to_receive(const invocation *call, rtty_signal *signal, rtty_error *error)
 {
     const signal_values *values = values_of(call, &signal_options);
-    if (counts(call, "code") && signal_is_morse(&values->told))
-        return tell_morse(call, signal, error);
+    if (is_in_force(call, "code") && signal_is_morse(&values->told))
+        return morse_to_receive(call, signal, error);
     if (values_of(call, &morse_speed_options) && was_typed(call, "wpm"))
         return refuse(error, "--wpm is the speed of Morse: add --code morse, or use --baud");
     if (is_preset(values->preset, "balloon"))
-        return tell_balloon(call, signal, error);
+        return balloon_to_receive(call, signal, error);
     return load_preset(call, signal, error) && apply_options(call, signal, error);
 }
 
@@ -214,10 +217,10 @@ bool signal_to_send(const invocation *call, rtty_signal *signal, rtty_error *err
 {
     if (!load_preset(call, signal, error))
         return false;
-    /* Only the tones are taken: the transmitter picks the figures that go with the speed. */
+    /* Only the default tones are set here: the transmitter picks the figures to suit the speed. */
     const signal_values *values = values_of(call, &signal_options);
     const rtty_signal usual =
-        signal_usually_sent(counts(call, "code") ? values->told.code : signal->code);
+        signal_usually_sent(is_in_force(call, "code") ? values->told.code : signal->code);
     if (signal->shift_hz == 0)
         signal->shift_hz = usual.shift_hz;
     if (signal->mark_hz == 0)
@@ -225,15 +228,10 @@ bool signal_to_send(const invocation *call, rtty_signal *signal, rtty_error *err
     const rtty_code preset_code = signal->code;
     if (!apply_options(call, signal, error))
         return false;
-    /* In the configuration file it is meant for the commands that only listen. */
-    if (signal_is_any(signal) && was_typed(call, "code"))
-        return refuse(error, "--code any is only for listening: choose a code to send");
-    if (signal_is_morse(signal) && was_typed(call, "code"))
-        return refuse(error, "--code morse is only for listening: send Morse with rtty-tu cw");
-    if (signal_is_any(signal) || signal_is_morse(signal))
+    /* In the configuration file, these two codes are meant for the commands that only listen. */
+    if ((signal_is_any(signal) || signal_is_morse(signal)) && !was_typed(call, "code"))
         signal->code = preset_code;
-    return !signal_is_same(signal) ||
-           refuse(error, "SAME sets off alarms, so it is only received: choose another signal");
+    return signal_check_sendable(signal, error);
 }
 
 const char *signal_configured_in(const invocation *call)
@@ -242,7 +240,8 @@ const char *signal_configured_in(const invocation *call)
     const signal_values *values = values_of(call, &signal_options);
     bool configured = values->preset && !was_typed(call, "preset");
     for (size_t i = 0; i < COUNT_OF(narrowing); i++)
-        configured = configured || (counts(call, narrowing[i]) && !was_typed(call, narrowing[i]));
+        configured =
+            configured || (is_in_force(call, narrowing[i]) && !was_typed(call, narrowing[i]));
     return configured ? ((const general_values *)values_of(call, &general_options))->config : NULL;
 }
 
@@ -267,16 +266,16 @@ option_word signal_parity_word(const rtty_signal *signal)
 bool signal_usos_is_told(const invocation *call)
 {
     const signal_values *values = values_of(call, &signal_options);
-    return counts(call, "usos") && values->told.usos != RTTY_USOS_AUTO;
+    return is_in_force(call, "usos") && values->told.usos != RTTY_USOS_AUTO;
 }
 
-bool signal_is_type20(const invocation *call)
+bool preset_is_type20(const invocation *call)
 {
     const signal_values *values = values_of(call, &signal_options);
     return is_type20(values->preset);
 }
 
-bool signal_is_navtex(const invocation *call)
+bool preset_is_navtex(const invocation *call)
 {
     const signal_values *values = values_of(call, &signal_options);
     return values && is_preset(values->preset, "navtex");
@@ -285,7 +284,7 @@ bool signal_is_navtex(const invocation *call)
 bool signal_of_type20(const invocation *call, unsigned number, rtty_signal *signal,
                       rtty_error *error)
 {
-    if (counts(call, "mark") || counts(call, "space") || counts(call, "shift"))
+    if (is_in_force(call, "mark") || is_in_force(call, "space") || is_in_force(call, "shift"))
         return refuse(error, "--preset type20 sets every channel's tones: leave out --mark, "
                              "--space and --shift, or use type20:N");
     char name[sizeof "type20:4294967295"];

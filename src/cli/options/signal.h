@@ -7,7 +7,7 @@
 
 /* --preset, -M, -S, --shift, --reverse, --baud, --stop, --code, --parity, --usos */
 extern const option_group signal_options;
-extern const option_group morse_speed_options;
+extern const option_group morse_speed_options; /* --wpm, for reading */
 
 /* For a receiver: what is not told stays zero. */
 bool signal_to_receive(const invocation *call, rtty_signal *signal, rtty_error *error);
@@ -24,13 +24,14 @@ option_word signal_parity_word(const rtty_signal *signal);
 /* Whether --usos is on or off, so that a receiver is not to learn it. */
 bool signal_usos_is_told(const invocation *call);
 
-/* --preset type20 names every channel, so the two functions above refuse it. */
-bool signal_is_type20(const invocation *call);
+/* True for --preset type20, which names all 18 channels: signal_to_receive() and signal_to_send()
+ * refuse it. */
+bool preset_is_type20(const invocation *call);
 /* Channel `number`, from 1, with the other options applied. */
 bool signal_of_type20(const invocation *call, unsigned number, rtty_signal *signal,
                       rtty_error *error);
 
 /* Whether the preset is NAVTEX, which is SITOR-B with messages in it. */
-bool signal_is_navtex(const invocation *call);
+bool preset_is_navtex(const invocation *call);
 
 #endif

@@ -7,7 +7,7 @@ static const station_values defaults = {0};
 static const option table[] = {
     {"log", "FILE", "append all traffic here, with the time of each line",
      TEXT_IN(station_values, log_path)},
-    {"duplex", "half|full", "full goes on receiving while it sends",
+    {"duplex", "half|full", "whether to go on receiving while sending (default half: no)",
      CHOICE_IN(station_values, mode)},
     {"net", NULL, "transmit on the tones received", FLAG_IN(station_values, netting)},
     {"follow-radio", NULL,

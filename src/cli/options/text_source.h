@@ -9,12 +9,12 @@
 /* The command's operands, or else the file at `path`, which must not be where `audio` goes. */
 bool open_data(const invocation *call, const char *path, const audio_spec *audio, byte_input *text,
                rtty_error *error);
-/* The same, for what must be text. */
+/* open_data() and then check_text(). */
 bool open_text(const invocation *call, const char *path, const audio_spec *audio, byte_input *text,
                rtty_error *error);
 /*
  * Fails if the start of the text, as far as it has arrived, is in a code page that would be sent
- * as other letters. open_text() asks this; a pipe may need asking again when its text comes.
+ * as other letters. Call it again for a pipe, whose text may come after it is opened.
  */
 bool check_text(const byte_input *text, rtty_error *error);
 

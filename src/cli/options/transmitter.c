@@ -39,7 +39,7 @@ rtty_transmitter_config transmitter_config_of(const invocation *call)
         config.tilt_db = tones->tilt_db;
         config.make_break = tones->make_break;
     }
-    config.lead_s = radio_lead_s(call, signal_is_navtex(call) ? NAVTEX_PHASING_S : RTTY_USUAL_TIME);
+    config.lead_s = radio_lead_s(call, preset_is_navtex(call) ? NAVTEX_PHASING_S : RTTY_USUAL_TIME);
     config.tail_s = radio_tail_s(call, RTTY_USUAL_TIME);
     return config;
 }

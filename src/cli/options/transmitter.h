@@ -5,7 +5,7 @@
 #include "cli/command.h"
 #include "rtty/transmitter.h"
 
-extern const option_group tone_options;   /* --level, --tilt */
+extern const option_group tone_options;   /* --level, --tilt, --make-break */
 extern const option_group typing_options; /* --diddle, --columns, --crlf */
 
 /* From whichever of those groups the command has, and --lead and --tail. The rate is not set. */
