@@ -93,6 +93,13 @@ poke() {
     printf %b "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none
 }
 
+# block_with PAGE TEXT: the block of shell commands in that page that holds the text.
+block_with() {
+    awk -v text="$2" '/^```/ { if (index(block, text)) printf "%s", block
+            block = ""; inside = $0 == "```sh"; next }
+        inside { block = block $0 "\n" }' "$ROOT/$1" | grep .
+}
+
 is_sanitized() {
     grep -q __asan_init "$RTTY_TU"
 }

@@ -10,7 +10,7 @@ record() {
     overs "$@" | sox -V1 -R -t f32 -r 8000 -c 1 - -b 16 band.wav
 }
 
-# expect_copy TEXT: band.wav gives it, told and with no options.
+# expect_copy TEXT: band.wav gives this text, both with the tones given and with no options.
 expect_copy() {
     expect_equal "$(rtty-tu decode -q --preset ham band.wav)" "$1"
     expect_equal "$(rtty-tu decode -q band.wav)" "$1"

@@ -1,5 +1,5 @@
 #!/bin/bash
-# No slip costs a recording, and a file's name is safe wherever it is shown.
+# A mistyped command never overwrites a recording, and a file's name is safe wherever it is shown.
 source "$(dirname "$0")/common.sh"
 
 record() { rtty-tu send --preset ham --rate 8000 -o "$@"; }

@@ -90,7 +90,7 @@ test_rigctld_keeps_its_handshake_when_we_key_dtr_of_its_port() {
 
 test_the_rigctld_of_the_recipe_lowers_both_lines() {
     local settings
-    settings=$(sed -n 's/^rigctld .* -C \([^ ]*\) .*/\1/p' "$ROOT/docs/recipes.md")
+    settings=$(sed -n 's/^rigctld -m 3073 .* -C \([^ ]*\) .*/\1/p' "$ROOT/docs/recipes.md")
     expect_equal "$(rigctl -m 3073 -r ./absent -C "$settings" -L 2>/dev/null |
         grep -A1 -E '^(rts|dtr)_state' | grep -c 'Value: OFF')" 2
 }

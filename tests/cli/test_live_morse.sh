@@ -32,7 +32,7 @@ stop_listening() {
     wait "$LISTENER"
 }
 
-# Each sends W at 10 wpm.
+# Each send_by_ function sends W at 10 wpm.
 send_by_cw() { rtty-tu-recorded cw --wpm 10 W "$@"; }
 send_by_keyer() { rtty-tu-recorded keyer "${SLOW[@]}" "$@" <<<"$W" >/dev/null; }
 send_by_tape() { rtty-tu cw --wpm 10 --lead 300 -o w.wav W && rtty-tu-recorded tape w.wav "$@"; }

@@ -47,7 +47,7 @@ loudest() {
     sox -t s16 -r 8000 -c 1 "$1" -n stat 2>&1 | awk '/Maximum amplitude/ { print $3 }'
 }
 
-# Asks over one connection, so as to see the very moment.
+# Polls PTT over one open connection, so as to return the moment that it drops.
 await_unkeying() {
     local state=1
     while [[ $state == 1 ]]; do

@@ -51,7 +51,7 @@ test_tlf_sends_a_cq_and_logs_a_long_reply() {
     expect_equal "$(printed)" "TX CQ TEST N0CALL N0CALL CQ "$'\n'"RX $reply"
 }
 
-# It keys first, and then gives the text between a line end and ^r, through Python's own client.
+# not1mm keys first, and then gives the text between a line end and ^r, through Python's client.
 test_not1mm_sends_two_messages() {
     start_serve
     local keyed=0
@@ -69,7 +69,7 @@ END
     expect_equal "$(printed)" $'TX CQ TEST N0CALL\nTX N1CALL 599 001'
 }
 
-# It posts to /RPC on one open connection, searches replies as text, and sends word by word.
+# QLog posts to /RPC on one open connection, searches replies as text, and sends word by word.
 test_qlog_finds_its_methods_sends_reads_the_echo_and_aborts() {
     start_serve
     timeout 60 python3 - "$RPC_PORT" <<'END'

@@ -10,7 +10,7 @@ source "$TESTS/xmlrpc.sh"
 use_audio_loop
 unset NO_COLOR
 
-# over FROM TO LAST_WORDS KEY...
+# over FROM TO LAST_WORDS KEY...: FROM presses the keys, and TO copies as far as those words.
 over() {
     press "$1" "${@:4}"
     wait_until 30 grep -q "RX .*$3" "$2.log"

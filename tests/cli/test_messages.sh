@@ -9,11 +9,6 @@ SENTENCE='$$N0CALL,7,12:00:15,51.19584,-1.75240,02129,4.1*CA24'
 
 send() { rtty-tu send --preset "$1" --rate 8000 -o "$1.wav" "${@:3}" <<<"$2"; }
 
-# recipe WORD: the block of docs/recipes.md that holds it.
-recipe() {
-    awk -v word="$1" 'BEGIN { RS = "```" } sub(/^sh\n/, "") && index($0, word)' "$ROOT/docs/recipes.md"
-}
-
 test_a_bulletin_and_its_report_as_lines() {
     send weather "RYRYRY"$'\n'"$BULLETIN"
     echo '10;147;EDDH;Hamburg;;Germany;6;53-38N;010-00E' >places
@@ -45,7 +40,7 @@ test_a_balloon_is_found_in_any_form() {
 test_the_recipe_makes_geojson() {
     send navtex "$WARNING"$'\nZCZC EE01\nCALM\nNNNN'
     mv navtex.wav night.wav
-    bash -ec "$(recipe FeatureCollection)"
+    bash -ec "$(block_with docs/recipes.md FeatureCollection)"
     expect_equal "$(jq -c '[.features[].geometry]' warnings.geojson)" \
         '[{"type":"MultiPoint","coordinates":[[2.5,51.21]]}]'
 }

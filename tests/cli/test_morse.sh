@@ -190,7 +190,7 @@ test_morse_takes_no_option_of_a_teleprinter() {
     expect_error 2 'rtty-tu tape' rtty-tu repeat --code morse -o out.wav cw.wav
     rtty-tu repeat -q --code any --raw f32 -o repeated cw.wav 2>/dev/null
     expect_equal "$(tr -d '\0' <repeated | wc -c)" 0
-    # A file's preset is for teleprinters, and its speed is for sending.
+    # In the configuration file, a preset is for teleprinters and wpm is for sending.
     printf 'preset = ham\nwpm = 5\n' >settings
     expect_equal "$(rtty-tu decode -q --config settings --code morse cw.wav)" 'CQ DE N0CALL'
 }

@@ -5,7 +5,7 @@
 
 TEXT='THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG 1234567890'
 
-# Each of these makes in.wav from sent.wav.
+# Each function for a form of input makes in.wav from sent.wav.
 mono() { cp sent.wav in.wav; }
 both_sides() { sox -R sent.wav in.wav remix 1 1; }
 right_side() { sox -R sent.wav in.wav remix 0 1; }

@@ -3,13 +3,6 @@
 # shellcheck source=tests/cli/common.sh
 source "$(dirname "$0")/common.sh"
 
-# block_with PAGE TEXT: the block of shell commands in that page that holds the text.
-block_with() {
-    awk -v text="$2" '/^```/ { if (index(block, text)) printf "%s", block
-            block = ""; inside = $0 == "```sh"; next }
-        inside { block = block $0 "\n" }' "$ROOT/$1" | grep .
-}
-
 test_the_pile_up_of_the_readme() {
     block_with README.md pile-up.wav | sed 's|^build/||' >commands
     grep -v ^minimodem commands | bash -e >ours
@@ -65,7 +58,7 @@ END
     # Run by root, sshd needs this empty folder, which its service makes at boot.
     ((EUID != 0)) || mkdir -p /run/sshd
     /usr/sbin/sshd -D -e -f sshd_config 2>sshd.log &
-    wait_until 10 grep -q listening sshd.log
+    wait_until 10 grep -qs listening sshd.log
     export PARALLEL_SSH="ssh -F $PWD/ssh_config" PARALLEL_HOME=$PWD
 }
 

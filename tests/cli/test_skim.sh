@@ -31,7 +31,7 @@ test_json_is_the_same_on_any_number_of_threads() {
     expect_equal "$(jq -r '[.baud, .utc[:18]] | join(" ")' spot)" "45.45 2026-09-26T18:14:0"
 }
 
-# Each call twice.
+# morse_cq CALL WPM PITCH_HZ: makes CALL.wav, a CQ that gives the call twice.
 morse_cq() {
     rtty-tu cw --wpm "$2" --pitch "$3" --level -20 --rate 8000 -o "$1.wav" "CQ TEST $1 $1"
 }

@@ -28,7 +28,7 @@ expect_trace() {
     expect_equal "$(jq -r .framing printed | sort -u)" "$framing"
     expect_equal "$(jq -r '.readings[] | select(.margin >= 0) | .by' printed | sort -u | xargs)" \
         "$readings"
-    # The first line begins with one of them, on the same tone.
+    # The first line of copy begins at the time and tone of a character in the trace.
     jq -se --slurpfile line plain 'any((.time - $line[0].time | fabs) < 0.01 and
         (.mark - $line[0].mark | fabs) < 20)' printed >/dev/null
 }
