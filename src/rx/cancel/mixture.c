@@ -11,6 +11,14 @@ void mixture_subtract_sources(mixture *self)
         self->residual[i] = self->heard[i] - self->residual[i];
 }
 
+double mixture_residual_power(const mixture *self)
+{
+    double power = 0;
+    for (size_t i = 0; i < self->at.count; i++)
+        power += power_of(self->residual[i]) / (double)self->at.count;
+    return power;
+}
+
 void tone_sums_take(tone_sums *self, const sampling *at, const float complex *samples, double hz)
 {
     const double down_hz = at->centre_hz - hz;

@@ -22,6 +22,8 @@ typedef struct {
 
 /* Works the residual out from the sources' amplitudes. */
 void mixture_subtract_sources(mixture *self);
+/* The share of the power that the sources leave unexplained. */
+double mixture_residual_power(const mixture *self);
 
 /* Where the senders are, and the format that they share. */
 typedef struct {

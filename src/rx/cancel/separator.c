@@ -128,14 +128,6 @@ static void measure_noise(separator *self, size_t first_source)
                    self->scratch);
 }
 
-static double residual_power(const mixture *mix)
-{
-    double power = 0;
-    for (size_t i = 0; i < mix->at.count; i++)
-        power += power_of(mix->residual[i]) / (double)mix->at.count;
-    return power;
-}
-
 /* False if the newest source is soon seen to have sent nothing. */
 static bool explain(separator *self, const sender_prior *prior)
 {
@@ -173,7 +165,7 @@ static double find_clock(separator *self, const sender_prior *prior, bool revers
                     .baud = prior->baud,
                     .frame_slots = prior->frame_slots,
                     .ramp_s = 1 / mix->at.rate_hz,
-                    .power = (float)residual_power(mix)};
+                    .power = (float)mixture_residual_power(mix)};
     return clock_search_run(self->clocks, mix, prior->reach_hz, out);
 }
 

@@ -6,11 +6,13 @@
 
 /* Faster keying and noise leave the units that were chosen clearer than the samples across them. */
 #define MOST_SAG 0.06
-/* Filters, echoes and a machine's bias leave this much of a residual that repeats. */
+/* Filters and echoes leave up to this much of a residual that repeats. */
 #define MOST_DISTORTION 0.16
-/* Text seldom repeats, so where most of a run does, it is excused only this much. */
-#define MOST_PATTERN_DISTORTION 0.08
-/* Each must be exceeded by this many standard errors. */
+/* Text seldom repeats, so a run that mostly repeats is excused only this much. */
+#define MOST_PATTERN_DISTORTION 0.05
+/* A machine's bias, or an echo, moves the two kinds of edge apart by up to twice this, in units. */
+#define MOST_BIAS 0.15
+/* A measurement is above or below one of those limits only by this many standard errors. */
 #define DEVIATIONS 1.5
 /* Nothing but a strong teleprinter fits this well. */
 #define CLEAN_RESIDUAL 0.06
@@ -60,7 +62,22 @@ static bool is_first_of_its_group(const shape_run *run, size_t n)
     return true;
 }
 
-static symbol_group group_from(const shape_run *run, const pattern *found, size_t first)
+/* Bias lengthens every mark alike, so it leaves the same residual across every edge of a run. */
+static double bias_of(const shape_run *run)
+{
+    double sum = 0;
+    double edges = 0;
+    for (const symbol_shape *each = run->each; each < run->each + run->count; each++) {
+        for (unsigned i = 0; i < shape_samples(each); i++) {
+            sum += shape_slope(each, i) != 0 ? each->residual[i] : 0;
+            edges += shape_slope(each, i) != 0;
+        }
+    }
+    return edges > 0 ? clamp(sum / edges, -MOST_BIAS, MOST_BIAS) : 0;
+}
+
+static symbol_group group_from(const shape_run *run, const pattern *found, size_t first,
+                               double bias)
 {
     const symbol_shape *model = &run->each[first];
     const unsigned samples = shape_samples(model);
@@ -72,7 +89,7 @@ static symbol_group group_from(const shape_run *run, const pattern *found, size_
         group.count++;
         group.is_news |= !found->repeats[n];
         for (unsigned i = 0; i < samples; i++) {
-            const double residual = run->each[n].residual[i];
+            const double residual = run->each[n].residual[i] - (shape_slope(model, i) ? bias : 0);
             sum[i] += residual;
             group.own_square += residual * residual;
         }
@@ -104,12 +121,13 @@ static double edge_evidence(const symbol_group *group)
 static run_fit fit_of(const shape_run *run, const pattern *found)
 {
     run_fit fit = {0};
+    const double bias = bias_of(run);
     double repeated = 0;
     double freedom = 0;
     for (size_t n = 0; n < run->count; n++) {
         if (!is_first_of_its_group(run, n))
             continue;
-        const symbol_group group = group_from(run, found, n);
+        const symbol_group group = group_from(run, found, n, bias);
         fit.evidence += group.is_news ? edge_evidence(&group) : 0;
         /* The idle symbol is to be expected, and need only be clean on average. */
         const bool is_idle = run->each[n].keying == run->idle_keying;
@@ -132,12 +150,6 @@ static run_fit fit_of(const shape_run *run, const pattern *found)
     return fit;
 }
 
-static bool is_distorted(const run_fit *fit, bool is_pattern)
-{
-    const double most = is_pattern ? MOST_PATTERN_DISTORTION : MOST_DISTORTION;
-    return fit->repeat_square - DEVIATIONS * fit->repeat_error > most * most;
-}
-
 static bool sags(const shape_run *run)
 {
     held_tones all = {0};
@@ -154,7 +166,10 @@ scrutiny scrutinise(const shape_run *run)
     scrutiny self = {.pattern = pattern_find(run)};
     const run_fit fit = fit_of(run, &self.pattern);
     self.is_pattern = 2 * self.pattern.count > run->count;
-    self.is_explained = !sags(run) && !is_distorted(&fit, self.is_pattern);
+    const double most = self.is_pattern ? MOST_PATTERN_DISTORTION : MOST_DISTORTION;
+    const double excess = fit.repeat_square - most * most;
+    self.is_explained = !sags(run) && excess <= DEVIATIONS * fit.repeat_error;
+    self.is_surely_explained = self.is_explained && excess <= -DEVIATIONS * fit.repeat_error;
     self.is_clean = sqrt(fit.square) < CLEAN_RESIDUAL;
     self.idles = fit.idles;
     self.evidence = fit.evidence;

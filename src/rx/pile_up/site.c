@@ -11,6 +11,9 @@
 #define LEAST_OVERLAP_UNITS 8.0
 /* Overlapping senders are measured to about 2 dB, so within this share neither is the stronger. */
 #define AS_STRONG 0.63F
+/* Readable callers leave less than this share of the power unexplained. A hump of noise does not.
+ */
+#define MOST_UNEXPLAINED 0.4
 
 /* With no start or stop, a mark that is far enough off would pass for a space. */
 static sender_prior prior_of(const site *self, const settings *set)
@@ -174,7 +177,10 @@ bool site_settle(site *self, site_tools *tools, occasion why)
     if (goes_on && why == SEEMS_OVER)
         return true;
 
-    tools->reading_count = read_senders(self, tools, mix);
+    /* With no channel here, no trial has shown that these are teleprinters at all. */
+    const bool is_other_mode =
+        self->heard.is_guessed && mixture_residual_power(mix) > MOST_UNEXPLAINED;
+    tools->reading_count = is_other_mode ? 0 : read_senders(self, tools, mix);
     const bool is_pile_up = tools->reading_count > 0 && is_surer_than_held(self, tools);
     if (is_pile_up)
         revise(self, tools, prior.frame_slots / prior.baud,

@@ -8,7 +8,7 @@ enum { BITS = 5, R = 0x0A, Y = 0x15, COUNT = 24 };
 
 /* What a correlator adds to every character: `distortion` the same each time, and noise. */
 typedef struct {
-    double distortion, noise, sag;
+    double distortion, noise, sag, bias;
 } faults;
 
 static shape_run run_of(const unsigned *codes, size_t period, faults added)
@@ -24,6 +24,7 @@ static shape_run run_of(const unsigned *codes, size_t period, faults added)
             .keying = code << 1 | 2 << BITS, .units = BITS + 2, .held = {1, 1, sag, sag * sag}};
         for (unsigned n = 0; n < shape_samples(shape); n++)
             shape->residual[n] = (float)((n % 4 < 2 ? added.distortion : -added.distortion) +
+                                         (shape_slope(shape, n) ? added.bias : 0) +
                                          added.noise * dice_gaussian(&rng));
     }
     return run;
@@ -64,6 +65,21 @@ START_TEST(noise_is_excused_but_a_residual_that_repeats_is_not)
 }
 END_TEST
 
+START_TEST(bias_is_excused_since_it_moves_every_edge_alike)
+{
+    const unsigned slip[] = {R, Y};
+    ck_assert(verdict_on(slip, 2, (faults){.bias = 0.12, .noise = 0.02}).is_surely_explained);
+    ck_assert(!verdict_on(slip, 2, (faults){.distortion = 0.07, .noise = 0.02}).is_explained);
+}
+END_TEST
+
+START_TEST(noise_that_could_hide_distortion_leaves_a_pattern_in_doubt)
+{
+    const scrutiny noisy = verdict_on((unsigned[]){R, Y}, 2, (faults){.noise = 0.25});
+    ck_assert(noisy.is_explained && !noisy.is_surely_explained);
+}
+END_TEST
+
 START_TEST(a_tone_must_hold_between_its_units)
 {
     ck_assert(verdict_on(NULL, 0, (faults){.noise = 0.2}).is_explained);
@@ -96,6 +112,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_pattern_of_any_short_length_is_found_after_its_first_round, 1, 9);
     tcase_add_test(tests, text_is_no_pattern_and_has_more_evidence_than_one);
     tcase_add_test(tests, noise_is_excused_but_a_residual_that_repeats_is_not);
+    tcase_add_test(tests, bias_is_excused_since_it_moves_every_edge_alike);
+    tcase_add_test(tests, noise_that_could_hide_distortion_leaves_a_pattern_in_doubt);
     tcase_add_test(tests, a_tone_must_hold_between_its_units);
     tcase_add_test(tests, frames_picked_out_of_other_bits_are_no_evidence);
 }

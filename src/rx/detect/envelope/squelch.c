@@ -54,8 +54,12 @@ void envelope_squelch_start(envelope_squelch *self, const envelopes *heard,
                             const frame_search *search, double strictness, double prior_cost)
 {
     const double demand = strictness > 0 ? strictness * (OPENING_RATIO + prior_cost) : -INFINITY;
-    *self = (envelope_squelch){
-        .heard = heard, .search = search, .demand = demand, .decided = -1, .given = LONG_AGO};
+    *self = (envelope_squelch){.heard = heard,
+                               .search = search,
+                               .demand = demand,
+                               .decided = -1,
+                               .given = LONG_AGO,
+                               .unvouched = LONG_AGO};
 }
 
 double envelope_squelch_longest_wait_s(double baud)
@@ -226,7 +230,7 @@ static terms terms_for(const envelope_squelch *self, int64_t end, bool is_new_si
 }
 
 /* Sets whether the first character is ready. False if it is refused for good. */
-static bool judge_first(const envelope_squelch *self, const path_ends *latest, bool final,
+static bool judge_first(envelope_squelch *self, const path_ends *latest, bool final,
                         pending_characters *out)
 {
     const int64_t end = out->ends[0];
@@ -241,6 +245,8 @@ static bool judge_first(const envelope_squelch *self, const path_ends *latest, b
                            (overdue ? asked.overdue_ratio : asked.ratio);
     const bool falls_short =
         surplus < 0 || (is_new_signal && self->vouch && !self->vouch(self, out, overdue));
+    if (falls_short && overdue && surplus >= 0)
+        self->unvouched = end;
     if (falls_short && overdue && self->on_refusal)
         self->on_refusal(self->context, end, surplus);
     if (falls_short)

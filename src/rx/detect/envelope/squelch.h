@@ -28,10 +28,12 @@ typedef struct envelope_squelch {
     int64_t decided; /* nothing that ends by this step is given out any more */
     int64_t given;   /* the end of the last character that was */
     int given_run;   /* and the length of its clock's run */
+    int64_t
+        unvouched; /* the end of the last character that was dropped because `vouch` refused it */
     /* Optional, and cleared at each start. `surplus` is its ratio less what was asked of it. */
     void (*on_refusal)(void *context, int64_t end, double surplus);
     void *context;
-    /* So is this. A stranger that has passed the test waits for it too, until it is overdue. */
+    /* Optional too. A new signal that has passed the test must also satisfy this, or be dropped. */
     bool (*vouch)(const struct envelope_squelch *self, const pending_characters *pending,
                   bool overdue);
 } envelope_squelch;
