@@ -2,19 +2,19 @@
 
 #include "base/numbers.h"
 #include "dsp/vector.h"
+#include "rx/framing/morse/fading.h"
 
-/*
- * Energies over the noise density, of a dot of 50 ms. Nothing fainter than the first can be read.
- * Half the amplitude of the second is the best threshold for a mark whose level is not known. The
- * third is beyond all doubt, even if the noise has been misjudged.
- */
-#define FAINTEST_DOT 7.0F
-#define FADED_DOT 17.0F
-#define CLEAR_DOT 80.0F
+/* The energy of a dot of 50 ms, over the density of the noise. */
+#define DEEP_FADE_DOT                                                                              \
+    4.5F                  /* is expected even in a null, since the gain there is only estimated    \
+                           */
+#define FAINTEST_DOT 7.0F /* can just be read */
+#define FADED_DOT 17.0F   /* gives the best threshold for a mark whose level is not known */
+#define CLEAR_DOT 80.0F   /* is beyond all doubt, even if the noise has been misjudged */
 #define DOT_SAMPLES ((float)(0.05 * KEY_BANDWIDTH_HZ))
 
 /* Levels are read from means over 20 ms, every few steps. */
-enum { SMOOTH_REACH = 2, LEVEL_STRIDE = 4, LEVEL_POINTS = KEY_WINDOW / LEVEL_STRIDE };
+enum { SMOOTH_REACH = 2 };
 /* The level of a second is that which an eighth of it exceeds, less this much of its error. */
 enum { SECOND_POINTS = 64, LEVEL_RANK = 56 };
 #define RANK_SIGMAS 0.5F
@@ -35,17 +35,19 @@ enum { HELD_REACH = 3 };
 /* Even on a steady path a crash may drive the AGC down, so a strong mark is expected this low. */
 #define STEADY_SHARE 0.75F
 
-/* In a fade a mark is expected at no more than this share of the peak within so many points. */
+/* Before the gain is known, a mark is expected at this share of the peak within so many points. */
 enum { NEARBY_POINTS = 14 };
 #define NEARBY_SHARE 0.55F
-/* Fading takes time: between two marks within so many points, a third has this share of their
- * level. */
-enum { BETWEEN_POINTS = 6 };
-#define BETWEEN_SHARE 0.3F
-
-/* A mark's edge lies at half of the peak within this many steps, less this much of its error. */
+/* A strong mark's edge lies at half of the peak within this many steps, less this much of its
+ * error. */
 enum { PEAK_REACH = 4 };
 #define PEAK_SIGMAS 1.5F
+/* The gain is learned from a step only if those within this reach give so many nats for a mark. */
+enum { SURE_REACH = 4 };
+#define SURE_NATS 2.5F
+/* The mean power of a fading gain, as a share of the power that an eighth of a second exceeds. */
+#define MEAN_POWER_SHARE 0.5F
+
 /* No step is worth more, in nats: a strong tone is no truer to the model than a fair one. */
 #define MOST_A_STEP 3.5F
 
@@ -83,7 +85,7 @@ typedef struct {
 
 static local_level level_at(const float *points, float noise)
 {
-    const second before = second_from(points + NOISE_BLOCK / LEVEL_STRIDE - SECOND_POINTS, noise);
+    const second before = second_from(points + NOISE_BLOCK / POINT_STEPS - SECOND_POINTS, noise);
     const second around = second_from(points - SECOND_POINTS / 2, noise);
     const second after = second_from(points, noise);
     const float top = larger(before.level, after.level);
@@ -113,12 +115,12 @@ static float steadiness(key_levels *self, const float *means, float top, float e
 }
 
 /* In a surge of noise, only what stands clear of that may count towards a level. */
-static void take_points(const key_noise *noise, const float *means, float points[LEVEL_POINTS])
+static void take_points(const key_noise *noise, const float *means, float points[KEY_POINTS])
 {
-    for (size_t i = 0; i < LEVEL_POINTS; i++) {
-        const float local = noise->local[i * LEVEL_STRIDE / NOISE_BLOCK];
+    for (size_t i = 0; i < KEY_POINTS; i++) {
+        const float local = noise->local[i * POINT_STEPS / NOISE_BLOCK];
         const float least = local > noise->power ? amplitude_of_dot(local, FADED_DOT) : 0;
-        points[i] = means[i * LEVEL_STRIDE] > least ? means[i * LEVEL_STRIDE] : 0;
+        points[i] = means[i * POINT_STEPS] > least ? means[i * POINT_STEPS] : 0;
     }
 }
 
@@ -128,18 +130,16 @@ static float weigh_step(float amplitude, float level, float noise)
     return (2 * level * amplitude - power) / (STEPS_A_SAMPLE * noise + power / MOST_A_STEP);
 }
 
-static float peak_between(const float *values, int first, int last)
+/* The greatest of `count` values that lies within `reach` of a place, or as near it as they go. */
+static float peak_near(const float *values, int count, int place, int reach)
 {
+    const float *middle = values + (place < reach           ? reach
+                                    : place < count - reach ? place
+                                                            : count - 1 - reach);
     float peak = 0;
-    for (int i = first; i <= last; i++)
-        peak = larger(peak, values[i]);
+    for (int i = -reach; i <= reach; i++)
+        peak = larger(peak, middle[i]);
     return peak;
-}
-
-static float least_between_marks(const float *points)
-{
-    return BETWEEN_SHARE * smaller(peak_between(points, -BETWEEN_POINTS, 0),
-                                   peak_between(points, 0, BETWEEN_POINTS));
 }
 
 static float level_if_steady(float level, float noise)
@@ -147,38 +147,71 @@ static float level_if_steady(float level, float noise)
     return larger(STEADY_SHARE * level, smaller(level, amplitude_of_dot(noise, CLEAR_DOT)));
 }
 
-static float level_if_fading(const float *points, float noise)
-{
-    const float nearby = NEARBY_SHARE * peak_between(points, -NEARBY_POINTS, NEARBY_POINTS);
-    return (float)clamp(nearby, amplitude_of_dot(noise, FAINTEST_DOT),
-                        amplitude_of_dot(noise, FADED_DOT));
-}
+/* The window's amplitudes, at each step and in the two coarser forms from which levels are read. */
+typedef struct {
+    const key_noise *noise;
+    const float *amplitudes;
+    float means[KEY_WINDOW], points[KEY_POINTS];
+    float error; /* of a mean */
+} envelope;
 
-void levels_weigh(key_levels *self, const key_noise *noise, const float amplitudes[KEY_WINDOW],
-                  float llr[KEY_CHUNK])
+/* A first look, in which anything that clears the noise may be a mark. */
+static void weigh_without_gain(const envelope *heard, float llr[KEY_WINDOW])
 {
-    float means[KEY_WINDOW], points[LEVEL_POINTS];
-    key_smooth(amplitudes, SMOOTH_REACH, means);
-    take_points(noise, means, points);
-    const float error = sqrtf(noise->power / 2 * STEPS_A_SAMPLE / (2 * SMOOTH_REACH + 1));
-    const float faintest = amplitude_of_dot(noise->power, FAINTEST_DOT);
-    float steady = 0;
-    for (int first = KEY_BEFORE; first < KEY_BEFORE + KEY_CHUNK; first += NOISE_BLOCK) {
-        const local_level heard = level_at(points + first / LEVEL_STRIDE, noise->power);
-        const float level = self->level = larger(heard.own - RANK_SIGMAS * error, faintest);
-        if (first == KEY_BEFORE)
-            steady = steadiness(self, means, heard.top, error);
-        const float local = noise->local[first / NOISE_BLOCK];
-        const float *middle = points + (first + NOISE_BLOCK / 2) / LEVEL_STRIDE;
-        const float most = local > noise->power ? larger(heard.top, level) : level;
-        const float usual = larger(steady * level_if_steady(level, noise->power),
-                                   smaller(most, level_if_fading(middle, local)));
+    for (int first = 0; first < KEY_WINDOW; first += NOISE_BLOCK) {
+        const float local = heard->noise->local[first / NOISE_BLOCK];
+        const int middle = (first + NOISE_BLOCK / 2) / POINT_STEPS;
+        const float least =
+            (float)clamp(NEARBY_SHARE * peak_near(heard->points, KEY_POINTS, middle, NEARBY_POINTS),
+                         amplitude_of_dot(local, FAINTEST_DOT), amplitude_of_dot(local, FADED_DOT));
         for (int i = first; i < first + NOISE_BLOCK; i++) {
             const float peak =
-                peak_between(means + i, -PEAK_REACH, PEAK_REACH) - PEAK_SIGMAS * error;
-            const float expected =
-                larger(larger(usual, peak), least_between_marks(points + i / LEVEL_STRIDE));
-            llr[i - KEY_BEFORE] = weigh_step(amplitudes[i], expected, local);
+                peak_near(heard->means, KEY_WINDOW, i, PEAK_REACH) - PEAK_SIGMAS * heard->error;
+            llr[i] = weigh_step(heard->amplitudes[i], larger(least, peak), local);
         }
+    }
+}
+
+/* Only sure marks are used: a space that was taken for one would pull the gain down to nothing. */
+static void follow_gain(const envelope *heard, const key_window *window, float top,
+                        float gains[KEY_POINTS])
+{
+    float llr[KEY_WINDOW], around[KEY_WINDOW], beside[KEY_WINDOW], weights[KEY_WINDOW];
+    weigh_without_gain(heard, llr);
+    key_smooth(llr, SURE_REACH, around);
+    key_smooth(llr, 1, beside);
+    for (int i = 0; i < KEY_WINDOW; i++) {
+        const bool is_sure = (around[i] > SURE_NATS / (2 * SURE_REACH + 1)) & (beside[i] > 0);
+        weights[i] = (float)is_sure / (STEPS_A_SAMPLE * heard->noise->local[i / NOISE_BLOCK]);
+    }
+    fading_follow(window, weights, MEAN_POWER_SHARE * top * top, gains);
+}
+
+void levels_weigh(key_levels *self, const key_window *window, const key_noise *noise,
+                  const float amplitudes[KEY_WINDOW], float llr[KEY_CHUNK])
+{
+    envelope heard = {noise, amplitudes,
+                      .error = sqrtf(noise->power / 2 * STEPS_A_SAMPLE / (2 * SMOOTH_REACH + 1))};
+    key_smooth(amplitudes, SMOOTH_REACH, heard.means);
+    take_points(noise, heard.means, heard.points);
+    const float faintest = amplitude_of_dot(noise->power, FAINTEST_DOT);
+    float steady = 0;
+    float gains[KEY_POINTS];
+    for (int first = KEY_BEFORE; first < KEY_BEFORE + KEY_CHUNK; first += NOISE_BLOCK) {
+        const local_level near = level_at(heard.points + first / POINT_STEPS, noise->power);
+        self->level = larger(near.own - RANK_SIGMAS * heard.error, faintest);
+        if (first == KEY_BEFORE) {
+            steady = steadiness(self, heard.means, near.top, heard.error);
+            follow_gain(&heard, window, larger(near.top, faintest), gains);
+        }
+        const float local = noise->local[first / NOISE_BLOCK];
+        /* Very fast keying passes for a surge of noise, which must not lift it over its own level.
+         */
+        const float most = local > noise->power ? larger(near.top, self->level) : self->level;
+        const float least = larger(steady * level_if_steady(self->level, noise->power),
+                                   smaller(most, amplitude_of_dot(local, DEEP_FADE_DOT)));
+        for (int i = first; i < first + NOISE_BLOCK; i++)
+            llr[i - KEY_BEFORE] =
+                weigh_step(amplitudes[i], larger(least, gains[i / POINT_STEPS]), local);
     }
 }

@@ -1,11 +1,11 @@
 /*
  * From a keyed tone's amplitude to the log-likelihood ratio of key-down at each step. That takes
  * the level that a mark would have, which is estimated from the audio on each side, and never from
- * earlier decisions, so a mistake cannot feed itself.
+ * the fist's decisions, so a mistake cannot feed itself.
  *
  * On a steady path every mark has one level, and anything under half of it is an echo or another
- * station. On a fading path anything that clears the noise may be a mark. Which it is shows in
- * whether the tone ever holds a level between the two.
+ * station. On a fading path a mark has the gain of the moment (fading.h). A path is known to fade
+ * if the tone often holds a level between none and full.
  */
 #ifndef RX_FRAMING_MORSE_LEVELS_H
 #define RX_FRAMING_MORSE_LEVELS_H
@@ -19,7 +19,7 @@ typedef struct {
 } key_levels;
 
 /* Gives the chunk's ratios, in nats. */
-void levels_weigh(key_levels *self, const key_noise *noise, const float amplitudes[KEY_WINDOW],
-                  float llr[KEY_CHUNK]);
+void levels_weigh(key_levels *self, const key_window *window, const key_noise *noise,
+                  const float amplitudes[KEY_WINDOW], float llr[KEY_CHUNK]);
 
 #endif

@@ -37,7 +37,7 @@
  * No margin covers a dot that left no run at all. The chance of one beside a mark is at most this,
  * and falls by a factor of e for so much evidence in each of the mark's units.
  */
-#define UNSEEN_CHANCE 0.08F
+#define UNSEEN_CHANCE 0.05F
 #define UNSEEN_NATS 5.0F
 
 static speed_prior speed_of(const settings *set)

@@ -141,7 +141,7 @@ bool soft_key_advance(soft_key *self, double heard_s, fist *reader)
     follow_pitch(self);
     key_noise_measure(&self->noise, &self->heard, coherence_detect(&self->heard, amplitudes));
     coherence_add_envelope(&self->heard, &self->noise, amplitudes);
-    levels_weigh(&self->levels, &self->noise, amplitudes, llr);
+    levels_weigh(&self->levels, &self->heard, &self->noise, amplitudes, llr);
     self->measures[self->chunks % KEPT_MEASURES] = (key_measure){
         self->tuner.tone_hz, power_to_db(nats_per_s(self) / SNR_BANDWIDTH_HZ), self->levels.level};
     const double first_s = soft_key_weighed_s(self);

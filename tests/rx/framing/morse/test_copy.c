@@ -37,7 +37,9 @@ static const struct {
     {"60 wpm", {.wpm = 60}, 10, 0, 1},
     {"Farnsworth", {.wpm = 18, .spacing = 3.1}, 0, 0, 2},
     {"slow fading", {.wpm = 24}, 10, 0.2, 3},
-    {"fast fading", {.wpm = 24}, 10, 3, 5},
+    {"fast fading", {.wpm = 24}, 10, 3, 3},
+    {"weak and fading", {.wpm = 24}, 0, 1, 15},
+    {"flutter", {.wpm = 20}, 12, 12, 14},
     {"a hand in fading", {.wpm = 16, .unsteadiness = 0.1}, 10, 1, 5},
 };
 
