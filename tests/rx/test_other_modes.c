@@ -12,8 +12,9 @@
 
 enum { SEEDS = 4 };
 
-static const char *const silent_modes[] = {"slow-scan television", "facsimile", "packet",
-                                           "Morse by a carrier",   "radar",     "Manchester code"};
+static const char *const silent_modes[] = {"slow-scan television", "packet",
+                                           "Morse by a carrier",   "radar",
+                                           "Manchester code",      "facsimile"};
 
 START_TEST(another_mode_prints_nothing)
 {

@@ -95,11 +95,12 @@ static symbol_group group_from(const shape_run *run, const pattern *found, size_
         }
     }
     for (unsigned i = 0; i < samples; i++) {
-        const double square = sum[i] * sum[i] / (group.count * group.count);
+        const double mean = sum[i] / group.count;
         const bool is_edge = shape_slope(model, i) != 0;
-        group.mean_square += square / samples;
-        group.edge_square += is_edge ? square : 0;
-        group.held_square += is_edge ? 0 : square;
+        group.mean_square += mean * mean / samples;
+        /* Bias is excused, but an edge that it has moved is no evidence of a clock. */
+        group.edge_square += is_edge ? (mean + bias) * (mean + bias) : 0;
+        group.held_square += is_edge ? 0 : mean * mean;
         group.edges += is_edge;
     }
     group.own_square /= samples * group.count;
