@@ -186,6 +186,7 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
         .prior_cost = watched && !now->final && now->taken->has_copied ? CHANGE_PRIOR_COST : 0,
         .rival_merit = tried_rival_merit(&self->tried, record, self->look_number),
         .narrow = record->narrow,
+        .was_unexplained = tried_was_unexplained(&self->tried, record, now->now_s),
         .final = now->final};
     trial_result result;
     trials_run(&self->trials, pair, terms, &result);

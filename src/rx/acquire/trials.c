@@ -42,6 +42,7 @@ static void trace(const trials *self, candidate pair, trial_terms terms, const t
 void trials_run(trials *self, candidate pair, trial_terms terms, trial_result *out)
 {
     size_t work = 0;
+    bool is_unexplained = false;
     out->outcome = TRIAL_REFUSED;
     for (size_t i = 0; i < self->set->framing_count && out->outcome == TRIAL_REFUSED; i++) {
         if (pair.mode && pair.mode->framings[self->set->config.demod] != self->set->framings[i])
@@ -51,8 +52,10 @@ void trials_run(trials *self, candidate pair, trial_terms terms, trial_result *o
         self->last->trial->run(framing_rack_find(&self->rack, self->last), pair, terms, out);
         trace(self, pair, terms, out);
         work += out->work;
+        is_unexplained |= out->is_unexplained;
     }
     out->work = work;
+    out->is_unexplained = is_unexplained;
 }
 
 void trials_overrule(const trials *self, candidate pair, trial_terms terms, trial_result *result,

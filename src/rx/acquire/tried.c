@@ -14,6 +14,8 @@
 #define HEARD_MERIT 20.0
 /* With this lead over every rival, all that a trial can still doubt is the format. */
 #define PLAIN_LEAD 25.0
+/* What has failed scrutiny is remembered for longer than its peaks take to come round again. */
+#define SUSPECT_S 6.0
 
 static double wanted_until_s(const tried_pair *record)
 {
@@ -38,6 +40,8 @@ void tried_note(tried_pair *record, const trial_result *result, size_t look_numb
     record->look_number = look_number;
     record->rival_merit = result->rival_merit;
     record->outcome = result->outcome;
+    if (result->is_unexplained)
+        record->suspect_until_s = now_s + SUSPECT_S;
     if (result->outcome != TRIAL_REFUSED) {
         record->merit = result->merit;
         record->both_tones = result->seen.keyed == RTTY_TONES_BOTH;
@@ -74,6 +78,15 @@ double tried_rival_merit(const tried_pairs *self, const tried_pair *own, size_t 
             own->pair.keyed == RTTY_TONES_BOTH && share_a_tone(&each->pair, &own->pair))
             merit = fmax(merit, each->rival_merit);
     return merit;
+}
+
+bool tried_was_unexplained(const tried_pairs *self, const tried_pair *own, double now_s)
+{
+    for (const tried_pair *each = self->each; each < self->each + MOST_TRIED; each++)
+        if (now_s < each->suspect_until_s && each->side == own->side &&
+            share_a_tone(&each->pair, &own->pair))
+            return true;
+    return false;
 }
 
 const tried_pair *tried_unexplained(const tried_pairs *self, double now_s)

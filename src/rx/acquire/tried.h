@@ -10,6 +10,7 @@ typedef struct {
     candidate pair;
     size_t side;
     double first_s, proposed_s, due_s;
+    double suspect_until_s; /* since it has failed scrutiny */
     /* Of its last trial. */
     size_t look_number;
     double correlation, rival_merit;
@@ -33,6 +34,9 @@ void tried_note(tried_pair *record, const trial_result *result, size_t look_numb
  * what another mode has just scored on a tone, with a likelier partner, must be beaten too.
  */
 double tried_rival_merit(const tried_pairs *self, const tried_pair *own, size_t look_number);
+
+/* Whether a pair on either of its tones has failed scrutiny of late. */
+bool tried_was_unexplained(const tried_pairs *self, const tried_pair *own, double now_s);
 
 /* Of the pairs that are being refused though something is heard there, the likeliest; or NULL. */
 const tried_pair *tried_unexplained(const tried_pairs *self, double now_s);

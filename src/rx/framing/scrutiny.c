@@ -184,18 +184,20 @@ static double prior_cost_of(const sighting *seen, const settings *set)
     return has_usual_shift(&seen->signal, &set->told) ? 0 : ODD_SHIFT_COST;
 }
 
-bool scrutiny_allows(const scrutiny *self, const settings *set, trial_result *result)
+bool scrutiny_allows(const scrutiny *self, const settings *set, const trial_terms *terms,
+                     trial_result *result)
 {
     const double prior_cost = prior_cost_of(&result->seen, set);
     const bool is_proved =
         self->evidence >= NEEDED_EVIDENCE + prior_cost || (self->idles && prior_cost == 0);
-    if (!self->is_explained) {
+    result->is_unexplained = !scrutiny_explains(self, terms->was_unexplained);
+    if (result->is_unexplained) {
         result->rule = "unexplained";
         result->outcome = TRIAL_REFUSED;
     } else if (!is_proved) {
         scrutiny_withhold(self, result);
     }
-    return self->is_explained && is_proved;
+    return !result->is_unexplained && is_proved;
 }
 
 void scrutiny_withhold(const scrutiny *self, trial_result *result)

@@ -26,8 +26,18 @@ typedef struct {
 } scrutiny;
 
 scrutiny scrutinise(const shape_run *run);
+/*
+ * Whether the copy explains the audio. Another mode is tested over and over, so in time noise would
+ * hide its flaws. Therefore a signal that has failed before gets no benefit of the doubt.
+ */
+static inline bool scrutiny_explains(const scrutiny *self, bool has_failed)
+{
+    return has_failed ? self->is_surely_explained : self->is_explained;
+}
+
 /* Whether a trial that has found `result->seen` may pass. If not, sets its outcome and rule. */
-bool scrutiny_allows(const scrutiny *self, const settings *set, trial_result *result);
+bool scrutiny_allows(const scrutiny *self, const settings *set, const trial_terms *terms,
+                     trial_result *result);
 /* Sets them for a run that has too little evidence. */
 void scrutiny_withhold(const scrutiny *self, trial_result *result);
 

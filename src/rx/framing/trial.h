@@ -26,10 +26,11 @@ typedef struct {
     const history *audio;
     double from_s;
 
-    double prior_cost;  /* of anything new on these tones, in nats */
-    double rival_merit; /* that another mode is known to have there */
-    bool narrow;        /* it listens only within an offset of the pair */
-    bool final;         /* no more audio will come */
+    double prior_cost;    /* of anything new on these tones, in nats */
+    double rival_merit;   /* that another mode is known to have there */
+    bool narrow;          /* it listens only within an offset of the pair */
+    bool was_unexplained; /* scrutiny has refused these tones before */
+    bool final;           /* no more audio will come */
 } trial_terms;
 
 typedef enum {
@@ -44,8 +45,9 @@ typedef struct {
     const char *rule; /* that decided it; NULL if the pair was not worth listening to */
     double baud;      /* at which it scored best */
     double merit;
-    double rival_merit; /* of the best other mode */
-    size_t work;        /* steps searched: a measure of effort that is the same on every machine */
+    double rival_merit;  /* of the best other mode */
+    size_t work;         /* steps searched: a measure of effort that is the same on every machine */
+    bool is_unexplained; /* scrutiny refused it */
     /* The rest is set unless it was refused. */
     bool reversed; /* mark is the candidate's space */
     sighting seen;

@@ -89,7 +89,7 @@ static void run(void *object, candidate pair, trial_terms terms, trial_result *o
     if (!locked)
         return;
     const scrutiny found = scrutinise(&self->shapes);
-    if (scrutiny_allows(&found, set, out))
+    if (scrutiny_allows(&found, set, &terms, out))
         out->outcome = TRIAL_PASSED;
 }
 

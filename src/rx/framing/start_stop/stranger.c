@@ -26,8 +26,6 @@ bool stranger_is_believed(const envelope_squelch *squelch, const pending_charact
     }
     const scrutiny found = scrutinise(&shapes);
     const bool in_doubt = found.is_pattern && !found.is_clean && shapes.count < ENOUGH_OF_A_PATTERN;
-    /* A picture is tested again at every character, so in time noise would hide its flaws. */
     const bool was_refused = pending->ends[0] - squelch->unvouched < IN_USE_STEPS;
-    return (was_refused && found.is_pattern ? found.is_surely_explained : found.is_explained) &&
-           (overdue || !in_doubt);
+    return scrutiny_explains(&found, was_refused) && (overdue || !in_doubt);
 }

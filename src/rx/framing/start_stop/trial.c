@@ -282,7 +282,7 @@ static bool framing_is_suspect(const trial *self, character_run run, const scrut
 static bool passes_scrutiny(const trial *self, character_run run, trial_result *out)
 {
     const scrutiny found = scrutinise(&self->shapes);
-    if (!scrutiny_allows(&found, self->set, out))
+    if (!scrutiny_allows(&found, self->set, &self->terms, out))
         return false;
     const bool rests = self->present && run.count < MAX_SIGHTED;
     const double tail_s = rests ? now_s(self) - run.characters[run.count - 1].end_s : 0;
