@@ -34,6 +34,8 @@ foreach(source ${suites})
   add_suite(${name} ${source})
   target_link_libraries(${name} PRIVATE test-support)
 endforeach()
+target_compile_definitions(cli.config.config
+                           PRIVATE FIXTURES_DIR="${CMAKE_CURRENT_SOURCE_DIR}/cli/fixtures")
 
 # The benchmark: docs/performance.md says how to run it.
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.c)

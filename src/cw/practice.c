@@ -8,7 +8,7 @@
 
 /* The order in which Learn CW Online teaches the characters. */
 static const char koch_order[] = "KMURESNAPTLWI.JZ=FOY,VG5/Q92H38B?47C1D60X";
-_Static_assert(sizeof koch_order == KOCH_MOST + 1, "a character for each lesson");
+_Static_assert(sizeof koch_order == KOCH_MAX_CHARACTERS + 1, "a character for each lesson");
 
 /* Common prefixes of call signs, without their digit. */
 static const char *const prefixes[] = {

@@ -10,11 +10,11 @@ typedef enum {
     PRACTICE_CALLS   /* made-up call signs */
 } practice_kind;
 
-enum { KOCH_FEWEST = 2, KOCH_MOST = 41, PRACTICE_WORD_BYTES = 12 };
+enum { KOCH_MIN_CHARACTERS = 2, KOCH_MAX_CHARACTERS = 41, PRACTICE_WORD_BYTES = 12 };
 
 typedef struct {
     practice_kind kind;
-    unsigned characters; /* for PRACTICE_KOCH: from KOCH_FEWEST to KOCH_MOST */
+    unsigned characters; /* for PRACTICE_KOCH: from KOCH_MIN_CHARACTERS to KOCH_MAX_CHARACTERS */
     uint64_t state;      /* any seed, which gives the same words on every machine */
 } practice_lesson;
 

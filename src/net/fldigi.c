@@ -63,7 +63,7 @@ void fldigi_init(fldigi *self, station *our_station)
                                               &program_calls,     NULL};
     const rtty_receiver_config usual = RTTY_RECEIVER_CONFIG_DEFAULTS;
     memset(self, 0, sizeof *self);
-    self->radio = self->queue.our_station = our_station;
+    self->our_station = self->queue.our_station = our_station;
     logger_text_init(&self->traffic);
     self->squelch_when_on = usual.squelch;
     self->afc_when_on_hz = usual.afc_hz;

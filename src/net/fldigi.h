@@ -17,7 +17,7 @@ enum { LOGGER_FIELD_BYTES = 20 };
 enum { VERSION_PARTS = 3 };
 
 typedef struct {
-    station *radio;
+    station *our_station;
     logger_text traffic; /* the caller adds the station's traffic to this */
     logger_queue queue;  /* the caller calls logger_queue_run() */
     bool transmitter_is_locked;

@@ -15,7 +15,7 @@ extern const rpc_table fldigi_text_calls, fldigi_modem_calls, fldigi_rig_calls, 
 /* A method's context is the fldigi. */
 static inline station *station_of(void *context)
 {
-    return ((fldigi *)context)->radio;
+    return ((fldigi *)context)->our_station;
 }
 
 static inline bool give_text(rpc_call *call, const char *text)

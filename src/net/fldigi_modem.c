@@ -21,17 +21,17 @@ static bool get_carrier(void *context, rpc_call *call)
 {
     fldigi *self = context;
     self->tlf_has_read_carrier |= self->caller_may_be_tlf;
-    const rtty_signal signal = tuning_received(&self->radio->tuned);
+    const rtty_signal signal = tuning_received(&self->our_station->tuned);
     return give_number(call, round(centre_hz_of(&signal)));
 }
 
 static bool move_carrier(fldigi *self, double by_hz, rpc_call *call)
 {
-    tuning wanted = self->radio->tuned;
+    tuning wanted = self->our_station->tuned;
     tuning_move_receiver(&wanted, wanted.receive.offset_hz + by_hz);
     if (!self->transmitter_is_locked)
         wanted.transmit.offset_hz = wanted.receive.offset_hz;
-    return station_retune(self->radio, &wanted) || pass_on_message(self->radio, call);
+    return station_retune(self->our_station, &wanted) || pass_on_message(self->our_station, call);
 }
 
 static bool set_carrier(void *context, rpc_call *call)
@@ -89,21 +89,21 @@ typedef struct {
 
 static control squelch_of(const fldigi *self)
 {
-    const double squelch = self->radio->config.receiver.squelch;
+    const double squelch = self->our_station->config.receiver.squelch;
     return (control){squelch > 0, squelch > 0 ? squelch : self->squelch_when_on};
 }
 
 static control afc_of(const fldigi *self)
 {
-    const double afc_hz = self->radio->config.receiver.afc_hz;
+    const double afc_hz = self->our_station->config.receiver.afc_hz;
     return (control){afc_hz > 0, afc_hz > 0 ? afc_hz : self->afc_when_on_hz};
 }
 
 static bool adjust(fldigi *self, control squelch, control afc, rpc_call *call)
 {
-    if (!station_adjust_receiver(self->radio, squelch.is_on ? squelch.level : 0,
+    if (!station_adjust_receiver(self->our_station, squelch.is_on ? squelch.level : 0,
                                  afc.is_on ? afc.level : 0))
-        return pass_on_message(self->radio, call);
+        return pass_on_message(self->our_station, call);
     self->squelch_when_on = squelch.level;
     self->afc_when_on_hz = afc.level;
     return true;

@@ -17,7 +17,7 @@ static const radio_dial *dial_of(void *context)
 
 static void set_dial(fldigi *self, const radio_dial *wanted)
 {
-    station *our_station = self->radio;
+    station *our_station = self->our_station;
     const bool only_reports = self->caller_may_be_tlf && self->tlf_reports_its_radio;
     if (only_reports || !dial_watch_tunes(&our_station->dial))
         dial_update(&our_station->dial.told, wanted);

@@ -7,7 +7,7 @@
 #include "words/merger.h"
 
 /* No five-unit code prints a brace, so such a line cannot be taken for copy. */
-enum { MERGED_LINE_BYTES = MOST_WORDS_WAITING * (MAX_WORD_LENGTH + sizeof "{} ") };
+enum { MERGED_LINE_BYTES = MAX_WORDS_WAITING * (MAX_WORD_LENGTH + sizeof "{} ") };
 
 /*
  * Takes every word that is waiting, as a line such as "{599} {001}\n". *start_s is the start of the

@@ -32,7 +32,7 @@ void merger_conclude(merger *self)
     self->merged_length = heard->length;
     repeated_word words[MAX_REPEATS];
     const size_t count = repeats_find(heard, words);
-    for (size_t i = 0; i < count && self->waiting_count < MOST_WORDS_WAITING; i++)
+    for (size_t i = 0; i < count && self->waiting_count < MAX_WORDS_WAITING; i++)
         if (remember_if_new(self, words[i].text))
             self->waiting[self->waiting_count++] =
                 (merged_word){words[i], heard->start_s, heard->snr_db, self->signal};

@@ -17,7 +17,7 @@ typedef struct {
     rtty_signal signal;
 } merged_word;
 
-enum { MOST_WORDS_WAITING = 32 };
+enum { MAX_WORDS_WAITING = 32 };
 
 /* Starts as all zeros. */
 typedef struct {
@@ -26,7 +26,7 @@ typedef struct {
     unsigned merged_length; /* of the over, when it was last merged */
     char given[MAX_REPEATS][WORD_SIZE];
     size_t given_count;
-    merged_word waiting[MOST_WORDS_WAITING];
+    merged_word waiting[MAX_WORDS_WAITING];
     size_t waiting_count;
 } merger;
 

@@ -24,9 +24,9 @@ static bool is_well_formed(const char *text, size_t length)
 
 static void take_request(fldigi *logger, const char *body, size_t count)
 {
-    const station *radio = logger->radio;
-    const station_state state_before = radio->state;
-    const size_t waiting_before = outbox_waiting(&radio->typed);
+    const station *our_station = logger->our_station;
+    const station_state state_before = our_station->state;
+    const size_t waiting_before = outbox_waiting(&our_station->typed);
     char *reply = NULL;
     size_t length = 0;
     FILE *out = open_memstream(&reply, &length);
@@ -34,20 +34,21 @@ static void take_request(fldigi *logger, const char *body, size_t count)
     fclose(out);
     REQUIRE(strlen(reply) == length && is_well_formed(reply, length));
     if (strstr(reply, "<methodResponse><fault>"))
-        REQUIRE(radio->state == state_before && outbox_waiting(&radio->typed) == waiting_before);
+        REQUIRE(our_station->state == state_before &&
+                outbox_waiting(&our_station->typed) == waiting_before);
     free(reply);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 {
     static fldigi logger;
-    static station *radio; /* kept, as its receiver is slow to make */
+    static station *our_station; /* kept, as its receiver is slow to make */
     static tuning first_tuning;
-    if (!radio) {
-        radio = bench_station(false, ignore_traffic, NULL);
-        first_tuning = radio->tuned;
+    if (!our_station) {
+        our_station = bench_station(false, ignore_traffic, NULL);
+        first_tuning = our_station->tuned;
     }
-    fldigi_init(&logger, radio);
+    fldigi_init(&logger, our_station);
     logger_text_add(&logger.traffic, LOG_RECEIVED, "CQ DE N1CALL K\n");
 
     for (size_t start = 0, end = 0; end <= count; end++) {
@@ -56,8 +57,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
         take_request(&logger, (const char *)bytes + start, end - start);
         start = end + 1;
     }
-    station_abort(radio);
-    outbox_erase(&radio->typed, ERASE_ALL);
-    REQUIRE(station_retune(radio, &first_tuning));
+    station_abort(our_station);
+    outbox_erase(&our_station->typed, ERASE_ALL);
+    REQUIRE(station_retune(our_station, &first_tuning));
     return 0;
 }

@@ -19,16 +19,16 @@ static inline station *bench_station(bool monitors, traffic_callback *on_traffic
     config.transmitter.lead_s = config.transmitter.tail_s = 0;
     rtty_signal_preset(&config.signal, "ham", NULL);
     air *output = air_open(NULL, &(tx_wiring){0}, NULL);
-    station *radio = output ? station_create(&config, output, NULL) : NULL;
-    if (!radio)
+    station *our_station = output ? station_create(&config, output, NULL) : NULL;
+    if (!our_station)
         abort();
-    return radio;
+    return our_station;
 }
 
-static inline void bench_station_close(station *radio)
+static inline void bench_station_close(station *our_station)
 {
-    air *output = radio->output;
-    station_close(radio, NULL);
+    air *output = our_station->output;
+    station_close(our_station, NULL);
     air_close(output, NULL);
 }
 

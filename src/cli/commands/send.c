@@ -6,14 +6,13 @@
 #include "cli/options/text_source.h"
 #include "cli/options/transmitter.h"
 #include "rx/modes.h"
+#include "station/air.h"
 #include "station/air_sender.h"
 #include "station/keyboard_relay.h"
 #include "station/text_feed.h"
 #include "sys/interrupt.h"
 #include "tx/framer.h"
 
-/* Live text is sent this far ahead of the listener: enough for a busy machine, and no real lag. */
-#define AHEAD_S 0.25
 #define IDLE_POLL_S 0.02
 /* Text from `echo` or `cat` ends within this time, and is then sent as if it came from a file. */
 #define SETTLE_S 0.3
@@ -221,7 +220,7 @@ static bool transmit(send_job *job, rtty_error *error)
     for (bool more = true; more;) {
         const bool waiting = feed_channels(job, timeout_s);
         timeout_s = live ? 0 : WAIT_FOREVER;
-        if (waiting && air_queued_s(job->output) > AHEAD_S)
+        if (waiting && air_queued_s(job->output) > AIR_AHEAD_S)
             wait_seconds(IDLE_POLL_S);
         else if (!(job->count == 1 ? air_sender_step(&job->single, &more, error)
                                    : write_mixed_block(job, &more, error)))

@@ -30,7 +30,7 @@ static bool serve_one_pass(station_session *session, station_log *traffic, rtty_
 {
     if (!session_run(session, error))
         return false;
-    rtty_error *message = &session->radio->message;
+    rtty_error *message = &session->our_station->message;
     print_error(message);
     *message->message = '\0';
     return station_log_flush(traffic, error);

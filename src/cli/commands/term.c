@@ -70,31 +70,31 @@ static bool set_up_panes(term_state *term, const station_session *session, rtty_
     const contact_log *contacts = &term->logging.contacts;
     if (contacts->path) {
         snprintf(note, sizeof note, "Contacts in %.300s: %zu. The next serial number is %03u.",
-                 contacts->path, contacts->count, session->radio->config.who.serial);
+                 contacts->path, contacts->count, session->our_station->config.who.serial);
         pane_add_note(&term->traffic, note);
     }
-    const rtty_receiver_config *audio = &session->radio->config.receiver;
+    const rtty_receiver_config *audio = &session->our_station->config.receiver;
     term->strip = strip_create(audio->rate_hz, audio->channels, audio->channel);
     return term->strip || out_of_memory(error);
 }
 
 static bool operate(term_state *term, station_session *session, rtty_error *error)
 {
-    station *radio = session->radio;
+    station *our_station = session->our_station;
     double next_redraw_s = 0;
     while (!term->quit && !interrupted()) {
         if (!session_run(session, error))
             return false;
-        teleprinter_run(term->machine, radio);
-        logging_run(&term->logging, radio);
-        term->ring_bell |= station_take_bell(radio);
+        teleprinter_run(term->machine, our_station);
+        logging_run(&term->logging, our_station);
+        term->ring_bell |= station_take_bell(our_station);
         uint32_t key;
         for (int n = 0; n < MAX_KEYS_PER_PASS && (key = screen_key()) != TERM_KEY_NONE; n++) {
-            term_press(term, radio, key);
+            term_press(term, our_station, key);
             next_redraw_s = 0;
         }
         if (monotonic_s() >= next_redraw_s) {
-            term_draw(term, radio);
+            term_draw(term, our_station);
             next_redraw_s = monotonic_s() + REDRAW_INTERVAL_S;
         }
     }
@@ -120,7 +120,7 @@ static bool run_station(const invocation *call, term_state *term, rtty_error *er
                            .context = term};
     station_session session;
     if (session_open(&session, call, &ui, error))
-        term->machine = open_teleprinter(call, &session.radio->sender.signal, error);
+        term->machine = open_teleprinter(call, &session.our_station->sender.signal, error);
     bool done = term->machine && set_up_panes(term, &session, error) && screen_open(error) &&
                 operate(term, &session, error);
     done = session_stop(&session, done ? error : NULL) && done;

@@ -28,14 +28,14 @@ static bool parse_practice(const char *text, void *field, rtty_error *error)
     else if (strcasecmp(text, "calls") == 0)
         *lesson = (practice_lesson){.kind = PRACTICE_CALLS};
     else if (strncasecmp(text, KOCH_WORD, strlen(KOCH_WORD)) == 0 &&
-             parse_number("practice", text + strlen(KOCH_WORD), KOCH_FEWEST, KOCH_MOST, &count,
-                          NULL) &&
+             parse_number("practice", text + strlen(KOCH_WORD), KOCH_MIN_CHARACTERS,
+                          KOCH_MAX_CHARACTERS, &count, NULL) &&
              count == floor(count))
         *lesson = (practice_lesson){.kind = PRACTICE_KOCH, .characters = (unsigned)count};
     else
         return refuse(error,
                       "--practice cannot be '%.60s': use koch:%d to koch:%d, groups or calls", text,
-                      KOCH_FEWEST, KOCH_MOST);
+                      KOCH_MIN_CHARACTERS, KOCH_MAX_CHARACTERS);
     return true;
 }
 

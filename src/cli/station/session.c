@@ -58,8 +58,8 @@ static bool open_station(station_session *self, const invocation *call, rtty_err
                              .on_event = on_event,
                              .context = self};
     if (signal_to_send(call, &config.signal, error))
-        self->radio = station_create(&config, self->output, error);
-    return self->radio != NULL;
+        self->our_station = station_create(&config, self->output, error);
+    return self->our_station != NULL;
 }
 
 static bool open_server(station_session *self, const invocation *call, rtty_error *error)
@@ -71,7 +71,7 @@ static bool open_server(station_session *self, const invocation *call, rtty_erro
     self->logger = malloc(sizeof *self->logger);
     if (!self->logger)
         return out_of_memory(error);
-    fldigi_init(self->logger, self->radio);
+    fldigi_init(self->logger, self->our_station);
     self->server = http_server_open(address, fldigi_answer, self->logger, error);
     return self->server != NULL;
 }
@@ -94,7 +94,7 @@ static bool receive_audio(station_session *self, double wait_s, rtty_error *erro
             return status != AUDIO_FAILED;
         if (self->ui.on_audio)
             self->ui.on_audio(self->ui.context, block.frames, block.count);
-        if (!station_hear(self->radio, block.frames, block.count, error))
+        if (!station_hear(self->our_station, block.frames, block.count, error))
             return false;
         wait_s = 0;
     } while (monotonic_s() < until_s);
@@ -111,18 +111,18 @@ bool session_run(station_session *self, rtty_error *error)
         http_server_run(self->server, WAIT_S);
     if (!receive_audio(self, self->server ? 0 : WAIT_S, error))
         return false;
-    station_run(self->radio);
+    station_run(self->our_station);
     if (self->logger)
         logger_queue_run(&self->logger->queue);
     if (!self->server || !http_server_has_backlog(self->server))
-        station_note_caught_up(self->radio);
+        station_note_caught_up(self->our_station);
     return true;
 }
 
 bool session_stop(station_session *self, rtty_error *error)
 {
-    const bool stopped = station_close(self->radio, error);
-    self->radio = NULL;
+    const bool stopped = station_close(self->our_station, error);
+    self->our_station = NULL;
     return stopped;
 }
 

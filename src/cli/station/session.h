@@ -22,7 +22,7 @@ typedef struct {
     station_ui ui;
     air *output;
     audio_source *input;
-    station *radio;
+    station *our_station;
     fldigi *logger;
     http_server *server; /* NULL, as is `logger`, if none is wanted */
 } station_session;

@@ -39,9 +39,7 @@ static const char *parsed(const char *bytes, size_t count)
 static const char *first_format(void)
 {
     static char text[2048];
-    char path[1024];
-    snprintf(path, sizeof path, "%.*s/../fixtures/config-version-1",
-             (int)(strrchr(__FILE__, '/') - __FILE__), __FILE__);
+    const char *path = FIXTURES_DIR "/config-version-1";
     FILE *file = fopen(path, "rb");
     ck_assert_msg(file, "cannot open %s", path);
     text[fread(text, 1, sizeof text - 1, file)] = '\0';
