@@ -4,11 +4,11 @@
 
 #include "code/morse.h"
 
-/* How common each sort of sign is, against a letter of four elements. */
-#define SHORTER_LETTER 1.8F /* for each element less: the code was made so */
+/* The prior weight of each sort of sign, relative to a letter of four elements. */
+#define SHORTER_LETTER 1.8F /* a factor for each element less, since common letters are short */
 #define FIGURE 0.6F
 #define OTHER_SIGN 0.12F
-#define NO_SIGN 0.3F /* all patterns of one length that are none */
+#define NO_SIGN 0.3F /* shared by all the patterns of one length that are not signs */
 
 enum { LONGEST_LETTER = 4, LONGEST_SIGN = 9 };
 
@@ -26,7 +26,7 @@ const char *code_tree_text(unsigned node)
     return morse_text(first);
 }
 
-static float commonness(unsigned node)
+static float prior_weight(unsigned node)
 {
     const int length = ilogb(node);
     const char sign = *code_tree_text(node);
@@ -39,12 +39,12 @@ static float commonness(unsigned node)
 
 void code_tree_init(code_tree *self)
 {
-    /* Of all the signs that start with each node's pattern. */
+    /* The total weight of all the signs that start with each node's pattern. */
     float total[CODE_NODES] = {[CODE_TOO_LONG] = ldexpf(NO_SIGN, -LONGEST_SIGN)};
     for (unsigned node = CODE_NODES - 1; node >= CODE_ROOT; node--) {
         const float dot = total[code_tree_child(node, false)];
         const float dash = total[code_tree_child(node, true)];
-        const float end = node == CODE_ROOT ? 0 : commonness(node);
+        const float end = node == CODE_ROOT ? 0 : prior_weight(node);
         total[node] = dot + dash + end;
         self->forks[node] = (code_fork){{-logf(dot / total[node]), -logf(dash / total[node])},
                                         -logf(end / total[node])};

@@ -10,24 +10,32 @@
 #define LIKELY_COST 8.0F
 /* A path that is in mid-element has yet to pay for its lengths, which as a rule cost this. */
 #define UNPAID_COST 3.0F
-/* What keying with no rules would pay for a run's two edges, if its dots were so long. */
+/* What a model with no rules of timing would pay for a run's two edges, at this length of dot. */
 #define FREE_RUN_DOT_S 0.05F
 #define FREE_RUN_COST 2.0F
 /* No element costs less than this, however well it was foretold. */
 #define LEAST_ELEMENT_COST (-1.0F)
-/* Of the paths, so many may end with the latest mark, and so many with any before it. */
+/*
+ * The beam holds this many paths that end with the latest mark, and this many that end with an
+ * earlier one.
+ */
 enum { MOST_NEW_PATHS = 24, MOST_OLD_PATHS = 32, MOST_PATHS = MOST_NEW_PATHS + MOST_OLD_PATHS };
 /* Noise may cut a weak dash into this many runs. */
 enum { KEPT_RUNS = 32 };
 
 /* No element waits longer than this for the paths to agree. */
 #define LONGEST_WAIT_S 3.0
-/* Any longer space is as long as this. Before the first mark one is as likely as another. */
+/*
+ * A longer space counts as LONGEST_SPACE_S. The space before the first mark has no true length, and
+ * counts as FIRST_SPACE_S.
+ */
 #define LONGEST_SPACE_S 20.0
 #define FIRST_SPACE_S 3.0
 /* Two edges at one time would make a length with no logarithm. */
 #define SHORTEST_RUN_S 1e-4
-/* A letter is over after this many word spaces; but the speed may be misjudged, hence the limits.
+/*
+ * A letter is over after this many word spaces of silence. The time has limits, because the speed
+ * may be misjudged.
  */
 #define REST_WORD_SPACES 2.0
 #define SHORTEST_REST_S 0.8
@@ -75,26 +83,28 @@ static void add_overruling(overruling *sum, overruling more, int sign)
     sum->glitches += (unsigned)sign * more.glitches;
 }
 
-/* For comparing paths whose last marks end at different times. */
-static float standing_of(const fist *self, const path *each)
+/* The cost by which paths are ranked. It allows for their last marks ending at different times. */
+static float ranking_cost_of(const fist *self, const path *each)
 {
     return each->cost + (each->fall_run == self->run_count
                              ? 0
-                             : UNPAID_COST + smaller(each->blips.cost, each->in_mark));
+                             : UNPAID_COST + smaller(each->blips.cost, each->cost_if_down));
 }
 
-/* The same with its debt paid, by which a path is believed. */
+/* The ranking cost plus the deferred cost. The path for which this is least is the one reported. */
 static float full_cost_of(const fist *self, const path *each)
 {
-    return standing_of(self, each) + each->debt;
+    return ranking_cost_of(self, each) + each->deferred_cost;
 }
 
-/* The same if the sender has stopped: its sign is complete, and any marks after it were blips. */
+/*
+ * A path's cost if the sender has stopped: its sign is complete, and any marks after it were blips.
+ */
 static float ending_cost_of(const fist *self, const path *each)
 {
     const float end_cost =
         each->node == CODE_ROOT ? 0 : self->steps.code.forks[each->node].end_cost;
-    return each->cost + each->debt + each->blips.cost + end_cost;
+    return each->cost + each->deferred_cost + each->blips.cost + end_cost;
 }
 
 typedef float path_cost(const fist *self, const path *each);
@@ -121,21 +131,21 @@ static void swap_paths(fist *self, unsigned a, unsigned b)
 /* Puts the paths in order, the best first, and keeps as many as there is room for. */
 static void prune(fist *self)
 {
-    float standings[MOST_PATHS];
+    float ranking_costs[MOST_PATHS];
     for (unsigned i = 0; i < self->path_count; i++) {
-        const float own = standing_of(self, self->paths[i]);
+        const float own = ranking_cost_of(self, self->paths[i]);
         unsigned place = i;
-        for (; place > 0 && standings[place - 1] > own; place--) {
-            standings[place] = standings[place - 1];
+        for (; place > 0 && ranking_costs[place - 1] > own; place--) {
+            ranking_costs[place] = ranking_costs[place - 1];
             swap_paths(self, place, place - 1);
         }
-        standings[place] = own;
+        ranking_costs[place] = own;
     }
     unsigned kept = 0;
     for (; kept < min_size(self->path_count, MOST_OLD_PATHS) &&
-           standings[kept] < standings[0] + BEAM_COST;
+           ranking_costs[kept] < ranking_costs[0] + BEAM_COST;
          kept++)
-        self->paths[kept]->cost -= standings[0];
+        self->paths[kept]->cost -= ranking_costs[0];
     self->path_count = kept;
 }
 
@@ -144,7 +154,10 @@ static keyed_length length_of(double seconds)
     return (keyed_length){(float)seconds, quick_log((float)seconds)};
 }
 
-/* Offers each element that ends with the newest run, by the run with which its mark begins. */
+/*
+ * Offers each element that ends with the newest run, trying each earlier run as the start of its
+ * mark.
+ */
 static void offer_elements(fist *self, path *from)
 {
     const uint64_t last = self->run_count - 1;
@@ -225,14 +238,14 @@ static bool is_settled(const fist *self, const path *best)
         const path *each = self->paths[i];
         if (each->waiting.count == FIST_MOST_WAITING)
             return true;
-        is_agreed &= standing_of(self, each) > likely ||
+        is_agreed &= ranking_cost_of(self, each) > likely ||
                      (reading_starts_with(&each->waiting, best->waiting.each) &&
                       each->waiting.each->space == best->waiting.each->space);
     }
     return is_agreed;
 }
 
-/* A path that has read this many more elements than the best has no room to go on. */
+/* A path whose list of waiting elements is full has no room to go on. */
 static void drop_full_paths(fist *self)
 {
     for (unsigned i = self->path_count; i-- > 0;)
@@ -247,7 +260,7 @@ static void take_mark(fist *self)
     for (unsigned i = 0; i < self->path_count; i++) {
         path *each = self->paths[i];
         offer_elements(self, each);
-        each->in_mark = smaller(each->in_mark, each->blips.cost);
+        each->cost_if_down = smaller(each->cost_if_down, each->blips.cost);
         add_overruling(&each->blips, overrule(each, run), 1);
     }
     steps_offer_changes(&self->steps);
@@ -271,7 +284,7 @@ void fist_push(fist *self, keyed_run run)
         return;
     }
     for (unsigned i = 0; i < self->path_count; i++)
-        self->paths[i]->in_mark += overrule(self->paths[i], newest).cost;
+        self->paths[i]->cost_if_down += overrule(self->paths[i], newest).cost;
     prune(self);
 }
 
@@ -304,7 +317,7 @@ void fist_start(fist *self, speed_prior speed, const habits *known)
     steps_start(&self->steps, speed);
     for (unsigned i = 0; i < MOST_PATHS; i++)
         self->paths[i] = &self->pool[i];
-    path_begin(self->paths[0], known ? known : &self->steps.newcomers[KEY_MACHINE]);
+    path_begin(self->paths[0], known ? known : &self->steps.new_senders[KEY_MACHINE]);
     self->path_count = 1;
     self->run_count = 0;
     self->end_s = -INFINITY;

@@ -42,7 +42,7 @@ void fist_push(fist *self, keyed_run run);
 bool fist_is_at_rest(fist *self, double now_s);
 /* The sender has stopped: reports all that is waiting, by the best reading. */
 void fist_flush(fist *self);
-/* By the best reading so far. They last until the next call. */
+/* The sender's habits, by the best reading so far. The pointer is valid until the next call. */
 const habits *fist_habits(fist *self);
 
 #endif

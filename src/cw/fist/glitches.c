@@ -3,13 +3,13 @@
 #include "base/numbers.h"
 #include "dsp/vector.h"
 
-/* Their lengths are log-normal, about that of a receiver's filter. */
+/* The lengths of glitches are log-normal, about the response time of a receiver's filter. */
 #define USUAL_LENGTH_S 0.02F
 #define LENGTH_SPREAD 0.6F
 
 #define QUIET_PER_S 0.007F    /* the rate when there has been none */
-#define MEMORY_ELEMENTS 60.0F /* over which they are counted */
-#define ELEMENT_S 0.25F       /* with its space, near enough to make a rate of that count */
+#define MEMORY_ELEMENTS 60.0F /* over which glitches are counted */
+#define ELEMENT_S 0.25F       /* a typical element and its space, to turn the count into a rate */
 
 float glitches_length_cost(double length_s)
 {
@@ -18,7 +18,7 @@ float glitches_length_cost(double length_s)
            quick_log((float)(sqrt(TWO_PI) * LENGTH_SPREAD * length_s));
 }
 
-/* Poisson's law. */
+/* Glitches are a Poisson process. */
 glitch_rate glitches_learn(float recent, unsigned glitches)
 {
     recent = recent * (1 - 1 / MEMORY_ELEMENTS) + (float)glitches;

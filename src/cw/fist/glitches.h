@@ -8,14 +8,16 @@
 #define CW_FIST_GLITCHES_H
 
 typedef struct {
-    float recent;       /* how many there have been of late */
-    float glitch_cost;  /* of one more, at a given time, by the second */
-    float element_cost; /* of there being no others in an element */
+    float recent;       /* a decaying count of glitches */
+    float glitch_cost;  /* of a glitch at a given time, as a density per second */
+    float element_cost; /* of an element's having no other glitch */
 } glitch_rate;
 
-/* Of a glitch's having this length, by the second. */
+/* The cost of a glitch's having this length, as a density per second. */
 float glitches_length_cost(double length_s);
-/* The rate after an element that held this many. Before the first, `recent` is 0. */
+/*
+ * The rate after an element that held this many glitches. Before the first element, `recent` is 0.
+ */
 glitch_rate glitches_learn(float recent, unsigned glitches);
 
 #endif

@@ -12,13 +12,13 @@ enum {
     HAND,      /* all that a bug leaves to the hand, against its dots */
     DASHES,    /* their length */
     GAPS,      /* all spaces within letters */
-    DOT_DASH,  /* and those between a dot and a dash, */
-    DASH_DOT,  /* a dash and a dot, */
-    DASH_DASH, /* and two dashes */
+    DOT_DASH,  /* spaces within letters between a dot and a dash */
+    DASH_DOT,  /* between a dash and a dot */
+    DASH_DASH, /* between two dashes */
     SPACING,   /* all spaces between letters and words */
-    DASH_ENDS, /* and those after a letter that ends in a dash, */
-    DASH_NEXT, /* before one that starts with a dash, */
-    WORDS      /* and between words */
+    DASH_ENDS, /* spaces after a letter that ends in a dash */
+    DASH_NEXT, /* spaces before a letter that starts with a dash */
+    WORDS      /* spaces between words */
 };
 
 /* Lengths that are made in the same way scatter alike. */
@@ -76,17 +76,21 @@ static const struct {
                  {0.06F, 0.15F, 0.06F, 0.18F, 0.18F, 0.2F}},
 };
 
-#define DEGREES 8.0F            /* of freedom in Student's t */
-#define T_PEAK 0.387F           /* its density at the middle */
-#define JITTER_S 0.002F         /* no edge is timed better */
-#define LEAST_SCATTER 0.04F     /* nor any length, or one slip would look like a new sender */
+#define DEGREES 8.0F    /* of freedom in Student's t */
+#define T_PEAK 0.387F   /* its density at the middle */
+#define JITTER_S 0.002F /* the least error in timing an edge */
+/* The least scatter of any length. With less, one slip would look like a new sender. */
+#define LEAST_SCATTER 0.04F
 #define SCATTER_GAIN 0.1F       /* the scatter is judged by the last ten or so lengths */
 #define SPEED_DRIFT 0.015F      /* at each element */
 #define SPEED_JUMP 0.35F        /* when a sender changes it on purpose */
 #define TOLD_SPEED_SPREAD 0.06F /* a speed that is told may be out by this share */
 #define HABIT_KEPT 0.998F /* at each element; the rest goes back to what is usual for the key */
 
-/* Now and then noise moves an edge, by Laplace's law. Such a length tells nothing of the sender. */
+/*
+ * Now and then noise moves an edge, with a Laplace distribution. Such a length tells nothing of the
+ * sender.
+ */
 #define SLIP_COST 3.5F
 #define SLIP_S 0.018F
 
@@ -109,7 +113,7 @@ KERNEL float sum_traits(length_kind kind, const float traits[TRAITS])
 typedef struct {
     keyed_length middle;
     float uncertainty; /* the variance of its logarithm */
-    float scatter;     /* and that of one length about it */
+    float scatter;     /* the variance of one length's logarithm about the middle */
     float covariance[TRAITS];
 } estimate;
 
@@ -185,7 +189,9 @@ float habits_cost(const habits *self, length_kind kind, keyed_length length)
     return smaller(scatter_cost(&self->next[kind], length), slip_cost(&self->next[kind], length));
 }
 
-/* For a kind that the compiler does not know. The covariance is symmetric, so its rows are summed.
+/*
+ * As estimate_length(), for a kind that is not a compile-time constant. The covariance is
+ * symmetric, so its rows can be summed in place of its columns.
  */
 static estimate estimate_any_length(const habits *self, length_kind kind)
 {
@@ -208,7 +214,7 @@ void habits_learn(habits *self, length_kind kind, keyed_length heard)
     const float error = heard.log_s - logf(lengths[kind].units) - sum_traits(kind, self->traits);
     const float variance = length.uncertainty + length.scatter;
     const float misfit = squared(error) / variance;
-    /* Student's t is a Gaussian of unknown width: the wilder a length, the wider that was. */
+    /* Student's t is a Gaussian of unknown width, so an outlier is given less weight. */
     const float weight = (DEGREES + 1) / (DEGREES + misfit);
     const float gain = 1 / (length.uncertainty + length.scatter / weight);
     for (int i = 0; i < TRAITS; i++) {

@@ -43,7 +43,7 @@ typedef struct {
 
 typedef struct {
     double wpm;
-    bool is_told; /* else it only settles what is ambiguous, such as a lone E or T */
+    bool is_told; /* if not, `wpm` only settles an ambiguity, such as a lone E or T */
 } speed_prior;
 
 typedef struct {
@@ -66,7 +66,7 @@ static inline length_kind space_kind(morse_space space, bool after_dash, bool be
 
 /* A sender of whom nothing has been heard. */
 void habits_init(habits *self, key_kind key, speed_prior speed);
-/* Of a new sender's having this kind of key. */
+/* The cost of a new sender's having this kind of key. */
 float habits_key_cost(key_kind key);
 /* The same sender, about to go on at another speed. */
 void habits_forget_speed(habits *self);

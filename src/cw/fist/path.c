@@ -3,32 +3,38 @@
 #include "base/numbers.h"
 #include "dsp/vector.h"
 
-/* A space that is just as foretold, by the steadiest sender. */
+/* The cost of a space that is exactly as forecast, from the steadiest sender. */
 #define LEAST_SPACE_COST (-2.3F)
 /* Paths that have read this many elements alike, as from one sender, have learned much the same. */
 #define ALIKE_ELEMENTS 8U
-/* After so many, the speed is known well enough to rule some readings out. */
+/* After this many elements, the speed is known well enough to rule some readings out. */
 enum { KNOWN_AGE = 2 };
 enum { READING_BITS = 4 };
 
 /* The chance that a word ends after a letter. Words of one letter are rare. */
 #define WORD_ENDS 0.25F
 #define WORD_ENDS_AT_ONCE 0.05F
-/* One word space in ten is a pause, whose logarithm runs on by an exponential law. */
+/*
+ * One word space in ten is a pause. The logarithm of a pause exceeds a word space's by an
+ * exponential distribution.
+ */
 #define PAUSE_COST 2.3F
-#define PAUSE_DOUBT 1.5F     /* a word space must be this much likelier, to be taken for no pause */
+/* A space counts as a pause unless a word space is likelier by this many nats. */
+#define PAUSE_MARGIN 1.5F
 #define NEW_SPEED_COST 6.0F  /* after a word space */
-#define NEW_SENDER_COST 9.0F /* the same */
+#define NEW_SENDER_COST 9.0F /* after a word space */
 #define AFTER_PAUSE 0.4F     /* the share of those costs that is left after a pause */
-/* A path that has the speed wrong knows no word space, so any long space may come before a change.
+/*
+ * A path that has the speed wrong cannot recognise a word space, so at this cost any long space may
+ * come before a change.
  */
 #define ODD_SPACE_COST 5.0F
 #define SHORTEST_CHANGE_SPACE_S 0.1F
 /* A change that starts further behind than the beam, less this, could never catch up. */
 #define LEAST_CHANGE_COST 4.0F
-/* This share of a change's cost is paid later, so much at each element. */
+/* This share of a change's cost is deferred, and is paid off at a fixed rate for each element. */
 #define DEFERRED_SHARE 0.8F
-#define INSTALMENT 0.8F
+#define REPAYMENT_PER_ELEMENT 0.8F
 /* A carrier is a rare word of its own, and outlasts the dash of all but the slowest senders. */
 #define CARRIER_COST 8.0F
 #define SHORTEST_CARRIER_S 0.7F
@@ -36,7 +42,7 @@ enum { READING_BITS = 4 };
 void steps_start(step_list *self, speed_prior speed)
 {
     for (key_kind key = 0; key < KEY_KINDS; key++)
-        habits_init(&self->newcomers[key], key, speed);
+        habits_init(&self->new_senders[key], key, speed);
     self->speed_is_told = speed.is_told;
 }
 
@@ -74,10 +80,10 @@ static float pause_cost(const habits *sender, keyed_length space)
     return beyond > 0 ? PAUSE_COST + beyond : INFINITY;
 }
 
-/* A space that may well be one teaches nothing, or a first pause would pass for a habit. */
+/* A space that may be a pause is not learned from, or a first pause would pass for a habit. */
 static bool is_pause(const habits *sender, keyed_length space)
 {
-    return pause_cost(sender, space) < PAUSE_DOUBT + habits_cost(sender, LENGTH_WORD_SPACE, space);
+    return pause_cost(sender, space) < PAUSE_MARGIN + habits_cost(sender, LENGTH_WORD_SPACE, space);
 }
 
 static length_kind kind_of_space(const step *next)
@@ -107,7 +113,7 @@ static float space_cost(const step_list *self, const step *next)
            smaller(length_cost, pause_cost(&from->sender, space));
 }
 
-/* The space before a change is as a rule a word space of the old hand, but need not be. */
+/* The space before a change is usually a word space of the old sender, but need not be. */
 static float change_space_cost(const step_list *self, const step *next)
 {
     const float as_word = space_cost(self, next);
@@ -116,7 +122,10 @@ static float change_space_cost(const step_list *self, const step *next)
                : as_word;
 }
 
-/* A length that lies beyond the middle of the next kind is not of this one, and needs no cost. */
+/*
+ * A length that lies beyond the middle of the next kind cannot be of this kind, and need not be
+ * scored.
+ */
 static bool may_be_mark(const step *next)
 {
     const length_forecast *kinds = next->sender->next;
@@ -163,8 +172,9 @@ static void offer_readings(step_list *self, step next)
 }
 
 /*
- * Readings with different numbers of elements can be compared only as chances, and not as densities
- * in the logarithms of their lengths.
+ * The part of an element's cost that does not depend on how it is read. It turns densities in the
+ * logarithms of lengths into probabilities, so that readings with different numbers of elements can
+ * be compared.
  */
 static float cost_before_reading(const path *from, const keyed_element *element)
 {
@@ -174,9 +184,9 @@ static float cost_before_reading(const path *from, const keyed_element *element)
 
 void steps_offer(step_list *self, const path *from, const keyed_element *element)
 {
-    const float instalment = smaller(from->debt, INSTALMENT);
-    step next = {.cost = cost_before_reading(from, element) + instalment,
-                 .debt = from->debt - instalment,
+    const float repayment = smaller(from->deferred_cost, REPAYMENT_PER_ELEMENT);
+    step next = {.cost = cost_before_reading(from, element) + repayment,
+                 .deferred_cost = from->deferred_cost - repayment,
                  .from = from,
                  .sender = &from->sender,
                  .element = *element,
@@ -186,8 +196,8 @@ void steps_offer(step_list *self, const path *from, const keyed_element *element
         next.cost + LEAST_SPACE_COST > self->word_end.cost)
         return;
     next.space = SPACE_WORD;
-    next.cost += next.debt + change_space_cost(self, &next);
-    next.debt = 0;
+    next.cost += next.deferred_cost + change_space_cost(self, &next);
+    next.deferred_cost = 0;
     if (next.cost < self->word_end.cost)
         self->word_end = next;
 }
@@ -196,13 +206,16 @@ static void offer_change(step_list *self, step next, const habits *sender, float
 {
     const bool paused = is_pause(&next.from->sender, next.element.space);
     cost *= next.from->node == CODE_ROOT ? 0 : paused ? AFTER_PAUSE : 1;
-    next.debt = DEFERRED_SHARE * cost;
-    next.cost += cost - next.debt;
+    next.deferred_cost = DEFERRED_SHARE * cost;
+    next.cost += cost - next.deferred_cost;
     next.sender = sender;
     offer_readings(self, next);
 }
 
-/* A change forgets what set the paths apart, so only the best to end a word here need make it. */
+/*
+ * A change forgets what set the paths apart, so only the best path that ends a word here need make
+ * one.
+ */
 void steps_offer_changes(step_list *self)
 {
     step next = self->word_end;
@@ -221,15 +234,15 @@ void steps_offer_changes(step_list *self)
     }
     next.is_new_sender = true;
     for (key_kind key = 0; key < KEY_KINDS; key++) {
-        step newcomer = next;
-        newcomer.cost += habits_key_cost(key);
-        offer_change(self, newcomer, &self->newcomers[key], NEW_SENDER_COST);
+        step new_sender = next;
+        new_sender.cost += habits_key_cost(key);
+        offer_change(self, new_sender, &self->new_senders[key], NEW_SENDER_COST);
     }
 }
 
 void path_begin(path *self, const habits *sender)
 {
-    *self = (path){.in_mark = INFINITY,
+    *self = (path){.cost_if_down = INFINITY,
                    .fall_s = -INFINITY,
                    .node = CODE_ROOT,
                    .noise = glitches_learn(0, 0),
@@ -271,7 +284,8 @@ void step_read(const step *self, fist_reading *out)
                                 .mark = self->mark,
                                 .is_new_sender = self->is_new_sender,
                                 .margin = BEAM_COST,
-                                .surprise = self->cost + self->debt - self->from->debt -
+                                .surprise = self->cost + self->deferred_cost -
+                                            self->from->deferred_cost -
                                             cost_before_reading(self->from, heard),
                                 .overruled = heard->within.excess,
                                 .evidence = heard->evidence};
@@ -283,9 +297,9 @@ void path_take_step(path *self, const step *next, uint64_t fall_run)
     const path *from = next->from;
     const keyed_element *heard = &next->element;
     self->cost = next->cost;
-    self->debt = next->debt;
+    self->deferred_cost = next->deferred_cost;
     self->blips = (overruling){0};
-    self->in_mark = INFINITY;
+    self->cost_if_down = INFINITY;
     self->fall_s = heard->to_s;
     self->fall_run = fall_run;
     self->recent = recent_after(next);
@@ -296,24 +310,25 @@ void path_take_step(path *self, const step *next, uint64_t fall_run)
     self->after_dash = next->mark == MARK_DASH;
     self->noise = glitches_learn(from->noise.recent, heard->within.glitches);
     self->sender = *next->sender;
-    self->lesson.is_due = next->mark != MARK_CARRIER;
-    self->lesson.has_space = self->age > 0 && from->node != CODE_ROOT;
-    self->lesson.space_kind = kind_of_space(next);
-    self->lesson.space = heard->space;
-    self->lesson.mark = heard->mark;
+    self->pending_update.is_due = next->mark != MARK_CARRIER;
+    self->pending_update.has_space = self->age > 0 && from->node != CODE_ROOT;
+    self->pending_update.space_kind = kind_of_space(next);
+    self->pending_update.space = heard->space;
+    self->pending_update.mark = heard->mark;
     step_read(next, &self->waiting);
 }
 
 void path_learn(path *self, float jitter_s)
 {
-    if (!self->lesson.is_due)
+    if (!self->pending_update.is_due)
         return;
-    self->lesson.is_due = false;
-    const length_kind kind = self->lesson.space_kind;
-    if (self->lesson.has_space &&
-        !(kind == LENGTH_WORD_SPACE && is_pause(&self->sender, self->lesson.space)))
-        habits_learn(&self->sender, kind, self->lesson.space);
-    habits_learn(&self->sender, self->after_dash ? LENGTH_DASH : LENGTH_DOT, self->lesson.mark);
+    self->pending_update.is_due = false;
+    const length_kind kind = self->pending_update.space_kind;
+    if (self->pending_update.has_space &&
+        !(kind == LENGTH_WORD_SPACE && is_pause(&self->sender, self->pending_update.space)))
+        habits_learn(&self->sender, kind, self->pending_update.space);
+    habits_learn(&self->sender, self->after_dash ? LENGTH_DASH : LENGTH_DOT,
+                 self->pending_update.mark);
     habits_advance(&self->sender, jitter_s);
     const float wpm = (float)habits_wpm(&self->sender);
     for (unsigned i = self->waiting.count; i-- > 0;) {

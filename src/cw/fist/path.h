@@ -11,19 +11,20 @@
 /* All costs are negative logarithms of chances, in nats. A path this far behind is dropped. */
 #define BEAM_COST 18.0F
 /*
- * A faint edge stands for all those within some 27 ms, which makes a density into a chance. Clear
- * edges are all paid for, as elements or as glitches, so for them this makes no difference.
+ * Turns the density of an edge's time into a probability: a faint edge stands for all those within
+ * some 27 ms. Every path pays this for every clear edge, as an element or as a glitch, so clear
+ * edges are not affected.
  */
 #define EDGE_COST 3.6F
 
 /* What a path must overrule, to read some runs as it does. */
 typedef struct {
     float cost;
-    float excess; /* of that, over what it would cost to take each as it is */
+    float excess; /* the part of `cost` beyond that of taking each run as it is */
     unsigned glitches;
 } overruling;
 
-/* An element that may be, before it is read as anything. */
+/* A candidate mark and the space before it, not yet read as any kind of mark or space. */
 typedef struct {
     double from_s, to_s;
     keyed_length space, mark;
@@ -32,16 +33,20 @@ typedef struct {
 } keyed_element;
 
 typedef struct {
-    float cost;       /* up to the end of its last mark */
-    float debt;       /* and what it has yet to pay for a change, so that it has time to prove it */
-    overruling blips; /* all marks since then */
-    float in_mark;    /* the least that it must overrule, if the key is down now */
-    double fall_s;    /* the end of its last mark, */
-    uint64_t fall_run; /* and the number of the run after that */
-    uint64_t recent;   /* how its last elements were read, a few bits each */
-    unsigned node;     /* in the code tree */
-    unsigned age;      /* elements since the speed or the sender changed */
-    bool first_letter; /* of a word */
+    float cost; /* up to the end of its last mark */
+    /*
+     * The rest of the cost of a change. It is paid later, so that the path has time to prove the
+     * change.
+     */
+    float deferred_cost;
+    overruling blips;   /* of overruling all the marks since its last */
+    float cost_if_down; /* the least cost of overruling, if the key is down now */
+    double fall_s;      /* the end of its last mark */
+    uint64_t fall_run;  /* the number of the run after that mark */
+    uint64_t recent;    /* how its last elements were read, a few bits each */
+    unsigned node;      /* in the code tree */
+    unsigned age;       /* elements since the speed or the sender changed */
+    bool first_letter;  /* of a word */
     bool after_dash;
     glitch_rate noise;
 
@@ -50,14 +55,14 @@ typedef struct {
         bool is_due, has_space;
         length_kind space_kind;
         keyed_length space, mark;
-    } lesson;
+    } pending_update;
     habits sender;
     fist_reading waiting;
 } path;
 
 /* A way to go on from a path. It is scored first, and made into a path only if it is kept. */
 typedef struct {
-    float cost, debt;
+    float cost, deferred_cost;
     const path *from;
     const habits *sender; /* that of `from`, unless it has changed */
     keyed_element element;
@@ -71,7 +76,7 @@ enum { MOST_STEPS = 96 };
 /* The best steps that end with one mark. */
 typedef struct {
     code_tree code;
-    habits newcomers[KEY_KINDS];
+    habits new_senders[KEY_KINDS];
     habits at_new_speed;
     bool speed_is_told;
     step word_end; /* the best that would begin a word, whatever its mark */
@@ -84,14 +89,14 @@ void steps_start(step_list *self, speed_prior speed);
 void steps_clear(step_list *self);
 /* No step that costs more than this will be kept. */
 float steps_cost_to_beat(const step_list *self);
-/* Offers every reading of an element, from a path that has learned its lesson. */
+/* Offers every reading of an element. path_learn() must have been called on the path. */
 void steps_offer(step_list *self, const path *from, const keyed_element *element);
 /* After the last offer: adds the steps on which the speed or the sender changes. */
 void steps_offer_changes(step_list *self);
 
 /* The path on which nothing has been sent. */
 void path_begin(path *self, const habits *sender);
-/* Whether a step would make a path that must fare much as this one will. */
+/* Whether a step would make a path so like this one that only the better need be kept. */
 bool path_is_like(const path *self, const step *next);
 void step_read(const step *self, fist_reading *out);
 void path_take_step(path *self, const step *next, uint64_t fall_run);

@@ -14,7 +14,7 @@ typedef struct {
     morse_space space;
     morse_mark_kind mark;
     bool is_new_sender, is_new_speed;
-    float wpm; /* judged by what followed it too */
+    float wpm; /* as judged from the elements that followed too */
     /* The rest are in nats. */
     float margin;    /* its lead over the best path that read it otherwise */
     float surprise;  /* how unlike Morse its two lengths are: a cost, as in habits.h */
@@ -30,10 +30,13 @@ typedef struct {
 } fist_reading;
 
 void reading_extend(fist_reading *self, const fist_reading *before, const morse_element *next);
-/* Whether a space ends a word or only a letter changes no letter, and does not count here. */
+/* A word space and a letter space count as the same here, since they give the same letters. */
 bool reading_starts_with(const fist_reading *self, const morse_element *first);
 void reading_drop_first(fist_reading *self);
-/* A rival that is this far behind has been given up: bounds the margins of what it disputes. */
+/*
+ * A rival reading that is `lead` behind has been dropped. Limits to `lead` the margin of each
+ * element that it disputes.
+ */
 void reading_note_rival(fist_reading *self, const fist_reading *rival, float lead);
 
 #endif

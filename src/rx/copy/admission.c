@@ -7,7 +7,10 @@
 
 /* The floor of the spectrum is measured this often. */
 #define FLOOR_EVERY_S 5.0
-/* Each step of the squelch above 1 asks for this much more SNR than the least that copies. */
+/*
+ * With the squelch above 1, a sender needs the lowest SNR that can be copied, plus SQUELCH_STEP_DB
+ * for each step of the setting.
+ */
 #define WEAKEST_SNR_DB (-15.0)
 #define SQUELCH_STEP_DB 3.0
 

@@ -9,13 +9,13 @@ typedef struct {
     const settings *set;
     const working_audio *audio;
     survey *surveys;     /* one for each side */
-    rtty_report *report; /* in which it notes a sender that is only too far off */
+    rtty_report *report; /* gets the tones of a sender that is beyond the AFC */
 
     double snr_db;     /* of the latest sender; NAN before the first */
-    double floor;      /* the noise in a hertz that it was set against; 0 before the first */
-    double measured_s; /* when that was measured */
+    double floor;      /* the noise in one hertz; 0 before the first sender */
+    double measured_s; /* when the SNR was measured */
     size_t side;       /* that the channel listens to */
-    bool refused;      /* that sender is not to be printed */
+    bool refused;      /* the latest sender is not to be printed */
 } admission;
 
 /* What an envelope detector has measured of a sender. */
@@ -29,7 +29,9 @@ typedef struct {
 
 bool admission_snr_is_stale(const admission *self, double heard_s);
 void admission_measure_snr(admission *self, applicant sender);
-/* Sets `refused`, by the SNR as last measured. Returns the rule that refuses the sender, or NULL.
+/*
+ * Sets `refused`, using the SNR as last measured. Returns the rule that refuses the sender, or
+ * NULL.
  */
 const char *admission_judge(admission *self, applicant sender);
 

@@ -5,7 +5,7 @@
 
 /* A fade or a wrong shift spoils some six characters. */
 #define DOUBT_MEMORY 0.85
-/* After this long the station's number may be another's, on another path. */
+/* After this long a station's number may have passed to another sender, on another path. */
 #define FORGOTTEN_S 10.0
 /* A character follows on if the mark before it lasted about as long as a stop does, in units. */
 #define SHORTEST_STOP_UNITS 0.8

@@ -11,12 +11,15 @@
 
 #include "rtty/receiver.h"
 
-/* The odds against a character. It is fitted to one demodulator's errors in many kinds of scene. */
+/*
+ * A model of the odds that a character is wrong. It is fitted to one demodulator's errors in many
+ * kinds of scene.
+ */
 typedef struct {
-    double own_weight, own_power; /* of the odds that its margin gives */
+    double own_weight, own_power; /* of the odds that the character's margin gives */
     double recent_weight;         /* of the mean doubt in the last few characters */
-    double least;                 /* however clear all of them were */
-    double after_break;           /* a factor on the sum of those */
+    double least;                 /* the odds when every character is clear */
+    double after_break;           /* a factor, if the character does not follow on */
 } error_odds_model;
 
 typedef struct {

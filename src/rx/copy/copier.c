@@ -7,14 +7,25 @@
 
 /* A transmitter comes back to within this of its mark, and another seldom lands so near. */
 #define SAME_MARK_HZ 2.5
-/* Its first character may hold one unit of space, which measures that tone no better than this. */
+/*
+ * A sender's first character may hold only one unit of space, which measures that tone no better
+ * than this.
+ */
 #define SAME_SPACE_HZ 15.0
 /* An over that follows another this soon is the answer to it, and so from someone else. */
 #define ANSWER_S 3.0
-/* The most of a tone that a demodulator can mistake for noise, as edges leak into the other. */
+/*
+ * The largest share of a tone's power that a demodulator can mistake for noise, because its edges
+ * leak into the other tone's filter.
+ */
 #define EDGE_LEAKAGE 0.02
-/* Beyond this the signal's own sidebands are all the noise that there is to measure. */
+/* Above this SNR, the only noise left to measure is the signal's own sidebands. */
 #define MOST_SNR_DB 60.0
+
+double nominal_character_end_s(const rtty_signal *signal, double start_s)
+{
+    return start_s + (signal_bits(signal) + 1.5) / signal->baud;
+}
 
 void copier_init(copier *self, unsigned number, roster *on_air, admission terms)
 {
@@ -63,7 +74,7 @@ trace_reading reading_of_frame(const char *by, const frame *received)
                            2 * atanh(fmin(received->confidence, 1 - DBL_EPSILON))};
 }
 
-/* False if the roster drops it, as another station's. */
+/* Returns false if the roster drops the event as another station's. */
 static bool report_event(const copier *self, rtty_event event)
 {
     event.station = self->number;
@@ -101,7 +112,7 @@ static bool is_same_sender(const rtty_signal *a, const rtty_signal *b)
            fabs(a->space_hz - b->space_hz) < SAME_SPACE_HZ;
 }
 
-/* The latest that sounds like this one, or NULL. */
+/* The most recent known sender that matches the signal, or NULL. */
 static known_sender *recognise(copier *self, const rtty_signal *signal, double start_s)
 {
     known_sender *found = NULL;
@@ -136,7 +147,10 @@ void copier_change_sender(copier *self, const rtty_signal *signal, double start_
     self->resumes = false;
 }
 
-/* A demodulator's own SNR is the truer one, until its leakage hides the noise from it. */
+/*
+ * A demodulator measures the SNR better than the spectrum's floor does, except on a strong signal,
+ * whose leakage hides the noise. The floor may correct the demodulator by as much as that leakage.
+ */
 static double best_snr_db(const rtty_signal *signal, double floor_db, double measured_db)
 {
     if (isnan(floor_db))
@@ -159,7 +173,7 @@ static void take_measurement(copier *self, const measurement *measured)
     self->snr_db = fmin(best_snr_db(signal, self->admission.snr_db, measured->snr_db), MOST_SNR_DB);
 }
 
-/* False if the roster drops it. */
+/* Returns false if the roster drops the character. */
 static bool give_character(copier *self, rtty_event character, double end_s)
 {
     if (!self->announced)
@@ -202,8 +216,7 @@ void copier_print(copier *self, const frame *received)
     for (unsigned bit = 0; bit < RTTY_MAX_BITS; bit++)
         event.bit_llr[bit] =
             received->bit_margins[bit] * (received->code >> bit & 1 ? 1.0F : -1.0F);
-    if (!give_character(self, event,
-                        received->start_s + (signal_bits(signal) + 1.5) / signal->baud))
+    if (!give_character(self, event, nominal_character_end_s(signal, received->start_s)))
         return;
     self->report->framing_errors += received->framing_error;
     self->report->parity_errors += out.parity_error;

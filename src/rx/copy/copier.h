@@ -13,11 +13,11 @@
 /* A character with less confidence than this is in doubt. */
 #define SURE_CONFIDENCE 0.95
 
-/* A running station, and enough callers that it is never the one to be forgotten. */
+/* Room for a contest station, and for enough of its callers that it is never the one forgotten. */
 enum { KNOWN_SENDERS = 8 };
 
 typedef struct {
-    rtty_signal signal; /* its speed is 0 if there is none */
+    rtty_signal signal; /* its speed is 0 if this entry is unused */
     double heard_s;
     printer printer;
 } known_sender;
@@ -29,7 +29,7 @@ typedef struct {
     rtty_report *report;
     admission admission;
 
-    const char *framing; /* the name of the one that is feeding it */
+    const char *framing; /* the name of the framing that is feeding the copier */
 
     known_sender senders[KNOWN_SENDERS];
     known_sender *sender; /* NULL before the first */
@@ -47,18 +47,21 @@ typedef struct {
     double confidence;
 } timed_text;
 
-/* Keeps the pointers: the roster, and those of the admission. */
+/* The end of a character that starts at this time, if its stop lasts one and a half units. */
+double nominal_character_end_s(const rtty_signal *signal, double start_s);
+
+/* Keeps the pointer to the roster, and the pointers in `terms`. */
 void copier_init(copier *self, unsigned number, roster *on_air, admission terms);
-/* Once it is paused: the audio is about to start again from time 0, after a gap. */
+/* Prepares a paused copier for audio that starts again from time 0, after a gap. */
 void copier_rewind(copier *self, bool keep_senders);
 /* Judges a sender that starts at this time. False if it is refused, and is not to be printed. */
 bool copier_admit(copier *self, applicant sender, double start_s);
-/* The same, if the framing has measured its SNR. */
+/* As copier_admit(), for a framing that has measured the SNR itself. */
 bool copier_admit_at(copier *self, const rtty_signal *signal, double snr_db, double start_s);
 /* Ends any transmission. What is printed next comes from this sender, which starts at this time. */
 void copier_change_sender(copier *self, const rtty_signal *signal, double start_s);
 void copier_print(copier *self, const frame *received);
-/* The same for a mode that has no printer: its framing knows what each character prints. */
+/* As copier_print(), for a mode that has no printer, whose framing supplies the text. */
 void copier_print_text(copier *self, const rtty_signal *signal, double snr_db,
                        const timed_text *read);
 /* The signal has gone, though the same sender may be back. */
@@ -72,7 +75,7 @@ static inline bool copier_traces(const copier *self)
 /* Tells the observer, if there is one, of a decision on what begins at `time_s`. */
 void copier_trace(const copier *self, trace_subject subject, const rtty_signal *signal,
                   double time_s, trace_decision decision);
-/* A frame, for a trace. */
+/* Describes a frame for a trace. `by` names what read it. */
 trace_reading reading_of_frame(const char *by, const frame *received);
 
 #endif

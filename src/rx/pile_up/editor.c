@@ -3,19 +3,25 @@
 #include <stdlib.h>
 
 #include "code/printer.h"
-#include "code/signal.h"
 #include "rx/common/claims.h"
+#include "rx/copy/copier.h"
 
-/* A first reading that has mixed two senders has tones between theirs, within this of one. */
+/* A first reading that has mixed two senders has tones between theirs, within this of either. */
 #define COVERED_BAUDS 1.0
 /* Two readings of one sender agree on its mark within this. */
 #define SAME_MARK_BAUDS 0.5
-/* A first reading stands if it has this share of the second's characters right. */
-#define STANDING_SHARE 0.6
-/* So few characters may agree by chance, as all senders begin with the same shifts. */
+/* A first reading is kept if it agrees with this share of the second reading's characters. */
+#define AGREEMENT_SHARE 0.6
+/*
+ * Readings must agree in this many characters. Fewer may agree by chance, as all senders begin with
+ * the same shifts.
+ */
 enum { LEAST_AGREED = 2 };
-/* A first reading comes some seconds late at most, and these are more than can be read in that. */
-enum { KEPT_COVERS = 32 };
+/*
+ * A first reading comes a few seconds late at most, and fewer spans than this are reread in that
+ * time.
+ */
+enum { KEPT_SPANS = 32 };
 
 _Static_assert(RTTY_MAX_STATIONS <= 32, "a station is a bit of a uint32_t");
 
@@ -27,43 +33,48 @@ typedef struct {
 } given_character;
 
 /* What has gone out on one station. */
-typedef struct outlet {
-    bool is_on;                /* it has had its START, and no END */
-    bool is_reread;            /* its latest over has had a second reading */
-    printer printer;           /* in step with its codes, so that a second reading can carry on */
-    struct outlet *goes_on_in; /* its channel's first reading is carrying on a second there */
-    kept_event latest;         /* START or character */
+typedef struct station_output {
+    bool is_on;     /* it has had its START, and no END */
+    bool is_reread; /* its latest over has had a second reading */
+    /*
+     * Kept in step with the station's codes, so that a second reading can carry on in the right
+     * case.
+     */
+    printer printer;
+    /* The output on which this station's first reading is continuing a second reading, or NULL. */
+    struct station_output *continues_on;
+    kept_event latest; /* START or character */
     size_t given_count;
     given_character given[MOST_REREAD]; /* a ring */
-} outlet;
+} station_output;
 
-/* A stretch of one sender that a second reading has settled. */
+/* The time and frequency of one sender that a second reading has settled. */
 typedef struct {
     double mark_hz, baud, from_s, to_s;
-} cover;
+} reread_span;
 
 struct editor {
     const settings *set;
     rtty_report *report;
     void (*on_event)(void *context, const rtty_event *event);
     void *context;
-    size_t cover_count;
-    cover covers[KEPT_COVERS]; /* a ring */
-    size_t outlet_count;
-    outlet outlets[];
+    size_t span_count;
+    reread_span spans[KEPT_SPANS]; /* a ring */
+    size_t output_count;
+    station_output outputs[];
 };
 
 editor *editor_create(const settings *set, rtty_report *report,
                       void (*on_event)(void *, const rtty_event *), void *context)
 {
     const size_t count = set->config.all ? RTTY_MAX_STATIONS : 1;
-    editor *self = calloc(1, sizeof *self + count * sizeof *self->outlets);
+    editor *self = calloc(1, sizeof *self + count * sizeof *self->outputs);
     if (self)
         *self = (editor){.set = set,
                          .report = report,
                          .on_event = on_event,
                          .context = context,
-                         .outlet_count = count};
+                         .output_count = count};
     return self;
 }
 
@@ -74,10 +85,10 @@ void editor_destroy(editor *self)
 
 void editor_forget(editor *self)
 {
-    self->cover_count = 0;
-    for (size_t i = 0; i < self->outlet_count; i++) {
-        self->outlets[i].given_count = 0;
-        self->outlets[i].goes_on_in = NULL;
+    self->span_count = 0;
+    for (size_t i = 0; i < self->output_count; i++) {
+        self->outputs[i].given_count = 0;
+        self->outputs[i].continues_on = NULL;
     }
 }
 
@@ -88,10 +99,10 @@ static void give_out(const editor *self, const rtty_event *event)
 
 static double end_of(const rtty_event *character)
 {
-    return character->time_s + (signal_bits(character->signal) + 1.5) / character->signal->baud;
+    return nominal_character_end_s(character->signal, character->time_s);
 }
 
-static void end_over(editor *self, outlet *own)
+static void end_over(editor *self, station_output *own)
 {
     const rtty_event last = event_recall(&own->latest);
     if (own->is_on)
@@ -106,7 +117,7 @@ static void end_over(editor *self, outlet *own)
 
 static void begin_over(editor *self, const rtty_event *like, bool resumes)
 {
-    outlet *own = &self->outlets[like->station];
+    station_output *own = &self->outputs[like->station];
     end_over(self, own);
     if (!resumes || own->given_count == 0)
         printer_init(&own->printer, like->signal, self->set->config.learn_usos);
@@ -123,7 +134,7 @@ static void begin_over(editor *self, const rtty_event *like, bool resumes)
 
 static void give_character(editor *self, rtty_event character, bool is_reread)
 {
-    outlet *own = &self->outlets[character.station];
+    station_output *own = &self->outputs[character.station];
     const printed out = printer_print(&own->printer, character.code, character.confidence);
     if (is_reread) {
         character.text = out.text;
@@ -144,34 +155,34 @@ static void trace(const editor *self, const rtty_event *character, const char *v
         trace_character(observer, character, verdict, "second-reading");
 }
 
-static bool is_within(cover settled, const rtty_event *character)
+static bool is_within(reread_span settled, const rtty_event *character)
 {
     return end_of(character) > settled.from_s && character->time_s < settled.to_s &&
            fabs(character->signal->mark_hz - settled.mark_hz) < COVERED_BAUDS * settled.baud;
 }
 
-static cover cover_of(const second_reading *reading)
+static reread_span span_of(const second_reading *reading)
 {
-    return (cover){reading->mark_hz, reading->baud, reading->from_s, reading->to_s};
+    return (reread_span){reading->mark_hz, reading->baud, reading->from_s, reading->to_s};
 }
 
 bool second_reading_covers(const second_reading *self, const rtty_event *character)
 {
-    return is_within(cover_of(self), character);
+    return is_within(span_of(self), character);
 }
 
 static bool is_covered(const editor *self, const rtty_event *character)
 {
-    for (size_t i = 0; i < min_size(self->cover_count, KEPT_COVERS); i++)
-        if (is_within(self->covers[i], character))
+    for (size_t i = 0; i < min_size(self->span_count, KEPT_SPANS); i++)
+        if (is_within(self->spans[i], character))
             return true;
     return false;
 }
 
-/* The station on which a second reading of this sender has come up to this event; or NULL. */
-static outlet *left_off_at(editor *self, const rtty_event *event)
+/* The output whose second reading of the same sender has just reached this event, or NULL. */
+static station_output *left_off_at(editor *self, const rtty_event *event)
 {
-    for (outlet *each = self->outlets; each < self->outlets + self->outlet_count; each++) {
+    for (station_output *each = self->outputs; each < self->outputs + self->output_count; each++) {
         const rtty_event last = event_recall(&each->latest);
         if (each->is_on && each->is_reread && event->time_s > last.time_s &&
             event->time_s < end_of(&last) + ENDED_S &&
@@ -184,37 +195,37 @@ static outlet *left_off_at(editor *self, const rtty_event *event)
 
 static void pass_end(editor *self, const rtty_event *end)
 {
-    outlet *own = &self->outlets[end->station];
+    station_output *own = &self->outputs[end->station];
     if (own->is_on && !own->is_reread)
         give_out(self, end);
     own->is_on &= own->is_reread;
-    if (own->goes_on_in && own->goes_on_in->is_reread)
-        end_over(self, own->goes_on_in);
-    own->goes_on_in = NULL;
+    if (own->continues_on && own->continues_on->is_reread)
+        end_over(self, own->continues_on);
+    own->continues_on = NULL;
 }
 
 /* Once a sender is clear of the others, its first reading takes over from the second. */
-static void pass_on_to(editor *self, outlet *heir, rtty_event event)
+static void pass_on_to(editor *self, station_output *continued, rtty_event event)
 {
-    self->outlets[event.station].goes_on_in = heir;
-    event.station = (unsigned)(heir - self->outlets);
+    self->outputs[event.station].continues_on = continued;
+    event.station = (unsigned)(continued - self->outputs);
     if (event.kind == RTTY_EVENT_CHARACTER)
         give_character(self, event, true);
 }
 
 void editor_pass(editor *self, const rtty_event *first_reading)
 {
-    outlet *own = &self->outlets[first_reading->station];
+    station_output *own = &self->outputs[first_reading->station];
     const bool is_character = first_reading->kind == RTTY_EVENT_CHARACTER;
-    outlet *heir = self->cover_count ? left_off_at(self, first_reading) : NULL;
+    station_output *continued = self->span_count ? left_off_at(self, first_reading) : NULL;
     if (first_reading->kind == RTTY_EVENT_END) {
         pass_end(self, first_reading);
     } else if (is_covered(self, first_reading)) {
         self->report->characters -= is_character;
         if (is_character)
             trace(self, first_reading, "dropped");
-    } else if (heir) {
-        pass_on_to(self, heir, *first_reading);
+    } else if (continued) {
+        pass_on_to(self, continued, *first_reading);
     } else {
         if (!is_character || !own->is_on || own->is_reread)
             begin_over(self, first_reading, first_reading->resumes && !own->is_reread);
@@ -227,16 +238,22 @@ void editor_pass(editor *self, const rtty_event *first_reading)
 /* How a second reading compares with what one station has given out. */
 typedef struct {
     unsigned station;
-    size_t agreed;  /* characters that are the same in both */
-    size_t reached; /* how many of the reading's lie no later than the last that it shares */
-    size_t right;   /* of those that agree, how many print */
-    size_t given;   /* printing characters of the first reading in its time, right or wrong */
-    bool is_latest; /* the station has given out nothing since the last that it shares */
+    size_t agreed; /* characters that are the same in both */
+    /*
+     * The length of the second reading, up to the last character that starts together with one of
+     * the station's.
+     */
+    size_t reached;
+    size_t right; /* of those that agree, how many print */
+    /* Printing characters of the first reading since the second began, whether right or wrong. */
+    size_t given;
+    /* The last character that the station gave out is also in the second reading. */
+    bool is_latest;
 } comparison;
 
 static comparison compare(const editor *self, unsigned station, const second_reading *reading)
 {
-    const outlet *own = &self->outlets[station];
+    const station_output *own = &self->outputs[station];
     comparison out = {.station = station};
     for (size_t n = own->given_count - min_size(own->given_count, MOST_REREAD);
          n < own->given_count; n++) {
@@ -263,7 +280,7 @@ static comparison compare_with_all(const editor *self, const second_reading *rea
     comparison furthest = {0};
     size_t right = 0;
     size_t given = 0;
-    for (unsigned station = 0; station < self->outlet_count; station++) {
+    for (unsigned station = 0; station < self->output_count; station++) {
         const comparison each = compare(self, station, reading);
         given += each.given;
         if (each.agreed < LEAST_AGREED)
@@ -279,8 +296,8 @@ static comparison compare_with_all(const editor *self, const second_reading *rea
 bool editor_is_copying(const editor *self, const second_reading *reading)
 {
     const comparison old = compare_with_all(self, reading);
-    return old.is_latest && self->outlets[old.station].is_reread &&
-           self->outlets[old.station].is_on;
+    return old.is_latest && self->outputs[old.station].is_reread &&
+           self->outputs[old.station].is_on;
 }
 
 static size_t printing_among(const second_reading *reading, size_t count)
@@ -291,27 +308,31 @@ static size_t printing_among(const second_reading *reading, size_t count)
     return printing;
 }
 
-static double latest_s(const outlet *own)
+static double latest_s(const station_output *own)
 {
     return own->given_count ? own->latest.event.time_s : -INFINITY;
 }
 
 bool editor_is_interrupted(const editor *self, const rtty_event *start)
 {
-    for (const outlet *each = self->outlets; each < self->outlets + self->outlet_count; each++)
+    for (const station_output *each = self->outputs; each < self->outputs + self->output_count;
+         each++)
         if (latest_s(each) > start->time_s - ENDED_S &&
             fabs(each->latest.signal.mark_hz - start->signal->mark_hz) < CLEAR_REACH_HZ)
             return true;
     return false;
 }
 
-/* The one that has been silent the longest. With one signal there is no choice. */
+/*
+ * The free station that has been silent the longest. When one signal is copied, it is always
+ * station 0.
+ */
 static unsigned spare_station(const editor *self, uint32_t busy)
 {
     unsigned chosen = 0;
     double chosen_s = INFINITY;
-    for (unsigned station = 0; station < self->outlet_count; station++) {
-        const outlet *each = &self->outlets[station];
+    for (unsigned station = 0; station < self->output_count; station++) {
+        const station_output *each = &self->outputs[station];
         if (!(busy >> station & 1) && !each->is_on && latest_s(each) <= chosen_s) {
             chosen = station;
             chosen_s = latest_s(each);
@@ -325,28 +346,28 @@ typedef struct {
     unsigned station;
     size_t first;
     bool carries_on;
-} placing;
+} placement;
 
-static placing place(const editor *self, const second_reading *reading, uint32_t busy)
+static placement place(const editor *self, const second_reading *reading, uint32_t busy)
 {
     const comparison old = compare_with_all(self, reading);
     const size_t printing = printing_among(reading, reading->count);
     const double right = (double)old.right;
-    if (old.is_latest && right >= STANDING_SHARE * (double)printing_among(reading, old.reached))
-        return (placing){old.station, old.reached, true};
+    if (old.is_latest && right >= AGREEMENT_SHARE * (double)printing_among(reading, old.reached))
+        return (placement){old.station, old.reached, true};
     if (self->set->config.all)
-        return (placing){spare_station(self, busy),
-                         right >= STANDING_SHARE * (double)printing ? old.reached : 0, false};
+        return (placement){spare_station(self, busy),
+                           right >= AGREEMENT_SHARE * (double)printing ? old.reached : 0, false};
     /* One signal's text keeps its order, and is printed again only if that leaves fewer errors. */
-    const bool in_order = self->outlets->is_reread || latest_s(self->outlets) < reading->to_s;
+    const bool in_order = self->outputs->is_reread || latest_s(self->outputs) < reading->to_s;
     const bool gains = in_order && old.given + old.right < printing;
-    return (placing){0, gains ? 0 : reading->count, false};
+    return (placement){0, gains ? 0 : reading->count, false};
 }
 
 void editor_revise(editor *self, const second_reading *reading, double until_s, uint32_t busy)
 {
-    const placing where = place(self, reading, busy);
-    outlet *own = &self->outlets[where.station];
+    const placement where = place(self, reading, busy);
+    station_output *own = &self->outputs[where.station];
     size_t next = where.first;
     for (; next < reading->count && reading->characters[next].event.time_s < until_s; next++) {
         rtty_event character = event_recall(&reading->characters[next]);
@@ -359,8 +380,8 @@ void editor_revise(editor *self, const second_reading *reading, double until_s, 
     }
     if (next == where.first && !where.carries_on && !self->set->config.all)
         return;
-    cover *settled = &self->covers[self->cover_count++ % KEPT_COVERS];
-    *settled = cover_of(reading);
+    reread_span *settled = &self->spans[self->span_count++ % KEPT_SPANS];
+    *settled = span_of(reading);
     if (until_s < reading->to_s)
         settled->to_s = next ? reading->characters[next - 1].event.time_s + 1 / reading->baud : 0;
     else if (next > where.first || where.carries_on)
@@ -369,7 +390,7 @@ void editor_revise(editor *self, const second_reading *reading, double until_s, 
 
 void editor_end_stale(editor *self, double before_s)
 {
-    for (outlet *each = self->outlets; each < self->outlets + self->outlet_count; each++)
+    for (station_output *each = self->outputs; each < self->outputs + self->output_count; each++)
         if (each->is_reread && latest_s(each) < before_s)
             end_over(self, each);
 }

@@ -1,9 +1,9 @@
 /*
  * Decides which reading of an over goes out, so that each character goes out once.
  *
- * A channel's first reading passes straight through. A second reading carries on from where that
- * stopped, on the same station; or it goes out whole, on a station of its own, if the first reading
- * missed most of it. From then on the first reading of that stretch is dropped.
+ * A channel's first reading passes straight through. A second reading carries on from where the
+ * first stopped, on the same station. If the first missed most of the over, the second goes out
+ * whole, on a station of its own. Any first reading of the same span that comes later is dropped.
  */
 #ifndef RX_PILE_UP_EDITOR_H
 #define RX_PILE_UP_EDITOR_H
@@ -22,7 +22,7 @@ void editor_pass(editor *self, const rtty_event *first_reading);
 bool editor_is_interrupted(const editor *self, const rtty_event *start);
 /* Whether a second reading has the same sender and time as a character. */
 bool second_reading_covers(const second_reading *self, const rtty_event *character);
-/* Whether a second reading goes on from one that has not ended. */
+/* Whether a second reading continues an earlier one whose over has not ended. */
 bool editor_is_copying(const editor *self, const second_reading *reading);
 /*
  * Gives out what is new in a second reading, up to `until_s`. If it needs a new line, it takes a
@@ -31,7 +31,7 @@ bool editor_is_copying(const editor *self, const second_reading *reading);
 void editor_revise(editor *self, const second_reading *reading, double until_s, uint32_t busy);
 /* Ends any second reading that has had nothing added since a time. */
 void editor_end_stale(editor *self, double before_s);
-/* Once all have ended: forgets what has gone out. */
+/* Forgets what has gone out. Every over must have ended first. */
 void editor_forget(editor *self);
 
 #endif

@@ -6,7 +6,7 @@
 #include "rx/dispatcher.h"
 #include "rx/modes.h"
 
-/* A sender is read from this long before its keying, for its lead, to this long after. */
+/* A sender is read from this long before its keying, to include its lead, until this long after. */
 #define MARGIN_S 0.5
 /* A framing's filters, and the floor of the spectrum, look back this much further. */
 #define RUN_UP_S 1.5
@@ -22,7 +22,7 @@ struct rereader {
     second_reading *out;
 };
 
-/* What is off the sender's clock is the remains of another's signal. */
+/* A character that is off the sender's clock comes from what is left of another sender's signal. */
 static bool is_senders(const rereader *self, double start_s)
 {
     const source *sender = self->sender;
@@ -43,7 +43,6 @@ static void collect(void *context, const rtty_event *event)
 static void take_settings(rereader *self, const settings *set, const rtty_signal *told)
 {
     self->set = *set;
-
     settings_for_one_sender(&self->set, told);
 }
 
@@ -75,16 +74,16 @@ void rereader_destroy(rereader *self)
 }
 
 /* Copies the audio before sample `end`, less every other sender, with silence after it. */
-static void clean(rereader *self, reread_terms terms, int64_t end)
+static void clean(rereader *self, reread_input input, int64_t end)
 {
     history *cleaned = &self->cleaned;
     const sampling at = {(double)cleaned->first / self->audio.rate_hz, self->audio.rate_hz, 0,
                          (size_t)(end - cleaned->first)};
-    memcpy(cleaned->samples, history_at(terms.audio, cleaned->first), at.count * sizeof(float));
+    memcpy(cleaned->samples, history_at(input.audio, cleaned->first), at.count * sizeof(float));
     memset(cleaned->samples + at.count, 0, (self->room - at.count) * sizeof(float));
-    for (size_t i = 0; i < terms.mix->source_count; i++)
-        if (&terms.mix->sources[i] != self->sender)
-            source_subtract(&terms.mix->sources[i], &at, terms.mix->scale, cleaned->samples);
+    for (size_t i = 0; i < input.mix->source_count; i++)
+        if (&input.mix->sources[i] != self->sender)
+            source_subtract(&input.mix->sources[i], &at, input.mix->scale, cleaned->samples);
 }
 
 static void reveal_up_to(rereader *self, int64_t end)
@@ -93,29 +92,29 @@ static void reveal_up_to(rereader *self, int64_t end)
     self->cleaned.depth = (size_t)(end - self->cleaned.first);
 }
 
-void rereader_read(rereader *self, reread_terms terms, const source *sender, second_reading *out)
+void rereader_read(rereader *self, reread_input input, const source *sender, second_reading *out)
 {
     self->sender = sender;
     self->out = out;
     out->count = 0;
     out->mark_hz = sender->tone_hz[MARK_TONE];
     out->power = sender->power;
-    out->baud = terms.format->baud;
+    out->baud = input.format->baud;
     out->from_s = source_span(sender).from_s;
     out->to_s = source_span(sender).to_s;
-    rtty_signal told = *terms.format;
+    rtty_signal told = *input.format;
     told.mark_hz = sender->tone_hz[MARK_TONE];
     told.space_hz = sender->tone_hz[SPACE_TONE];
-    take_settings(self, terms.set, &told);
+    take_settings(self, input.set, &told);
 
     const double rate_hz = self->audio.rate_hz;
     const int64_t block = (int64_t)self->audio.block;
-    const sampling *at = &terms.mix->at;
+    const sampling *at = &input.mix->at;
     const double from_s = fmax(0, fmax(out->from_s - MARGIN_S, at->from_s));
     const int64_t first = llround(from_s * rate_hz) / block * block;
     const int64_t end = llround(fmin(out->to_s + MARGIN_S, sampling_end_s(at)) * rate_hz);
     self->cleaned.first = first - llround(RUN_UP_S * rate_hz);
-    clean(self, terms, end);
+    clean(self, input, end);
 
     reveal_up_to(self, first);
     dispatcher_rewind(self->dispatcher, false);

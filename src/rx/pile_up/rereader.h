@@ -1,6 +1,7 @@
 /*
- * Reads one sender of a mixture, in audio from which all the others have been subtracted. The same
- * framing reads it as any signal, so its characters pass the same squelch and have the same fields.
+ * Reads one sender of a mixture, in audio from which all the others have been subtracted. The usual
+ * framing does the reading, so the characters pass the same squelch and have the same fields as any
+ * others.
  */
 #ifndef RX_PILE_UP_REREADER_H
 #define RX_PILE_UP_REREADER_H
@@ -34,8 +35,8 @@ typedef struct {
     const history *audio; /* that the mixture was taken from */
     const mixture *mix;
     const rtty_signal *format;
-} reread_terms;
+} reread_input;
 
-void rereader_read(rereader *self, reread_terms terms, const source *sender, second_reading *out);
+void rereader_read(rereader *self, reread_input input, const source *sender, second_reading *out);
 
 #endif

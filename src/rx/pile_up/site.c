@@ -2,20 +2,31 @@
 
 #include "code/signal.h"
 
-/* A sender that is too weak to be told from silence is looked at again after this long. */
-#define ENCORE_S 1.5
-/* The last characters of a part are left for the next, which begins this long before them. */
+/*
+ * After a mixture has been separated, a quiet site waits this long before the next attempt. A weak
+ * sender can make it seem quiet.
+ */
+#define RETRY_S 1.5
+/*
+ * A long pile-up is read in parts. The last UNSETTLED_S of a part is left for the next, which
+ * begins RUN_IN_S earlier still.
+ */
 #define UNSETTLED_S 0.8
 #define RUN_IN_S 2.0
 /* Senders lie on top of one another if both are keying for this many units. */
 #define LEAST_OVERLAP_UNITS 8.0
 /* Overlapping senders are measured to about 2 dB, so within this share neither is the stronger. */
-#define AS_STRONG 0.63F
-/* Readable callers leave less than this share of the power unexplained. A hump of noise does not.
+#define EQUAL_POWER_SHARE 0.63F
+/*
+ * Readable callers leave less than this share of the power unexplained, and a hump of noise leaves
+ * more.
  */
 #define MOST_UNEXPLAINED 0.4
 
-/* With no start or stop, a mark that is far enough off would pass for a space. */
+/*
+ * In a mode with no start or stop, a mark that is far off would pass for a space, so the search has
+ * a shorter reach.
+ */
 static sender_prior prior_of(const site *self, const settings *set)
 {
     const rtty_signal *signal = &self->heard.signal;
@@ -34,7 +45,7 @@ double site_full_s(const site *self, const site_tools *tools)
     return self->from_s + fmin(LONGEST_MIXTURE_S, separator_longest_s(tools->separator, &prior));
 }
 
-/* Lets the held first reading go on to the editor, as far as it lies before a time. */
+/* Passes to the editor the held events that lie before a time, keeping each station's in order. */
 static void release(site *self, site_tools *tools, double before_s)
 {
     size_t kept = 0;
@@ -87,8 +98,9 @@ static bool is_wanted(const site *self, const site_tools *tools, const source *s
 }
 
 /*
- * With one signal: the sender that is being copied, or else the strongest. Whole overs that are as
- * strong as that are given too. Returns how many readings are left.
+ * When only one signal is copied, keeps the sender that is already being copied, or else the
+ * strongest. Whole overs that are about as strong as the strongest are kept too. Returns how many
+ * readings are left.
  */
 static size_t choose_one(site_tools *tools, const mixture *mix, size_t count)
 {
@@ -99,25 +111,31 @@ static size_t choose_one(site_tools *tools, const mixture *mix, size_t count)
             return 1;
         }
     size_t equals = 1;
-    while (equals < count && readings[equals].power > AS_STRONG * readings->power &&
+    while (equals < count && readings[equals].power > EQUAL_POWER_SHARE * readings->power &&
            readings[equals].from_s > mix->at.from_s + ENDED_S / 2 && !is_still_keying(mix))
         equals++;
     return equals;
 }
 
-/* Reads those that are wanted and lie under or over another, the strongest first. */
+/*
+ * Reads each wanted sender that overlaps another, the strongest first. Returns how many readings
+ * there are.
+ */
 static size_t read_senders(const site *self, site_tools *tools, const mixture *mix)
 {
-    const reread_terms terms = {tools->first->set, &tools->first->audio->side[self->heard.side],
+    const reread_input input = {tools->first->set, &tools->first->audio->side[self->heard.side],
                                 mix, &self->heard.signal};
     size_t count = 0;
     for (const source *each = mix->sources; each < mix->sources + mix->source_count; each++)
         if (overlaps_another(mix, each) && is_wanted(self, tools, each))
-            rereader_read(tools->rereader, terms, each, &tools->readings[count++]);
+            rereader_read(tools->rereader, input, each, &tools->readings[count++]);
     return tools->first->set->config.all || count == 0 ? count : choose_one(tools, mix, count);
 }
 
-/* A sender that keeps no clock, as a typist does not, is taken apart wrongly and read worse. */
+/*
+ * Whether the second readings have more confidence in all than the held events that they would
+ * replace. A sender with no steady clock, such as a typist, is separated wrongly and read worse.
+ */
 static bool is_surer_than_held(const site *self, const site_tools *tools)
 {
     const size_t count = tools->reading_count;
@@ -165,7 +183,7 @@ static void revise(site *self, site_tools *tools, double frame_s, double until_s
     release(self, tools, until_s - frame_s);
 }
 
-bool site_settle(site *self, site_tools *tools, occasion why)
+bool site_settle(site *self, site_tools *tools, settle_reason why)
 {
     const working_audio *audio = tools->first->audio;
     const double to_s = fmin(working_audio_s(audio), site_full_s(self, tools));
@@ -173,11 +191,11 @@ bool site_settle(site *self, site_tools *tools, occasion why)
     const mixture *mix =
         separator_run(tools->separator, &audio->side[self->heard.side], prior, self->from_s, to_s);
     const bool goes_on = why != AUDIO_ENDS && is_still_keying(mix);
-    self->earliest_s = to_s + ENCORE_S;
+    self->earliest_s = to_s + RETRY_S;
     if (goes_on && why == SEEMS_OVER)
         return true;
 
-    /* With no channel here, no trial has shown that these are teleprinters at all. */
+    /* If the frequency has no channel, no trial has shown that the senders are teleprinters. */
     const bool is_other_mode =
         self->heard.is_guessed && mixture_residual_power(mix) > MOST_UNEXPLAINED;
     tools->reading_count = is_other_mode ? 0 : read_senders(self, tools, mix);

@@ -1,6 +1,6 @@
 /*
- * A frequency on which there is crosstalk. It keeps the first readings that wait there, and when
- * the time comes it has its audio taken apart and read again. A long pile-up is read in parts.
+ * A site is a frequency on which there is crosstalk. It holds the first readings from that
+ * frequency until its audio has been separated and read again. A long pile-up is read in parts.
  */
 #ifndef RX_PILE_UP_SITE_H
 #define RX_PILE_UP_SITE_H
@@ -15,9 +15,9 @@ enum { MOST_HELD = 128 };
 typedef struct {
     bool is_open; /* it has audio that is still to be taken apart */
     frequency heard;
-    double from_s;          /* its next mixture begins */
-    double earliest_s;      /* that may not end sooner */
-    uint32_t held_stations; /* a bit for each whose first reading waits */
+    double from_s;          /* the start of its next mixture */
+    double earliest_s;      /* the earliest end of that mixture */
+    uint32_t held_stations; /* a bit for each station whose first reading is held */
     size_t held_count;
     kept_event held[MOST_HELD];
 } site;
@@ -32,14 +32,20 @@ typedef struct {
     second_reading readings[MOST_SOURCES]; /* of the site that was settled last */
 } site_tools;
 
-typedef enum { SEEMS_OVER, IS_DUE, AUDIO_ENDS } occasion;
+typedef enum { SEEMS_OVER, IS_DUE, AUDIO_ENDS } settle_reason;
 
-/* When its next mixture can hold no more. */
+/* The time at which the site's next mixture reaches its greatest length. */
 double site_full_s(const site *self, const site_tools *tools);
 void site_hold(site *self, site_tools *tools, const rtty_event *first_reading);
-/* Gives out what it can, and closes unless a sender goes on. False if it held no pile-up. */
-bool site_settle(site *self, site_tools *tools, occasion why);
-/* Lets its first readings stand, where no second has been given. */
+/*
+ * Separates the site's audio and gives out the second readings. The site closes unless a sender is
+ * still keying. Returns false if there was no pile-up.
+ */
+bool site_settle(site *self, site_tools *tools, settle_reason why);
+/*
+ * Closes the site and releases its held events. The editor drops any that a second reading has
+ * replaced.
+ */
 void site_close(site *self, site_tools *tools);
 
 #endif

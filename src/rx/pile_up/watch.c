@@ -5,33 +5,36 @@
 #include "rx/acquire/backoff.h"
 #include "rx/pile_up/site.h"
 
-/* Crosstalk is measured this often, over as long: three characters, so that some runs are long. */
+/*
+ * Crosstalk is measured this often, over the same length of audio. That is three characters, enough
+ * to hold some long runs of one tone.
+ */
 #define LOOK_EVERY_S 0.5
 /* A pile-up is taken apart from this long before it was noticed, when its first caller began. */
 #define LOOK_BACK_S 2.5
 /* The last caller may go on alone. It is waited for this long after the crosstalk has ceased. */
 #define LONE_TAIL_S 2.0
-/* Where crosstalk was no pile-up, it is ignored for longer each time, up to this. */
-#define LONGEST_REST_S 8.0
+/* Where crosstalk proved not to be a pile-up, it is ignored for longer each time, up to this. */
+#define LONGEST_BACKOFF_S 8.0
 
 /* About as many signals as fit side by side in a passband. */
 enum { MOST_SITES = 8 };
 
-/* A site that is open, or has been of late. */
+/* A site that is open, or was open recently. */
 typedef struct {
     site site;
-    double crosstalk_s; /* when that was last heard */
-    double in_vain_s;   /* since when it has held no pile-up; else INFINITY */
-    double rests_until_s;
+    double crosstalk_s;     /* when crosstalk was last heard */
+    double failing_since_s; /* since when it has held no pile-up; else INFINITY */
+    double backoff_until_s;
     double read_s; /* the end of its last pile-up, before which nothing is read again */
-} watched;
+} watched_site;
 
 struct pile_up_watch {
     suspects *suspects;
     site_tools tools;
     double started_s, next_look_s;
     size_t count;
-    watched places[MOST_SITES];
+    watched_site sites[MOST_SITES];
 };
 
 pile_up_watch *pile_up_watch_create(suspects *listed, rtty_report *report,
@@ -78,24 +81,24 @@ static bool is_at(const site *own, const frequency *heard)
     return own->heard.side == heard->side && between_hz < reach_hz;
 }
 
-/* The one that it is at, and an open one if there is a choice; or NULL. */
-static watched *find_place(pile_up_watch *self, const frequency *heard)
+/* The site at a frequency, or NULL. An open site is preferred. */
+static watched_site *find_site(pile_up_watch *self, const frequency *heard)
 {
-    watched *found = NULL;
-    for (watched *each = self->places; each < self->places + self->count; each++)
+    watched_site *found = NULL;
+    for (watched_site *each = self->sites; each < self->sites + self->count; each++)
         if (is_at(&each->site, heard) && (!found || each->site.is_open))
             found = each;
     return found;
 }
 
-/* NULL if all are open. */
-static watched *spare_place(pile_up_watch *self)
+/* A site that can be reused, or NULL if all are open. */
+static watched_site *spare_site(pile_up_watch *self)
 {
-    watched *spare = self->count < MOST_SITES ? &self->places[self->count++] : NULL;
-    for (watched *each = self->places; !spare && each < self->places + MOST_SITES; each++)
+    watched_site *spare = self->count < MOST_SITES ? &self->sites[self->count++] : NULL;
+    for (watched_site *each = self->sites; !spare && each < self->sites + MOST_SITES; each++)
         spare = each->site.is_open ? NULL : each;
     if (spare)
-        spare->rests_until_s = spare->read_s = -INFINITY;
+        spare->backoff_until_s = spare->read_s = -INFINITY;
     return spare;
 }
 
@@ -108,22 +111,22 @@ static bool has_crosstalk(pile_up_watch *self, const frequency *heard)
 /* Opens a site on a frequency, if it has none and there is crosstalk. */
 static void watch(pile_up_watch *self, const frequency *heard)
 {
-    watched *own = find_place(self, heard);
+    watched_site *own = find_site(self, heard);
     if (own && own->site.is_open) {
-        /* A channel knows the format better than a guess did, or than it once did itself. */
+        /* A channel's format replaces a guessed one, or an earlier one at another speed. */
         frequency *known = &own->site.heard;
         if (!heard->is_guessed &&
             (known->is_guessed || !is_same_speed(&known->signal, &heard->signal)))
             *known = *heard;
         return;
     }
-    if ((own && now_s(self) < own->rests_until_s) || !has_crosstalk(self, heard))
+    if ((own && now_s(self) < own->backoff_until_s) || !has_crosstalk(self, heard))
         return;
-    own = own ? own : spare_place(self);
+    own = own ? own : spare_site(self);
     if (!own)
         return;
-    if (now_s(self) > own->rests_until_s + 2 * LOOK_EVERY_S)
-        own->in_vain_s = INFINITY;
+    if (now_s(self) > own->backoff_until_s + 2 * LOOK_EVERY_S)
+        own->failing_since_s = INFINITY;
     own->crosstalk_s = now_s(self);
     own->site.is_open = true;
     own->site.heard = *heard;
@@ -141,7 +144,7 @@ static bool is_in_doubt(const pile_up_watch *self, const rtty_event *event)
 /* The site at which a station's first reading is waiting, or NULL. */
 static site *holder_of(pile_up_watch *self, unsigned station)
 {
-    for (watched *each = self->places; each < self->places + self->count; each++)
+    for (watched_site *each = self->sites; each < self->sites + self->count; each++)
         if (each->site.held_stations >> station & 1)
             return &each->site;
     return NULL;
@@ -158,9 +161,9 @@ void pile_up_watch_take(pile_up_watch *self, const rtty_event *first_reading)
         watch(self, &heard);
 
     rtty_event event = *first_reading;
-    watched *own = find_place(self, &heard);
+    watched_site *own = find_site(self, &heard);
     if (own && own->site.is_open) {
-        /* A demodulator takes the other senders for noise, and the floor does not. */
+        /* A demodulator counts the other senders as noise, but the spectrum's floor does not. */
         event.snr_db = fmax(event.snr_db, heard.snr_db);
         holder = !holder && (in_doubt || is_broadcast) ? &own->site : holder;
     }
@@ -170,13 +173,16 @@ void pile_up_watch_take(pile_up_watch *self, const rtty_event *first_reading)
         editor_pass(self->tools.editor, &event);
 }
 
-/* A pile-up has been read to its end. Channels on its two sides may each have opened a site. */
-static void close_all_at(pile_up_watch *self, const watched *own)
+/*
+ * Closes every site on a pile-up that has been read to its end. Channels just above and below it
+ * may each have opened one.
+ */
+static void close_all_at(pile_up_watch *self, const watched_site *own)
 {
     site_tools *tools = &self->tools;
     for (const second_reading *read = tools->readings;
          read < tools->readings + tools->reading_count; read++) {
-        for (watched *each = self->places; each < self->places + self->count; each++) {
+        for (watched_site *each = self->sites; each < self->sites + self->count; each++) {
             const frequency *heard = &each->site.heard;
             if (each == own || (heard->side == own->site.heard.side &&
                                 fabs(heard->signal.mark_hz - read->mark_hz) < CROWDED_REACH_HZ)) {
@@ -187,19 +193,20 @@ static void close_all_at(pile_up_watch *self, const watched *own)
     }
 }
 
-static void settle(pile_up_watch *self, watched *own, occasion why)
+static void settle(pile_up_watch *self, watched_site *own, settle_reason why)
 {
     if (site_settle(&own->site, &self->tools, why)) {
-        own->in_vain_s = INFINITY;
+        own->failing_since_s = INFINITY;
         if (!own->site.is_open)
             close_all_at(self, own);
     } else {
-        own->in_vain_s = fmin(own->in_vain_s, now_s(self));
-        own->rests_until_s = now_s(self) + backoff_s(now_s(self) - own->in_vain_s, LONGEST_REST_S);
+        own->failing_since_s = fmin(own->failing_since_s, now_s(self));
+        own->backoff_until_s =
+            now_s(self) + backoff_s(now_s(self) - own->failing_since_s, LONGEST_BACKOFF_S);
     }
 }
 
-static void look_at(pile_up_watch *self, watched *own)
+static void look_at(pile_up_watch *self, watched_site *own)
 {
     const air_state air = suspects_listen_to(self->suspects, &own->site.heard, LOOK_EVERY_S);
     own->crosstalk_s = air == AIR_CONTESTED ? now_s(self) : own->crosstalk_s;
@@ -215,7 +222,7 @@ void pile_up_watch_advance(pile_up_watch *self)
     if (now_s(self) < self->next_look_s)
         return;
     self->next_look_s = now_s(self) + LOOK_EVERY_S;
-    for (watched *each = self->places; each < self->places + self->count; each++)
+    for (watched_site *each = self->sites; each < self->sites + self->count; each++)
         if (each->site.is_open)
             look_at(self, each);
     frequency listed[MOST_SUSPECTS];
@@ -227,7 +234,7 @@ void pile_up_watch_advance(pile_up_watch *self)
 
 void pile_up_watch_stop(pile_up_watch *self, bool final)
 {
-    for (watched *each = self->places; each < self->places + self->count; each++) {
+    for (watched_site *each = self->sites; each < self->sites + self->count; each++) {
         if (each->site.is_open && final)
             settle(self, each, AUDIO_ENDS);
         site_close(&each->site, &self->tools);

@@ -6,8 +6,9 @@
  *         | tones                                               v
  *     crosstalk -> separator -> rereader -- second reading -> editor -> events
  *
- * Where text is gathered into lines anyway, a first reading that falls into doubt in a pile-up is
- * held until the second is ready. So is a broadcast. Any other running text is never held.
+ * When all signals are copied, text is gathered into lines anyway, so a first reading that becomes
+ * doubtful in a pile-up is held until the second is ready. A broadcast is held throughout a
+ * pile-up. Any other text is never held.
  */
 #ifndef RX_PILE_UP_WATCH_H
 #define RX_PILE_UP_WATCH_H
@@ -22,9 +23,9 @@ pile_up_watch *pile_up_watch_create(suspects *listed, rtty_report *report,
 void pile_up_watch_destroy(pile_up_watch *self);
 
 void pile_up_watch_take(pile_up_watch *self, const rtty_event *first_reading);
-/* The audio has grown, and the dispatcher has listened to it. */
+/* Call this when the audio has grown and the dispatcher has listened to it. */
 void pile_up_watch_advance(pile_up_watch *self);
-/* Once the dispatcher has stopped: ends every over. With `final`, what is pending is read first. */
+/* Ends every over, after the dispatcher has stopped. With `final`, open sites are read first. */
 void pile_up_watch_stop(pile_up_watch *self, bool final);
 
 #endif

@@ -121,7 +121,10 @@ START_TEST(equal_callers_are_both_found_with_nothing_told)
 }
 END_TEST
 
-/* A typist keeps no clock, and so cannot be subtracted; but must not be spoilt by the attempt. */
+/*
+ * A typist keeps no clock and cannot be subtracted, but the attempt must not spoil the typist's
+ * copy.
+ */
 START_TEST(a_typist_on_top_is_still_copied)
 {
     const sender typist = {"NAME HERE IS JO AND QTH IS YORK", 0, 1, 0, 0.15};

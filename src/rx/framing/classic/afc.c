@@ -2,12 +2,15 @@
 
 #include "base/numbers.h"
 
-/* Phasors this far apart tell the error without ambiguity up to 1.3 times the baud rate. */
+/* Phasors this far apart give the frequency error unambiguously, up to 1.3 times the baud rate. */
 #define SPAN_UNITS 0.375
 #define MEMORY_UNITS 60.0
 /* A tone counts as keyed when its filter holds this many times the power of the other. */
 #define KEYED_RATIO 2.0F
-/* Noise passes this test about once in e to this power. */
+/*
+ * A sum of readings counts if its power is this many times its variance. Noise does that with a
+ * probability of about exp(-SIGNIFICANCE).
+ */
 #define SIGNIFICANCE 7.0F
 enum { READINGS_PER_RETUNE = 8 };
 /* An error of this share of the baud rate costs nothing, and is not worth a new filter. */
@@ -20,7 +23,7 @@ void afc_init(afc *self, const pace *timing, const double told_hz[TONES], double
                   .span_steps = span_steps,
                   .span_s = span_steps * timing->step_s,
                   .keep = (float)exp(-SPAN_UNITS / MEMORY_UNITS),
-                  .retuning = {1, 1}};
+                  .tuning_rotation = {1, 1}};
     for (int tone = 0; tone < TONES; tone++)
         self->told_hz[tone] = self->measured_hz[tone] = self->tuned_hz[tone] = told_hz[tone];
 }
@@ -28,12 +31,12 @@ void afc_init(afc *self, const pace *timing, const double told_hz[TONES], double
 void afc_forget(afc *self)
 {
     for (int tone = 0; tone < TONES; tone++)
-        self->turning[tone] = self->variance[tone] = 0;
+        self->rotation_sum[tone] = self->variance[tone] = 0;
 }
 
 static bool is_keyed(phasors z, int tone)
 {
-    return power_of(z, tone) > KEYED_RATIO * power_of(z, !tone);
+    return tone_power(z, tone) > KEYED_RATIO * tone_power(z, !tone);
 }
 
 /* Only the angle of a reading counts, so that neither static nor a loud station sways it. */
@@ -42,22 +45,22 @@ static void take_reading(afc *self, const filters *bank)
     const phasors now = filters_mean(bank, 0, self->span_steps);
     const phasors before = filters_mean(bank, self->span_steps, self->span_steps);
     for (int tone = 0; tone < TONES; tone++) {
-        self->turning[tone] *= self->keep;
+        self->rotation_sum[tone] *= self->keep;
         self->variance[tone] *= self->keep * self->keep;
         if (!is_keyed(now, tone) || !is_keyed(before, tone))
             continue;
-        const float size = sqrtf(power_of(now, tone)) * sqrtf(power_of(before, tone));
+        const float size = sqrtf(tone_power(now, tone)) * sqrtf(tone_power(before, tone));
         if (!isnormal(size))
             continue;
         const float complex turn = phasor_of(now, tone) * conjf(phasor_of(before, tone));
-        self->turning[tone] += turn * (1 / size) * self->retuning[tone];
+        self->rotation_sum[tone] += turn * (1 / size) * self->tuning_rotation[tone];
         self->variance[tone] += 1;
     }
 }
 
 static bool is_heard(const afc *self, int tone)
 {
-    const float complex sum = self->turning[tone];
+    const float complex sum = self->rotation_sum[tone];
     return crealf(sum) * crealf(sum) + cimagf(sum) * cimagf(sum) >
            SIGNIFICANCE * self->variance[tone] + 1;
 }
@@ -69,8 +72,8 @@ static double offset_hz(const afc *self, int tone)
     if (!is_heard(self, guide))
         return 0;
     const double tuned_hz = self->tuned_hz[guide] - self->told_hz[guide];
-    return tuned_hz +
-           cargf(self->turning[guide] * conjf(self->retuning[guide])) / (TWO_PI * self->span_s);
+    return tuned_hz + cargf(self->rotation_sum[guide] * conjf(self->tuning_rotation[guide])) /
+                          (TWO_PI * self->span_s);
 }
 
 bool afc_step(afc *self, const filters *bank)
@@ -91,7 +94,7 @@ bool afc_step(afc *self, const filters *bank)
         if (fabs(move_hz) < NEGLIGIBLE_SHARE * SPAN_UNITS / self->span_s)
             continue;
         self->tuned_hz[tone] += move_hz;
-        self->retuning[tone] = cexpf(I * (float)(TWO_PI * allowed_hz * self->span_s));
+        self->tuning_rotation[tone] = cexpf(I * (float)(TWO_PI * allowed_hz * self->span_s));
         moved = true;
     }
     return moved;

@@ -2,8 +2,9 @@
  * Automatic frequency control.
  *
  * A tone that is off its filter's centre turns the filter's phasor, at a rate that is the error.
- * We watch that through a wider filter while the tone is keyed. Noise turns the phasor at random,
- * so its readings cancel; unless the readings agree beyond chance, the filters stay where told.
+ * That rate is read through a wider filter while the tone is keyed. Noise turns the phasor at
+ * random, so its readings cancel. Unless the readings agree beyond chance, the filters stay on the
+ * told tones.
  */
 #ifndef RX_FRAMING_CLASSIC_AFC_H
 #define RX_FRAMING_CLASSIC_AFC_H
@@ -18,9 +19,9 @@ typedef struct {
     unsigned wait_steps, wait_readings;
     float keep;
 
-    float complex turning[TONES];  /* the sum of readings, against the told tone */
-    float variance[TONES];         /* what its power would be by chance */
-    float complex retuning[TONES]; /* the turn that the filters' offset now hides */
+    float complex rotation_sum[TONES];    /* the sum of readings, against the told tone */
+    float variance[TONES];                /* the power of that sum in noise alone */
+    float complex tuning_rotation[TONES]; /* the rotation that retuning has removed */
     double measured_hz[TONES];
     double tuned_hz[TONES];
 } afc;

@@ -3,7 +3,9 @@
 #include <stdbool.h>
 
 #define HALF_PEAK_DUTY (1.0F / 3)
-/* How fast a sine's duty cycle falls there, for each neper that the threshold rises. */
+/*
+ * How fast a sine's duty cycle falls at half of its peak, for each neper that the threshold rises.
+ */
 #define DUTY_PER_NEPER (1 / (M_PI * sqrt(3)))
 /* Longer than a cycle of any usual tone, as the article asks, but shorter than a unit. */
 #define COUPLING_S 0.004
@@ -14,7 +16,7 @@
  * the loop keeps this share of its speed, and holds through the gaps of make-and-break keying.
  */
 #define LEAK_SHARE 0.03F
-/* Below any audio that has a signal in it; the threshold falls no further. */
+/* The threshold falls no further than this, which is below any audio that has a signal in it. */
 #define LEAST_THRESHOLD 1e-7F
 /* Keeps the charge out of the denormal numbers, which are slow, while there are no pulses. */
 #define LEAST_DUTY 1e-15F

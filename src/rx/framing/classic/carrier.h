@@ -18,7 +18,7 @@ typedef struct {
     unsigned wait_steps;
 
     float power;                          /* of the stronger tone, smoothed */
-    unsigned quiet_steps;                 /* for which that has been low */
+    unsigned quiet_steps;                 /* for which `power` has been low */
     float stronger_energy, weaker_energy; /* over those steps */
 } carrier;
 

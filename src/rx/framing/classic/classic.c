@@ -22,7 +22,7 @@ typedef struct {
     low_pass low_pass;
     discriminator discriminator;
     slicer slicer;
-    slice sliced;
+    slicer_output sliced;
 } antenna;
 
 typedef struct {
@@ -150,7 +150,7 @@ static void deliver(classic *self, const uart_character *character)
     if (self->sink.on_hold && (!self->squelch.open || self->squelch.held_count > 0))
         self->sink.on_hold(self->sink.context, &received);
     if (!self->squelch.open)
-        uart_doubt_rhythm(&self->uart);
+        uart_forget_rhythm(&self->uart);
     self->regenerated = (character->code | 1U << self->uart.bits) << 1;
     self->regenerated_units = 0;
     self->silent_level = (float)(SILENT_SHARE * sqrt(seen.on));
@@ -212,7 +212,7 @@ static void retune(classic *self)
     }
 }
 
-static void watch_for_silence(classic *self, const slice *sliced)
+static void watch_for_silence(classic *self, const slicer_output *sliced)
 {
     const bool silent = sliced->level.of[MARK] + sliced->level.of[SPACE] < self->silent_level;
     self->silent_s = silent ? self->silent_s + self->timing.step_s : 0;
@@ -221,13 +221,13 @@ static void watch_for_silence(classic *self, const slice *sliced)
 }
 
 /* The next station will have its own tones and its own rhythm. */
-static void watch_carrier(classic *self, const slice *sliced)
+static void watch_carrier(classic *self, const slicer_output *sliced)
 {
     if (!carrier_is_gone(&self->carrier, sliced->level, self->squelch.signal_power) ||
         !self->squelch.open)
         return;
     squelch_close(&self->squelch);
-    uart_doubt_rhythm(&self->uart);
+    uart_forget_rhythm(&self->uart);
     afc_forget(&self->afc);
 }
 

@@ -5,8 +5,9 @@
  *     audio - limiter -+                                         +- slicer - UART - squelch
  *                      +- space filter -- rectifier -- low-pass -+
  *
- * With the Type 20's discriminator, that tells the slicer mark from space. Its output is the same
- * size for noise as for a signal, so the filters stay on for the squelch, the meters and the AFC.
+ * If the Type 20's discriminator is chosen, it decides between mark and space. Its output is the
+ * same size for noise as for a signal, so the filters stay on for the squelch, the meters and the
+ * AFC.
  *
  * A carrier detector beside the UART closes the squelch between one station and the next.
  * In diversity each antenna has its own stages up to the slicer, and the UART listens to

@@ -8,7 +8,7 @@
 #define SECONDARY_SHIFTS (2.0 / 3)
 /* The article's 200 Hz, well above the third harmonic of the keying. */
 #define LOW_PASS_BAUDS 4.0
-/* Below any audio that has a signal in it; the limiter's gain rises no further. */
+/* Limits the limiter's gain. It is below the level of any audio that has a signal in it. */
 #define SILENCE 1e-7F
 /* Keeps the tuned circuits out of the denormal numbers, which are slow, during digital silence. */
 #define LEAKAGE 1e-13F
@@ -18,7 +18,10 @@ static double baud_of(const pace *timing)
     return 1 / (timing->unit_steps * timing->step_s);
 }
 
-/* `pole_hz` is an analogue pole, from the centre, where the gain is 1. Returns the delay there. */
+/*
+ * `pole_hz` is an analogue pole, relative to the centre frequency. The gain at the centre is 1.
+ * Returns the group delay there, in steps.
+ */
 static double tune(resonator *self, double complex pole_hz, double centre_hz, const pace *timing)
 {
     const double complex pole = cexp(TWO_PI * pole_hz / timing->rate_hz);

@@ -45,7 +45,10 @@ void discriminator_start(discriminator *self, const pace *timing, const double t
 /* Moves the tuned circuits without a break in their output. */
 void discriminator_retune(discriminator *self, const double tone_hz[TONES]);
 void discriminator_step(discriminator *self, const float *samples);
-/* 1 for mark and -1 for space, as the audio was this many steps ago, or as lately as is known. */
+/*
+ * Returns 1 for mark and -1 for space, for the audio of `age_steps` ago. If the circuits' own delay
+ * is longer than that, returns their latest output.
+ */
 float discriminator_output(const discriminator *self, double age_steps);
 
 #endif

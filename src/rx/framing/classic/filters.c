@@ -24,8 +24,8 @@ KERNEL phasors multiply(phasors a, phasors b)
            (phasors){a[2], a[3], a[0], a[1]} * (phasors){-b[2], -b[3], b[2], b[3]};
 }
 
-/* Undoes the turning of each tone over this many samples. */
-static phasors unwinding(const filters *self, double samples)
+/* The phasors that undo each tone's rotation over this many samples. */
+static phasors derotation(const filters *self, double samples)
 {
     phasors result = {0};
     for (int tone = 0; tone < TONES; tone++) {
@@ -36,13 +36,16 @@ static phasors unwinding(const filters *self, double samples)
     return result;
 }
 
-/* A triangle has double nulls at the frequencies that stepping would fold onto the tone. */
+/*
+ * The window is a triangle, which has double nulls at the frequencies that decimation would alias
+ * onto the tone.
+ */
 void filters_retune(filters *self, const double tone_hz[TONES])
 {
     memcpy(self->tone_hz, tone_hz, sizeof self->tone_hz);
     const unsigned step = self->timing.step_samples;
-    const phasors per_sample = unwinding(self, 1);
-    self->turn = unwinding(self, step);
+    const phasors per_sample = derotation(self, 1);
+    self->turn = derotation(self, step);
     phasors wave = (phasors){(float)self->gain[MARK], (float)self->gain[SPACE]} * (2 / (float)step);
     for (unsigned i = 0; i < step; i++) {
         const float rise = (float)i / (float)step;
@@ -59,9 +62,7 @@ void filters_start(filters *self, const pace *timing, const double tone_hz[TONES
                       .gain = {db_to_amplitude(-balance_db / 2), db_to_amplitude(balance_db / 2)},
                       .length_steps = pace_steps(timing, 1),
                       .window = self->window,
-
                       .oscillator = {1, 1}};
-
     filters_retune(self, tone_hz);
 }
 
@@ -110,7 +111,7 @@ phasors filters_mean(const filters *self, unsigned age, unsigned count)
 float filters_waveform(const filters *self, phasors output, int tone, unsigned sample)
 {
     const phasors now =
-        multiply(self->oscillator, unwinding(self, self->timing.step_samples + sample));
+        multiply(self->oscillator, derotation(self, self->timing.step_samples + sample));
     return crealf(phasor_of(output, tone) * conjf(phasor_of(now, tone)));
 }
 

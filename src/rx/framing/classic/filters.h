@@ -23,7 +23,7 @@ static inline float complex phasor_of(phasors both, int tone)
     return both[tone] + both[TONES + tone] * I;
 }
 
-static inline float power_of(phasors both, int tone)
+static inline float tone_power(phasors both, int tone)
 {
     return both[tone] * both[tone] + both[TONES + tone] * both[TONES + tone];
 }
@@ -35,11 +35,13 @@ typedef struct {
     double gain[TONES];
     unsigned length_steps;
 
-    /* The oscillators over two steps, tapered. Each sample has an entry for the second step, in
-     * which it ends one window, and for the first, in which it begins the next. */
+    /*
+     * The oscillators over two steps, multiplied by the window. Windows overlap, so each sample has
+     * two entries: one for the window that it ends, and one for the window that it begins.
+     */
     phasors (*window)[2];
     phasors begun;      /* the window that the last step began */
-    phasors oscillator; /* at the start of the window that it ended */
+    phasors oscillator; /* at the start of the window that the last step ended */
     phasors turn;       /* of the oscillators, in one step */
     double tone_hz[TONES];
 

@@ -6,10 +6,10 @@
 #include "rx/framing/start_stop/framing.h"
 #include "rx/framing/start_stop/handover.h"
 
-/* A chain whose squelch has only just opened measures a tone to within this. */
+/* When its squelch has only just opened, the chain measures a tone to within this. */
 #define PLAIN_MOVE_HZ 25.0
 
-/* The chain alone. */
+/* The chain when it runs by itself, with no envelope detector in front of it. */
 typedef struct {
     void *chain;
     const working_audio *audio;
@@ -115,7 +115,10 @@ static const framing_status *status(const void *object)
     return &((const free_chain *)object)->status;
 }
 
-/* It stays where it was told, so no trial can improve on it. */
+/*
+ * The free-running chain stays on the tones that it was told, so it covers no sighting from the
+ * finder.
+ */
 static bool covers(const void *object, const sighting *found)
 {
     (void)object;

@@ -5,11 +5,14 @@
 /* The gain settles within a lead tone, yet holds through the gaps of make-and-break keying. */
 #define ATTACK_UNITS 2.0
 #define DECAY_UNITS 16.0
-/* One step moves the level as if it were at most this much louder: a crash leaves no hole. */
+/*
+ * One step raises the level as if it were at most this many times louder, so that a crash of static
+ * does not leave the gain low.
+ */
 #define MAX_SURGE 4.0F
 /* The mean magnitude at the clipper, which compresses a lone tone by only 0.6 dB. */
 #define DRIVE 0.5F
-/* Below any audio that has a signal in it; the gain rises no further. */
+/* Limits the gain. It is below the level of any audio that has a signal in it. */
 #define SILENCE 1e-7F
 
 void limiter_init(limiter *self, rtty_limiter kind, const pace *timing)

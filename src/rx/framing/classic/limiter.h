@@ -21,8 +21,8 @@ typedef struct {
 
 void limiter_init(limiter *self, rtty_limiter kind, const pace *timing);
 /*
- * Limits the samples of one step; unless it is off, to within 1. Both arrays are padded with zeros
- * to a multiple of VECTOR_WIDTH.
+ * Limits the samples of one step to the range from -1 to 1, unless the limiter is off. Both arrays
+ * are padded with zeros to a multiple of VECTOR_WIDTH.
  */
 void limiter_step(limiter *self, const float *restrict in, float *restrict out, unsigned count);
 

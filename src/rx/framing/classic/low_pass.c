@@ -1,6 +1,6 @@
 #include "rx/framing/classic/low_pass.h"
 
-/* Any longer, and one bit's charge would spill into the next. */
+/* With a longer time constant, one bit's charge would spill into the next. */
 #define TIME_CONSTANT_UNITS 0.125
 /* Keeps the charge out of the denormal numbers, which are slow, during digital silence. */
 #define LEAKAGE 1e-15F

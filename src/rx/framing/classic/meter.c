@@ -3,12 +3,15 @@
 #include "base/numbers.h"
 #include "code/signal.h"
 
-/* What each character leaves of the past: levels follow fading, while the speed is constant. */
+/*
+ * The share of each running sum that is kept at each character. Levels must follow fading, whereas
+ * the speed is constant.
+ */
 #define LEVEL_KEEP 0.9
 #define SPEED_KEEP 0.99
 /* The told speed counts for as much as the edges of a few characters. */
-#define TOLD_INERTIA 20.0
-#define HISS_STEP 1.05
+#define TOLD_SUM_XX 20.0
+#define MEDIAN_STEP 1.05
 #define LOWEST_SNR_DB (-20.0)
 #define HIGHEST_SNR_DB 60.0
 
@@ -27,20 +30,21 @@ void meter_init(meter *self, const pace *timing, const rtty_signal *told, const 
 void meter_listen(meter *self, const filters *bank)
 {
     const phasors middle = filters_mean(bank, 1, 1);
-    const phasors bend = 3 * (filters_mean(bank, 0, 3) - middle);
-    const int tone = power_of(middle, SPACE) > power_of(middle, MARK) ? SPACE : MARK;
-    const double hiss = M_2_PI * M_2_PI * power_of(bend, tone); /* as if rectified */
-    if (self->hiss < 1e-20)
-        self->hiss = hiss;
-    self->hiss *= hiss > self->hiss ? HISS_STEP : 1 / HISS_STEP;
+    const phasors second_difference = 3 * (filters_mean(bank, 0, 3) - middle);
+    const int tone = tone_power(middle, SPACE) > tone_power(middle, MARK) ? SPACE : MARK;
+    const double tone_noise =
+        M_2_PI * M_2_PI * tone_power(second_difference, tone); /* as if rectified */
+    if (self->tone_noise < 1e-20)
+        self->tone_noise = tone_noise;
+    self->tone_noise *= tone_noise > self->tone_noise ? MEDIAN_STEP : 1 / MEDIAN_STEP;
 }
 
 static double measure_snr_db(const meter *self)
 {
     /* Through the filters' window, a second difference passes 8/3 of one step's bandwidth. */
-    const double hiss_hz = 8.0 / 3 / self->timing.step_s;
-    const double density =
-        fmin(self->off_power / self->filter_hz, self->weight * self->hiss / M_LN2 / hiss_hz);
+    const double difference_hz = 8.0 / 3 / self->timing.step_s;
+    const double density = fmin(self->off_power / self->filter_hz,
+                                self->weight * self->tone_noise / M_LN2 / difference_hz);
     const double signal = fmax(self->on_power - density * self->filter_hz, 0);
     return clamp(power_to_db(signal / (density * SNR_BANDWIDTH_HZ + 1e-40)), LOWEST_SNR_DB,
                  HIGHEST_SNR_DB);
@@ -69,12 +73,12 @@ static double usual_period_steps(const meter *self)
 }
 
 /* Each unit is a choice between two levels in Gaussian noise. */
-static double log_odds_of(const slice *sample, contrast seen)
+static double log_odds_of(const slicer_output *sample, contrast seen)
 {
     return fabsf(sample->margin) * sqrt(seen.on) / seen.off;
 }
 
-/* The chance that every bit is right. */
+/* The probability that every bit of the character is right. */
 static double confidence_in(const uart_character *character, contrast seen)
 {
     double confidence = character->framing_error ? 0.5 : 1;
@@ -95,11 +99,10 @@ void meter_read(meter *self, const uart_character *character, contrast seen, fra
     received->measured.snr_db = measure_snr_db(self);
 
     const double trust = received->confidence;
-    self->lateness_moment = SPEED_KEEP * self->lateness_moment + trust * character->lateness_moment;
-    self->lateness_inertia =
-        SPEED_KEEP * self->lateness_inertia + trust * character->lateness_inertia;
+    self->edge_sum_xy = SPEED_KEEP * self->edge_sum_xy + trust * character->edge_sum_xy;
+    self->edge_sum_xx = SPEED_KEEP * self->edge_sum_xx + trust * character->edge_sum_xx;
     const double unit_steps =
-        self->timing.unit_steps + self->lateness_moment / (self->lateness_inertia + TOLD_INERTIA);
+        self->timing.unit_steps + self->edge_sum_xy / (self->edge_sum_xx + TOLD_SUM_XX);
     received->measured.baud = 1 / (unit_steps * self->timing.step_s);
 
     if (isfinite(self->last_start_step))

@@ -12,15 +12,15 @@ typedef struct {
     double filter_hz; /* the filters' noise bandwidth */
 
     double on_power, off_power, weight;
-    double hiss; /* a running median of the noise power that rides on the keyed tone */
-    double lateness_moment, lateness_inertia;
+    double tone_noise; /* a running median of the noise power that rides on the keyed tone */
+    double edge_sum_xy, edge_sum_xx;
     double last_start_step;
     double period_steps[METER_PERIODS];
     unsigned period_count;
 } meter;
 
 void meter_init(meter *self, const pace *timing, const rtty_signal *told, const filters *bank);
-/* Call once in a while, at any point of the keying. */
+/* Measures the noise on the keyed tone. Call it regularly, at any point of the keying. */
 void meter_listen(meter *self, const filters *bank);
 /* Takes in a character, and sets the frame's confidence and all its measures but the tones. */
 void meter_read(meter *self, const uart_character *character, contrast seen, frame *received);

@@ -4,6 +4,6 @@ tone_levels rectify(phasors filtered)
 {
     tone_levels mean;
     for (int tone = 0; tone < TONES; tone++)
-        mean.of[tone] = (float)M_2_PI * sqrtf(power_of(filtered, tone));
+        mean.of[tone] = (float)M_2_PI * sqrtf(tone_power(filtered, tone));
     return mean;
 }

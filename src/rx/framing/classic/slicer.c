@@ -14,7 +14,7 @@ void slicer_init(slicer *self, const rtty_receiver_config *config, const pace *t
     const double hold_steps =
         fmax(config->mark_hold_s / timing->step_s, (character_units + 1) * timing->unit_steps);
     *self = (slicer){
-        /* One tone has nothing but its own peak to be measured against. */
+        /* A single tone can be sliced only against its own peak, which needs ATC. */
         .atc = config->atc || config->only != RTTY_TONES_BOTH,
         .enabled = {{(float)(config->only != RTTY_TONES_SPACE),
                      (float)(config->only != RTTY_TONES_MARK)}},
@@ -47,17 +47,18 @@ static float hold_mark(slicer *self, float margin)
 }
 
 /* Returns the levels that are now due to be judged, with both tones counting alike. */
-static slice take_levels(slicer *self, tone_levels smoothed)
+static slicer_output take_levels(slicer *self, tone_levels smoothed)
 {
     follow_peaks(self, smoothed);
     self->history[self->steps % SLICER_HISTORY] = smoothed;
-    return (slice){.level = self->history[(self->steps++ - self->delay_steps) % SLICER_HISTORY],
-                   .weight = {{1, 1}}};
+    return (slicer_output){.level =
+                               self->history[(self->steps++ - self->delay_steps) % SLICER_HISTORY],
+                           .weight = {{1, 1}}};
 }
 
-slice slicer_step(slicer *self, tone_levels smoothed)
+slicer_output slicer_step(slicer *self, tone_levels smoothed)
 {
-    slice out = take_levels(self, smoothed);
+    slicer_output out = take_levels(self, smoothed);
     const float *peak = self->peak.of;
     const float higher = peak[MARK] > peak[SPACE] ? peak[MARK] : peak[SPACE];
     for (int tone = 0; self->atc && higher > 0 && tone < TONES; tone++) {
@@ -73,9 +74,9 @@ slice slicer_step(slicer *self, tone_levels smoothed)
     return out;
 }
 
-slice slicer_step_polar(slicer *self, tone_levels smoothed, float polar)
+slicer_output slicer_step_polar(slicer *self, tone_levels smoothed, float polar)
 {
-    slice out = take_levels(self, smoothed);
+    slicer_output out = take_levels(self, smoothed);
     const float higher = fmaxf(self->peak.of[MARK], self->peak.of[SPACE]);
     out.threshold = -self->bias * 2 * higher;
     out.margin = hold_mark(self, polar * higher - out.threshold);

@@ -18,7 +18,7 @@ typedef struct {
     float threshold;
     tone_levels level;
     tone_levels weight; /* what each tone counted for, from 0 to 1 */
-} slice;
+} slicer_output;
 
 typedef struct {
     bool atc;
@@ -37,12 +37,13 @@ typedef struct {
 /* `character_units` is the longest space that a character can hold; mark-hold waits that out. */
 void slicer_init(slicer *self, const rtty_receiver_config *config, const pace *timing,
                  unsigned character_units);
-slice slicer_step(slicer *self, tone_levels smoothed);
+slicer_output slicer_step(slicer *self, tone_levels smoothed);
 /*
- * The same, but the verdict is a discriminator's: 1 for mark and -1 for space, as late as the
- * levels will be after their delay. Those then only give it a scale, and serve the squelch.
+ * As slicer_step(), but a discriminator decides. `polar` is 1 for mark and -1 for space, and must
+ * lag by as much as the levels do after the slicer's delay. The levels only scale it, and serve the
+ * squelch.
  */
-slice slicer_step_polar(slicer *self, tone_levels smoothed, float polar);
+slicer_output slicer_step_polar(slicer *self, tone_levels smoothed, float polar);
 /* The power in the tones' peaks, by which to choose between antennas. */
 float slicer_strength(const slicer *self);
 

@@ -4,27 +4,33 @@
 
 #include "base/numbers.h"
 
-/* Contrasts midway between what noise shows and what a signal shows that is just worth printing. */
-#define TWO_TONE_BAR_DB 7.2
-#define ONE_TONE_BAR_DB 13.0
-/* Evidence is counted in dB over the bar. */
+/*
+ * The thresholds of contrast lie midway between that of noise and that of a signal that is just
+ * worth printing.
+ */
+#define TWO_TONE_THRESHOLD_DB 7.2
+#define ONE_TONE_THRESHOLD_DB 13.0
+/* Evidence is counted in dB over the threshold. */
 #define OPENING_DB 10.0
 #define CLOSING_DB 10.0
 #define FRAMING_ERROR_DB 2.0
-/* How far the bar rises when the setting is doubled. */
+/* How far the threshold rises when the setting is doubled. */
 #define DB_PER_DOUBLING 3.0
-/* Noise power is twice the variance that it causes, but so few samples call for caution. */
-#define FLUTTER_HANDICAP 8.0
-#define LEAST_FLUTTER 1e-6
+/*
+ * The noise power is twice the variance that it gives the keyed level. This factor is larger,
+ * because one character has few samples.
+ */
+#define NOISE_PER_VARIANCE 8.0
+#define LEAST_VARIANCE 1e-6
 /* A fall in level this sudden is more often the end of the signal than a fade. */
 #define COLLAPSE_RATIO 8.0
 #define COLLAPSE_DB 3.0
 /* A character this much weaker than the one that opens the squelch was noise before the signal. */
-#define FORERUNNER_RATIO 4.0
+#define LEADING_NOISE_RATIO 4.0
 
 /*
  * At a narrow shift the idle filter passes much of the keyed tone, and shows little contrast even
- * with no noise. The keyed level is then steady, though, and its flutter bounds the noise too.
+ * with no noise. The keyed level is then steady, so its variance gives a second bound on the noise.
  */
 contrast contrast_of(const uart_character *character)
 {
@@ -44,10 +50,10 @@ contrast contrast_of(const uart_character *character)
             fabsf(weight[MARK] - weight[SPACE]) / (float)(character->sample_count - UART_START);
     }
     const double on = pow(on_sum / on_weight, 2) + tiny;
-    const double flutter = fmax(on_power / on_weight - on, LEAST_FLUTTER * on);
-    /* With one tone there may be only a sample or two of it, which says nothing of its flutter. */
+    const double variance = fmax(on_power / on_weight - on, LEAST_VARIANCE * on);
+    /* A lone tone may be keyed in only a sample or two, which is too few for a variance. */
     const double off = one_sidedness < 0.5
-                           ? fmin(off_power / off_weight, FLUTTER_HANDICAP * flutter)
+                           ? fmin(off_power / off_weight, NOISE_PER_VARIANCE * variance)
                            : off_power / off_weight;
     return (contrast){on, off, one_sidedness};
 }
@@ -60,7 +66,7 @@ void squelch_init(squelch *self, double setting, frame_sink sink)
 static void release(squelch *self)
 {
     self->signal_power = self->held[self->held_count - 1].power;
-    const double least = self->open ? 0 : self->signal_power / FORERUNNER_RATIO;
+    const double least = self->open ? 0 : self->signal_power / LEADING_NOISE_RATIO;
     unsigned first = 0;
     while (self->held[first].power < least)
         first++;
@@ -82,11 +88,12 @@ void squelch_close(squelch *self)
 
 static double evidence_db(const squelch *self, const frame *received, contrast seen)
 {
-    const double bar_db = TWO_TONE_BAR_DB +
-                          (ONE_TONE_BAR_DB - TWO_TONE_BAR_DB) * pow(seen.one_sidedness, 2) +
-                          DB_PER_DOUBLING * log2(self->setting);
+    const double threshold_db =
+        TWO_TONE_THRESHOLD_DB +
+        (ONE_TONE_THRESHOLD_DB - TWO_TONE_THRESHOLD_DB) * pow(seen.one_sidedness, 2) +
+        DB_PER_DOUBLING * log2(self->setting);
     const bool collapsed = self->open && seen.on < self->signal_power / COLLAPSE_RATIO;
-    return power_to_db(seen.on / seen.off) - bar_db - COLLAPSE_DB * collapsed -
+    return power_to_db(seen.on / seen.off) - threshold_db - COLLAPSE_DB * collapsed -
            FRAMING_ERROR_DB * received->framing_error;
 }
 

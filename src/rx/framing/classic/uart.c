@@ -26,18 +26,18 @@ static unsigned stop_sample(const uart *self)
     return UART_FIRST_BIT + self->bits;
 }
 
-static const slice *slice_at(const uart *self, int64_t step)
+static const slicer_output *output_at(const uart *self, int64_t step)
 {
     return &self->history[(uint64_t)step % UART_HISTORY];
 }
 
 static float margin_of(const uart *self, int64_t start, unsigned sample)
 {
-    return slice_at(self, start + self->offset[sample])->margin;
+    return output_at(self, start + self->offset[sample])->margin;
 }
 
 /* How wide open the eye is, if a character starts here. */
-static float opening(const uart *self, int64_t start)
+static float eye_opening(const uart *self, int64_t start)
 {
     float sum = margin_of(self, start, UART_BEFORE) - margin_of(self, start, UART_START) +
                 margin_of(self, start, stop_sample(self));
@@ -51,7 +51,7 @@ static int64_t best_start_near(const uart *self, int64_t guess)
     int64_t best = guess;
     float widest = -INFINITY;
     for (int64_t start = guess - self->slack_steps; start <= guess + self->slack_steps; start++) {
-        const float width = opening(self, start);
+        const float width = eye_opening(self, start);
         if (width > widest) {
             widest = width;
             best = start;
@@ -62,10 +62,13 @@ static int64_t best_start_near(const uart *self, int64_t guess)
 
 static float mean_margin(const uart *self, int64_t start)
 {
-    return opening(self, start) / (float)(stop_sample(self) + 1);
+    return eye_opening(self, start) / (float)(stop_sample(self) + 1);
 }
 
-/* Measured against the stop too, the onset of a carrier is not taken for a character. */
+/*
+ * The margins must also reach a share of the stop's, so that the onset of a carrier is not taken
+ * for a character.
+ */
 static bool is_well_framed(const uart *self, int64_t start)
 {
     const float stop = margin_of(self, start, stop_sample(self));
@@ -79,13 +82,16 @@ static bool keeps_rhythm(const uart *self, double start)
     return fabs(start - self->last_start - self->period_steps) < self->slack_steps + 1;
 }
 
-/* A start is late, too, when noise has hidden a character; but then there were spaces before it. */
+/*
+ * A start also comes late when noise has hidden a character. A true pause has only mark before the
+ * start.
+ */
 static bool follows_pause(const uart *self, double start)
 {
     if (start - self->last_start <= PAUSE_PERIODS * self->period_steps)
         return false;
     for (int back = (int)self->unit_steps; back < PAUSE_MARK_UNITS * self->unit_steps; back++)
-        if (slice_at(self, llround(start) - back)->margin < 0)
+        if (output_at(self, llround(start) - back)->margin < 0)
             return false;
     return true;
 }
@@ -116,15 +122,15 @@ static void time_edges(const uart *self, int64_t start, uart_character *characte
         const int midway = (self->offset[k - 1] + self->offset[k]) / 2;
         const double late =
             midway - (k - UART_START - 0.5) * self->unit_steps +
-            slice_at(self, start + midway)->margin / (before - after) * self->unit_steps;
+            output_at(self, start + midway)->margin / (before - after) * self->unit_steps;
         count += 1;
         sum_x += k;
         sum_y += late;
         sum_xx += k * k;
         sum_xy += k * late;
     }
-    character->lateness_moment = count > 0 ? sum_xy - sum_x * sum_y / count : 0;
-    character->lateness_inertia = count > 0 ? sum_xx - sum_x * sum_x / count : 0;
+    character->edge_sum_xy = count > 0 ? sum_xy - sum_x * sum_y / count : 0;
+    character->edge_sum_xx = count > 0 ? sum_xx - sum_x * sum_x / count : 0;
 }
 
 static void read_character(uart *self, double start_step, uart_character *character)
@@ -133,7 +139,7 @@ static void read_character(uart *self, double start_step, uart_character *charac
     const unsigned stop = stop_sample(self);
     *character = (uart_character){.start_step = start_step, .sample_count = stop + 1};
     for (unsigned k = UART_BEFORE; k <= stop; k++)
-        character->samples[k] = *slice_at(self, start + self->offset[k] + self->range_steps);
+        character->samples[k] = *output_at(self, start + self->offset[k] + self->range_steps);
     for (unsigned bit = 0; bit < self->bits; bit++)
         character->code |= (unsigned)(character->samples[UART_FIRST_BIT + bit].margin >= 0) << bit;
     character->framing_error = character->samples[stop].margin < 0;
@@ -162,12 +168,12 @@ static bool find_start(const uart *self, int64_t guess, double *start_step)
     return holds_a_space(self, llround(*start_step));
 }
 
-void uart_doubt_rhythm(uart *self)
+void uart_forget_rhythm(uart *self)
 {
     self->rhythm = 0;
 }
 
-bool uart_step(uart *self, const slice *sliced, uart_character *character)
+bool uart_step(uart *self, const slicer_output *sliced, uart_character *character)
 {
     self->history[self->steps++ % UART_HISTORY] = *sliced;
     const int half_unit = self->offset[UART_FIRST_BIT] / 2;
@@ -178,7 +184,7 @@ bool uart_step(uart *self, const slice *sliced, uart_character *character)
         return false;
     const int64_t step = self->hunt++;
     const int64_t guess = step + half_unit;
-    const bool falls = slice_at(self, step - 1)->margin >= 0 && slice_at(self, step)->margin < 0;
+    const bool falls = output_at(self, step - 1)->margin >= 0 && output_at(self, step)->margin < 0;
     const bool is_due =
         self->rhythm >= TRUSTED_RHYTHM && guess == (int64_t)(self->last_start + self->period_steps);
     double start_step = 0;

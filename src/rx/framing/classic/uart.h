@@ -22,9 +22,12 @@ typedef struct {
     bool framing_error;
     double start_step; /* the middle of the start bit */
     unsigned sample_count;
-    slice samples[UART_MAX_SAMPLES];
-    /* A least-squares line through its edges: how late they are, in steps, against the unit. */
-    double lateness_moment, lateness_inertia;
+    slicer_output samples[UART_MAX_SAMPLES];
+    /*
+     * The centred sums of a least-squares line through the falling edges: x is an edge's unit, and
+     * y is how late it is, in steps.
+     */
+    double edge_sum_xy, edge_sum_xx;
 } uart_character;
 
 typedef struct {
@@ -34,18 +37,21 @@ typedef struct {
     int range_steps;
     int slack_steps;
 
-    slice history[UART_HISTORY];
+    slicer_output history[UART_HISTORY];
     int64_t steps;
     int64_t hunt;      /* the next step at which to look for a fall */
     double last_start; /* between steps, or rounding would upset the rhythm */
     double period_steps;
-    int rhythm; /* how many characters lately have kept that period */
+    int rhythm; /* how many recent characters have kept the period */
 } uart;
 
 void uart_init(uart *self, const pace *timing, unsigned bits, double range_percent);
-/* The last character may have been noise, in which a rhythm would sustain itself. */
-void uart_doubt_rhythm(uart *self);
+/*
+ * Forgets the rhythm. Call it when the last character may have been noise, in which a rhythm would
+ * sustain itself.
+ */
+void uart_forget_rhythm(uart *self);
 /* True if this step completes a character. */
-bool uart_step(uart *self, const slice *sliced, uart_character *character);
+bool uart_step(uart *self, const slicer_output *sliced, uart_character *character);
 
 #endif

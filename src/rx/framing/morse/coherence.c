@@ -6,25 +6,39 @@
 
 enum { PITCH_DECIMATION = 2 };
 #define PITCH_BIN_HZ (1 / (KEY_STEP_S * PITCH_DECIMATION * PITCH_BINS))
-/* The follower leaves the pitch within this, and hands on no sender that lies further off. */
+/* The follower finds the pitch to within this, so the meter searches no further. */
 #define PULL_HZ 30.0
-/* Beyond a drift of this much a peak is another sender's, and needs this many times the power. */
+/*
+ * A peak more than DRIFT_HZ away is another sender's, and needs CAPTURE_RATIO times the power to be
+ * chosen.
+ */
 #define DRIFT_HZ 5.0
 #define CAPTURE_RATIO 4.0F
 /* Noise reaches this many times its mean in one periodogram of a thousand. */
 #define LEAST_PEAK 12.0F
 
-/* In steps: from a dot's length, for a keyed oscillator, to half a second, for a steady path. */
+/*
+ * How far the phase reference may reach, in steps: from a dot's length, for a keyed oscillator, to
+ * half a second, for a steady path.
+ */
 static const int reaches[] = {8, 16, 32, 64, 128};
-/* Each is preferred to the one before by this share, which chance alone would give the shorter. */
+/*
+ * Each reach gets this bonus over the one before, to offset the advantage that chance gives to the
+ * shorter.
+ */
 #define LONGER_GAIN 0.008F
-/* The noise of steps this near is shared, so they are left out of the reference too. */
+/*
+ * Steps this near to the one being detected share its noise, so they are left out of its reference.
+ */
 enum { GUARD_STEPS = 2 };
-/* Over so few steps, a tone that is this many times the noise's power is seldom noise. */
+/* Averaged over the guard steps, a tone with this many times the noise's power is seldom noise. */
 #define CLEAR_RATIO 4.0F
-/* If less than this share of it is in phase, it has strayed from the reference. */
+/* A tone has strayed from the reference if less than this share of its amplitude is in phase. */
 #define IN_PHASE_SHARE 0.8F
-/* A step with more than this many times the power of their mean holds a neighbour's tone too. */
+/*
+ * A step with more than this many times the power of the local mean also holds another station's
+ * tone.
+ */
 #define OWN_OVER_NEAR 1.5F
 
 bool pitch_meter_init(pitch_meter *self)
@@ -45,14 +59,14 @@ static float bin_power(const pitch_meter *self, int bin)
 
 double pitch_meter_offset_hz(pitch_meter *self, const key_window *heard, float noise)
 {
-    /* A parabola about the chunk, so that the senders before and after it count for less. */
+    /* A parabolic window on the chunk, so that the senders before and after it count for less. */
     const float middle = KEY_BEFORE + KEY_CHUNK / 2.0F;
     float noise_gain = 0;
     for (int i = 0; i < KEY_WINDOW; i += PITCH_DECIMATION) {
         const float away = ((float)i - middle) / middle;
         const float weight = i >= heard->first && i < heard->end ? 1 - away * away : 0;
         self->in[i / PITCH_DECIMATION] = weight * (heard->baseband[i] + heard->baseband[i + 1]);
-        noise_gain += weight * weight * PITCH_DECIMATION * STEPS_A_SAMPLE;
+        noise_gain += weight * weight * PITCH_DECIMATION * STEPS_PER_SAMPLE;
     }
     fftwf_execute(self->plan);
     const int reach = (int)(PULL_HZ / PITCH_BIN_HZ);
@@ -119,7 +133,10 @@ KERNEL float project(const split_steps *own, const split_steps *wide, const spli
     return sum_of(parts);
 }
 
-/* What is in quadrature is half of the noise. Audio that is muted has none, and does not count. */
+/*
+ * Returns twice the power in quadrature, which holds half of the noise. Muted audio is left out of
+ * the mean.
+ */
 KERNEL float power_out_of_phase(const split_steps *own, const float *amplitudes)
 {
     float sums[DOT_STRIDE] = {0}, counts[DOT_STRIDE] = {0};
@@ -183,7 +200,7 @@ VECTORISED static void raise_to_envelope(const key_window *heard, const key_nois
             const float power =
                 (near.re[i] * near.re[i] + near.im[i] * near.im[i]) / (count * count);
             const float own_power = own.re[i] * own.re[i] + own.im[i] * own.im[i];
-            const bool is_clear = power > CLEAR_RATIO * STEPS_A_SAMPLE / count * local;
+            const bool is_clear = power > CLEAR_RATIO * STEPS_PER_SAMPLE / count * local;
             const bool is_astray = in_phase[i] < IN_PHASE_SHARE * sqrtf(power);
             const float envelope =
                 sqrtf(larger(smaller(own_power, OWN_OVER_NEAR * power) - local, 0));

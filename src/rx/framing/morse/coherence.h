@@ -24,7 +24,7 @@ typedef struct {
 /* The meter must not move, and is aligned as allocate_aligned() does. False means no memory. */
 bool pitch_meter_init(pitch_meter *self);
 void pitch_meter_free(pitch_meter *self);
-/* How far the tone lies from 0 Hz; 0 if there is none. `noise` is the power of that in a step. */
+/* How far the tone lies from 0 Hz; 0 if there is no tone. `noise` is the noise power in a step. */
 double pitch_meter_offset_hz(pitch_meter *self, const key_window *heard, float noise);
 
 /* Moves the baseband down in frequency, and keeps the phase of step `anchor`. */

@@ -13,25 +13,28 @@ typedef struct {
     double complex right[KEY_POINTS + 2];
 } banded_system;
 
-/* The inverse of the Doppler spectrum: a price on the gain's size, and one on its curvature. */
+/*
+ * The prior is the inverse of the Doppler spectrum: a penalty on the gain's size, and one on its
+ * curvature.
+ */
 static void add_prior(banded_system *self, double mean_power)
 {
-    const double size_price = CORNER_RADIANS / (2 * M_SQRT2 * mean_power);
-    const double curve_price = size_price / pow(CORNER_RADIANS, 4);
+    const double size_penalty = CORNER_RADIANS / (2 * M_SQRT2 * mean_power);
+    const double curvature_penalty = size_penalty / pow(CORNER_RADIANS, 4);
     for (int i = 0; i < KEY_POINTS; i++)
-        self->diagonal[i] += size_price;
+        self->diagonal[i] += size_penalty;
     /* The square of each second difference, g[i] - 2 g[i + 1] + g[i + 2]. */
     for (int i = 0; i + 2 < KEY_POINTS; i++) {
-        self->diagonal[i] += curve_price;
-        self->diagonal[i + 1] += 4 * curve_price;
-        self->diagonal[i + 2] += curve_price;
-        self->next[i] -= 2 * curve_price;
-        self->next[i + 1] -= 2 * curve_price;
-        self->next_but_one[i] += curve_price;
+        self->diagonal[i] += curvature_penalty;
+        self->diagonal[i + 1] += 4 * curvature_penalty;
+        self->diagonal[i + 2] += curvature_penalty;
+        self->next[i] -= 2 * curvature_penalty;
+        self->next[i + 1] -= 2 * curvature_penalty;
+        self->next_but_one[i] += curvature_penalty;
     }
 }
 
-/* By Gaussian elimination, which needs no pivots here. Leaves the solution in `right`. */
+/* Solves by Gaussian elimination, which needs no pivoting here. Leaves the solution in `right`. */
 static void solve(banded_system *self)
 {
     for (int i = 0; i < KEY_POINTS; i++) {

@@ -5,49 +5,69 @@
 #include "rx/common/peaks.h"
 #include "rx/framing/morse/soft_key.h"
 
-/* A row holds a station's mark if it has this share of its power, and this many times the floor. */
+/*
+ * A row of the survey holds a station's mark if it has this share of the station's power, and this
+ * many times the noise floor.
+ */
 #define MARK_SHARE 0.17
 #define MARK_FLOORS 10.0
-/* Where the mean spectrum has shown that it is there, this many will do. */
+/* This many times the floor is enough where the mean spectrum has already shown the station. */
 #define FAINT_MARK_FLOORS 3.0
-/* Its power follows its marks by this share in each row. */
+/* A station's power moves towards that of each marked row by this share. */
 #define POWER_GAIN 0.1
 
-/* Longer than a word space at 10 wpm, and shorter than the briefest answer. */
+/*
+ * A station has stopped after this much silence, which is longer than a word space at 10 wpm and
+ * shorter than the briefest answer.
+ */
 #define STOPPED_S 0.9
-/* Then the last second's peaks are looked at every few rows. */
+/* Other stations are sought among the peaks of the last second, every few rows. */
 #define PEAKS_S 0.98
-enum { ROWS_A_LOOK = 4, MOST_PEAKS = 8 };
+enum { ROWS_PER_LOOK = 4, MOST_PEAKS = 8 };
 /* A peak is a tone if it has this many times the power of what lies this far to each side. */
 #define NARROW_RATIO 1.5
 #define NARROW_HZ 55.0
-/* Keying takes at least one row of a second under this share of its power. */
+/*
+ * A peak is a steady carrier unless at least one row in the second falls under this share of its
+ * power.
+ */
 #define CARRIER_SHARE 0.5
-/* An answer that is fainter than this share of ours is more likely a whistle, and waits too. */
+/*
+ * An answer with less than this share of our station's power is more likely a whistle, and waits as
+ * a neighbour does.
+ */
 #define FAINTEST_ANSWER 1e-3
 /* Keying that has no proof yet gives way at once to any that is this many times as strong. */
-#define OUSTING_RATIO 20.0
+#define TAKEOVER_RATIO 20.0
 /* A turn goes back to the last gap of this length, which parts words at the usual speeds. */
 #define WORD_SPACE_S 0.25
-/* Ours has only faded, if it still has this share of the strongest newcomer's power. */
+/* Our station has only faded if it still has this share of the strongest newcomer's power. */
 #define FADED_SHARE 0.1
 /* A newcomer is heard for this long first, in case a stronger one is starting too. */
 #define SETTLING_S 0.35
 
-/* A neighbour had marks in this many rows of our station's last second, but for an overlap at the
- * end. */
+/*
+ * A station is a neighbour, and not an answer, if it had marks in this many rows of our station's
+ * last second. The last OVERLAP_S of that second does not count.
+ */
 enum { NEIGHBOUR_ROWS = 4 };
 #define OVERLAP_S 0.3
-/* It waits this long. No turn goes back further than that, either. */
+/*
+ * A neighbour waits until our station has been silent for this long. It is also the furthest that a
+ * turn goes back.
+ */
 #define PAUSE_S 3.0
 
-/* Keying that has gone on for this long with no proof is passed over, for this long. */
+/* Keying that has gone on for UNPROVED_S without proving to be Morse is ignored for IGNORED_S. */
 #define UNPROVED_S 5.0
-#define SHUNNED_S 20.0
+#define IGNORED_S 20.0
 
-/* A resident is remembered for this long, and displaces Morse that is this much weaker. */
-#define RESIDENT_S 20.0
-#define RESIDENT_RATIO 6.0
+/*
+ * The dominant station is remembered for this long, and displaces Morse that is this many times
+ * weaker.
+ */
+#define DOMINANT_S 20.0
+#define DOMINANT_RATIO 6.0
 enum { RETURN_ROWS = 3 };
 
 void follower_start(follower *self, survey *band, double low_hz, double high_hz, double from_s)
@@ -58,7 +78,7 @@ void follower_start(follower *self, survey *band, double low_hz, double high_hz,
                        .row = (int64_t)ceil(from_s / band->row_s),
                        .from_s = from_s,
                        .own.heard_s = -INFINITY,
-                       .resident.heard_s = -INFINITY};
+                       .dominant.heard_s = -INFINITY};
 }
 
 static double time_of(const follower *self, int64_t row)
@@ -102,7 +122,10 @@ static marked_rows marks_between(const follower *self, const followed_station *s
     return marks;
 }
 
-/* By the geometric mean of the two sides, on which neither a slope nor one neighbour tells. */
+/*
+ * Compares a peak with the geometric mean of its two sides, which neither a slope nor one
+ * neighbouring station moves much.
+ */
 static bool is_narrow(double below, double own, double above)
 {
     return own > NARROW_RATIO * sqrt(below * above);
@@ -124,7 +147,10 @@ bool follower_heard_tone(const follower *self, double pitch_hz, double from_s, d
     return powers[1] == 0 || is_narrow(powers[0], powers[1], powers[2]);
 }
 
-/* Of a peak of the survey's average. False if it is a carrier, or a hump of noise. */
+/*
+ * Measures the station at a peak of the survey's average. Returns false if the peak is a carrier or
+ * a hump of noise.
+ */
 static bool measure(const follower *self, double pitch_hz, followed_station *out)
 {
     survey *band = self->band;
@@ -146,11 +172,11 @@ static bool measure(const follower *self, double pitch_hz, followed_station *out
                      survey_power(band, pitch_hz + NARROW_HZ));
 }
 
-static bool is_shunned(const follower *self, double pitch_hz, double now_s)
+static bool is_ignored(const follower *self, double pitch_hz, double now_s)
 {
-    for (size_t i = 0; i < min_size(self->shunned_count, MOST_SHUNNED); i++)
-        if (is_same_pitch(self->shunned[i].pitch_hz, pitch_hz) &&
-            now_s < self->shunned[i].heard_s + SHUNNED_S)
+    for (size_t i = 0; i < min_size(self->ignored_count, MOST_IGNORED); i++)
+        if (is_same_pitch(self->ignored[i].pitch_hz, pitch_hz) &&
+            now_s < self->ignored[i].heard_s + IGNORED_S)
             return true;
     return false;
 }
@@ -162,7 +188,7 @@ static bool must_wait(const follower *self, const followed_station *other, doubl
         return false;
     const double from_s = fmax(own->since_s, own->heard_s - PEAKS_S);
     return other->power < FAINTEST_ANSWER * own->power ||
-           (other->power < RESIDENT_RATIO * own->power &&
+           (other->power < DOMINANT_RATIO * own->power &&
             marks_between(self, other, from_s, own->heard_s - OVERLAP_S).count >= NEIGHBOUR_ROWS);
 }
 
@@ -179,7 +205,10 @@ static double start_of_word_s(const follower *self, const followed_station *stat
     }
 }
 
-/* The audio runs ahead of the rows that have been watched, up to where the station was found. */
+/*
+ * Searches back from the newest audio, in which the station was found, for the start of its keying.
+ * No row of that has been watched yet.
+ */
 double follower_take(follower *self, double pitch_hz)
 {
     survey *band = self->band;
@@ -192,7 +221,9 @@ double follower_take(follower *self, double pitch_hz)
         first = power > FAINTEST_ANSWER * strongest ? row : first;
     }
     const double from_s = fmax(self->from_s, time_of(self, first) - OVERLAP_S);
-    /* It is measured at the first look, and until then no row counts as its mark. */
+    /*
+     * The floor is measured when the peaks are first looked at. Until then no row counts as a mark.
+     */
     self->own = (followed_station){.pitch_hz = pitch_hz,
                                    .floor = INFINITY,
                                    .since_s = from_s,
@@ -203,7 +234,10 @@ double follower_take(follower *self, double pitch_hz)
     return from_s;
 }
 
-/* Turns may overlap, unless the reader would hear each station in the other's. */
+/*
+ * Two turns may overlap in time, unless the pitches are so close that the reader would hear both
+ * stations.
+ */
 static bool change_to(follower *self, followed_station next, double boundary_s, double now_s,
                       change_of_turn *change)
 {
@@ -216,12 +250,12 @@ static bool change_to(follower *self, followed_station next, double boundary_s, 
     *change = (change_of_turn){is_apart ? now_s : fmax(boundary_s, now_s - PEAKS_S), next.since_s};
     self->last = self->own;
     self->last.read_s = change->end_s;
-    if (is_same_pitch(self->last.pitch_hz, self->resident.pitch_hz))
-        self->resident.read_s = change->end_s;
+    if (is_same_pitch(self->last.pitch_hz, self->dominant.pitch_hz))
+        self->dominant.read_s = change->end_s;
     next.chosen_s = now_s;
     self->own = next;
     self->is_on = true;
-    self->resident_rows = 0;
+    self->dominant_rows = 0;
     return true;
 }
 
@@ -242,7 +276,7 @@ static stations_heard look_at_peaks(follower *self, double from_s, double now_s)
         const bool is_own = self->is_on && is_same_pitch(each->hz, self->own.pitch_hz);
         followed_station *place = is_own ? &heard.own : &heard.other;
         followed_station found;
-        if (place->power == 0 && (is_own || !is_shunned(self, each->hz, now_s)) &&
+        if (place->power == 0 && (is_own || !is_ignored(self, each->hz, now_s)) &&
             measure(self, each->hz, &found) && (is_own || !must_wait(self, &found, now_s)))
             *place = found;
     }
@@ -251,12 +285,12 @@ static stations_heard look_at_peaks(follower *self, double from_s, double now_s)
     return heard;
 }
 
-/* Ours has stopped, or has faded. */
+/* Looks for the next station, once ours has stopped or faded. */
 static bool seek_next(follower *self, double now_s, bool final, change_of_turn *change)
 {
     followed_station *own = &self->own;
     const double row_s = self->band->row_s;
-    /* Silence does not count against it. */
+    /* Silence does not count towards UNPROVED_S, if the station has been read as Morse. */
     own->chosen_s = own->is_morse ? now_s : own->chosen_s;
     const stations_heard heard = look_at_peaks(self, own->heard_s + 2 * row_s, now_s);
     if (heard.own.power > FADED_SHARE * heard.other.power) {
@@ -269,7 +303,7 @@ static bool seek_next(follower *self, double now_s, bool final, change_of_turn *
            change_to(self, heard.other, own->heard_s + row_s, now_s, change);
 }
 
-/* Ours goes on, but has not proved to be Morse, or is so no longer. */
+/* Looks for a better station while ours is still sending but shows no sign of Morse. */
 static bool seek_better(follower *self, double now_s, change_of_turn *change)
 {
     const followed_station *own = &self->own;
@@ -277,26 +311,26 @@ static bool seek_better(follower *self, double now_s, change_of_turn *change)
     if (own->is_morse && !is_overdue)
         return false;
     const stations_heard heard = look_at_peaks(self, -INFINITY, now_s);
-    if (heard.other.power <= (is_overdue ? 0 : OUSTING_RATIO * own->power))
+    if (heard.other.power <= (is_overdue ? 0 : TAKEOVER_RATIO * own->power))
         return false;
     if (is_overdue)
-        self->shunned[self->shunned_count++ % MOST_SHUNNED] = *own;
-    if (is_same_pitch(own->pitch_hz, self->resident.pitch_hz))
-        self->resident.heard_s = -INFINITY;
+        self->ignored[self->ignored_count++ % MOST_IGNORED] = *own;
+    if (is_same_pitch(own->pitch_hz, self->dominant.pitch_hz))
+        self->dominant.heard_s = -INFINITY;
     return change_to(self, heard.other, -INFINITY, now_s, change);
 }
 
-static bool resident_is_back(follower *self, int64_t row)
+static bool dominant_is_back(follower *self, int64_t row)
 {
     const followed_station *own = &self->own;
-    const followed_station *resident = &self->resident;
-    if (time_of(self, row) > resident->heard_s + RESIDENT_S ||
-        is_same_pitch(resident->pitch_hz, own->pitch_hz) ||
-        (own->is_morse && resident->power < RESIDENT_RATIO * own->power))
+    const followed_station *dominant = &self->dominant;
+    if (time_of(self, row) > dominant->heard_s + DOMINANT_S ||
+        is_same_pitch(dominant->pitch_hz, own->pitch_hz) ||
+        (own->is_morse && dominant->power < DOMINANT_RATIO * own->power))
         return false;
-    const double power = survey_row_peak(self->band, row, resident->pitch_hz);
-    self->resident_rows = holds_mark(resident, power, MARK_FLOORS) ? self->resident_rows + 1 : 0;
-    return self->resident_rows >= RETURN_ROWS;
+    const double power = survey_row_peak(self->band, row, dominant->pitch_hz);
+    self->dominant_rows = holds_mark(dominant, power, MARK_FLOORS) ? self->dominant_rows + 1 : 0;
+    return self->dominant_rows >= RETURN_ROWS;
 }
 
 static bool watch_row(follower *self, int64_t row, change_of_turn *change)
@@ -308,14 +342,14 @@ static bool watch_row(follower *self, int64_t row, change_of_turn *change)
         own->heard_s = now_s;
         own->power += POWER_GAIN * (power - own->power);
     }
-    if (self->is_on && resident_is_back(self, row)) {
-        followed_station resident = self->resident;
-        resident.heard_s = now_s;
+    if (self->is_on && dominant_is_back(self, row)) {
+        followed_station dominant = self->dominant;
+        dominant.heard_s = now_s;
         const double boundary_s = clamp(own->heard_s + self->band->row_s, now_s - PEAKS_S,
                                         now_s - (RETURN_ROWS + 1) * self->band->row_s);
-        return change_to(self, resident, boundary_s, now_s, change);
+        return change_to(self, dominant, boundary_s, now_s, change);
     }
-    if (row % ROWS_A_LOOK != 0)
+    if (row % ROWS_PER_LOOK != 0)
         return false;
     if (now_s > own->heard_s + STOPPED_S)
         return seek_next(self, now_s, false, change);
@@ -334,11 +368,11 @@ bool follower_advance(follower *self, double heard_s, bool final, change_of_turn
 
 static void note_morse(follower *self, followed_station *station)
 {
-    const followed_station *resident = &self->resident;
+    const followed_station *dominant = &self->dominant;
     station->is_morse = true;
-    if (station->power > resident->power || station->heard_s > resident->heard_s + RESIDENT_S ||
-        is_same_pitch(station->pitch_hz, resident->pitch_hz))
-        self->resident = *station;
+    if (station->power > dominant->power || station->heard_s > dominant->heard_s + DOMINANT_S ||
+        is_same_pitch(station->pitch_hz, dominant->pitch_hz))
+        self->dominant = *station;
 }
 
 void follower_learn(follower *self, double pitch_hz, bool is_promising, bool is_morse)

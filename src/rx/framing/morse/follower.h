@@ -1,6 +1,7 @@
 /*
- * Whose turn is it? The follower watches the spectrum, ahead of the reader, and stays with a
- * station for as long as that sends, whoever starts beside it.
+ * The follower chooses which Morse station is read, and when its turn begins and ends. It watches
+ * the spectrum ahead of the reader, and stays with one station, "ours", for as long as that sends,
+ * whoever starts beside it.
  *
  * A station that starts once ours has stopped is an answer, and gets its turn from its first mark.
  * One that was sending already is a neighbour, and must wait until ours has been silent for longer
@@ -11,20 +12,20 @@
 
 #include "rx/common/survey.h"
 
-/* The survey tells no two pitches apart that are closer than this, and the reader hears both. */
+/* The survey cannot resolve pitches that are closer than this, and the reader hears both. */
 #define SAME_PITCH_HZ 24.0
 
 typedef struct {
     double pitch_hz;
     double power, floor; /* in a bin of the survey: of its marks, and of the noise */
-    double since_s;      /* when its turn began, */
-    double chosen_s;     /* and when it was chosen, or last showed promise */
-    double read_s;       /* the end of its turn before */
+    double since_s;      /* when its turn began */
+    double chosen_s;     /* when it was chosen, or last showed a sign of Morse */
+    double read_s;       /* the end of its previous turn */
     double heard_s;      /* its latest mark */
     bool is_morse;
 } followed_station;
 
-enum { MOST_SHUNNED = 8 };
+enum { MOST_IGNORED = 8 };
 
 typedef struct {
     survey *band;
@@ -33,13 +34,14 @@ typedef struct {
     double from_s;
     bool is_on;
     followed_station own, last;
-    followed_station resident; /* the strongest Morse of late, which may take its frequency back */
-    unsigned resident_rows;    /* in which it has been heard just now */
-    followed_station shunned[MOST_SHUNNED]; /* a ring */
-    size_t shunned_count;
+    /* The strongest recent Morse station, which may take the turn back when it returns. */
+    followed_station dominant;
+    unsigned dominant_rows;                 /* the latest rows in succession that held its mark */
+    followed_station ignored[MOST_IGNORED]; /* a ring */
+    size_t ignored_count;
 } follower;
 
-/* The last station's turn ends, and that of the follower's own begins. */
+/* When the previous station's turn ends, and when the new station's begins. */
 typedef struct {
     double end_s, from_s;
 } change_of_turn;
@@ -48,13 +50,19 @@ typedef struct {
 void follower_start(follower *self, survey *band, double low_hz, double high_hz, double from_s);
 /* Begins with a station that has been found already. Returns the time at which its turn began. */
 double follower_take(follower *self, double pitch_hz);
-/* Watches up to a time, or until the turn changes. With `final` no more audio will come. */
+/*
+ * Watches up to `heard_s`, or returns true at a change of turn. With `final` no more audio will
+ * come.
+ */
 bool follower_advance(follower *self, double heard_s, bool final, change_of_turn *change);
-/* False if what sounded at a pitch between two times can still be seen to be clicks or a skirt. */
+/*
+ * Returns false if the survey shows that the sound at a pitch between two times was key clicks or
+ * another signal's skirt. Returns true if it was a tone, or is too old to check.
+ */
 bool follower_heard_tone(const follower *self, double pitch_hz, double from_s, double to_s);
-/* What the reader has found of the follower's own station. */
+/* Tells the follower what the reader has found about the current station. */
 void follower_learn(follower *self, double pitch_hz, bool is_promising, bool is_morse);
-/* The turn that has just ended was Morse. */
+/* Tells the follower that the turn that has just ended was Morse. */
 void follower_learn_last(follower *self);
 
 #endif

@@ -7,17 +7,19 @@
 #include "rx/framing/morse/follower.h"
 #include "rx/framing/morse/trial.h"
 
-/* Where all are being copied, a channel keeps this near to the pitch that it was opened for. */
+/* When all signals are copied, a channel keeps this near to the pitch that it was opened for. */
 #define OWN_RANGE_HZ 30.0
 /* Keying that follows Morse within this long is likely to be its answer. */
 #define ANSWER_S 5.0
 /* A transmitter comes back to within this of its pitch. */
 #define SAME_SENDER_HZ 6.0
-/* It may change its speed between words, but its level then stays within this. */
+/* A sender may change speed between words, but its level then stays within this. */
 #define SAME_SENDER_DB 5.0
 /* A silence of this long ends a transmission, though the same sender may resume it. */
 #define ENDED_MORSE_S 2.5
-/* Turns go back some seconds, and the reader lags behind them. */
+/*
+ * This much audio is kept, because a turn may begin some seconds back and the reader lags further.
+ */
 #define KEPT_AUDIO_S 7.0
 
 typedef struct {
@@ -25,7 +27,7 @@ typedef struct {
     habits hand;
 } known_fist;
 
-/* A running station, and its last few callers. */
+/* Room for a contest station and its last few callers. */
 enum { KNOWN_FISTS = 4 };
 
 typedef struct {
@@ -37,7 +39,7 @@ typedef struct {
     turn_reader *reader;
     bool has_read; /* the reader has given a letter in this turn */
     double heard_s;
-    morse_letter last; /* that was given; its node is the root if there has been none */
+    morse_letter last; /* the last letter given out; its node is the root if there is none */
     known_fist fists[KNOWN_FISTS];
     framing_status status;
 } morse;
@@ -164,7 +166,7 @@ static void start(void *object, const framing_start *where)
 {
     morse *self = object;
     const settings *set = self->set;
-    /* A channel that starts at once has had no trial, which alone sights one tone. */
+    /* Only a trial sights a single tone. A channel that starts with no trial has no pitch yet. */
     const double found_hz = where->seen->keyed == RTTY_TONES_MARK ? where->seen->signal.mark_hz : 0;
     double low_hz = settings_bottom_hz(set), high_hz = settings_top_hz(set);
     if (set->config.all || settings_tell_tones(set)) {
@@ -210,7 +212,7 @@ static void advance(void *object, int64_t end)
     if (!self->follower.is_on)
         return;
     turn_reader_advance(self->reader, self->heard_s);
-    follower_learn(&self->follower, reader->key.tuner.tone_hz, turn_reader_is_hopeful(reader),
+    follower_learn(&self->follower, reader->key.tuner.tone_hz, turn_reader_is_promising(reader),
                    reader->is_proved);
     framing_status *status = &self->status;
     status->busy = reader->is_proved && !reader->is_at_rest;
@@ -234,7 +236,10 @@ static const framing_status *status(const void *object)
     return &((const morse *)object)->status;
 }
 
-/* Where one signal is copied, the follower chooses it: a trial may have found only its clicks. */
+/*
+ * When one signal is copied, the follower chooses it and every sighting is covered, because a trial
+ * may have found only its key clicks.
+ */
 static bool covers(const void *object, const sighting *found)
 {
     const morse *self = object;

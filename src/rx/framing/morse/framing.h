@@ -8,9 +8,12 @@
 
 #include "rx/framing/framing.h"
 
-/* What settles a doubt, such as whether a lone mark is E or T. */
+/* The speed that settles an ambiguity, such as whether a lone mark is E or T. */
 #define USUAL_WPM 22.0
-/* A hand sender stops to think, and slow Morse leaves nearly this long between words. */
+/*
+ * The longest pause within an over. A hand sender stops to think, and slow Morse leaves nearly this
+ * long between words.
+ */
 #define MORSE_PAUSE_S 5.0
 
 extern const framing morse_framing;

@@ -4,31 +4,34 @@
 
 /* The tone's fall, and the error in timing it, lie within this of the edge. */
 #define FALL_S 0.005
-/* Short enough that fading and a radio's AGC change little across the edge. */
+/* The windows on each side of the edge are so short that fading and a radio's AGC change little. */
 #define LONGEST_WINDOW_S 0.04
 #define SHORTEST_WINDOW_S 0.005
 
 /*
- * The share of the tone's power that the audio loses scatters by Cauchy's law. For a key it is near
- * 1. For a move to another tone it is near 0, unless the two tones fade apart.
+ * The power that the audio loses, as a share of what the tone loses, has a Cauchy distribution.
+ * When a key opens, the share is near 1. When a transmitter moves to another tone it is near 0,
+ * unless the two tones fade apart.
  */
 #define KEYED_SPREAD 0.07
 #define MOVED_SHARE 0.2
 #define MOVED_SPREAD 0.6
-/* All else in the audio comes and goes too: as it has over so many marks, or at first by a share.
+/*
+ * The rest of the audio varies too. Its mean change is measured over this many marks, and at first
+ * is taken to be this share of its power.
  */
 enum { OTHERS_MEMORY = 12 };
-#define FIRST_UNREST 0.2
-/* The spread of Cauchy's law, over the mean size of such a change. */
-#define BLUR_OF_UNREST 0.8
+#define FIRST_CHANGE_SHARE 0.2
+/* How much that variation widens the Cauchy distributions, for each unit of mean change. */
+#define SPREAD_PER_CHANGE 0.8
 
 typedef struct {
     double tone, whole;
 } powers;
 
-static powers powers_in(const float *samples, int64_t count, double cycles_a_sample)
+static powers powers_in(const float *samples, int64_t count, double cycles_per_sample)
 {
-    const float complex step = turned(cycles_a_sample);
+    const float complex step = turned(cycles_per_sample);
     float complex line = 0;
     float squares = 0;
     for (int64_t i = 0; i < count; i++) {
@@ -59,13 +62,13 @@ double key_edge_evidence(edge_meter *self, key_edge edge)
     if (!(lost > 0))
         return 0;
     const double share = (on.whole - off.whole) / lost;
-    /* What was there while the tone was on cannot be its own transmitter's other tone. */
+    /* Other power that was present during the mark cannot be the same transmitter's other tone. */
     const double others = fmax(0, on.whole - on.tone);
-    const double change = self->count ? fabs(others - self->others) : FIRST_UNREST * others;
+    const double change = self->count ? fabs(others - self->others) : FIRST_CHANGE_SHARE * others;
     self->count += self->count < OTHERS_MEMORY;
-    self->unrest += (change - self->unrest) / self->count;
+    self->mean_change += (change - self->mean_change) / self->count;
     self->others = others;
-    const double blur = BLUR_OF_UNREST * self->unrest / lost;
-    return log(cauchy_density(share - 1, KEYED_SPREAD + blur) /
-               cauchy_density(share - MOVED_SHARE, MOVED_SPREAD + blur));
+    const double extra_spread = SPREAD_PER_CHANGE * self->mean_change / lost;
+    return log(cauchy_density(share - 1, KEYED_SPREAD + extra_spread) /
+               cauchy_density(share - MOVED_SHARE, MOVED_SPREAD + extra_spread));
 }

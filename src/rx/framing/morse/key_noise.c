@@ -3,10 +3,13 @@
 #include "dsp/phasor.h"
 #include "rx/common/tones.h"
 
-/* The noise is the mean power of the stretches that are under this many times the noise. */
+/*
+ * The noise is found by iteration, as the mean power of the stretches that are under QUIET_RATIO
+ * times the last estimate.
+ */
 enum { QUIET_REACH = 4, NOISE_ROUNDS = 3 };
 #define QUIET_RATIO 2.0F
-/* It is first guessed from this rank in so many stretches: a heavy fist leaves few spaces. */
+/* The first estimate is the stretch of this low rank, because a heavy fist leaves few spaces. */
 enum { GUESSED_FROM = 48, GUESS_RANK = 7 };
 #define GUESS_BIAS 1.6F
 /* The share of each new estimate that is taken, when the noise has not jumped by this ratio. */
@@ -16,14 +19,17 @@ enum { GUESSED_FROM = 48, GUESS_RANK = 7 };
 #define TAIL_SHARE 3e-5F
 
 /*
- * Of so many changes of the envelope, in a quarter of a second, that with this rank is this share
- * of the noise's rms. It is a rough measure, and is believed only if it is this many times the
- * usual.
+ * A surge of noise is measured from the changes of the envelope in a quarter of a second. The
+ * change of rank SURGE_RANK is CHANGE_OF_NOISE times the noise's rms. This measure is rough, and is
+ * believed only if it gives SURGE_RATIO times the usual power.
  */
 enum { SURGE_CHANGES = 32, SURGE_RANK = 12 };
 #define CHANGE_OF_NOISE 0.32F
 #define SURGE_RATIO 6.0F
-/* If the envelope of this rank is so many times that rms, the changes are a tone's own edges. */
+/*
+ * If the envelope of rank TONE_RANK is TONE_RATIO times the surge's rms, the changes are a tone's
+ * own edges.
+ */
 enum { TONE_RANK = 24 };
 #define TONE_RATIO 2.0F
 
@@ -39,7 +45,7 @@ static float mean_of_quiet(const float *powers, int count, float noise)
     return quiet ? sum / (float)quiet : noise;
 }
 
-/* Of the steps from `first` to before `end`; 0 if they are too few. */
+/* The noise power in the steps from `first` to before `end`; 0 if they are too few. */
 static float noise_between(const float *means, int first, int end)
 {
     const float *inner = means + first + QUIET_REACH;

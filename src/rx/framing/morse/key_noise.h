@@ -9,11 +9,17 @@ enum { NOISE_BLOCK = 16, NOISE_BLOCKS = KEY_WINDOW / NOISE_BLOCK };
 /* Powers in a step. Starts as all zeros, for each sender. */
 typedef struct {
     float power;
-    /* The same in each block of steps, but for surges: static, or an AGC that opens in a pause. */
+    /*
+     * The power in each block of steps. It exceeds `power` only in a surge, such as static or an
+     * AGC that opens in a pause.
+     */
     float local[NOISE_BLOCKS];
 } key_noise;
 
-/* From the spaces. A faint tone has none that are plain, and so a bound is needed too. */
+/*
+ * Measures the noise in the spaces. A faint tone has no clear spaces, so `most_noise` bounds the
+ * result.
+ */
 void key_noise_measure(key_noise *self, const key_window *heard, float most_noise);
 
 #endif

@@ -8,9 +8,9 @@
 #define KEY_STEP_S 0.004
 /* The tuner's noise bandwidth. Steps come faster than this, so their noise is not independent. */
 #define KEY_BANDWIDTH_HZ 96.0
-#define STEPS_A_SAMPLE ((float)(1 / (KEY_STEP_S * KEY_BANDWIDTH_HZ)))
+#define STEPS_PER_SAMPLE ((float)(1 / (KEY_STEP_S * KEY_BANDWIDTH_HZ)))
 
-/* In steps. A chunk is judged at a time, with over a word's worth of what lies on each side. */
+/* In steps. One chunk is judged at a time, with more than a word of context on each side. */
 enum {
     KEY_BEFORE = 320,
     KEY_CHUNK = 64,
@@ -20,10 +20,10 @@ enum {
 
 typedef struct {
     float complex baseband[KEY_WINDOW];
-    int first, end; /* outside these it is zero, since the sender's turn had not begun or is over */
+    int first, end; /* the sender's turn; outside it the baseband is zero */
 } key_window;
 
-/* Sums of all before each place, so that any stretch is summed by one subtraction. */
+/* Prefix sums, so that any stretch is summed by one subtraction. */
 static inline void running_sums(const float *values, double sums[KEY_WINDOW + 1])
 {
     sums[0] = 0;
@@ -31,7 +31,7 @@ static inline void running_sums(const float *values, double sums[KEY_WINDOW + 1]
         sums[i + 1] = sums[i] + values[i];
 }
 
-/* Of the values within `reach` of each; those beyond the window count as zero. */
+/* Sums the values within `reach` of each step. Those beyond the window count as zero. */
 static inline void sum_around(const double sums[KEY_WINDOW + 1], int reach, float *restrict out)
 {
     for (int i = 0; i < reach; i++) {
@@ -42,9 +42,9 @@ static inline void sum_around(const double sums[KEY_WINDOW + 1], int reach, floa
         out[i] = (float)(sums[i + reach + 1] - sums[i - reach]);
 }
 
-/* The mean of the values within `reach` of each. */
+/* The mean of the values within `reach` of each step. */
 void key_smooth(const float values[KEY_WINDOW], int reach, float means[KEY_WINDOW]);
-/* As value_of_rank(). */
+/* value_of_rank(), compiled for the processor's vector instructions. */
 float key_rank(const float *values, int count, int rank);
 
 #endif

@@ -4,52 +4,65 @@
 #include "dsp/vector.h"
 #include "rx/framing/morse/fading.h"
 
-/* The energy of a dot of 50 ms, over the density of the noise. */
-#define DEEP_FADE_DOT                                                                              \
-    4.5F                  /* is expected even in a null, since the gain there is only estimated    \
-                           */
-#define FAINTEST_DOT 7.0F /* can just be read */
-#define FADED_DOT 17.0F   /* gives the best threshold for a mark whose level is not known */
-#define CLEAR_DOT 80.0F   /* is beyond all doubt, even if the noise has been misjudged */
+/* Energies of a dot of 50 ms, over the density of the noise. */
+#define DEEP_FADE_DOT 4.5F /* is expected even in a null, where the gain is only estimated */
+#define FAINTEST_DOT 7.0F  /* can just be read */
+#define FADED_DOT 17.0F    /* gives the best threshold for a mark whose level is not known */
+#define CLEAR_DOT 80.0F    /* is beyond all doubt, even if the noise has been misjudged */
 #define DOT_SAMPLES ((float)(0.05 * KEY_BANDWIDTH_HZ))
 
 /* Levels are read from means over 20 ms, every few steps. */
 enum { SMOOTH_REACH = 2 };
-/* The level of a second is that which an eighth of it exceeds, less this much of its error. */
+/*
+ * The level of a second is the one that an eighth of its points exceed, less RANK_SIGMAS standard
+ * errors.
+ */
 enum { SECOND_POINTS = 64, LEVEL_RANK = 56 };
 #define RANK_SIGMAS 0.5F
-/* A second with fewer points than this near its level has no sender: perhaps an echo. */
+/* A second with fewer points than this near its level holds no sender, but perhaps an echo. */
 enum { LEAST_KEYED_POINTS = 13 };
-/* A brief answer has a stronger sender on both sides. Its level counts if it is under this share.
+/*
+ * A brief answer has a stronger sender on both sides. Its own level is used if it is under this
+ * share of theirs.
  */
 #define BRIEF_SHARE 0.8F
 
 /* A level is held if it lasts this many steps each way, which an edge does not. */
 enum { HELD_REACH = 3 };
-#define LEAST_HALFWAY 0.35F /* over an echo that is 10 dB down, */
-#define MOST_HALFWAY 0.68F  /* and under a mark that it weakens; */
-#define HALFWAY_SIGMAS 0.5F /* and clear of both by this much of the noise */
+/*
+ * A halfway level is more than this share of the full one, and so above an echo that is 10 dB down.
+ */
+#define LEAST_HALFWAY 0.35F
+/* A halfway level is less than this share, and so below a mark that such an echo has weakened. */
+#define MOST_HALFWAY 0.68F
+/* A halfway level also clears both of those limits by this many standard errors. */
+#define HALFWAY_SIGMAS 0.5F
 /* A path that holds a halfway level for this share of the time is as likely to fade as not. */
 #define FADING_SHARE 0.05F
-#define FADING_KEPT 0.9F /* at each chunk */
+#define FADING_KEPT 0.9F /* the share of the counts that is kept at each chunk */
 /* Even on a steady path a crash may drive the AGC down, so a strong mark is expected this low. */
 #define STEADY_SHARE 0.75F
 
 /* Before the gain is known, a mark is expected at this share of the peak within so many points. */
 enum { NEARBY_POINTS = 14 };
 #define NEARBY_SHARE 0.55F
-/* A strong mark's edge lies at half of the peak within this many steps, less this much of its
- * error. */
+/*
+ * A strong mark's edge lies at half of the peak within PEAK_REACH steps, after PEAK_SIGMAS standard
+ * errors are taken from that peak.
+ */
 enum { PEAK_REACH = 4 };
 #define PEAK_SIGMAS 1.5F
-/* The gain is learned from a step only if those within this reach give so many nats for a mark. */
+/* The gain is learned from a step only if the steps within SURE_REACH give SURE_NATS for a mark. */
 enum { SURE_REACH = 4 };
 #define SURE_NATS 2.5F
 /* The mean power of a fading gain, as a share of the power that an eighth of a second exceeds. */
 #define MEAN_POWER_SHARE 0.5F
 
-/* No step is worth more, in nats: a strong tone is no truer to the model than a fair one. */
-#define MOST_A_STEP 3.5F
+/*
+ * No step gives more evidence than this, in nats, because a strong tone fits the model no better
+ * than a fair one.
+ */
+#define MOST_NATS_PER_STEP 3.5F
 
 static float amplitude_of_dot(float noise, float energy)
 {
@@ -59,35 +72,39 @@ static float amplitude_of_dot(float noise, float energy)
 typedef struct {
     float level;
     bool is_keyed;
-} second;
+} second_level;
 
-static second second_from(const float *points, float noise)
+static second_level level_of_second(const float *points, float noise)
 {
     const float level = key_rank(points, SECOND_POINTS, LEVEL_RANK);
     const float least = larger(amplitude_of_dot(noise, FAINTEST_DOT), MOST_HALFWAY * level);
     int keyed = 0;
     for (int i = 0; i < SECOND_POINTS; i++)
         keyed += points[i] > least;
-    return (second){level, keyed >= LEAST_KEYED_POINTS};
+    return (second_level){level, keyed >= LEAST_KEYED_POINTS};
 }
 
-/* Beside a far stronger sender, what is faint is more likely noise that the AGC has let up. */
-static bool has_sender(second own, float top, float noise)
+/* Beside a far stronger sender, a faint second is more likely noise that the AGC has raised. */
+static bool has_sender(second_level own, float top, float noise)
 {
     return own.is_keyed &&
            own.level > smaller(LEAST_HALFWAY * top, amplitude_of_dot(noise, CLEAR_DOT));
 }
 
 typedef struct {
-    float own; /* where one sender follows another, the weaker's, which loses no mark of either */
+    /*
+     * Where one sender follows another this is the weaker's level, which loses no mark of either.
+     */
+    float own;
     float top;
 } local_level;
 
 static local_level level_at(const float *points, float noise)
 {
-    const second before = second_from(points + NOISE_BLOCK / POINT_STEPS - SECOND_POINTS, noise);
-    const second around = second_from(points - SECOND_POINTS / 2, noise);
-    const second after = second_from(points, noise);
+    const second_level before =
+        level_of_second(points + NOISE_BLOCK / POINT_STEPS - SECOND_POINTS, noise);
+    const second_level around = level_of_second(points - SECOND_POINTS / 2, noise);
+    const second_level after = level_of_second(points, noise);
     const float top = larger(before.level, after.level);
     const bool has_both = has_sender(before, top, noise) && has_sender(after, top, noise);
     const float own = has_both ? smaller(before.level, after.level) : top;
@@ -114,7 +131,7 @@ static float steadiness(key_levels *self, const float *means, float top, float e
     return 1 / (1 + odds * odds * odds);
 }
 
-/* In a surge of noise, only what stands clear of that may count towards a level. */
+/* In a surge of noise, only points that stand clear of the surge count towards a level. */
 static void take_points(const key_noise *noise, const float *means, float points[KEY_POINTS])
 {
     for (size_t i = 0; i < KEY_POINTS; i++) {
@@ -127,10 +144,14 @@ static void take_points(const key_noise *noise, const float *means, float points
 static float weigh_step(float amplitude, float level, float noise)
 {
     const float power = level * level;
-    return (2 * level * amplitude - power) / (STEPS_A_SAMPLE * noise + power / MOST_A_STEP);
+    return (2 * level * amplitude - power) /
+           (STEPS_PER_SAMPLE * noise + power / MOST_NATS_PER_STEP);
 }
 
-/* The greatest of `count` values that lies within `reach` of a place, or as near it as they go. */
+/*
+ * The greatest value within `reach` of a place. Near either end, the range is moved to lie within
+ * the `count` values.
+ */
 static float peak_near(const float *values, int count, int place, int reach)
 {
     const float *middle = values + (place < reach           ? reach
@@ -155,7 +176,7 @@ typedef struct {
     float error; /* of a mean */
 } envelope;
 
-/* A first look, in which anything that clears the noise may be a mark. */
+/* A first pass, before the gain is known, in which anything that clears the noise may be a mark. */
 static void weigh_without_gain(const envelope *heard, float llr[KEY_WINDOW])
 {
     for (int first = 0; first < KEY_WINDOW; first += NOISE_BLOCK) {
@@ -182,7 +203,7 @@ static void follow_gain(const envelope *heard, const key_window *window, float t
     key_smooth(llr, 1, beside);
     for (int i = 0; i < KEY_WINDOW; i++) {
         const bool is_sure = (around[i] > SURE_NATS / (2 * SURE_REACH + 1)) & (beside[i] > 0);
-        weights[i] = (float)is_sure / (STEPS_A_SAMPLE * heard->noise->local[i / NOISE_BLOCK]);
+        weights[i] = (float)is_sure / (STEPS_PER_SAMPLE * heard->noise->local[i / NOISE_BLOCK]);
     }
     fading_follow(window, weights, MEAN_POWER_SHARE * top * top, gains);
 }
@@ -191,7 +212,7 @@ void levels_weigh(key_levels *self, const key_window *window, const key_noise *n
                   const float amplitudes[KEY_WINDOW], float llr[KEY_CHUNK])
 {
     envelope heard = {noise, amplitudes,
-                      .error = sqrtf(noise->power / 2 * STEPS_A_SAMPLE / (2 * SMOOTH_REACH + 1))};
+                      .error = sqrtf(noise->power / 2 * STEPS_PER_SAMPLE / (2 * SMOOTH_REACH + 1))};
     key_smooth(amplitudes, SMOOTH_REACH, heard.means);
     take_points(noise, heard.means, heard.points);
     const float faintest = amplitude_of_dot(noise->power, FAINTEST_DOT);
@@ -205,7 +226,9 @@ void levels_weigh(key_levels *self, const key_window *window, const key_noise *n
             follow_gain(&heard, window, larger(near.top, faintest), gains);
         }
         const float local = noise->local[first / NOISE_BLOCK];
-        /* Very fast keying passes for a surge of noise, which must not lift it over its own level.
+        /*
+         * Very fast keying passes for a surge of noise, which must not raise the expected level
+         * above the true one.
          */
         const float most = local > noise->power ? larger(near.top, self->level) : self->level;
         const float least = larger(steady * level_if_steady(self->level, noise->power),

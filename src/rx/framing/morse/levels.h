@@ -15,10 +15,10 @@
 /* Starts as all zeros, for each sender. */
 typedef struct {
     float level;         /* the amplitude of the marks about the chunk */
-    float halfway, full; /* steps of late that held a part of that level, and all of it */
+    float halfway, full; /* recent steps that held a halfway level, and the full level */
 } key_levels;
 
-/* Gives the chunk's ratios, in nats. */
+/* Gives the log-likelihood ratio of each step of the chunk, in nats. */
 void levels_weigh(key_levels *self, const key_window *window, const key_noise *noise,
                   const float amplitudes[KEY_WINDOW], float llr[KEY_CHUNK]);
 

@@ -6,36 +6,42 @@
 #include "dsp/vector.h"
 #include "rx/framing/morse/framing.h"
 
-/* The lead that letters need, in nats: as a rule, and where Morse has just been heard. */
+/*
+ * The lead that letters need, in nats: the usual one, and a smaller one where Morse has just been
+ * heard.
+ */
 #define PROOF 22.0F
 #define EXPECTED_PROOF 4.0F
 /* Once proved, a sender is believed until its lead falls to this share. */
 #define LAPSED_SHARE 0.5F
-/* What comes before or after a sender, at less than this share of its level, is not proved by it.
+/*
+ * A sender's proof does not cover keying before or after it that has less than this share of its
+ * level.
  */
 #define FAINTEST_SHARE 0.05F
-#define LEVEL_KEPT 0.8F /* at each letter */
+#define LEVEL_KEPT 0.8F /* the share of the proved level that is kept at each letter */
 /* A mark that has lasted this long is a carrier, and no part of the last letter. */
 #define LONGEST_DASH_S 1.5
 /* After this long a silence, the next sender at the pitch may be anything. */
 #define LONG_SILENCE_S 10.0
 
 /*
- * After a pause, marks must beat noise by this much, in nats. Each pays for its edges first, and
- * one alone is never enough, for a crash of static is as strong as any.
+ * After a pause, the marks together must beat noise by PRESENCE nats. Each is charged MARK_COST for
+ * its edges. One mark alone is never enough, because a crash of static can be as strong as any.
  */
 #define PRESENCE 9.0F
-#define MOST_PRESENCE_A_MARK 8.0F
+#define MOST_PRESENCE_PER_MARK 8.0F
 #define MARK_COST 3.0F
 /*
- * A small margin is believed by this share, since the model that gave it is not exact. A large one
- * is worth more, for its rival was dropped while it was still falling behind.
+ * A small margin is scaled by MARGIN_WEIGHT, since the model that gave it is not exact. The weight
+ * grows with the margin, because a distant rival was pruned while it was still falling behind.
  */
 #define MARGIN_WEIGHT 0.5F
-#define WEIGHT_A_NAT 0.06F
+#define WEIGHT_PER_NAT 0.06F
 /*
- * No margin covers a dot that left no run at all. The chance of one beside a mark is at most this,
- * and falls by a factor of e for so much evidence in each of the mark's units.
+ * A margin does not allow for a dot that left no run at all. The probability of such a dot beside a
+ * mark is at most UNSEEN_CHANCE, and falls by a factor of e for each UNSEEN_NATS of evidence per
+ * unit of the mark.
  */
 #define UNSEEN_CHANCE 0.05F
 #define UNSEEN_NATS 5.0F
@@ -53,7 +59,7 @@ static void drop_held(turn_reader *self, size_t first, size_t count, const char 
     self->held_count -= count;
     memmove(self->held + first, self->held + first + count,
             (self->held_count - first) * sizeof *self->held);
-    self->unpaused = min_size(self->unpaused, self->held_count);
+    self->held_since_pause = min_size(self->held_since_pause, self->held_count);
 }
 
 static bool is_present(const turn_reader *self)
@@ -72,7 +78,7 @@ static void give_out_held(turn_reader *self)
         self->sink.on_letter(self->sink.context, &self->held[i]);
         self->proved_level = larger(LEVEL_KEPT * self->proved_level, self->held[i].measured.level);
     }
-    self->held_count = self->unpaused = 0;
+    self->held_count = self->held_since_pause = 0;
 }
 
 static void review(turn_reader *self)
@@ -98,7 +104,7 @@ static void end_letter(turn_reader *self)
         drop_held(self, 0, 1, "little-evidence");
     letter->measured = soft_key_measure_at(&self->key, (letter->from_s + letter->to_s) / 2);
     self->held[self->held_count++] = *letter;
-    self->unpaused++;
+    self->held_since_pause++;
     letter->node = CODE_ROOT;
 }
 
@@ -107,12 +113,13 @@ static float chance_of_being_right(const morse_element *read)
     const double units = (read->to_s - read->from_s) * read->wpm / UNIT_S_AT_1_WPM;
     const float unseen =
         UNSEEN_CHANCE * expf(-larger(read->evidence, 0) / (float)units / UNSEEN_NATS);
-    return (1 - unseen) / (1 + expf(-(MARGIN_WEIGHT + WEIGHT_A_NAT * read->margin) * read->margin));
+    return (1 - unseen) /
+           (1 + expf(-(MARGIN_WEIGHT + WEIGHT_PER_NAT * read->margin) * read->margin));
 }
 
 /*
- * Another sender must prove itself. One that is far fainter gets no credit as an answer, for it is
- * more likely the clicks of some other signal.
+ * Starts the proof afresh if an element is a new sender's. A far fainter sender gets no credit as
+ * an answer, because it is more likely the key clicks of some other signal.
  */
 static void doubt_if_new(turn_reader *self, const morse_element *read)
 {
@@ -155,7 +162,7 @@ static void take_element(void *context, const morse_element *read)
                           soft_key_measure_at(&self->key, read->to_s).pitch_hz};
     proof_take(&self->proof, read, (float)key_edge_evidence(&self->edges, end));
     self->presence = larger(0, self->presence + smaller(read->evidence - MARK_COST - read->surprise,
-                                                        MOST_PRESENCE_A_MARK));
+                                                        MOST_PRESENCE_PER_MARK));
     review(self);
 }
 
@@ -173,9 +180,10 @@ static void take_pause(turn_reader *self)
         proof_is_brief_and_clean(&self->proof, settings_tell_tones(self->set)))
         give_out_held(self);
     if (!is_present(self))
-        drop_held(self, self->held_count - self->unpaused, self->unpaused, "squelch");
+        drop_held(self, self->held_count - self->held_since_pause, self->held_since_pause,
+                  "squelch");
     self->presence = 0;
-    self->unpaused = 0;
+    self->held_since_pause = 0;
 }
 
 turn_reader *turn_reader_create(const settings *set, double rate_hz, letter_sink sink)
@@ -213,7 +221,7 @@ void turn_reader_start(turn_reader *self, const morse_turn *turn)
     self->keyed_s = -INFINITY;
     self->presence = self->proved_level = 0;
     self->letter.node = CODE_ROOT;
-    self->held_count = self->unpaused = 0;
+    self->held_count = self->held_since_pause = 0;
 }
 
 static double idle_until_s(const turn_reader *self)
@@ -233,7 +241,7 @@ void turn_reader_advance(turn_reader *self, double heard_s)
     }
 }
 
-bool turn_reader_is_hopeful(const turn_reader *self)
+bool turn_reader_is_promising(const turn_reader *self)
 {
     return !self->is_at_rest && proof_lead(&self->proof) > EXPECTED_PROOF;
 }

@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     void (*on_letter)(void *context, const morse_letter *letter);
-    /* Optional: one that has been read will not be given out. */
+    /* Optional. Called for a letter that has been read but will not be given out. */
     void (*on_drop)(void *context, const morse_letter *letter, const char *rule);
     void *context;
 } letter_sink;
@@ -37,7 +37,7 @@ typedef struct {
     bool is_expected;    /* Morse has just been heard, so less proof is needed */
 } morse_turn;
 
-/* As many as the poorest fist needs to prove itself. */
+/* As many letters as the poorest fist needs to prove itself. */
 enum { MOST_HELD_LETTERS = 64 };
 
 typedef struct {
@@ -48,13 +48,13 @@ typedef struct {
     edge_meter edges;
     morse_proof proof;
     bool is_expected;
-    bool is_proved;      /* at present */
-    bool is_at_rest;     /* the sender has paused */
-    double keyed_s;      /* the end of the last mark */
-    float proved_level;  /* of the letters that were last given out */
-    float presence;      /* the evidence for the marks since the last pause, against noise */
-    size_t unpaused;     /* and the letters that they made */
-    morse_letter letter; /* that is being spelt; its node is the root if there is none */
+    bool is_proved;          /* at present */
+    bool is_at_rest;         /* the sender has paused */
+    double keyed_s;          /* the end of the last mark */
+    float proved_level;      /* of the letters that were last given out */
+    float presence;          /* the evidence for the marks since the last pause, against noise */
+    size_t held_since_pause; /* how many of the held letters those marks made */
+    morse_letter letter;     /* that is being spelt; its node is the root if there is none */
     size_t held_count;
     morse_letter held[MOST_HELD_LETTERS];
 } turn_reader;
@@ -65,8 +65,10 @@ void turn_reader_destroy(turn_reader *self);
 
 void turn_reader_start(turn_reader *self, const morse_turn *turn);
 void turn_reader_advance(turn_reader *self, double heard_s);
-/* Whether keying is under way that is ahead of its rivals, if not yet proved. */
-bool turn_reader_is_hopeful(const turn_reader *self);
+/*
+ * Whether keying is under way for which Morse leads its rivals, though perhaps not yet by enough.
+ */
+bool turn_reader_is_promising(const turn_reader *self);
 /* The turn ended at this time: reads the rest of it, and drops what is still not proved. */
 void turn_reader_finish(turn_reader *self, double to_s);
 

@@ -6,7 +6,7 @@
 #define CHUNK_S (KEY_CHUNK * KEY_STEP_S)
 /* A run with less evidence than this would never be worth its two edges. In nats. */
 #define LEAST_EVIDENCE 0.25F
-/* A length is out by about the time in which a mark gains this many nats, up to a limit. */
+/* The error of a length is about the time in which a mark gains this many nats, up to a limit. */
 #define JITTER_NATS 3.5F
 #define MOST_JITTER_S 0.012F
 
@@ -33,7 +33,7 @@ void soft_key_start(soft_key *self, const history *audio, double pitch_hz, doubl
     self->levels = (key_levels){0};
     *self->measures = (key_measure){.pitch_hz = pitch_hz};
     self->run = (keyed_run){.end_s = from_s};
-    self->contrary = self->last_llr = 0;
+    self->counter_evidence = self->last_llr = 0;
 }
 
 double soft_key_weighed_s(const soft_key *self)
@@ -46,7 +46,7 @@ static double time_of_step(const soft_key *self, int step)
     return soft_key_weighed_s(self) + (step - KEY_BEFORE) * KEY_STEP_S;
 }
 
-/* Of the window, the first that lies after a time. */
+/* The first step of the window that lies after a time. */
 static int step_after(const soft_key *self, double time_s)
 {
     return (int)clamp(ceil((time_s - time_of_step(self, 0)) / KEY_STEP_S), 0, KEY_WINDOW);
@@ -90,29 +90,33 @@ static void follow_pitch(soft_key *self)
                  time_of_step(self, self->heard.end) * self->tuner.rate_hz);
 }
 
-/* What a mark at the present level gains: its power over the density of the noise. */
+/*
+ * The evidence that a mark at the present level gains each second: its power over the noise
+ * density.
+ */
 static float nats_per_s(const soft_key *self)
 {
     return self->levels.level * self->levels.level / self->noise.power * (float)KEY_BANDWIDTH_HZ;
 }
 
-static void take_step(soft_key *self, double time_s, float llr, fist *reader)
+static void take_step(soft_key *self, double time_s, float llr, fist *search)
 {
     keyed_run *run = &self->run;
     const float against = run->is_mark ? -llr : llr;
-    if (self->contrary == 0 && against > 0)
+    if (self->counter_evidence == 0 && against > 0)
         run->end_s = time_s - KEY_STEP_S * smaller(llr / (llr - self->last_llr), 1);
     self->last_llr = llr;
-    self->contrary += against;
-    if (self->contrary < 0) {
-        run->evidence -= self->contrary;
-        self->contrary = 0;
-    } else if (self->contrary > LEAST_EVIDENCE) {
+    self->counter_evidence += against;
+    if (self->counter_evidence < 0) {
+        run->evidence -= self->counter_evidence;
+        self->counter_evidence = 0;
+    } else if (self->counter_evidence > LEAST_EVIDENCE) {
         run->jitter_s = smaller(JITTER_NATS / nats_per_s(self), MOST_JITTER_S);
-        fist_push(reader, *run);
+        fist_push(search, *run);
         self->run_from_s = run->end_s;
-        *run = (keyed_run){.is_mark = !run->is_mark, .end_s = time_s, .evidence = self->contrary};
-        self->contrary = 0;
+        *run = (keyed_run){
+            .is_mark = !run->is_mark, .end_s = time_s, .evidence = self->counter_evidence};
+        self->counter_evidence = 0;
     }
 }
 
@@ -127,9 +131,9 @@ static void slide_window(soft_key *self)
     self->chunks++;
 }
 
-bool soft_key_advance(soft_key *self, double heard_s, fist *reader)
+bool soft_key_advance(soft_key *self, double heard_s, fist *search)
 {
-    /* At the end it weighs a little silence too, which closes the last mark. */
+    /* At the end of a turn a little silence is weighed too, which closes the last mark. */
     const double closing_s = 4 * KEY_STEP_S;
     if (isinf(self->to_s) ? time_of_step(self, KEY_WINDOW) + tuner_lag_s(self) > heard_s
                           : soft_key_weighed_s(self) > self->to_s + closing_s)
@@ -147,7 +151,7 @@ bool soft_key_advance(soft_key *self, double heard_s, fist *reader)
     const double first_s = soft_key_weighed_s(self);
     slide_window(self);
     for (int i = 0; i < KEY_CHUNK; i++)
-        take_step(self, first_s + i * KEY_STEP_S, llr[i], reader);
+        take_step(self, first_s + i * KEY_STEP_S, llr[i], search);
     return true;
 }
 

@@ -15,15 +15,16 @@
 
 /* The tuner is 6 dB down at half of this from the pitch, and passes nothing beyond it. */
 #define KEY_REACH_HZ 110.0
-/* How far its runs may lag behind the audio. */
-#define KEY_DELAY_S ((KEY_CHUNK + KEY_AFTER) * KEY_STEP_S)
 
 typedef struct {
     double pitch_hz, snr_db;
     float level;
 } key_measure;
 
-/* More than the fist can keep an element waiting, at any usual speed. */
+/*
+ * The chunks whose measures are kept. They outlast the fist's wait for an element, at any usual
+ * speed.
+ */
 enum { KEPT_MEASURES = 64 };
 
 typedef struct {
@@ -40,11 +41,11 @@ typedef struct {
     /* Page's cumulative sum finds where each run ends. */
     keyed_run run;
     double run_from_s;
-    float contrary; /* the evidence against it, since `run.end_s` */
+    float counter_evidence; /* the evidence against the run, since `run.end_s` */
     float last_llr;
 } soft_key;
 
-/* It must lie at the start of memory from allocate_aligned(). False means no memory. */
+/* The soft key must lie at the start of memory from allocate_aligned(). False means no memory. */
 bool soft_key_init(soft_key *self, double rate_hz);
 void soft_key_free(soft_key *self);
 
@@ -52,7 +53,7 @@ void soft_key_start(soft_key *self, const history *audio, double pitch_hz, doubl
 /* Nothing after this time is the sender's, so nothing need wait for more audio. */
 void soft_key_end_at(soft_key *self, double to_s);
 /* Gives the next chunk's runs to a fist. False if the audio up to `heard_s` is not enough. */
-bool soft_key_advance(soft_key *self, double heard_s, fist *reader);
+bool soft_key_advance(soft_key *self, double heard_s, fist *search);
 
 /* The end of the last chunk. */
 double soft_key_weighed_s(const soft_key *self);

@@ -4,11 +4,12 @@
 
 #include "base/limits.h"
 
-/* What a second of audio costs the reader, in the steps of one search of start-stop. */
-#define WORK_A_SECOND 8e3
+/* The work of reading a second of audio, in units of one step of a start-stop search. */
+#define WORK_PER_SECOND 8e3
 /*
- * A channel must prove the Morse for itself, and has more audio. So a trial asks only for this
- * lead, in nats; and if nothing else is looked for, for no more than an answer needs.
+ * A trial needs only this lead, in nats, because the channel that it opens has more audio and
+ * proves the Morse again. If Morse is the only mode sought, a trial needs no more than an answer
+ * does.
  */
 #define LEAST_LEAD 12.0
 
@@ -31,7 +32,7 @@ rtty_signal morse_signal(const settings *set, double pitch_hz, double wpm)
                          .verbatim = set->told.verbatim};
 }
 
-/* No codes are sighted: a channel lags behind a trial, and would seem to have overlooked them. */
+/* The sighting gets no codes. A channel lags behind a trial, and would seem to have missed them. */
 static void take_letter(void *context, const morse_letter *letter)
 {
     const trial *self = context;
@@ -70,7 +71,7 @@ static void run_trial(void *object, candidate pair, trial_terms terms, trial_res
     turn_reader_start(self->reader, &(morse_turn){terms.audio, pair.tone_hz[MARK_TONE],
                                                   terms.from_s, NULL, true});
     turn_reader_finish(self->reader, now_s);
-    out->work = (size_t)(WORK_A_SECOND * (now_s - terms.from_s));
+    out->work = (size_t)(WORK_PER_SECOND * (now_s - terms.from_s));
     out->merit = proof_lead(&self->reader->proof);
     out->baud = out->seen.signal.baud;
     const bool passes = out->baud > 0 && (self->set->mode->has_one_tone || out->merit > LEAST_LEAD);

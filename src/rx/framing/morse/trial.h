@@ -7,7 +7,7 @@
 
 extern const trial_verbs morse_trial;
 
-/* What was told, with this pitch and speed. */
+/* The signal of Morse at this pitch and speed, with the told options that apply to it. */
 rtty_signal morse_signal(const settings *set, double pitch_hz, double wpm);
 
 #endif

@@ -3,20 +3,21 @@
 #include "dsp/phasor.h"
 
 /*
- * The mean leaning towards the bits of the preamble, and of the word, that makes a sync. Noise has
- * a standard deviation of 0.1 in each, and a signal at -3 dB a mean of 0.5.
+ * For a sync, the soft bits must match both the preamble and the first word by this much on
+ * average. Each fit has a standard deviation of 0.1 in noise, and a mean of 0.5 for a signal at -3
+ * dB.
  */
 #define LEAST_FIT 0.33F
-#define LEAST_FITS 0.8F /* of the two together */
+#define LEAST_FITS 0.8F /* the least sum of the two fits */
 /*
- * Other data, if it is clear, gives as much as that by chance. So a fit must also be this share of
- * what the bits would give if none were against it.
+ * Other data, if it is clear, can fit as well by chance. So a fit must also reach this share of
+ * what the same soft bits would give if they all agreed.
  */
 #define LEAST_AGREEMENT 0.68F
-/* The eighth bit of a character may be either. */
+/* Only seven bits of a character are matched, since senders differ in the eighth. */
 enum { TEXT_BITS = 7 };
 
-/* The gate's gains, for the phase of the clock and for its rate, which may be out by this share. */
+/* The early-late gate's gains for the clock's phase and rate, and the largest error of the rate. */
 #define PHASE_GAIN 0.03
 #define RATE_GAIN 0.0004
 #define MOST_CLOCK_ERROR 0.02
@@ -56,7 +57,10 @@ static double nominal_bit_samples(const burst_reader *self)
     return self->rate_hz / SAME_BAUD;
 }
 
-/* Each sample counts by the share of it that lies in the bit. The phase is the stream's own. */
+/*
+ * The output of a tone's matched filter for the bit that starts at `position`. A sample at either
+ * end counts by the share of it that lies in the bit. The phase is relative to sample 0.
+ */
 static float complex matched(const burst_reader *self, unsigned tone, double position)
 {
     const double end = position + nominal_bit_samples(self);
@@ -74,25 +78,28 @@ static float complex matched(const burst_reader *self, unsigned tone, double pos
     return sum;
 }
 
-static float leaning_at(const burst_reader *self, double position)
+static float soft_bit_at(const burst_reader *self, double position)
 {
     const float mark = power_of(matched(self, MARK_TONE, position));
     const float space = power_of(matched(self, SPACE_TONE, position));
     return (mark - space) / (mark + space + LEAST_NOISE);
 }
 
-/* The mean leaning towards the low `bits` of some bytes, which begin so far into the sync. */
+/*
+ * The mean agreement of the soft bits with the low `bits` of some bytes, which begin at
+ * `first_byte` of the sync.
+ */
 static float fit_of(const burst_reader *self, const char *bytes, unsigned count, unsigned bits,
                     unsigned first_byte)
 {
-    const uint64_t first_step = self->steps - SYNC_STEPS + STEPS_A_BIT - 1;
+    const uint64_t first_step = self->steps - SYNC_STEPS + STEPS_PER_BIT - 1;
     float sum = 0;
     for (unsigned byte = 0; byte < count; byte++) {
         for (unsigned bit = 0; bit < bits; bit++) {
             const unsigned place = (first_byte + byte) * BYTE_BITS + bit;
-            const float leaning =
-                self->leanings[(first_step + (uint64_t)place * STEPS_A_BIT) % SYNC_STEPS];
-            sum += (unsigned char)bytes[byte] >> bit & 1 ? leaning : -leaning;
+            const float soft_bit =
+                self->soft_bits[(first_step + (uint64_t)place * STEPS_PER_BIT) % SYNC_STEPS];
+            sum += (unsigned char)bytes[byte] >> bit & 1 ? soft_bit : -soft_bit;
         }
     }
     return sum / (float)(count * bits);
@@ -103,14 +110,17 @@ static bool is_beyond_chance(const burst_reader *self, float fits)
 {
     if (fits < LEAST_FITS)
         return false;
-    float clarity = 0;
+    float total_magnitude = 0;
     for (unsigned ago = 0; ago < SYNC_BITS; ago++)
-        clarity +=
-            fabsf(self->leanings[(self->steps - 1 - (uint64_t)ago * STEPS_A_BIT) % SYNC_STEPS]);
-    return fits / 2 > LEAST_AGREEMENT * clarity / SYNC_BITS;
+        total_magnitude +=
+            fabsf(self->soft_bits[(self->steps - 1 - (uint64_t)ago * STEPS_PER_BIT) % SYNC_STEPS]);
+    return fits / 2 > LEAST_AGREEMENT * total_magnitude / SYNC_BITS;
 }
 
-/* A preamble that is out of step is like a sync, but it was more like itself within a byte. */
+/*
+ * A preamble that is read out of step resembles a sync. It is told from a sync because, within the
+ * last byte, it fitted an unbroken preamble better.
+ */
 static float best_preamble_fit(const burst_reader *self)
 {
     float best = 0;
@@ -124,10 +134,10 @@ static void note_sync(burst_reader *self)
     char preamble[SYNC_PREAMBLE_BYTES];
     memset(preamble, SAME_PREAMBLE, sizeof preamble);
     const float lead = fit_of(self, preamble, SYNC_PREAMBLE_BYTES, BYTE_BITS, 0);
-    const float unending =
+    const float as_preamble =
         lead + fit_of(self, preamble, SAME_WORD_BYTES, BYTE_BITS, SYNC_PREAMBLE_BYTES);
-    self->preamble_fits[self->steps % BYTE_STEPS] = unending;
-    self->has_heard_preamble |= is_beyond_chance(self, unending);
+    self->preamble_fits[self->steps % BYTE_STEPS] = as_preamble;
+    self->has_heard_preamble |= is_beyond_chance(self, as_preamble);
     for (int is_ending = 0; lead > LEAST_FIT && is_ending < 2; is_ending++) {
         const float word = fit_of(self, is_ending ? SAME_ENDING_WORD : SAME_HEADER_WORD,
                                   SAME_WORD_BYTES, TEXT_BITS, SYNC_PREAMBLE_BYTES);
@@ -143,14 +153,17 @@ static void note_sync(burst_reader *self)
         self->best_fit = 0;
 }
 
-/* Half of a word fits too, two bytes early; so a sync waits that long for a better one. */
+/*
+ * Half of the first word also fits, two bytes early, so a sync is held until a better one has had
+ * time to come.
+ */
 static void search_step(burst_reader *self)
 {
     const double bit_samples = nominal_bit_samples(self);
-    self->leanings[self->steps++ % SYNC_STEPS] = leaning_at(self, self->position);
+    self->soft_bits[self->steps++ % SYNC_STEPS] = soft_bit_at(self, self->position);
     if (self->steps >= SYNC_STEPS)
         note_sync(self);
-    self->position += bit_samples / STEPS_A_BIT;
+    self->position += bit_samples / STEPS_PER_BIT;
     const double waited_bits = (self->position - self->best_position) / bit_samples;
     if (self->best_fit == 0 || waited_bits < 2 * SAME_WORD_BYTES * BYTE_BITS)
         return;
@@ -165,14 +178,14 @@ static void search_step(burst_reader *self)
 static void follow_clock(burst_reader *self)
 {
     const double nominal = nominal_bit_samples(self);
-    const double lateness = fabsf(leaning_at(self, self->position + GATE_BITS * nominal)) -
-                            fabsf(leaning_at(self, self->position - GATE_BITS * nominal));
+    const double lateness = fabsf(soft_bit_at(self, self->position + GATE_BITS * nominal)) -
+                            fabsf(soft_bit_at(self, self->position - GATE_BITS * nominal));
     self->bit_samples = clamp(self->bit_samples + RATE_GAIN * lateness * nominal,
                               (1 - MOST_CLOCK_ERROR) * nominal, (1 + MOST_CLOCK_ERROR) * nominal);
     self->position += self->bit_samples + PHASE_GAIN * lateness * nominal;
 }
 
-/* Page's cumulative sum finds the last byte. False once the burst is plainly over. */
+/* Page's cumulative sum finds the last byte. Returns false once the burst is plainly over. */
 static bool read_bit(burst_reader *self)
 {
     enum { WORD_BITS = SAME_WORD_BYTES * BYTE_BITS };
@@ -195,18 +208,21 @@ static bool read_bit(burst_reader *self)
                                  : self->bits < self->burst.bytes * BYTE_BITS + SPARE_BITS;
 }
 
-/* A clock that is out moves the tones too. Their turn from byte to byte shows by how much. */
-static void steady_phase(burst_reader *self, unsigned tone, size_t bits)
+/* A sender's clock error moves its tones too. The rotation from byte to byte shows by how much. */
+static void remove_frequency_offset(burst_reader *self, unsigned tone, size_t bits)
 {
     float complex turn = 0;
     for (size_t bit = BYTE_BITS; bit < bits; bit++)
         turn += times(self->outputs[bit][tone], conjf(self->outputs[bit - BYTE_BITS][tone]));
-    const double cycles_a_bit = cargf(turn) / (TWO_PI * BYTE_BITS);
+    const double cycles_per_bit = cargf(turn) / (TWO_PI * BYTE_BITS);
     for (size_t bit = 0; bit < bits; bit++)
-        self->outputs[bit][tone] *= turned(-cycles_a_bit * (double)bit);
+        self->outputs[bit][tone] *= turned(-cycles_per_bit * (double)bit);
 }
 
-/* Of a bit's output, the part in phase with its neighbours'. Those count most that are keyed. */
+/*
+ * The part of a bit's output that is in phase with its neighbours'. They are weighted by power, so
+ * that those in which the tone is keyed count most.
+ */
 static float in_phase(const burst_reader *self, size_t bit, unsigned tone, size_t bits)
 {
     float complex reference = 0;
@@ -219,13 +235,13 @@ static float in_phase(const burst_reader *self, size_t bit, unsigned tone, size_
            sqrtf(power_of(reference) + LEAST_NOISE);
 }
 
-static const same_burst *soften(burst_reader *self)
+static const same_burst *compute_llrs(burst_reader *self)
 {
     same_burst *burst = &self->burst;
     const size_t bits = burst->bytes * BYTE_BITS;
     search_afresh(self);
     for (unsigned tone = 0; tone < TONES; tone++)
-        steady_phase(self, tone, bits);
+        remove_frequency_offset(self, tone, bits);
     float envelope = 0, coherent = 0, noise = 0;
     for (size_t bit = 0; bit < bits; bit++) {
         const float complex *outputs = self->outputs[bit];
@@ -256,12 +272,12 @@ const same_burst *burst_reader_next(burst_reader *self, int64_t end)
         if (!self->is_reading)
             search_step(self);
         else if (!read_bit(self))
-            return soften(self);
+            return compute_llrs(self);
     }
     return NULL;
 }
 
 const same_burst *burst_reader_finish(burst_reader *self)
 {
-    return self->is_reading && self->burst.bytes >= SAME_WORD_BYTES ? soften(self) : NULL;
+    return self->is_reading && self->burst.bytes >= SAME_WORD_BYTES ? compute_llrs(self) : NULL;
 }

@@ -18,11 +18,11 @@ enum { BYTE_BITS = 8, MOST_BURST_BITS = BYTE_BITS * SAME_MOST_BYTES };
 /* The first bytes of a preamble are often cut off, so only this many are listened for. */
 enum { SYNC_PREAMBLE_BYTES = 5, SYNC_BITS = BYTE_BITS * (SYNC_PREAMBLE_BYTES + SAME_WORD_BYTES) };
 enum {
-    STEPS_A_BIT = 4,
-    BYTE_STEPS = STEPS_A_BIT * BYTE_BITS,
-    SYNC_STEPS = STEPS_A_BIT * SYNC_BITS
+    STEPS_PER_BIT = 4,
+    BYTE_STEPS = STEPS_PER_BIT * BYTE_BITS,
+    SYNC_STEPS = STEPS_PER_BIT * SYNC_BITS
 };
-/* A burst is read this far past its end, to be sure of that. */
+/* Reading goes on this far past a burst's end, to be sure that it has ended. */
 enum { SPARE_BITS = 4 * BYTE_BITS };
 
 typedef struct {
@@ -41,9 +41,9 @@ typedef struct {
     /* While it searches. Positions are in samples. */
     double position;                 /* of the next step, or bit */
     uint64_t steps;                  /* since the search began */
-    float leanings[SYNC_STEPS];      /* a ring: from -1 for a clear space to 1 for a clear mark */
-    float preamble_fits[BYTE_STEPS]; /* a ring: of the same bits, as a preamble that goes on */
-    float best_fit;                  /* of a sync that has been heard, and may yet be bettered */
+    float soft_bits[SYNC_STEPS];     /* a ring: from -1 for a clear space to 1 for a clear mark */
+    float preamble_fits[BYTE_STEPS]; /* a ring: the fit of a preamble that goes on, with no word */
+    float best_fit;                  /* of the best sync so far; 0 if there is none */
     double best_position;            /* of its word */
 
     /* While it reads. */
@@ -58,9 +58,12 @@ typedef struct {
 
 void burst_reader_start(burst_reader *self, const history *audio, double rate_hz,
                         const rtty_signal *signal, double from_s);
-/* Listens up to sample `end`, or until a burst is whole. That lasts until the next call. */
+/*
+ * Listens up to sample `end` and returns NULL, or returns a burst as soon as it is whole. The burst
+ * is valid until the next call.
+ */
 const same_burst *burst_reader_next(burst_reader *self, int64_t end);
-/* The audio has ended: the burst that was being read, or NULL. */
+/* At the end of the audio, returns the burst that was being read, or NULL. */
 const same_burst *burst_reader_finish(burst_reader *self);
 
 #endif

@@ -5,14 +5,19 @@
 #include "code/signal.h"
 #include "rx/framing/same/burst.h"
 
-/* From the end of one burst's text to the next one's sync: a second and a preamble, and to spare.
+/*
+ * The longest time from the end of one burst's text to the next one's sync: a second, a preamble
+ * and a margin.
  */
 #define BURST_GAP_S 1.6
-/* Two bursts that are sure of opposite bits, each by this many nats, so often, have other texts. */
+/*
+ * Two bursts conflict in a bit if each is sure of the opposite value by SURE_NATS. With more
+ * conflicts than MOST_CONFLICTS, their texts differ.
+ */
 #define SURE_NATS 12.0F
-enum { MOST_CLASHES = 1 };
-/* What a second of audio costs a trial, in the steps of one search of start-stop. */
-#define WORK_A_SECOND 5e3
+enum { MOST_CONFLICTS = 1 };
+/* The work of a trial for each second of audio, in units of one step of a start-stop search. */
+#define WORK_PER_SECOND 5e3
 
 typedef struct {
     burst_reader reader;
@@ -76,11 +81,11 @@ static void give_out(same *self)
 
 static bool is_repeat(const same_burst *sum, const same_burst *next)
 {
-    unsigned clashes = 0;
+    unsigned conflicts = 0;
     for (size_t bit = 0; bit < min_size(sum->bytes, next->bytes) * BYTE_BITS; bit++)
-        clashes += bit % BYTE_BITS < BYTE_BITS - 1 && sum->llr[bit] * next->llr[bit] < 0 &&
-                   fminf(fabsf(sum->llr[bit]), fabsf(next->llr[bit])) > SURE_NATS;
-    return sum->is_ending == next->is_ending && clashes <= MOST_CLASHES;
+        conflicts += bit % BYTE_BITS < BYTE_BITS - 1 && sum->llr[bit] * next->llr[bit] < 0 &&
+                     fminf(fabsf(sum->llr[bit]), fabsf(next->llr[bit])) > SURE_NATS;
+    return sum->is_ending == next->is_ending && conflicts <= MOST_CONFLICTS;
 }
 
 static void take_burst(same *self, const same_burst *next)
@@ -101,7 +106,7 @@ static void take_burst(same *self, const same_burst *next)
         give_out(self);
 }
 
-/* Until then the last burst may yet come, though one before it has been lost. */
+/* The latest time at which the last burst can begin, even if one before it has been lost. */
 static double awaited_until_s(const same *self)
 {
     const double burst_s = (double)(self->sum.bytes * BYTE_BITS) / SAME_BAUD;
@@ -137,7 +142,7 @@ static const framing_status *status(const void *object)
     return &((const same *)object)->status;
 }
 
-/* There is only one such signal. */
+/* SAME has fixed tones and speed, so one channel covers every sighting of it. */
 static bool covers(const void *object, const sighting *found)
 {
     (void)object;
@@ -161,8 +166,10 @@ static void *create_trial(const settings *set, double rate_hz)
     return self;
 }
 
-/* A preamble is enough, for the framing prints nothing without a sync. It is tried only on its own
- * tones. */
+/*
+ * A preamble is enough to pass, because the framing prints nothing without a sync. SAME is tried
+ * only on its own tones.
+ */
 static void run_trial(void *object, candidate pair, trial_terms terms, trial_result *out)
 {
     trial *self = object;
@@ -175,7 +182,7 @@ static void run_trial(void *object, candidate pair, trial_terms terms, trial_res
     burst_reader_start(&self->reader, terms.audio, self->rate_hz, signal, terms.from_s);
     const bool passes = burst_reader_next(&self->reader, terms.audio->end) ||
                         self->reader.is_reading || self->reader.has_heard_preamble;
-    out->work = (size_t)(WORK_A_SECOND * (self->reader.position / self->rate_hz - terms.from_s));
+    out->work = (size_t)(WORK_PER_SECOND * (self->reader.position / self->rate_hz - terms.from_s));
     out->outcome = passes ? TRIAL_PASSED : TRIAL_REFUSED;
     out->rule = passes ? "lock" : "no-lock";
     out->baud = signal->baud;

@@ -1,31 +1,41 @@
 #include "rx/framing/sitor_b/copies.h"
 
-/* The chance of a stray slot on a quiet channel, and the most that it can become. */
+/* The probability of a stray slot on a quiet channel, and its upper limit. */
 #define LEAST_STRAY_CHANCE 0.001
 #define MOST_STRAY_CHANCE 0.3
 /* Strays come in bursts, so their share is measured over some twenty pairs. */
 #define STRAY_MEMORY 0.95
-/* A slot with this much excess power has had a crash or a rival in it as often as not. */
+/* A slot with this much excess power is as likely as not to hold a crash or another station. */
 #define STRAY_EXCESS 0.3
 /* A crash spoils only some units, so a stray's scores still count for this much. */
 #define STRAY_WEIGHT 0.12
-/* The odds that samples were lost between two copies, so that neither need be the one wanted. */
+/*
+ * The odds that samples were lost between two copies, in which case neither need hold the
+ * character.
+ */
 #define BREAK_ODDS 0.001
 /* A slot with this misfit holds more than our sender. */
 #define DISTURBED_MISFIT 2.0F
-/* A character is lost unless it is this likely. A disturbance is poorly modelled, so it takes more.
+/*
+ * A character is lost unless it is this likely. A disturbed pair is poorly modelled, so it needs a
+ * higher probability.
  */
 #define LEAST_CHANCE 0.5
 #define LEAST_DISTURBED_CHANCE 0.9
 /* Copies disagree if it is this likely that they do not belong together. */
 #define DISAGREEING_CHANCE 0.9
-/* A service signal seldom follows text, and a blank is seldom sent at all: odds against a letter.
+/*
+ * The prior odds, against a letter, of a blank and of a service signal straight after text. Both
+ * are seldom sent.
  */
-#define SELDOM 0.05
-/* So many pairs have one slot on each side of any moment. */
+#define RARE_PRIOR 0.05
+/* This many pairs have one slot on each side of any given moment. */
 enum { STRADDLING_PAIRS = (REPEAT_SLOTS + 1) / 2 };
 
-/* What one slot says of each symbol. The two sum to a mean of 1, as does saying nothing. */
+/*
+ * The likelihood of each symbol, given one slot. `own` plus `stray` has a mean of 1 over the
+ * symbols, which is also the likelihood from a slot that tells nothing.
+ */
 typedef struct {
     double own[SITOR_SYMBOLS];   /* if it is our sender's, in noise */
     double stray[SITOR_SYMBOLS]; /* if it is not, or has faded away */
@@ -47,7 +57,7 @@ static slot_odds odds_of(const copy_history *self, const slot_scores *slot)
     return odds;
 }
 
-/* The service signals are all one: phasing, idling and the end of an emission. */
+/* Phasing, idling and the end of an emission all have one code, SITOR_PHASING. */
 static unsigned code_of(unsigned pair)
 {
     return pair < BAUDOT_CODES ? pair : SITOR_PHASING;
@@ -56,8 +66,8 @@ static unsigned code_of(unsigned pair)
 static double prior_of(const copy_history *self, unsigned pair)
 {
     if (code_of(pair) == SITOR_PHASING)
-        return 1 - (1 - SELDOM) * self->text_chance;
-    return pair == BAUDOT_BLANK ? SELDOM : 1;
+        return 1 - (1 - RARE_PRIOR) * self->text_chance;
+    return pair == BAUDOT_BLANK ? RARE_PRIOR : 1;
 }
 
 /* Gives the chance of each pair, and returns the chance that both slots hold it. */
@@ -88,7 +98,10 @@ static double chance_of_code(const double *chances, unsigned code)
     return fmin(chance, 1);
 }
 
-/* Each bit of a five-unit code is as sure as the best code that differs in it is unlikely. */
+/*
+ * A bit's margin is the log-likelihood ratio of the chosen code against the best code that differs
+ * in that bit.
+ */
 static void weigh_bits(frame *read, const double *chances)
 {
     for (unsigned bit = 0; 1U << bit < BAUDOT_CODES; bit++) {
@@ -100,8 +113,8 @@ static void weigh_bits(frame *read, const double *chances)
 }
 
 /*
- * Whether another sender has covered both slots. A change of level leaves both unexplained too, but
- * no copies disagree on the way to it.
+ * Whether another sender has covered both slots. A change of level also leaves both unexplained,
+ * but it is not preceded by copies that disagree.
  */
 static bool follow_senders(copy_history *self, bool disagree, bool is_unexplained)
 {
@@ -118,8 +131,8 @@ weighed_pair copies_weigh(copy_history *self, const slot_scores *dx, const slot_
     const slot_odds first = odds_of(self, dx);
     const slot_odds second = odds_of(self, rx);
     double chances[SITOR_PAIRS];
-    const double parted_chance = (1 - find_chances(self, &first, &second, chances)) *
-                                 dx->present_chance * rx->present_chance;
+    const double mismatch_chance = (1 - find_chances(self, &first, &second, chances)) *
+                                   dx->present_chance * rx->present_chance;
     weighed_pair out = {0};
     for (unsigned pair = 0; pair < SITOR_PAIRS; pair++)
         out.pair = chances[pair] > chances[out.pair] ? pair : out.pair;
@@ -127,15 +140,17 @@ weighed_pair copies_weigh(copy_history *self, const slot_scores *dx, const slot_
     if (out.pair < BAUDOT_CODES)
         weigh_bits(&out.read, chances);
 
-    const bool disagree = parted_chance > DISAGREEING_CHANCE;
+    const bool disagree = mismatch_chance > DISAGREEING_CHANCE;
     const bool is_disturbed = disagree || larger(dx->misfit, rx->misfit) > DISTURBED_MISFIT;
     const double chance = chance_of_code(chances, out.read.code);
     if (chance > (is_disturbed ? LEAST_DISTURBED_CHANCE : LEAST_CHANCE))
         out.read.confidence = chance;
     out.is_foreign =
         follow_senders(self, disagree, smaller(dx->misfit, rx->misfit) > DISTURBED_MISFIT);
-    /* One stray is enough to part two slots. */
-    self->stray_share += (1 - STRAY_MEMORY) * (parted_chance / 2 - self->stray_share);
+    /*
+     * One stray is enough to make two slots disagree, so the share of slots is half that of pairs.
+     */
+    self->stray_share += (1 - STRAY_MEMORY) * (mismatch_chance / 2 - self->stray_share);
     self->text_chance = 1 - chance_of_code(chances, SITOR_PHASING);
     return out;
 }

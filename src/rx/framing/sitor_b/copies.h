@@ -13,8 +13,9 @@
 /* What the last pairs have shown. Starts as all zeros. */
 typedef struct {
     double stray_share; /* of their slots, as a running mean */
-    double text_chance; /* that the last was no service signal */
-    int suspect_pairs;  /* for so many more, a change of sender may be what made copies disagree */
+    double text_chance; /* that the last pair was text, and not a service signal */
+    /* For this many more pairs, a change of sender may be what made the copies disagree. */
+    int suspect_pairs;
 } copy_history;
 
 typedef struct {

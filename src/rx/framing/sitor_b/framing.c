@@ -9,9 +9,15 @@
 
 /* A lock is read once the steps just after it, which may fit better, have been searched too. */
 #define SETTLING_SLOTS 0.6
-/* Characters lost in a fade of up to this long are printed as lost. After it, a line begins. */
-#define LONGEST_FADE_S 5.0
-/* There is a lock only while the path is gaining, which a weak signal does by fits and starts. */
+/*
+ * Characters lost in a fade of up to this long are printed as lost. A longer fade starts a new
+ * line.
+ */
+#define LONGEST_BRIDGED_FADE_S 5.0
+/*
+ * The channel stays busy for this long after a lock. There is a lock only while the best path is
+ * gaining, which on a weak signal it does only at times.
+ */
 #define UNLOCKED_S 2.0
 
 typedef struct {
@@ -95,7 +101,7 @@ static void take_pair(sitor_b *self, const weighed_pair *pair)
     take_tones(signal, measured->mark_hz, measured->space_hz);
     signal->baud = measured->baud;
     tracker_steer(&self->tracker, signal);
-    /* A guess may be a lost character; but before anything has been read, it is only noise. */
+    /* A guess may be a lost character, but before anything has been read it is only noise. */
     self->has_read |= !is_lost(&pair->read);
     if (copier_traces(self->out))
         trace_pair(self, pair);
@@ -124,11 +130,11 @@ static void read_up_to(sitor_b *self, const sitor_lock *lock)
     const history *sides = self->tracker.sides;
     const double oldest_s = working_audio_oldest_s(self->audio);
     const double first_s = lock_start_s(lock);
-    const bool goes_on = self->reading && first_s < self->read_s + LONGEST_FADE_S;
+    const bool goes_on = self->reading && first_s < self->read_s + LONGEST_BRIDGED_FADE_S;
     if (!goes_on || self->read_s < oldest_s || !sitor_reader_follows(self->reader, lock)) {
         if (goes_on && !is_seamless(self, lock)) {
             gaps_break(&self->gaps);
-            /* On another clock, a pair that overlaps the last may be that one again. */
+            /* With a new clock, a pair that overlaps the last one may be the same pair again. */
             self->read_s += lock->slot_s;
         }
         sitor_reader_start(self->reader, sides, lock, fmax(self->read_s, oldest_s));

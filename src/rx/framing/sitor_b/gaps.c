@@ -22,7 +22,10 @@ static double pair_s(const frame *pair)
     return PAIR_UNITS / pair->measured.baud;
 }
 
-/* Gives a lost character for each pair that is unaccounted for before `next`, or `least`. */
+/*
+ * Gives a lost character for each pair that is unaccounted for before `next`, and at least `least`
+ * of them.
+ */
 static void fill_up_to(gaps *self, const frame *next, long least)
 {
     const copier *out = self->ahead.out;

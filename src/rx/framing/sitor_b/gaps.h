@@ -1,10 +1,10 @@
 /*
- * Passes on the pairs that are text, and owns up to what is missing between them.
+ * Passes on the pairs that are text, and gives a lost character for each that is missing.
  *
- * A break is any place where the slots that follow are not known to carry on from those before:
- * the clock has jumped, or another sender has covered them. It gives a lost character for each pair
- * that it lasted, and at least one. Phasing that lies between two breaks in a text was another
- * station's, and hid as many characters.
+ * A break is any place where the slots that follow are not known to carry on from those before: the
+ * clock has jumped, or another sender has covered them. A break gives a lost character for each
+ * pair that it lasted, and at least one. Phasing that lies between two breaks in a text was another
+ * station's, and its pairs count as lost characters too.
  */
 #ifndef RX_FRAMING_SITOR_B_GAPS_H
 #define RX_FRAMING_SITOR_B_GAPS_H
@@ -16,9 +16,9 @@ typedef struct {
     enum {
         TEXT_RESTS, /* the sender is phasing, or there is none */
         TEXT_RUNS,
-        TEXT_BROKEN /* it ran up to a break, so any phasing may be another station's */
+        TEXT_BROKEN /* text ran up to a break, so any phasing may be another station's */
     } text;
-    enum { NO_BREAK, SHORT_BREAK, LONG_BREAK } pending; /* after a long one, a line begins */
+    enum { NO_BREAK, SHORT_BREAK, LONG_BREAK } pending; /* a long break starts a new line */
     size_t unread_count; /* pairs that were lost since the text came to rest */
     double accounted_s;  /* the start of the last pair that went out, or was known to be idle */
 } gaps;
@@ -29,7 +29,7 @@ void gaps_init(gaps *self, copier *out);
 void gaps_take(gaps *self, const frame *pair);
 /* There is a break before the next pair. */
 void gaps_break(gaps *self);
-/* The next pair begins a new line, after a long silence or none of this sender's. */
+/* The next pair starts a new line, because it is from a new sender or follows a long silence. */
 void gaps_change_sender(gaps *self, const rtty_signal *signal, double start_s);
 /* Gives out what is waiting. */
 void gaps_flush(gaps *self);

@@ -1,16 +1,16 @@
 #include "rx/framing/sitor_b/lock_shapes.h"
 
-enum {
-    PAIR_STEPS = PAIR_UNITS * GRID_STEPS,
-    REPEAT_STEPS = REPEAT_SLOTS * SLOT_UNITS * GRID_STEPS
-};
+enum { REPEAT_STEPS = REPEAT_SLOTS * SLOT_UNITS * GRID_STEPS };
 /* The envelopes still hold this many pairs with their DX slots, and a pair's room for slips. */
 enum { MOST_PAIRS = (KEPT_STEPS - LOCK_SHAPES_WAIT_STEPS - REPEAT_STEPS) / PAIR_STEPS - 1 };
 
 /* The 35 symbols carry hardly more than the five-unit code does. */
 enum { SYMBOL_BITS = 5 };
 
-/* How much more a slot that ends with a step has of a symbol's tones than of the others. */
+/*
+ * How much more amplitude the slot that ends at step `end` has on a symbol's tones than on the
+ * opposite ones.
+ */
 static float agreement(const envelopes *heard, const sitor_lock *lock, int64_t end, unsigned symbol)
 {
     const unsigned keying = sitor_pattern(symbol);

@@ -1,5 +1,4 @@
-/* The latest pairs of a lock, as the envelopes alone decide them, so that they can be scrutinised.
- */
+/* Measures the latest pairs of a lock for scrutiny, deciding them from the envelopes alone. */
 #ifndef RX_FRAMING_SITOR_B_LOCK_SHAPES_H
 #define RX_FRAMING_SITOR_B_LOCK_SHAPES_H
 
@@ -7,7 +6,7 @@
 #include "rx/framing/sitor_b/pairing.h"
 
 /* The lock must be no older than this many steps. */
-enum { LOCK_SHAPES_WAIT_STEPS = 2 * PAIR_UNITS * GRID_STEPS };
+enum { LOCK_SHAPES_WAIT_STEPS = 2 * PAIR_STEPS };
 
 void lock_shapes(shape_run *out, const sitor_lock *lock, const envelopes *heard);
 

@@ -4,11 +4,14 @@
 
 /* The chance that an unknown code changes the case. */
 #define CHANGE_CHANCE 0.1
-/* However much is lost, the case before it is the likelier, as it is in a table or in prose. */
+/*
+ * However much is lost, the case stays likelier to be the one before the loss, as it is in a table
+ * or in prose.
+ */
 #define MOST_CHANGE_CHANCE 0.25
-/* A chance of the other case that is not worth waiting for. */
+/* A lost character does not wait for more codes if the other case is less likely than this. */
 #define NEGLIGIBLE_CHANCE 0.01
-/* The printer needs no shift to a case that it is this surely in. */
+/* No shift is inserted if the printer is already this sure of the right case. */
 #define PLAIN_CASE_CHANCE 0.9
 
 static const shift_tracker *shift_of(const lookahead *self)
@@ -28,8 +31,11 @@ static double after_loss(double before)
     return before + copysign(fmin(CHANGE_CHANCE, room), 0.5 - before);
 }
 
-/* The codes after the first, up to a shift or a loss. False if more of them may still come. */
-static bool list_witnesses(const lookahead *self, unsigned *codes, size_t *count)
+/*
+ * Lists the waiting codes after the first, up to a shift or a loss. Returns false if more may still
+ * come.
+ */
+static bool list_following_codes(const lookahead *self, unsigned *codes, size_t *count)
 {
     *count = 0;
     for (const frame *each = self->waiting + 1; each < self->waiting + self->count; each++) {
@@ -39,10 +45,10 @@ static bool list_witnesses(const lookahead *self, unsigned *codes, size_t *count
         if (is_shift(each->code))
             return true;
     }
-    return *count == CASE_WITNESSES;
+    return *count == LOOKAHEAD_CODES;
 }
 
-/* The margins go too, since they were those of another code. */
+/* Replaces a lost character's code, and clears the margins, which were those of the old code. */
 static void recode(frame *lost, unsigned code)
 {
     *lost = (frame){.code = code, .start_s = lost->start_s, .measured = lost->measured};
@@ -55,12 +61,14 @@ static void give_first(lookahead *self)
     self->figures_chance = shift_figures_chance(shift_of(self));
 }
 
-/* The first is lost. False if it must wait. */
+/*
+ * Gives out the first waiting character, which is a lost one. Returns false if it must wait longer.
+ */
 static bool give_lost(lookahead *self, bool may_wait)
 {
-    unsigned codes[CASE_WITNESSES];
+    unsigned codes[LOOKAHEAD_CODES];
     size_t count;
-    const bool has_all = list_witnesses(self, codes, &count);
+    const bool has_all = list_following_codes(self, codes, &count);
     const double prior = after_loss(self->figures_chance);
     const double weight = prior * shift_odds_of_figures(shift_of(self), codes, count);
     const double figures = weight / (weight + 1 - prior);

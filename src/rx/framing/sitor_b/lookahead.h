@@ -8,15 +8,18 @@
 
 #include "rx/copy/copier.h"
 
-/* Two or three words, in 2.2 s: nearly always enough to hold a shift, or a letter like no digit. */
-enum { CASE_WITNESSES = 16 };
+/*
+ * Two or three words, or 2.2 s. That nearly always holds a shift, or a letter whose figure is not a
+ * digit.
+ */
+enum { LOOKAHEAD_CODES = 16 };
 
-/* Start from zeros, with the first set. */
+/* Starts as all zeros, except for `out`. */
 typedef struct {
     copier *out;
     double figures_chance; /* after all that has gone out */
     size_t count;
-    frame waiting[1 + CASE_WITNESSES];
+    frame waiting[1 + LOOKAHEAD_CODES];
 } lookahead;
 
 static inline bool is_lost(const frame *character)

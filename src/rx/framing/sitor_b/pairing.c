@@ -1,37 +1,44 @@
 #include "rx/framing/sitor_b/pairing.h"
 
-enum { SLOT_STEPS = SLOT_UNITS * GRID_STEPS, PAIR_STEPS = PAIR_UNITS * GRID_STEPS };
+enum { SLOT_STEPS = SLOT_UNITS * GRID_STEPS };
 
-/* Some 10^4 runs begin in each second, so with this debt one locks by chance in a few days. */
-#define DEBT 22.0F
-/* However lax the squelch, a run must outlast the misaligned ones beside it. */
-#define LEAST_DEBT 10.0F
+/*
+ * The cost of starting a run, in nats. Some 10^4 runs begin in each second, so one locks by chance
+ * in a few days.
+ */
+#define START_COST 22.0F
+/* However low the squelch is set, a run must outlast the misaligned ones beside it. */
+#define LEAST_START_COST 10.0F
 /* A clock that is 0.3 % off slips a step in every third pair. */
 #define SLIP_COST 1.5F
-/* The sender drifts to another offset, or the bank is moved. */
+/* The cost of a move to another offset, as when the sender drifts or the bank is retuned. */
 #define MOVE_COST 4.0F
-/* A pair may be lost to a fade or a crash, and then tells no more than this against its run. */
+/* A pair may be lost to a fade or a crash, so no pair costs its run more than this. */
 #define LOST_PAIR_COST 3.0F
-/* A strong signal's bits read alike at the next step or offset, so a little of its power counts. */
-#define AIMING_SHARE 0.03F
 /*
- * The metric reads the noise from beside each tone, where this keying's sidebands lie, so it under-
- * rates a weak signal. These put that right: a factor on a bit, and nats on a unit.
+ * A strong signal's bits read alike at the next step or offset. Its power counts by this weight, to
+ * pick the best of those.
  */
-#define BOLDNESS 1.3F
+#define ALIGNMENT_WEIGHT 0.03F
+/*
+ * The metric reads the noise from beside each tone, where this keying's sidebands lie, so it
+ * underrates a weak signal. LLR_SCALE corrects each bit's log-likelihood ratio, and PRESENCE_GAIN
+ * adds nats to each unit.
+ */
+#define LLR_SCALE 1.3F
 #define PRESENCE_GAIN 0.25F
 /* No bit is surer than 200 to 1. That also keeps products clear of denormal numbers. */
-#define SUREST 0.99F
+#define SOFT_BIT_LIMIT 0.99F
 /*
- * Periodic keying repeats too, if its period divides a slot or the five between the copies; and one
- * symbol sent again and again fits every alignment. So those are rivals, with these odds, and what
- * they explain gains a run nothing unless it is locked or nearly so.
+ * Periodic keying repeats too, if its period divides one slot or the five slots between the copies.
+ * One symbol sent again and again also fits every alignment. Both are rival models with these prior
+ * odds, and what they explain gains a run nothing unless the run is locked or nearly so.
  */
 #define REPEATING_ODDS (1.0F / 16)
 #define NEARLY_LOCKED (-LOST_PAIR_COST)
 /* A run's speed is measured over this many pairs: 9 s, about as far as audio can be replayed. */
 #define MOST_PAIRS 64.0F
-/* And its power over a second. */
+/* A run's power is measured over this many pairs, or one second. */
 #define MEASURED_PAIRS 7.0F
 
 static size_t weighed_at(int64_t step)
@@ -47,7 +54,7 @@ static size_t run_at(int64_t step)
 void pairing_start(pairing *self, double strictness)
 {
     memset(self, 0, sizeof *self);
-    self->debt = larger(LEAST_DEBT, DEBT * (float)strictness);
+    self->start_cost = larger(LEAST_START_COST, START_COST * (float)strictness);
     for (int step = 0; step < RUN_STEPS; step++)
         for (unsigned mark = 0; mark < TONES; mark++)
             FOR_EACH_OFFSET
@@ -58,24 +65,29 @@ void pairing_start(pairing *self, double strictness)
 KERNEL void weigh_unit(pairing *restrict self, const offset_row *restrict score, int64_t step)
 {
     FOR_EACH_OFFSET {
-        const float half = BOLDNESS * (score[MARK_TONE][i] - score[SPACE_TONE][i]) / 2;
+        const float half = LLR_SCALE * (score[MARK_TONE][i] - score[SPACE_TONE][i]) / 2;
         const float sine = half * (1 + half * half / 6);
         const float soft = sine / sqrtf(1 + sine * sine);
-        self->soft[weighed_at(step)][i] = SUREST * soft;
+        self->soft[weighed_at(step)][i] = SOFT_BIT_LIMIT * soft;
         self->presence[weighed_at(step)][i] = larger(score[MARK_TONE][i], score[SPACE_TONE][i]) -
                                               quick_log(1 + fabsf(soft)) + PRESENCE_GAIN;
     }
 }
 
-/* Each is a likelihood over that of free bits. */
+/* Likelihood ratios against free bits, which are independent and obey no code. */
 typedef struct {
-    offset_row
-        by_marks[SLOT_MARKS + 1]; /* of all symbols twice, by their units on the bank's mark */
+    /* The same pattern is in both slots: summed by its number of units on the bank's mark. */
+    offset_row by_marks[SLOT_MARKS + 1];
+    /* The pair is phasing, with each of the bank's tones as mark. */
     offset_row phasing[TONES];
-    offset_row repeating; /* both slots are as the slots before them */
-    offset_row recurring; /* or as the slot that lies as far again before the DX slot */
-    offset_row presence;  /* but this is a logarithm, and of free bits over noise */
-    float best_presence;  /* at any offset within the last unit */
+    /* Both slots are the same as the slots just before them. */
+    offset_row repeating;
+    /* Both slots are the same as the slot five before the DX slot. */
+    offset_row recurring;
+    /* The log-likelihood ratio of free bits against noise. */
+    offset_row presence;
+    /* The greatest presence at any offset within the last unit. */
+    float best_presence;
 } pair_odds;
 
 /* The sum over all patterns of one weight is a coefficient of a product of seven binomials. */
@@ -128,7 +140,7 @@ KERNEL void add_evidence(float *restrict score, const pair_odds *restrict odds, 
         const float own =
             score[i] > locked + NEARLY_LOCKED ? coded : smaller(coded, larger(0, varied));
         score[i] += larger(-LOST_PAIR_COST, own + smaller(0, odds->presence[i])) -
-                    AIMING_SHARE * (odds->best_presence - odds->presence[i]);
+                    ALIGNMENT_WEIGHT * (odds->best_presence - odds->presence[i]);
     }
 }
 
@@ -161,7 +173,7 @@ KERNEL void extend_runs(pairing *self, const pair_odds *odds, unsigned mark, int
     const double base = self->best[run_at(step - 1)];
     const float locked = (float)(self->best[run_at(step - PAIR_STEPS)] - base);
     pair_runs runs;
-    fill_runs(&runs, locked - self->debt, 0, 0);
+    fill_runs(&runs, locked - self->start_cost, 0, 0);
     for (int slip = -1; slip <= 1; slip++) {
         const size_t before = run_at(step - PAIR_STEPS - slip);
         continue_runs(&runs, &self->runs[before][mark],
@@ -244,5 +256,5 @@ double pairing_merit(const pairing *self)
     for (int step = 0; step < RUN_STEPS; step++)
         for (unsigned mark = 0; mark < TONES; mark++)
             top = larger(top, row_top(self->runs[step][mark].score));
-    return self->best[run_at(self->steps - 1)] + self->debt + top;
+    return self->best[run_at(self->steps - 1)] + self->start_cost + top;
 }

@@ -6,8 +6,8 @@
  * pairs, against 14 free bits. Whatever the levels, its exponential has a mean of 1 on any keying
  * or noise whose bits are independent, so a run of pairs gains x nats by chance once in e^x tries.
  *
- * A Viterbi search joins pairs into runs, on a clock that may slip. A run starts in debt, and is a
- * lock at each step where it outscores every other path, that of no signal included.
+ * A Viterbi search joins pairs into runs, on a clock that may slip. A run has a cost to start, and
+ * is a lock at each step where it outscores every other path, that of no signal included.
  */
 #ifndef RX_FRAMING_SITOR_B_PAIRING_H
 #define RX_FRAMING_SITOR_B_PAIRING_H
@@ -15,7 +15,12 @@
 #include "code/sitor.h"
 #include "rx/detect/envelope/envelopes.h"
 
-/* Steps that are remembered: a pair and as much again before it; and a pair's period and a slip. */
+enum { PAIR_STEPS = PAIR_UNITS * GRID_STEPS };
+
+/*
+ * How many steps are kept. Soft bits must reach back to five slots before a pair's DX slot, and
+ * runs by a pair's period and a slip.
+ */
 enum { WEIGHED_STEPS = 1024, RUN_STEPS = 128 };
 
 /* The best run that ends with a step, at each offset. */
@@ -39,7 +44,7 @@ typedef struct {
 } sitor_lock;
 
 typedef struct {
-    float debt;
+    float start_cost;
     float top_presence[GRID_STEPS + 1]; /* of a pair that ends with each of the last steps */
     int64_t steps;                      /* how many have been searched */
 
@@ -51,11 +56,14 @@ typedef struct {
     sitor_lock latest;
 } pairing;
 
-/* `strictness` is 1 as a rule. */
+/* `strictness` scales the cost of starting a run, and is 1 at the default squelch. */
 void pairing_start(pairing *self, double strictness);
 /* Searches all the steps that the metric has reached. */
 void pairing_advance(pairing *self, const envelopes *heard);
-/* All that the best run of the moment has gained, with those before it, in nats. */
+/*
+ * The total score of the best current run and the runs before it, in nats, without its starting
+ * cost.
+ */
 double pairing_merit(const pairing *self);
 
 #endif

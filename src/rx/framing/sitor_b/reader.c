@@ -9,15 +9,23 @@
 enum { SLOT_STEPS = SLOT_UNITS * UNIT_STEPS };
 /* From a DX slot to its RX slot, both included. Slot 0, and every even one, is DX. */
 enum { KEPT_SLOTS = REPEAT_SLOTS + 1 };
-/* The first examples are only guessed; each rehearsal reads them better. */
-enum { REHEARSALS = 2 };
-/* A model that expects far too loud a signal hears none, and cannot learn better. It starts again.
+/*
+ * The first examples are only guessed. Each pass reads them again with the model that the last pass
+ * fitted.
  */
-enum { MOST_DEAF_LOCKS = 3 };
+enum { TRAINING_PASSES = 2 };
+/*
+ * A model that expects far too loud a signal hears none, and so cannot learn. The reader starts
+ * again after hearing nothing at this many locks.
+ */
+enum { MOST_INAUDIBLE_LOCKS = 3 };
 
-/* A lock keeps the reader's clock if it is within this. The next alignment is a unit away. */
+/* A lock has the reader's clock if it is within this. The next alignment is a unit away. */
 #define SAME_CLOCK_UNITS 0.5
-/* And its tones, if within this: an offset of the bank, and the error of a peak. */
+/*
+ * A lock has the reader's tones if it is within this: one offset of the bank, plus the error of a
+ * peak.
+ */
 #define SAME_TONE_BAUDS 0.4
 
 typedef struct {
@@ -35,9 +43,9 @@ struct sitor_reader {
     slot_clock clock;
     copy_history copies;
     heard_slot slots[KEPT_SLOTS];
-    int64_t count;   /* of slots that have been heard */
-    int deaf_locks;  /* locks in a row at whose newest pair it has heard nothing */
-    int64_t studied; /* the learner has seen those before this one */
+    int64_t count;           /* of slots that have been heard */
+    int inaudible_locks;     /* locks in a row whose newest pair was inaudible */
+    int64_t first_unlearned; /* the learner has seen the slots before this one */
 };
 
 sitor_reader *sitor_reader_create(const rtty_receiver_config *config, double working_rate_hz)
@@ -70,7 +78,9 @@ static void follow_clock(sitor_reader *self)
     self->learner.belief.baud = SLOT_UNITS / self->clock.slot_s;
 }
 
-/* A unit early, since the first edge is heard from both sides. */
+/*
+ * The baseband starts a unit early, since timing the first edge takes audio from both sides of it.
+ */
 static void rewind_to_start(sitor_reader *self)
 {
     follow_clock(self);
@@ -108,10 +118,10 @@ static bool hear_slot(sitor_reader *self, const history *sides)
 }
 
 /* A slot that was lost in a fade would only teach noise. */
-static void study(sitor_reader *self, learner *fitter, int64_t number)
+static void learn_from_slot(sitor_reader *self, learner *fitter, int64_t number)
 {
     const heard_slot *slot = slot_at(self, number);
-    if (number < self->studied || !slot->audible)
+    if (number < self->first_unlearned || !slot->audible)
         return;
     learner_add_pattern(fitter, &self->heard, slot->step, sitor_pattern(slot->symbol));
     const example *seen = examples_newest(&fitter->seen);
@@ -120,13 +130,19 @@ static void study(sitor_reader *self, learner *fitter, int64_t number)
                        edges.precision);
 }
 
-/* To the nearest slot, since a lock has its own clock. */
+/*
+ * Whether a slot has ended by a time. It rounds to the nearest slot, since the time comes from the
+ * lock's clock.
+ */
 static bool has_ended(const sitor_reader *self, int64_t slot, double by_s)
 {
     return slot_clock_start_s(&self->clock, slot) + self->clock.slot_s / 2 <= by_s;
 }
 
-/* Studies the DX slot and the one after it, which are the oldest that both copies have decided. */
+/*
+ * Reads the next pair. It learns from the DX slot and the slot after it, which are the newest two
+ * in succession that both copies have decided.
+ */
 static bool read_pair(sitor_reader *self, const history *sides, double end_s, learner *fitter,
                       weighed_pair *out)
 {
@@ -141,12 +157,15 @@ static bool read_pair(sitor_reader *self, const history *sides, double end_s, le
     slot_at(self, dx)->symbol = sitor_dx_symbol(out->pair);
     slot_at(self, rx)->symbol = sitor_rx_symbol(out->pair);
     out->read.start_s = fmax(0, baseband_time_s(&self->heard, slot_at(self, dx)->step));
-    study(self, fitter, dx);
-    study(self, fitter, dx + 1);
+    learn_from_slot(self, fitter, dx);
+    learn_from_slot(self, fitter, dx + 1);
     return true;
 }
 
-/* With no model yet. Each tone is set against its own mean, since one may be faded or jammed. */
+/*
+ * Guesses a slot's symbol before there is a model. Each tone is compared with its own mean, since
+ * one may be faded or jammed.
+ */
 static unsigned guess_symbol(const baseband *heard, int64_t step)
 {
     float scores[SITOR_SYMBOLS] = {0};
@@ -179,8 +198,11 @@ static void take_examples(sitor_reader *self, const history *sides, double end_s
         learner_fit(&self->learner);
 }
 
-/* Decides the same slots again with what they taught, to learn from a better reading. */
-static void rehearse(sitor_reader *self, const history *sides, double end_s)
+/*
+ * Decides the same slots again with the model fitted to them, and fits it anew to that better
+ * reading.
+ */
+static void retrain(sitor_reader *self, const history *sides, double end_s)
 {
     learner second = self->learner;
     learner_forget(&second);
@@ -209,16 +231,16 @@ void sitor_reader_start(sitor_reader *self, const history *sides, const sitor_lo
     learner_start(&self->learner, &signal, self->heard.antennas, self->config->only);
     self->learner.belief.synchronous = true;
     slot_clock_start(&self->clock, start_s, lock->slot_s);
-    self->studied = self->deaf_locks = 0;
+    self->first_unlearned = self->inaudible_locks = 0;
     take_examples(self, sides, end_s);
     /* So many guesses are wrong that a phase fitted to them would only confirm them. */
     self->learner.belief.coherence =
         (coherence){self->learner.belief.coherence.fade, PHASE_UNKNOWN, PHASE_UNKNOWN};
-    for (int round = 0; round < REHEARSALS; round++) {
+    for (int round = 0; round < TRAINING_PASSES; round++) {
         slot_clock_start(&self->clock, slot_clock_start_s(&self->clock, 0), self->clock.slot_s);
-        rehearse(self, sides, end_s);
+        retrain(self, sides, end_s);
     }
-    self->studied = self->count - REPEAT_SLOTS + 1;
+    self->first_unlearned = self->count - REPEAT_SLOTS + 1;
     rewind_to_start(self);
 }
 
@@ -232,7 +254,7 @@ bool sitor_reader_keeps_time(const sitor_reader *self, const sitor_lock *lock)
 bool sitor_reader_follows(const sitor_reader *self, const sitor_lock *lock)
 {
     const model *belief = &self->learner.belief;
-    bool same = sitor_reader_keeps_time(self, lock) && self->deaf_locks < MOST_DEAF_LOCKS;
+    bool same = sitor_reader_keeps_time(self, lock) && self->inaudible_locks < MOST_INAUDIBLE_LOCKS;
     for (unsigned tone = 0; tone < TONES; tone++)
         same = same &&
                fabs(lock->tone_hz[tone] - belief->tone_hz[tone]) < SAME_TONE_BAUDS * belief->baud;
@@ -252,7 +274,7 @@ bool sitor_reader_next(sitor_reader *self, const history *sides, double end_s, w
         return false;
     const bool is_newest = !has_ended(self, self->count + 1, end_s);
     if (is_newest)
-        self->deaf_locks = hears_last_pair(self) ? 0 : self->deaf_locks + 1;
+        self->inaudible_locks = hears_last_pair(self) ? 0 : self->inaudible_locks + 1;
     follow_clock(self);
     if (fitter->seen.total > fitter->fitted && learner_is_due(fitter))
         learner_fit(fitter);

@@ -34,7 +34,10 @@ static void pass_units(passage *time, const model *belief, float units)
         passage_set(time, lane, belief->coherence, units);
 }
 
-/* The model's turn between characters takes up whatever its other terms leave over in a slot. */
+/*
+ * Starts every path from the survivor. The model's phase turn between characters absorbs whatever
+ * its other terms leave over in a slot.
+ */
 static void branch_from(slot_paths *self, unsigned survivor, const model *belief)
 {
     paths start;
@@ -51,7 +54,7 @@ static void branch_from(slot_paths *self, unsigned survivor, const model *belief
         paths_advance(&self->rows[row], &start, &between, belief);
 }
 
-/* Returns the power that it heard, over that of noise. */
+/* Fills in one tone's part of a unit. Returns its power, relative to the noise. */
 static float hear_part(stretch *part, const baseband *heard, int64_t from, int steps)
 {
     float power = 0;
@@ -102,7 +105,10 @@ static slot_scores tempered_scores(const slot_paths *self, float power, const mo
     return scores;
 }
 
-/* A fade lasts, so within one it takes more to believe a slot that noise happens to fit. */
+/*
+ * Returns the probability that the signal is present. A fade lasts, so within one a slot needs more
+ * evidence, in case noise happens to fit.
+ */
 static double follow_presence(slot_paths *self, const slot_scores *scores)
 {
     double unused[SITOR_SYMBOLS];

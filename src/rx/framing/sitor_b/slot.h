@@ -13,10 +13,14 @@
 
 typedef struct {
     float of[SITOR_SYMBOLS]; /* log-likelihoods against noise alone */
-    /* The power that the best leaves unexplained, over the most that noise might; at least 1. */
+    /*
+     * The power that the best symbol leaves unexplained, over the most that noise might; at least
+     * 1.
+     */
     float misfit;
-    float excess;          /* the share of its power that is neither explained nor noise */
-    double present_chance; /* that it holds more than noise, by it and the slots before */
+    float excess; /* the share of its power that is neither explained nor noise */
+    /* The probability that the slot holds more than noise, given the slots before it too. */
+    double present_chance;
 } slot_scores;
 
 static inline unsigned likeliest(const float *scores, unsigned count)
@@ -41,9 +45,12 @@ typedef struct {
     double faded_chance; /* that the last slot held only noise */
 } slot_paths;
 
-/* They know nothing yet of the tones. */
+/* Starts the paths with no knowledge of the tones' gains. */
 void slot_paths_begin(slot_paths *self, const model *belief);
-/* Every path goes on from where one symbol's has ended, through the slot that begins at `step`. */
+/*
+ * Scores the slot that begins at `step`. Every path starts from the end of the `survivor` symbol's
+ * path.
+ */
 slot_scores slot_paths_hear(slot_paths *self, unsigned survivor, const baseband *heard,
                             int64_t step);
 

@@ -6,9 +6,15 @@
 
 /* The envelope detector places a run to within this. */
 #define FOUND_ERROR_UNITS 0.15
-/* And its speed to within this share, since a short or a weak run slips too seldom. */
+/*
+ * The envelope detector finds the speed to within this share, since a short or weak run slips too
+ * seldom to do better.
+ */
 #define RATE_ERROR 0.002
-/* In a slot: the path's delay wanders by some 1 ms in 10 s, and the rate hardly at all. */
+/*
+ * The random walk in each slot. The path's delay wanders by some 1 ms in 10 s, and the rate hardly
+ * at all.
+ */
 #define START_WANDER_UNITS 0.008
 #define RATE_WANDER_UNITS 0.00005
 

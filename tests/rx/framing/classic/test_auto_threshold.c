@@ -9,7 +9,7 @@
 #include "support/station.h"
 #include "support/suite.h"
 
-enum { RATE_HZ = 8000, STEP = 22, STEPS_A_SECOND = RATE_HZ / STEP };
+enum { RATE_HZ = 8000, STEP = 22, STEPS_PER_SECOND = RATE_HZ / STEP };
 
 typedef struct {
     limiter stage;
@@ -44,14 +44,14 @@ static double feed(bench *self, double tone_hz, double amplitude, double noise_r
     return energy / STEP / steps;
 }
 
-/* His range is 0.7 to 30 V, or 33 dB. This is 80. */
+/* W0HZR's range is 0.7 to 30 V, or 33 dB. This test covers 80 dB. */
 START_TEST(it_slices_at_half_of_the_peak_whatever_the_amplitude_and_frequency)
 {
     static const double tones_hz[] = {425, 1275, 2125, 2975};
     static const double amplitudes[] = {1, 0.03, 1e-4, 0.3};
     bench test = make(RTTY_LIMITER_THRESHOLD);
     for (size_t i = 0; i < COUNT_OF(amplitudes); i++) {
-        feed(&test, tones_hz[_i], amplitudes[i], 0, 8 * STEPS_A_SECOND);
+        feed(&test, tones_hz[_i], amplitudes[i], 0, 8 * STEPS_PER_SECOND);
         ck_assert_double_eq_tol(test.stage.threshold.threshold / amplitudes[i], 0.5, 0.04);
     }
 }
@@ -61,21 +61,24 @@ START_TEST(as_the_signal_fades_the_bias_falls_in_proportion)
 {
     const double fade_db_per_s = 15;
     bench test = make(RTTY_LIMITER_THRESHOLD);
-    feed(&test, 2125, 1, 0, STEPS_A_SECOND);
-    for (int step = 0; step < 2 * STEPS_A_SECOND; step++) {
-        const double amplitude = db_to_amplitude(-fade_db_per_s * step / STEPS_A_SECOND);
+    feed(&test, 2125, 1, 0, STEPS_PER_SECOND);
+    for (int step = 0; step < 2 * STEPS_PER_SECOND; step++) {
+        const double amplitude = db_to_amplitude(-fade_db_per_s * step / STEPS_PER_SECOND);
         feed(&test, 2125, amplitude, 0, 1);
         ck_assert_double_eq_tol(test.stage.threshold.threshold / amplitude, 0.5, 0.1);
     }
 }
 END_TEST
 
-/* Over the longest space of a character, with noise 17 dB below the tone. */
+/*
+ * The output in the longest space of a character, relative to that in a tone. The noise is 17 dB
+ * below the tone.
+ */
 static double gap_over_tone_db(rtty_limiter kind)
 {
     bench test = make(kind);
-    feed(&test, 2125, 0.1, 0.01, STEPS_A_SECOND);
-    const double tone = feed(&test, 2125, 0.1, 0.01, STEPS_A_SECOND);
+    feed(&test, 2125, 0.1, 0.01, STEPS_PER_SECOND);
+    const double tone = feed(&test, 2125, 0.1, 0.01, STEPS_PER_SECOND);
     return power_to_db(feed(&test, 2125, 0, 0.01, 6 * USUAL_STEPS_PER_UNIT) / tone);
 }
 

@@ -10,7 +10,7 @@ static const struct {
     tone_levels level;
     int units;
     bool gone;
-} sequels[] = {
+} cases[] = {
     {"noise", {{0.05F, 0.03F}}, 11, true},
     {"silence", {{1e-15F, 1e-15F}}, 11, true},
     {"the longest space of make-and-break", {{0.05F, 0.03F}}, CHARACTER_UNITS, false},
@@ -26,9 +26,9 @@ START_TEST(the_carrier_has_gone_only_when_the_line_is_low_and_even_for_a_charact
     for (int step = 0; step < 10 * UNIT; step++)
         ck_assert(!carrier_is_gone(&stage, (tone_levels){{1, 0.05F}}, 1));
     bool gone = false;
-    for (int step = 0; step < sequels[_i].units * UNIT; step++)
-        gone = carrier_is_gone(&stage, sequels[_i].level, 1) || gone;
-    ck_assert_msg(gone == sequels[_i].gone, "%s is misjudged", sequels[_i].name);
+    for (int step = 0; step < cases[_i].units * UNIT; step++)
+        gone = carrier_is_gone(&stage, cases[_i].level, 1) || gone;
+    ck_assert_msg(gone == cases[_i].gone, "%s is misjudged", cases[_i].name);
 }
 END_TEST
 
@@ -36,5 +36,5 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests,
                         the_carrier_has_gone_only_when_the_line_is_low_and_even_for_a_character, 0,
-                        COUNT_OF(sequels));
+                        COUNT_OF(cases));
 }

@@ -95,7 +95,10 @@ END_TEST
 
 static const char *const presets[] = {"type20:1", "wide", "ham75", "tdd", "bell103"};
 
-/* Each is 15 Hz off, and followed by noise, for the filters beside the discriminator. */
+/*
+ * Each signal is 15 Hz off and is followed by noise, to test the AFC and the squelch, which use the
+ * filters beside the discriminator.
+ */
 START_TEST(it_is_adapted_to_other_shifts_and_keeps_the_afc_and_the_squelch)
 {
     dice rng = {4};

@@ -29,7 +29,7 @@ static double gain_db(int design, double balance_db, int tone, double input_hz)
     if (input_hz == designs[design].tone_hz[tone] && balance_db == 0)
         ck_assert_float_eq_tol(filters_waveform(&bank, output, tone, 1), samples[1], 0.06F);
     filters_destroy(&bank);
-    return power_to_db(power_of(output, tone));
+    return power_to_db(tone_power(output, tone));
 }
 
 START_TEST(each_filter_is_matched_to_its_tone_and_the_speed)

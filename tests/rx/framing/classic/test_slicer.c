@@ -23,7 +23,7 @@ static double mark_share(rtty_receiver_config config, float mark, float space,
     for (int step = 0; step < 200 * UNIT; step++) {
         const float triangle = fabsf((float)(step % (4 * UNIT)) + 0.25F - 2 * UNIT) / UNIT - 0.5F;
         const float keyed = fminf(fmaxf(triangle, 0), 1);
-        const slice out = slicer_step(
+        const slicer_output out = slicer_step(
             &stage, (tone_levels){{mark * keyed, space * (1 - keyed) + parked_on_space}});
         marks += step >= 100 * UNIT && out.margin >= 0;
     }

@@ -53,7 +53,7 @@ START_TEST(a_short_fade_is_bridged_and_the_noise_after_a_signal_is_dropped)
 }
 END_TEST
 
-START_TEST(the_setting_moves_the_bar)
+START_TEST(the_setting_moves_the_threshold)
 {
     set_up(0);
     offer(5, 0);
@@ -68,5 +68,5 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_weak_signal_prints_from_its_first_character);
     tcase_add_test(tests, a_short_fade_is_bridged_and_the_noise_after_a_signal_is_dropped);
-    tcase_add_test(tests, the_setting_moves_the_bar);
+    tcase_add_test(tests, the_setting_moves_the_threshold);
 }

@@ -27,7 +27,7 @@ static const char *receive(const char *symbols, double range_percent)
     codes[0] = '\0';
     const size_t count = draw(symbols, line);
     for (size_t step = 0; step + UNIT <= count; step++) {
-        slice sliced = {0};
+        slicer_output sliced = {0};
         for (size_t i = 0; i < UNIT; i++)
             sliced.margin += line[step + i] / UNIT;
         uart_character character;

@@ -67,8 +67,11 @@ static void check_pitch(void *tape, int64_t time_ns, bool down)
     ck_assert_double_eq_tol(rtty_tape_pitch_hz(*(rtty_tape **)tape), PITCH_HZ, 30);
 }
 
-/* Its filter is wide, so it hears something of the other; but it is not drawn away. */
-START_TEST(so_does_the_tape_keyers)
+/*
+ * The tape keyer's filter is wide, so it hears some of the other station, but its pitch must not
+ * move there.
+ */
+START_TEST(the_tape_keyer_holds_a_told_pitch_too)
 {
     const recording audio = two_stations((sender){PITCH_HZ + 100, 27, 10}, 1, 6);
     rtty_tape *tape = NULL;
@@ -196,7 +199,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, it_stays_with_a_station_whoever_starts_beside_it, 0,
                         COUNT_OF(neighbours));
     tcase_add_test(tests, a_told_pitch_holds_against_a_louder_station_that_came_first);
-    tcase_add_test(tests, so_does_the_tape_keyers);
+    tcase_add_test(tests, the_tape_keyer_holds_a_told_pitch_too);
     tcase_add_loop_test(tests, with_all_each_station_is_read, 0, 2);
     tcase_add_loop_test(tests, an_answer_is_read_from_its_first_mark_as_a_new_sender, 0,
                         COUNT_OF(callers));

@@ -20,11 +20,11 @@ static const rtty_signal told = {.size = sizeof(rtty_signal),
                                  .mark_hz = MARK_HZ,
                                  .space_hz = SPACE_HZ};
 
-/* With no shift in it, so that each code that is lost costs one character. */
+/* This text has no shift, so each code that is lost costs one character. */
 static const char gale[] = "GALE WARNING FOR ALL THE SOUTHERN SEA AREAS FROM NOON TODAY UNTIL "
                            "MIDNIGHT TOMORROW";
 
-/* With noise before and after it. */
+/* Receives the wave with noise before and after it. */
 static recording receive(radio_wave *wave, double snr_db, dice *rng)
 {
     recording audio = hf_noise(RATE_HZ, hf_seconds(wave) + 5, snr_db, rng);

@@ -18,7 +18,7 @@ static const rtty_signal told = {.size = sizeof(rtty_signal),
                                  .mark_hz = MARK_HZ,
                                  .space_hz = SPACE_HZ};
 
-/* With no shift in it, so that each pair is one character. */
+/* This text has no shift, so each pair is one character. */
 static const char gale[] = "GALE WARNING FOR ALL THE SOUTHERN SEA AREAS FROM NOON TODAY UNTIL "
                            "MIDNIGHT TOMORROW THEN VEERING WEST";
 
@@ -49,7 +49,7 @@ static recording receive(radio_wave *wave, double snr_db, dice *rng)
     return audio;
 }
 
-/* To be freed. */
+/* The caller frees the text. */
 static char *copy_of(recording audio)
 {
     logbook *log = logbook_keep(&audio, &told, (rtty_receiver_config)RTTY_RECEIVER_CONFIG_DEFAULTS);
@@ -95,7 +95,7 @@ START_TEST(lost_samples_leave_a_star)
 }
 END_TEST
 
-/* The first is in step with the text's slots, so that no clock jumps. */
+/* In the first case the rival is in step with the text's slots, so the clock does not jump. */
 START_TEST(the_text_under_another_station_s_phasing_is_stars)
 {
     dice rng = {(uint64_t)_i};
@@ -176,7 +176,10 @@ START_TEST(confidence_is_the_chance_of_being_right)
 {
     /* The texts are long, since a weak lock that is a unit out makes a burst of errors. */
     enum { LENGTH = 2000 };
-    /* Of the errors that a band's confidences foretell: a factor, and then three deviations. */
+    /*
+     * A band's errors may differ from those that its confidences predict by this factor, plus three
+     * standard deviations.
+     */
     const double most_factor = 1.5;
     dice rng = {1};
     sitor_tally tally = {0};
