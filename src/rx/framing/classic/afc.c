@@ -85,7 +85,8 @@ bool afc_step(afc *self, const filters *bank)
     if (++self->wait_readings < READINGS_PER_RETUNE)
         return false;
     self->wait_readings = 0;
-    const double found_hz[TONES] = {offset_hz(self, MARK), offset_hz(self, SPACE)};
+    const double found_hz[TONES] = {
+        [MARK_TONE] = offset_hz(self, MARK_TONE), [SPACE_TONE] = offset_hz(self, SPACE_TONE)};
     bool moved = false;
     for (int tone = 0; tone < TONES; tone++) {
         self->measured_hz[tone] = self->told_hz[tone] + found_hz[tone];

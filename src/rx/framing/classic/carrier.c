@@ -15,9 +15,9 @@ void carrier_init(carrier *self, const pace *timing, unsigned character_units)
 
 bool carrier_is_gone(carrier *self, tone_levels level, double signal_power)
 {
-    const bool marking = level.of[MARK] > level.of[SPACE];
-    const float stronger = level.of[marking ? MARK : SPACE];
-    const float weaker = level.of[marking ? SPACE : MARK];
+    const bool marking = level.of[MARK_TONE] > level.of[SPACE_TONE];
+    const float stronger = level.of[marking ? MARK_TONE : SPACE_TONE];
+    const float weaker = level.of[marking ? SPACE_TONE : MARK_TONE];
     self->power += self->lag * (stronger * stronger - self->power);
     if (self->power * QUIET_RATIO >= signal_power) {
         self->quiet_steps = 0;

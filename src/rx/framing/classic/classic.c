@@ -99,7 +99,7 @@ static void classic_tune(void *state, const briefing *known)
     classic *self = state;
     const rtty_signal *signal = &known->signal;
     const rtty_receiver_config *config = self->config;
-    const double tone_hz[TONES] = {signal->mark_hz, signal->space_hz};
+    const double tone_hz[TONES] = {[MARK_TONE] = signal->mark_hz, [SPACE_TONE] = signal->space_hz};
     const unsigned bits = signal_bits(signal);
     self->timing = pace_for(self->rate_hz, signal->baud);
     self->start_s = known->start_s;
@@ -143,8 +143,8 @@ static void deliver(classic *self, const uart_character *character)
     frame received = {.code = character->code,
                       .start_s = time_of(self, character->start_step - self->timing.unit_steps / 2),
                       .framing_error = character->framing_error,
-                      .measured = {.mark_hz = self->afc.measured_hz[MARK],
-                                   .space_hz = self->afc.measured_hz[SPACE]}};
+                      .measured = {.mark_hz = self->afc.measured_hz[MARK_TONE],
+                                   .space_hz = self->afc.measured_hz[SPACE_TONE]}};
     meter_read(&self->meter, character, seen, &received);
     squelch_offer(&self->squelch, &received, seen);
     if (self->sink.on_hold && (!self->squelch.open || self->squelch.held_count > 0))
@@ -178,9 +178,10 @@ static void show_taps(classic *self, antenna *side)
         tap[RTTY_TAP_LIMITER] = side->limited[i];
         for (int tone = 0; tone < TONES; tone++) {
             const float filtered = filters_waveform(&side->filters, side->filtered, tone, i);
-            tap[RTTY_TAP_MARK_FILTER + tone] = filtered;
-            tap[RTTY_TAP_MARK_RECTIFIER + tone] = fabsf(filtered);
-            tap[RTTY_TAP_MARK_LOW_PASS + tone] = low_pass_tap(self, side, tone);
+            const int after_mark = tone == SPACE_TONE; /* each space tap follows its mark tap */
+            tap[RTTY_TAP_MARK_FILTER + after_mark] = filtered;
+            tap[RTTY_TAP_MARK_RECTIFIER + after_mark] = fabsf(filtered);
+            tap[RTTY_TAP_MARK_LOW_PASS + after_mark] = low_pass_tap(self, side, tone);
         }
         tap[RTTY_TAP_THRESHOLD] = side->sliced.threshold;
         tap[RTTY_TAP_SLICER] = side->sliced.margin >= 0 ? 0.5F : -0.5F;
@@ -214,7 +215,8 @@ static void retune(classic *self)
 
 static void watch_for_silence(classic *self, const slicer_output *sliced)
 {
-    const bool silent = sliced->level.of[MARK] + sliced->level.of[SPACE] < self->silent_level;
+    const bool silent =
+        sliced->level.of[MARK_TONE] + sliced->level.of[SPACE_TONE] < self->silent_level;
     self->silent_s = silent ? self->silent_s + self->timing.step_s : 0;
     if (self->silent_s > SILENCE_S)
         squelch_close(&self->squelch);

@@ -39,8 +39,8 @@ static float complex resonate(resonator *self, float complex input)
 void discriminator_retune(discriminator *self, const double tone_hz[TONES])
 {
     const pace *timing = &self->timing;
-    const double centre_hz = (tone_hz[MARK] + tone_hz[SPACE]) / 2;
-    const double shift_hz = fabs(tone_hz[MARK] - tone_hz[SPACE]);
+    const double centre_hz = middle_of(tone_hz);
+    const double shift_hz = fabs(tone_hz[MARK_TONE] - tone_hz[SPACE_TONE]);
     const double half_width_hz = (shift_hz + SIDEBANDS_BAUDS * baud_of(timing)) / 2;
     self->delay_steps = (1.0 - self->low_pass_lag) / self->low_pass_lag / timing->step_samples +
                         tune(&self->secondary, -SECONDARY_SHIFTS * shift_hz, centre_hz, timing);
@@ -56,7 +56,7 @@ void discriminator_start(discriminator *self, const pace *timing, const double t
     const double cutoff_hz = LOW_PASS_BAUDS * baud_of(timing);
     *self = (discriminator){
         .timing = *timing,
-        .mark_is_lower = tone_hz[MARK] < tone_hz[SPACE],
+        .mark_is_lower = tone_hz[MARK_TONE] < tone_hz[SPACE_TONE],
         .low_pass_lag = (float)(1 - exp(-TWO_PI * cutoff_hz / timing->rate_hz)),
     };
     discriminator_retune(self, tone_hz);
@@ -70,8 +70,8 @@ static float amplitude_of(float complex z)
 void discriminator_step(discriminator *self, const float *samples)
 {
     const float primary_volts = DIODE_VOLTS / (float)M_SQRT2;
-    float *lower = &self->diode_volts.of[self->mark_is_lower ? MARK : SPACE];
-    float *upper = &self->diode_volts.of[self->mark_is_lower ? SPACE : MARK];
+    float *lower = &self->diode_volts.of[self->mark_is_lower ? MARK_TONE : SPACE_TONE];
+    float *upper = &self->diode_volts.of[self->mark_is_lower ? SPACE_TONE : MARK_TONE];
     for (unsigned i = 0; i < self->timing.step_samples; i++) {
         float complex channel = samples[i] + LEAKAGE;
         for (int k = 0; k < BAND_FILTER_POLES; k++)
@@ -82,7 +82,7 @@ void discriminator_step(discriminator *self, const float *samples)
         *upper += self->low_pass_lag * (amplitude_of(primary + secondary) - *upper);
     }
     self->history[++self->steps % DISCRIMINATOR_HISTORY] =
-        (self->diode_volts.of[MARK] - self->diode_volts.of[SPACE]) / TONE_VOLTS;
+        (self->diode_volts.of[MARK_TONE] - self->diode_volts.of[SPACE_TONE]) / TONE_VOLTS;
 }
 
 float discriminator_output(const discriminator *self, double age_steps)

@@ -46,7 +46,7 @@ void filters_retune(filters *self, const double tone_hz[TONES])
     const unsigned step = self->timing.step_samples;
     const phasors per_sample = derotation(self, 1);
     self->turn = derotation(self, step);
-    phasors wave = (phasors){(float)self->gain[MARK], (float)self->gain[SPACE]} * (2 / (float)step);
+    phasors wave = (phasors){(float)self->gain[0], (float)self->gain[1]} * (2 / (float)step);
     for (unsigned i = 0; i < step; i++) {
         const float rise = (float)i / (float)step;
         self->window[i][ENDING] = multiply(wave, self->turn) * (1 - rise);
@@ -59,7 +59,8 @@ void filters_start(filters *self, const pace *timing, const double tone_hz[TONES
                    double balance_db)
 {
     *self = (filters){.timing = *timing,
-                      .gain = {db_to_amplitude(-balance_db / 2), db_to_amplitude(balance_db / 2)},
+                      .gain = {[MARK_TONE] = db_to_amplitude(-balance_db / 2),
+                               [SPACE_TONE] = db_to_amplitude(balance_db / 2)},
                       .length_steps = pace_steps(timing, 1),
                       .window = self->window,
                       .oscillator = {1, 1}};

@@ -31,7 +31,8 @@ void meter_listen(meter *self, const filters *bank)
 {
     const phasors middle = filters_mean(bank, 1, 1);
     const phasors second_difference = 3 * (filters_mean(bank, 0, 3) - middle);
-    const int tone = tone_power(middle, SPACE) > tone_power(middle, MARK) ? SPACE : MARK;
+    const int tone =
+        tone_power(middle, SPACE_TONE) > tone_power(middle, MARK_TONE) ? SPACE_TONE : MARK_TONE;
     const double tone_noise =
         M_2_PI * M_2_PI * tone_power(second_difference, tone); /* as if rectified */
     if (self->tone_noise < 1e-20)

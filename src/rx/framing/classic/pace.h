@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-enum { MARK, SPACE, TONES };
+#include "rx/common/tones.h"
 
 /* Rounding to whole samples can stretch the 8 steps to 12. */
 enum { USUAL_STEPS_PER_UNIT = 8 };

@@ -16,8 +16,8 @@ void slicer_init(slicer *self, const rtty_receiver_config *config, const pace *t
     *self = (slicer){
         /* A single tone can be sliced only against its own peak, which needs ATC. */
         .atc = config->atc || config->only != RTTY_TONES_BOTH,
-        .enabled = {{(float)(config->only != RTTY_TONES_SPACE),
-                     (float)(config->only != RTTY_TONES_MARK)}},
+        .enabled = {{[MARK_TONE] = tone_is_used(MARK_TONE, config->only),
+                     [SPACE_TONE] = tone_is_used(SPACE_TONE, config->only)}},
         /* An edge takes a unit to cross the whole swing, and a mark has two edges. */
         .bias = (float)(config->bias_percent / 100 / 2),
         .attack = pace_lag(timing, ATTACK_UNITS),
@@ -60,24 +60,24 @@ slicer_output slicer_step(slicer *self, tone_levels smoothed)
 {
     slicer_output out = take_levels(self, smoothed);
     const float *peak = self->peak.of;
-    const float higher = peak[MARK] > peak[SPACE] ? peak[MARK] : peak[SPACE];
+    const float higher = peak[MARK_TONE] > peak[SPACE_TONE] ? peak[MARK_TONE] : peak[SPACE_TONE];
     for (int tone = 0; self->atc && higher > 0 && tone < TONES; tone++) {
         const float share = EVEN_RATIO * peak[tone] / higher;
         out.weight.of[tone] = share < 1 ? share : 1;
     }
     const float *weight = out.weight.of;
-    const float top = weight[MARK] * weight[MARK] * higher;
-    const float bottom = -weight[SPACE] * weight[SPACE] * higher;
+    const float top = weight[MARK_TONE] * weight[MARK_TONE] * higher;
+    const float bottom = -weight[SPACE_TONE] * weight[SPACE_TONE] * higher;
     out.threshold = (top + bottom) / 2 - self->bias * (top - bottom);
-    out.margin = hold_mark(self, weight[MARK] * out.level.of[MARK] -
-                                     weight[SPACE] * out.level.of[SPACE] - out.threshold);
+    out.margin = hold_mark(self, weight[MARK_TONE] * out.level.of[MARK_TONE] -
+                                     weight[SPACE_TONE] * out.level.of[SPACE_TONE] - out.threshold);
     return out;
 }
 
 slicer_output slicer_step_polar(slicer *self, tone_levels smoothed, float polar)
 {
     slicer_output out = take_levels(self, smoothed);
-    const float higher = fmaxf(self->peak.of[MARK], self->peak.of[SPACE]);
+    const float higher = fmaxf(self->peak.of[MARK_TONE], self->peak.of[SPACE_TONE]);
     out.threshold = -self->bias * 2 * higher;
     out.margin = hold_mark(self, polar * higher - out.threshold);
     return out;
@@ -85,5 +85,6 @@ slicer_output slicer_step_polar(slicer *self, tone_levels smoothed, float polar)
 
 float slicer_strength(const slicer *self)
 {
-    return self->peak.of[MARK] * self->peak.of[MARK] + self->peak.of[SPACE] * self->peak.of[SPACE];
+    return self->peak.of[MARK_TONE] * self->peak.of[MARK_TONE] +
+           self->peak.of[SPACE_TONE] * self->peak.of[SPACE_TONE];
 }

@@ -40,14 +40,14 @@ contrast contrast_of(const uart_character *character)
     for (unsigned k = UART_START; k < character->sample_count; k++) {
         const float *level = character->samples[k].level.of;
         const float *weight = character->samples[k].weight.of;
-        const int on = character->samples[k].margin >= 0 ? MARK : SPACE;
+        const int on = character->samples[k].margin >= 0 ? MARK_TONE : SPACE_TONE;
         on_weight += weight[on] * weight[on];
         on_sum += weight[on] * weight[on] * (double)level[on];
         on_power += pow((double)weight[on] * level[on], 2);
         off_weight += weight[!on] * weight[!on];
         off_power += pow((double)weight[!on] * level[!on], 2);
-        one_sidedness +=
-            fabsf(weight[MARK] - weight[SPACE]) / (float)(character->sample_count - UART_START);
+        one_sidedness += fabsf(weight[MARK_TONE] - weight[SPACE_TONE]) /
+                         (float)(character->sample_count - UART_START);
     }
     const double on = pow(on_sum / on_weight, 2) + tiny;
     const double variance = fmax(on_power / on_weight - on, LEAST_VARIANCE * on);

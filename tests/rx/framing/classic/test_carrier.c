@@ -11,11 +11,17 @@ static const struct {
     int units;
     bool gone;
 } cases[] = {
-    {"noise", {{0.05F, 0.03F}}, 11, true},
-    {"silence", {{1e-15F, 1e-15F}}, 11, true},
-    {"the longest space of make-and-break", {{0.05F, 0.03F}}, CHARACTER_UNITS, false},
-    {"the same signal, turned down by AGC", {{0.05F, 0.005F}}, 30, false},
-    {"a shallow fade", {{0.5F, 0.4F}}, 30, false},
+    {"noise", {{[MARK_TONE] = 0.05F, [SPACE_TONE] = 0.03F}}, 11, true},
+    {"silence", {{[MARK_TONE] = 1e-15F, [SPACE_TONE] = 1e-15F}}, 11, true},
+    {"the longest space of make-and-break",
+     {{[MARK_TONE] = 0.05F, [SPACE_TONE] = 0.03F}},
+     CHARACTER_UNITS,
+     false},
+    {"the same signal, turned down by AGC",
+     {{[MARK_TONE] = 0.05F, [SPACE_TONE] = 0.005F}},
+     30,
+     false},
+    {"a shallow fade", {{[MARK_TONE] = 0.5F, [SPACE_TONE] = 0.4F}}, 30, false},
 };
 
 START_TEST(the_carrier_has_gone_only_when_the_line_is_low_and_even_for_a_character)
@@ -24,7 +30,8 @@ START_TEST(the_carrier_has_gone_only_when_the_line_is_low_and_even_for_a_charact
     carrier stage;
     carrier_init(&stage, &timing, CHARACTER_UNITS);
     for (int step = 0; step < 10 * UNIT; step++)
-        ck_assert(!carrier_is_gone(&stage, (tone_levels){{1, 0.05F}}, 1));
+        ck_assert(
+            !carrier_is_gone(&stage, (tone_levels){{[MARK_TONE] = 1, [SPACE_TONE] = 0.05F}}, 1));
     bool gone = false;
     for (int step = 0; step < cases[_i].units * UNIT; step++)
         gone = carrier_is_gone(&stage, cases[_i].level, 1) || gone;

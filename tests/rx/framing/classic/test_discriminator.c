@@ -19,7 +19,8 @@ static tone_levels read_meter(tone first, tone second)
 {
     const pace timing = pace_for(RATE_HZ, 50);
     discriminator stage;
-    discriminator_start(&stage, &timing, (const double[]){MARK_HZ, SPACE_HZ});
+    discriminator_start(&stage, &timing,
+                        (const double[]){[MARK_TONE] = MARK_HZ, [SPACE_TONE] = SPACE_HZ});
     tone_levels mean = {{0}};
     for (int step = -STEPS; step < STEPS; step++) {
         float in[STEP];
@@ -38,7 +39,7 @@ static tone_levels read_meter(tone first, tone second)
 static double output_volts(tone first, tone second)
 {
     const tone_levels diodes = read_meter(first, second);
-    return diodes.of[MARK] - diodes.of[SPACE];
+    return diodes.of[MARK_TONE] - diodes.of[SPACE_TONE];
 }
 
 START_TEST(the_voltages_are_the_articles_at_any_signal_level)
@@ -46,8 +47,8 @@ START_TEST(the_voltages_are_the_articles_at_any_signal_level)
     const double amplitude = db_to_amplitude(-30 * _i);
     const tone none = {0};
     const tone_levels centred = read_meter((tone){CENTRE_HZ, amplitude}, none);
-    ck_assert_double_eq_tol(centred.of[MARK], 90, 0.5);
-    ck_assert_double_eq_tol(centred.of[SPACE], 90, 0.5);
+    ck_assert_double_eq_tol(centred.of[MARK_TONE], 90, 0.5);
+    ck_assert_double_eq_tol(centred.of[SPACE_TONE], 90, 0.5);
     ck_assert_double_eq_tol(output_volts((tone){MARK_HZ, amplitude}, none), 50, 2);
     ck_assert_double_eq_tol(output_volts((tone){SPACE_HZ, amplitude}, none), -50, 2);
 }

@@ -5,10 +5,10 @@
 static const struct {
     double rate_hz, baud, tone_hz[TONES];
 } designs[] = {
-    {8000, 45.45, {2125, 2975}},
-    {11025, 20, {1170, 1000}},
-    {8000, 300, {2000, 1000}},
-    {96000, 75, {20000, 20850}},
+    {8000, 45.45, {[MARK_TONE] = 2125, [SPACE_TONE] = 2975}},
+    {11025, 20, {[MARK_TONE] = 1170, [SPACE_TONE] = 1000}},
+    {8000, 300, {[MARK_TONE] = 2000, [SPACE_TONE] = 1000}},
+    {96000, 75, {[MARK_TONE] = 20000, [SPACE_TONE] = 20850}},
 };
 
 /* Checks the filtered waveform too, where the tone is at the filter's centre. */
@@ -46,7 +46,8 @@ END_TEST
 
 START_TEST(balance_raises_space_over_mark)
 {
-    ck_assert_double_eq_tol(gain_db(0, 6, SPACE, 2975) - gain_db(0, 6, MARK, 2125), 6, 0.1);
+    ck_assert_double_eq_tol(gain_db(0, 6, SPACE_TONE, 2975) - gain_db(0, 6, MARK_TONE, 2125), 6,
+                            0.1);
 }
 END_TEST
 

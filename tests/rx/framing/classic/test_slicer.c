@@ -24,7 +24,8 @@ static double mark_share(rtty_receiver_config config, float mark, float space,
         const float triangle = fabsf((float)(step % (4 * UNIT)) + 0.25F - 2 * UNIT) / UNIT - 0.5F;
         const float keyed = fminf(fmaxf(triangle, 0), 1);
         const slicer_output out = slicer_step(
-            &stage, (tone_levels){{mark * keyed, space * (1 - keyed) + parked_on_space}});
+            &stage, (tone_levels){{[MARK_TONE] = mark * keyed,
+                                   [SPACE_TONE] = space * (1 - keyed) + parked_on_space}});
         marks += step >= 100 * UNIT && out.margin >= 0;
     }
     return marks / (100.0 * UNIT);
@@ -65,7 +66,7 @@ static int steps_at_space(double mark_hold_s)
     slicer stage = make(config);
     int count = 0;
     for (int step = 0; step < 1000; step++)
-        count += slicer_step(&stage, (tone_levels){{0, 1}}).margin < 0;
+        count += slicer_step(&stage, (tone_levels){{[MARK_TONE] = 0, [SPACE_TONE] = 1}}).margin < 0;
     return count;
 }
 
