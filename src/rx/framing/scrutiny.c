@@ -12,7 +12,7 @@
 #define MOST_PATTERN_DISTORTION 0.05
 /* A machine's bias, or an echo, moves the two kinds of edge apart by up to twice this, in units. */
 #define MOST_BIAS 0.15
-/* A measurement is above or below one of those limits only by this many standard errors. */
+/* The benefit of the doubt: a limit must be exceeded by this many standard errors. */
 #define DEVIATIONS 1.5
 /* Nothing but a strong teleprinter fits this well. */
 #define CLEAN_RESIDUAL 0.06
@@ -170,7 +170,7 @@ scrutiny scrutinise(const shape_run *run)
     const double most = self.is_pattern ? MOST_PATTERN_DISTORTION : MOST_DISTORTION;
     const double excess = fit.repeat_square - most * most;
     self.is_explained = !sags(run) && excess <= DEVIATIONS * fit.repeat_error;
-    self.is_surely_explained = self.is_explained && excess <= -DEVIATIONS * fit.repeat_error;
+    self.is_surely_explained = self.is_explained && excess <= 0;
     self.is_clean = sqrt(fit.square) < CLEAN_RESIDUAL;
     self.idles = fit.idles;
     self.evidence = fit.evidence;
@@ -190,14 +190,16 @@ bool scrutiny_allows(const scrutiny *self, const settings *set, const trial_term
     const double prior_cost = prior_cost_of(&result->seen, set);
     const bool is_proved =
         self->evidence >= NEEDED_EVIDENCE + prior_cost || (self->idles && prior_cost == 0);
-    result->is_unexplained = !scrutiny_explains(self, terms->was_unexplained);
-    if (result->is_unexplained) {
+    const bool is_explained = scrutiny_explains(self, terms->was_unexplained);
+    /* Text that is unexplained is more likely under another signal, which may soon be cancelled. */
+    result->is_unexplained = !is_explained && self->is_pattern;
+    if (!is_explained) {
         result->rule = "unexplained";
         result->outcome = TRIAL_REFUSED;
     } else if (!is_proved) {
         scrutiny_withhold(self, result);
     }
-    return !result->is_unexplained && is_proved;
+    return is_explained && is_proved;
 }
 
 void scrutiny_withhold(const scrutiny *self, trial_result *result)

@@ -19,7 +19,7 @@ typedef struct {
     pattern pattern;
     bool is_pattern;          /* most of the run only repeats */
     bool is_explained;        /* nothing shows that the copy fails to explain the audio */
-    bool is_surely_explained; /* and noise is too weak to be hiding such a failure */
+    bool is_surely_explained; /* even with no allowance for the error of measurement */
     bool is_clean;            /* there is hardly any residual at all */
     bool idles;               /* it is one symbol, well keyed */
     double evidence;          /* of its edges, in nats */

@@ -47,7 +47,7 @@ typedef struct {
     double merit;
     double rival_merit;  /* of the best other mode */
     size_t work;         /* steps searched: a measure of effort that is the same on every machine */
-    bool is_unexplained; /* scrutiny refused it */
+    bool is_unexplained; /* scrutiny refused it as a pattern that is not this framing's */
     /* The rest is set unless it was refused. */
     bool reversed; /* mark is the candidate's space */
     sighting seen;

@@ -75,7 +75,8 @@ END_TEST
 
 START_TEST(noise_that_could_hide_distortion_leaves_a_pattern_in_doubt)
 {
-    const scrutiny noisy = verdict_on((unsigned[]){R, Y}, 2, (faults){.noise = 0.25});
+    const scrutiny noisy =
+        verdict_on((unsigned[]){R, Y}, 2, (faults){.distortion = 0.08, .noise = 0.25});
     ck_assert(noisy.is_explained && !noisy.is_surely_explained);
 }
 END_TEST

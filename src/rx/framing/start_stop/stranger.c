@@ -27,5 +27,5 @@ bool stranger_is_believed(const envelope_squelch *squelch, const pending_charact
     const scrutiny found = scrutinise(&shapes);
     const bool in_doubt = found.is_pattern && !found.is_clean && shapes.count < ENOUGH_OF_A_PATTERN;
     const bool was_refused = pending->ends[0] - squelch->unvouched < IN_USE_STEPS;
-    return scrutiny_explains(&found, was_refused) && (overdue || !in_doubt);
+    return scrutiny_explains(&found, was_refused && found.is_pattern) && (overdue || !in_doubt);
 }
