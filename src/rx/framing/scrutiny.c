@@ -9,7 +9,9 @@
 /* Filters and echoes leave up to this much of a residual that repeats. */
 #define MOST_DISTORTION 0.16
 /* Text seldom repeats, so a run that mostly repeats is excused only this much. */
-#define MOST_PATTERN_DISTORTION 0.05
+#define MOST_PATTERN_DISTORTION 0.08
+/* A pattern that has lasted is measured better, and is excused still less. */
+#define MOST_LASTING_DISTORTION 0.05
 /* A machine's bias, or an echo, moves the two kinds of edge apart by up to twice this, in units. */
 #define MOST_BIAS 0.15
 /* The benefit of the doubt: a limit must be exceeded by this many standard errors. */
@@ -167,7 +169,9 @@ scrutiny scrutinise(const shape_run *run)
     scrutiny self = {.pattern = pattern_find(run)};
     const run_fit fit = fit_of(run, &self.pattern);
     self.is_pattern = 2 * self.pattern.count > run->count;
-    const double most = self.is_pattern ? MOST_PATTERN_DISTORTION : MOST_DISTORTION;
+    const double most = !self.is_pattern                       ? MOST_DISTORTION
+                        : self.pattern.count < LASTING_REPEATS ? MOST_PATTERN_DISTORTION
+                                                               : MOST_LASTING_DISTORTION;
     const double excess = fit.repeat_square - most * most;
     self.is_explained = !sags(run) && excess <= DEVIATIONS * fit.repeat_error;
     self.is_surely_explained = self.is_explained && excess <= 0;
