@@ -79,20 +79,31 @@ void tuner_retune(tuner *self, double tone_hz, double position)
 VECTORISED static void read_run(const tuner *self, const history *audio, double position,
                                 double stride, size_t count, float complex *out)
 {
+    enum { READINGS = VECTOR_WIDTH / 2 };
     const int64_t whole = self->whole_stride;
     int64_t sample = (int64_t)floor(position + 0.5);
     double fraction = position + 0.5 - (double)sample;
     float complex mixer = turned(-tuner_cycles(self, (double)sample));
-    for (size_t i = 0; i < count; i++) {
-        const float *x = history_at(audio, sample - (int64_t)self->reach);
-        float parts[2];
-        dot_products(x, self->in_phase, self->quadrature, self->length, parts);
-        out[i] = times(mixer, phasor(parts[0], parts[1]));
-        fraction += stride - (double)whole;
-        const int carry = fraction >= 1;
-        fraction -= carry;
-        sample += whole + carry;
-        mixer = times(mixer, self->mixer_steps[carry]);
+    for (size_t done = 0; done < count; done += READINGS) {
+        const float *heard[VECTOR_WIDTH], *taps[VECTOR_WIDTH];
+        float complex mixers[READINGS];
+#pragma GCC unroll 4
+        for (size_t n = 0; n < READINGS; n++) {
+            heard[2 * n] = heard[2 * n + 1] = history_at(audio, sample - (int64_t)self->reach);
+            taps[2 * n] = self->in_phase;
+            taps[2 * n + 1] = self->quadrature;
+            mixers[n] = mixer;
+            fraction += stride - (double)whole;
+            const int carry = fraction >= 1;
+            fraction -= carry;
+            /* The audio may end at the last reading, so any after that one only repeat it. */
+            sample += done + n + 1 < count ? whole + carry : 0;
+            mixer = times(mixer, self->mixer_steps[carry]);
+        }
+        float parts[VECTOR_WIDTH];
+        dot_each(heard, taps, self->length, parts);
+        for (size_t n = 0; n < min_size(READINGS, count - done); n++)
+            out[done + n] = times(mixers[n], phasor(parts[2 * n], parts[2 * n + 1]));
     }
 }
 

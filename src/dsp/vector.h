@@ -53,29 +53,35 @@ KERNEL float sum_of(const float *parts)
     return (quarter[0] + quarter[2]) + (quarter[1] + quarter[3]);
 }
 
-KERNEL void add_neighbours(const float *restrict in, size_t count, float *restrict out)
+/* Adds neighbouring lanes within each half of `a`, and of `b`. One instruction does each shuffle.
+ */
+KERNEL void add_neighbours(floats *a, const floats *b)
 {
-#pragma GCC unroll 8
-    for (size_t i = 0; i < count; i++)
-        out[i] = in[2 * i] + in[2 * i + 1];
+    const floats x = *a, y = *b;
+    *a = (floats){x[0], x[2], y[0], y[2], x[4], x[6], y[4], y[6]} +
+         (floats){x[1], x[3], y[1], y[3], x[5], x[7], y[5], y[7]};
 }
 
 /*
- * Sums DOT_STRIDE runs of as many parts. Folding a run onto its first quarter takes no shuffles.
- * The rest is done for all the runs together, so that each shuffle moves a whole vector.
+ * The dot products of VECTOR_WIDTH pairs of arrays, whose length is a multiple of VECTOR_WIDTH. So
+ * many sums at once keep the adders busy, and share the shuffles that gather their lanes.
  */
-KERNEL void sum_each(const float *restrict parts, float *restrict sums)
+KERNEL void dot_each(const float *const *a, const float *const *b, size_t count, float *out)
 {
-    enum { QUARTER = DOT_STRIDE / 4, HALF = 2 * QUARTER, EIGHTHS = 2 * DOT_STRIDE };
-    float quarters[2 * EIGHTHS], eighths[EIGHTHS];
-    for (size_t run = 0; run < DOT_STRIDE; run++, parts += DOT_STRIDE) {
-#pragma GCC unroll 1
-        for (size_t i = 0; i < QUARTER; i++)
-            quarters[run * QUARTER + i] =
-                (parts[i] + parts[i + HALF]) + (parts[i + QUARTER] + parts[i + QUARTER + HALF]);
+    floats sums[VECTOR_WIDTH] = {0};
+    for (size_t done = 0; done < count; done += VECTOR_WIDTH) {
+#pragma GCC unroll 8
+        for (int n = 0; n < VECTOR_WIDTH; n++)
+            sums[n] += *(const loose_floats *)(a[n] + done) * *(const loose_floats *)(b[n] + done);
     }
-    add_neighbours(quarters, EIGHTHS, eighths);
-    add_neighbours(eighths, DOT_STRIDE, sums);
+#pragma GCC unroll 4
+    for (int n = 0; n < VECTOR_WIDTH; n += 2)
+        add_neighbours(&sums[n], &sums[n + 1]);
+    add_neighbours(&sums[0], &sums[2]);
+    add_neighbours(&sums[4], &sums[6]);
+    const floats x = sums[0], y = sums[4];
+    *(loose_floats *)out = (floats){x[0], x[1], x[2], x[3], y[0], y[1], y[2], y[3]} +
+                           (floats){x[4], x[5], x[6], x[7], y[4], y[5], y[6], y[7]};
 }
 
 /* Of `a` with two others, which takes hardly longer than with one. DOT_STRIDE divides `count`. */

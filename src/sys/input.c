@@ -67,10 +67,15 @@ static bool make_room(byte_input *input)
         input->bytes = memmove(input->store, input->bytes, input->count);
     if (input->count + INPUT_READ_BYTES <= input->capacity)
         return true;
-    const size_t capacity = 2 * (input->count + INPUT_READ_BYTES);
-    unsigned char *store = realloc(input->store, capacity);
+    /* On some processors a read is five times as slow into memory that starts just past a page. */
+    const size_t alignment = 64;
+    const size_t capacity = 2 * (input->count / alignment * alignment + INPUT_READ_BYTES);
+    unsigned char *store = aligned_alloc(alignment, capacity);
     if (!store)
         return end_with(input, ENOMEM);
+    if (input->store)
+        memcpy(store, input->store, input->count);
+    free(input->store);
     input->bytes = input->store = store;
     input->capacity = capacity;
     return true;

@@ -27,15 +27,24 @@ START_TEST(two_dot_products_are_taken_at_once)
 }
 END_TEST
 
-START_TEST(each_part_is_added_once_to_its_own_run)
+START_TEST(each_product_is_added_once_to_its_own_sum)
 {
-    for (int lit = 0; lit < DOT_STRIDE * DOT_STRIDE; lit++) {
-        float parts[DOT_STRIDE * DOT_STRIDE] = {0};
-        parts[lit] = 1;
-        float sums[DOT_STRIDE];
-        sum_each(parts, sums);
-        for (int run = 0; run < DOT_STRIDE; run++)
-            ck_assert_float_eq(sums[run], run == lit / DOT_STRIDE ? 1 : 0);
+    enum { COUNT = 3 * VECTOR_WIDTH };
+    float ramp[COUNT];
+    for (int i = 0; i < COUNT; i++)
+        ramp[i] = (float)(i + 1);
+    for (int lit = 0; lit < VECTOR_WIDTH * COUNT; lit++) {
+        float rows[VECTOR_WIDTH][COUNT] = {0};
+        rows[lit / COUNT][lit % COUNT] = 1;
+        const float *a[VECTOR_WIDTH], *b[VECTOR_WIDTH];
+        for (int n = 0; n < VECTOR_WIDTH; n++) {
+            a[n] = rows[n];
+            b[n] = ramp;
+        }
+        float sums[VECTOR_WIDTH];
+        dot_each(a, b, COUNT, sums);
+        for (int n = 0; n < VECTOR_WIDTH; n++)
+            ck_assert_float_eq(sums[n], n == lit / COUNT ? ramp[lit % COUNT] : 0);
     }
 }
 END_TEST
@@ -66,7 +75,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_quick_logarithm_is_within_its_bound);
     tcase_add_test(tests, two_dot_products_are_taken_at_once);
-    tcase_add_test(tests, each_part_is_added_once_to_its_own_run);
+    tcase_add_test(tests, each_product_is_added_once_to_its_own_sum);
     tcase_add_test(tests, powers_are_ranked_with_their_ties);
     tcase_add_test(tests, aligned_memory_starts_a_cache_line_and_is_zero);
 }

@@ -23,6 +23,8 @@ struct clock_search {
     size_t steps;
     double step_s;
     float weight[MOST_STEPS];
+    sample_place places[MOST_STEPS + UNIT_STEPS];    /* at which each step begins */
+    float complex at_steps[MOST_STEPS + UNIT_STEPS]; /* one tone's running sum at those places */
     /* The amplitude over the unit that starts at each step. The spaces are a ring. */
     float mark[MOST_STEPS], spaces[SPACES][MOST_STEPS];
     float keying[MOST_STEPS];                       /* mark less space */
@@ -62,18 +64,16 @@ static void measure_weights(clock_search *self, const mixture *mix)
         self->weight[step] = 1 / sqrtf(self->weight[step] + QUIET_SHARE * mean + LEAST_NOISE);
 }
 
-static void measure_tone(clock_search *self, const mixture *mix, double hz, float *amplitude)
+VECTORISED static void measure_tone(clock_search *self, const mixture *mix, double hz,
+                                    float *restrict amplitude)
 {
-    float complex recent[UNIT_STEPS] = {0};
+    float complex *sums = self->at_steps;
     tone_sums_take(&self->sums, &mix->at, mix->residual, hz);
-    for (size_t step = 0; step < self->steps + UNIT_STEPS; step++) {
-        const float complex sum =
-            tone_sums_at(&self->sums, mix->at.from_s + (double)step * self->step_s);
-        if (step >= UNIT_STEPS)
-            amplitude[step - UNIT_STEPS] =
-                sqrtf(power_of(sum - recent[step % UNIT_STEPS])) * self->weight[step - UNIT_STEPS];
-        recent[step % UNIT_STEPS] = sum;
-    }
+    for (size_t step = 0; step < self->steps + UNIT_STEPS; step++)
+        sums[step] = tone_sums_before(&self->sums, self->places[step]);
+    for (size_t step = 0; step < self->steps; step++)
+        amplitude[step] =
+            sqrtf(power_of(sums[step + UNIT_STEPS] - sums[step])) * self->weight[step];
 }
 
 /* A start is space, a stop is mark, and any other unit is plainly one or the other. */
@@ -116,7 +116,15 @@ VECTORISED static void fold_on(const float *evidence, size_t count, double perio
         for (size_t i = 0; i < vectors; i++)
             sums[i] += *(const loose_floats *)(row + i * VECTOR_WIDTH);
     }
-    for (size_t phase = 0; phase < vectors * VECTOR_WIDTH; phase++)
+    /* Few periods beat the best so far, and a vector can rule out the rest. */
+    floats tops = sums[0];
+    for (size_t i = 1; i < vectors; i++)
+        for (int lane = 0; lane < VECTOR_WIDTH; lane++)
+            tops[lane] = larger(tops[lane], sums[i][lane]);
+    int better = 0;
+    for (int lane = 0; lane < VECTOR_WIDTH; lane++)
+        better |= tops[lane] > best->sum;
+    for (size_t phase = 0; better && phase < vectors * VECTOR_WIDTH; phase++)
         if (sums[phase / VECTOR_WIDTH][phase % VECTOR_WIDTH] > best->sum)
             *best = (fold){sums[phase / VECTOR_WIDTH][phase % VECTOR_WIDTH], period_steps, phase};
 }
@@ -150,6 +158,9 @@ double clock_search_run(clock_search *self, const mixture *mix, double reach_hz,
     const double mark_hz = sender->tone_hz[MARK_TONE] - reach * spacing_hz;
     const double space_hz = sender->tone_hz[SPACE_TONE] - (reach + SHIFT_OFFSETS) * spacing_hz;
     measure_weights(self, mix);
+    for (size_t step = 0; step < self->steps + UNIT_STEPS; step++)
+        self->places[step] =
+            sample_place_at(&mix->at, mix->at.from_s + (double)step * self->step_s);
     for (int i = 0; i < SPACES - 1; i++)
         measure_tone(self, mix, space_hz + i * spacing_hz, self->spaces[i]);
 

@@ -8,30 +8,30 @@
 /* Lines that are closer than this are one that fades. */
 #define SAME_LINE_HZ 2.0
 /* Steps are added in pairs, which still holds their band. */
-enum { PAIRS = TONE_LOCK_STEPS / 2, MOST_BINS = 416 };
+enum { PAIRS = TONE_LOCK_STEPS / 2, MOST_BINS = 432 };
 
-/*
- * So few bins are wanted that each is summed directly, by Horner's rule, several at a time. It is
- * as quick as a whole transform, and needs no plan.
- */
+/* Each step of Horner's rule waits for the last, so it takes this many bins to keep busy. */
+enum { BINS_AT_ONCE = 3 * DOT_STRIDE };
+
+/* So few bins are wanted that each is summed directly, which needs no plan. */
 VECTORISED static void sum_bins(const float complex *samples, size_t count, double first_cycles,
                                 double bin_cycles, size_t bins, float *power)
 {
-    for (size_t done = 0; done < bins; done += DOT_STRIDE) {
-        float turn_re[DOT_STRIDE], turn_im[DOT_STRIDE];
-        float re[DOT_STRIDE] = {0}, im[DOT_STRIDE] = {0};
-        for (size_t i = 0; i < DOT_STRIDE; i++) {
+    for (size_t done = 0; done < bins; done += BINS_AT_ONCE) {
+        float turn_re[BINS_AT_ONCE], turn_im[BINS_AT_ONCE];
+        float re[BINS_AT_ONCE] = {0}, im[BINS_AT_ONCE] = {0};
+        for (size_t i = 0; i < BINS_AT_ONCE; i++) {
             const float complex turn = turned(first_cycles + (double)(done + i) * bin_cycles);
             turn_re[i] = crealf(turn);
             turn_im[i] = cimagf(turn);
         }
         for (size_t n = 0; n < count; n++)
-            for (size_t i = 0; i < DOT_STRIDE; i++) {
+            for (size_t i = 0; i < BINS_AT_ONCE; i++) {
                 const float old_re = re[i];
                 re[i] = old_re * turn_re[i] - im[i] * turn_im[i] + crealf(samples[n]);
                 im[i] = old_re * turn_im[i] + im[i] * turn_re[i] + cimagf(samples[n]);
             }
-        for (size_t i = 0; i < DOT_STRIDE; i++)
+        for (size_t i = 0; i < BINS_AT_ONCE; i++)
             power[done + i] = re[i] * re[i] + im[i] * im[i];
     }
 }

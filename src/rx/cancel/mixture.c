@@ -22,23 +22,17 @@ double mixture_residual_power(const mixture *self)
 void tone_sums_take(tone_sums *self, const sampling *at, const float complex *samples, double hz)
 {
     const double down_hz = at->centre_hz - hz;
-    const float complex step = turned(down_hz / at->rate_hz);
+    /* A mixer that was turned at each sample would wait for its own product. */
+    float complex within[DOT_STRIDE];
+    for (int i = 0; i < DOT_STRIDE; i++)
+        within[i] = turned(down_hz / at->rate_hz * i);
+    const float complex step = turned(down_hz / at->rate_hz * DOT_STRIDE);
     float complex mixer = turned(down_hz * at->from_s);
+    float complex sum = self->sums[0] = 0;
     self->at = at;
-    self->sums[0] = 0;
-    for (size_t i = 0; i < at->count; i++) {
-        self->sums[i + 1] = self->sums[i] + times(samples[i], mixer);
-        mixer = times(mixer, step);
-    }
-}
-
-float complex tone_sums_at(const tone_sums *self, double time_s)
-{
-    const sampling *at = self->at;
-    const double place = clamp((time_s - at->from_s) * at->rate_hz + 0.5, 0, (double)at->count);
-    const size_t whole = min_size((size_t)place, at->count - 1);
-    const float part = (float)(place - (double)whole);
-    return self->sums[whole] + part * (self->sums[whole + 1] - self->sums[whole]);
+    for (size_t first = 0; first < at->count; first += DOT_STRIDE, mixer = times(mixer, step))
+        for (size_t i = first; i < min_size(first + DOT_STRIDE, at->count); i++)
+            self->sums[i + 1] = sum += times(samples[i], times(mixer, within[i - first]));
 }
 
 void moving_average(float *values, size_t count, size_t reach, double *sums)
@@ -46,9 +40,11 @@ void moving_average(float *values, size_t count, size_t reach, double *sums)
     sums[0] = 0;
     for (size_t i = 0; i < count; i++)
         sums[i + 1] = sums[i] + values[i];
+    const double share = 1 / (double)(2 * reach + 1);
     for (size_t i = 0; i < count; i++) {
         const size_t first = i - min_size(i, reach);
         const size_t end = min_size(i + reach + 1, count);
-        values[i] = (float)((sums[end] - sums[first]) / (double)(end - first));
+        const double sum = sums[end] - sums[first];
+        values[i] = (float)(end - first > 2 * reach ? sum * share : sum / (double)(end - first));
     }
 }

@@ -41,8 +41,31 @@ typedef struct {
 } tone_sums;
 
 void tone_sums_take(tone_sums *self, const sampling *at, const float complex *samples, double hz);
-/* The sum of the samples before a time. Each is taken to fill the time that is nearest to it. */
-float complex tone_sums_at(const tone_sums *self, double time_s);
+
+/* A time, in samples. Each sample is taken to fill the time that is nearest to it. */
+typedef struct {
+    uint32_t whole;
+    float part;
+} sample_place;
+
+static inline sample_place sample_place_at(const sampling *at, double time_s)
+{
+    const double place = clamp((time_s - at->from_s) * at->rate_hz + 0.5, 0, (double)at->count);
+    const uint32_t whole = (uint32_t)min_size((uint32_t)place, at->count - 1);
+    return (sample_place){whole, (float)(place - whole)};
+}
+
+static inline float complex tone_sums_before(const tone_sums *self, sample_place place)
+{
+    const float complex *sums = self->sums + place.whole;
+    return sums[0] + place.part * (sums[1] - sums[0]);
+}
+
+/* The sum of the samples before a time. */
+static inline float complex tone_sums_at(const tone_sums *self, double time_s)
+{
+    return tone_sums_before(self, sample_place_at(self->at, time_s));
+}
 
 /* The tone's mean amplitude between two times. */
 static inline float complex tone_mean(const tone_sums *self, double from_s, double to_s)

@@ -1,4 +1,4 @@
-/* What every part of the receiver but the classic chain agrees on about two tones and a frame. */
+/* What every part of the receiver agrees on about two tones and a frame. */
 #ifndef RX_COMMON_TONES_H
 #define RX_COMMON_TONES_H
 

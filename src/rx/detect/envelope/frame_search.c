@@ -44,6 +44,9 @@
 /* A character is dropped this far behind idle, or with a start or stop this plainly wrong. */
 #define BEAM 5.0F
 
+/* An age stops at this many steps, which stands for LONG_AGO. */
+enum { OLDEST_AGE = 1 << 30 };
+
 static const search_path impossible = {NEVER, {LONG_AGO, LONG_AGO}};
 
 void frame_search_start(frame_search *self, frame_format format)
@@ -64,7 +67,7 @@ void frame_search_start(frame_search *self, frame_format format)
         self->absent[state] =
             (search_path){state == NOISE ? 0 : -self->format.prior.other_mode, impossible.from};
     FOR_EACH_OFFSET
-        self->idle_previous[i] = self->idle_arrived[i] = LONG_AGO;
+        self->previous_ages[i] = self->arrived_ages[i] = OLDEST_AGE;
 }
 
 KERNEL void keep_better(search_path *survivor, double score, backpointer from)
@@ -167,9 +170,13 @@ KERNEL bool begin_node(partial_node *restrict out, const frame_search *self,
     offset_row sum;
     FOR_EACH_OFFSET
         sum[i] = units->llr[near(first)][!mark][i] + units->llr[near(end)][mark][i] - code_cost;
-    for (int64_t step = first + GRID_STEPS; step < end; step += GRID_STEPS)
-        FOR_EACH_OFFSET
-            sum[i] += units->either[near(step)][i];
+    floats low = *(loose_floats *)sum, high = *(loose_floats *)(sum + VECTOR_WIDTH);
+    for (int64_t step = first + GRID_STEPS; step < end; step += GRID_STEPS) {
+        low += *(const loose_floats *)units->either[near(step)];
+        high += *(const loose_floats *)(units->either[near(step)] + VECTOR_WIDTH);
+    }
+    *(loose_floats *)sum = low;
+    *(loose_floats *)(sum + VECTOR_WIDTH) = high;
     out->top = row_top(sum);
     if (best_at_rest(self, start) + out->top < bar)
         return false;
@@ -279,6 +286,16 @@ KERNEL void add_to_totals(frame_search *restrict self, const unit_scores *restri
         total[i] = before[i] + units->held[in_unit(step)][self->format.mark][i];
 }
 
+KERNEL int32_t age_of(int64_t then, int64_t step)
+{
+    return then == LONG_AGO || step - then > OLDEST_AGE ? OLDEST_AGE : (int32_t)(step - then);
+}
+
+KERNEL int64_t step_of_age(int32_t age, int64_t step)
+{
+    return age == OLDEST_AGE ? LONG_AGO : step - age;
+}
+
 /* Idle mark goes on at each offset, unless a character or a new signal does better. */
 KERNEL void rest_at_mark(frame_search *restrict self, const unit_scores *restrict units,
                          int64_t step)
@@ -298,29 +315,29 @@ KERNEL void rest_at_mark(frame_search *restrict self, const unit_scores *restric
     const float *space = units->llr[near(step)][!self->format.mark];
     const float *held = units->held[in_unit(step)][self->format.mark];
     offset_row row;
-    int32_t source[OFFSETS];
+    const int32_t previous_age = age_of(arrival.from.previous, step);
+    const int32_t arrived_age = age_of(arrival.from.arrived, step);
     FOR_EACH_OFFSET {
         const float hidden = larger(0, smaller(space[i], 2 * (MISSING_MARK_SCORE - mark[i])));
         const float stayed = after[STAYED] + self->idle_offsets[near(step - 1)][i] + held[i] -
                              hidden * (HIDDEN_SPACE_WEIGHT / GRID_STEPS);
         const float stopped = after[STOPPED] + self->node_offsets[near(step)][i];
         const float arrived = after[ARRIVED] + mark[i];
-        const int32_t fresh = stopped >= arrived ? STOPPED : ARRIVED;
         row[i] = larger(stayed, larger(arrived, stopped));
-        source[i] = stayed >= row[i] ? STAYED : fresh;
-    }
-    FOR_EACH_OFFSET {
-        const int64_t previous = source[i] == STOPPED ? step : arrival.from.previous;
-        const int64_t arrived = source[i] == STOPPED ? LONG_AGO : arrival.from.arrived;
-        self->idle_previous[i] = source[i] == STAYED ? self->idle_previous[i] : previous;
-        self->idle_arrived[i] = source[i] == STAYED ? self->idle_arrived[i] : arrived;
+        const int32_t old_previous = self->previous_ages[i] + (self->previous_ages[i] < OLDEST_AGE);
+        const int32_t old_arrived = self->arrived_ages[i] + (self->arrived_ages[i] < OLDEST_AGE);
+        const int32_t new_previous = stopped >= arrived ? 0 : previous_age;
+        const int32_t new_arrived = stopped >= arrived ? OLDEST_AGE : arrived_age;
+        self->previous_ages[i] = stayed >= row[i] ? old_previous : new_previous;
+        self->arrived_ages[i] = stayed >= row[i] ? old_arrived : new_arrived;
     }
     const float top = row_top(row);
     const int place = row_place(row, top);
     FOR_EACH_OFFSET
         self->idle_offsets[near(step)][i] = row[i] - top;
-    self->idle[near(step)] =
-        (search_path){base + top, {self->idle_previous[place], self->idle_arrived[place]}};
+    self->idle[near(step)] = (search_path){base + top,
+                                           {step_of_age(self->previous_ages[place], step),
+                                            step_of_age(self->arrived_ages[place], step)}};
 }
 
 double frame_search_rival_gain(const frame_search *self, const rivals *others, int rival,

@@ -75,7 +75,8 @@ typedef struct {
     double absent_scores[NEAR_STEPS][RIVALS];
     search_path arrival[NEAR_STEPS]; /* noise, less the cost of a signal's coming */
     search_path idle[NEAR_STEPS];
-    int64_t idle_previous[OFFSETS], idle_arrived[OFFSETS]; /* its backpointer at each offset */
+    /* The backpointer of idle mark at each offset, as ages in steps, which take half the room. */
+    int32_t previous_ages[OFFSETS], arrived_ages[OFFSETS];
     double relative_score[NEAR_STEPS]; /* of idle or a character that ends, over fast keying */
     double unit_relative[NEAR_STEPS / GRID_STEPS]; /* the best of those in each unit */
 } frame_search;

@@ -52,18 +52,31 @@ static inline size_t in_unit(int64_t step)
     return (size_t)step % GRID_STEPS;
 }
 
-/* At each offset, the larger of the two that lie so far from it. Each end stands for all beyond. */
+_Static_assert(OFFSETS == 2 * VECTOR_WIDTH, "a row is shuffled as two vectors");
+
+/*
+ * At each offset, the larger of the two that lie `away` from it, which is 1 or 2.
+ * Each end stands for all beyond.
+ * The lanes are written out, since a loop would pass them through memory and stall the next load.
+ */
 KERNEL void row_neighbours(const float *restrict row, int away, float *restrict out)
 {
-    offset_row below;
-    offset_row above;
-#pragma GCC unroll 16
-    for (int i = 0; i < OFFSETS; i++) {
-        below[i] = row[i < away ? 0 : i - away];
-        above[i] = row[i + away < OFFSETS ? i + away : OFFSETS - 1];
+    const floats low = *(const loose_floats *)row;
+    const floats high = *(const loose_floats *)(row + VECTOR_WIDTH);
+    floats below[2], above[2];
+    if (away == 1) {
+        below[0] = (floats){low[0], low[0], low[1], low[2], low[3], low[4], low[5], low[6]};
+        below[1] = (floats){low[7], high[0], high[1], high[2], high[3], high[4], high[5], high[6]};
+        above[0] = (floats){low[1], low[2], low[3], low[4], low[5], low[6], low[7], high[0]};
+        above[1] = (floats){high[1], high[2], high[3], high[4], high[5], high[6], high[7], high[7]};
+    } else {
+        below[0] = (floats){low[0], low[0], low[0], low[1], low[2], low[3], low[4], low[5]};
+        below[1] = (floats){low[6], low[7], high[0], high[1], high[2], high[3], high[4], high[5]};
+        above[0] = (floats){low[2], low[3], low[4], low[5], low[6], low[7], high[0], high[1]};
+        above[1] = (floats){high[2], high[3], high[4], high[5], high[6], high[7], high[7], high[7]};
     }
     FOR_EACH_OFFSET
-        out[i] = larger(below[i], above[i]);
+        out[i] = larger(((const float *)below)[i], ((const float *)above)[i]);
 }
 
 /* By halves, since a compiler may not reorder a search for the largest itself. */

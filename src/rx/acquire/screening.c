@@ -1,0 +1,56 @@
+#include "rx/acquire/screening.h"
+
+#include "dsp/vector.h"
+#include "/tmp/k/E.h"
+
+/* A tone is measured over the main lobe of 50 Bd keying. */
+#define HALF_WIDTH_HZ 55.0
+/* Half of the SNR of the faintest unit that can be read, since fast keying spills out of that band. */
+#define LEAST_UNIT_SNR E("US",1.3)
+/* Even in fading, most rows have this share of the mean power. */
+#define STEADY_SHARE E("SS",0.45F)
+
+/* The power in each row at the pair's tones, the newest first. */
+typedef struct {
+    size_t count;
+    float each[SURVEY_ROWS];
+    double mean;
+    double floor; /* the noise power in a hertz, */
+    double noise; /* and the part of the mean that is noise */
+} row_powers;
+
+static void add_band(row_powers *self, survey *band, double low_hz, double high_hz)
+{
+    for (size_t n = 0; n < self->count; n++) {
+        const double power = survey_row_power(band, band->end_row - 1 - (int64_t)n, low_hz, high_hz) / SPECTRUM_NOISE_BINS;
+        self->each[n] += (float)power;
+        self->mean += power / (double)self->count;
+    }
+    const double floor = survey_floor(band, (low_hz + high_hz) / 2);
+    self->floor = fmin(self->floor, floor);
+    self->noise += floor * (high_hz - low_hz);
+}
+
+static void measure_rows(row_powers *self, survey *band, const candidate *pair)
+{
+    const double *tone_hz = pair->tone_hz + (pair->keyed == RTTY_TONES_MARK);
+    const double other_hz = tone_hz[pair->keyed == RTTY_TONES_BOTH];
+    const double low_hz = fmin(*tone_hz, other_hz);
+    const double high_hz = fmax(*tone_hz, other_hz);
+    const bool run_together = high_hz - low_hz < 2 * HALF_WIDTH_HZ;
+    add_band(self, band, low_hz - HALF_WIDTH_HZ, (run_together ? high_hz : low_hz) + HALF_WIDTH_HZ);
+    if (!run_together)
+        add_band(self, band, high_hz - HALF_WIDTH_HZ, high_hz + HALF_WIDTH_HZ);
+}
+
+screening screen_pair(survey *band, const candidate *pair, double from_s)
+{
+    const double first_row = ceil(fmax(0, from_s) / band->row_s);
+    row_powers rows = {.count = (size_t)clamp((double)band->end_row - first_row, 0, SURVEY_ROWS), .floor = INFINITY};
+    measure_rows(&rows, band, pair);
+    size_t steady_rows = 0;
+    for (size_t n = 0; n < rows.count; n++)
+        steady_rows += rows.each[n] > STEADY_SHARE * rows.mean;
+    return (screening){.top_baud = (rows.mean - rows.noise) / (rows.floor + LEAST_NOISE) / LEAST_UNIT_SNR,
+                       .is_steady = 2 * steady_rows >= rows.count};
+}
