@@ -15,7 +15,13 @@
 /* The last caller may go on alone. It is waited for this long after the crosstalk has ceased. */
 #define LONE_TAIL_S 2.0
 /* Where crosstalk proved not to be a pile-up, it is ignored for longer each time, up to this. */
-#define LONGEST_BACKOFF_S 8.0
+#define LONGEST_BACKOFF_S 16.0
+/*
+ * Crosstalk that ceases and comes back is looked at afresh, unless it has failed so often running.
+ * Then it is the noise in a narrow filter, or a neighbour, until it has been absent for a long
+ * time.
+ */
+enum { CHRONIC_FAILURES = 3 };
 
 /* About as many signals as fit side by side in a passband. */
 enum { MOST_SITES = 8 };
@@ -25,6 +31,7 @@ typedef struct {
     site site;
     double crosstalk_s;     /* when crosstalk was last heard */
     double failing_since_s; /* since when it has held no pile-up; else INFINITY */
+    unsigned failures;      /* separations in a row that found no pile-up */
     double backoff_until_s;
     double read_s; /* the end of its last pile-up, before which nothing is read again */
 } watched_site;
@@ -125,7 +132,10 @@ static void watch(pile_up_watch *self, const frequency *heard)
     own = own ? own : spare_site(self);
     if (!own)
         return;
-    if (now_s(self) > own->backoff_until_s + 2 * LOOK_EVERY_S)
+    const double absent_s = now_s(self) - own->backoff_until_s;
+    if (absent_s > LONGEST_BACKOFF_S)
+        own->failures = 0;
+    if (absent_s > 2 * LOOK_EVERY_S && own->failures < CHRONIC_FAILURES)
         own->failing_since_s = INFINITY;
     own->crosstalk_s = now_s(self);
     own->site.is_open = true;
@@ -197,9 +207,11 @@ static void settle(pile_up_watch *self, watched_site *own, settle_reason why)
 {
     if (site_settle(&own->site, &self->tools, why)) {
         own->failing_since_s = INFINITY;
+        own->failures = 0;
         if (!own->site.is_open)
             close_all_at(self, own);
     } else {
+        own->failures++;
         own->failing_since_s = fmin(own->failing_since_s, now_s(self));
         own->backoff_until_s =
             now_s(self) + backoff_s(now_s(self) - own->failing_since_s, LONGEST_BACKOFF_S);

@@ -248,7 +248,7 @@ void arbiter_advance(arbiter *self, int64_t end)
     feeder *feed = &self->feeder;
     const double rate_hz = feed->audio->rate_hz;
     self->end = end;
-    if (feed->set->effort->demodulates_all) {
+    if (!self->is_lazy) {
         feeder_feed(feed, end);
     } else {
         feed_until_answered(self);

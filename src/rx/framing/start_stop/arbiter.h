@@ -21,6 +21,9 @@ typedef struct {
     feeder feeder;
     copier *out;
 
+    bool is_lazy; /* the demodulator is fed only while a character is in doubt; its owner sets this
+                   */
+
     /* Of the sender. */
     const rx_mode *mode;
     double half_character_s;

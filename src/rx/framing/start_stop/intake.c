@@ -12,6 +12,12 @@
 enum { ENOUGH_EXAMPLES = 9, ENOUGH_AT_FIRST = 6 };
 #define LONGEST_WAIT_UNITS 90.0
 
+/*
+ * A strong answer is often over before any character is in doubt, so it does without the
+ * demodulator for this many. After that it is worth the demodulator's finer measure of its speed.
+ */
+enum { LAZY_CHARACTERS = 40 };
+
 /* A demodulator that leads has printed its latest character within this long of its end. */
 #define LED_S 0.15
 /* The envelope detector would have given out a character by this long after its start. */
@@ -75,6 +81,15 @@ static size_t usable_examples(const intake *self)
     return count;
 }
 
+/* Only the demodulator hears a shift in a typist's pause, or a sender under a carrier. */
+static void choose_laziness(intake *self, const envelope_character *next, bool sure)
+{
+    self->arbiter.is_lazy = !self->set->effort->demodulates_all ||
+                            (sure && self->lazy_characters > 0 &&
+                             (next->run > 0 || self->count == 0 || next->arrives) &&
+                             !metric_hears_carrier(&self->tracker->heard.metric));
+}
+
 static void start_demodulator(intake *self, sender_change kind, size_t ahead, bool sure)
 {
     arbiter_stop(&self->arbiter);
@@ -82,6 +97,11 @@ static void start_demodulator(intake *self, sender_change kind, size_t ahead, bo
     /* That the format fitted the last sender says nothing of a doubtful newcomer. */
     if (kind == SENDER_IS_NEW && !sure && self->count > 0)
         self->gain = 0;
+    if (kind == SENDER_IS_NEW) {
+        const bool is_answer = self->out->sender && self->mode->piles_up;
+        self->lazy_characters =
+            is_answer && self->arbiter.feeder.kind->only_for_doubts ? LAZY_CHARACTERS : 0;
+    }
     forget_all_but(self, kind == SENDER_GOES_ON ? usable_examples(self) : 0, ahead);
     const character_run examples = characters_with(self, ahead);
     const sender_estimate measured = measure_sender(self, examples);
@@ -93,7 +113,8 @@ static void start_demodulator(intake *self, sender_change kind, size_t ahead, bo
             return;
         copier_change_sender(self->out, sender.signal, sender.first->start_s);
     }
-    if (!sure || self->set->effort->demodulates_all) {
+    choose_laziness(self, sender.first, sure);
+    if (!sure || !self->arbiter.is_lazy) {
         arbiter_start(&self->arbiter, &sender);
         return;
     }
@@ -205,6 +226,8 @@ static bool take_character(intake *self, const pending_characters *pending, bool
     const double certainty = pending->agreed ? character_certainty(next, baud) : 0;
     const bool resting = may_rest(self, certainty);
     const bool sure = resting || certainty > self->set->effort->sure_certainty;
+    choose_laziness(self, next, sure);
+    self->lazy_characters -= self->lazy_characters > 0;
     if (resting)
         arbiter_rest(&self->arbiter);
     else if (!hand_over(self, pending, sure, final))
@@ -237,7 +260,8 @@ void intake_start(intake *self, const rx_mode *mode, const framing_start *where)
     self->mode = mode;
     arbiter_reset(&self->arbiter, where->sides);
     self->clarity = (clarity){0};
-    self->count = 0;
+    self->arbiter.is_lazy = !self->set->effort->demodulates_all;
+    self->count = self->lazy_characters = 0;
     self->gain = USUAL_GAIN;
     self->read_s = -INFINITY;
     self->stood_in_s = -INFINITY;

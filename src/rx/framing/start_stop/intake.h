@@ -29,9 +29,10 @@ typedef struct {
     /* The latest sender's last characters, and room after them for those that wait. */
     envelope_character characters[KEPT_CHARACTERS + MAX_PENDING];
     size_t count;
-    double gain;       /* of the last few characters over fast keying, in nats each */
-    double read_s;     /* as in framing_status */
-    double stood_in_s; /* when the demodulator last stood in for the envelope detector */
+    unsigned lazy_characters; /* how many more of an answer may do without the demodulator */
+    double gain;              /* of the last few characters over fast keying, in nats each */
+    double read_s;            /* as in framing_status */
+    double stood_in_s;        /* when the demodulator last stood in for the envelope detector */
 } intake;
 
 typedef struct {
