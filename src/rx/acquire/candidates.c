@@ -203,8 +203,11 @@ size_t candidates_of_peak(const settings *set, survey *band, const peak *peaks, 
             added += add(set, out + added, hz, hz + side * shift_hz, false);
     }
     const double apart_hz = shift_hz != 0 ? shift_hz : USUAL_SHIFT_HZ;
-    for (int side = 1; side >= -1; side -= 2)
-        added += add(set, out + added, hz, hz + side * apart_hz, true);
+    /* Where there is only noise on both sides, one side's trial would repeat the other's. */
+    const size_t above = add(set, out + added, hz, hz + apart_hz, true);
+    added += above;
+    if (!above || survey_is_raised(band, hz + apart_hz) || survey_is_raised(band, hz - apart_hz))
+        added += add(set, out + added, hz, hz - apart_hz, true);
     return added;
 }
 

@@ -6,6 +6,7 @@
 #include "rx/acquire/candidates.h"
 #include "rx/acquire/fast_fsk.h"
 #include "rx/acquire/mistuning.h"
+#include "rx/acquire/screening.h"
 #include "rx/acquire/trials.h"
 #include "rx/acquire/tried.h"
 
@@ -18,6 +19,8 @@
 /* A channel has this long to explain what is on its tones, and a tone to show its partner. */
 #define FIRST_REFUSAL_S 1.5
 #define PARTNER_WAIT_S 1.0
+/* No trial passes on less than two characters, and most syllables of speech are shorter. */
+#define LEAST_SIGNAL_S 0.3
 /* Stations that take turns on one frequency seldom change the format. In nats. */
 #define CHANGE_PRIOR_COST 10.0
 
@@ -51,6 +54,7 @@ typedef struct {
     size_t peak_count;
     double parents_hz[TONES * RTTY_MAX_STATIONS + MAX_PEAKS]; /* tones that may have products */
     size_t parent_count;
+    bool has_voice;      /* most of the peaks are partials of something wide */
     bool any_shift;      /* the told shift has been set aside */
     bool awaits_channel; /* a pair has been left for now to the channel that is on it */
 } look;
@@ -105,15 +109,28 @@ static bool find_peaks(look *now, double low_hz, double high_hz)
 {
     const double from_s = now->taken->from_s > 0 ? now->taken->from_s + TAIL_S : 0;
     survey *band = now->band;
-    if (!survey_average(band, fmax(from_s, now->now_s - PEAKS_S)))
+    const double first_s = fmax(from_s, now->now_s - PEAKS_S);
+    /* The step down to the silence that follows the audio would make peaks of its own. */
+    const int64_t end_row = llround((now->now_s - (now->final ? FLUSH_S : 0)) / band->row_s);
+    if (!survey_average_between(band, first_s, end_row) &&
+        (now->taken->has_copied || !survey_average(band, first_s)))
         return false;
     const mean_spectrum heard = {band->mean, band->bins, 0, band->bin_hz, survey_noise_sigma(band)};
     const size_t count = peaks_find(&heard, low_hz, high_hz, now->peaks, MAX_PEAKS);
     const double trial_s = fmax(now->taken->from_s, now->now_s - TRIAL_S);
-    for (size_t i = 0; i < count; i++)
-        if (isfinite(claims_tone_free_s(now->taken, now->peaks[i].hz)) &&
-            (now->final || !is_steady_carrier(band, now->peaks[i].hz, trial_s)))
+    const bool takes_long_shots = budget_allows_long_shot(&now->self->budget);
+    size_t partials = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double hz = now->peaks[i].hz;
+        if (isinf(claims_tone_free_s(now->taken, hz)))
+            continue;
+        const bool is_partial = survey_is_partial(band, hz);
+        partials += is_partial;
+        if ((takes_long_shots || !is_partial) &&
+            (now->final || !is_steady_carrier(band, hz, trial_s)))
             now->peaks[now->peak_count++] = now->peaks[i];
+    }
+    now->has_voice = 2 * partials > count;
     return true;
 }
 
@@ -175,12 +192,21 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
     const bool watched = !pair.mode && claims_watch(now->taken, pair.tone_hz);
     const double first_s = watched                                ? FIRST_REFUSAL_S
                            : pair.keyed != self->set->config.only ? PARTNER_WAIT_S
-                                                                  : 0;
+                           : pair.mode                            ? 0
+                                                                  : LEAST_SIGNAL_S;
     if (now->now_s < rise_s + (now->final ? 0 : first_s)) {
         now->awaits_channel |= watched && isfinite(rise_s);
         return;
     }
+    const screening screened =
+        screen_pair(now->band, &pair, record->correlation, fmin(rise_s, now->now_s));
+    const bool is_long_shot =
+        !record->has_heard_keying &&
+        (screened.is_unlikely || (now->has_voice && !pair.mode && !tried_alternates(record)));
+    if (is_long_shot && !budget_allows_long_shot(&self->budget))
+        return;
     const trial_terms terms = {
+        .top_baud = screened.top_baud,
         .audio = &self->audio->side[now->side],
         .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
         .prior_cost = watched && !now->final && now->taken->has_copied ? CHANGE_PRIOR_COST : 0,
@@ -191,7 +217,7 @@ static void try_pair(look *now, candidate pair, tried_pair *record, proposal *fo
     trial_result result;
     trials_run(&self->trials, pair, terms, &result);
     self->work += result.work;
-    budget_spend(&self->budget, result.work);
+    budget_spend(&self->budget, result.work, is_long_shot && !trial_has_heard_keying(&result));
     const char *objection = result.outcome == TRIAL_REFUSED ? NULL : objection_to(now, &result);
     if (objection)
         trials_overrule(&self->trials, pair, terms, &result, objection);

@@ -1,14 +1,16 @@
 #include "rx/acquire/screening.h"
 
-#include "dsp/vector.h"
-#include "/tmp/k/E.h"
-
 /* A tone is measured over the main lobe of 50 Bd keying. */
 #define HALF_WIDTH_HZ 55.0
-/* Half of the SNR of the faintest unit that can be read, since fast keying spills out of that band. */
-#define LEAST_UNIT_SNR E("US",1.3)
+/* Half of the SNR of the faintest unit that can be read, since fast keying spills out of that band.
+ */
+#define LEAST_UNIT_SNR 1.3
 /* Even in fading, most rows have this share of the mean power. */
-#define STEADY_SHARE E("SS",0.45F)
+#define STEADY_SHARE 0.45
+/* A teleprinter's two powers have a lower correlation than this, unless noise hides it, */
+#define MOST_CORRELATION (-0.1)
+/* as it may in a signal that is too faint for this speed. */
+#define FAINT_BAUD 250.0
 
 /* The power in each row at the pair's tones, the newest first. */
 typedef struct {
@@ -22,7 +24,9 @@ typedef struct {
 static void add_band(row_powers *self, survey *band, double low_hz, double high_hz)
 {
     for (size_t n = 0; n < self->count; n++) {
-        const double power = survey_row_power(band, band->end_row - 1 - (int64_t)n, low_hz, high_hz) / SPECTRUM_NOISE_BINS;
+        const double power =
+            survey_row_power(band, band->end_row - 1 - (int64_t)n, low_hz, high_hz) /
+            SPECTRUM_NOISE_BINS;
         self->each[n] += (float)power;
         self->mean += power / (double)self->count;
     }
@@ -43,14 +47,23 @@ static void measure_rows(row_powers *self, survey *band, const candidate *pair)
         add_band(self, band, high_hz - HALF_WIDTH_HZ, high_hz + HALF_WIDTH_HZ);
 }
 
-screening screen_pair(survey *band, const candidate *pair, double from_s)
+screening screen_pair(survey *band, const candidate *pair, double correlation, double from_s)
 {
+    /* A mode that is tried on its usual tones has a test of its own, and so has Morse. */
+    if (pair->mode)
+        return (screening){.top_baud = INFINITY};
     const double first_row = ceil(fmax(0, from_s) / band->row_s);
-    row_powers rows = {.count = (size_t)clamp((double)band->end_row - first_row, 0, SURVEY_ROWS), .floor = INFINITY};
+    row_powers rows = {.count = (size_t)clamp((double)band->end_row - first_row, 0, SURVEY_ROWS),
+                       .floor = INFINITY};
     measure_rows(&rows, band, pair);
     size_t steady_rows = 0;
     for (size_t n = 0; n < rows.count; n++)
         steady_rows += rows.each[n] > STEADY_SHARE * rows.mean;
-    return (screening){.top_baud = (rows.mean - rows.noise) / (rows.floor + LEAST_NOISE) / LEAST_UNIT_SNR,
-                       .is_steady = 2 * steady_rows >= rows.count};
+    const double top_baud = (rows.mean - rows.noise) / (rows.floor + LEAST_NOISE) / LEAST_UNIT_SNR;
+    const bool is_unpaired =
+        pair->keyed == RTTY_TONES_BOTH &&
+        (2 * steady_rows < rows.count || (correlation > MOST_CORRELATION && top_baud > FAINT_BAUD));
+    return (screening){top_baud,
+                       is_unpaired ||
+                           survey_is_partial(band, pair->tone_hz[pair->keyed != RTTY_TONES_SPACE])};
 }

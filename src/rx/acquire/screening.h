@@ -11,11 +11,11 @@
 #include "rx/framing/trial.h"
 
 typedef struct {
-    double top_baud; /* at any higher speed, a unit would have too little energy to be read */
-    bool is_steady;  /* its power behaves as a teleprinter's does */
+    double top_baud;  /* at any higher speed, a unit would have too little energy to be read */
+    bool is_unlikely; /* its power does not behave as a teleprinter's does */
 } screening;
 
-/* Of the rows from `from_s` to the end of the survey's average. */
-screening screen_pair(survey *band, const candidate *pair, double from_s);
+/* From `from_s` to the end of the survey's average. `correlation` is that of the pair's powers. */
+screening screen_pair(survey *band, const candidate *pair, double correlation, double from_s);
 
 #endif

@@ -6,12 +6,12 @@
 /* A pair rests for some units at least, but not so long that a short over could pass unheard. */
 #define LEAST_PAIR_REST_S 0.09
 #define LONGEST_PAIR_REST_S 2.0
+/* A pair that has nearly passed rests for only this share of the usual time. */
+#define OPEN_REST_SHARE 0.25
 /* Candidates this close to one that has been tried are within its bank. */
 #define SAME_CANDIDATE_HZ 16.0
 /* Below this correlation, two tones are plainly one signal's. */
 #define ALTERNATING (-0.5)
-/* A rival with this merit has heard something, and not only noise. */
-#define HEARD_MERIT 20.0
 /* With this lead over every rival, all that a trial can still doubt is the format. */
 #define PLAIN_LEAD 25.0
 /* What has failed scrutiny is remembered for longer than its peaks take to come round again. */
@@ -35,11 +35,17 @@ tried_pair *tried_record_of(tried_pairs *self, const candidate *pair, size_t sid
     return stalest;
 }
 
+bool tried_alternates(const tried_pair *record)
+{
+    return record->correlation < ALTERNATING;
+}
+
 void tried_note(tried_pair *record, const trial_result *result, size_t look_number, double now_s)
 {
     record->look_number = look_number;
     record->rival_merit = result->rival_merit;
     record->outcome = result->outcome;
+    record->has_heard_keying = trial_has_heard_keying(result);
     if (result->is_unexplained)
         record->suspect_until_s = now_s + SUSPECT_S;
     if (result->outcome != TRIAL_REFUSED) {
@@ -47,10 +53,11 @@ void tried_note(tried_pair *record, const trial_result *result, size_t look_numb
         record->both_tones = result->seen.keyed == RTTY_TONES_BOTH;
     } else {
         /* Morse beside a tone scores for the rivals, but a peak may be off its tone: try both. */
-        record->narrow = !record->narrow && record->correlation < ALTERNATING &&
-                         record->rival_merit > HEARD_MERIT;
+        record->narrow =
+            !record->narrow && tried_alternates(record) && record->rival_merit > HEARD_MERIT;
     }
-    const double tried_s = record->outcome == TRIAL_OPEN ? 0 : now_s - record->first_s;
+    const double tried_s =
+        (record->outcome == TRIAL_OPEN ? OPEN_REST_SHARE : 1) * (now_s - record->first_s);
     record->due_s = now_s + fmax(LEAST_PAIR_REST_S, backoff_s(tried_s, LONGEST_PAIR_REST_S));
 }
 

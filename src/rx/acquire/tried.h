@@ -16,7 +16,7 @@ typedef struct {
     double correlation, rival_merit;
     trial_outcome outcome;
     double merit;
-    bool both_tones;
+    bool both_tones, has_heard_keying;
     bool narrow; /* its next trial will listen only close to its tones */
 } tried_pair;
 
@@ -40,6 +40,8 @@ bool tried_was_unexplained(const tried_pairs *self, const tried_pair *own, doubl
 
 /* Of the pairs that are being refused though something is heard there, the likeliest; or NULL. */
 const tried_pair *tried_unexplained(const tried_pairs *self, double now_s);
+/* Whether its two tones are plainly one signal's. */
+bool tried_alternates(const tried_pair *record);
 /* Whether its last trial was sure of a signal, and so another is well worth its cost. */
 bool tried_leads_plainly(const tried_pair *record);
 

@@ -61,7 +61,7 @@ tone_search *tone_search_create(const working_audio *audio)
     const size_t blocks = TONE_LOCK_STEPS / TONE_BLOCK_STEPS + 4;
     if (tuner_init(&self->other, audio->rate_hz, TONE_SKIRT_HZ) &&
         history_init(&self->cleaned, blocks * audio->block, 0) &&
-        survey_init(&self->cleaned_band, &self->cleaned, audio->rate_hz, audio->block, blocks))
+        survey_init(&self->cleaned_band, &self->cleaned, audio->rate_hz, audio->block, SURVEY_ROWS))
         return self;
     tone_search_destroy(self);
     return NULL;
@@ -244,7 +244,7 @@ bool tone_search_find(tone_search *self, survey *band, tone_range where, keyed_t
     for (size_t i = 0; i < min_size(peaks.count, SEARCHED_PEAKS); i++) {
         const double peak_hz = peaks.each[i].hz;
         const double floor = survey_floor(band, peak_hz);
-        if (survey_power(band, peak_hz) < LEAST_PEAK_HZ * floor)
+        if (survey_power(band, peak_hz) < LEAST_PEAK_HZ * floor || survey_is_partial(band, peak_hz))
             continue;
         keyed_tone_listen(tone, audio, peak_hz, floor);
         line lines[LINES_A_PEAK];

@@ -4,6 +4,7 @@
 
 #include "base/numbers.h"
 #include "dsp/vector.h"
+#include "rx/common/tones.h"
 
 /* In fewer rows than this, noise makes peaks of its own. */
 enum { LEAST_ROWS = 8 };
@@ -21,6 +22,10 @@ enum { FLOOR_REACH = 24, FLOOR_ONE_IN = 9 };
 #define RISEN_SHARE 0.25
 /* A hump ends where it falls to this share of its peak. */
 #define HUMP_EDGE 0.05
+/* A voice's partials rise and fall with the rest of the band by more than this correlation. */
+#define LEAST_COMODULATION 0.27F
+/* The rest has at least this share of a partial's power, which a tone's own distortion has not. */
+#define LEAST_REST_SHARE 0.5F
 
 bool survey_init(survey *self, const history *audio, double rate_hz, size_t block, size_t kept_rows)
 {
@@ -52,16 +57,27 @@ void survey_free(survey *self)
     free(self->rows);
 }
 
-/* Rows are worked out only when they are wanted, which is seldom while a signal is being copied. */
-static const float *row_at(survey *self, int64_t row)
+static size_t place_of(const survey *self, int64_t row)
 {
-    const size_t place = (size_t)row % self->kept_rows;
-    float *power = self->rows + place * self->bins;
-    if (self->held[place] != row)
-        spectrum_power(self->transform, history_at(self->audio, (row - 1) * (int64_t)self->block),
-                       power);
+    return (size_t)row & (self->kept_rows - 1);
+}
+
+static void work_out_row(survey *self, int64_t row)
+{
+    const size_t place = place_of(self, row);
+    spectrum_power(self->transform, history_at(self->audio, (row - 1) * (int64_t)self->block),
+                   self->rows + place * self->bins);
     self->held[place] = row;
-    return power;
+    self->totals[place] = NAN;
+}
+
+/* Rows are worked out only when they are wanted, which is seldom while a signal is being copied. */
+static inline const float *row_at(survey *self, int64_t row)
+{
+    const size_t place = place_of(self, row);
+    if (self->held[place] != row)
+        work_out_row(self, row);
+    return self->rows + place * self->bins;
 }
 
 int64_t survey_oldest_row(const survey *self)
@@ -97,7 +113,7 @@ bool survey_average_between(survey *self, double from_s, int64_t end_row)
 /* The nearest bin that has `reach` more on each side. */
 static size_t bin_at(const survey *self, double hz, size_t reach)
 {
-    return (size_t)clamp(round(hz / self->bin_hz), (double)(reach + 1),
+    return (size_t)clamp(hz / self->bin_hz + 0.5, (double)(reach + 1),
                          (double)(self->bins - reach - 2));
 }
 
@@ -130,6 +146,20 @@ double survey_row_power(survey *self, int64_t row, double low_hz, double high_hz
     for (size_t bin = bin_at(self, low_hz, 0), end = bin_at(self, high_hz, 0); bin < end; bin++)
         sum += power[bin];
     return sum;
+}
+
+static float row_total(survey *self, int64_t row)
+{
+    const float *power = row_at(self, row);
+    float *total = &self->totals[place_of(self, row)];
+    if (isnan(*total)) {
+        float parts[DOT_STRIDE] = {0};
+        for (size_t first = 0; first < self->block; first += DOT_STRIDE)
+            for (size_t i = 0; i < DOT_STRIDE; i++)
+                parts[i] += power[first + i];
+        *total = sum_of(parts);
+    }
+    return *total;
 }
 
 double survey_row_peak(survey *self, int64_t row, double hz)
@@ -200,12 +230,13 @@ void survey_hump(survey *self, double hz, double *centre_hz, double *spread_hz)
     *spread_hz = sum > 0 ? sqrt(fmax(0, inertia / sum - offset_hz * offset_hz)) : 0;
 }
 
-static double sum_around(const float *power, size_t bin, size_t reach)
+/* Within BAND_REACH of a bin, or else within one. */
+static inline float sum_around(const float *power, size_t bin, size_t reach)
 {
-    double sum = 0;
-    for (size_t i = bin - reach; i <= bin + reach; i++)
-        sum += power[i];
-    return sum;
+    _Static_assert(BAND_REACH == 3, "the sum is written out, so that its additions overlap");
+    const float *at = power + bin;
+    const float near = at[0] + (at[-1] + at[1]);
+    return reach == BAND_REACH ? near + ((at[-2] + at[2]) + (at[-3] + at[3])) : near;
 }
 
 /* From row to row, so that fading, which moves both tones slowly, has no say. */
@@ -228,6 +259,32 @@ double survey_correlation(survey *self, double a_hz, double b_hz)
         ab += a_change * b_change;
     }
     return aa * bb > 0 ? ab / sqrt(aa * bb) : 0;
+}
+
+/* Rows overlap by half, so only every other one is read. */
+bool survey_is_partial(survey *self, double hz)
+{
+    const size_t bin = bin_at(self, hz, BAND_REACH);
+    float own_sum = 0, rest_sum = 0;
+    float own_log = 0, rest_log = 0;
+    float own_squares = 0, rest_squares = 0, products = 0;
+    for (int64_t row = self->first_row; row < self->end_row; row += 2) {
+        const float own = sum_around(row_at(self, row), bin, BAND_REACH) + LEAST_NOISE;
+        const float rest = larger(row_total(self, row) - own, LEAST_NOISE);
+        const float own_change = quick_log(own) - own_log;
+        const float rest_change = quick_log(rest) - rest_log;
+        own_log += own_change;
+        rest_log += rest_change;
+        own_sum += own;
+        rest_sum += rest;
+        if (row == self->first_row)
+            continue;
+        own_squares += own_change * own_change;
+        rest_squares += rest_change * rest_change;
+        products += own_change * rest_change;
+    }
+    return rest_sum > LEAST_REST_SHARE * own_sum &&
+           products > LEAST_COMODULATION * sqrtf(own_squares * rest_squares);
 }
 
 bool survey_is_raised(survey *self, double hz)

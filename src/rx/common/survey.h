@@ -9,7 +9,7 @@
 #include "dsp/spectrum.h"
 
 /* A row for each block of audio, from a window two blocks long: bins of about 16 Hz. */
-enum { SURVEY_ROWS = 240 };
+enum { SURVEY_ROWS = 256 };
 /* A second of them, which is enough to measure the floor. */
 enum { FLOOR_ROWS = 32 };
 /* The floor under a tone is judged from the audio that lies this near to it. */
@@ -22,6 +22,7 @@ typedef struct {
     double bin_hz, row_s;
     int64_t first_row, end_row; /* those in the mean; row r is centred on sample r * block */
     int64_t held[SURVEY_ROWS];  /* the row that each place holds */
+    float totals[SURVEY_ROWS];  /* the power in all of it */
     struct {
         int64_t row;
         double value;
@@ -29,7 +30,10 @@ typedef struct {
     float *rows, *mean, *scratch;
 } survey;
 
-/* It keeps up to SURVEY_ROWS, and works older ones out again. False means no memory. */
+/*
+ * `kept_rows` is a power of two, up to SURVEY_ROWS. Older rows are worked out again. False means no
+ * memory.
+ */
 bool survey_init(survey *self, const history *audio, double rate_hz, size_t block,
                  size_t kept_rows);
 void survey_free(survey *self);
@@ -63,6 +67,8 @@ double survey_noise_sigma(const survey *self);
 void survey_hump(survey *self, double hz, double *centre_hz, double *spread_hz);
 /* From -1, when power leaves one tone as it comes to the other, to 1, when they move together. */
 double survey_correlation(survey *self, double a_hz, double b_hz);
+/* Whether a tone is a small part of something wide that comes and goes as one, as a voice does. */
+bool survey_is_partial(survey *self, double hz);
 
 /* Whether there is any sign of more than noise at a frequency. */
 bool survey_is_raised(survey *self, double hz);

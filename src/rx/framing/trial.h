@@ -26,6 +26,7 @@ typedef struct {
     const history *audio;
     double from_s;
 
+    double top_baud;      /* no faster signal could be read on these tones */
     double prior_cost;    /* of anything new on these tones, in nats */
     double rival_merit;   /* that another mode is known to have there */
     bool narrow;          /* it listens only within an offset of the pair */
@@ -52,6 +53,14 @@ typedef struct {
     bool reversed; /* mark is the candidate's space */
     sighting seen;
 } trial_result;
+
+/* A rival with this merit has heard something, and not only noise. */
+#define HEARD_MERIT 20.0
+
+static inline bool trial_has_heard_keying(const trial_result *self)
+{
+    return self->outcome != TRIAL_REFUSED || self->rival_merit > HEARD_MERIT;
+}
 
 /* What the envelopes of one step cost, in the steps of one search. */
 enum { ENVELOPE_WORK = 4 };

@@ -12,7 +12,7 @@ static double spend_on(budget *purse, prospect pair, double from_s)
     for (int tenth = 0; tenth < 10 * SECONDS; tenth++) {
         budget_fill(purse, from_s + tenth / 10.0);
         if (budget_allows(purse, pair)) {
-            budget_spend(purse, TRIAL_STEPS);
+            budget_spend(purse, TRIAL_STEPS, false);
             steps += TRIAL_STEPS;
         }
     }
@@ -33,7 +33,7 @@ START_TEST(unlikely_pairs_leave_enough_for_likely_ones)
 {
     budget purse = {0};
     spend_on(&purse, unlikely, 0);
-    budget_spend(&purse, TRIAL_STEPS);
+    budget_spend(&purse, TRIAL_STEPS, false);
     ck_assert(!budget_allows(&purse, unlikely));
     ck_assert(budget_allows(&purse, (prospect){.correlation = -0.8}));
 
@@ -43,8 +43,24 @@ START_TEST(unlikely_pairs_leave_enough_for_likely_ones)
 }
 END_TEST
 
+START_TEST(long_shots_soon_use_up_their_own_share_and_leave_the_rest)
+{
+    budget purse = {0};
+    int taken = 0;
+    for (; budget_allows_long_shot(&purse); taken++)
+        budget_spend(&purse, TRIAL_STEPS, true);
+    ck_assert_int_eq(taken, 3);
+    ck_assert(budget_allows(&purse, unlikely));
+    budget_fill(&purse, 10);
+    ck_assert(!budget_allows_long_shot(&purse));
+    budget_fill(&purse, 60);
+    ck_assert(budget_allows_long_shot(&purse));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, long_shots_soon_use_up_their_own_share_and_leave_the_rest);
     tcase_add_test(tests, no_promise_buys_more_than_the_steady_rate);
     tcase_add_test(tests, unlikely_pairs_leave_enough_for_likely_ones);
 }

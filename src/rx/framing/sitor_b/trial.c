@@ -8,6 +8,9 @@
  */
 #define PROMISING_MERIT 13.0
 
+/* Each character is sent twice, so it is read as far down as a signal of half its speed. */
+enum { SITOR_COPIES = 2 };
+
 typedef struct {
     envelopes heard;
     pairing pairs;
@@ -73,7 +76,7 @@ static void run(void *object, candidate pair, trial_terms terms, trial_result *o
     sitor_trial *self = object;
     const settings *set = self->set;
     out->baud = set->told.baud != 0 ? set->told.baud : SITOR_BAUD;
-    if (pair.keyed != set->config.only ||
+    if (pair.keyed != set->config.only || out->baud / SITOR_COPIES > terms.top_baud ||
         has_low_modulation_index(candidate_shift_hz(&pair), out->baud))
         return;
     trial_listen(&self->heard, &pair, &terms, out->baud, set->config.only);

@@ -27,6 +27,11 @@ enum { MOST_SPEED_STEPS = 3 };
 /* The prior cost of a speed that is neither standard nor told, over that of the bank's. */
 #define ODD_SPEED_COST 6.0
 
+/* The two commonest speeds are tried however faint the tones seem to be. */
+#define ALWAYS_TRIED_BAUD 50.0
+/* From one standard speed to the next, luck does not take a merit down to this share. */
+#define FALLEN_SHARE 0.7
+
 /* Formats of one speed. */
 typedef struct {
     format each[MAX_FORMATS_A_SPEED];
@@ -44,6 +49,7 @@ static void score(trial *self, format *formats, size_t count)
         fmax(rival_score(others, FAST_KEYING, now), rival_score(others, SYNCHRONOUS, now));
     /* A faster bank hears flutter as keying, so there a format has only its own speed's rivals. */
     const double plain = fmax(rivals_plain_score(others), self->in_flutter ? rival : -INFINITY);
+    self->keying_merit = rival - plain;
     self->rival_merit = fmax(self->rival_merit, rival - plain);
     for (size_t i = 0; i < count; i++) {
         formats[i].merit =
@@ -158,6 +164,21 @@ static void rank_measured_speed(trial *self, measured_speed *measured, ranking *
     rank_speed(self, formats, ranked, peers);
 }
 
+static bool is_too_fast(const trial *self, double baud)
+{
+    return self->has_passed_speed || baud > fmax(ALWAYS_TRIED_BAUD, self->terms.top_baud);
+}
+
+/* Free FSK scores best near the signal's own speed, so once its merit has fallen the rest is vain.
+ */
+static void note_keying_merit(trial *self)
+{
+    self->top_keying_merit = fmax(self->top_keying_merit, self->keying_merit);
+    self->has_passed_speed =
+        !self->pair.mode && self->top_keying_merit > CHANCE_EVIDENCE &&
+        self->keying_merit < FALLEN_SHARE * self->top_keying_merit - CHANCE_EVIDENCE;
+}
+
 bool rank_formats(trial *self, speed_group group, ranking *ranked)
 {
     const bool measures =
@@ -169,8 +190,11 @@ bool rank_formats(trial *self, speed_group group, ranking *ranked)
         formats.count = formats_at_speed(self->set, &self->pair, speed, formats.each);
         if (formats.count == 0 || group_of(self, formats.each->baud) != group)
             continue;
+        if (speed > 0 && is_too_fast(self, formats.each->baud))
+            continue;
         const double rival_merit = self->rival_merit;
         rank_speed(self, &formats, ranked, &peers);
+        note_keying_merit(self);
         const keying_estimate keying =
             measures ? keying_measure(&self->heard) : (keying_estimate){0};
         if (self->rival_merit > rival_merit)

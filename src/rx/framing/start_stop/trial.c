@@ -187,6 +187,8 @@ static reading read_as_best(trial *self, ranking *ranked)
 {
     *ranked = (ranking){{.merit = -INFINITY}, -INFINITY, -INFINITY};
     self->rival_merit = self->terms.rival_merit;
+    self->top_keying_merit = 0;
+    self->has_passed_speed = false;
     reading read = {0};
     const speed_group last = self->in_flutter ? SLOW_SPEEDS : LOW_INDEX_SPEEDS;
     for (speed_group group = SLOW_SPEEDS; group <= last; group++) {

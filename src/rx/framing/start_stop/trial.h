@@ -19,13 +19,16 @@ typedef struct {
     candidate pair;
     trial_terms terms;
     size_t work;
-    double rival_merit;   /* of the best other mode so far */
+    double rival_merit; /* of the best other mode so far */
+    /* Of free FSK at the latest speed, and at the best speed of those that have been ranked. */
+    double keying_merit, top_keying_merit;
     double scintillation; /* of the tones, at the speed at which that mode scored */
     envelope_character characters[MAX_SIGHTED];
-    shape_run shapes; /* of the same characters */
-    bool in_flutter;  /* it is listening for tones that flutter has smeared */
-    bool followed;    /* its last reading ends in some other keying */
-    bool present;     /* its last reading ends in a signal, if only in idle mark */
+    shape_run shapes;      /* of the same characters */
+    bool has_passed_speed; /* the signal is slower than the speeds that are left to rank */
+    bool in_flutter;       /* it is listening for tones that flutter has smeared */
+    bool followed;         /* its last reading ends in some other keying */
+    bool present;          /* its last reading ends in a signal, if only in idle mark */
 } trial;
 
 #endif
