@@ -24,7 +24,7 @@
  * score, which may be that far out; in fast fading, by this much more for each radian.
  */
 #define BEAM 14.0F
-#define BEAM_SHARE 0.1F
+#define BEAM_SHARE 0.25F
 #define BEAM_SHARE_A_RADIAN 4.0F
 /* A narrow beam is this share as wide: a third fewer paths, and seldom the best of them lost. */
 #define NARROW_SHARE 0.4F
