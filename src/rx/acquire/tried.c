@@ -6,8 +6,6 @@
 /* A pair rests for some units at least, but not so long that a short over could pass unheard. */
 #define LEAST_PAIR_REST_S 0.09
 #define LONGEST_PAIR_REST_S 2.0
-/* A pair that has nearly passed rests for only this share of the usual time. */
-#define OPEN_REST_SHARE 0.25
 /* Candidates this close to one that has been tried are within its bank. */
 #define SAME_CANDIDATE_HZ 16.0
 /* Below this correlation, two tones are plainly one signal's. */
@@ -56,8 +54,7 @@ void tried_note(tried_pair *record, const trial_result *result, size_t look_numb
         record->narrow =
             !record->narrow && tried_alternates(record) && record->rival_merit > HEARD_MERIT;
     }
-    const double tried_s =
-        (record->outcome == TRIAL_OPEN ? OPEN_REST_SHARE : 1) * (now_s - record->first_s);
+    const double tried_s = record->outcome == TRIAL_OPEN ? 0 : now_s - record->first_s;
     record->due_s = now_s + fmax(LEAST_PAIR_REST_S, backoff_s(tried_s, LONGEST_PAIR_REST_S));
 }
 
