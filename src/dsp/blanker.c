@@ -7,9 +7,15 @@
 
 /* Three cells of Gaussian noise pass this multiple of the median about once in a thousand. */
 #define CRASH_RATIO 2.4F
-/* What the best notch leaves: twice the power of white noise, and almost nothing of a tone. */
+/*
+ * Audio is broad in spectrum if the best notch filter leaves more than this share of its power.
+ * Such a filter leaves twice the power of white noise, and almost nothing of a tone.
+ */
 #define BROAD_RESIDUE 0.5F
-/* A filter makes a crash ring like a tone for up to this many cells. It is held to this ratio. */
+/*
+ * A filter makes a crash ring like a tone for up to RINGING_CELLS. So short a burst is turned down
+ * by the factor by which its power exceeds RINGING_RATIO times the level around it.
+ */
 enum { RINGING_CELLS = 8 };
 #define RINGING_RATIO 3.0F
 
@@ -46,7 +52,7 @@ VECTORISED static float median_cell(const float *power)
     return value_of_rank(power, CELLS, CELLS / 2);
 }
 
-/* All cells at once, since the samples of one must be added in turn. */
+/* Vectorised across the cells, since the samples within one cell must be added in order. */
 static void measure_cells(const float *restrict block, size_t cell_samples, float *restrict power)
 {
     memset(power, 0, CELLS * sizeof *power);
@@ -107,7 +113,7 @@ float *blanker_run(blanker *self, const float *block)
         self->primed = true;
         return NULL;
     }
-    /* The loudest of the three, so that a lasting rise in level is not taken for a crash. */
+    /* The loudest of the three blocks' medians, so that a lasting rise is not taken for a crash. */
     const float usual =
         larger(self->median[NOW], larger(self->median[BEFORE], self->median[AFTER]));
     const size_t width = self->cell_samples;

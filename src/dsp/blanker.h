@@ -18,7 +18,10 @@ typedef struct blanker blanker;
 
 /* NULL means no memory. */
 blanker *blanker_create(size_t cell_samples);
-/* Takes a block, and returns the one before it, cleaned; at first, NULL. */
+/*
+ * Takes a block, and returns the previous block with its crashes removed. The first call returns
+ * NULL.
+ */
 float *blanker_run(blanker *self, const float *block);
 /* Starts afresh. */
 void blanker_reset(blanker *self);

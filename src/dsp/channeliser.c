@@ -154,7 +154,7 @@ static void remove_offset(channeliser *self)
         samples[n] -= offset;
 }
 
-/* Turning every other sample over puts the centre of the band in the middle bin. */
+/* Negating every other sample puts the centre of the band in the middle bin. */
 VECTORISED static void centre_band(const float complex *restrict in, size_t size,
                                    float complex *restrict out)
 {
@@ -165,7 +165,7 @@ VECTORISED static void centre_band(const float complex *restrict in, size_t size
     }
 }
 
-/* Among the bins a Hann window is three taps long. */
+/* In the frequency domain, a Hann window is a convolution with three taps. */
 VECTORISED static void window_bins(const float complex *restrict bins, size_t size,
                                    float complex *restrict out)
 {
@@ -255,7 +255,10 @@ passband channeliser_passband(const channeliser *self, double centre_hz, double 
     while (shape + 1 < SHAPES && (double)channel_sizes[shape] < least_size)
         shape++;
     const size_t size = channel_sizes[shape];
-    /* Such a bin turns through whole cycles in a hop, so that the frames join with no mixer. */
+    /*
+     * A bin whose number is a multiple of OVERLAP_PARTS turns through whole cycles in a hop. With
+     * the dial on such a bin, the frames join in phase and need no mixer.
+     */
     const double dial_bin =
         OVERLAP_PARTS * round((centre_hz / bin_hz - (double)size / 4) / OVERLAP_PARTS);
     return (passband){.dial_hz = dial_bin * bin_hz,
@@ -281,6 +284,6 @@ void channeliser_read(const channeliser *self, const passband *cut, int64_t fram
     for (ptrdiff_t i = first; i < count; i++)
         bins[i] = shape->response[i] * spectrum[cut->first_bin + i];
     fftwf_execute_dft_c2r(shape->plan, bins, whole);
-    /* The filter has wrapped round at both ends. */
+    /* Both ends are discarded, since the circular convolution has wrapped round there. */
     memcpy(audio, whole + size / OVERLAP_PARTS / 2, cut->hop * sizeof *audio);
 }

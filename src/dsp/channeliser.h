@@ -25,7 +25,7 @@ typedef struct {
     double hop_s;   /* frame n gives the audio from n * hop_s on */
     int64_t oldest; /* the first frame that is still kept */
     int64_t end;    /* one past the newest */
-    /* Of the newest, through a Hann window: a tone of amplitude A reads A squared. */
+    /* The newest frame's spectrum, through a Hann window. A tone of amplitude A reads A squared. */
     const float *power;
 } band_spectra;
 
@@ -38,7 +38,7 @@ typedef struct {
     unsigned shape;
 } passband;
 
-/* Real samples, or I and Q. NULL means no memory. */
+/* The input is real samples, or else pairs of I and Q. NULL means no memory. */
 channeliser *channeliser_create(double rate_hz, bool is_real, double kept_s);
 const band_spectra *channeliser_spectra(const channeliser *self);
 /* Takes samples until they complete a frame or run out. Returns how many it took. */
@@ -47,7 +47,7 @@ size_t channeliser_push(channeliser *self, const float *samples, size_t count);
 void channeliser_pad(channeliser *self);
 void channeliser_destroy(channeliser *self);
 
-/* The slowest channel that is flat over `width_hz`, or else the widest there is. */
+/* The channel of lowest sample rate that is flat over `width_hz`, or else the widest there is. */
 passband channeliser_passband(const channeliser *self, double centre_hz, double width_hz);
 /* Writes a kept frame's audio. Any number of threads may read at once. */
 void channeliser_read(const channeliser *self, const passband *cut, int64_t frame, float *audio);

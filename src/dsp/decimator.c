@@ -7,7 +7,7 @@
 #include "dsp/fir.h"
 #include "dsp/vector.h"
 
-/* Below this, blanking and the timing of fast signals become too coarse. */
+/* At a lower sample rate, blanking and the timing of fast signals become too coarse. */
 #define LOWEST_RATE_HZ 8000.0
 /* The output rate over the top frequency: a narrower transition would cost too many taps. */
 #define HEADROOM 2.2

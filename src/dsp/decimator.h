@@ -18,8 +18,8 @@ size_t decimator_factor(double rate_hz, double top_hz);
  */
 decimator *decimator_create(double rate_hz, size_t factor, double flat_hz, double top_hz);
 /*
- * Changes to a higher band, for which decimator_factor() gives at least this one's factor, with no
- * shift in time. Asked for a band that it already keeps, it stays as it is.
+ * Widens the band that is kept, with no shift in time. decimator_factor() for the new band must be
+ * at least the present factor. Does nothing if the band is already kept.
  */
 void decimator_widen(decimator *self, double flat_hz, double top_hz);
 /* Starts the stream again. */

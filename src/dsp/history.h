@@ -17,7 +17,10 @@ typedef struct {
     int64_t end;   /* one past the newest */
 } history;
 
-/* To save room, `spare` may be the depth over this. Each sample is then moved this many times. */
+/*
+ * To save memory, `spare` may be the depth divided by this, at the cost of moving each sample this
+ * many times.
+ */
 enum { HISTORY_THRIFTY_MOVES = 8 };
 
 /* False means no memory. */

@@ -5,8 +5,11 @@
 #include "dsp/phasor.h"
 #include "dsp/vector.h"
 
-/* Sides that are more alike than an image 6 dB down makes them are one real signal. */
-#define MOST_LIKENESS 0.4F
+/*
+ * An image that is 6 dB down gives this correlation between the two sides. Any more means that the
+ * input is one real signal, and nothing is cancelled.
+ */
+#define MOST_CORRELATION 0.4F
 /* Keeps the means of silence clear of denormal numbers, which are slow. */
 #define FAINTEST_POWER 1e-30F
 
@@ -28,12 +31,14 @@ image_canceller *image_canceller_create(size_t size, double memory_frames)
     return self;
 }
 
-/* The product over the power is a / (1 + |a|^2). */
+/* Solves for the image's gain `a`, given that the product over the power is a / (1 + |a|^2). */
 static float complex image_gain(const mirror_moments *group)
 {
-    const float complex likeness = group->product * (1 / (group->above + group->below));
-    const float size = power_of(likeness);
-    return size > MOST_LIKENESS * MOST_LIKENESS ? 0 : likeness * (2 / (1 + sqrtf(1 - 4 * size)));
+    const float complex correlation = group->product * (1 / (group->above + group->below));
+    const float size = power_of(correlation);
+    return size > MOST_CORRELATION * MOST_CORRELATION
+               ? 0
+               : correlation * (2 / (1 + sqrtf(1 - 4 * size)));
 }
 
 KERNEL void cancel(float complex *centre, ptrdiff_t first, float complex gain)

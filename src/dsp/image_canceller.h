@@ -35,7 +35,7 @@ image_canceller *image_canceller_create(size_t size, double memory_frames);
  * since in the other a strong tone leaks into both sides alike.
  */
 void image_canceller_run(image_canceller *self, float complex *windowed, float complex *plain);
-/* What it has learned of the spectra as they came. It needs to have run at least once. */
+/* The moments of the spectra before correction. The canceller must have run at least once. */
 mirror_spectrum image_canceller_moments(const image_canceller *self);
 void image_canceller_reset(image_canceller *self);
 void image_canceller_destroy(image_canceller *self);

@@ -2,25 +2,18 @@
 
 #include <string.h>
 
-KERNEL int32_t bits_of_size(float sample)
-{
-    int32_t bits;
-    memcpy(&bits, &sample, sizeof bits);
-    return bits & INT32_MAX;
-}
-
-/* Sizes order as their bits do, with NaN above them all, and integers vectorise. */
+/* Compares magnitudes as integers, which vectorises and also finds infinities and NaN. */
 VECTORISED static float scan(level_meter *self, const float *samples, size_t count)
 {
     int32_t peak_bits = 0;
     uint32_t loud = 0;
     uint32_t bad = 0;
     for (size_t i = 0; i < count; i++) {
-        const int32_t bits = bits_of_size(samples[i]);
-        const int32_t is_bad = bits > bits_of_size(FLT_MAX);
+        const int32_t bits = magnitude_bits(samples[i]);
+        const int32_t is_bad = bits > magnitude_bits(FLT_MAX);
         const int32_t good_bits = bits & (is_bad - 1);
         peak_bits = good_bits > peak_bits ? good_bits : peak_bits;
-        loud += good_bits >= bits_of_size(FULL_SCALE);
+        loud += good_bits >= magnitude_bits(FULL_SCALE);
         bad += (uint32_t)is_bad;
     }
     self->clipped += loud;

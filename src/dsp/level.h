@@ -16,6 +16,7 @@
 /* 200 dB down. Anything less is silence, and would in time become a slow denormal number. */
 #define FAINTEST 1e-10F
 
+/* Limits a sample to LOUDEST, and makes it 0 if it is under FAINTEST or is not finite. */
 KERNEL float fit_to_use(float sample)
 {
     const float size = fabsf(sample);
@@ -28,7 +29,7 @@ typedef struct {
     uint64_t samples, clipped, bad;
 } level_meter;
 
-/* Takes fewer than 2^32 samples at a time. Returns their own peak. */
+/* Takes fewer than 2^32 samples at a time, and returns the peak of those samples. */
 float level_take(level_meter *self, const float *samples, size_t count);
 double level_clipped_fraction(const level_meter *self);
 

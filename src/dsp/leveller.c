@@ -14,27 +14,38 @@ enum { BLOCK_FRAMES = 8, FIRST_BIN = 2, MOST_BINS = 24 };
 enum { MEDIAN_REACH = 2, MEDIAN_FRAMES = 2 * MEDIAN_REACH + 1 };
 enum { BEFORE, NOW, AFTER, BLOCKS, FRAMES = BLOCKS * BLOCK_FRAMES };
 
-/* Both must fall by more than this ratio of power, which chance and keying do not. */
+/*
+ * The floor and the signals must both fall by this ratio of power, which is more than chance or
+ * keying causes.
+ */
 #define LEAST_DROP 6.0F
-/* No AGC takes away more, and silence must not be raised without end. */
+/*
+ * The largest gain, as a ratio of power. No AGC takes away more, and silence must not be raised
+ * without end.
+ */
 #define MOST_GAIN 1e4F
 /* A floor further than this below the strongest bin is a filter's stop band, and not noise. */
 #define DEEPEST_FLOOR 3e4F
 /* A floor that is less steady than this is a clear signal's own keying clicks, and not noise. */
-#define MOST_UNREST 0.22F
+#define MOST_VARIATION 0.22F
 /* The usual levels are means over this many frames. */
 #define USUAL_FRAMES 64.0F
 /* A gain that is no longer asked for goes by this ratio in each frame: 2 dB a second. */
 #define RELEASE 0.998F
-/* The gain follows the floor only when that is this ratio away, or it would follow its noise. */
+/*
+ * The gain may exceed the floor's fall by this ratio, so that it does not follow the floor's noise.
+ */
 #define SLACK 1.5F
 
 /* A floor within this ratio of the usual is calm: chance seldom moves it so far in one frame. */
 #define CALM_RATIO 2.8F
-/* After this many calm blocks it only glances at the last frame of each, which saves most work. */
+/*
+ * After this many calm blocks, only the last frame of each block is measured, which saves most of
+ * the work.
+ */
 enum { CALM_BLOCKS = 12 };
-/* Those frames are few, and so each counts for more of the usual levels. */
-#define USUAL_GLANCES 16.0F
+/* While one frame a block is measured, the usual levels are means over this many such frames. */
+#define USUAL_SPOT_CHECKS 16.0F
 
 struct leveller {
     size_t hop, bins;
@@ -44,8 +55,8 @@ struct leveller {
     bool measured[FRAMES];
     unsigned calm_blocks;
     float usual_power[MOST_BINS], usual_floor; /* as levelled */
-    float unrest; /* the floor's mean difference from the usual, over their sum */
-    float gain;   /* of power */
+    float variation; /* the floor's mean difference from the usual, over their sum */
+    float gain;      /* of power */
     float *scratch;
     float line[]; /* a hop, then the blocks */
 };
@@ -74,7 +85,7 @@ void leveller_reset(leveller *self)
     *self = (leveller){.hop = self->hop,
                        .bins = self->bins,
                        .transform = self->transform,
-                       .unrest = MOST_UNREST,
+                       .variation = MOST_VARIATION,
                        .gain = 1,
                        .scratch = self->scratch};
     memset(self->line, 0, (size_t)(self->scratch - self->line) * sizeof(float));
@@ -120,20 +131,23 @@ static void learn_powers(leveller *self, size_t frame, float frames)
             (self->gain * self->power[frame][bin] - self->usual_power[bin]) / frames;
 }
 
-/* True if the audio has been calm for so long that this glance is all that the block needs. */
-static bool glance(leveller *self)
+/*
+ * Measures the newest frame. True if the audio has been calm for so long that the rest of the block
+ * can be skipped.
+ */
+static bool spot_check(leveller *self)
 {
     measure_frame(self, FRAMES - 1);
     const float floor = self->floor[FRAMES - 1];
     const bool calm =
-        self->gain == 1 && self->unrest < MOST_UNREST &&
+        self->gain == 1 && self->variation < MOST_VARIATION &&
         larger(floor, self->usual_floor) < CALM_RATIO * smaller(floor, self->usual_floor);
     if (!calm || self->calm_blocks < CALM_BLOCKS) {
         self->calm_blocks = calm ? self->calm_blocks + 1 : 0;
         return false;
     }
-    self->usual_floor += (floor - self->usual_floor) / USUAL_GLANCES;
-    learn_powers(self, FRAMES - 1, USUAL_GLANCES);
+    self->usual_floor += (floor - self->usual_floor) / USUAL_SPOT_CHECKS;
+    learn_powers(self, FRAMES - 1, USUAL_SPOT_CHECKS);
     return true;
 }
 
@@ -163,9 +177,9 @@ static void follow_frame(leveller *self, size_t frame)
     if (floor < FLT_MIN * MOST_GAIN)
         return;
     const float fall = self->usual_floor / floor;
-    /* A frame late, so that what drove the AGC is not raised with the rest. */
+    /* The gain rises a frame late, so that the crash that drove the AGC is not amplified too. */
     const bool settled = self->floor[frame - 1] < LEAST_DROP * floor;
-    if (fall > LEAST_DROP * self->gain && self->unrest < MOST_UNREST &&
+    if (fall > LEAST_DROP * self->gain && self->variation < MOST_VARIATION &&
         fall_of_signals(self, frame) > LEAST_DROP) {
         if (!settled)
             return;
@@ -173,11 +187,11 @@ static void follow_frame(leveller *self, size_t frame)
     }
     self->gain = larger(1, smaller(self->gain * RELEASE, fall * SLACK));
     const float levelled = self->gain * floor;
-    self->unrest +=
-        (fabsf(levelled - self->usual_floor) / (levelled + self->usual_floor) - self->unrest) /
+    self->variation +=
+        (fabsf(levelled - self->usual_floor) / (levelled + self->usual_floor) - self->variation) /
         (2 * USUAL_FRAMES);
     /* The clicks of a signal that starts to key must not raise a floor that is still trusted. */
-    const float most = self->unrest < MOST_UNREST ? CALM_RATIO * self->usual_floor : INFINITY;
+    const float most = self->variation < MOST_VARIATION ? CALM_RATIO * self->usual_floor : INFINITY;
     self->usual_floor += (smaller(levelled, most) - self->usual_floor) / USUAL_FRAMES;
     if (self->floor[frame] < LEAST_DROP * floor)
         learn_powers(self, frame, USUAL_FRAMES);
@@ -186,7 +200,7 @@ static void follow_frame(leveller *self, size_t frame)
 void leveller_run(leveller *self, const float *block, float *previous)
 {
     take_block(self, block);
-    if (glance(self))
+    if (spot_check(self))
         return;
     for (size_t frame = BLOCK_FRAMES + 1 - MEDIAN_REACH; frame <= 2 * BLOCK_FRAMES + MEDIAN_REACH;
          frame++)

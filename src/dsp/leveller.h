@@ -15,7 +15,10 @@ typedef struct leveller leveller;
 
 /* A block is about 32 ms, and a multiple of 8 samples. NULL means no memory. */
 leveller *leveller_create(size_t block_samples);
-/* Takes a block of audio, and levels the one before it in `previous`, unless that is NULL. */
+/*
+ * Takes a block of audio. Unless `previous` is NULL, it holds the block before, which is levelled
+ * in place.
+ */
 void leveller_run(leveller *self, const float *block, float *previous);
 /* Starts afresh. */
 void leveller_reset(leveller *self);

@@ -16,7 +16,7 @@ static inline float complex phasor(float re, float im)
     return number.whole;
 }
 
-/* Of a phase in turns, from minus a half to a half. Taylor's series, to within a part in 10^7. */
+/* The sine of a phase from -0.5 to 0.5 cycles, by Taylor's series, to within a part in 10^7. */
 KERNEL float sine_of(float turns)
 {
     const float folded = copysignf(smaller(fabsf(turns), 0.5F - fabsf(turns)), turns);
@@ -27,7 +27,7 @@ KERNEL float sine_of(float turns)
     return x * sum;
 }
 
-/* A phasor of size 1. */
+/* The phasor of magnitude 1 with this phase. */
 static inline float complex turned(double cycles)
 {
     const float turns = (float)(cycles - floor(cycles + 0.5));

@@ -13,7 +13,10 @@ __attribute__((constructor)) static void make_planner_thread_safe(void)
     fftwf_make_planner_thread_safe();
 }
 
-/* FFTW's OpenMP library, which a host may link, has no lock. This still keeps our plans apart. */
+/*
+ * A host may link FFTW's OpenMP library, which has no lock. This mutex still keeps our own threads
+ * from planning at once.
+ */
 static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
 
 /* Ample for the planner's own tables, and for a plan's twiddle factors and buffers. */

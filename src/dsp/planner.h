@@ -6,8 +6,8 @@
 #include <fftw3.h>
 
 /*
- * Each is estimated, since a measured plan would round differently from run to run. NULL means no
- * memory.
+ * Plans are made with FFTW_ESTIMATE, since a measured plan would round differently from run to run.
+ * NULL means no memory.
  */
 fftwf_plan plan_from_real(size_t size, float *in, float complex *out);
 fftwf_plan plan_to_real(size_t size, float complex *in, float *out);

@@ -4,14 +4,14 @@
 
 /* A group holds a signal if the squared coherence of its I and Q is above this... */
 #define LEAST_COHERENCE 0.25
-/* ...and above this over the number of frames, which noise is less than once in a billion. */
+/* ...and above this divided by the number of frames. Noise passes under once in a billion. */
 #define CHANCE_COHERENCE_FRAMES 6.0
 /* The squared sine of 30 degrees. No usable mixer is so far out of quadrature. */
 #define MOST_PHASE_ERROR 0.25
 /* A new lag must fit this much more of the evidence. A lone click fits a wrong one by 0.4. */
 #define LEAST_IMPROVEMENT 0.6
 
-/* Of two that fit equally, the earlier is chosen. */
+/* If two lags fit equally well, the one that is listed first is chosen. */
 static const int lags[] = {0, 1, -1};
 
 void skew_correct(skew_corrector *self, float complex *samples, size_t count)
@@ -35,7 +35,10 @@ static float complex coherency_of(const mirror_moments *group)
            (1 / (group->above + group->below));
 }
 
-/* From 1 in quadrature down to 0, so that a spur common to both channels counts for no lag. */
+/*
+ * Is 1 if I and Q are in quadrature, and falls to 0 as they leave it. A spur that is common to both
+ * channels therefore favours no lag.
+ */
 static double quadrature_fit(float complex coherency)
 {
     const double error = crealf(coherency) * crealf(coherency) / power_of(coherency);

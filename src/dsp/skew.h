@@ -21,7 +21,9 @@ typedef struct {
 
 /* Delays whichever of I and Q is early. */
 void skew_correct(skew_corrector *self, float complex *samples, size_t count);
-/* Takes the moments of corrected samples. True if it has changed the lag, which makes them stale.
+/*
+ * Takes the moments of corrected samples. True if the lag has changed, which makes those moments
+ * stale.
  */
 bool skew_review(skew_corrector *self, const mirror_spectrum *heard);
 

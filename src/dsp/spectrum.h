@@ -11,7 +11,7 @@ typedef struct spectrum spectrum;
 
 /* `size` samples give size / 2 + 1 bins. NULL means no memory. */
 spectrum *spectrum_create(size_t size);
-/* The same for `span` samples padded with zeros to `size`, which puts the bins closer. */
+/* Takes `span` samples and pads them with zeros to `size`, which puts the bins closer together. */
 spectrum *spectrum_create_padded(size_t span, size_t size);
 /* A sine of amplitude A in the middle of a bin reads A squared there. */
 void spectrum_power(spectrum *self, const float *samples, float *power);

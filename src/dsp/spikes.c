@@ -6,18 +6,18 @@
 
 /* A level is sustained if this many of a frame's cells reach it. */
 enum { CELLS = MOST_RANKED, SUSTAINING_CELLS = 8 };
-/* Noise and sums of signals never peak this far above that level, and less than this is harmless.
+/*
+ * Noise and sums of signals never peak this many times above the sustained level, and a smaller
+ * spike is harmless.
  */
 #define SPIKE_RATIO 4.0F
 
-/* Sizes order as their bits do, and a maximum of integers vectorises. */
+/* Compares magnitudes as integers, because a maximum of integers vectorises. */
 VECTORISED static float peak_of_cell(const float *samples, size_t count)
 {
     int32_t peak_bits = 0;
     for (size_t i = 0; i < count; i++) {
-        int32_t bits;
-        memcpy(&bits, &samples[i], sizeof bits);
-        bits &= INT32_MAX;
+        const int32_t bits = magnitude_bits(samples[i]);
         peak_bits = bits > peak_bits ? bits : peak_bits;
     }
     float peak;

@@ -10,7 +10,10 @@
 /* The taps follow the tone only once it has moved this far: a small part of the narrowest band. */
 #define RECENTRE_HZ 3.0
 
-/* The mixer is set exactly this often, so that rounding cannot gather. */
+/*
+ * The mixer's phase is computed afresh after this many readings, so that rounding errors cannot
+ * build up.
+ */
 enum { EXACT_EVERY = 256 };
 
 bool tuner_init(tuner *self, double rate_hz, double steepest_skirt_hz)
@@ -28,7 +31,7 @@ bool tuner_init(tuner *self, double rate_hz, double steepest_skirt_hz)
 
 static void centre_taps(tuner *self)
 {
-    const double cycles = -(self->tone_hz + self->lean_hz) / self->rate_hz;
+    const double cycles = -(self->tone_hz + self->band_offset_hz) / self->rate_hz;
     const float complex step = turned(cycles);
     float complex mixer = 2;
     memset(self->in_phase, 0, self->length * sizeof(float));
@@ -52,7 +55,7 @@ void tuner_start_between(tuner *self, double tone_hz, double low_hz, double high
     self->anchor = self->anchor_cycles = 0;
     const double below_hz = clamp(tone_hz, 0, tone_hz - low_hz);
     const double above_hz = clamp(self->rate_hz / 2 - tone_hz, 0, high_hz - tone_hz);
-    self->lean_hz = (above_hz - below_hz) / 2;
+    self->band_offset_hz = (above_hz - below_hz) / 2;
     fir_low_pass(self->low_pass, self->reach, (below_hz + above_hz) / 2 / self->rate_hz);
     centre_taps(self);
 }

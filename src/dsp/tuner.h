@@ -15,10 +15,10 @@
 typedef struct {
     double rate_hz;
     double tone_hz;
-    double anchor;        /* a position, in samples... */
-    double anchor_cycles; /* ...and the mixer's phase there */
-    double filter_hz;     /* the tone for which the taps were made */
-    double lean_hz;       /* from that to the middle of their band */
+    double anchor;         /* a position, in samples... */
+    double anchor_cycles;  /* ...and the mixer's phase there */
+    double filter_hz;      /* the tone for which the taps were made */
+    double band_offset_hz; /* from `filter_hz` to the middle of the passband */
     size_t reach;
     size_t length;
     float *low_pass, *in_phase, *quadrature;
@@ -35,7 +35,7 @@ bool tuner_init(tuner *self, double rate_hz, double steepest_skirt_hz);
  * or sooner, at 0 Hz or half the rate, since beyond those lies only the tone's own mirror image.
  */
 void tuner_start(tuner *self, double tone_hz, double half_width_hz, double skirt_hz);
-/* The same for a band that need not be even about the tone, but must hold it. */
+/* Like tuner_start(), for a band that contains the tone but need not be centred on it. */
 void tuner_start_between(tuner *self, double tone_hz, double low_hz, double high_hz,
                          double skirt_hz);
 void tuner_retune(tuner *self, double tone_hz, double position);

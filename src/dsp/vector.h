@@ -10,7 +10,10 @@
 #include <stdint.h>
 #include <string.h>
 
-/* With clang such a function must be static; yet its name is global, so no two may share one. */
+/*
+ * With clang a VECTORISED function must be static. Its symbol is still global, so no two may share
+ * a name.
+ */
 #if defined(__x86_64__) && defined(__GLIBC__)
 #define VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
@@ -24,7 +27,7 @@
 enum { VECTOR_WIDTH = 8, DOT_STRIDE = 2 * VECTOR_WIDTH };
 
 typedef float floats __attribute__((vector_size(VECTOR_WIDTH * sizeof(float))));
-/* The same, anywhere in an array of float. */
+/* A vector that may start anywhere in an array of float, with no more than a float's alignment. */
 typedef float loose_floats __attribute__((vector_size(sizeof(floats)), aligned(4), may_alias));
 
 /* A vector that lies across two cache lines takes twice as long to load. */
@@ -39,7 +42,7 @@ static inline size_t round_up(size_t count, size_t multiple)
     return (count + multiple - 1) / multiple * multiple;
 }
 
-/* Of DOT_STRIDE parts, by halves. */
+/* Adds up DOT_STRIDE values, by halves, which vectorises. */
 KERNEL float sum_of(const float *parts)
 {
     float half[DOT_STRIDE / 2];
@@ -53,8 +56,7 @@ KERNEL float sum_of(const float *parts)
     return (quarter[0] + quarter[2]) + (quarter[1] + quarter[3]);
 }
 
-/* Adds neighbouring lanes within each half of `a`, and of `b`. One instruction does each shuffle.
- */
+/* Adds neighbouring lanes within each half of `a` and of `b`. Each shuffle is one instruction. */
 KERNEL void add_neighbours(floats *a, const floats *b)
 {
     const floats x = *a, y = *b;
@@ -84,7 +86,10 @@ KERNEL void dot_each(const float *const *a, const float *const *b, size_t count,
                            (floats){x[4], x[5], x[6], x[7], y[4], y[5], y[6], y[7]};
 }
 
-/* Of `a` with two others, which takes hardly longer than with one. DOT_STRIDE divides `count`. */
+/*
+ * The dot products of `a` with `b` and with `c`, which take hardly longer than one does. `count` is
+ * a multiple of DOT_STRIDE.
+ */
 KERNEL void dot_products(const float *a, const float *b, const float *c, size_t count, float *out)
 {
     float with_b[DOT_STRIDE] = {0};
@@ -116,10 +121,18 @@ KERNEL float smaller(float a, float b)
     return a < b ? a : b;
 }
 
+/* A float's magnitude as an integer. These order as the magnitudes do, with NaN above them all. */
+KERNEL int32_t magnitude_bits(float x)
+{
+    int32_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits & INT32_MAX;
+}
+
 /* The top half of a float: all of its range, to a part in 256. */
 typedef uint16_t short_float;
 
-/* Of a finite number that is not near the largest. */
+/* Rounds a number, which must be finite and not near FLT_MAX. */
 KERNEL short_float shortened(float x)
 {
     uint32_t bits;
@@ -137,7 +150,10 @@ KERNEL float lengthened(short_float x)
 
 enum { MOST_RANKED = 64 };
 
-/* Of up to MOST_RANKED powers, the one with `rank` below it. By counting, which has no branches. */
+/*
+ * Returns the value that would be at index `rank` if they were sorted. There are at most
+ * MOST_RANKED, and none is negative. Ranks are found by counting, which needs no branches.
+ */
 KERNEL float value_of_rank(const float *values, int count, int rank)
 {
     int below[MOST_RANKED] = {0};

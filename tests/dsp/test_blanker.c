@@ -45,7 +45,7 @@ START_TEST(a_crash_is_taken_out)
 }
 END_TEST
 
-START_TEST(so_is_one_that_a_filter_has_made_ring)
+START_TEST(a_crash_that_a_filter_has_made_ring_is_taken_out)
 {
     fill_with_noise();
     for (size_t i = EVENT; i < EVENT + 5 * CELL; i++)
@@ -54,7 +54,7 @@ START_TEST(so_is_one_that_a_filter_has_made_ring)
 }
 END_TEST
 
-START_TEST(a_sudden_tone_is_not)
+START_TEST(a_sudden_tone_is_kept)
 {
     fill_with_noise();
     for (size_t i = EVENT; i < EVENT + 10 * CELL; i++)
@@ -63,7 +63,7 @@ START_TEST(a_sudden_tone_is_not)
 }
 END_TEST
 
-START_TEST(nor_is_noise_that_rises_and_stays)
+START_TEST(noise_that_rises_and_stays_is_kept)
 {
     fill_with_noise();
     for (size_t i = EVENT; i < COUNT; i++)
@@ -75,7 +75,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_crash_is_taken_out);
-    tcase_add_test(tests, so_is_one_that_a_filter_has_made_ring);
-    tcase_add_test(tests, a_sudden_tone_is_not);
-    tcase_add_test(tests, nor_is_noise_that_rises_and_stays);
+    tcase_add_test(tests, a_crash_that_a_filter_has_made_ring_is_taken_out);
+    tcase_add_test(tests, a_sudden_tone_is_kept);
+    tcase_add_test(tests, noise_that_rises_and_stays_is_kept);
 }

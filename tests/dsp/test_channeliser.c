@@ -41,7 +41,7 @@ static channeliser *played(bool is_real, double kept_s)
     return band;
 }
 
-/* Frees the channeliser. A channel's later frames' error from a tone, in dB below AMPLITUDE. */
+/* How far a channel's last frames differ from a tone, in dB below AMPLITUDE. Frees `band`. */
 static double error_db(channeliser *band, double centre_hz, double tone_hz, double amplitude)
 {
     const band_spectra *spectra = channeliser_spectra(band);
@@ -74,7 +74,7 @@ START_TEST(a_tone_comes_out_whole_and_on_time)
 }
 END_TEST
 
-START_TEST(real_audio_does_too_though_its_channel_reaches_below_0_hz)
+START_TEST(a_real_tone_comes_out_whole_though_its_channel_reaches_below_0_hz)
 {
     start(8000);
     add_tone(703, AMPLITUDE);
@@ -144,7 +144,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_tone_comes_out_whole_and_on_time, 0, COUNT_OF(rates_hz));
-    tcase_add_test(tests, real_audio_does_too_though_its_channel_reaches_below_0_hz);
+    tcase_add_test(tests, a_real_tone_comes_out_whole_though_its_channel_reaches_below_0_hz);
     tcase_add_loop_test(tests, a_tone_outside_the_channel_is_shut_out, 0, 4);
     tcase_add_test(tests, the_spike_at_the_centre_is_removed);
     tcase_add_test(tests, an_image_is_cancelled);

@@ -52,7 +52,7 @@ START_TEST(steady_audio_and_a_fade_are_left_alone)
 }
 END_TEST
 
-/* Its clicks lift the floor, and then a run of space takes away both them and the mark. */
+/* Key clicks lift the floor. A run of space then removes both them and the mark, as AGC would. */
 START_TEST(keying_that_starts_after_a_long_mark_is_left_alone)
 {
     enum { UNIT = 27 };

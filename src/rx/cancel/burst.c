@@ -6,7 +6,7 @@
 typedef struct {
     size_t next, end;
     float complex wave, turn;
-    float risen, fallen, slope; /* how far each ramp has come; beyond 0 and 1 it is flat */
+    float risen, fallen, slope; /* each ramp's progress; it is flat outside 0 to 1 */
 } playing;
 
 static playing play(const burst *self, const sampling *at)

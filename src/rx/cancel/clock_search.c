@@ -6,7 +6,10 @@
 enum { UNIT_STEPS = 8, OFFSETS_A_BAUD = 4, MOST_STEPS = MOST_SLOTS * UNIT_STEPS };
 /* The space is also tried this many offsets to each side: at 45 Bd, for a shift of 200 Hz. */
 enum { SHIFT_OFFSETS = 2, SPACES = 2 * SHIFT_OFFSETS + 1 };
-/* A stop lasts from one unit to two, and a machine's speed may be off by this share. */
+/*
+ * The periods that are tried allow for a stop of one to two units, and for this relative error in a
+ * machine's speed.
+ */
 #define SPEED_ERROR 0.012
 /* A synchronous sender keeps its speed far more closely, but a few seconds measure it no better. */
 #define SYNCHRONOUS_SPEED_ERROR 0.003
@@ -76,7 +79,10 @@ VECTORISED static void measure_tone(clock_search *self, const mixture *mix, doub
             sqrtf(power_of(sums[step + UNIT_STEPS] - sums[step])) * self->weight[step];
 }
 
-/* A start is space, a stop is mark, and any other unit is plainly one or the other. */
+/*
+ * Scores a frame that starts at each step. Its start unit should be space, its stop mark, and every
+ * other unit plainly one or the other.
+ */
 VECTORISED static void weigh_frames(clock_search *self, const float *space, size_t slots,
                                     size_t count)
 {

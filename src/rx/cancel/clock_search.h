@@ -17,8 +17,9 @@ clock_search *clock_search_create(void);
 void clock_search_destroy(clock_search *self);
 
 /*
- * `sender` comes with the speed, the frame, and tones that are within `reach_hz`. It leaves with
- * the best tones and clock. Returns how far that clock stands out, in standard deviations.
+ * On entry, `sender` holds the speed, the frame's length, and tones that are right to within
+ * `reach_hz`. The best tones and clock are written to it. Returns how far that clock stands out, in
+ * standard deviations.
  */
 double clock_search_run(clock_search *self, const mixture *mix, double reach_hz, source *sender);
 

@@ -10,7 +10,7 @@
 #define LEAST_HALF_WIDTH_HZ 30.0
 /* A shift within this share of the last one's is heard with the same filters. */
 #define SAME_WIDTH 0.1
-/* An edge that is this share of a filter's reach away leaks under -40 dB into it. */
+/* An edge that is this share of the filter's reach away leaks less than -40 dB into a reading. */
 #define CLEAR_REACH 0.8
 /* Noise seldom measures more than this many times its mean, and the floor may be a little low. */
 #define ABOVE_NOISE 3.0
@@ -79,7 +79,9 @@ crosstalk crosstalk_measure(crosstalk_meter *self, const history *audio, const r
         const unsigned louder = power_of(heard[MARK_TONE][i]) > power_of(heard[SPACE_TONE][i]);
         run = louder == on ? run + 1 : 1;
         on = louder;
-        /* The reading before this one has the same tone on each side of it. */
+        /*
+         * The previous reading is clear of edges if the readings on both sides of it have its tone.
+         */
         if (run > 2) {
             sum.on += power_of(heard[on][i - 1]);
             sum.off += power_of(heard[!on][i - 1]);

@@ -1,6 +1,6 @@
 #include "rx/cancel/joint_search.h"
 
-#include "rx/cancel/walk.h"
+#include "rx/cancel/cursor.h"
 
 /* A beam twice as wide copies no more calls. */
 enum { FILTERS = 2, BEAM = FILTERS * VECTOR_WIDTH, MOST_BOUNDARIES = MOST_SOURCES * MOST_SLOTS };
@@ -9,30 +9,30 @@ enum { MERGED_SLOTS = 3, SYMBOL_BITS = 2, HISTORY_BITS = 8 };
 /* A path that is this far behind the best never comes back. In nats. */
 #define BEAM_WIDTH 40.0F
 
-#define NEVER INFINITY
+#define BARRED INFINITY
 /* A sender comes on the air with some mark, and rests on mark before it goes. */
 #define ARRIVES 7.0F
 #define LEAVES 3.0F
 #define PAUSES 4.0F
-/* Or else it comes or goes in mid-character, as it does in a fade or at the end of the audio. */
+/* The cost of coming or going in mid-character, as in a fade or at the end of the audio. */
 #define ABRUPT 12.0F
 
 typedef enum { START_SLOT, DATA_SLOT, STOP_SLOT, SYNCHRONOUS_SLOT, SLOT_KINDS } slot_kind;
 
 /* The prior cost of each symbol in a kind of slot: after nothing, after idle, and after keying. */
 static const float costs[SLOT_KINDS][3][SYMBOLS] = {
-    [START_SLOT] = {{0, ARRIVES, ABRUPT, NEVER},
-                    {LEAVES, BIT_COST, BIT_COST, NEVER},
-                    {PAUSES + LEAVES, PAUSES, 0, NEVER}},
+    [START_SLOT] = {{0, ARRIVES, ABRUPT, BARRED},
+                    {LEAVES, BIT_COST, BIT_COST, BARRED},
+                    {PAUSES + LEAVES, PAUSES, 0, BARRED}},
     [DATA_SLOT] = {{0, ARRIVES, ABRUPT, ABRUPT},
-                   {LEAVES, 0, NEVER, NEVER},
-                   {ABRUPT, NEVER, BIT_COST, BIT_COST}},
-    [STOP_SLOT] = {{0, ARRIVES, NEVER, NEVER},
-                   {LEAVES, 0, NEVER, NEVER},
-                   {ABRUPT, NEVER, NEVER, 0}},
-    [SYNCHRONOUS_SLOT] = {{0, NEVER, ARRIVES, ARRIVES},
-                          {NEVER, NEVER, NEVER, NEVER},
-                          {ARRIVES, NEVER, BIT_COST, BIT_COST}}};
+                   {LEAVES, 0, BARRED, BARRED},
+                   {ABRUPT, BARRED, BIT_COST, BIT_COST}},
+    [STOP_SLOT] = {{0, ARRIVES, BARRED, BARRED},
+                   {LEAVES, 0, BARRED, BARRED},
+                   {ABRUPT, BARRED, BARRED, 0}},
+    [SYNCHRONOUS_SLOT] = {{0, BARRED, ARRIVES, ARRIVES},
+                          {BARRED, BARRED, BARRED, BARRED},
+                          {ARRIVES, BARRED, BIT_COST, BIT_COST}}};
 
 /* A way in which a path may go on. */
 typedef struct {
@@ -85,7 +85,10 @@ static int best_path(const joint_search *self)
     return best;
 }
 
-/* Keeps the list in order, the best first, and no longer than the beam. */
+/*
+ * Inserts a branch into a list that is sorted best first and is no longer than the beam. Of two
+ * branches with the same recent symbols, only the better is kept.
+ */
 static void rank_branch(branch *ranked, size_t *count, branch next)
 {
     if (*count == BEAM && next.score <= ranked[BEAM - 1].score)
@@ -147,7 +150,7 @@ static void assign_lanes(joint_search *self, const branch *ranked, size_t count,
     }
 }
 
-static void cross_boundary(joint_search *self, const walk *now)
+static void cross_boundary(joint_search *self, const cursor *now)
 {
     branch ranked[BEAM];
     int lanes[BEAM];
@@ -167,7 +170,7 @@ static void cross_boundary(joint_search *self, const walk *now)
     }
     for (size_t i = 0; i < FILTERS; i++) {
         ageing aged[TONES];
-        walk_enter_slot(now, &self->filters[i], sent + i * VECTOR_WIDTH, aged);
+        cursor_enter_slot(now, &self->filters[i], sent + i * VECTOR_WIDTH, aged);
     }
 }
 
@@ -180,12 +183,12 @@ void joint_search_run(joint_search *self, mixture *mix)
     self->recent[0] = 0;
     self->boundary_count = 0;
 
-    walk now;
-    walk_start(&now, mix);
-    for (walk_step step; (step = walk_on(&now)) != WALK_ENDED;) {
-        if (step == WALK_BOUNDARY)
+    cursor now;
+    cursor_start(&now, mix);
+    for (cursor_event event; (event = cursor_next(&now)) != CURSOR_ENDED;) {
+        if (event == CURSOR_BOUNDARY)
             cross_boundary(self, &now);
-        for (size_t i = 0; step == WALK_SAMPLE && i < FILTERS; i++)
+        for (size_t i = 0; event == CURSOR_SAMPLE && i < FILTERS; i++)
             kalman_observe(&self->filters[i], &now.sample, NULL);
     }
 

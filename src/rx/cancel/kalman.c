@@ -16,7 +16,7 @@ KERNEL void add_product(phasors *sum, const phasors *a, const phasors *b)
     sum->im += a->re * b->im + a->im * b->re;
 }
 
-/* Of `a` and the conjugate of `b`. */
+/* Adds the product of `a` and the conjugate of `b`. */
 KERNEL void add_cross_product(phasors *sum, const phasors *a, const phasors *b)
 {
     sum->re += a->re * b->re + a->im * b->im;
@@ -37,7 +37,8 @@ KERNEL void find_sent(const kalman *self, const observation *sample, phasors *se
 }
 
 /* The covariance of each gain with the sample. Only half of the matrix is kept. */
-KERNEL void find_links(const kalman *self, size_t count, const phasors *sent, phasors *links)
+KERNEL void find_cross_covariance(const kalman *self, size_t count, const phasors *sent,
+                                  phasors *cross)
 {
     for (size_t i = 0; i < count; i++) {
         phasors lower = {0};
@@ -46,29 +47,29 @@ KERNEL void find_links(const kalman *self, size_t count, const phasors *sent, ph
             add_cross_product(&lower, &self->gains[i].covariance[j], &sent[j]);
         for (size_t j = i + 1; j < count; j++)
             add_product(&upper, &self->gains[j].covariance[i], &sent[j]);
-        links[i] = (phasors){lower.re + upper.re, lower.im - upper.im};
+        cross[i] = (phasors){lower.re + upper.re, lower.im - upper.im};
     }
 }
 
-VECTORISED static void update(kalman *self, const observation *sample, lesson *taught)
+VECTORISED static void update(kalman *self, const observation *sample, update_terms *terms)
 {
     const size_t count = sample->gain_count;
     phasors sent[MOST_GAINS];
-    phasors links[MOST_GAINS];
+    phasors cross[MOST_GAINS];
     find_sent(self, sample, sent);
-    find_links(self, count, sent, links);
+    find_cross_covariance(self, count, sent, cross);
     phasors expected = {0};
-    floats doubt = {0};
+    floats model_variance = {0};
     for (size_t i = 0; i < count; i++) {
         add_product(&expected, &sent[i], &self->gains[i].gain);
-        doubt += sent[i].re * links[i].re - sent[i].im * links[i].im;
+        model_variance += sent[i].re * cross[i].re - sent[i].im * cross[i].im;
     }
     const phasors innovation = {crealf(sample->heard) - expected.re,
                                 cimagf(sample->heard) - expected.im};
     floats variance;
     floats log_variance;
     for (int lane = 0; lane < VECTOR_WIDTH; lane++) {
-        variance[lane] = sample->noise + larger(doubt[lane], 0);
+        variance[lane] = sample->noise + larger(model_variance[lane], 0);
         log_variance[lane] = quick_log(variance[lane]);
     }
     const floats weight = 1 / variance;
@@ -76,23 +77,23 @@ VECTORISED static void update(kalman *self, const observation *sample, lesson *t
         (innovation.re * innovation.re + innovation.im * innovation.im) * weight + log_variance;
 
     for (size_t i = 0; i < count; i++) {
-        const phasors correction = {links[i].re * weight, links[i].im * weight};
-        const phasors opposite = {-correction.re, -correction.im};
-        add_product(&self->gains[i].gain, &correction, &innovation);
+        const phasors kalman_gain = {cross[i].re * weight, cross[i].im * weight};
+        const phasors opposite = {-kalman_gain.re, -kalman_gain.im};
+        add_product(&self->gains[i].gain, &kalman_gain, &innovation);
         for (size_t j = 0; j <= i; j++)
-            add_cross_product(&self->gains[i].covariance[j], &opposite, &links[j]);
-        if (taught) {
-            taught->sent[i] = phasor_in(&sent[i], 0);
-            taught->correction[i] = phasor_in(&correction, 0);
+            add_cross_product(&self->gains[i].covariance[j], &opposite, &cross[j]);
+        if (terms) {
+            terms->sent[i] = phasor_in(&sent[i], 0);
+            terms->kalman_gain[i] = phasor_in(&kalman_gain, 0);
         }
     }
-    if (taught)
-        taught->surprise = phasor_in(&innovation, 0) * weight[0];
+    if (terms)
+        terms->scaled_innovation = phasor_in(&innovation, 0) * weight[0];
 }
 
-void kalman_observe(kalman *self, const observation *sample, lesson *taught)
+void kalman_observe(kalman *self, const observation *sample, update_terms *terms)
 {
-    update(self, sample, taught);
+    update(self, sample, terms);
 }
 
 /*

@@ -1,5 +1,5 @@
 /*
- * A Kalman filter on the complex gains of all the tones in a mixture, for several accounts of the
+ * A Kalman filter on the complex gains of all the tones in a mixture, for several hypotheses of the
  * keying side by side, which move as one vector.
  *
  * Given the keying, a sample is linear in the gains. The filter keeps their joint covariance, so it
@@ -11,7 +11,7 @@
 #include "dsp/phasor.h"
 #include "rx/cancel/mixture.h"
 
-/* A gain's number is TONES times its source's, and its tone. */
+/* The index of a gain is TONES * source + tone. */
 enum { MOST_GAINS = TONES * MOST_SOURCES };
 
 typedef struct {
@@ -30,7 +30,7 @@ typedef struct {
     tracked_gain gains[MOST_GAINS];
 } kalman;
 
-/* One sample, and what all accounts agree on there. */
+/* One sample, with the values at that time that are the same in every lane. */
 typedef struct {
     size_t gain_count;
     float complex heard;
@@ -39,12 +39,12 @@ typedef struct {
     float ramp[MOST_SOURCES]; /* from 0 before it, to 1 after */
 } observation;
 
-/* What one sample taught. A smoother needs it again, on its way back. */
+/* The terms of one sample's update, which the smoother needs again on its backward pass. */
 typedef struct {
-    float complex sent[MOST_GAINS];       /* what each gain was multiplied by */
-    float complex correction[MOST_GAINS]; /* the Kalman gain */
-    float complex surprise;               /* the innovation, over its variance */
-} lesson;
+    float complex sent[MOST_GAINS]; /* what each gain was multiplied by */
+    float complex kalman_gain[MOST_GAINS];
+    float complex scaled_innovation; /* the innovation over its variance */
+} update_terms;
 
 /* As a gain passes into a new slot, it is multiplied by `kept`, and gains `added` variance. */
 typedef struct {
@@ -62,10 +62,10 @@ static inline void phasor_put(phasors *self, int lane, float complex value)
     self->im[lane] = cimagf(value);
 }
 
-/* Nothing is being sent, and of each gain only its mean power is known. */
+/* Starts with nothing being sent, and with only the mean power of each gain known. */
 void kalman_start(kalman *self, const mixture *mix);
-/* `taught`, unless it is NULL, is filled in for lane 0. */
-void kalman_observe(kalman *self, const observation *sample, lesson *taught);
+/* `terms`, unless it is NULL, is filled in for lane 0. */
+void kalman_observe(kalman *self, const observation *sample, update_terms *terms);
 /* Lets a gain fade for one slot, and its phase stray by `coherence` in each lane. */
 void kalman_age(kalman *self, const mixture *mix, size_t gain, const floats *coherence,
                 ageing *out);

@@ -6,15 +6,18 @@
 /* The cost of an edge, in nats. It outweighs what a few milliseconds of a teleprinter can gain. */
 #define EDGE_COST 3.5F
 /*
- * Morse is never down for more than this share of the time. Such a tone is a carrier, and the gaps
- * that it seems to have are where a teleprinter's tone is against it. Only its end is worth an
- * edge.
+ * A tone that is on for more than this share of the time is a carrier, not Morse. Its apparent gaps
+ * are where a teleprinter's tone cancels it, so its edges cost so much that only its real end pays
+ * for one.
  */
 #define MOST_MORSE_DUTY 0.78
 #define CARRIER_EDGE_COST 30.0F
-/* The shares of its power that are renewed in a second: on a steady path, a usual one and a bad. */
+/* The share of a tone's power that fading renews in a second, on steady, usual and bad paths. */
 static const double fading_a_second[] = {0.003, 0.05, 0.7};
-/* A freer account can also follow a teleprinter's tone, so it must gain this much. In nats. */
+/*
+ * A track that allows faster fading can also follow a teleprinter's tone. To replace the present
+ * track, a new one must therefore be likelier by this many nats.
+ */
 #define CHANGE_COST 20.0F
 /* The tone's frequency is drawn to the turn of its gain with this time constant. */
 #define TUNING_S 0.5
@@ -29,9 +32,12 @@ enum { SPAN_STEPS = 20, MOST_SPANS = TONE_LOCK_STEPS / SPAN_STEPS };
 /* ...each in the phase of this many on either side, in which fading turns it little. */
 enum { PHASE_SPANS = 8 };
 _Static_assert((int)MOST_SPANS <= (int)MOST_RANKED, "the spans are ranked");
-/* Its size is what this share of them exceed, as a key is down for well over that. */
+/*
+ * The gain's magnitude is guessed to be the one that this share of the spans exceed, since a key is
+ * down for much more of the time than that.
+ */
 #define DOWN_SHARE 0.25
-/* It is out by about this share of the power. */
+/* The variance of the first guess at the gain, as a share of the tone's power. */
 #define GUESS_ERROR 0.1F
 
 bool keyed_tone_init(keyed_tone *self, double rate_hz, size_t block)
@@ -77,7 +83,9 @@ void keyed_tone_listen(keyed_tone *self, const history *audio, double hz, double
     read_steps(self, audio);
 }
 
-/* Steps are closer than the filter's width needs, so each tells only this share of the story. */
+/*
+ * Steps oversample the filter's band, so each counts as only this share of an independent sample.
+ */
 static float step_share(const keyed_tone *self)
 {
     return (float)(2 * TONE_HALF_WIDTH_HZ * step_s(self));
@@ -87,8 +95,8 @@ static tone_path extend(const keyed_tone *self, const tone_track *track, tone_pa
                         float complex heard)
 {
     const float complex left = down ? heard - path.gain : heard;
-    const float doubt = down ? path.variance : 0;
-    const float quiet = self->noise + MODEL_ERROR * track->power + doubt;
+    const float gain_variance = down ? path.variance : 0;
+    const float quiet = self->noise + MODEL_ERROR * track->power + gain_variance;
     const float busy = quiet + 2 * track->remainder;
     const float if_quiet = -power_of(left) / quiet - quick_log(quiet);
     const float if_busy = -power_of(left) / busy - quick_log(busy);
@@ -98,13 +106,13 @@ static tone_path extend(const keyed_tone *self, const tone_track *track, tone_pa
     path.quiet_steps = if_quiet > if_busy ? path.quiet_steps + 1 : 0;
     if (!down)
         return path;
-    const float noise = (path.quiet_steps >= LEAST_QUIET_STEPS ? quiet : busy) - doubt;
-    const float trust = doubt / (doubt + noise / step_share(self));
-    const float radians =
-        trust * cimagf(times(left, conjf(path.gain))) / larger(power_of(path.gain), track->power);
+    const float noise = (path.quiet_steps >= LEAST_QUIET_STEPS ? quiet : busy) - gain_variance;
+    const float kalman_gain = gain_variance / (gain_variance + noise / step_share(self));
+    const float radians = kalman_gain * cimagf(times(left, conjf(path.gain))) /
+                          larger(power_of(path.gain), track->power);
     path.turn += radians / TWO_PI * step_s(self) / TUNING_S;
-    path.gain += trust * left;
-    path.variance *= 1 - trust;
+    path.gain += kalman_gain * left;
+    path.variance *= 1 - kalman_gain;
     return path;
 }
 
@@ -137,15 +145,15 @@ static void decide_step(const keyed_tone *self, tone_track *track, int64_t step)
     if (decided < track->first)
         return;
     const size_t place = keyed_tone_place(decided);
-    const float pull = (float)(step_s(self) / LEVEL_S);
+    const float smoothing = (float)(step_s(self) / LEVEL_S);
     track->rebuilt[place] = 0;
     if (best->keying >> TONE_LAG_STEPS & 1) {
         track->rebuilt[place] = times(best->gain, turned(-best->turn * TONE_LAG_STEPS));
-        track->power += pull * (larger(power_of(best->gain), self->noise) - track->power);
+        track->power += smoothing * (larger(power_of(best->gain), self->noise) - track->power);
         track->down = decided;
     }
     track->remainder +=
-        pull * (power_of(self->heard[place] - track->rebuilt[place]) - track->remainder);
+        smoothing * (power_of(self->heard[place] - track->rebuilt[place]) - track->remainder);
 }
 
 static float complex phase_around(const float complex *spans, size_t count, size_t middle)
@@ -175,7 +183,7 @@ static float complex guess_gain(const keyed_tone *self, int64_t first, double tu
            phase_around(spans, count, 0);
 }
 
-/* A new track has had time to settle by the later half of its steps, so those decide. */
+/* Tracks are compared on the later half of their steps, by which time a new one has settled. */
 static float later_evidence(const keyed_tone *self, const tone_track *track, int64_t first)
 {
     float sum = 0;
@@ -218,7 +226,7 @@ void keyed_tone_lock(keyed_tone *self, double off_hz)
     try_track(self, first, turn, fading_a_second[1], EDGE_COST);
     const bool is_carrier = keyed_tone_duty(self, &self->rival) > MOST_MORSE_DUTY;
     const float edge_cost = is_carrier ? CARRIER_EDGE_COST : EDGE_COST;
-    /* Scores with unlike costs cannot be compared. */
+    /* Tracks with different edge costs cannot be compared, so the old one is then dropped. */
     self->is_locked &= self->track.edge_cost == edge_cost;
     for (size_t i = 0; i < COUNT_OF(fading_a_second); i++) {
         try_track(self, first, turn, fading_a_second[i], edge_cost);

@@ -15,11 +15,11 @@
 enum {
     TONE_BLOCK_STEPS = 16,  /* 2 ms each, since an edge must be placed to within a millisecond */
     TONE_LAG_STEPS = 32,    /* from a step to its decision, which is about a dot */
-    TONE_LOCK_STEPS = 1280, /* a lock rests on these: several letters, and less than a fade */
+    TONE_LOCK_STEPS = 1280, /* used for a lock: several letters, but less than a fade */
     TONE_KEPT_STEPS = 2048
 };
 
-/* The band in which it is heard, which shuts out most of the teleprinter's other tone. */
+/* The filter through which the tone is heard. It shuts out most of the teleprinter's other tone. */
 #define TONE_HALF_WIDTH_HZ 80.0
 #define TONE_SKIRT_HZ 130.0
 
@@ -32,7 +32,7 @@ typedef struct {
     unsigned quiet_steps; /* for which it has left only noise */
 } tone_path;
 
-/* One account of the tone. */
+/* One hypothesis of the tone's keying and gain, for one rate of fading. */
 typedef struct {
     int64_t first; /* the step from which it runs */
     int64_t down;  /* the last that was decided to be key-down */
@@ -62,22 +62,22 @@ void keyed_tone_free(keyed_tone *self);
 /* Tunes to a frequency, and reads enough of the audio for a lock. `floor` is the noise in 1 Hz. */
 void keyed_tone_listen(keyed_tone *self, const history *audio, double hz, double floor);
 /*
- * Decides the latest steps afresh, for a tone that is `off_hz` from there, at each rate of fading.
- * If it is locked, it changes only to a likelier account.
+ * Decides the latest steps afresh at each rate of fading, for a tone that is `off_hz` from the
+ * tuner's frequency. A track that is already locked is replaced only by a likelier one.
  */
 void keyed_tone_lock(keyed_tone *self, double off_hz);
 /* Reads and decides the steps that new audio allows. */
 void keyed_tone_follow(keyed_tone *self, const history *audio);
 
 double keyed_tone_hz(const keyed_tone *self);
-/* The share of the steps since its lock in which its key was down. */
+/* The share of a track's decided steps in which the key was down. */
 double keyed_tone_duty(const keyed_tone *self, const tone_track *track);
-/* The sample before which it can be rebuilt. */
+/* The tone can be rebuilt for all samples before the one that is returned. */
 int64_t keyed_tone_decided(const keyed_tone *self);
-/* Takes it out of the samples from `first` to before `end`. `audio` points to the first. */
+/* Subtracts the tone from the samples from `first` to before `end`. `audio` points to the first. */
 void keyed_tone_subtract(const keyed_tone *self, int64_t first, int64_t end, float *audio);
 
-/* The first of the latest `count` steps, as far as it has read them. */
+/* The first of the latest `count` steps, or the first that was read if there are fewer. */
 static inline int64_t keyed_tone_latest(const keyed_tone *self, int64_t count)
 {
     return self->end - count > self->first ? self->end - count : self->first;

@@ -7,10 +7,13 @@
 #define BIN_HZ 0.25
 /* Lines that are closer than this are one that fades. */
 #define SAME_LINE_HZ 2.0
-/* Steps are added in pairs, which still holds their band. */
+/* Steps are added in pairs, since half their rate is still enough for their bandwidth. */
 enum { PAIRS = TONE_LOCK_STEPS / 2, MOST_BINS = 432 };
 
-/* Each step of Horner's rule waits for the last, so it takes this many bins to keep busy. */
+/*
+ * Each step of Horner's rule waits for the last, so this many bins are summed at once to keep the
+ * processor busy.
+ */
 enum { BINS_AT_ONCE = 3 * DOT_STRIDE };
 
 /* So few bins are wanted that each is summed directly, which needs no plan. */

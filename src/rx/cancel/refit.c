@@ -4,16 +4,22 @@
 
 /* Edges are moved by these shares of a unit in turn, to see which way the fit improves. */
 static const double timing_probes[] = {0.15, 0.07};
-/* Phases are compared up to this many slots apart: further each round, as the tones come right. */
+/*
+ * Phases are compared up to this many slots apart. The reach grows each round, as the tones become
+ * more accurate.
+ */
 static const size_t lag_reaches[] = {3, 6, 12};
 /* An edge is sharp, or eased as a filter or an echo leaves it, or shaped over much of a unit. */
 static const double ramp_units[] = {0, 0.2, 0.45, 0.7, 1};
-/* No transmitter is believed to be steadier, so that a path can recover from a wrong bit. */
+/* Coherence is capped at this, so that a path can recover from a wrong bit. */
 #define MOST_COHERENCE 0.995
 /* A fit to noise could wander anywhere, so the stop and each move of a tone are bounded. */
 #define LEAST_STOP_UNITS 0.7
 #define MOST_ERROR_BAUDS 0.25
-/* Below this coherence, the phase across a run says less about the tones than it misleads. */
+/*
+ * Below this coherence, the phase across a run of the other tone is too unreliable to correct the
+ * tones with.
+ */
 #define USEFUL_COHERENCE 0.5
 
 static float complex sum_at(const refit *self, const source *sender, size_t slot, unsigned tone)
@@ -32,7 +38,10 @@ static void mix_down(refit *self, const mixture *mix, const source *sender)
         tone_sums_take(&self->sums[tone], &mix->at, self->own, sender->tone_hz[tone]);
 }
 
-/* By how well its old amplitudes fit with each ramp, at their best common scale. */
+/*
+ * Chooses the ramp with which the source's present amplitudes, at their best common scale, fit the
+ * signal best.
+ */
 static void fit_ramp(refit *self, const mixture *mix, source *sender)
 {
     double best = 0;
@@ -55,7 +64,10 @@ static void fit_ramp(refit *self, const mixture *mix, source *sender)
     sender->ramp_s = best_s;
 }
 
-/* From the turn of the phase between the halves of a slot, which holds for any transmitter. */
+/*
+ * Corrects the tones from the change of phase between the halves of a slot, which works for any
+ * kind of transmitter.
+ */
 static void fit_tones_within_slots(const refit *self, source *sender)
 {
     float complex turn[TONES] = {0};
@@ -71,7 +83,7 @@ static void fit_tones_within_slots(const refit *self, source *sender)
         sender->tone_hz[tone] += cycles_of(turn[tone]) / half_s;
 }
 
-/* The energy that its slots catch, each with an amplitude of its own. */
+/* The energy that a source's slots explain, if each has an amplitude of its own. */
 static double caught_energy(const refit *self, const source *sender)
 {
     double energy = 0;
@@ -104,7 +116,10 @@ static timing if_it_fits(timing wanted, timing old, unsigned frame_slots)
     return wanted.period_s * wanted.baud > frame_slots - 1 + LEAST_STOP_UNITS ? wanted : old;
 }
 
-/* Moves no keyed edge by much more than `by_s`, nor any if that would leave no room for a stop. */
+/*
+ * Returns a timing in which no keyed edge has moved by much more than `by_s`; or the old timing, if
+ * the new would leave no room for a stop.
+ */
 static timing moved(timing old, unsigned frame_slots, timing_move move, double by_s,
                     keying_span span)
 {
@@ -219,7 +234,10 @@ static phase_tally tally_phases(const source *sender, const slot_reading *readin
     return tally;
 }
 
-/* Finds the errors of the tones by Gauss and Newton's method. Returns the coherence with them. */
+/*
+ * Finds the errors of the tones by the Gauss-Newton method. Returns the transmitter's coherence
+ * once those errors are allowed for.
+ */
 static double fit_phase(const refit *self, const source *sender, double *error_hz)
 {
     slot_reading readings[MOST_SLOTS];

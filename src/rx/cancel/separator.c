@@ -57,7 +57,10 @@ void separator_destroy(separator *self)
     free_aligned(self);
 }
 
-/* The samples of audio to each of the mixture's. Its band fills its rate, so its noise is white. */
+/*
+ * The decimation from the audio to the mixture. The mixture's band fills its sample rate, so its
+ * noise is white.
+ */
 static double stride_for(const separator *self, const sender_prior *prior)
 {
     const double width_hz = fabs(prior->tone_hz[MARK_TONE] - prior->tone_hz[SPACE_TONE]) +
@@ -98,9 +101,10 @@ static bool listen(separator *self, const history *audio, const sender_prior *pr
 }
 
 /*
- * What is unexplained may be another sender, whose power lies close to the tones. So the noise is
- * measured as a detector meets it, a slot at a time. The tone that is off has the less in it, even
- * if the source has not been subtracted yet; and of two noises, the lesser has half the mean power.
+ * The residual may hold another sender, whose power lies close to the tones. The noise is therefore
+ * measured as a detector meets it: at each source's tones, a slot at a time. The quieter tone is
+ * taken, as that is the one that is off, even if the source has not been subtracted yet. Its power
+ * is doubled, because the lesser of two noise powers has half their mean.
  */
 static void measure_noise(separator *self, size_t first_source)
 {
@@ -128,7 +132,10 @@ static void measure_noise(separator *self, size_t first_source)
                    self->scratch);
 }
 
-/* False if the newest source is soon seen to have sent nothing. */
+/*
+ * Decides the keying and refits the sources, in turn. False if the newest source proves to have
+ * sent too little.
+ */
 static bool explain(separator *self, const sender_prior *prior)
 {
     mixture *mix = &self->mix;
@@ -197,7 +204,10 @@ static bool add_source(separator *self, sender_prior *prior)
     source_cover(&mix->sources[known], &mix->at);
     memcpy(self->kept, mix->sources, mix->source_count++ * sizeof *self->kept);
     const bool has_sent = explain(self, prior);
-    /* The first has all the others for noise, so it cannot be judged yet. */
+    /*
+     * The first source cannot be judged yet, because all the other senders still count as its
+     * noise.
+     */
     if (has_sent && known == 0)
         return true;
     if (has_sent && source_is_real(mix, &mix->sources[known], prior)) {

@@ -1,7 +1,7 @@
 #include "rx/cancel/smoother.h"
 
 #include "dsp/phasor.h"
-#include "rx/cancel/walk.h"
+#include "rx/cancel/cursor.h"
 
 /* What happened to a source's gains at one boundary. */
 typedef struct {
@@ -9,12 +9,12 @@ typedef struct {
     size_t next_sample;
     float complex sent; /* the transmitter's phasor in the slot */
     float kept[TONES], added[TONES];
-    float complex change[TONES]; /* that the audio shows fading to have made */
+    float complex change[TONES]; /* in each gain, through fading, as estimated from the audio */
 } crossing;
 
 struct smoother {
     kalman filter;
-    lesson lessons[MOST_SAMPLES];
+    update_terms updates[MOST_SAMPLES];
     size_t crossing_count;
     crossing crossings[MOST_SOURCES * MOST_SLOTS];
 };
@@ -29,12 +29,12 @@ void smoother_destroy(smoother *self)
     free_aligned(self);
 }
 
-static void note_crossing(smoother *self, const walk *now)
+static void note_crossing(smoother *self, const cursor *now)
 {
     const uint8_t sent = now->mix->sources[now->edge.source].sent[now->edge.slot];
     uint8_t symbols[VECTOR_WIDTH];
     ageing aged[TONES];
-    walk_enter_slot(now, &self->filter, memset(symbols, sent, sizeof symbols), aged);
+    cursor_enter_slot(now, &self->filter, memset(symbols, sent, sizeof symbols), aged);
     crossing *noted = &self->crossings[self->crossing_count++];
     noted->edge = now->edge;
     noted->next_sample = now->next_sample;
@@ -49,33 +49,33 @@ static void filter_forward(smoother *self, const mixture *mix)
 {
     kalman_start(&self->filter, mix);
     self->crossing_count = 0;
-    walk now;
-    walk_start(&now, mix);
-    for (walk_step step; (step = walk_on(&now)) != WALK_ENDED;) {
-        if (step == WALK_BOUNDARY)
+    cursor now;
+    cursor_start(&now, mix);
+    for (cursor_event event; (event = cursor_next(&now)) != CURSOR_ENDED;) {
+        if (event == CURSOR_BOUNDARY)
             note_crossing(self, &now);
         else
-            kalman_observe(&self->filter, &now.sample, &self->lessons[now.next_sample - 1]);
+            kalman_observe(&self->filter, &now.sample, &self->updates[now.next_sample - 1]);
     }
 }
 
-/* `pull` is the slope of the later samples' log-likelihood with each gain. */
-static void pass_backward(smoother *self, const mixture *mix, float complex *pull)
+/* `gradient` is the slope of the later samples' log-likelihood with each gain. */
+static void pass_backward(smoother *self, const mixture *mix, float complex *gradient)
 {
     const size_t count = TONES * mix->source_count;
     size_t sample = mix->at.count;
     for (size_t n = self->crossing_count; n-- > 0;) {
         crossing *each = &self->crossings[n];
         while (sample > each->next_sample) {
-            const lesson *taught = &self->lessons[--sample];
-            float complex news = taught->surprise;
+            const update_terms *terms = &self->updates[--sample];
+            float complex smoothing_error = terms->scaled_innovation;
             for (size_t i = 0; i < count; i++)
-                news -= times(conjf(taught->correction[i]), pull[i]);
+                smoothing_error -= times(conjf(terms->kalman_gain[i]), gradient[i]);
             for (size_t i = 0; i < count; i++)
-                pull[i] += times(conjf(taught->sent[i]), news);
+                gradient[i] += times(conjf(terms->sent[i]), smoothing_error);
         }
         for (unsigned tone = 0; tone < TONES; tone++) {
-            float complex *own = &pull[TONES * each->edge.source + tone];
+            float complex *own = &gradient[TONES * each->edge.source + tone];
             each->change[tone] = each->added[tone] * *own;
             *own *= each->kept[tone];
         }

@@ -59,13 +59,13 @@ static inline double source_slot_s(const source *self, size_t slot)
 
 /* Moves the epoch by whole frames, so that the slots cover these samples, and clears them. */
 void source_cover(source *self, const sampling *span);
-/* The turn, in cycles, that keeps its phase continuous as it changes to `tone` in a slot. */
+/* The phase step, in cycles, that keeps a source's phase continuous as it changes to `tone`. */
 double source_turn(const source *self, size_t slot, unsigned tone);
 keying_span source_span(const source *self);
 
-/* Adds its signal to complex samples. */
+/* Adds the source's signal to complex samples. */
 void source_render(const source *self, const sampling *at, float complex *out);
-/* Takes its signal, times `scale`, out of real audio. */
+/* Subtracts the source's signal, times `scale`, from real audio. */
 void source_subtract(const source *self, const sampling *at, float scale, float *audio);
 
 #endif

@@ -8,11 +8,12 @@ enum { MOST_TONES = 4 };
 #define LONGEST_PAUSE_S 2.0
 /* Further from where it was found, a tone is in the skirt of its filter. */
 #define MOST_DRIFT_HZ 60.0
-/* What is left this close to a tone is its own, and no other. */
+/* A line this close to a tone that is being followed is that tone's residue, and not a new one. */
 #define SAME_TONE_HZ 3.0
 
 /* Morse may dodge a typist's characters by chance, so up to this many reviews are averaged. */
 enum { MOST_REVIEWS = 8 };
+/* A tone that keeps less of its amplitude while other tones sound is a teleprinter's own. */
 #define PARTNERED_SHARE 0.4
 
 /* Where the subtraction begins the tone seems to stop, which a detector would take for keying. */
@@ -20,7 +21,7 @@ enum { MOST_REVIEWS = 8 };
 
 typedef struct {
     bool is_followed;
-    unsigned reviews; /* of which finding it was the first */
+    unsigned reviews; /* how many there have been, counting its discovery as the first */
     size_t side;
     int64_t cleaned;   /* it has been taken out of the samples before this */
     double kept_share; /* a running mean of its reviews */

@@ -17,9 +17,9 @@ void tone_canceller_destroy(tone_canceller *self);
 
 /* The audio, as far as it is clean. It lasts as long as the canceller does. */
 const working_audio *tone_canceller_audio(const tone_canceller *self);
-/* The audio that is heard has grown by a block. */
+/* Call when the input audio has grown by a block. */
 void tone_canceller_advance(tone_canceller *self);
-/* That audio has started again. */
+/* Call when the input audio has started again. */
 void tone_canceller_reset(tone_canceller *self);
 
 typedef struct {
@@ -30,7 +30,10 @@ typedef struct {
 /* Looks for one more tone in a survey of the clean audio, and takes it out of the past too. */
 bool tone_canceller_search(tone_canceller *self, survey *band, tone_range where,
                            cancelled_tone *found);
-/* Lets go of tones that have ended, or prove to be a teleprinter's. There is a survey a side. */
+/*
+ * Stops following tones that have ended, or that prove to be a teleprinter's own. `surveys` has one
+ * for each side of the audio.
+ */
 void tone_canceller_review(tone_canceller *self, survey *surveys);
 
 #endif

@@ -16,9 +16,9 @@ enum { MOST_PEAKS = 5, SEARCHED_PEAKS = 3, LINES_A_PEAK = 2 };
 #define LEAST_LINE_SHARE 0.1
 /* A tone that is less than this many times the noise in its band is too faint to be followed. */
 #define LEAST_TONE_SNR 2.0F
-/* The peak of such a tone holds as much power as the noise in this band does. */
+/* A peak is examined only if it holds at least as much power as the noise in this bandwidth. */
 #define LEAST_PEAK_HZ 100.0
-/* A caller's lead of mark is shorter than this. */
+/* An intruder must have been on for this long, which is longer than a caller's lead of mark. */
 #define LEAST_DOWN_S 0.6
 /* A dot lasts this long at 43 wpm. Nearly half of a teleprinter's runs are shorter. */
 #define SHORTEST_DOT_S 0.028
@@ -27,13 +27,17 @@ enum { CHANCE_SHORT_RUNS = 3 };
 /* An intruder keeps all of its size while another tone sounds, and a partner keeps none. */
 #define LEAST_KEPT_SHARE 0.65
 /*
- * What it loses to a louder peak counts for more, up to this many times. Beside a peak that is
- * louder still, a line may be no more than a sideband, and nothing can be told of it.
+ * The amplitude that a line loses while a louder peak sounds is weighted by their ratio of power,
+ * up to this ratio. Beside a peak that is louder still, the line may be a mere sideband, and is
+ * left alone.
  */
 #define MOST_HIDDEN 4.0
 /* A line's phase is taken from this many steps on each side, in which fading turns it little. */
 enum { PHASE_STEPS = 128 };
-/* Two tones are one signal's below this correlation. Unrelated ones seldom come so low. */
+/*
+ * Two tones whose powers have a correlation below this are one signal's mark and space. Unrelated
+ * tones seldom come so low.
+ */
 #define ALTERNATING (-0.35)
 /* A peak on the tone, with under this share of its partner's power, is what subtraction left. */
 #define RESIDUE_SHARE 0.04
@@ -77,7 +81,7 @@ void tone_search_destroy(tone_search *self)
     free(self);
 }
 
-/* Of the survey's average since a time; none if that is too short. */
+/* The peaks of the survey's average since `from_s`. There are none if that time is too short. */
 static peak_list find_peaks(survey *band, double from_s, double low_hz, double high_hz)
 {
     peak_list list = {0};
@@ -93,7 +97,7 @@ static peak_list find_partners(survey *band, double from_s, double hz)
     return find_peaks(band, from_s, hz - MOST_SHIFT_HZ, hz + MOST_SHIFT_HZ);
 }
 
-/* How much of a line there is in each step, which is its part in phase with the steps around. */
+/* Measures a line's amplitude in each step, as the part that is in phase with the steps around. */
 static void measure_presence(tone_search *self, const keyed_tone *tone, double hz, int64_t first,
                              size_t count)
 {
@@ -112,9 +116,10 @@ static void measure_presence(tone_search *self, const keyed_tone *tone, double h
 }
 
 /*
- * The line's mean presence while another tone sounds, over what chance would give. That is its mean
- * over all the steps or, where it is more, its mean nearby: so two tones are not taken to sound
- * together only because both began in the same second. Sets the other's mean power.
+ * The line's mean presence while another tone sounds, divided by what chance would give. Chance is
+ * the line's mean over all the steps, or its local mean if that is more, so that two tones are not
+ * taken to sound together only because both began in the same second. Also sets the other tone's
+ * mean power.
  */
 static double kept_share(const tone_search *self, size_t count, double *other_power)
 {
@@ -169,7 +174,7 @@ static double independence(tone_search *self, const history *audio, const keyed_
     return least;
 }
 
-/* The peaks that are left when a tone is subtracted, with the survey that they are of. */
+/* The peaks that are left when a tone is subtracted. Their survey is left in `cleaned_band`. */
 static peak_list peaks_under(tone_search *self, const history *audio, const keyed_tone *tone)
 {
     history *cleaned = &self->cleaned;
@@ -202,7 +207,7 @@ static bool is_substantial(const keyed_tone *tone)
            tone->track.power > larger(LEAST_TONE_SNR * tone->noise, tone->track.remainder);
 }
 
-/* Whether it is keyed no faster than Morse is. */
+/* Whether a tone is keyed no faster than Morse is. */
 static bool is_slow(const keyed_tone *tone)
 {
     size_t runs = 0;

@@ -28,11 +28,12 @@ typedef struct {
 tone_search *tone_search_create(const working_audio *audio);
 void tone_search_destroy(tone_search *self);
 
-/* Looks in a survey's audio. If there is one, `tone` is locked on it. */
+/* Looks for an intruding tone in a survey's audio. If one is found, `tone` is locked on it. */
 bool tone_search_find(tone_search *self, survey *band, tone_range where, keyed_tone *tone);
 /*
- * Locks on a tone afresh, if that explains it better. Returns the share of its size that it has of
- * late kept while other tones sounded, which is 0 if it has a partner.
+ * Locks on a tone afresh, if that explains it better. Returns the share of its amplitude that the
+ * tone has lately kept while other tones sounded: near 1 for an intruder, and near 0 for one of a
+ * teleprinter's pair.
  */
 double tone_search_review(tone_search *self, survey *band, keyed_tone *tone);
 

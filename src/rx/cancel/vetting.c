@@ -8,14 +8,20 @@
 #define LEAST_TONE_BALANCE 0.03
 /* Senders on one frequency have shifts within this share of one another. */
 #define SHIFT_TOLERANCE 0.25
-/* Unrelated senders are seldom this alike, even on one clock with the same starts and stops. */
-#define GHOST_LIKENESS 0.75
-/* Nor is one so far under another, with tones that are the same as far as they can be measured. */
+/* The keying of unrelated senders is seldom this correlated, even if they share a clock. */
+#define GHOST_CORRELATION 0.75
+/*
+ * A source is another's residue if it has under this share of the other's power, and both of its
+ * tones are within SAME_TONE_HZ of the other's.
+ */
 #define RESIDUE_SHARE 0.02F
 #define SAME_TONE_HZ 1.5
 /* Beats are measured within spans of this many units, in which fading changes little. */
 #define BEAT_UNITS 4.0
-/* Two senders on the same tone beat too slowly to be seen, and that is half of the time. */
+/*
+ * Only this share of the expected beats need be seen. For half of the time two senders are on the
+ * same tone, where they beat too slowly to show.
+ */
 #define LEAST_BEAT_SHARE 0.3
 
 /* The SNR is a geometric mean, since a sender must be readable for most of its time. */
@@ -45,8 +51,8 @@ static size_t slot_at(const source *sender, double time_s, size_t slot)
     return slot;
 }
 
-/* Of the first's keyed slots, the share in which the second has the same tone, less the other. */
-static double likeness(const source *a, const source *b)
+/* The magnitude of the correlation of two sources' keying, over the keyed slots of the first. */
+static double keying_correlation(const source *a, const source *b)
 {
     double agreement = 0;
     size_t keyed = 0;
@@ -59,14 +65,17 @@ static double likeness(const source *a, const source *b)
     return keyed ? fabs(agreement) / (double)keyed : 0;
 }
 
-/* What the model of a sender misses, such as its echo or its edges, has its keying or its tones. */
+/*
+ * A ghost is a source fitted to what another's model misses, such as an echo or the edges. It has
+ * the keying or the tones of the real sender.
+ */
 static bool is_ghost_of(const source *faint, const source *loud)
 {
     const bool has_its_tones =
         fabs(faint->tone_hz[MARK_TONE] - loud->tone_hz[MARK_TONE]) < SAME_TONE_HZ &&
         fabs(faint->tone_hz[SPACE_TONE] - loud->tone_hz[SPACE_TONE]) < SAME_TONE_HZ;
     return (has_its_tones && faint->power < RESIDUE_SHARE * loud->power) ||
-           (faint->power <= loud->power && likeness(faint, loud) > GHOST_LIKENESS);
+           (faint->power <= loud->power && keying_correlation(faint, loud) > GHOST_CORRELATION);
 }
 
 static bool share_a_clock(const source *a, const source *b)

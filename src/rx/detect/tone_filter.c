@@ -1,4 +1,5 @@
 #include "rx/detect/tone_filter.h"
+#include "base/limits.h"
 #include "rx/common/tones.h"
 
 /*
@@ -11,6 +12,19 @@
 /* Only at such speeds do two channels fit a line, and yet lie within reach of each other. */
 #define LEAST_DUPLEX_BAUD 200.0
 #define MOST_DUPLEX_BAUD 400.0
+
+bool tone_filters_init(tuner *tuners, double rate_hz)
+{
+    const double skirt_hz = SKIRT_BAUDS * MIN_BAUD * (1 - 2 * SPEED_TOLERANCE);
+    return tuner_init(&tuners[SPACE_TONE], rate_hz, skirt_hz) &&
+           tuner_init(&tuners[MARK_TONE], rate_hz, skirt_hz);
+}
+
+void tone_filters_free(tuner *tuners)
+{
+    for (unsigned tone = 0; tone < TONES; tone++)
+        tuner_free(&tuners[tone]);
+}
 
 void tone_filters_start(tuner *tuners, const double *tone_hz, double baud, double half_width_hz)
 {

@@ -4,6 +4,9 @@
 
 #include "dsp/tuner.h"
 
+/* Allocates a tuner for each tone, with room for the slowest signal. False means no memory. */
+bool tone_filters_init(tuner *tuners, double rate_hz);
+void tone_filters_free(tuner *tuners);
 /* Starts a tuner for each tone, which passes at most `half_width_hz` on either side of it. */
 void tone_filters_start(tuner *tuners, const double *tone_hz, double baud, double half_width_hz);
 

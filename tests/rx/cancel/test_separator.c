@@ -1,7 +1,6 @@
 /* Senders on one frequency are told apart, and each is rebuilt well enough to be subtracted. */
 #include <stdlib.h>
 
-#include "dsp/phasor.h"
 #include "rx/cancel/separator.h"
 #include "support/station.h"
 #include "support/suite.h"
@@ -68,9 +67,7 @@ START_TEST(one_sender_is_rebuilt_and_leaves_no_ghost)
     ck_assert_double_eq_tol(found->tone_hz[MARK_TONE], 2158, 1.5);
     ck_assert_double_eq_tol(found->tone_hz[SPACE_TONE], 2158 + kind->shift_hz, 1.5);
     ck_assert_double_eq_tol(found->period_s * ham.baud, 6 + kind->stop_units, 0.02);
-    double left = 0;
-    for (size_t i = 0; i < mix->at.count; i++)
-        left += power_of(mix->residual[i]) / (double)mix->at.count;
+    const double left = mixture_residual_power(mix);
     ck_assert_msg(power_to_db(left) < kind->most_left_db, "%s: %.1f dB is left", kind->name,
                   power_to_db(left));
     separator_destroy(apart);

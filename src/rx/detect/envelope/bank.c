@@ -1,27 +1,26 @@
 #include "rx/detect/envelope/bank.h"
 
-#include "base/limits.h"
 #include "dsp/fir.h"
 #include "dsp/phasor.h"
 #include "rx/detect/tone_filter.h"
 
-/* The tuners pass all that the steps can hold. What their skirts fold back misses the bank. */
+/*
+ * The tuners pass the whole band that the rate of steps can hold. Aliases from their skirts fall
+ * outside the bank's offsets.
+ */
 #define PASSED_BAUDS (GRID_STEPS / 2.0)
 /* Flutter smears a tone over about a baud each way. A wide bank's weights fall to 0 just beyond. */
 enum { WIDE_OFFSETS = OFFSETS_A_BAUD + 1 };
 
 bool bank_init(bank *self, double rate_hz, unsigned antennas)
 {
-    const double skirt_hz = SKIRT_BAUDS * MIN_BAUD * (1 - 2 * SPEED_TOLERANCE);
     self->antennas = antennas;
-    return tuner_init(&self->tuners[SPACE_TONE], rate_hz, skirt_hz) &&
-           tuner_init(&self->tuners[MARK_TONE], rate_hz, skirt_hz);
+    return tone_filters_init(self->tuners, rate_hz);
 }
 
 void bank_free(bank *self)
 {
-    for (unsigned tone = 0; tone < TONES; tone++)
-        tuner_free(&self->tuners[tone]);
+    tone_filters_free(self->tuners);
 }
 
 static double steps_from_middle(int tap)
@@ -29,7 +28,10 @@ static double steps_from_middle(int tap)
     return (BANK_TAPS - 1) / 2.0 - tap;
 }
 
-/* A unit's mean through a low-pass filter, moved to each offset. Only half, as it is symmetric. */
+/*
+ * Makes the correlators' taps: a mean over one unit, low-pass filtered, and shifted to each offset.
+ * They are symmetric, so only half are kept.
+ */
 static void shape_correlators(bank *self, double width_bauds)
 {
     float low_pass[2 * SKIRT_STEPS + 1];

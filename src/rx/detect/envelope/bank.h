@@ -27,7 +27,7 @@ typedef struct {
     unsigned antennas;
     tuner tuners[TONES];
     double baud;
-    bool wide;     /* each offset takes in those beside it; not so at the start */
+    bool wide;     /* each offset is averaged with its neighbours; false after a start */
     float leakage; /* the share of one tone's power that the other's correlator takes in */
     double first;  /* where step 0 begins, in samples */
     double stride; /* samples a step */
@@ -44,12 +44,15 @@ void bank_free(bank *self);
 
 void bank_start(bank *self, const double *tone_hz, double baud, double start_s);
 void bank_retune(bank *self, const double *tone_hz);
-/* From the next step on. The speed must stay close to that for which the filters were made. */
+/*
+ * Changes the speed from the next step on. It must stay close to the speed for which the filters
+ * were made.
+ */
 void bank_retime(bank *self, double baud);
 /* Reads one more unit, if the audio holds it before sample `end`. */
 bool bank_read(bank *self, const history *audio, int64_t end, bank_unit *out);
 
-/* When the unit that a step measures has ended. */
+/* The time at which the unit that a step measures ends. */
 double bank_time_s(const bank *self, double step);
 
 static inline double bank_tone_hz(const bank *self, unsigned tone)

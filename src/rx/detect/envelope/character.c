@@ -4,9 +4,15 @@
 
 /* An edge pulls a tone towards the other, so with close tones a lone unit counts this little. */
 #define LEAST_LONE_WEIGHT 0.05
-/* A character's few units can show less noise than there is, but not less than this share of it. */
+/*
+ * A character's few units may show less noise than there is, so its noise is taken to be at least
+ * this share of the long-term estimate.
+ */
 #define LEAST_NOISE_SHARE 0.7F
-/* A bit is no surer than its two tones differ, times this: in flutter a lost tone says little. */
+/*
+ * A bit's margin is at most this many times the difference of its two tones' powers, because in
+ * flutter a missing tone is weak evidence.
+ */
 #define DIRECT_TRUST 1.5F
 
 /* Where a character lies in what was heard. */
@@ -118,8 +124,8 @@ static float measure_sizes(float *size, const place *at, unsigned tone, int offs
 }
 
 /*
- * The search's scores are timid, since they must suit any level. Once a character is read, its own
- * units show each tone's size, and all that they leave unexplained is its noise.
+ * The search's scores are conservative, since they must suit any level. Once a character is read,
+ * its own units give each tone's amplitude, and whatever those leave unexplained is its noise.
  */
 static void measure_margins(const place *at, envelope_character *read)
 {
@@ -140,7 +146,10 @@ static void measure_margins(const place *at, envelope_character *read)
         if (unit > 0 && unit + 1 < unit_count(at))
             read->bit_margins[unit - 1] = smaller(by_levels, DIRECT_TRUST * (on * on - off * off));
     }
-    /* Noise counts whole where a tone is off, and by half where it is on, less the two levels. */
+    /*
+     * Degrees of freedom: one for each unit of a tone that is off, and a half for each of a tone
+     * that is on, less a half for each fitted level.
+     */
     const float freedom = (float)unit_count(at) + (float)(unit_count(at) - TONES) / 2;
     const float floor = (read->tones[MARK_TONE].noise + read->tones[SPACE_TONE].noise) / TONES;
     const float noise = larger(residue / freedom, LEAST_NOISE_SHARE * floor) + FLT_MIN;

@@ -12,7 +12,7 @@ typedef struct {
     float spectrum[OFFSETS]; /* a weighted sum over the time that it was on... */
     float weight;            /* ...and the sum of those weights */
     float gaps[OFFSETS];     /* a mean over the time that it was off */
-    float on;                /* and while it was on, at the character's own offset */
+    float on;                /* a mean over the time that it was on, at the character's offset */
     float noise;
     int offset; /* at which it is measured: the character's, or the next if it is stronger there */
 } tone_sound;
@@ -33,7 +33,7 @@ typedef struct {
     tone_sound tones[TONES];
 } envelope_character;
 
-/* All are of the character that ends with a step. */
+/* Each of these describes the character that ends with step `end`. */
 unsigned character_code(const envelopes *heard, const frame_search *search, int64_t end);
 envelope_character character_read(const envelopes *heard, const frame_search *search, int64_t end);
 symbol_shape character_shape(const envelope_character *read, const envelopes *heard,

@@ -37,7 +37,10 @@ KERNEL float clock_due(const sender_clock *self)
     return self->rest + self->late;
 }
 
-/* And its standard deviation: of stops in general, or of a line through jittered starts. */
+/*
+ * The standard deviation of clock_due(): at first that of stops in general, and then that of a line
+ * fitted through jittered starts.
+ */
 KERNEL float clock_spread(const sender_clock *self)
 {
     const float stop_steps = GRID_STEPS / 2.0F;

@@ -26,9 +26,12 @@ void envelopes_free(envelopes *self);
 
 void envelopes_start(envelopes *self, const double *tone_hz, double baud, rtty_tones only,
                      double start_s);
-/* Wants only senders between these offsets from the bank's tones, or as near as it can hear. */
+/* Accepts only senders between these offsets from the bank's tones, within the bank's own range. */
 void envelopes_limit(envelopes *self, double lowest_hz, double highest_hz);
-/* Scores one more unit, if the audio holds it before sample `end`. It has a side an antenna. */
+/*
+ * Scores one more unit, if the audio holds it before sample `end`. `audio` has a history for each
+ * antenna.
+ */
 bool envelopes_advance(envelopes *self, const history *audio, int64_t end);
 
 #endif

@@ -2,26 +2,21 @@
 
 #include <stdlib.h>
 
-/* A signal comes to a frequency that has been quiet. */
-#define NEW_SIGNAL_COST 8.0F
-/* Another mode ends: dearly, or a few lucky characters could be picked out of the middle of it. */
-#define OTHER_END_COST 8.0F
+#include "rx/detect/envelope/idle_states.h"
 
-/* A pause may end at any of some fifty steps; unless it is as long as the last, and so a stop. */
+/* Costs are in nats. */
+
+/*
+ * A pause may end at any of some fifty steps. One that is as long as the previous pause is really a
+ * long stop, and costs less.
+ */
 #define PAUSE_COST 4.0F
 #define LONG_STOP_COST 1.0F
-/* A machine seldom pauses: it pays this for each character that its clock remembers. */
-#define BREAK_COST 0.5F
 /* After a pause, a drop in mark with no space in its place is far more often a gap than a start. */
 #define MISSING_SPACE_COST 3.0F
 #define PLAIN_SPACE_SCORE 2.0F
-/* Saturation hides a lone start bit in idle mark. So idle also pays for space in mark's place. */
-#define HIDDEN_SPACE_WEIGHT 1.5F
-#define MISSING_MARK_SCORE (-1.0F)
-/* With the squelch off, each step of idle costs enough for noise to spell something instead. */
-#define UNSQUELCHED_IDLE_COST 0.1F
 
-/* From one character to the next, the tones move by one offset or by any number. */
+/* The costs of the tones' moving between two characters: by one offset, and by any number. */
 #define DRIFT_COST 3.0F
 #define JUMP_COST 8.0F
 
@@ -43,9 +38,6 @@
 
 /* A character is dropped this far behind idle, or with a start or stop this plainly wrong. */
 #define BEAM 5.0F
-
-/* An age stops at this many steps, which stands for LONG_AGO. */
-enum { OLDEST_AGE = 1 << 30 };
 
 static const search_path impossible = {NEVER, {LONG_AGO, LONG_AGO}};
 
@@ -70,13 +62,7 @@ void frame_search_start(frame_search *self, frame_format format)
         self->previous_ages[i] = self->arrived_ages[i] = OLDEST_AGE;
 }
 
-KERNEL void keep_better(search_path *survivor, double score, backpointer from)
-{
-    if (score > survivor->score)
-        *survivor = (search_path){score, from};
-}
-
-/* The best score from which a character could start at a step, but for the clock. */
+/* The best score from which a character could start at a step, without following a clock. */
 KERNEL double best_at_rest(const frame_search *self, int64_t step)
 {
     return greater(self->idle[near(step)].score, self->arrival[near(step)].score);
@@ -119,7 +105,9 @@ KERNEL search_path follow_pause(const frame_search *self, const unit_scores *uni
     return idle;
 }
 
-/* With no mark before it, a start has only its space to show for itself. */
+/*
+ * A start with no mark before it has only its space as evidence, so a missing space costs double.
+ */
 KERNEL search_path follow_nothing(const frame_search *self, const unit_scores *units, int64_t start)
 {
     search_path arrival = self->arrival[near(start)];
@@ -136,7 +124,10 @@ typedef struct {
     offset_row offsets; /* the scores of that path, less a constant */
 } partial_node;
 
-/* Tries one more way to it, at the same offset or after a move. True if that is the best. */
+/*
+ * Tries one more path into the character, at the same offset or after a move. True if that path is
+ * the best so far.
+ */
 KERNEL bool try_after(partial_node *restrict self, search_path before,
                       const float *restrict offsets)
 {
@@ -156,7 +147,7 @@ KERNEL bool try_after(partial_node *restrict self, search_path before,
     return true;
 }
 
-/* False if it has no hope of reaching the bar. */
+/* Scores the units of a character that starts at `start`. False if it cannot reach `bar`. */
 KERNEL bool begin_node(partial_node *restrict out, const frame_search *self,
                        const unit_scores *restrict units, int64_t start, double bar)
 {
@@ -286,90 +277,12 @@ KERNEL void add_to_totals(frame_search *restrict self, const unit_scores *restri
         total[i] = before[i] + units->held[in_unit(step)][self->format.mark][i];
 }
 
-KERNEL int32_t age_of(int64_t then, int64_t step)
-{
-    return then == LONG_AGO || step - then > OLDEST_AGE ? OLDEST_AGE : (int32_t)(step - then);
-}
-
-KERNEL int64_t step_of_age(int32_t age, int64_t step)
-{
-    return age == OLDEST_AGE ? LONG_AGO : step - age;
-}
-
-/* Idle mark goes on at each offset, unless a character or a new signal does better. */
-KERNEL void rest_at_mark(frame_search *restrict self, const unit_scores *restrict units,
-                         int64_t step)
-{
-    enum { STAYED, STOPPED, ARRIVED };
-    const character_node *node = &self->nodes[kept(step)];
-    const search_path arrival = self->arrival[near(step - GRID_STEPS)];
-    const double ended = frame_search_has_character(self, step)
-                             ? node->best.score - BREAK_COST * (clock_starts(&node->clock) - 1)
-                             : NEVER;
-    const double idle =
-        self->idle[near(step - 1)].score - (self->format.squelched ? 0 : UNSQUELCHED_IDLE_COST);
-    const double base = greater(idle, greater(ended, arrival.score));
-    const float after[] = {(float)(idle - base), (float)(ended - base),
-                           (float)(arrival.score - base)};
-    const float *mark = units->llr[near(step)][self->format.mark];
-    const float *space = units->llr[near(step)][!self->format.mark];
-    const float *held = units->held[in_unit(step)][self->format.mark];
-    offset_row row;
-    const int32_t previous_age = age_of(arrival.from.previous, step);
-    const int32_t arrived_age = age_of(arrival.from.arrived, step);
-    FOR_EACH_OFFSET {
-        const float hidden = larger(0, smaller(space[i], 2 * (MISSING_MARK_SCORE - mark[i])));
-        const float stayed = after[STAYED] + self->idle_offsets[near(step - 1)][i] + held[i] -
-                             hidden * (HIDDEN_SPACE_WEIGHT / GRID_STEPS);
-        const float stopped = after[STOPPED] + self->node_offsets[near(step)][i];
-        const float arrived = after[ARRIVED] + mark[i];
-        row[i] = larger(stayed, larger(arrived, stopped));
-        const int32_t old_previous = self->previous_ages[i] + (self->previous_ages[i] < OLDEST_AGE);
-        const int32_t old_arrived = self->arrived_ages[i] + (self->arrived_ages[i] < OLDEST_AGE);
-        const int32_t new_previous = stopped >= arrived ? 0 : previous_age;
-        const int32_t new_arrived = stopped >= arrived ? OLDEST_AGE : arrived_age;
-        self->previous_ages[i] = stayed >= row[i] ? old_previous : new_previous;
-        self->arrived_ages[i] = stayed >= row[i] ? old_arrived : new_arrived;
-    }
-    const float top = row_top(row);
-    const int place = row_place(row, top);
-    FOR_EACH_OFFSET
-        self->idle_offsets[near(step)][i] = row[i] - top;
-    self->idle[near(step)] = (search_path){base + top,
-                                           {step_of_age(self->previous_ages[place], step),
-                                            step_of_age(self->arrived_ages[place], step)}};
-}
-
 double frame_search_rival_gain(const frame_search *self, const rivals *others, int rival,
                                int64_t from, int64_t to)
 {
     const bool is_fsk = rival == FAST_KEYING || rival == SYNCHRONOUS;
     return rival_gain(others, rival, from, to) -
            (is_fsk ? self->format.prior.other_fsk * (double)(to - from) : 0);
-}
-
-KERNEL void be_absent(frame_search *self, const rivals *others, int64_t step)
-{
-    const keying_prior *costs = &self->format.prior;
-    const search_path *idle = &self->idle[near(step)];
-    search_path *now = self->absent;
-    /* With the squelch off the path starts at once, and never leaves. */
-    const double barred = self->format.squelched || step <= GRID_STEPS ? 0 : NEVER;
-    for (int state = 0; state < RIVALS; state++)
-        now[state].score = greater(
-            NEVER, now[state].score + frame_search_rival_gain(self, others, state, step - 1, step) +
-                       barred);
-    for (int state = 0; state < NOISE; state++)
-        keep_better(&now[NOISE], now[state].score - OTHER_END_COST, now[state].from);
-    for (int state = 0; state < NOISE; state++)
-        keep_better(&now[state], now[NOISE].score - costs->other_mode, now[NOISE].from);
-    keep_better(&now[NOISE], idle->score - costs->departure + barred, idle->from);
-    for (int state = 0; state < RIVALS; state++)
-        self->absent_scores[near(step)][state] = now[state].score;
-
-    const int64_t previous = now[NOISE].from.previous;
-    const float cost = step - previous < IN_USE_STEPS ? costs->arrival : NEW_SIGNAL_COST;
-    self->arrival[near(step)] = (search_path){now[NOISE].score - cost, {previous, step}};
 }
 
 KERNEL void note_relative_score(frame_search *self, const rivals *others, int64_t step)
@@ -388,8 +301,8 @@ VECTORISED static void take_search_steps(frame_search *self, const metric *heard
     for (; self->steps < heard->steps; self->steps++) {
         add_to_totals(self, &heard->units, self->steps);
         end_character(self, &heard->units, others, self->steps);
-        rest_at_mark(self, &heard->units, self->steps);
-        be_absent(self, others, self->steps);
+        advance_idle_mark(self, &heard->units, self->steps);
+        advance_absence(self, others, self->steps);
         note_relative_score(self, others, self->steps);
     }
 }

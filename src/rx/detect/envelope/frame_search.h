@@ -44,7 +44,7 @@ typedef struct {
 /* The best character that ends with a step, after one unit of stop. Most steps have none. */
 typedef struct {
     search_path best;
-    float without[RIVALS]; /* the score of each state of no signal at its start, less its own */
+    float without[RIVALS]; /* each rival's score at the character's start, less the character's */
     float gain;            /* its own units' score, over fast keying's */
     sender_clock clock;
     float trust; /* from 0 to 1, as that clock has gone on framing characters well */
@@ -54,7 +54,7 @@ typedef struct {
 /* What a character's clock says of the next start. */
 typedef struct {
     double score;         /* less the running total of mark */
-    float due, precision; /* the rest, in steps, and how surely */
+    float due, precision; /* the expected rest in steps, and 1 / (2 * its variance) */
     int offset;
 } clock_offer;
 

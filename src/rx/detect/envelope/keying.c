@@ -6,11 +6,17 @@ enum { LEAST_RUN_STEPS = GRID_STEPS / 2 };
 #define LEAST_RUN_SNR 3.0F
 enum { LEAST_RUNS = 6, MOST_RUNS = KEPT_STEPS / LEAST_RUN_STEPS / TONES };
 
-/* The units that are tried: from the shortest that the bank can hear, 2 % apart, for 3 times it. */
+/*
+ * The lengths of unit that are tried run from the shortest that the bank can hear to three times
+ * that, 2 % apart.
+ */
 #define SHORTEST_UNIT_STEPS (0.8F * GRID_STEPS)
 #define UNIT_RATIO 1.02F
 enum { UNITS_TRIED = 58 };
-/* Whole units are whole half units too. So each unit of a run costs this share of a perfect fit. */
+/*
+ * Runs that fit a unit also fit half of it. To favour the longer, each further unit in a run costs
+ * this share of a perfect fit.
+ */
 #define UNIT_COST 0.1F
 /* The standard deviation of one run's fit, when its length is a matter of chance. */
 #define CHANCE_FIT 0.58
@@ -57,7 +63,7 @@ static void add_run(run_list *runs, const unit_scores *units, int offset, int64_
     }
 }
 
-/* The first and the last are left out, since only one end of each is known. */
+/* The first and the last run are left out, since only one end of each is known. */
 static void list_runs(const metric *heard, run_list *runs)
 {
     const int64_t first = heard->steps > KEPT_STEPS ? heard->steps - KEPT_STEPS : 0;

@@ -18,7 +18,7 @@ typedef struct {
     double scintillation;
 } keying_estimate;
 
-/* All is 0 if there are too few runs to tell. */
+/* Every field is 0 if there are too few runs to tell. */
 keying_estimate keying_measure(const envelopes *heard);
 
 #endif

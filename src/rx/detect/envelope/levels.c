@@ -6,7 +6,10 @@
  */
 enum { QUIET_RANK = OFFSETS / 2 - 1 };
 #define QUIET_SHARE 0.8F
-/* It is a mean over this many units, but follows at once a change by more than chance can make. */
+/*
+ * The noise is a mean over this many units. It follows at once a change by more than CHANCE_RATIO,
+ * which chance does not cause.
+ */
 #define NOISE_UNITS 10.0F
 #define CHANCE_RATIO 2.5F
 /* A peak is remembered for a five-unit character, so that it spans a tone's absence. */
@@ -104,7 +107,10 @@ KERNEL void find_carriers(bank_levels *self, bool idles)
 
 KERNEL void find_leak(bank_levels *self, intruders possible)
 {
-    /* A neighbour leaks in from its end by halves. One row read backwards would stall the load. */
+    /*
+     * A neighbour's leakage halves with each offset from its end of the bank. There are two tables
+     * because reading one backwards would stall the load.
+     */
     static const offset_row inwards[ENDS] = {
         [LOW_END] = {0x1p0F, 0x1p-1F, 0x1p-2F, 0x1p-3F, 0x1p-4F, 0x1p-5F, 0x1p-6F, 0x1p-7F, 0x1p-8F,
                      0x1p-9F, 0x1p-10F, 0x1p-11F, 0x1p-12F, 0x1p-13F, 0x1p-14F, 0x1p-15F},

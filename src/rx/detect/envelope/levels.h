@@ -10,7 +10,10 @@
 
 /* A tone that has not been off for this long is no part of any character. */
 enum { STEADY_UNITS = MAX_UNITS + 3 };
-/* But it may be a typist's idle mark until it has lasted this many times as long: some 2.5 s. */
+/*
+ * A steady tone may be a typist's idle mark until it has lasted this many times STEADY_UNITS, which
+ * is some 2.5 s at 45 Bd.
+ */
 enum { IDLE_SPANS = 8 };
 /* A unit is judged between the one before it and the one after. */
 enum { NEAR_UNITS = 3 };
@@ -19,7 +22,7 @@ enum { LOW_END, HIGH_END, ENDS };
 /* Where something other than the sender may be. */
 typedef struct {
     bool carriers;         /* a steady tone can be told from the sender's own */
-    bool idles;            /* but only once it has outlasted a typist's pause */
+    bool idles;            /* a steady tone is a carrier only once it outlasts a typist's pause */
     bool neighbours[ENDS]; /* what lies beyond that end of the bank is not wanted */
 } intruders;
 
@@ -36,7 +39,7 @@ typedef struct {
     float quiet[NEAR_UNITS];
     float beyond[NEAR_UNITS][ENDS];
     offset_row least[STEADY_UNITS], most[STEADY_UNITS]; /* in each unit */
-    offset_row span_least[IDLE_SPANS];                  /* in each run of that many units */
+    offset_row span_least[IDLE_SPANS];                  /* in each run of STEADY_UNITS */
 } bank_levels;
 
 /* `live_offsets` is how many lie within the audio's band. */

@@ -1,6 +1,9 @@
 #include "rx/detect/envelope/metric.h"
 
-/* At this SNR of a unit, bias, jitter and multipath cost a signal less than its framing earns. */
+/*
+ * A unit's SNR is capped at this, so that bias, jitter and multipath cost a strong signal less than
+ * its framing earns.
+ */
 #define MOST_UNIT_SNR 30.0F
 /* Beyond about three bauds' shift, keying's sidebands in the other tone fall as its square. */
 #define SIDEBAND_BAUDS_SQUARED 8.0F
@@ -11,8 +14,9 @@
 #define HEADROOM 20.0F
 /*
  * A sender's shift may not be the bank's, and then no one offset is best for both tones. That would
- * cost a strong one more than hopping costs its rival. So as scores saturate, an offset takes up to
- * this share of a neighbour's, but no more than doubles. The share is whole at a loss of a third.
+ * cost a strong sender more than hopping between offsets costs a rival. So as scores saturate, each
+ * offset may take up to MOST_SPREAD of its neighbour's SNR, though never more than twice its own.
+ * That share is reached when saturation has taken a third off the scores.
  */
 #define MOST_SPREAD 0.88F
 #define SPREAD_A_LOSS 3.0F
@@ -20,7 +24,10 @@
 /* A carrier counts as noise of this many times its least power, and its beats reach this many. */
 #define CARRIER_NOISE 2.0F
 #define CARRIER_BEATS 8.0F
-/* It has no keying to be misfitted, so only this share of it counts towards the strongest tone. */
+/*
+ * A carrier has no keying to be misfitted, so only this share of its power counts towards the
+ * strongest tone.
+ */
 #define CARRIER_SHARE 0.1F
 /* A tone is steady if its least power is this share of the noise, as noise's own never is. */
 #define STEADY_SHARE 0.6F
@@ -32,9 +39,15 @@
 
 /* The SNR that is expected where no more has been seen: the weakest that can be copied. */
 #define LEAST_UNIT_SNR 2.0F
-/* Else a tone is expected at this share of its recent peak, which noise and fading lift. */
+/*
+ * A stronger tone is expected at this share of its recent peak, since noise and fading lift the
+ * peak above the mean.
+ */
 #define MEAN_OVER_PEAK 0.5F
-/* A real tone is steadier than Rayleigh's, so its absence tells more, but never more than this. */
+/*
+ * A real tone is steadier than one in Rayleigh fading, so its absence is stronger evidence. The
+ * price is raised by this share of its excess over the least, up to MOST_PRICE.
+ */
 #define STEADINESS 0.5F
 #define MOST_PRICE 7.0F
 /* A unit with neither tone has faded whole, and tells no more against a sender than this. */
@@ -121,7 +134,7 @@ KERNEL void set_scoring(scoring *restrict out, const metric *self, const bank_le
     }
 }
 
-/* All offsets are turned down alike, which keeps the best of them apart from the rest. */
+/* Saturation scales all offsets by one gain, so that the best of them still stands out. */
 KERNEL void add_scores(float *restrict sum, const float *restrict power, const scoring *terms,
                        const metric *self)
 {
@@ -168,7 +181,10 @@ KERNEL void add_antenna(unit_sum *restrict sum, metric *restrict self, unsigned 
     }
 }
 
-/* A character may be read long after it was framed, but needs much less to be. */
+/*
+ * A character may be read long after it was framed. Reading needs only the powers and the better
+ * tone, so only those are kept for that long.
+ */
 KERNEL void keep_for_reading(unit_scores *restrict units, const offset_row *restrict score,
                              const offset_row *restrict power, int64_t step)
 {

@@ -13,7 +13,7 @@
 #include "rx/detect/envelope/bank.h"
 #include "rx/detect/envelope/levels.h"
 
-/* Each is of the unit that ends with a step. */
+/* Each entry describes the unit that ends with its step. */
 typedef struct {
     short_float power[KEPT_STEPS][TONES][OFFSETS];
     uint16_t marks[KEPT_STEPS]; /* a bit for each offset, set where mark outscores space */

@@ -16,7 +16,7 @@ enum { OFFSETS = 16, CENTRE_OFFSET = OFFSETS / 2 };
 
 /* Steps that are remembered: the longest wait for a decision, and a few characters more. */
 enum { KEPT_STEPS = 2048 };
-/* And those that a search looks back on: the longest character, with its longest stop. */
+/* The steps that a search looks back on: the longest character, with its longest stop. */
 enum { NEAR_STEPS = 128 };
 
 /* Tones closer than this are both heard midway between them, where they sound like one carrier. */
@@ -30,23 +30,25 @@ static inline bool is_close(double shift_hz, double baud)
 /* The score of what cannot be. It survives any sum with real scores. */
 #define NEVER (-1e30F)
 
-/* Whatever holds one must come from allocate_aligned(). */
+/* A structure that holds an offset_row must come from allocate_aligned(), if it is on the heap. */
 typedef float offset_row[OFFSETS] __attribute__((aligned(CACHE_LINE_BYTES)));
 
 /* A loop that has been unrolled whole is often no longer vectorised. */
 #define FOR_EACH_OFFSET _Pragma("GCC unroll 2") for (int i = 0; i < OFFSETS; i++)
 
+/* The index of a step in a ring of KEPT_STEPS. */
 static inline size_t kept(int64_t step)
 {
     return (size_t)step & (KEPT_STEPS - 1);
 }
 
+/* The index of a step in a ring of NEAR_STEPS. */
 static inline size_t near(int64_t step)
 {
     return (size_t)step & (NEAR_STEPS - 1);
 }
 
-/* For what is kept of the latest unit alone. */
+/* The index of a step in an array that holds only the latest unit. */
 static inline size_t in_unit(int64_t step)
 {
     return (size_t)step % GRID_STEPS;
@@ -79,7 +81,10 @@ KERNEL void row_neighbours(const float *restrict row, int away, float *restrict 
         out[i] = larger(((const float *)below)[i], ((const float *)above)[i]);
 }
 
-/* By halves, since a compiler may not reorder a search for the largest itself. */
+/*
+ * The largest value in a row. It is found by halves, since a compiler may not reorder the
+ * comparisons itself.
+ */
 KERNEL float row_top(const float *row)
 {
     float half[OFFSETS / 2];

@@ -6,7 +6,10 @@
 #define PARTNER_BAUDS 1.5
 /* Another signal is remembered through its pauses, and through an over that is far stronger. */
 #define MEMORY_S 10.0
-/* The offset before the first that it is heard at still holds some of it, so we stop short. */
+/*
+ * The free range ends this many offsets short of another signal, which still leaks into the offset
+ * next to it.
+ */
 enum { SHORT_OFFSETS = 2 };
 
 static void follow_bank(qrm_map *self, const bank *aimed)

@@ -21,8 +21,8 @@ typedef struct {
 void qrm_note(qrm_map *self, const envelopes *heard, character_run run,
               const sender_estimate *sender);
 /*
- * How far from a bank's tones is free of it, towards LOW_END or HIGH_END; perhaps INFINITY. Those
- * tones and the latest sender's always are, with an offset to spare.
+ * How far from the bank's tones, towards LOW_END or HIGH_END, is free of other signals; perhaps
+ * INFINITY. The bank's tones and the latest sender's always count as free, with an offset to spare.
  */
 double qrm_free_hz(const qrm_map *self, const bank *aimed, int end, double now_s);
 

@@ -15,26 +15,34 @@ static const keying_costs slow_costs = {.edge = 2.3F, .shift = 4, .hold = 0, .ho
  * hops it would beat a sender whose shift is a little off, by retuning at every edge.
  */
 static const keying_costs fast_costs = {.edge = 2.5F, .shift = 1.5F, .hold = 0.45F, .hop = 30};
-/* For the same reason any keying needs a gap of a few units to move as a whole. */
+/*
+ * Keying of any kind can move to another offset only after a gap of a few units. Otherwise a rival
+ * could retune at every edge, and beat a sender whose shift is a little off.
+ */
 #define MOVE_COST 3.0F
 enum { MOVING_STEPS = 3 * GRID_STEPS };
 
 /* A synchronous clock slips a step now and then, and a burst begins or ends more seldom. */
 #define SLIP_COST 2.5F
 #define BURST_COST 4.0F
-/* For each unit, since keeping its clock costs start-stop something too. */
+/* Synchronous keying pays this for each unit, since start-stop pays to keep its clock too. */
 #define CLOCK_COST 0.08F
 
-/* Noise rises, and falls again. A unit of it gains a little, for the level of AGC's noise lags. */
+/*
+ * The costs of a rise in the noise and of its fall. Each unit of loud noise gains a little, because
+ * the estimate of the noise lags behind an AGC.
+ */
 #define RISE_COST 3.0F
 #define FALL_COST 1.0F
 #define LOUD_GAIN 0.1F
-/* It fills both tones alike, and pays this share of a difference that lasts two units. */
-#define LEAN_COST 0.5F
-#define LEAN_SHARE (0.5F / GRID_STEPS)
-/* Keeps that difference clear of denormal numbers, which are slow. */
-#define TRACE 1e-6F
-/* In the plain path, from keying to noise or back. */
+/*
+ * Noise fills both tones alike, so it pays this share of their imbalance, averaged over two units.
+ */
+#define IMBALANCE_COST 0.5F
+#define IMBALANCE_SMOOTHING (0.5F / GRID_STEPS)
+/* Keeps the mean imbalance clear of denormal numbers, which are slow. */
+#define DENORMAL_GUARD 1e-6F
+/* The cost to the path of rivals_plain_score() of changing from keying to noise, or back. */
 #define PLAIN_CHANGE_COST 5.0
 
 static size_t state_at(int64_t step)
@@ -151,10 +159,10 @@ KERNEL void hear_noise(rivals *restrict all, const unit_scores *restrict units, 
     offset_row row;
     FOR_EACH_OFFSET {
         const float both = smaller(mark[i] + space[i], self->weight * (mark[i] + space[i]));
-        const float lean = larger(0, mark[i]) - larger(0, space[i]) + TRACE;
-        self->lean[i] += LEAN_SHARE * (lean - self->lean[i]);
+        const float imbalance = larger(0, mark[i]) - larger(0, space[i]) + DENORMAL_GUARD;
+        self->imbalance[i] += IMBALANCE_SMOOTHING * (imbalance - self->imbalance[i]);
         row[i] = larger(self->loud[i], onset) +
-                 (both - LEAN_COST * fabsf(self->lean[i]) + LOUD_GAIN) / GRID_STEPS;
+                 (both - IMBALANCE_COST * fabsf(self->imbalance[i]) + LOUD_GAIN) / GRID_STEPS;
     }
     const double top = base + row_top(row);
     self->quiet = greater(self->quiet, top - FALL_COST);
@@ -164,7 +172,7 @@ KERNEL void hear_noise(rivals *restrict all, const unit_scores *restrict units, 
         self->loud[i] = row[i] - gained;
 }
 
-KERNEL void keep_plain_account(rivals *self, int64_t step)
+KERNEL void advance_plain_path(rivals *self, int64_t step)
 {
     const double keyed = self->plain_keyed + rival_score(self, SLOW_KEYING, step) -
                          rival_score(self, SLOW_KEYING, step - 1);
@@ -181,7 +189,7 @@ VECTORISED static void take_rival_steps(rivals *self, const unit_scores *units, 
         key_freely(self, FAST_KEYING, fast_costs, units, step);
         key_on_clock(self, units, step);
         hear_noise(self, units, step);
-        keep_plain_account(self, step);
+        advance_plain_path(self, step);
     }
 }
 

@@ -36,8 +36,8 @@ typedef struct {
 } clocked_keying;
 
 typedef struct {
-    offset_row loud; /* less the path's score */
-    offset_row lean; /* by how much mark has lately outscored space */
+    offset_row loud;      /* less the path's score */
+    offset_row imbalance; /* by how much mark has lately outscored space */
     double quiet;
     float weight; /* of the sum of both tones' scores */
 } rising_noise;
@@ -51,7 +51,7 @@ typedef struct {
     double plain_keyed, plain_noisy;
 } rivals;
 
-/* Close tones hear the same power twice. */
+/* With `close_tones`, both correlators hear the same noise, so each counts by half. */
 void rivals_start(rivals *self, bool close_tones);
 /* Scores the steps from `first` to before `end`, which lie in the metric's latest unit. */
 void rivals_advance(rivals *self, const unit_scores *units, int64_t first, int64_t end);

@@ -29,7 +29,7 @@ static inline character_run run_end(character_run run, size_t most)
 
 /* A run must hold at least one character. */
 sender_estimate sender_measure(character_run run, double baud);
-/* Whether it keeps a clock, as no typist does. */
+/* Whether the sender keeps a steady clock, as no typist does. */
 bool sender_is_machine(character_run run);
 /* Of a tone's power, the share that is there while it is off too, if the other tone is clear. */
 float sender_jamming(character_run run, unsigned tone);

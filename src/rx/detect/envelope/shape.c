@@ -7,7 +7,7 @@
 
 typedef float shape_row[MAX_SHAPE_SAMPLES];
 
-/* From 0 for space to 1 for mark: half way across an edge. */
+/* The ideal keying at a sample: 0 for space, 1 for mark, and a half across an edge. */
 static float keying_at(const symbol_shape *self, unsigned sample)
 {
     return (float)(self->keying >> sample / 2 & 1) + (float)shape_slope(self, sample) / 2;

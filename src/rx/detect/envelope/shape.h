@@ -36,7 +36,7 @@ typedef struct {
 } symbol_shape;
 
 symbol_shape shape_measure(const envelopes *heard, keyed_symbol symbol);
-/* Of two copies of one symbol. */
+/* The mean shape of two copies of one symbol. */
 symbol_shape shape_mean(symbol_shape first, const symbol_shape *second);
 
 static inline held_tones held_sum(held_tones a, held_tones b)

@@ -2,41 +2,59 @@
 
 #include <stdlib.h>
 
-/* With the cost of a signal's coming, more than noise or another mode scores in an hour. */
+/*
+ * The threshold, in nats. Added to the cost of a signal's coming, it is more than noise or another
+ * mode scores in an hour.
+ */
 #define OPENING_RATIO 8.0
-/* A character that follows others which were refused has not paid for their coming and going. */
+/*
+ * A character that follows refused ones on its path has not paid for a signal's coming and going,
+ * so its threshold is higher by this.
+ */
 #define UNPAID_COST 13.0
 /* A path that is this many nats behind the best has no real chance. */
 #define HOPELESS 8.0
 
 /*
- * Where a machine breaks its clock, anything may follow, another speed too. The next character is
- * asked for this much more, and for this much even when it can wait no longer.
+ * After a machine breaks its clock, anything may follow, even another speed. The next character's
+ * threshold is higher by AFTER_BREAK_MORE, and is still AFTER_BREAK_LEAST when it is overdue.
  */
 #define AFTER_BREAK_MORE 8.0
 #define AFTER_BREAK_LEAST 5.0
 
-/* Waits, from a character's end. Paths that start it a little later need this to show up. */
+/*
+ * Waits are counted from a character's end. Every character waits this long, so that paths that
+ * start it a little later can appear.
+ */
 enum { SETTLING_STEPS = GRID_STEPS / 2 };
-/* After this long, those that differ are left to the demodulator, which hears more. */
+/*
+ * After this long, a character is given out even if paths disagree on its framing. The demodulator,
+ * which uses more of the signal, then settles it.
+ */
 enum { AGREEMENT_STEPS = 8 * GRID_STEPS };
 /* After this long the best path stands, if the frequency is in use... */
 enum { PATIENCE_STEPS = 50 * GRID_STEPS };
 /* ...and after this long a stranger that has not proved itself is refused. */
 enum { PROOF_STEPS = 180 * GRID_STEPS };
-/* At the lowest speeds the audio would be gone by then. */
+/* No wait is longer than this, or at the lowest speeds the character's audio would be gone. */
 #define LONGEST_WAIT_S 7.0
 
 /* Characters that end within this of each other are the same one. */
 enum { SAME_END_STEPS = 3 };
 /* A period this near to a whole number of units could be a synchronous mode's. */
 #define WHOLE_PERIOD_STEPS 2.5F
-/* So could a long one within this share, by which its speed may have been misjudged. */
+/*
+ * A long period could also be a synchronous mode's if it is within this share of whole units, since
+ * the speed may be misjudged by as much.
+ */
 #define WHOLE_PERIOD_SHARE 0.035F
-/* Each repeat of such a mode's idle pattern tells this much for it. */
+/* Each repeat of a synchronous mode's idle pattern is this many nats of evidence for that mode. */
 #define IDLING_GAIN 1.0
 
-/* The latest point of a path, and its score over fast keying's there, which is fair at any. */
+/*
+ * The latest point of a path. Its score is relative to fast keying's at the same step, so that
+ * paths that end at different steps can be compared.
+ */
 typedef struct {
     int64_t last_character;
     double relative_score;
@@ -79,7 +97,10 @@ static double unit_relative(const frame_search *search, int64_t step)
     return search->unit_relative[near(step) / GRID_STEPS];
 }
 
-/* Offers the paths that rested in the unit up to step `last`, and stood at `least` or more. */
+/*
+ * Lists the paths that rested in the unit up to step `last`, with a relative score of at least
+ * `least`.
+ */
 static void offer_unit(path_ends *restrict out, const frame_search *search, const rivals *others,
                        int64_t last, double least)
 {
@@ -193,7 +214,10 @@ static double idling_gain(const envelope_squelch *self, const pending_characters
     return fmax(0, gain);
 }
 
-/* Of the best path, against the best in which the signal had gone before its first character. */
+/*
+ * The log-likelihood ratio of the best path, against the best in which the signal had gone before
+ * the first pending character.
+ */
 static double likelihood_ratio(const envelope_squelch *self, path_end best,
                                const pending_characters *pending, bool is_new_signal)
 {

@@ -1,9 +1,10 @@
 /*
- * Gives out the characters of a framing's best path, each when it has earned it.
+ * Gives out the characters of a framing's best path, each as soon as there is enough evidence for
+ * it.
  *
- * There is one test: the log-likelihood ratio of the best path against the best in which the
- * signal had gone before the character began. The cost of a signal's coming is part of the first,
- * so a stranger must prove more than a sender in mid-over does.
+ * There is one test: the log-likelihood ratio of the best path against the best path in which the
+ * signal had gone before the character began. The best path has paid the cost of the signal's
+ * coming, so a new signal needs more evidence than a sender in mid-over does.
  */
 #ifndef RX_DETECT_ENVELOPE_SQUELCH_H
 #define RX_DETECT_ENVELOPE_SQUELCH_H
@@ -24,27 +25,31 @@ typedef struct {
 typedef struct envelope_squelch {
     const envelopes *heard;
     const frame_search *search;
-    double demand;   /* the ratio that opens it, in nats */
-    int64_t decided; /* nothing that ends by this step is given out any more */
-    int64_t given;   /* the end of the last character that was */
-    int given_run;   /* and the length of its clock's run */
-    int64_t
-        unvouched; /* the end of the last character that was dropped because `vouch` refused it */
-    /* Optional, and cleared at each start. `surplus` is its ratio less what was asked of it. */
+    double demand;     /* the ratio that opens it, in nats */
+    int64_t decided;   /* nothing that ends by this step is given out any more */
+    int64_t given;     /* the end of the last character that was given out */
+    int given_run;     /* and the length of its clock's run */
+    int64_t unvouched; /* the end of the last character that `vouch` refused */
+    /*
+     * Called for each character that is refused, with its log-likelihood ratio less the threshold.
+     * It is optional, and is cleared at each start.
+     */
     void (*on_refusal)(void *context, int64_t end, double surplus);
     void *context;
-    /* Optional too. A new signal that has passed the test must also satisfy this, or be dropped. */
+    /* An optional second test. A new signal that passes the first but fails this one is dropped. */
     bool (*vouch)(const struct envelope_squelch *self, const pending_characters *pending,
                   bool overdue);
 } envelope_squelch;
 
-/* Keeps both pointers. `strictness` is 1 as a rule, and `prior_cost` is asked for besides, in nats.
+/*
+ * Keeps both pointers. `prior_cost`, in nats, is added to the threshold, and the sum is multiplied
+ * by `strictness`, which is usually 1.
  */
 void envelope_squelch_start(envelope_squelch *self, const envelopes *heard,
                             const frame_search *search, double strictness, double prior_cost);
 /* With `final`, no more audio will come. */
 void envelope_squelch_review(envelope_squelch *self, bool final, pending_characters *out);
-/* Gives out the first of them. */
+/* Records that the first pending character has been given out. */
 void envelope_squelch_take(envelope_squelch *self, const pending_characters *pending);
 
 /* The longest that a character waits, from its end, to be given out. */

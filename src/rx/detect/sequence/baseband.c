@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/limits.h"
 #include "dsp/vector.h"
 #include "rx/detect/tone_filter.h"
 
@@ -11,10 +10,8 @@ enum { STEPS_A_READING = 2 };
 
 bool baseband_init(baseband *self, double rate_hz, unsigned antennas)
 {
-    const double skirt_hz = SKIRT_BAUDS * MIN_BAUD * (1 - 2 * SPEED_TOLERANCE);
     self->antennas = antennas;
-    return tuner_init(&self->tuners[SPACE_TONE], rate_hz, skirt_hz) &&
-           tuner_init(&self->tuners[MARK_TONE], rate_hz, skirt_hz);
+    return tone_filters_init(self->tuners, rate_hz);
 }
 
 /* Notes where the newest step begins, and a unit's worth after it. */
@@ -92,8 +89,7 @@ bool baseband_extend(baseband *self, const history *audio)
 
 void baseband_free(baseband *self)
 {
-    for (unsigned tone = 0; tone < TONES; tone++)
-        tuner_free(&self->tuners[tone]);
+    tone_filters_free(self->tuners);
 }
 
 double baseband_time_s(const baseband *self, int64_t step)

@@ -57,7 +57,7 @@ static inline float complex baseband_mean(const baseband *self, unsigned antenna
                   (float)(sum->im[last] - sum->im[first]) * share);
 }
 
-/* The same from each of a unit's worth of steps. */
+/* Like baseband_mean(), for each of the UNIT_STEPS starts from `from` on. */
 void baseband_means(const baseband *self, unsigned antenna, unsigned tone, int64_t from, int steps,
                     float *re, float *im);
 

@@ -45,7 +45,10 @@ void branch_over_unit(const branches *self, survivors *to, const survivors *from
     memcpy(to->alive, from->alive, sizeof to->alive);
 }
 
-/* It is heard in the same parts as a unit is, or fading would favour whichever is cut finer. */
+/*
+ * A rest is divided into parts of the same length as a unit's, or fading would favour whichever was
+ * divided more finely.
+ */
 void branch_over_rest(const branches *self, paths *to, const paths *from, const int64_t *since,
                       int64_t first, bool on_clock)
 {

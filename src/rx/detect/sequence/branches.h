@@ -24,13 +24,13 @@ typedef struct {
 /* Keeps both pointers. Call again when the model has changed. */
 void branches_prepare(branches *self, const baseband *heard, const model *belief);
 
-/* Over one unit of a tone, which for lane 0 starts at `first`. */
+/* Moves the paths over one unit of a tone, which for lane 0 starts at `first`. */
 void branch_over_unit(const branches *self, survivors *to, const survivors *from, unsigned tone,
                       int64_t first);
 
 /*
- * Over mark, each lane from its own step up to `first` + its number. After a pause the space tone's
- * phase is lost; on the clock it has turned by a known angle.
+ * Moves the paths over mark, each lane from its step in `since` up to step `first` + lane. After a
+ * pause the space tone's phase is lost; on the clock it has turned by a known angle.
  */
 void branch_over_rest(const branches *self, paths *to, const paths *from, const int64_t *since,
                       int64_t first, bool on_clock);

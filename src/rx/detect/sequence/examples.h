@@ -51,9 +51,9 @@ void examples_add(examples *self, const baseband *heard, unsigned units, int64_t
                   unsigned pattern);
 /* Sets every unit's `alignment`. */
 void examples_align(examples *self, const model *belief);
-/* How long before it the example before `index` began; at 0, for ever. */
+/* The time from the start of the previous example to the start of this one; INFINITY at index 0. */
 double examples_gap_s(const examples *self, size_t index);
-/* Whether that was one period. */
+/* Whether an example started one period after the previous one. */
 bool examples_on_clock(const examples *self, size_t index, const model *belief);
 
 #endif

@@ -12,7 +12,7 @@ typedef struct {
     double precision; /* 1 / variance */
 } edge_time;
 
-/* Of all the edges within an example together. */
+/* How late an example's edges are, as a weighted mean over all of them. */
 edge_time time_edges(const example *seen, const model *belief);
 
 /* The speed needs more edges than the examples hold, so it keeps totals of its own. */
@@ -23,10 +23,10 @@ typedef struct {
 } speed_totals;
 
 void speed_totals_add(speed_totals *self, const example *seen, const model *belief);
-/* The speed, the period and its regularity. */
+/* Fits the speed, the period and the regularity. */
 void fit_clock(model *belief, const examples *seen, const speed_totals *speed);
 
-/* The tones and the turns. The examples must be aligned, and will not be afterwards. */
+/* Fits the tones and the turns. The examples must be aligned, and will not be afterwards. */
 void fit_phase(model *belief, const examples *seen);
 
 /* The examples must be aligned. */

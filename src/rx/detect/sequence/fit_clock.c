@@ -31,7 +31,10 @@ static void measure_sizes(double sizes[MAX_ANTENNAS][TONES], const example *seen
     }
 }
 
-/* A span centred on an edge hears half of each tone. More of the old one: the edge is late. */
+/*
+ * A span centred on an edge should hear half of each tone. If it hears more of the old tone, the
+ * edge is late.
+ */
 static edge_time time_edge(const heard_unit *after, double sizes[MAX_ANTENNAS][TONES],
                            const model *belief)
 {

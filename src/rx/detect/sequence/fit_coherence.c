@@ -7,7 +7,7 @@
 #include "rx/detect/sequence/fit.h"
 #include "rx/detect/sequence/paths.h"
 
-/* A good oscillator's wander; it also keeps a path's sureness finite. */
+/* A good oscillator's wander; it also keeps a path's concentration finite. */
 #define STEADY 1e-4F
 /* The turns were fitted to these same examples, which flatters a kind that uses them. In nats. */
 #define FITTED_TURNS_COST 3.0F
@@ -15,7 +15,10 @@
 /* From this rate of fading on, hearing a unit in parts may pay. */
 #define FAST_FADE 0.2F
 
-/* But a part hears a wider band, so for each it needs this much SNR, and this much shift. */
+/*
+ * A shorter part takes in a wider band, so each part of a unit needs this much SNR and this much
+ * shift.
+ */
 #define PART_SNR 20.0
 #define PART_SHIFT_BAUDS 0.5
 
@@ -29,11 +32,11 @@ static const coherence ladder[LANES] = {
     {0.35F, STEADY, STEADY},
     {0.8F, STEADY, STEADY},
     {2, STEADY, STEADY},
-    /* It does, but the oscillator or the keying is unsteady. */
+    /* The phase carries over, but the oscillator or the keying is unsteady. */
     {0.008F, 0.02F, 0.02F},
     {0.008F, 0.005F, 0.3F},
     {0.06F, 0.005F, 0.3F},
-    /* It lasts only while a tone stays on. */
+    /* The phase lasts only while a tone stays on. */
     {0.008F, 0.01F, PHASE_UNKNOWN},
     {0.06F, 0.01F, PHASE_UNKNOWN},
     {0.25F, 0.01F, PHASE_UNKNOWN},
@@ -46,7 +49,7 @@ typedef struct {
     paths rows[2];
     int now;
     passage part;
-} bank;
+} ladder_paths;
 
 static void pass_time(passage *time, double units)
 {
@@ -54,13 +57,14 @@ static void pass_time(passage *time, double units)
         passage_set(time, lane, ladder[lane], (float)fmax(0, units));
 }
 
-static void follow(bank *self, const stretch *heard, const model *belief)
+static void follow(ladder_paths *self, const stretch *heard, const model *belief)
 {
     paths_advance(&self->rows[!self->now], &self->rows[self->now], heard, belief);
     self->now = !self->now;
 }
 
-static void follow_unit(bank *self, const heard_unit *unit, const model *belief, float complex turn)
+static void follow_unit(ladder_paths *self, const heard_unit *unit, const model *belief,
+                        float complex turn)
 {
     const int share = MAX_PARTS / belief->parts;
     stretch heard;
@@ -83,7 +87,7 @@ static void follow_unit(bank *self, const heard_unit *unit, const model *belief,
 /* Sets the best kind for the model's number of parts, and returns its score. */
 static float climb_ladder(model *belief, const examples *seen)
 {
-    bank tried = {.now = 0};
+    ladder_paths tried = {.now = 0};
     pass_time(&tried.part, 1.0 / belief->parts);
     paths_begin(&tried.rows[0], belief, 0, 0);
     for (int lane = 0; lane < LANES; lane++)
@@ -112,7 +116,7 @@ static float climb_ladder(model *belief, const examples *seen)
     return score[best];
 }
 
-static bool may_halve_parts(const model *belief)
+static bool may_double_parts(const model *belief)
 {
     const double parts = 2.0 * belief->parts;
     const double shift_hz = fabs(belief->tone_hz[MARK_TONE] - belief->tone_hz[SPACE_TONE]);
@@ -125,7 +129,7 @@ void fit_coherence(model *belief, const examples *seen)
 {
     belief->parts = 1;
     float best = climb_ladder(belief, seen);
-    while (may_halve_parts(belief)) {
+    while (may_double_parts(belief)) {
         model finer = *belief;
         finer.parts *= 2;
         const float score = climb_ladder(&finer, seen);

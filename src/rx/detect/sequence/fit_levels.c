@@ -3,12 +3,12 @@
 #include "rx/detect/sequence/fit.h"
 
 /*
- * No model fits a real signal's edges and ripple, so none is trusted beyond what it needs to copy
- * without error: little for a steady signal, and much for one that fades deeply.
+ * No model fits a real signal's edges and ripple, so the SNR is capped at what is needed to copy
+ * without error. That is little for a steady signal, and much for one that fades deeply.
  */
 #define STEADY_SNR 50.0
 #define FADING_SNR 500.0
-/* A tone that seems lost keeps this much, so that it is noticed when it comes back. */
+/* A tone that seems lost keeps this SNR, so that it is noticed when it comes back. */
 #define LEAST_SNR 0.2
 /* With few examples, the noise leans on the other tone's by this many units' worth. */
 #define SHARED_UNITS 4.0
@@ -50,7 +50,10 @@ double fit_levels(model *belief, const examples *seen, rtty_tones only)
             noise[tone] = fmax(0, tones[tone].off - leaked) / tones[tone].off_units + LEAST_NOISE;
             signal[tone] = fmax(0, tones[tone].on / tones[tone].on_units - noise[tone]);
         }
-        /* Dull tones share their noise: one that seemed quieter would gain by the other's leak. */
+        /*
+         * At a low modulation index the tones share one noise level. Otherwise the one that seemed
+         * quieter would gain by the other's leakage.
+         */
         if (has_low_modulation_index(belief->tone_hz[MARK_TONE] - belief->tone_hz[SPACE_TONE],
                                      belief->baud))
             noise[MARK_TONE] = noise[SPACE_TONE] = (noise[MARK_TONE] + noise[SPACE_TONE]) / TONES;

@@ -22,8 +22,8 @@ enum { TRIAL_TURNS = 16, NEWTON_STEPS = 2, SOLVER_SWEEPS = 12 };
 #define MEASURABLE_SNR 0.7F
 /* Fast fading makes each fit of the tones rough, so only a part of its correction is taken. */
 #define CAUTION_A_RADIAN 3.0
-/* A fresh solution must beat the standing one by this ratio, or noise would swap them. */
-#define USURPING_RATIO 1.02
+/* A fresh solution must beat the current one by this ratio, or noise would swap them. */
+#define REPLACING_RATIO 1.02
 
 typedef struct {
     float complex sum;
@@ -40,7 +40,10 @@ typedef struct {
     double merit;
 } solution;
 
-/* By tone, whether a stop lies between, lag (0 for halves), and units of the other tone between. */
+/*
+ * Indexed by the tone, by whether a stop lies between the pair, by the lag (0 for the halves of one
+ * unit), and by the number of units of the other tone between the pair.
+ */
 typedef float complex pair_sums[TONES][2][MAX_LAG + 1][MAX_LAG];
 
 /* A unit's tone, aligned and scaled so that the product of two weighs as much as it tells. */
@@ -160,13 +163,16 @@ static void improve(solution *guess, const pairs *all)
         guess->value[i] += change[i];
 }
 
-/* The tones from neighbouring units, which no turn affects; then the turns by trial. */
+/* Finds the tones from neighbouring units, which no turn affects, and then the turns by trial. */
 static solution guess_afresh(const pairs *all, pair_sums sums)
 {
     solution guess = {0};
     for (unsigned tone = 0; tone < TONES; tone++)
         guess.value[tone] = cycles_of(sums[tone][0][1][0] + (float)DAMPING / 4);
-    /* By how many turns they hold, and whether they hold the rest's too. */
+    /*
+     * The pairs, summed by whether their phase includes the rest's turn, and by how many unit
+     * turns.
+     */
     float complex by_turns[2][2 * MAX_LAG + 1] = {0};
     for (size_t n = 0; n < all->count; n++) {
         const pair_kind *kind = &all->kinds[n];
@@ -205,13 +211,13 @@ void fit_phase(model *belief, const examples *seen)
         for (int across = 0; across < 2; across++)
             list_kinds(&all, sums, tone, across, rest_units);
 
-    solution standing = {.value = {0, 0, belief->unit_turn, belief->rest_turn}};
+    solution current = {.value = {0, 0, belief->unit_turn, belief->rest_turn}};
     solution fresh = guess_afresh(&all, sums);
     for (int i = 0; i < NEWTON_STEPS; i++) {
-        improve(&standing, &all);
+        improve(&current, &all);
         improve(&fresh, &all);
     }
-    const solution *best = fresh.merit > USURPING_RATIO * standing.merit ? &fresh : &standing;
+    const solution *best = fresh.merit > REPLACING_RATIO * current.merit ? &fresh : &current;
     belief->unit_turn = remainder(best->value[UNIT_TURN], 1);
     belief->rest_turn = remainder(best->value[REST_TURN], 1);
     for (unsigned tone = 0; tone < TONES; tone++)

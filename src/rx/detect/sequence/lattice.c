@@ -11,7 +11,7 @@ enum { SAME_START_STEPS = UNIT_STEPS / 3 };
 
 /* A path that is this many nats behind the best has no real chance. */
 #define HOPELESS 18.0F
-/* In fast fading, what is still to come may be out by this share of itself. */
+/* In fast fading, the estimate of a path's score still to come may be out by this share. */
 #define DOUBTED_SHARE 0.6F
 
 /* A margin overstates the odds, for rivals of other timing and errors of the model are left out. */
@@ -23,7 +23,7 @@ typedef struct {
     bool character; /* there is an undecided character */
     int64_t step;
     unsigned state;
-} outset;
+} oldest_open;
 
 void lattice_start(lattice *self)
 {
@@ -67,9 +67,9 @@ uint32_t lattice_live_origin(const lattice *self, uint32_t origin)
     return is_open(self, origin) ? origin : (origin & AFTER_GAP) | NO_NODE;
 }
 
-static outset trace(const lattice *self, uint32_t origin)
+static oldest_open trace(const lattice *self, uint32_t origin)
 {
-    outset found = {.step = self->next};
+    oldest_open found = {.step = self->next};
     while (is_open(self, origin) && origin_step(self, origin) < found.step) {
         found.character = true;
         found.step = origin_step(self, origin);
@@ -80,12 +80,12 @@ static outset trace(const lattice *self, uint32_t origin)
     return found;
 }
 
-static unsigned code_at(const lattice *self, outset node)
+static unsigned code_at(const lattice *self, oldest_open node)
 {
     return self->states[node.state].code[recent(node.step)];
 }
 
-static bool agree(const lattice *self, outset a, outset b)
+static bool agree(const lattice *self, oldest_open a, oldest_open b)
 {
     if (a.gap || b.gap)
         return a.gap == b.gap;
@@ -93,25 +93,25 @@ static bool agree(const lattice *self, outset a, outset b)
            code_at(self, a) == code_at(self, b);
 }
 
-static float promise(const tip *end)
+static float expected_score(const path_end *end)
 {
     return end->score + end->to_come;
 }
 
-static bool all_agree(const lattice *self, const tip *tips, size_t count, const tip *best,
-                      outset first)
+static bool all_agree(const lattice *self, const path_end *ends, size_t count, const path_end *best,
+                      oldest_open first)
 {
     for (size_t i = 0; i < count; i++) {
-        const float doubt = DOUBTED_SHARE * fabsf(tips[i].to_come - best->to_come);
-        if (promise(&tips[i]) + doubt > promise(best) - HOPELESS &&
-            !agree(self, first, trace(self, tips[i].origin)))
+        const float doubt = DOUBTED_SHARE * fabsf(ends[i].to_come - best->to_come);
+        if (expected_score(&ends[i]) + doubt > expected_score(best) - HOPELESS &&
+            !agree(self, first, trace(self, ends[i].origin)))
             return false;
     }
     return true;
 }
 
 /* The chance that the character is right, less the chance that its closest rival is. */
-static double confidence_of(const lattice *self, outset node)
+static double confidence_of(const lattice *self, oldest_open node)
 {
     const size_t at = recent(node.step);
     const nodes *own = &self->states[node.state];
@@ -122,8 +122,11 @@ static double confidence_of(const lattice *self, outset node)
     return tanh(MARGIN_TRUST * larger(0, margin) / 2);
 }
 
-/* The last bits have met no rival yet: theirs are the other states of the same node. */
-static void find_bit_margins(const lattice *self, outset node, float *margins)
+/*
+ * The last two bits have been through no merge yet. Their rivals are the other states that start at
+ * the same step.
+ */
+static void find_bit_margins(const lattice *self, oldest_open node, float *margins)
 {
     const size_t at = recent(node.step);
     const nodes *own = &self->states[node.state];
@@ -136,23 +139,23 @@ static void find_bit_margins(const lattice *self, outset node, float *margins)
     }
 }
 
-decision lattice_decide(lattice *self, const tip *tips, size_t tip_count, int64_t quiet_since,
+decision lattice_decide(lattice *self, const path_end *ends, size_t end_count, int64_t quiet_since,
                         int64_t deadline, int frame_steps)
 {
-    const tip *best = tips;
-    float most = promise(best);
-    for (size_t i = 1; i < tip_count; i++) {
-        if (promise(&tips[i]) > most) {
-            best = &tips[i];
-            most = promise(best);
+    const path_end *best = ends;
+    float most = expected_score(best);
+    for (size_t i = 1; i < end_count; i++) {
+        if (expected_score(&ends[i]) > most) {
+            best = &ends[i];
+            most = expected_score(best);
         }
     }
-    const outset first = trace(self, best->origin);
+    const oldest_open first = trace(self, best->origin);
     if (!first.gap && !first.character)
         return (decision){.kind = DECISION_WAIT};
 
-    const int64_t since = first.gap && best == tips ? quiet_since : first.step;
-    if (since >= deadline && !all_agree(self, tips, tip_count, best, first))
+    const int64_t since = first.gap && best == ends ? quiet_since : first.step;
+    if (since >= deadline && !all_agree(self, ends, end_count, best, first))
         return (decision){.kind = DECISION_WAIT};
     if (first.gap)
         return (decision){.kind = DECISION_GONE};

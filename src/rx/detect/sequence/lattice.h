@@ -26,7 +26,7 @@ typedef struct {
     uint32_t origin;
     float score;
     float to_come; /* about what it can score on the audio that it has not yet covered */
-} tip;
+} path_end;
 
 typedef struct {
     nodes states[STATES];
@@ -50,14 +50,17 @@ typedef struct {
 } decision;
 
 /*
- * Decides the oldest open character, once every tip that has a chance agrees on it, or
- * else, by the best alone, once it starts before `deadline`. The first tip stands for no signal,
- * which has been so since `quiet_since`.
+ * Decides the oldest open character once every path that has a chance agrees on it. If it starts
+ * before `deadline`, the best path decides alone. The first of `ends` is the path with no signal,
+ * which has had none since `quiet_since`.
  */
-decision lattice_decide(lattice *self, const tip *tips, size_t tip_count, int64_t quiet_since,
+decision lattice_decide(lattice *self, const path_end *ends, size_t end_count, int64_t quiet_since,
                         int64_t deadline, int frame_steps);
 
-/* The origin, or NO_NODE if it is decided: links must be dropped before their steps come round. */
+/*
+ * Returns the origin, or NO_NODE if its node is decided. Such links must be dropped before the ring
+ * reuses their steps.
+ */
 uint32_t lattice_live_origin(const lattice *self, uint32_t origin);
 
 #endif

@@ -66,7 +66,7 @@ static void follow_tones(learner *self)
 {
     model *belief = &self->belief;
     const double now_s = examples_newest(&self->seen)->start_s;
-    /* A correction is known only as late as the examples are old: a quicker answer would ring. */
+    /* A correction lags by the age of the examples, so a quicker response would oscillate. */
     const double response_s =
         fmax(DRIFT_RESPONSE_UNITS / belief->baud, now_s - examples_at(&self->seen, 0)->start_s);
     for (unsigned tone = 0; tone < TONES; tone++)
@@ -91,7 +91,10 @@ void learner_fit(learner *self)
     follow_tones(self);
     examples_align(&self->seen, belief);
     fit_coherence(belief, &self->seen);
-    /* For the next fit: how far edges can be trusted depends on the fading. */
+    /*
+     * The speed's totals are updated last, for the next fit, because the weight of an edge depends
+     * on the fading that has just been fitted.
+     */
     for (size_t n = count - min_size(count, self->seen.total - self->fitted); n < count; n++)
         speed_totals_add(&self->speed, examples_at(&self->seen, n), belief);
     self->fitted = self->seen.total;

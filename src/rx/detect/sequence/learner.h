@@ -15,12 +15,15 @@ typedef struct {
 
 /* Until it has fitted some examples, only the model's tones and clock are of any use. */
 void learner_start(learner *self, const rtty_signal *signal, unsigned antennas, rtty_tones only);
-/* The same for the sender that it last learned, after a gap: the clock is kept. */
+/* Starts again on the same sender after a gap, and keeps what was learned of its clock. */
 void learner_resume(learner *self, const rtty_signal *signal);
 /* Keeps the model, but forgets the examples, which are about to be decided again. */
 void learner_forget(learner *self);
 void learner_add(learner *self, const baseband *heard, int64_t step, unsigned code);
-/* The same for a slot, whose every unit is given: the first lowest, and 1 for mark. */
+/*
+ * Like learner_add(), for a synchronous slot. `pattern` has a bit for each unit, the first lowest,
+ * and 1 for mark.
+ */
 void learner_add_pattern(learner *self, const baseband *heard, int64_t step, unsigned pattern);
 /* Whether enough has been added to be worth a fit. */
 bool learner_is_due(const learner *self);

@@ -16,7 +16,7 @@ typedef struct {
     float noise;
 } level;
 
-/* How quickly what is known of a tone goes stale. Each is in one unit of time. */
+/* How quickly what is known of a tone goes stale. Each field is the change over one unit. */
 typedef struct {
     float fade;   /* the rms Doppler shift, in radians */
     float wander; /* phase variance added while the tone is on, in square radians */
@@ -44,7 +44,7 @@ typedef struct {
 
     double baud;
     double period_s;   /* from one start to the next, when there is no pause between them */
-    double regularity; /* the chance that there is none */
+    double regularity; /* the probability that there is no pause */
 } model;
 
 /* A drift is trusted to go on for this long with nothing new to confirm it. */
@@ -56,7 +56,7 @@ static inline double model_tone_hz(const model *self, unsigned tone, double time
            self->drift_hz_per_s * fmin(time_s - self->tone_s, DRIFT_HORIZON_S);
 }
 
-/* Of a unit, over all antennas. */
+/* A tone's SNR over one unit, summed over the antennas. */
 static inline float model_snr(const model *self, unsigned tone)
 {
     float snr = 0;

@@ -9,14 +9,14 @@
  * wrong, costs a strong signal nothing that matters, and a weak one keeps nearly all its gain.
  */
 #define PHASE_LOSS_COST 8.0F
-/* Of the fading's model. From 0.45 to 0.7 all copy alike. */
+/* The damping ratio of the oscillator that models fading. Copy is the same from 0.45 to 0.7. */
 #define DAMPING 0.6F
-/* Sureness of a phase that is known, and the least that keeps a direction defined. */
-#define SURE 1e4F
-#define UNSURE 1e-3F
+/* The concentration of a phase that is known, and the least that keeps a direction defined. */
+#define KNOWN_PHASE 1e4F
+#define TINY_CONCENTRATION 1e-3F
 /* Keeps a fading gain clear of denormal numbers, which are slow. */
-#define TRACE 1e-14F
-/* So does stopping its decay here, in nats. */
+#define DENORMAL_GUARD 1e-14F
+/* A gain decays by at most this many nepers at a time, which also avoids denormal numbers. */
 #define FORGOTTEN 12.0F
 
 /* A damped oscillator driven by noise: near the Gaussian Doppler spectrum of a real path. */
@@ -50,7 +50,7 @@ void paths_begin(paths *self, const model *belief, float score, uint32_t origin)
             gains *gain = &self->tones[antenna][tone];
             for (int i = 0; i < LANES; i++) {
                 gain->variance[i] = gain->slope_variance[i] = belief->levels[antenna][tone].signal;
-                gain->sureness[i] = SURE;
+                gain->concentration[i] = KNOWN_PHASE;
             }
         }
     }
@@ -63,8 +63,8 @@ KERNEL void age(gains *restrict to, const gains *restrict from, const passage *r
     for (int i = 0; i < LANES; i++) {
         const float f00 = time->carry[0][0][i], f01 = time->carry[0][1][i];
         const float f10 = time->carry[1][0][i], f11 = time->carry[1][1][i];
-        const float re = from->re[i] * crealf(turn) - from->im[i] * cimagf(turn) + TRACE;
-        const float im = from->re[i] * cimagf(turn) + from->im[i] * crealf(turn) + TRACE;
+        const float re = from->re[i] * crealf(turn) - from->im[i] * cimagf(turn) + DENORMAL_GUARD;
+        const float im = from->re[i] * cimagf(turn) + from->im[i] * crealf(turn) + DENORMAL_GUARD;
         const float slope_re = from->slope_re[i] * crealf(turn) - from->slope_im[i] * cimagf(turn);
         const float slope_im = from->slope_re[i] * cimagf(turn) + from->slope_im[i] * crealf(turn);
         to->re[i] = f00 * re + f01 * slope_re;
@@ -79,16 +79,16 @@ KERNEL void age(gains *restrict to, const gains *restrict from, const passage *r
         const float a0 = f00 * k00 + f01 * k01, a1 = f00 * k01 + f01 * k11;
         const float b0 = f10 * k00 + f11 * k01, b1 = f10 * k01 + f11 * k11;
         to->variance[i] = signal - (a0 * f00 + a1 * f01);
-        to->covariance[i] = TRACE * TRACE - (a0 * f10 + a1 * f11);
+        to->covariance[i] = DENORMAL_GUARD * DENORMAL_GUARD - (a0 * f10 + a1 * f11);
         to->slope_variance[i] = signal - (b0 * f10 + b1 * f11);
 
-        const float sureness = from->sureness[i];
-        to->sureness[i] = sureness / (1 + sureness * (blur[i] + extra_blur));
+        const float concentration = from->concentration[i];
+        to->concentration[i] = concentration / (1 + concentration * (blur[i] + extra_blur));
     }
 }
 
 /*
- * With z the tone's mean, v its noise, a the gain, P its variance and k the sureness:
+ * With z the tone's mean, v its noise, a the gain, P its variance and k the concentration:
  *
  *     w      = k + 2 z a* / (P + v)
  *     score += |z|^2 / v - (|z|^2 + |a|^2) / (P + v) - ln((P + v) / v) + ln I0(|w|) - ln I0(k)
@@ -115,9 +115,12 @@ KERNEL void observe(gains *restrict gain, float *restrict score, const float *re
 
         const float u_re = 2 * trust * (z_re[i] * a_re + z_im[i] * a_im);
         const float u_im = 2 * trust * (z_im[i] * a_re - z_re[i] * a_im);
-        const float lost = sqrtf(u_re * u_re + u_im * u_im + UNSURE * UNSURE) - PHASE_LOSS_COST;
-        const float prior = gain->sureness[i];
-        const float held = sqrtf((prior + u_re) * (prior + u_re) + u_im * u_im + UNSURE * UNSURE);
+        const float lost =
+            sqrtf(u_re * u_re + u_im * u_im + TINY_CONCENTRATION * TINY_CONCENTRATION) -
+            PHASE_LOSS_COST;
+        const float prior = gain->concentration[i];
+        const float held = sqrtf((prior + u_re) * (prior + u_re) + u_im * u_im +
+                                 TINY_CONCENTRATION * TINY_CONCENTRATION);
         const bool give_up = lost > held - prior;
         const float k = give_up ? 0 : prior;
         const float w = give_up ? lost + PHASE_LOSS_COST : held;
@@ -131,7 +134,7 @@ KERNEL void observe(gains *restrict gain, float *restrict score, const float *re
                     (give_up ? PHASE_LOSS_COST : 0);
 
         const float per_w = 1 / w;
-        const float turn_re = (k + u_re + UNSURE) * per_w;
+        const float turn_re = (k + u_re + TINY_CONCENTRATION) * per_w;
         const float turn_im = u_im * per_w;
         const float e_re = z_re[i] * w * per_s_w - (a_re * turn_re - a_im * turn_im);
         const float e_im = z_im[i] * w * per_s_w - (a_re * turn_im + a_im * turn_re);
@@ -146,7 +149,7 @@ KERNEL void observe(gains *restrict gain, float *restrict score, const float *re
         gain->variance[i] -= to_gain * with_gain;
         gain->covariance[i] -= to_gain * with_slope;
         gain->slope_variance[i] -= to_slope * with_slope;
-        gain->sureness[i] = w;
+        gain->concentration[i] = w;
     }
 }
 

@@ -4,7 +4,7 @@
  * Each path tracks the complex gain of each tone, and its slope, with a Kalman filter, and scores
  * the audio by how well that gain foretold it. The score is the log-likelihood against noise alone.
  * Besides fading, the gain may have been turned by an unknown angle, with a von Mises distribution
- * whose concentration is `sureness`. When that is large the path is a coherent detector, when it is
+ * of a given `concentration`. When that is large the path is a coherent detector, when it is
  * 0 an envelope detector with an ideal threshold, and it moves between the two as the signal
  * allows.
  */
@@ -31,7 +31,7 @@ typedef struct {
     float re[LANES], im[LANES];
     float slope_re[LANES], slope_im[LANES]; /* scaled to the gain's mean power, for any fading */
     float variance[LANES], covariance[LANES], slope_variance[LANES];
-    float sureness[LANES];
+    float concentration[LANES];
 } gains;
 
 enum { TALLY_ROWS = 5, ANTENNA_ROWS = TONES * sizeof(gains) / sizeof(float[LANES]) };
@@ -76,7 +76,7 @@ typedef struct {
     float re[MAX_ANTENNAS][LANES], im[MAX_ANTENNAS][LANES];
 } stretch;
 
-/* All but the means. */
+/* Sets every field but the means, `re` and `im`. */
 static inline void stretch_init(stretch *self, unsigned tone, float complex turn,
                                 const passage *time)
 {
@@ -96,7 +96,7 @@ void paths_advance(paths *restrict to, const paths *restrict from, const stretch
 void paths_take_better(paths *restrict to, const paths *restrict a, const paths *restrict b,
                        unsigned antennas);
 
-/* As much of them as is ever touched. */
+/* The size of the part of `paths` that is used with this many antennas. */
 static inline size_t paths_bytes(unsigned antennas)
 {
     return (TALLY_ROWS + antennas * ANTENNA_ROWS) * sizeof(uint32_t[LANES]);

@@ -28,13 +28,16 @@ static inline float rough_best(const rough_metric *self, int64_t from, int64_t t
     return (float)(self->best_total[recent(to)] - self->best_total[recent(from)]);
 }
 
-/* With nothing known of its phase. */
+/* The score of one unit of a tone, with nothing known of its phase. */
 static inline float rough_unit(const rough_metric *self, unsigned tone, int64_t from)
 {
     return self->unit[tone][recent(from + UNIT_STEPS - 1)];
 }
 
-/* From just these steps: slower than the totals, but not blurred by a fast fade. */
+/*
+ * Like rough_mark(), but from the audio of these steps alone. It is slower than the running totals,
+ * but is not blurred by a fast fade.
+ */
 float rough_mark_closely(const baseband *heard, const model *belief, int64_t from, int64_t to);
 
 #endif

@@ -8,15 +8,21 @@
 #define SLIP_COST 3.0F
 /* A pause may end at any of some seventy steps. */
 #define PAUSE_LENGTH_COST 4.2F
-/* Each costs this share of timing_noise() more, or flutter would shake the clock loose. */
+/*
+ * A slip and a pause each cost this share of timing_noise() more, or flutter would shake the clock
+ * loose.
+ */
 #define SLIP_NOISE_SHARE 0.3F
 #define PAUSE_NOISE_SHARE 0.8F
-/* With the signal's coming and going, more than noise ever scores on its own. */
+/* The costs of a signal's coming and going, which together are more than noise ever scores. */
 #define ARRIVAL_COST 12.0F
 #define DEPARTURE_COST 6.0F
 /* A signal seldom stops and starts again: it is far more often in a fade, to be ridden through. */
 #define RETURN_COST 30.0F
-/* For each step of idle. It ends, in a few seconds, a transmission whose mark cannot be heard. */
+/*
+ * The cost of each step of idle. Within a few seconds it ends a transmission whose mark cannot be
+ * heard.
+ */
 #define IDLE_COST 0.003F
 
 /*
@@ -98,7 +104,7 @@ static const paths *best_ended_at(search *self, int64_t start)
     return best;
 }
 
-static double standing_of(const search *self, float score, int64_t step)
+static double relative_score_of(const search *self, float score, int64_t step)
 {
     return score - self->rough.best_total[recent(step)];
 }
@@ -148,7 +154,10 @@ static void find_resting(search *self, resting *out, int64_t first)
         const bool arrives = arrival_score(self) > ending->score[lane];
         const float fresh = arrives ? arrival_score(self) : ending->score[lane];
         out->estimate[lane] = score + rough_mark_closely(self->branch.heard, belief, since, step);
-        /* A few steps of a faint mark seem to lose, so an arrival would oust itself at each. */
+        /*
+         * A few steps of a faint mark seem to lower the score, so without the second test a new
+         * arrival would replace the last one at every step.
+         */
         if (fresh > out->estimate[lane] && (!arrives || fresh > score)) {
             held = arrives ? &self->unknown : ending;
             held_lane = lane;
@@ -199,7 +208,7 @@ static bool is_worth_trying(search *self, const resting *rest, int64_t first)
     double under_way = IMPOSSIBLE;
     for (int64_t start = first + 2 * (int64_t)LANES - frame_steps; start < first; start += LANES)
         if (row_at(self, start)->tried)
-            under_way = greater(under_way, row_at(self, start)->standing);
+            under_way = greater(under_way, row_at(self, start)->relative_score);
     /* The resting paths stand for those on the clock, but for one that slips into the last lane. */
     const float late = best_ended_at(self, first + LANES - frame_steps)->score[0];
     for (int lane = 0; lane < LANES; lane++) {
@@ -208,14 +217,16 @@ static bool is_worth_trying(search *self, const resting *rest, int64_t first)
             lane == LAST_LANE ? larger(late, rest->estimate[lane]) : rest->estimate[lane];
         const float space = rough_unit(&self->rough, SPACE_TONE, step);
         if (space > rough_unit(&self->rough, MARK_TONE, step) - beam &&
-            standing_of(self, before + space, step + UNIT_STEPS) > under_way - beam)
+            relative_score_of(self, before + space, step + UNIT_STEPS) > under_way - beam)
             return true;
     }
     return false;
 }
 
-/* Paths of one state that start a character one period after their last, give or take a step; if
- * any. */
+/*
+ * Fills `entry` with the paths of one state that start a character one period after their last,
+ * give or take a step. False if there are none.
+ */
 static bool enter_on_clock(search *self, paths *entry, unsigned state, int64_t first)
 {
     const model *belief = self->branch.belief;
@@ -251,7 +262,10 @@ static bool enter_on_clock(search *self, paths *entry, unsigned state, int64_t f
     return true;
 }
 
-/* The idle paths compete with one state: any will do, since a state is only a place to survive. */
+/*
+ * Gathers the paths that enter a row. The idle paths compete for state 0; any state would do, since
+ * a state only holds a survivor.
+ */
 static void enter(search *self, survivors *entries, int64_t first)
 {
     const model *belief = self->branch.belief;
@@ -285,18 +299,18 @@ static void try_row(search *self, int64_t first)
             paths_copy(ended->states[state], &ends.states[state], self->branch.belief->antennas);
     }
     ended->tried = true;
-    ended->standing = IMPOSSIBLE;
+    ended->relative_score = IMPOSSIBLE;
     for (int lane = 0; lane < LANES; lane++)
-        ended->standing =
-            greater(ended->standing,
-                    standing_of(self, best_ended_at(self, first + lane)->score[lane], end + lane));
+        ended->relative_score = greater(
+            ended->relative_score,
+            relative_score_of(self, best_ended_at(self, first + lane)->score[lane], end + lane));
 }
 
 static void rebase(search *self)
 {
     const float base = self->absent.score;
     for (int row = 0; row < self->row_count; row++) {
-        self->ended[row].standing -= base;
+        self->ended[row].relative_score -= base;
         for (unsigned state = 0; self->ended[row].tried && state < STATES; state++)
             for (int lane = 0; self->ended[row].alive[state] && lane < LANES; lane++)
                 self->ended[row].states[state]->score[lane] -= base;
@@ -330,21 +344,21 @@ decision search_decide(search *self, int64_t patience_steps)
     const int64_t next = self->lattice.next;
     const int64_t newest = self->rough.steps;
     const float to_come = rough_best(&self->rough, next, newest);
-    tip tips[3 + ENDED_ROWS * LANES * STATES];
+    path_end ends[3 + ENDED_ROWS * LANES * STATES];
     size_t count = 0;
-    tips[count++] = (tip){self->absent.origin, self->absent.score, 0};
-    tips[count++] = (tip){self->absent.origin, arrival_score(self), to_come};
-    tips[count++] = (tip){self->idle.origin[LAST_LANE], self->idle.score[LAST_LANE], to_come};
+    ends[count++] = (path_end){self->absent.origin, self->absent.score, 0};
+    ends[count++] = (path_end){self->absent.origin, arrival_score(self), to_come};
+    ends[count++] = (path_end){self->idle.origin[LAST_LANE], self->idle.score[LAST_LANE], to_come};
     for (int64_t start = next - model_period_steps(self->branch.belief) - 1; start < next;
          start++) {
         const ended_row *row = row_at(self, start);
         const int lane = lane_at(start);
         for (unsigned state = 0; row->tried && state < STATES; state++)
             if (row->alive[state])
-                tips[count++] =
-                    (tip){row->states[state]->origin[lane], row->states[state]->score[lane],
-                          rough_best(&self->rough, start + frame_steps, newest)};
+                ends[count++] =
+                    (path_end){row->states[state]->origin[lane], row->states[state]->score[lane],
+                               rough_best(&self->rough, start + frame_steps, newest)};
     }
-    return lattice_decide(&self->lattice, tips, count, self->absent.since, newest - patience_steps,
+    return lattice_decide(&self->lattice, ends, count, self->absent.since, newest - patience_steps,
                           frame_steps);
 }

@@ -21,13 +21,17 @@ typedef struct {
     paths *states[STATES]; /* after one unit of stop */
     bool alive[STATES];
     bool tried;
-    double standing; /* the best score less the rough one up to its time: any two can be compared */
+    double
+        relative_score; /* its best score less the rough metric's total, comparable between rows */
 } ended_row;
 
 typedef struct {
     branches branch;
     ended_row ended[ENDED_ROWS];
-    /* Theirs, each cut short after the antennas that there are, so that spare pages stay unused. */
+    /*
+     * Storage for the states of `ended`. Each takes only paths_bytes(), so that with one antenna
+     * the spare pages stay untouched.
+     */
     paths packed[ENDED_ROWS * STATES];
     paths idle;    /* its last lane has rested at mark up to the last start time */
     paths unknown; /* impossible paths, that know nothing of the tones */
@@ -40,7 +44,7 @@ typedef struct {
     } absent;
     int row_count;          /* of `ended`, that this length of code needs */
     int places[ENDED_ROWS]; /* which of those holds each recent row, to save dividing */
-    bool narrow;            /* its beam is, to save time */
+    bool narrow;            /* the beam is narrowed, to save time */
 } search;
 
 /* Keeps both pointers. */

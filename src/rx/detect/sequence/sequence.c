@@ -13,7 +13,10 @@
 enum { MOST_PATIENCE_STEPS = RECENT_STEPS - 8 * UNIT_STEPS };
 /* A decision costs about as much as a row does, and a character spans several. */
 enum { UNITS_A_DECISION = 3 };
-/* Above this SNR of a unit, the envelope detector's reading is as good as a rehearsal's. */
+/*
+ * Above this SNR of a unit, the envelope detector's reading is good enough to learn from, and the
+ * examples are not decided again.
+ */
 #define CLEAR_UNIT_SNR 30.0
 
 typedef struct {
@@ -100,8 +103,11 @@ static bool collect(sequence *self, learner *fitter, int64_t patience)
     }
 }
 
-/* Decides the same characters again with what they taught, to learn from a better reading. */
-static void rehearse(sequence *self, const history *sides)
+/*
+ * Decides the examples again with the model that was fitted to them, and refits it to that better
+ * reading.
+ */
+static void decide_examples_again(sequence *self, const history *sides)
 {
     learner second = self->learner;
     learner_forget(&second);
@@ -138,7 +144,7 @@ static void tune(void *demod, const briefing *known)
         return;
     learner_fit(fitter);
     if (fitter->unit_snr < CLEAR_UNIT_SNR && !known->narrow_beam && !known->resumes)
-        rehearse(self, sides);
+        decide_examples_again(self, sides);
     self->studied_s = fitter->belief.tone_s + 2 / fitter->belief.baud;
     rewind_to_start(self);
 }

@@ -47,7 +47,9 @@ static bool merge(paths *to, const survivors *from, unsigned low, unsigned anten
 
 static void note_bit(paths *row, unsigned bit, unsigned tone)
 {
-    /* The first merges are between pasts, not between readings of this character. */
+    /*
+     * The first merges choose between earlier characters, so they say nothing of this one's margin.
+     */
     const bool between_pasts = 1U << bit < STATES;
     for (int lane = 0; lane < LANES; lane++) {
         row->margin[lane] = between_pasts ? FLT_MAX : row->margin[lane];

@@ -18,7 +18,10 @@ typedef struct {
     float beam;
 } trellis;
 
-/* Spoils `entries`, which are at their start times. Each state of `ends` is alive or impossible. */
+/*
+ * Overwrites `entries`, which are at their start times. Each state of `ends` is left either alive
+ * or with impossible scores.
+ */
 void trellis_run(const trellis *self, survivors *entries, survivors *ends);
 
 #endif

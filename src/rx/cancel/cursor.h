@@ -1,6 +1,6 @@
 /* Steps through a mixture in order of time: each sample, and each slot as its ramp begins. */
-#ifndef RX_CANCEL_WALK_H
-#define RX_CANCEL_WALK_H
+#ifndef RX_CANCEL_CURSOR_H
+#define RX_CANCEL_CURSOR_H
 
 #include "rx/cancel/kalman.h"
 
@@ -17,18 +17,18 @@ typedef struct {
     float complex carrier_step[MOST_GAINS];
     observation sample;
     boundary edge;
-} walk;
+} cursor;
 
-typedef enum { WALK_ENDED, WALK_SAMPLE, WALK_BOUNDARY } walk_step;
+typedef enum { CURSOR_ENDED, CURSOR_SAMPLE, CURSOR_BOUNDARY } cursor_event;
 
-void walk_start(walk *self, const mixture *mix);
-/* Says whether `sample` or `edge` is the one that it has moved to. */
-walk_step walk_on(walk *self);
+void cursor_start(cursor *self, const mixture *mix);
+/* Moves to the next sample or boundary, and says whether `sample` or `edge` now describes it. */
+cursor_event cursor_next(cursor *self);
 
 /*
  * At a boundary, has each lane of a filter send its symbol, and ages the source's gains.
  * `aged` has an entry for each tone.
  */
-void walk_enter_slot(const walk *self, kalman *filter, const uint8_t *symbols, ageing *aged);
+void cursor_enter_slot(const cursor *self, kalman *filter, const uint8_t *symbols, ageing *aged);
 
 #endif

@@ -1,4 +1,4 @@
-#include "rx/cancel/walk.h"
+#include "rx/cancel/cursor.h"
 
 #include "dsp/phasor.h"
 
@@ -7,10 +7,10 @@ static double ramp_start_s(const source *sender, size_t slot)
     return slot < sender->slot_count ? source_slot_s(sender, slot) - sender->ramp_s / 2 : INFINITY;
 }
 
-void walk_start(walk *self, const mixture *mix)
+void cursor_start(cursor *self, const mixture *mix)
 {
     const sampling *at = &mix->at;
-    *self = (walk){.mix = mix, .sample.gain_count = TONES * mix->source_count};
+    *self = (cursor){.mix = mix, .sample.gain_count = TONES * mix->source_count};
     for (size_t i = 0; i < mix->source_count; i++)
         self->next_ramp_s[i] = ramp_start_s(&mix->sources[i], 0);
     for (size_t i = 0; i < self->sample.gain_count; i++) {
@@ -20,11 +20,11 @@ void walk_start(walk *self, const mixture *mix)
     }
 }
 
-walk_step walk_on(walk *self)
+cursor_event cursor_next(cursor *self)
 {
     const mixture *mix = self->mix;
     if (self->next_sample == mix->at.count)
-        return WALK_ENDED;
+        return CURSOR_ENDED;
     const double now_s = mix->at.from_s + (double)self->next_sample / mix->at.rate_hz;
     for (size_t i = 0; i < mix->source_count; i++) {
         if (self->next_ramp_s[i] > now_s)
@@ -32,7 +32,7 @@ walk_step walk_on(walk *self)
         self->edge = (boundary){i, self->next_slot[i]++};
         self->ramp_from_s[i] = self->next_ramp_s[i];
         self->next_ramp_s[i] = ramp_start_s(&mix->sources[i], self->next_slot[i]);
-        return WALK_BOUNDARY;
+        return CURSOR_BOUNDARY;
     }
     observation *sample = &self->sample;
     sample->heard = mix->heard[self->next_sample];
@@ -42,10 +42,10 @@ walk_step walk_on(walk *self)
     for (size_t i = 0; i < mix->source_count; i++)
         sample->ramp[i] =
             (float)clamp((now_s - self->ramp_from_s[i]) / mix->sources[i].ramp_s, 0, 1);
-    return WALK_SAMPLE;
+    return CURSOR_SAMPLE;
 }
 
-void walk_enter_slot(const walk *self, kalman *filter, const uint8_t *symbols, ageing *aged)
+void cursor_enter_slot(const cursor *self, kalman *filter, const uint8_t *symbols, ageing *aged)
 {
     const source *sender = &self->mix->sources[self->edge.source];
     tracked_gain *tones = &filter->gains[TONES * self->edge.source];
