@@ -1,0 +1,121 @@
+#include "rx/acquire/attempt.h"
+
+#include "rx/acquire/mistuning.h"
+#include "rx/acquire/screening.h"
+
+/* A trial starts this long before the signal seems to, since a faint start is hard to place. */
+#define RISE_MARGIN_S 0.5
+/* A channel has this long to explain a signal on its tones, before the signal gets a trial. */
+#define CHANNEL_WAIT_S 1.5
+/* A tone that is heard alone has this long to show its partner. */
+#define PARTNER_WAIT_S 1.0
+/* No trial passes on less than two characters, and most syllables of speech are shorter. */
+#define LEAST_SIGNAL_S 0.3
+/* Stations that take turns on one frequency seldom change the format. In nats. */
+#define CHANGE_PRIOR_COST 10.0
+
+bool attempt_is_due(const look *now, const candidate *pair, tried_pair *record, bool at_once)
+{
+    /* At the end of the audio no pair will have another chance. */
+    const double waited_s = now->final ? TRIAL_S : now->now_s - record->due_s;
+    if ((waited_s < 0 && !at_once) || record->look_number == now->shared->look_number)
+        return false;
+    record->correlation = pair->keyed == RTTY_TONES_BOTH
+                              ? survey_correlation(now->band, pair->tone_hz[0], pair->tone_hz[1])
+                              : 0;
+    /* A modem's tones alternate too fast for the survey to show, so other evidence stands in. */
+    const double correlation = pair->mode || tried_leads_plainly(record) ? -1 : record->correlation;
+    return budget_allows(&now->shared->budget, (prospect){correlation, fmax(0, waited_s)});
+}
+
+/* A trial may have moved to tones that are claimed, or that are distortion of claimed tones. */
+static bool is_taken(const look *now, const sighting *seen)
+{
+    const candidate heard = candidate_of(seen);
+    const bool mark_is_louder = survey_power(now->band, seen->signal.mark_hz) >
+                                survey_power(now->band, seen->signal.space_hz);
+    return isinf(claims_pair_free_s(now->taken, heard.tone_hz, heard.keyed)) ||
+           look_is_product(now, heard.tone_hz[mark_is_louder ? MARK_TONE : SPACE_TONE]);
+}
+
+/* Why a signal that a trial has found is not to be proposed, or NULL. */
+static const char *objection_to(const look *now, const trial_result *result)
+{
+    const settings *set = now->shared->set;
+    const rtty_signal *signal = &result->seen.signal;
+    if (is_taken(now, &result->seen))
+        return "taken";
+    if (now->any_shift ? result->seen.keyed != RTTY_TONES_BOTH
+                       : !settings_mode_of(set, signal)->has_one_tone &&
+                             !candidates_allow(set, signal->mark_hz, signal->space_hz))
+        return "not-as-told";
+    return mistuning_of(set, result, now->taken->has_copied, now->shared->report);
+}
+
+/* How long a signal must have lasted to be tried. `watched` says that a channel is on its tones. */
+static double wait_s(const look *now, const candidate *pair, bool watched)
+{
+    if (now->final)
+        return 0;
+    if (watched)
+        return CHANNEL_WAIT_S;
+    if (pair->keyed != now->shared->set->config.only)
+        return PARTNER_WAIT_S;
+    return pair->mode ? 0 : LEAST_SIGNAL_S;
+}
+
+static bool is_long_shot(const look *now, const candidate *pair, const tried_pair *record,
+                         screening screened)
+{
+    return !record->has_heard_keying &&
+           (screened.is_unlikely || (now->has_voice && !pair->mode && !tried_alternates(record)));
+}
+
+/* Runs the trial, charges it to the budget, and refuses a signal that is not wanted. */
+static void run_trial(const look *now, candidate pair, trial_terms terms, bool long_shot,
+                      trial_result *result)
+{
+    finder_state *shared = now->shared;
+    trials_run(&shared->trials, pair, terms, result);
+    shared->work += result->work;
+    budget_spend(&shared->budget, result->work, long_shot && !trial_has_heard_keying(result));
+    const char *objection = result->outcome == TRIAL_REFUSED ? NULL : objection_to(now, result);
+    if (objection)
+        trials_overrule(&shared->trials, pair, terms, result, objection);
+}
+
+void attempt_pair(look *now, candidate pair, double free_s, tried_pair *record, sighting *seen)
+{
+    const finder_state *shared = now->shared;
+    const double earliest_s = fmax(free_s, now->now_s - TRIAL_S);
+    const double rise_s =
+        survey_rise_s(now->band, pair.tone_hz + (pair.keyed == RTTY_TONES_MARK),
+                      pair.keyed == RTTY_TONES_BOTH ? TONES : 1, earliest_s, now->now_s);
+    /* A fast modem waits for no channel: it spreads over the tones of many, and may be brief. */
+    const bool watched = !pair.mode && claims_watch(now->taken, pair.tone_hz);
+    if (now->now_s < rise_s + wait_s(now, &pair, watched)) {
+        now->awaits_channel |= watched && isfinite(rise_s);
+        return;
+    }
+    const screening screened =
+        screen_pair(now->band, &pair, record->correlation, fmin(rise_s, now->now_s));
+    const bool long_shot = is_long_shot(now, &pair, record, screened);
+    if (long_shot && !budget_allows_long_shot(&shared->budget))
+        return;
+    const trial_terms terms = {
+        .top_baud = screened.top_baud,
+        .audio = &shared->audio->side[now->side],
+        .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
+        .prior_cost = watched && !now->final && now->taken->has_copied ? CHANGE_PRIOR_COST : 0,
+        .rival_merit = tried_rival_merit(&shared->tried, record, shared->look_number),
+        .narrow = record->narrow,
+        .was_unexplained = tried_was_unexplained(&shared->tried, record, now->now_s),
+        .final = now->final};
+    trial_result result;
+    run_trial(now, pair, terms, long_shot, &result);
+    tried_note(record, &result, shared->look_number, now->now_s);
+    if (result.outcome == TRIAL_PASSED) {
+        *seen = result.seen;
+        seen->side = now->side;
+    }
+}
