@@ -6,7 +6,7 @@
 
 /* A channel has overlooked a signal if a trial reads this many characters after its last. */
 enum { LEAST_OVERLOOKED = 3 };
-/* Something beside the tones drew it away, and is avoided for this long. */
+/* A channel that interference has drawn off its sender keeps close to its tones for this long. */
 #define NARROWED_S 40.0
 /* A poor signal is not tried again for this long, once a trial has found it no better format. */
 #define UPHELD_S 10.0
@@ -53,7 +53,7 @@ static bool format_fits(const channel *self)
     return self->status->fits || heard_s(self) < self->upheld_s + UPHELD_S;
 }
 
-/* A block at a time even in catching up, so that it decides just as it would have live. */
+/* Feeds a block at a time even when catching up, so that the framing decides as it would live. */
 void channel_advance(channel *self)
 {
     const int64_t end = self->audio->side->end;
@@ -86,7 +86,10 @@ static void trace(const channel *self, double time_s, const char *verdict, const
 
 void channel_open(channel *self, const sighting *seen, double from_s, const char *rule)
 {
-    /* A trial hears only close to its tones. If it has heard more than we did, so should we. */
+    /*
+     * A trial listens only close to its tones. If it has heard what this channel missed,
+     * interference has drawn the channel away, so the channel now listens as narrowly.
+     */
     self->narrow_until_s = hears(self, seen) ? from_s + NARROWED_S : -INFINITY;
     channel_close(self, false, "reopened");
     self->kind = settings_framing_of(self->set, &seen->signal);
@@ -134,7 +137,7 @@ bool channel_has_just_copied(const channel *self)
 bool channel_is_sure(const channel *self)
 {
     return channel_has_just_copied(self) &&
-           self->copier.doubted_s < working_audio_s(self->audio) - RECENT_S;
+           self->copier.last_unsure_s < working_audio_s(self->audio) - RECENT_S;
 }
 
 claim channel_claim(const channel *self)

@@ -4,7 +4,7 @@
 
 #include "rx/acquire/finder.h"
 
-/* A new channel listens from this far back, which leaves its filters room before that. */
+/* A new channel listens from at most this far back, which leaves earlier audio for its filters. */
 #define EARLIEST_S (REPLAY_S - 1.5)
 
 struct dispatcher {
@@ -117,12 +117,12 @@ static void list_claims(dispatcher *self, claims *out)
         roster_claim(&self->on_air, i, self->channels[i]->open ? &tones : NULL);
     }
     roster_list_claims(&self->on_air, 0, INFINITY, out);
-    /* One signal is copied at a time, so what others sent meanwhile is not wanted. */
+    /* When only one signal is copied at a time, what others sent during that copy is not wanted. */
     const bool is_held = !self->set->config.all && out->count > 0;
     out->from_s = is_held ? out->each->until_s : self->started_s;
 }
 
-/* From 2, for a channel that has been on one of a signal's tones, and 1 for a free one, to 0. */
+/* 2 for a channel that is on one of the signal's tones, 1 for a closed channel, and 0 otherwise. */
 static int suitability(const channel *own, const rtty_signal *signal)
 {
     const claim held = channel_claim(own);
@@ -133,7 +133,10 @@ static int suitability(const channel *own, const rtty_signal *signal)
     return !own->open;
 }
 
-/* The most suitable that is not copying, or the longest quiet. NULL if one has the signal. */
+/*
+ * The most suitable channel that is not copying; of equals, the one that has been quiet longest.
+ * NULL if all are copying, or if one already has the signal.
+ */
 static channel *channel_for(dispatcher *self, const sighting *seen)
 {
     channel *chosen = NULL;
@@ -158,7 +161,7 @@ static void take_proposal(dispatcher *self, const proposal *found)
     if (!chosen)
         return;
     double from_s = fmax(found->from_s, working_audio_s(self->audio) - EARLIEST_S);
-    /* What has been printed stands, unless it was misread; but data must never come twice. */
+    /* Audio that has been printed is read again only if it was misread, and never if it is data. */
     if (chosen->open && (settings_mode_of(self->set, &chosen->status->seen.signal)->is_data ||
                          sighting_repeats(&found->seen, &chosen->status->seen) ||
                          channel_covers(chosen, &found->seen)))
@@ -240,7 +243,9 @@ static bool has_tone(const channel *own, double hz)
            TONE_SLACK_BAUDS * signal->baud;
 }
 
-/* A channel that the finder opened is left to it, unless it took that tone for its sender's. */
+/*
+ * A channel that the finder opened is left alone, unless it took the cancelled tone for a sender.
+ */
 void dispatcher_listen_again(dispatcher *self, size_t side, double tone_hz, double from_s)
 {
     survey_forget(&self->surveys[side]);

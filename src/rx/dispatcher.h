@@ -17,16 +17,16 @@ dispatcher *dispatcher_create(const settings *set, const working_audio *audio, r
                               void (*on_event)(void *, const rtty_event *), void *context);
 void dispatcher_destroy(dispatcher *self);
 
-/* Listens from the newest sample on, by the settings as they now are. Its channels are closed. */
+/* Listens from the newest sample on, with the current settings. Every channel must be closed. */
 void dispatcher_start(dispatcher *self);
 /* The audio has grown by a block. With `final` it is the last. */
 void dispatcher_advance(dispatcher *self, bool final);
 /* Closes every channel. With `final`, all that is pending is decided first. */
 void dispatcher_stop(dispatcher *self, bool final, const char *rule);
-/* Once it is stopped: the audio is about to start again from time 0. */
+/* For a stopped dispatcher, when the audio is about to start again from time 0. */
 void dispatcher_rewind(dispatcher *self, bool keep_senders);
 
-/* A tone has been taken out of a side's audio since a time: listens to that again. */
+/* Listens to a side's audio again from `from_s`, since a tone has been cancelled in it. */
 void dispatcher_listen_again(dispatcher *self, size_t side, double tone_hz, double from_s);
 
 size_t dispatcher_channel_count(const dispatcher *self);

@@ -15,7 +15,7 @@
 #include "rx/framing/start_stop/framing.h"
 
 #define FAST_MODEM_BAUD 1200.0
-/* Between a teleprinter's top speed and the 600 Bd to which such a modem may fall back. */
+/* Between a teleprinter's top speed and the 600 Bd to which a fast modem may fall back. */
 #define LEAST_FAST_MODEM_BAUD 450.0
 
 static bool is_sitor_b(const rtty_signal *signal)
@@ -75,7 +75,7 @@ static bool may_be_teleprinter(const rtty_signal *told)
         .is_data = true,                                                                           \
         .keying = {                                                                                \
             .arrival = 5, .departure = 4, .no_lead = 6, .other_mode = 25, .repeats_codes = true}
-/* Other modes share it. */
+/* The keying prior of a channel that other modes share. */
 #define OPEN_CHANNEL                                                                               \
     {                                                                                              \
         .arrival = 5, .departure = 4, .no_lead = 6, .other_mode = 7.5F                             \
@@ -142,7 +142,7 @@ static const rx_effort thorough = {.searches = true,
  */
 static const rx_effort frugal = {.narrow_beam = true, .review_blocks = 4, .sure_certainty = 0.7};
 
-/* For a sender that has been found, and has the audio to itself. */
+/* For the second reading of a sender, whose audio has been separated from the others'. */
 static const rx_effort rereading = {
     .demodulates_all = true, .is_inner = true, .review_blocks = 1, .sure_certainty = 1};
 
@@ -237,7 +237,10 @@ void settings_resolve(settings *self)
     const framing *reader = self->mode->framings[self->config.demod];
     self->obeys_shifts = reader->is_historical;
     self->cancels = self->effort->cancels && !reader->is_historical && !self->mode->has_one_tone;
-    /* A fast signal's sidebands are the floor of the spectrum, so its idling would pass for AGC. */
+    /*
+     * Fast signals are not levelled: their sidebands are the floor of the spectrum, so the floor
+     * drops when they idle, just as it does under AGC.
+     */
     self->front = (front_end_plan){
         .top_hz = settings_top_hz(self),
         .replay_s = self->effort == &frugal ? reader->replay_s(self->told.baud) : REPLAY_S,
@@ -284,7 +287,7 @@ bool settings_take(settings *self, const rtty_signal *told, const rtty_receiver_
     self->any_mode = self->told.code == RTTY_CODE_ANY;
     if (self->any_mode)
         self->told.code = RTTY_CODE_AUTO;
-    /* The usual range is for a radio's dial. Some modes' own tones stray further. */
+    /* The default AFC range allows for a radio's dial. Some modes' own tones stray further. */
     self->asked_afc_hz = self->config.afc_hz;
     if (self->config.afc_hz == usual.afc_hz && !self->config.afc_is_exact)
         self->config.afc_hz = fmax(usual.afc_hz, mode_of(&self->told)->tone_tolerance *
@@ -329,7 +332,7 @@ bool settings_hear_usual_modes(const settings *self)
 
 void settings_for_one_sender(settings *self, const rtty_signal *sender)
 {
-    /* Its tones are known well, so the detector need not stray to the remains of another's. */
+    /* The tones are known well, and a narrow AFC range keeps clear of other senders' remains. */
     const double range_bauds = 0.25;
     self->told = *sender;
     self->any_mode = self->omits_usual_modes = false;

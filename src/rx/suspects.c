@@ -3,9 +3,9 @@
 #include "code/signal.h"
 
 bool suspects_init(suspects *self, const settings *set, const working_audio *audio,
-                   dispatcher *first)
+                   dispatcher *source)
 {
-    *self = (suspects){.set = set, .audio = audio, .dispatcher = first};
+    *self = (suspects){.set = set, .audio = audio, .dispatcher = source};
     return crosstalk_init(&self->meter, audio->rate_hz);
 }
 
@@ -21,7 +21,7 @@ frequency suspects_frequency_of(const suspects *self, size_t station)
     return (frequency){own->status->seen.signal, false, gate->side, gate->floor, gate->snr_db};
 }
 
-/* Peaks say little of a shift or a polarity, so those are taken as told. */
+/* Peaks show a shift and a polarity only roughly, so any that were told are used instead. */
 static frequency frequency_of_pair(const settings *set, const candidate *pair, size_t side)
 {
     frequency heard = {settings_usual_signal(set), true, side, 0, NAN};
@@ -34,7 +34,7 @@ static frequency frequency_of_pair(const settings *set, const candidate *pair, s
     return heard;
 }
 
-/* With one signal, whatever may lie under sure copy is not wanted. */
+/* When only one signal is copied and its copy is sure, nothing that lies under it is wanted. */
 size_t suspects_list(const suspects *self, frequency *out)
 {
     size_t count = 0;
@@ -59,7 +59,9 @@ air_state suspects_listen_to(suspects *self, const frequency *heard, double leng
         return AIR_CLEAR;
     const crosstalk measured =
         crosstalk_measure(&self->meter, &self->audio->side[heard->side], signal, length_s);
-    /* A fresh floor costs more than the rest, and is needed only to confirm crosstalk. */
+    /*
+     * Measuring the floor costs more than the crosstalk, so it is done only to confirm crosstalk.
+     */
     double floor = heard->floor;
     if (crosstalk_is_heard(measured, floor) &&
         !survey_floor_under(&dispatcher_surveys(self->dispatcher)[heard->side], signal->mark_hz,

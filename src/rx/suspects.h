@@ -1,6 +1,6 @@
 /*
- * The frequencies on which subtracting something could pay, and whether it would. Cancelling is
- * costly, so it runs only where this cheap look finds more than one tone at a time.
+ * The frequencies on which interference may be worth subtracting. Cancelling is costly, so it runs
+ * only where a cheap measure of crosstalk finds more than one tone on at a time.
  */
 #ifndef RX_SUSPECTS_H
 #define RX_SUSPECTS_H
@@ -21,7 +21,7 @@ typedef struct {
     bool is_guessed; /* no channel is on it, so its format is only the usual one */
     size_t side;
     double floor;  /* the noise in a hertz, when it was last measured; 0 if it has not been */
-    double snr_db; /* of its latest sender over that; NAN if there has been none */
+    double snr_db; /* of its latest sender over that floor; NAN if there has been none */
 } frequency;
 
 enum { MOST_SUSPECTS = RTTY_MAX_STATIONS + 1 };
@@ -30,13 +30,13 @@ typedef enum { AIR_QUIET, AIR_CLEAR, AIR_CONTESTED } air_state;
 
 /* Keeps its pointers. False means no memory. */
 bool suspects_init(suspects *self, const settings *set, const working_audio *audio,
-                   dispatcher *first);
+                   dispatcher *source);
 void suspects_free(suspects *self);
 
 frequency suspects_frequency_of(const suspects *self, size_t station);
-/* Returns how many. */
+/* Lists at most MOST_SUSPECTS frequencies, and returns how many. */
 size_t suspects_list(const suspects *self, frequency *out);
-/* Whether a frequency has of late had no signal, one at a time, or more. */
+/* Whether the last `length_s` on a frequency held no signal, one at a time, or several at once. */
 air_state suspects_listen_to(suspects *self, const frequency *heard, double length_s);
 
 #endif

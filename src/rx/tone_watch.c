@@ -1,8 +1,8 @@
 #include "rx/tone_watch.h"
 
-/* Often enough that a tone is out before a doubtful sender's first characters are due. */
+/* Often enough that a tone is cancelled before a doubtful sender's first characters are due. */
 #define LOOK_EVERY_S 0.4
-/* Overs follow one another within this, so a longer silence may be a tone's doing. */
+/* Overs follow one another within this time, so in a longer silence a tone may be hiding one. */
 #define IDLE_S 2.0
 
 static void trace(const tone_watch *self, cancelled_tone found)
@@ -47,10 +47,10 @@ static void search_at_crosstalk(tone_watch *self)
     }
 }
 
-static bool is_idle(const dispatcher *first, double now_s)
+static bool is_idle(const dispatcher *source, double now_s)
 {
-    for (size_t i = 0; i < dispatcher_channel_count(first); i++) {
-        const channel *each = dispatcher_channel(first, i);
+    for (size_t i = 0; i < dispatcher_channel_count(source); i++) {
+        const channel *each = dispatcher_channel(source, i);
         if (channel_explains(each) || each->copier.copied_s > now_s - IDLE_S)
             return false;
     }
@@ -60,7 +60,7 @@ static bool is_idle(const dispatcher *first, double now_s)
 void tone_watch_advance(tone_watch *self)
 {
     const working_audio *audio = self->suspects->audio;
-    /* The audio stands still until the tone is out of all that has been heard. */
+    /* The canceller's audio stands still until the tone is subtracted from all of its history. */
     if (self->has_found && working_audio_s(audio) > self->found_s) {
         self->has_found = false;
         dispatcher_listen_again(self->suspects->dispatcher, self->side, self->found.hz,

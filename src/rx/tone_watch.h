@@ -13,7 +13,7 @@ typedef struct {
     suspects *suspects;
     /* The rest start as zeros. */
     double next_look_s;
-    bool has_found; /* a tone, which is not yet out of the newest audio */
+    bool has_found; /* a tone has been found, but is not yet cancelled in the newest audio */
     double found_s;
     size_t side;
     cancelled_tone found;

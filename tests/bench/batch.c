@@ -15,7 +15,10 @@
 enum { SHORT_FILES = 20, FEWEST_CHARACTERS = 4, MOST_CHARACTERS = 16, SNR_DB = 10 };
 enum { OVERS_IN_LONG_FILE = 10 * SHORT_FILES, OVERS_IN_BATCH = 2000 };
 
-/* The long file is the contest's own. Returns the mean length of an over. */
+/*
+ * Writes the short files to `files` and the long one to `match`. Returns the mean length of an
+ * over.
+ */
 static double record_files(const contest *match, const contest *files, double rate_hz)
 {
     dice rng = {match->seed};

@@ -46,7 +46,7 @@ static double our_error_percent(const modem_trial *self)
                                                    self->match->wav_path, NULL});
 }
 
-/* At the best of three settings of its squelch. */
+/* minimodem's errors at the best of three settings of its squelch. */
 static double minimodem_error_percent(const modem_trial *self)
 {
     static const char *const squelches[] = {"1", "1.5", "2"};
@@ -64,7 +64,10 @@ static double minimodem_error_percent(const modem_trial *self)
     return least;
 }
 
-/* The first crossing on the way down, so that no lucky run below it counts. NAN if none. */
+/*
+ * The SNR at which errors first pass WANTED_PERCENT as the SNR falls, so that no lucky run below it
+ * counts. NAN if they never do.
+ */
 static double threshold_db(const modem_trial *self, double (*percent_of)(const modem_trial *))
 {
     const double half_an_error = 50.0 / (double)self->sent.count;
@@ -103,7 +106,9 @@ void compare_modems(contest *match)
     free(bytes);
 }
 
-/* Every Russian capital starts with this byte. Without it, each counts once as a Latin one does. */
+/*
+ * Drops the first UTF-8 byte of each Russian capital, so that it counts once, as a Latin one does.
+ */
 static void drop_lead_bytes(char *text)
 {
     char *kept = text;

@@ -31,7 +31,7 @@ void contest_open(contest *self);
 void contest_record(contest *self, const condition *air, double rate_hz);
 /* Stations in contact about the tones of the ham preset. */
 void contest_record_contacts(contest *self, const band_conditions *band, double rate_hz);
-/* Any other audio, which it scales to fill the file. */
+/* Writes any other audio to the file, after scaling it in place to nearly full scale. */
 void contest_write(const contest *self, const recording *audio);
 /* Runs a command, and returns all that it wrote, terminated and to be freed. */
 char *contest_output(const contest *self, const char *const *words, size_t *count);

@@ -10,7 +10,9 @@
 
 /* A block is a millisecond, so that its length adds nothing to the figures. */
 enum { BLOCK_FRAMES = 8, MOST_CODES = 2 * DELAY_CHARACTERS + 1 };
-/* Of noise after the signal, or the end of the audio would hurry the last characters out. */
+/*
+ * Noise follows the signal for this long, or the end of the audio would hurry the last characters.
+ */
 #define AFTERMATH_S 3.0
 
 typedef struct {

@@ -51,7 +51,9 @@ static json_t *decode(const contest *match, const char *preset)
     return messages;
 }
 
-/* Its position jumps about, which gives the repair less to go on than a real flight does. */
+/*
+ * The balloon's position jumps about, which gives the repair less to go on than a real flight does.
+ */
 static char *random_flight(dice *rng)
 {
     char *text = must_allocate(SENTENCES, MOST_LINE_BYTES);

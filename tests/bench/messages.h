@@ -1,4 +1,5 @@
-/* How many balloons' sentences and weather reports' values come through noise, and how many wrong.
+/*
+ * How many balloon sentences and weather values are copied right through noise, and how many wrong.
  */
 #ifndef TESTS_BENCH_MESSAGES_H
 #define TESTS_BENCH_MESSAGES_H

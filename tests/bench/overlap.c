@@ -107,7 +107,7 @@ static void measure_repeats(const contest *match)
            100 * (double)score.wrong_words / (double)overs_in(match, CHARACTERS_A_PILE_UP));
 }
 
-/* The time is set against that for which the callers are on the air, not the silence between. */
+/* Processor time is set against the time that the callers are on the air, without the gaps. */
 static void time_three_callers(const contest *match)
 {
     pile_ups *piles = record_pile_ups(match, &three_callers, TIMED_PILE_UPS);

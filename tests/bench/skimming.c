@@ -62,7 +62,7 @@ static double read_s(clockid_t clock)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-/* For each second of the scene. Other work only ever adds time, so the least is taken. */
+/* The cost of each second of the scene. Other work only ever adds time, so the least is taken. */
 static cost cost_of(const band_scene *scene, band_choice choice, unsigned threads)
 {
     static const rtty_signal ham = {.size = sizeof ham, .shift_hz = 170, .baud = 45.45};

@@ -1,4 +1,4 @@
-/* RTTY_CODE_ANY: every mode is found with nothing else told, and what is only like one is not. */
+/* RTTY_CODE_ANY finds every mode with nothing else told, and nothing that only resembles one. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -144,7 +144,7 @@ START_TEST(a_new_squelch_keeps_every_mode)
 }
 END_TEST
 
-START_TEST(it_cannot_be_sent)
+START_TEST(any_code_cannot_be_sent)
 {
     const rtty_transmitter_config config = RTTY_TRANSMITTER_CONFIG_DEFAULTS;
     rtty_error error;
@@ -161,5 +161,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, each_of_a_modem_s_bursts_is_copied_once, 0, 6);
     tcase_add_test(tests, synchronous_data_on_a_modem_s_tones_spells_nothing);
     tcase_add_test(tests, a_new_squelch_keeps_every_mode);
-    tcase_add_test(tests, it_cannot_be_sent);
+    tcase_add_test(tests, any_code_cannot_be_sent);
 }

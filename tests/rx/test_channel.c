@@ -70,7 +70,7 @@ static void pass_time(double seconds)
     channel_advance(own);
 }
 
-/* It opens 3 s into the audio, from 1 s. */
+/* Opens the channel when 3 s of audio have come, to listen from 1 s. */
 static void open_channel(void)
 {
     memset(&scripted, 0, sizeof scripted);
@@ -127,7 +127,7 @@ START_TEST(a_poor_signal_is_left_alone_for_a_while_once_a_trial_finds_nothing_be
 }
 END_TEST
 
-START_TEST(one_that_overlooked_a_signal_is_opened_again_once_to_listen_narrowly)
+START_TEST(a_channel_that_overlooked_a_signal_is_reopened_once_to_listen_narrowly)
 {
     scripted.covers = true;
     ck_assert(scripted.started.narrow_until_s < 0);
@@ -147,5 +147,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, its_tones_are_free_from_the_last_character_that_its_format_explained);
     tcase_add_test(tests,
                    a_poor_signal_is_left_alone_for_a_while_once_a_trial_finds_nothing_better);
-    tcase_add_test(tests, one_that_overlooked_a_signal_is_opened_again_once_to_listen_narrowly);
+    tcase_add_test(tests, a_channel_that_overlooked_a_signal_is_reopened_once_to_listen_narrowly);
 }

@@ -175,7 +175,7 @@ static void ignore_free(const volatile void *block)
 }
 
 /* Only the sanitizer can see every allocation. */
-START_TEST(none_of_them_allocates)
+START_TEST(no_control_allocates)
 {
     const test_station low = station_at(915);
     const test_station high = station_at(3200);
@@ -202,6 +202,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, after_a_reset_the_events_are_those_of_a_new_receiver, 0, 4);
     tcase_add_loop_test(tests, a_sender_s_habit_outlasts_a_reset_only_if_asked, 0, 2);
 #ifdef __SANITIZE_ADDRESS__
-    tcase_add_loop_test(tests, none_of_them_allocates, 0, 2);
+    tcase_add_loop_test(tests, no_control_allocates, 0, 2);
 #endif
 }

@@ -144,7 +144,7 @@ START_TEST(agc_on_a_fading_signal_costs_next_to_nothing)
 }
 END_TEST
 
-/* Only told, for with nothing told the neighbour is the better signal. */
+/* The tones must be told, since with nothing told the neighbour is the better signal. */
 START_TEST(a_neighbour_who_drives_the_agc_costs_at_most_a_character_an_over)
 {
     const double every_s = 7;

@@ -66,7 +66,7 @@ static const struct {
     {"weak phasing and traffic", true, 4, 70, 0},
 };
 
-/* Told its very tones and speed, too, it is not start-stop. With nothing told it is SITOR-B. */
+/* SITOR-B is not start-stop even on its own tones and speed. With nothing told it is copied. */
 START_TEST(sitor_prints_nothing_as_start_stop)
 {
     dice rng = {(uint64_t)_i};

@@ -29,7 +29,7 @@ START_TEST(another_mode_prints_nothing)
 }
 END_TEST
 
-/* At 45 Bd its units are blurred, but they are near enough to two of its own to frame. */
+/* At 45 Bd NAVTEX's units are blurred, but two of them are near enough to one unit to frame. */
 START_TEST(navtex_prints_nothing_on_a_teleprinters_tones)
 {
     dice rng = {(uint64_t)_i};

@@ -43,7 +43,7 @@ static recording with_morse(const scene *air, const char *text, rtty_signal *tol
     return audio;
 }
 
-START_TEST(it_is_found_and_copied)
+START_TEST(a_teleprinter_beside_morse_is_found_and_copied)
 {
     const scene *air = &scenes[_i / SEEDS];
     dice rng = {(uint64_t)_i + 1};
@@ -124,5 +124,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, copy_goes_on_when_a_carrier_comes_and_ends_with_the_sender, 0,
                         SEEDS * COUNT_OF(carriers));
     tcase_add_test(tests, it_is_usually_found_with_stronger_morse_a_baud_from_each_tone);
-    tcase_add_loop_test(tests, it_is_found_and_copied, 0, SEEDS * COUNT_OF(scenes));
+    tcase_add_loop_test(tests, a_teleprinter_beside_morse_is_found_and_copied, 0,
+                        SEEDS * COUNT_OF(scenes));
 }

@@ -48,8 +48,7 @@ START_TEST(each_bit_foretells_its_chance_of_error)
     ck_assert_double_gt(counts[false], 0.8 * BITS * CODES);
     const double expected = foretold[false] + foretold[true];
     if (cases[_i].errs) {
-        /* Too much doubt only wastes evidence, while too little would make a wrong call believed.
-         */
+        /* Too much doubt only wastes evidence, but too little would have a wrong call believed. */
         ck_assert_double_gt(expected, counts[true] / 2);
         ck_assert_double_lt(expected, counts[true] * 6);
         ck_assert_double_gt(foretold[true] / counts[true], 10 * foretold[false] / counts[false]);

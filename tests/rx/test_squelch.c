@@ -27,7 +27,7 @@ static const mode modes[] = {
     {"phase keying", 31.25, .tones = 1, .phase_keyed = true},
     {"synchronous FSK", 100, 170, .tones = 2},
     {"synchronous FSK at a teleprinter's speed", 50, 170, .tones = 2},
-    {"bursts of it", 100, 170, 2, .burst_s = 0.22},
+    {"bursts of synchronous FSK", 100, 170, 2, .burst_s = 0.22},
     {"packet", 300, 200, .tones = 2},
     {"many tones", 15.6, 15.6, .tones = 16},
 };
@@ -83,7 +83,7 @@ START_TEST(noise_and_static_print_nothing)
 }
 END_TEST
 
-START_TEST(nor_does_noise_from_a_narrow_filter)
+START_TEST(noise_from_a_narrow_filter_prints_nothing)
 {
     dice rng = {3};
     recording audio = hf_noise(RATE_HZ, SECONDS, -5, &rng);
@@ -141,7 +141,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, another_mode_prints_nothing, 0, 2 * (int)COUNT_OF(modes));
     tcase_add_loop_test(tests, noise_and_static_print_nothing, 0, 2);
-    tcase_add_loop_test(tests, nor_does_noise_from_a_narrow_filter, 0, 2);
+    tcase_add_loop_test(tests, noise_from_a_narrow_filter_prints_nothing, 0, 2);
     tcase_add_test(tests, with_the_squelch_off_noise_prints);
     tcase_add_loop_test(tests, a_higher_squelch_passes_only_a_stronger_signal, 0, 2);
     tcase_add_loop_test(tests, the_wrong_polarity_is_reported_and_not_printed, 0, 2);

@@ -17,7 +17,7 @@ static test_station typist(double baud, double shift_hz)
     return station;
 }
 
-/* A shift holds only a unit or two of space, and all after one that is lost prints wrong. */
+/* A shift code holds only a unit or two of space. If one is lost, what follows prints wrong. */
 START_TEST(no_shift_is_lost_in_a_pause)
 {
     static const char text[] = "K1ABC DL2XYZ JA3ZZZ VK4QQQ G5AAA F6BBB W7CCC SM8DDD OH9EEE N0CALL";
@@ -38,7 +38,7 @@ START_TEST(no_shift_is_lost_in_a_pause)
 }
 END_TEST
 
-/* Its first two characters may fit another speed, and a pause after them is not the end. */
+/* The first two characters may fit another speed, and a pause after them is not the end. */
 START_TEST(a_slow_start_is_not_taken_for_a_whole_message_at_another_speed)
 {
     static const char text[] = "MPC VVV DE N0CALL";

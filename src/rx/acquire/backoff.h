@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-/* `tried_s` is the time since its first trial. */
+/* How long to rest something that was first tried `tried_s` ago. */
 static inline double backoff_s(double tried_s, double longest_s)
 {
     const double resting_share = 0.6;

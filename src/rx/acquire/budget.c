@@ -2,11 +2,11 @@
 
 #include "base/numbers.h"
 
-/* In the long run, a full trial of every format in three seconds. */
+/* The bucket refills at this rate, which pays for a full trial of every format in three seconds. */
 #define STEPS_A_SECOND 60e3
-/* Up to this much is spent on any pair, which is more than the weakest signal takes to be found. */
+/* Until this much is spent any pair is tried. It is more than the weakest signal needs. */
 #define FREE_STEPS 1.6e6
-/* With this much more spent, only a promise of 1 will do. */
+/* Over this many more steps, the promise that a pair must show rises from 0 to 1. */
 #define RESERVED_STEPS 1.6e6
 /* Long shots may waste about three full trials at first, and then one in half a minute. */
 #define FREE_WASTE_STEPS 500e3
@@ -14,17 +14,20 @@
 
 /*
  * A tone that stays where it is may be faint or keyed alone, and a voice's partials never stay. So
- * waiting adds up to this much, and half of that after this long.
+ * waiting adds up to WAITING_PROMISE to a pair's promise, and half of that after HALF_WAIT_S.
  */
 #define WAITING_PROMISE 0.6
 #define HALF_WAIT_S 3.0
 
 /* Even a full bucket is spent no faster than this: a sixtieth or so of one processor. */
 #define PEAK_STEPS_A_SECOND 300e3
-/* Between looks: under a character when they are easy, and well within a trial when not. */
+/*
+ * The rest between looks: less than a character after an easy look, and well within a trial's
+ * length after a hard one.
+ */
 #define LEAST_REST_S 0.09
 #define MOST_REST_S 1.5
-/* Looks that try nothing cost something too, so they are this far apart once the free steps go. */
+/* Even a look that tries nothing has a cost, so looks are this far apart when the budget is low. */
 #define THRIFTY_REST_S 0.4
 
 void budget_fill(budget *self, double now_s)

@@ -14,19 +14,25 @@
 #define LEAST_HUMP_SPREAD_HZ 24.0
 /* A partner is likelier for being of like strength: this much correlation for each factor of e. */
 #define IMBALANCE_COST 0.08
-/* No sideband of a modem has this many times the power at its space. */
+/* No sideband of a modem has this many times the power of the modem's space tone. */
 #define OUTWEIGHING_RATIO 10.0
 
-/* Tones that rise and fall together, as the partials of a voice do, are no pair. */
+/*
+ * A pair's cost is its correlation plus its imbalance. Above this cost its tones rise and fall
+ * together, as the partials of a voice do, and it is not tried.
+ */
 #define MOST_COST 0.4
-/* A tone that alternates this plainly with one peak is no pair with another that does far less. */
+/*
+ * A tone whose correlation with one peak is below PLAIN_CORRELATION is not paired with another peak
+ * that has less than LEAST_CORRELATION_SHARE of that correlation.
+ */
 #define PLAIN_CORRELATION (-0.4)
 #define LEAST_CORRELATION_SHARE 0.4
 
 /*
- * A product comes and goes with its parent. Even hard clipping leaves it 9 dB down, where it must
- * follow its parent closely to be taken for one. The weaker it is the less that takes, until no
- * real signal is believed beside another at all.
+ * A distortion product comes and goes with its parent tone. Even hard clipping leaves a product 9
+ * dB down, and a tone so loud counts as one only if it follows its parent closely. The correlation
+ * that is needed falls with the level, and reaches zero FAINTEST_SIGNAL_DB below the parent.
  */
 #define LOUDEST_PRODUCT_DB 7.0
 #define PRODUCT_CORRELATION 0.7
@@ -34,13 +40,12 @@
 enum { HIGHEST_HARMONIC = 5 };
 
 /*
- * The main lobe of a carrier reaches this many bins each way. Even one unit of space at 300 Bd
- * takes it below this share of its power. It has risen once it has that share of its mean.
+ * The main lobe of a carrier reaches CARRIER_BINS each way. Even one unit of space at 300 Bd takes
+ * a tone below STEADY_SHARE of its highest power.
  */
 #define CARRIER_BINS 1.5
 #define STEADY_SHARE 0.8
-#define RISEN_SHARE 0.25
-/* A shorter one may be a sender's lead of mark, and so short a trial costs little. */
+/* A steady tone no longer than this may be a sender's lead of mark, and costs little to try. */
 #define LONGEST_LEAD_S 0.6
 /* A click on the line disturbs up to this many rows of the survey. */
 enum { CLICK_ROWS = 3 };
@@ -103,12 +108,15 @@ static double peak_error_hz(const settings *set)
 
 bool candidates_allow(const settings *set, double mark_hz, double space_hz)
 {
-    const double error_hz = peak_error_hz(set) / 4; /* what is left of it after a trial */
+    const double error_hz = peak_error_hz(set) / 4; /* a trial measures tones better */
     return allows(set, mark_hz, space_hz, error_hz) || allows(set, space_hz, mark_hz, error_hz);
 }
 
-/* Adds a pair, whichever way round is allowed. `keyed` is for `a_hz` as mark. */
-static size_t add(const settings *set, candidate *out, double a_hz, double b_hz, bool alone)
+/*
+ * Adds a pair, whichever way round is allowed, and returns 1; or else 0. With `alone`, only `a_hz`
+ * is keyed.
+ */
+static size_t add_pair(const settings *set, candidate *out, double a_hz, double b_hz, bool alone)
 {
     const rtty_tones only = set->config.only;
     if (only != RTTY_TONES_SPACE && allows(set, a_hz, b_hz, peak_error_hz(set)))
@@ -120,7 +128,9 @@ static size_t add(const settings *set, candidate *out, double a_hz, double b_hz,
     return 1;
 }
 
-/* Else Morse beside a teleprinter could pass for one of its tones, with the other as its partner.
+/*
+ * Whether the tone at `hz` alternates far better with some peak than `correlation`. Without this
+ * test, Morse beside a teleprinter could be paired with one of the teleprinter's tones.
  */
 static bool has_better_partner(survey *band, const peak *peaks, size_t count, double hz,
                                double correlation)
@@ -135,13 +145,13 @@ static bool has_better_partner(survey *band, const peak *peaks, size_t count, do
     return false;
 }
 
-/* Other peaks, by how surely each is on when the anchor is off. */
+/* Pairs the anchor with other peaks, first those that are most surely on when it is off. */
 static size_t add_partners(const settings *set, survey *band, const peak *peaks, size_t count,
                            peak anchor, candidate *out)
 {
     double costs[MAX_PEAKS] = {INFINITY};
     for (size_t i = 0; i < count; i++)
-        costs[i] = peaks[i].hz != anchor.hz && add(set, out, anchor.hz, peaks[i].hz, false)
+        costs[i] = peaks[i].hz != anchor.hz && add_pair(set, out, anchor.hz, peaks[i].hz, false)
                        ? survey_correlation(band, anchor.hz, peaks[i].hz) +
                              IMBALANCE_COST * fabs(log(anchor.power / peaks[i].power))
                        : INFINITY;
@@ -156,20 +166,21 @@ static size_t add_partners(const settings *set, survey *band, const peak *peaks,
         const double correlation = survey_correlation(band, anchor.hz, peaks[best].hz);
         if (!has_better_partner(band, peaks, count, peaks[best].hz, correlation) &&
             !has_better_partner(band, peaks, count, anchor.hz, correlation))
-            added += add(set, out + added, anchor.hz, peaks[best].hz, false);
+            added += add_pair(set, out + added, anchor.hz, peaks[best].hz, false);
     }
     return added;
 }
 
 /*
- * A modem's carrier outweighs a short burst of data, whose space then makes no peak. Its sidebands
- * do, so it goes before the `listed` pairs, unless the likeliest of those is far louder.
+ * Adds the pair of a standard modem whose mark is at `hz`. A modem's carrier outweighs a short
+ * burst of data, so its sidebands make peaks where its space does not. Therefore this pair goes
+ * before the `listed` pairs, unless the likeliest of those is far louder than the space.
  */
 static size_t add_modem(const settings *set, survey *band, double hz, candidate *out, size_t listed)
 {
     const double space_hz = modem_space_hz(hz);
     candidate modem;
-    if (space_hz == 0 || !add(set, &modem, hz, space_hz, false))
+    if (space_hz == 0 || !add_pair(set, &modem, hz, space_hz, false))
         return 0;
     const bool is_outweighed = listed > 0 && fmin(survey_power(band, out->tone_hz[0]),
                                                   survey_power(band, out->tone_hz[1])) >
@@ -197,17 +208,18 @@ size_t candidates_of_peak(const settings *set, survey *band, const peak *peaks, 
         double spread_hz;
         survey_hump(band, hz, &centre_hz, &spread_hz);
         if (spread_hz > LEAST_HUMP_SPREAD_HZ)
-            added += add(set, out + added, centre_hz - spread_hz, centre_hz + spread_hz, false);
+            added +=
+                add_pair(set, out + added, centre_hz - spread_hz, centre_hz + spread_hz, false);
         /* A told shift says where the other tone is, even if it is too faint to make a peak. */
         for (int side = -1; shift_hz != 0 && side <= 1; side += 2)
-            added += add(set, out + added, hz, hz + side * shift_hz, false);
+            added += add_pair(set, out + added, hz, hz + side * shift_hz, false);
     }
     const double apart_hz = shift_hz != 0 ? shift_hz : USUAL_SHIFT_HZ;
     /* Where there is only noise on both sides, one side's trial would repeat the other's. */
-    const size_t above = add(set, out + added, hz, hz + apart_hz, true);
+    const size_t above = add_pair(set, out + added, hz, hz + apart_hz, true);
     added += above;
     if (!above || survey_is_raised(band, hz + apart_hz) || survey_is_raised(band, hz - apart_hz))
-        added += add(set, out + added, hz, hz - apart_hz, true);
+        added += add_pair(set, out + added, hz, hz - apart_hz, true);
     return added;
 }
 
@@ -225,7 +237,7 @@ size_t candidates_at_any_shift(const settings *set, survey *band, const peak *pe
 bool is_steady_carrier(survey *band, double hz, double from_s)
 {
     const double reach_hz = CARRIER_BINS * band->bin_hz;
-    /* What came before it rose is noise, which is never steady. */
+    /* Rows from before the tone began hold only noise, which is never steady. */
     const double risen_power = RISEN_SHARE * survey_power(band, hz);
     double highest = 0;
     double steady_s = 0;

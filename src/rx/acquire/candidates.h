@@ -13,7 +13,7 @@
 /* A signal this far beyond the AFC range is still looked for, to tell the operator where it is. */
 #define NEARBY_HZ 200.0
 
-/* Whether their tones are this near, either way round. */
+/* Whether two pairs have the same tones to within `within_hz`, in either polarity. */
 static inline bool candidates_are_alike(const candidate *a, const candidate *b, double within_hz)
 {
     for (unsigned crossed = 0; crossed < TONES; crossed++)
@@ -38,21 +38,21 @@ enum { MAX_PEAKS = 64, MAX_CANDIDATES = 9 };
  */
 size_t candidates_of_peak(const settings *set, survey *band, const peak *peaks, size_t count,
                           size_t anchor, candidate *out);
-/* The same as if no shift were told, and only those whose two tones are keyed. */
+/*
+ * As candidates_of_peak() with no told shift, and without the pairs that have only one tone keyed.
+ */
 size_t candidates_at_any_shift(const settings *set, survey *band, const peak *peaks, size_t count,
                                size_t anchor, candidate *out);
 
-/* How far from one tone of such a signal the other may lie. */
+/* How far apart the two tones of the told signal may lie. */
 double candidates_reach_hz(const rtty_signal *told);
-/* Whether a signal that was found is of the kind that was told, and near it; polarity apart. */
+/* Whether the tones of a signal that was found fit what was told, in either polarity. */
 bool candidates_allow(const settings *set, double mark_hz, double space_hz);
-/* Whether a peak has lasted a while, and not been keyed since a time. The survey holds an average.
- */
+/* Whether a peak has lasted a while with no keying since `from_s`. The survey holds an average. */
 bool is_steady_carrier(survey *band, double hz, double from_s);
 /* Whether both its tones are there, and take turns. The survey holds an average. */
 bool candidate_alternates(const candidate *pair, survey *band);
-/* Whether a tone lies at a low multiple of one that is far stronger. The survey holds an average.
- */
+/* Whether a tone is a low harmonic of a far stronger one. The survey holds an average. */
 bool is_harmonic(const survey *band, double hz, double parent_hz);
 /* Whether a tone is only a stronger one's distortion. The survey holds an average. */
 bool is_distortion_product(survey *band, double hz, double parent_hz);

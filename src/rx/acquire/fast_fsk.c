@@ -2,13 +2,13 @@
 
 #include "base/numbers.h"
 
-/* A constant envelope has 1.5, and Gaussian noise 3. This is the two at an SNR of about 4 dB. */
+/* A constant envelope has a kurtosis of 1.5, and Gaussian noise 3. An SNR of 4 dB gives this. */
 #define MOST_KURTOSIS 2.25
-/* Most of the power lies between the tones, or within this of them. */
+/* A modem's band holds most of its power, and reaches this far beyond each tone. */
 #define SKIRT_OF_BAND_BAUDS 0.25
-/* With less than this share there, the envelope is some other signal's, and the band has noise. */
+/* If the band has less than this share of all power, the constant envelope is another signal's. */
 #define LEAST_BAND_SHARE 0.5
-/* Each third of that band has this share, even if a line tilts it. Slower keying leaves a gap. */
+/* Each third of the band has this share, even on a sloping line. Slower keying leaves a gap. */
 enum { BAND_PARTS = 3 };
 #define LEAST_PART_SHARE 0.07
 /* Keying may have begun this long before it first fills a row of the survey. */

@@ -27,13 +27,15 @@ finder *finder_create(const settings *set, const working_audio *audio, survey *s
                       rtty_report *report);
 void finder_destroy(finder *self);
 
-/* Whether it is time to look again: the harder the last look was, the longer it rests. */
+/* Whether it is time to look again: the more the last look cost, the longer the finder rests. */
 bool finder_is_due(const finder *self);
 /* The strongest signal that is not claimed. With `final`, no more audio will come. */
 bool finder_look(finder *self, const claims *taken, bool final, proposal *out);
 
-/* The signal, if any, that has a peak near `hz`. Most peaks of a band are no signal's, so this is
- * quick to refuse. */
+/*
+ * Finds the signal, if any, that has a peak near `hz`. Most peaks of a band belong to no signal, so
+ * two tones are tried as a pair only if they alternate.
+ */
 bool finder_look_at(finder *self, const claims *taken, double hz, bool final, proposal *out);
 /* A pair that alternates, but that no framing can explain. False if there is none. */
 bool finder_unexplained(const finder *self, candidate *pair, size_t *side);

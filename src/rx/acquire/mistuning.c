@@ -1,6 +1,6 @@
 #include "rx/acquire/mistuning.h"
 
-/* Telling an operator that the polarity is wrong takes more than copying does, in nats. */
+/* The merit, in nats, that is needed to tell the operator that the polarity is wrong. */
 #define REVERSED_MERIT 30.0
 
 const char *mistuning_of(const settings *set, const trial_result *result, bool has_copied,

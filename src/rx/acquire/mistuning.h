@@ -6,8 +6,9 @@
 #include "rx/framing/trial.h"
 
 /*
- * The trace's rule for what is amiss with a trial's signal, or NULL. A plain case goes into the
- * report, so that the operator can be told; but one who `has_copied` needs no word of neighbours.
+ * The name of the rule by which a trial's signal is mistuned, or NULL. A clear case is noted in the
+ * report, so that the operator can be told. With `has_copied` the operator is tuned in, so a signal
+ * beyond the AFC range is only a neighbour, and is not noted.
  */
 const char *mistuning_of(const settings *set, const trial_result *result, bool has_copied,
                          rtty_report *report);

@@ -2,14 +2,15 @@
 
 /* A tone is measured over the main lobe of 50 Bd keying. */
 #define HALF_WIDTH_HZ 55.0
-/* Half of the SNR of the faintest unit that can be read, since fast keying spills out of that band.
+/*
+ * Half of the SNR of the faintest readable unit, since fast keying spills out of the band measured.
  */
 #define LEAST_UNIT_SNR 1.3
 /* Even in fading, most rows have this share of the mean power. */
 #define STEADY_SHARE 0.45
-/* A teleprinter's two powers have a lower correlation than this, unless noise hides it, */
+/* The powers of a teleprinter's two tones have a correlation below this. */
 #define MOST_CORRELATION (-0.1)
-/* as it may in a signal that is too faint for this speed. */
+/* In a signal that is too faint to be read at this speed, noise may hide that correlation. */
 #define FAINT_BAUD 250.0
 
 /* The power in each row at the pair's tones, the newest first. */
@@ -17,8 +18,8 @@ typedef struct {
     size_t count;
     float each[SURVEY_ROWS];
     double mean;
-    double floor; /* the noise power in a hertz, */
-    double noise; /* and the part of the mean that is noise */
+    double floor; /* the noise power in a hertz */
+    double noise; /* the part of the mean that is noise */
 } row_powers;
 
 static void add_band(row_powers *self, survey *band, double low_hz, double high_hz)

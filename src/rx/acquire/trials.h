@@ -8,7 +8,7 @@ typedef struct {
     const settings *set;
     double rate_hz;
     framing_rack rack;
-    const framing *last; /* that was tried */
+    const framing *last; /* the framing whose trial ran last */
 } trials;
 
 /* Keeps the pointer. False means no memory. */
@@ -17,7 +17,7 @@ void trials_free(trials *self);
 
 /* The result is that of the last framing to be tried, with the work of them all. */
 void trials_run(trials *self, candidate pair, trial_terms terms, trial_result *out);
-/* Refuses what the last trial found, for a reason that lies outside it. */
+/* Refuses the signal that the last trial found, for a reason of the caller's, and traces that. */
 void trials_overrule(const trials *self, candidate pair, trial_terms terms, trial_result *result,
                      const char *rule);
 

@@ -6,13 +6,13 @@
 /* A pair rests for some units at least, but not so long that a short over could pass unheard. */
 #define LEAST_PAIR_REST_S 0.09
 #define LONGEST_PAIR_REST_S 2.0
-/* Candidates this close to one that has been tried are within its bank. */
+/* A candidate this close to a tried pair is the same pair, since one bank of filters hears both. */
 #define SAME_CANDIDATE_HZ 16.0
 /* Below this correlation, two tones are plainly one signal's. */
 #define ALTERNATING (-0.5)
 /* With this lead over every rival, all that a trial can still doubt is the format. */
 #define PLAIN_LEAD 25.0
-/* What has failed scrutiny is remembered for longer than its peaks take to come round again. */
+/* A failure in scrutiny is remembered this long, which outlasts the wait for the next trial. */
 #define SUSPECT_S 6.0
 
 static double wanted_until_s(const tried_pair *record)
@@ -50,7 +50,10 @@ void tried_note(tried_pair *record, const trial_result *result, size_t look_numb
         record->merit = result->merit;
         record->both_tones = result->seen.keyed == RTTY_TONES_BOTH;
     } else {
-        /* Morse beside a tone scores for the rivals, but a peak may be off its tone: try both. */
+        /*
+         * Morse beside a tone scores for the rivals in a wide trial, but a narrow trial misses a
+         * tone that is off its peak. So the two kinds take turns.
+         */
         record->narrow =
             !record->narrow && tried_alternates(record) && record->rival_merit > HEARD_MERIT;
     }

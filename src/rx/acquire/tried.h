@@ -10,7 +10,7 @@ typedef struct {
     candidate pair;
     size_t side;
     double first_s, proposed_s, due_s;
-    double suspect_until_s; /* since it has failed scrutiny */
+    double suspect_until_s; /* it failed scrutiny, and that counts until this time */
     /* Of its last trial. */
     size_t look_number;
     double correlation, rival_merit;
@@ -30,8 +30,9 @@ tried_pair *tried_record_of(tried_pairs *self, const candidate *pair, size_t sid
 /* Notes a trial, and sets when the next is due. */
 void tried_note(tried_pair *record, const trial_result *result, size_t look_number, double now_s);
 /*
- * One tone and a sideband of the other can seem to be start-stop when the true pair does not. So
- * what another mode has just scored on a tone, with a likelier partner, must be beaten too.
+ * The rival merit that a pair must beat: the best that another mode has scored in this look on one
+ * of its tones, with a likelier partner. One tone and a sideband of the other can seem to be
+ * start-stop when the true pair does not.
  */
 double tried_rival_merit(const tried_pairs *self, const tried_pair *own, size_t look_number);
 

@@ -4,11 +4,15 @@
 
 #include "rx/common/tones.h"
 
-/* A caller is looked for this far from tones that were found; less where all are being copied. */
+/*
+ * A new sender is looked for this far from a channel's tones; less far if all signals are copied.
+ */
 #define CLEAR_REACH_HZ 90.0
 #define CROWDED_REACH_HZ 45.0
 
-/* A keyed tone is about as wide as its speed, so a fast signal holds more than its callers need. */
+/*
+ * How far a claim reaches: to where new senders are looked for, or over a fast signal's whole tone.
+ */
 static inline double claim_reach_hz(double callers_hz, double baud)
 {
     return fmax(callers_hz, baud / 2);
@@ -31,8 +35,9 @@ typedef struct {
 
 bool claim_holds(const claim *taken, double hz);
 
-/* The time from which a tone is free, or those of a pair that are keyed. */
+/* The time from which a tone is free; INFINITY while it is being copied. */
 double claims_tone_free_s(const claims *self, double hz);
+/* The time from which all the keyed tones of a pair are free. */
 double claims_pair_free_s(const claims *self, const double *tone_hz, rtty_tones keyed);
 /* Whether a channel is listening to either tone, whatever it hears there now. */
 bool claims_watch(const claims *self, const double *tone_hz);

@@ -61,9 +61,9 @@ typedef struct {
     const timed_code *examples; /* some of its characters, as the envelope detector read them */
     size_t example_count;
     double start_s;    /* the time of the next sample that will be pushed */
-    audio_block ahead; /* that and those after it, as far as they have come */
-    bool resumes;      /* the sender is the one that it was on, so its clock is known */
-    bool narrow_beam;  /* half the work is worth a tenth of a decibel */
+    audio_block ahead; /* the audio from that sample on, as far as it has come */
+    bool resumes;      /* the sender is the same as before, so its clock is known */
+    bool narrow_beam;  /* do half the work, and lose a tenth of a decibel */
 } briefing;
 
 typedef struct {

@@ -36,7 +36,7 @@ struct front_end {
     size_t filled; /* samples in each chain's block */
     float *clean;  /* one channel of input */
     uint64_t frames;
-    level_meter level; /* of clean audio it is told only the peak */
+    level_meter level; /* clean audio updates only its peak */
 };
 
 static double flat_hz(const front_end_plan *plan)
@@ -194,7 +194,7 @@ VECTORISED static void remove_dc(input_chain *each, size_t count)
     for (int i = 0; i < VECTOR_WIDTH; i++)
         sum += sums[i];
     const float moved = each->dc + pull * (sum / (float)count - each->dc);
-    /* Digital silence is left so, or each step of the estimate would be a click in it. */
+    /* Digital silence is left untouched, or each step of the estimate would be a click in it. */
     const float dc = each->dc = sum == 0 || fabsf(moved) < FAINTEST ? 0 : moved;
     for (size_t i = 0; i < count; i++)
         each->block[i] -= dc;

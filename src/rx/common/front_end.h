@@ -39,11 +39,11 @@ bool working_audio_is_repeated(const working_audio *audio, size_t side, double s
 
 /* What is done to the audio. */
 typedef struct {
-    double top_hz;   /* all below this is kept */
-    double replay_s; /* for this long */
-    bool flat;       /* with no droop at the top, which would upset a comparison of two tones */
+    double top_hz;   /* every frequency below this is kept */
+    double replay_s; /* how much past audio is kept */
+    bool flat;       /* no droop at the top, which would upset a comparison of two tones */
     bool blanked;    /* crashes of static are turned down */
-    bool levelled;   /* and the drops of a radio's AGC are undone */
+    bool levelled;   /* the drops in gain of a radio's AGC are undone */
     bool compact;    /* less memory is used, and samples are moved more often */
 } front_end_plan;
 

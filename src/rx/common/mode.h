@@ -14,7 +14,7 @@ typedef struct {
     float departure;    /* it goes */
     float no_lead;      /* it begins with its start bit, and no mark before that */
     float other_mode;   /* some other mode comes */
-    float other_fsk;    /* and if that is FSK, goes on for a step */
+    float other_fsk;    /* the cost of each step, if the other mode is FSK */
     bool drops_carrier; /* the line is silent between characters, and does not rest on mark */
     bool repeats_codes; /* one character often comes many times over */
 } keying_prior;
@@ -23,12 +23,14 @@ enum { DEMOD_CHOICES = RTTY_DEMOD_CLASSIC + 1 };
 
 typedef struct {
     const char *name;
-    const char *word; /* for it in JSON; NULL if that goes by its code, as baudot or ascii */
-    /* Whether a signal, as told or as found, is of this mode. The first row that says so has it. */
+    const char *word; /* its name in JSON; NULL if its code names it, as baudot or ascii */
+    /*
+     * Whether a signal, as told or as found, is of this mode. The first row that matches is used.
+     */
     bool (*includes)(const rtty_signal *signal);
     /* Whether it is to be looked for, given what is told. */
     bool (*may_be)(const rtty_signal *told);
-    /* For each rtty_demod; NULL where that cannot copy it. */
+    /* The framing for each rtty_demod; NULL where that demodulator cannot copy the mode. */
     const struct framing *framings[DEMOD_CHOICES];
 
     /* How it is acquired. */
@@ -38,12 +40,12 @@ typedef struct {
     double tone_tolerance; /* each tone may be out by this share; if not 0, it needs a trial */
     double prior_gain;     /* what a trial's score gains when its tones are this mode's, in nats */
     bool shows_polarity;   /* its code tells mark from space, so either sideband will do */
-    bool has_one_tone; /* so a peak is tried alone; and its framing can search the band itself */
-    bool must_be_told; /* else RTTY_CODE_ANY looks for it, even where the default does not */
+    bool has_one_tone;     /* a peak is tried alone, and its framing can search the band itself */
+    bool must_be_told;     /* even RTTY_CODE_ANY does not look for it */
 
     /* How it is copied. */
     bool piles_up;     /* several machines may send at once, and each gets a second reading */
-    bool is_broadcast; /* nobody is waiting to answer, so its text may wait for that */
+    bool is_broadcast; /* nobody is waiting to answer, so its text may wait for that reading */
     keying_prior keying;
     bool one_sender; /* both ends keep one shift between letters and figures */
     bool is_data;    /* every code counts, so none may be left out or come twice */

@@ -9,7 +9,10 @@
 enum { VALLEY_REACH = 32 };
 /* The lowest of so many bins of noise is this many standard deviations below their mean. */
 #define VALLEY_SIGMAS 1.9
-/* A peak is this many above it. Noise does that in a few bins of a million. */
+/*
+ * A peak stands this many standard deviations above the mean. Noise does in a few bins of a
+ * million.
+ */
 #define PEAK_SIGMAS 5.5
 /* 100 dB below the strongest peak there is only rounding. */
 #define DEEPEST_PEAK 1e-10
@@ -26,7 +29,7 @@ static float valley(const mean_spectrum *heard, size_t bin, ptrdiff_t direction)
     return lowest;
 }
 
-/* Of two that are as strong, the lower in frequency stays first. Returns the new count. */
+/* Keeps the list strongest first, and equal peaks in order of frequency. Returns the new count. */
 static size_t insert(peak *list, size_t count, size_t room, peak added)
 {
     size_t place = count;

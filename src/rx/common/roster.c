@@ -14,7 +14,7 @@
 /* In Morse, half of the shortest space that a hand leaves between letters. */
 #define SAME_LETTER_UNITS 0.5
 
-/* More overs than a replay can reach back over. */
+/* Each station remembers this many overs, which is more than a replay can reach back over. */
 enum { KEPT_OVERS = 8 };
 
 typedef struct {
@@ -30,7 +30,7 @@ typedef struct roster_entry {
     claim claim;
     copied_over overs[KEPT_OVERS]; /* the newest first */
     size_t over_count;
-    bool is_on;   /* the newest has had its START, and no END */
+    bool is_on;   /* the newest over has had its START, and no END */
     bool resumes; /* what its next START is to say */
 } roster_entry;
 
@@ -122,7 +122,10 @@ static bool is_misread(const copied_over *sent, const rtty_signal *signal)
     return sent->bits != signal_bits(signal) || fabs(signal->baud / sent->baud - 1) > SAME_SPEED;
 }
 
-/* An over that another station has not ended is left to it, though it may be behind. */
+/*
+ * Whether a station has already given out this character. Another station's over that has not ended
+ * covers all later characters too, since that station may only be running behind.
+ */
 static bool has_copied(const roster_entry *entry, bool is_other, const rtty_event *character)
 {
     const rtty_signal *signal = character->signal;

@@ -27,6 +27,7 @@ typedef struct {
 /* Whether two measures of a signal agree as well as two receivers' measures of one sender do. */
 bool is_same_signal(const rtty_signal *a, const rtty_signal *b);
 
+/* Whether two measures of a speed are near enough to be one sender's. */
 bool is_same_speed(const rtty_signal *a, const rtty_signal *b);
 
 /* `on_event` may be NULL. False means no memory. */
@@ -43,8 +44,8 @@ bool roster_is_claimed(const roster *self, double hz);
 void roster_list_claims(const roster *self, double low_hz, double high_hz, claims *out);
 
 /*
- * Gives out a station's event, unless it is another copy of an over. START and END go out as the
- * characters that are left require.  True for a new character.
+ * Gives out a station's event, unless it is another copy of an over. START and END go out around
+ * the characters that remain. True for a new character.
  */
 bool roster_pass(roster *self, const rtty_event *event);
 

@@ -8,7 +8,7 @@
 /* Where a signal is looked for when its tones are not told, with room for its sidebands. */
 #define SEARCH_LOW_HZ 250.0
 #define SEARCH_HIGH_HZ 3600.0
-/* Noise has no tones to find, so there the squelch can only be made as lax as it goes. */
+/* The strictness of a search with the squelch off. At 0 it would take noise for a signal. */
 #define LEAST_STRICTNESS 0.01
 
 const rx_mode *settings_mode_of(const settings *self, const rtty_signal *signal)

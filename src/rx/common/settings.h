@@ -18,7 +18,7 @@ typedef struct {
     bool narrow_beam;       /* the demodulator does half the work, and loses a tenth of a dB */
     bool is_inner;          /* its events go back into a receiver, and so are not yet calibrated */
     unsigned review_blocks; /* it looks for new characters once in this many blocks of audio */
-    double sure_certainty;  /* from this, a character prints without the demodulator's answer */
+    double sure_certainty;  /* above this, a character prints without the demodulator's answer */
 } rx_effort;
 
 /* What the program may ask of a receiver, beyond the public config. */
@@ -30,28 +30,28 @@ typedef struct {
 
 typedef struct {
     rtty_signal told; /* with RTTY_CODE_AUTO in place of RTTY_CODE_ANY */
-    bool any_mode;    /* which that was */
+    bool any_mode;    /* RTTY_CODE_ANY was told */
     rtty_receiver_config config;
-    double asked_afc_hz; /* the config has the range that the mode needs */
+    double asked_afc_hz; /* as the caller gave it; the config's may be widened for the mode */
     receiver_extras extras;
     const rx_effort *effort;
     double least_top_hz;    /* a search goes this high, if that is above the usual range */
     bool adds_lone_tones;   /* modes that key one tone are looked for too, whatever is told */
     bool omits_usual_modes; /* another receiver is looking for those that need no telling */
 
-    /* The rest follows from those. */
+    /* The remaining fields are derived from those above. */
     const rx_mode *mode;             /* of what was told */
     const rx_mode *modes[MAX_MODES]; /* all that are looked for */
     size_t mode_count;
     const struct framing *framings[MAX_FRAMINGS]; /* of those modes, each once, in trial order */
     size_t framing_count;
     front_end_plan front;
-    bool tries_peaks; /* in pairs: not all of those modes have usual tones, or only one tone */
+    bool tries_peaks;              /* some mode is looked for on pairs of peaks */
     const rx_mode *lone_tone_mode; /* for which each peak is tried alone; or NULL */
-    bool finds_length;             /* of a character: a speed that is told alone means five units */
+    bool finds_length;             /* of a character; a speed told alone implies five bits */
     bool starts_at_once; /* there is nothing to find, so a channel listens from the first sample */
-    bool runs_free;      /* and is never moved: the finder can only advise the operator */
-    bool cancels;        /* its effort allows that, and it is no historical circuit */
+    bool runs_free;      /* the channel is never moved: the finder only advises the operator */
+    bool cancels;        /* the effort allows cancelling, and the framing is not historical */
     bool obeys_shifts;   /* the printer follows every shift code, however doubtful */
 } settings;
 

@@ -12,19 +12,20 @@ enum { LEAST_ROWS = 8 };
 enum { BAND_REACH = 3 };
 /* The floor is a low one of the bins within about 400 Hz: few are free in a crowded band. */
 enum { FLOOR_REACH = 24, FLOOR_ONE_IN = 9 };
-/* How far that lies below the mean of a Gaussian, in standard deviations. */
+/* How far that low bin lies below the mean of Gaussian noise, in standard deviations. */
 #define FLOOR_SIGMAS 1.25
 /* Independent values that a row adds to the mean of three neighbouring bins. */
 #define FREEDOM_A_ROW 1.6
 /* A tone is worth a trial if it stands this many standard deviations above the floor. */
 #define RAISED_SIGMAS 3.0
-/* A signal counts as there while it has this share of its present power. */
-#define RISEN_SHARE 0.25
 /* A hump ends where it falls to this share of its peak. */
 #define HUMP_EDGE 0.05
 /* A voice's partials rise and fall with the rest of the band by more than this correlation. */
 #define LEAST_COMODULATION 0.27F
-/* The rest has at least this share of a partial's power, which a tone's own distortion has not. */
+/*
+ * Beside a partial, the rest of the band has at least this share of its power. A lone tone's
+ * distortion has less.
+ */
 #define LEAST_REST_SHARE 0.5F
 
 bool survey_init(survey *self, const history *audio, double rate_hz, size_t block, size_t kept_rows)
@@ -230,7 +231,7 @@ void survey_hump(survey *self, double hz, double *centre_hz, double *spread_hz)
     *spread_hz = sum > 0 ? sqrt(fmax(0, inertia / sum - offset_hz * offset_hz)) : 0;
 }
 
-/* Within BAND_REACH of a bin, or else within one. */
+/* The power within `reach` bins of a bin. The reach is BAND_REACH or 1. */
 static inline float sum_around(const float *power, size_t bin, size_t reach)
 {
     _Static_assert(BAND_REACH == 3, "the sum is written out, so that its additions overlap");
@@ -239,7 +240,7 @@ static inline float sum_around(const float *power, size_t bin, size_t reach)
     return reach == BAND_REACH ? near + ((at[-2] + at[2]) + (at[-3] + at[3])) : near;
 }
 
-/* From row to row, so that fading, which moves both tones slowly, has no say. */
+/* Correlates the changes from row to row, so that slow fading of both tones does not count. */
 double survey_correlation(survey *self, double a_hz, double b_hz)
 {
     const size_t reach = fabs(a_hz - b_hz) > 2 * (BAND_REACH + 1) * self->bin_hz ? BAND_REACH : 1;

@@ -12,7 +12,7 @@ enum { SPACE_TONE, MARK_TONE, TONES };
 
 enum { MAX_BITS = 9, MAX_UNITS = MAX_BITS + 2 };
 
-/* Costs are in nats: each is minus the logarithm of a chance. This one is of a half. */
+/* Costs are in nats: each is minus the logarithm of a probability. This is the cost of 1/2. */
 #define BIT_COST 0.693F
 
 /* A power far below the step of 32-bit audio. */
@@ -27,8 +27,8 @@ enum { MAX_BITS = 9, MAX_UNITS = MAX_BITS + 2 };
 /* A peak of the spectrum lies within this of its tone, at the speeds of a teleprinter. */
 #define PEAK_ERROR_HZ 28.0
 /*
- * Two measures of a tone differ if they do by more than keying and fading move them, which is this
- * share of the speed, and by this many standard deviations of the noise besides.
+ * Two measures are of different tones if they differ by more than TONE_SLACK_BAUDS of the speed,
+ * which allows for keying and fading, plus TONE_SIGMAS standard deviations of the noise.
  */
 #define TONE_SLACK_BAUDS 0.11
 #define TONE_SIGMAS 4.0

@@ -19,7 +19,7 @@ bool admission_snr_is_stale(const admission *self, double heard_s)
     return heard_s > self->measured_s + FLOOR_EVERY_S;
 }
 
-void admission_measure_snr(admission *self, applicant sender)
+void admission_measure_snr(admission *self, sender_levels sender)
 {
     survey *band = &self->surveys[self->side];
     self->measured_s = sender.heard_s;
@@ -29,7 +29,7 @@ void admission_measure_snr(admission *self, applicant sender)
     self->snr_db = power_to_db(power / fmax(self->floor * SNR_BANDWIDTH_HZ, FLT_MIN));
 }
 
-static const char *refusal(admission *self, applicant sender)
+static const char *refusal(admission *self, sender_levels sender)
 {
     const double squelch = self->set->config.squelch;
     if (squelch > 1 && self->snr_db < WEAKEST_SNR_DB + SQUELCH_STEP_DB * (squelch - 1))
@@ -42,7 +42,7 @@ static const char *refusal(admission *self, applicant sender)
     return "beyond-afc";
 }
 
-const char *admission_judge(admission *self, applicant sender)
+const char *admission_judge(admission *self, sender_levels sender)
 {
     const char *rule = refusal(self, sender);
     self->refused = rule != NULL;

@@ -25,14 +25,14 @@ typedef struct {
     double power;    /* of a unit on all antennas, less the noise */
     double error_hz; /* the standard deviation of its tones */
     double heard_s;  /* how far the channel has listened */
-} applicant;
+} sender_levels;
 
 bool admission_snr_is_stale(const admission *self, double heard_s);
-void admission_measure_snr(admission *self, applicant sender);
+void admission_measure_snr(admission *self, sender_levels sender);
 /*
  * Sets `refused`, using the SNR as last measured. Returns the rule that refuses the sender, or
  * NULL.
  */
-const char *admission_judge(admission *self, applicant sender);
+const char *admission_judge(admission *self, sender_levels sender);
 
 #endif

@@ -45,7 +45,7 @@ void copier_rewind(copier *self, bool keep_senders)
         each->signal.baud = keep_senders ? each->signal.baud : 0;
     }
     self->sender = NULL;
-    self->copied_s = self->doubted_s = -INFINITY;
+    self->copied_s = self->last_unsure_s = -INFINITY;
     self->admission.snr_db = NAN;
     self->admission.measured_s = self->admission.floor = 0;
     self->admission.refused = false;
@@ -84,7 +84,7 @@ static bool report_event(const copier *self, rtty_event event)
     return roster_pass(self->on_air, &event);
 }
 
-static bool judge(copier *self, applicant sender, double start_s)
+static bool judge(copier *self, sender_levels sender, double start_s)
 {
     const char *rule = admission_judge(&self->admission, sender);
     if (rule)
@@ -93,7 +93,7 @@ static bool judge(copier *self, applicant sender, double start_s)
     return !rule;
 }
 
-bool copier_admit(copier *self, applicant sender, double start_s)
+bool copier_admit(copier *self, sender_levels sender, double start_s)
 {
     admission_measure_snr(&self->admission, sender);
     return judge(self, sender, start_s);
@@ -102,7 +102,7 @@ bool copier_admit(copier *self, applicant sender, double start_s)
 bool copier_admit_at(copier *self, const rtty_signal *signal, double snr_db, double start_s)
 {
     self->admission.snr_db = snr_db;
-    return judge(self, (applicant){.signal = signal}, start_s);
+    return judge(self, (sender_levels){.signal = signal}, start_s);
 }
 
 static bool is_same_sender(const rtty_signal *a, const rtty_signal *b)
@@ -182,7 +182,7 @@ static bool give_character(copier *self, rtty_event character, double end_s)
                                         .resumes = self->resumes});
     self->announced = self->resumes = true;
     self->copied_s = self->sender->heard_s = end_s;
-    self->doubted_s = character.confidence < SURE_CONFIDENCE ? end_s : self->doubted_s;
+    self->last_unsure_s = character.confidence < SURE_CONFIDENCE ? end_s : self->last_unsure_s;
     const bool is_given = report_event(self, character);
     self->report->characters += is_given;
     return is_given;

@@ -36,8 +36,8 @@ typedef struct {
     bool announced;       /* START has been reported, and END has not */
     bool resumes;         /* the sender has had a START before */
     double snr_db;
-    double doubted_s; /* the end of the last character that was not sure */
-    double copied_s;  /* the end of the last character */
+    double last_unsure_s; /* the end of the last character that was not sure */
+    double copied_s;      /* the end of the last character */
 } copier;
 
 typedef struct {
@@ -55,7 +55,7 @@ void copier_init(copier *self, unsigned number, roster *on_air, admission terms)
 /* Prepares a paused copier for audio that starts again from time 0, after a gap. */
 void copier_rewind(copier *self, bool keep_senders);
 /* Judges a sender that starts at this time. False if it is refused, and is not to be printed. */
-bool copier_admit(copier *self, applicant sender, double start_s);
+bool copier_admit(copier *self, sender_levels sender, double start_s);
 /* As copier_admit(), for a framing that has measured the SNR itself. */
 bool copier_admit_at(copier *self, const rtty_signal *signal, double snr_db, double start_s);
 /* Ends any transmission. What is printed next comes from this sender, which starts at this time. */

@@ -11,7 +11,7 @@
 #include "rx/copy/copier.h"
 #include "rx/framing/trial.h"
 
-/* The part of a framing that holds trials. Each stands alone, so one object serves every pair. */
+/* A framing's trials. No trial depends on an earlier one, so one object serves every pair. */
 typedef struct {
     /* Keeps the pointer. NULL means no memory. */
     void *(*create)(const settings *set, double rate_hz);
@@ -31,7 +31,7 @@ typedef struct {
 typedef struct {
     sighting seen; /* the format, with the tones and the codes of the latest sender */
     bool busy;     /* characters are coming */
-    bool fits;     /* and the format explains them as well as it should */
+    bool fits;     /* the format explains them as well as it should */
     double read_s; /* the end of the last character that was well framed; at first -INFINITY */
 
     double present_s; /* when there last were characters or idle mark */
@@ -47,22 +47,23 @@ typedef struct framing {
     void (*start)(void *self, const framing_start *where);
     /* Listens up to sample `end`, which is at most a block further on. */
     void (*advance)(void *self, int64_t end);
-    /* Gives out what it has already read. With `final` the audio has ended, and nothing may wait.
-     */
+    /* Gives out what has been read. With `final` the audio has ended, and nothing may wait. */
     void (*stop)(void *self, bool final);
-    /* It lasts as long as the object does. */
+    /* The pointer is valid for as long as the object is. */
     const framing_status *(*status)(const void *self);
-    /* Whether it would copy a signal of its own kind just as it is. */
+    /* Whether it would copy a signal of this framing without being restarted. */
     bool (*covers)(const void *self, const sighting *found);
     void (*destroy)(void *self);
 
     /* The least audio that it needs kept, at a speed. NULL if it cannot do without a finder. */
     double (*replay_s)(double baud);
-    /* What takes its place when all is told, and needs no finder to steer it; or NULL. */
+    /* The framing that takes this one's place when all is told, and needs no finder; or NULL. */
     const struct framing *free_running;
     /* How often its characters are wrong. NULL if their confidence is a probability already. */
     const error_odds_model *errors;
-    /* It is a circuit of the 1950s, so neither its audio nor its text is mended for it. */
+    /*
+     * It models a circuit of the 1950s, so its audio is not cleaned and its text is not corrected.
+     */
     bool is_historical;
 } framing;
 

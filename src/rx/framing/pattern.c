@@ -2,9 +2,14 @@
 
 /* A state is the pattern's length in symbols. A line of a picture lasts no more than this many. */
 enum { NO_PATTERN, LONGEST_PATTERN = 8, STATES };
-/* About what one copied symbol gains, so that a doubled letter is hardly a pattern. In nats. */
+/*
+ * The cost of starting a pattern, in nats. It is about what one copied symbol gains, so that a
+ * doubled letter hardly counts.
+ */
 #define ONSET_COST 3.0
-/* The chance that a unit differs from its model: if either is in doubt, and if both are sure. */
+/*
+ * The chance that a unit differs from its model: the most if either is in doubt, the least if not.
+ */
 #define MOST_FLIP 0.1
 #define LEAST_FLIP 0.002
 

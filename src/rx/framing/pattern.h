@@ -14,13 +14,13 @@
 typedef struct {
     symbol_shape each[MAX_SIGHTED];
     size_t count;
-    unsigned bits;        /* that each carries */
+    unsigned bits;        /* the bits that each symbol carries */
     unsigned idle_keying; /* of the symbol that a sender repeats when it has nothing to say */
 } shape_run;
 
 typedef struct {
     bool repeats[MAX_SIGHTED];
-    size_t count; /* of those that do */
+    size_t count; /* of the symbols that repeat */
 } pattern;
 
 pattern pattern_find(const shape_run *run);

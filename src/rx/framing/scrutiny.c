@@ -4,7 +4,10 @@
 
 /* Residuals are root mean squares, as shares of the swing from space to mark. */
 
-/* Faster keying and noise leave the units that were chosen clearer than the samples across them. */
+/*
+ * Sag is how much less clear a held tone is across the boundary of two units than within them.
+ * Faster keying and noise sag by more than this share of the contrast.
+ */
 #define MOST_SAG 0.06
 /* Filters and echoes leave up to this much of a residual that repeats. */
 #define MOST_DISTORTION 0.16
@@ -19,41 +22,43 @@
 /* Nothing but a strong teleprinter fits this well. */
 #define CLEAN_RESIDUAL 0.06
 
-/* The residual across an edge is its error in units: of one that falls anywhere, and at the least.
+/*
+ * The residual across an edge is its error of timing, in units. These are the error of an edge that
+ * falls at random, and the least error that is believed.
  */
 #define CHANCE_EDGE_ERROR 0.29
 #define LEAST_EDGE_ERROR 0.025
 /* No signal is copied with more noise than this. */
 #define MOST_NOISE 0.36
-/* Two different characters of a clear signal give this much. In nats, as are the next two. */
+/* The evidence that a trial needs, in nats. Two different characters of a clear signal give it. */
 #define NEEDED_EVIDENCE 8.0
-/* Few teleprinters have a shift of their own, or are heard on one tone. Other modes often are. */
+/* In nats. Other modes often have an odd shift or only one tone, and teleprinters seldom do. */
 #define ODD_SHIFT_COST 4.0
 #define LONE_TONE_COST 9.0
 
-/* One symbol alone is believed on a usual shift if it is clean, and makes up this much of a run. */
+/* A run of one symbol is believed on a usual shift if it is clean, and has this count and share. */
 enum { LONE_SYMBOL_REPEATS = 8 };
 #define LONE_SYMBOL_SHARE 0.75
-/* A pattern that has gone on for this long is not about to become text, and may rest. */
+/* A pattern with this many repeats is not about to become text, so its trial is refused. */
 enum { LASTING_REPEATS = 16 };
 
 /* All the symbols of a run that are keyed alike. */
 typedef struct {
     double count;
-    bool is_news;       /* one of them at least is no part of a pattern */
-    double own_square;  /* the mean square of their residuals, */
-    double mean_square; /* and of their mean residual: all of it, */
-    double edge_square; /* across edges, */
-    double held_square; /* and elsewhere */
+    bool is_novel;      /* one of them at least is no part of a pattern */
+    double own_square;  /* the mean square of their residuals */
+    double mean_square; /* the mean square of their mean residual */
+    double edge_square; /* the part of that which is across edges */
+    double held_square; /* the part of that which is between edges */
     double edges;
 } symbol_group;
 
 typedef struct {
     double evidence;
     bool idles;
-    double square;        /* of the whole residual, */
-    double repeat_square; /* and of the part that repeats: its covariance in a group */
-    double repeat_error;  /* the standard error of that */
+    double square;        /* the mean square of the whole residual */
+    double repeat_square; /* of the part that repeats: its covariance in a group */
+    double repeat_error;  /* the standard error of `repeat_square` */
 } run_fit;
 
 static bool is_first_of_its_group(const shape_run *run, size_t n)
@@ -89,7 +94,7 @@ static symbol_group group_from(const shape_run *run, const pattern *found, size_
         if (run->each[n].keying != model->keying)
             continue;
         group.count++;
-        group.is_news |= !found->repeats[n];
+        group.is_novel |= !found->repeats[n];
         for (unsigned i = 0; i < samples; i++) {
             const double residual = run->each[n].residual[i] - (shape_slope(model, i) ? bias : 0);
             sum[i] += residual;
@@ -111,7 +116,9 @@ static symbol_group group_from(const shape_run *run, const pattern *found, size_
     return group;
 }
 
-/* Noise blurs true edges and chance ones alike. None is better known than its symbol is explained.
+/*
+ * The evidence that a group's edges keep to a clock, in nats. Noise blurs true edges and chance
+ * ones alike, and an edge's error counts as no less than its whole symbol's residual.
  */
 static double edge_evidence(const symbol_group *group)
 {
@@ -131,7 +138,7 @@ static run_fit fit_of(const shape_run *run, const pattern *found)
         if (!is_first_of_its_group(run, n))
             continue;
         const symbol_group group = group_from(run, found, n, bias);
-        fit.evidence += group.is_news ? edge_evidence(&group) : 0;
+        fit.evidence += group.is_novel ? edge_evidence(&group) : 0;
         /* The idle symbol is to be expected, and need only be clean on average. */
         const bool is_idle = run->each[n].keying == run->idle_keying;
         fit.idles |=
@@ -195,7 +202,10 @@ bool scrutiny_allows(const scrutiny *self, const settings *set, const trial_term
     const bool is_proved =
         self->evidence >= NEEDED_EVIDENCE + prior_cost || (self->idles && prior_cost == 0);
     const bool is_explained = scrutiny_explains(self, terms->was_unexplained);
-    /* Text that is unexplained is more likely under another signal, which may soon be cancelled. */
+    /*
+     * Only a pattern is held against its tones. Unexplained text is more likely to lie under
+     * another signal, which may soon be cancelled.
+     */
     result->is_unexplained = !is_explained && self->is_pattern;
     if (!is_explained) {
         result->rule = "unexplained";

@@ -38,7 +38,7 @@ static inline bool scrutiny_explains(const scrutiny *self, bool has_failed)
 /* Whether a trial that has found `result->seen` may pass. If not, sets its outcome and rule. */
 bool scrutiny_allows(const scrutiny *self, const settings *set, const trial_terms *terms,
                      trial_result *result);
-/* Sets them for a run that has too little evidence. */
+/* Sets the outcome and the rule of a trial whose run has too little evidence. */
 void scrutiny_withhold(const scrutiny *self, trial_result *result);
 
 #endif

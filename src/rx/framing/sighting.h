@@ -17,9 +17,9 @@ typedef struct {
 } sighting;
 
 void sighting_set_tones(sighting *self, const sender_estimate *sender);
-/* Keeps the newest of a sighting's codes. */
+/* Appends a code. If the sighting is full, its oldest code is dropped. */
 void sighting_add(sighting *self, timed_code newest);
-/* Whether, where they overlap, it mostly reads as the other does. */
+/* Whether two sightings have mostly the same codes, where they overlap in time. */
 bool sighting_repeats(const sighting *self, const sighting *other);
 
 #endif

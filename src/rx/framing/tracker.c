@@ -2,16 +2,16 @@
 
 /* The bank moves this share of the way to each character: 30 Hz behind a drift of 15 Hz/s. */
 #define FOLLOWING_SHARE 0.08
-/* Where something else has drawn it away from a sender, it keeps this close. */
+/* After interference has drawn the bank off a sender, it listens only this close to its tones. */
 #define NARROW_REACH_HZ 17.0
 /*
- * For this long after a machine, callers of another shift are allowed for. With only a typist to
- * copy, that freedom would let Morse beside its idle mark spell characters.
+ * For this long after a sender that keeps a clock, callers with another shift are allowed for. With
+ * only a typist to copy, that freedom would let Morse beside the idle mark spell characters.
  */
 #define ANSWERED_S 20.0
 /* Another speed or shift is heard as well as the tracker's own if it is within these. */
-#define SAME_SPEED 0.03
-#define SAME_SHIFT_BAUDS 0.75
+#define COVERED_SPEED_SHARE 0.03
+#define COVERED_SHIFT_BAUDS 0.75
 
 bool tracker_init(tracker *self, const settings *set, double rate_hz)
 {
@@ -105,7 +105,7 @@ void tracker_steer(tracker *self, const rtty_signal *signal)
     for (unsigned tone = 0; tone < TONES; tone++)
         tone_hz[tone] = bank_tone_hz(&self->heard.bank, tone) + FOLLOWING_SHARE * tone_hz[tone];
     bank_retune(&self->heard.bank, tone_hz);
-    /* A weak path is slow to slip, so at the wrong speed its end would lag by half a unit. */
+    /* A weak signal's path is slow to slip, so at the wrong speed it would lag by half a unit. */
     const double baud = self->heard.bank.baud;
     bank_retime(&self->heard.bank, baud + FOLLOWING_SHARE * (signal->baud - baud));
 }
@@ -121,10 +121,10 @@ bool tracker_covers(const tracker *self, const rtty_signal *signal, rtty_tones k
     const bank *aimed = &self->heard.bank;
     double off_hz[TONES];
     measure_offsets(self, signal, off_hz);
-    if (fabs(signal->baud / aimed->baud - 1) > SAME_SPEED)
+    if (fabs(signal->baud / aimed->baud - 1) > COVERED_SPEED_SHARE)
         return false;
     if (keyed != RTTY_TONES_BOTH)
         return is_in_reach(self, off_hz[keyed == RTTY_TONES_MARK]);
     return is_in_reach(self, middle_of(off_hz)) &&
-           fabs(off_hz[MARK_TONE] - off_hz[SPACE_TONE]) < SAME_SHIFT_BAUDS * aimed->baud;
+           fabs(off_hz[MARK_TONE] - off_hz[SPACE_TONE]) < COVERED_SHIFT_BAUDS * aimed->baud;
 }

@@ -13,7 +13,7 @@ typedef struct {
     const history *sides;
     double narrow_until_s; /* until then it listens only close to its tones */
     double machine_s;      /* when a sender last kept a clock */
-    bool typists_idle;     /* a sender that keeps none may rest on mark for seconds */
+    bool typists_idle;     /* a sender that keeps no clock may rest on mark for seconds */
     qrm_map qrm;
 } tracker;
 
@@ -31,7 +31,7 @@ void tracker_steer(tracker *self, const rtty_signal *signal);
 
 /* How far from its tones a tracker may hear a sender. */
 double tracker_reach_hz(const settings *set);
-/* Whether it would hear a signal's speed and the tones that are `keyed`, just as it is. */
+/* Whether, without being moved, the tracker would hear a signal's speed and its `keyed` tones. */
 bool tracker_covers(const tracker *self, const rtty_signal *signal, rtty_tones keyed);
 
 #endif

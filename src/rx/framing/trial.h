@@ -12,7 +12,7 @@
 typedef struct {
     double tone_hz[TONES];
     rtty_tones keyed; /* the tones that have a peak */
-    /* If they are the usual tones of one mode, which alone is tried; or NULL. */
+    /* The one mode to try, if these are its usual tones; NULL to try every mode. */
     const rx_mode *mode;
 } candidate;
 
@@ -29,7 +29,7 @@ typedef struct {
     double top_baud;      /* no faster signal could be read on these tones */
     double prior_cost;    /* of anything new on these tones, in nats */
     double rival_merit;   /* that another mode is known to have there */
-    bool narrow;          /* it listens only within an offset of the pair */
+    bool narrow;          /* listen only within one of the bank's offsets of the pair */
     bool was_unexplained; /* scrutiny has refused these tones before */
     bool final;           /* no more audio will come */
 } trial_terms;
@@ -49,7 +49,7 @@ typedef struct {
     double rival_merit;  /* of the best other mode */
     size_t work;         /* steps searched: a measure of effort that is the same on every machine */
     bool is_unexplained; /* scrutiny refused it as a pattern that is not this framing's */
-    /* The rest is set unless it was refused. */
+    /* The remaining fields are set unless the trial was refused. */
     bool reversed; /* mark is the candidate's space */
     sighting seen;
 } trial_result;

@@ -29,7 +29,7 @@ static logbook *find(const test_station *station, const char *text, double snr_d
     return logbook_keep(&audio, NULL, usual);
 }
 
-/* Returns when it ends. */
+/* Adds a station to the audio, and returns the time at which it ends. */
 static double add_station(recording *audio, const test_station *station, const char *text,
                           double start_s, double level_db, dice *rng)
 {
@@ -152,7 +152,7 @@ START_TEST(a_carrier_on_one_tone_leaves_the_other)
 }
 END_TEST
 
-/* At speeds above its shift, the noise that the filter passes seems to be keyed too. */
+/* At speeds in baud above the shift in hertz, the noise that the filter passes seems keyed too. */
 START_TEST(a_weak_signal_behind_a_narrow_filter_is_found_by_both_its_tones)
 {
     dice rng = {(uint64_t)_i + 1};

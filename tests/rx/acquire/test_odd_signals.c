@@ -1,4 +1,6 @@
-/* What copies when it is told is found when it is not, or when it is told a little amiss. */
+/*
+ * A signal that is copied when fully told is also found with nothing told, or told slightly wrong.
+ */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -66,7 +68,7 @@ START_TEST(a_slow_signal_is_not_begun_at_twice_its_speed)
 }
 END_TEST
 
-/* It begins in figures, which must outlast the change to its true speed. */
+/* The text begins in figures, and that shift must outlast the change to the true speed. */
 START_TEST(a_rough_machine_copies_at_the_wrong_speed)
 {
     static const char text[] = "1234567890123456789 " SENTENCE;
@@ -117,7 +119,7 @@ START_TEST(a_modem_s_first_word_is_found)
 }
 END_TEST
 
-/* Its sidebands make many peaks, whose trials must not use up the time for its own. */
+/* A modem's sidebands make many peaks, whose trials must not use up the time for its true pair. */
 START_TEST(two_bursts_far_apart_are_both_copied)
 {
     dice rng = {(uint64_t)_i};

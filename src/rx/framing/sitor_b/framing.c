@@ -157,7 +157,7 @@ static void judge_sender(sitor_b *self, const sitor_lock *lock, double heard_s)
 {
     rtty_signal locked = self->status.seen.signal;
     take_tones(&locked, lock->tone_hz[MARK_TONE], lock->tone_hz[SPACE_TONE]);
-    copier_admit(self->out, (applicant){&locked, fmax(lock->power, FLT_MIN), 0, heard_s},
+    copier_admit(self->out, (sender_levels){&locked, fmax(lock->power, FLT_MIN), 0, heard_s},
                  lock->end_s);
 }
 

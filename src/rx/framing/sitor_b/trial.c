@@ -1,14 +1,18 @@
-/* SITOR-B's code proves it with no help from the rivals, and tells its polarity. */
+/* SITOR-B's trial. Its code alone proves the signal and shows the polarity, so no rival is used. */
 #include "code/signal.h"
 #include "rx/framing/scrutiny.h"
 #include "rx/framing/sitor_b/framing.h"
 #include "rx/framing/sitor_b/lock_shapes.h"
 
-/* Start-stop can frame SITOR-B's phasing, so it is kept waiting while pairs have gained this much.
+/*
+ * Start-stop can frame SITOR-B's phasing. So once the pairs of repeated characters have this merit,
+ * the trial stays open, which keeps start-stop from being tried.
  */
 #define PROMISING_MERIT 13.0
 
-/* Each character is sent twice, so it is read as far down as a signal of half its speed. */
+/*
+ * Each character is sent twice, so SITOR-B is read at as low an SNR as a signal of half its speed.
+ */
 enum { SITOR_COPIES = 2 };
 
 typedef struct {

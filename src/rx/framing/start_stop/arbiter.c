@@ -6,19 +6,23 @@
 /* A character that only the demodulator heard must be this sure, or it is noise on idle mark. */
 #define EXTRA_CONFIDENCE 0.9
 /*
- * To begin standing in for the envelope detector it must have read this many, and with this mean
- * confidence. What it makes of a new sender, or of noise that AGC has lifted, falls short.
+ * To begin standing in for the envelope detector, the demodulator must have read this many
+ * characters with this mean confidence. Its readings of a new sender, or of noise that AGC has
+ * lifted, fall short.
  */
 enum { LEAST_STOOD_IN = 8 };
 #define STANDING_IN_CONFIDENCE 0.7
 /* No demodulator takes longer over a character. If it has said nothing by then, it heard none. */
 #define LONGEST_WAIT_UNITS 110.0
 
-/* With this margin a character is seldom wrong. A demodulator that twice differs has strayed. */
+/*
+ * An envelope reading with PLAIN_MARGIN is seldom wrong. The demodulator has lost the sender if it
+ * disagrees with MOST_MISSES of them. Any other character multiplies the count by MISS_MEMORY.
+ */
 #define PLAIN_MARGIN 5.0F
 #define MOST_MISSES 2.0F
 #define MISS_MEMORY 0.7F
-/* It has also strayed if its tones are off from those of the last few characters: up to these. */
+/* The demodulator's tones are compared with those of up to this many of the latest characters. */
 enum { MOST_STRAYED_CHARACTERS = 8 };
 /* Characters follow one another if no more than the longest usual stop lies between. */
 #define UNBROKEN_UNITS 2.0
@@ -50,7 +54,9 @@ static void trace(const arbiter *self, readings weighed, const char *verdict, co
                  why.readings[own ? 0 : 1].start_s, why);
 }
 
-/* Both detectors may read the same character, and so may one that has been started again. */
+/*
+ * Prints a character only once, though both detectors may read it, and a restart may read it again.
+ */
 static void print(arbiter *self, const frame *chosen, readings weighed, const char *rule)
 {
     if (!comes_after(self, chosen, self->out->copied_s)) {
@@ -68,7 +74,10 @@ static void print_own_reading(arbiter *self, const char *rule)
     print(self, &self->asked.reading, (readings){&self->asked, NULL}, rule);
 }
 
-/* The demodulator heard no character there. One on the sender's clock is there all the same. */
+/*
+ * The demodulator has no reading of the latest character. If that character lies on its sender's
+ * clock, the envelope detector's reading prints all the same.
+ */
 static void give_up(arbiter *self)
 {
     const question *asked = &self->asked;
@@ -85,6 +94,7 @@ static void give_up(arbiter *self)
     self->asked.unanswered = false;
 }
 
+/* Takes the demodulator's reading of the envelope detector's latest character. */
 static void take_twin(arbiter *self, const frame *twin)
 {
     const bool differs = twin->code != self->asked.reading.code;
@@ -112,8 +122,8 @@ static bool may_lead_with(const arbiter *self, const frame *next)
 }
 
 /*
- * Even among sure characters the envelope detector may miss a shift in a typist's idle mark, since
- * it holds so little space; and that spoils a word.
+ * Even among sure characters, the envelope detector may miss LTRS or FIGS in a typist's idle mark,
+ * since those codes hold so little space. A missed shift spoils a word.
  */
 static bool is_typed_shift(const arbiter *self, const frame *extra)
 {
@@ -146,7 +156,9 @@ static void drop_frames(arbiter *self, size_t count)
     memmove(self->frames, self->frames + count, self->frame_count * sizeof *self->frames);
 }
 
-/* Deals with the frames that lie before the latest character, or with it. */
+/*
+ * Deals with the demodulator's frames up to and including the envelope detector's latest character.
+ */
 static void release_frames(arbiter *self)
 {
     const double start_s = self->asked.reading.start_s;
@@ -177,7 +189,7 @@ static void on_frame(void *context, const frame *received)
         self->frames[self->frame_count++] = *received;
         release_frames(self);
     } else {
-        /* So many that the envelope detector has not vouched for: the sender has long gone. */
+        /* The envelope detector has confirmed none of these frames, so the sender has long gone. */
         self->feeder.running = false;
     }
 }
@@ -252,7 +264,9 @@ void arbiter_advance(arbiter *self, int64_t end)
         feeder_feed(feed, end);
     } else {
         feed_until_answered(self);
-        /* What has not been asked for so long has gone, and its audio will soon be gone too. */
+        /*
+         * If nothing has been asked for so long that the audio is being lost, the sender has gone.
+         */
         feed->running &= (double)feed->fed / rate_hz > working_audio_oldest_s(feed->audio);
     }
     if (!self->asked.unanswered)

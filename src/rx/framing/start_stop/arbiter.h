@@ -21,8 +21,8 @@ typedef struct {
     feeder feeder;
     copier *out;
 
-    bool is_lazy; /* the demodulator is fed only while a character is in doubt; its owner sets this
-                   */
+    /* Whether the demodulator is fed only while a character is in doubt. The owner sets this. */
+    bool is_lazy;
 
     /* Of the sender. */
     const rx_mode *mode;
@@ -45,13 +45,13 @@ void arbiter_free(arbiter *self);
 void arbiter_reset(arbiter *self, const history *sides);
 /* Notes a sender as the envelope detector measures it, which will do for its sure characters. */
 void arbiter_describe(arbiter *self, const heard_sender *sender);
-/* The same, and starts the demodulator on it. */
+/* Notes a sender as arbiter_describe() does, and starts the demodulator on it. */
 void arbiter_start(arbiter *self, const heard_sender *sender);
 /* The audio has come as far as sample `end`. */
 void arbiter_advance(arbiter *self, int64_t end);
 /*
- * Takes the next character, once the last is answered. `bridged` says that its sender's clock has
- * run on since the last, so that any characters between were only too faint for the envelopes.
+ * Takes the next character, once the last has been answered. `bridged` says that the sender's clock
+ * has run on between the two, so any characters between were only too faint for the envelopes.
  */
 void arbiter_take(arbiter *self, const envelope_character *character, bool sure, bool bridged);
 /*
@@ -59,9 +59,9 @@ void arbiter_take(arbiter *self, const envelope_character *character, bool sure,
  * heard none of it. False if there is nothing that it is sure enough of.
  */
 bool arbiter_stand_in(arbiter *self, double before_s);
-/* Stops the demodulator, once it has said all that it can. */
+/* Stops the demodulator, after taking all the frames that it has pending. */
 void arbiter_stop(arbiter *self);
-/* The same, but it keeps what it has learned, to go on with the same sender later. */
+/* Stops the demodulator, but keeps what it has learned, to go on with the same sender later. */
 void arbiter_rest(arbiter *self);
 
 /* Whether the demodulator, leading, has printed all that came before this character. */

@@ -3,16 +3,19 @@
 /* A character is sure with this margin, if its SNR is enough for its own few units to show it. */
 #define SURE_MARGIN 12.0
 #define SURE_UNIT_SNR 12.0
-/* On a steady path this share of each will do, since luck does not lift a whole run of margins. */
+/* On a steady path this certainty will do, since luck does not lift a whole run of margins. */
 #define CLEAR_CERTAINTY 0.55
 
 /* Noise does not change a clear tone's power by this ratio, and fading does within seconds. */
 #define FADE_RATIO 4.0F
 /* A path is steady once it has shown no fade and no break for eight seconds or so. */
 enum { STEADY_RUN = 48 };
-/* A rest must repay a restart. It ends within a minute or so, to measure the speed again... */
+/*
+ * A restart has a cost, so the demodulator rests only after CLEAR_RUN clear characters. The rest
+ * ends within LONGEST_REST, a minute or so, to measure the speed again.
+ */
 enum { CLEAR_RUN = 10, LONGEST_REST = 400 };
-/* ...and sooner if the SNR has moved by this much, which is twice the error of its measure. */
+/* A rest also ends if the SNR has moved by this much, which is twice the error of its measure. */
 #define STALE_DB 2.0
 
 double character_certainty(const envelope_character *character, double baud)

@@ -15,10 +15,10 @@ typedef struct {
     size_t steady_run; /* characters on one clock and at one level */
     size_t clear_run;  /* of those, the latest that left little doubt, since the last rest */
     bool resting;      /* the demodulator was spared the last of them */
-    double snr_db;     /* when it last ran */
+    double snr_db;     /* when the demodulator last ran */
 } clarity;
 
-/* From 0, and 1 or more for a character that is sure on its own. */
+/* How sure a character is: 0 or more, and at least 1 if it is sure on its own. */
 double character_certainty(const envelope_character *character, double baud);
 
 /* Each run is of one sender, and ends with the character in question. The SNR may be NAN. */

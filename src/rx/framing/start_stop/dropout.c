@@ -2,7 +2,9 @@
 
 /* In a gap both tones are under this share of the least that either has lately had. */
 #define GAP_SHARE 0.1F
-/* That is taken from this many characters, so that a fading signal's own dips are not gaps. */
+/*
+ * The least level is taken over this many characters, so that a fading signal's dips are not gaps.
+ */
 enum { STEADY_CHARACTERS = 5 };
 /* The sender may have been cut off in either of the last two: the gap itself can frame as one. */
 enum { CUT_CHARACTERS = 2 };
@@ -20,7 +22,7 @@ static float least_level(character_run run)
     return least;
 }
 
-/* Of either tone, as the old sender or the new one has it. */
+/* The power of the stronger tone at a step, at the old sender's offset or the new sender's. */
 static float power_at(const unit_scores *units, int64_t step, int old_offset, int new_offset)
 {
     float most = 0;

@@ -1,6 +1,9 @@
 #include "rx/framing/start_stop/feeder.h"
 
-/* A demodulator starts before the first character; well before a faint one, which may not be so. */
+/*
+ * A demodulator starts this long before the first character. A faint sender gets a longer lead,
+ * since earlier characters may have been missed.
+ */
 #define LEAD_UNITS 2.0
 #define FAINT_LEAD_UNITS 16.0
 #define FAINT_UNIT_SNR 10.0
@@ -31,7 +34,10 @@ static double lead_units(const feeder *self, const heard_sender *sender)
         sender->mode->is_data ? clamp(first->lead_units, least, DATA_LEAD_UNITS) : least;
     if (first->run == 0)
         return lead;
-    /* In mid-run it starts in a stop, or a bit could pass for a start. Resuming needs a run-up. */
+    /*
+     * Within a run, the demodulator starts in a stop element, or a data bit could pass for a start.
+     * One that is resuming needs one character to settle.
+     */
     const double period_units = first->period_s * sender->signal->baud;
     return 1 + period_units * (self->knows_sender ? 1 : round(lead / period_units));
 }

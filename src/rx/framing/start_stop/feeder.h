@@ -5,7 +5,7 @@
 #include "rx/common/settings.h"
 #include "rx/detect/envelope/sender.h"
 
-/* More than a demodulator is ever shown of a sender. */
+/* The most characters that a demodulator is given as examples of a sender. */
 enum { MAX_SHOWN = 64 };
 
 typedef struct {
@@ -38,7 +38,7 @@ void feeder_free(feeder *self);
 void feeder_start(feeder *self, const heard_sender *sender, int64_t end);
 /* Feeds it up to sample `end`, if it is running. */
 void feeder_feed(feeder *self, int64_t end);
-/* It first says all that it can. */
+/* Stops the demodulator, which first delivers all the frames that it has pending. */
 void feeder_stop(feeder *self);
 
 #endif

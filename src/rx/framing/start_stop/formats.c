@@ -2,12 +2,13 @@
 
 #include "code/signal.h"
 
-/* Tones closer than this cannot be told apart in a unit; and make-and-break is never fast. */
+/* Tones closer than this cannot be told apart in a unit. */
 #define LEAST_SHIFT_BAUDS 0.35
+/* On-off keying of one tone is never faster than this. */
 #define FASTEST_ONE_TONE_BAUD 100.0
 /* A modem sends this many bits, the last of which may be parity. */
 enum { MODEM_BITS = 8 };
-/* So few codes could all have even parity by chance. */
+/* Fewer codes than this could all have the same parity by chance. */
 enum { LEAST_FOR_PARITY = 8 };
 
 static rtty_code code_of_length(unsigned bits)
@@ -15,7 +16,7 @@ static rtty_code code_of_length(unsigned bits)
     return bits == 8 ? RTTY_CODE_ASCII8 : bits == 7 ? RTTY_CODE_ASCII7 : RTTY_CODE_AUTO;
 }
 
-/* Some modes are known by their tones and speed. */
+/* Fills in a format's mode, which its tones and speed may identify, and that mode's prior gain. */
 static format format_of(const settings *set, const candidate *pair, format kind)
 {
     rtty_signal usual = set->told;
@@ -62,7 +63,7 @@ size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed
     return count;
 }
 
-/* One in eight may be garbled. */
+/* Whether the codes have a parity, allowing for one in eight to be garbled. */
 static bool has_parity(const sighting *seen, rtty_parity parity)
 {
     const rtty_signal seven = {.code = RTTY_CODE_ASCII7, .parity = parity};

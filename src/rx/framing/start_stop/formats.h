@@ -11,7 +11,7 @@ typedef struct {
     unsigned bits;
     unsigned mark;     /* the candidate's tone that is mark */
     double prior_cost; /* how rare such a format is, in nats */
-    double merit;      /* what it scored in a trial, less that */
+    double merit;      /* what it scored in a trial, less its prior cost */
     const rx_mode *mode;
 } format;
 
@@ -20,7 +20,10 @@ enum { MAX_FORMATS_A_SPEED = 6 };
 /* The formats at one of the speeds that the settings and the tones leave open. Returns how many. */
 size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed, format *out);
 
-/* Eight bits may be seven and a parity bit, or seven and the first unit of a longer stop. */
+/*
+ * Sets the code and the parity of a sighting, from the length of its characters. Eight bits may be
+ * seven and a parity bit, or seven and the first unit of a longer stop.
+ */
 void formats_name_code(sighting *seen, unsigned bits);
 
 #endif

@@ -4,16 +4,23 @@
 #define SAME_PERIOD_UNITS 0.35
 /* A period this near to a whole number of units keeps the clock of the units. */
 #define WHOLE_PERIOD_UNITS 0.22
-/* A run is framed at a nominal speed, which may be out by this share. */
-#define SPEED_ERROR 0.06
-/* No synchronous mode rests on one tone for this long, so such a pause shows a sender who can. */
+/* No synchronous mode rests on one tone for this long, so such a pause is a start-stop sender's. */
 #define LONG_PAUSE_UNITS 20.0
-/* In nats: for a character at most, and for one after a short pause, which any bits may hold. */
+/*
+ * In nats: the most evidence that a character gives, and the evidence of one that follows a short
+ * pause, which random bits may hold too.
+ */
 #define MOST_EVIDENCE 3.5
 #define SHORT_PAUSE_EVIDENCE (-2.0)
-/* A run that begins or ends in a long pause was not picked out of more. For each such end. */
+/*
+ * A run that begins or ends in a long pause was not picked out of a longer stream of bits. Each
+ * such end gives this much evidence, in nats.
+ */
 #define WHOLE_END_EVIDENCE 8.0
-/* A typist's short pauses are whole by chance nearly half of the time, so it takes this many more.
+/*
+ * A typist's short pauses are a whole number of units by chance nearly half of the time. So a run
+ * seems synchronous only if its whole pauses lead by LEAST_WHOLE_LEAD, where each other pause
+ * counts LOOSE_PAUSE_WEIGHT against them.
  */
 enum { LEAST_WHOLE_LEAD = 5, LOOSE_PAUSE_WEIGHT = 2 };
 
@@ -25,7 +32,7 @@ static bool is_square_wave(unsigned code, unsigned bits, double period_units)
     while (!(keying >> half_cycle & 1))
         half_cycle++;
     const unsigned units = (unsigned)lround(period_units / (2 * half_cycle)) * 2 * half_cycle;
-    if (fabs(period_units - units) > SPEED_ERROR * units || units >= bits + 2 + half_cycle)
+    if (fabs(period_units - units) > SPEED_TOLERANCE * units || units >= bits + 2 + half_cycle)
         return false;
     for (unsigned unit = 0; unit < units; unit++)
         if ((keying >> unit & 1) != unit / half_cycle % 2)

@@ -73,7 +73,7 @@ void start_stop_start(void *object, const framing_start *where)
     envelope_squelch_start(&self->squelch, &self->tracker.heard, &self->search, strictness, 0);
     self->squelch.on_refusal = trace_is_on(&set->extras.trace) ? trace_refusal : NULL;
     self->squelch.context = self;
-    /* Data may be any pattern. */
+    /* Data may hold any pattern, so it is not scrutinised. */
     if (strictness > 0 && !mode->is_data)
         self->squelch.vouch = stranger_is_believed;
     intake_start(&self->intake, mode, where);

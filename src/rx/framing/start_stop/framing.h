@@ -12,7 +12,7 @@
 
 #include "rx/framing/framing.h"
 
-/* With the sequence detector. */
+/* Start-stop with the sequence detector as its demodulator. */
 extern const framing start_stop_framing;
 extern const trial_verbs start_stop_trial;
 

@@ -1,16 +1,19 @@
 #include "rx/framing/start_stop/handover.h"
 
-/* A typist's tones are compared at every key, which is a chance to err each time: allow more. */
+/*
+ * A typist's tones are compared at every key, each time with a chance of error, so they may differ
+ * by this larger share of the speed.
+ */
 #define TYPIST_TONE_BAUDS 0.3
 /* A shorter gap has no room for one sender's tail and another's lead. */
 #define LEAST_BREAK_UNITS 2.5
-/* A clock runs on through a fade to within this. */
+/* After a fade, a sender's characters still lie within this of its old clock. */
 #define ON_CLOCK_UNITS 0.35
 /* No character holds this much mark, so a signal that comes back with it has not just faded. */
 #define LONG_LEAD_UNITS 8.0F
 /* A transmitter comes on with at least this much mark, and a signal out of a fade with none. */
 #define LEAST_LEAD_UNITS 2.0F
-/* A channel at the wrong speed has still measured that and the tones to within these. */
+/* A channel at the wrong speed has still measured the speed and the tones to within these. */
 #define MISJUDGED_SPEED 0.13
 #define MISJUDGED_TONE_BAUDS 0.3
 

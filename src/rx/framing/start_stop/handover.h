@@ -13,7 +13,7 @@
 
 typedef enum {
     SENDER_GOES_ON,
-    SENDER_RESUMES, /* as far as can be told; but its phase and clock are new */
+    SENDER_RESUMES, /* probably the same sender, but with a new phase and clock */
     SENDER_IS_NEW
 } sender_change;
 

@@ -3,18 +3,21 @@
 #include "rx/framing/start_stop/dropout.h"
 #include "rx/framing/start_stop/handover.h"
 
-/* Close tones differ mostly in phase, which only the demodulator hears: no margin is worth more. */
+/*
+ * Close tones differ mostly in phase, which envelopes do not hear, so their margin is capped here.
+ */
 #define LOW_INDEX_MARGIN 3.0F
 /*
- * A demodulator that learns from few doubtful characters garbles some. But an operator who has seen
- * nothing yet is waiting, an over may be short, and a typist slow.
+ * A demodulator that learns from few doubtful characters garbles some, so it waits for this many.
+ * It waits for fewer while the operator has seen nothing yet, and never beyond LONGEST_WAIT_UNITS,
+ * since an over may be short and a typist slow.
  */
 enum { ENOUGH_EXAMPLES = 9, ENOUGH_AT_FIRST = 6 };
 #define LONGEST_WAIT_UNITS 90.0
 
 /*
- * A strong answer is often over before any character is in doubt, so it does without the
- * demodulator for this many. After that it is worth the demodulator's finer measure of its speed.
+ * A strong answer is often over before any character is in doubt, so the demodulator is not run for
+ * this many of its characters. A longer over is worth the demodulator's finer measure of speed.
  */
 enum { LAZY_CHARACTERS = 40 };
 
@@ -29,7 +32,7 @@ enum { LAZY_CHARACTERS = 40 };
 #define LEAST_GAIN 1.0
 #define GAIN_SHARE 0.15
 
-/* The sender's characters that are kept, and this many of those that wait. */
+/* The sender's characters that are kept, and the next `ahead` of those that are pending. */
 static character_run characters_with(const intake *self, size_t ahead)
 {
     return (character_run){self->characters, self->count + ahead};
@@ -50,9 +53,10 @@ static sender_estimate measure_sender(intake *self, character_run run)
     return sender;
 }
 
-static applicant applicant_of(const intake *self, const sender_estimate *sender)
+static sender_levels levels_of(const intake *self, const sender_estimate *sender)
 {
-    return (applicant){&self->seen->signal, sender->power, sender->error_hz, intake_heard_s(self)};
+    return (sender_levels){&self->seen->signal, sender->power, sender->error_hz,
+                           intake_heard_s(self)};
 }
 
 /* Reads the characters that wait, as far as they come from one sender. The first has been read. */
@@ -71,7 +75,7 @@ static character_run read_ahead(intake *self, const pending_characters *pending)
     return (character_run){ahead, count};
 }
 
-/* The characters that are kept, and whose audio is kept too. */
+/* How many of the kept characters are recent enough that their audio is kept too. */
 static size_t usable_examples(const intake *self)
 {
     const double oldest_s = working_audio_oldest_s(self->audio);
@@ -81,7 +85,10 @@ static size_t usable_examples(const intake *self)
     return count;
 }
 
-/* Only the demodulator hears a shift in a typist's pause, or a sender under a carrier. */
+/*
+ * Decides whether the demodulator is fed only for doubtful characters. It must run all the time in
+ * a typist's pause or under a carrier, where it alone hears a shift code or the sender.
+ */
 static void choose_laziness(intake *self, const envelope_character *next, bool sure)
 {
     self->arbiter.is_lazy = !self->set->effort->demodulates_all ||
@@ -109,7 +116,7 @@ static void start_demodulator(intake *self, sender_change kind, size_t ahead, bo
                            self->characters + self->count};
     if (kind == SENDER_IS_NEW || self->out->admission.refused) {
         copier_pause(self->out);
-        if (!copier_admit(self->out, applicant_of(self, &measured), sender.first->start_s))
+        if (!copier_admit(self->out, levels_of(self, &measured), sender.first->start_s))
             return;
         copier_change_sender(self->out, sender.signal, sender.first->start_s);
     }
@@ -180,7 +187,9 @@ static bool is_led(const intake *self)
            fmax(self->arbiter.led_s + LED_S, self->stood_in_s + LONGEST_FADE_S);
 }
 
-/* A tone that is not heard may only have been looked for in the wrong place. */
+/*
+ * In a search, a missing tone counts as a misfit: it may have been looked for in the wrong place.
+ */
 static bool format_fits(const intake *self)
 {
     const bool tone_missing =
@@ -196,7 +205,7 @@ static void keep_character(intake *self, bool sure)
     sighting_add(self->seen, (timed_code){newest->start_s, newest->code});
     tracker_follow(self->tracker, latest, &sender);
     if (admission_snr_is_stale(&self->out->admission, intake_heard_s(self)))
-        admission_measure_snr(&self->out->admission, applicant_of(self, &sender));
+        admission_measure_snr(&self->out->admission, levels_of(self, &sender));
     self->gain += GAIN_SHARE * (newest->gain - self->gain);
     /* A character with no margin contradicts its own levels, as another speed's audio does. */
     if ((newest->run > 0 || sure) && newest->gain > 0 && newest->margin > 0)
@@ -213,7 +222,7 @@ static bool may_rest(const intake *self, double certainty)
            !arbiter_has_strayed(&self->arbiter, latest, self->seen->signal.baud);
 }
 
-/* False if it must wait. */
+/* Passes the first pending character to the arbiter. False if that character must wait for more. */
 static bool take_character(intake *self, const pending_characters *pending, bool final)
 {
     const double baud = self->seen->signal.baud;
@@ -243,7 +252,10 @@ static bool take_character(intake *self, const pending_characters *pending, bool
     return true;
 }
 
-/* The demodulator stands in late, for only the envelope detector reads a new sender truly. */
+/*
+ * Lets the demodulator stand in while a carrier deafens the envelope detector. It does so only for
+ * characters that are overdue, since only the envelope detector reads a new sender truly.
+ */
 static void copy_through_carrier(intake *self, bool final)
 {
     const double overdue_s = intake_heard_s(self) - OVERDUE_UNITS / self->seen->signal.baud;

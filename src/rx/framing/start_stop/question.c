@@ -5,8 +5,9 @@
 /* A character's few units can show this much margin by luck, where the signal is faint. */
 #define MARGIN_BY_LUCK 3.0
 /*
- * The demodulator weighs only rivals on its own framing. Above this SNR the envelopes frame truly,
- * and it errs by its model and not by noise; so against another framing it has just these odds.
+ * The demodulator's confidence allows only for other codes with the same start. Above this SNR the
+ * envelope detector places starts truly, and the demodulator errs by its model and not by noise. So
+ * if the two disagree on the start, the demodulator's margin is capped at OTHER_FRAMING_MARGIN.
  */
 #define STRONG_UNIT_SNR 30.0
 #define OTHER_FRAMING_MARGIN 0.5

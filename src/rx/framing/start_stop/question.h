@@ -12,12 +12,12 @@ typedef struct {
 
     bool sure;
     bool unanswered;         /* nothing has been printed for it, and nothing ruled out */
-    double extra_confidence; /* that a frame needs, which lies before it and had no character */
+    double extra_confidence; /* needed to print an earlier frame that the envelopes missed */
 } question;
 
 /*
- * Of two readings of one character, the surer. The demodulator is usually that, but it is the
- * first to fail when its model does: in static, or when the dial swings.
+ * The surer of two readings of one character. That is usually the demodulator's `twin`, but the
+ * demodulator is the first to fail when its model does: in static, or when the dial swings.
  */
 frame question_surer_reading(const question *asked, const frame *twin);
 

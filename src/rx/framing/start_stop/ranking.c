@@ -9,22 +9,25 @@
 #define SPEED_STEP 0.02
 #define SPEED_STEP_COST 1.5
 enum { MOST_SPEED_STEPS = 3 };
-/* At its true speed every edge may fall badly on the grid, which costs up to this share. */
+/* Even at the true speed every edge may fall badly on the grid, which loses this share of merit. */
 #define GRID_LUCK 0.08
-/* Another length of code is moved too if it has this share of the best's merit, and pays this. */
+/*
+ * Another length of code has its speed refined too if it has HOPEFUL_SHARE of the best merit. It
+ * must overtake the best by OVERTAKING_COST, in nats.
+ */
 #define HOPEFUL_SHARE 0.5
 #define OVERTAKING_COST 10.0
 
 /* A measured speed is tried if the runs fit it this well, as those of noise and speech do not. */
 #define LEAST_SPEED_SIGMAS 3.0
-/* Within this share of a speed that has been ranked, refining that one will find it. */
+/* A speed within this share of a ranked speed is found by refining the ranked one. */
 #define REFINED_SHARE 0.05
 /*
- * On told tones a told speed may be out by this share, a little more than a printer can take. In a
- * search it may not, for there it picks one signal from among others.
+ * On told tones a told speed may be out by this share, a little more than a printer can take. A
+ * search allows no such error, since there the speed picks one signal from among others.
  */
 #define TOLD_SPEED_SHARE 0.13
-/* The prior cost of a speed that is neither standard nor told, over that of the bank's. */
+/* The extra prior cost of a speed that is neither standard nor told, in nats. */
 #define ODD_SPEED_COST 6.0
 
 /* The two commonest speeds are tried however faint the tones seem to be. */
@@ -169,7 +172,8 @@ static bool is_too_fast(const trial *self, double baud)
     return self->has_passed_speed || baud > fmax(ALWAYS_TRIED_BAUD, self->terms.top_baud);
 }
 
-/* Free FSK scores best near the signal's own speed, so once its merit has fallen the rest is vain.
+/*
+ * Free FSK scores best near the signal's own speed, so once its merit falls no faster one is tried.
  */
 static void note_keying_merit(trial *self)
 {

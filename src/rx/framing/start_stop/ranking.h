@@ -4,7 +4,7 @@
 
 #include "rx/framing/start_stop/trial.h"
 
-/* By chance the best of so many formats beats other modes by this, and more as it reads on. */
+/* By chance, the best of many formats beats other modes by this, and by more for each character. */
 #define CHANCE_EVIDENCE 4.0
 #define CHANCE_A_CHARACTER 0.25
 /* A format that is further than this behind another mode will not catch up by being refined. */
@@ -19,7 +19,7 @@ typedef struct {
 /* In the order in which they are tried. The last holds every speed at which the index is low. */
 typedef enum { SLOW_SPEEDS, MIDDLE_SPEEDS, FAST_SPEEDS, LOW_INDEX_SPEEDS } speed_group;
 
-/* The top speed of any but the last. */
+/* The top speed of a group, other than LOW_INDEX_SPEEDS. */
 static inline double group_top_baud(speed_group group)
 {
     return group == SLOW_SPEEDS ? 110 : group == MIDDLE_SPEEDS ? 150 : INFINITY;

@@ -2,7 +2,9 @@
 
 #include "rx/framing/scrutiny.h"
 
-/* Only its repeats can tell a pattern's distortion from noise, and this many are enough. */
+/*
+ * A pattern's distortion can be told from noise only as it repeats. This many symbols are enough.
+ */
 enum { ENOUGH_OF_A_PATTERN = 14 };
 
 _Static_assert((int)MAX_PENDING <= (int)MAX_SIGHTED, "a run must hold all that are pending");

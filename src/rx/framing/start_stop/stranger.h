@@ -8,9 +8,11 @@
 #include "rx/detect/envelope/squelch.h"
 #include "rx/framing/pattern.h"
 
-/* Makes it an empty run of start-stop characters. */
+/* Makes `shapes` an empty run of start-stop characters. */
 void shapes_start(shape_run *shapes, unsigned bits);
-/* An envelope_squelch's `vouch`. */
+/*
+ * Whether the pending characters stand up to scrutiny. It serves as an envelope_squelch's `vouch`.
+ */
 bool stranger_is_believed(const envelope_squelch *squelch, const pending_characters *pending,
                           bool overdue);
 

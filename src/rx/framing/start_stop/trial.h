@@ -20,9 +20,9 @@ typedef struct {
     trial_terms terms;
     size_t work;
     double rival_merit; /* of the best other mode so far */
-    /* Of free FSK at the latest speed, and at the best speed of those that have been ranked. */
+    /* The merit of free FSK at the latest speed, and its best merit at any speed so far. */
     double keying_merit, top_keying_merit;
-    double scintillation; /* of the tones, at the speed at which that mode scored */
+    double scintillation; /* of the tones, at the speed at which the best rival scored */
     envelope_character characters[MAX_SIGHTED];
     shape_run shapes;      /* of the same characters */
     bool has_passed_speed; /* the signal is slower than the speeds that are left to rank */

@@ -71,8 +71,8 @@ START_TEST(as_the_signal_fades_the_bias_falls_in_proportion)
 END_TEST
 
 /*
- * The output in the longest space of a character, relative to that in a tone. The noise is 17 dB
- * below the tone.
+ * The output's power in the longest space of a character, over its power in a tone. The noise is 17
+ * dB below the tone.
  */
 static double gap_over_tone_db(rtty_limiter kind)
 {

@@ -1,4 +1,4 @@
-/* SITOR-B owns up to what it has lost, and is no surer of the rest than it should be. */
+/* SITOR-B marks what it has lost with stars, and its confidence in the rest is borne out. */
 #include <stdlib.h>
 #include <string.h>
 

@@ -108,7 +108,7 @@ START_TEST(a_sure_character_prints_at_once_and_only_once)
 }
 END_TEST
 
-START_TEST(a_doubtful_one_waits_and_the_surer_reading_prints_with_less_confidence)
+START_TEST(a_doubtful_character_waits_and_the_surer_reading_prints_less_sure)
 {
     envelope_reads(0, A, 8, false, false);
     ck_assert_str_eq(printed_text, "");
@@ -119,7 +119,7 @@ START_TEST(a_doubtful_one_waits_and_the_surer_reading_prints_with_less_confidenc
 }
 END_TEST
 
-START_TEST(one_that_the_demodulator_passes_by_prints_only_if_it_is_on_the_clock)
+START_TEST(a_character_that_the_demodulator_skips_prints_only_on_the_clock)
 {
     envelope_reads(_i, A, 1, false, false);
     demodulator_reads(3, B, 10);
@@ -149,7 +149,7 @@ START_TEST(a_demodulator_that_keeps_missing_plain_characters_has_strayed)
 }
 END_TEST
 
-START_TEST(it_stands_in_only_with_a_long_run_that_it_is_sure_of)
+START_TEST(the_demodulator_stands_in_only_with_a_long_sure_run)
 {
     envelope_reads(0, A, 20, true, false);
     for (int place = 1; place <= 8; place++) {
@@ -165,12 +165,12 @@ void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_test(tests, a_sure_character_prints_at_once_and_only_once);
-    tcase_add_loop_test(
-        tests, a_doubtful_one_waits_and_the_surer_reading_prints_with_less_confidence, 0, 2);
-    tcase_add_loop_test(tests, one_that_the_demodulator_passes_by_prints_only_if_it_is_on_the_clock,
-                        0, 2);
+    tcase_add_loop_test(tests, a_doubtful_character_waits_and_the_surer_reading_prints_less_sure, 0,
+                        2);
+    tcase_add_loop_test(tests, a_character_that_the_demodulator_skips_prints_only_on_the_clock, 0,
+                        2);
     tcase_add_loop_test(tests, a_faint_character_of_the_demodulator_s_prints_only_within_a_fade, 0,
                         2);
     tcase_add_test(tests, a_demodulator_that_keeps_missing_plain_characters_has_strayed);
-    tcase_add_loop_test(tests, it_stands_in_only_with_a_long_run_that_it_is_sure_of, 0, 2);
+    tcase_add_loop_test(tests, the_demodulator_stands_in_only_with_a_long_sure_run, 0, 2);
 }

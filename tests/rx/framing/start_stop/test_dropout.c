@@ -16,7 +16,7 @@ static char *copy_of(radio_wave *air, const rtty_signal *told, dice *rng)
     return copied;
 }
 
-/* It sends no LTRS, as a sender that takes the printer to be in letters need not. */
+/* The second sender sends no LTRS, since it takes the printer to be in letters already. */
 START_TEST(the_next_sender_starts_in_letters)
 {
     static const unsigned hello[] = {0x14, 0x01, 0x12, 0x12, 0x18};

@@ -1,4 +1,4 @@
-/* Whose character comes after a break. */
+/* Whether the character after a break is the same sender's. */
 #include "rx/framing/start_stop/handover.h"
 #include "rx/modes.h"
 #include "support/suite.h"
@@ -8,7 +8,7 @@
 
 enum { BEFORE = 6, AFTER = 3 };
 
-/* Strong, and this far off the tones. */
+/* A strong character, whose tones are `off_hz` from the usual ones. */
 static envelope_character character_at(double start_s, int run, double off_hz)
 {
     envelope_character made = {start_s, start_s + 7 / BAUD, .run = run, .period_s = PERIOD_S,
@@ -36,7 +36,7 @@ static const struct {
     {"ham", "other-tones", 4, 12, 0, SENDER_IS_NEW, false},  /* a caller */
     {"ham", "no-break", 4.5, 12, -1, SENDER_GOES_ON, true},  /* a typist's tones wander more */
     {"ham", "long-absence", 30, 0, 0, SENDER_IS_NEW, false}, /* too long for a fade */
-    {"ham", "no-break", 30, 0, -1, SENDER_GOES_ON, true},    /* but not for idle mark */
+    {"ham", "no-break", 30, 0, -1, SENDER_GOES_ON, true},    /* idle mark may last any time */
     {"tdd", "one-sender", 30, 40, 5, SENDER_RESUMES, true}};
 
 START_TEST(each_kind_of_break_is_judged_by_its_own_rule)
