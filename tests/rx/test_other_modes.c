@@ -19,9 +19,7 @@ static const char *const silent_modes[] = {"slow-scan television", "packet",
 START_TEST(another_mode_prints_nothing)
 {
     const char *name = silent_modes[_i / SEEDS];
-    size_t kind = 0;
-    while (strcmp(other_mode_name(kind), name) != 0)
-        kind++;
+    const size_t kind = other_mode_named(name);
     dice rng = {(uint64_t)_i};
     recording audio = other_mode_record(kind, &rng);
     const rtty_signal told = test_station_preset("ham").signal;

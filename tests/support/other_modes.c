@@ -1,5 +1,7 @@
 #include "support/other_modes.h"
 
+#include <string.h>
+
 #include "base/numbers.h"
 #include "support/agc.h"
 #include "support/morse_station.h"
@@ -312,6 +314,14 @@ static const struct {
                         {"hopping whistle", send_hopping_whistle},
                         {"dialling", send_dialling},
                         {"chopped tone", send_chopped_tone}};
+
+size_t other_mode_named(const char *name)
+{
+    size_t kind = 0;
+    while (strcmp(kinds[kind].name, name) != 0)
+        kind++;
+    return kind;
+}
 
 const char *other_mode_name(size_t kind)
 {

@@ -195,12 +195,15 @@ static double prior_cost_of(const sighting *seen, const settings *set)
     return has_usual_shift(&seen->signal, &set->told) ? 0 : ODD_SHIFT_COST;
 }
 
+bool scrutiny_proves(const scrutiny *self, double prior_cost)
+{
+    return self->evidence >= NEEDED_EVIDENCE + prior_cost || (self->idles && prior_cost == 0);
+}
+
 bool scrutiny_allows(const scrutiny *self, const settings *set, const trial_terms *terms,
                      trial_result *result)
 {
-    const double prior_cost = prior_cost_of(&result->seen, set);
-    const bool is_proved =
-        self->evidence >= NEEDED_EVIDENCE + prior_cost || (self->idles && prior_cost == 0);
+    const bool is_proved = scrutiny_proves(self, prior_cost_of(&result->seen, set));
     const bool is_explained = scrutiny_explains(self, terms->was_unexplained);
     /*
      * Only a pattern is held against its tones. Unexplained text is more likely to lie under

@@ -35,6 +35,8 @@ static inline bool scrutiny_explains(const scrutiny *self, bool has_failed)
     return has_failed ? self->is_surely_explained : self->is_explained;
 }
 
+/* Whether there is more to the run than one waveform, given a prior cost in nats. */
+bool scrutiny_proves(const scrutiny *self, double prior_cost);
 /* Whether a trial that has found `result->seen` may pass. If not, sets its outcome and rule. */
 bool scrutiny_allows(const scrutiny *self, const settings *set, const trial_terms *terms,
                      trial_result *result);

@@ -4,7 +4,7 @@
 #include "dsp/phasor.h"
 
 /* The corner of the Doppler spectrum. It suits any spread from 0.1 to 3 Hz almost equally well. */
-#define CORNER_HZ 0.65
+#define CORNER_HZ 0.9
 #define CORNER_RADIANS (TWO_PI * CORNER_HZ * POINT_STEPS * KEY_STEP_S)
 
 /* Normal equations, in which each point is tied only to the two on either side of it. */

@@ -54,7 +54,10 @@ enum { PEAK_REACH = 4 };
 #define PEAK_SIGMAS 1.5F
 /* The gain is learned from a step only if the steps within SURE_REACH give SURE_NATS for a mark. */
 enum { SURE_REACH = 4 };
-#define SURE_NATS 2.5F
+#define SURE_NATS 4.5F
+/* Noise lifts the faint marks that the gain is learned from, so this share of the gain is expected.
+ */
+#define GAIN_SHARE 0.92F
 /* The mean power of a fading gain, as a share of the power that an eighth of a second exceeds. */
 #define MEAN_POWER_SHARE 0.5F
 
@@ -234,7 +237,7 @@ void levels_weigh(key_levels *self, const key_window *window, const key_noise *n
         const float least = larger(steady * level_if_steady(self->level, noise->power),
                                    smaller(most, amplitude_of_dot(local, DEEP_FADE_DOT)));
         for (int i = first; i < first + NOISE_BLOCK; i++)
-            llr[i - KEY_BEFORE] =
-                weigh_step(amplitudes[i], larger(least, gains[i / POINT_STEPS]), local);
+            llr[i - KEY_BEFORE] = weigh_step(
+                amplitudes[i], larger(least, GAIN_SHARE * gains[i / POINT_STEPS]), local);
     }
 }

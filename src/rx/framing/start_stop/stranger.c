@@ -6,6 +6,8 @@
  * A pattern's distortion can be told from noise only as it repeats. This many symbols are enough.
  */
 enum { ENOUGH_OF_A_PATTERN = 14 };
+/* A picture is asked anew as it changes, some twenty times, and its best luck counts. In nats. */
+#define RETRIES_COST 3.0
 
 _Static_assert((int)MAX_PENDING <= (int)MAX_SIGHTED, "a run must hold all that are pending");
 
@@ -29,5 +31,9 @@ bool stranger_is_believed(const envelope_squelch *squelch, const pending_charact
     const scrutiny found = scrutinise(&shapes);
     const bool in_doubt = found.is_pattern && !found.is_clean && shapes.count < ENOUGH_OF_A_PATTERN;
     const bool was_refused = pending->ends[0] - squelch->unvouched < IN_USE_STEPS;
-    return scrutiny_explains(&found, was_refused && found.is_pattern) && (overdue || !in_doubt);
+    /* The lines of a picture may each frame as the same one or two characters. */
+    const bool only_repeats = found.is_pattern && shapes.count >= ENOUGH_OF_A_PATTERN &&
+                              !scrutiny_proves(&found, found.idles ? 0 : RETRIES_COST);
+    return !only_repeats && scrutiny_explains(&found, was_refused && found.is_pattern) &&
+           (overdue || !in_doubt);
 }

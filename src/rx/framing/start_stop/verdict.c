@@ -7,6 +7,9 @@
 
 /* Chance never reads with margins like this, so a clear message of a word or less will do. */
 #define CLEAR_MARGIN 20.0
+/* A speed that was measured from the keying has been fitted to it, so it gains this much by chance.
+ */
+#define FITTED_SPEED_EVIDENCE 4.0
 /* Tones under a baud apart need this margin: only a steady level tells them from narrow noise. */
 #define STEADY_MARGIN 6.0
 /* Close tones with less margin than this are a carrier and its beats, which spell nothing. */
@@ -60,10 +63,13 @@ double usual_margin(character_run run)
     return expm1(sum / (double)run.count);
 }
 
-static bool is_proved(const trial *self, double evidence, character_run run)
+static bool is_proved(const trial *self, double evidence, character_run run,
+                      const rtty_signal *signal)
 {
+    const double by_chance =
+        CHANCE_EVIDENCE + (has_usual_speed(signal, &self->set->told) ? 0 : FITTED_SPEED_EVIDENCE);
     const bool is_whole_and_clear = has_ended(self, run) && usual_margin(run) > CLEAR_MARGIN;
-    return evidence > (is_whole_and_clear ? 0 : CHANCE_EVIDENCE) +
+    return evidence > (is_whole_and_clear ? 0 : by_chance) +
                           CHANCE_A_CHARACTER * (double)run.count + self->terms.prior_cost;
 }
 
@@ -160,7 +166,7 @@ void verdict_judge(const trial *self, ranking ranked, format_reading read, trial
     } else if (is_blurred(read.run, &out->seen.signal)) {
         out->rule = "blurred";
         out->outcome = TRIAL_REFUSED;
-    } else if (!is_proved(self, evidence, read.run)) {
+    } else if (!is_proved(self, evidence, read.run, &out->seen.signal)) {
         out->rule = "little-evidence";
     } else if (!is_format_sure(self, ranked, read.run, &out->seen)) {
         out->rule = "format-in-doubt";

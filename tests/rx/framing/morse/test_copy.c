@@ -238,9 +238,7 @@ START_TEST(another_mode_prints_nothing)
     static const char *const names[] = {
         "slow-scan television", "facsimile",       "packet",
         "four tones",           "hopping whistle", "selective calls"};
-    size_t kind = 0;
-    while (strcmp(other_mode_name(kind), names[_i / 2]) != 0)
-        kind++;
+    const size_t kind = other_mode_named(names[_i / 2]);
     dice rng = {(uint64_t)_i};
     recording audio = other_mode_record(kind, &rng);
     expect_logged(names[_i / 2], logbook_keep(&audio, &morse, usual), "", 0);
