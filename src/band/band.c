@@ -30,7 +30,7 @@
 enum { UNHURRIED_TURNS = 4 };
 /* How far back a new slice listens. A very wide band has less, to keep within this many samples. */
 #define KEPT_S 10.0
-#define MOST_KEPT_SAMPLES 12e6
+#define MAX_KEPT_SAMPLES 12e6
 
 struct band_receiver {
     band_config config;
@@ -101,7 +101,7 @@ static bool assemble(band_receiver *self)
 {
     const band_config *config = &self->config;
     self->band = channeliser_create(config->rate_hz, config->is_audio,
-                                    fmin(KEPT_S, MOST_KEPT_SAMPLES / config->rate_hz));
+                                    fmin(KEPT_S, MAX_KEPT_SAMPLES / config->rate_hz));
     if (!self->band)
         return false;
     self->spectra = channeliser_spectra(self->band);
@@ -217,7 +217,7 @@ static void take_last_turns(band_receiver *self)
         search_choose_last(&self->search, peaks + tried, count - tried);
         tried += self->search.probe_count;
         run_jobs(self);
-    } while (self->search.probe_count == MOST_PROBES);
+    } while (self->search.probe_count == MAX_PROBES);
 }
 
 void band_receiver_push(band_receiver *self, const float *frames, size_t frame_count)

@@ -5,7 +5,7 @@
 
 /* A turn has at most one probe for each this much of the band, but any band may have a few. */
 #define HZ_A_PROBE 2000.0
-enum { LEAST_PROBES = 4 };
+enum { MIN_PROBES = 4 };
 /* A signal takes another's place only if it is this many times as strong, or they would swap. */
 #define REPLACING_RATIO 2.0
 /* A signal that can be copied at all has nearly always passed a scout's trial in this long. */
@@ -68,7 +68,7 @@ static void probe_named_peak(band_search *self, const band_peak *peaks, size_t c
 void search_choose(band_search *self, const band_peak *peaks, size_t count)
 {
     const size_t most_probes =
-        (size_t)clamp(self->config->rate_hz / HZ_A_PROBE, LEAST_PROBES, MOST_PROBES);
+        (size_t)clamp(self->config->rate_hz / HZ_A_PROBE, MIN_PROBES, MAX_PROBES);
     const bool is_named = self->config->choice == BAND_NAMED;
     const double least = least_power(self, FULL_MATCH);
     size_t contenders = 0;
@@ -91,7 +91,7 @@ void search_choose_last(band_search *self, const band_peak *peaks, size_t count)
     const double least = least_power(self, FULL_MATCH);
     self->awaits_mark = false;
     self->probe_count = 0;
-    for (size_t i = 0; i < min_size(count, MOST_PROBES) && peaks[i].power > least; i++)
+    for (size_t i = 0; i < min_size(count, MAX_PROBES) && peaks[i].power > least; i++)
         self->probes[self->probe_count++].peak = peaks[i];
 }
 

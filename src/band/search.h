@@ -8,7 +8,7 @@
 
 #include "band/stations.h"
 
-enum { MOST_PROBES = 128 };
+enum { MAX_PROBES = 128 };
 
 /* A peak for a scout to try, and what it found there. */
 typedef struct {
@@ -27,14 +27,14 @@ typedef struct {
     band_losses losses;
     bool awaits_mark; /* a peak at the named frequency may yet prove to be a mark */
     size_t probe_count;
-    probe probes[MOST_PROBES];
+    probe probes[MAX_PROBES];
 } band_search;
 
 /* Chooses this turn's probes from the peaks, which have the strongest first. */
 void search_choose(band_search *self, const band_peak *peaks, size_t count);
 /*
  * The same once the input has ended, when no peak can wait for a later turn. It takes as many as
- * fit, so if that is MOST_PROBES, call it again with the rest.
+ * fit, so if that is MAX_PROBES, call it again with the rest.
  */
 void search_choose_last(band_search *self, const band_peak *peaks, size_t count);
 /* After the scouts have run: opens a station for each signal that is wanted. */

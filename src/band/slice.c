@@ -12,9 +12,9 @@
 /* A sender near the edge of the AFC range has callers beyond it, and needs a slice of its own. */
 #define COVERED_SHARE 0.7
 /* No character is shorter than this, and at the worst each has a START and an END of its own. */
-enum { LEAST_CHARACTER_UNITS = 7, EVENTS_A_CHARACTER = 3 };
+enum { MIN_CHARACTER_UNITS = 7, EVENTS_A_CHARACTER = 3 };
 /* Morse's shortest letter and its space take only four units, but seldom have a START and END. */
-#define MOST_MORSE_BAUD (MAX_WPM / UNIT_S_AT_1_WPM)
+#define MAX_MORSE_BAUD (MAX_WPM / UNIT_S_AT_1_WPM)
 
 static void keep_event(void *context, const rtty_event *event)
 {
@@ -62,10 +62,10 @@ slice *slice_create(const settings *set, const channeliser *band, const rtty_sig
     self->cut = channeliser_passband(band, (found->mark_hz + found->space_hz) / 2,
                                      found->shift_hz + 2 * reach_hz);
     /* The most events come at once in a replay: of the band's frames, or the receiver's audio. */
-    const double baud = signal_is_morse(found) ? MOST_MORSE_BAUD
+    const double baud = signal_is_morse(found) ? MAX_MORSE_BAUD
                         : set->told.baud != 0  ? set->told.baud
                                                : MAX_PRINTER_BAUD;
-    self->event_room = EVENTS_A_CHARACTER * (size_t)(2 * REPLAY_S * baud / LEAST_CHARACTER_UNITS);
+    self->event_room = EVENTS_A_CHARACTER * (size_t)(2 * REPLAY_S * baud / MIN_CHARACTER_UNITS);
     self->events = malloc(self->event_room * sizeof *self->events);
     self->receiver = create_receiver(self, set);
     if (self->events && self->receiver)

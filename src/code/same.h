@@ -10,6 +10,6 @@
 /* A burst is sixteen bytes of preamble, and then its text: a header, or the end of the alert. */
 #define SAME_HEADER_WORD "ZCZC"
 #define SAME_ENDING_WORD "NNNN"
-enum { SAME_PREAMBLE = 0xAB, SAME_WORD_BYTES = 4, SAME_MOST_BYTES = 252, SAME_BURSTS = 3 };
+enum { SAME_PREAMBLE = 0xAB, SAME_WORD_BYTES = 4, SAME_MAX_BYTES = 252, SAME_BURSTS = 3 };
 
 #endif

@@ -178,7 +178,7 @@ bool signal_check_sendable(const rtty_signal *signal, rtty_error *error)
     if (signal_is_morse(signal))
         return refuse(error, "Morse needs a keyer: send text with rtty-tu cw, key audio afresh "
                              "with rtty-tu tape, or use rtty/morse.h");
-    if (signal_is_same(signal))
+    if (signal_is_same_alert(signal))
         return refuse(error, "SAME sets off alarms, so it is only received: choose another signal");
     return true;
 }
@@ -248,14 +248,14 @@ bool signal_is_morse(const rtty_signal *signal)
     return signal->code == RTTY_CODE_MORSE;
 }
 
-bool signal_is_same(const rtty_signal *signal)
+bool signal_is_same_alert(const rtty_signal *signal)
 {
     return signal->code == RTTY_CODE_SAME;
 }
 
 bool signal_is_receive_only(const rtty_signal *signal)
 {
-    return signal_is_morse(signal) || signal_is_same(signal);
+    return signal_is_morse(signal) || signal_is_same_alert(signal);
 }
 
 double signal_wpm(const rtty_signal *signal)

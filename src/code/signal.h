@@ -32,7 +32,7 @@ bool signal_is_five_unit(const rtty_signal *signal);
 /* RTTY_CODE_ANY asks a receiver to look for every mode. */
 bool signal_is_any(const rtty_signal *signal);
 bool signal_is_morse(const rtty_signal *signal);
-bool signal_is_same(const rtty_signal *signal);
+bool signal_is_same_alert(const rtty_signal *signal);
 bool signal_is_sitor(const rtty_signal *signal);
 /* Whether the signal carries binary data, and not text. */
 bool signal_is_bytes(const rtty_signal *signal);

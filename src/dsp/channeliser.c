@@ -222,7 +222,7 @@ static void transform_frame(channeliser *self)
 VECTORISED static void take_pairs(const float *restrict in, size_t count, float *restrict out)
 {
     for (size_t i = 0; i < 2 * count; i++)
-        out[i] = fit_to_use(in[i]);
+        out[i] = sanitised(in[i]);
 }
 
 size_t channeliser_push(channeliser *self, const float *samples, size_t count)
@@ -232,7 +232,7 @@ size_t channeliser_push(channeliser *self, const float *samples, size_t count)
     if (self->is_real) {
         /* Half of a real tone is at the negative frequency, which no channel takes. */
         for (size_t n = 0; n < taken; n++)
-            out[n] = 2 * fit_to_use(samples[n]);
+            out[n] = 2 * sanitised(samples[n]);
     } else {
         take_pairs(samples, taken, (float *)out);
     }

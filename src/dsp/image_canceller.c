@@ -9,7 +9,7 @@
  * An image that is 6 dB down gives this correlation between the two sides. Any more means that the
  * input is one real signal, and nothing is cancelled.
  */
-#define MOST_CORRELATION 0.4F
+#define MAX_CORRELATION 0.4F
 /* Keeps the means of silence clear of denormal numbers, which are slow. */
 #define FAINTEST_POWER 1e-30F
 
@@ -36,9 +36,8 @@ static float complex image_gain(const mirror_moments *group)
 {
     const float complex correlation = group->product * (1 / (group->above + group->below));
     const float size = power_of(correlation);
-    return size > MOST_CORRELATION * MOST_CORRELATION
-               ? 0
-               : correlation * (2 / (1 + sqrtf(1 - 4 * size)));
+    return size > MAX_CORRELATION * MAX_CORRELATION ? 0
+                                                    : correlation * (2 / (1 + sqrtf(1 - 4 * size)));
 }
 
 KERNEL void cancel(float complex *centre, ptrdiff_t first, float complex gain)

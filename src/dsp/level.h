@@ -17,7 +17,7 @@
 #define FAINTEST 1e-10F
 
 /* Limits a sample to LOUDEST, and makes it 0 if it is under FAINTEST or is not finite. */
-KERNEL float fit_to_use(float sample)
+KERNEL float sanitised(float sample)
 {
     const float size = fabsf(sample);
     return size >= FAINTEST && size <= FLT_MAX ? copysignf(smaller(size, LOUDEST), sample) : 0;

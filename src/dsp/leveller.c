@@ -9,7 +9,7 @@
 #include "dsp/vector.h"
 
 /* A frame is 8 ms long and overlaps the next by half. Its bins are 125 Hz apart, from 250 Hz up. */
-enum { BLOCK_FRAMES = 8, FIRST_BIN = 2, MOST_BINS = 24 };
+enum { BLOCK_FRAMES = 8, FIRST_BIN = 2, MAX_BINS = 24 };
 /* A median over this many frames each way keeps a step in level sharp, and drops a click. */
 enum { MEDIAN_REACH = 2, MEDIAN_FRAMES = 2 * MEDIAN_REACH + 1 };
 enum { BEFORE, NOW, AFTER, BLOCKS, FRAMES = BLOCKS * BLOCK_FRAMES };
@@ -18,16 +18,16 @@ enum { BEFORE, NOW, AFTER, BLOCKS, FRAMES = BLOCKS * BLOCK_FRAMES };
  * The floor and the signals must both fall by this ratio of power, which is more than chance or
  * keying causes.
  */
-#define LEAST_DROP 6.0F
+#define MIN_DROP 6.0F
 /*
  * The largest gain, as a ratio of power. No AGC takes away more, and silence must not be raised
  * without end.
  */
-#define MOST_GAIN 1e4F
+#define MAX_GAIN 1e4F
 /* A floor further than this below the strongest bin is a filter's stop band, and not noise. */
 #define DEEPEST_FLOOR 3e4F
 /* A floor that is less steady than this is a clear signal's own keying clicks, and not noise. */
-#define MOST_VARIATION 0.22F
+#define MAX_VARIATION 0.22F
 /* The usual levels are means over this many frames. */
 #define USUAL_FRAMES 64.0F
 /* A gain that is no longer asked for goes by this ratio in each frame: 2 dB a second. */
@@ -50,11 +50,11 @@ enum { CALM_BLOCKS = 12 };
 struct leveller {
     size_t hop, bins;
     spectrum *transform;
-    float power[FRAMES][MOST_BINS];
+    float power[FRAMES][MAX_BINS];
     float floor[FRAMES];
     bool measured[FRAMES];
     unsigned calm_blocks;
-    float usual_power[MOST_BINS], usual_floor; /* as levelled */
+    float usual_power[MAX_BINS], usual_floor; /* as levelled */
     float variation; /* the floor's mean difference from the usual, over their sum */
     float gain;      /* of power */
     float *scratch;
@@ -69,7 +69,7 @@ leveller *leveller_create(size_t block_samples)
     if (!self)
         return NULL;
     self->hop = hop;
-    self->bins = min_size(MOST_BINS, hop - FIRST_BIN);
+    self->bins = min_size(MAX_BINS, hop - FIRST_BIN);
 
     self->scratch = self->line + hop + BLOCKS * block_samples;
     self->transform = spectrum_create(2 * hop);
@@ -85,7 +85,7 @@ void leveller_reset(leveller *self)
     *self = (leveller){.hop = self->hop,
                        .bins = self->bins,
                        .transform = self->transform,
-                       .variation = MOST_VARIATION,
+                       .variation = MAX_VARIATION,
                        .gain = 1,
                        .scratch = self->scratch};
     memset(self->line, 0, (size_t)(self->scratch - self->line) * sizeof(float));
@@ -120,7 +120,7 @@ VECTORISED static void measure_frame(leveller *self, size_t frame)
     for (size_t bin = FIRST_BIN + self->bins; bin <= self->hop; bin++)
         highest = larger(highest, self->scratch[bin]);
     power[self->bins - 1] = highest;
-    self->floor[frame] = value_of_rank(power, MOST_BINS, MOST_BINS - (int)self->bins / 2);
+    self->floor[frame] = value_of_rank(power, MAX_BINS, MAX_BINS - (int)self->bins / 2);
     self->measured[frame] = true;
 }
 
@@ -140,7 +140,7 @@ static bool spot_check(leveller *self)
     measure_frame(self, FRAMES - 1);
     const float floor = self->floor[FRAMES - 1];
     const bool calm =
-        self->gain == 1 && self->variation < MOST_VARIATION &&
+        self->gain == 1 && self->variation < MAX_VARIATION &&
         larger(floor, self->usual_floor) < CALM_RATIO * smaller(floor, self->usual_floor);
     if (!calm || self->calm_blocks < CALM_BLOCKS) {
         self->calm_blocks = calm ? self->calm_blocks + 1 : 0;
@@ -174,16 +174,16 @@ static void follow_frame(leveller *self, size_t frame)
 {
     const float floor =
         value_of_rank(self->floor + frame - MEDIAN_REACH, MEDIAN_FRAMES, MEDIAN_REACH);
-    if (floor < FLT_MIN * MOST_GAIN)
+    if (floor < FLT_MIN * MAX_GAIN)
         return;
     const float fall = self->usual_floor / floor;
     /* The gain rises a frame late, so that the crash that drove the AGC is not amplified too. */
-    const bool settled = self->floor[frame - 1] < LEAST_DROP * floor;
-    if (fall > LEAST_DROP * self->gain && self->variation < MOST_VARIATION &&
-        fall_of_signals(self, frame) > LEAST_DROP) {
+    const bool settled = self->floor[frame - 1] < MIN_DROP * floor;
+    if (fall > MIN_DROP * self->gain && self->variation < MAX_VARIATION &&
+        fall_of_signals(self, frame) > MIN_DROP) {
         if (!settled)
             return;
-        self->gain = smaller(fall, MOST_GAIN);
+        self->gain = smaller(fall, MAX_GAIN);
     }
     self->gain = larger(1, smaller(self->gain * RELEASE, fall * SLACK));
     const float levelled = self->gain * floor;
@@ -191,9 +191,9 @@ static void follow_frame(leveller *self, size_t frame)
         (fabsf(levelled - self->usual_floor) / (levelled + self->usual_floor) - self->variation) /
         (2 * USUAL_FRAMES);
     /* The clicks of a signal that starts to key must not raise a floor that is still trusted. */
-    const float most = self->variation < MOST_VARIATION ? CALM_RATIO * self->usual_floor : INFINITY;
+    const float most = self->variation < MAX_VARIATION ? CALM_RATIO * self->usual_floor : INFINITY;
     self->usual_floor += (smaller(levelled, most) - self->usual_floor) / USUAL_FRAMES;
-    if (self->floor[frame] < LEAST_DROP * floor)
+    if (self->floor[frame] < MIN_DROP * floor)
         learn_powers(self, frame, USUAL_FRAMES);
 }
 

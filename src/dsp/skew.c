@@ -3,13 +3,13 @@
 #include "dsp/phasor.h"
 
 /* A group holds a signal if the squared coherence of its I and Q is above this... */
-#define LEAST_COHERENCE 0.25
+#define MIN_COHERENCE 0.25
 /* ...and above this divided by the number of frames. Noise passes under once in a billion. */
 #define CHANCE_COHERENCE_FRAMES 6.0
 /* The squared sine of 30 degrees. No usable mixer is so far out of quadrature. */
-#define MOST_PHASE_ERROR 0.25
+#define MAX_PHASE_ERROR 0.25
 /* A new lag must fit this much more of the evidence. A lone click fits a wrong one by 0.4. */
-#define LEAST_IMPROVEMENT 0.6
+#define MIN_IMPROVEMENT 0.6
 
 /* If two lags fit equally well, the one that is listed first is chosen. */
 static const int lags[] = {0, 1, -1};
@@ -42,12 +42,12 @@ static float complex coherency_of(const mirror_moments *group)
 static double quadrature_fit(float complex coherency)
 {
     const double error = crealf(coherency) * crealf(coherency) / power_of(coherency);
-    return fmax(0, 1 - error / MOST_PHASE_ERROR);
+    return fmax(0, 1 - error / MAX_PHASE_ERROR);
 }
 
 bool skew_review(skew_corrector *self, const mirror_spectrum *heard)
 {
-    const double least = fmax(LEAST_COHERENCE, CHANCE_COHERENCE_FRAMES / heard->frames);
+    const double least = fmax(MIN_COHERENCE, CHANCE_COHERENCE_FRAMES / heard->frames);
     double evidence = 0;
     double gains[COUNT_OF(lags)] = {0}; /* of fit, over the present lag */
     for (size_t i = 0; i < heard->count; i++) {
@@ -67,7 +67,7 @@ bool skew_review(skew_corrector *self, const mirror_spectrum *heard)
     size_t best = 0;
     for (size_t each = 1; each < COUNT_OF(lags); each++)
         best = gains[each] > gains[best] ? each : best;
-    if (gains[best] <= LEAST_IMPROVEMENT * evidence)
+    if (gains[best] <= MIN_IMPROVEMENT * evidence)
         return false;
     self->q_lag = lags[best];
     return true;

@@ -5,7 +5,7 @@
 #include "dsp/vector.h"
 
 /* A level is sustained if this many of a frame's cells reach it. */
-enum { CELLS = MOST_RANKED, SUSTAINING_CELLS = 8 };
+enum { CELLS = MAX_RANKED, SUSTAINING_CELLS = 8 };
 /*
  * Noise and sums of signals never peak this many times above the sustained level, and a smaller
  * spike is harmless.

@@ -148,15 +148,15 @@ KERNEL float lengthened(short_float x)
     return whole;
 }
 
-enum { MOST_RANKED = 64 };
+enum { MAX_RANKED = 64 };
 
 /*
  * Returns the value that would be at index `rank` if they were sorted. There are at most
- * MOST_RANKED, and none is negative. Ranks are found by counting, which needs no branches.
+ * MAX_RANKED, and none is negative. Ranks are found by counting, which needs no branches.
  */
 KERNEL float value_of_rank(const float *values, int count, int rank)
 {
-    int below[MOST_RANKED] = {0};
+    int below[MAX_RANKED] = {0};
     for (int other = 0; other < count; other++)
         for (int i = 0; i < count; i++)
             below[i] += values[other] < values[i];

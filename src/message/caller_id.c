@@ -15,11 +15,7 @@
 enum { TYPE_SINGLE = 0x04, TYPE_MULTIPLE = 0x80 };
 enum { TAG_DATE = 1, TAG_NUMBER = 2, TAG_NO_NUMBER = 4, TAG_NAME = 7, TAG_NO_NAME = 8, TAGS };
 /* A frame and an item both open with a byte that says what it is, and a byte of length. */
-enum {
-    HEAD_BYTES = 2,
-    DATE_BYTES = sizeof "MMDDHHMM" - 1,
-    MOST_BYTES = HEAD_BYTES + UINT8_MAX + 1
-};
+enum { HEAD_BYTES = 2, DATE_BYTES = sizeof "MMDDHHMM" - 1, MAX_BYTES = HEAD_BYTES + UINT8_MAX + 1 };
 /* Bytes that start further apart than this have a lead of mark between them, so a frame begins. */
 #define LEAD_BITS 45.0
 
@@ -27,7 +23,7 @@ typedef struct {
     double start_s, last_s;
     bool follows_byte; /* the last event was a character */
     size_t count;
-    uint8_t bytes[MOST_BYTES];
+    uint8_t bytes[MAX_BYTES];
 } frame;
 
 typedef struct {
@@ -80,7 +76,7 @@ static const char *reason_of(const char *code)
 
 static void pass_frame(const caller_id *self, unsigned station, const frame *heard)
 {
-    char hex[2 * MOST_BYTES + 1] = "";
+    char hex[2 * MAX_BYTES + 1] = "";
     uint8_t sum = 0;
     for (size_t i = 0; i < heard->count; i++) {
         sprintf(hex + 2 * i, "%02x", heard->bytes[i]);

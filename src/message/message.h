@@ -16,7 +16,7 @@
 #define LOST_SIGN '*'
 
 /* No format has more. A surface report has the most. */
-enum { MOST_FIELDS = 24 };
+enum { MAX_FIELDS = 24 };
 
 /* Valid only during the callback. */
 typedef struct {

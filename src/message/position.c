@@ -6,9 +6,9 @@
 
 /* What may stand between the latitude and the longitude, and how many such characters. */
 #define BETWEEN_HALVES " \n,-/"
-enum { MOST_BETWEEN = 8 };
+enum { MAX_BETWEEN = 8 };
 /* Degrees, minutes and seconds. */
-enum { MOST_PARTS = 3, SUBDIVISIONS = 60 };
+enum { MAX_PARTS = 3, SUBDIVISIONS = 60 };
 
 typedef struct {
     double degrees;
@@ -36,8 +36,7 @@ static bool read_angle(const char *text, const char *hemispheres, double most, a
     text += digits;
     const char separator = *text == ' ' ? ' ' : '-';
     double unit = 1;
-    for (; out->parts < MOST_PARTS && *text == separator && count_digits(text + 1) == 2;
-         text += 3) {
+    for (; out->parts < MAX_PARTS && *text == separator && count_digits(text + 1) == 2; text += 3) {
         const double part = read_digits(text + 1, 2);
         unit /= SUBDIVISIONS;
         out->degrees += part < SUBDIVISIONS ? part * unit : NAN;
@@ -56,8 +55,8 @@ static bool read_angle(const char *text, const char *hemispheres, double most, a
 bool position_read(const char *latitude, const char *longitude, position *place)
 {
     angle north, east;
-    if (!read_angle(latitude, "NS", MOST_LATITUDE, &north) || *north.end ||
-        !read_angle(longitude, "EW", MOST_LONGITUDE, &east) || *east.end)
+    if (!read_angle(latitude, "NS", MAX_LATITUDE, &north) || *north.end ||
+        !read_angle(longitude, "EW", MAX_LONGITUDE, &east) || *east.end)
         return false;
     *place = (position){north.degrees, east.degrees};
     return true;
@@ -70,11 +69,11 @@ bool position_read(const char *latitude, const char *longitude, position *place)
 static const char *read_position(const char *text, char before, position *place)
 {
     angle north, east;
-    if (is_digit(before) || !read_angle(text, "NS", MOST_LATITUDE, &north) ||
+    if (is_digit(before) || !read_angle(text, "NS", MAX_LATITUDE, &north) ||
         north.degree_digits != 2 || (north.parts == 1 && !strchr(" \n(", before)))
         return NULL;
     const size_t between = strspn(north.end, BETWEEN_HALVES);
-    if (between > MOST_BETWEEN || !read_angle(north.end + between, "EW", MOST_LONGITUDE, &east) ||
+    if (between > MAX_BETWEEN || !read_angle(north.end + between, "EW", MAX_LONGITUDE, &east) ||
         east.parts != north.parts || is_capital(*east.end))
         return NULL;
     *place = (position){north.degrees, east.degrees};

@@ -9,7 +9,7 @@
 
 typedef rtty_position position;
 
-enum { MOST_LATITUDE = 90, MOST_LONGITUDE = 180, SHORTEST_POSITION = sizeof "55N3E" - 1 };
+enum { MAX_LATITUDE = 90, MAX_LONGITUDE = 180, SHORTEST_POSITION = sizeof "55N3E" - 1 };
 /* Five decimals of a degree are about a metre, which is finer than these messages are. */
 enum { DEGREE_DECIMALS = 5 };
 

@@ -10,7 +10,7 @@
 #include "rtty/band.h"
 
 /* A character prints far less than this, even as a Morse prosign. */
-enum { MOST_TEXT_BYTES = 32 };
+enum { MAX_TEXT_BYTES = 32 };
 
 struct rtty_message_reader {
     rtty_message_reader_config config;
@@ -50,10 +50,10 @@ static rtty_field public_field(const message_field *field)
 static void pass_message(void *context, unsigned station, const whole_message *message)
 {
     const rtty_message_reader *reader = context;
-    rtty_field fields[MOST_FIELDS];
-    const rtty_field *pointers[MOST_FIELDS];
+    rtty_field fields[MAX_FIELDS];
+    const rtty_field *pointers[MAX_FIELDS];
     size_t count = 0;
-    for (size_t i = 0; i < message->field_count && count < MOST_FIELDS; i++) {
+    for (size_t i = 0; i < message->field_count && count < MAX_FIELDS; i++) {
         if (!message->fields[i].name)
             continue;
         fields[count] = public_field(&message->fields[i]);
@@ -119,7 +119,7 @@ rtty_message_reader *rtty_message_reader_create(const rtty_message_reader_config
 static bool is_plausible(const rtty_event *event, const rtty_signal *signal)
 {
     return (unsigned)event->kind <= RTTY_EVENT_END && isfinite(event->time_s) &&
-           isfinite(event->confidence) && strnlen(event->text, MOST_TEXT_BYTES) < MOST_TEXT_BYTES &&
+           isfinite(event->confidence) && strnlen(event->text, MAX_TEXT_BYTES) < MAX_TEXT_BYTES &&
            signal->baud > 0 && isfinite(signal->baud) && signal->stop_units >= 0 &&
            isfinite(signal->stop_units);
 }

@@ -17,16 +17,16 @@
 #include "message/formats.h"
 
 /* A wrong letter here is another alert, so more is asked of each than of running text. */
-#define LEAST_CONFIDENCE 0.99
+#define MIN_CONFIDENCE 0.99
 
 /* Each part has a fixed length, and a hyphen or a plus before it. */
 enum { CODE_BYTES = 3, PLACE_BYTES = 6, DURATION_BYTES = 4, TIME_BYTES = 7, SENDER_BYTES = 8 };
-enum { FIRST_PLACE = SAME_WORD_BYTES + 2 * (1 + CODE_BYTES), MOST_PLACES = 31 };
+enum { FIRST_PLACE = SAME_WORD_BYTES + 2 * (1 + CODE_BYTES), MAX_PLACES = 31 };
 
 typedef struct {
     double start_s;
     size_t count;
-    char text[SAME_MOST_BYTES + 1];
+    char text[SAME_MAX_BYTES + 1];
 } header;
 
 typedef struct {
@@ -89,12 +89,12 @@ static double minutes_of(const char *hhmm)
 
 static void pass_header(const same_reader *self, unsigned station, header *heard)
 {
-    part places[MOST_PLACES];
-    const char *place_texts[MOST_PLACES];
+    part places[MAX_PLACES];
+    const char *place_texts[MAX_PLACES];
     size_t count = 0;
     size_t at = FIRST_PLACE;
     bool is_whole = true;
-    for (size_t n = 0; n < MOST_PLACES && !ends_places(heard, at); n++, at += 1 + PLACE_BYTES) {
+    for (size_t n = 0; n < MAX_PLACES && !ends_places(heard, at); n++, at += 1 + PLACE_BYTES) {
         places[count] = figures_at(heard, at, '-', PLACE_BYTES);
         place_texts[count] = places[count].text;
         is_whole &= *places[count].text != '\0';
@@ -150,8 +150,8 @@ static void take(void *object, unsigned station, const rtty_event *event)
         if (heard->count > SAME_WORD_BYTES)
             pass_header(self, station, heard);
         *heard = (header){.start_s = event->time_s};
-    } else if (heard->count < SAME_MOST_BYTES) {
-        const bool is_sure = event->confidence > LEAST_CONFIDENCE && *event->text >= ' ';
+    } else if (heard->count < SAME_MAX_BYTES) {
+        const bool is_sure = event->confidence > MIN_CONFIDENCE && *event->text >= ' ';
         heard->text[heard->count++] = (char)(is_sure ? *event->text : LOST_SIGN);
     }
 }
@@ -164,4 +164,4 @@ static void wait_until(void *object, unsigned station, double time_s)
     (void)time_s;
 }
 
-const message_format same_format = {signal_is_same, false, create, take, wait_until, free};
+const message_format same_format = {signal_is_same_alert, false, create, take, wait_until, free};

@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* The receiver prints in bursts, but Tlf takes at most 39 bytes from a poll and skips the rest. */
-enum { MOST_GROWTH = 32 };
+enum { MAX_GROWTH = 32 };
 /* A poll after this long a gap comes from a new logger, which must not take old traffic for new. */
 static const double LONGEST_POLL_GAP_S = 30;
 
@@ -41,7 +41,7 @@ void logger_text_clear(logger_text *self)
 uint64_t logger_text_length(logger_text *self, double now_s)
 {
     const bool is_following = now_s - self->told_s < LONGEST_POLL_GAP_S;
-    self->told = is_following ? min_u64(self->told + MOST_GROWTH, self->end) : self->end;
+    self->told = is_following ? min_u64(self->told + MAX_GROWTH, self->end) : self->end;
     self->told_s = now_s;
     return 1 + self->told - self->cleared;
 }

@@ -15,8 +15,8 @@
 enum {
     SYSTEM_BUFFER_BYTES = 32 * 1024,
     /* Limits on one call of spot_server_serve(), so that a flood takes a bounded time. */
-    MOST_BYTES_HEARD = 512,
-    MOST_ARRIVALS = 32,
+    MAX_BYTES_HEARD = 512,
+    MAX_ARRIVALS = 32,
     MESSAGE_BYTES = 128
 };
 
@@ -99,7 +99,7 @@ static client *find_place(spot_server *self)
 
 static void admit(spot_server *self)
 {
-    for (int arrivals = 0; arrivals < MOST_ARRIVALS; arrivals++) {
+    for (int arrivals = 0; arrivals < MAX_ARRIVALS; arrivals++) {
         const int fd = tcp_accept(self->listener, SYSTEM_BUFFER_BYTES);
         if (fd < 0)
             return;
@@ -150,7 +150,7 @@ static bool compose(const spot_server *self, client *peer)
 
 static void read_client(client *peer)
 {
-    char bytes[MOST_BYTES_HEARD];
+    char bytes[MAX_BYTES_HEARD];
     const ptrdiff_t count = peer->is_half_closed ? 0 : tcp_receive(peer->fd, bytes, sizeof bytes);
     if (count == TCP_CLOSED)
         peer->is_half_closed = true;

@@ -21,7 +21,7 @@
 
 enum {
     TICK_MS = 50,
-    MOST_DESCRIPTORS = 1024,
+    MAX_DESCRIPTORS = 1024,
     UNKEY_TRYING_S = 60 /* time for a rigctld to be restarted, or a cable pushed back in */
 };
 static const double RETRY_S = 0.25;
@@ -203,7 +203,7 @@ static bool needs_descriptor(const guard *self, int descriptor)
 /* Lets go of the program's terminal, pipes and sound card, so that nobody waits for us. */
 static void detach(const guard *self)
 {
-    for (int descriptor = 0; descriptor < MOST_DESCRIPTORS; descriptor++) {
+    for (int descriptor = 0; descriptor < MAX_DESCRIPTORS; descriptor++) {
         if (needs_descriptor(self, descriptor))
             continue;
         close(descriptor);

@@ -11,7 +11,7 @@
 
 enum {
     QUEUE_STEPS = 4096,
-    MOST_STEPS_A_CODE = 12 /* the motor, a start, nine bits and a stop */
+    MAX_STEPS_A_CODE = 12 /* the motor, a start, nine bits and a stop */
 };
 static const double NAP_S = 0.005;   /* the thread looks at its queue this often */
 static const double NOTICE_S = 0.01; /* an edge must be queued this early to be on time */
@@ -113,7 +113,7 @@ static void append(key_line *self, double at_s, step_kind kind, unsigned value)
 
 static bool is_full(const key_line *self)
 {
-    return self->count + MOST_STEPS_A_CODE > QUEUE_STEPS;
+    return self->count + MAX_STEPS_A_CODE > QUEUE_STEPS;
 }
 
 /*

@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* A sample must be known to lie this near to the middle of its unit. */
-static const double MOST_ERROR_UNITS = 0.45;
+static const double MAX_ERROR_UNITS = 0.45;
 
 line_sampler line_sampler_of(const line_framing *framing, double now_s)
 {
@@ -25,7 +25,7 @@ static sampler_result read_units(line_sampler *self, double now_s, bool mark)
     double middle_s;
     while ((middle_s = self->start_s + (self->unit + 0.5) * unit_s) <= now_s) {
         const double since_s = middle_s - self->last_s, until_s = now_s - middle_s;
-        if (fmin(since_s, until_s) + self->start_uncertainty_s > MOST_ERROR_UNITS * unit_s)
+        if (fmin(since_s, until_s) + self->start_uncertainty_s > MAX_ERROR_UNITS * unit_s)
             return lose(self, now_s);
         const bool is_mark = since_s < until_s ? self->last_mark : mark;
         if (self->unit > self->framing.bits && !is_mark)
@@ -48,7 +48,7 @@ static sampler_result step(line_sampler *self, double now_s, bool mark)
     if (self->state == SAMPLER_IN_CHARACTER)
         return read_units(self, now_s, mark);
     /* A whole start bit could have been missed in so long a gap between samples. */
-    if (gap_s > 2 * MOST_ERROR_UNITS * unit_s) {
+    if (gap_s > 2 * MAX_ERROR_UNITS * unit_s) {
         self->state = SAMPLER_SETTLING;
         self->mark_since_s = now_s;
     }

@@ -5,7 +5,7 @@
 #include "rx/framing/tracker.h"
 
 /* A channel has overlooked a signal if a trial reads this many characters after its last. */
-enum { LEAST_OVERLOOKED = 3 };
+enum { MIN_OVERLOOKED = 3 };
 /* A channel that interference has drawn off its sender keeps close to its tones for this long. */
 #define NARROWED_S 40.0
 /* A poor signal is not tried again for this long, once a trial has found it no better format. */
@@ -154,7 +154,7 @@ bool channel_upheld_by(channel *self, const sighting *found)
     size_t missed = 0;
     for (size_t n = 0; n < found->count; n++)
         missed += found->codes[n].start_s > self->copier.copied_s;
-    const bool overlooked = !self->status->busy && missed >= LEAST_OVERLOOKED &&
+    const bool overlooked = !self->status->busy && missed >= MIN_OVERLOOKED &&
                             !self->copier.admission.refused && heard_s(self) > self->narrow_until_s;
     if (overlooked || !hears(self, found))
         return false;

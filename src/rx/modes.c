@@ -16,7 +16,7 @@
 
 #define FAST_MODEM_BAUD 1200.0
 /* Between a teleprinter's top speed and the 600 Bd to which a fast modem may fall back. */
-#define LEAST_FAST_MODEM_BAUD 450.0
+#define MIN_FAST_MODEM_BAUD 450.0
 
 static bool is_sitor_b(const rtty_signal *signal)
 {
@@ -36,13 +36,13 @@ static bool is_bytes(const rtty_signal *signal)
 
 static bool is_modem_text(const rtty_signal *signal)
 {
-    return !signal_is_five_unit(signal) && !is_bytes(signal) && !signal_is_same(signal) &&
+    return !signal_is_five_unit(signal) && !is_bytes(signal) && !signal_is_same_alert(signal) &&
            signal->baud >= MAX_PRINTER_BAUD;
 }
 
 static bool is_fast_modem(const rtty_signal *signal)
 {
-    return is_modem_text(signal) && signal->baud > LEAST_FAST_MODEM_BAUD;
+    return is_modem_text(signal) && signal->baud > MIN_FAST_MODEM_BAUD;
 }
 
 static bool is_never_told(const rtty_signal *told)
@@ -92,7 +92,7 @@ static const rx_mode modes[] = {
     {"Morse", "morse", signal_is_morse, signal_is_morse, .framings = {&morse_framing},
      .usual_baud = USUAL_WPM / UNIT_S_AT_1_WPM, .has_one_tone = true, .pause_s = MORSE_PAUSE_S},
 
-    {"SAME", "same", signal_is_same, signal_is_same, .framings = {&same_framing},
+    {"SAME", "same", signal_is_same_alert, signal_is_same_alert, .framings = {&same_framing},
      .usual_baud = SAME_BAUD, .usual_mark_hz = SAME_MARK_TONE_HZ,
      .usual_space_hz = SAME_SPACE_TONE_HZ, .is_data = true, .pause_s = 0},
 

@@ -24,7 +24,7 @@ typedef struct {
     double snr_db; /* of its latest sender over that floor; NAN if there has been none */
 } frequency;
 
-enum { MOST_SUSPECTS = RTTY_MAX_STATIONS + 1 };
+enum { MAX_SUSPECTS = RTTY_MAX_STATIONS + 1 };
 
 typedef enum { AIR_QUIET, AIR_CLEAR, AIR_CONTESTED } air_state;
 
@@ -34,7 +34,7 @@ bool suspects_init(suspects *self, const settings *set, const working_audio *aud
 void suspects_free(suspects *self);
 
 frequency suspects_frequency_of(const suspects *self, size_t station);
-/* Lists at most MOST_SUSPECTS frequencies, and returns how many. */
+/* Lists at most MAX_SUSPECTS frequencies, and returns how many. */
 size_t suspects_list(const suspects *self, frequency *out);
 /* Whether the last `length_s` on a frequency held no signal, one at a time, or several at once. */
 air_state suspects_listen_to(suspects *self, const frequency *heard, double length_s);

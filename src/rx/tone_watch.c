@@ -35,7 +35,7 @@ static bool search(tone_watch *self, size_t side, tone_range where)
 
 static void search_at_crosstalk(tone_watch *self)
 {
-    frequency listed[MOST_SUSPECTS];
+    frequency listed[MAX_SUSPECTS];
     const size_t count = suspects_list(self->suspects, listed);
     for (const frequency *each = listed; each < listed + count; each++) {
         const double mark_hz = each->signal.mark_hz;

@@ -6,7 +6,7 @@
 #include "rx/modes.h"
 #include "sys/interrupt.h"
 
-enum { MOST_SAMPLES = 4096 };
+enum { MAX_SAMPLES = 4096 };
 static const double STEP_S = 0.02;
 
 line_framing framing_of(const rtty_signal *signal)
@@ -76,10 +76,10 @@ bool air_sender_abort(air_sender *self, rtty_error *error)
     const bool unkeyed = air_abort(self->output, error);
     cw_id_rewind(&self->id);
     self->owes_id = false;
-    float unsent[MOST_SAMPLES];
+    float unsent[MAX_SAMPLES];
     size_t count;
     rtty_transmitter_abort(self->transmitter);
-    while ((count = rtty_transmitter_pull(self->transmitter, unsent, MOST_SAMPLES)) > 0)
+    while ((count = rtty_transmitter_pull(self->transmitter, unsent, MAX_SAMPLES)) > 0)
         self->samples_sent += count;
     return unkeyed;
 }
@@ -113,8 +113,8 @@ static size_t pull(air_sender *self, float *samples, size_t wanted, bool *more)
 
 bool air_sender_step(air_sender *self, bool *more, rtty_error *error)
 {
-    float samples[MOST_SAMPLES];
-    const size_t wanted = min_size((size_t)(STEP_S * air_rate_hz(self->output)), MOST_SAMPLES);
+    float samples[MAX_SAMPLES];
+    const size_t wanted = min_size((size_t)(STEP_S * air_rate_hz(self->output)), MAX_SAMPLES);
     if (air_begin(self->output, error)) {
         const size_t count = pull(self, samples, wanted, more);
         if (air_write(self->output, samples, count, error))

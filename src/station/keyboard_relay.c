@@ -5,7 +5,7 @@
 #include "sys/interrupt.h"
 
 static const double POLL_S = 0.02;
-enum { MOST_QUEUED_CODES = 64 }; /* the rest wait in the port */
+enum { MAX_QUEUED_CODES = 64 }; /* the rest wait in the port */
 
 typedef struct {
     keyboard_relay wiring;
@@ -29,7 +29,7 @@ static void take_codes(relay_state *self)
 {
     rtty_transmitter *transmitter = self->wiring.sender->transmitter;
     unsigned code;
-    while (rtty_transmitter_queued(transmitter) < MOST_QUEUED_CODES &&
+    while (rtty_transmitter_queued(transmitter) < MAX_QUEUED_CODES &&
            keyboard_line_read(self->wiring.keyboard, &code)) {
         if (code != BLANK_CODE) {
             rtty_transmitter_begin(transmitter);

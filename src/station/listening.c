@@ -8,7 +8,7 @@
 static const double LONGEST_FADE_S = 2; /* a signal that returns within this keeps its line */
 /* Audio is kept for the length of a contest call, plus the time that the monitor remembers it. */
 static const double HISTORY_S = 25;
-enum { MOST_HISTORY_SAMPLES = 1 << 22 }; /* bounds the memory at a great rate or many channels */
+enum { MAX_HISTORY_SAMPLES = 1 << 22 }; /* bounds the memory at a great rate or many channels */
 /* A replay starts this early, since a receiver must hear mark before the first character. */
 static const double REPLAY_LEAD_S = 0.5;
 /* Old audio is copied at only this many times real time, so that the transmitter never waits. */
@@ -228,7 +228,7 @@ bool listening_open(station *self, rtty_error *error)
     audio->on_event = on_event;
     audio->context = self;
     const size_t depth =
-        min_size((size_t)(HISTORY_S * audio->rate_hz) * audio->channels, MOST_HISTORY_SAMPLES);
+        min_size((size_t)(HISTORY_S * audio->rate_hz) * audio->channels, MAX_HISTORY_SAMPLES);
     return (history_init(&self->audio, depth, depth / HISTORY_THRIFTY_MOVES) ||
             out_of_memory(error)) &&
            start_listening(self, error);

@@ -10,7 +10,7 @@
 /* A contest call is over in seconds: this leaves time to read the report and press a key. */
 static const double REMEMBER_S = 12;
 /* A signal is not reported until it has sent as many characters as the shortest call sign has. */
-enum { LEAST_MISSED = 3 };
+enum { MIN_MISSED = 3 };
 
 typedef struct {
     rtty_signal signal;
@@ -118,7 +118,7 @@ bool monitor_report(const monitor *self, missed_signal *missed)
         if (each->on_air && is_on_tune(self, &each->signal))
             return false;
         const double off_hz = fabs(centre_hz_of(&each->signal) - centre_hz_of(&self->tuned.told));
-        if (each->missed >= LEAST_MISSED && self->audio_s < each->last_s + REMEMBER_S &&
+        if (each->missed >= MIN_MISSED && self->audio_s < each->last_s + REMEMBER_S &&
             off_hz < nearest_hz) {
             nearest_hz = off_hz;
             *missed = (missed_signal){each->signal, self->audio_s - each->first_s};

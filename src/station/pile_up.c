@@ -13,7 +13,7 @@ static const double FURTHEST_CALLER_HZ = 170;
  */
 static const double LONGEST_SILENCE_S = 5;
 /* A call that was printed only once is listed if it is likelier right than wrong. */
-static const double LEAST_CONFIDENCE = 0.5;
+static const double MIN_CONFIDENCE = 0.5;
 
 static void remove_caller(caller_list *list, size_t index)
 {
@@ -25,9 +25,9 @@ static void insert_caller(caller_list *list, const heard_caller *caller)
     size_t index = 0;
     while (index < list->count && list->at[index].snr_db >= caller->snr_db)
         index++;
-    if (index == MOST_CALLERS)
+    if (index == MAX_CALLERS)
         return;
-    list->count += list->count < MOST_CALLERS;
+    list->count += list->count < MAX_CALLERS;
     memmove(list->at + index + 1, list->at + index, (list->count - 1 - index) * sizeof *list->at);
     list->at[index] = *caller;
 }
@@ -95,7 +95,7 @@ static void end_word(pile_up *self, caller_reader *from)
     const bool is_de = strcmp(caller.call, "DE") == 0;
     if (is_de)
         read_de(self, from);
-    else if (from->word_confidence >= LEAST_CONFIDENCE &&
+    else if (from->word_confidence >= MIN_CONFIDENCE &&
              (from->follows_de || !call_looks_like_a_rig(caller.call)))
         name_caller(self, from, caller);
     from->follows_de = is_de;

@@ -19,10 +19,10 @@ typedef struct {
 } heard_caller;
 
 /* If there are more callers than this, the strongest are kept. */
-enum { MOST_CALLERS = 8 };
+enum { MAX_CALLERS = 8 };
 
 typedef struct {
-    heard_caller at[MOST_CALLERS]; /* the strongest first */
+    heard_caller at[MAX_CALLERS]; /* the strongest first */
     size_t count;
 } caller_list;
 

@@ -5,7 +5,7 @@
 #include "ui/json.h"
 
 /* The merger ignores some rare causes of error, so a higher probability would not be honest. */
-#define MOST_PROBABILITY 0.999
+#define MAX_PROBABILITY 0.999
 
 bool merged_words_take_line(merger *from, char line[MERGED_LINE_BYTES], double *start_s)
 {
@@ -24,5 +24,5 @@ void merged_words_print_fields(FILE *out, const repeated_word *word)
 {
     json_print_text_field(out, "repeat", word->text);
     json_print_field(out, "copies", word->copies, 0);
-    json_print_field(out, "probability", fmin(word->probability, MOST_PROBABILITY), 3);
+    json_print_field(out, "probability", fmin(word->probability, MAX_PROBABILITY), 3);
 }

@@ -34,7 +34,7 @@ static inline void finish(band_receiver *receiver)
     band_receiver_finish(receiver);
     ck_assert_uint_eq(band_receiver_signals(receiver), 0);
     band_receiver_destroy(receiver);
-    for (size_t i = 0; i < MOST_COPIED_STATIONS; i++)
+    for (size_t i = 0; i < MAX_COPIED_STATIONS; i++)
         ck_assert(!copy.stations[i].is_on);
 }
 

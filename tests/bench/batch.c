@@ -12,14 +12,14 @@
  * To spare the disk, a few files are named again and again. A short one is an over of 2 to 5 s, and
  * the long one holds all of those, several times.
  */
-enum { SHORT_FILES = 20, FEWEST_CHARACTERS = 4, MOST_CHARACTERS = 16, SNR_DB = 10 };
+enum { SHORT_FILES = 20, FEWEST_CHARACTERS = 4, MAX_CHARACTERS = 16, SNR_DB = 10 };
 enum { OVERS_IN_LONG_FILE = 10 * SHORT_FILES, OVERS_IN_BATCH = 2000 };
 
 /*
  * Writes the short files to `files` and the long one to `match`. Returns the mean length of an
  * over.
  */
-static double record_files(const contest *match, const contest *files, double rate_hz)
+static double record_files(const comparison *match, const comparison *files, double rate_hz)
 {
     dice rng = {match->seed};
     test_station station = test_station_preset("ham");
@@ -28,10 +28,10 @@ static double record_files(const contest *match, const contest *files, double ra
     size_t samples = 0;
     for (size_t i = 0; i < SHORT_FILES; i++) {
         char *text =
-            random_traffic((size_t)dice_uniform(&rng, FEWEST_CHARACTERS, MOST_CHARACTERS), &rng);
+            random_traffic((size_t)dice_uniform(&rng, FEWEST_CHARACTERS, MAX_CHARACTERS), &rng);
         radio_wave wave = test_station_send(&station, text, &rng);
         overs[i] = hf_receive(&wave, SNR_DB, &rng);
-        contest_write(&files[i], &overs[i]);
+        comparison_write(&files[i], &overs[i]);
         samples += overs[i].count * (OVERS_IN_LONG_FILE / SHORT_FILES);
         free(text);
     }
@@ -41,7 +41,7 @@ static double record_files(const contest *match, const contest *files, double ra
         memcpy(all.samples + all.count, each->samples, each->count * sizeof(float));
         all.count += each->count;
     }
-    contest_write(match, &all);
+    comparison_write(match, &all);
     free(all.samples);
     for (size_t i = 0; i < SHORT_FILES; i++)
         free(overs[i].samples);
@@ -49,7 +49,7 @@ static double record_files(const contest *match, const contest *files, double ra
 }
 
 /* Decodes `count` files in one run, naming the `distinct` ones in turn. */
-static double decoding_s(const contest *match, const char *preset, const contest *files,
+static double decoding_s(const comparison *match, const char *preset, const comparison *files,
                          size_t distinct, size_t count)
 {
     enum { OPTIONS = 6 };
@@ -60,20 +60,20 @@ static double decoding_s(const contest *match, const char *preset, const contest
     return command_processor_s(match, words);
 }
 
-static void compare_lengths(const contest *match, const char *preset, const contest *files)
+static void compare_lengths(const comparison *match, const char *preset, const comparison *files)
 {
     const double short_s = decoding_s(match, preset, files, SHORT_FILES, OVERS_IN_BATCH);
     const double long_s = decoding_s(match, preset, match, 1, OVERS_IN_BATCH / OVERS_IN_LONG_FILE);
     printf("%8s%10.2f%10.2f%10.2f\n", preset, short_s, long_s, short_s / long_s);
 }
 
-void time_batch(contest *match)
+void time_batch(comparison *match)
 {
     static const double rates_hz[] = {8000, 48000};
     static const char *const presets[] = {"ham", "none"};
-    contest files[SHORT_FILES] = {0};
+    comparison files[SHORT_FILES] = {0};
     for (size_t i = 0; i < SHORT_FILES; i++)
-        contest_open(&files[i]);
+        comparison_open(&files[i]);
     printf("# Processor seconds for %d overs: a file for each, and %d to a file\n", OVERS_IN_BATCH,
            OVERS_IN_LONG_FILE);
     puts("rate_hz  over_s  preset     short      long     ratio");
@@ -85,5 +85,5 @@ void time_batch(contest *match)
         }
     }
     for (size_t i = 0; i < SHORT_FILES; i++)
-        contest_close(&files[i]);
+        comparison_close(&files[i]);
 }

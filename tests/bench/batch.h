@@ -2,8 +2,8 @@
 #ifndef TESTS_BENCH_BATCH_H
 #define TESTS_BENCH_BATCH_H
 
-#include "bench/contest.h"
+#include "bench/comparison.h"
 
-void time_batch(contest *match);
+void time_batch(comparison *match);
 
 #endif

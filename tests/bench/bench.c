@@ -8,8 +8,8 @@
 #include "bench/batch.h"
 #include "bench/circuits.h"
 #include "bench/codes.h"
+#include "bench/comparison.h"
 #include "bench/confidence.h"
-#include "bench/contest.h"
 #include "bench/delay.h"
 #include "bench/junk.h"
 #include "bench/messages.h"
@@ -77,50 +77,50 @@ static const struct {
     {"fading, 500 Hz filter, AGC", {{-4, 20}, 30, {0.1, 1}, 0.001, 0.5, 500, 0.15}},
 };
 
-static void compare_snr(contest *match)
+static void compare_snr(comparison *match)
 {
     puts("# Character errors in percent: 45.45 Bd, 170 Hz shift, white noise, SNR in 3 kHz");
     puts("snr_db  sequence   classic minimodem  textbook");
     for (int snr_db = LOWEST_SNR_DB; snr_db <= HIGHEST_SNR_DB; snr_db++) {
         condition air = amateur;
         air.snr_db = snr_db;
-        contest_record(match, &air, COPY_RATE_HZ);
+        comparison_record(match, &air, COPY_RATE_HZ);
         printf("%6d", snr_db);
         for (decoder which = SEQUENCE; which <= MINIMODEM; which++)
-            printf("%10.2f", contest_error_percent(match, which));
+            printf("%10.2f", comparison_error_percent(match, which));
         printf("%10.2f\n", textbook_error_percent(snr_db, air.baud));
     }
 }
 
-static void compare_conditions(contest *match)
+static void compare_conditions(comparison *match)
 {
     puts("# Character errors in percent: 45.45 Bd and 170 Hz shift unless stated");
     printf("%-28s%6s  sequence   classic minimodem\n", "condition", "snr_db");
     for (size_t i = 0; i < COUNT_OF(conditions); i++) {
-        contest_record(match, &conditions[i], COPY_RATE_HZ);
+        comparison_record(match, &conditions[i], COPY_RATE_HZ);
         printf("%-28s%6g", conditions[i].name, conditions[i].snr_db);
         for (decoder which = SEQUENCE; which <= MINIMODEM; which++)
-            printf("%10.2f", contest_error_percent(match, which));
+            printf("%10.2f", comparison_error_percent(match, which));
         putchar('\n');
     }
 }
 
-static void compare_contacts(contest *match)
+static void compare_contacts(comparison *match)
 {
     static const decoder columns[] = {SEQUENCE, UNTOLD, CLASSIC, MINIMODEM};
     puts("# Character errors in percent: a contest, with callers within 30 Hz");
     printf("%-28s%10s      told    untold   classic minimodem\n", "condition", "snr_db");
     for (size_t i = 0; i < COUNT_OF(live_bands); i++) {
         const band_conditions *band = &live_bands[i].band;
-        contest_record_contacts(match, band, COPY_RATE_HZ);
+        comparison_record_contacts(match, band, COPY_RATE_HZ);
         printf("%-28s%4g to%3g", live_bands[i].name, band->snr_db.low, band->snr_db.high);
         for (size_t k = 0; k < COUNT_OF(columns); k++)
-            printf("%10.2f", contest_error_percent(match, columns[k]));
+            printf("%10.2f", comparison_error_percent(match, columns[k]));
         putchar('\n');
     }
 }
 
-static void show_delays(contest *match)
+static void show_delays(comparison *match)
 {
     static const double snrs_db[] = {25, -11};
     printf("# Seconds from a character's end to its report: medians of %d runs of %d characters\n",
@@ -136,14 +136,14 @@ static void show_delays(contest *match)
     }
 }
 
-static void show_confidence(contest *match)
+static void show_confidence(comparison *match)
 {
     measure_confidence(match->seed);
 }
 
 static const struct {
     const char *name;
-    void (*run)(contest *match);
+    void (*run)(comparison *match);
 } modes[] = {
     {"snr", compare_snr},          {"table", compare_conditions},  {"contacts", compare_contacts},
     {"sitor", measure_sitor},      {"messages", measure_messages}, {"circuits", compare_circuits},
@@ -160,7 +160,7 @@ static size_t find_mode(const char *name)
     return mode;
 }
 
-static bool read_options(int argc, char **argv, contest *match)
+static bool read_options(int argc, char **argv, comparison *match)
 {
     double length = 2000;
     double seed = 1;
@@ -182,19 +182,19 @@ static bool read_options(int argc, char **argv, contest *match)
 int main(int argc, char **argv)
 {
     setenv("XDG_CONFIG_HOME", "/nonexistent", 1); /* the user's settings would skew the figures */
-    contest match = {.program = "build/rtty-tu"};
+    comparison match = {.program = "build/rtty-tu"};
     if (!read_options(argc, argv, &match)) {
         fputs(usage, stderr);
         return 2;
     }
     setvbuf(stdout, NULL, _IOLBF, 0);
-    contest_open(&match);
+    comparison_open(&match);
     if (optind == argc) {
         compare_snr(&match);
         compare_speed(&match);
     }
     for (int i = optind; i < argc; i++)
         modes[find_mode(argv[i])].run(&match);
-    contest_close(&match);
+    comparison_close(&match);
     return ferror(stdout) ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -34,7 +34,7 @@ static const struct {
 };
 
 /* Returns the text, to be freed. */
-static char *record(const contest *match, size_t scene)
+static char *record(const comparison *match, size_t scene)
 {
     dice rng = {match->seed};
     test_station station = test_station_preset("ham");
@@ -46,12 +46,12 @@ static char *record(const contest *match, size_t scene)
     const double centre_hz = (station.signal.mark_hz + station.signal.space_hz) / 2;
     if (scenes[scene].filter_hz > 0)
         band_pass(&audio, centre_hz, scenes[scene].filter_hz);
-    contest_write(match, &audio);
+    comparison_write(match, &audio);
     free(audio.samples);
     return text;
 }
 
-void compare_circuits(contest *match)
+void compare_circuits(comparison *match)
 {
     puts("# Character errors in percent with --demod classic: 45.45 Bd, 170 Hz shift");
     printf("%-28s%6s", "condition", "snr_db");
@@ -66,7 +66,7 @@ void compare_circuits(contest *match)
                 match->program,     "decode",        "-q", "--preset=ham", "--demod=classic",
                 circuits[k].option, match->wav_path, NULL};
             size_t count = 0;
-            char *copied = contest_output(match, words, &count);
+            char *copied = comparison_output(match, words, &count);
             printf("%14.2f", error_percent(sent, copied));
             free(copied);
         }

@@ -2,8 +2,8 @@
 #ifndef TESTS_BENCH_CIRCUITS_H
 #define TESTS_BENCH_CIRCUITS_H
 
-#include "bench/contest.h"
+#include "bench/comparison.h"
 
-void compare_circuits(contest *match);
+void compare_circuits(comparison *match);
 
 #endif

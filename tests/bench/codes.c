@@ -13,7 +13,7 @@ enum { HIGHEST_SNR_DB = 18, LOWEST_SNR_DB = -6 };
 #define WANTED_PERCENT 1.0
 
 typedef struct {
-    contest *match;
+    comparison *match;
     const char *preset;
     test_station station;
     byte_string sent;
@@ -26,14 +26,14 @@ static void record(const modem_trial *self, double snr_db)
     const float noise_gain = (float)db_to_amplitude(-snr_db);
     for (size_t i = 0; i < audio.count; i++)
         audio.samples[i] += noise_gain * self->noise.samples[i];
-    contest_write(self->match, &audio);
+    comparison_write(self->match, &audio);
     free(audio.samples);
 }
 
 static double error_percent_of(const modem_trial *self, const char *const *words)
 {
     size_t count = 0;
-    char *copied = contest_output(self->match, words, &count);
+    char *copied = comparison_output(self->match, words, &count);
     const size_t errors = count_byte_errors(self->sent, (byte_string){copied, count});
     free(copied);
     return 100.0 * (double)errors / (double)self->sent.count;
@@ -82,7 +82,7 @@ static double threshold_db(const modem_trial *self, double (*percent_of)(const m
     return NAN;
 }
 
-void compare_modems(contest *match)
+void compare_modems(comparison *match)
 {
     static const char *const presets[] = {"bell103", "v21", "bell202", "v23"};
     dice rng = {match->seed};
@@ -118,7 +118,8 @@ static void drop_lead_bytes(char *text)
     *kept = '\0';
 }
 
-static double mtk2_error_percent(const contest *match, char *(*traffic)(size_t, dice *), int snr_db)
+static double mtk2_error_percent(const comparison *match, char *(*traffic)(size_t, dice *),
+                                 int snr_db)
 {
     dice rng = {match->seed};
     test_station station = test_station_preset("ham");
@@ -126,12 +127,13 @@ static double mtk2_error_percent(const contest *match, char *(*traffic)(size_t, 
     char *sent = traffic(match->length, &rng);
     radio_wave wave = test_station_send(&station, sent, &rng);
     recording audio = hf_receive(&wave, snr_db, &rng);
-    contest_write(match, &audio);
+    comparison_write(match, &audio);
     size_t count = 0;
-    char *copied = contest_output(match,
-                                  (const char *[]){match->program, "decode", "-q", "--preset",
-                                                   "ham", "--code", "mtk2", match->wav_path, NULL},
-                                  &count);
+    char *copied =
+        comparison_output(match,
+                          (const char *[]){match->program, "decode", "-q", "--preset", "ham",
+                                           "--code", "mtk2", match->wav_path, NULL},
+                          &count);
     drop_lead_bytes(sent);
     drop_lead_bytes(copied);
     const double percent = error_percent(sent, copied);
@@ -141,7 +143,7 @@ static double mtk2_error_percent(const contest *match, char *(*traffic)(size_t, 
     return percent;
 }
 
-void compare_alphabets(contest *match)
+void compare_alphabets(comparison *match)
 {
     static const int snrs_db[] = {-13, -12, -11, -10, -8};
     puts("# Character errors in percent: MTK-2 at 45.45 Bd, 170 Hz shift, white noise");

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 
-recording command_audio(const contest *match, const char *command, const char *option,
+recording command_audio(const comparison *match, const char *command, const char *option,
                         const char *value, const char *text, double rate_hz)
 {
     char rate[32];
@@ -12,7 +12,7 @@ recording command_audio(const contest *match, const char *command, const char *o
     const char *const words[] = {match->program, command, "-q",  option, value, "--rate",
                                  rate,           "--raw", "f32", text,   NULL};
     size_t bytes = 0;
-    void *samples = contest_output(match, words, &bytes);
+    void *samples = comparison_output(match, words, &bytes);
     return (recording){samples, bytes / sizeof(float), rate_hz};
 }
 
@@ -24,10 +24,10 @@ static double children_processor_s(void)
            1e-6 * (double)(used.ru_utime.tv_usec + used.ru_stime.tv_usec);
 }
 
-double command_processor_s(const contest *match, const char *const *words)
+double command_processor_s(const comparison *match, const char *const *words)
 {
     const double before_s = children_processor_s();
     size_t count = 0;
-    free(contest_output(match, words, &count));
+    free(comparison_output(match, words, &count));
     return children_processor_s() - before_s;
 }

@@ -9,7 +9,7 @@
 #include "support/typist.h"
 
 /* A block is a millisecond, so that its length adds nothing to the figures. */
-enum { BLOCK_FRAMES = 8, MOST_CODES = 2 * DELAY_CHARACTERS + 1 };
+enum { BLOCK_FRAMES = 8, MAX_CODES = 2 * DELAY_CHARACTERS + 1 };
 /*
  * Noise follows the signal for this long, or the end of the audio would hurry the last characters.
  */
@@ -20,7 +20,7 @@ typedef struct {
     double pushed_s;
     double first_report_s; /* of a character that prints */
     double longest_s;
-    double delays_s[MOST_CODES];
+    double delays_s[MAX_CODES];
     size_t count;
 } stopwatch;
 
@@ -43,7 +43,7 @@ static double end_of_code_s(const stopwatch *watch, double place)
 static void time_event(void *context, const rtty_event *event)
 {
     stopwatch *watch = context;
-    if (event->kind != RTTY_EVENT_CHARACTER || !*event->text || watch->count == MOST_CODES)
+    if (event->kind != RTTY_EVENT_CHARACTER || !*event->text || watch->count == MAX_CODES)
         return;
     const double place = round((event->time_s - watch->lead_s) / watch->period_s);
     const double end_s = end_of_code_s(watch, place);
@@ -80,7 +80,7 @@ static void measure_run(double snr_db, uint64_t seed, double delays_s[DELAY_KIND
     dice rng = {seed};
     const test_station station = test_station_preset("ham");
     char *text = random_traffic(DELAY_CHARACTERS, &rng);
-    unsigned codes[MOST_CODES] = {BAUDOT_LTRS};
+    unsigned codes[MAX_CODES] = {BAUDOT_LTRS};
     const size_t count = 1 + typist_codes(station.signal.code, SENDER_RESTATES, text, codes + 1);
     radio_wave wave = test_station_send_codes(&station, codes, count, &rng);
     recording audio = hf_noise(wave.rate_hz, hf_seconds(&wave) + AFTERMATH_S, snr_db, &rng);

@@ -22,7 +22,7 @@ static size_t count_printed(const recording *audio, const rtty_signal *told, boo
     return printed;
 }
 
-void measure_junk(contest *match)
+void measure_junk(comparison *match)
 {
     rtty_signal ham = RTTY_SIGNAL_DEFAULTS;
     rtty_signal_preset(&ham, "ham", NULL);

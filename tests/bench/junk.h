@@ -2,8 +2,8 @@
 #ifndef TESTS_BENCH_JUNK_H
 #define TESTS_BENCH_JUNK_H
 
-#include "bench/contest.h"
+#include "bench/comparison.h"
 
-void measure_junk(contest *match);
+void measure_junk(comparison *match);
 
 #endif

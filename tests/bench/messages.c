@@ -8,7 +8,7 @@
 #include "base/numbers.h"
 #include "message/balloon/sentence.h"
 
-enum { SENTENCES = 200, REPORTS = 200, MOST_LINE_BYTES = 80 };
+enum { SENTENCES = 200, REPORTS = 200, MAX_LINE_BYTES = 80 };
 
 typedef struct {
     const char *name;
@@ -20,7 +20,7 @@ static const path balloon_paths[] = {
 static const path weather_paths[] = {
     {"white noise", -6, 0, 0}, {"white noise", -8, 0, 0}, {"2 ms, 1 Hz", 2, 0.002, 1}};
 
-static void transmit(const contest *match, const char *preset, const char *text, const path *air,
+static void transmit(const comparison *match, const char *preset, const char *text, const path *air,
                      dice *rng)
 {
     test_station station = test_station_preset("ham");
@@ -32,18 +32,18 @@ static void transmit(const contest *match, const char *preset, const char *text,
     if (air->spread_hz > 0)
         hf_fade(&wave, air->delay_s, air->spread_hz, rng);
     recording audio = hf_receive(&wave, air->snr_db, rng);
-    contest_write(match, &audio);
+    comparison_write(match, &audio);
     free(audio.samples);
 }
 
-static json_t *decode(const contest *match, const char *preset)
+static json_t *decode(const comparison *match, const char *preset)
 {
     size_t count = 0;
     char *lines =
-        contest_output(match,
-                       (const char *[]){match->program, "decode", "-q", "--preset", preset,
-                                        "--messages", "--json", match->wav_path, NULL},
-                       &count);
+        comparison_output(match,
+                          (const char *[]){match->program, "decode", "-q", "--preset", preset,
+                                           "--messages", "--json", match->wav_path, NULL},
+                          &count);
     json_t *messages = json_array();
     for (const char *line = strtok(lines, "\n"); line; line = strtok(NULL, "\n"))
         json_array_append_new(messages, json_loads(line, 0, NULL));
@@ -56,7 +56,7 @@ static json_t *decode(const contest *match, const char *preset)
  */
 static char *random_flight(dice *rng)
 {
-    char *text = must_allocate(SENTENCES, MOST_LINE_BYTES);
+    char *text = must_allocate(SENTENCES, MAX_LINE_BYTES);
     char *end = text;
     for (unsigned n = 0; n < SENTENCES; n++) {
         const double latitude = dice_uniform(rng, 48, 49), longitude = dice_uniform(rng, -3, -1);
@@ -68,7 +68,7 @@ static char *random_flight(dice *rng)
     return text;
 }
 
-static void measure_balloon(const contest *match, const path *air)
+static void measure_balloon(const comparison *match, const path *air)
 {
     dice rng = {match->seed};
     char *text = random_flight(&rng);
@@ -92,7 +92,7 @@ static void measure_balloon(const contest *match, const path *air)
 
 static char *random_bulletin(dice *rng)
 {
-    char *text = must_allocate(REPORTS + 1, MOST_LINE_BYTES);
+    char *text = must_allocate(REPORTS + 1, MAX_LINE_BYTES);
     char *end = text + sprintf(text, "RYRYRYRY\nZCZC 001\nSMXX01 EDZW 011200\n");
     for (unsigned n = 0; n < REPORTS; n++) {
         enum { REPORTS_A_TIME = 20 };
@@ -119,7 +119,7 @@ static json_t *report_at(const json_t *sent, double time_s)
     return json_array_get(sent, at);
 }
 
-static void measure_weather(const contest *match, const path *air)
+static void measure_weather(const comparison *match, const path *air)
 {
     static const char *const names[] = {
         "station",     "visibility_km", "wind_from_deg",      "temperature_c",
@@ -149,7 +149,7 @@ static void measure_weather(const contest *match, const path *air)
     free(text);
 }
 
-void measure_messages(contest *match)
+void measure_messages(comparison *match)
 {
     printf("# Percent of %d balloon sentences that pass, and how many of those are wrong\n",
            SENTENCES);

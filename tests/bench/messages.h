@@ -4,8 +4,8 @@
 #ifndef TESTS_BENCH_MESSAGES_H
 #define TESTS_BENCH_MESSAGES_H
 
-#include "bench/contest.h"
+#include "bench/comparison.h"
 
-void measure_messages(contest *match);
+void measure_messages(comparison *match);
 
 #endif

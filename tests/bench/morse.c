@@ -13,10 +13,10 @@
 enum { OVER_CHARACTERS = 250 };
 enum { TIMED_RATE_HZ = 48000 };
 
-static double errors_percent(const contest *match, const test_sender *sender, double snr_db)
+static double errors_percent(const comparison *match, const test_sender *sender, double snr_db)
 {
     static key_log keyed;
-    static char text[MOST_TEXT];
+    static char text[MAX_TEXT];
     dice rng = {match->seed};
     size_t errors = 0;
     for (size_t done = 0; done < match->length; done += OVER_CHARACTERS) {
@@ -34,7 +34,7 @@ static double errors_percent(const contest *match, const test_sender *sender, do
     return 100 * (double)errors / (double)match->length;
 }
 
-void show_morse(contest *match)
+void show_morse(comparison *match)
 {
     static const double snrs_db[] = {0, -6, -10};
     puts("# Character errors in percent: Morse from a machine in white noise, SNR with the key "
@@ -54,7 +54,7 @@ void show_morse(contest *match)
 }
 
 /* Writes Morse at 0 dB, and returns its length in seconds. */
-static double record_morse(const contest *file, const contest *match)
+static double record_morse(const comparison *file, const comparison *match)
 {
     dice rng = {match->seed};
     char *text = random_traffic(match->length, &rng);
@@ -63,20 +63,20 @@ static double record_morse(const contest *file, const contest *match)
     const recording audio = hf_noise(TIMED_RATE_HZ, audio_s, 0, &rng);
     for (size_t i = 0; i < min_size(audio.count, clean.count); i++)
         audio.samples[i] += (float)HF_AMPLITUDE * clean.samples[i];
-    contest_write(file, &audio);
+    comparison_write(file, &audio);
     free(audio.samples);
     free(clean.samples);
     free(text);
     return audio_s;
 }
 
-void time_tape(contest *match)
+void time_tape(comparison *match)
 {
-    contest morse = {0};
-    contest_open(&morse);
+    comparison morse = {0};
+    comparison_open(&morse);
     const double morse_s = record_morse(&morse, match);
-    contest_record(match, &(condition){.snr_db = -4, .baud = 45.45, .shift_hz = 170},
-                   TIMED_RATE_HZ);
+    comparison_record(match, &(condition){.snr_db = -4, .baud = 45.45, .shift_hz = 170},
+                      TIMED_RATE_HZ);
     const char *const to_text[] = {match->program, "tape",         "-q", "--print",
                                    "text",         morse.wav_path, NULL};
     const char *const to_file[] = {match->program, "tape", "-q", "-o", "-", morse.wav_path, NULL};
@@ -86,11 +86,11 @@ void time_tape(contest *match)
     for (int run = 0; run < TIMED_RUNS; run++) {
         text_s = fmin(text_s, command_processor_s(match, to_text));
         file_s = fmin(file_s, command_processor_s(match, to_file));
-        minimodem_s = fmin(minimodem_s, contest_processor_s(match, MINIMODEM));
+        minimodem_s = fmin(minimodem_s, comparison_processor_s(match, MINIMODEM));
     }
     minimodem_s *= morse_s / match->audio_s;
     puts("# Speed of tape on a 48 kHz WAV, over minimodem's on as much RTTY at -4 dB");
     puts("   to_text   to_file");
     printf("%10.2f%10.2f\n", minimodem_s / text_s, minimodem_s / file_s);
-    contest_close(&morse);
+    comparison_close(&morse);
 }

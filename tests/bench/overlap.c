@@ -31,16 +31,16 @@ static const struct {
     {"a typist, with either", &jammed_typist},
 };
 
-static size_t overs_in(const contest *match, size_t characters_each)
+static size_t overs_in(const comparison *match, size_t characters_each)
 {
     return (match->length + characters_each - 1) / characters_each;
 }
 
-static pile_ups *record_pile_ups(const contest *match, const pile_conditions *conditions,
+static pile_ups *record_pile_ups(const comparison *match, const pile_conditions *conditions,
                                  size_t count)
 {
     pile_ups *piles = pile_ups_make(conditions, count, &(dice){match->seed});
-    contest_write(match, &piles->audio);
+    comparison_write(match, &piles->audio);
     return piles;
 }
 
@@ -48,7 +48,7 @@ typedef struct {
     const char *words[8];
 } command_line;
 
-static command_line decode_with(const contest *match, const char *flag)
+static command_line decode_with(const comparison *match, const char *flag)
 {
     return (command_line){
         {match->program, "decode", "-q", "--preset", "ham", flag, match->wav_path}};
@@ -75,12 +75,12 @@ static void blank_all_but_merged(char *text)
 }
 
 /* `keep_words` blanks all of the output that is not to be scored. */
-static pile_score score_decode(const contest *match, const pile_conditions *conditions,
+static pile_score score_decode(const comparison *match, const pile_conditions *conditions,
                                const char *flag, void (*keep_words)(char *text))
 {
     pile_ups *piles = record_pile_ups(match, conditions, overs_in(match, CHARACTERS_A_PILE_UP));
     size_t count = 0;
-    char *copied = contest_output(match, decode_with(match, flag).words, &count);
+    char *copied = comparison_output(match, decode_with(match, flag).words, &count);
     keep_words(copied);
     const pile_score score = pile_ups_score(piles, copied);
     free(copied);
@@ -88,7 +88,7 @@ static pile_score score_decode(const contest *match, const pile_conditions *cond
     return score;
 }
 
-static void measure_crowds(const contest *match)
+static void measure_crowds(const comparison *match)
 {
     puts("# Callers who answer together, by decode --all, in percent");
     printf("%-28s calls_copied characters_printed\n", "condition");
@@ -98,9 +98,10 @@ static void measure_crowds(const contest *match)
     }
 }
 
-static void measure_repeats(const contest *match)
+static void measure_repeats(const comparison *match)
 {
-    const pile_score score = score_decode(match, &weak_repeater, "--merge", blank_all_but_merged);
+    const pile_score score =
+        score_decode(match, &weak_repeating_caller, "--merge", blank_all_but_merged);
     puts("# A weak call sent three times, by decode --merge, in percent of the overs");
     printf("%-28s        right              wrong\n", "condition");
     printf("%-28s%13.1f%19.1f\n", "-11 to -5 dB, fading", score.copied_percent,
@@ -108,7 +109,7 @@ static void measure_repeats(const contest *match)
 }
 
 /* Processor time is set against the time that the callers are on the air, without the gaps. */
-static void time_three_callers(const contest *match)
+static void time_three_callers(const comparison *match)
 {
     pile_ups *piles = record_pile_ups(match, &three_callers, TIMED_PILE_UPS);
     double on_air_s = 0;
@@ -124,7 +125,7 @@ static void time_three_callers(const contest *match)
     pile_ups_free(piles);
 }
 
-static void measure_jams(const contest *match)
+static void measure_jams(const comparison *match)
 {
     puts("# Character errors in percent, by the library built in here: a jammer near a tone");
     printf("%-28s      told    untold\n", "condition");
@@ -137,7 +138,7 @@ static void measure_jams(const contest *match)
     }
 }
 
-void measure_overlap(contest *match)
+void measure_overlap(comparison *match)
 {
     measure_crowds(match);
     time_three_callers(match);

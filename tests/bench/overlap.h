@@ -2,8 +2,8 @@
 #ifndef TESTS_BENCH_OVERLAP_H
 #define TESTS_BENCH_OVERLAP_H
 
-#include "bench/contest.h"
+#include "bench/comparison.h"
 
-void measure_overlap(contest *match);
+void measure_overlap(comparison *match);
 
 #endif

@@ -18,7 +18,7 @@ static const struct {
                {"send", "--preset", "wide", 60, true},
                {"cw", "--wpm", "30", 40, false}};
 
-void measure_sending(contest *match)
+void measure_sending(comparison *match)
 {
     char *text = random_traffic(match->length, &(dice){match->seed});
     puts("# The width of each signal by Welch's method, and the ripple in its envelope");

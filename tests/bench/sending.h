@@ -2,8 +2,8 @@
 #ifndef TESTS_BENCH_SENDING_H
 #define TESTS_BENCH_SENDING_H
 
-#include "bench/contest.h"
+#include "bench/comparison.h"
 
-void measure_sending(contest *match);
+void measure_sending(comparison *match);
 
 #endif

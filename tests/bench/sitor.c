@@ -18,10 +18,10 @@ static const struct {
     {"3 ms, 10 Hz", 5, 0.003, 10, 100},
 };
 
-static double copy_errors(const contest *match, const char *text, const char *preset)
+static double copy_errors(const comparison *match, const char *text, const char *preset)
 {
     size_t count = 0;
-    char *copied = contest_output(
+    char *copied = comparison_output(
         match,
         (const char *[]){match->program, "decode", "-q", "--preset", preset, match->wav_path, NULL},
         &count);
@@ -30,7 +30,7 @@ static double copy_errors(const contest *match, const char *text, const char *pr
     return percent;
 }
 
-static void show_calibration(const contest *match)
+static void show_calibration(const comparison *match)
 {
     enum { PIECE = 1000 };
     static const char *const names[SITOR_HARDSHIPS] = {"weak", "fading", "jammed"};
@@ -50,7 +50,7 @@ static void show_calibration(const contest *match)
     }
 }
 
-void measure_sitor(contest *match)
+void measure_sitor(comparison *match)
 {
     puts("# Character errors in percent: SITOR-B, joined in mid-text");
     printf("%-20s%6s    navtex    untold\n", "condition", "snr_db");
@@ -62,7 +62,7 @@ void measure_sitor(contest *match)
         if (paths[i].spread_hz > 0)
             hf_fade(&wave, paths[i].delay_s, paths[i].spread_hz, &rng);
         recording audio = hf_receive(&wave, paths[i].snr_db, &rng);
-        contest_write(match, &audio);
+        comparison_write(match, &audio);
         printf("%-20s%6g%10.2f%10.2f\n", paths[i].name, paths[i].snr_db,
                copy_errors(match, text, "navtex"), copy_errors(match, text, "none"));
         free(audio.samples);

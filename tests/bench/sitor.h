@@ -2,8 +2,8 @@
 #ifndef TESTS_BENCH_SITOR_H
 #define TESTS_BENCH_SITOR_H
 
-#include "bench/contest.h"
+#include "bench/comparison.h"
 
-void measure_sitor(contest *match);
+void measure_sitor(comparison *match);
 
 #endif

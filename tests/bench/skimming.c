@@ -90,13 +90,13 @@ static cost cost_of(const band_scene *scene, band_choice choice, unsigned thread
     return least;
 }
 
-static double minimodem_share(contest *match)
+static double minimodem_share(comparison *match)
 {
     static const condition air = {"", -4, 45.45, 170, 0, 0, KEYING_CONTINUOUS};
-    contest_record(match, &air, 48000);
+    comparison_record(match, &air, 48000);
     double least_s = INFINITY;
     for (int run = 0; run < RUNS; run++)
-        least_s = fmin(least_s, contest_processor_s(match, MINIMODEM));
+        least_s = fmin(least_s, comparison_processor_s(match, MINIMODEM));
     return least_s / match->audio_s;
 }
 
@@ -109,7 +109,7 @@ static void show(const band_scene *scene, band_choice choice, double minimodem)
     free(scene->iq.samples);
 }
 
-void compare_skimming(contest *match)
+void compare_skimming(comparison *match)
 {
     static const double rates_hz[] = {48000, 192000};
     const double minimodem = minimodem_share(match);

@@ -2,8 +2,8 @@
 #ifndef TESTS_BENCH_SKIMMING_H
 #define TESTS_BENCH_SKIMMING_H
 
-#include "bench/contest.h"
+#include "bench/comparison.h"
 
-void compare_skimming(contest *match);
+void compare_skimming(comparison *match);
 
 #endif

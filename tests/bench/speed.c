@@ -13,15 +13,15 @@ enum { SPEED_RUNS = 3 * TIMED_RUNS };
 /* As many frequencies as a voice channel holds, each busy for the whole time. */
 enum { FREQUENCIES = 8, LOWEST_MARK_HZ = 400, SPACING_HZ = 330, CHARACTERS_A_FREQUENCY = 600 };
 
-static void record_one_signal(contest *match)
+static void record_one_signal(comparison *match)
 {
-    contest_record(match, &(condition){.snr_db = -4, .baud = 45.45, .shift_hz = 170}, RATE_HZ);
+    comparison_record(match, &(condition){.snr_db = -4, .baud = 45.45, .shift_hz = 170}, RATE_HZ);
 }
 
-static void record_noise(contest *match)
+static void record_noise(comparison *match)
 {
-    contest_record(match, &(condition){.snr_db = -INFINITY, .baud = 45.45, .shift_hz = 170},
-                   RATE_HZ);
+    comparison_record(match, &(condition){.snr_db = -INFINITY, .baud = 45.45, .shift_hz = 170},
+                      RATE_HZ);
 }
 
 static band_conditions fading_contest(interval snr_db)
@@ -29,20 +29,20 @@ static band_conditions fading_contest(interval snr_db)
     return (band_conditions){snr_db, 30, {0.1, 1}, 0.001, .spread_hz = 0.5};
 }
 
-static void record_contest(contest *match)
+static void record_contest(comparison *match)
 {
     const band_conditions band = fading_contest((interval){-4, 20});
-    contest_record_contacts(match, &band, RATE_HZ);
+    comparison_record_contacts(match, &band, RATE_HZ);
 }
 
-static void write_audio(contest *match, recording audio)
+static void write_audio(comparison *match, recording audio)
 {
-    contest_write(match, &audio);
+    comparison_write(match, &audio);
     match->audio_s = (double)audio.count / audio.rate_hz;
     free(audio.samples);
 }
 
-static void record_passband(contest *match)
+static void record_passband(comparison *match)
 {
     dice rng = {match->seed};
     recording audio = hf_noise(RATE_HZ, SECONDS, CONTACTS_HEADROOM_DB, &rng);
@@ -56,7 +56,7 @@ static void record_passband(contest *match)
     write_audio(match, audio);
 }
 
-static void record_speech(contest *match)
+static void record_speech(comparison *match)
 {
     dice rng = {match->seed};
     recording audio = hf_noise(RATE_HZ, SECONDS, SPEECH_SNR_DB, &rng);
@@ -66,7 +66,7 @@ static void record_speech(contest *match)
 
 static const struct {
     const char *name;
-    void (*record)(contest *match);
+    void (*record)(comparison *match);
     bool tried[DECODERS];
 } kinds_of_audio[] = {
     {"one signal at -4 dB",
@@ -78,7 +78,7 @@ static const struct {
     {"speech", record_speech, {[UNTOLD] = true}},
 };
 
-static void time_decoders(const contest *match, const bool *tried)
+static void time_decoders(const comparison *match, const bool *tried)
 {
     static const decoder columns[] = {CLASSIC, SEQUENCE, UNTOLD, ALL_SIGNALS};
     double least_s[DECODERS];
@@ -87,7 +87,7 @@ static void time_decoders(const contest *match, const bool *tried)
     for (int run = 0; run < SPEED_RUNS; run++)
         for (decoder which = 0; which < DECODERS; which++)
             if (tried[which] || which == MINIMODEM)
-                least_s[which] = fmin(least_s[which], contest_processor_s(match, which));
+                least_s[which] = fmin(least_s[which], comparison_processor_s(match, which));
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
         if (tried[columns[i]])
             printf("%9.3g", least_s[MINIMODEM] / least_s[columns[i]]);
@@ -97,7 +97,7 @@ static void time_decoders(const contest *match, const bool *tried)
     printf("%18.0f\n", match->audio_s / least_s[MINIMODEM]);
 }
 
-void compare_speed(contest *match)
+void compare_speed(comparison *match)
 {
     puts("# Speed over minimodem's, by processor time on the same 48 kHz WAV");
     puts("audio                 classic     told   untold      all  minimodem_x_real");

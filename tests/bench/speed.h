@@ -2,8 +2,8 @@
 #ifndef TESTS_BENCH_SPEED_H
 #define TESTS_BENCH_SPEED_H
 
-#include "bench/contest.h"
+#include "bench/comparison.h"
 
-void compare_speed(contest *match);
+void compare_speed(comparison *match);
 
 #endif

@@ -10,7 +10,7 @@
 /* Text that is further than this from every frequency of the scene counts as never sent. */
 #define STRAY_HZ 100.0
 
-enum { MOST_COPIED = 4096, STRAYS = SCENE_FREQUENCIES };
+enum { MAX_COPIED = 4096, STRAYS = SCENE_FREQUENCIES };
 
 const char *const way_names[WAYS] = {"told", "untold", "classic",    "classic-untold",
                                      "all",  "band",   "band-untold"};
@@ -20,7 +20,7 @@ typedef struct {
     FILE *listing;
     run_result result;
     size_t lengths[STRAYS + 1];
-    char copies[STRAYS + 1][MOST_COPIED];
+    char copies[STRAYS + 1][MAX_COPIED];
 } run;
 
 static void add_to_digest(run *self, const char *text)
@@ -46,7 +46,7 @@ static void add_to_copy(run *self, const rtty_event *character)
     const bool is_byte = self->played->told.code == RTTY_CODE_BYTES;
     const char byte = (char)character->code;
     const size_t count = is_byte ? 1 : strlen(character->text);
-    if (self->lengths[n] + count >= MOST_COPIED)
+    if (self->lengths[n] + count >= MAX_COPIED)
         return;
     memcpy(self->copies[n] + self->lengths[n], is_byte ? &byte : character->text, count);
     self->lengths[n] += count;

@@ -8,7 +8,7 @@
 #include "rtty/receiver.h"
 
 enum { PIECE_FRAMES = 256 };
-#define MOST_SECONDS 40.0
+#define MAX_SECONDS 40.0
 
 typedef struct {
     rtty_receiver *receiver;
@@ -89,7 +89,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     config.context = &self;
     if (!(self.receiver = rtty_receiver_create(&told, &config, NULL)))
         return 0;
-    for (size_t i = SETTINGS; i < count && self.sent_s < MOST_SECONDS; i++)
+    for (size_t i = SETTINGS; i < count && self.sent_s < MAX_SECONDS; i++)
         take_step(&self, bytes[i]);
     rtty_receiver_finish(self.receiver);
     for (size_t i = 0; i < RTTY_MAX_STATIONS; i++)

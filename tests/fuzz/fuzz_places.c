@@ -18,8 +18,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
         if (!found)
             continue;
         REQUIRE(is_utf8(found->name) && !strpbrk(found->name, "\r\n\033"));
-        REQUIRE(fabs(found->where.latitude) <= MOST_LATITUDE);
-        REQUIRE(fabs(found->where.longitude) <= MOST_LONGITUDE);
+        REQUIRE(fabs(found->where.latitude) <= MAX_LATITUDE);
+        REQUIRE(fabs(found->where.longitude) <= MAX_LONGITUDE);
     }
     place_list_destroy(places);
     return 0;

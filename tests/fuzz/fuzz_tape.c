@@ -7,7 +7,7 @@
 #include "fuzz/scene.h"
 #include "rtty/morse.h"
 
-enum { MOST_HAND_EDGES = 1000 };
+enum { MAX_HAND_EDGES = 1000 };
 
 typedef struct {
     key_check key;
@@ -47,7 +47,7 @@ static void key_by_hand(const uint8_t *bytes, size_t count)
     listener heard = {0};
     open_listener(&heard);
     int64_t time_ns = 0;
-    for (size_t i = 0; i < min_size(count, MOST_HAND_EDGES) / 2 * 2; i++) {
+    for (size_t i = 0; i < min_size(count, MAX_HAND_EDGES) / 2 * 2; i++) {
         time_ns += llround(1000 * exp2(bytes[i] / 8.0));
         read_key(&heard, time_ns, i % 2 == 0);
     }

@@ -5,7 +5,7 @@
 #include "rtty/transmitter.h"
 
 /* A fast signal at nearly the lowest rate, so that the time goes on text and not on tones. */
-enum { RATE_HZ = 4000, BAUD = 300, PULL_SAMPLES = 1024, MOST_BYTES_ON_AIR = 160 };
+enum { RATE_HZ = 4000, BAUD = 300, PULL_SAMPLES = 1024, MAX_BYTES_ON_AIR = 160 };
 
 static void check_utf8(const uint8_t *bytes, size_t count)
 {
@@ -65,7 +65,7 @@ static void send_rtty(const uint8_t *bytes, size_t count)
                                             count - taken)) < count)
         rtty_transmitter_pull(transmitter, samples, PULL_SAMPLES);
     rtty_transmitter_end(transmitter);
-    if (count > MOST_BYTES_ON_AIR)
+    if (count > MAX_BYTES_ON_AIR)
         rtty_transmitter_abort(transmitter);
     while (rtty_transmitter_pull(transmitter, samples, PULL_SAMPLES) == PULL_SAMPLES)
         continue;

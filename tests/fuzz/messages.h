@@ -34,8 +34,8 @@ static inline void require_json(const whole_message *message)
     json_t *object = json_loads(json.text, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, NULL);
     REQUIRE(object && !strchr(json.text, '\n'));
     REQUIRE(strcmp(json_string_value(json_object_get(object, "message")), message->text) == 0);
-    REQUIRE(fabs(json_number_value(json_object_get(object, "latitude"))) <= MOST_LATITUDE);
-    REQUIRE(fabs(json_number_value(json_object_get(object, "longitude"))) <= MOST_LONGITUDE);
+    REQUIRE(fabs(json_number_value(json_object_get(object, "latitude"))) <= MAX_LATITUDE);
+    REQUIRE(fabs(json_number_value(json_object_get(object, "longitude"))) <= MAX_LONGITUDE);
     json_decref(object);
     free(json.text);
 }

@@ -12,7 +12,7 @@
 #include "rtty/transmitter.h"
 #include "support/suite.h"
 
-enum { RATE_HZ = 8000, SECONDS = 6, FRAMES = SECONDS * RATE_HZ, MOST_HEARD = 4, TEXT_BYTES = 64 };
+enum { RATE_HZ = 8000, SECONDS = 6, FRAMES = SECONDS * RATE_HZ, MAX_HEARD = 4, TEXT_BYTES = 64 };
 enum { WEAK_HZ = -2500, STRONG_HZ = 1500 };
 #define WEAK "CQ CQ DE N0CALL K\n"
 #define STRONG "ZCZC 007\nCALM\nNNNN\n"
@@ -65,7 +65,7 @@ typedef struct {
     struct {
         char text[TEXT_BYTES];
         double mark_hz;
-    } stations[MOST_HEARD];
+    } stations[MAX_HEARD];
     unsigned starts, ends;
 } reception;
 
@@ -75,7 +75,7 @@ static void take_event(void *context, const rtty_event *event)
 {
     reception *self = context;
     ck_assert(pthread_equal(pthread_self(), self->thread));
-    ck_assert_uint_lt(event->station, MOST_HEARD);
+    ck_assert_uint_lt(event->station, MAX_HEARD);
     self->starts += event->kind == RTTY_EVENT_START;
     self->ends += event->kind == RTTY_EVENT_END;
     if (event->kind != RTTY_EVENT_CHARACTER)
@@ -87,7 +87,7 @@ static void take_event(void *context, const rtty_event *event)
 
 static const char *text_at(double mark_hz)
 {
-    for (size_t i = 0; i < MOST_HEARD; i++)
+    for (size_t i = 0; i < MAX_HEARD; i++)
         if (fabs(heard.stations[i].mark_hz - mark_hz) < 5)
             return heard.stations[i].text;
     return "";

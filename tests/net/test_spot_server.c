@@ -12,7 +12,7 @@
 #include "support/suite.h"
 #include "sys/tcp.h"
 
-enum { MOST_TURNS = 5000, HEARD_BYTES = 4096 };
+enum { MAX_TURNS = 5000, HEARD_BYTES = 4096 };
 
 static spot_server *server;
 static double now_s;
@@ -54,7 +54,7 @@ static const char *await(int fd, const char *wanted)
     static char heard[HEARD_BYTES];
     size_t length = 0;
     *heard = 0;
-    for (int turn = 0; turn < MOST_TURNS; turn++) {
+    for (int turn = 0; turn < MAX_TURNS; turn++) {
         spot_server_serve(server, now_s);
         poll(&(struct pollfd){.fd = fd, .events = POLLIN}, 1, 1);
         length = !wanted && length > HEARD_BYTES / 2 ? 0 : length;

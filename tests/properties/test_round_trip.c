@@ -12,12 +12,12 @@
 #include "support/station.h"
 #include "support/suite.h"
 
-enum { CASES = 400, OTHER_CASES = 60, MOST_CHARACTERS = 40, MOST_SAMPLES = 1 << 23 };
+enum { CASES = 400, OTHER_CASES = 60, MAX_CHARACTERS = 40, MAX_SAMPLES = 1 << 23 };
 
 /* Narrower than minimum-shift keying, two tones cannot be told apart within one unit. */
-#define LEAST_SHIFT_PER_BAUD 0.5
+#define MIN_SHIFT_PER_BAUD 0.5
 /* Nearer than this to 0 Hz or to half the rate, a tone's sidebands fold back over it. */
-#define LEAST_MARGIN_PER_BAUD 1.0
+#define MIN_MARGIN_PER_BAUD 1.0
 
 static double log_uniform(dice *rng, double low, double high)
 {
@@ -28,10 +28,10 @@ static rtty_signal any_signal(double rate_hz, double most_baud, dice *rng)
 {
     rtty_signal signal = RTTY_SIGNAL_DEFAULTS;
     signal.baud = round(log_uniform(rng, MIN_BAUD, most_baud));
-    const double margin_hz = fmax(MIN_TONE_HZ, LEAST_MARGIN_PER_BAUD * signal.baud);
+    const double margin_hz = fmax(MIN_TONE_HZ, MIN_MARGIN_PER_BAUD * signal.baud);
     const double top_hz = rate_hz / 2 - margin_hz;
     const double shift_hz =
-        ceil(log_uniform(rng, fmax(MIN_SHIFT_HZ, LEAST_SHIFT_PER_BAUD * signal.baud),
+        ceil(log_uniform(rng, fmax(MIN_SHIFT_HZ, MIN_SHIFT_PER_BAUD * signal.baud),
                          fmin(MAX_SHIFT_HZ, top_hz - margin_hz - 1)));
     const double lower_hz = round(log_uniform(rng, margin_hz, top_hz - shift_hz));
     const bool reversed = dice_below(rng, 2);
@@ -48,10 +48,10 @@ static rtty_signal any_signal(double rate_hz, double most_baud, dice *rng)
 }
 
 /* Random text that the code can send, with runs of spaces and blank lines in it. */
-static void any_text(const rtty_signal *signal, char text[MOST_CHARACTERS + 2], dice *rng)
+static void any_text(const rtty_signal *signal, char text[MAX_CHARACTERS + 2], dice *rng)
 {
     static const char five_unit[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-?:().,/";
-    const size_t length = 1 + dice_below(rng, MOST_CHARACTERS);
+    const size_t length = 1 + dice_below(rng, MAX_CHARACTERS);
     for (size_t i = 0; i < length; i++) {
         if (i > 0 && i + 1 < length && dice_below(rng, 5) == 0)
             text[i] = dice_below(rng, 4) ? ' ' : '\n';
@@ -71,9 +71,9 @@ static recording transmit(const rtty_signal *signal, const rtty_transmitter_conf
     ck_assert_msg(transmitter, "%s", error.message);
     ck_assert_uint_eq(rtty_transmitter_write(transmitter, text.bytes, text.count), text.count);
     rtty_transmitter_end(transmitter);
-    recording audio = {must_allocate(MOST_SAMPLES, sizeof(float)), 0, config->rate_hz};
-    audio.count = rtty_transmitter_pull(transmitter, audio.samples, MOST_SAMPLES);
-    ck_assert_uint_lt(audio.count, MOST_SAMPLES);
+    recording audio = {must_allocate(MAX_SAMPLES, sizeof(float)), 0, config->rate_hz};
+    audio.count = rtty_transmitter_pull(transmitter, audio.samples, MAX_SAMPLES);
+    ck_assert_uint_lt(audio.count, MAX_SAMPLES);
     rtty_transmitter_destroy(transmitter);
     return audio;
 }
@@ -87,7 +87,7 @@ static void check_round_trip(int seed, rtty_demod demod)
     sending.level_db = round(dice_uniform(&rng, -60, 0));
     sending.crlf = dice_below(&rng, 2);
     const rtty_signal signal = any_signal(sending.rate_hz, MAX_PRINTER_BAUD, &rng);
-    char text[MOST_CHARACTERS + 2];
+    char text[MAX_CHARACTERS + 2];
     any_text(&signal, text, &rng);
 
     const recording audio = transmit(&signal, &sending, (byte_string){text, strlen(text)});
@@ -142,7 +142,7 @@ START_TEST(any_bytes_survive)
     const double rate_hz = rates_hz[dice_below(&rng, COUNT_OF(rates_hz))];
     rtty_signal signal = any_signal(rate_hz, MAX_BAUD, &rng);
     signal.code = RTTY_CODE_BYTES;
-    const size_t count = 1 + dice_below(&rng, MOST_CHARACTERS);
+    const size_t count = 1 + dice_below(&rng, MAX_CHARACTERS);
     char *sent = random_bytes(count, &rng);
     logbook *log = send_and_copy(&signal, rate_hz, (byte_string){sent, count}, _i);
     ck_assert_msg(log->count == count, "rate %g, mark %g, space %g, baud %g, stop %g: %zu of %zu",
@@ -163,8 +163,8 @@ START_TEST(any_mixture_of_alphabets_survives)
     rtty_signal signal = any_signal(8000, MAX_PRINTER_BAUD, &rng);
     signal.code = RTTY_CODE_MTK2;
     signal.parity = RTTY_PARITY_NONE;
-    char text[MOST_CHARACTERS * UTF8_MAX_BYTES] = "";
-    for (size_t i = 0; i < MOST_CHARACTERS; i++)
+    char text[MAX_CHARACTERS * UTF8_MAX_BYTES] = "";
+    for (size_t i = 0; i < MAX_CHARACTERS; i++)
         utf8_encode(all[dice_below(&rng, COUNT_OF(all) - 1)], text + strlen(text));
     expect_text(&signal, text, _i);
 }
@@ -181,7 +181,7 @@ START_TEST(any_text_survives_sitor_b)
     signal.code = RTTY_CODE_SITOR_B;
     signal.parity = RTTY_PARITY_NONE;
     signal.stop_units = 0;
-    char text[MOST_CHARACTERS + 2];
+    char text[MAX_CHARACTERS + 2];
     any_text(&signal, text, &rng);
     expect_text(&signal, text, 0);
 }
@@ -194,8 +194,8 @@ START_TEST(any_picture_survives_verbatim)
     rtty_signal signal = any_signal(8000, MAX_PRINTER_BAUD, &rng);
     signal.code = signal.code == RTTY_CODE_TDD ? RTTY_CODE_US : signal.code; /* TDD has no bell */
     signal.verbatim = true;
-    char text[MOST_CHARACTERS + 1] = "";
-    for (size_t i = 0; i < MOST_CHARACTERS; i++)
+    char text[MAX_CHARACTERS + 1] = "";
+    for (size_t i = 0; i < MAX_CHARACTERS; i++)
         text[i] = all[dice_below(&rng, sizeof all - 1)];
     expect_text(&signal, text, _i);
 }

@@ -67,7 +67,7 @@ static size_t errors_when_told(const recording *audio, const contacts *run)
 
 START_TEST(a_crowded_passband_is_copied_about_as_well_as_when_told)
 {
-    enum { RUNS = 8, LENGTH = 150, SECONDS = 50, MOST_STRAYS = 4 };
+    enum { RUNS = 8, LENGTH = 150, SECONDS = 50, MAX_STRAYS = 4 };
     const double ceiling_percent = 5;
     const double reach_hz = 65; /* a caller's offset, and its shift of up to 200 Hz */
     dice rng = {1};
@@ -100,7 +100,7 @@ START_TEST(a_crowded_passband_is_copied_about_as_well_as_when_told)
     ck_assert_msg(percent <= fmin(ceiling_percent, 1.5 * told_percent + 1),
                   "%.1f %% errors with all at once, and %.1f %% when told each", percent,
                   told_percent);
-    expect_few_strays("a crowded passband", all, MOST_STRAYS);
+    expect_few_strays("a crowded passband", all, MAX_STRAYS);
 }
 END_TEST
 

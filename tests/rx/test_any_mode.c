@@ -79,7 +79,7 @@ START_TEST(a_brief_burst_is_found_between_morse_and_a_teleprinter)
     logbook *log = logbook_keep(&audio, &anything, config);
     char *text = logbook_text(log, 0);
     char *morse = logbook_text(log, 600);
-    char sent[MOST_TEXT];
+    char sent[MAX_TEXT];
     snprintf(sent, sizeof sent, "FIRST OVER %sTHE QUICK BROWN FOX LAST OVER ", morse);
     ck_assert_uint_gt(strlen(morse), 20);
     ck_assert_str_eq(text, sent);

@@ -97,7 +97,7 @@ START_TEST(a_strong_signal_that_swings_and_fades_keeps_its_shifts)
 {
     static const char groups[] = "08281 73274 63882 06696 14605 71643 55113 57523 05827 95936 "
                                  "15104 69082 05059 61805 74934 66135 97104 45745 96310 18967";
-    enum { TRIALS = 64, MOST_SPOILED = 6, ERRORS_IN_A_SPOILED_GROUP = 3 };
+    enum { TRIALS = 64, MAX_SPOILED = 6, ERRORS_IN_A_SPOILED_GROUP = 3 };
     int spoiled = 0;
     free(wave.samples);
     for (uint64_t seed = 1; seed <= TRIALS; seed++) {
@@ -110,7 +110,7 @@ START_TEST(a_strong_signal_that_swings_and_fades_keeps_its_shifts)
         spoiled += logbook_errors(log, groups, 0) >= ERRORS_IN_A_SPOILED_GROUP;
         free(log);
     }
-    ck_assert_int_le(spoiled, MOST_SPOILED);
+    ck_assert_int_le(spoiled, MAX_SPOILED);
 }
 END_TEST
 

@@ -63,7 +63,7 @@ static void hear(const calling *callers, double after_s)
 static void expect_listed(const char *expected)
 {
     const caller_list *callers = station_callers(our_station);
-    char listed[MOST_CALLERS * CALL_SIZE + 1] = "";
+    char listed[MAX_CALLERS * CALL_SIZE + 1] = "";
     for (size_t i = 0; i < callers->count; i++)
         sprintf(listed + strlen(listed), "%s ", callers->at[i].call);
     ck_assert_str_eq(listed, expected);

@@ -102,7 +102,7 @@ static void note_event(void *context, const rtty_event *event)
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         digest(copy, fields[i]);
     copy->characters += event->kind == RTTY_EVENT_CHARACTER;
-    if (event->station >= MOST_COPIED_STATIONS)
+    if (event->station >= MAX_COPIED_STATIONS)
         return;
     copied_station *own = &copy->stations[event->station];
     if (own->is_on == (event->kind == RTTY_EVENT_START))
@@ -131,7 +131,7 @@ band_config band_copy_config(band_copy *copy, double rate_hz, band_choice choice
 const copied_station *band_copy_at(const band_copy *copy, double mark_hz)
 {
     static const copied_station none;
-    for (size_t i = 0; i < MOST_COPIED_STATIONS; i++)
+    for (size_t i = 0; i < MAX_COPIED_STATIONS; i++)
         if (copy->stations[i].text[0] && fabs(copy->stations[i].mark_hz - mark_hz) < 10)
             return &copy->stations[i];
     return &none;
@@ -140,7 +140,7 @@ const copied_station *band_copy_at(const band_copy *copy, double mark_hz)
 size_t band_copy_stations(const band_copy *copy)
 {
     size_t count = 0;
-    for (size_t i = 0; i < MOST_COPIED_STATIONS; i++)
+    for (size_t i = 0; i < MAX_COPIED_STATIONS; i++)
         count += copy->stations[i].text[0] != '\0';
     return count;
 }

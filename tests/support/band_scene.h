@@ -31,7 +31,7 @@ void scene_add_carrier(band_scene *self, double hz, double snr_db);
 /* The faults of a cheap radio: a spike at the centre, and images `image_db` down. */
 void scene_spoil(band_scene *self, double spike_snr_db, double image_db);
 
-enum { MOST_COPIED_STATIONS = 16 };
+enum { MAX_COPIED_STATIONS = 16 };
 
 typedef struct {
     char text[2048];
@@ -41,7 +41,7 @@ typedef struct {
 } copied_station;
 
 typedef struct {
-    copied_station stations[MOST_COPIED_STATIONS];
+    copied_station stations[MAX_COPIED_STATIONS];
     size_t characters;
     uint64_t digest; /* of every event, in order */
 } band_copy;

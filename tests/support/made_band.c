@@ -10,12 +10,12 @@
 
 #define PERIOD_S (7.5 / 45.45)
 
-enum { MOST_CODES = 512 };
+enum { MAX_CODES = 512 };
 
 static void on_spot(void *context, const spot *heard)
 {
     made_band *air = context;
-    ck_assert_uint_lt(air->spot_count, MOST_SPOTS);
+    ck_assert_uint_lt(air->spot_count, MAX_SPOTS);
     air->spots[air->spot_count++] = *heard;
     const size_t length = strlen(air->calls);
     snprintf(air->calls + length, sizeof air->calls - length, "%s ", heard->call);
@@ -76,14 +76,14 @@ void made_band_send(made_band *air, const char *text)
     printer paper;
     printer_init(&paper, &signal, true);
     report(air, (rtty_event){.kind = RTTY_EVENT_START}, &signal);
-    char plain[MOST_CODES / 2] = "";
+    char plain[MAX_CODES / 2] = "";
     size_t done = 0;
     for (char fault = 0; *text; text++) {
         if (strchr("()!", *text)) {
             fault = *text;
             continue;
         }
-        unsigned codes[MOST_CODES];
+        unsigned codes[MAX_CODES];
         plain[strlen(plain)] = *text;
         const size_t count = typist_codes(signal.code, air->habit, plain, codes);
         air->now_s += fault == ')' ? air->turnaround * PERIOD_S : 0;

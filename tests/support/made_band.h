@@ -9,7 +9,7 @@
 #define MADE_ZERO_HZ 14e6
 #define CLEAR_LLR 20.0
 
-enum { MOST_SPOTS = 64 };
+enum { MAX_SPOTS = 64 };
 
 typedef struct {
     spotter *spotter;
@@ -24,9 +24,9 @@ typedef struct {
     double now_s, mark_hz, snr_db;
     unsigned station;
     bool stays_on; /* an over gets no END, as if its slice had yet to run */
-    spot spots[MOST_SPOTS];
+    spot spots[MAX_SPOTS];
     size_t spot_count;
-    char calls[MOST_SPOTS * CALL_SIZE]; /* the calls spotted, each with a space after it */
+    char calls[MAX_SPOTS * CALL_SIZE]; /* the calls spotted, each with a space after it */
 } made_band;
 
 /* `list` is the text of a list of known calls, or NULL. */

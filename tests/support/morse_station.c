@@ -42,7 +42,7 @@ const test_sender test_senders[TEST_SENDERS] = {
 void log_key(void *log, int64_t time_ns, bool down)
 {
     key_log *edges = log;
-    if (edges->count == MOST_EDGES || down != (edges->count % 2 == 0) ||
+    if (edges->count == MAX_EDGES || down != (edges->count % 2 == 0) ||
         (edges->count && time_ns < edges->at_ns[edges->count - 1]))
         ck_abort_msg("edge %zu is out of order, or one too many", edges->count);
     edges->at_ns[edges->count++] = time_ns;
@@ -180,20 +180,20 @@ void tape_audio(const recording *audio, size_t block, key_log *log)
 static void append_text(void *text, const char *more)
 {
     const size_t length = strlen(text);
-    snprintf((char *)text + length, MOST_TEXT - length, "%s", more);
+    snprintf((char *)text + length, MAX_TEXT - length, "%s", more);
 }
 
-void receive_morse(recording *audio, char text[MOST_TEXT])
+void receive_morse(recording *audio, char text[MAX_TEXT])
 {
     const rtty_signal told = {.size = sizeof told, .code = RTTY_CODE_MORSE};
     logbook *log = logbook_keep(audio, &told, (rtty_receiver_config)RTTY_RECEIVER_CONFIG_DEFAULTS);
     char *copied = logbook_text(log, 0);
-    snprintf(text, MOST_TEXT, "%s", copied);
+    snprintf(text, MAX_TEXT, "%s", copied);
     free(copied);
     free(log);
 }
 
-void read_keying(const key_log *log, char text[MOST_TEXT])
+void read_keying(const key_log *log, char text[MAX_TEXT])
 {
     const morse_reader_config config = {MORSE_STYLE_DEFAULTS, true, append_text, text};
     morse_reader *reader = morse_reader_create(&config, NULL);

@@ -10,11 +10,11 @@
 
 #include "support/hf_path.h"
 
-enum { MOST_EDGES = 16384, MOST_TEXT = 4096 };
+enum { MAX_EDGES = 16384, MAX_TEXT = 4096 };
 
 /* Starts as all zeros. The even entries are key-downs. */
 typedef struct {
-    int64_t at_ns[MOST_EDGES];
+    int64_t at_ns[MAX_EDGES];
     size_t count;
 } key_log;
 
@@ -61,8 +61,8 @@ radio_wave morse_traffic(const test_fist *hand, double pitch_hz, double seconds,
 /* What the tape keyer makes of mono audio, pushed in blocks of this size. */
 void tape_audio(const recording *audio, size_t block, key_log *log);
 /* What the receiver makes of audio, told only that it is Morse. Frees the audio. */
-void receive_morse(recording *audio, char text[MOST_TEXT]);
+void receive_morse(recording *audio, char text[MAX_TEXT]);
 /* What the reader makes of keying when it follows the fist. */
-void read_keying(const key_log *log, char text[MOST_TEXT]);
+void read_keying(const key_log *log, char text[MAX_TEXT]);
 
 #endif

@@ -15,7 +15,7 @@ static const interval answer_s = {0.5, 1.1};
 const pile_conditions two_callers = {2, 0, {0, 24}, 45, 0.001, .spread_hz = 0.5};
 const pile_conditions three_callers = {3, 0, {0, 24}, 45, 0.001, .spread_hz = 0.5};
 const pile_conditions caller_underneath = {2, 0, {18, 26}, 30, 0.001, 0.5, {6, 15}, 15};
-const pile_conditions weak_repeater = {1, 3, {-11, -5}, 30, 0.001, .spread_hz = 0.5};
+const pile_conditions weak_repeating_caller = {1, 3, {-11, -5}, 30, 0.001, .spread_hz = 0.5};
 
 static bool is_layered(const pile_conditions *conditions)
 {

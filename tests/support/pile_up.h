@@ -26,7 +26,7 @@ typedef struct {
     double under_hz;
 } pile_conditions;
 
-extern const pile_conditions two_callers, three_callers, caller_underneath, weak_repeater;
+extern const pile_conditions two_callers, three_callers, caller_underneath, weak_repeating_caller;
 
 typedef struct {
     contester who;

@@ -5,7 +5,7 @@
 #include "support/suite.h"
 #include "tx/framer.h"
 
-enum { MOST_SLOTS = 400 };
+enum { MAX_SLOTS = 400 };
 /* From ITU-R M.476, with its B (mark) as 1 and the first unit lowest. */
 enum {
     ALPHA = 0x0F,
@@ -19,7 +19,7 @@ enum {
 };
 
 typedef struct {
-    unsigned slots[MOST_SLOTS];
+    unsigned slots[MAX_SLOTS];
     size_t count;
 } slot_list;
 
@@ -56,7 +56,7 @@ static slot_list emission_of(double lead_s, double tail_s, const char *text)
     slot_list list = {0};
     rtty_transmitter *transmitter = transmitter_with(lead_s, tail_s, text);
     rtty_transmitter_end(transmitter);
-    take_slots(&list, transmitter, MOST_SLOTS);
+    take_slots(&list, transmitter, MAX_SLOTS);
     rtty_transmitter_destroy(transmitter);
     return list;
 }
@@ -134,7 +134,7 @@ START_TEST(it_idles_on_phasing_and_phases_again_when_an_end_is_taken_back)
     rtty_transmitter_begin(transmitter);
     rtty_transmitter_write(transmitter, "Q", 1);
     rtty_transmitter_end(transmitter);
-    take_slots(&list, transmitter, MOST_SLOTS);
+    take_slots(&list, transmitter, MAX_SLOTS);
     ck_assert_uint_eq(count_dx(&list, RQ), 30 - 4 + 16);
     ck_assert_uint_eq(list.slots[64 + 2 * 16], CR);
     ck_assert_uint_eq(count_dx(&list, Q), 1);

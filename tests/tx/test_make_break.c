@@ -8,7 +8,7 @@
 #include "support/station.h"
 #include "support/suite.h"
 
-enum { RATE_HZ = 8000, MOST_SAMPLES = 60 * RATE_HZ };
+enum { RATE_HZ = 8000, MAX_SAMPLES = 60 * RATE_HZ };
 
 static rtty_transmitter *make(const char *preset)
 {
@@ -23,9 +23,9 @@ static rtty_transmitter *make(const char *preset)
 
 static recording finish(rtty_transmitter *transmitter)
 {
-    recording audio = {must_allocate(MOST_SAMPLES, sizeof(float)), 0, RATE_HZ};
+    recording audio = {must_allocate(MAX_SAMPLES, sizeof(float)), 0, RATE_HZ};
     rtty_transmitter_end(transmitter);
-    audio.count = rtty_transmitter_pull(transmitter, audio.samples, MOST_SAMPLES);
+    audio.count = rtty_transmitter_pull(transmitter, audio.samples, MAX_SAMPLES);
     rtty_transmitter_destroy(transmitter);
     return audio;
 }

@@ -7,8 +7,8 @@
 #include "support/station.h"
 #include "support/suite.h"
 
-enum { RATE_HZ = 8000, MOST_SAMPLES = 120 * RATE_HZ };
-static float audio[MOST_SAMPLES];
+enum { RATE_HZ = 8000, MAX_SAMPLES = 120 * RATE_HZ };
+static float audio[MAX_SAMPLES];
 
 static rtty_transmitter *ham_transmitter(rtty_transmitter_config config)
 {
@@ -94,7 +94,7 @@ END_TEST
 
 START_TEST(block_size_never_changes_the_audio)
 {
-    static float other[MOST_SAMPLES];
+    static float other[MAX_SAMPLES];
     const size_t count = send_traffic(audio, 4096);
     ck_assert_uint_eq(send_traffic(other, 1), count);
     size_t differences = 0;

@@ -26,7 +26,7 @@ static void on_event(void *context, const rtty_event *event)
 
 START_TEST(most_calls_are_given_and_hardly_any_wrongly)
 {
-    pile_ups *piles = pile_ups_make(&weak_repeater, OVERS, &(dice){1});
+    pile_ups *piles = pile_ups_make(&weak_repeating_caller, OVERS, &(dice){1});
     char *merged = NULL;
     size_t length = 0;
     merging listener = {.page = open_memstream(&merged, &length)};

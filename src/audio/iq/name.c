@@ -38,7 +38,7 @@ typedef struct {
 } name_fields;
 
 /* Enough for any radio frequency in Hz. */
-enum { MOST_DIGITS = 12 };
+enum { MAX_DIGITS = 12 };
 
 /* Returns what follows the number, or NULL if there is none. */
 static const char *take_field(char letter, const char *text, name_fields *fields)
@@ -52,7 +52,7 @@ static const char *take_field(char letter, const char *text, name_fields *fields
     const size_t which = (size_t)(strchr(letters, letter) - letters);
     const size_t digits = strspn(text, "0123456789");
     const size_t width = widths[which] ? widths[which] : digits;
-    if (width == 0 || width > min_size(digits, MOST_DIGITS))
+    if (width == 0 || width > min_size(digits, MAX_DIGITS))
         return NULL;
     *values[which] = 0;
     for (size_t i = 0; i < width; i++)

@@ -7,7 +7,7 @@
  * mean power. It is 0 for perfect I/Q, and 1 for one real signal panned anywhere. A mixer whose
  * images are only 12 dB down reaches this limit.
  */
-#define MOST_IMPROPRIETY 0.5
+#define MAX_IMPROPRIETY 0.5
 
 void quadrature_take(quadrature_meter *self, const float *frames, size_t frame_count)
 {
@@ -32,5 +32,5 @@ bool quadrature_is_ruled_out(const quadrature_meter *self)
     const double left = self->squares[0] - self->sum[0] * self->sum[0] / count;
     const double right = self->squares[1] - self->sum[1] * self->sum[1] / count;
     const double shared = self->product - self->sum[0] * self->sum[1] / count;
-    return hypot(left - right, 2 * shared) > MOST_IMPROPRIETY * (left + right);
+    return hypot(left - right, 2 * shared) > MAX_IMPROPRIETY * (left + right);
 }

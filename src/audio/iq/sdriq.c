@@ -5,7 +5,7 @@
 enum { RATE_AT = 0, CENTRE_AT = 4, TIME_AT = 12, BITS_AT = 20, CHECKSUM_AT = 28 };
 
 /* Early versions gave the time in seconds. This many milliseconds had passed by 1973. */
-#define LEAST_TIME_MS 1e11
+#define MIN_TIME_MS 1e11
 
 /* The CRC-32 of Ethernet and zip. */
 static uint32_t checksum_of(const unsigned char *bytes, size_t count)
@@ -28,7 +28,7 @@ bool sdriq_parse_header(const unsigned char *bytes, size_t count, sdriq_header *
     const uint64_t bits = load_number(bytes + BITS_AT, 4, false);
     const double centre_hz = (double)load_number(bytes + CENTRE_AT, 8, false);
     const double time = (double)load_number(bytes + TIME_AT, 8, false);
-    const double utc_s = time < LEAST_TIME_MS ? time : time / 1e3;
+    const double utc_s = time < MIN_TIME_MS ? time : time / 1e3;
     *header =
         (sdriq_header){.format = {.encoding = PCM_SIGNED,
                                   .sample_bytes = bits == 24 ? 4 : 2,

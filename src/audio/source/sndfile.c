@@ -25,7 +25,7 @@
 /* libsndfile gives nothing until it has a whole block, so on a pipe the block is kept short. */
 enum { LIVE_BLOCK_FRAMES = 512, LOOK_BACK_BYTES = 2 * OGG_LONGEST_PAGE_BYTES };
 /* No valid header makes libsndfile read past the end this often. */
-enum { MOST_EMPTY_READS = 1000 };
+enum { MAX_EMPTY_READS = 1000 };
 
 /*
  * The length that a pipe pretends to have. libsndfile may cut it to 32 bits and then divide by it
@@ -105,7 +105,7 @@ static sf_count_t virtual_read(void *bytes, sf_count_t wanted, void *context)
     reader->position += (sf_count_t)count;
     reader->empty_reads = count > 0 ? 0 : reader->empty_reads + 1;
     /* Some parsers watch only the position, so after many empty reads it is moved to the end. */
-    if (reader->empty_reads > MOST_EMPTY_READS)
+    if (reader->empty_reads > MAX_EMPTY_READS)
         reader->position = reader->length;
     return (sf_count_t)count;
 }

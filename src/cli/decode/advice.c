@@ -21,7 +21,7 @@
 /* With no copy for this long, ask the listener what is there. */
 #define ELSEWHERE_WAIT_S 10.0
 /* Suggested tones get this many tries, as a new signal may need some seconds to give any copy. */
-enum { MOST_TRIES = 4 };
+enum { MAX_TRIES = 4 };
 /* A signal that is this close to the last one reported is taken for the same station. */
 #define SAME_TONE_HZ 10.0
 #define SAME_BAUD 1.0
@@ -79,7 +79,7 @@ static void try_suggestion(const adviser *self, suggestion *own, double mark_hz,
     if (own->works && !is_same)
         return;
     *own = (suggestion){mark_hz, space_hz, is_same ? own->tries : 0, own->works};
-    if (own->works || own->tries == MOST_TRIES)
+    if (own->works || own->tries == MAX_TRIES)
         return;
     own->tries++;
     own->works = !self->listener || listener_try_tones(self->listener, mark_hz, space_hz);

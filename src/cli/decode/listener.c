@@ -10,7 +10,7 @@
 
 /* Twice the longest trial, so that whatever a receiver has only just noticed is all there. */
 #define KEPT_S 8.0
-enum { MOST_KEPT_SAMPLES = 1 << 22, GROWTH_STEPS = 16 };
+enum { MAX_KEPT_SAMPLES = 1 << 22, GROWTH_STEPS = 16 };
 /*
  * The analyser costs more than the receiver. So it hears the first few periods of this length, and
  * after them only one period in every ANALYSE_ONE_PERIOD_IN.
@@ -42,7 +42,7 @@ listener *listener_create(const rtty_signal *told, const rtty_receiver_config *c
     self->config = *config;
     self->analyses = analyses;
     self->most_room =
-        min_size((size_t)(KEPT_S * config->rate_hz), MOST_KEPT_SAMPLES / config->channels);
+        min_size((size_t)(KEPT_S * config->rate_hz), MAX_KEPT_SAMPLES / config->channels);
     self->room = self->most_room / GROWTH_STEPS;
     self->kept = malloc(self->room * config->channels * sizeof *self->kept);
     self->wide = lookout_create(config);

@@ -68,7 +68,7 @@ signal_words signal_as_options(const rtty_signal *heard, bool overrules)
 {
     signal_words words;
     const modem *known = modem_of(heard);
-    if (known || signal_is_same(heard))
+    if (known || signal_is_same_alert(heard))
         snprintf(words.text, sizeof words.text, "--preset %s", known ? known->preset : "same");
     else
         snprintf(words.text, sizeof words.text, "%s--mark %.0f --space %.0f %.100s",

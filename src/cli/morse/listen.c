@@ -20,8 +20,8 @@
 #define LONGEST_HALT_S 2.0
 
 /* One item's edges: a character may be spelt with several, and none has over seven elements. */
-enum { MOST_EDGES = 2 * 7 * (LATIN_MAX_SPELLING + MAX_PROSIGN_LETTERS) };
-enum { MOST_PACKETS_A_TICK = 64 }; /* so that a flood cannot hold up the keying */
+enum { MAX_EDGES = 2 * 7 * (LATIN_MAX_SPELLING + MAX_PROSIGN_LETTERS) };
+enum { MAX_PACKETS_A_TICK = 64 }; /* so that a flood cannot hold up the keying */
 
 typedef struct {
     cwdaemon daemon;
@@ -30,8 +30,8 @@ typedef struct {
     morse_sender sender;
 
     int64_t now_ns;
-    cwdaemon_settings settings;   /* of the item that is going out */
-    int64_t edges_ns[MOST_EDGES]; /* even ones are downs */
+    cwdaemon_settings settings;  /* of the item that is going out */
+    int64_t edges_ns[MAX_EDGES]; /* even ones are downs */
     size_t edges_made, edges_sent;
     double reply_due_s[CWDAEMON_REPLIES]; /* when to send each reply whose text is written out */
     uint64_t replies_owed;
@@ -164,7 +164,7 @@ static void retune(server *self)
 /* Returns whether more may be waiting. */
 static bool take_packets(server *self)
 {
-    for (unsigned i = 0; i < MOST_PACKETS_A_TICK && !self->leaving; i++) {
+    for (unsigned i = 0; i < MAX_PACKETS_A_TICK && !self->leaving; i++) {
         char packet[CWDAEMON_MAX_PACKET + 1]; /* a longer one is cut to this, and so refused */
         cwdaemon_peer peer = {.length = sizeof peer.address};
         size_t count = sizeof packet;

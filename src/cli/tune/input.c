@@ -5,7 +5,7 @@
 #include "ui/tune/advice.h"
 
 /* Half of the signals that a report can hold, so that a new one can displace one that has ended. */
-enum { MOST_AT_ONCE = ROLL_MAX_SIGNALS / 2 };
+enum { MAX_AT_ONCE = ROLL_MAX_SIGNALS / 2 };
 
 static void on_event(void *context, const rtty_event *event)
 {
@@ -32,7 +32,7 @@ static bool open_band(tune_input *self, double rate_hz, const rtty_signal *wante
     if (!self->receiver)
         return false;
     self->in_band.observer = self->observer;
-    band_receiver_limit(self->receiver, MOST_AT_ONCE);
+    band_receiver_limit(self->receiver, MAX_AT_ONCE);
     const channeliser *band = band_receiver_channeliser(self->receiver);
     self->piece_frames = (size_t)(channeliser_spectra(band)->hop_s * rate_hz / 2);
     self->band = band_analyser_create(wanted, band, BAND_MAX_STATIONS);
@@ -45,7 +45,7 @@ bool tune_input_open(tune_input *self, const invocation *call, const audio_sourc
     if (!radio_input_of(call, audio, &self->radio, error))
         return false;
     const rtty_signal signal = signal_in(&self->radio, wanted);
-    self->losses = (loss_reporter){.audio = audio, .most_signals = MOST_AT_ONCE};
+    self->losses = (loss_reporter){.audio = audio, .most_signals = MAX_AT_ONCE};
     if (self->radio.is_iq)
         return open_band(self, audio->rate_hz, &signal, error);
 

@@ -14,12 +14,12 @@
 #define FREE_RUN_DOT_S 0.05F
 #define FREE_RUN_COST 2.0F
 /* No element costs less than this, however well it was foretold. */
-#define LEAST_ELEMENT_COST (-1.0F)
+#define MIN_ELEMENT_COST (-1.0F)
 /*
  * The beam holds this many paths that end with the latest mark, and this many that end with an
  * earlier one.
  */
-enum { MOST_NEW_PATHS = 24, MOST_OLD_PATHS = 32, MOST_PATHS = MOST_NEW_PATHS + MOST_OLD_PATHS };
+enum { MAX_NEW_PATHS = 24, MAX_OLD_PATHS = 32, MAX_PATHS = MAX_NEW_PATHS + MAX_OLD_PATHS };
 /* Noise may cut a weak dash into this many runs. */
 enum { KEPT_RUNS = 32 };
 
@@ -55,9 +55,9 @@ struct fist {
     double end_s;
     float jitter_s;
 
-    path *paths[MOST_PATHS]; /* those in use come first */
+    path *paths[MAX_PATHS]; /* those in use come first */
     unsigned path_count;
-    path pool[MOST_PATHS];
+    path pool[MAX_PATHS];
     step_list steps;
 };
 
@@ -131,7 +131,7 @@ static void swap_paths(fist *self, unsigned a, unsigned b)
 /* Puts the paths in order, the best first, and keeps as many as there is room for. */
 static void prune(fist *self)
 {
-    float ranking_costs[MOST_PATHS];
+    float ranking_costs[MAX_PATHS];
     for (unsigned i = 0; i < self->path_count; i++) {
         const float own = ranking_cost_of(self, self->paths[i]);
         unsigned place = i;
@@ -142,7 +142,7 @@ static void prune(fist *self)
         ranking_costs[place] = own;
     }
     unsigned kept = 0;
-    for (; kept < min_size(self->path_count, MOST_OLD_PATHS) &&
+    for (; kept < min_size(self->path_count, MAX_OLD_PATHS) &&
            ranking_costs[kept] < ranking_costs[0] + BEAM_COST;
          kept++)
         self->paths[kept]->cost -= ranking_costs[0];
@@ -165,7 +165,7 @@ static void offer_elements(fist *self, path *from)
         .to_s = self->end_s, .within = from->blips, .evidence = run_at(self, last)->evidence};
     float dropouts_cost = 0;
     for (uint64_t first = last;; first -= 2) {
-        if (from->cost + next.within.cost + LEAST_ELEMENT_COST < steps_cost_to_beat(&self->steps)) {
+        if (from->cost + next.within.cost + MIN_ELEMENT_COST < steps_cost_to_beat(&self->steps)) {
             next.from_s = run_at(self, first)->from_s;
             next.mark = length_of(next.to_s - next.from_s);
             next.space = length_of(from->node == CODE_ROOT
@@ -190,7 +190,7 @@ static void take_best_steps(fist *self)
     const step_list *steps = &self->steps;
     path **fresh = self->paths + self->path_count;
     unsigned count = 0;
-    for (unsigned i = 0; i < steps->count && count < MOST_NEW_PATHS; i++) {
+    for (unsigned i = 0; i < steps->count && count < MAX_NEW_PATHS; i++) {
         const step *next = &steps->each[steps->order[i]];
         if (next->cost > steps->each[*steps->order].cost + BEAM_COST)
             break;
@@ -236,7 +236,7 @@ static bool is_settled(const fist *self, const path *best)
     bool is_agreed = true;
     for (unsigned i = 0; i < self->path_count; i++) {
         const path *each = self->paths[i];
-        if (each->waiting.count == FIST_MOST_WAITING)
+        if (each->waiting.count == FIST_MAX_WAITING)
             return true;
         is_agreed &= ranking_cost_of(self, each) > likely ||
                      (reading_starts_with(&each->waiting, best->waiting.each) &&
@@ -249,7 +249,7 @@ static bool is_settled(const fist *self, const path *best)
 static void drop_full_paths(fist *self)
 {
     for (unsigned i = self->path_count; i-- > 0;)
-        if (self->paths[i]->waiting.count == FIST_MOST_WAITING)
+        if (self->paths[i]->waiting.count == FIST_MAX_WAITING)
             swap_paths(self, i, --self->path_count);
 }
 
@@ -315,7 +315,7 @@ const habits *fist_habits(fist *self)
 void fist_start(fist *self, speed_prior speed, const habits *known)
 {
     steps_start(&self->steps, speed);
-    for (unsigned i = 0; i < MOST_PATHS; i++)
+    for (unsigned i = 0; i < MAX_PATHS; i++)
         self->paths[i] = &self->pool[i];
     path_begin(self->paths[0], known ? known : &self->steps.new_senders[KEY_MACHINE]);
     self->path_count = 1;

@@ -80,7 +80,7 @@ static const struct {
 #define T_PEAK 0.387F   /* its density at the middle */
 #define JITTER_S 0.002F /* the least error in timing an edge */
 /* The least scatter of any length. With less, one slip would look like a new sender. */
-#define LEAST_SCATTER 0.04F
+#define MIN_SCATTER 0.04F
 #define SCATTER_GAIN 0.1F       /* the scatter is judged by the last ten or so lengths */
 #define SPEED_DRIFT 0.015F      /* at each element */
 #define SPEED_JUMP 0.35F        /* when a sender changes it on purpose */
@@ -225,7 +225,7 @@ void habits_learn(habits *self, length_kind kind, keyed_length heard)
     /* A step up the gradient of the likelihood, by the scatter's share in the error. */
     float *scatter = &self->scatter[lengths[kind].scatter];
     *scatter += SCATTER_GAIN * length.scatter * length.scatter / variance * (weight * misfit - 1);
-    *scatter = larger(*scatter, squared(LEAST_SCATTER));
+    *scatter = larger(*scatter, squared(MIN_SCATTER));
 }
 
 void habits_advance(habits *self, float jitter_s)

@@ -4,7 +4,7 @@
 #include "dsp/vector.h"
 
 /* The cost of a space that is exactly as forecast, from the steadiest sender. */
-#define LEAST_SPACE_COST (-2.3F)
+#define MIN_SPACE_COST (-2.3F)
 /* Paths that have read this many elements alike, as from one sender, have learned much the same. */
 #define ALIKE_ELEMENTS 8U
 /* After this many elements, the speed is known well enough to rule some readings out. */
@@ -31,7 +31,7 @@ enum { READING_BITS = 4 };
 #define ODD_SPACE_COST 5.0F
 #define SHORTEST_CHANGE_SPACE_S 0.1F
 /* A change that starts further behind than the beam, less this, could never catch up. */
-#define LEAST_CHANGE_COST 4.0F
+#define MIN_CHANGE_COST 4.0F
 /* This share of a change's cost is deferred, and is paid off at a fixed rate for each element. */
 #define DEFERRED_SHARE 0.8F
 #define REPAYMENT_PER_ELEMENT 0.8F
@@ -57,7 +57,7 @@ float steps_cost_to_beat(const step_list *self)
     if (self->count == 0)
         return INFINITY;
     const float last =
-        self->count == MOST_STEPS ? self->each[self->order[MOST_STEPS - 1]].cost : INFINITY;
+        self->count == MAX_STEPS ? self->each[self->order[MAX_STEPS - 1]].cost : INFINITY;
     return smaller(last, self->each[*self->order].cost + BEAM_COST);
 }
 
@@ -65,8 +65,8 @@ static void keep(step_list *self, const step *offered)
 {
     if (!(offered->cost < steps_cost_to_beat(self)))
         return;
-    const bool is_full = self->count == MOST_STEPS;
-    const uint8_t slot = is_full ? self->order[MOST_STEPS - 1] : (uint8_t)self->count++;
+    const bool is_full = self->count == MAX_STEPS;
+    const uint8_t slot = is_full ? self->order[MAX_STEPS - 1] : (uint8_t)self->count++;
     unsigned place = self->count - 1;
     for (; place > 0 && self->each[self->order[place - 1]].cost > offered->cost; place--)
         self->order[place] = self->order[place - 1];
@@ -158,7 +158,7 @@ static void offer_readings(step_list *self, step next)
             continue;
         const float with_mark =
             cost + habits_cost(next.sender, dash ? LENGTH_DASH : LENGTH_DOT, next.element.mark);
-        if (with_mark + LEAST_SPACE_COST > steps_cost_to_beat(self))
+        if (with_mark + MIN_SPACE_COST > steps_cost_to_beat(self))
             continue;
         for (next.space = changes ? SPACE_WORD : SPACE_ELEMENT; next.space <= SPACE_WORD;
              next.space++) {
@@ -193,7 +193,7 @@ void steps_offer(step_list *self, const path *from, const keyed_element *element
                  .space = SPACE_ELEMENT};
     offer_readings(self, next);
     if (element->space.s < SHORTEST_CHANGE_SPACE_S ||
-        next.cost + LEAST_SPACE_COST > self->word_end.cost)
+        next.cost + MIN_SPACE_COST > self->word_end.cost)
         return;
     next.space = SPACE_WORD;
     next.cost += next.deferred_cost + change_space_cost(self, &next);
@@ -219,7 +219,7 @@ static void offer_change(step_list *self, step next, const habits *sender, float
 void steps_offer_changes(step_list *self)
 {
     step next = self->word_end;
-    if (!(next.cost + LEAST_CHANGE_COST < steps_cost_to_beat(self)))
+    if (!(next.cost + MIN_CHANGE_COST < steps_cost_to_beat(self)))
         return;
     if (next.element.mark.s > SHORTEST_CARRIER_S) {
         step carrier = next;

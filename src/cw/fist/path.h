@@ -71,7 +71,7 @@ typedef struct {
     bool is_new_sender;
 } step;
 
-enum { MOST_STEPS = 96 };
+enum { MAX_STEPS = 96 };
 
 /* The best steps that end with one mark. */
 typedef struct {
@@ -81,8 +81,8 @@ typedef struct {
     bool speed_is_told;
     step word_end; /* the best that would begin a word, whatever its mark */
     unsigned count;
-    step each[MOST_STEPS];
-    uint8_t order[MOST_STEPS]; /* the best first */
+    step each[MAX_STEPS];
+    uint8_t order[MAX_STEPS]; /* the best first */
 } step_list;
 
 void steps_start(step_list *self, speed_prior speed);

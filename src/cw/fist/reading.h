@@ -22,11 +22,11 @@ typedef struct {
     float evidence;  /* for the mark, against silence */
 } morse_element;
 
-enum { FIST_MOST_WAITING = 32 };
+enum { FIST_MAX_WAITING = 32 };
 
 typedef struct {
     unsigned count;
-    morse_element each[FIST_MOST_WAITING]; /* the oldest first */
+    morse_element each[FIST_MAX_WAITING]; /* the oldest first */
 } fist_reading;
 
 void reading_extend(fist_reading *self, const fist_reading *before, const morse_element *next);

@@ -70,7 +70,7 @@ static position read_position(const char *latitude, const char *longitude)
     if (count_digits(latitude + strspn(latitude, " +-")) >= strlen("DDMM"))
         place = (position){degrees_of_minutes(place.latitude), degrees_of_minutes(place.longitude)};
     const bool is_on_earth =
-        fabs(place.latitude) <= MOST_LATITUDE && fabs(place.longitude) <= MOST_LONGITUDE;
+        fabs(place.latitude) <= MAX_LATITUDE && fabs(place.longitude) <= MAX_LONGITUDE;
     return is_on_earth ? place : (position){NAN, NAN};
 }
 

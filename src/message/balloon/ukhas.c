@@ -10,7 +10,7 @@
 #include "message/formats.h"
 
 /* A wrong reading passes once in 65,536 tries, so a wrong sentence less than once in 10,000. */
-enum { MOST_TRIES = 6 };
+enum { MAX_TRIES = 6 };
 
 typedef struct {
     sentence heard; /* as it came; empty until two dollars have come */
@@ -33,7 +33,7 @@ static const sentence *repair(balloon *from)
     const sentence *heard = &from->heard;
     const bool heard_takes_a_try =
         heard->length > 0 && (!from->has_ended || sentence_check_digits(heard) > 0);
-    const unsigned most = MOST_TRIES - (unsigned)heard_takes_a_try;
+    const unsigned most = MAX_TRIES - (unsigned)heard_takes_a_try;
     for (size_t i = 0; i < from->readings.count && from->guesses_tried < most; i++) {
         const guess *each = &from->readings.best[i];
         if (!guess_is_whole(each) || strcmp(each->reading.text, heard->text) == 0)

@@ -11,11 +11,11 @@
 /* The heading's kind and area, origin, and day and time, with A for a letter and 0 for a digit. */
 #define HEADING_FORM "AAAA00 AAAA 000000"
 
-enum { KEYWORD_LENGTH = 4, MOST_NUMBER_DIGITS = 5 };
+enum { KEYWORD_LENGTH = 4, MAX_NUMBER_DIGITS = 5 };
 /* Several times the longest report, with all its sections. */
 enum { REPORT_MOST_BYTES = 2000 };
 /* A correction or a delay adds a word to the heading. */
-enum { MOST_HEADING_LENGTH = sizeof HEADING_FORM " CCA" - 1 };
+enum { MAX_HEADING_LENGTH = sizeof HEADING_FORM " CCA" - 1 };
 /* A gap of this many characters could hide the start of reports of another time or kind. */
 enum { CHANGE_OF_REPORTS = sizeof "AAXX 25121" - 1 };
 
@@ -77,12 +77,12 @@ static void close_report(bulletin_reader *self)
 }
 
 /* Copies the heading that starts here, if it is one and none of it is in doubt. */
-static void read_heading(const char *text, char heading[MOST_HEADING_LENGTH + 1])
+static void read_heading(const char *text, char heading[MAX_HEADING_LENGTH + 1])
 {
     size_t length = strcspn(text, "\n");
     while (length > 0 && text[length - 1] == ' ')
         length--;
-    if (length < strlen(HEADING_FORM) || length > MOST_HEADING_LENGTH)
+    if (length < strlen(HEADING_FORM) || length > MAX_HEADING_LENGTH)
         return;
     for (size_t i = 0; i < length; i++) {
         const int shape = is_digit(text[i]) ? '0' : is_capital(text[i]) ? 'A' : text[i];
@@ -95,12 +95,12 @@ static void read_heading(const char *text, char heading[MOST_HEADING_LENGTH + 1]
 static void pass_bulletin(const bulletin_reader *self, bool has_ended)
 {
     double number = NAN;
-    char heading[MOST_HEADING_LENGTH + 1] = "";
+    char heading[MAX_HEADING_LENGTH + 1] = "";
     if (self->is_open) {
         const char *next = self->sure_text + KEYWORD_LENGTH;
         next += strspn(next, " ");
         const size_t length = strcspn(next, BLANKS);
-        number = length <= MOST_NUMBER_DIGITS ? read_digits(next, length) : NAN;
+        number = length <= MAX_NUMBER_DIGITS ? read_digits(next, length) : NAN;
         next += strcspn(next, "\n");
         read_heading(next + strspn(next, BLANKS), heading);
     }
@@ -174,7 +174,7 @@ static void take_report_word(bulletin_reader *self, char blank)
 
 static void take_land_time(bulletin_reader *self)
 {
-    group groups[MOST_GROUPS];
+    group groups[MAX_GROUPS];
     const bool is_one_group = groups_read(self->sure_text + self->word_at, groups) == 1;
     self->land_time = is_one_group ? groups[0] : UNKNOWN_GROUP;
     self->expects = LAND_REPORTS;

@@ -73,11 +73,11 @@ static size_t groups_in(size_t span)
     return span <= count * GROUP_PITCH + 1 ? count : 0;
 }
 
-size_t groups_read(const char *text, group groups[MOST_GROUPS])
+size_t groups_read(const char *text, group groups[MAX_GROUPS])
 {
     size_t count = 0;
     const char *const start = text;
-    while (*(text += strspn(text, BLANKS)) && count < MOST_GROUPS) {
+    while (*(text += strspn(text, BLANKS)) && count < MAX_GROUPS) {
         const size_t length = strcspn(text, BLANKS);
         group next = UNKNOWN_GROUP;
         next.opens_line = text > start && text[-1] == '\n';
@@ -96,7 +96,7 @@ size_t groups_read(const char *text, group groups[MOST_GROUPS])
         size_t lost = groups_in(measure_damage(text, &text));
         if (lost == 0)
             break;
-        for (; lost > 0 && count < MOST_GROUPS; lost--)
+        for (; lost > 0 && count < MAX_GROUPS; lost--)
             groups[count++] = next;
     }
     return count;

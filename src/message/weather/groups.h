@@ -14,7 +14,7 @@
 
 enum { GROUP_FIGURES = 5 };
 /* Twice as many as sections 0 to 2, which are those that are read, can hold. */
-enum { MOST_GROUPS = 64 };
+enum { MAX_GROUPS = 64 };
 
 typedef struct {
     char figures[GROUP_FIGURES + 1]; /* digits and strokes; all strokes if it is damaged */
@@ -32,6 +32,6 @@ char figure_of(char sign);
  * Reads text in which each doubtful character is LOST_SIGN, and returns how many groups there are.
  * It stops at a word such as 333, which opens another section, and at damage that may hide one.
  */
-size_t groups_read(const char *text, group groups[MOST_GROUPS]);
+size_t groups_read(const char *text, group groups[MAX_GROUPS]);
 
 #endif

@@ -96,8 +96,8 @@ static position position_of_ship(const surface_report *report)
     const position where = {
         with_sign(value_in(&report->latitude, 2, 3) / 10, quadrant, "17", "35"),
         with_sign(value_in(&report->longitude, 1, 4) / 10, quadrant, "13", "57")};
-    return (position){only_within(where.latitude, -MOST_LATITUDE, MOST_LATITUDE),
-                      only_within(where.longitude, -MOST_LONGITUDE, MOST_LONGITUDE)};
+    return (position){only_within(where.latitude, -MAX_LATITUDE, MAX_LATITUDE),
+                      only_within(where.longitude, -MAX_LONGITUDE, MAX_LONGITUDE)};
 }
 
 static place place_of(const surface_report *report, const place_list *places)

@@ -7,7 +7,7 @@
 #include "message/weather/report.h"
 
 typedef struct {
-    message_field fields[MOST_FIELDS];
+    message_field fields[MAX_FIELDS];
 } observations;
 
 /* The result points into the report and into `places`, which may be NULL. */

@@ -10,7 +10,7 @@
 /* A land report opens with this many groups that have no indicator, but may seem to have one. */
 enum { UNNUMBERED_GROUPS = 3 };
 /* An air group that could be taken for a damaged 222 has at least this indicator. */
-enum { LEAST_INDICATOR_LIKE_MARKER = 2 };
+enum { MIN_INDICATOR_LIKE_MARKER = 2 };
 enum { SHORTEST_CALL = 3 };
 
 static bool opens_with(const group *each, const char *figures)
@@ -42,13 +42,13 @@ static void retract(const group *groups, group **filed, size_t at)
 static bool follows_damaged_marker(const group *groups, size_t at, int indicator, int last)
 {
     return at > 0 && groups[at - 1].may_open_sea &&
-           (indicator <= last || indicator <= LEAST_INDICATOR_LIKE_MARKER);
+           (indicator <= last || indicator <= MIN_INDICATOR_LIKE_MARKER);
 }
 
 /* Puts each group in its section by its indicator, which is its first figure. */
 static void file_numbered(const group *groups, size_t count, surface_report *report)
 {
-    group *filed[MOST_GROUPS] = {0};
+    group *filed[MAX_GROUPS] = {0};
     group *section = report->air;
     int last = -1;
     for (size_t i = 0; i < count; i++) {
@@ -97,7 +97,7 @@ static bool read_observations(const group *groups, size_t count, surface_report 
 
 bool report_read_land(const char *text, group time, surface_report *report)
 {
-    group groups[MOST_GROUPS];
+    group groups[MAX_GROUPS];
     const size_t count = groups_read(text, groups);
     clear(report, false);
     if (count == 0)
@@ -112,13 +112,13 @@ bool report_read_ship(const char *text, surface_report *report)
 {
     enum { TIME_AT, LATITUDE_AT, LONGITUDE_AT, OBSERVATIONS_AT };
     const size_t length = strcspn(text, BLANKS);
-    group groups[MOST_GROUPS];
+    group groups[MAX_GROUPS];
     const size_t count = groups_read(text + length, groups);
     clear(report, true);
     if (count < OBSERVATIONS_AT ||
         !(groups[LATITUDE_AT].is_damaged || opens_with(&groups[LATITUDE_AT], "99")))
         return false;
-    if (length >= SHORTEST_CALL && length <= MOST_CALL_CHARACTERS &&
+    if (length >= SHORTEST_CALL && length <= MAX_CALL_CHARACTERS &&
         strspn(text, CALL_CHARACTERS) == length)
         memcpy(report->station, text, length);
     report->time = groups[TIME_AT];

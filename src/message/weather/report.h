@@ -11,12 +11,12 @@
 
 #include "message/weather/groups.h"
 
-enum { MOST_CALL_CHARACTERS = 9, INDICATORS = 10 };
+enum { MAX_CALL_CHARACTERS = 9, INDICATORS = 10 };
 
 /* A group that is missing or damaged is all strokes, as one that was not observed is. */
 typedef struct {
     bool is_ship;
-    char station[MOST_CALL_CHARACTERS + 1]; /* its five figures or its call; "" if in doubt */
+    char station[MAX_CALL_CHARACTERS + 1]; /* its five figures or its call; "" if in doubt */
     group time, latitude, longitude, visibility, wind;
     group air[INDICATORS], sea[INDICATORS]; /* sections 1 and 2, by their first figures */
 } surface_report;

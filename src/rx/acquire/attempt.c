@@ -10,7 +10,7 @@
 /* A tone that is heard alone has this long to show its partner. */
 #define PARTNER_WAIT_S 1.0
 /* No trial passes on less than two characters, and most syllables of speech are shorter. */
-#define LEAST_SIGNAL_S 0.3
+#define MIN_SIGNAL_S 0.3
 /* Stations that take turns on one frequency seldom change the format. In nats. */
 #define CHANGE_PRIOR_COST 10.0
 
@@ -61,7 +61,7 @@ static double wait_s(const look *now, const candidate *pair, bool watched)
         return CHANNEL_WAIT_S;
     if (pair->keyed != now->shared->set->config.only)
         return PARTNER_WAIT_S;
-    return pair->mode ? 0 : LEAST_SIGNAL_S;
+    return pair->mode ? 0 : MIN_SIGNAL_S;
 }
 
 static bool is_long_shot(const look *now, const candidate *pair, const tried_pair *record,

@@ -25,8 +25,8 @@
  * The rest between looks: less than a character after an easy look, and well within a trial's
  * length after a hard one.
  */
-#define LEAST_REST_S 0.09
-#define MOST_REST_S 1.5
+#define MIN_REST_S 0.09
+#define MAX_REST_S 1.5
 /* Even a look that tries nothing has a cost, so looks are this far apart when the budget is low. */
 #define THRIFTY_REST_S 0.4
 
@@ -64,6 +64,6 @@ double budget_rest_s(const budget *self, size_t steps)
 {
     return clamp((double)steps / PEAK_STEPS_A_SECOND,
                  self->spent_steps > FREE_STEPS || !budget_allows_long_shot(self) ? THRIFTY_REST_S
-                                                                                  : LEAST_REST_S,
-                 MOST_REST_S);
+                                                                                  : MIN_REST_S,
+                 MAX_REST_S);
 }

@@ -11,7 +11,7 @@
 /* A tone that is heard alone is given a partner where the commonest shift would put it. */
 #define USUAL_SHIFT_HZ 170.0
 /* A hump wider than one keyed tone may be two that have run together. */
-#define LEAST_HUMP_SPREAD_HZ 24.0
+#define MIN_HUMP_SPREAD_HZ 24.0
 /* A partner is likelier for being of like strength: this much correlation for each factor of e. */
 #define IMBALANCE_COST 0.08
 /* No sideband of a modem has this many times the power of the modem's space tone. */
@@ -21,13 +21,13 @@
  * A pair's cost is its correlation plus its imbalance. Above this cost its tones rise and fall
  * together, as the partials of a voice do, and it is not tried.
  */
-#define MOST_COST 0.4
+#define MAX_COST 0.4
 /*
  * A tone whose correlation with one peak is below PLAIN_CORRELATION is not paired with another peak
- * that has less than LEAST_CORRELATION_SHARE of that correlation.
+ * that has less than MIN_CORRELATION_SHARE of that correlation.
  */
 #define PLAIN_CORRELATION (-0.4)
-#define LEAST_CORRELATION_SHARE 0.4
+#define MIN_CORRELATION_SHARE 0.4
 
 /*
  * A distortion product comes and goes with its parent tone. Even hard clipping leaves a product 9
@@ -50,7 +50,7 @@ enum { HIGHEST_HARMONIC = 5 };
 /* A click on the line disturbs up to this many rows of the survey. */
 enum { CLICK_ROWS = 3 };
 
-enum { MOST_PARTNERS = 3 };
+enum { MAX_PARTNERS = 3 };
 
 static candidate pair_of(double mark_hz, double space_hz, rtty_tones keyed)
 {
@@ -72,7 +72,8 @@ double candidates_reach_hz(const rtty_signal *told)
     if (signal_is_morse(told))
         return PEAK_ERROR_HZ;
     const double shift_hz = fabs(told->shift_hz);
-    return shift_hz != 0 ? shift_hz + shift_slack_hz(shift_hz) + 2 * PEAK_ERROR_HZ : MOST_SHIFT_HZ;
+    return shift_hz != 0 ? shift_hz + shift_slack_hz(shift_hz) + 2 * PEAK_ERROR_HZ
+                         : MAX_SEARCHED_SHIFT_HZ;
 }
 
 static bool allows(const settings *set, double mark_hz, double space_hz, double error_hz)
@@ -92,7 +93,7 @@ static bool allows(const settings *set, double mark_hz, double space_hz, double 
     const bool shift_fits =
         told_shift_hz != 0
             ? is_near(told_shift_hz, shift_hz, shift_slack_hz(told_shift_hz) + error_hz)
-            : shift_hz >= LEAST_SHIFT_HZ && shift_hz <= MOST_SHIFT_HZ;
+            : shift_hz >= MIN_SEARCHED_SHIFT_HZ && shift_hz <= MAX_SEARCHED_SHIFT_HZ;
     return shift_fits &&
            (set->config.all ||
             settings_name_middle(set, mark_hz, space_hz, set->config.afc_hz + error_hz) ||
@@ -135,10 +136,10 @@ static size_t add_pair(const settings *set, candidate *out, double a_hz, double 
 static bool has_better_partner(survey *band, const peak *peaks, size_t count, double hz,
                                double correlation)
 {
-    const double better = fmin(PLAIN_CORRELATION, correlation / LEAST_CORRELATION_SHARE);
+    const double better = fmin(PLAIN_CORRELATION, correlation / MIN_CORRELATION_SHARE);
     for (size_t i = 0; better > -1 && i < count; i++) {
         const double apart_hz = fabs(peaks[i].hz - hz);
-        if (apart_hz >= LEAST_SHIFT_HZ && apart_hz <= MOST_SHIFT_HZ &&
+        if (apart_hz >= MIN_SEARCHED_SHIFT_HZ && apart_hz <= MAX_SEARCHED_SHIFT_HZ &&
             survey_correlation(band, hz, peaks[i].hz) < better)
             return true;
     }
@@ -156,11 +157,11 @@ static size_t add_partners(const settings *set, survey *band, const peak *peaks,
                              IMBALANCE_COST * fabs(log(anchor.power / peaks[i].power))
                        : INFINITY;
     size_t added = 0;
-    while (added < MOST_PARTNERS) {
+    while (added < MAX_PARTNERS) {
         size_t best = 0;
         for (size_t i = 1; i < count; i++)
             best = costs[i] < costs[best] ? i : best;
-        if (costs[best] > MOST_COST)
+        if (costs[best] > MAX_COST)
             break;
         costs[best] = INFINITY;
         const double correlation = survey_correlation(band, anchor.hz, peaks[best].hz);
@@ -207,7 +208,7 @@ size_t candidates_of_peak(const settings *set, survey *band, const peak *peaks, 
         double centre_hz;
         double spread_hz;
         survey_hump(band, hz, &centre_hz, &spread_hz);
-        if (spread_hz > LEAST_HUMP_SPREAD_HZ)
+        if (spread_hz > MIN_HUMP_SPREAD_HZ)
             added +=
                 add_pair(set, out + added, centre_hz - spread_hz, centre_hz + spread_hz, false);
         /* A told shift says where the other tone is, even if it is too faint to make a peak. */

@@ -8,8 +8,8 @@
 #include "rx/framing/trial.h"
 
 /* The shifts that are looked for, with room for how far a peak may lie from its tone. */
-#define LEAST_SHIFT_HZ 40.0
-#define MOST_SHIFT_HZ 1060.0
+#define MIN_SEARCHED_SHIFT_HZ 40.0
+#define MAX_SEARCHED_SHIFT_HZ 1060.0
 /* A signal this far beyond the AFC range is still looked for, to tell the operator where it is. */
 #define NEARBY_HZ 200.0
 

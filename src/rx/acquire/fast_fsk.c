@@ -3,14 +3,14 @@
 #include "base/numbers.h"
 
 /* A constant envelope has a kurtosis of 1.5, and Gaussian noise 3. An SNR of 4 dB gives this. */
-#define MOST_KURTOSIS 2.25
+#define MAX_KURTOSIS 2.25
 /* A modem's band holds most of its power, and reaches this far beyond each tone. */
 #define SKIRT_OF_BAND_BAUDS 0.25
 /* If the band has less than this share of all power, the constant envelope is another signal's. */
-#define LEAST_BAND_SHARE 0.5
+#define MIN_BAND_SHARE 0.5
 /* Each third of the band has this share, even on a sloping line. Slower keying leaves a gap. */
 enum { BAND_PARTS = 3 };
-#define LEAST_PART_SHARE 0.07
+#define MIN_PART_SHARE 0.07
 /* Keying may have begun this long before it first fills a row of the survey. */
 #define ONSET_S 0.25
 
@@ -28,14 +28,14 @@ static bool fills_band(survey *band, int64_t row, const candidate *pair)
         whole += power;
     }
     const double top_hz = (double)(band->bins - 1) * band->bin_hz;
-    return least > LEAST_PART_SHARE * whole &&
-           whole > LEAST_BAND_SHARE * survey_row_power(band, row, 0, top_hz);
+    return least > MIN_PART_SHARE * whole &&
+           whole > MIN_BAND_SHARE * survey_row_power(band, row, 0, top_hz);
 }
 
 double fast_fsk_start_s(survey *band, const candidate *pair, double from_s)
 {
     for (int64_t row = (int64_t)ceil(fmax(0, from_s) / band->row_s); row < band->end_row; row++)
-        if (survey_row_kurtosis(band, row) < MOST_KURTOSIS && fills_band(band, row, pair))
+        if (survey_row_kurtosis(band, row) < MAX_KURTOSIS && fills_band(band, row, pair))
             return (double)row * band->row_s - ONSET_S;
     return INFINITY;
 }

@@ -6,7 +6,7 @@
 #include "rx/acquire/fast_fsk.h"
 
 /* No look costs much more than this, however many peaks speech or music offers. */
-#define MOST_STEPS_A_LOOK 400e3
+#define MAX_STEPS_A_LOOK 400e3
 /* Two spectra of one keyed tone have their peaks within this of each other. */
 #define SAME_PEAK_HZ 45.0
 
@@ -164,7 +164,7 @@ static bool try_peaks(look *now, proposal *out)
 {
     const finder_state *shared = now->shared;
     const bool all = shared->set->config.all;
-    const double most_work = now->final ? INFINITY : (double)shared->work + MOST_STEPS_A_LOOK;
+    const double most_work = now->final ? INFINITY : (double)shared->work + MAX_STEPS_A_LOOK;
     for (size_t anchor = 0; anchor < now->peak_count && (double)shared->work < most_work;
          anchor++) {
         if (look_is_product(now, now->peaks[anchor].hz))

@@ -5,11 +5,11 @@
 /*
  * Half of the SNR of the faintest readable unit, since fast keying spills out of the band measured.
  */
-#define LEAST_UNIT_SNR 1.3
+#define MIN_UNIT_SNR 1.3
 /* Even in fading, most rows have this share of the mean power. */
 #define STEADY_SHARE 0.45
 /* The powers of a teleprinter's two tones have a correlation below this. */
-#define MOST_CORRELATION (-0.1)
+#define MAX_CORRELATION (-0.1)
 /* In a signal that is too faint to be read at this speed, noise may hide that correlation. */
 #define FAINT_BAUD 250.0
 
@@ -60,10 +60,10 @@ screening screen_pair(survey *band, const candidate *pair, double correlation, d
     size_t steady_rows = 0;
     for (size_t n = 0; n < rows.count; n++)
         steady_rows += rows.each[n] > STEADY_SHARE * rows.mean;
-    const double top_baud = (rows.mean - rows.noise) / (rows.floor + LEAST_NOISE) / LEAST_UNIT_SNR;
+    const double top_baud = (rows.mean - rows.noise) / (rows.floor + MIN_NOISE) / MIN_UNIT_SNR;
     const bool is_unpaired =
         pair->keyed == RTTY_TONES_BOTH &&
-        (2 * steady_rows < rows.count || (correlation > MOST_CORRELATION && top_baud > FAINT_BAUD));
+        (2 * steady_rows < rows.count || (correlation > MAX_CORRELATION && top_baud > FAINT_BAUD));
     return (screening){top_baud,
                        is_unpaired ||
                            survey_is_partial(band, pair->tone_hz[pair->keyed != RTTY_TONES_SPACE])};

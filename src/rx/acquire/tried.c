@@ -4,7 +4,7 @@
 #include "rx/acquire/candidates.h"
 
 /* A pair rests for some units at least, but not so long that a short over could pass unheard. */
-#define LEAST_PAIR_REST_S 0.09
+#define MIN_PAIR_REST_S 0.09
 #define LONGEST_PAIR_REST_S 2.0
 /* A candidate this close to a tried pair is the same pair, since one bank of filters hears both. */
 #define SAME_CANDIDATE_HZ 16.0
@@ -23,7 +23,7 @@ static double wanted_until_s(const tried_pair *record)
 tried_pair *tried_record_of(tried_pairs *self, const candidate *pair, size_t side, double now_s)
 {
     tried_pair *stalest = self->each;
-    for (tried_pair *each = self->each; each < self->each + MOST_TRIED; each++) {
+    for (tried_pair *each = self->each; each < self->each + MAX_TRIED; each++) {
         if (each->side == side && now_s < wanted_until_s(each) &&
             candidates_are_alike(pair, &each->pair, SAME_CANDIDATE_HZ))
             return each;
@@ -58,7 +58,7 @@ void tried_note(tried_pair *record, const trial_result *result, size_t look_numb
             !record->narrow && tried_alternates(record) && record->rival_merit > HEARD_MERIT;
     }
     const double tried_s = record->outcome == TRIAL_OPEN ? 0 : now_s - record->first_s;
-    record->due_s = now_s + fmax(LEAST_PAIR_REST_S, backoff_s(tried_s, LONGEST_PAIR_REST_S));
+    record->due_s = now_s + fmax(MIN_PAIR_REST_S, backoff_s(tried_s, LONGEST_PAIR_REST_S));
 }
 
 bool tried_leads_plainly(const tried_pair *record)
@@ -78,7 +78,7 @@ static bool share_a_tone(const candidate *a, const candidate *b)
 double tried_rival_merit(const tried_pairs *self, const tried_pair *own, size_t look_number)
 {
     double merit = 0;
-    for (const tried_pair *each = self->each; each < self->each + MOST_TRIED; each++)
+    for (const tried_pair *each = self->each; each < self->each + MAX_TRIED; each++)
         if (each->look_number == look_number && each->side == own->side &&
             each->outcome == TRIAL_REFUSED &&
             each->correlation < fmin(own->correlation, ALTERNATING) &&
@@ -89,7 +89,7 @@ double tried_rival_merit(const tried_pairs *self, const tried_pair *own, size_t 
 
 bool tried_was_unexplained(const tried_pairs *self, const tried_pair *own, double now_s)
 {
-    for (const tried_pair *each = self->each; each < self->each + MOST_TRIED; each++)
+    for (const tried_pair *each = self->each; each < self->each + MAX_TRIED; each++)
         if (now_s < each->suspect_until_s && each->side == own->side &&
             share_a_tone(&each->pair, &own->pair))
             return true;
@@ -99,7 +99,7 @@ bool tried_was_unexplained(const tried_pairs *self, const tried_pair *own, doubl
 const tried_pair *tried_unexplained(const tried_pairs *self, double now_s)
 {
     const tried_pair *best = NULL;
-    for (const tried_pair *each = self->each; each < self->each + MOST_TRIED; each++)
+    for (const tried_pair *each = self->each; each < self->each + MAX_TRIED; each++)
         if (each->outcome != TRIAL_PASSED && each->rival_merit > HEARD_MERIT &&
             now_s < each->proposed_s + LONGEST_PAIR_REST_S &&
             each->correlation < (best ? best->correlation : 0))

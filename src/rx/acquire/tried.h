@@ -4,7 +4,7 @@
 
 #include "rx/framing/trial.h"
 
-enum { MOST_TRIED = 256 };
+enum { MAX_TRIED = 256 };
 
 typedef struct {
     candidate pair;
@@ -22,7 +22,7 @@ typedef struct {
 
 /* Starts as all zeros. */
 typedef struct {
-    tried_pair each[MOST_TRIED];
+    tried_pair each[MAX_TRIED];
 } tried_pairs;
 
 /* A pair's record. One that is new, or has not been proposed for a while, starts afresh. */

@@ -3,7 +3,7 @@
 #include "dsp/phasor.h"
 
 /* Half a step off in time, or half an offset off in tone, costs under 1 dB. */
-enum { UNIT_STEPS = 8, OFFSETS_A_BAUD = 4, MOST_STEPS = MOST_SLOTS * UNIT_STEPS };
+enum { UNIT_STEPS = 8, OFFSETS_A_BAUD = 4, MAX_STEPS = MAX_SLOTS * UNIT_STEPS };
 /* The space is also tried this many offsets to each side: at 45 Bd, for a shift of 200 Hz. */
 enum { SHIFT_OFFSETS = 2, SPACES = 2 * SHIFT_OFFSETS + 1 };
 /*
@@ -14,29 +14,29 @@ enum { SHIFT_OFFSETS = 2, SPACES = 2 * SHIFT_OFFSETS + 1 };
 /* A synchronous sender keeps its speed far more closely, but a few seconds measure it no better. */
 #define SYNCHRONOUS_SPEED_ERROR 0.003
 /* Periods are tried so closely that the nearest slips by at most this over half of the audio. */
-#define MOST_SLIP_STEPS 1.0
+#define MAX_SLIP_STEPS 1.0
 /* A tone is judged against the power within this many units, so that a fade counts fully... */
 enum { LEVEL_UNITS = 12 };
 /* ...and against this share of the mean power, so that silence does not. */
 #define QUIET_SHARE 0.2F
-enum { MOST_PERIOD_STEPS = (MAX_UNITS + 2) * UNIT_STEPS };
+enum { MAX_PERIOD_STEPS = (MAX_UNITS + 2) * UNIT_STEPS };
 
 struct clock_search {
     tone_sums sums;
     size_t steps;
     double step_s;
-    float weight[MOST_STEPS];
-    sample_place places[MOST_STEPS + UNIT_STEPS];    /* at which each step begins */
-    float complex at_steps[MOST_STEPS + UNIT_STEPS]; /* one tone's running sum at those places */
+    float weight[MAX_STEPS];
+    sample_place places[MAX_STEPS + UNIT_STEPS];    /* at which each step begins */
+    float complex at_steps[MAX_STEPS + UNIT_STEPS]; /* one tone's running sum at those places */
     /* The amplitude over the unit that starts at each step. The spaces are a ring. */
-    float mark[MOST_STEPS], spaces[SPACES][MOST_STEPS];
-    float keying[MOST_STEPS];                       /* mark less space */
-    float evidence[MOST_STEPS + MOST_PERIOD_STEPS]; /* that a frame starts there */
-    float usual[MOST_STEPS];
-    double scratch[MOST_SAMPLES + 1];
+    float mark[MAX_STEPS], spaces[SPACES][MAX_STEPS];
+    float keying[MAX_STEPS];                      /* mark less space */
+    float evidence[MAX_STEPS + MAX_PERIOD_STEPS]; /* that a frame starts there */
+    float usual[MAX_STEPS];
+    double scratch[MAX_SAMPLES + 1];
 };
 
-_Static_assert((int)MOST_STEPS <= (int)MOST_SAMPLES, "one scratch array serves both");
+_Static_assert((int)MAX_STEPS <= (int)MAX_SAMPLES, "one scratch array serves both");
 
 typedef struct {
     float sum;
@@ -64,7 +64,7 @@ static void measure_weights(clock_search *self, const mixture *mix)
     }
     moving_average(self->weight, self->steps, (size_t)LEVEL_UNITS * UNIT_STEPS, self->scratch);
     for (size_t step = 0; step < self->steps; step++)
-        self->weight[step] = 1 / sqrtf(self->weight[step] + QUIET_SHARE * mean + LEAST_NOISE);
+        self->weight[step] = 1 / sqrtf(self->weight[step] + QUIET_SHARE * mean + MIN_NOISE);
 }
 
 VECTORISED static void measure_tone(clock_search *self, const mixture *mix, double hz,
@@ -108,13 +108,13 @@ static double centre_evidence(clock_search *self, size_t slots, size_t count)
         self->evidence[step] -= self->usual[step];
         energy += self->evidence[step] * self->evidence[step];
     }
-    memset(self->evidence + count, 0, MOST_PERIOD_STEPS * sizeof *self->evidence);
+    memset(self->evidence + count, 0, MAX_PERIOD_STEPS * sizeof *self->evidence);
     return energy;
 }
 
 VECTORISED static void fold_on(const float *evidence, size_t count, double period_steps, fold *best)
 {
-    floats sums[MOST_PERIOD_STEPS / VECTOR_WIDTH] = {0};
+    floats sums[MAX_PERIOD_STEPS / VECTOR_WIDTH] = {0};
     const size_t vectors = (size_t)ceil(period_steps / VECTOR_WIDTH);
     const size_t frames = (size_t)((double)count / period_steps) + 1;
     for (size_t frame = 0; frame < frames; frame++) {
@@ -141,7 +141,7 @@ static fold best_fold(const clock_search *self, size_t slots, size_t count)
     const double error = framed ? SPEED_ERROR : SYNCHRONOUS_SPEED_ERROR;
     const double shortest = (double)slots * UNIT_STEPS * (1 - error);
     const double longest = (double)(slots + framed) * UNIT_STEPS * (1 + error);
-    const double spacing = 4 * MOST_SLIP_STEPS * shortest / (double)count;
+    const double spacing = 4 * MAX_SLIP_STEPS * shortest / (double)count;
     const int periods = (int)ceil((longest - shortest) / spacing);
     fold best = {.period_steps = shortest};
     for (int i = 0; i < periods; i++)
@@ -155,7 +155,7 @@ double clock_search_run(clock_search *self, const mixture *mix, double reach_hz,
     const size_t slots = sender->frame_slots;
     self->step_s = 1 / (UNIT_STEPS * sender->baud);
     self->steps =
-        min_size((size_t)((double)mix->at.count / mix->at.rate_hz / self->step_s), MOST_STEPS);
+        min_size((size_t)((double)mix->at.count / mix->at.rate_hz / self->step_s), MAX_STEPS);
     if (self->steps <= 2 * slots * UNIT_STEPS)
         return 0;
     const size_t count = self->steps - slots * UNIT_STEPS;

@@ -6,8 +6,8 @@
 #define WIDEST_BAUDS 2.0
 #define SKIRT_HALF_WIDTHS 1.6
 /* The filters of a narrower shift ring for longer than most runs of one tone last. */
-#define LEAST_SHIFT_BAUDS 1.5
-#define LEAST_HALF_WIDTH_HZ 30.0
+#define MIN_SHIFT_BAUDS 1.5
+#define MIN_HALF_WIDTH_HZ 30.0
 /* A shift within this share of the last one's is heard with the same filters. */
 #define SAME_WIDTH 0.1
 /* An edge that is this share of the filter's reach away leaks less than -40 dB into a reading. */
@@ -17,11 +17,11 @@
 /* Echoes and distortion leave this share of one tone in the other. Nothing under it is readable. */
 #define OWN_LEAKAGE 0.003
 
-enum { MOST_READINGS = 512 };
+enum { MAX_READINGS = 512 };
 
 bool crosstalk_init(crosstalk_meter *self, double rate_hz)
 {
-    const double skirt_hz = SKIRT_HALF_WIDTHS * LEAST_HALF_WIDTH_HZ;
+    const double skirt_hz = SKIRT_HALF_WIDTHS * MIN_HALF_WIDTH_HZ;
     self->half_width_hz = 0;
     return tuner_init(&self->tuners[0], rate_hz, skirt_hz) &&
            tuner_init(&self->tuners[1], rate_hz, skirt_hz);
@@ -40,8 +40,7 @@ static double half_width_for(const rtty_signal *signal)
 
 bool crosstalk_can_measure(const rtty_signal *signal)
 {
-    return half_width_for(signal) >=
-           fmax(LEAST_SHIFT_BAUDS * signal->baud / 2, LEAST_HALF_WIDTH_HZ);
+    return half_width_for(signal) >= fmax(MIN_SHIFT_BAUDS * signal->baud / 2, MIN_HALF_WIDTH_HZ);
 }
 
 static void aim(crosstalk_meter *self, const rtty_signal *signal)
@@ -64,10 +63,10 @@ crosstalk crosstalk_measure(crosstalk_meter *self, const history *audio, const r
     aim(self, signal);
     const tuner *first = self->tuners;
     const double stride = ceil(CLEAR_REACH * (double)first->reach);
-    const size_t count = min_size((size_t)(length_s * first->rate_hz / stride), MOST_READINGS);
+    const size_t count = min_size((size_t)(length_s * first->rate_hz / stride), MAX_READINGS);
     const double from =
         (double)(audio->end - (int64_t)(first->length - first->reach)) - (double)count * stride;
-    float complex heard[TONES][MOST_READINGS];
+    float complex heard[TONES][MAX_READINGS];
     for (unsigned tone = 0; tone < TONES; tone++)
         tuner_read(&self->tuners[tone], audio, from, stride, count, heard[tone]);
 

@@ -12,9 +12,9 @@ typedef struct {
 typedef struct {
     const mixture *mix;
     size_t next_sample;
-    size_t next_slot[MOST_SOURCES];
-    double ramp_from_s[MOST_SOURCES], next_ramp_s[MOST_SOURCES];
-    float complex carrier_step[MOST_GAINS];
+    size_t next_slot[MAX_SOURCES];
+    double ramp_from_s[MAX_SOURCES], next_ramp_s[MAX_SOURCES];
+    float complex carrier_step[MAX_GAINS];
     observation sample;
     boundary edge;
 } cursor;

@@ -3,7 +3,7 @@
 #include "rx/cancel/cursor.h"
 
 /* A beam twice as wide copies no more calls. */
-enum { FILTERS = 2, BEAM = FILTERS * VECTOR_WIDTH, MOST_BOUNDARIES = MOST_SOURCES * MOST_SLOTS };
+enum { FILTERS = 2, BEAM = FILTERS * VECTOR_WIDTH, MAX_BOUNDARIES = MAX_SOURCES * MAX_SLOTS };
 /* Paths that agree on this many slots of every sender have much the same future, and are merged. */
 enum { MERGED_SLOTS = 3, SYMBOL_BITS = 2, HISTORY_BITS = 8 };
 /* A path that is this far behind the best never comes back. In nats. */
@@ -49,7 +49,7 @@ struct joint_search {
     struct {
         boundary edge;
         uint8_t parent[BEAM], sent[BEAM];
-    } choices[MOST_BOUNDARIES];
+    } choices[MAX_BOUNDARIES];
 };
 
 joint_search *joint_search_create(void)
@@ -193,7 +193,7 @@ void joint_search_run(joint_search *self, mixture *mix)
     }
 
     for (size_t i = 0; i < mix->source_count; i++)
-        memset(mix->sources[i].sent, SENT_NOTHING, MOST_SLOTS);
+        memset(mix->sources[i].sent, SENT_NOTHING, MAX_SLOTS);
     int path = best_path(self);
     for (size_t n = self->boundary_count; n-- > 0;) {
         const boundary edge = self->choices[n].edge;

@@ -54,8 +54,8 @@ KERNEL void find_cross_covariance(const kalman *self, size_t count, const phasor
 VECTORISED static void update(kalman *self, const observation *sample, update_terms *terms)
 {
     const size_t count = sample->gain_count;
-    phasors sent[MOST_GAINS];
-    phasors cross[MOST_GAINS];
+    phasors sent[MAX_GAINS];
+    phasors cross[MAX_GAINS];
     find_sent(self, sample, sent);
     find_cross_covariance(self, count, sent, cross);
     phasors expected = {0};

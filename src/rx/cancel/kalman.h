@@ -12,7 +12,7 @@
 #include "rx/cancel/mixture.h"
 
 /* The index of a gain is TONES * source + tone. */
-enum { MOST_GAINS = TONES * MOST_SOURCES };
+enum { MAX_GAINS = TONES * MAX_SOURCES };
 
 typedef struct {
     floats re, im;
@@ -22,12 +22,12 @@ typedef struct {
     phasors gain;
     /* What the transmitter sends on this tone, before the slot's ramp and after it. */
     phasors before, after;
-    phasors covariance[MOST_GAINS]; /* with each gain up to this one */
+    phasors covariance[MAX_GAINS]; /* with each gain up to this one */
 } tracked_gain;
 
 typedef struct {
     floats score; /* the log-likelihood */
-    tracked_gain gains[MOST_GAINS];
+    tracked_gain gains[MAX_GAINS];
 } kalman;
 
 /* One sample, with the values at that time that are the same in every lane. */
@@ -35,14 +35,14 @@ typedef struct {
     size_t gain_count;
     float complex heard;
     float noise;
-    float complex carrier[MOST_GAINS];
-    float ramp[MOST_SOURCES]; /* from 0 before it, to 1 after */
+    float complex carrier[MAX_GAINS];
+    float ramp[MAX_SOURCES]; /* from 0 before it, to 1 after */
 } observation;
 
 /* The terms of one sample's update, which the smoother needs again on its backward pass. */
 typedef struct {
-    float complex sent[MOST_GAINS]; /* what each gain was multiplied by */
-    float complex kalman_gain[MOST_GAINS];
+    float complex sent[MAX_GAINS]; /* what each gain was multiplied by */
+    float complex kalman_gain[MAX_GAINS];
     float complex scaled_innovation; /* the innovation over its variance */
 } update_terms;
 

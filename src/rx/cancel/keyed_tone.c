@@ -10,7 +10,7 @@
  * are where a teleprinter's tone cancels it, so its edges cost so much that only its real end pays
  * for one.
  */
-#define MOST_MORSE_DUTY 0.78
+#define MAX_MORSE_DUTY 0.78
 #define CARRIER_EDGE_COST 30.0F
 /* The share of a tone's power that fading renews in a second, on steady, usual and bad paths. */
 static const double fading_a_second[] = {0.003, 0.05, 0.7};
@@ -26,12 +26,12 @@ static const double fading_a_second[] = {0.003, 0.05, 0.7};
 /* No rebuilt tone is trusted to be truer than this share of its power. */
 #define MODEL_ERROR 0.01F
 /* A wrong gain and another tone cancel for a moment in each beat. A true gap lasts this long. */
-enum { LEAST_QUIET_STEPS = 5 };
+enum { MIN_QUIET_STEPS = 5 };
 /* The first guess at the gain is made from spans this long, which fit within a dot... */
-enum { SPAN_STEPS = 20, MOST_SPANS = TONE_LOCK_STEPS / SPAN_STEPS };
+enum { SPAN_STEPS = 20, MAX_SPANS = TONE_LOCK_STEPS / SPAN_STEPS };
 /* ...each in the phase of this many on either side, in which fading turns it little. */
 enum { PHASE_SPANS = 8 };
-_Static_assert((int)MOST_SPANS <= (int)MOST_RANKED, "the spans are ranked");
+_Static_assert((int)MAX_SPANS <= (int)MAX_RANKED, "the spans are ranked");
 /*
  * The gain's magnitude is guessed to be the one that this share of the spans exceed, since a key is
  * down for much more of the time than that.
@@ -75,7 +75,7 @@ static void read_steps(keyed_tone *self, const history *audio)
 
 void keyed_tone_listen(keyed_tone *self, const history *audio, double hz, double floor)
 {
-    self->noise = (float)(floor * 2 * TONE_HALF_WIDTH_HZ) + LEAST_NOISE;
+    self->noise = (float)(floor * 2 * TONE_HALF_WIDTH_HZ) + MIN_NOISE;
     tuner_start(&self->band, hz, TONE_HALF_WIDTH_HZ, TONE_SKIRT_HZ);
     const int64_t end = readable_end(self, audio);
     self->first = self->end = end > TONE_LOCK_STEPS ? end - TONE_LOCK_STEPS : 0;
@@ -106,7 +106,7 @@ static tone_path extend(const keyed_tone *self, const tone_track *track, tone_pa
     path.quiet_steps = if_quiet > if_busy ? path.quiet_steps + 1 : 0;
     if (!down)
         return path;
-    const float noise = (path.quiet_steps >= LEAST_QUIET_STEPS ? quiet : busy) - gain_variance;
+    const float noise = (path.quiet_steps >= MIN_QUIET_STEPS ? quiet : busy) - gain_variance;
     const float kalman_gain = gain_variance / (gain_variance + noise / step_share(self));
     const float radians = kalman_gain * cimagf(times(left, conjf(path.gain))) /
                           larger(power_of(path.gain), track->power);
@@ -168,7 +168,7 @@ static float complex phase_around(const float complex *spans, size_t count, size
 /* The gain at step `first`, without deciding any keying. Sets the mean power of the steps. */
 static float complex guess_gain(const keyed_tone *self, int64_t first, double turn, float *power)
 {
-    float complex spans[MOST_SPANS] = {0};
+    float complex spans[MAX_SPANS] = {0};
     const size_t count = (size_t)(self->end - first) / SPAN_STEPS;
     *power = 0;
     for (size_t i = 0; i < count * SPAN_STEPS; i++) {
@@ -176,7 +176,7 @@ static float complex guess_gain(const keyed_tone *self, int64_t first, double tu
         spans[i / SPAN_STEPS] += times(heard, turned(-turn * (double)i)) / SPAN_STEPS;
         *power += power_of(heard) / (float)(count * SPAN_STEPS);
     }
-    float sizes[MOST_SPANS] = {0};
+    float sizes[MAX_SPANS] = {0};
     for (size_t i = 0; i < count; i++)
         sizes[i] = larger(0, crealf(times(spans[i], conjf(phase_around(spans, count, i)))));
     return value_of_rank(sizes, (int)count, (int)((1 - DOWN_SHARE) * (double)count)) *
@@ -224,7 +224,7 @@ void keyed_tone_lock(keyed_tone *self, double off_hz)
     const double turn = off_hz * step_s(self);
 
     try_track(self, first, turn, fading_a_second[1], EDGE_COST);
-    const bool is_carrier = keyed_tone_duty(self, &self->rival) > MOST_MORSE_DUTY;
+    const bool is_carrier = keyed_tone_duty(self, &self->rival) > MAX_MORSE_DUTY;
     const float edge_cost = is_carrier ? CARRIER_EDGE_COST : EDGE_COST;
     /* Tracks with different edge costs cannot be compared, so the old one is then dropped. */
     self->is_locked &= self->track.edge_cost == edge_cost;

@@ -8,7 +8,7 @@
 /* Lines that are closer than this are one that fades. */
 #define SAME_LINE_HZ 2.0
 /* Steps are added in pairs, since half their rate is still enough for their bandwidth. */
-enum { PAIRS = TONE_LOCK_STEPS / 2, MOST_BINS = 432 };
+enum { PAIRS = TONE_LOCK_STEPS / 2, MAX_BINS = 432 };
 
 /*
  * Each step of Horner's rule waits for the last, so this many bins are summed at once to keep the
@@ -45,7 +45,7 @@ void lines_find(const keyed_tone *tone, double off_hz, double reach_hz, line *ou
     const size_t pair_count = (size_t)(tone->end - first) / 2;
     const float share = 0.5F / (float)pair_count;
     float complex pairs[PAIRS] = {0};
-    double mean_power = LEAST_NOISE;
+    double mean_power = MIN_NOISE;
     for (size_t i = 0; i < 2 * pair_count; i++) {
         const float complex heard = tone->heard[keyed_tone_place(first + (int64_t)i)];
         pairs[i / 2] += share * heard;
@@ -54,7 +54,7 @@ void lines_find(const keyed_tone *tone, double off_hz, double reach_hz, line *ou
     const double first_hz = off_hz - reach_hz;
     const double pair_s = keyed_tone_time_s(tone, 2);
     const size_t bins = (size_t)(2 * reach_hz / BIN_HZ) + 1;
-    float power[MOST_BINS] = {0};
+    float power[MAX_BINS] = {0};
     sum_bins(pairs, pair_count, first_hz * pair_s, BIN_HZ * pair_s, bins, power);
 
     const size_t width = (size_t)(SAME_LINE_HZ / BIN_HZ);

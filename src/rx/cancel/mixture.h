@@ -8,16 +8,16 @@
 #include "rx/cancel/source.h"
 
 /* The search's work grows as the square of the senders, and a fifth is seldom readable. */
-enum { MOST_SOURCES = 4, MOST_SAMPLES = 8192 };
+enum { MAX_SOURCES = 4, MAX_SAMPLES = 8192 };
 
 typedef struct {
     sampling at;
     float scale; /* from these samples to the audio's */
-    float complex heard[MOST_SAMPLES];
-    float complex residual[MOST_SAMPLES]; /* what the sources leave unexplained */
-    float noise[MOST_SAMPLES];            /* the power that white noise as harmful would have */
+    float complex heard[MAX_SAMPLES];
+    float complex residual[MAX_SAMPLES]; /* what the sources leave unexplained */
+    float noise[MAX_SAMPLES];            /* the power that white noise as harmful would have */
     size_t source_count;
-    source sources[MOST_SOURCES];
+    source sources[MAX_SOURCES];
 } mixture;
 
 /* Works the residual out from the sources' amplitudes. */
@@ -37,7 +37,7 @@ typedef struct {
 /* Running sums of samples that have been mixed down by a tone, from which any stretch is read. */
 typedef struct {
     const sampling *at;
-    float complex sums[MOST_SAMPLES + 1];
+    float complex sums[MAX_SAMPLES + 1];
 } tone_sums;
 
 void tone_sums_take(tone_sums *self, const sampling *at, const float complex *samples, double hz);

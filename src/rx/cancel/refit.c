@@ -12,10 +12,10 @@ static const size_t lag_reaches[] = {3, 6, 12};
 /* An edge is sharp, or eased as a filter or an echo leaves it, or shaped over much of a unit. */
 static const double ramp_units[] = {0, 0.2, 0.45, 0.7, 1};
 /* Coherence is capped at this, so that a path can recover from a wrong bit. */
-#define MOST_COHERENCE 0.995
+#define MAX_COHERENCE 0.995
 /* A fit to noise could wander anywhere, so the stop and each move of a tone are bounded. */
-#define LEAST_STOP_UNITS 0.7
-#define MOST_ERROR_BAUDS 0.25
+#define MIN_STOP_UNITS 0.7
+#define MAX_ERROR_BAUDS 0.25
 /*
  * Below this coherence, the phase across a run of the other tone is too unreliable to correct the
  * tones with.
@@ -51,7 +51,7 @@ static void fit_ramp(refit *self, const mixture *mix, source *sender)
         source_render(sender, &mix->at,
                       memset(self->rebuilt, 0, mix->at.count * sizeof *self->own));
         double match = 0;
-        double energy = LEAST_NOISE;
+        double energy = MIN_NOISE;
         for (size_t n = 0; n < mix->at.count; n++) {
             match += crealf(times(self->own[n], conjf(self->rebuilt[n])));
             energy += power_of(self->rebuilt[n]);
@@ -113,7 +113,7 @@ static void set_timing(source *sender, timing chosen)
 
 static timing if_it_fits(timing wanted, timing old, unsigned frame_slots)
 {
-    return wanted.period_s * wanted.baud > frame_slots - 1 + LEAST_STOP_UNITS ? wanted : old;
+    return wanted.period_s * wanted.baud > frame_slots - 1 + MIN_STOP_UNITS ? wanted : old;
 }
 
 /*
@@ -221,7 +221,7 @@ static void tally_pair(phase_tally *tally, const slot_reading *early, const slot
 static phase_tally tally_phases(const source *sender, const slot_reading *readings, size_t reach,
                                 const double *error_hz)
 {
-    phase_tally tally = {.most = {LEAST_NOISE, LEAST_NOISE}};
+    phase_tally tally = {.most = {MIN_NOISE, MIN_NOISE}};
     for (size_t late = 1; late < sender->slot_count; late++) {
         const unsigned tone = tone_of(sender->sent[late]);
         const bool turns[TONES] = {sender->continuous || tone == 0,
@@ -240,7 +240,7 @@ static phase_tally tally_phases(const source *sender, const slot_reading *readin
  */
 static double fit_phase(const refit *self, const source *sender, double *error_hz)
 {
-    slot_reading readings[MOST_SLOTS];
+    slot_reading readings[MAX_SLOTS];
     read_slots(self, sender, readings);
     error_hz[0] = error_hz[1] = 0;
     for (size_t round = 0; round < COUNT_OF(lag_reaches); round++) {
@@ -284,8 +284,8 @@ static void fit_transmitter(const refit *self, source *sender, double nominal_ba
     }
     sender->continuous = kinds[best].continuous;
     set_timing(sender, kinds[best].clock);
-    sender->coherence = (float)clamp(coherence[best], 0, MOST_COHERENCE);
-    const double most_hz = MOST_ERROR_BAUDS * sender->baud;
+    sender->coherence = (float)clamp(coherence[best], 0, MAX_COHERENCE);
+    const double most_hz = MAX_ERROR_BAUDS * sender->baud;
     for (unsigned tone = 0; sender->coherence > USEFUL_COHERENCE && tone < TONES; tone++)
         sender->tone_hz[tone] += clamp(error_hz[best][tone], -most_hz, most_hz);
 }

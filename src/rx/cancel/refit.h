@@ -6,8 +6,8 @@
 
 /* Room to work in. */
 typedef struct {
-    float complex own[MOST_SAMPLES]; /* what the other sources leave */
-    float complex rebuilt[MOST_SAMPLES];
+    float complex own[MAX_SAMPLES]; /* what the other sources leave */
+    float complex rebuilt[MAX_SAMPLES];
     tone_sums sums[TONES];
 } refit;
 

@@ -12,7 +12,7 @@
 #define SIDEBAND_BAUDS 1.5
 #define SKIRT_HZ 100.0
 /* Among the many clocks that are tried, noise alone gives one that stands out nearly this far. */
-#define LEAST_CLOCK_SIGMAS 4.0
+#define MIN_CLOCK_SIGMAS 4.0
 /* Noise is measured within this many units of each sample, as other senders come and go. */
 #define NOISE_UNITS 12.0
 /* No rebuilt signal is trusted to be truer than this share of its power. */
@@ -23,12 +23,12 @@ enum { ROUNDS = 3 };
 struct separator {
     tuner band;
     mixture mix;
-    source kept[MOST_SOURCES]; /* as they were before the newest was tried */
+    source kept[MAX_SOURCES]; /* as they were before the newest was tried */
     clock_search *clocks;
     joint_search *search;
     smoother *smoother;
     refit fitter;
-    double scratch[MOST_SAMPLES + 1];
+    double scratch[MAX_SAMPLES + 1];
 };
 
 separator *separator_create(double rate_hz)
@@ -70,8 +70,8 @@ static double stride_for(const separator *self, const sender_prior *prior)
 
 double separator_longest_s(const separator *self, const sender_prior *prior)
 {
-    return fmin(MOST_SAMPLES * stride_for(self, prior) / self->band.rate_hz,
-                (MOST_SLOTS - 4 * MAX_UNITS) / prior->baud);
+    return fmin(MAX_SAMPLES * stride_for(self, prior) / self->band.rate_hz,
+                (MAX_SLOTS - 4 * MAX_UNITS) / prior->baud);
 }
 
 /* False if there is nothing but silence. */
@@ -86,13 +86,13 @@ static bool listen(separator *self, const history *audio, const sender_prior *pr
     const double last =
         fmin(to_s * rate_hz, (double)audio->end - (double)(self->band.length - self->band.reach));
     mix->at = (sampling){first / rate_hz, rate_hz / stride, self->band.tone_hz,
-                         (size_t)clamp((last - first) / stride, 0, MOST_SAMPLES)};
+                         (size_t)clamp((last - first) / stride, 0, MAX_SAMPLES)};
     mix->source_count = 0;
     tuner_read(&self->band, audio, first, stride, mix->at.count, mix->heard);
     double power = 0;
     for (size_t i = 0; i < mix->at.count; i++)
         power += power_of(mix->heard[i]) / (double)mix->at.count;
-    if (power < LEAST_NOISE)
+    if (power < MIN_NOISE)
         return false;
     mix->scale = (float)sqrt(power);
     for (size_t i = 0; i < mix->at.count; i++)
@@ -144,7 +144,7 @@ static bool explain(separator *self, const sender_prior *prior)
         for (size_t i = 0; round > 0 && i < mix->source_count; i++)
             refit_source(&self->fitter, mix, prior->baud, &mix->sources[i]);
         joint_search_run(self->search, mix);
-        if (source_span(&mix->sources[mix->source_count - 1]).keyed_slots < LEAST_KEYED_SLOTS)
+        if (source_span(&mix->sources[mix->source_count - 1]).keyed_slots < MIN_KEYED_SLOTS)
             return false;
         smoother_run(self->smoother, mix);
         measure_noise(self, 0);
@@ -192,7 +192,7 @@ static bool propose(separator *self, sender_prior *prior, source *next)
         }
         prior->may_be_reversed = false;
     }
-    return sigmas > LEAST_CLOCK_SIGMAS;
+    return sigmas > MIN_CLOCK_SIGMAS;
 }
 
 static bool add_source(separator *self, sender_prior *prior)
@@ -235,7 +235,7 @@ const mixture *separator_run(separator *self, const history *audio, sender_prior
 {
     mixture *mix = &self->mix;
     bool more = listen(self, audio, &prior, from_s, to_s);
-    for (int tries = 0; more && tries <= MOST_SOURCES && mix->source_count < MOST_SOURCES; tries++)
+    for (int tries = 0; more && tries <= MAX_SOURCES && mix->source_count < MAX_SOURCES; tries++)
         more = add_source(self, &prior);
     put_strongest_first(self);
     if (mix->source_count > 1 && !sources_beat(mix))

@@ -14,9 +14,9 @@ typedef struct {
 
 struct smoother {
     kalman filter;
-    update_terms updates[MOST_SAMPLES];
+    update_terms updates[MAX_SAMPLES];
     size_t crossing_count;
-    crossing crossings[MOST_SOURCES * MOST_SLOTS];
+    crossing crossings[MAX_SOURCES * MAX_SLOTS];
 };
 
 smoother *smoother_create(void)
@@ -84,7 +84,7 @@ static void pass_backward(smoother *self, const mixture *mix, float complex *gra
 
 void smoother_run(smoother *self, mixture *mix)
 {
-    float complex gains[MOST_GAINS] = {0};
+    float complex gains[MAX_GAINS] = {0};
     filter_forward(self, mix);
     pass_backward(self, mix, gains);
     for (size_t i = 0; i < TONES * mix->source_count; i++)

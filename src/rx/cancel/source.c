@@ -8,7 +8,7 @@ void source_cover(source *self, const sampling *span)
 {
     self->epoch_s -= ceil((self->epoch_s - span->from_s) / self->period_s) * self->period_s;
     const double frames = ceil((sampling_end_s(span) - self->epoch_s) / self->period_s);
-    self->slot_count = min_size((size_t)frames * self->frame_slots, MOST_SLOTS);
+    self->slot_count = min_size((size_t)frames * self->frame_slots, MAX_SLOTS);
     memset(self->sent, SENT_NOTHING, sizeof self->sent);
 }
 

@@ -10,7 +10,7 @@
 #include "rx/cancel/burst.h"
 #include "rx/common/tones.h"
 
-enum { MOST_SLOTS = 1024 };
+enum { MAX_SLOTS = 1024 };
 
 /* What a sender does in one slot. Idle is mark outside a character. */
 typedef enum { SENT_NOTHING, SENT_IDLE, SENT_SPACE, SENT_MARK, SYMBOLS } symbol;
@@ -30,8 +30,8 @@ typedef struct {
     float power;
 
     size_t slot_count;
-    uint8_t sent[MOST_SLOTS];
-    float complex amplitude[MOST_SLOTS]; /* of the slot's tone, with its phase at time 0 */
+    uint8_t sent[MAX_SLOTS];
+    float complex amplitude[MAX_SLOTS]; /* of the slot's tone, with its phase at time 0 */
 } source;
 
 /* When a source's keying begins and ends. */

@@ -3,16 +3,16 @@
 #include <stdlib.h>
 
 /* A carrier and Morse, on each of two antennas. */
-enum { MOST_TONES = 4 };
+enum { MAX_TONES = 4 };
 /* After a longer pause a tone's phase is lost, and it must be found again. */
 #define LONGEST_PAUSE_S 2.0
 /* Further from where it was found, a tone is in the skirt of its filter. */
-#define MOST_DRIFT_HZ 60.0
+#define MAX_DRIFT_HZ 60.0
 /* A line this close to a tone that is being followed is that tone's residue, and not a new one. */
 #define SAME_TONE_HZ 3.0
 
 /* Morse may dodge a typist's characters by chance, so up to this many reviews are averaged. */
-enum { MOST_REVIEWS = 8 };
+enum { MAX_REVIEWS = 8 };
 /* A tone that keeps less of its amplitude while other tones sound is a teleprinter's own. */
 #define PARTNERED_SHARE 0.4
 
@@ -32,7 +32,7 @@ struct tone_canceller {
     const working_audio *heard;
     working_audio clean; /* the same samples, but its end may lie further back */
     tone_search *search;
-    intruder intruders[MOST_TONES];
+    intruder intruders[MAX_TONES];
 };
 
 tone_canceller *tone_canceller_create(const working_audio *heard)
@@ -45,7 +45,7 @@ tone_canceller *tone_canceller_create(const working_audio *heard)
     self->clean.side = calloc(heard->count, sizeof *self->clean.side);
     self->search = tone_search_create(heard);
     bool made = self->clean.side && self->search;
-    for (size_t i = 0; made && i < MOST_TONES; i++)
+    for (size_t i = 0; made && i < MAX_TONES; i++)
         made = keyed_tone_init(&self->intruders[i].tone, heard->rate_hz, heard->block);
     if (!made) {
         tone_canceller_destroy(self);
@@ -59,7 +59,7 @@ void tone_canceller_destroy(tone_canceller *self)
 {
     if (!self)
         return;
-    for (size_t i = 0; i < MOST_TONES; i++)
+    for (size_t i = 0; i < MAX_TONES; i++)
         keyed_tone_free(&self->intruders[i].tone);
     tone_search_destroy(self->search);
     free(self->clean.side);
@@ -83,7 +83,7 @@ static void reveal_up_to(tone_canceller *self, int64_t end)
 
 void tone_canceller_reset(tone_canceller *self)
 {
-    for (size_t i = 0; i < MOST_TONES; i++)
+    for (size_t i = 0; i < MAX_TONES; i++)
         self->intruders[i].is_followed = false;
     reveal_up_to(self, self->heard->side->end);
 }
@@ -99,7 +99,7 @@ void tone_canceller_advance(tone_canceller *self)
 {
     const int64_t block = (int64_t)self->heard->block;
     int64_t end = self->heard->side->end;
-    for (intruder *each = self->intruders; each < self->intruders + MOST_TONES; each++) {
+    for (intruder *each = self->intruders; each < self->intruders + MAX_TONES; each++) {
         if (!each->is_followed)
             continue;
         keyed_tone_follow(&each->tone, &self->heard->side[each->side]);
@@ -115,16 +115,16 @@ bool tone_canceller_search(tone_canceller *self, survey *band, tone_range where,
                            cancelled_tone *found)
 {
     intruder *own = self->intruders;
-    while (own < self->intruders + MOST_TONES && own->is_followed)
+    while (own < self->intruders + MAX_TONES && own->is_followed)
         own++;
-    if (own == self->intruders + MOST_TONES ||
+    if (own == self->intruders + MAX_TONES ||
         !tone_search_find(self->search, band, where, &own->tone))
         return false;
     own->side = (size_t)(band->audio - self->clean.side);
     const int64_t first = own->tone.first * own->tone.stride;
     *found = (cancelled_tone){keyed_tone_hz(&own->tone),
                               (double)first / self->heard->rate_hz + SETTLING_S};
-    for (const intruder *each = self->intruders; each < self->intruders + MOST_TONES; each++)
+    for (const intruder *each = self->intruders; each < self->intruders + MAX_TONES; each++)
         if (each->is_followed && each->side == own->side &&
             fabs(keyed_tone_hz(&each->tone) - found->hz) < SAME_TONE_HZ)
             return false;
@@ -137,16 +137,16 @@ bool tone_canceller_search(tone_canceller *self, survey *band, tone_range where,
 
 void tone_canceller_review(tone_canceller *self, survey *surveys)
 {
-    for (intruder *each = self->intruders; each < self->intruders + MOST_TONES; each++) {
+    for (intruder *each = self->intruders; each < self->intruders + MAX_TONES; each++) {
         keyed_tone *tone = &each->tone;
         if (!each->is_followed)
             continue;
         const double kept_share = tone_search_review(self->search, &surveys[each->side], tone);
-        each->reviews += each->reviews < MOST_REVIEWS;
+        each->reviews += each->reviews < MAX_REVIEWS;
         each->kept_share += (kept_share - each->kept_share) / each->reviews;
         const double pause_s =
             (double)((tone->end - tone->track.down) * tone->stride) / self->heard->rate_hz;
         each->is_followed = pause_s < LONGEST_PAUSE_S && each->kept_share > PARTNERED_SHARE &&
-                            fabs(keyed_tone_hz(tone) - tone->band.tone_hz) < MOST_DRIFT_HZ;
+                            fabs(keyed_tone_hz(tone) - tone->band.tone_hz) < MAX_DRIFT_HZ;
     }
 }

@@ -9,29 +9,29 @@
 #include "rx/common/tones.h"
 
 /* A tone may share its peak with a teleprinter's, and be the second line there. */
-enum { MOST_PEAKS = 5, SEARCHED_PEAKS = 3, LINES_A_PEAK = 2 };
+enum { MAX_LISTED_PEAKS = 5, SEARCHED_PEAKS = 3, LINES_A_PEAK = 2 };
 /* A track that has lost its tone is still within this of it. */
 #define STRAY_HZ 4.0
 /* Morse that is as strong as a teleprinter's tone has a fifth of their power in its line. */
-#define LEAST_LINE_SHARE 0.1
+#define MIN_LINE_SHARE 0.1
 /* A tone that is less than this many times the noise in its band is too faint to be followed. */
-#define LEAST_TONE_SNR 2.0F
+#define MIN_TONE_SNR 2.0F
 /* A peak is examined only if it holds at least as much power as the noise in this bandwidth. */
-#define LEAST_PEAK_HZ 100.0
+#define MIN_PEAK_HZ 100.0
 /* An intruder must have been on for this long, which is longer than a caller's lead of mark. */
-#define LEAST_DOWN_S 0.6
+#define MIN_DOWN_S 0.6
 /* A dot lasts this long at 43 wpm. Nearly half of a teleprinter's runs are shorter. */
 #define SHORTEST_DOT_S 0.028
-#define MOST_SHORT_SHARE 0.25
+#define MAX_SHORT_SHARE 0.25
 enum { CHANCE_SHORT_RUNS = 3 };
 /* An intruder keeps all of its size while another tone sounds, and a partner keeps none. */
-#define LEAST_KEPT_SHARE 0.65
+#define MIN_KEPT_SHARE 0.65
 /*
  * The amplitude that a line loses while a louder peak sounds is weighted by their ratio of power,
  * up to this ratio. Beside a peak that is louder still, the line may be a mere sideband, and is
  * left alone.
  */
-#define MOST_HIDDEN 4.0
+#define MAX_HIDDEN 4.0
 /* A line's phase is taken from this many steps on each side, in which fading turns it little. */
 enum { PHASE_STEPS = 128 };
 /*
@@ -53,7 +53,7 @@ struct tone_search {
 
 typedef struct {
     size_t count;
-    peak each[MOST_PEAKS];
+    peak each[MAX_LISTED_PEAKS];
 } peak_list;
 
 tone_search *tone_search_create(const working_audio *audio)
@@ -88,13 +88,13 @@ static peak_list find_peaks(survey *band, double from_s, double low_hz, double h
     if (!survey_average(band, from_s))
         return list;
     const mean_spectrum heard = {band->mean, band->bins, 0, band->bin_hz, survey_noise_sigma(band)};
-    list.count = peaks_find(&heard, low_hz, high_hz, list.each, MOST_PEAKS);
+    list.count = peaks_find(&heard, low_hz, high_hz, list.each, MAX_LISTED_PEAKS);
     return list;
 }
 
 static peak_list find_partners(survey *band, double from_s, double hz)
 {
-    return find_peaks(band, from_s, hz - MOST_SHIFT_HZ, hz + MOST_SHIFT_HZ);
+    return find_peaks(band, from_s, hz - MAX_SEARCHED_SHIFT_HZ, hz + MAX_SEARCHED_SHIFT_HZ);
 }
 
 /* Measures a line's amplitude in each step, as the part that is in phase with the steps around. */
@@ -167,9 +167,9 @@ static double independence(tone_search *self, const history *audio, const keyed_
         double other_power;
         const double lost = 1 - kept_share(self, count, &other_power);
         const double hidden = other_power / own.power;
-        if (hidden > MOST_HIDDEN && fabs(each->hz - hz) < TONE_HARM_HZ)
+        if (hidden > MAX_HIDDEN && fabs(each->hz - hz) < TONE_HARM_HZ)
             return 0;
-        least = fmin(least, 1 - lost * clamp(hidden, 1, MOST_HIDDEN));
+        least = fmin(least, 1 - lost * clamp(hidden, 1, MAX_HIDDEN));
     }
     return least;
 }
@@ -203,8 +203,8 @@ static bool is_substantial(const keyed_tone *tone)
 {
     const double down_s =
         keyed_tone_duty(tone, &tone->track) * keyed_tone_time_s(tone, tone->end - tone->first);
-    return down_s > LEAST_DOWN_S &&
-           tone->track.power > larger(LEAST_TONE_SNR * tone->noise, tone->track.remainder);
+    return down_s > MIN_DOWN_S &&
+           tone->track.power > larger(MIN_TONE_SNR * tone->noise, tone->track.remainder);
 }
 
 /* Whether a tone is keyed no faster than Morse is. */
@@ -220,14 +220,14 @@ static bool is_slow(const keyed_tone *tone)
         short_runs += keyed_tone_time_s(tone, step - edge) < SHORTEST_DOT_S;
         edge = step;
     }
-    return short_runs <= CHANCE_SHORT_RUNS || (double)short_runs < MOST_SHORT_SHARE * (double)runs;
+    return short_runs <= CHANCE_SHORT_RUNS || (double)short_runs < MAX_SHORT_SHARE * (double)runs;
 }
 
 /* The cheapest tests come first. A close partner may show as a peak only once the line is gone. */
 static bool is_intruder(tone_search *self, const history *audio, keyed_tone *tone, line found,
                         const peak_list *peaks)
 {
-    if (independence(self, audio, tone, found, peaks, tone->first) < LEAST_KEPT_SHARE)
+    if (independence(self, audio, tone, found, peaks, tone->first) < MIN_KEPT_SHARE)
         return false;
     tone->is_locked = false;
     keyed_tone_lock(tone, found.off_hz);
@@ -235,7 +235,7 @@ static bool is_intruder(tone_search *self, const history *audio, keyed_tone *ton
         return false;
     const peak_list left = peaks_under(self, audio, tone);
     return alternate_near(self, &left, keyed_tone_hz(tone)) &&
-           independence(self, audio, tone, found, &left, tone->first) >= LEAST_KEPT_SHARE;
+           independence(self, audio, tone, found, &left, tone->first) >= MIN_KEPT_SHARE;
 }
 
 bool tone_search_find(tone_search *self, survey *band, tone_range where, keyed_tone *tone)
@@ -249,12 +249,12 @@ bool tone_search_find(tone_search *self, survey *band, tone_range where, keyed_t
     for (size_t i = 0; i < min_size(peaks.count, SEARCHED_PEAKS); i++) {
         const double peak_hz = peaks.each[i].hz;
         const double floor = survey_floor(band, peak_hz);
-        if (survey_power(band, peak_hz) < LEAST_PEAK_HZ * floor || survey_is_partial(band, peak_hz))
+        if (survey_power(band, peak_hz) < MIN_PEAK_HZ * floor || survey_is_partial(band, peak_hz))
             continue;
         keyed_tone_listen(tone, audio, peak_hz, floor);
         line lines[LINES_A_PEAK];
         lines_find(tone, 0, LINE_REACH_HZ, lines, LINES_A_PEAK);
-        for (int n = 0; n < LINES_A_PEAK && lines[n].share > LEAST_LINE_SHARE; n++)
+        for (int n = 0; n < LINES_A_PEAK && lines[n].share > MIN_LINE_SHARE; n++)
             if (is_intruder(self, audio, tone, lines[n], &peaks))
                 return true;
     }
@@ -265,7 +265,7 @@ double tone_search_review(tone_search *self, survey *band, keyed_tone *tone)
 {
     line found;
     lines_find(tone, keyed_tone_hz(tone) - tone->band.tone_hz, STRAY_HZ, &found, 1);
-    if (found.share > LEAST_LINE_SHARE / 2)
+    if (found.share > MIN_LINE_SHARE / 2)
         keyed_tone_lock(tone, found.off_hz);
     const int64_t first = keyed_tone_latest(tone, TONE_LOCK_STEPS);
     const double hz = keyed_tone_hz(tone);

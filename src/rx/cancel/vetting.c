@@ -3,9 +3,9 @@
 #include "dsp/phasor.h"
 
 /* Under this SNR of a unit nothing could be read, and a source is only fitted to noise. */
-#define LEAST_UNIT_SNR 4.0
+#define MIN_UNIT_SNR 4.0
 /* Fading seldom leaves one tone with less than this share of the other, for a whole over. */
-#define LEAST_TONE_BALANCE 0.03
+#define MIN_TONE_BALANCE 0.03
 /* Senders on one frequency have shifts within this share of one another. */
 #define SHIFT_TOLERANCE 0.25
 /* The keying of unrelated senders is seldom this correlated, even if they share a clock. */
@@ -22,7 +22,7 @@
  * Only this share of the expected beats need be seen. For half of the time two senders are on the
  * same tone, where they beat too slowly to show.
  */
-#define LEAST_BEAT_SHARE 0.3
+#define MIN_BEAT_SHARE 0.3
 
 /* The SNR is a geometric mean, since a sender must be readable for most of its time. */
 static bool is_readable(const mixture *mix, const source *sender)
@@ -39,8 +39,8 @@ static bool is_readable(const mixture *mix, const source *sender)
         power[tone_of(sender->sent[slot])] += own;
         count++;
     }
-    return count >= LEAST_KEYED_SLOTS && expm1(log_snr / (double)count) > LEAST_UNIT_SNR &&
-           fmin(power[0], power[1]) > LEAST_TONE_BALANCE * fmax(power[0], power[1]);
+    return count >= MIN_KEYED_SLOTS && expm1(log_snr / (double)count) > MIN_UNIT_SNR &&
+           fmin(power[0], power[1]) > MIN_TONE_BALANCE * fmax(power[0], power[1]);
 }
 
 /* The slot that a time lies in, looking on from an earlier one. */
@@ -119,7 +119,7 @@ static double beats_at(const mixture *mix, double time_s, size_t *slots)
 bool sources_beat(const mixture *mix)
 {
     const size_t span = (size_t)(BEAT_UNITS * mix->at.rate_hz / mix->sources->baud);
-    size_t slots[MOST_SOURCES] = {0};
+    size_t slots[MAX_SOURCES] = {0};
     double seen = 0;
     double expected = 0;
     for (size_t first = 0; first + span <= mix->at.count; first += span) {
@@ -138,10 +138,10 @@ bool sources_beat(const mixture *mix)
         /* Noise beats with the signal too. Spans count by how much their sources should beat. */
         noise = fmin(noise, mean);
         const double variance = mean_square - mean * mean - noise * (2 * mean - noise);
-        const double scale = 1 / (mean * mean + LEAST_NOISE);
+        const double scale = 1 / (mean * mean + MIN_NOISE);
         const double depth = fmin(beats * scale, 1);
         seen += depth * fmin(variance * scale, 1);
         expected += depth * depth;
     }
-    return seen > LEAST_BEAT_SHARE * expected;
+    return seen > MIN_BEAT_SHARE * expected;
 }

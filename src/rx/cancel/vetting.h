@@ -9,7 +9,7 @@
 #include "rx/cancel/mixture.h"
 
 /* A real sender keys at least this many slots: the shortest call sign, with its case shifts. */
-enum { LEAST_KEYED_SLOTS = 35 };
+enum { MIN_KEYED_SLOTS = 35 };
 
 bool source_is_real(const mixture *mix, const source *sender, const sender_prior *prior);
 /* Whether the envelope beats as much as the sources would make it. One FSK signal's is constant. */

@@ -158,7 +158,7 @@ bool working_audio_is_repeated(const working_audio *audio, size_t side, double s
 VECTORISED static void sanitise(front_end *self, const float *in, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        self->clean[i] = fit_to_use(in[i]);
+        self->clean[i] = sanitised(in[i]);
 }
 
 /* Notes the levels of audio that needs no cleaning, which is nearly all; false if it does. */

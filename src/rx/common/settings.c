@@ -9,7 +9,7 @@
 #define SEARCH_LOW_HZ 250.0
 #define SEARCH_HIGH_HZ 3600.0
 /* The strictness of a search with the squelch off. At 0 it would take noise for a signal. */
-#define LEAST_STRICTNESS 0.01
+#define MIN_STRICTNESS 0.01
 
 const rx_mode *settings_mode_of(const settings *self, const rtty_signal *signal)
 {
@@ -66,7 +66,7 @@ double settings_top_hz(const settings *self)
 double settings_strictness(const settings *self)
 {
     const double squelch = self->config.squelch;
-    return squelch == 0 && settings_search(self) ? LEAST_STRICTNESS : fmin(squelch, 1);
+    return squelch == 0 && settings_search(self) ? MIN_STRICTNESS : fmin(squelch, 1);
 }
 
 /* One tone will do, as a sender's shift may be a little off too. */

@@ -7,7 +7,7 @@
 #include "rx/common/tones.h"
 
 /* In fewer rows than this, noise makes peaks of its own. */
-enum { LEAST_ROWS = 8 };
+enum { MIN_ROWS = 8 };
 /* A tone's band reaches this many bins each way: the main lobe of 45 Bd keying. */
 enum { BAND_REACH = 3 };
 /* The floor is a low one of the bins within about 400 Hz: few are free in a crowded band. */
@@ -21,12 +21,12 @@ enum { FLOOR_REACH = 24, FLOOR_ONE_IN = 9 };
 /* A hump ends where it falls to this share of its peak. */
 #define HUMP_EDGE 0.05
 /* A voice's partials rise and fall with the rest of the band by more than this correlation. */
-#define LEAST_COMODULATION 0.27F
+#define MIN_COMODULATION 0.27F
 /*
  * Beside a partial, the rest of the band has at least this share of its power. A lone tone's
  * distortion has less.
  */
-#define LEAST_REST_SHARE 0.5F
+#define MIN_REST_SHARE 0.5F
 
 bool survey_init(survey *self, const history *audio, double rate_hz, size_t block, size_t kept_rows)
 {
@@ -96,7 +96,7 @@ bool survey_average_between(survey *self, double from_s, int64_t end_row)
 {
     self->end_row = end_row;
     self->first_row = (int64_t)ceil(fmax(0, from_s) / self->row_s);
-    if (self->end_row - self->first_row < LEAST_ROWS)
+    if (self->end_row - self->first_row < MIN_ROWS)
         return false;
     float *restrict sum = self->scratch;
     memset(sum, 0, self->bins * sizeof *sum);
@@ -270,8 +270,8 @@ bool survey_is_partial(survey *self, double hz)
     float own_log = 0, rest_log = 0;
     float own_squares = 0, rest_squares = 0, products = 0;
     for (int64_t row = self->first_row; row < self->end_row; row += 2) {
-        const float own = sum_around(row_at(self, row), bin, BAND_REACH) + LEAST_NOISE;
-        const float rest = larger(row_total(self, row) - own, LEAST_NOISE);
+        const float own = sum_around(row_at(self, row), bin, BAND_REACH) + MIN_NOISE;
+        const float rest = larger(row_total(self, row) - own, MIN_NOISE);
         const float own_change = quick_log(own) - own_log;
         const float rest_change = quick_log(rest) - rest_log;
         own_log += own_change;
@@ -284,8 +284,8 @@ bool survey_is_partial(survey *self, double hz)
         rest_squares += rest_change * rest_change;
         products += own_change * rest_change;
     }
-    return rest_sum > LEAST_REST_SHARE * own_sum &&
-           products > LEAST_COMODULATION * sqrtf(own_squares * rest_squares);
+    return rest_sum > MIN_REST_SHARE * own_sum &&
+           products > MIN_COMODULATION * sqrtf(own_squares * rest_squares);
 }
 
 bool survey_is_raised(survey *self, double hz)

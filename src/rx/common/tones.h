@@ -16,7 +16,7 @@ enum { MAX_BITS = 9, MAX_UNITS = MAX_BITS + 2 };
 #define BIT_COST 0.693F
 
 /* A power far below the step of 32-bit audio. */
-#define LEAST_NOISE 1e-22F
+#define MIN_NOISE 1e-22F
 
 /* The width of a tuner's skirt, which makes its filter about a unit and a half long. */
 #define SKIRT_BAUDS 2.5

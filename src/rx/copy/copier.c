@@ -20,7 +20,7 @@
  */
 #define EDGE_LEAKAGE 0.02
 /* Above this SNR, the only noise left to measure is the signal's own sidebands. */
-#define MOST_SNR_DB 60.0
+#define MAX_SNR_DB 60.0
 
 double nominal_character_end_s(const rtty_signal *signal, double start_s)
 {
@@ -170,7 +170,7 @@ static void take_measurement(copier *self, const measurement *measured)
     if (measured->stop_units != 0)
         signal->stop_units = measured->stop_units;
     signal_derive_tones(signal);
-    self->snr_db = fmin(best_snr_db(signal, self->admission.snr_db, measured->snr_db), MOST_SNR_DB);
+    self->snr_db = fmin(best_snr_db(signal, self->admission.snr_db, measured->snr_db), MAX_SNR_DB);
 }
 
 /* Returns false if the roster drops the character. */

@@ -10,8 +10,8 @@
 #define CHANNEL_EDGE_BAUDS 1.4
 #define CHANNEL_SKIRT_BAUDS 0.7
 /* Only at such speeds do two channels fit a line, and yet lie within reach of each other. */
-#define LEAST_DUPLEX_BAUD 200.0
-#define MOST_DUPLEX_BAUD 400.0
+#define MIN_DUPLEX_BAUD 200.0
+#define MAX_DUPLEX_BAUD 400.0
 
 bool tone_filters_init(tuner *tuners, double rate_hz)
 {
@@ -29,7 +29,7 @@ void tone_filters_free(tuner *tuners)
 void tone_filters_start(tuner *tuners, const double *tone_hz, double baud, double half_width_hz)
 {
     const double middle_hz = middle_of(tone_hz);
-    const bool is_duplex = baud > LEAST_DUPLEX_BAUD && baud < MOST_DUPLEX_BAUD &&
+    const bool is_duplex = baud > MIN_DUPLEX_BAUD && baud < MAX_DUPLEX_BAUD &&
                            has_low_modulation_index(tone_hz[MARK_TONE] - tone_hz[SPACE_TONE], baud);
     for (unsigned tone = 0; tone < TONES; tone++) {
         double low_hz = tone_hz[tone] - half_width_hz;

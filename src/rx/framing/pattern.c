@@ -10,18 +10,18 @@ enum { NO_PATTERN, LONGEST_PATTERN = 8, STATES };
 /*
  * The chance that a unit differs from its model: the most if either is in doubt, the least if not.
  */
-#define MOST_FLIP 0.1
-#define LEAST_FLIP 0.002
+#define MAX_FLIP 0.1
+#define MIN_FLIP 0.002
 
 /* The log-likelihood ratio of a symbol as a copy of another, against free bits. */
 static double copy_gain(const symbol_shape *copy, const symbol_shape *model, unsigned bits)
 {
-    double gain = bits * (M_LN2 + log(1 - MOST_FLIP));
+    double gain = bits * (M_LN2 + log(1 - MAX_FLIP));
     for (unsigned unit = 0; unit < copy->units; unit++) {
         if (!((copy->keying ^ model->keying) >> unit & 1))
             continue;
         const double margin = smaller(shape_margin(copy, unit), shape_margin(model, unit));
-        gain += clamp(-margin, log(LEAST_FLIP), log(MOST_FLIP / (1 - MOST_FLIP)));
+        gain += clamp(-margin, log(MIN_FLIP), log(MAX_FLIP / (1 - MAX_FLIP)));
     }
     return gain;
 }

@@ -8,15 +8,15 @@
  * Sag is how much less clear a held tone is across the boundary of two units than within them.
  * Faster keying and noise sag by more than this share of the contrast.
  */
-#define MOST_SAG 0.06
+#define MAX_SAG 0.06
 /* Filters and echoes leave up to this much of a residual that repeats. */
-#define MOST_DISTORTION 0.16
+#define MAX_DISTORTION 0.16
 /* Text seldom repeats, so a run that mostly repeats is excused only this much. */
-#define MOST_PATTERN_DISTORTION 0.08
+#define MAX_PATTERN_DISTORTION 0.08
 /* A pattern that has lasted is measured better, and is excused still less. */
-#define MOST_LASTING_DISTORTION 0.05
+#define MAX_LASTING_DISTORTION 0.05
 /* A machine's bias, or an echo, moves the two kinds of edge apart by up to twice this, in units. */
-#define MOST_BIAS 0.15
+#define MAX_BIAS 0.15
 /* The benefit of the doubt: a limit must be exceeded by this many standard errors. */
 #define DEVIATIONS 1.5
 /* Nothing but a strong teleprinter fits this well. */
@@ -27,9 +27,9 @@
  * falls at random, and the least error that is believed.
  */
 #define CHANCE_EDGE_ERROR 0.29
-#define LEAST_EDGE_ERROR 0.025
+#define MIN_EDGE_ERROR 0.025
 /* No signal is copied with more noise than this. */
-#define MOST_NOISE 0.36
+#define MAX_NOISE 0.36
 /* The evidence that a trial needs, in nats. Two different characters of a clear signal give it. */
 #define NEEDED_EVIDENCE 8.0
 /* In nats. Other modes often have an odd shift or only one tone, and teleprinters seldom do. */
@@ -80,7 +80,7 @@ static double bias_of(const shape_run *run)
             edges += shape_slope(each, i) != 0;
         }
     }
-    return edges > 0 ? clamp(sum / edges, -MOST_BIAS, MOST_BIAS) : 0;
+    return edges > 0 ? clamp(sum / edges, -MAX_BIAS, MAX_BIAS) : 0;
 }
 
 static symbol_group group_from(const shape_run *run, const pattern *found, size_t first,
@@ -122,9 +122,8 @@ static symbol_group group_from(const shape_run *run, const pattern *found, size_
  */
 static double edge_evidence(const symbol_group *group)
 {
-    const double error =
-        hypot(LEAST_EDGE_ERROR, sqrt(fmax(group->edge_square, group->mean_square)));
-    const double by_chance = hypot(CHANCE_EDGE_ERROR, fmin(MOST_NOISE, sqrt(group->held_square)));
+    const double error = hypot(MIN_EDGE_ERROR, sqrt(fmax(group->edge_square, group->mean_square)));
+    const double by_chance = hypot(CHANCE_EDGE_ERROR, fmin(MAX_NOISE, sqrt(group->held_square)));
     return group->edges * fmax(0, log(by_chance / error));
 }
 
@@ -168,7 +167,7 @@ static bool sags(const shape_run *run)
     if (all.count < 2)
         return false;
     const double error = sqrt(fmax(0, all.sag_square - all.sag * all.sag / (double)all.count));
-    return all.sag - DEVIATIONS * error > MOST_SAG * all.contrast;
+    return all.sag - DEVIATIONS * error > MAX_SAG * all.contrast;
 }
 
 scrutiny scrutinise(const shape_run *run)
@@ -176,9 +175,9 @@ scrutiny scrutinise(const shape_run *run)
     scrutiny self = {.pattern = pattern_find(run)};
     const run_fit fit = fit_of(run, &self.pattern);
     self.is_pattern = 2 * self.pattern.count > run->count;
-    const double most = !self.is_pattern                       ? MOST_DISTORTION
-                        : self.pattern.count < LASTING_REPEATS ? MOST_PATTERN_DISTORTION
-                                                               : MOST_LASTING_DISTORTION;
+    const double most = !self.is_pattern                       ? MAX_DISTORTION
+                        : self.pattern.count < LASTING_REPEATS ? MAX_PATTERN_DISTORTION
+                                                               : MAX_LASTING_DISTORTION;
     const double excess = fit.repeat_square - most * most;
     self.is_explained = !sags(run) && excess <= DEVIATIONS * fit.repeat_error;
     self.is_surely_explained = self.is_explained && excess <= 0;

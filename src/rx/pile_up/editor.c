@@ -16,7 +16,7 @@
  * Readings must agree in this many characters. Fewer may agree by chance, as all senders begin with
  * the same shifts.
  */
-enum { LEAST_AGREED = 2 };
+enum { MIN_AGREED = 2 };
 /*
  * A first reading comes a few seconds late at most, and fewer spans than this are reread in that
  * time.
@@ -45,7 +45,7 @@ typedef struct station_output {
     struct station_output *continues_on;
     kept_event latest; /* START or character */
     size_t given_count;
-    given_character given[MOST_REREAD]; /* a ring */
+    given_character given[MAX_REREAD]; /* a ring */
 } station_output;
 
 /* The time and frequency of one sender that a second reading has settled. */
@@ -141,7 +141,7 @@ static void give_character(editor *self, rtty_event character, bool is_reread)
         character.bell = out.bell;
     }
     own->is_reread = is_reread;
-    own->given[own->given_count++ % MOST_REREAD] =
+    own->given[own->given_count++ % MAX_REREAD] =
         (given_character){character.time_s, (float)character.signal->mark_hz,
                           (uint16_t)character.code, *character.text != '\0', is_reread};
     event_keep(&own->latest, &character);
@@ -255,9 +255,9 @@ static comparison compare(const editor *self, unsigned station, const second_rea
 {
     const station_output *own = &self->outputs[station];
     comparison out = {.station = station};
-    for (size_t n = own->given_count - min_size(own->given_count, MOST_REREAD);
-         n < own->given_count; n++) {
-        const given_character *given = &own->given[n % MOST_REREAD];
+    for (size_t n = own->given_count - min_size(own->given_count, MAX_REREAD); n < own->given_count;
+         n++) {
+        const given_character *given = &own->given[n % MAX_REREAD];
         out.given += given->prints && !given->is_reread && given->start_s > reading->from_s;
         if (fabs(given->mark_hz - reading->mark_hz) > SAME_MARK_BAUDS * reading->baud)
             continue;
@@ -283,7 +283,7 @@ static comparison compare_with_all(const editor *self, const second_reading *rea
     for (unsigned station = 0; station < self->output_count; station++) {
         const comparison each = compare(self, station, reading);
         given += each.given;
-        if (each.agreed < LEAST_AGREED)
+        if (each.agreed < MIN_AGREED)
             continue;
         right += each.right;
         furthest = each.reached > furthest.reached ? each : furthest;

@@ -35,7 +35,7 @@ static void collect(void *context, const rtty_event *event)
 {
     const rereader *self = context;
     second_reading *out = self->out;
-    if (event->kind == RTTY_EVENT_CHARACTER && out->count < MOST_REREAD &&
+    if (event->kind == RTTY_EVENT_CHARACTER && out->count < MAX_REREAD &&
         is_senders(self, event->time_s))
         event_keep(&out->characters[out->count++], event);
 }

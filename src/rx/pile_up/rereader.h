@@ -14,14 +14,14 @@
 #define LONGEST_MIXTURE_S 8.0
 
 /* As many of the shortest characters as a source has room for. */
-enum { MOST_REREAD = MOST_SLOTS / 7 };
+enum { MAX_REREAD = MAX_SLOTS / 7 };
 
 typedef struct {
     double mark_hz, baud;
     float power;         /* as a share of the mixture's */
     double from_s, to_s; /* between which the sender was keying */
     size_t count;
-    kept_event characters[MOST_REREAD];
+    kept_event characters[MAX_REREAD];
 } second_reading;
 
 typedef struct rereader rereader;

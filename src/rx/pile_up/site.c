@@ -14,14 +14,14 @@
 #define UNSETTLED_S 0.8
 #define RUN_IN_S 2.0
 /* Senders lie on top of one another if both are keying for this many units. */
-#define LEAST_OVERLAP_UNITS 8.0
+#define MIN_OVERLAP_UNITS 8.0
 /* Overlapping senders are measured to about 2 dB, so within this share neither is the stronger. */
 #define EQUAL_POWER_SHARE 0.63F
 /*
  * Readable callers leave less than this share of the power unexplained, and a hump of noise leaves
  * more.
  */
-#define MOST_UNEXPLAINED 0.4
+#define MAX_UNEXPLAINED 0.4
 
 /*
  * In a mode with no start or stop, a mark that is far off would pass for a space, so the search has
@@ -74,7 +74,7 @@ static bool overlaps_another(const mixture *mix, const source *sender)
     for (const source *other = mix->sources; other < mix->sources + mix->source_count; other++) {
         const keying_span its = source_span(other);
         if (other != sender && fmin(own.to_s, its.to_s) - fmax(own.from_s, its.from_s) >
-                                   LEAST_OVERLAP_UNITS / sender->baud)
+                                   MIN_OVERLAP_UNITS / sender->baud)
             return true;
     }
     return false;
@@ -155,7 +155,7 @@ static bool is_surer_than_held(const site *self, const site_tools *tools)
 
 void site_hold(site *self, site_tools *tools, const rtty_event *first_reading)
 {
-    if (self->held_count == MOST_HELD)
+    if (self->held_count == MAX_HELD)
         release(self, tools, INFINITY);
     self->held_stations |= 1U << first_reading->station;
     event_keep(&self->held[self->held_count++], first_reading);
@@ -197,7 +197,7 @@ bool site_settle(site *self, site_tools *tools, settle_reason why)
 
     /* If the frequency has no channel, no trial has shown that the senders are teleprinters. */
     const bool is_other_mode =
-        self->heard.is_guessed && mixture_residual_power(mix) > MOST_UNEXPLAINED;
+        self->heard.is_guessed && mixture_residual_power(mix) > MAX_UNEXPLAINED;
     tools->reading_count = is_other_mode ? 0 : read_senders(self, tools, mix);
     const bool is_pile_up = tools->reading_count > 0 && is_surer_than_held(self, tools);
     if (is_pile_up)

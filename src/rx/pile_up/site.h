@@ -10,7 +10,7 @@
 #include "rx/suspects.h"
 
 /* More events than several stations make in the longest mixture. */
-enum { MOST_HELD = 128 };
+enum { MAX_HELD = 128 };
 
 typedef struct {
     bool is_open; /* it has audio that is still to be taken apart */
@@ -19,7 +19,7 @@ typedef struct {
     double earliest_s;      /* the earliest end of that mixture */
     uint32_t held_stations; /* a bit for each station whose first reading is held */
     size_t held_count;
-    kept_event held[MOST_HELD];
+    kept_event held[MAX_HELD];
 } site;
 
 /* What all sites share. */
@@ -29,7 +29,7 @@ typedef struct {
     rereader *rereader;
     editor *editor;
     size_t reading_count;
-    second_reading readings[MOST_SOURCES]; /* of the site that was settled last */
+    second_reading readings[MAX_SOURCES]; /* of the site that was settled last */
 } site_tools;
 
 typedef enum { SEEMS_OVER, IS_DUE, AUDIO_ENDS } settle_reason;

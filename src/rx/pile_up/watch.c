@@ -24,7 +24,7 @@
 enum { CHRONIC_FAILURES = 3 };
 
 /* About as many signals as fit side by side in a passband. */
-enum { MOST_SITES = 8 };
+enum { MAX_SITES = 8 };
 
 /* A site that is open, or was open recently. */
 typedef struct {
@@ -41,7 +41,7 @@ struct pile_up_watch {
     site_tools tools;
     double started_s, next_look_s;
     size_t count;
-    watched_site sites[MOST_SITES];
+    watched_site sites[MAX_SITES];
 };
 
 pile_up_watch *pile_up_watch_create(suspects *listed, rtty_report *report,
@@ -101,8 +101,8 @@ static watched_site *find_site(pile_up_watch *self, const frequency *heard)
 /* A site that can be reused, or NULL if all are open. */
 static watched_site *spare_site(pile_up_watch *self)
 {
-    watched_site *spare = self->count < MOST_SITES ? &self->sites[self->count++] : NULL;
-    for (watched_site *each = self->sites; !spare && each < self->sites + MOST_SITES; each++)
+    watched_site *spare = self->count < MAX_SITES ? &self->sites[self->count++] : NULL;
+    for (watched_site *each = self->sites; !spare && each < self->sites + MAX_SITES; each++)
         spare = each->site.is_open ? NULL : each;
     if (spare)
         spare->backoff_until_s = spare->read_s = -INFINITY;
@@ -237,7 +237,7 @@ void pile_up_watch_advance(pile_up_watch *self)
     for (watched_site *each = self->sites; each < self->sites + self->count; each++)
         if (each->site.is_open)
             look_at(self, each);
-    frequency listed[MOST_SUSPECTS];
+    frequency listed[MAX_SUSPECTS];
     const size_t count = suspects_list(self->suspects, listed);
     for (size_t i = 0; i < count; i++)
         watch(self, &listed[i]);

@@ -93,9 +93,9 @@ static size_t note_call(heard_call *list, size_t count, const heard_call *heard)
 void rank_received_calls(const pane_text *traffic, const char *own, bool arriving,
                          call_choices *choices)
 {
-    heard_call list[MOST_CALL_CHOICES], heard = {0};
+    heard_call list[MAX_CALL_CHOICES], heard = {0};
     size_t count = 0;
-    for (size_t at = traffic->count; at-- > 0 && count < MOST_CALL_CHOICES; heard.cells_ago++) {
+    for (size_t at = traffic->count; at-- > 0 && count < MAX_CALL_CHOICES; heard.cells_ago++) {
         const text_cell *cell = &traffic->cells[at];
         heard.lines_ago += cell->character == '\n';
         heard.overs_ago += cell->character == '\n' && cell->style == STYLE_SENT;
@@ -120,7 +120,7 @@ static bool is_offered(const call_choices *choices, const char *call)
 
 static void offer(call_choices *choices, const char call[CALL_SIZE])
 {
-    if (choices->count < MOST_CALL_CHOICES && !is_offered(choices, call))
+    if (choices->count < MAX_CALL_CHOICES && !is_offered(choices, call))
         memcpy(choices->calls[choices->count++], call, CALL_SIZE);
 }
 

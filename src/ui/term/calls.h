@@ -11,10 +11,10 @@
  * `arriving`, a word at the very end may yet grow, and is no call.
  */
 size_t received_call_at(const pane_text *traffic, size_t at, bool arriving, char call[CALL_SIZE]);
-enum { MOST_CALL_CHOICES = 32 };
+enum { MAX_CALL_CHOICES = 32 };
 
 typedef struct {
-    char calls[MOST_CALL_CHOICES][CALL_SIZE];
+    char calls[MAX_CALL_CHOICES][CALL_SIZE];
     size_t count;
 } call_choices;
 

@@ -11,13 +11,13 @@
 enum {
     STRIP_ROWS = 2,
     FIXED_ROWS = STRIP_ROWS + 3, /* with the status, the scale and the message */
-    LEAST_ROWS = FIXED_ROWS + 2,
-    LEAST_COLUMNS = 30,
+    MIN_ROWS = FIXED_ROWS + 2,
+    MIN_COLUMNS = 30,
     SNR_COLUMNS = 13,
     CALLER_BYTES = MAX_CALL_LENGTH + 50,
-    MOST_BANDS = 512,
+    MAX_BANDS = 512,
     PLAIN_ROWS = 24, /* half of any rows beyond these go to the waterfall */
-    LEAST_WATERFALL_ROWS = 3
+    MIN_WATERFALL_ROWS = 3
 };
 
 #define STRIP_MARGIN_HZ 300.0 /* shown beyond each tone */
@@ -135,7 +135,7 @@ static void draw_status(const term_state *term, const station *our_station)
 
 static bool has_contact_row(const term_state *term, const station *our_station)
 {
-    return LINES > LEAST_ROWS && (term->logging.contacts.path || our_station->dial.follows);
+    return LINES > MIN_ROWS && (term->logging.contacts.path || our_station->dial.follows);
 }
 
 static void add_to_row(attr_t attributes, const char *text)
@@ -239,8 +239,8 @@ static void draw_strip(const term_state *term, const station *our_station, int t
     const rtty_signal signal = tuning_received(&our_station->tuned);
     const double span_hz = fabs(signal.space_hz - signal.mark_hz) + 2 * STRIP_MARGIN_HZ;
     const double low_hz = centre_hz_of(&signal) - span_hz / 2;
-    const int bands = (int)min_size((size_t)(COLS - SNR_COLUMNS), MOST_BANDS);
-    double heights[MOST_BANDS];
+    const int bands = (int)min_size((size_t)(COLS - SNR_COLUMNS), MAX_BANDS);
+    double heights[MAX_BANDS];
     for (int age = 0; age <= waterfall_rows; age++) {
         strip_heights(term->strip, (size_t)age, low_hz, low_hz + span_hz, heights, (size_t)bands);
         for (int band = 0; band < bands; band++)
@@ -329,7 +329,7 @@ static void draw_prompt(const term_state *term)
 static int rows_of_waterfall(void)
 {
     const int rows = (int)clamp((LINES - PLAIN_ROWS) / 2.0, 0, STRIP_MOST_AGE);
-    return rows < LEAST_WATERFALL_ROWS ? 0 : rows;
+    return rows < MIN_WATERFALL_ROWS ? 0 : rows;
 }
 
 static void draw_all(term_state *term, const station *our_station)
@@ -366,7 +366,7 @@ static void draw_all(term_state *term, const station *our_station)
 void term_draw(term_state *term, const station *our_station)
 {
     erase();
-    if (LINES >= LEAST_ROWS && COLS >= LEAST_COLUMNS) {
+    if (LINES >= MIN_ROWS && COLS >= MIN_COLUMNS) {
         draw_all(term, our_station);
     } else {
         screen_set_attributes(A_BOLD);

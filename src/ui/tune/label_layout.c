@@ -12,7 +12,7 @@ static bool is_free(const label_layout *self, label_box box)
 bool label_place(label_layout *self, label_box *box)
 {
     const int wanted_x = box->x;
-    for (int away = 0; self->count < MOST_LABELS && away < self->right - self->left; away++) {
+    for (int away = 0; self->count < MAX_LABELS && away < self->right - self->left; away++) {
         for (int side = 1; side >= -1; side -= 2) {
             box->x = wanted_x + side * away;
             if (is_free(self, *box)) {

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { MOST_LABELS = 64 };
+enum { MAX_LABELS = 64 };
 
 typedef struct {
     int x, y, width, height;
@@ -14,7 +14,7 @@ typedef struct {
 /* Set the first two fields; the rest start as zeros. */
 typedef struct {
     int left, right;
-    label_box placed[MOST_LABELS];
+    label_box placed[MAX_LABELS];
     size_t count;
 } label_layout;
 

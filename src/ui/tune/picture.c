@@ -19,10 +19,10 @@ enum {
     BOTTOM = 30,
     TICK = 4
 };
-enum { MOST_TICKS = 9, LEAST_MARGIN = 3 };
+enum { MAX_TICKS = 9, MIN_MARGIN = 3 };
 /* The colours span from the noise floor to the strongest signal, but within these ranges. */
-#define LEAST_RANGE_DB 20.0
-#define MOST_RANGE_DB 60.0
+#define MIN_RANGE_DB 20.0
+#define MAX_RANGE_DB 60.0
 
 static const colour paper = {16, 16, 24};
 static const colour scale_ink = {200, 200, 210};
@@ -66,8 +66,8 @@ static void draw_spectrogram(canvas *picture, const findings *found)
         top_db = fmax(top_db, power_to_db(lines_peak(&column, found->bottom_hz, found->top_hz)));
         floor_db += power_to_db(lines_floor(&column, found->bottom_hz, found->top_hz)) / PLOT_WIDTH;
     }
-    const double bottom_db = fmax(floor_db, top_db - MOST_RANGE_DB);
-    const double range_db = fmax(top_db - bottom_db, LEAST_RANGE_DB);
+    const double bottom_db = fmax(floor_db, top_db - MAX_RANGE_DB);
+    const double range_db = fmax(top_db - bottom_db, MIN_RANGE_DB);
     const double row_hz = (found->top_hz - found->bottom_hz) / PLOT_HEIGHT;
     for (int x = 0; x < PLOT_WIDTH; x++) {
         const power_spectrum column = panorama_column(&found->spectra, (x + 0.5) / PLOT_WIDTH);
@@ -88,7 +88,7 @@ static int text_width(const char *text)
 static void draw_scales(canvas *picture, const findings *found, const radio_scale *scale)
 {
     char label[32];
-    const double step_hz = round_step((found->top_hz - found->bottom_hz) / MOST_TICKS);
+    const double step_hz = round_step((found->top_hz - found->bottom_hz) / MAX_TICKS);
     axis_tick tick_mark;
     for (int i = 0; axis_tick_at(found, scale, step_hz, i, &tick_mark); i++) {
         const int y = y_of(found, tick_mark.tone_hz);
@@ -100,7 +100,7 @@ static void draw_scales(canvas *picture, const findings *found, const radio_scal
     const double hour_s = 3600;
     const bool in_hours = found->audio_s > 2 * hour_s;
     const double unit_s = in_hours ? hour_s : 1;
-    const double step = round_step(fmax(found->audio_s / unit_s, 1e-2) / MOST_TICKS);
+    const double step = round_step(fmax(found->audio_s / unit_s, 1e-2) / MAX_TICKS);
     for (int tick = 0; tick * step * unit_s <= found->audio_s; tick++) {
         const int x = x_of(picture, found, tick * step * unit_s);
         snprintf(label, sizeof label, "%g %s", tick * step, in_hours ? "h" : "s");
@@ -115,7 +115,7 @@ static int frame_y(const findings *found, const rtty_signal *signal, int side)
 {
     /* The margin is at least a few pixels, or in a wide band the frame would hide the signal. */
     const double margin_hz =
-        fmax(signal->baud, LEAST_MARGIN * (found->top_hz - found->bottom_hz) / PLOT_HEIGHT);
+        fmax(signal->baud, MIN_MARGIN * (found->top_hz - found->bottom_hz) / PLOT_HEIGHT);
     const double reach_hz = fabs(signal->space_hz - signal->mark_hz) / 2 + margin_hz;
     return y_of(found, (signal->mark_hz + signal->space_hz) / 2 + side * reach_hz);
 }

@@ -15,7 +15,7 @@
 #include "ui/tune/advice.h"
 #include "ui/tune/axis.h"
 
-enum { LEAST_COLUMNS = 60, LEAST_LINES = 18, SCOPE_LINES = 11, SCOPE_COLUMNS = 2 * SCOPE_LINES };
+enum { MIN_COLUMNS = 60, MIN_LINES = 18, SCOPE_LINES = 11, SCOPE_COLUMNS = 2 * SCOPE_LINES };
 enum { READINGS_COLUMN = SCOPE_COLUMNS + 3, LABEL_WIDTH = 8, METER_CELLS = 20 };
 /* A Braille character is a grid of dots, two across and four down. */
 enum { BRAILLE = 0x2800, DOTS_ACROSS = 2, DOTS_DOWN = 4, LOWEST_EIGHTH_BLOCK = 0x2581 };
@@ -25,8 +25,8 @@ enum { FLYBACK_SAMPLES = 4 };
 /* A pause in typing this long shows the idle mark as a steady tone. */
 #define IDLE_S 3.0
 #define MORSE_IDLE_S 5.0 /* IDLE_S, plus two seconds for the delay in reading Morse */
-#define LEAST_RANGE_DB 25.0
-#define MOST_RANGE_DB 50.0
+#define MIN_RANGE_DB 25.0
+#define MAX_RANGE_DB 50.0
 #define METER_RANGE_DB 60.0
 
 bool tune_view_open(rtty_error *error)
@@ -87,8 +87,8 @@ static void draw_spectrum(const findings *found, int top, int height)
     const power_spectrum *recent = &found->spectra.recent;
     const double top_db = power_to_db(lines_peak(recent, found->bottom_hz, found->top_hz));
     const double bottom_db = fmax(power_to_db(lines_floor(recent, found->bottom_hz, found->top_hz)),
-                                  top_db - MOST_RANGE_DB);
-    const double range_db = fmax(top_db - bottom_db, LEAST_RANGE_DB);
+                                  top_db - MAX_RANGE_DB);
+    const double range_db = fmax(top_db - bottom_db, MIN_RANGE_DB);
     const double column_hz = (found->top_hz - found->bottom_hz) / COLS;
     for (int x = 0; x < COLS; x++) {
         const double hz = found->bottom_hz + x * column_hz;
@@ -263,8 +263,8 @@ void tune_view_draw(const findings *found, const radio_scale *scale)
 {
     erase();
     screen_set_attributes(A_NORMAL);
-    if (COLS < LEAST_COLUMNS || LINES < LEAST_LINES)
-        mvprintw(0, 0, "Enlarge the window to %d by %d", LEAST_COLUMNS, LEAST_LINES);
+    if (COLS < MIN_COLUMNS || LINES < MIN_LINES)
+        mvprintw(0, 0, "Enlarge the window to %d by %d", MIN_COLUMNS, MIN_LINES);
     else
         draw_panels(found, scale);
     refresh();

@@ -13,7 +13,7 @@
 
 #define SHIFT_HZ 170.0
 #define NOISE_AMPLITUDE 0.01
-enum { MOST_STATIONS = 64, FIRST_STATION_WORD = 3, STATION_WORDS = 3 };
+enum { MAX_STATIONS = 64, FIRST_STATION_WORD = 3, STATION_WORDS = 3 };
 
 typedef struct {
     radio_wave wave; /* about 0 Hz, at a low rate */
@@ -58,11 +58,11 @@ static void put_sample(const char *form, float sample)
 int main(int argc, char **argv)
 {
     const int count = (argc - FIRST_STATION_WORD) / STATION_WORDS;
-    if (count < 1 || count > MOST_STATIONS)
+    if (count < 1 || count > MAX_STATIONS)
         return 2;
     const double rate_hz = strtod(argv[1], NULL);
     dice rng = {1};
-    placed_station stations[MOST_STATIONS];
+    placed_station stations[MAX_STATIONS];
     double length_s = 0;
     char **words = argv + FIRST_STATION_WORD;
     for (int i = 0; i < count; i++, words += STATION_WORDS) {

@@ -9,7 +9,7 @@
 
 #include <spandsp.h>
 
-enum { BLOCK_SAMPLES = 160, MOST_BYTES = 256 };
+enum { BLOCK_SAMPLES = 160, MAX_BYTES = 256 };
 
 int main(int argc, char **argv)
 {
@@ -17,7 +17,7 @@ int main(int argc, char **argv)
         return 2;
     adsi_tx_state_t *sender =
         adsi_tx_init(NULL, strcmp(argv[1], "v23") == 0 ? ADSI_STANDARD_CLIP : ADSI_STANDARD_CLASS);
-    uint8_t frame[MOST_BYTES];
+    uint8_t frame[MAX_BYTES];
     int length = adsi_add_field(sender, frame, -1, (uint8_t)strtol(argv[2], NULL, 0), NULL, 0);
     for (int i = 3; i + 1 < argc; i += 2)
         length = adsi_add_field(sender, frame, length, (uint8_t)strtol(argv[i], NULL, 0),

@@ -204,7 +204,7 @@ static const char *marks_of(rtty_keyer_config config, const char *script)
     ck_assert(rtty_keyer_idle(keyer));
     rtty_keyer_destroy(keyer);
 
-    static char marks[MOST_TEXT];
+    static char marks[MAX_TEXT];
     size_t length = 0;
     marks[0] = marks[1] = '\0';
     for (size_t i = 0; i < keyed.count && length < sizeof marks; i++)

@@ -33,7 +33,7 @@ static const struct {
 };
 
 static key_log keyed;
-static char text[MOST_TEXT];
+static char text[MAX_TEXT];
 
 START_TEST(each_fist_is_read_from_its_first_letter)
 {
@@ -156,7 +156,7 @@ START_TEST(clear_sending_is_reported_soon_and_any_within_the_limit)
             fist_push(follower,
                       (keyed_run){edge > i, 1e-9 * (double)keyed.at_ns[edge], INFINITY, 0});
         const size_t waiting = i / 2 + 1 - reported;
-        ck_assert_uint_le(waiting, clear && i / 2 > FIST_MOST_WAITING ? 4 : FIST_MOST_WAITING);
+        ck_assert_uint_le(waiting, clear && i / 2 > FIST_MAX_WAITING ? 4 : FIST_MAX_WAITING);
     }
     fist_flush(follower);
     ck_assert_uint_eq(reported, keyed.count / 2);

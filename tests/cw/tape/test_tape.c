@@ -9,7 +9,7 @@
 #include "support/suite.h"
 
 static key_log sent, heard;
-static char text[MOST_TEXT];
+static char text[MAX_TEXT];
 
 /* The SNR is in 3 kHz, while the key is down. */
 static const struct {

@@ -3,12 +3,12 @@
 #include <float.h>
 
 /* An edge pulls a tone towards the other, so with close tones a lone unit counts this little. */
-#define LEAST_LONE_WEIGHT 0.05
+#define MIN_LONE_WEIGHT 0.05
 /*
  * A character's few units may show less noise than there is, so its noise is taken to be at least
  * this share of the long-term estimate.
  */
-#define LEAST_NOISE_SHARE 0.7F
+#define MIN_NOISE_SHARE 0.7F
 /*
  * A bit's margin is at most this many times the difference of its two tones' powers, because in
  * flutter a missing tone is weak evidence.
@@ -67,7 +67,7 @@ static tone_sound sound_of(const place *at, unsigned tone, int offset)
     const bank *aimed = &at->heard->bank;
     const size_t middle = kept(at->end - at->search->frame_steps / 2) / GRID_STEPS;
     const double closeness = fabs(bank_shift_hz(aimed)) / (CLOSE_TONES_BAUDS * aimed->baud);
-    const float lone_weight = (float)clamp(closeness - 1, LEAST_LONE_WEIGHT, 1);
+    const float lone_weight = (float)clamp(closeness - 1, MIN_LONE_WEIGHT, 1);
     tone_sound sound = {.centre_hz = at->heard->tone_hz[middle][in_bank(at, tone)],
                         .noise = at->heard->metric.units.noise[middle][in_bank(at, tone)]};
     offset_row carrier;
@@ -152,7 +152,7 @@ static void measure_margins(const place *at, envelope_character *read)
      */
     const float freedom = (float)unit_count(at) + (float)(unit_count(at) - TONES) / 2;
     const float floor = (read->tones[MARK_TONE].noise + read->tones[SPACE_TONE].noise) / TONES;
-    const float noise = larger(residue / freedom, LEAST_NOISE_SHARE * floor) + FLT_MIN;
+    const float noise = larger(residue / freedom, MIN_NOISE_SHARE * floor) + FLT_MIN;
     read->margin = INFINITY;
     for (unsigned bit = 0; bit < at->search->format.bits; bit++) {
         read->bit_margins[bit] = (1 - leak) * larger(0, read->bit_margins[bit]) / noise;

@@ -9,7 +9,7 @@
 #include "rx/detect/envelope/offsets.h"
 
 /* The stop's excess over a unit, in steps. A fast sender's falls short; any more is a pause. */
-enum { LEAST_REST = -3, USUAL_REST = GRID_STEPS / 2, MOST_REST = 2 * GRID_STEPS + 1 };
+enum { MIN_REST = -3, USUAL_REST = GRID_STEPS / 2, MAX_REST = 2 * GRID_STEPS + 1 };
 /* The line is fitted to at most this many starts, so that it can follow a change. */
 enum { CLOCK_MEMORY = 8 };
 /* No typist keeps a clock for a run of this many. */

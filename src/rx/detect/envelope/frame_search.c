@@ -73,7 +73,7 @@ KERNEL search_path follow_clock(const frame_search *self, int64_t start)
 {
     const double *total = self->mark_totals[near(start)];
     search_path best = impossible;
-    for (int64_t end = self->last_end[near(start - LEAST_REST)]; end >= start - MOST_REST;
+    for (int64_t end = self->last_end[near(start - MIN_REST)]; end >= start - MAX_REST;
          end = self->last_end[near(end - 1)]) {
         const clock_offer *offer = &self->offers[near(end)];
         const float error = (float)(start - end) - offer->due;
@@ -98,7 +98,7 @@ KERNEL search_path follow_pause(const frame_search *self, const unit_scores *uni
     const bool unbroken = idle.from.arrived == LONG_AGO && gap < KEPT_STEPS / 2;
     const int64_t last_gap =
         idle.from.previous - self->nodes[kept(idle.from.previous)].best.from.previous;
-    if (unbroken && gap > self->frame_steps + MOST_REST && llabs(gap - last_gap) <= 1)
+    if (unbroken && gap > self->frame_steps + MAX_REST && llabs(gap - last_gap) <= 1)
         idle.score -= LONG_STOP_COST;
     else
         idle.score -= PAUSE_COST + missing_space_cost(self, units, start);

@@ -1,10 +1,10 @@
 #include "rx/detect/envelope/keying.h"
 
 /* A shorter change of tone is noise. */
-enum { LEAST_RUN_STEPS = GRID_STEPS / 2 };
+enum { MIN_RUN_STEPS = GRID_STEPS / 2 };
 /* A run counts if its tone is this many times the noise, which noise itself seldom is. */
-#define LEAST_RUN_SNR 3.0F
-enum { LEAST_RUNS = 6, MOST_RUNS = KEPT_STEPS / LEAST_RUN_STEPS / TONES };
+#define MIN_RUN_SNR 3.0F
+enum { MIN_RUNS = 6, MAX_RUNS = KEPT_STEPS / MIN_RUN_STEPS / TONES };
 
 /*
  * The lengths of unit that are tried run from the shortest that the bank can hear to three times
@@ -21,11 +21,11 @@ enum { UNITS_TRIED = 58 };
 /* The standard deviation of one run's fit, when its length is a matter of chance. */
 #define CHANCE_FIT 0.58
 /* Runs that are all alike fit many units, so their length must change this often. */
-enum { LEAST_CHANGES = 3 };
+enum { MIN_CHANGES = 3 };
 
 typedef struct {
     size_t count[TONES];
-    float steps[TONES][MOST_RUNS];
+    float steps[TONES][MAX_RUNS];
     double change; /* summed over pairs of units within a run... */
     size_t pairs;  /* ...of which there are this many */
 } run_list;
@@ -49,8 +49,8 @@ static void add_run(run_list *runs, const unit_scores *units, int offset, int64_
     const unsigned tone = units->marks[kept(from)] >> offset & 1;
     const int64_t middle = (from + to) / 2;
     if (unit_power(units, middle, tone, offset) <=
-            LEAST_RUN_SNR * units->noise[kept(middle) / GRID_STEPS][tone] ||
-        runs->count[tone] == MOST_RUNS)
+            MIN_RUN_SNR * units->noise[kept(middle) / GRID_STEPS][tone] ||
+        runs->count[tone] == MAX_RUNS)
         return;
     runs->steps[tone][runs->count[tone]++] = (float)(to - from);
     /* Within half a unit of an edge, a correlator hears some of the other tone. */
@@ -58,7 +58,7 @@ static void add_run(run_list *runs, const unit_scores *units, int offset, int64_
     for (int64_t step = from + GRID_STEPS / 2; step + GRID_STEPS < last; step += GRID_STEPS) {
         const float early = unit_power(units, step, tone, offset);
         const float late = unit_power(units, step + GRID_STEPS, tone, offset);
-        runs->change += fabsf(late - early) / (late + early + LEAST_NOISE);
+        runs->change += fabsf(late - early) / (late + early + MIN_NOISE);
         runs->pairs++;
     }
 }
@@ -74,7 +74,7 @@ static void list_runs(const metric *heard, run_list *runs)
     for (int64_t step = first; step < heard->steps; step++) {
         if (!((marks[kept(step)] ^ marks[kept(edge)]) >> offset & 1)) {
             held = step;
-        } else if (step - held >= LEAST_RUN_STEPS) {
+        } else if (step - held >= MIN_RUN_STEPS) {
             if (edge > first)
                 add_run(runs, &heard->units, offset, edge, held + 1);
             edge = held + 1;
@@ -132,7 +132,7 @@ keying_estimate keying_measure(const envelopes *heard)
     run_list runs = {0};
     list_runs(&heard->metric, &runs);
     keying_estimate out = {0};
-    if (min_size(runs.count[MARK_TONE], runs.count[SPACE_TONE]) < LEAST_RUNS)
+    if (min_size(runs.count[MARK_TONE], runs.count[SPACE_TONE]) < MIN_RUNS)
         return out;
     out.scintillation = runs.pairs ? runs.change / (double)runs.pairs : 0;
     unsigned space = SPACE_TONE;
@@ -141,8 +141,8 @@ keying_estimate keying_measure(const envelopes *heard)
     for (int tried = 0; tried < UNITS_TRIED; tried++) {
         for (unsigned tone = 0; tone < TONES; tone++) {
             const double sigmas = fit_sigmas(runs.steps[tone], runs.count[tone], unit_steps);
-            if (sigmas > out.baud_sigmas && changes_of_length(runs.steps[tone], runs.count[tone],
-                                                              unit_steps) >= LEAST_CHANGES) {
+            if (sigmas > out.baud_sigmas &&
+                changes_of_length(runs.steps[tone], runs.count[tone], unit_steps) >= MIN_CHANGES) {
                 out.baud_sigmas = sigmas;
                 best_steps = unit_steps;
                 space = tone;

@@ -45,7 +45,7 @@ KERNEL void follow_noise(bank_levels *restrict self, const offset_row *restrict 
     const float mean =
         self->noise + (quiet - self->noise) / smaller((float)self->units + 1, NOISE_UNITS);
     self->noise =
-        larger(LEAST_NOISE, smaller(larger(mean, nearby / CHANCE_RATIO), nearby * CHANCE_RATIO));
+        larger(MIN_NOISE, smaller(larger(mean, nearby / CHANCE_RATIO), nearby * CHANCE_RATIO));
 }
 
 KERNEL void note_extremes(bank_levels *restrict self, const offset_row *restrict power)

@@ -4,7 +4,7 @@
  * A unit's SNR is capped at this, so that bias, jitter and multipath cost a strong signal less than
  * its framing earns.
  */
-#define MOST_UNIT_SNR 30.0F
+#define MAX_UNIT_SNR 30.0F
 /* Beyond about three bauds' shift, keying's sidebands in the other tone fall as its square. */
 #define SIDEBAND_BAUDS_SQUARED 8.0F
 /* Within this shift, what rises at one end of a tone's offsets is only the other tone. */
@@ -15,10 +15,10 @@
 /*
  * A sender's shift may not be the bank's, and then no one offset is best for both tones. That would
  * cost a strong sender more than hopping between offsets costs a rival. So as scores saturate, each
- * offset may take up to MOST_SPREAD of its neighbour's SNR, though never more than twice its own.
+ * offset may take up to MAX_SPREAD of its neighbour's SNR, though never more than twice its own.
  * That share is reached when saturation has taken a third off the scores.
  */
-#define MOST_SPREAD 0.88F
+#define MAX_SPREAD 0.88F
 #define SPREAD_A_LOSS 3.0F
 
 /* A carrier counts as noise of this many times its least power, and its beats reach this many. */
@@ -35,10 +35,10 @@
 #define STEADY_HOLD_SCORE 0.4F
 /* Jamming that no character confirms is forgotten in about two seconds. */
 #define JAMMING_MEMORY 0.99F
-#define LEAST_JAMMING 1e-6F
+#define MIN_JAMMING 1e-6F
 
 /* The SNR that is expected where no more has been seen: the weakest that can be copied. */
-#define LEAST_UNIT_SNR 2.0F
+#define MIN_UNIT_SNR 2.0F
 /*
  * A stronger tone is expected at this share of its recent peak, since noise and fading lift the
  * peak above the mean.
@@ -46,10 +46,10 @@
 #define MEAN_OVER_PEAK 0.5F
 /*
  * A real tone is steadier than one in Rayleigh fading, so its absence is stronger evidence. The
- * price is raised by this share of its excess over the least, up to MOST_PRICE.
+ * price is raised by this share of its excess over the least, up to MAX_PRICE.
  */
 #define STEADINESS 0.5F
-#define MOST_PRICE 7.0F
+#define MAX_PRICE 7.0F
 /* A unit with neither tone has faded whole, and tells no more against a sender than this. */
 #define ERASED_SCORE (-0.8F)
 /* The score of an offset that is not wanted: too low for any path to rest there. */
@@ -118,19 +118,19 @@ KERNEL float keyed_peak(const metric *self, const bank_levels *levels)
 KERNEL void set_scoring(scoring *restrict out, const metric *self, const bank_levels *levels,
                         float misfit, float jamming)
 {
-    const float least_price = quick_log(1 + LEAST_UNIT_SNR);
+    const float least_price = quick_log(1 + MIN_UNIT_SNR);
     FOR_EACH_OFFSET {
         const float peak = levels->recent_peak[i];
         const float noise =
             misfit + larger(larger(levels->noise, CARRIER_NOISE * levels->carrier[i]),
                             larger(levels->leak[i], jamming * peak));
-        const float expected = larger(LEAST_UNIT_SNR, MEAN_OVER_PEAK * peak / noise - 1);
+        const float expected = larger(MIN_UNIT_SNR, MEAN_OVER_PEAK * peak / noise - 1);
         const float price = quick_log(1 + expected);
         const float weight = expected / ((1 + expected) * noise);
         out->weight[i] = is_wanted(self, i) ? weight : 0;
         /* The misfit is scored as if it were really there, or a clean gap would seem too quiet. */
         out->price[i] =
-            smaller(price + STEADINESS * (price - least_price), MOST_PRICE) - misfit * weight;
+            smaller(price + STEADINESS * (price - least_price), MAX_PRICE) - misfit * weight;
     }
 }
 
@@ -144,7 +144,7 @@ KERNEL void add_scores(float *restrict sum, const float *restrict power, const s
     const float top = larger(row_top(snr), KNEE);
     const float gain = top / (top + (top - KNEE) * (top - KNEE) * self->contrast / HEADROOM);
     const float spread =
-        self->shifts_vary ? MOST_SPREAD * smaller(1, SPREAD_A_LOSS * (1 - gain)) : 0;
+        self->shifts_vary ? MAX_SPREAD * smaller(1, SPREAD_A_LOSS * (1 - gain)) : 0;
     offset_row beside;
     row_neighbours(snr, 1, beside);
     FOR_EACH_OFFSET {
@@ -165,7 +165,7 @@ KERNEL void add_antenna(unit_sum *restrict sum, metric *restrict self, unsigned 
         if (!tone_is_used(tone, self->only))
             continue;
         const float misfit =
-            larger(strongest[tone], sidebands * strongest[!tone]) * self->contrast / MOST_UNIT_SNR;
+            larger(strongest[tone], sidebands * strongest[!tone]) * self->contrast / MAX_UNIT_SNR;
         scoring terms;
         set_scoring(&terms, self, &levels[tone], misfit, self->jamming[tone]);
         self->units.noise[kept(self->steps) / GRID_STEPS][tone] += levels[tone].noise;
@@ -246,7 +246,7 @@ void metric_take(metric *self, const bank_unit *newest)
         for (unsigned antenna = 0; antenna < self->antennas; antenna++)
             bank_levels_take(&self->levels[antenna][tone], newest->power[antenna][tone],
                              intruders_at(self, tone));
-        self->jamming[tone] *= self->jamming[tone] > LEAST_JAMMING ? JAMMING_MEMORY : 0;
+        self->jamming[tone] *= self->jamming[tone] > MIN_JAMMING ? JAMMING_MEMORY : 0;
     }
     if (self->levels[0][0].units > 1)
         score_waiting_unit(self);

@@ -1,7 +1,7 @@
 #include "rx/detect/envelope/qrm.h"
 
 /* Keying's sidebands put less than this share of a sender's power in a tone's gaps... */
-#define LEAST_QRM_SHARE 0.1F
+#define MIN_QRM_SHARE 0.1F
 /* ...and so does its other tone, from this far away. */
 #define PARTNER_BAUDS 1.5
 /* Another signal is remembered through its pauses, and through an over that is far stronger. */
@@ -35,7 +35,7 @@ void qrm_note(qrm_map *self, const envelopes *heard, character_run run,
             const tone_sound *sound = &run.characters[n].tones[tone];
             FOR_EACH_OFFSET
                 gaps[tone][i] += sound->gaps[i];
-            least += (LEAST_QRM_SHARE * sound->on + sound->noise) / TONES;
+            least += (MIN_QRM_SHARE * sound->on + sound->noise) / TONES;
         }
     }
     follow_bank(self, aimed);

@@ -3,7 +3,7 @@
 #include <float.h>
 
 /* A search finds a start to within about a step. In units. */
-#define MOST_TIMING_ERROR 0.1
+#define MAX_TIMING_ERROR 0.1
 
 typedef float shape_row[MAX_SHAPE_SAMPLES];
 
@@ -53,7 +53,7 @@ static void subtract_timing_error(symbol_shape *self)
         sum += self->residual[n] * (float)shape_slope(self, n);
         edges += (float)(shape_slope(self, n) != 0);
     }
-    const double error = clamp(sum / edges, -MOST_TIMING_ERROR, MOST_TIMING_ERROR);
+    const double error = clamp(sum / edges, -MAX_TIMING_ERROR, MAX_TIMING_ERROR);
     for (unsigned n = 0; n < shape_samples(self); n++)
         self->residual[n] = (float)clamp(self->residual[n] - error * shape_slope(self, n), -1, 1);
 }

@@ -77,7 +77,7 @@ void envelope_squelch_start(envelope_squelch *self, const envelopes *heard,
                                .demand = demand,
                                .decided = -1,
                                .given = LONG_AGO,
-                               .unvouched = LONG_AGO};
+                               .unconfirmed = LONG_AGO};
 }
 
 double envelope_squelch_longest_wait_s(double baud)
@@ -265,14 +265,14 @@ static bool judge_first(envelope_squelch *self, const path_ends *latest, bool fi
                          (double)age > LONGEST_WAIT_S * GRID_STEPS * self->heard->bank.baud;
     if (!overdue && age < SETTLING_STEPS)
         return true;
-    const double surplus = likelihood_ratio(self, latest->best, out, is_new_signal) -
-                           (overdue ? asked.overdue_ratio : asked.ratio);
+    const double excess_nats = likelihood_ratio(self, latest->best, out, is_new_signal) -
+                               (overdue ? asked.overdue_ratio : asked.ratio);
     const bool falls_short =
-        surplus < 0 || (is_new_signal && self->vouch && !self->vouch(self, out, overdue));
-    if (falls_short && overdue && surplus >= 0)
-        self->unvouched = end;
+        excess_nats < 0 || (is_new_signal && self->confirm && !self->confirm(self, out, overdue));
+    if (falls_short && overdue && excess_nats >= 0)
+        self->unconfirmed = end;
     if (falls_short && overdue && self->on_refusal)
-        self->on_refusal(self->context, end, surplus);
+        self->on_refusal(self->context, end, excess_nats);
     if (falls_short)
         return !overdue;
     out->agreed = all_agree(self, latest, end);

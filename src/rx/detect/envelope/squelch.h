@@ -25,20 +25,20 @@ typedef struct {
 typedef struct envelope_squelch {
     const envelopes *heard;
     const frame_search *search;
-    double demand;     /* the ratio that opens it, in nats */
-    int64_t decided;   /* nothing that ends by this step is given out any more */
-    int64_t given;     /* the end of the last character that was given out */
-    int given_run;     /* and the length of its clock's run */
-    int64_t unvouched; /* the end of the last character that `vouch` refused */
+    double demand;       /* the ratio that opens it, in nats */
+    int64_t decided;     /* nothing that ends by this step is given out any more */
+    int64_t given;       /* the end of the last character that was given out */
+    int given_run;       /* and the length of its clock's run */
+    int64_t unconfirmed; /* the end of the last character that `confirm` refused */
     /*
      * Called for each character that is refused, with its log-likelihood ratio less the threshold.
      * It is optional, and is cleared at each start.
      */
-    void (*on_refusal)(void *context, int64_t end, double surplus);
+    void (*on_refusal)(void *context, int64_t end, double excess_nats);
     void *context;
     /* An optional second test. A new signal that passes the first but fails this one is dropped. */
-    bool (*vouch)(const struct envelope_squelch *self, const pending_characters *pending,
-                  bool overdue);
+    bool (*confirm)(const struct envelope_squelch *self, const pending_characters *pending,
+                    bool overdue);
 } envelope_squelch;
 
 /*

@@ -31,22 +31,22 @@ static void note_steps(baseband *self)
 /* Takes up the model's tones and clock from the next step on. */
 static void follow_model(baseband *self)
 {
-    const model *belief = self->belief;
+    const model *params = self->params;
     const double rate_hz = self->tuners->rate_hz;
-    self->stride = belief->period_s * rate_hz / model_period_steps(belief);
+    self->stride = params->period_s * rate_hz / model_period_steps(params);
     for (unsigned tone = 0; tone < TONES; tone++)
-        tuner_retune(&self->tuners[tone], model_tone_hz(belief, tone, self->position / rate_hz),
+        tuner_retune(&self->tuners[tone], model_tone_hz(params, tone, self->position / rate_hz),
                      self->position);
 }
 
-void baseband_start(baseband *self, const model *belief, double start_s)
+void baseband_start(baseband *self, const model *params, double start_s)
 {
-    self->belief = belief;
+    self->params = params;
     self->steps = 0;
     self->position = start_s * self->tuners->rate_hz;
     memset(self->sums, 0, self->antennas * sizeof self->sums[0]);
-    tone_filters_start(self->tuners, belief->tone_hz, belief->baud,
-                       listening_width_hz(belief->tone_hz, belief->baud));
+    tone_filters_start(self->tuners, params->tone_hz, params->baud,
+                       listening_width_hz(params->tone_hz, params->baud));
     follow_model(self);
 }
 

@@ -24,7 +24,7 @@ typedef struct {
 } running_sum;
 
 typedef struct {
-    const model *belief;
+    const model *params;
     unsigned antennas;
     tuner tuners[TONES];
     double stride;   /* samples a step */
@@ -39,7 +39,7 @@ typedef struct {
 /* False means no memory. */
 bool baseband_init(baseband *self, double rate_hz, unsigned antennas);
 /* Keeps the pointer, and follows the model as it changes. */
-void baseband_start(baseband *self, const model *belief, double start_s);
+void baseband_start(baseband *self, const model *params, double start_s);
 /* Reads one more unit, if the audio holds it. */
 bool baseband_extend(baseband *self, const history *audio);
 void baseband_free(baseband *self);

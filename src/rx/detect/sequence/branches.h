@@ -15,14 +15,14 @@ typedef struct {
 
 typedef struct {
     const baseband *heard;
-    const model *belief;
+    const model *params;
     float complex unit_turn, rest_turn;
     passage part;       /* of a unit, in every lane */
     passage lengths[2]; /* from no steps to a unit, one a lane */
 } branches;
 
 /* Keeps both pointers. Call again when the model has changed. */
-void branches_prepare(branches *self, const baseband *heard, const model *belief);
+void branches_prepare(branches *self, const baseband *heard, const model *params);
 
 /* Moves the paths over one unit of a tone, which for lane 0 starts at `first`. */
 void branch_over_unit(const branches *self, survivors *to, const survivors *from, unsigned tone,

@@ -14,19 +14,19 @@
 #include "rtty/receiver.h"
 
 /* A merge settles the bit before the last two, so those of the longest code need no place. */
-enum { DOUBT_WIDTH = 4, MOST_DOUBT = (1 << DOUBT_WIDTH) - 1, DOUBTED_BITS = RTTY_MAX_BITS - 2 };
+enum { DOUBT_WIDTH = 4, MAX_DOUBT = (1 << DOUBT_WIDTH) - 1, DOUBTED_BITS = RTTY_MAX_BITS - 2 };
 /* This makes the widest margin 25 nats, which is as good as certain. */
 #define DOUBT_STEPS_A_ROOT_NAT 3.0F
 
 /* A rival that differs in the bits of `differing` has lost by `margin`. */
 KERNEL uint32_t doubts_raise(uint32_t doubts, uint32_t differing, float margin)
 {
-    const float steps = smaller(DOUBT_STEPS_A_ROOT_NAT * sqrtf(margin) + 0.5F, MOST_DOUBT);
-    const int32_t doubt = MOST_DOUBT - (int32_t)steps;
+    const float steps = smaller(DOUBT_STEPS_A_ROOT_NAT * sqrtf(margin) + 0.5F, MAX_DOUBT);
+    const int32_t doubt = MAX_DOUBT - (int32_t)steps;
     uint32_t raised = 0;
 #pragma GCC unroll 8
     for (unsigned bit = 0; bit < DOUBTED_BITS; bit++) {
-        const int32_t held = (int32_t)(doubts >> DOUBT_WIDTH * bit & MOST_DOUBT);
+        const int32_t held = (int32_t)(doubts >> DOUBT_WIDTH * bit & MAX_DOUBT);
         const int32_t offered = doubt & -(int32_t)(differing >> bit & 1);
         raised |= (uint32_t)(offered > held ? offered : held) << DOUBT_WIDTH * bit;
     }
@@ -35,8 +35,8 @@ KERNEL uint32_t doubts_raise(uint32_t doubts, uint32_t differing, float margin)
 
 static inline float doubts_margin(uint32_t doubts, unsigned bit)
 {
-    const uint32_t doubt = bit < DOUBTED_BITS ? doubts >> DOUBT_WIDTH * bit & MOST_DOUBT : 0;
-    const float root = (float)(MOST_DOUBT - doubt) / DOUBT_STEPS_A_ROOT_NAT;
+    const uint32_t doubt = bit < DOUBTED_BITS ? doubts >> DOUBT_WIDTH * bit & MAX_DOUBT : 0;
+    const float root = (float)(MAX_DOUBT - doubt) / DOUBT_STEPS_A_ROOT_NAT;
     return root * root;
 }
 

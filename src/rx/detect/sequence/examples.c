@@ -37,19 +37,19 @@ void examples_add(examples *self, const baseband *heard, unsigned units, int64_t
     }
 }
 
-void examples_align(examples *self, const model *belief)
+void examples_align(examples *self, const model *params)
 {
     const size_t count = examples_count(self);
     for (size_t n = 0; n < count; n++) {
         example *each = &self->ring[n];
-        for (unsigned i = 0; i < belief->bits + 2; i++) {
+        for (unsigned i = 0; i < params->bits + 2; i++) {
             heard_unit *unit = &each->units[i];
-            const double t = each->start_s + (i + 0.5) * each->unit_s - belief->tone_s;
+            const double t = each->start_s + (i + 0.5) * each->unit_s - params->tone_s;
             const double cycles =
-                (belief->tone_hz[unit->tone] + belief->drift_hz_per_s * t / 2) * t;
+                (params->tone_hz[unit->tone] + params->drift_hz_per_s * t / 2) * t;
             unit->alignment = turned(unit->mixer_cycles - cycles);
             const double off_hz =
-                unit->mixer_hz - belief->tone_hz[unit->tone] - belief->drift_hz_per_s * t;
+                unit->mixer_hz - params->tone_hz[unit->tone] - params->drift_hz_per_s * t;
             unit->half_turn = phasor(1, (float)(M_PI * off_hz * each->unit_s)); /* a small angle */
         }
     }
@@ -61,7 +61,7 @@ double examples_gap_s(const examples *self, size_t index)
                  : INFINITY;
 }
 
-bool examples_on_clock(const examples *self, size_t index, const model *belief)
+bool examples_on_clock(const examples *self, size_t index, const model *params)
 {
-    return fabs(examples_gap_s(self, index) - belief->period_s) * belief->baud < CLOCK_SLACK_UNITS;
+    return fabs(examples_gap_s(self, index) - params->period_s) * params->baud < CLOCK_SLACK_UNITS;
 }

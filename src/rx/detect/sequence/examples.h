@@ -50,10 +50,10 @@ static inline const example *examples_newest(const examples *self)
 void examples_add(examples *self, const baseband *heard, unsigned units, int64_t step,
                   unsigned pattern);
 /* Sets every unit's `alignment`. */
-void examples_align(examples *self, const model *belief);
+void examples_align(examples *self, const model *params);
 /* The time from the start of the previous example to the start of this one; INFINITY at index 0. */
 double examples_gap_s(const examples *self, size_t index);
 /* Whether an example started one period after the previous one. */
-bool examples_on_clock(const examples *self, size_t index, const model *belief);
+bool examples_on_clock(const examples *self, size_t index, const model *params);
 
 #endif

@@ -13,16 +13,16 @@
 #define FASTEST_TIMED_FADE 0.5F
 #define FLUTTER_TRUST 0.03
 /* The model never grows so sure of the clock that a pause cannot be followed. */
-#define MOST_REGULAR 0.98
+#define MAX_REGULAR 0.98
 
 /* Each tone's size over a whole character, since a lone unit's is dented by its two edges. */
 static void measure_sizes(double sizes[MAX_ANTENNAS][TONES], const example *seen,
-                          const model *belief)
+                          const model *params)
 {
-    for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+    for (unsigned antenna = 0; antenna < params->antennas; antenna++) {
         double sums[TONES] = {0};
         double counts[TONES] = {0};
-        for (const heard_unit *unit = seen->units; unit < seen->units + belief->bits + 2; unit++) {
+        for (const heard_unit *unit = seen->units; unit < seen->units + params->bits + 2; unit++) {
             sums[unit->tone] += sqrtf(power_of(unit->mean[antenna]));
             counts[unit->tone]++;
         }
@@ -36,13 +36,13 @@ static void measure_sizes(double sizes[MAX_ANTENNAS][TONES], const example *seen
  * edge is late.
  */
 static edge_time time_edge(const heard_unit *after, double sizes[MAX_ANTENNAS][TONES],
-                           const model *belief)
+                           const model *params)
 {
     double excess = 0;
     double weight = 0;
-    for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+    for (unsigned antenna = 0; antenna < params->antennas; antenna++) {
         for (unsigned tone = 0; tone < TONES; tone++) {
-            const level known = belief->levels[antenna][tone];
+            const level known = params->levels[antenna][tone];
             const double trust = known.signal / (known.signal + known.noise) / known.noise;
             const double full = sizes[antenna][tone];
             excess += (tone == after->tone ? -1 : 1) * trust * full *
@@ -54,43 +54,43 @@ static edge_time time_edge(const heard_unit *after, double sizes[MAX_ANTENNAS][T
                       : (edge_time){0, 0};
 }
 
-static double edge_trust(const model *belief)
+static double edge_trust(const model *params)
 {
-    return belief->coherence.fade > FASTEST_TIMED_FADE ? FLUTTER_TRUST : 1;
+    return params->coherence.fade > FASTEST_TIMED_FADE ? FLUTTER_TRUST : 1;
 }
 
-edge_time time_edges(const example *seen, const model *belief)
+edge_time time_edges(const example *seen, const model *params)
 {
     double sizes[MAX_ANTENNAS][TONES];
-    measure_sizes(sizes, seen, belief);
+    measure_sizes(sizes, seen, params);
     double moment = 0;
     double precision = 0;
-    for (unsigned i = 1; i < belief->bits + 2; i++) {
+    for (unsigned i = 1; i < params->bits + 2; i++) {
         if (seen->units[i].tone == seen->units[i - 1].tone)
             continue;
-        const edge_time edge = time_edge(&seen->units[i], sizes, belief);
+        const edge_time edge = time_edge(&seen->units[i], sizes, params);
         moment += edge.precision * edge.units_late;
         precision += edge.precision;
     }
-    return (edge_time){precision > 0 ? moment / precision : 0, precision * edge_trust(belief)};
+    return (edge_time){precision > 0 ? moment / precision : 0, precision * edge_trust(params)};
 }
 
 /* Rising edges are compared only with rising, and falling with falling, so that bias cancels. */
-void speed_totals_add(speed_totals *self, const example *seen, const model *belief)
+void speed_totals_add(speed_totals *self, const example *seen, const model *params)
 {
-    const double trust = edge_trust(belief);
+    const double trust = edge_trust(params);
     self->spread *= SPEED_MEMORY;
     self->moment *= SPEED_MEMORY;
-    const unsigned units = belief->bits + 2;
+    const unsigned units = params->bits + 2;
     double sizes[MAX_ANTENNAS][TONES];
-    measure_sizes(sizes, seen, belief);
+    measure_sizes(sizes, seen, params);
     for (unsigned tone = 0; tone < TONES; tone++) {
         double weight = 0, x = 0, y = 0, xx = 0, xy = 0;
         for (unsigned i = 0; i < units; i++) {
             const unsigned before = i ? seen->units[i - 1].tone : MARK_TONE;
             if (seen->units[i].tone != tone || before == tone)
                 continue;
-            const edge_time edge = time_edge(&seen->units[i], sizes, belief);
+            const edge_time edge = time_edge(&seen->units[i], sizes, params);
             const double time_s = (i + edge.units_late) * seen->unit_s;
             weight += edge.precision;
             x += edge.precision * i;
@@ -106,45 +106,45 @@ void speed_totals_add(speed_totals *self, const example *seen, const model *beli
 }
 
 /* Moves the period to the mean of the gaps that are near it, and returns how many those are. */
-static size_t centre_period(model *belief, const examples *seen)
+static size_t centre_period(model *params, const examples *seen)
 {
     size_t count = 0;
     double sum_s = 0;
     for (size_t n = 1; n < examples_count(seen); n++) {
-        if (examples_on_clock(seen, n, belief)) {
+        if (examples_on_clock(seen, n, params)) {
             sum_s += examples_gap_s(seen, n);
             count++;
         }
     }
     if (count)
-        belief->period_s = sum_s / (double)count;
+        params->period_s = sum_s / (double)count;
     return count;
 }
 
-void fit_clock(model *belief, const examples *seen, const speed_totals *speed)
+void fit_clock(model *params, const examples *seen, const speed_totals *speed)
 {
     const double nominal = speed->nominal_baud;
     const double unit_s =
         (speed->moment + NOMINAL_PRECISION / nominal) / (speed->spread + NOMINAL_PRECISION);
-    belief->baud =
+    params->baud =
         1 / clamp(unit_s, (1 - SPEED_TOLERANCE) / nominal, (1 + SPEED_TOLERANCE) / nominal);
 
     const size_t gaps = examples_count(seen) - 1;
-    const double shortest_s = (belief->bits + 2) / belief->baud;
-    const double longest_s = (belief->bits + 1 + MAX_CLOCKED_STOP_UNITS) / belief->baud;
-    size_t most = centre_period(belief, seen);
+    const double shortest_s = (params->bits + 2) / params->baud;
+    const double longest_s = (params->bits + 1 + MAX_CLOCKED_STOP_UNITS) / params->baud;
+    size_t most = centre_period(params, seen);
     for (size_t n = 1; n <= gaps && 2 * most <= gaps; n++) {
-        model other = *belief;
+        model other = *params;
         other.period_s = examples_gap_s(seen, n);
         const size_t count = other.period_s < longest_s ? centre_period(&other, seen) : 0;
         if (count > most) {
             most = count;
-            belief->period_s = other.period_s;
+            params->period_s = other.period_s;
         }
     }
-    most = centre_period(belief, seen);
-    belief->period_s = clamp(belief->period_s, shortest_s * (1 - SPEED_TOLERANCE), longest_s);
+    most = centre_period(params, seen);
+    params->period_s = clamp(params->period_s, shortest_s * (1 - SPEED_TOLERANCE), longest_s);
     /* No stop is shorter than a unit, so a shorter period means a higher speed. */
-    belief->baud *= fmax(1, shortest_s / belief->period_s);
-    belief->regularity = fmin(((double)most + 0.5) / ((double)gaps + 1.5), MOST_REGULAR);
+    params->baud *= fmax(1, shortest_s / params->period_s);
+    params->regularity = fmin(((double)most + 0.5) / ((double)gaps + 1.5), MAX_REGULAR);
 }

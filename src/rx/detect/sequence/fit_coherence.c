@@ -57,20 +57,20 @@ static void pass_time(passage *time, double units)
         passage_set(time, lane, ladder[lane], (float)fmax(0, units));
 }
 
-static void follow(ladder_paths *self, const stretch *heard, const model *belief)
+static void follow(ladder_paths *self, const stretch *heard, const model *params)
 {
-    paths_advance(&self->rows[!self->now], &self->rows[self->now], heard, belief);
+    paths_advance(&self->rows[!self->now], &self->rows[self->now], heard, params);
     self->now = !self->now;
 }
 
-static void follow_unit(ladder_paths *self, const heard_unit *unit, const model *belief,
+static void follow_unit(ladder_paths *self, const heard_unit *unit, const model *params,
                         float complex turn)
 {
-    const int share = MAX_PARTS / belief->parts;
+    const int share = MAX_PARTS / params->parts;
     stretch heard;
     stretch_init(&heard, unit->tone, unit->tone == SPACE_TONE ? turn : conjf(turn), &self->part);
-    for (int part = 0; part < belief->parts; part++, heard.turn = 1) {
-        for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+    for (int part = 0; part < params->parts; part++, heard.turn = 1) {
+        for (unsigned antenna = 0; antenna < params->antennas; antenna++) {
             float complex sum = 0;
             for (int i = 0; i < share; i++)
                 sum += unit->parts[antenna][part * share + i];
@@ -80,62 +80,62 @@ static void follow_unit(ladder_paths *self, const heard_unit *unit, const model 
                 heard.im[antenna][lane] = cimagf(mean);
             }
         }
-        follow(self, &heard, belief);
+        follow(self, &heard, params);
     }
 }
 
 /* Sets the best kind for the model's number of parts, and returns its score. */
-static float climb_ladder(model *belief, const examples *seen)
+static float climb_ladder(model *params, const examples *seen)
 {
     ladder_paths tried = {.now = 0};
-    pass_time(&tried.part, 1.0 / belief->parts);
-    paths_begin(&tried.rows[0], belief, 0, 0);
+    pass_time(&tried.part, 1.0 / params->parts);
+    paths_begin(&tried.rows[0], params, 0, 0);
     for (int lane = 0; lane < LANES; lane++)
         tried.rows[0].score[lane] = ladder[lane].jump < PHASE_UNKNOWN ? -FITTED_TURNS_COST : 0;
-    const float complex turn = turned(belief->unit_turn);
-    const unsigned units = belief->bits + 2;
+    const float complex turn = turned(params->unit_turn);
+    const unsigned units = params->bits + 2;
     passage usual;
     passage pause;
-    pass_time(&usual, belief->period_s * belief->baud - units);
-    stretch rest = {.tone = MARK_TONE, .turn = turned(-belief->rest_turn), .unheard = true};
+    pass_time(&usual, params->period_s * params->baud - units);
+    stretch rest = {.tone = MARK_TONE, .turn = turned(-params->rest_turn), .unheard = true};
     for (size_t n = 0; n < examples_count(seen); n++) {
-        const bool paused = n > 0 && !examples_on_clock(seen, n, belief);
+        const bool paused = n > 0 && !examples_on_clock(seen, n, params);
         if (paused)
-            pass_time(&pause, examples_gap_s(seen, n) * belief->baud - units);
+            pass_time(&pause, examples_gap_s(seen, n) * params->baud - units);
         rest.time = paused ? &pause : &usual;
         rest.jump = paused ? PHASE_UNKNOWN : 0;
-        follow(&tried, &rest, belief);
+        follow(&tried, &rest, params);
         for (unsigned i = 0; i < units; i++)
-            follow_unit(&tried, &examples_at(seen, n)->units[i], belief, turn);
+            follow_unit(&tried, &examples_at(seen, n)->units[i], params, turn);
     }
     const float *score = tried.rows[tried.now].score;
     int best = 0;
     for (int lane = 1; lane < LANES; lane++)
         best = score[lane] > score[best] ? lane : best;
-    belief->coherence = ladder[best];
+    params->coherence = ladder[best];
     return score[best];
 }
 
-static bool may_double_parts(const model *belief)
+static bool may_double_parts(const model *params)
 {
-    const double parts = 2.0 * belief->parts;
-    const double shift_hz = fabs(belief->tone_hz[MARK_TONE] - belief->tone_hz[SPACE_TONE]);
-    return parts <= MAX_PARTS && belief->coherence.fade >= FAST_FADE &&
-           shift_hz > PART_SHIFT_BAUDS * parts * belief->baud &&
-           model_snr(belief, MARK_TONE) + model_snr(belief, SPACE_TONE) > PART_SNR * parts;
+    const double parts = 2.0 * params->parts;
+    const double shift_hz = fabs(params->tone_hz[MARK_TONE] - params->tone_hz[SPACE_TONE]);
+    return parts <= MAX_PARTS && params->coherence.fade >= FAST_FADE &&
+           shift_hz > PART_SHIFT_BAUDS * parts * params->baud &&
+           model_snr(params, MARK_TONE) + model_snr(params, SPACE_TONE) > PART_SNR * parts;
 }
 
-void fit_coherence(model *belief, const examples *seen)
+void fit_coherence(model *params, const examples *seen)
 {
-    belief->parts = 1;
-    float best = climb_ladder(belief, seen);
-    while (may_double_parts(belief)) {
-        model finer = *belief;
+    params->parts = 1;
+    float best = climb_ladder(params, seen);
+    while (may_double_parts(params)) {
+        model finer = *params;
         finer.parts *= 2;
         const float score = climb_ladder(&finer, seen);
         if (score <= best)
             break;
         best = score;
-        *belief = finer;
+        *params = finer;
     }
 }

@@ -9,7 +9,7 @@
 #define STEADY_SNR 50.0
 #define FADING_SNR 500.0
 /* A tone that seems lost keeps this SNR, so that it is noticed when it comes back. */
-#define LEAST_SNR 0.2
+#define MIN_SNR 0.2
 /* With few examples, the noise leans on the other tone's by this many units' worth. */
 #define SHARED_UNITS 4.0
 
@@ -26,7 +26,7 @@ static void add_up(tally *tones, const examples *seen, unsigned units, unsigned 
         for (unsigned i = 0; i < units; i++) {
             const heard_unit *unit = &examples_at(seen, n)->units[i];
             tones[unit->tone].on += power_of(unit->mean[antenna]);
-            tones[unit->tone].on_inverse += 1 / (power_of(unit->mean[antenna]) + LEAST_NOISE);
+            tones[unit->tone].on_inverse += 1 / (power_of(unit->mean[antenna]) + MIN_NOISE);
             tones[unit->tone].leak += crealf(unit->leak[antenna]);
             tones[unit->tone].on_units++;
             tones[!unit->tone].off += unit->off_power[antenna];
@@ -35,27 +35,27 @@ static void add_up(tally *tones, const examples *seen, unsigned units, unsigned 
     }
 }
 
-double fit_levels(model *belief, const examples *seen, rtty_tones only)
+double fit_levels(model *params, const examples *seen, rtty_tones only)
 {
     double best_snr = 0;
-    for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+    for (unsigned antenna = 0; antenna < params->antennas; antenna++) {
         tally tones[TONES] = {0};
-        add_up(tones, seen, belief->bits + 2, antenna);
+        add_up(tones, seen, params->bits + 2, antenna);
         double noise[TONES];
         double signal[TONES];
         for (unsigned tone = 0; tone < TONES; tone++) {
             /* Close tones leak into each other in step, which is no noise and misleads no path. */
             const tally *other = &tones[!tone];
-            const double leaked = other->leak * other->leak / (other->on + LEAST_NOISE);
-            noise[tone] = fmax(0, tones[tone].off - leaked) / tones[tone].off_units + LEAST_NOISE;
+            const double leaked = other->leak * other->leak / (other->on + MIN_NOISE);
+            noise[tone] = fmax(0, tones[tone].off - leaked) / tones[tone].off_units + MIN_NOISE;
             signal[tone] = fmax(0, tones[tone].on / tones[tone].on_units - noise[tone]);
         }
         /*
          * At a low modulation index the tones share one noise level. Otherwise the one that seemed
          * quieter would gain by the other's leakage.
          */
-        if (has_low_modulation_index(belief->tone_hz[MARK_TONE] - belief->tone_hz[SPACE_TONE],
-                                     belief->baud))
+        if (has_low_modulation_index(params->tone_hz[MARK_TONE] - params->tone_hz[SPACE_TONE],
+                                     params->baud))
             noise[MARK_TONE] = noise[SPACE_TONE] = (noise[MARK_TONE] + noise[SPACE_TONE]) / TONES;
         const unsigned clearer =
             signal[MARK_TONE] / noise[MARK_TONE] > signal[SPACE_TONE] / noise[SPACE_TONE];
@@ -63,7 +63,7 @@ double fit_levels(model *belief, const examples *seen, rtty_tones only)
         /* The harmonic mean over the mean: 1 if the level is steady, and near 0 in deep fading. */
         const tally *clear = &tones[clearer];
         const double evenness =
-            clear->on_units * clear->on_units / (clear->on_inverse * (clear->on + LEAST_NOISE));
+            clear->on_units * clear->on_units / (clear->on_inverse * (clear->on + MIN_NOISE));
         const double misfit =
             signal[clearer] * fmax(pow(fmin(evenness, 1), 4) / STEADY_SNR, 1 / FADING_SNR);
         double snr = 0;
@@ -71,8 +71,8 @@ double fit_levels(model *belief, const examples *seen, rtty_tones only)
             const double lean = SHARED_UNITS / (SHARED_UNITS + tones[tone].off_units);
             const double other = fmin(noise[!tone], 4 * quieter);
             const double used = fmax(misfit, noise[tone] + lean * fmax(0, other - noise[tone]));
-            belief->levels[antenna][tone] =
-                (level){tone_is_used(tone, only) ? (float)fmax(signal[tone], LEAST_SNR * used) : 0,
+            params->levels[antenna][tone] =
+                (level){tone_is_used(tone, only) ? (float)fmax(signal[tone], MIN_SNR * used) : 0,
                         (float)used};
             snr += signal[tone] / noise[tone] * tones[tone].on_units;
         }

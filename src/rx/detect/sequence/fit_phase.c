@@ -79,32 +79,32 @@ static float complex halves(const heard_unit *unit, float scales[MAX_ANTENNAS][T
     return times(product, unit->half_turn) / 2;
 }
 
-static void sum_pairs(pair_sums sums, const examples *seen, const model *belief)
+static void sum_pairs(pair_sums sums, const examples *seen, const model *params)
 {
     float scales[MAX_ANTENNAS][TONES];
-    for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+    for (unsigned antenna = 0; antenna < params->antennas; antenna++) {
         for (unsigned tone = 0; tone < TONES; tone++) {
-            const level known = belief->levels[antenna][tone];
+            const level known = params->levels[antenna][tone];
             scales[antenna][tone] =
                 known.signal / (known.signal + known.noise) / sqrtf(known.noise);
         }
     }
     const size_t count = examples_count(seen);
-    const int units = (int)belief->bits + 2;
+    const int units = (int)params->bits + 2;
     weighed_unit line[MAX_EXAMPLES * MAX_UNITS] = {0};
     weighed_unit *next = line;
     for (size_t n = 0; n < count; n++) {
         /* Older examples count for less, so that a change is followed sooner. */
         const float recency = sqrtf(1 - (float)(count - 1 - n) / MAX_EXAMPLES);
-        const int before = examples_on_clock(seen, n, belief) ? units : 0;
+        const int before = examples_on_clock(seen, n, params) ? units : 0;
         for (int i = 0; i < units; i++, next++) {
             const heard_unit *unit = &examples_at(seen, n)->units[i];
             next->tone = unit->tone;
-            for (unsigned antenna = 0; antenna < belief->antennas; antenna++)
+            for (unsigned antenna = 0; antenna < params->antennas; antenna++)
                 next->z[antenna] = recency * scales[antenna][unit->tone] *
                                    times(unit->mean[antenna], unit->alignment);
-            sums[unit->tone][0][0][0] += recency * recency * halves(unit, scales, belief->antennas);
-            pair_up(sums, next, i, i + before, belief->antennas);
+            sums[unit->tone][0][0][0] += recency * recency * halves(unit, scales, params->antennas);
+            pair_up(sums, next, i, i + before, params->antennas);
         }
     }
 }
@@ -200,28 +200,28 @@ static solution guess_afresh(const pairs *all, pair_sums sums)
     return guess;
 }
 
-void fit_phase(model *belief, const examples *seen)
+void fit_phase(model *params, const examples *seen)
 {
     pair_sums sums = {0};
-    sum_pairs(sums, seen, belief);
+    sum_pairs(sums, seen, params);
     pairs all;
     all.count = 0;
-    const double rest_units = belief->period_s * belief->baud - (belief->bits + 2);
+    const double rest_units = params->period_s * params->baud - (params->bits + 2);
     for (unsigned tone = 0; tone < TONES; tone++)
         for (int across = 0; across < 2; across++)
             list_kinds(&all, sums, tone, across, rest_units);
 
-    solution current = {.value = {0, 0, belief->unit_turn, belief->rest_turn}};
+    solution current = {.value = {0, 0, params->unit_turn, params->rest_turn}};
     solution fresh = guess_afresh(&all, sums);
     for (int i = 0; i < NEWTON_STEPS; i++) {
         improve(&current, &all);
         improve(&fresh, &all);
     }
     const solution *best = fresh.merit > REPLACING_RATIO * current.merit ? &fresh : &current;
-    belief->unit_turn = remainder(best->value[UNIT_TURN], 1);
-    belief->rest_turn = remainder(best->value[REST_TURN], 1);
+    params->unit_turn = remainder(best->value[UNIT_TURN], 1);
+    params->rest_turn = remainder(best->value[REST_TURN], 1);
     for (unsigned tone = 0; tone < TONES; tone++)
-        belief->tone_hz[tone] +=
-            belief->baud / (1 + CAUTION_A_RADIAN * belief->coherence.fade) *
-            best->value[model_snr(belief, tone) > MEASURABLE_SNR ? tone : !tone];
+        params->tone_hz[tone] +=
+            params->baud / (1 + CAUTION_A_RADIAN * params->coherence.fade) *
+            best->value[model_snr(params, tone) > MEASURABLE_SNR ? tone : !tone];
 }

@@ -5,7 +5,7 @@
 #include "rx/detect/sequence/fit.h"
 
 typedef struct {
-    model belief;
+    model params;
     examples seen;
     speed_totals speed;
     rtty_tones only;

@@ -38,18 +38,18 @@ void passage_set(passage *self, int lane, coherence kind, float units)
     self->jump[lane] = kind.jump * units;
 }
 
-void paths_begin(paths *self, const model *belief, float score, uint32_t origin)
+void paths_begin(paths *self, const model *params, float score, uint32_t origin)
 {
-    memset(self, 0, paths_bytes(belief->antennas));
+    memset(self, 0, paths_bytes(params->antennas));
     for (int i = 0; i < LANES; i++) {
         self->score[i] = score;
         self->origin[i] = origin;
     }
-    for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+    for (unsigned antenna = 0; antenna < params->antennas; antenna++) {
         for (unsigned tone = 0; tone < TONES; tone++) {
             gains *gain = &self->tones[antenna][tone];
             for (int i = 0; i < LANES; i++) {
-                gain->variance[i] = gain->slope_variance[i] = belief->levels[antenna][tone].signal;
+                gain->variance[i] = gain->slope_variance[i] = params->levels[antenna][tone].signal;
                 gain->concentration[i] = KNOWN_PHASE;
             }
         }
@@ -154,7 +154,7 @@ KERNEL void observe(gains *restrict gain, float *restrict score, const float *re
 }
 
 VECTORISED static void advance(paths *restrict to, const paths *restrict from,
-                               const stretch *restrict heard, const model *restrict belief)
+                               const stretch *restrict heard, const model *restrict params)
 {
     const unsigned on = heard->tone;
     const unsigned off = !on;
@@ -162,8 +162,8 @@ VECTORISED static void advance(paths *restrict to, const paths *restrict from,
 #pragma GCC unroll 8
     for (int row = 0; row < TALLY_ROWS; row++)
         memcpy(to->rows[row], from->rows[row], sizeof to->rows[row]);
-    for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
-        const level *levels = belief->levels[antenna];
+    for (unsigned antenna = 0; antenna < params->antennas; antenna++) {
+        const level *levels = params->levels[antenna];
         gains *tones = to->tones[antenna];
         const passage *time = heard->time;
         age(&tones[off], &from->tones[antenna][off], time, time->jump, heard->jump, heard->turn,
@@ -190,9 +190,9 @@ VECTORISED static void take_better(paths *restrict to, const paths *restrict a,
 
 /* Not every compiler lets another file call a function that has several versions. */
 void paths_advance(paths *restrict to, const paths *restrict from, const stretch *restrict heard,
-                   const model *restrict belief)
+                   const model *restrict params)
 {
-    advance(to, from, heard, belief);
+    advance(to, from, heard, params);
 }
 
 void paths_take_better(paths *restrict to, const paths *restrict a, const paths *restrict b,

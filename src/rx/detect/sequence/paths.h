@@ -88,10 +88,10 @@ static inline void stretch_init(stretch *self, unsigned tone, float complex turn
 }
 
 /* Paths that know nothing yet of the tones. */
-void paths_begin(paths *self, const model *belief, float score, uint32_t origin);
+void paths_begin(paths *self, const model *params, float score, uint32_t origin);
 /* Moves every path over a stretch. */
 void paths_advance(paths *restrict to, const paths *restrict from, const stretch *restrict heard,
-                   const model *restrict belief);
+                   const model *restrict params);
 /* In each lane keeps the better path, and notes how close the choice was. */
 void paths_take_better(paths *restrict to, const paths *restrict a, const paths *restrict b,
                        unsigned antennas);

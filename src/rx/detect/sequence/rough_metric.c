@@ -7,15 +7,15 @@ void rough_metric_start(rough_metric *self)
     memset(self, 0, sizeof *self);
 }
 
-static void score_units(float *restrict score, const baseband *heard, const model *belief,
+static void score_units(float *restrict score, const baseband *heard, const model *params,
                         unsigned tone, int64_t first_end)
 {
     memset(score, 0, UNIT_STEPS * sizeof *score);
-    for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+    for (unsigned antenna = 0; antenna < params->antennas; antenna++) {
         float re[UNIT_STEPS];
         float im[UNIT_STEPS];
         baseband_means(heard, antenna, tone, first_end - UNIT_STEPS, UNIT_STEPS, re, im);
-        const level known = belief->levels[antenna][tone];
+        const level known = params->levels[antenna][tone];
         const float weight = known.signal / (known.signal + known.noise) / known.noise;
         /* Half of what a tone of unknown gain would pay, since a path knows something of it. */
         const float price = quick_log(1 + known.signal / known.noise) / 2;
@@ -29,11 +29,11 @@ static float better_tone(const rough_metric *self, int64_t step)
     return larger(self->unit[MARK_TONE][recent(step)], self->unit[SPACE_TONE][recent(step)]);
 }
 
-void rough_metric_extend(rough_metric *self, const baseband *heard, const model *belief)
+void rough_metric_extend(rough_metric *self, const baseband *heard, const model *params)
 {
     const int64_t first = self->steps;
     for (unsigned tone = 0; tone < TONES; tone++)
-        score_units(&self->unit[tone][recent(first)], heard, belief, tone, first + 1);
+        score_units(&self->unit[tone][recent(first)], heard, params, tone, first + 1);
 
     /* A unit that lies astride an edge scores poorly, so each step takes the best of a unit's. */
     float earlier[UNIT_STEPS] = {0};
@@ -51,17 +51,17 @@ void rough_metric_extend(rough_metric *self, const baseband *heard, const model 
     self->steps += UNIT_STEPS;
 }
 
-float rough_mark_closely(const baseband *heard, const model *belief, int64_t from, int64_t to)
+float rough_mark_closely(const baseband *heard, const model *params, int64_t from, int64_t to)
 {
-    const int64_t part_steps = UNIT_STEPS / belief->parts;
+    const int64_t part_steps = UNIT_STEPS / params->parts;
     float score = 0;
     for (; from < to; from += part_steps) {
         const int64_t steps = to - from < part_steps ? to - from : part_steps;
-        for (unsigned antenna = 0; antenna < belief->antennas; antenna++) {
+        for (unsigned antenna = 0; antenna < params->antennas; antenna++) {
             const float power = power_of(baseband_mean(heard, antenna, MARK_TONE, from, steps));
             /* Less the 1 that noise alone would show. */
             score +=
-                power * (float)steps / (UNIT_STEPS * belief->levels[antenna][MARK_TONE].noise) - 1;
+                power * (float)steps / (UNIT_STEPS * params->levels[antenna][MARK_TONE].noise) - 1;
         }
     }
     return score;

@@ -16,7 +16,7 @@ typedef struct {
 
 void rough_metric_start(rough_metric *self);
 /* Call after each unit that the baseband gains. */
-void rough_metric_extend(rough_metric *self, const baseband *heard, const model *belief);
+void rough_metric_extend(rough_metric *self, const baseband *heard, const model *params);
 
 static inline float rough_mark(const rough_metric *self, int64_t from, int64_t to)
 {
@@ -38,6 +38,6 @@ static inline float rough_unit(const rough_metric *self, unsigned tone, int64_t 
  * Like rough_mark(), but from the audio of these steps alone. It is slower than the running totals,
  * but is not blurred by a fast fade.
  */
-float rough_mark_closely(const baseband *heard, const model *belief, int64_t from, int64_t to);
+float rough_mark_closely(const baseband *heard, const model *params, int64_t from, int64_t to);
 
 #endif

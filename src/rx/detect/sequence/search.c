@@ -52,24 +52,24 @@ typedef struct {
 
 void search_follow(search *self)
 {
-    branches_prepare(&self->branch, self->branch.heard, self->branch.belief);
-    paths_begin(&self->unknown, self->branch.belief, IMPOSSIBLE, NO_NODE);
+    branches_prepare(&self->branch, self->branch.heard, self->branch.params);
+    paths_begin(&self->unknown, self->branch.params, IMPOSSIBLE, NO_NODE);
 }
 
-void search_start(search *self, const baseband *heard, const model *belief)
+void search_start(search *self, const baseband *heard, const model *params)
 {
     self->branch.heard = heard;
-    self->branch.belief = belief;
+    self->branch.params = params;
     search_follow(self);
     rough_metric_start(&self->rough);
     lattice_start(&self->lattice);
-    self->row_count = ENDED_ROWS - (MAX_BITS - (int)belief->bits);
+    self->row_count = ENDED_ROWS - (MAX_BITS - (int)params->bits);
     for (int back = 1; back <= ENDED_ROWS; back++)
         self->places[ENDED_ROWS - back] = (ENDED_ROWS * self->row_count - back) % self->row_count;
     char *room = (char *)self->packed;
     for (int row = 0; row < self->row_count; row++) {
         self->ended[row].tried = false;
-        for (unsigned state = 0; state < STATES; state++, room += paths_bytes(belief->antennas))
+        for (unsigned state = 0; state < STATES; state++, room += paths_bytes(params->antennas))
             self->ended[row].states[state] = (paths *)room;
     }
     self->idle = self->unknown;
@@ -115,17 +115,17 @@ static float arrival_score(const search *self)
 }
 
 /* In fast fading, the scores of nearby timings differ by chance by a share of the SNR itself. */
-static float timing_noise(const model *belief)
+static float timing_noise(const model *params)
 {
-    return (model_snr(belief, MARK_TONE) + model_snr(belief, SPACE_TONE)) / 2 *
-           smaller(1, belief->coherence.fade);
+    return (model_snr(params, MARK_TONE) + model_snr(params, SPACE_TONE)) / 2 *
+           smaller(1, params->coherence.fade);
 }
 
-static float pause_cost(const model *belief)
+static float pause_cost(const model *params)
 {
-    const float regularity = (float)belief->regularity;
+    const float regularity = (float)params->regularity;
     return PAUSE_LENGTH_COST - quick_log(1 - regularity) +
-           PAUSE_NOISE_SHARE * regularity * timing_noise(belief);
+           PAUSE_NOISE_SHARE * regularity * timing_noise(params);
 }
 
 static void depart(search *self, float score, uint32_t origin, int64_t step)
@@ -140,7 +140,7 @@ static void depart(search *self, float score, uint32_t origin, int64_t step)
 /* The idle path is kept until a character that has just ended, or a new arrival, does better. */
 static void find_resting(search *self, resting *out, int64_t first)
 {
-    const model *belief = self->branch.belief;
+    const model *params = self->branch.params;
     const paths *held = &self->idle;
     int held_lane = LAST_LANE;
     int64_t since = first - 1;
@@ -150,10 +150,10 @@ static void find_resting(search *self, resting *out, int64_t first)
     depart(self, score, origin, first);
     for (int lane = 0; lane < LANES; lane++) {
         const int64_t step = first + lane;
-        const paths *ending = best_ended_at(self, step - model_frame_steps(belief));
+        const paths *ending = best_ended_at(self, step - model_frame_steps(params));
         const bool arrives = arrival_score(self) > ending->score[lane];
         const float fresh = arrives ? arrival_score(self) : ending->score[lane];
-        out->estimate[lane] = score + rough_mark_closely(self->branch.heard, belief, since, step);
+        out->estimate[lane] = score + rough_mark_closely(self->branch.heard, params, since, step);
         /*
          * A few steps of a faint mark seem to lower the score, so without the second test a new
          * arrival would replace the last one at every step.
@@ -178,12 +178,12 @@ static void find_resting(search *self, resting *out, int64_t first)
 static void advance_idle(search *self, resting *rest, int64_t first, int first_lane)
 {
     paths waiting;
-    paths_copy(&waiting, &self->unknown, self->branch.belief->antennas);
+    paths_copy(&waiting, &self->unknown, self->branch.params->antennas);
     for (int lane = 0; lane < first_lane; lane++)
         rest->since[lane] = first + lane;
     for (int lane = first_lane; lane < LANES; lane++) {
         paths_copy_lane(&waiting, lane, rest->row[lane], rest->lane[lane],
-                        self->branch.belief->antennas);
+                        self->branch.params->antennas);
         waiting.score[lane] = rest->score[lane];
         waiting.origin[lane] = rest->origin[lane];
     }
@@ -192,18 +192,18 @@ static void advance_idle(search *self, resting *rest, int64_t first, int first_l
 
 static float beam_width(const search *self, int64_t first)
 {
-    const model *belief = self->branch.belief;
-    const int frame_steps = model_frame_steps(belief);
+    const model *params = self->branch.params;
+    const int frame_steps = model_frame_steps(params);
     const float unit_score =
         rough_best(&self->rough, first, first + frame_steps) * UNIT_STEPS / (float)frame_steps;
     return (self->narrow ? NARROW_SHARE : 1) *
-           (BEAM + (BEAM_SHARE + BEAM_SHARE_A_RADIAN * belief->coherence.fade) * unit_score);
+           (BEAM + (BEAM_SHARE + BEAM_SHARE_A_RADIAN * params->coherence.fade) * unit_score);
 }
 
 /* Whether any start unit in this row has a hope, against idle and against characters under way. */
 static bool is_worth_trying(search *self, const resting *rest, int64_t first)
 {
-    const int frame_steps = model_frame_steps(self->branch.belief);
+    const int frame_steps = model_frame_steps(self->branch.params);
     const float beam = beam_width(self, first);
     double under_way = IMPOSSIBLE;
     for (int64_t start = first + 2 * (int64_t)LANES - frame_steps; start < first; start += LANES)
@@ -229,11 +229,11 @@ static bool is_worth_trying(search *self, const resting *rest, int64_t first)
  */
 static bool enter_on_clock(search *self, paths *entry, unsigned state, int64_t first)
 {
-    const model *belief = self->branch.belief;
-    const int frame_steps = model_frame_steps(belief);
-    const int64_t earliest = first - model_period_steps(belief) - 1;
-    const float clock_cost = -quick_log((float)belief->regularity);
-    const float slip_cost = SLIP_COST + SLIP_NOISE_SHARE * timing_noise(belief);
+    const model *params = self->branch.params;
+    const int frame_steps = model_frame_steps(params);
+    const int64_t earliest = first - model_period_steps(params) - 1;
+    const float clock_cost = -quick_log((float)params->regularity);
+    const float slip_cost = SLIP_COST + SLIP_NOISE_SHARE * timing_noise(params);
     float offer[CLOCK_SOURCES];
     bool any = false;
     for (int i = 0; i < CLOCK_SOURCES; i++) {
@@ -252,7 +252,7 @@ static bool enter_on_clock(search *self, paths *entry, unsigned state, int64_t f
         const int64_t start = earliest + (slips ? side : lane + 1);
         since[lane] = start + frame_steps;
         paths_copy_lane(&waiting, lane, ended_at(self, start, state), lane_at(start),
-                        belief->antennas);
+                        params->antennas);
         waiting.score[lane] -= clock_cost + (slips ? slip_cost : 0);
         /* A slip can cut into a stop of one unit: that step must not count twice. */
         if (since[lane] > first + lane)
@@ -268,16 +268,16 @@ static bool enter_on_clock(search *self, paths *entry, unsigned state, int64_t f
  */
 static void enter(search *self, survivors *entries, int64_t first)
 {
-    const model *belief = self->branch.belief;
-    const float cost = pause_cost(belief);
+    const model *params = self->branch.params;
+    const float cost = pause_cost(params);
     paths paused;
     paths clocked;
-    paths_copy(&paused, &self->idle, belief->antennas);
+    paths_copy(&paused, &self->idle, params->antennas);
     for (int lane = 0; lane < LANES; lane++)
         paused.score[lane] -= cost;
     const bool any = enter_on_clock(self, &clocked, 0, first);
     paths_take_better(&entries->states[0], any ? &clocked : &self->unknown, &paused,
-                      belief->antennas);
+                      params->antennas);
     entries->alive[0] = true;
     for (unsigned state = 1; state < STATES; state++)
         entries->alive[state] = enter_on_clock(self, &entries->states[state], state, first);
@@ -285,7 +285,7 @@ static void enter(search *self, survivors *entries, int64_t first)
 
 static void try_row(search *self, int64_t first)
 {
-    const int64_t end = first + model_frame_steps(self->branch.belief);
+    const int64_t end = first + model_frame_steps(self->branch.params);
     const trellis character = {&self->branch, &self->rough, first, beam_width(self, first)};
     ended_row *ended = row_at(self, first);
     survivors entries;
@@ -296,7 +296,7 @@ static void try_row(search *self, int64_t first)
     for (unsigned state = 0; state < STATES; state++) {
         ended->alive[state] = ends.alive[state];
         if (ends.alive[state])
-            paths_copy(ended->states[state], &ends.states[state], self->branch.belief->antennas);
+            paths_copy(ended->states[state], &ends.states[state], self->branch.params->antennas);
     }
     ended->tried = true;
     ended->relative_score = IMPOSSIBLE;
@@ -322,8 +322,8 @@ static void rebase(search *self)
 void search_advance(search *self)
 {
     const int64_t first = self->lattice.next;
-    rough_metric_extend(&self->rough, self->branch.heard, self->branch.belief);
-    if (first + LANES + model_frame_steps(self->branch.belief) > self->rough.steps)
+    rough_metric_extend(&self->rough, self->branch.heard, self->branch.params);
+    if (first + LANES + model_frame_steps(self->branch.params) > self->rough.steps)
         return;
     if (self->absent.score > HIGHEST_SCORE)
         rebase(self);
@@ -340,7 +340,7 @@ void search_advance(search *self)
 
 decision search_decide(search *self, int64_t patience_steps)
 {
-    const int frame_steps = model_frame_steps(self->branch.belief);
+    const int frame_steps = model_frame_steps(self->branch.params);
     const int64_t next = self->lattice.next;
     const int64_t newest = self->rough.steps;
     const float to_come = rough_best(&self->rough, next, newest);
@@ -349,7 +349,7 @@ decision search_decide(search *self, int64_t patience_steps)
     ends[count++] = (path_end){self->absent.origin, self->absent.score, 0};
     ends[count++] = (path_end){self->absent.origin, arrival_score(self), to_come};
     ends[count++] = (path_end){self->idle.origin[LAST_LANE], self->idle.score[LAST_LANE], to_come};
-    for (int64_t start = next - model_period_steps(self->branch.belief) - 1; start < next;
+    for (int64_t start = next - model_period_steps(self->branch.params) - 1; start < next;
          start++) {
         const ended_row *row = row_at(self, start);
         const int lane = lane_at(start);

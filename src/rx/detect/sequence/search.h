@@ -48,7 +48,7 @@ typedef struct {
 } search;
 
 /* Keeps both pointers. */
-void search_start(search *self, const baseband *heard, const model *belief);
+void search_start(search *self, const baseband *heard, const model *params);
 /* Call when the model has changed. */
 void search_follow(search *self);
 /* Call after each unit that the baseband gains. */

@@ -10,7 +10,7 @@
 /* The longest wait from a character's start to its decision. More would gain next to nothing. */
 #define PATIENCE_S 1.15
 /* The rings must also hold the units between decisions, and one on each side of the wait. */
-enum { MOST_PATIENCE_STEPS = RECENT_STEPS - 8 * UNIT_STEPS };
+enum { MAX_PATIENCE_STEPS = RECENT_STEPS - 8 * UNIT_STEPS };
 /* A decision costs about as much as a row does, and a character spans several. */
 enum { UNITS_A_DECISION = 3 };
 /*
@@ -61,25 +61,25 @@ static void view(const sequence *self, audio_block audio, history *sides)
 
 static void rewind_to_start(sequence *self)
 {
-    baseband_start(&self->heard, &self->learner.belief, self->start_s);
-    search_start(&self->search, &self->heard, &self->learner.belief);
+    baseband_start(&self->heard, &self->learner.params, self->start_s);
+    search_start(&self->search, &self->heard, &self->learner.params);
 }
 
 static int64_t patience_steps(const sequence *self)
 {
-    return (int64_t)fmin(PATIENCE_S * self->learner.belief.baud * UNIT_STEPS, MOST_PATIENCE_STEPS);
+    return (int64_t)fmin(PATIENCE_S * self->learner.params.baud * UNIT_STEPS, MAX_PATIENCE_STEPS);
 }
 
 static void take_examples(sequence *self, const briefing *known, const history *sides)
 {
     baseband *heard = &self->heard;
-    const model *belief = &self->learner.belief;
-    const double from_s = known->examples->start_s - 1 / belief->baud;
-    baseband_start(heard, belief, from_s);
+    const model *params = &self->learner.params;
+    const double from_s = known->examples->start_s - 1 / params->baud;
+    baseband_start(heard, params, from_s);
     for (size_t n = 0; n < known->example_count; n++) {
         const double samples = (known->examples[n].start_s - from_s) * heard->tuners->rate_hz;
         const int64_t step = llround(samples / heard->stride);
-        const int64_t end = step + model_frame_steps(belief);
+        const int64_t end = step + model_frame_steps(params);
         while (heard->steps < end && baseband_extend(heard, sides))
             continue;
         if (heard->steps >= end)
@@ -145,7 +145,7 @@ static void tune(void *demod, const briefing *known)
     learner_fit(fitter);
     if (fitter->unit_snr < CLEAR_UNIT_SNR && !known->narrow_beam && !known->resumes)
         decide_examples_again(self, sides);
-    self->studied_s = fitter->belief.tone_s + 2 / fitter->belief.baud;
+    self->studied_s = fitter->params.tone_s + 2 / fitter->params.baud;
     rewind_to_start(self);
 }
 
@@ -163,7 +163,7 @@ static void deliver(sequence *self, decision decided)
                       .start_s = fmax(0, start_s),
                       .confidence = decided.confidence,
                       .measured = learner_measure(fitter)};
-    memcpy(received.bit_margins, decided.bit_margins, fitter->belief.bits * sizeof(float));
+    memcpy(received.bit_margins, decided.bit_margins, fitter->params.bits * sizeof(float));
     self->sink.on_frame(self->sink.context, &received);
 }
 

@@ -67,7 +67,7 @@ static void add_bit(const trellis *self, survivors *to, const survivors *from, u
         for (unsigned low = 0; low < STATES / 2; low++) {
             const unsigned state = 2 * low + tone;
             to->alive[state] =
-                merge(&to->states[state], &moved, low, self->branch->belief->antennas);
+                merge(&to->states[state], &moved, low, self->branch->params->antennas);
             if (to->alive[state])
                 note_bit(&to->states[state], bit, tone);
         }
@@ -77,16 +77,16 @@ static void add_bit(const trellis *self, survivors *to, const survivors *from, u
 
 void trellis_run(const trellis *self, survivors *entries, survivors *ends)
 {
-    const model *belief = self->branch->belief;
+    const model *params = self->branch->params;
     survivors spare;
     survivors *columns[] = {&spare, entries};
     drop_hopeless(self, entries, self->first);
     branch_over_unit(self->branch, columns[0], entries, SPACE_TONE, self->first);
-    for (unsigned bit = 0; bit < belief->bits; bit++)
+    for (unsigned bit = 0; bit < params->bits; bit++)
         add_bit(self, columns[(bit + 1) % 2], columns[bit % 2], bit);
-    branch_over_unit(self->branch, ends, columns[belief->bits % 2], MARK_TONE,
-                     self->first + model_frame_steps(belief) - UNIT_STEPS);
+    branch_over_unit(self->branch, ends, columns[params->bits % 2], MARK_TONE,
+                     self->first + model_frame_steps(params) - UNIT_STEPS);
     for (unsigned state = 0; state < STATES; state++)
         if (!ends->alive[state])
-            paths_begin(&ends->states[state], belief, IMPOSSIBLE, 0);
+            paths_begin(&ends->states[state], params, IMPOSSIBLE, 0);
 }

@@ -17,16 +17,16 @@
  */
 #define LEAK_SHARE 0.03F
 /* The threshold falls no further than this, which is below any audio that has a signal in it. */
-#define LEAST_THRESHOLD 1e-7F
+#define MIN_THRESHOLD 1e-7F
 /* Keeps the charge out of the denormal numbers, which are slow, while there are no pulses. */
-#define LEAST_DUTY 1e-15F
+#define MIN_DUTY 1e-15F
 
 void auto_threshold_init(auto_threshold *self, const pace *timing)
 {
     *self = (auto_threshold){
         .coupling_lag = (float)(1 - exp(-timing->step_s / COUPLING_S)),
         .loop_gain = (float)(pace_lag(timing, SETTLING_UNITS) / DUTY_PER_NEPER),
-        .threshold = LEAST_THRESHOLD,
+        .threshold = MIN_THRESHOLD,
     };
 }
 
@@ -39,9 +39,9 @@ void auto_threshold_step(auto_threshold *self, const float *restrict in, float *
         above += pulse;
         out[i] = (float)pulse - self->duty;
     }
-    self->duty += self->coupling_lag * ((float)above / (float)count + LEAST_DUTY - self->duty);
+    self->duty += self->coupling_lag * ((float)above / (float)count + MIN_DUTY - self->duty);
 
     const float activity = fmaxf(fminf(self->duty / HALF_PEAK_DUTY, 1), LEAK_SHARE);
     const float correction = activity * self->loop_gain * (self->duty - HALF_PEAK_DUTY);
-    self->threshold = fmaxf(self->threshold * expf(correction), LEAST_THRESHOLD);
+    self->threshold = fmaxf(self->threshold * expf(correction), MIN_THRESHOLD);
 }

@@ -21,7 +21,7 @@
  * because one character has few samples.
  */
 #define NOISE_PER_VARIANCE 8.0
-#define LEAST_VARIANCE 1e-6
+#define MIN_VARIANCE 1e-6
 /* A fall in level this sudden is more often the end of the signal than a fade. */
 #define COLLAPSE_RATIO 8.0
 #define COLLAPSE_DB 3.0
@@ -50,7 +50,7 @@ contrast contrast_of(const uart_character *character)
                          (float)(character->sample_count - UART_START);
     }
     const double on = pow(on_sum / on_weight, 2) + tiny;
-    const double variance = fmax(on_power / on_weight - on, LEAST_VARIANCE * on);
+    const double variance = fmax(on_power / on_weight - on, MIN_VARIANCE * on);
     /* A lone tone may be keyed in only a sample or two, which is too few for a variance. */
     const double off = one_sidedness < 0.5
                            ? fmin(off_power / off_weight, NOISE_PER_VARIANCE * variance)

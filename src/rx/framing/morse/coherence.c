@@ -15,7 +15,7 @@ enum { PITCH_DECIMATION = 2 };
 #define DRIFT_HZ 5.0
 #define CAPTURE_RATIO 4.0F
 /* Noise reaches this many times its mean in one periodogram of a thousand. */
-#define LEAST_PEAK 12.0F
+#define MIN_PEAK 12.0F
 
 /*
  * How far the phase reference may reach, in steps: from a dot's length, for a keyed oscillator, to
@@ -78,7 +78,7 @@ double pitch_meter_offset_hz(pitch_meter *self, const key_window *heard, float n
         best = power > most ? bin : best;
         most = larger(most, power);
     }
-    if (!(most > LEAST_PEAK * noise * noise_gain))
+    if (!(most > MIN_PEAK * noise * noise_gain))
         return 0;
     return PITCH_BIN_HZ * (best + parabola_top(bin_power(self, best - 1), bin_power(self, best),
                                                bin_power(self, best + 1)));

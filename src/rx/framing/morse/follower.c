@@ -23,7 +23,7 @@
 #define STOPPED_S 0.9
 /* Other stations are sought among the peaks of the last second, every few rows. */
 #define PEAKS_S 0.98
-enum { ROWS_PER_LOOK = 4, MOST_PEAKS = 8 };
+enum { ROWS_PER_LOOK = 4, MAX_LISTED_PEAKS = 8 };
 /* A peak is a tone if it has this many times the power of what lies this far to each side. */
 #define NARROW_RATIO 1.5
 #define NARROW_HZ 55.0
@@ -174,7 +174,7 @@ static bool measure(const follower *self, double pitch_hz, followed_station *out
 
 static bool is_ignored(const follower *self, double pitch_hz, double now_s)
 {
-    for (size_t i = 0; i < min_size(self->ignored_count, MOST_IGNORED); i++)
+    for (size_t i = 0; i < min_size(self->ignored_count, MAX_IGNORED); i++)
         if (is_same_pitch(self->ignored[i].pitch_hz, pitch_hz) &&
             now_s < self->ignored[i].heard_s + IGNORED_S)
             return true;
@@ -270,8 +270,8 @@ static stations_heard look_at_peaks(follower *self, double from_s, double now_s)
     if (!survey_average_between(band, fmax(now_s - PEAKS_S, fmax(from_s, self->from_s)), self->row))
         return heard;
     const mean_spectrum mean = {band->mean, band->bins, 0, band->bin_hz, survey_noise_sigma(band)};
-    peak peaks[MOST_PEAKS];
-    const size_t count = peaks_find(&mean, self->low_hz, self->high_hz, peaks, MOST_PEAKS);
+    peak peaks[MAX_LISTED_PEAKS];
+    const size_t count = peaks_find(&mean, self->low_hz, self->high_hz, peaks, MAX_LISTED_PEAKS);
     for (const peak *each = peaks; each < peaks + count; each++) {
         const bool is_own = self->is_on && is_same_pitch(each->hz, self->own.pitch_hz);
         followed_station *place = is_own ? &heard.own : &heard.other;
@@ -314,7 +314,7 @@ static bool seek_better(follower *self, double now_s, change_of_turn *change)
     if (heard.other.power <= (is_overdue ? 0 : TAKEOVER_RATIO * own->power))
         return false;
     if (is_overdue)
-        self->ignored[self->ignored_count++ % MOST_IGNORED] = *own;
+        self->ignored[self->ignored_count++ % MAX_IGNORED] = *own;
     if (is_same_pitch(own->pitch_hz, self->dominant.pitch_hz))
         self->dominant.heard_s = -INFINITY;
     return change_to(self, heard.other, -INFINITY, now_s, change);

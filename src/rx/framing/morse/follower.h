@@ -25,7 +25,7 @@ typedef struct {
     bool is_morse;
 } followed_station;
 
-enum { MOST_IGNORED = 8 };
+enum { MAX_IGNORED = 8 };
 
 typedef struct {
     survey *band;
@@ -36,8 +36,8 @@ typedef struct {
     followed_station own, last;
     /* The strongest recent Morse station, which may take the turn back when it returns. */
     followed_station dominant;
-    unsigned dominant_rows;                 /* the latest rows in succession that held its mark */
-    followed_station ignored[MOST_IGNORED]; /* a ring */
+    unsigned dominant_rows;                /* the latest rows in succession that held its mark */
+    followed_station ignored[MAX_IGNORED]; /* a ring */
     size_t ignored_count;
 } follower;
 

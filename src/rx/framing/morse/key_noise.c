@@ -94,7 +94,7 @@ void key_noise_measure(key_noise *self, const key_window *heard, float most_nois
     const float quiet =
         larger(noise_between(means, heard->first, middle < heard->end ? middle : heard->end),
                noise_between(means, middle, heard->end));
-    const float noise = larger(larger(smaller(quiet, most_noise), TAIL_SHARE * peak), LEAST_NOISE);
+    const float noise = larger(larger(smaller(quiet, most_noise), TAIL_SHARE * peak), MIN_NOISE);
     const bool jumps = noise > NOISE_JUMP * self->power || self->power > NOISE_JUMP * noise;
     self->power += (jumps ? 1 : NOISE_GAIN) * (noise - self->power);
     find_surges(self, powers);

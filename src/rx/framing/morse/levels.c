@@ -20,7 +20,7 @@ enum { SMOOTH_REACH = 2 };
 enum { SECOND_POINTS = 64, LEVEL_RANK = 56 };
 #define RANK_SIGMAS 0.5F
 /* A second with fewer points than this near its level holds no sender, but perhaps an echo. */
-enum { LEAST_KEYED_POINTS = 13 };
+enum { MIN_KEYED_POINTS = 13 };
 /*
  * A brief answer has a stronger sender on both sides. Its own level is used if it is under this
  * share of theirs.
@@ -32,9 +32,9 @@ enum { HELD_REACH = 3 };
 /*
  * A halfway level is more than this share of the full one, and so above an echo that is 10 dB down.
  */
-#define LEAST_HALFWAY 0.35F
+#define MIN_HALFWAY 0.35F
 /* A halfway level is less than this share, and so below a mark that such an echo has weakened. */
-#define MOST_HALFWAY 0.68F
+#define MAX_HALFWAY 0.68F
 /* A halfway level also clears both of those limits by this many standard errors. */
 #define HALFWAY_SIGMAS 0.5F
 /* A path that holds a halfway level for this share of the time is as likely to fade as not. */
@@ -65,7 +65,7 @@ enum { SURE_REACH = 4 };
  * No step gives more evidence than this, in nats, because a strong tone fits the model no better
  * than a fair one.
  */
-#define MOST_NATS_PER_STEP 3.5F
+#define MAX_NATS_PER_STEP 3.5F
 
 static float amplitude_of_dot(float noise, float energy)
 {
@@ -80,18 +80,18 @@ typedef struct {
 static second_level level_of_second(const float *points, float noise)
 {
     const float level = key_rank(points, SECOND_POINTS, LEVEL_RANK);
-    const float least = larger(amplitude_of_dot(noise, FAINTEST_DOT), MOST_HALFWAY * level);
+    const float least = larger(amplitude_of_dot(noise, FAINTEST_DOT), MAX_HALFWAY * level);
     int keyed = 0;
     for (int i = 0; i < SECOND_POINTS; i++)
         keyed += points[i] > least;
-    return (second_level){level, keyed >= LEAST_KEYED_POINTS};
+    return (second_level){level, keyed >= MIN_KEYED_POINTS};
 }
 
 /* Beside a far stronger sender, a faint second is more likely noise that the AGC has raised. */
 static bool has_sender(second_level own, float top, float noise)
 {
     return own.is_keyed &&
-           own.level > smaller(LEAST_HALFWAY * top, amplitude_of_dot(noise, CLEAR_DOT));
+           own.level > smaller(MIN_HALFWAY * top, amplitude_of_dot(noise, CLEAR_DOT));
 }
 
 typedef struct {
@@ -118,15 +118,15 @@ static local_level level_at(const float *points, float noise)
 /* From 1 on a steady path, to 0 on one that fades. */
 static float steadiness(key_levels *self, const float *means, float top, float error)
 {
-    const float low = LEAST_HALFWAY * top + HALFWAY_SIGMAS * error;
-    const float high = MOST_HALFWAY * top - HALFWAY_SIGMAS * error;
+    const float low = MIN_HALFWAY * top + HALFWAY_SIGMAS * error;
+    const float high = MAX_HALFWAY * top - HALFWAY_SIGMAS * error;
     int halfway = 0, full = 0;
     for (int i = HELD_REACH; i < KEY_WINDOW - HELD_REACH; i++) {
         const float before = means[i - HELD_REACH], after = means[i + HELD_REACH];
         const float least = smaller(means[i], smaller(before, after));
         const float most = larger(means[i], larger(before, after));
         halfway += (least > low) & (most < high);
-        full += least > MOST_HALFWAY * top;
+        full += least > MAX_HALFWAY * top;
     }
     self->halfway = FADING_KEPT * self->halfway + (float)halfway;
     self->full = FADING_KEPT * self->full + (float)full;
@@ -147,8 +147,7 @@ static void take_points(const key_noise *noise, const float *means, float points
 static float weigh_step(float amplitude, float level, float noise)
 {
     const float power = level * level;
-    return (2 * level * amplitude - power) /
-           (STEPS_PER_SAMPLE * noise + power / MOST_NATS_PER_STEP);
+    return (2 * level * amplitude - power) / (STEPS_PER_SAMPLE * noise + power / MAX_NATS_PER_STEP);
 }
 
 /*

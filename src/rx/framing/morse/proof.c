@@ -56,19 +56,19 @@ enum { LONGEST_BEAT = 2 };
 #define SHORTEST_BIT_S 0.009F
 #define CLOCK_RATIO 1.06F
 #define CLOCKED_SPREAD 0.04F /* of a length: enough to reach the next clock */
-#define MOST_BIAS 0.2F       /* of a bit; at a quarter, it could as well be a stop */
+#define MAX_BIAS 0.2F        /* of a bit; at a quarter, it could as well be a stop */
 #define HALF_UNIT_SHARE 0.2F /* of runs, those that hold a stop of one and a half units */
 
 /*
  * The fist chose its edges among those that the noise offered, and the rival models could not. That
  * selection bias is worth SELECTION_BIAS nats an element, and more above the speed at which a dot
  * is no longer than the noise's own runs. The runs that the fist overruled count against it, but by
- * no more than MOST_OVERRULED, so that one glitch cannot undo the proof.
+ * no more than MAX_OVERRULED, so that one glitch cannot undo the proof.
  */
 #define SELECTION_BIAS 0.2F
 #define SELECTION_BIAS_WPM 40.0F
 #define SELECTION_BIAS_PER_WPM 0.05F
-#define MOST_OVERRULED 4.0F
+#define MAX_OVERRULED 4.0F
 
 /* A longer space is a rest between transmissions, and no model scores it. */
 #define REST_S 3.0
@@ -103,8 +103,8 @@ static float clocked_density(float bit_s, float *bias_s, float length_s)
     const int most_halves = 64;
     const int halves = (int)clamp(2 * (length_s - *bias_s) / bit_s + 0.5F, 2, most_halves);
     const float meant_s = (float)halves * bit_s / 2 + *bias_s;
-    *bias_s = (float)clamp(*bias_s + (length_s - meant_s) / RIVAL_MEMORY, -MOST_BIAS * bit_s,
-                           MOST_BIAS * bit_s);
+    *bias_s = (float)clamp(*bias_s + (length_s - meant_s) / RIVAL_MEMORY, -MAX_BIAS * bit_s,
+                           MAX_BIAS * bit_s);
     const float share = halves % 2 ? HALF_UNIT_SHARE : 1 - HALF_UNIT_SHARE;
     return share / (float)(UINT64_C(1) << halves / 2) *
            exact_density(meant_s, CLOCKED_SPREAD, length_s);
@@ -163,7 +163,7 @@ void proof_take(morse_proof *self, const morse_element *read, float edge_evidenc
     try_rivals(self, SPACE_LENGTH, read->space_s, densities);
     try_rivals(self, MARK_LENGTH, read->to_s - read->from_s, densities);
     self->count++;
-    const float cost = read->surprise + smaller(read->overruled, MOST_OVERRULED) + SELECTION_BIAS +
+    const float cost = read->surprise + smaller(read->overruled, MAX_OVERRULED) + SELECTION_BIAS +
                        SELECTION_BIAS_PER_WPM * larger(0, read->wpm - SELECTION_BIAS_WPM);
     self->timing = TOP_SCORE;
     for (unsigned rival = 0; rival < TIMING_RIVALS; rival++) {

@@ -30,7 +30,7 @@
  * its edges. One mark alone is never enough, because a crash of static can be as strong as any.
  */
 #define PRESENCE 9.0F
-#define MOST_PRESENCE_PER_MARK 8.0F
+#define MAX_PRESENCE_PER_MARK 8.0F
 #define MARK_COST 3.0F
 /*
  * A small margin is scaled by MARGIN_WEIGHT, since the model that gave it is not exact. The weight
@@ -100,7 +100,7 @@ static void end_letter(turn_reader *self)
     morse_letter *letter = &self->letter;
     if (letter->node == CODE_ROOT)
         return;
-    if (self->held_count == MOST_HELD_LETTERS)
+    if (self->held_count == MAX_HELD_LETTERS)
         drop_held(self, 0, 1, "little-evidence");
     letter->measured = soft_key_measure_at(&self->key, (letter->from_s + letter->to_s) / 2);
     self->held[self->held_count++] = *letter;
@@ -162,7 +162,7 @@ static void take_element(void *context, const morse_element *read)
                           soft_key_measure_at(&self->key, read->to_s).pitch_hz};
     proof_take(&self->proof, read, (float)key_edge_evidence(&self->edges, end));
     self->presence = larger(0, self->presence + smaller(read->evidence - MARK_COST - read->surprise,
-                                                        MOST_PRESENCE_PER_MARK));
+                                                        MAX_PRESENCE_PER_MARK));
     review(self);
 }
 

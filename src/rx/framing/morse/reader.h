@@ -38,7 +38,7 @@ typedef struct {
 } morse_turn;
 
 /* As many letters as the poorest fist needs to prove itself. */
-enum { MOST_HELD_LETTERS = 64 };
+enum { MAX_HELD_LETTERS = 64 };
 
 typedef struct {
     soft_key key;
@@ -56,7 +56,7 @@ typedef struct {
     size_t held_since_pause; /* how many of the held letters those marks made */
     morse_letter letter;     /* that is being spelt; its node is the root if there is none */
     size_t held_count;
-    morse_letter held[MOST_HELD_LETTERS];
+    morse_letter held[MAX_HELD_LETTERS];
 } turn_reader;
 
 /* Keeps the pointer. NULL means no memory. */

@@ -5,10 +5,10 @@
 
 #define CHUNK_S (KEY_CHUNK * KEY_STEP_S)
 /* A run with less evidence than this would never be worth its two edges. In nats. */
-#define LEAST_EVIDENCE 0.25F
+#define MIN_EVIDENCE 0.25F
 /* The error of a length is about the time in which a mark gains this many nats, up to a limit. */
 #define JITTER_NATS 3.5F
-#define MOST_JITTER_S 0.012F
+#define MAX_JITTER_S 0.012F
 
 bool soft_key_init(soft_key *self, double rate_hz)
 {
@@ -110,8 +110,8 @@ static void take_step(soft_key *self, double time_s, float llr, fist *search)
     if (self->counter_evidence < 0) {
         run->evidence -= self->counter_evidence;
         self->counter_evidence = 0;
-    } else if (self->counter_evidence > LEAST_EVIDENCE) {
-        run->jitter_s = smaller(JITTER_NATS / nats_per_s(self), MOST_JITTER_S);
+    } else if (self->counter_evidence > MIN_EVIDENCE) {
+        run->jitter_s = smaller(JITTER_NATS / nats_per_s(self), MAX_JITTER_S);
         fist_push(search, *run);
         self->run_from_s = run->end_s;
         *run = (keyed_run){

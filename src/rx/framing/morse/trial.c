@@ -11,7 +11,7 @@
  * proves the Morse again. If Morse is the only mode sought, a trial needs no more than an answer
  * does.
  */
-#define LEAST_LEAD 12.0
+#define MIN_LEAD 12.0
 
 typedef struct {
     const settings *set;
@@ -74,7 +74,7 @@ static void run_trial(void *object, candidate pair, trial_terms terms, trial_res
     out->work = (size_t)(WORK_PER_SECOND * (now_s - terms.from_s));
     out->merit = proof_lead(&self->reader->proof);
     out->baud = out->seen.signal.baud;
-    const bool passes = out->baud > 0 && (self->set->mode->has_one_tone || out->merit > LEAST_LEAD);
+    const bool passes = out->baud > 0 && (self->set->mode->has_one_tone || out->merit > MIN_LEAD);
     out->outcome = passes ? TRIAL_PASSED : TRIAL_REFUSED;
     out->rule = passes                                   ? "proved"
                 : proof_has_failed(&self->reader->proof) ? "other-mode"

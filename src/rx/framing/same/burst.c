@@ -7,20 +7,20 @@
  * average. Each fit has a standard deviation of 0.1 in noise, and a mean of 0.5 for a signal at -3
  * dB.
  */
-#define LEAST_FIT 0.33F
-#define LEAST_FITS 0.8F /* the least sum of the two fits */
+#define MIN_FIT 0.33F
+#define MIN_FITS 0.8F /* the least sum of the two fits */
 /*
  * Other data, if it is clear, can fit as well by chance. So a fit must also reach this share of
  * what the same soft bits would give if they all agreed.
  */
-#define LEAST_AGREEMENT 0.68F
+#define MIN_AGREEMENT 0.68F
 /* Only seven bits of a character are matched, since senders differ in the eighth. */
 enum { TEXT_BITS = 7 };
 
 /* The early-late gate's gains for the clock's phase and rate, and the largest error of the rate. */
 #define PHASE_GAIN 0.03
 #define RATE_GAIN 0.0004
-#define MOST_CLOCK_ERROR 0.02
+#define MAX_CLOCK_ERROR 0.02
 #define GATE_BITS 0.25
 
 /* A bit is there if its stronger tone has this share of the first word's power. */
@@ -30,7 +30,7 @@ enum { PHASE_REACH = 16 };
 /* Coherent detection is used if it finds this share of the amplitude that the envelope has. */
 #define COHERENT_SHARE 0.85F
 /* No signal is trusted beyond this SNR in a bit: clicks and clipping come with strong ones too. */
-#define MOST_BIT_SNR 30.0F
+#define MAX_BIT_SNR 30.0F
 
 static void search_afresh(burst_reader *self)
 {
@@ -82,7 +82,7 @@ static float soft_bit_at(const burst_reader *self, double position)
 {
     const float mark = power_of(matched(self, MARK_TONE, position));
     const float space = power_of(matched(self, SPACE_TONE, position));
-    return (mark - space) / (mark + space + LEAST_NOISE);
+    return (mark - space) / (mark + space + MIN_NOISE);
 }
 
 /*
@@ -108,13 +108,13 @@ static float fit_of(const burst_reader *self, const char *bytes, unsigned count,
 /* `fits` is the sum of the preamble's and the word's. */
 static bool is_beyond_chance(const burst_reader *self, float fits)
 {
-    if (fits < LEAST_FITS)
+    if (fits < MIN_FITS)
         return false;
     float total_magnitude = 0;
     for (unsigned ago = 0; ago < SYNC_BITS; ago++)
         total_magnitude +=
             fabsf(self->soft_bits[(self->steps - 1 - (uint64_t)ago * STEPS_PER_BIT) % SYNC_STEPS]);
-    return fits / 2 > LEAST_AGREEMENT * total_magnitude / SYNC_BITS;
+    return fits / 2 > MIN_AGREEMENT * total_magnitude / SYNC_BITS;
 }
 
 /*
@@ -138,10 +138,10 @@ static void note_sync(burst_reader *self)
         lead + fit_of(self, preamble, SAME_WORD_BYTES, BYTE_BITS, SYNC_PREAMBLE_BYTES);
     self->preamble_fits[self->steps % BYTE_STEPS] = as_preamble;
     self->has_heard_preamble |= is_beyond_chance(self, as_preamble);
-    for (int is_ending = 0; lead > LEAST_FIT && is_ending < 2; is_ending++) {
+    for (int is_ending = 0; lead > MIN_FIT && is_ending < 2; is_ending++) {
         const float word = fit_of(self, is_ending ? SAME_ENDING_WORD : SAME_HEADER_WORD,
                                   SAME_WORD_BYTES, TEXT_BITS, SYNC_PREAMBLE_BYTES);
-        if (word < LEAST_FIT || !is_beyond_chance(self, lead + word) ||
+        if (word < MIN_FIT || !is_beyond_chance(self, lead + word) ||
             lead + word < larger(self->best_fit, best_preamble_fit(self)))
             continue;
         self->best_fit = lead + word;
@@ -181,7 +181,7 @@ static void follow_clock(burst_reader *self)
     const double lateness = fabsf(soft_bit_at(self, self->position + GATE_BITS * nominal)) -
                             fabsf(soft_bit_at(self, self->position - GATE_BITS * nominal));
     self->bit_samples = clamp(self->bit_samples + RATE_GAIN * lateness * nominal,
-                              (1 - MOST_CLOCK_ERROR) * nominal, (1 + MOST_CLOCK_ERROR) * nominal);
+                              (1 - MAX_CLOCK_ERROR) * nominal, (1 + MAX_CLOCK_ERROR) * nominal);
     self->position += self->bit_samples + PHASE_GAIN * lateness * nominal;
 }
 
@@ -197,8 +197,8 @@ static bool read_bit(burst_reader *self)
     if (self->bits <= WORD_BITS)
         self->level += power / WORD_BITS;
     else
-        self->presence += smaller(power / (self->level + LEAST_NOISE), 1) - PRESENT_SHARE;
-    if (self->bits % BYTE_BITS == 0 && self->bits <= MOST_BURST_BITS &&
+        self->presence += smaller(power / (self->level + MIN_NOISE), 1) - PRESENT_SHARE;
+    if (self->bits % BYTE_BITS == 0 && self->bits <= MAX_BURST_BITS &&
         self->presence >= self->most_presence) {
         self->most_presence = self->presence;
         self->burst.bytes = self->bits / BYTE_BITS;
@@ -230,9 +230,9 @@ static float in_phase(const burst_reader *self, size_t bit, unsigned tone, size_
          near++)
         reference += near == bit ? 0
                                  : self->outputs[near][tone] * power_of(self->outputs[near][tone]) /
-                                       (self->level + LEAST_NOISE);
+                                       (self->level + MIN_NOISE);
     return crealf(times(self->outputs[bit][tone], conjf(reference))) /
-           sqrtf(power_of(reference) + LEAST_NOISE);
+           sqrtf(power_of(reference) + MIN_NOISE);
 }
 
 static const same_burst *compute_llrs(burst_reader *self)
@@ -252,8 +252,8 @@ static const same_burst *compute_llrs(burst_reader *self)
         noise += power_of(outputs[!is_mark]) / (float)bits;
         burst->llr[bit] = parts[MARK_TONE] - parts[SPACE_TONE];
     }
-    const float bit_snr = envelope * envelope / (noise + LEAST_NOISE);
-    const float nats = 2 * smaller(bit_snr, MOST_BIT_SNR) / (envelope + LEAST_NOISE);
+    const float bit_snr = envelope * envelope / (noise + MIN_NOISE);
+    const float nats = 2 * smaller(bit_snr, MAX_BIT_SNR) / (envelope + MIN_NOISE);
     for (size_t bit = 0; bit < bits; bit++) {
         const float complex *outputs = self->outputs[bit];
         const float by_envelope =
@@ -262,7 +262,7 @@ static const same_burst *compute_llrs(burst_reader *self)
             nats * (coherent > COHERENT_SHARE * envelope ? burst->llr[bit] : by_envelope);
     }
     burst->baud = (double)bits / (burst->end_s - burst->start_s);
-    burst->snr_db = unit_snr_to_db(bit_snr + LEAST_NOISE, SAME_BAUD);
+    burst->snr_db = unit_snr_to_db(bit_snr + MIN_NOISE, SAME_BAUD);
     return burst;
 }
 

@@ -14,7 +14,7 @@
 #include "dsp/history.h"
 #include "rx/common/tones.h"
 
-enum { BYTE_BITS = 8, MOST_BURST_BITS = BYTE_BITS * SAME_MOST_BYTES };
+enum { BYTE_BITS = 8, MAX_BURST_BITS = BYTE_BITS * SAME_MAX_BYTES };
 /* The first bytes of a preamble are often cut off, so only this many are listened for. */
 enum { SYNC_PREAMBLE_BYTES = 5, SYNC_BITS = BYTE_BITS * (SYNC_PREAMBLE_BYTES + SAME_WORD_BYTES) };
 enum {
@@ -30,7 +30,7 @@ typedef struct {
     double baud, snr_db;
     bool is_ending;
     size_t bytes;
-    float llr[MOST_BURST_BITS]; /* for mark against space, in nats */
+    float llr[MAX_BURST_BITS]; /* for mark against space, in nats */
 } same_burst;
 
 typedef struct {
@@ -52,7 +52,7 @@ typedef struct {
     size_t bits;
     float level; /* the power of the keyed tone in the first word */
     float presence, most_presence;
-    float complex outputs[MOST_BURST_BITS + SPARE_BITS][TONES];
+    float complex outputs[MAX_BURST_BITS + SPARE_BITS][TONES];
     same_burst burst;
 } burst_reader;
 

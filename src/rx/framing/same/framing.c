@@ -12,10 +12,10 @@
 #define BURST_GAP_S 1.6
 /*
  * Two bursts conflict in a bit if each is sure of the opposite value by SURE_NATS. With more
- * conflicts than MOST_CONFLICTS, their texts differ.
+ * conflicts than MAX_CONFLICTS, their texts differ.
  */
 #define SURE_NATS 12.0F
-enum { MOST_CONFLICTS = 1 };
+enum { MAX_CONFLICTS = 1 };
 /* The work of a trial for each second of audio, in units of one step of a start-stop search. */
 #define WORK_PER_SECOND 5e3
 
@@ -85,7 +85,7 @@ static bool is_repeat(const same_burst *sum, const same_burst *next)
     for (size_t bit = 0; bit < min_size(sum->bytes, next->bytes) * BYTE_BITS; bit++)
         conflicts += bit % BYTE_BITS < BYTE_BITS - 1 && sum->llr[bit] * next->llr[bit] < 0 &&
                      fminf(fabsf(sum->llr[bit]), fabsf(next->llr[bit])) > SURE_NATS;
-    return sum->is_ending == next->is_ending && conflicts <= MOST_CONFLICTS;
+    return sum->is_ending == next->is_ending && conflicts <= MAX_CONFLICTS;
 }
 
 static void take_burst(same *self, const same_burst *next)

@@ -1,8 +1,8 @@
 #include "rx/framing/sitor_b/copies.h"
 
 /* The probability of a stray slot on a quiet channel, and its upper limit. */
-#define LEAST_STRAY_CHANCE 0.001
-#define MOST_STRAY_CHANCE 0.3
+#define MIN_STRAY_CHANCE 0.001
+#define MAX_STRAY_CHANCE 0.3
 /* Strays come in bursts, so their share is measured over some twenty pairs. */
 #define STRAY_MEMORY 0.95
 /* A slot with this much excess power is as likely as not to hold a crash or another station. */
@@ -20,8 +20,8 @@
  * A character is lost unless it is this likely. A disturbed pair is poorly modelled, so it needs a
  * higher probability.
  */
-#define LEAST_CHANCE 0.5
-#define LEAST_DISTURBED_CHANCE 0.9
+#define MIN_CHANCE 0.5
+#define MIN_DISTURBED_CHANCE 0.9
 /* Copies disagree if it is this likely that they do not belong together. */
 #define DISAGREEING_CHANCE 0.9
 /*
@@ -45,8 +45,7 @@ static slot_odds odds_of(const copy_history *self, const slot_scores *slot)
 {
     const double present = slot->present_chance;
     const double by_excess = pow(slot->excess / STRAY_EXCESS, 2) / 2;
-    const double stray =
-        fmin(LEAST_STRAY_CHANCE + self->stray_share + by_excess, MOST_STRAY_CHANCE);
+    const double stray = fmin(MIN_STRAY_CHANCE + self->stray_share + by_excess, MAX_STRAY_CHANCE);
     slot_odds odds;
     slot_likelihoods(slot, 1, odds.own);
     slot_likelihoods(slot, STRAY_WEIGHT, odds.stray);
@@ -143,7 +142,7 @@ weighed_pair copies_weigh(copy_history *self, const slot_scores *dx, const slot_
     const bool disagree = mismatch_chance > DISAGREEING_CHANCE;
     const bool is_disturbed = disagree || larger(dx->misfit, rx->misfit) > DISTURBED_MISFIT;
     const double chance = chance_of_code(chances, out.read.code);
-    if (chance > (is_disturbed ? LEAST_DISTURBED_CHANCE : LEAST_CHANCE))
+    if (chance > (is_disturbed ? MIN_DISTURBED_CHANCE : MIN_CHANCE))
         out.read.confidence = chance;
     out.is_foreign =
         follow_senders(self, disagree, smaller(dx->misfit, rx->misfit) > DISTURBED_MISFIT);

@@ -2,7 +2,7 @@
 
 enum { REPEAT_STEPS = REPEAT_SLOTS * SLOT_UNITS * GRID_STEPS };
 /* The envelopes still hold this many pairs with their DX slots, and a pair's room for slips. */
-enum { MOST_PAIRS = (KEPT_STEPS - LOCK_SHAPES_WAIT_STEPS - REPEAT_STEPS) / PAIR_STEPS - 1 };
+enum { MAX_PAIRS = (KEPT_STEPS - LOCK_SHAPES_WAIT_STEPS - REPEAT_STEPS) / PAIR_STEPS - 1 };
 
 /* The 35 symbols carry hardly more than the five-unit code does. */
 enum { SYMBOL_BITS = 5 };
@@ -53,7 +53,7 @@ void lock_shapes(shape_run *out, const sitor_lock *lock, const envelopes *heard)
     out->count = 0;
     out->bits = SYMBOL_BITS;
     out->idle_keying = sitor_pattern(SITOR_ALPHA);
-    for (int age = lock->pairs < MOST_PAIRS ? lock->pairs : MOST_PAIRS; age-- > 0;) {
+    for (int age = lock->pairs < MAX_PAIRS ? lock->pairs : MAX_PAIRS; age-- > 0;) {
         const int64_t end = lock->end - llround(age * pair_steps);
         if (end < REPEAT_STEPS + SLOT_UNITS * GRID_STEPS)
             continue;

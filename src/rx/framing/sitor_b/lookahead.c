@@ -8,7 +8,7 @@
  * However much is lost, the case stays likelier to be the one before the loss, as it is in a table
  * or in prose.
  */
-#define MOST_CHANGE_CHANCE 0.25
+#define MAX_CHANGE_CHANCE 0.25
 /* A lost character does not wait for more codes if the other case is less likely than this. */
 #define NEGLIGIBLE_CHANCE 0.01
 /* No shift is inserted if the printer is already this sure of the right case. */
@@ -27,7 +27,7 @@ static bool is_shift(unsigned code)
 /* The chance of figures once one more character has been lost. */
 static double after_loss(double before)
 {
-    const double room = fmax(0, fabs(before - 0.5) - (0.5 - MOST_CHANGE_CHANCE));
+    const double room = fmax(0, fabs(before - 0.5) - (0.5 - MAX_CHANGE_CHANCE));
     return before + copysign(fmin(CHANGE_CHANCE, room), 0.5 - before);
 }
 

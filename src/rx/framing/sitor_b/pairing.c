@@ -8,7 +8,7 @@ enum { SLOT_STEPS = SLOT_UNITS * GRID_STEPS };
  */
 #define START_COST 22.0F
 /* However low the squelch is set, a run must outlast the misaligned ones beside it. */
-#define LEAST_START_COST 10.0F
+#define MIN_START_COST 10.0F
 /* A clock that is 0.3 % off slips a step in every third pair. */
 #define SLIP_COST 1.5F
 /* The cost of a move to another offset, as when the sender drifts or the bank is retuned. */
@@ -37,7 +37,7 @@ enum { SLOT_STEPS = SLOT_UNITS * GRID_STEPS };
 #define REPEATING_ODDS (1.0F / 16)
 #define NEARLY_LOCKED (-LOST_PAIR_COST)
 /* A run's speed is measured over this many pairs: 9 s, about as far as audio can be replayed. */
-#define MOST_PAIRS 64.0F
+#define MAX_PAIRS 64.0F
 /* A run's power is measured over this many pairs, or one second. */
 #define MEASURED_PAIRS 7.0F
 
@@ -54,7 +54,7 @@ static size_t run_at(int64_t step)
 void pairing_start(pairing *self, double strictness)
 {
     memset(self, 0, sizeof *self);
-    self->start_cost = larger(LEAST_START_COST, START_COST * (float)strictness);
+    self->start_cost = larger(MIN_START_COST, START_COST * (float)strictness);
     for (int step = 0; step < RUN_STEPS; step++)
         for (unsigned mark = 0; mark < TONES; mark++)
             FOR_EACH_OFFSET
@@ -186,7 +186,7 @@ KERNEL void extend_runs(pairing *self, const pair_odds *odds, unsigned mark, int
 
     add_evidence(runs.score, odds, mark, locked);
     FOR_EACH_OFFSET {
-        const float pairs = smaller(runs.pairs[i] + 1, MOST_PAIRS);
+        const float pairs = smaller(runs.pairs[i] + 1, MAX_PAIRS);
         runs.slip[i] *= pairs / (runs.pairs[i] + 1);
         runs.pairs[i] = pairs;
     }

@@ -18,7 +18,7 @@ enum { TRAINING_PASSES = 2 };
  * A model that expects far too loud a signal hears none, and so cannot learn. The reader starts
  * again after hearing nothing at this many locks.
  */
-enum { MOST_INAUDIBLE_LOCKS = 3 };
+enum { MAX_INAUDIBLE_LOCKS = 3 };
 
 /* A lock has the reader's clock if it is within this. The next alignment is a unit away. */
 #define SAME_CLOCK_UNITS 0.5
@@ -74,8 +74,8 @@ static heard_slot *slot_at(sitor_reader *self, int64_t slot)
 
 static void follow_clock(sitor_reader *self)
 {
-    self->learner.belief.period_s = self->clock.slot_s;
-    self->learner.belief.baud = SLOT_UNITS / self->clock.slot_s;
+    self->learner.params.period_s = self->clock.slot_s;
+    self->learner.params.baud = SLOT_UNITS / self->clock.slot_s;
 }
 
 /*
@@ -84,9 +84,9 @@ static void follow_clock(sitor_reader *self)
 static void rewind_to_start(sitor_reader *self)
 {
     follow_clock(self);
-    baseband_start(&self->heard, &self->learner.belief,
+    baseband_start(&self->heard, &self->learner.params,
                    slot_clock_start_s(&self->clock, 0) - self->clock.slot_s / SLOT_UNITS);
-    slot_paths_begin(&self->paths, &self->learner.belief);
+    slot_paths_begin(&self->paths, &self->learner.params);
     memset(self->slots, 0, sizeof self->slots);
     self->copies = (copy_history){0};
     self->count = 0;
@@ -125,7 +125,7 @@ static void learn_from_slot(sitor_reader *self, learner *fitter, int64_t number)
         return;
     learner_add_pattern(fitter, &self->heard, slot->step, sitor_pattern(slot->symbol));
     const example *seen = examples_newest(&fitter->seen);
-    const edge_time edges = time_edges(seen, &self->learner.belief);
+    const edge_time edges = time_edges(seen, &self->learner.params);
     slot_clock_correct(&self->clock, number, seen->start_s + edges.units_late * seen->unit_s,
                        edges.precision);
 }
@@ -229,13 +229,13 @@ void sitor_reader_start(sitor_reader *self, const history *sides, const sitor_lo
                                 .space_hz = lock->tone_hz[SPACE_TONE],
                                 .baud = SLOT_UNITS / lock->slot_s};
     learner_start(&self->learner, &signal, self->heard.antennas, self->config->only);
-    self->learner.belief.synchronous = true;
+    self->learner.params.synchronous = true;
     slot_clock_start(&self->clock, start_s, lock->slot_s);
     self->first_unlearned = self->inaudible_locks = 0;
     take_examples(self, sides, end_s);
     /* So many guesses are wrong that a phase fitted to them would only confirm them. */
-    self->learner.belief.coherence =
-        (coherence){self->learner.belief.coherence.fade, PHASE_UNKNOWN, PHASE_UNKNOWN};
+    self->learner.params.coherence =
+        (coherence){self->learner.params.coherence.fade, PHASE_UNKNOWN, PHASE_UNKNOWN};
     for (int round = 0; round < TRAINING_PASSES; round++) {
         slot_clock_start(&self->clock, slot_clock_start_s(&self->clock, 0), self->clock.slot_s);
         retrain(self, sides, end_s);
@@ -248,16 +248,16 @@ bool sitor_reader_keeps_time(const sitor_reader *self, const sitor_lock *lock)
 {
     const double off_s =
         remainder(lock->end_s - slot_clock_start_s(&self->clock, 0), 2 * self->clock.slot_s);
-    return fabs(off_s) * self->learner.belief.baud < SAME_CLOCK_UNITS;
+    return fabs(off_s) * self->learner.params.baud < SAME_CLOCK_UNITS;
 }
 
 bool sitor_reader_follows(const sitor_reader *self, const sitor_lock *lock)
 {
-    const model *belief = &self->learner.belief;
-    bool same = sitor_reader_keeps_time(self, lock) && self->inaudible_locks < MOST_INAUDIBLE_LOCKS;
+    const model *params = &self->learner.params;
+    bool same = sitor_reader_keeps_time(self, lock) && self->inaudible_locks < MAX_INAUDIBLE_LOCKS;
     for (unsigned tone = 0; tone < TONES; tone++)
         same = same &&
-               fabs(lock->tone_hz[tone] - belief->tone_hz[tone]) < SAME_TONE_BAUDS * belief->baud;
+               fabs(lock->tone_hz[tone] - params->tone_hz[tone]) < SAME_TONE_BAUDS * params->baud;
     return same;
 }
 

@@ -46,7 +46,7 @@ typedef struct {
 } slot_paths;
 
 /* Starts the paths with no knowledge of the tones' gains. */
-void slot_paths_begin(slot_paths *self, const model *belief);
+void slot_paths_begin(slot_paths *self, const model *params);
 /*
  * Scores the slot that begins at `step`. Every path starts from the end of the `survivor` symbol's
  * path.

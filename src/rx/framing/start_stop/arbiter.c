@@ -10,20 +10,20 @@
  * characters with this mean confidence. Its readings of a new sender, or of noise that AGC has
  * lifted, fall short.
  */
-enum { LEAST_STOOD_IN = 8 };
+enum { MIN_STOOD_IN = 8 };
 #define STANDING_IN_CONFIDENCE 0.7
 /* No demodulator takes longer over a character. If it has said nothing by then, it heard none. */
 #define LONGEST_WAIT_UNITS 110.0
 
 /*
  * An envelope reading with PLAIN_MARGIN is seldom wrong. The demodulator has lost the sender if it
- * disagrees with MOST_MISSES of them. Any other character multiplies the count by MISS_MEMORY.
+ * disagrees with MAX_MISSES of them. Any other character multiplies the count by MISS_MEMORY.
  */
 #define PLAIN_MARGIN 5.0F
-#define MOST_MISSES 2.0F
+#define MAX_MISSES 2.0F
 #define MISS_MEMORY 0.7F
 /* The demodulator's tones are compared with those of up to this many of the latest characters. */
-enum { MOST_STRAYED_CHARACTERS = 8 };
+enum { MAX_STRAYED_CHARACTERS = 8 };
 /* Characters follow one another if no more than the longest usual stop lies between. */
 #define UNBROKEN_UNITS 2.0
 
@@ -318,7 +318,7 @@ bool arbiter_stand_in(arbiter *self, double before_s)
     if (!self->feeder.kind->only_for_doubts || self->asked.unanswered)
         return false;
     const size_t count = frames_that_go_on(self);
-    if (count < LEAST_STOOD_IN && self->led_s != self->out->copied_s)
+    if (count < MIN_STOOD_IN && self->led_s != self->out->copied_s)
         return false;
     size_t done = 0;
     for (; done < count && self->frames[done].start_s < before_s; done++)
@@ -357,11 +357,11 @@ bool arbiter_reaches(const arbiter *self, const envelope_character *character)
 bool arbiter_has_strayed(const arbiter *self, character_run latest, double baud)
 {
     const double own_hz = (self->measured.mark_hz + self->measured.space_hz) / 2;
-    for (size_t count = 2; count <= min_size(latest.count, MOST_STRAYED_CHARACTERS); count *= 2) {
+    for (size_t count = 2; count <= min_size(latest.count, MAX_STRAYED_CHARACTERS); count *= 2) {
         const sender_estimate now = sender_measure(run_end(latest, count), baud);
         if (fabs(middle_of(now.tone_hz) - own_hz) >
             TONE_SLACK_BAUDS * baud + TONE_SIGMAS * now.error_hz)
             return true;
     }
-    return self->feeder.kind->only_for_doubts && self->misses >= MOST_MISSES;
+    return self->feeder.kind->only_for_doubts && self->misses >= MAX_MISSES;
 }

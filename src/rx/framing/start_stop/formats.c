@@ -3,13 +3,13 @@
 #include "code/signal.h"
 
 /* Tones closer than this cannot be told apart in a unit. */
-#define LEAST_SHIFT_BAUDS 0.35
+#define MIN_SHIFT_BAUDS 0.35
 /* On-off keying of one tone is never faster than this. */
 #define FASTEST_ONE_TONE_BAUD 100.0
 /* A modem sends this many bits, the last of which may be parity. */
 enum { MODEM_BITS = 8 };
 /* Fewer codes than this could all have the same parity by chance. */
-enum { LEAST_FOR_PARITY = 8 };
+enum { MIN_FOR_PARITY = 8 };
 
 static rtty_code code_of_length(unsigned bits)
 {
@@ -44,7 +44,7 @@ size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed
     const double told_baud = either_speed && speed > 0 ? set->mode->second_baud : told->baud;
     const double baud = told->baud != 0 ? told_baud : standard_speeds[speed].baud;
     const bool possible = pair->keyed == RTTY_TONES_BOTH
-                              ? fabs(candidate_shift_hz(pair)) > LEAST_SHIFT_BAUDS * baud
+                              ? fabs(candidate_shift_hz(pair)) > MIN_SHIFT_BAUDS * baud
                               : baud <= FASTEST_ONE_TONE_BAUD;
     if (told->baud != 0 ? speed > either_speed : !possible)
         return 0;
@@ -80,7 +80,7 @@ void formats_name_code(sighting *seen, unsigned bits)
     if (bits != 8 || has_parity(seen, RTTY_PARITY_SPACE))
         return;
     for (rtty_parity parity = RTTY_PARITY_EVEN; parity <= RTTY_PARITY_ODD; parity++) {
-        if (seen->count >= LEAST_FOR_PARITY && has_parity(seen, parity)) {
+        if (seen->count >= MIN_FOR_PARITY && has_parity(seen, parity)) {
             signal->code = RTTY_CODE_ASCII7;
             signal->parity = parity;
         }

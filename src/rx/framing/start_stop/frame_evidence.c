@@ -10,7 +10,7 @@
  * In nats: the most evidence that a character gives, and the evidence of one that follows a short
  * pause, which random bits may hold too.
  */
-#define MOST_EVIDENCE 3.5
+#define MAX_EVIDENCE 3.5
 #define SHORT_PAUSE_EVIDENCE (-2.0)
 /*
  * A run that begins or ends in a long pause was not picked out of a longer stream of bits. Each
@@ -19,10 +19,10 @@
 #define WHOLE_END_EVIDENCE 8.0
 /*
  * A typist's short pauses are a whole number of units by chance nearly half of the time. So a run
- * seems synchronous only if its whole pauses lead by LEAST_WHOLE_LEAD, where each other pause
+ * seems synchronous only if its whole pauses lead by MIN_WHOLE_LEAD, where each other pause
  * counts LOOSE_PAUSE_WEIGHT against them.
  */
-enum { LEAST_WHOLE_LEAD = 5, LOOSE_PAUSE_WEIGHT = 2 };
+enum { MIN_WHOLE_LEAD = 5, LOOSE_PAUSE_WEIGHT = 2 };
 
 /* Whether every run of mark or space, up to the next start, is as long as the first. */
 static bool is_square_wave(unsigned code, unsigned bits, double period_units)
@@ -63,10 +63,10 @@ frame_evidence frame_evidence_of(character_run run, const pattern *found, unsign
             whole_lead += is_whole ? 1 : -LOOSE_PAUSE_WEIGHT;
         if (!found->repeats[n] && n > 1)
             nats +=
-                is_short_pause ? SHORT_PAUSE_EVIDENCE : fmin((units - bits) * M_LN2, MOST_EVIDENCE);
+                is_short_pause ? SHORT_PAUSE_EVIDENCE : fmin((units - bits) * M_LN2, MAX_EVIDENCE);
     }
     return (frame_evidence){.nats = nats,
                             .keeps_unit_clock = 3 * whole >= 2 * (run.count - 1),
-                            .seems_synchronous = whole_lead >= LEAST_WHOLE_LEAD,
+                            .seems_synchronous = whole_lead >= MIN_WHOLE_LEAD,
                             .is_reversals = 2 * square > run.count};
 }

@@ -43,14 +43,14 @@ void start_stop_destroy(void *object)
     free_aligned(self);
 }
 
-static void trace_refusal(void *context, int64_t end, double surplus)
+static void trace_refusal(void *context, int64_t end, double excess_nats)
 {
     const start_stop *self = context;
     const envelope_character read = character_read(&self->tracker.heard, &self->search, end);
     const trace_decision why = {"dropped",
-                                surplus < 0 ? "squelch" : "unexplained",
+                                excess_nats < 0 ? "squelch" : "unexplained",
                                 {{"envelope", (int)read.code, read.start_s, read.margin},
-                                 {"no signal", TRACE_NONE, read.start_s, -surplus}}};
+                                 {"no signal", TRACE_NONE, read.start_s, -excess_nats}}};
     copier_trace(self->intake.out, TRACE_CHARACTER, &self->status.seen.signal, read.start_s, why);
 }
 
@@ -75,7 +75,7 @@ void start_stop_start(void *object, const framing_start *where)
     self->squelch.context = self;
     /* Data may hold any pattern, so it is not scrutinised. */
     if (strictness > 0 && !mode->is_data)
-        self->squelch.vouch = stranger_is_believed;
+        self->squelch.confirm = stranger_is_believed;
     intake_start(&self->intake, mode, where);
 }
 

@@ -6,13 +6,13 @@
  */
 #define TYPIST_TONE_BAUDS 0.3
 /* A shorter gap has no room for one sender's tail and another's lead. */
-#define LEAST_BREAK_UNITS 2.5
+#define MIN_BREAK_UNITS 2.5
 /* After a fade, a sender's characters still lie within this of its old clock. */
 #define ON_CLOCK_UNITS 0.35
 /* No character holds this much mark, so a signal that comes back with it has not just faded. */
 #define LONG_LEAD_UNITS 8.0F
 /* A transmitter comes on with at least this much mark, and a signal out of a fade with none. */
-#define LEAST_LEAD_UNITS 2.0F
+#define MIN_LEAD_UNITS 2.0F
 /* A channel at the wrong speed has still measured the speed and the tones to within these. */
 #define MISJUDGED_SPEED 0.13
 #define MISJUDGED_TONE_BAUDS 0.3
@@ -21,7 +21,7 @@ bool handover_carries_on(const rtty_signal *known, double ended_s, const rtty_si
                          const envelope_character *first)
 {
     const double slack_hz = MISJUDGED_TONE_BAUDS * signal->baud;
-    const double break_s = LEAST_BREAK_UNITS / signal->baud;
+    const double break_s = MIN_BREAK_UNITS / signal->baud;
     return known->code == signal->code && fabs(known->baud / signal->baud - 1) < MISJUDGED_SPEED &&
            fabs(known->mark_hz - signal->mark_hz) < slack_hz &&
            fabs(known->space_hz - signal->space_hz) < slack_hz &&
@@ -54,8 +54,8 @@ handover handover_between(character_run before, character_run after, const rx_mo
     after.count = min_size(after.count, HANDOVER_CHARACTERS);
     const envelope_character *last = &before.characters[before.count - 1];
     const envelope_character *next = after.characters;
-    const bool switched_on = next->arrives && next->lead_units >= LEAST_LEAD_UNITS;
-    if ((next->start_s - last->end_s) * baud < LEAST_BREAK_UNITS && !switched_on)
+    const bool switched_on = next->arrives && next->lead_units >= MIN_LEAD_UNITS;
+    if ((next->start_s - last->end_s) * baud < MIN_BREAK_UNITS && !switched_on)
         return (handover){SENDER_GOES_ON, "no-break"};
     if (mode->one_sender)
         return (handover){next->arrives ? SENDER_RESUMES : SENDER_GOES_ON, "one-sender"};

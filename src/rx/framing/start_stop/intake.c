@@ -29,7 +29,7 @@ enum { LAZY_CHARACTERS = 40 };
 /* What the right format gains over fast keying, in nats a character. A near miss loses. */
 #define USUAL_GAIN 3.0
 /* A format fits while it gains this much. Each character has this share in the running mean. */
-#define LEAST_GAIN 1.0
+#define MIN_GAIN 1.0
 #define GAIN_SHARE 0.15
 
 /* The sender's characters that are kept, and the next `ahead` of those that are pending. */
@@ -194,7 +194,7 @@ static bool format_fits(const intake *self)
 {
     const bool tone_missing =
         settings_search(self->set) && self->seen->keyed != self->set->config.only;
-    return (self->gain > LEAST_GAIN && !tone_missing) || is_led(self);
+    return (self->gain > MIN_GAIN && !tone_missing) || is_led(self);
 }
 
 static void keep_character(intake *self, bool sure)

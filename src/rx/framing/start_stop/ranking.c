@@ -8,7 +8,7 @@
 /* A speed is moved by this share at a time, at a cost in nats that grows as a square. */
 #define SPEED_STEP 0.02
 #define SPEED_STEP_COST 1.5
-enum { MOST_SPEED_STEPS = 3 };
+enum { MAX_SPEED_STEPS = 3 };
 /* Even at the true speed every edge may fall badly on the grid, which loses this share of merit. */
 #define GRID_LUCK 0.08
 /*
@@ -19,7 +19,7 @@ enum { MOST_SPEED_STEPS = 3 };
 #define OVERTAKING_COST 10.0
 
 /* A measured speed is tried if the runs fit it this well, as those of noise and speech do not. */
-#define LEAST_SPEED_SIGMAS 3.0
+#define MIN_SPEED_SIGMAS 3.0
 /* A speed within this share of a ranked speed is found by refining the ranked one. */
 #define REFINED_SHARE 0.05
 /*
@@ -69,7 +69,7 @@ static format climb(trial *self, const format *nominal, size_t count, int direct
     format last[MAX_FORMATS_A_SPEED];
     memcpy(last, nominal, count * sizeof *last);
     bool gaining = true;
-    for (int steps = 1; gaining && steps <= MOST_SPEED_STEPS; steps++) {
+    for (int steps = 1; gaining && steps <= MAX_SPEED_STEPS; steps++) {
         format tried[MAX_FORMATS_A_SPEED];
         for (size_t i = 0; i < count; i++) {
             tried[i] = nominal[i];
@@ -206,7 +206,7 @@ bool rank_formats(trial *self, speed_group group, ranking *ranked)
         if (keying.baud_sigmas > measured.keying.baud_sigmas)
             measured = (measured_speed){keying, formats};
     }
-    if (measured.keying.baud_sigmas > LEAST_SPEED_SIGMAS && self->set->effort->refines_speed &&
+    if (measured.keying.baud_sigmas > MIN_SPEED_SIGMAS && self->set->effort->refines_speed &&
         is_odd_speed(self, group, measured.keying.baud))
         rank_measured_speed(self, &measured, ranked, &peers);
     if (peers.count == 0)

@@ -30,7 +30,7 @@ bool stranger_is_believed(const envelope_squelch *squelch, const pending_charact
     }
     const scrutiny found = scrutinise(&shapes);
     const bool in_doubt = found.is_pattern && !found.is_clean && shapes.count < ENOUGH_OF_A_PATTERN;
-    const bool was_refused = pending->ends[0] - squelch->unvouched < IN_USE_STEPS;
+    const bool was_refused = pending->ends[0] - squelch->unconfirmed < IN_USE_STEPS;
     /* The lines of a picture may each frame as the same one or two characters. */
     const bool only_repeats = found.is_pattern && shapes.count >= ENOUGH_OF_A_PATTERN &&
                               !scrutiny_proves(&found, found.idles ? 0 : RETRIES_COST);

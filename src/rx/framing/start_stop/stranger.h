@@ -11,7 +11,8 @@
 /* Makes `shapes` an empty run of start-stop characters. */
 void shapes_start(shape_run *shapes, unsigned bits);
 /*
- * Whether the pending characters stand up to scrutiny. It serves as an envelope_squelch's `vouch`.
+ * Whether the pending characters stand up to scrutiny. It serves as an envelope_squelch's
+ * `confirm`.
  */
 bool stranger_is_believed(const envelope_squelch *squelch, const pending_characters *pending,
                           bool overdue);

@@ -16,7 +16,7 @@
  * tones can then be taken crosswise.
  */
 #define MISLEADING_SHARE 0.15
-enum { MOST_RANKINGS = 3 };
+enum { MAX_RANKINGS = 3 };
 
 /* Tones that were not told could have been any of some hundreds of pairs. */
 #define SEARCH_PRIOR_COST 5.0
@@ -33,8 +33,8 @@ enum { MOST_RANKINGS = 3 };
  */
 #define FLUTTER_PRIOR_COST 10.0
 /* A sweep or a chord is as unsteady, but has less contrast between on and off, or less margin. */
-#define LEAST_FLUTTER_SNR 2.2
-#define LEAST_FLUTTER_MARGIN 1.0
+#define MIN_FLUTTER_SNR 2.2
+#define MIN_FLUTTER_MARGIN 1.0
 
 static void destroy(void *object)
 {
@@ -170,7 +170,7 @@ static double correct_tones(candidate *pair, const rtty_signal *heard, unsigned 
 
 static void try_formats(trial *self, trial_result *out)
 {
-    for (int round = 0; round < MOST_RANKINGS; round++) {
+    for (int round = 0; round < MAX_RANKINGS; round++) {
         ranking ranked;
         const format_reading read = read_as_best(self, &ranked);
         const format best = ranked.best;
@@ -198,7 +198,7 @@ static bool is_teleprinter_in_flutter(character_run run, double baud)
 {
     const sender_estimate sender = sender_measure(run, baud);
     return sender_is_machine(run) && sender.keyed == RTTY_TONES_BOTH &&
-           sender.unit_snr > LEAST_FLUTTER_SNR && usual_margin(run) > LEAST_FLUTTER_MARGIN;
+           sender.unit_snr > MIN_FLUTTER_SNR && usual_margin(run) > MIN_FLUTTER_MARGIN;
 }
 
 /*

@@ -13,10 +13,10 @@
 /* Tones under a baud apart need this margin: only a steady level tells them from narrow noise. */
 #define STEADY_MARGIN 6.0
 /* Close tones with less margin than this are a carrier and its beats, which spell nothing. */
-#define LEAST_CLOSE_MARGIN 1.5
+#define MIN_CLOSE_MARGIN 1.5
 
 /* A synchronous mode's bits frame by chance for up to this many nats in an hour. */
-#define LEAST_FRAME_EVIDENCE 16.0
+#define MIN_FRAME_EVIDENCE 16.0
 /* Up to this speed a typist's pauses may be as short as the gaps in a synchronous mode's bits. */
 #define FASTEST_TYPED_BAUD 80.0
 /* Tones that have sounded for this long before the first character were something else's. */
@@ -24,10 +24,10 @@
 
 /*
  * A format that leads by less than SURE_LEAD is trusted only once its signal has ended, or has run
- * for MOST_DOUBT_S.
+ * for MAX_DOUBT_S.
  */
 #define SURE_LEAD 10.0
-#define MOST_DOUBT_S 2.5
+#define MAX_DOUBT_S 2.5
 /*
  * The lead must also be this share of the merit, since a run of figures may frame upside down too.
  */
@@ -36,7 +36,7 @@
  * However long it has run, an unclear reading must beat every other speed by this, or by the
  * trial's prior cost if that is more.
  */
-#define LEAST_SPEED_LEAD 4.0
+#define MIN_SPEED_LEAD 4.0
 /* Enough ASCII to show whether the top bit is parity. */
 enum { ENOUGH_FOR_PARITY = 10 };
 
@@ -77,8 +77,8 @@ static bool is_proved(const trial *self, double evidence, character_run run,
 static bool is_blurred(character_run run, const rtty_signal *signal)
 {
     const double least = has_low_modulation_index(signal->shift_hz, signal->baud) ? STEADY_MARGIN
-                         : is_close(signal->shift_hz, signal->baud) ? LEAST_CLOSE_MARGIN
-                                                                    : 0;
+                         : is_close(signal->shift_hz, signal->baud)               ? MIN_CLOSE_MARGIN
+                                                                                  : 0;
     return usual_margin(run) < least;
 }
 
@@ -99,9 +99,9 @@ static bool is_format_sure(const trial *self, ranking ranked, character_run run,
                            const sighting *seen)
 {
     const settings *set = self->set;
-    if (has_ended(self, run) || now_s(self) > run.characters->start_s + MOST_DOUBT_S)
+    if (has_ended(self, run) || now_s(self) > run.characters->start_s + MAX_DOUBT_S)
         return ranked.best.merit - ranked.other_speed_merit >
-                   fmax(LEAST_SPEED_LEAD, self->terms.prior_cost) ||
+                   fmax(MIN_SPEED_LEAD, self->terms.prior_cost) ||
                usual_margin(run) > CLEAR_MARGIN;
     const bool parity_open = set->told.code == RTTY_CODE_AUTO &&
                              !signal_is_five_unit(&seen->signal) && run.count < ENOUGH_FOR_PARITY;
@@ -148,7 +148,7 @@ static bool passes_scrutiny(const trial *self, character_run run, trial_result *
     const frame_evidence frames =
         frame_evidence_of(run, &found.pattern, self->shapes.bits, out->baud, tail_s);
     const bool in_doubt = framing_is_suspect(self, run, &found, frames, &out->seen.signal);
-    if (!in_doubt || frames.nats >= LEAST_FRAME_EVIDENCE)
+    if (!in_doubt || frames.nats >= MIN_FRAME_EVIDENCE)
         return true;
     scrutiny_withhold(&found, out);
     return false;

@@ -8,7 +8,7 @@
 #include "support/station.h"
 #include "support/suite.h"
 
-enum { RATE_HZ = 8000, CODES = 30, MOST_READ = 4 * CODES };
+enum { RATE_HZ = 8000, CODES = 30, MAX_READ = 4 * CODES };
 #define BAUD 45.45
 #define START_S 1.0
 
@@ -16,7 +16,7 @@ static const double aimed_hz[TONES] = {[MARK_TONE] = 2125, [SPACE_TONE] = 2295};
 
 static envelopes heard;
 static frame_search search;
-static envelope_character found[MOST_READ];
+static envelope_character found[MAX_READ];
 static size_t count, refusals;
 static unsigned codes[CODES];
 static test_station station;

@@ -5,7 +5,7 @@
 
 #define SNR 10.0F
 
-static const model belief = {
+static const model params = {
     .antennas = 1, .bits = 5, .parts = 1, .levels = {{{SNR, 1}, {SNR, 1}}}};
 static const coherence steady = {0.001F, 1e-4F, 1e-4F};
 static const coherence phaseless = {0.001F, PHASE_UNKNOWN, PHASE_UNKNOWN};
@@ -22,14 +22,14 @@ static float hear(paths *row, coherence kind, unsigned tone, float complex mean,
         unit.im[0][lane] = cimagf(mean);
     }
     const paths before = *row;
-    paths_advance(row, &before, &unit, &belief);
+    paths_advance(row, &before, &unit, &params);
     return row->score[LANES - 1] - before.score[LANES - 1];
 }
 
 static paths trained(coherence kind)
 {
     paths row;
-    paths_begin(&row, &belief, 0, 0);
+    paths_begin(&row, &params, 0, 0);
     for (int unit = 0; unit < 200; unit++)
         hear(&row, kind, MARK_TONE, sqrtf(SNR), 1);
     return row;
@@ -38,7 +38,7 @@ static paths trained(coherence kind)
 START_TEST(an_unknown_gain_scores_as_rayleigh_fading)
 {
     paths row;
-    paths_begin(&row, &belief, 0, 0);
+    paths_begin(&row, &params, 0, 0);
     ck_assert_float_eq_tol(hear(&row, steady, MARK_TONE, phasor(2, -3), 1),
                            13 * SNR / (1 + SNR) - logf(1 + SNR), 0.02F);
 }

@@ -155,7 +155,7 @@ START_TEST(a_louder_teleprinter_or_carrier_is_passed_over)
     recording audio = hf_receive(&band, 10, &rng);
     if (_i)
         hf_add_carrier(&audio, 1500, 20);
-    char text[MOST_TEXT];
+    char text[MAX_TEXT];
     receive_morse(&audio, text);
     ck_assert_msg(strstr(text, "DIPOLE K " OVER), "%s", text);
     free(traffic);

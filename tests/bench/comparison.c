@@ -1,4 +1,4 @@
-#include "bench/contest.h"
+#include "bench/comparison.h"
 
 #include <sndfile.h>
 #include <spawn.h>
@@ -19,14 +19,14 @@
 
 extern char **environ;
 
-static _Noreturn void give_up(const contest *self, const char *what, const char *name)
+static _Noreturn void give_up(const comparison *self, const char *what, const char *name)
 {
     fprintf(stderr, "rtty-bench: %s %s\n", what, name);
     unlink(self->wav_path);
     exit(EXIT_FAILURE);
 }
 
-void contest_open(contest *self)
+void comparison_open(comparison *self)
 {
     const char *folder = getenv("TMPDIR");
     snprintf(self->wav_path, sizeof self->wav_path, "%s/rtty-bench-XXXXXX",
@@ -37,13 +37,13 @@ void contest_open(contest *self)
     close(fd);
 }
 
-void contest_close(contest *self)
+void comparison_close(comparison *self)
 {
     unlink(self->wav_path);
     free(self->text);
 }
 
-void contest_write(const contest *self, const recording *audio)
+void comparison_write(const comparison *self, const recording *audio)
 {
     float peak = 0;
     for (size_t i = 0; i < audio->count; i++)
@@ -59,7 +59,7 @@ void contest_write(const contest *self, const recording *audio)
         give_up(self, "set TMPDIR to a folder with room: cannot write", self->wav_path);
 }
 
-void contest_record(contest *self, const condition *air, double rate_hz)
+void comparison_record(comparison *self, const condition *air, double rate_hz)
 {
     dice rng = {self->seed};
     test_station station = test_station_preset("ham");
@@ -76,11 +76,11 @@ void contest_record(contest *self, const condition *air, double rate_hz)
     hf_fade(&wave, air->delay_s, air->spread_hz, &rng);
     recording audio = hf_noise(rate_hz, self->audio_s, 0, &rng);
     hf_add_wave(&audio, &wave, 0, air->snr_db);
-    contest_write(self, &audio);
+    comparison_write(self, &audio);
     free(audio.samples);
 }
 
-void contest_record_contacts(contest *self, const band_conditions *band, double rate_hz)
+void comparison_record_contacts(comparison *self, const band_conditions *band, double rate_hz)
 {
     dice rng = {self->seed};
     const rtty_signal ham = test_station_preset("ham").signal;
@@ -91,12 +91,12 @@ void contest_record_contacts(contest *self, const band_conditions *band, double 
     self->text = run->text;
     run->text = NULL;
     self->audio_s = (double)audio.count / rate_hz;
-    contest_write(self, &audio);
+    comparison_write(self, &audio);
     free(audio.samples);
     contacts_free(run);
 }
 
-char *contest_output(const contest *self, const char *const *words, size_t *count)
+char *comparison_output(const comparison *self, const char *const *words, size_t *count)
 {
     FILE *page = tmpfile();
     if (!page)
@@ -120,55 +120,55 @@ char *contest_output(const contest *self, const char *const *words, size_t *coun
     return copied;
 }
 
-enum { MOST_WORDS = 16 };
+enum { MAX_WORDS = 16 };
 
 typedef struct {
     char space[32], baud[32];
-    const char *words[MOST_WORDS + 1];
+    const char *words[MAX_WORDS + 1];
 } command_line;
 
-static void write_command(command_line *out, const contest *self, decoder which,
+static void write_command(command_line *out, const comparison *self, decoder which,
                           const char *squelch)
 {
     snprintf(out->space, sizeof out->space, "%g", MARK_HZ + self->air.shift_hz);
     snprintf(out->baud, sizeof out->baud, "%g", self->air.baud);
     const char *wav = self->wav_path;
     /* Like minimodem, ours is told to expect US figures and 1.5 stop units. */
-    const char *told[MOST_WORDS] = {self->program,
-                                    "decode",
-                                    "-q",
-                                    "--preset",
-                                    "ham",
-                                    "-M",
-                                    WORD(MARK_HZ),
-                                    "-S",
-                                    out->space,
-                                    "--baud",
-                                    out->baud,
-                                    "--demod",
-                                    which == CLASSIC ? "classic" : "sequence",
-                                    wav};
-    const char *untold[MOST_WORDS] = {self->program, "decode", "-q", wav,
-                                      which == ALL_SIGNALS ? "--all" : NULL};
-    const char *rival[MOST_WORDS] = {"minimodem",  "--rx",        "-q", "-c",       squelch,
-                                     "-M",         WORD(MARK_HZ), "-S", out->space, "--baudot",
-                                     "--stopbits", "1.5",         "-f", wav,        out->baud};
+    const char *told[MAX_WORDS] = {self->program,
+                                   "decode",
+                                   "-q",
+                                   "--preset",
+                                   "ham",
+                                   "-M",
+                                   WORD(MARK_HZ),
+                                   "-S",
+                                   out->space,
+                                   "--baud",
+                                   out->baud,
+                                   "--demod",
+                                   which == CLASSIC ? "classic" : "sequence",
+                                   wav};
+    const char *untold[MAX_WORDS] = {self->program, "decode", "-q", wav,
+                                     which == ALL_SIGNALS ? "--all" : NULL};
+    const char *rival[MAX_WORDS] = {"minimodem",  "--rx",        "-q", "-c",       squelch,
+                                    "-M",         WORD(MARK_HZ), "-S", out->space, "--baudot",
+                                    "--stopbits", "1.5",         "-f", wav,        out->baud};
     const bool is_told = which == SEQUENCE || which == CLASSIC;
     memcpy(out->words, which == MINIMODEM ? rival : is_told ? told : untold, sizeof told);
 }
 
-static double errors_with_squelch(const contest *self, decoder which, const char *squelch)
+static double errors_with_squelch(const comparison *self, decoder which, const char *squelch)
 {
     command_line command = {0};
     write_command(&command, self, which, squelch);
     size_t count = 0;
-    char *copied = contest_output(self, command.words, &count);
+    char *copied = comparison_output(self, command.words, &count);
     const double percent = error_percent(self->text, copied);
     free(copied);
     return percent;
 }
 
-double contest_error_percent(const contest *self, decoder which)
+double comparison_error_percent(const comparison *self, decoder which)
 {
     const double usual = errors_with_squelch(self, which, USUAL_SQUELCH);
     if (which != MINIMODEM)
@@ -177,7 +177,7 @@ double contest_error_percent(const contest *self, decoder which)
                 fmin(errors_with_squelch(self, which, "1"), errors_with_squelch(self, which, "2")));
 }
 
-double contest_processor_s(const contest *self, decoder which)
+double comparison_processor_s(const comparison *self, decoder which)
 {
     command_line command = {0};
     write_command(&command, self, which, USUAL_SQUELCH);

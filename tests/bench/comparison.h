@@ -1,6 +1,6 @@
 /* One recording from the simulator, and how well and how fast each decoder copies it. */
-#ifndef TESTS_BENCH_CONTEST_H
-#define TESTS_BENCH_CONTEST_H
+#ifndef TESTS_BENCH_COMPARISON_H
+#define TESTS_BENCH_COMPARISON_H
 
 #include "support/contacts.h"
 
@@ -23,21 +23,21 @@ typedef struct {
     condition air;
     char *text;
     double audio_s;
-} contest;
+} comparison;
 
 /* These end the program, with a message, if anything fails. */
-void contest_open(contest *self);
+void comparison_open(comparison *self);
 /* At an SNR of -INFINITY the recording is noise alone, as long as the text would have been. */
-void contest_record(contest *self, const condition *air, double rate_hz);
+void comparison_record(comparison *self, const condition *air, double rate_hz);
 /* Stations in contact about the tones of the ham preset. */
-void contest_record_contacts(contest *self, const band_conditions *band, double rate_hz);
+void comparison_record_contacts(comparison *self, const band_conditions *band, double rate_hz);
 /* Writes any other audio to the file, after scaling it in place to nearly full scale. */
-void contest_write(const contest *self, const recording *audio);
+void comparison_write(const comparison *self, const recording *audio);
 /* Runs a command, and returns all that it wrote, terminated and to be freed. */
-char *contest_output(const contest *self, const char *const *words, size_t *count);
-double contest_processor_s(const contest *self, decoder which);
+char *comparison_output(const comparison *self, const char *const *words, size_t *count);
+double comparison_processor_s(const comparison *self, decoder which);
 /* minimodem's squelch costs it weak characters, so it is given the best of three settings. */
-double contest_error_percent(const contest *self, decoder which);
-void contest_close(contest *self);
+double comparison_error_percent(const comparison *self, decoder which);
+void comparison_close(comparison *self);
 
 #endif
