@@ -9,8 +9,6 @@
 #define CHANNEL_WAIT_S 1.5
 /* A tone that is heard alone has this long to show its partner. */
 #define PARTNER_WAIT_S 1.0
-/* No trial passes on less than two characters, and most syllables of speech are shorter. */
-#define MIN_SIGNAL_S 0.3
 /* Stations that take turns on one frequency seldom change the format. In nats. */
 #define CHANGE_PRIOR_COST 10.0
 
@@ -59,9 +57,7 @@ static double wait_s(const look *now, const candidate *pair, bool watched)
         return 0;
     if (watched)
         return CHANNEL_WAIT_S;
-    if (pair->keyed != now->shared->set->config.only)
-        return PARTNER_WAIT_S;
-    return pair->mode ? 0 : MIN_SIGNAL_S;
+    return pair->keyed != now->shared->set->config.only ? PARTNER_WAIT_S : 0;
 }
 
 static bool is_long_shot(const look *now, const candidate *pair, const tried_pair *record,

@@ -23,6 +23,9 @@
  */
 enum { CHRONIC_FAILURES = 3 };
 
+/* Callers with a shift of 170 or 200 Hz, each a little off frequency, span less than this. */
+#define WIDEST_GUESSED_SHIFT_HZ 300.0
+
 /* About as many signals as fit side by side in a passband. */
 enum { MAX_SITES = 8 };
 
@@ -109,9 +112,18 @@ static watched_site *spare_site(pile_up_watch *self)
     return spare;
 }
 
+/* A guess takes the usual format, so it is believed only on about the usual shift, or a told one.
+ */
+static bool is_plausible(const settings *set, const frequency *heard)
+{
+    return !heard->is_guessed || set->told.shift_hz != 0 ||
+           fabs(heard->signal.shift_hz) < WIDEST_GUESSED_SHIFT_HZ;
+}
+
 static bool has_crosstalk(pile_up_watch *self, const frequency *heard)
 {
-    return settings_mode_of(self->suspects->set, &heard->signal)->piles_up &&
+    return is_plausible(self->suspects->set, heard) &&
+           settings_mode_of(self->suspects->set, &heard->signal)->piles_up &&
            suspects_listen_to(self->suspects, heard, LOOK_EVERY_S) == AIR_CONTESTED;
 }
 

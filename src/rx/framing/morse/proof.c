@@ -49,7 +49,7 @@ enum { FEWEST_MARKS = 3 };
  * Morse repeats too, as in VVV and CQ CQ CQ. Once the silence score has reached this, only a period
  * of one or two marks, such as a time signal's, counts against it.
  */
-#define PLAIN_SILENCE 6.0F
+#define PLAIN_SILENCE 9.0F
 enum { LONGEST_BEAT = 2 };
 
 /* The clocks that are tried, from 110 down to 5 Bd. The soft key cannot follow faster ones. */

@@ -21,6 +21,9 @@ enum { ENOUGH_EXAMPLES = 9, ENOUGH_AT_FIRST = 6 };
  */
 enum { LAZY_CHARACTERS = 40 };
 
+/* Characters in the right format seldom wait this long for the squelch. */
+enum { STALLED_UNITS = 40 };
+
 /* A demodulator that leads has printed its latest character within this long of its end. */
 #define LED_S 0.15
 /* The envelope detector would have given out a character by this long after its start. */
@@ -279,6 +282,13 @@ void intake_start(intake *self, const rx_mode *mode, const framing_start *where)
     self->stood_in_s = -INFINITY;
 }
 
+/* Another speed frames now and then, and keeps the channel busy with characters that never pass. */
+static bool is_stalled(const intake *self, const pending_characters *pending)
+{
+    return pending->count > 0 && !is_led(self) &&
+           self->squelch->search->steps - pending->ends[0] > STALLED_UNITS * GRID_STEPS;
+}
+
 intake_state intake_run(intake *self, bool final)
 {
     const question *asked = &self->arbiter.asked;
@@ -291,7 +301,7 @@ intake_state intake_run(intake *self, bool final)
     copy_through_carrier(self, final);
     return (intake_state){.waiting = pending.count || asked->unanswered || is_led(self),
                           .present = pending.present,
-                          .fits = format_fits(self),
+                          .fits = format_fits(self) && !is_stalled(self, &pending),
 
                           .last_end_s =
                               self->count ? self->characters[self->count - 1].end_s : -INFINITY,

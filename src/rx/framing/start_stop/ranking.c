@@ -179,7 +179,7 @@ static void note_keying_merit(trial *self)
 {
     self->top_keying_merit = fmax(self->top_keying_merit, self->keying_merit);
     self->has_passed_speed =
-        !self->pair.mode && self->top_keying_merit > CHANCE_EVIDENCE &&
+        !self->pair.mode && !self->ranks_all_speeds && self->top_keying_merit > CHANCE_EVIDENCE &&
         self->keying_merit < FALLEN_SHARE * self->top_keying_merit - CHANCE_EVIDENCE;
 }
 

@@ -226,7 +226,15 @@ static void run_trial(void *object, candidate pair, trial_terms terms, trial_res
     self->work = 0;
     self->in_flutter = false;
     self->scintillation = 0;
+    self->ranks_all_speeds = false;
     try_formats(self, out);
+    /* One tone of each of two senders can pass for a signal, which only faster rivals expose. */
+    if (out->outcome == TRIAL_PASSED && self->has_passed_speed &&
+        usual_margin((character_run){self->characters, out->seen.count}) <= FAIR_MARGIN) {
+        self->ranks_all_speeds = true;
+        self->pair = pair;
+        try_formats(self, out);
+    }
     out->rival_merit = self->rival_merit;
     if (out->outcome != TRIAL_PASSED && self->rival_merit > FLUTTER_RIVAL_MERIT &&
         self->scintillation > FLUTTER_SCINTILLATION)

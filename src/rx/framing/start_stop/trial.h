@@ -26,6 +26,7 @@ typedef struct {
     envelope_character characters[MAX_SIGHTED];
     shape_run shapes;      /* of the same characters */
     bool has_passed_speed; /* the signal is slower than the speeds that are left to rank */
+    bool ranks_all_speeds; /* even those that are past the signal's */
     bool in_flutter;       /* it is listening for tones that flutter has smeared */
     bool followed;         /* its last reading ends in some other keying */
     bool present;          /* its last reading ends in a signal, if only in idle mark */
