@@ -1,5 +1,6 @@
 #include "rx/suspects.h"
 
+#include "code/nominal.h"
 #include "code/signal.h"
 
 bool suspects_init(suspects *self, const settings *set, const working_audio *audio,
@@ -18,7 +19,10 @@ frequency suspects_frequency_of(const suspects *self, size_t station)
 {
     const channel *own = dispatcher_channel(self->dispatcher, station);
     const admission *gate = &own->copier.admission;
-    return (frequency){own->status->seen.signal, false, gate->side, gate->floor, gate->snr_db};
+    frequency heard = {own->status->seen.signal, false, gate->side, gate->floor, gate->snr_db};
+    /* A channel keeps the speed that suited its first sender, which may be a step off the rest. */
+    heard.signal.baud = nominal_signal(&heard.signal, &self->set->told).baud;
+    return heard;
 }
 
 /* Peaks show a shift and a polarity only roughly, so any that were told are used instead. */

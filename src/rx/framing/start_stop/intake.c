@@ -282,10 +282,13 @@ void intake_start(intake *self, const rx_mode *mode, const framing_start *where)
     self->stood_in_s = -INFINITY;
 }
 
-/* Another speed frames now and then, and keeps the channel busy with characters that never pass. */
+/*
+ * Another speed frames now and then, and keeps the channel busy with characters that never pass.
+ * So does a pile-up. Where all signals are copied, a trial would only add channels to that.
+ */
 static bool is_stalled(const intake *self, const pending_characters *pending)
 {
-    return pending->count > 0 && !is_led(self) &&
+    return pending->count > 0 && !is_led(self) && !self->set->config.all &&
            self->squelch->search->steps - pending->ends[0] > STALLED_UNITS * GRID_STEPS;
 }
 
