@@ -17,11 +17,8 @@
 #define MIN_OVERLAP_UNITS 8.0
 /* Overlapping senders are measured to about 2 dB, so within this share neither is the stronger. */
 #define EQUAL_POWER_SHARE 0.63F
-/*
- * Readable callers leave less than this share of the power unexplained, and a hump of noise leaves
- * more.
- */
-#define MAX_UNEXPLAINED 0.4
+/* The characters of a real caller have this mean confidence, once the others are subtracted. */
+#define READABLE_CONFIDENCE 0.9
 
 /*
  * In a mode with no start or stop, a mark that is far off would pass for a space, so the search has
@@ -117,6 +114,21 @@ static size_t choose_one(site_tools *tools, const mixture *mix, size_t count)
     return equals;
 }
 
+/* Whether at least two have sent something, and one of them is readable. */
+static bool are_callers(const second_reading *readings, size_t count)
+{
+    size_t heard = 0;
+    bool is_readable = false;
+    for (const second_reading *each = readings; each < readings + count; each++) {
+        double confidence = 0;
+        for (size_t i = 0; i < each->count; i++)
+            confidence += each->characters[i].event.confidence;
+        heard += each->count > 0;
+        is_readable |= confidence > READABLE_CONFIDENCE * (double)each->count;
+    }
+    return heard >= 2 && is_readable;
+}
+
 /*
  * Reads each wanted sender that overlaps another, the strongest first. Returns how many readings
  * there are.
@@ -129,6 +141,9 @@ static size_t read_senders(const site *self, site_tools *tools, const mixture *m
     for (const source *each = mix->sources; each < mix->sources + mix->source_count; each++)
         if (overlaps_another(mix, each) && is_wanted(self, tools, each))
             rereader_read(tools->rereader, input, each, &tools->readings[count++]);
+    /* If the frequency has no channel, no trial has shown that the senders are teleprinters. */
+    if (self->heard.is_guessed && !are_callers(tools->readings, count))
+        return 0;
     return tools->first->set->config.all || count == 0 ? count : choose_one(tools, mix, count);
 }
 
@@ -195,10 +210,7 @@ bool site_settle(site *self, site_tools *tools, settle_reason why)
     if (goes_on && why == SEEMS_OVER)
         return true;
 
-    /* If the frequency has no channel, no trial has shown that the senders are teleprinters. */
-    const bool is_other_mode =
-        self->heard.is_guessed && mixture_residual_power(mix) > MAX_UNEXPLAINED;
-    tools->reading_count = is_other_mode ? 0 : read_senders(self, tools, mix);
+    tools->reading_count = read_senders(self, tools, mix);
     const bool is_pile_up = tools->reading_count > 0 && is_surer_than_held(self, tools);
     if (is_pile_up)
         revise(self, tools, prior.frame_slots / prior.baud,
