@@ -22,7 +22,7 @@ enum { ENOUGH_EXAMPLES = 9, ENOUGH_AT_FIRST = 6 };
 enum { LAZY_CHARACTERS = 40 };
 
 /* Characters in the right format seldom wait this long for the squelch. */
-enum { STALLED_UNITS = 40 };
+enum { STALLED_STEPS = 40 * GRID_STEPS };
 
 /* A demodulator that leads has printed its latest character within this long of its end. */
 #define LED_S 0.15
@@ -289,7 +289,7 @@ void intake_start(intake *self, const rx_mode *mode, const framing_start *where)
 static bool is_stalled(const intake *self, const pending_characters *pending)
 {
     return pending->count > 0 && !is_led(self) && !self->set->config.all &&
-           self->squelch->search->steps - pending->ends[0] > STALLED_UNITS * GRID_STEPS;
+           self->squelch->search->steps - pending->ends[0] > STALLED_STEPS;
 }
 
 intake_state intake_run(intake *self, bool final)
