@@ -288,8 +288,13 @@ void intake_start(intake *self, const rx_mode *mode, const framing_start *where)
  */
 static bool is_stalled(const intake *self, const pending_characters *pending)
 {
-    return pending->count > 0 && !is_led(self) && !self->set->config.all &&
-           self->squelch->search->steps - pending->ends[0] > STALLED_STEPS;
+    if (pending->count == 0 || is_led(self) || self->set->config.all)
+        return false;
+    const frame_search *search = self->squelch->search;
+    const int64_t waited_steps = search->steps - pending->ends[0];
+    /* A sender that is only slow to prove itself fills most of the wait with its characters. */
+    return waited_steps > STALLED_STEPS &&
+           2 * (int64_t)pending->count * search->frame_steps < waited_steps;
 }
 
 intake_state intake_run(intake *self, bool final)
