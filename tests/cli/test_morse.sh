@@ -28,6 +28,15 @@ test_key_clicks_neither_print_nor_interrupt() {
     done
 }
 
+# A click at each edge of a 20 wpm mark is itself well-timed Morse at 40 wpm.
+test_a_long_run_of_key_clicks_does_not_print() {
+    rtty-tu cw --pitch 1200 -o heard.wav "$(printf 'EE5 %.0s' {1..8})"
+    sox heard.wav part.wav trim 1.0759 6.877
+    rtty-tu tape -q -o tape.wav part.wav
+    expect_contains "$(rtty-tu tape -q --print text --in-pitch 700 tape.wav)" EE5
+    expect_equal "$(rtty-tu tape -q --print text --in-pitch 1200 tape.wav)" ''
+}
+
 test_40_paris_at_40_wpm_last_a_minute() {
     for _ in {1..40}; do echo PARIS; done >paris.txt
     rtty-tu cw --wpm 40 -o cw.wav -i paris.txt

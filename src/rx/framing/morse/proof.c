@@ -28,6 +28,8 @@
  */
 #define JOINT_EDGE (-0.5F)
 #define LONGEST_CLICK_S 0.05
+/* However many clicks there are, their edges score less than this in all. */
+#define CLICK_SILENCE 1.0F
 /* The first few lengths go to find the speed, and may leave the timing this far behind. */
 #define BRIEF_TIMING (-4.0F)
 /* Keying with more marks than a short word needs the full proof. */
@@ -178,8 +180,16 @@ static float weighted(float score)
     return score < 0 ? DEFICIT_WEIGHT * score : score;
 }
 
+static bool has_marks_as_short_as_clicks(const morse_proof *self)
+{
+    return self->marked_s <= LONGEST_CLICK_S * (double)self->marks;
+}
+
+/* The clicks at both edges of another station's marks are well-timed Morse at twice its speed. */
 float proof_lead(const morse_proof *self)
 {
+    if (has_marks_as_short_as_clicks(self) && self->silence < CLICK_SILENCE)
+        return smaller(0, weighted(self->timing) + weighted(self->silence));
     return weighted(self->timing) + weighted(self->silence);
 }
 
@@ -189,7 +199,7 @@ static float least_edge(const morse_proof *self, bool pitch_is_told)
         return pitch_is_told ? TOLD_EDGE : INFINITY;
     if (!pitch_is_told)
         return CLEAN_EDGE;
-    return self->marked_s > LONGEST_CLICK_S * (double)self->marks ? JOINT_EDGE : TOLD_EDGE;
+    return has_marks_as_short_as_clicks(self) ? TOLD_EDGE : JOINT_EDGE;
 }
 
 bool proof_is_brief_and_clean(const morse_proof *self, bool pitch_is_told)
