@@ -43,6 +43,14 @@ static const char *channel_of(double radio_hz)
     return "";
 }
 
+static bool knows(const whole_message *message, const char *name)
+{
+    for (size_t i = 0; i < message->field_count; i++)
+        if (message->fields[i].name && strcmp(message->fields[i].name, name) == 0)
+            return message->fields[i].type != FIELD_UNKNOWN;
+    return false;
+}
+
 /* The fields that only the first sentence has. What is not known is empty. */
 static piece details_of(navtex_header header, span body, bool has_end, const message_origin *origin)
 {
@@ -95,12 +103,20 @@ void nrx_print(FILE *out, const whole_message *navtex, const message_origin *ori
 {
     const char *text = navtex->text;
     const size_t length = strlen(text);
-    const bool has_header = navtex_may_be_header(text, NAVTEX_HEADER_LENGTH);
+    /*
+     * A plotter files a message by its code, and drops the next that has the same. So a header with
+     * a part lost or in doubt gives no code, and stays in the text for people to judge.
+     */
+    const bool has_code =
+        knows(navtex, "station") && knows(navtex, "subject") && knows(navtex, "number");
+    const size_t skipped = has_code ? NAVTEX_HEADER_LENGTH
+                           : navtex_may_be_header(text, NAVTEX_HEADER_LENGTH)
+                               ? strlen(NAVTEX_START " ")
+                               : 0;
     const bool has_end = navtex_has_ended(text, length);
-    span body = {text + (has_header ? NAVTEX_HEADER_LENGTH : 0),
-                 text + length - (has_end ? strlen(NAVTEX_END) : 0)};
+    span body = {text + skipped, text + length - (has_end ? strlen(NAVTEX_END) : 0)};
     body.next += *body.next == '\n' && body.next < body.end;
-    const navtex_header header = has_header ? navtex_read_header(text) : (navtex_header){0};
+    const navtex_header header = has_code ? navtex_read_header(text) : (navtex_header){0};
     const piece details = details_of(header, body, has_end, origin);
     const piece first = fill(details, &body);
     unsigned total = 1;

@@ -45,6 +45,16 @@ test_only_a_good_and_recent_copy_holds_a_repeat_back() {
     keep 1 'tojson | .[:50]' && expect_note 'damaged' "${again[@]}"
 }
 
+# The text has the header as it was read, which may be another message's.
+test_a_copy_whose_header_was_in_doubt_holds_nothing_back() {
+    broadcast "$WARNING"
+    local part
+    for part in station subject number; do
+        keep 1 ".$part = null"
+        expect_equal "$(expect_silent "${NAVTEX[@]}" --repeats off sent.wav)" "$WARNING"
+    done
+}
+
 test_a_store_that_cannot_be_written_is_an_error() {
     broadcast "$WARNING"
     touch store

@@ -73,6 +73,14 @@ bool store_keep(const char *folder, const whole_message *message, const message_
     return done;
 }
 
+/* The text has the header as it was read. Only the fields show whether any of it was in doubt. */
+static bool has_sure_header(const json_t *record)
+{
+    return json_is_string(json_object_get(record, "station")) &&
+           json_is_string(json_object_get(record, "subject")) &&
+           json_is_number(json_object_get(record, "number"));
+}
+
 /* Returns why the record is of no use, or NULL. */
 static const char *recall_record(json_t *record, navtex_memory *memory)
 {
@@ -88,7 +96,7 @@ static const char *recall_record(json_t *record, navtex_memory *memory)
         strlen(text) < NAVTEX_HEADER_LENGTH ||
         (complete && !navtex_may_be_header(text, NAVTEX_HEADER_LENGTH)))
         return "is damaged or unreadable, so its message may print again: remove it";
-    if (complete)
+    if (complete && has_sure_header(record))
         navtex_remember(memory, navtex_read_header(text), error_share, fmin(stored_s, utc_now_s()));
     return NULL;
 }
