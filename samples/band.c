@@ -11,7 +11,7 @@
 
 #include <rtty/band.h>
 
-enum { BLOCK_FRAMES = 4096, MOST_SIGNALS = 64, LINE_BYTES = 128 };
+enum { BLOCK_FRAMES = 4096, MAX_SIGNALS = 64, LINE_BYTES = 128 };
 
 /* The signals' characters come interleaved, so each station's are gathered into a line. */
 typedef struct {
@@ -46,10 +46,10 @@ int main(int argc, char **argv)
         fputs("usage: band RATE_HZ < pairs of floats\n", stderr);
         return EXIT_FAILURE;
     }
-    static line lines[MOST_SIGNALS];
+    static line lines[MAX_SIGNALS];
     rtty_band_config config = RTTY_BAND_CONFIG_DEFAULTS;
     config.rate_hz = strtod(argv[1], NULL);
-    config.max_signals = MOST_SIGNALS;
+    config.max_signals = MAX_SIGNALS;
     config.on_event = take_event;
     config.context = lines;
 

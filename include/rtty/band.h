@@ -31,23 +31,24 @@ extern "C" {
 typedef struct rtty_band rtty_band;
 
 typedef enum {
-    RTTY_BAND_STRONGEST, /* one signal, until another is twice as strong */
-    RTTY_BAND_NAMED,     /* the one at named_hz */
-    RTTY_BAND_ALL        /* the strongest max_signals of them */
+    RTTY_BAND_STRONGEST, /* one signal, until another has twice its power */
+    RTTY_BAND_NAMED,     /* only the signal at named_hz */
+    RTTY_BAND_ALL        /* every signal, or the strongest max_signals if there are more */
 } rtty_band_choice;
 
 enum { RTTY_BAND_MAX_STATIONS = 1024, RTTY_BAND_MAX_THREADS = 64 };
 
 typedef struct {
     size_t size;
-    double rate_hz;  /* frames a second, 8000 to 3,200,000 */
-    double named_hz; /* the mark or the middle of the shift, from the centre of the band */
-    double afc_hz;   /* how far to follow a signal, or to look from named_hz; at most 500 */
-    double squelch;  /* 1 is normal, less is more lenient, and more is stricter; 0 to 10 */
+    double rate_hz; /* frames a second, 8000 to 3,200,000 */
+    /* For RTTY_BAND_NAMED: the mark or the middle of the shift, from the centre of the band. */
+    double named_hz;
+    double afc_hz;  /* how far to follow a signal, or to look from named_hz; at most 500 */
+    double squelch; /* 1 is normal, less is more lenient, and more is stricter; 0 to 10 */
     rtty_band_choice choice;
     unsigned max_signals; /* 1 to RTTY_BAND_MAX_STATIONS; it bounds the work and the memory */
-    unsigned threads;     /* that share the work, the caller's among them; 1 to 64 */
-    /* Runs on the thread that pushes, however many there are. */
+    unsigned threads;     /* how many share the work, counting the caller's; 1 to 64 */
+    /* Required. It runs on the caller's thread, however many threads share the work. */
     void (*on_event)(void *context, const rtty_event *event);
     void *context;
 } rtty_band_config;
@@ -59,17 +60,19 @@ typedef struct {
     }
 void rtty_band_config_defaults(rtty_band_config *config, size_t size);
 
-/* Later releases may append fields. */
+/* How the band receiver is faring. Later releases may append fields. */
 typedef struct {
-    unsigned signals; /* that have a receiver now; each keeps it until it has been idle for 30 s */
+    /* How many signals have a receiver now. Each keeps it until it has given no text for 30 s. */
+    unsigned signals;
     /* Reasons why a signal may have gone uncopied, at any time so far. */
-    bool was_full; /* RTTY_BAND_ALL has reached max_signals */
-    bool lacked_memory;
+    bool was_full;      /* RTTY_BAND_ALL has reached max_signals */
+    bool lacked_memory; /* a signal was found, but there was no memory for its receiver */
 } rtty_band_status;
 
 /*
- * Of `told`, which may be NULL, the tones are not read: tell the shift in shift_hz. Signals of
- * either polarity are found. A told speed makes RTTY_BAND_ALL many times cheaper.
+ * `told` is what is known of the signals, or NULL if nothing is. Its mark_hz and space_hz are
+ * ignored, so give a known shift in shift_hz. Signals of either polarity are found. With a told
+ * speed, RTTY_BAND_ALL takes many times less processor time.
  */
 rtty_band *rtty_band_create(const rtty_signal *told, const rtty_band_config *config,
                             rtty_error *error);

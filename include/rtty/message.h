@@ -7,7 +7,7 @@
  *     Code        Kind                     What it is
  *     SITOR-B     navtex                   a maritime safety message, and the positions in it
  *     five-unit   bulletin                 a weather bulletin, from ZCZC to NNNN
- *                 synop, ship              a surface report in one, given before the bulletin
+ *                 synop, ship              a surface report within a bulletin, given before it
  *     ASCII       ukhas                    a balloon's sentence, repaired if it can be
  *     bytes       caller-id                a telephone exchange's frame
  *     SAME        same                     the header of an emergency alert
@@ -43,7 +43,7 @@ typedef enum {
     RTTY_FIELD_UNKNOWN, /* it was not sent, or it was damaged */
     RTTY_FIELD_TEXT,
     RTTY_FIELD_NUMBER,
-    RTTY_FIELD_TRUTH,
+    RTTY_FIELD_TRUTH, /* true or false */
     RTTY_FIELD_TEXTS,
     RTTY_FIELD_POSITIONS
 } rtty_field_type;
@@ -62,33 +62,36 @@ typedef struct {
     const rtty_position *positions;
 } rtty_field;
 
-/* It and all that it points to are valid only during the callback. Later releases may append. */
+/*
+ * A message, and all that it points to, is valid only during the callback. Later releases may
+ * append members.
+ */
 typedef struct {
-    const char *kind;
-    unsigned station; /* of the events that held it */
-    double time_s;    /* of its start, on the clock of those events */
+    const char *kind; /* from the table above */
+    unsigned station; /* the station of the events that held the message */
+    double time_s;    /* when the message starts, on the clock of those events */
     const char *text; /* as it was copied, in UTF-8; for caller ID, its bytes in hexadecimal */
     size_t field_count;
     const rtty_field *const *fields;
 } rtty_message;
 
-/* Never NULL: if the message has no field of this name, the result's type is unknown. */
+/* Never NULL: a name that the message lacks gives a field of type RTTY_FIELD_UNKNOWN. */
 const rtty_field *rtty_message_field(const rtty_message *message, const char *name);
 
 typedef struct {
     size_t size;
     /*
-     * Every event's station is below this. For a band receiver, set it to that one's max_signals.
-     * Each reserves some 60 kB of memory.
+     * Every event's station is below this. For a band receiver, use its max_signals.
+     * Each station reserves some 60 kB of memory.
      */
     unsigned stations;
     /*
      * Optional: a list of weather stations, for the name and position in a synop. It is the content
-     * of a file as `rtty-tu decode --places` takes it, and is read only during the creation.
+     * of a file as `rtty-tu decode --places` takes it, and may be freed once the reader is created.
      */
     const void *places;
     size_t places_bytes;
-    void (*on_message)(void *context, const rtty_message *message);
+    void (*on_message)(void *context, const rtty_message *message); /* required */
     void *context;
 } rtty_message_reader_config;
 
@@ -98,13 +101,16 @@ typedef struct {
     }
 void rtty_message_reader_config_defaults(rtty_message_reader_config *config, size_t size);
 
-/* A reader serves one receiver and one clock. After rtty_receiver_reset(), make another. */
+/* A reader serves one receiver and one clock. After rtty_receiver_reset(), make a new reader. */
 rtty_message_reader *rtty_message_reader_create(const rtty_message_reader_config *config,
                                                 rtty_error *error);
 /*
- * Push every event, of all three kinds. That may be done from the receiver's callback, or later
- * from a copy of the event, its signal and its text: no release reads beyond `bit_llr`. It refuses,
- * and ignores, an event that no receiver gives, a station that is too high, and a verbatim signal.
+ * Push every event: each start, character and end. Do so in the receiver's callback, or later from
+ * a copy of the event, its signal and its text. A copy stays valid with later releases, since the
+ * reader never reads a member of the event that comes after `bit_llr`.
+ *
+ * It returns false, and ignores the event, if no receiver could have given that event, if its
+ * station is not below the config's `stations`, or if its signal is verbatim.
  */
 bool rtty_message_reader_push(rtty_message_reader *reader, const rtty_event *event,
                               rtty_error *error);
@@ -113,7 +119,7 @@ bool rtty_message_reader_push(rtty_message_reader *reader, const rtty_event *eve
  * cut off is not given until its station's next event.
  */
 void rtty_message_reader_advance(rtty_message_reader *reader, double time_s);
-/* After the receiver's own finish: gives every message that is still open. */
+/* Gives every message that is still open. Call it after finishing the receiver. */
 void rtty_message_reader_finish(rtty_message_reader *reader);
 void rtty_message_reader_destroy(rtty_message_reader *reader);
 

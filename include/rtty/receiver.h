@@ -6,7 +6,7 @@
  * memory, and how the samples are cut into blocks never changes the result.
  *
  * Senders that lie on top of one another are read again, so their events may come up to 8 s late.
- * With `all`, or in SITOR-B, a first reading may wait for that too.
+ * With `all`, or in SITOR-B, the events of the sender on top may be held back for as long.
  */
 #ifndef RTTY_RECEIVER_H
 #define RTTY_RECEIVER_H
@@ -137,6 +137,7 @@ typedef struct {
     bool left_out; /* with `all`: a signal may have gone uncopied, as every station was in use */
 } rtty_report;
 
+/* `told` is what is known of the signal, or NULL if nothing is. */
 rtty_receiver *rtty_receiver_create(const rtty_signal *told, const rtty_receiver_config *config,
                                     rtty_error *error);
 void rtty_receiver_push(rtty_receiver *self, const float *frames, size_t frame_count);
@@ -146,10 +147,11 @@ void rtty_receiver_finish(rtty_receiver *self);
 /*
  * A retune, a change of squelch and a reset allocate nothing. Do not call them during an event.
  *
- * The first two report all that is pending, end every transmission, and listen afresh from there
- * on. Time runs on, and the senders' habits are kept. If they fail, nothing has changed. A retune
- * fails if it needs a framing, such as SITOR-B or Morse, that the receiver was not made to look
- * for, or if it goes above some 3400 Hz and the receiver was not made for tones so high.
+ * A retune and a change of squelch report all that is pending, end every transmission, and listen
+ * afresh from there on. Time runs on, and the senders' habits of unshifting on space are kept. If
+ * either call fails, nothing has changed. A retune fails if it needs a mode, such as SITOR-B or
+ * Morse, that the receiver was not made to look for, or if it goes above some 3400 Hz and the
+ * receiver was not made for tones so high.
  */
 bool rtty_receiver_retune(rtty_receiver *self, const rtty_signal *told, rtty_error *error);
 bool rtty_receiver_set_squelch(rtty_receiver *self, double squelch, rtty_error *error);

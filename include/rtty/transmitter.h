@@ -45,7 +45,7 @@ typedef struct {
 
     /* Optional: a code starts, `time_s` into all the audio ever pulled. Called from the pull. */
     void (*on_code)(void *context, unsigned code, double time_s, bool is_diddle);
-    /* Optional: the same for each edge that is in no start-stop code: test tones and SITOR-B. */
+    /* Optional: as on_code, for each edge that is in no start-stop code: test tones and SITOR-B. */
     void (*on_tone)(void *context, bool mark, double time_s);
     void *context;
 
@@ -71,7 +71,7 @@ typedef enum {
 
 /*
  * Tones and speed that are not told come from the "wide" preset; SITOR-B is sent at 100 Bd about
- * 1000 Hz. A transmission has begun.
+ * 1000 Hz. A new transmitter has already begun its first transmission.
  */
 rtty_transmitter *rtty_transmitter_create(const rtty_signal *signal,
                                           const rtty_transmitter_config *config, rtty_error *error);

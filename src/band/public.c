@@ -12,7 +12,7 @@ struct rtty_band {
     rtty_band_status status;
 };
 
-/* The band receiver checks the other fields. */
+/* Checks only the fields that band_receiver_create() does not. */
 static bool check_config(const rtty_band_config *config, rtty_error *error)
 {
     if ((unsigned)config->choice > RTTY_BAND_ALL)
@@ -30,22 +30,22 @@ rtty_band *rtty_band_create(const rtty_signal *told, const rtty_band_config *con
     rtty_band_config asked = RTTY_BAND_CONFIG_DEFAULTS;
     if (!sized_copy(&asked, config, error) || !check_config(&asked, error))
         return NULL;
-    band_config whole = {.rate_hz = asked.rate_hz,
-                         .choice = (band_choice)asked.choice,
-                         .named_hz = asked.named_hz,
-                         .threads = asked.threads,
-                         .receiver = RTTY_RECEIVER_CONFIG_DEFAULTS,
-                         .on_event = asked.on_event,
-                         .context = asked.context};
-    whole.receiver.afc_hz = asked.afc_hz;
-    whole.receiver.squelch = asked.squelch;
+    band_config internal = {.rate_hz = asked.rate_hz,
+                            .choice = (band_choice)asked.choice,
+                            .named_hz = asked.named_hz,
+                            .threads = asked.threads,
+                            .receiver = RTTY_RECEIVER_CONFIG_DEFAULTS,
+                            .on_event = asked.on_event,
+                            .context = asked.context};
+    internal.receiver.afc_hz = asked.afc_hz;
+    internal.receiver.squelch = asked.squelch;
 
     rtty_band *band = calloc(1, sizeof *band);
     if (!band) {
         out_of_memory(error);
         return NULL;
     }
-    band->receiver = band_receiver_create(told, &whole, error);
+    band->receiver = band_receiver_create(told, &internal, error);
     if (!band->receiver) {
         free(band);
         return NULL;

@@ -1,6 +1,7 @@
 /* rtty/message.h: every format of message behind one reader, which checks what it is given. */
 #include "rtty/message.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,7 +18,7 @@ struct rtty_message_reader {
     place_list *places;
     message_options options;
     void *formats;          /* the reader that any_format makes */
-    unsigned stations_used; /* no event has come from this one, or from any higher */
+    unsigned stations_used; /* one more than the highest station that has given an event */
 };
 
 static const rtty_field unknown_field = {.name = "", .text = "", .number = NAN};
@@ -115,7 +116,7 @@ rtty_message_reader *rtty_message_reader_create(const rtty_message_reader_config
     return NULL;
 }
 
-/* A measured signal may lie a little outside the limits of a told one, so those are not applied. */
+/* The limits on a told signal are not applied, since a measured one may lie just outside them. */
 static bool is_plausible(const rtty_event *event, const rtty_signal *signal)
 {
     return (unsigned)event->kind <= RTTY_EVENT_END && isfinite(event->time_s) &&
@@ -124,7 +125,7 @@ static bool is_plausible(const rtty_event *event, const rtty_signal *signal)
            isfinite(signal->stop_units);
 }
 
-/* Copies the event's signal, which may be the shorter struct of an older caller. */
+/* Also copies the event's signal to *signal, since an older caller's struct may be shorter. */
 static bool check_event(const rtty_message_reader *reader, const rtty_event *event,
                         rtty_signal *signal, rtty_error *error)
 {
@@ -148,7 +149,7 @@ bool rtty_message_reader_push(rtty_message_reader *reader, const rtty_event *eve
     rtty_signal signal = RTTY_SIGNAL_DEFAULTS;
     if (!check_event(reader, event, &signal, error))
         return false;
-    /* A caller's copy of an event lacks any field that was appended after the last of these. */
+    /* An older caller's copy of an event may end with bit_llr, so nothing beyond that is read. */
     rtty_event own = {0};
     memcpy(&own, event, offsetof(rtty_event, bit_llr) + sizeof own.bit_llr);
     own.signal = &signal;
