@@ -100,8 +100,49 @@ START_TEST(a_change_of_speed_loses_nothing)
 }
 END_TEST
 
+#define SLIP "RYRYRYRYRYRYRYRYRYRYRYRYRY "
+#define REPORT "UR RST 579 579 NAME IS BOB BOB "
+
+static const struct {
+    const char *name;
+    double bauds[2];
+    const char *text;
+} stalls[] = {
+    {"an RY slip at 100 Bd after 45.45", {45.45, 100}, SLIP SLIP},
+    {"a report at 100 Bd after 50", {50, 100}, REPORT REPORT},
+};
+
+enum { STALL_SEEDS = 3 };
+
+/*
+ * This text frames now and then at the old speed, in characters that never pass the squelch. The
+ * channel must give up its claim while they wait, or the new speed gets no trial in time.
+ */
+START_TEST(a_stalled_channel_gives_way_to_a_new_speed)
+{
+    const int scene = _i / STALL_SEEDS;
+    const char *texts[] = {"NOW GOING FASTER ", stalls[scene].text};
+    dice rng = {(uint64_t)(_i % STALL_SEEDS) + 1};
+    radio_wave air = {0};
+    test_station station = test_station_preset("ham");
+    station.lead_s = station.tail_s = 0.1;
+    for (int part = 0; part < 2; part++) {
+        station.signal.baud = stalls[scene].bauds[part];
+        radio_wave wave = test_station_send(&station, texts[part], &rng);
+        hf_join(&air, &wave, hf_seconds(&air), 0);
+    }
+    const rtty_signal told = tones_of(&station);
+    recording audio = hf_receive(&air, 15, &rng);
+    char sent[128];
+    snprintf(sent, sizeof sent, "%s%s", texts[0], texts[1]);
+    expect_copy(stalls[scene].name, &audio, &told, sent, 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, clean_ascii_is_never_given_up, 0, 2 * (int)COUNT_OF(beacons));
     tcase_add_loop_test(tests, a_change_of_speed_loses_nothing, 0, COUNT_OF(changes));
+    tcase_add_loop_test(tests, a_stalled_channel_gives_way_to_a_new_speed, 0,
+                        STALL_SEEDS * COUNT_OF(stalls));
 }

@@ -122,6 +122,51 @@ START_TEST(equal_callers_are_both_found_with_nothing_told)
 END_TEST
 
 /*
+ * These two start in step, so one tone of each frames, though unclearly. Only the rivals at higher
+ * speeds explain that pair better, and so the trial must rank them too.
+ */
+START_TEST(one_tone_of_each_of_two_callers_is_not_a_signal)
+{
+    const sender in_step = {" DL2XY DL2XY DL2XY ", 116, 1.001, 0, 0};
+    recording audio = on_one_frequency(top_caller, in_step, &(dice){(uint64_t)_i + 1});
+    logbook *log = logbook_keep(&audio, NULL, config_for(false));
+    ck_assert_uint_ge(log->count, strlen(top_caller.text));
+    for (const logbook_entry *each = log->entries; each < log->entries + log->count; each++)
+        ck_assert_double_eq_tol(each->signal.shift_hz, 170, 25);
+    free(log);
+}
+END_TEST
+
+/* The callers' stop is the shortest, so a search about the slow speed cannot reach their period. */
+START_TEST(a_slow_first_sender_does_not_hide_a_later_caller)
+{
+    static const struct {
+        const char *text;
+        double speed_share, stop_units, off_hz, start_s, level_db;
+    } overs[] = {{" CQ TEST W1AW W1AW ", 0.965, 1.5, 0, 1, 0},
+                 {" K1ABC K1ABC K1ABC ", 1, 1, 0, 6.5, 0},
+                 {" DL2XY DL2XY ", 1, 1, 10, 6.8, -12}};
+    dice rng = {(uint64_t)_i + 1};
+    recording audio = hf_noise(8000, 14, 20, &rng);
+    for (size_t i = 0; i < COUNT_OF(overs); i++) {
+        test_station station = test_station_preset("ham");
+        station.signal.baud *= overs[i].speed_share;
+        station.signal.stop_units = overs[i].stop_units;
+        station.signal.mark_hz += overs[i].off_hz;
+        station.signal.space_hz += overs[i].off_hz;
+        station.lead_s = station.tail_s = 0.2;
+        radio_wave wave = test_station_send(&station, overs[i].text, &rng);
+        hf_add_wave(&audio, &wave, overs[i].start_s, overs[i].level_db);
+    }
+    char *copied = copy_overs(&audio, NULL, config_for(true));
+    for (size_t i = 0; i < COUNT_OF(overs); i++)
+        ck_assert_msg(strstr(copied, overs[i].text), "%s", copied);
+    free(copied);
+    free(audio.samples);
+}
+END_TEST
+
+/*
  * A typist keeps no clock and cannot be subtracted, but the attempt must not spoil the typist's
  * copy.
  */
@@ -202,6 +247,8 @@ void add_tests(TCase *tests)
                         2);
     tcase_add_loop_test(tests, long_overs_are_joined_into_one_line_each, 0, 2);
     tcase_add_test(tests, equal_callers_are_both_found_with_nothing_told);
+    tcase_add_loop_test(tests, a_slow_first_sender_does_not_hide_a_later_caller, 0, 3);
+    tcase_add_loop_test(tests, one_tone_of_each_of_two_callers_is_not_a_signal, 0, 3);
     tcase_add_loop_test(tests, a_typist_on_top_is_still_copied, 0, 2);
     tcase_add_loop_test(tests, two_broadcasts_on_one_channel_are_both_read, 0, 2);
     tcase_add_loop_test(tests, a_retune_or_a_reset_in_mid_pile_up_ends_every_over, 0, 2);
