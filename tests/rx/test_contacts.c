@@ -89,6 +89,24 @@ START_TEST(a_sender_who_answers_at_once_is_copied_from_its_first_character)
 }
 END_TEST
 
+/* A strong answer is copied without the demodulator, whose measures of it are then missing. */
+START_TEST(a_strong_answer_is_reported_on_its_own_tones)
+{
+    dice rng = {(uint64_t)_i};
+    const test_station runner = station_off_by(0);
+    const test_station caller = station_off_by(-35 + 23 * _i);
+    radio_wave air = {0};
+    add_over(&air, &runner, SENDER_RESTATES, "CQ TEST N0CALL N0CALL CQ ", 0.5, 0, &rng);
+    add_over(&air, &caller, SENDER_RESTATES, "DE DL2XYZ DL2XYZ", 0.6, 0, &rng);
+    recording audio = hf_receive(&air, 30, &rng);
+    logbook *log = logbook_keep(&audio, &runner.signal, usual);
+    const rtty_signal *last = &log->entries[log->count - 1].signal;
+    ck_assert_double_eq_tol(last->mark_hz, caller.signal.mark_hz, 1);
+    ck_assert_double_eq_tol(last->space_hz, caller.signal.space_hz, 1);
+    free(log);
+}
+END_TEST
+
 static void expect_part(radio_wave *air, bool told, const char *part, const char *name,
                         size_t expected, dice *rng)
 {
@@ -163,6 +181,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_contest_is_copied_within_its_ceiling, 0, COUNT_OF(contests));
     tcase_add_loop_test(tests, a_sender_who_answers_at_once_is_copied_from_its_first_character, 0,
                         COUNT_OF(callers));
+    tcase_add_loop_test(tests, a_strong_answer_is_reported_on_its_own_tones, 0, 4);
     tcase_add_loop_test(tests, a_new_sender_starts_in_letters, 0, 2 * (int)COUNT_OF(gaps));
     tcase_add_loop_test(tests, one_senders_unshift_habit_does_not_pass_to_another, 0, 2);
 }

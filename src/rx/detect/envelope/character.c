@@ -43,7 +43,7 @@ static unsigned in_bank(const place *at, unsigned tone)
     return (tone == MARK_TONE) == at->search->format.mark;
 }
 
-static void read_powers(const place *at, unsigned tone, int64_t step, float *restrict power)
+KERNEL void read_powers(const place *at, unsigned tone, int64_t step, float *restrict power)
 {
     const unsigned own = in_bank(at, tone);
     FOR_EACH_OFFSET
@@ -55,14 +55,14 @@ unsigned character_code(const envelopes *heard, const frame_search *search, int6
     return frame_search_code(search, &heard->metric.units, end);
 }
 
-static void add_to_spectrum(tone_sound *sound, const float *restrict power, float weight)
+KERNEL void add_to_spectrum(tone_sound *sound, const float *restrict power, float weight)
 {
     FOR_EACH_OFFSET
         sound->spectrum[i] += weight * power[i];
     sound->weight += weight;
 }
 
-static tone_sound sound_of(const place *at, unsigned tone, int offset)
+VECTORISED static tone_sound sound_of(const place *at, unsigned tone, int offset)
 {
     const bank *aimed = &at->heard->bank;
     const size_t middle = kept(at->end - at->search->frame_steps / 2) / GRID_STEPS;
@@ -72,7 +72,7 @@ static tone_sound sound_of(const place *at, unsigned tone, int offset)
                         .noise = at->heard->metric.units.noise[middle][in_bank(at, tone)]};
     offset_row carrier;
     read_powers(at, tone, at->end, carrier);
-    float units_on = 0;
+    float units_on = 0, units_held = 0;
     for (unsigned unit = 0; unit < unit_count(at); unit++) {
         offset_row power;
         read_powers(at, tone, unit_end(at, unit), power);
@@ -86,17 +86,22 @@ static tone_sound sound_of(const place *at, unsigned tone, int offset)
         sound.on += power[offset];
         units_on++;
         add_to_spectrum(&sound, power, lone_weight);
-        if (unit > 0 && lone_weight < 1 && is_on(at, tone, unit - 1)) {
+        if (unit > 0 && is_on(at, tone, unit - 1)) {
             read_powers(at, tone, unit_end(at, unit) - GRID_STEPS / 2, power);
             add_to_spectrum(&sound, power, 1 - lone_weight);
+            FOR_EACH_OFFSET
+                sound.held[i] += power[i];
+            units_held++;
         }
     }
     sound.on /= units_on;
     FOR_EACH_OFFSET
         sound.gaps[i] /= (float)unit_count(at) - units_on;
     /* What is never off is a carrier, and must not draw the tone towards it. */
-    for (int i = 0; closeness > 1 && i < OFFSETS; i++)
+    for (int i = 0; closeness > 1 && i < OFFSETS; i++) {
         sound.spectrum[i] -= sound.weight * carrier[i];
+        sound.held[i] -= units_held * carrier[i];
+    }
     return sound;
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     double centre_hz;        /* of its offsets */
     float spectrum[OFFSETS]; /* a weighted sum over the time that it was on... */
     float weight;            /* ...and the sum of those weights */
+    float held[OFFSETS];     /* a sum over the middles of two like units, where no edge is heard */
     float gaps[OFFSETS];     /* a mean over the time that it was off */
     float on;                /* a mean over the time that it was on, at the character's offset */
     float noise;

@@ -27,6 +27,13 @@ static int top_near(const float *power, int around)
     return skirt ? around : top;
 }
 
+static double offset_hz_of_peak(const float *power, int top, double baud)
+{
+    const bool inside = top > 0 && top < OFFSETS - 1;
+    const double between = inside ? parabola_top(power[top - 1], power[top], power[top + 1]) : 0;
+    return (top + between - CENTRE_OFFSET) * baud / OFFSETS_A_BAUD;
+}
+
 static tone_peak find_peak(character_run run, unsigned tone, double baud)
 {
     tone_peak peak = {0};
@@ -43,9 +50,7 @@ static tone_peak find_peak(character_run run, unsigned tone, double baud)
     }
     peak.centre_hz /= (double)run.count;
     const int top = top_near(power, (int)lround(around / (double)run.count));
-    const bool inside = top > 0 && top < OFFSETS - 1;
-    const double between = inside ? parabola_top(power[top - 1], power[top], power[top + 1]) : 0;
-    peak.offset_hz = (top + between - CENTRE_OFFSET) * baud / OFFSETS_A_BAUD;
+    peak.offset_hz = offset_hz_of_peak(power, top, baud);
     peak.power = power[top];
     return peak;
 }
@@ -77,6 +82,21 @@ sender_estimate sender_measure(character_run run, double baud)
     out.unit_snr = power / noise;
     out.error_hz = baud * fmin(1, UNIT_ERROR_BAUDS * sqrt(variance) / TONES);
     return out;
+}
+
+double sender_held_tone_hz(character_run run, unsigned tone, double rough_hz, double baud)
+{
+    offset_row power = {0};
+    double centre_hz = 0;
+    for (size_t n = 0; n < run.count; n++) {
+        const tone_sound *sound = &run.characters[n].tones[tone];
+        FOR_EACH_OFFSET
+            power[i] += sound->held[i];
+        centre_hz += sound->centre_hz / (double)run.count;
+    }
+    const double place = CENTRE_OFFSET + (rough_hz - centre_hz) * OFFSETS_A_BAUD / baud;
+    const int top = top_near(power, (int)lround(clamp(place, 0, OFFSETS - 1)));
+    return power[top] > 0 ? centre_hz + offset_hz_of_peak(power, top, baud) : rough_hz;
 }
 
 bool sender_is_machine(character_run run)

@@ -29,6 +29,11 @@ static inline character_run run_end(character_run run, size_t most)
 
 /* A run must hold at least one character. */
 sender_estimate sender_measure(character_run run, double baud);
+/*
+ * A finer measure of a strong sender's tone. Edges pull each of sender_measure()'s tones towards
+ * the other by a tenth of a baud, so this listens only where the tone is held for two units.
+ */
+double sender_held_tone_hz(character_run run, unsigned tone, double rough_hz, double baud);
 /* Whether the sender keeps a steady clock, as no typist does. */
 bool sender_is_machine(character_run run);
 /* Of a tone's power, the share that is there while it is off too, if the other tone is clear. */

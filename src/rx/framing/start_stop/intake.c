@@ -100,6 +100,23 @@ static void choose_laziness(intake *self, const envelope_character *next, bool s
                              !metric_hears_carrier(&self->tracker->heard.metric));
 }
 
+/* Gives the measures that are reported while no demodulator has made its own. */
+static void describe_without_demodulator(intake *self, heard_sender sender)
+{
+    rtty_signal signal = *sender.signal;
+    if (self->seen->keyed == RTTY_TONES_BOTH) {
+        signal.mark_hz =
+            sender_held_tone_hz(sender.examples, MARK_TONE, signal.mark_hz, signal.baud);
+        signal.space_hz =
+            sender_held_tone_hz(sender.examples, SPACE_TONE, signal.space_hz, signal.baud);
+    }
+    sender.signal = &signal;
+    /* The envelope detector takes a strong signal's sidebands for noise, and the floor does not. */
+    const double floor_snr = pow(10, self->out->admission.snr_db / 10);
+    sender.unit_snr = fmax(sender.unit_snr, floor_snr * SNR_BANDWIDTH_HZ / signal.baud);
+    arbiter_describe(&self->arbiter, &sender);
+}
+
 static void start_demodulator(intake *self, sender_change kind, size_t ahead, bool sure)
 {
     arbiter_stop(&self->arbiter);
@@ -108,7 +125,8 @@ static void start_demodulator(intake *self, sender_change kind, size_t ahead, bo
     if (kind == SENDER_IS_NEW && !sure && self->count > 0)
         self->gain = 0;
     if (kind == SENDER_IS_NEW) {
-        const bool is_answer = self->out->sender && self->mode->piles_up;
+        /* A trial's speed is rough, so the demodulator measures the first sender after one. */
+        const bool is_answer = self->count > 0 && self->mode->piles_up;
         self->lazy_characters =
             is_answer && self->arbiter.feeder.kind->only_for_doubts ? LAZY_CHARACTERS : 0;
     }
@@ -124,14 +142,10 @@ static void start_demodulator(intake *self, sender_change kind, size_t ahead, bo
         copier_change_sender(self->out, sender.signal, sender.first->start_s);
     }
     choose_laziness(self, sender.first, sure);
-    if (!sure || !self->arbiter.is_lazy) {
+    if (sure && self->arbiter.is_lazy)
+        describe_without_demodulator(self, sender);
+    else
         arbiter_start(&self->arbiter, &sender);
-        return;
-    }
-    /* The envelope detector takes a strong signal's sidebands for noise, and the floor does not. */
-    const double floor_snr = pow(10, self->out->admission.snr_db / 10);
-    sender.unit_snr = fmax(sender.unit_snr, floor_snr * SNR_BANDWIDTH_HZ / sender.signal->baud);
-    arbiter_describe(&self->arbiter, &sender);
 }
 
 /* Whether to wait for more characters, before a sender is judged and a demodulator learns it. */
