@@ -88,15 +88,13 @@ VECTORISED static void filter_outputs(const decimator *self, size_t count, float
 {
     const size_t length = padded_length(self->length / 2);
     for (size_t made = 0; made < count; made += VECTOR_WIDTH) {
-        const float *audio[VECTOR_WIDTH], *taps[VECTOR_WIDTH];
+        const float *audio[VECTOR_WIDTH];
 #pragma GCC unroll 8
-        for (size_t n = 0; n < VECTOR_WIDTH; n++) {
+        for (size_t n = 0; n < VECTOR_WIDTH; n++)
             audio[n] = self->line + (made + n) * self->factor;
-            taps[n] = self->taps;
-        }
         float last[VECTOR_WIDTH];
         const bool is_whole = made + VECTOR_WIDTH <= count;
-        dot_each(audio, taps, length, is_whole ? out + made : last);
+        dot_each(audio, self->taps, length, is_whole ? out + made : last);
         if (!is_whole)
             memcpy(out + made, last, (count - made) * sizeof(float));
     }
@@ -121,7 +119,8 @@ size_t decimator_run(decimator *self, const float *in, size_t count, float *out)
     size_t made = 0;
     for (size_t done = 0; done < count; done += CHUNK) {
         const size_t part = min_size(CHUNK, count - done);
-        memcpy(self->line + self->held, in + done, part * sizeof(float));
+        /* For memcpy() of a bounded length, gcc uses a string instruction that is slower. */
+        memmove(self->line + self->held, in + done, part * sizeof(float));
         self->held += part;
         made += filter_line(self, out + made);
     }

@@ -15,17 +15,19 @@
  * build up.
  */
 enum { EXACT_EVERY = 256 };
+/* A vector holds so many complex outputs, which one tuner or a pair may share. */
+enum { FILTERED_AT_ONCE = VECTOR_WIDTH / 2, MAX_TUNERS = 2 };
 
 bool tuner_init(tuner *self, double rate_hz, double steepest_skirt_hz)
 {
     const size_t room = round_up(2 * fir_reach(steepest_skirt_hz / rate_hz) + 1, DOT_STRIDE);
     *self = (tuner){.rate_hz = rate_hz,
                     .stepped_hz = NAN,
-                    .low_pass = allocate_aligned(3 * room * sizeof(float))};
+                    .low_pass = allocate_aligned(2 * room * sizeof(float))};
     if (!self->low_pass)
         return false;
     self->in_phase = self->low_pass + room;
-    self->quadrature = self->in_phase + room;
+    self->quadrature = self->in_phase + room / 2;
     return true;
 }
 
@@ -34,15 +36,15 @@ static void centre_taps(tuner *self)
     const double cycles = -(self->tone_hz + self->band_offset_hz) / self->rate_hz;
     const float complex step = turned(cycles);
     float complex mixer = 2;
-    memset(self->in_phase, 0, self->length * sizeof(float));
-    memset(self->quadrature, 0, self->length * sizeof(float));
+    memset(self->in_phase, 0, self->length / 2 * sizeof(float));
+    memset(self->quadrature, 0, self->length / 2 * sizeof(float));
     for (size_t i = 0; i <= self->reach; i++) {
         const float complex tap = mixer * self->low_pass[self->reach + i];
-        self->in_phase[self->reach - i] = self->in_phase[self->reach + i] = crealf(tap);
-        self->quadrature[self->reach - i] = -cimagf(tap);
-        self->quadrature[self->reach + i] = cimagf(tap);
+        self->in_phase[i] = crealf(tap);
+        self->quadrature[i] = cimagf(tap);
         mixer = times(mixer, step);
     }
+    self->in_phase[0] /= 2; /* the middle sample is taken from both sides */
     self->filter_hz = self->tone_hz;
 }
 
@@ -79,35 +81,74 @@ void tuner_retune(tuner *self, double tone_hz, double position)
         centre_taps(self);
 }
 
-VECTORISED static void read_run(const tuner *self, const history *audio, double position,
-                                double stride, size_t count, float complex *out)
+/*
+ * Filters the audio about each of some middle samples, for each tuner, in phase and in quadrature.
+ * The taps on either side of the middle are conjugate, so the two sides are folded together first,
+ * which serves all the tuners.
+ */
+KERNEL void filter_about(const tuner *tuners, size_t tones, const float *const *middles, float *out)
 {
-    enum { READINGS = VECTOR_WIDTH / 2 };
-    const int64_t whole = self->whole_stride;
+    floats sums[VECTOR_WIDTH] = {0};
+    for (size_t done = 0; done < tuners->length / 2; done += VECTOR_WIDTH) {
+#pragma GCC unroll 4
+        for (size_t n = 0; n < FILTERED_AT_ONCE / tones; n++) {
+            const floats late = *(const loose_floats *)(middles[n] + done);
+            const floats x = *(const loose_floats *)(middles[n] - done - (VECTOR_WIDTH - 1));
+            const floats early = {x[7], x[6], x[5], x[4], x[3], x[2], x[1], x[0]};
+#pragma GCC unroll 2
+            for (size_t tone = 0; tone < tones; tone++) {
+                floats *sum = &sums[2 * (n * tones + tone)];
+                sum[0] += (late + early) * *(const loose_floats *)(tuners[tone].in_phase + done);
+                sum[1] += (late - early) * *(const loose_floats *)(tuners[tone].quadrature + done);
+            }
+        }
+    }
+    reduce_each(BY_SUM, sums, out);
+}
+
+KERNEL void read_tones(const tuner *tuners, size_t tones, const history *audio, double position,
+                       double stride, size_t count, float complex *const *out)
+{
+    const size_t readings = FILTERED_AT_ONCE / tones;
+    const int64_t whole = tuners->whole_stride;
     int64_t sample = (int64_t)floor(position + 0.5);
     double fraction = position + 0.5 - (double)sample;
-    float complex mixer = turned(-tuner_cycles(self, (double)sample));
-    for (size_t done = 0; done < count; done += READINGS) {
-        const float *heard[VECTOR_WIDTH], *taps[VECTOR_WIDTH];
-        float complex mixers[READINGS];
+    float complex mixer[MAX_TUNERS];
+    for (size_t tone = 0; tone < tones; tone++)
+        mixer[tone] = turned(-tuner_cycles(&tuners[tone], (double)sample));
+    for (size_t done = 0; done < count; done += readings) {
+        const float *middles[FILTERED_AT_ONCE];
+        int carries[FILTERED_AT_ONCE];
 #pragma GCC unroll 4
-        for (size_t n = 0; n < READINGS; n++) {
-            heard[2 * n] = heard[2 * n + 1] = history_at(audio, sample - (int64_t)self->reach);
-            taps[2 * n] = self->in_phase;
-            taps[2 * n + 1] = self->quadrature;
-            mixers[n] = mixer;
+        for (size_t n = 0; n < readings; n++) {
+            middles[n] = history_at(audio, sample);
             fraction += stride - (double)whole;
-            const int carry = fraction >= 1;
-            fraction -= carry;
+            carries[n] = fraction >= 1;
+            fraction -= carries[n];
             /* The audio may end at the last reading, so any after that one only repeat it. */
-            sample += done + n + 1 < count ? whole + carry : 0;
-            mixer = times(mixer, self->mixer_steps[carry]);
+            sample += done + n + 1 < count ? whole + carries[n] : 0;
         }
         float parts[VECTOR_WIDTH];
-        dot_each(heard, taps, self->length, parts);
-        for (size_t n = 0; n < min_size(READINGS, count - done); n++)
-            out[done + n] = times(mixers[n], phasor(parts[2 * n], parts[2 * n + 1]));
+        filter_about(tuners, tones, middles, parts);
+        for (size_t n = 0; n < min_size(readings, count - done); n++) {
+            for (size_t tone = 0; tone < tones; tone++) {
+                const float *own = &parts[2 * (n * tones + tone)];
+                out[tone][done + n] = times(mixer[tone], phasor(own[0], own[1]));
+                mixer[tone] = times(mixer[tone], tuners[tone].mixer_steps[carries[n]]);
+            }
+        }
     }
+}
+
+VECTORISED static void read_run(const tuner *tuners, size_t tones, const history *audio,
+                                double position, double stride, size_t count,
+                                float complex *const *out)
+{
+    /* Each call is compiled for its own number of tones. */
+    if (tones == 1)
+        read_tones(tuners, 1, audio, position, stride, count, out);
+    else
+        read_tones(tuners, MAX_TUNERS, audio, position, stride, count, out);
 }
 
 /* Positions are rounded to samples, so they lie a whole stride apart, or one sample more. */
@@ -120,14 +161,29 @@ static void set_mixer_steps(tuner *self, int64_t whole_stride)
             turned(-self->tone_hz / self->rate_hz * (double)(whole_stride + more));
 }
 
+static void read_together(tuner *tuners, size_t tones, const history *audio, double position,
+                          double stride, size_t count, float complex *out)
+{
+    for (tuner *each = tuners; each < tuners + tones; each++)
+        if (each->stepped_hz != each->tone_hz || each->whole_stride != (int64_t)stride)
+            set_mixer_steps(each, (int64_t)stride);
+    for (size_t done = 0; done < count; done += EXACT_EVERY) {
+        float complex *const rest[MAX_TUNERS] = {out + done, out + (tones - 1) * count + done};
+        read_run(tuners, tones, audio, position + (double)done * stride, stride,
+                 min_size(EXACT_EVERY, count - done), rest);
+    }
+}
+
 void tuner_read(tuner *self, const history *audio, double position, double stride, size_t count,
                 float complex *out)
 {
-    if (self->stepped_hz != self->tone_hz || self->whole_stride != (int64_t)stride)
-        set_mixer_steps(self, (int64_t)stride);
-    for (size_t done = 0; done < count; done += EXACT_EVERY)
-        read_run(self, audio, position + (double)done * stride, stride,
-                 min_size(EXACT_EVERY, count - done), out + done);
+    read_together(self, 1, audio, position, stride, count, out);
+}
+
+void tuner_read_pair(tuner *pair, const history *audio, double position, double stride,
+                     size_t count, float complex *out)
+{
+    read_together(pair, MAX_TUNERS, audio, position, stride, count, out);
 }
 
 void tuner_free(tuner *self)

@@ -21,7 +21,8 @@ typedef struct {
     double band_offset_hz; /* from `filter_hz` to the middle of the passband */
     size_t reach;
     size_t length;
-    float *low_pass, *in_phase, *quadrature;
+    float *low_pass;
+    float *in_phase, *quadrature; /* the later half of the taps, from the middle on */
     /* How the mixer turns between readings, for the tone and the stride that were last read. */
     double stepped_hz;
     int64_t whole_stride;
@@ -47,6 +48,12 @@ double tuner_cycles(const tuner *self, double position);
  */
 void tuner_read(tuner *self, const history *audio, double position, double stride, size_t count,
                 float complex *out);
+/*
+ * Reads two tuners that have the same skirt, in little more time than one. `out` takes all of the
+ * first one's readings, and then the second's.
+ */
+void tuner_read_pair(tuner *pair, const history *audio, double position, double stride,
+                     size_t count, float complex *out);
 void tuner_free(tuner *self);
 
 #endif

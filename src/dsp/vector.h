@@ -56,34 +56,79 @@ KERNEL float sum_of(const float *parts)
     return (quarter[0] + quarter[2]) + (quarter[1] + quarter[3]);
 }
 
-/* Adds neighbouring lanes within each half of `a` and of `b`. Each shuffle is one instruction. */
-KERNEL void add_neighbours(floats *a, const floats *b)
+/* fmaxf and fminf must care for NaN, which keeps them out of vector registers. */
+KERNEL float larger(float a, float b)
+{
+    return a > b ? a : b;
+}
+
+KERNEL double greater(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+KERNEL float smaller(float a, float b)
+{
+    return a < b ? a : b;
+}
+
+typedef enum { BY_SUM, BY_MAXIMUM } reduction;
+
+KERNEL void combine(reduction how, const loose_floats *a, const loose_floats *b, floats *out)
+{
+    if (how == BY_SUM) {
+        *out = *a + *b;
+        return;
+    }
+    /* C has no maximum of vectors, but compilers make one instruction of this loop. */
+    float x[VECTOR_WIDTH], y[VECTOR_WIDTH];
+    *(loose_floats *)x = *a;
+    *(loose_floats *)y = *b;
+#pragma GCC unroll 1
+    for (int i = 0; i < VECTOR_WIDTH; i++)
+        x[i] = larger(x[i], y[i]);
+    *out = *(const loose_floats *)x;
+}
+
+/* Combines neighbouring lanes within each half of `a` and of `b`. A shuffle is one instruction. */
+KERNEL void combine_neighbours(reduction how, floats *a, const floats *b)
 {
     const floats x = *a, y = *b;
-    *a = (floats){x[0], x[2], y[0], y[2], x[4], x[6], y[4], y[6]} +
-         (floats){x[1], x[3], y[1], y[3], x[5], x[7], y[5], y[7]};
+    combine(how, &(floats){x[0], x[2], y[0], y[2], x[4], x[6], y[4], y[6]},
+            &(floats){x[1], x[3], y[1], y[3], x[5], x[7], y[5], y[7]}, a);
 }
 
 /*
- * The dot products of VECTOR_WIDTH pairs of arrays, whose length is a multiple of VECTOR_WIDTH. So
- * many sums at once keep the adders busy, and share the shuffles that gather their lanes.
+ * Reduces each of VECTOR_WIDTH vectors to one number, and spoils them. They share their shuffles,
+ * so this takes a third of the work of reducing one at a time.
  */
-KERNEL void dot_each(const float *const *a, const float *const *b, size_t count, float *out)
+KERNEL void reduce_each(reduction how, floats *vectors, float *out)
+{
+#pragma GCC unroll 4
+    for (int n = 0; n < VECTOR_WIDTH; n += 2)
+        combine_neighbours(how, &vectors[n], &vectors[n + 1]);
+    combine_neighbours(how, &vectors[0], &vectors[2]);
+    combine_neighbours(how, &vectors[4], &vectors[6]);
+    const floats x = vectors[0], y = vectors[4];
+    combine(how, &(floats){x[0], x[1], x[2], x[3], y[0], y[1], y[2], y[3]},
+            &(floats){x[4], x[5], x[6], x[7], y[4], y[5], y[6], y[7]}, vectors);
+    *(loose_floats *)out = vectors[0];
+}
+
+/*
+ * The dot products of VECTOR_WIDTH runs of audio with the same taps, whose length is a multiple of
+ * VECTOR_WIDTH. So many sums at once keep the adders busy.
+ */
+KERNEL void dot_each(const float *const *audio, const float *taps, size_t count, float *out)
 {
     floats sums[VECTOR_WIDTH] = {0};
     for (size_t done = 0; done < count; done += VECTOR_WIDTH) {
 #pragma GCC unroll 8
         for (int n = 0; n < VECTOR_WIDTH; n++)
-            sums[n] += *(const loose_floats *)(a[n] + done) * *(const loose_floats *)(b[n] + done);
+            sums[n] +=
+                *(const loose_floats *)(audio[n] + done) * *(const loose_floats *)(taps + done);
     }
-#pragma GCC unroll 4
-    for (int n = 0; n < VECTOR_WIDTH; n += 2)
-        add_neighbours(&sums[n], &sums[n + 1]);
-    add_neighbours(&sums[0], &sums[2]);
-    add_neighbours(&sums[4], &sums[6]);
-    const floats x = sums[0], y = sums[4];
-    *(loose_floats *)out = (floats){x[0], x[1], x[2], x[3], y[0], y[1], y[2], y[3]} +
-                           (floats){x[4], x[5], x[6], x[7], y[4], y[5], y[6], y[7]};
+    reduce_each(BY_SUM, sums, out);
 }
 
 /*
@@ -103,22 +148,6 @@ KERNEL void dot_products(const float *a, const float *b, const float *c, size_t 
     }
     out[0] = sum_of(with_b);
     out[1] = sum_of(with_c);
-}
-
-/* fmaxf and fminf must care for NaN, which keeps them out of vector registers. */
-KERNEL float larger(float a, float b)
-{
-    return a > b ? a : b;
-}
-
-KERNEL double greater(double a, double b)
-{
-    return a > b ? a : b;
-}
-
-KERNEL float smaller(float a, float b)
-{
-    return a < b ? a : b;
 }
 
 /* A float's magnitude as an integer. These order as the magnitudes do, with NaN above them all. */

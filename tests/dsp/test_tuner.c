@@ -65,9 +65,31 @@ START_TEST(retuning_keeps_the_phase)
 }
 END_TEST
 
+START_TEST(a_pair_reads_as_each_of_its_tuners_does_alone)
+{
+    enum { ODD_COUNT = READINGS - 1 };
+    play(TONE_HZ);
+    tuner pair[2];
+    for (int i = 0; i < 2; i++) {
+        ck_assert(tuner_init(&pair[i], RATE_HZ, 100));
+        tuner_start(&pair[i], TONE_HZ + (i ? 70 : -20), 90, 110);
+    }
+    float complex both[2 * ODD_COUNT];
+    tuner_read_pair(pair, &audio, FROM, STRIDE, ODD_COUNT, both);
+    for (int i = 0; i < 2; i++) {
+        tuner_read(&pair[i], &audio, FROM, STRIDE, ODD_COUNT, readings);
+        for (int n = 0; n < ODD_COUNT; n++)
+            ck_assert(cabsf(readings[n]) > 0.1F && both[i * ODD_COUNT + n] == readings[n]);
+        tuner_free(&pair[i]);
+    }
+    read_and_finish();
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, its_tone_stands_still_with_its_own_size_and_phase);
     tcase_add_loop_test(tests, a_tone_beyond_the_skirt_is_gone, 0, 2);
     tcase_add_test(tests, retuning_keeps_the_phase);
+    tcase_add_test(tests, a_pair_reads_as_each_of_its_tuners_does_alone);
 }

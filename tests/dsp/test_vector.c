@@ -36,15 +36,28 @@ START_TEST(each_product_is_added_once_to_its_own_sum)
     for (int lit = 0; lit < VECTOR_WIDTH * COUNT; lit++) {
         float rows[VECTOR_WIDTH][COUNT] = {0};
         rows[lit / COUNT][lit % COUNT] = 1;
-        const float *a[VECTOR_WIDTH], *b[VECTOR_WIDTH];
-        for (int n = 0; n < VECTOR_WIDTH; n++) {
-            a[n] = rows[n];
-            b[n] = ramp;
-        }
+        const float *audio[VECTOR_WIDTH];
+        for (int n = 0; n < VECTOR_WIDTH; n++)
+            audio[n] = rows[n];
         float sums[VECTOR_WIDTH];
-        dot_each(a, b, COUNT, sums);
+        dot_each(audio, ramp, COUNT, sums);
         for (int n = 0; n < VECTOR_WIDTH; n++)
             ck_assert_float_eq(sums[n], n == lit / COUNT ? ramp[lit % COUNT] : 0);
+    }
+}
+END_TEST
+
+START_TEST(the_maximum_of_each_vector_is_found_in_any_lane)
+{
+    for (int lit = 0; lit < VECTOR_WIDTH * VECTOR_WIDTH; lit++) {
+        floats vectors[VECTOR_WIDTH];
+        for (int n = 0; n < VECTOR_WIDTH; n++)
+            vectors[n] = (floats){0} - (float)(n + 1);
+        vectors[lit / VECTOR_WIDTH][lit % VECTOR_WIDTH] = 5;
+        float tops[VECTOR_WIDTH];
+        reduce_each(BY_MAXIMUM, vectors, tops);
+        for (int n = 0; n < VECTOR_WIDTH; n++)
+            ck_assert_float_eq(tops[n], n == lit / VECTOR_WIDTH ? 5 : -(float)(n + 1));
     }
 }
 END_TEST
@@ -76,6 +89,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_quick_logarithm_is_within_its_bound);
     tcase_add_test(tests, two_dot_products_are_taken_at_once);
     tcase_add_test(tests, each_product_is_added_once_to_its_own_sum);
+    tcase_add_test(tests, the_maximum_of_each_vector_is_found_in_any_lane);
     tcase_add_test(tests, powers_are_ranked_with_their_ties);
     tcase_add_test(tests, aligned_memory_starts_a_cache_line_and_is_zero);
 }

@@ -86,8 +86,7 @@ void bank_retune(bank *self, const double *tone_hz)
         tuner_retune(&self->tuners[tone], tone_hz[tone], position_of(self, (double)self->steps));
 }
 
-_Static_assert((int)GRID_STEPS == VECTOR_WIDTH && (int)CENTRE_OFFSET == VECTOR_WIDTH,
-               "a vector holds a unit's steps, or the offsets on one side");
+_Static_assert((int)CENTRE_OFFSET == VECTOR_WIDTH, "a vector holds the offsets on one side");
 
 void bank_retime(bank *self, double baud)
 {
@@ -174,13 +173,12 @@ bool bank_read(bank *self, const history *audio, int64_t end, bank_unit *out)
     if (position + GRID_STEPS * self->stride + (double)(any->length - any->reach) > (double)end)
         return false;
     for (unsigned antenna = 0; antenna < self->antennas; antenna++) {
+        float complex newest[TONES * GRID_STEPS];
+        tuner_read_pair(self->tuners, &audio[antenna], position, self->stride, GRID_STEPS, newest);
+        for (size_t tone = 0; tone < TONES; tone++)
+            extend_line(&self->lines[antenna][tone], newest + tone * GRID_STEPS);
         for (unsigned tone = 0; tone < TONES; tone++) {
-            bank_line *line = &self->lines[antenna][tone];
-            float complex newest[GRID_STEPS];
-            tuner_read(&self->tuners[tone], &audio[antenna], position, self->stride, GRID_STEPS,
-                       newest);
-            extend_line(line, newest);
-            correlate(self, line, out->power[antenna][tone]);
+            correlate(self, &self->lines[antenna][tone], out->power[antenna][tone]);
             if (self->wide)
                 widen(out->power[antenna][tone]);
         }

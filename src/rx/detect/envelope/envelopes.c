@@ -50,6 +50,7 @@ bool envelopes_advance(envelopes *self, const history *audio, int64_t end)
         self->tone_hz[unit][tone] = bank_tone_hz(&self->bank, tone);
     const int64_t first = self->metric.steps;
     metric_take(&self->metric, &newest);
-    rivals_advance(&self->rivals, &self->metric.units, first, self->metric.steps);
+    if (self->metric.steps > first)
+        rivals_advance(&self->rivals, &self->metric.units, first);
     return true;
 }

@@ -12,6 +12,8 @@
  */
 #define PAUSE_COST 4.0F
 #define LONG_STOP_COST 1.0F
+/* A machine seldom pauses: it pays this for each character that its clock remembers. */
+#define BREAK_COST 0.5F
 /* After a pause, a drop in mark with no space in its place is far more often a gap than a start. */
 #define MISSING_SPACE_COST 3.0F
 #define PLAIN_SPACE_SCORE 2.0F
@@ -57,9 +59,9 @@ void frame_search_start(frame_search *self, frame_format format)
     /* The audio may begin in the middle of anything. */
     for (int state = 0; state < RIVALS; state++)
         self->absent[state] =
-            (search_path){state == NOISE ? 0 : -self->format.prior.other_mode, impossible.from};
+            (absent_path){state == NOISE ? 0 : -self->format.prior.other_mode, LONG_AGO};
     FOR_EACH_OFFSET
-        self->previous_ages[i] = self->arrived_ages[i] = OLDEST_AGE;
+        self->ages.previous[i] = self->ages.arrived[i] = OLDEST_AGE;
 }
 
 /* The best score from which a character could start at a step, without following a clock. */
@@ -143,7 +145,7 @@ KERNEL bool try_after(partial_node *restrict self, search_path before,
     if (score <= self->best.score)
         return false;
     self->best = (search_path){score, before.from};
-    memcpy(self->offsets, joined, sizeof joined);
+    row_copy(self->offsets, joined);
     return true;
 }
 
@@ -172,8 +174,8 @@ KERNEL bool begin_node(partial_node *restrict out, const frame_search *self,
     if (best_at_rest(self, start) + out->top < bar)
         return false;
     out->bar = bar;
-    memcpy(out->scores, sum, sizeof sum);
-    memcpy(out->offsets, sum, sizeof sum);
+    row_copy(out->scores, sum);
+    row_copy(out->offsets, sum);
     out->best = follow_nothing(self, units, start);
     out->best.score += out->top;
     return true;
@@ -232,17 +234,19 @@ KERNEL void refund_repeat(frame_search *self, const unit_scores *units, int64_t 
     node->gain += saved;
 }
 
-/* The best character that ends with this step: out of nothing, after a pause, or after another. */
-KERNEL void end_character(frame_search *self, const unit_scores *units, const rivals *others,
-                          int64_t end)
+/*
+ * Finds the best character that ends with this step: out of nothing, after a pause, or after
+ * another. False if none reaches `bar`.
+ */
+KERNEL bool end_character(frame_search *self, const unit_scores *units, const rivals *others,
+                          int64_t end, double bar)
 {
     character_node *node = &self->nodes[kept(end)];
     const int64_t start = end - self->frame_steps;
-    const double bar = best_at_rest(self, end - 1) - BEAM;
     self->last_end[near(end)] = self->last_end[near(end - 1)];
     partial_node built;
     if (!begin_node(&built, self, units, start, bar))
-        return;
+        return false;
     search_path clocked = follow_clock(self, start);
     /* Between bursts, a gap in the carrier may fall just where a start is due. */
     if (self->format.prior.drops_carrier)
@@ -251,7 +255,7 @@ KERNEL void end_character(frame_search *self, const unit_scores *units, const ri
     on_clock &=
         !try_after(&built, follow_pause(self, units, start), self->idle_offsets[near(start)]);
     if (built.best.score < bar)
-        return;
+        return false;
 
     const float top = row_top(built.offsets);
     self->last_end[near(end)] = end;
@@ -266,6 +270,7 @@ KERNEL void end_character(frame_search *self, const unit_scores *units, const ri
     for (int state = 0; state < RIVALS; state++)
         node->without[state] = (float)(self->absent_scores[near(start)][state] - node->best.score);
     set_clock(self, units, end, on_clock);
+    return true;
 }
 
 KERNEL void add_to_totals(frame_search *restrict self, const unit_scores *restrict units,
@@ -280,34 +285,69 @@ KERNEL void add_to_totals(frame_search *restrict self, const unit_scores *restri
 double frame_search_rival_gain(const frame_search *self, const rivals *others, int rival,
                                int64_t from, int64_t to)
 {
-    const bool is_fsk = rival == FAST_KEYING || rival == SYNCHRONOUS;
-    return rival_gain(others, rival, from, to) -
-           (is_fsk ? self->format.prior.other_fsk * (double)(to - from) : 0);
+    return rival_score(others, rival, to) - rival_score(others, rival, from) -
+           rival_step_cost(&self->format.prior, rival) * (double)(to - from);
 }
 
-KERNEL void note_relative_score(frame_search *self, const rivals *others, int64_t step)
+/* The scores of the character that ends with each step of a unit, or NEVER if none does. */
+typedef struct {
+    double ended[GRID_STEPS];
+    double stopped[GRID_STEPS]; /* with which it would go on to idle */
+} unit_characters;
+
+KERNEL void note_relative_scores(frame_search *self, const rivals *others, const double *ended,
+                                 int64_t first)
 {
-    const double ended =
-        frame_search_has_character(self, step) ? self->nodes[kept(step)].best.score : NEVER;
-    const double relative_score = self->relative_score[near(step)] =
-        greater(ended, self->idle[near(step)].score) - rival_score(others, FAST_KEYING, step);
-    double *best = &self->unit_relative[near(step) / GRID_STEPS];
-    *best = in_unit(step) ? greater(*best, relative_score) : relative_score;
+    double best = -INFINITY;
+    for (int64_t step = first; step < first + GRID_STEPS; step++) {
+        const double relative_score = self->relative_score[near(step)] =
+            greater(ended[in_unit(step)], self->idle[near(step)].score) -
+            rival_score(others, FAST_KEYING, step);
+        best = greater(best, relative_score);
+    }
+    self->unit_relative[near(first) / GRID_STEPS] = best;
 }
 
+/*
+ * A character must come within the beam of the best path that has lately rested. A path that rested
+ * some steps ago is taken to have gained since then what fast keying has.
+ */
+KERNEL void end_characters(frame_search *self, const unit_scores *units, const rivals *others,
+                           int64_t first, unit_characters *restrict out)
+{
+    double lead = best_at_rest(self, first - 1) - rival_score(others, FAST_KEYING, first - 1);
+    for (int64_t end = first; end < first + GRID_STEPS; end++) {
+        add_to_totals(self, units, end);
+        const size_t step = in_unit(end);
+        out->ended[step] = out->stopped[step] = NEVER;
+        const double bar = lead + rival_score(others, FAST_KEYING, end - 1) - BEAM;
+        if (!end_character(self, units, others, end, bar))
+            continue;
+        const character_node *node = &self->nodes[kept(end)];
+        out->ended[step] = node->best.score;
+        out->stopped[step] = node->best.score - BREAK_COST * (clock_starts(&node->clock) - 1);
+        lead = greater(lead, out->stopped[step] - rival_score(others, FAST_KEYING, end));
+    }
+}
+
+/*
+ * A character starts, and a signal arrives, from paths that are at least a unit old. So each kind
+ * of state can take the whole unit in turn.
+ */
 VECTORISED static void take_search_steps(frame_search *self, const metric *heard,
                                          const rivals *others)
 {
-    for (; self->steps < heard->steps; self->steps++) {
-        add_to_totals(self, &heard->units, self->steps);
-        end_character(self, &heard->units, others, self->steps);
-        advance_idle_mark(self, &heard->units, self->steps);
-        advance_absence(self, others, self->steps);
-        note_relative_score(self, others, self->steps);
-    }
+    const int64_t first = self->steps;
+    unit_characters characters;
+    end_characters(self, &heard->units, others, first, &characters);
+    advance_idle_mark(self, &heard->units, characters.stopped, first);
+    advance_absence(self, others, first);
+    note_relative_scores(self, others, characters.ended, first);
+    self->steps += GRID_STEPS;
 }
 
 void frame_search_advance(frame_search *self, const metric *heard, const rivals *others)
 {
-    take_search_steps(self, heard, others);
+    if (self->steps < heard->steps)
+        take_search_steps(self, heard, others);
 }

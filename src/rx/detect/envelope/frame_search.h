@@ -41,6 +41,12 @@ typedef struct {
     backpointer from;
 } search_path;
 
+/* A path that has no signal at present. */
+typedef struct {
+    double score;
+    int64_t previous; /* as in a backpointer */
+} absent_path;
+
 /* The best character that ends with a step, after one unit of stop. Most steps have none. */
 typedef struct {
     search_path best;
@@ -50,6 +56,11 @@ typedef struct {
     float trust; /* from 0 to 1, as that clock has gone on framing characters well */
     int offset;
 } character_node;
+
+/* The backpointer of idle mark at each offset, as ages in steps, which take half the room. */
+typedef struct {
+    int32_t previous[OFFSETS], arrived[OFFSETS];
+} idle_ages;
 
 /* What a character's clock says of the next start. */
 typedef struct {
@@ -61,6 +72,7 @@ typedef struct {
 typedef struct {
     /* The scores at all offsets, less the best: of each character, and of idle mark. */
     offset_row node_offsets[NEAR_STEPS], idle_offsets[NEAR_STEPS];
+    idle_ages ages;
     double mark_totals[NEAR_STEPS][OFFSETS]; /* running sums of what mark adds by staying on */
 
     frame_format format;
@@ -71,12 +83,10 @@ typedef struct {
     clock_offer offers[NEAR_STEPS];
     int64_t last_end[NEAR_STEPS]; /* the latest step, up to each, with which a character ends */
 
-    search_path absent[RIVALS];
+    absent_path absent[RIVALS];
     double absent_scores[NEAR_STEPS][RIVALS];
     search_path arrival[NEAR_STEPS]; /* noise, less the cost of a signal's coming */
     search_path idle[NEAR_STEPS];
-    /* The backpointer of idle mark at each offset, as ages in steps, which take half the room. */
-    int32_t previous_ages[OFFSETS], arrived_ages[OFFSETS];
     double relative_score[NEAR_STEPS]; /* of idle or a character that ends, over fast keying */
     double unit_relative[NEAR_STEPS / GRID_STEPS]; /* the best of those in each unit */
 } frame_search;

@@ -13,8 +13,6 @@
  * The end of another mode is costly, or a few lucky characters could be picked out of its middle.
  */
 #define OTHER_END_COST 8.0F
-/* A machine seldom pauses: it pays this for each character that its clock remembers. */
-#define BREAK_COST 0.5F
 /*
  * Scores saturate, which would hide a lone start bit in idle mark. Idle is therefore also charged,
  * with this weight, for any space that is heard while mark scores under MISSING_MARK_SCORE.
@@ -23,7 +21,7 @@
 #define MISSING_MARK_SCORE (-1.0F)
 /* With the squelch off, each step of idle costs enough for noise to spell something instead. */
 #define UNSQUELCHED_IDLE_COST 0.1F
-/* An age stops at this many steps, which stands for LONG_AGO. */
+/* An age of this many steps or more stands for LONG_AGO. */
 enum { OLDEST_AGE = 1 << 30 };
 
 KERNEL int32_t age_of(int64_t then, int64_t step)
@@ -33,82 +31,146 @@ KERNEL int32_t age_of(int64_t then, int64_t step)
 
 KERNEL int64_t step_of_age(int32_t age, int64_t step)
 {
-    return age == OLDEST_AGE ? LONG_AGO : step - age;
+    return age >= OLDEST_AGE ? LONG_AGO : step - age;
 }
 
+/* Idle mark in the step before a unit, and in each of its steps. Scores are less `base`. */
+typedef struct {
+    offset_row scores[1 + GRID_STEPS];
+    idle_ages ages[1 + GRID_STEPS];
+    double base;
+} idle_unit;
+
 /* Idle mark goes on at each offset, unless a character or a new signal does better. */
-KERNEL void advance_idle_mark(frame_search *restrict self, const unit_scores *restrict units,
-                              int64_t step)
+KERNEL void extend_idle(idle_unit *restrict idle, const frame_search *restrict self,
+                        const unit_scores *restrict units, int64_t step, double stopped_score)
 {
-    enum { STAYED, STOPPED, ARRIVED };
-    const character_node *node = &self->nodes[kept(step)];
-    const search_path arrival = self->arrival[near(step - GRID_STEPS)];
-    const double ended = frame_search_has_character(self, step)
-                             ? node->best.score - BREAK_COST * (clock_starts(&node->clock) - 1)
-                             : NEVER;
-    const double idle =
-        self->idle[near(step - 1)].score - (self->format.squelched ? 0 : UNSQUELCHED_IDLE_COST);
-    const double base = greater(idle, greater(ended, arrival.score));
-    const float after[] = {(float)(idle - base), (float)(ended - base),
-                           (float)(arrival.score - base)};
+    const search_path *arrival = &self->arrival[near(step - GRID_STEPS)];
+    const float after_stop = (float)(stopped_score - idle->base);
+    const float after_arrival = (float)(arrival->score - idle->base);
+    const float cost = self->format.squelched ? 0 : UNSQUELCHED_IDLE_COST;
     const float *mark = units->llr[near(step)][self->format.mark];
     const float *space = units->llr[near(step)][!self->format.mark];
     const float *held = units->held[in_unit(step)][self->format.mark];
-    offset_row row;
-    const int32_t previous_age = age_of(arrival.from.previous, step);
-    const int32_t arrived_age = age_of(arrival.from.arrived, step);
+    const int32_t previous_age = age_of(arrival->from.previous, step);
+    const int32_t arrived_age = age_of(arrival->from.arrived, step);
+    const size_t before = in_unit(step);
+    const idle_ages *old = &idle->ages[before];
+    idle_ages *now = &idle->ages[before + 1];
     FOR_EACH_OFFSET {
-        const float hidden = larger(0, smaller(space[i], 2 * (MISSING_MARK_SCORE - mark[i])));
-        const float stayed = after[STAYED] + self->idle_offsets[near(step - 1)][i] + held[i] -
-                             hidden * (HIDDEN_SPACE_WEIGHT / GRID_STEPS);
-        const float stopped = after[STOPPED] + self->node_offsets[near(step)][i];
-        const float arrived = after[ARRIVED] + mark[i];
-        row[i] = larger(stayed, larger(arrived, stopped));
-        const int32_t old_previous = self->previous_ages[i] + (self->previous_ages[i] < OLDEST_AGE);
-        const int32_t old_arrived = self->arrived_ages[i] + (self->arrived_ages[i] < OLDEST_AGE);
+        const float hidden = larger(smaller(space[i], 2 * (MISSING_MARK_SCORE - mark[i])), 0);
+        const float stayed = idle->scores[before][i] +
+                             (held[i] - cost - hidden * (HIDDEN_SPACE_WEIGHT / GRID_STEPS));
+        const float stopped = after_stop + self->node_offsets[near(step)][i];
+        const float arrived = after_arrival + mark[i];
+        const float begun = larger(arrived, stopped);
+        idle->scores[before + 1][i] = larger(stayed, begun);
+        const int32_t old_previous = old->previous[i] + 1, old_arrived = old->arrived[i] + 1;
         const int32_t new_previous = stopped >= arrived ? 0 : previous_age;
         const int32_t new_arrived = stopped >= arrived ? OLDEST_AGE : arrived_age;
-        self->previous_ages[i] = stayed >= row[i] ? old_previous : new_previous;
-        self->arrived_ages[i] = stayed >= row[i] ? old_arrived : new_arrived;
+        now->previous[i] = stayed >= begun ? old_previous : new_previous;
+        now->arrived[i] = stayed >= begun ? old_arrived : new_arrived;
     }
-    const float top = row_top(row);
-    const int place = row_place(row, top);
-    FOR_EACH_OFFSET
-        self->idle_offsets[near(step)][i] = row[i] - top;
-    self->idle[near(step)] = (search_path){base + top,
-                                           {step_of_age(self->previous_ages[place], step),
-                                            step_of_age(self->arrived_ages[place], step)}};
 }
 
-KERNEL void keep_better(search_path *survivor, double score, backpointer from)
+/* Notes the best offset's path at each step. */
+KERNEL void record_idle(frame_search *restrict self, const idle_unit *restrict idle, int64_t first)
 {
-    if (score > survivor->score)
-        *survivor = (search_path){score, from};
+    float tops[GRID_STEPS], places[GRID_STEPS];
+    reduce_rows(BY_MAXIMUM, idle->scores + 1, tops);
+    offset_row *below_top = &self->idle_offsets[near(first)];
+    offset_row at_top[GRID_STEPS];
+    FOR_EACH_STEP {
+        FOR_EACH_OFFSET {
+            const float below = below_top[step][i] = idle->scores[step + 1][i] - tops[step];
+            at_top[step][i] = below == 0 ? (float)i : 0;
+        }
+    }
+    reduce_rows(BY_MAXIMUM, at_top, places);
+    FOR_EACH_STEP {
+        const idle_ages *ages = &idle->ages[step + 1];
+        const int place = (int)places[step];
+        self->idle[near(first) + (size_t)step] =
+            (search_path){idle->base + tops[step],
+                          {step_of_age(ages->previous[place], first + step),
+                           step_of_age(ages->arrived[place], first + step)}};
+    }
+    const idle_ages *last = &idle->ages[GRID_STEPS];
+    FOR_EACH_OFFSET {
+        self->ages.previous[i] = last->previous[i] < OLDEST_AGE ? last->previous[i] : OLDEST_AGE;
+        self->ages.arrived[i] = last->arrived[i] < OLDEST_AGE ? last->arrived[i] : OLDEST_AGE;
+    }
+}
+
+KERNEL void advance_idle_mark(frame_search *restrict self, const unit_scores *restrict units,
+                              const double *stopped, int64_t first)
+{
+    const double before = self->idle[near(first - 1)].score;
+    idle_unit idle;
+    idle.base = before;
+    const search_path *arrivals = &self->arrival[near(first - GRID_STEPS)];
+    FOR_EACH_STEP
+        idle.base = greater(idle.base, greater(stopped[step], arrivals[step].score));
+    FOR_EACH_OFFSET {
+        idle.scores[0][i] = (float)(before - idle.base) + self->idle_offsets[near(first - 1)][i];
+        idle.ages[0].previous[i] = self->ages.previous[i];
+        idle.ages[0].arrived[i] = self->ages.arrived[i];
+    }
+    FOR_EACH_STEP
+        extend_idle(&idle, self, units, first + step, stopped[step]);
+    record_idle(self, &idle, first);
+}
+
+/* What a path pays for each step of following a rival. */
+KERNEL double rival_step_cost(const keying_prior *prior, int rival)
+{
+    const bool is_fsk = rival == FAST_KEYING || rival == SYNCHRONOUS;
+    return rival_lasting_cost(rival) + (is_fsk ? prior->other_fsk : 0);
+}
+
+/* Luck decides which is the better, so a branch would often be mispredicted. */
+KERNEL void keep_better(absent_path *survivor, double score, int64_t previous)
+{
+    survivor->previous = score > survivor->score ? previous : survivor->previous;
+    survivor->score = greater(score, survivor->score);
 }
 
 /* Advances the paths with no signal, one for each rival, and a signal's arrival out of noise. */
-KERNEL void advance_absence(frame_search *self, const rivals *others, int64_t step)
+KERNEL void advance_absence(frame_search *restrict self, const rivals *restrict others,
+                            int64_t first)
 {
-    const keying_prior *costs = &self->format.prior;
-    const search_path *idle = &self->idle[near(step)];
-    search_path *now = self->absent;
-    /* With the squelch off, a path must enter a signal in the first unit, and can never leave. */
-    const double barred = self->format.squelched || step <= GRID_STEPS ? 0 : NEVER;
-    for (int state = 0; state < RIVALS; state++)
-        now[state].score = greater(
-            NEVER, now[state].score + frame_search_rival_gain(self, others, state, step - 1, step) +
-                       barred);
-    for (int state = 0; state < NOISE; state++)
-        keep_better(&now[NOISE], now[state].score - OTHER_END_COST, now[state].from);
-    for (int state = 0; state < NOISE; state++)
-        keep_better(&now[state], now[NOISE].score - costs->other_mode, now[NOISE].from);
-    keep_better(&now[NOISE], idle->score - costs->departure + barred, idle->from);
-    for (int state = 0; state < RIVALS; state++)
-        self->absent_scores[near(step)][state] = now[state].score;
+    const keying_prior costs = self->format.prior;
+    absent_path now[RIVALS];
+    double step_cost[RIVALS];
+    for (int state = 0; state < RIVALS; state++) {
+        now[state] = self->absent[state];
+        step_cost[state] = rival_step_cost(&costs, state);
+    }
+    for (int64_t step = first; step < first + GRID_STEPS; step++) {
+        /* With the squelch off, a path must enter a signal in the first unit, and never leave. */
+        const double barred = self->format.squelched || step <= GRID_STEPS ? 0 : NEVER;
+        for (int state = 0; state < RIVALS; state++) {
+            const double gain =
+                rival_score(others, state, step) - rival_score(others, state, step - 1);
+            now[state].score += gain - step_cost[state];
+        }
+        for (int state = 0; barred < 0 && state < RIVALS; state++)
+            now[state].score = NEVER;
+        for (int state = 0; state < NOISE; state++)
+            keep_better(&now[NOISE], now[state].score - OTHER_END_COST, now[state].previous);
+        for (int state = 0; state < NOISE; state++)
+            keep_better(&now[state], now[NOISE].score - costs.other_mode, now[NOISE].previous);
+        const search_path *idle = &self->idle[near(step)];
+        keep_better(&now[NOISE], idle->score - costs.departure + barred, idle->from.previous);
+        for (int state = 0; state < RIVALS; state++)
+            self->absent_scores[near(step)][state] = now[state].score;
 
-    const int64_t previous = now[NOISE].from.previous;
-    const float cost = step - previous < IN_USE_STEPS ? costs->arrival : NEW_SIGNAL_COST;
-    self->arrival[near(step)] = (search_path){now[NOISE].score - cost, {previous, step}};
+        const int64_t previous = now[NOISE].previous;
+        const float cost = step - previous < IN_USE_STEPS ? costs.arrival : NEW_SIGNAL_COST;
+        self->arrival[near(step)] = (search_path){now[NOISE].score - cost, {previous, step}};
+    }
+    for (int state = 0; state < RIVALS; state++)
+        self->absent[state] = now[state];
 }
 
 #endif

@@ -52,8 +52,8 @@ KERNEL void note_extremes(bank_levels *restrict self, const offset_row *restrict
 {
     offset_row least;
     offset_row most;
-    memcpy(least, power[0], sizeof least);
-    memcpy(most, power[0], sizeof most);
+    row_copy(least, power[0]);
+    row_copy(most, power[0]);
     float low = 0;
     float high = 0;
     for (int step = 0; step < GRID_STEPS; step++) {
@@ -64,8 +64,8 @@ KERNEL void note_extremes(bank_levels *restrict self, const offset_row *restrict
         low = larger(low, power[step][0] - power[step][RISE_OFFSETS]);
         high = larger(high, power[step][OFFSETS - 1] - power[step][OFFSETS - 1 - RISE_OFFSETS]);
     }
-    memcpy(self->least[self->units % STEADY_UNITS], least, sizeof least);
-    memcpy(self->most[self->units % STEADY_UNITS], most, sizeof most);
+    row_copy(self->least[self->units % STEADY_UNITS], least);
+    row_copy(self->most[self->units % STEADY_UNITS], most);
     self->beyond[self->units % NEAR_UNITS][LOW_END] = low;
     self->beyond[self->units % NEAR_UNITS][HIGH_END] = high;
 }
@@ -78,21 +78,21 @@ KERNEL void find_peaks(bank_levels *self)
         FOR_EACH_OFFSET
             peak[i] = larger(peak[i], self->most[unit][i]);
         if (count == NEAR_UNITS)
-            memcpy(self->near_peak, peak, sizeof peak);
+            row_copy(self->near_peak, peak);
     }
-    memcpy(self->recent_peak, peak, sizeof peak);
+    row_copy(self->recent_peak, peak);
 }
 
 KERNEL void find_carriers(bank_levels *self, bool idles)
 {
     offset_row least;
-    memcpy(least, self->least[0], sizeof least);
+    row_copy(least, self->least[0]);
     for (int unit = 1; unit < STEADY_UNITS; unit++)
         FOR_EACH_OFFSET
             least[i] = smaller(least[i], self->least[unit][i]);
     const int64_t spans = (self->units + 1) / STEADY_UNITS;
     if ((self->units + 1) % STEADY_UNITS == 0)
-        memcpy(self->span_least[(spans - 1) % IDLE_SPANS], least, sizeof least);
+        row_copy(self->span_least[(spans - 1) % IDLE_SPANS], least);
     for (int span = 0; idles && span < spans && span < IDLE_SPANS; span++)
         FOR_EACH_OFFSET
             least[i] = smaller(least[i], self->span_least[span][i]);

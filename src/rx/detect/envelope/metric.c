@@ -55,6 +55,10 @@
 /* The score of an offset that is not wanted: too low for any path to rest there. */
 #define UNWANTED (-30.0F)
 
+static const offset_row powers_of_two = {0x1p0F,  0x1p1F,  0x1p2F,  0x1p3F, 0x1p4F,  0x1p5F,
+                                         0x1p6F,  0x1p7F,  0x1p8F,  0x1p9F, 0x1p10F, 0x1p11F,
+                                         0x1p12F, 0x1p13F, 0x1p14F, 0x1p15F};
+
 /* A power scores its product with the weight, less the price. */
 typedef struct {
     offset_row weight, price;
@@ -62,8 +66,8 @@ typedef struct {
 
 /* What all antennas have added up to in one unit. */
 typedef struct {
-    offset_row score[GRID_STEPS][TONES];
-    offset_row power[GRID_STEPS][TONES];
+    offset_row score[TONES][GRID_STEPS];
+    offset_row power[TONES][GRID_STEPS];
     int32_t steady[TONES][OFFSETS];
 } unit_sum;
 
@@ -135,22 +139,29 @@ KERNEL void set_scoring(scoring *restrict out, const metric *self, const bank_le
 }
 
 /* Saturation scales all offsets by one gain, so that the best of them still stands out. */
-KERNEL void add_scores(float *restrict sum, const float *restrict power, const scoring *terms,
-                       const metric *self)
+KERNEL void add_scores(offset_row *restrict sum, const offset_row *restrict power,
+                       const scoring *terms, const metric *self)
 {
-    offset_row snr;
-    FOR_EACH_OFFSET
-        snr[i] = power[i] * terms->weight[i];
-    const float top = larger(row_top(snr), KNEE);
-    const float gain = top / (top + (top - KNEE) * (top - KNEE) * self->contrast / HEADROOM);
-    const float spread =
-        self->shifts_vary ? MAX_SPREAD * smaller(1, SPREAD_A_LOSS * (1 - gain)) : 0;
-    offset_row beside;
-    row_neighbours(snr, 1, beside);
-    FOR_EACH_OFFSET {
-        const float own = larger(snr[i], smaller(spread * beside[i], 2 * snr[i]));
-        sum[i] += own * gain - terms->price[i];
+    offset_row snr[GRID_STEPS];
+    FOR_EACH_STEP
+        FOR_EACH_OFFSET
+            snr[step][i] = power[step][i] * terms->weight[i];
+    float tops[GRID_STEPS], gain[GRID_STEPS];
+    reduce_rows(BY_MAXIMUM, snr, tops);
+    FOR_EACH_STEP {
+        const float top = larger(tops[step], KNEE);
+        gain[step] = top / (top + (top - KNEE) * (top - KNEE) * self->contrast / HEADROOM);
     }
+    for (int step = 0; self->shifts_vary && step < GRID_STEPS; step++) {
+        const float spread = MAX_SPREAD * smaller(1, SPREAD_A_LOSS * (1 - gain[step]));
+        offset_row beside;
+        row_neighbours(snr[step], 1, beside);
+        FOR_EACH_OFFSET
+            snr[step][i] = larger(snr[step][i], smaller(spread * beside[i], 2 * snr[step][i]));
+    }
+    FOR_EACH_STEP
+        FOR_EACH_OFFSET
+            sum[step][i] += snr[step][i] * gain[step] - terms->price[i];
 }
 
 KERNEL void add_antenna(unit_sum *restrict sum, metric *restrict self, unsigned antenna)
@@ -171,13 +182,11 @@ KERNEL void add_antenna(unit_sum *restrict sum, metric *restrict self, unsigned 
         self->units.noise[kept(self->steps) / GRID_STEPS][tone] += levels[tone].noise;
         FOR_EACH_OFFSET
             sum->steady[tone][i] |= levels[tone].carrier[i] > STEADY_SHARE * levels[tone].noise;
-        for (int step = 0; step < GRID_STEPS; step++) {
-            const float *restrict heard = self->waiting.power[antenna][tone][step];
-            float *restrict power = sum->power[step][tone];
-            add_scores(sum->score[step][tone], heard, &terms, self);
+        const offset_row *restrict heard = self->waiting.power[antenna][tone];
+        add_scores(sum->score[tone], heard, &terms, self);
+        FOR_EACH_STEP
             FOR_EACH_OFFSET
-                power[i] += heard[i];
-        }
+                sum->power[tone][step][i] += heard[step][i];
     }
 }
 
@@ -185,59 +194,93 @@ KERNEL void add_antenna(unit_sum *restrict sum, metric *restrict self, unsigned 
  * A character may be read long after it was framed. Reading needs only the powers and the better
  * tone, so only those are kept for that long.
  */
-KERNEL void keep_for_reading(unit_scores *restrict units, const offset_row *restrict score,
-                             const offset_row *restrict power, int64_t step)
+KERNEL void keep_for_reading(unit_scores *restrict units, const unit_sum *restrict sum,
+                             int64_t first)
 {
     for (unsigned tone = 0; tone < TONES; tone++)
-        FOR_EACH_OFFSET
-            units->power[kept(step)][tone][i] = shortened(power[tone][i]);
-    unsigned marks = 0;
-    FOR_EACH_OFFSET
-        marks |= (unsigned)(score[MARK_TONE][i] > score[SPACE_TONE][i]) << i;
-    units->marks[kept(step)] = (uint16_t)marks;
+        FOR_EACH_STEP
+            FOR_EACH_OFFSET
+                units->power[kept(first) + (size_t)step][tone][i] =
+                    shortened(sum->power[tone][step][i]);
+    /* Each offset's bit is a power of two, so a row's sum is its word of bits. */
+    offset_row bits[GRID_STEPS];
+    FOR_EACH_STEP {
+        const offset_row *score = units->llr[near(first) + (size_t)step];
+        FOR_EACH_OFFSET {
+            const float bit = powers_of_two[i];
+            bits[step][i] = score[MARK_TONE][i] > score[SPACE_TONE][i] ? bit : 0;
+        }
+    }
+    float words[GRID_STEPS];
+    reduce_rows(BY_SUM, bits, words);
+    for (size_t step = 0; step < GRID_STEPS; step++)
+        units->marks[kept(first) + step] = (uint16_t)words[step];
 }
 
 /*
  * A tone that is held for any length scores the mean of the units within it, with half a unit more
  * of the first and the last. Without those halves it would gain by running on past its end.
  */
-KERNEL void publish_step(metric *restrict self, const unit_sum *restrict sum, int64_t step)
+KERNEL void publish_tone(metric *restrict self, const unit_sum *restrict sum,
+                         const offset_row *restrict lift, unsigned tone)
 {
     unit_scores *units = &self->units;
-    const offset_row *raw = sum->score[in_unit(step)];
-    offset_row lift;
-    FOR_EACH_OFFSET
-        lift[i] = larger(0, ERASED_SCORE - larger(raw[MARK_TONE][i], raw[SPACE_TONE][i]));
-    offset_row score[TONES];
-    for (unsigned tone = 0; tone < TONES; tone++) {
-        offset_row held;
-        FOR_EACH_OFFSET {
-            const float own = raw[tone][i] + lift[i];
-            const float as_bit = sum->steady[tone][i] ? larger(own, 0) : own;
-            const float as_held = sum->steady[tone][i] ? larger(own, STEADY_HOLD_SCORE) : own;
-            const float added = as_held / GRID_STEPS + (as_held - self->last_held[tone][i]) / 2;
-            self->last_held[tone][i] = as_held;
-            score[tone][i] = is_wanted(self, i) ? as_bit : UNWANTED;
-            held[i] = is_wanted(self, i) ? added : UNWANTED / GRID_STEPS;
-        }
-        memcpy(units->held[in_unit(step)][tone], held, sizeof held);
-        units->top[near(step)][tone] = row_top(score[tone]);
+    offset_row(*llr)[TONES] = &units->llr[near(self->steps)];
+    /* Each score is kept between two bounds, which costs less than choosing at each step. */
+    offset_row ceiling, least_bit, least_held, least_added;
+    FOR_EACH_OFFSET {
+        const float floor = is_wanted(self, i) ? NEVER : UNWANTED;
+        ceiling[i] = is_wanted(self, i) ? -NEVER : UNWANTED;
+        least_bit[i] = sum->steady[tone][i] ? 0 : floor;
+        least_held[i] = sum->steady[tone][i] ? STEADY_HOLD_SCORE : NEVER;
+        least_added[i] = floor / GRID_STEPS;
     }
-    memcpy(units->llr[near(step)], score, sizeof score);
-    keep_for_reading(units, score, sum->power[in_unit(step)], step);
-    FOR_EACH_OFFSET
-        units->either[near(step)][i] = larger(score[MARK_TONE][i], score[SPACE_TONE][i]);
+    FOR_EACH_STEP {
+        offset_row score, added;
+        FOR_EACH_OFFSET {
+            const float own = sum->score[tone][step][i] + lift[step][i];
+            const float held = larger(own, least_held[i]);
+            const float rise = (held - self->last_held[tone][i]) / 2;
+            self->last_held[tone][i] = held;
+            score[i] = smaller(larger(own, least_bit[i]), ceiling[i]);
+            added[i] =
+                smaller(larger(held / GRID_STEPS + rise, least_added[i]), ceiling[i] / GRID_STEPS);
+        }
+        row_copy(llr[step][tone], score);
+        row_copy(units->held[step][tone], added);
+    }
+}
+
+KERNEL void publish_scores(metric *restrict self, const unit_sum *restrict sum)
+{
+    unit_scores *units = &self->units;
+    const size_t first = near(self->steps);
+    offset_row lift[GRID_STEPS]; /* which brings a unit that has faded whole up to ERASED_SCORE */
+    FOR_EACH_STEP {
+        const float *mark = sum->score[MARK_TONE][step], *space = sum->score[SPACE_TONE][step];
+        FOR_EACH_OFFSET
+            lift[step][i] = larger(ERASED_SCORE - larger(mark[i], space[i]), 0);
+    }
+    for (unsigned tone = 0; tone < TONES; tone++)
+        publish_tone(self, sum, lift, tone);
+    for (size_t at = first; at < first + GRID_STEPS; at++)
+        FOR_EACH_OFFSET
+            units->either[at][i] =
+                larger(units->llr[at][MARK_TONE][i], units->llr[at][SPACE_TONE][i]);
+    /* The two tones' rows alternate, and so do their tops. */
+    for (size_t at = first; at < first + GRID_STEPS; at += GRID_STEPS / TONES)
+        reduce_rows(BY_MAXIMUM, units->llr[at], units->top[at]);
 }
 
 VECTORISED static void score_waiting_unit(metric *self)
 {
-    const size_t first = kept(self->steps);
-    memset(self->units.noise[first / GRID_STEPS], 0, sizeof self->units.noise[0]);
+    memset(self->units.noise[kept(self->steps) / GRID_STEPS], 0, sizeof self->units.noise[0]);
     unit_sum sum = {0};
     for (unsigned antenna = 0; antenna < self->antennas; antenna++)
         add_antenna(&sum, self, antenna);
-    for (int step = 0; step < GRID_STEPS; step++)
-        publish_step(self, &sum, self->steps++);
+    publish_scores(self, &sum);
+    keep_for_reading(&self->units, &sum, self->steps);
+    self->steps += GRID_STEPS;
 }
 
 void metric_take(metric *self, const bank_unit *newest)

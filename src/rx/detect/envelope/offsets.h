@@ -36,6 +36,9 @@ typedef float offset_row[OFFSETS] __attribute__((aligned(CACHE_LINE_BYTES)));
 /* A loop that has been unrolled whole is often no longer vectorised. */
 #define FOR_EACH_OFFSET _Pragma("GCC unroll 2") for (int i = 0; i < OFFSETS; i++)
 
+/* The steps of one unit. Unrolled, they would need more registers than there are. */
+#define FOR_EACH_STEP _Pragma("GCC unroll 1") for (int step = 0; step < GRID_STEPS; step++)
+
 /* The index of a step in a ring of KEPT_STEPS. */
 static inline size_t kept(int64_t step)
 {
@@ -55,6 +58,13 @@ static inline size_t in_unit(int64_t step)
 }
 
 _Static_assert(OFFSETS == 2 * VECTOR_WIDTH, "a row is shuffled as two vectors");
+
+/* memcpy() would move a row in narrower pieces, and a wide load of those stalls. */
+KERNEL void row_copy(float *restrict to, const float *restrict from)
+{
+    *(loose_floats *)to = *(const loose_floats *)from;
+    *(loose_floats *)(to + VECTOR_WIDTH) = *(const loose_floats *)(from + VECTOR_WIDTH);
+}
 
 /*
  * At each offset, the larger of the two that lie `away` from it, which is 1 or 2.
@@ -96,6 +106,19 @@ KERNEL float row_top(const float *row)
     for (int i = 0; i < OFFSETS / 4; i++)
         quarter[i] = larger(half[i], half[i + OFFSETS / 4]);
     return larger(larger(quarter[0], quarter[2]), larger(quarter[1], quarter[3]));
+}
+
+_Static_assert((int)GRID_STEPS == VECTOR_WIDTH, "a vector holds one value for each step of a unit");
+
+/* Reduces each of GRID_STEPS rows to one number. */
+KERNEL void reduce_rows(reduction how, const offset_row *rows, float *out)
+{
+    floats halves[GRID_STEPS];
+#pragma GCC unroll 8
+    for (int step = 0; step < GRID_STEPS; step++)
+        combine(how, (const loose_floats *)rows[step], (const loose_floats *)rows[step] + 1,
+                &halves[step]);
+    reduce_each(how, halves, out);
 }
 
 /* The last offset that holds a value. */

@@ -45,11 +45,6 @@ enum { MOVING_STEPS = 3 * GRID_STEPS };
 /* The cost to the path of rivals_plain_score() of changing from keying to noise, or back. */
 #define PLAIN_CHANGE_COST 5.0
 
-static size_t state_at(int64_t step)
-{
-    return (size_t)step % STATE_STEPS;
-}
-
 static size_t gap_at(int64_t step)
 {
     return (size_t)step % GAP_STEPS;
@@ -69,107 +64,168 @@ void rivals_start(rivals *self, bool close_tones)
         memset(each->quiet, 0, sizeof each->quiet);
         rule_out(each->held, TONES);
         rule_out(&each->gap, 1);
-        for (int step = 0; step < STATE_STEPS; step++)
-            rule_out(each->ready[step], TONES);
+        rule_out(each->ready, GRID_STEPS);
+        FOR_EACH_STEP
+            each->hopped[MARK_TONE][step] = each->hopped[SPACE_TONE][step] = NEVER;
     }
     self->plain_keyed = self->plain_noisy = 0;
     memset(&self->clocked, 0, sizeof self->clocked);
-    rule_out(self->clocked.ended, STATE_STEPS);
+    rule_out(self->clocked.ended, COUNT_OF(self->clocked.ended));
     self->noise = (rising_noise){.weight = close_tones ? 0.5F : 1};
     rule_out(&self->noise.loud, 1);
 }
 
+/* At each step of the unit, the score of a path that has been quiet long enough to move. */
+KERNEL void after_gap(const double *quiet, int64_t first, double base, float *restrict out)
+{
+    const double *before = quiet + gap_at(first - MOVING_STEPS);
+    FOR_EACH_STEP
+        out[step] = (float)(before[step] - base);
+}
+
 KERNEL void key_freely(rivals *restrict all, int rival, keying_costs costs,
-                       const unit_scores *restrict units, int64_t step)
+                       const unit_scores *restrict units, int64_t first)
 {
     free_keying *self = &all->free[rival];
-    const double base = rival_score(all, rival, step - 1);
-    const float since_ready = (float)(rival_score(all, rival, step - GRID_STEPS) - base);
-    const float moved =
-        (float)(self->quiet[gap_at(step - MOVING_STEPS)] - base) - MOVE_COST - costs.edge;
-    offset_row held[TONES];
-    float tops[TONES];
-    for (unsigned tone = 0; tone < TONES; tone++) {
-        const float *restrict ready = self->ready[state_at(step - GRID_STEPS)][tone];
-        FOR_EACH_OFFSET
-            held[tone][i] = larger(
-                self->held[tone][i] + units->held[in_unit(step)][tone][i] - costs.hold / GRID_STEPS,
-                larger(ready[i] + since_ready, moved) + units->llr[near(step)][tone][i]);
-        tops[tone] = row_top(held[tone]);
-    }
-    const double top = base + larger(tops[MARK_TONE], tops[SPACE_TONE]);
-    const double quiet = greater(self->quiet[gap_at(step - 1)], top - costs.edge);
-    const float gained = (float)(greater(top, quiet) - base);
-    self->quiet[gap_at(step)] = quiet;
-    all->score[kept(step)][rival] = base + gained;
+    const double base = rival_score(all, rival, first - 1);
+    float moved[GRID_STEPS], anywhere[TONES][GRID_STEPS];
+    after_gap(self->quiet, first, base + MOVE_COST + costs.edge, moved);
+    for (unsigned tone = 0; tone < TONES; tone++)
+        FOR_EACH_STEP
+            anywhere[tone][step] = larger(moved[step], self->hopped[tone][step]);
 
-    offset_row *restrict ready = self->ready[state_at(step)];
-    FOR_EACH_OFFSET {
-        const float on = larger(held[MARK_TONE][i], held[SPACE_TONE][i]);
-        const float gap = larger(self->gap[i], on - costs.edge);
-        const float either = larger(on - costs.shift, gap - costs.edge);
-        self->gap[i] = gap - gained;
-        for (unsigned tone = 0; tone < TONES; tone++) {
-            self->held[tone][i] = held[tone][i] - gained;
-            ready[tone][i] = larger(either, tops[tone] - costs.hop) - gained;
+    offset_row held[TONES][GRID_STEPS];
+    offset_row on[TONES], gap;
+    row_copy(on[MARK_TONE], self->held[MARK_TONE]);
+    row_copy(on[SPACE_TONE], self->held[SPACE_TONE]);
+    row_copy(gap, self->gap);
+    FOR_EACH_STEP {
+        const offset_row *score = units->llr[near(first) + (size_t)step];
+        offset_row ready;
+        row_copy(ready, self->ready[step]);
+        FOR_EACH_OFFSET {
+            for (unsigned tone = 0; tone < TONES; tone++)
+                on[tone][i] =
+                    larger(on[tone][i] + (units->held[step][tone][i] - costs.hold / GRID_STEPS),
+                           larger(ready[i], anywhere[tone][step]) + score[tone][i]);
+            const float either = larger(on[MARK_TONE][i], on[SPACE_TONE][i]);
+            gap[i] = larger(gap[i], either - costs.edge);
+            ready[i] = larger(either - costs.shift, gap[i] - costs.edge);
         }
+        row_copy(self->ready[step], ready);
+        for (unsigned tone = 0; tone < TONES; tone++)
+            row_copy(held[tone][step], on[tone]);
     }
+
+    float tops[TONES][GRID_STEPS];
+    for (unsigned tone = 0; tone < TONES; tone++)
+        reduce_rows(BY_MAXIMUM, held[tone], tops[tone]);
+    double quiet = self->quiet[gap_at(first - 1)];
+    FOR_EACH_STEP {
+        const double top = base + larger(tops[MARK_TONE][step], tops[SPACE_TONE][step]);
+        self->quiet[gap_at(first) + (size_t)step] = quiet = greater(quiet, top - costs.edge);
+        all->score[kept(first) + (size_t)step][rival] = greater(top, quiet);
+    }
+
+    const float gained = (float)(rival_score(all, rival, first + GRID_STEPS - 1) - base);
+    for (unsigned tone = 0; tone < TONES; tone++) {
+        FOR_EACH_OFFSET
+            self->held[tone][i] = held[tone][GRID_STEPS - 1][i] - gained;
+        FOR_EACH_STEP
+            self->hopped[tone][step] = tops[tone][step] - costs.hop - gained;
+    }
+    FOR_EACH_OFFSET
+        self->gap[i] = gap[i] - gained;
+    FOR_EACH_STEP
+        FOR_EACH_OFFSET
+            self->ready[step][i] -= gained;
 }
 
-KERNEL void key_on_clock(rivals *restrict all, const unit_scores *restrict units, int64_t step)
+/* Only one step in a unit is on the clock, so fast keying stands in for the rest of the unit. */
+KERNEL void score_clocked_steps(rivals *restrict all, const float *tops, double base, int64_t first)
 {
     clocked_keying *self = &all->clocked;
-    const size_t on_time = state_at(step - GRID_STEPS);
-    const size_t early = state_at(step - GRID_STEPS - 1);
-    const size_t late = state_at(step - GRID_STEPS + 1);
-    const double base = self->best[on_time];
-    const float after_early = (float)(self->best[early] - base) - SLIP_COST;
-    const float after_late = (float)(self->best[late] - base) - SLIP_COST;
-    const float onset = (float)(self->quiet[gap_at(step - MOVING_STEPS)] - base) - BURST_COST;
-    offset_row row;
-    FOR_EACH_OFFSET {
-        /* A slip leaves out a step or hears one twice, which must not tell for or against it. */
-        const float unit = units->either[near(step)][i];
-        const float slipped = larger(self->ended[early][i] + after_early + unit / GRID_STEPS,
-                                     self->ended[late][i] + after_late - unit / GRID_STEPS);
-        row[i] = larger(larger(self->ended[on_time][i], onset), slipped) + unit -
-                 (BIT_COST + CLOCK_COST);
-    }
-    const float top = row_top(row);
-    FOR_EACH_OFFSET
-        self->ended[state_at(step)][i] = row[i] - top;
-    self->best[state_at(step)] = base + top;
-    self->quiet[gap_at(step)] = greater(self->quiet[gap_at(step - 1)], base + top - BURST_COST);
-
-    /* Only one step in a unit is on the clock, so fast keying stands in for the rest of it. */
+    double lead_before[GRID_STEPS]; /* the best in the last unit, after each of its steps */
     double lead = NEVER;
-    for (int64_t end = step - GRID_STEPS + 1; end <= step; end++)
-        lead = greater(lead, self->best[state_at(end)] - rival_score(all, FAST_KEYING, end));
-    all->score[kept(step)][SYNCHRONOUS] =
-        greater(self->quiet[gap_at(step)], rival_score(all, FAST_KEYING, step) + lead);
+    for (int step = GRID_STEPS - 1; step >= 0; step--) {
+        lead_before[step] = lead;
+        lead = greater(lead, self->lead[step]);
+    }
+    lead = NEVER;
+    double quiet = self->quiet[gap_at(first - 1)];
+    FOR_EACH_STEP {
+        double *score = all->score[kept(first) + (size_t)step];
+        const double top = base + tops[step];
+        self->quiet[gap_at(first) + (size_t)step] = quiet = greater(quiet, top - BURST_COST);
+        self->lead[step] = top - score[FAST_KEYING];
+        lead = greater(lead, self->lead[step]);
+        score[SYNCHRONOUS] = greater(quiet, score[FAST_KEYING] + greater(lead, lead_before[step]));
+    }
 }
 
-KERNEL void hear_noise(rivals *restrict all, const unit_scores *restrict units, int64_t step)
+KERNEL void key_on_clock(rivals *restrict all, const unit_scores *restrict units, int64_t first)
+{
+    clocked_keying *self = &all->clocked;
+    const double base = rival_score(all, SYNCHRONOUS, first - 1);
+    float onset[GRID_STEPS];
+    after_gap(self->quiet, first, base + BURST_COST, onset);
+    offset_row *ended = self->ended + 1 + GRID_STEPS;
+    FOR_EACH_STEP {
+        const offset_row *on_time = &ended[step - GRID_STEPS];
+        offset_row row;
+        FOR_EACH_OFFSET {
+            /* A slip drops a step or hears one twice, which must not tell for or against it. */
+            const float unit = units->either[near(first) + (size_t)step][i];
+            const float slipped =
+                larger(on_time[-1][i] + unit / GRID_STEPS, on_time[1][i] - unit / GRID_STEPS);
+            row[i] = larger(larger(on_time[0][i], onset[step]), slipped - SLIP_COST) + unit -
+                     (BIT_COST + CLOCK_COST);
+        }
+        row_copy(ended[step], row);
+    }
+    float tops[GRID_STEPS];
+    reduce_rows(BY_MAXIMUM, ended, tops);
+    score_clocked_steps(all, tops, base, first);
+
+    const float gained = (float)(rival_score(all, SYNCHRONOUS, first + GRID_STEPS - 1) - base);
+    for (int step = 0; step <= GRID_STEPS; step++)
+        FOR_EACH_OFFSET
+            self->ended[step][i] = self->ended[step + GRID_STEPS][i] - gained;
+}
+
+/* Noise that has fallen may rise again only in the next unit. */
+KERNEL void hear_noise(rivals *restrict all, const unit_scores *restrict units, int64_t first)
 {
     rising_noise *self = &all->noise;
-    const double base = rival_score(all, NOISE, step - 1);
+    const double base = rival_score(all, NOISE, first - 1);
     const float onset = (float)(self->quiet - base) - RISE_COST;
-    const float *mark = units->llr[near(step)][MARK_TONE];
-    const float *space = units->llr[near(step)][SPACE_TONE];
-    offset_row row;
-    FOR_EACH_OFFSET {
-        const float both = smaller(mark[i] + space[i], self->weight * (mark[i] + space[i]));
-        const float imbalance = larger(0, mark[i]) - larger(0, space[i]) + DENORMAL_GUARD;
-        self->imbalance[i] += IMBALANCE_SMOOTHING * (imbalance - self->imbalance[i]);
-        row[i] = larger(self->loud[i], onset) +
-                 (both - IMBALANCE_COST * fabsf(self->imbalance[i]) + LOUD_GAIN) / GRID_STEPS;
+    offset_row rows[GRID_STEPS];
+    offset_row loud, imbalance;
+    row_copy(loud, self->loud);
+    row_copy(imbalance, self->imbalance);
+    FOR_EACH_STEP {
+        const float *mark = units->llr[near(first) + (size_t)step][MARK_TONE];
+        const float *space = units->llr[near(first) + (size_t)step][SPACE_TONE];
+        FOR_EACH_OFFSET {
+            const float both = smaller(mark[i] + space[i], self->weight * (mark[i] + space[i]));
+            const float uneven = larger(mark[i], 0) - larger(space[i], 0) + DENORMAL_GUARD;
+            imbalance[i] += IMBALANCE_SMOOTHING * (uneven - imbalance[i]);
+            loud[i] = larger(loud[i], onset) +
+                      (both - IMBALANCE_COST * fabsf(imbalance[i]) + LOUD_GAIN) / GRID_STEPS;
+        }
+        row_copy(rows[step], loud);
     }
-    const double top = base + row_top(row);
-    self->quiet = greater(self->quiet, top - FALL_COST);
-    const float gained = (float)(greater(top, self->quiet) - base);
-    all->score[kept(step)][NOISE] = base + gained;
+    row_copy(self->imbalance, imbalance);
+    float tops[GRID_STEPS];
+    reduce_rows(BY_MAXIMUM, rows, tops);
+    FOR_EACH_STEP {
+        const double top = base + tops[step];
+        self->quiet = greater(self->quiet, top - FALL_COST);
+        all->score[kept(first) + (size_t)step][NOISE] = greater(top, self->quiet);
+    }
+    const float gained = (float)(rival_score(all, NOISE, first + GRID_STEPS - 1) - base);
     FOR_EACH_OFFSET
-        self->loud[i] = row[i] - gained;
+        self->loud[i] = rows[GRID_STEPS - 1][i] - gained;
 }
 
 KERNEL void advance_plain_path(rivals *self, int64_t step)
@@ -181,19 +237,17 @@ KERNEL void advance_plain_path(rivals *self, int64_t step)
     self->plain_noisy = greater(noisy, keyed - PLAIN_CHANGE_COST);
 }
 
-VECTORISED static void take_rival_steps(rivals *self, const unit_scores *units, int64_t first,
-                                        int64_t end)
+VECTORISED static void take_rival_steps(rivals *self, const unit_scores *units, int64_t first)
 {
-    for (int64_t step = first; step < end; step++) {
-        key_freely(self, SLOW_KEYING, slow_costs, units, step);
-        key_freely(self, FAST_KEYING, fast_costs, units, step);
-        key_on_clock(self, units, step);
-        hear_noise(self, units, step);
-        advance_plain_path(self, step);
-    }
+    key_freely(self, SLOW_KEYING, slow_costs, units, first);
+    key_freely(self, FAST_KEYING, fast_costs, units, first);
+    key_on_clock(self, units, first);
+    hear_noise(self, units, first);
+    FOR_EACH_STEP
+        advance_plain_path(self, first + step);
 }
 
-void rivals_advance(rivals *self, const unit_scores *units, int64_t first, int64_t end)
+void rivals_advance(rivals *self, const unit_scores *units, int64_t first)
 {
-    take_rival_steps(self, units, first, end);
+    take_rival_steps(self, units, first);
 }

@@ -18,25 +18,30 @@
 
 enum { SLOW_KEYING, FAST_KEYING, SYNCHRONOUS, NOISE, RIVALS };
 
-/* A state is remembered for a unit and a step, and a gap for as long as it takes to move in it. */
-enum { STATE_STEPS = 2 * GRID_STEPS, GAP_STEPS = 4 * GRID_STEPS };
+/* A gap is remembered for as long as it takes to move in it. */
+enum { GAP_STEPS = 4 * GRID_STEPS };
 
-/* Rows are relative to the path's score at their own step. */
+/*
+ * The rivals advance a unit at a time. Each one's floats are relative to its score at the end of
+ * the last unit, and each array of GRID_STEPS describes the steps of that unit.
+ */
 typedef struct {
     offset_row held[TONES];
     offset_row gap;
-    offset_row ready[STATE_STEPS][TONES]; /* for a tone to start */
-    double quiet[GAP_STEPS];              /* the best with no tone on */
+    offset_row ready[GRID_STEPS];    /* for a tone to start at the same offset */
+    float hopped[TONES][GRID_STEPS]; /* for that tone to start again at any offset */
+    double quiet[GAP_STEPS];         /* the best with no tone on */
 } free_keying;
 
 typedef struct {
-    offset_row ended[STATE_STEPS]; /* a unit ends here: less the best of the row... */
-    double best[STATE_STEPS];      /* ...which is this */
+    /* Paths whose units end with each of the last 1 + GRID_STEPS steps, and room for the next. */
+    offset_row ended[1 + 2 * GRID_STEPS];
+    double lead[GRID_STEPS]; /* of the best offset over fast keying */
     double quiet[GAP_STEPS];
 } clocked_keying;
 
 typedef struct {
-    offset_row loud;      /* less the path's score */
+    offset_row loud;
     offset_row imbalance; /* by how much mark has lately outscored space */
     double quiet;
     float weight; /* of the sum of both tones' scores */
@@ -53,8 +58,8 @@ typedef struct {
 
 /* With `close_tones`, both correlators hear the same noise, so each counts by half. */
 void rivals_start(rivals *self, bool close_tones);
-/* Scores the steps from `first` to before `end`, which lie in the metric's latest unit. */
-void rivals_advance(rivals *self, const unit_scores *units, int64_t first, int64_t end);
+/* Scores the metric's latest unit, which begins with step `first`. */
+void rivals_advance(rivals *self, const unit_scores *units, int64_t first);
 
 static inline double rival_score(const rivals *self, int rival, int64_t step)
 {
@@ -70,13 +75,17 @@ static inline double rivals_plain_score(const rivals *self)
     return greater(self->plain_keyed, self->plain_noisy);
 }
 
+/* The cost of each step. Another mode lasts for some seconds, and is then forgotten. */
+static inline double rival_lasting_cost(int rival)
+{
+    return rival == NOISE ? 0 : 0.006;
+}
+
 /* What a path gains by following a rival from one step to another. */
 static inline double rival_gain(const rivals *self, int rival, int64_t from, int64_t to)
 {
-    /* Another mode lasts for some seconds, and is then forgotten. */
-    const double step_cost = rival == NOISE ? 0 : 0.006;
     return rival_score(self, rival, to) - rival_score(self, rival, from) -
-           step_cost * (double)(to - from);
+           rival_lasting_cost(rival) * (double)(to - from);
 }
 
 #endif

@@ -124,8 +124,8 @@ static void list_path_ends(const frame_search *search, const rivals *others,
     const int64_t frame_ago = now - search->frame_steps;
     out->count = 0;
     out->best.relative_score = -INFINITY;
-    for (const search_path *absent = search->absent; absent < search->absent + RIVALS; absent++)
-        offer(out, (path_end){absent->from.previous,
+    for (const absent_path *absent = search->absent; absent < search->absent + RIVALS; absent++)
+        offer(out, (path_end){absent->previous,
                               absent->score - rival_score(others, FAST_KEYING, now), false});
     double top = NEVER;
     for (int64_t last = now; last > frame_ago && last >= 0; last -= GRID_STEPS)

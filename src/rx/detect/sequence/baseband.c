@@ -6,7 +6,7 @@
 #include "rx/detect/tone_filter.h"
 
 /* Eight readings a unit hold all that a tuner passes; the steps between only place the edges. */
-enum { STEPS_A_READING = 2 };
+enum { STEPS_A_READING = 2, UNIT_READINGS = UNIT_STEPS / STEPS_A_READING };
 
 bool baseband_init(baseband *self, double rate_hz, unsigned antennas)
 {
@@ -73,12 +73,11 @@ bool baseband_extend(baseband *self, const history *audio)
         return false;
     const double stride = STEPS_A_READING * self->stride;
     for (unsigned antenna = 0; antenna < self->antennas; antenna++) {
-        for (unsigned tone = 0; tone < TONES; tone++) {
-            float complex values[UNIT_STEPS / STEPS_A_READING];
-            tuner_read(&self->tuners[tone], &audio[antenna], self->position + stride / 2, stride,
-                       COUNT_OF(values), values);
-            accumulate(&self->sums[antenna][tone], self->steps, values);
-        }
+        float complex values[TONES * UNIT_READINGS];
+        tuner_read_pair(self->tuners, &audio[antenna], self->position + stride / 2, stride,
+                        UNIT_READINGS, values);
+        for (size_t tone = 0; tone < TONES; tone++)
+            accumulate(&self->sums[antenna][tone], self->steps, values + tone * UNIT_READINGS);
     }
     note_steps(self);
     self->steps += UNIT_STEPS;

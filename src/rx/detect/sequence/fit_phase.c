@@ -124,7 +124,7 @@ static void list_kinds(pairs *out, pair_sums sums, unsigned tone, int across, do
     }
 }
 
-static float complex residue(const pair_kind *kind, const double *value)
+KERNEL float complex residue(const pair_kind *kind, const double *value)
 {
     double cycles = 0;
     for (int i = 0; i < UNKNOWNS; i++)
@@ -133,18 +133,22 @@ static float complex residue(const pair_kind *kind, const double *value)
 }
 
 /* One step of Gauss-Newton. The merit is that from before the step. */
-static void improve(solution *guess, const pairs *all)
+VECTORISED static void improve(solution *guess, const pairs *all)
 {
     double normal[UNKNOWNS][UNKNOWNS] = {0};
     double gradient[UNKNOWNS] = {0};
+    /* A loop of their own lets one residue's long chain of sums overlap the next's. */
+    float complex residues[MAX_KINDS];
+    for (size_t n = 0; n < all->count; n++)
+        residues[n] = residue(&all->kinds[n], guess->value);
     guess->merit = 0;
     for (size_t n = 0; n < all->count; n++) {
         const pair_kind *kind = &all->kinds[n];
-        const float complex left = residue(kind, guess->value);
-        const double weight = sqrtf(power_of(left));
-        guess->merit += crealf(left);
+        const double weight = sqrtf(power_of(residues[n]));
+        const double pull = cimagf(residues[n]) / TWO_PI;
+        guess->merit += crealf(residues[n]);
         for (int i = 0; i < UNKNOWNS; i++) {
-            gradient[i] += kind->slope[i] * cimagf(left) / TWO_PI;
+            gradient[i] += kind->slope[i] * pull;
             for (int j = 0; j < UNKNOWNS; j++)
                 normal[i][j] += weight * kind->slope[i] * kind->slope[j];
         }

@@ -166,12 +166,13 @@ VECTORISED static void advance(paths *restrict to, const paths *restrict from,
         const level *levels = params->levels[antenna];
         gains *tones = to->tones[antenna];
         const passage *time = heard->time;
-        age(&tones[off], &from->tones[antenna][off], time, time->jump, heard->jump, heard->turn,
-            levels[off].signal);
         age(&tones[on], &from->tones[antenna][on], time, time->wander, 0, 1, levels[on].signal);
         if (!heard->unheard)
             observe(&tones[on], to->score, heard->re[antenna], heard->im[antenna], time,
                     levels[on].noise);
+        /* This comes last, so that it can run while observe() waits for its square roots. */
+        age(&tones[off], &from->tones[antenna][off], time, time->jump, heard->jump, heard->turn,
+            levels[off].signal);
     }
 }
 

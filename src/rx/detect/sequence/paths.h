@@ -110,7 +110,12 @@ static inline void paths_copy(paths *to, const paths *from, unsigned antennas)
 static inline void paths_copy_lane(paths *to, int to_lane, const paths *from, int from_lane,
                                    unsigned antennas)
 {
-    for (unsigned row = 0; row < TALLY_ROWS + antennas * ANTENNA_ROWS; row++)
+#pragma GCC unroll 32
+    for (unsigned row = 0; row < TALLY_ROWS + ANTENNA_ROWS; row++)
+        to->rows[row][to_lane] = from->rows[row][from_lane];
+    /* The first antenna's rows are a fixed number, so only they can be unrolled. */
+    for (unsigned row = TALLY_ROWS + ANTENNA_ROWS; row < TALLY_ROWS + antennas * ANTENNA_ROWS;
+         row++)
         to->rows[row][to_lane] = from->rows[row][from_lane];
 }
 

@@ -234,16 +234,18 @@ static bool enter_on_clock(search *self, paths *entry, unsigned state, int64_t f
     const int64_t earliest = first - model_period_steps(params) - 1;
     const float clock_cost = -quick_log((float)params->regularity);
     const float slip_cost = SLIP_COST + SLIP_NOISE_SHARE * timing_noise(params);
-    float offer[CLOCK_SOURCES];
+    const paths *sources[CLOCK_SOURCES];
     bool any = false;
     for (int i = 0; i < CLOCK_SOURCES; i++) {
-        const int64_t start = earliest + i;
-        any |= ended_at(self, start, state) != &self->unknown;
-        offer[i] = ended_at(self, start, state)->score[lane_at(start)] +
-                   rough_mark(&self->rough, start + frame_steps, first);
+        sources[i] = ended_at(self, earliest + i, state);
+        any |= sources[i] != &self->unknown;
     }
     if (!any)
         return false;
+    float offer[CLOCK_SOURCES];
+    for (int i = 0; i < CLOCK_SOURCES; i++)
+        offer[i] = sources[i]->score[lane_at(earliest + i)] +
+                   rough_mark(&self->rough, earliest + i + frame_steps, first);
     paths waiting;
     int64_t since[LANES];
     for (int lane = 0; lane < LANES; lane++) {
@@ -251,7 +253,7 @@ static bool enter_on_clock(search *self, paths *entry, unsigned state, int64_t f
         const bool slips = offer[side] - slip_cost > offer[lane + 1];
         const int64_t start = earliest + (slips ? side : lane + 1);
         since[lane] = start + frame_steps;
-        paths_copy_lane(&waiting, lane, ended_at(self, start, state), lane_at(start),
+        paths_copy_lane(&waiting, lane, sources[start - earliest], lane_at(start),
                         params->antennas);
         waiting.score[lane] -= clock_cost + (slips ? slip_cost : 0);
         /* A slip can cut into a stop of one unit: that step must not count twice. */
