@@ -53,13 +53,43 @@ test_it_says_why_nothing_was_copied() {
     expect_contains "$(jq -r .rule trace)" too-weak
 }
 
-# Callers of a wider shift lie outside their channel's claim, and so bring on trials.
+# In these scenes a channel leaves part of its sender unexplained, which brings on trials.
 test_no_trial_is_held_twice_on_the_same_audio() {
-    rtty-events -w 220 >scene
-    rtty-tu decode --all --raw f32 --rate 8000 --trace trace scene >/dev/null
-    expect_contains "$(<trace)" '"upheld"'
-    jq -c 'select(.verdict == "passed")' trace | sort | uniq -c >counts
-    expect_equal "$(sort -rn counts | awk 'NR == 1 { print $1 }')" 1
+    local scene
+    for scene in 249 255 256 257; do
+        rtty-events -w "$scene" >scene
+        rtty-tu decode --all --raw f32 --rate 8000 --trace "$scene.trace" scene >/dev/null
+        jq -c 'select(.verdict == "passed")' "$scene.trace" | sort | uniq -c >counts
+        expect_equal "$(sort -rn counts | awk 'NR == 1 { print $1 }')" 1
+    done
+    grep -q '"upheld"' ./*.trace || fail "no channel was put on trial"
+}
+
+# trials_in OPTION...: the tones and verdict of each whole trial of start-stop.
+trials_in() {
+    rtty-tu decode --trace trace "$@" >copied
+    jq -r 'select(.kind == "trial" and .framing == "start-stop") |
+        "\(.mark | round) \(.space | round) \(.verdict) \(.rule)"' trace
+}
+
+test_a_clear_over_costs_few_trials_and_its_tail_none() {
+    rtty-tu send --preset ham --rate 8000 -o bare.wav "$TEXT"
+    sox bare.wav in.wav pad 0.3 0.3
+    trials_in in.wav >trials
+    expect_equal "$(<copied)" "$TEXT"
+    expect_between "$(wc -l <trials)" 1 2
+    expect_contains "$(tail -n 1 trials)" passed
+}
+
+# A trial of half a signal finds the whole of it, which a channel has already taken.
+test_a_tone_of_a_crowded_passband_is_seldom_tried_without_its_partner() {
+    local scene
+    for scene in 79 173; do
+        rtty-events -w "$scene" >scene
+        trials_in --all --raw f32 --rate 8000 scene >>trials
+    done
+    expect_between "$(grep -c passed trials)" 8 40
+    expect_between "$(grep -c taken trials || true)" 0 1
 }
 
 test_it_writes_on_no_recording_and_fails_aloud() {

@@ -9,6 +9,13 @@
 #define CHANNEL_WAIT_S 1.5
 /* A tone that is heard alone has this long to show its partner. */
 #define PARTNER_WAIT_S 1.0
+/*
+ * A pair shows in the spectrum a character or two before any trial can prove it, and the peaks of a
+ * signal's onset soon move. So a new pair's first trial waits this long.
+ */
+#define SETTLING_S 0.17
+/* A leading speed may be the wrong one, so it puts off a whole trial for at most this long. */
+#define LONGEST_DEFERRAL_S 0.7
 /* Stations that take turns on one frequency seldom change the format. In nats. */
 #define CHANGE_PRIOR_COST 10.0
 
@@ -67,14 +74,41 @@ static bool is_long_shot(const look *now, const candidate *pair, const tried_pai
            (screened.is_unlikely || (now->has_voice && !pair->mode && !tried_alternates(record)));
 }
 
+static void charge(const look *now, size_t work, bool is_wasted)
+{
+    now->shared->work += work;
+    budget_spend(&now->shared->budget, work, is_wasted);
+}
+
+/*
+ * The first few trials of a new signal would only find that it needs more audio. Its likeliest
+ * speeds can show that alone, for a fifth of the cost of ranking them all.
+ */
+static bool is_too_soon(const look *now, candidate pair, trial_terms terms,
+                        const tried_pair *record)
+{
+    finder_state *shared = now->shared;
+    const double waited_s = now->now_s - record->tried_s;
+    const bool is_new = record->look_number == 0;
+    if (!now->will_recur || !trials_rank_speeds(&shared->trials, &pair) ||
+        waited_s > LONGEST_DEFERRAL_S || (!is_new && record->outcome != TRIAL_OPEN))
+        return false;
+    if (is_new && waited_s < SETTLING_S)
+        return true;
+    size_t work;
+    const bool needs_more =
+        trials_need_more_audio(&shared->trials, pair, terms, record->baud, &work);
+    charge(now, work, false);
+    return needs_more;
+}
+
 /* Runs the trial, charges it to the budget, and refuses a signal that is not wanted. */
 static void run_trial(const look *now, candidate pair, trial_terms terms, bool long_shot,
                       trial_result *result)
 {
     finder_state *shared = now->shared;
     trials_run(&shared->trials, pair, terms, result);
-    shared->work += result->work;
-    budget_spend(&shared->budget, result->work, long_shot && !trial_has_heard_keying(result));
+    charge(now, result->work, long_shot && !trial_has_heard_keying(result));
     const char *objection = result->outcome == TRIAL_REFUSED ? NULL : objection_to(now, result);
     if (objection)
         trials_overrule(&shared->trials, pair, terms, result, objection);
@@ -90,7 +124,7 @@ void attempt_pair(look *now, candidate pair, double free_s, tried_pair *record, 
     /* A fast modem waits for no channel: it spreads over the tones of many, and may be brief. */
     const bool watched = !pair.mode && claims_watch(now->taken, pair.tone_hz);
     if (now->now_s < rise_s + wait_s(now, &pair, watched)) {
-        now->awaits_channel |= watched && isfinite(rise_s);
+        now->has_put_off |= watched && isfinite(rise_s);
         return;
     }
     const screening screened =
@@ -107,6 +141,10 @@ void attempt_pair(look *now, candidate pair, double free_s, tried_pair *record, 
         .narrow = record->narrow,
         .was_unexplained = tried_was_unexplained(&shared->tried, record, now->now_s),
         .final = now->final};
+    if (is_too_soon(now, pair, terms, record)) {
+        now->has_put_off |= tried_alternates(record);
+        return;
+    }
     trial_result result;
     run_trial(now, pair, terms, long_shot, &result);
     tried_note(record, &result, shared->look_number, now->now_s);

@@ -243,17 +243,20 @@ bool is_steady_carrier(survey *band, double hz, double from_s)
     double highest = 0;
     double steady_s = 0;
     int dips = 0;
+    bool sounds = true;
     for (int64_t row = llround(fmax(0, from_s) / band->row_s); row < band->end_row; row++) {
         const double power = survey_row_power(band, row, hz - reach_hz, hz + reach_hz);
         highest = fmax(highest, power);
         if (highest <= risen_power)
             continue;
         dips += power < STEADY_SHARE * highest;
-        if (dips > CLICK_ROWS)
+        /* Silence is keying only if the tone returns after it. */
+        sounds = power > risen_power;
+        if (sounds && dips > CLICK_ROWS)
             return false;
         steady_s += band->row_s;
     }
-    return steady_s > LONGEST_LEAD_S;
+    return steady_s > LONGEST_LEAD_S || !sounds;
 }
 
 /* Keying takes from one tone what it gives to the other, so their powers do not move together. */

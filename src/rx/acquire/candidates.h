@@ -48,7 +48,10 @@ size_t candidates_at_any_shift(const settings *set, survey *band, const peak *pe
 double candidates_reach_hz(const rtty_signal *told);
 /* Whether the tones of a signal that was found fit what was told, in either polarity. */
 bool candidates_allow(const settings *set, double mark_hz, double space_hz);
-/* Whether a peak has lasted a while with no keying since `from_s`. The survey holds an average. */
+/*
+ * Whether a peak has had no keying since `from_s`, and has either lasted a while or ended. The
+ * survey holds an average.
+ */
 bool is_steady_carrier(survey *band, double hz, double from_s);
 /* Whether both its tones are there, and take turns. The survey holds an average. */
 bool candidate_alternates(const candidate *pair, survey *band);

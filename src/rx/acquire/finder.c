@@ -79,11 +79,23 @@ static bool would_converge_on(const leader *best, const candidate *pair)
     return candidates_are_alike(pair, &heard, SAME_PEAK_HZ);
 }
 
+/*
+ * Whether a tone that is to be tried alone belongs with another: with a peak that it has just read
+ * with, or with a claimed tone that lies where its silent partner would.
+ */
+static bool is_half_of_a_signal(const look *now, const leader *best, const candidate *pair)
+{
+    return pair->keyed != now->shared->set->config.only && !pair->mode &&
+           (best->both_tones ||
+            isinf(claims_pair_free_s(now->taken, pair->tone_hz, RTTY_TONES_BOTH)));
+}
+
 /* Tries a pair if it is due, or with `at_once` even if it is resting. True if it takes the lead. */
 static bool weigh_pair(look *now, const candidate *pair, bool at_once, leader *best)
 {
     proposal found = {.from_s = claims_pair_free_s(now->taken, pair->tone_hz, pair->keyed)};
-    if (isinf(found.from_s) || would_converge_on(best, pair))
+    if (isinf(found.from_s) || would_converge_on(best, pair) ||
+        is_half_of_a_signal(now, best, pair))
         return false;
     tried_pair *record = tried_record_of(&now->shared->tried, pair, now->side, now->now_s);
     /* A pair that passed in an earlier trial was proposed then, and must not be proposed again. */
@@ -179,7 +191,7 @@ static bool try_peaks(look *now, proposal *out)
             return true;
         /* A weaker signal must not be taken while the strongest is about to pass. */
         const bool is_open = best.outcome == TRIAL_OPEN;
-        if (best.outcome == TRIAL_PASSED || ((is_open || now->awaits_channel) && !all))
+        if (best.outcome == TRIAL_PASSED || ((is_open || now->has_put_off) && !all))
             return best.outcome == TRIAL_PASSED;
         if (is_open)
             now->parents_hz[now->parent_count++] = now->peaks[anchor].hz;
@@ -218,6 +230,7 @@ bool finder_look(finder *self, const claims *taken, bool final, proposal *out)
         look now = {.shared = &self->state,
                     .taken = taken,
                     .final = final,
+                    .will_recur = !final,
                     .side = side,
                     .band = &self->surveys[side],
                     .now_s = now_s};

@@ -27,8 +27,10 @@ static void select_peaks(look *now, size_t count)
             continue;
         const bool is_partial = survey_is_partial(now->band, hz);
         partials += is_partial;
+        /* A lone character may look steady, and at the end of the audio nothing more will come. */
+        const bool is_last_chance = now->final && !now->taken->has_copied;
         if ((takes_long_shots || !is_partial) &&
-            (now->final || !is_steady_carrier(now->band, hz, trial_s)))
+            (is_last_chance || !is_steady_carrier(now->band, hz, trial_s)))
             now->peaks[now->peak_count++] = now->peaks[i];
     }
     now->has_voice = 2 * partials > count;

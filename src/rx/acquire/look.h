@@ -23,7 +23,8 @@ typedef struct {
 typedef struct {
     finder_state *shared;
     const claims *taken;
-    bool final; /* no more audio will come */
+    bool final;      /* no more audio will come */
+    bool will_recur; /* another look at these peaks follows soon */
     size_t side;
     survey *band;
     double now_s;
@@ -32,9 +33,9 @@ typedef struct {
     /* Strong tones, whose distortion may make peaks of its own. */
     double parents_hz[TONES * RTTY_MAX_STATIONS + MAX_PEAKS];
     size_t parent_count;
-    bool has_voice;      /* most of the peaks are partials of a wide sound, such as a voice */
-    bool any_shift;      /* the told shift has been set aside */
-    bool awaits_channel; /* a pair's trial has been put off, since a channel may yet copy it */
+    bool has_voice;   /* most of the peaks are partials of a wide sound, such as a voice */
+    bool any_shift;   /* the told shift has been set aside */
+    bool has_put_off; /* a likely pair's trial waits for more audio, or for a channel's copy */
 } look;
 
 /*

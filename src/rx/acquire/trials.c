@@ -39,6 +39,28 @@ static void trace(const trials *self, candidate pair, trial_terms terms, const t
     observer->on_record(observer->context, &record);
 }
 
+/* The framing that ranks many speeds, or the count if none does. */
+static size_t ranking_framing(const trials *self)
+{
+    size_t index = 0;
+    while (index < self->rack.count && !self->rack.kinds[index]->trial->needs_more_audio)
+        index++;
+    return index;
+}
+
+bool trials_rank_speeds(const trials *self, const candidate *pair)
+{
+    return !pair->mode && self->set->told.baud == 0 && ranking_framing(self) < self->rack.count;
+}
+
+bool trials_need_more_audio(trials *self, candidate pair, trial_terms terms, double baud,
+                            size_t *work)
+{
+    const size_t index = ranking_framing(self);
+    return self->rack.kinds[index]->trial->needs_more_audio(self->rack.objects[index], pair, terms,
+                                                            baud, work);
+}
+
 void trials_run(trials *self, candidate pair, trial_terms terms, trial_result *out)
 {
     size_t work = 0;

@@ -15,6 +15,11 @@ typedef struct {
 bool trials_init(trials *self, const settings *set, double rate_hz);
 void trials_free(trials *self);
 
+/* Whether a pair's trial ranks many speeds, which is most of its cost. */
+bool trials_rank_speeds(const trials *self, const candidate *pair);
+/* Asks the framing that ranks them, as in trial_verbs. trials_rank_speeds() must be true. */
+bool trials_need_more_audio(trials *self, candidate pair, trial_terms terms, double baud,
+                            size_t *work);
 /* The result is that of the last framing to be tried, with the work of them all. */
 void trials_run(trials *self, candidate pair, trial_terms terms, trial_result *out);
 /* Refuses the signal that the last trial found, for a reason of the caller's, and traces that. */

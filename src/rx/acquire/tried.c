@@ -22,14 +22,18 @@ static double wanted_until_s(const tried_pair *record)
 
 tried_pair *tried_record_of(tried_pairs *self, const candidate *pair, size_t side, double now_s)
 {
-    tried_pair *stalest = self->each;
-    for (tried_pair *each = self->each; each < self->each + MAX_TRIED; each++) {
-        if (each->side == side && now_s < wanted_until_s(each) &&
+    for (tried_pair *each = self->each; each < self->each + MAX_TRIED; each++)
+        if (now_s < wanted_until_s(each) && each->side == side &&
             candidates_are_alike(pair, &each->pair, SAME_CANDIDATE_HZ))
             return each;
-        stalest = wanted_until_s(each) < wanted_until_s(stalest) ? each : stalest;
+    tried_pair *stalest = self->each;
+    double stalest_s = INFINITY;
+    for (tried_pair *each = self->each; each < self->each + MAX_TRIED; each++) {
+        stalest = wanted_until_s(each) < stalest_s ? each : stalest;
+        stalest_s = wanted_until_s(each) < stalest_s ? wanted_until_s(each) : stalest_s;
     }
-    *stalest = (tried_pair){.pair = *pair, .side = side, .first_s = now_s, .due_s = now_s};
+    *stalest = (tried_pair){
+        .pair = *pair, .side = side, .first_s = now_s, .due_s = now_s, .tried_s = now_s};
     return stalest;
 }
 
@@ -40,6 +44,7 @@ bool tried_alternates(const tried_pair *record)
 
 void tried_note(tried_pair *record, const trial_result *result, size_t look_number, double now_s)
 {
+    record->tried_s = now_s;
     record->look_number = look_number;
     record->rival_merit = result->rival_merit;
     record->outcome = result->outcome;
@@ -48,6 +53,7 @@ void tried_note(tried_pair *record, const trial_result *result, size_t look_numb
         record->suspect_until_s = now_s + SUSPECT_S;
     if (result->outcome != TRIAL_REFUSED) {
         record->merit = result->merit;
+        record->baud = result->baud;
         record->both_tones = result->seen.keyed == RTTY_TONES_BOTH;
     } else {
         /*
@@ -57,8 +63,8 @@ void tried_note(tried_pair *record, const trial_result *result, size_t look_numb
         record->narrow =
             !record->narrow && tried_alternates(record) && record->rival_merit > HEARD_MERIT;
     }
-    const double tried_s = record->outcome == TRIAL_OPEN ? 0 : now_s - record->first_s;
-    record->due_s = now_s + fmax(MIN_PAIR_REST_S, backoff_s(tried_s, LONGEST_PAIR_REST_S));
+    const double failing_s = record->outcome == TRIAL_OPEN ? 0 : now_s - record->first_s;
+    record->due_s = now_s + fmax(MIN_PAIR_REST_S, backoff_s(failing_s, LONGEST_PAIR_REST_S));
 }
 
 bool tried_leads_plainly(const tried_pair *record)

@@ -17,6 +17,12 @@ typedef struct {
     void *(*create)(const settings *set, double rate_hz);
     void (*run)(void *self, candidate pair, trial_terms terms, trial_result *out);
     void (*destroy)(void *self);
+    /*
+     * Only for a trial that ranks many speeds; else NULL. Tries just those near `baud`, or for 0
+     * the likeliest, and says if a signal leads there but is not yet proved. Sets `*work`.
+     */
+    bool (*needs_more_audio)(void *self, candidate pair, trial_terms terms, double baud,
+                             size_t *work);
 } trial_verbs;
 
 /* Where a framing is to listen. */

@@ -81,4 +81,4 @@ static void run_trial(void *object, candidate pair, trial_terms terms, trial_res
                                                          : "little-evidence";
 }
 
-const trial_verbs morse_trial = {create, run_trial, destroy};
+const trial_verbs morse_trial = {create, run_trial, destroy, NULL};

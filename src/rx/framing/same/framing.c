@@ -189,7 +189,7 @@ static void run_trial(void *object, candidate pair, trial_terms terms, trial_res
     out->seen.power = self->reader.level;
 }
 
-static const trial_verbs same_trial = {create_trial, run_trial, free};
+static const trial_verbs same_trial = {create_trial, run_trial, free, NULL};
 
 const framing same_framing = {.name = "same",
                               .trial = &same_trial,

@@ -100,4 +100,4 @@ static void run(void *object, candidate pair, trial_terms terms, trial_result *o
         out->outcome = TRIAL_PASSED;
 }
 
-const trial_verbs sitor_b_trial = {create, run, destroy};
+const trial_verbs sitor_b_trial = {create, run, destroy, NULL};

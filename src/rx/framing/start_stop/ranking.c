@@ -27,6 +27,8 @@ enum { MAX_SPEED_STEPS = 3 };
  * search allows no such error, since there the speed picks one signal from among others.
  */
 #define TOLD_SPEED_SHARE 0.13
+/* A few characters read almost as well at a speed that is within this share, as 50 Bd is of 45. */
+#define CONFUSED_SHARE 0.11
 /* The extra prior cost of a speed that is neither standard nor told, in nats. */
 #define ODD_SPEED_COST 6.0
 
@@ -215,4 +217,17 @@ bool rank_formats(trial *self, speed_group group, ranking *ranked)
     if (hopeful && self->set->effort->refines_speed)
         ranked->best = at_best_speed(self, peers.each, peers.count, ranked->best);
     return true;
+}
+
+void rank_speeds_near(trial *self, double baud, ranking *ranked)
+{
+    for (size_t speed = 0; speed < STANDARD_SPEEDS; speed++) {
+        format_list formats, peers;
+        formats.count = formats_at_speed(self->set, &self->pair, speed, formats.each);
+        if (formats.count == 0)
+            continue;
+        baud = baud != 0 ? baud : formats.each->baud;
+        if (fabs(formats.each->baud / baud - 1) < CONFUSED_SHARE)
+            rank_speed(self, &formats, ranked, &peers);
+    }
 }

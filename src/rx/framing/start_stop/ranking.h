@@ -30,5 +30,7 @@ static inline double group_top_baud(speed_group group)
  * if one of them is the best so far.
  */
 bool rank_formats(trial *self, speed_group group, ranking *ranked);
+/* Ranks only the standard or told speeds that are near `baud`; or for 0, near the likeliest. */
+void rank_speeds_near(trial *self, double baud, ranking *ranked);
 
 #endif

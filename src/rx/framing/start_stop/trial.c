@@ -218,15 +218,40 @@ static void try_in_flutter(trial *self, candidate pair, trial_result *out)
         *out = wide;
 }
 
-static void run_trial(void *object, candidate pair, trial_terms terms, trial_result *out)
+static void begin(trial *self, candidate pair, trial_terms terms)
 {
-    trial *self = object;
     self->pair = pair;
     self->terms = terms;
     self->work = 0;
     self->in_flutter = false;
     self->scintillation = 0;
     self->ranks_all_speeds = false;
+}
+
+/* What is not proved against the nearest speeds will seldom be proved against them all. */
+static bool needs_more_audio(void *object, candidate pair, trial_terms terms, double baud,
+                             size_t *work)
+{
+    trial *self = object;
+    begin(self, pair, terms);
+    self->rival_merit = terms.rival_merit;
+    ranking ranked = {{.merit = -INFINITY}, -INFINITY, -INFINITY};
+    rank_speeds_near(self, baud, &ranked);
+    trial_result result = {.baud = ranked.best.baud};
+    const format_reading read =
+        ranked.best.merit > self->rival_merit ? read_as(self, ranked.best) : (format_reading){0};
+    if (read.run.count > 0) {
+        describe(self, read.run, ranked.best, &result.seen);
+        verdict_judge(self, ranked, read, &result);
+    }
+    *work = self->work;
+    return result.outcome == TRIAL_OPEN;
+}
+
+static void run_trial(void *object, candidate pair, trial_terms terms, trial_result *out)
+{
+    trial *self = object;
+    begin(self, pair, terms);
     try_formats(self, out);
     /* One tone of each of two senders can pass for a signal, which only faster rivals expose. */
     if (out->outcome == TRIAL_PASSED && self->has_passed_speed &&
@@ -242,4 +267,4 @@ static void run_trial(void *object, candidate pair, trial_terms terms, trial_res
     out->work = self->work;
 }
 
-const trial_verbs start_stop_trial = {create, run_trial, destroy};
+const trial_verbs start_stop_trial = {create, run_trial, destroy, needs_more_audio};
