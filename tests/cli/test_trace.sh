@@ -57,8 +57,8 @@ test_it_says_why_nothing_was_copied() {
 test_no_trial_is_held_twice_on_the_same_audio() {
     local scene
     for scene in 249 255 256 257; do
-        rtty-events -w "$scene" >scene
-        rtty-tu decode --all --raw f32 --rate 8000 --trace "$scene.trace" scene >/dev/null
+        rtty-events -w "$scene" >in.f32
+        rtty-tu decode --all --raw f32 --rate 8000 --trace "$scene.trace" in.f32 >/dev/null
         jq -c 'select(.verdict == "passed")' "$scene.trace" | sort | uniq -c >counts
         expect_equal "$(sort -rn counts | awk 'NR == 1 { print $1 }')" 1
     done
@@ -85,8 +85,8 @@ test_a_clear_over_costs_few_trials_and_its_tail_none() {
 test_a_tone_of_a_crowded_passband_is_seldom_tried_without_its_partner() {
     local scene
     for scene in 79 173; do
-        rtty-events -w "$scene" >scene
-        trials_in --all --raw f32 --rate 8000 scene >>trials
+        rtty-events -w "$scene" >in.f32
+        trials_in --all --raw f32 --rate 8000 in.f32 >>trials
     done
     expect_between "$(grep -c passed trials)" 8 40
     expect_between "$(grep -c taken trials || true)" 0 1
