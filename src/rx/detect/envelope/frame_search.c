@@ -299,10 +299,11 @@ KERNEL void note_relative_scores(frame_search *self, const rivals *others, const
                                  int64_t first)
 {
     double best = -INFINITY;
-    for (int64_t step = first; step < first + GRID_STEPS; step++) {
-        const double relative_score = self->relative_score[near(step)] =
-            greater(ended[in_unit(step)], self->idle[near(step)].score) -
-            rival_score(others, FAST_KEYING, step);
+    FOR_EACH_STEP {
+        const size_t at = near(first + step);
+        const double relative_score = self->relative_score[at] =
+            greater(ended[step], self->idle[at].score) -
+            rival_score(others, FAST_KEYING, first + step);
         best = greater(best, relative_score);
     }
     self->unit_relative[near(first) / GRID_STEPS] = best;
@@ -316,9 +317,9 @@ KERNEL void end_characters(frame_search *self, const unit_scores *units, const r
                            int64_t first, unit_characters *restrict out)
 {
     double lead = best_at_rest(self, first - 1) - rival_score(others, FAST_KEYING, first - 1);
-    for (int64_t end = first; end < first + GRID_STEPS; end++) {
+    FOR_EACH_STEP {
+        const int64_t end = first + step;
         add_to_totals(self, units, end);
-        const size_t step = in_unit(end);
         out->ended[step] = out->stopped[step] = NEVER;
         const double bar = lead + rival_score(others, FAST_KEYING, end - 1) - BEAM;
         if (!end_character(self, units, others, end, bar))
