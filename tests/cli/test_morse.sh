@@ -37,6 +37,17 @@ test_a_long_run_of_key_clicks_does_not_print() {
     expect_equal "$(rtty-tu tape -q --print text --in-pitch 1200 tape.wav)" ''
 }
 
+# The last dash of TEST leaks through between its two clicks, and the three are shaped like an R.
+test_a_neighbours_dash_between_its_clicks_does_not_print() {
+    local lead
+    rtty-tu cw --pitch 1200 --lead 1080 -o neighbour.wav TEST
+    rtty-tu cw --pitch 700 --wpm 10 --lead 1000 -o own.wav K
+    for lead in 0.500 0.504 0.507 0.511 0.514 0.518 0.521 0.528; do
+        sox -D -m neighbour.wav own.wav -r 8000 both.wav pad "$lead" 3
+        expect_equal "$(rtty-tu tape -q --print text --in-pitch 700 both.wav)" K
+    done
+}
+
 test_40_paris_at_40_wpm_last_a_minute() {
     for _ in {1..40}; do echo PARIS; done >paris.txt
     rtty-tu cw --wpm 40 -o cw.wav -i paris.txt

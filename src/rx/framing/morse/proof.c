@@ -27,7 +27,7 @@
  * marks must be longer than a click.
  */
 #define JOINT_EDGE (-0.5F)
-#define LONGEST_CLICK_S 0.05
+#define LONGEST_CLICK_S 0.04
 /* However many clicks there are, their edges score less than this in all. */
 #define CLICK_SILENCE 1.0F
 /* The first few lengths go to find the speed, and may leave the timing this far behind. */
@@ -150,7 +150,7 @@ void proof_take(morse_proof *self, const morse_element *read, float edge_evidenc
     if (read->mark == MARK_CARRIER)
         return;
     self->marks++;
-    self->marked_s += read->to_s - read->from_s;
+    self->mark_rates_hz += 1 / fmax(read->to_s - read->from_s, EDGE_ERROR_S);
     self->silence = (float)clamp(self->silence + edge_evidence, BOTTOM_SCORE, TOP_SILENCE);
     if (read->is_new_speed || self->count == 0) {
         const float log_s = logf(FIRST_LENGTH_UNITS * (float)UNIT_S_AT_1_WPM / read->wpm);
@@ -180,9 +180,13 @@ static float weighted(float score)
     return score < 0 ? DEFICIT_WEIGHT * score : score;
 }
 
+/*
+ * A strong tone may leak in between its two clicks as one long mark. So the mean that is taken is
+ * the harmonic one, which the short marks decide.
+ */
 static bool has_marks_as_short_as_clicks(const morse_proof *self)
 {
-    return self->marked_s <= LONGEST_CLICK_S * (double)self->marks;
+    return (double)self->marks <= LONGEST_CLICK_S * self->mark_rates_hz;
 }
 
 /* The clicks at both edges of another station's marks are well-timed Morse at twice its speed. */

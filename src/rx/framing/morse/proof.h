@@ -26,7 +26,7 @@ typedef struct {
 /* Scores are log-likelihood ratios, in nats. Each pair is of a space and of a mark. */
 typedef struct {
     uint64_t marks;
-    double marked_s;                        /* the total length of the marks */
+    double mark_rates_hz;                   /* the sum of the reciprocals of the marks' lengths */
     uint64_t count;                         /* of the marks that did not follow a rest */
     keyed_length recent[LONGEST_PERIOD][2]; /* a ring */
     laplace_distribution random[2];         /* of the logarithms */
