@@ -13,8 +13,19 @@ pactl set-default-sink air
 HAND_KEYED_K=$'1000 dash\n1030 dot\n1500 dash\n1530 off\n5000 off'
 KEYER=(keyer --mode iambic-a --wpm 10 --latency 100 --device default)
 
-# heard_at HZ FILE
-heard_at() { rtty-tu tape -q --print text --in-pitch "$1" "$2" | tr -d ' \n'; }
+# heard_at HZ FILE [OPTION...]. The sounds fall against one another differently in each run. So a
+# filter takes out the other pitches, and noise covers what is left of their clicks.
+heard_at() {
+    sox -R -n -r 8000 hiss.wav synth "$(soxi -D "$2")" whitenoise vol 0.05
+    sox -V1 -R "$2" -r 8000 filtered.wav sinc -t 100 $(($1 - 150))-$(($1 + 150))
+    sox -V1 -R -m filtered.wav hiss.wav -t wav - |
+        rtty-tu decode -q --code morse --mark "$1" "${@:3}" - | tr -d ' \n'
+}
+
+# A few seconds that begin in mid-mark may be too little to open the squelch, so it is left open.
+expect_receiver_in() {
+    expect_contains "$(heard_at 1200 "$1" --squelch off)" EE5
+}
 
 start_receiver() {
     PULSE_SINK=receiver rtty-tu cw -q --device default --pitch 1200 "$(printf 'EE5 %.0s' {1..40})" &
@@ -40,7 +51,7 @@ test_position_1_hears_and_records_the_receiver_and_the_hand_key_which_keys_the_r
         --key-line dtr:/dev/ptmx
     expect_equal "$(levels dtr)" 0101010
     for sound in tape.wav phones.wav; do
-        expect_contains "$(heard_at 1200 $sound)" EE5
+        expect_receiver_in $sound
         expect_equal "$(heard_at 700 $sound)" K
     done
 }
@@ -70,10 +81,10 @@ test_positions_4_and_5_key_the_radio_from_the_tape_and_only_4_hears_the_receiver
         in_the_shack tape "${mix[@]}" --device default --key-line dtr:/dev/ptmx tape.wav
         expect_equal "$(levels dtr)" 01010101010101010
         expect_equal "$(heard_at 700 phones.wav),$(heard_at 2000 phones.wav)" CQ,
-        heard_at 1200 phones.wav >"heard-$position"
+        mv phones.wav "phones-$position.wav"
     done
-    expect_contains "$(cat heard-4)" EE5
-    expect_equal "$(cat heard-5)" ''
+    expect_receiver_in phones-4.wav
+    expect_equal "$(heard_at 1200 phones-5.wav)" ''
 }
 
 # Each E takes 4.2 s with its tail, and the two together would pass the limit.
