@@ -88,10 +88,11 @@ void tuner_retune(tuner *self, double tone_hz, double position)
  */
 KERNEL void filter_about(const tuner *tuners, size_t tones, const float *const *middles, float *out)
 {
+    const size_t readings = FILTERED_AT_ONCE / tones;
     floats sums[VECTOR_WIDTH] = {0};
     for (size_t done = 0; done < tuners->length / 2; done += VECTOR_WIDTH) {
 #pragma GCC unroll 4
-        for (size_t n = 0; n < FILTERED_AT_ONCE / tones; n++) {
+        for (size_t n = 0; n < readings; n++) {
             const floats late = *(const loose_floats *)(middles[n] + done);
             const floats x = *(const loose_floats *)(middles[n] - done - (VECTOR_WIDTH - 1));
             const floats early = {x[7], x[6], x[5], x[4], x[3], x[2], x[1], x[0]};
