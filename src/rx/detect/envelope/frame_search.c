@@ -267,8 +267,8 @@ KERNEL bool end_character(frame_search *self, const unit_scores *units, const ri
         self->node_offsets[near(end)][i] = built.offsets[i] - top;
     if (self->format.prior.repeats_codes && on_clock)
         refund_repeat(self, units, end);
-    for (int state = 0; state < RIVALS; state++)
-        node->without[state] = (float)(self->absent_scores[near(start)][state] - node->best.score);
+    for (int rival = 0; rival < RIVALS; rival++)
+        node->without[rival] = (float)(absent_score(self, others, rival, start) - node->best.score);
     set_clock(self, units, end, on_clock);
     return true;
 }
@@ -280,13 +280,6 @@ KERNEL void add_to_totals(frame_search *restrict self, const unit_scores *restri
     const double *restrict before = self->mark_totals[near(step - 1)];
     FOR_EACH_OFFSET
         total[i] = before[i] + units->held[in_unit(step)][self->format.mark][i];
-}
-
-double frame_search_rival_gain(const frame_search *self, const rivals *others, int rival,
-                               int64_t from, int64_t to)
-{
-    return rival_score(others, rival, to) - rival_score(others, rival, from) -
-           rival_step_cost(&self->format.prior, rival) * (double)(to - from);
 }
 
 /* The scores of the character that ends with each step of a unit, or NEVER if none does. */

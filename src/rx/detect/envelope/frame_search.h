@@ -84,7 +84,8 @@ typedef struct {
     int64_t last_end[NEAR_STEPS]; /* the latest step, up to each, with which a character ends */
 
     absent_path absent[RIVALS];
-    double absent_scores[NEAR_STEPS][RIVALS];
+    double noise_scores[NEAR_STEPS];
+    double other_scores[NEAR_STEPS / GRID_STEPS][NOISE]; /* of the other rivals, before each unit */
     search_path arrival[NEAR_STEPS]; /* noise, less the cost of a signal's coming */
     search_path idle[NEAR_STEPS];
     double relative_score[NEAR_STEPS]; /* of idle or a character that ends, over fast keying */
@@ -96,12 +97,18 @@ KERNEL bool frame_search_has_character(const frame_search *self, int64_t end)
     return self->last_end[near(end)] == end;
 }
 
+/* What a path gains by following a rival from one step to another. */
+KERNEL double frame_search_rival_gain(const frame_search *self, const rivals *others, int rival,
+                                      int64_t from, int64_t to)
+{
+    const bool is_fsk = rival == FAST_KEYING || rival == SYNCHRONOUS;
+    return rival_gain(others, rival, from, to) -
+           (is_fsk ? self->format.prior.other_fsk * (double)(to - from) : 0);
+}
+
 void frame_search_start(frame_search *self, frame_format format);
 /* Searches the unit that the metric and the rivals have just scored. None may be left out. */
 void frame_search_advance(frame_search *self, const metric *heard, const rivals *others);
-/* What a path gains by following a rival from one step to another. */
-double frame_search_rival_gain(const frame_search *self, const rivals *others, int rival,
-                               int64_t from, int64_t to);
 /* The bits of the character that ends with a step. */
 unsigned frame_search_code(const frame_search *self, const unit_scores *units, int64_t end);
 

@@ -121,13 +121,6 @@ KERNEL void advance_idle_mark(frame_search *restrict self, const unit_scores *re
     record_idle(self, &idle, first);
 }
 
-/* What a path pays for each step of following a rival. */
-KERNEL double rival_step_cost(const keying_prior *prior, int rival)
-{
-    const bool is_fsk = rival == FAST_KEYING || rival == SYNCHRONOUS;
-    return rival_lasting_cost(rival) + (is_fsk ? prior->other_fsk : 0);
-}
-
 /* Luck decides which is the better, so a branch would often be mispredicted. */
 KERNEL void keep_better(absent_path *survivor, double score, int64_t previous)
 {
@@ -135,42 +128,62 @@ KERNEL void keep_better(absent_path *survivor, double score, int64_t previous)
     survivor->score = greater(score, survivor->score);
 }
 
-/* Advances the paths with no signal, one for each rival, and a signal's arrival out of noise. */
+/* Advances the path of noise, which a signal may leave or come out of at any step. */
+KERNEL void advance_noise(frame_search *restrict self, const rivals *restrict others, int64_t first,
+                          double departure_cost)
+{
+    /* Less the rival's own score, the path's is constant until a signal goes. */
+    absent_path noise = self->absent[NOISE];
+    noise.score -= rival_score(others, NOISE, first - 1);
+    const double arrival_costs[] = {NEW_SIGNAL_COST, self->format.prior.arrival};
+    FOR_EACH_STEP {
+        const int64_t now = first + step;
+        const size_t at = near(first) + (size_t)step;
+        const double heard = others->score[kept(first) + (size_t)step][NOISE];
+        keep_better(&noise, self->idle[at].score - departure_cost - heard,
+                    self->idle[at].from.previous);
+        const double score = self->noise_scores[at] = noise.score + heard;
+        const bool in_use = now - noise.previous < IN_USE_STEPS;
+        self->arrival[at] = (search_path){score - arrival_costs[in_use], {noise.previous, now}};
+    }
+    self->absent[NOISE] =
+        (absent_path){self->noise_scores[near(first + GRID_STEPS - 1)], noise.previous};
+}
+
+/*
+ * Advances the paths with no signal, one for each rival. Another mode comes and goes only between
+ * units, which costs it little, since its rival has silences of its own.
+ */
 KERNEL void advance_absence(frame_search *restrict self, const rivals *restrict others,
                             int64_t first)
 {
-    const keying_prior costs = self->format.prior;
-    absent_path now[RIVALS];
-    double step_cost[RIVALS];
-    for (int state = 0; state < RIVALS; state++) {
-        now[state] = self->absent[state];
-        step_cost[state] = rival_step_cost(&costs, state);
+    /* With the squelch off, a path must enter a signal in the first unit, and never leave. */
+    const bool is_barred = !self->format.squelched && first > 0;
+    absent_path *paths = self->absent;
+    for (int rival = 0; is_barred && rival < RIVALS; rival++)
+        paths[rival].score = NEVER;
+    advance_noise(self, others, first, is_barred ? -NEVER : self->format.prior.departure);
+    for (int rival = 0; rival < NOISE; rival++) {
+        self->other_scores[near(first) / GRID_STEPS][rival] = paths[rival].score;
+        paths[rival].score +=
+            frame_search_rival_gain(self, others, rival, first - 1, first + GRID_STEPS - 1);
+        keep_better(&paths[NOISE], paths[rival].score - OTHER_END_COST, paths[rival].previous);
     }
-    for (int64_t step = first; step < first + GRID_STEPS; step++) {
-        /* With the squelch off, a path must enter a signal in the first unit, and never leave. */
-        const double barred = self->format.squelched || step <= GRID_STEPS ? 0 : NEVER;
-        for (int state = 0; state < RIVALS; state++) {
-            const double gain =
-                rival_score(others, state, step) - rival_score(others, state, step - 1);
-            now[state].score += gain - step_cost[state];
-        }
-        for (int state = 0; barred < 0 && state < RIVALS; state++)
-            now[state].score = NEVER;
-        for (int state = 0; state < NOISE; state++)
-            keep_better(&now[NOISE], now[state].score - OTHER_END_COST, now[state].previous);
-        for (int state = 0; state < NOISE; state++)
-            keep_better(&now[state], now[NOISE].score - costs.other_mode, now[NOISE].previous);
-        const search_path *idle = &self->idle[near(step)];
-        keep_better(&now[NOISE], idle->score - costs.departure + barred, idle->from.previous);
-        for (int state = 0; state < RIVALS; state++)
-            self->absent_scores[near(step)][state] = now[state].score;
+    for (int rival = 0; rival < NOISE; rival++)
+        keep_better(&paths[rival], paths[NOISE].score - self->format.prior.other_mode,
+                    paths[NOISE].previous);
+}
 
-        const int64_t previous = now[NOISE].previous;
-        const float cost = step - previous < IN_USE_STEPS ? costs.arrival : NEW_SIGNAL_COST;
-        self->arrival[near(step)] = (search_path){now[NOISE].score - cost, {previous, step}};
-    }
-    for (int state = 0; state < RIVALS; state++)
-        self->absent[state] = now[state];
+/* The score of a rival's path at a step that has been searched. It may begin at that very step. */
+KERNEL double absent_score(const frame_search *self, const rivals *others, int rival, int64_t step)
+{
+    const double noise = self->noise_scores[near(step)];
+    if (rival == NOISE)
+        return noise;
+    const int64_t before = step - (int64_t)in_unit(step) - 1;
+    return greater(noise - self->format.prior.other_mode,
+                   self->other_scores[near(step) / GRID_STEPS][rival] +
+                       frame_search_rival_gain(self, others, rival, before, step));
 }
 
 #endif
