@@ -48,20 +48,18 @@ void frame_search_start(frame_search *self, frame_format format)
     self->format = format;
     self->frame_steps = (int)(format.bits + 2) * GRID_STEPS;
     self->steps = 0;
-    memset(self->idle_offsets, 0, sizeof self->idle_offsets);
-    memset(self->node_offsets, 0, sizeof self->node_offsets);
+    memset(self->idle_offsets[near(-1)], 0, sizeof self->idle_offsets[0]);
     memset(self->mark_totals[near(-1)], 0, sizeof self->mark_totals[0]);
     for (int64_t step = -NEAR_STEPS; step < 0; step++) {
-        self->nodes[kept(step)].best = self->idle[near(step)] = impossible;
-        self->arrival[near(step)] = impossible;
+        self->idle[near(step)] = self->arrival[near(step)] = impossible;
         self->last_end[near(step)] = LONG_AGO;
     }
     /* The audio may begin in the middle of anything. */
     for (int state = 0; state < RIVALS; state++)
         self->absent[state] =
             (absent_path){state == NOISE ? 0 : -self->format.prior.other_mode, LONG_AGO};
-    FOR_EACH_OFFSET
-        self->ages.previous[i] = self->ages.arrived[i] = OLDEST_AGE;
+    for (int i = 0; i < OFFSETS; i++)
+        self->idle_from[i] = impossible.from;
 }
 
 /* The best score from which a character could start at a step, without following a clock. */

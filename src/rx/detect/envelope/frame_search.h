@@ -57,11 +57,6 @@ typedef struct {
     int offset;
 } character_node;
 
-/* The backpointer of idle mark at each offset, as ages in steps, which take half the room. */
-typedef struct {
-    int32_t previous[OFFSETS], arrived[OFFSETS];
-} idle_ages;
-
 /* What a character's clock says of the next start. */
 typedef struct {
     double score;         /* less the running total of mark */
@@ -72,7 +67,7 @@ typedef struct {
 typedef struct {
     /* The scores at all offsets, less the best: of each character, and of idle mark. */
     offset_row node_offsets[NEAR_STEPS], idle_offsets[NEAR_STEPS];
-    idle_ages ages;
+    backpointer idle_from[OFFSETS]; /* at the latest step */
     double mark_totals[NEAR_STEPS][OFFSETS]; /* running sums of what mark adds by staying on */
 
     frame_format format;

@@ -21,103 +21,89 @@
 #define MISSING_MARK_SCORE (-1.0F)
 /* With the squelch off, each step of idle costs enough for noise to spell something instead. */
 #define UNSQUELCHED_IDLE_COST 0.1F
-/* An age of this many steps or more stands for LONG_AGO. */
-enum { OLDEST_AGE = 1 << 30 };
 
-KERNEL int32_t age_of(int64_t then, int64_t step)
-{
-    return then == LONG_AGO || step - then > OLDEST_AGE ? OLDEST_AGE : (int32_t)(step - then);
-}
-
-KERNEL int64_t step_of_age(int32_t age, int64_t step)
-{
-    return age >= OLDEST_AGE ? LONG_AGO : step - age;
-}
+/* An idle path was there at some offset before the unit, or begins at one of its steps. */
+enum { AFTER_STOP = OFFSETS, AFTER_ARRIVAL = AFTER_STOP + GRID_STEPS };
+enum { IDLE_SOURCES = AFTER_ARRIVAL + GRID_STEPS };
 
 /* Idle mark in the step before a unit, and in each of its steps. Scores are less `base`. */
 typedef struct {
     offset_row scores[1 + GRID_STEPS];
-    idle_ages ages[1 + GRID_STEPS];
+    offset_row sources[1 + GRID_STEPS]; /* indexes of `from`, as floats to move with the scores */
+    backpointer from[IDLE_SOURCES];
     double base;
 } idle_unit;
 
 /* Idle mark goes on at each offset, unless a character or a new signal does better. */
 KERNEL void extend_idle(idle_unit *restrict idle, const frame_search *restrict self,
-                        const unit_scores *restrict units, int64_t step, double stopped_score)
+                        const unit_scores *restrict units, int64_t first, const double *stopped)
 {
-    const search_path *arrival = &self->arrival[near(step - GRID_STEPS)];
-    const float after_stop = (float)(stopped_score - idle->base);
-    const float after_arrival = (float)(arrival->score - idle->base);
+    const search_path *arrivals = &self->arrival[near(first - GRID_STEPS)];
     const float cost = self->format.squelched ? 0 : UNSQUELCHED_IDLE_COST;
-    const float *mark = units->llr[near(step)][self->format.mark];
-    const float *space = units->llr[near(step)][!self->format.mark];
-    const float *held = units->held[in_unit(step)][self->format.mark];
-    const int32_t previous_age = age_of(arrival->from.previous, step);
-    const int32_t arrived_age = age_of(arrival->from.arrived, step);
-    const size_t before = in_unit(step);
-    const idle_ages *old = &idle->ages[before];
-    idle_ages *now = &idle->ages[before + 1];
-    FOR_EACH_OFFSET {
-        const float hidden = larger(smaller(space[i], 2 * (MISSING_MARK_SCORE - mark[i])), 0);
-        const float stayed = idle->scores[before][i] +
-                             (held[i] - cost - hidden * (HIDDEN_SPACE_WEIGHT / GRID_STEPS));
-        const float stopped = after_stop + self->node_offsets[near(step)][i];
-        const float arrived = after_arrival + mark[i];
-        const float begun = larger(arrived, stopped);
-        idle->scores[before + 1][i] = larger(stayed, begun);
-        const int32_t old_previous = old->previous[i] + 1, old_arrived = old->arrived[i] + 1;
-        const int32_t new_previous = stopped >= arrived ? 0 : previous_age;
-        const int32_t new_arrived = stopped >= arrived ? OLDEST_AGE : arrived_age;
-        now->previous[i] = stayed >= begun ? old_previous : new_previous;
-        now->arrived[i] = stayed >= begun ? old_arrived : new_arrived;
+    const unsigned tone = self->format.mark;
+    FOR_EACH_STEP {
+        const size_t at = near(first) + (size_t)step;
+        const float stop_score = (float)(stopped[step] - idle->base);
+        const float arrival_score = (float)(arrivals[step].score - idle->base);
+        const float stop_source = (float)(AFTER_STOP + step);
+        const float arrival_source = (float)(AFTER_ARRIVAL + step);
+        const float *mark = units->llr[at][tone], *space = units->llr[at][!tone];
+        idle->from[AFTER_STOP + step] = (backpointer){first + step, LONG_AGO};
+        idle->from[AFTER_ARRIVAL + step] = arrivals[step].from;
+        FOR_EACH_OFFSET {
+            const float hidden = larger(smaller(space[i], 2 * (MISSING_MARK_SCORE - mark[i])), 0);
+            const float stayed =
+                idle->scores[step][i] + (units->held[step][tone][i] - cost -
+                                         hidden * (HIDDEN_SPACE_WEIGHT / GRID_STEPS));
+            const float after_stop = stop_score + self->node_offsets[at][i];
+            const float after_arrival = arrival_score + mark[i];
+            const float begun = larger(after_arrival, after_stop);
+            const float old_source = idle->sources[step][i];
+            const float new_source = after_arrival > after_stop ? arrival_source : stop_source;
+            idle->scores[step + 1][i] = larger(begun, stayed);
+            idle->sources[step + 1][i] = begun > stayed ? new_source : old_source;
+        }
     }
 }
 
-/* Notes the best offset's path at each step. */
+/* Notes the best offset's path at each step, and every offset's at the last. */
 KERNEL void record_idle(frame_search *restrict self, const idle_unit *restrict idle, int64_t first)
 {
-    float tops[GRID_STEPS], places[GRID_STEPS];
+    float tops[GRID_STEPS], sources[GRID_STEPS];
     reduce_rows(BY_MAXIMUM, idle->scores + 1, tops);
     offset_row *below_top = &self->idle_offsets[near(first)];
     offset_row at_top[GRID_STEPS];
     FOR_EACH_STEP {
         FOR_EACH_OFFSET {
             const float below = below_top[step][i] = idle->scores[step + 1][i] - tops[step];
-            at_top[step][i] = below == 0 ? (float)i : 0;
+            const float source = idle->sources[step + 1][i];
+            at_top[step][i] = below == 0 ? source : 0;
         }
     }
-    reduce_rows(BY_MAXIMUM, at_top, places);
-    FOR_EACH_STEP {
-        const idle_ages *ages = &idle->ages[step + 1];
-        const int place = (int)places[step];
+    reduce_rows(BY_MAXIMUM, at_top, sources);
+    FOR_EACH_STEP
         self->idle[near(first) + (size_t)step] =
-            (search_path){idle->base + tops[step],
-                          {step_of_age(ages->previous[place], first + step),
-                           step_of_age(ages->arrived[place], first + step)}};
-    }
-    const idle_ages *last = &idle->ages[GRID_STEPS];
-    FOR_EACH_OFFSET {
-        self->ages.previous[i] = last->previous[i] < OLDEST_AGE ? last->previous[i] : OLDEST_AGE;
-        self->ages.arrived[i] = last->arrived[i] < OLDEST_AGE ? last->arrived[i] : OLDEST_AGE;
-    }
+            (search_path){idle->base + tops[step], idle->from[(int)sources[step]]};
+    for (int i = 0; i < OFFSETS; i++)
+        self->idle_from[i] = idle->from[(int)idle->sources[GRID_STEPS][i]];
 }
 
 KERNEL void advance_idle_mark(frame_search *restrict self, const unit_scores *restrict units,
                               const double *stopped, int64_t first)
 {
     const double before = self->idle[near(first - 1)].score;
-    idle_unit idle;
-    idle.base = before;
     const search_path *arrivals = &self->arrival[near(first - GRID_STEPS)];
+    double base = before;
     FOR_EACH_STEP
-        idle.base = greater(idle.base, greater(stopped[step], arrivals[step].score));
+        base = greater(base, greater(stopped[step], arrivals[step].score));
+    idle_unit idle;
+    idle.base = base;
     FOR_EACH_OFFSET {
-        idle.scores[0][i] = (float)(before - idle.base) + self->idle_offsets[near(first - 1)][i];
-        idle.ages[0].previous[i] = self->ages.previous[i];
-        idle.ages[0].arrived[i] = self->ages.arrived[i];
+        idle.scores[0][i] = (float)(before - base) + self->idle_offsets[near(first - 1)][i];
+        idle.sources[0][i] = (float)i;
     }
-    FOR_EACH_STEP
-        extend_idle(&idle, self, units, first + step, stopped[step]);
+    memcpy(idle.from, self->idle_from, sizeof self->idle_from);
+    extend_idle(&idle, self, units, first, stopped);
     record_idle(self, &idle, first);
 }
 
