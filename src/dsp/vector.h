@@ -186,9 +186,12 @@ enum { MAX_RANKED = 64 };
 KERNEL float value_of_rank(const float *values, int count, int rank)
 {
     int below[MAX_RANKED] = {0};
-    for (int other = 0; other < count; other++)
+    for (int other = 0; other < count; other++) {
+        /* Unrolled whole, this loop would leave the outer one to be vectorised, which is slower. */
+#pragma GCC unroll 4
         for (int i = 0; i < count; i++)
             below[i] += values[other] < values[i];
+    }
     /* Powers order as their bits do, and a maximum of integers vectorises. */
     int32_t top = 0;
     for (int i = 0; i < count; i++) {
