@@ -87,6 +87,59 @@ KERNEL void age(gains *restrict to, const gains *restrict from, const passage *r
     }
 }
 
+/* A gain as it was in the middle of a stretch, which is what the stretch's mean shows. */
+typedef struct {
+    float re[LANES], im[LANES];
+    float with_gain[LANES], with_slope[LANES]; /* its covariances with the state */
+    float weight[LANES];                       /* 1 / v */
+    float shrink[LANES];                       /* v / (P + v) */
+} prediction;
+
+KERNEL void predict(prediction *restrict out, const gains *restrict gain,
+                    const passage *restrict time, float noise)
+{
+    const float per_noise = 1 / noise;
+    for (int i = 0; i < LANES; i++) {
+        const float h0 = time->middle[0][i], h1 = time->middle[1][i];
+        out->re[i] = h0 * gain->re[i] + h1 * gain->slope_re[i];
+        out->im[i] = h0 * gain->im[i] + h1 * gain->slope_im[i];
+        out->with_gain[i] = h0 * gain->variance[i] + h1 * gain->covariance[i];
+        out->with_slope[i] = h0 * gain->covariance[i] + h1 * gain->slope_variance[i];
+        const float variance = larger(0, h0 * out->with_gain[i] + h1 * out->with_slope[i]);
+        out->weight[i] = time->units[i] * per_noise;
+        out->shrink[i] = 1 / (1 + variance * out->weight[i]);
+    }
+}
+
+/* What the prior and the mean together say of the gain's phase. */
+typedef struct {
+    float re[LANES], im[LANES], size[LANES]; /* w */
+    float prior[LANES], cost[LANES];         /* k; or 0, and the cost of giving it up */
+} phase_estimate;
+
+KERNEL void estimate_phase(phase_estimate *restrict out, const gains *restrict gain,
+                           const prediction *restrict a, const float *restrict z_re,
+                           const float *restrict z_im)
+{
+    for (int i = 0; i < LANES; i++) {
+        const float trust = a->weight[i] * a->shrink[i];
+        const float u_re = 2 * trust * (z_re[i] * a->re[i] + z_im[i] * a->im[i]);
+        const float u_im = 2 * trust * (z_im[i] * a->re[i] - z_re[i] * a->im[i]);
+        const float lost =
+            sqrtf(u_re * u_re + u_im * u_im + TINY_CONCENTRATION * TINY_CONCENTRATION) -
+            PHASE_LOSS_COST;
+        const float prior = gain->concentration[i];
+        const float held = sqrtf((prior + u_re) * (prior + u_re) + u_im * u_im +
+                                 TINY_CONCENTRATION * TINY_CONCENTRATION);
+        const bool give_up = lost > held - prior;
+        out->prior[i] = give_up ? 0 : prior;
+        out->cost[i] = give_up ? PHASE_LOSS_COST : 0;
+        out->size[i] = give_up ? lost + PHASE_LOSS_COST : held;
+        out->re[i] = out->prior[i] + u_re + TINY_CONCENTRATION;
+        out->im[i] = u_im;
+    }
+}
+
 /*
  * With z the tone's mean, v its noise, a the gain, P its variance and k the concentration:
  *
@@ -96,60 +149,50 @@ KERNEL void age(gains *restrict to, const gains *restrict from, const passage *r
  * Then a is turned to the angle of w, k becomes |w|, and the Kalman update follows. The Bessel
  * function comes from Amos's bound: with s = sqrt(x^2 + 9/4), I1(x) / I0(x) is near x / (s + 1/2),
  * so ln I0(x) is near s - ln(s + 1/2) / 2, less a constant.
+ *
+ * Each stage ends in a root or a division, and takes all the lanes, so that their waits overlap.
  */
 KERNEL void observe(gains *restrict gain, float *restrict score, const float *restrict z_re,
                     const float *restrict z_im, const passage *restrict time, float noise)
 {
-    const float per_noise = 1 / noise;
+    prediction a;
+    phase_estimate w;
+    predict(&a, gain, time, noise);
+    estimate_phase(&w, gain, &a, z_re, z_im);
+    float s_k[LANES], s_w[LANES], per_s_w[LANES], per_w[LANES];
     for (int i = 0; i < LANES; i++) {
-        /* The mean shows the gain as it was in the middle of the stretch. */
-        const float h0 = time->middle[0][i], h1 = time->middle[1][i];
-        const float a_re = h0 * gain->re[i] + h1 * gain->slope_re[i];
-        const float a_im = h0 * gain->im[i] + h1 * gain->slope_im[i];
-        const float with_gain = h0 * gain->variance[i] + h1 * gain->covariance[i];
-        const float with_slope = h0 * gain->covariance[i] + h1 * gain->slope_variance[i];
-        const float variance = larger(0, h0 * with_gain + h1 * with_slope);
-        const float weight = time->units[i] * per_noise;
-        const float shrink = 1 / (1 + variance * weight);
-        const float trust = weight * shrink;
-
-        const float u_re = 2 * trust * (z_re[i] * a_re + z_im[i] * a_im);
-        const float u_im = 2 * trust * (z_im[i] * a_re - z_re[i] * a_im);
-        const float lost =
-            sqrtf(u_re * u_re + u_im * u_im + TINY_CONCENTRATION * TINY_CONCENTRATION) -
-            PHASE_LOSS_COST;
-        const float prior = gain->concentration[i];
-        const float held = sqrtf((prior + u_re) * (prior + u_re) + u_im * u_im +
-                                 TINY_CONCENTRATION * TINY_CONCENTRATION);
-        const bool give_up = lost > held - prior;
-        const float k = give_up ? 0 : prior;
-        const float w = give_up ? lost + PHASE_LOSS_COST : held;
-
-        const float s_k = sqrtf(k * k + 2.25F);
-        const float s_w = sqrtf(w * w + 2.25F);
-        const float per_s_w = 1 / (s_w + 0.5F);
-        const float z_power = z_re[i] * z_re[i] + z_im[i] * z_im[i];
-        score[i] += z_power * weight - (z_power + a_re * a_re + a_im * a_im) * trust + (s_w - s_k) +
-                    0.5F * quick_log((s_k + 0.5F) * per_s_w * shrink * shrink) -
-                    (give_up ? PHASE_LOSS_COST : 0);
-
-        const float per_w = 1 / w;
-        const float turn_re = (k + u_re + TINY_CONCENTRATION) * per_w;
-        const float turn_im = u_im * per_w;
-        const float e_re = z_re[i] * w * per_s_w - (a_re * turn_re - a_im * turn_im);
-        const float e_im = z_im[i] * w * per_s_w - (a_re * turn_im + a_im * turn_re);
-        const float to_gain = with_gain * trust;
-        const float to_slope = with_slope * trust;
+        s_w[i] = sqrtf(w.size[i] * w.size[i] + 2.25F);
+        per_w[i] = 1 / w.size[i];
+        s_k[i] = sqrtf(w.prior[i] * w.prior[i] + 2.25F);
+        per_s_w[i] = 1 / (s_w[i] + 0.5F);
+    }
+    for (int i = 0; i < LANES; i++) {
+        const float trust = a.weight[i] * a.shrink[i];
+        const float turn_re = w.re[i] * per_w[i], turn_im = w.im[i] * per_w[i];
+        const float e_re =
+            z_re[i] * w.size[i] * per_s_w[i] - (a.re[i] * turn_re - a.im[i] * turn_im);
+        const float e_im =
+            z_im[i] * w.size[i] * per_s_w[i] - (a.re[i] * turn_im + a.im[i] * turn_re);
+        const float to_gain = a.with_gain[i] * trust;
+        const float to_slope = a.with_slope[i] * trust;
         const float re = gain->re[i];
         const float slope_re = gain->slope_re[i];
         gain->re[i] = re * turn_re - gain->im[i] * turn_im + to_gain * e_re;
         gain->im[i] = re * turn_im + gain->im[i] * turn_re + to_gain * e_im;
         gain->slope_re[i] = slope_re * turn_re - gain->slope_im[i] * turn_im + to_slope * e_re;
         gain->slope_im[i] = slope_re * turn_im + gain->slope_im[i] * turn_re + to_slope * e_im;
-        gain->variance[i] -= to_gain * with_gain;
-        gain->covariance[i] -= to_gain * with_slope;
-        gain->slope_variance[i] -= to_slope * with_slope;
-        gain->concentration[i] = w;
+        gain->variance[i] -= to_gain * a.with_gain[i];
+        gain->covariance[i] -= to_gain * a.with_slope[i];
+        gain->slope_variance[i] -= to_slope * a.with_slope[i];
+        gain->concentration[i] = w.size[i];
+    }
+    for (int i = 0; i < LANES; i++) {
+        const float z_power = z_re[i] * z_re[i] + z_im[i] * z_im[i];
+        const float both_powers = z_power + a.re[i] * a.re[i] + a.im[i] * a.im[i];
+        score[i] += z_power * a.weight[i] - both_powers * (a.weight[i] * a.shrink[i]) +
+                    (s_w[i] - s_k[i]) +
+                    0.5F * quick_log((s_k[i] + 0.5F) * per_s_w[i] * a.shrink[i] * a.shrink[i]) -
+                    w.cost[i];
     }
 }
 
