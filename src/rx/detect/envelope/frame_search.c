@@ -266,7 +266,7 @@ KERNEL bool end_character(frame_search *self, const unit_scores *units, const ri
     if (self->format.prior.repeats_codes && on_clock)
         refund_repeat(self, units, end);
     for (int rival = 0; rival < RIVALS; rival++)
-        node->without[rival] = (float)(absent_score(self, others, rival, start) - node->best.score);
+        node->without[rival] = (float)(self->absent_scores[near(start)][rival] - node->best.score);
     set_clock(self, units, end, on_clock);
     return true;
 }

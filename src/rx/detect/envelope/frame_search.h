@@ -67,7 +67,7 @@ typedef struct {
 typedef struct {
     /* The scores at all offsets, less the best: of each character, and of idle mark. */
     offset_row node_offsets[NEAR_STEPS], idle_offsets[NEAR_STEPS];
-    backpointer idle_from[OFFSETS]; /* at the latest step */
+    backpointer idle_from[OFFSETS];          /* at the latest step */
     double mark_totals[NEAR_STEPS][OFFSETS]; /* running sums of what mark adds by staying on */
 
     frame_format format;
@@ -79,8 +79,7 @@ typedef struct {
     int64_t last_end[NEAR_STEPS]; /* the latest step, up to each, with which a character ends */
 
     absent_path absent[RIVALS];
-    double noise_scores[NEAR_STEPS];
-    double other_scores[NEAR_STEPS / GRID_STEPS][NOISE]; /* of the other rivals, before each unit */
+    double absent_scores[NEAR_STEPS][RIVALS];
     search_path arrival[NEAR_STEPS]; /* noise, less the cost of a signal's coming */
     search_path idle[NEAR_STEPS];
     double relative_score[NEAR_STEPS]; /* of idle or a character that ends, over fast keying */

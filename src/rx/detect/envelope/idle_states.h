@@ -53,8 +53,8 @@ KERNEL void extend_idle(idle_unit *restrict idle, const frame_search *restrict s
         FOR_EACH_OFFSET {
             const float hidden = larger(smaller(space[i], 2 * (MISSING_MARK_SCORE - mark[i])), 0);
             const float stayed =
-                idle->scores[step][i] + (units->held[step][tone][i] - cost -
-                                         hidden * (HIDDEN_SPACE_WEIGHT / GRID_STEPS));
+                idle->scores[step][i] +
+                (units->held[step][tone][i] - cost - hidden * (HIDDEN_SPACE_WEIGHT / GRID_STEPS));
             const float after_stop = stop_score + self->node_offsets[at][i];
             const float after_arrival = arrival_score + mark[i];
             const float begun = larger(after_arrival, after_stop);
@@ -114,62 +114,45 @@ KERNEL void keep_better(absent_path *survivor, double score, int64_t previous)
     survivor->score = greater(score, survivor->score);
 }
 
-/* Advances the path of noise, which a signal may leave or come out of at any step. */
-KERNEL void advance_noise(frame_search *restrict self, const rivals *restrict others, int64_t first,
-                          double departure_cost)
-{
-    /* Less the rival's own score, the path's is constant until a signal goes. */
-    absent_path noise = self->absent[NOISE];
-    noise.score -= rival_score(others, NOISE, first - 1);
-    const double arrival_costs[] = {NEW_SIGNAL_COST, self->format.prior.arrival};
-    FOR_EACH_STEP {
-        const int64_t now = first + step;
-        const size_t at = near(first) + (size_t)step;
-        const double heard = others->score[kept(first) + (size_t)step][NOISE];
-        keep_better(&noise, self->idle[at].score - departure_cost - heard,
-                    self->idle[at].from.previous);
-        const double score = self->noise_scores[at] = noise.score + heard;
-        const bool in_use = now - noise.previous < IN_USE_STEPS;
-        self->arrival[at] = (search_path){score - arrival_costs[in_use], {noise.previous, now}};
-    }
-    self->absent[NOISE] =
-        (absent_path){self->noise_scores[near(first + GRID_STEPS - 1)], noise.previous};
-}
-
 /*
- * Advances the paths with no signal, one for each rival. Another mode comes and goes only between
- * units, which costs it little, since its rival has silences of its own.
+ * Advances the paths with no signal, one for each rival, and a signal's arrival out of noise. A
+ * signal may give way to noise, and noise to another mode, at any step. Another mode ends only with
+ * a unit, which keeps each step from waiting on the last.
  */
 KERNEL void advance_absence(frame_search *restrict self, const rivals *restrict others,
                             int64_t first)
 {
+    const keying_prior costs = self->format.prior;
     /* With the squelch off, a path must enter a signal in the first unit, and never leave. */
-    const bool is_barred = !self->format.squelched && first > 0;
-    absent_path *paths = self->absent;
-    for (int rival = 0; is_barred && rival < RIVALS; rival++)
-        paths[rival].score = NEVER;
-    advance_noise(self, others, first, is_barred ? -NEVER : self->format.prior.departure);
-    for (int rival = 0; rival < NOISE; rival++) {
-        self->other_scores[near(first) / GRID_STEPS][rival] = paths[rival].score;
-        paths[rival].score +=
-            frame_search_rival_gain(self, others, rival, first - 1, first + GRID_STEPS - 1);
-        keep_better(&paths[NOISE], paths[rival].score - OTHER_END_COST, paths[rival].previous);
+    const double barred = self->format.squelched || first == 0 ? 0 : NEVER;
+    /* Less what its rival has gained in this unit, a path's score changes only if it is beaten. */
+    absent_path paths[RIVALS];
+    for (int rival = 0; rival < RIVALS; rival++)
+        paths[rival] = (absent_path){barred < 0 ? barred : self->absent[rival].score,
+                                     self->absent[rival].previous};
+    FOR_EACH_STEP {
+        const int64_t now = first + step;
+        const search_path *idle = &self->idle[near(now)];
+        double *scores = self->absent_scores[near(now)];
+        double gained[RIVALS];
+        for (int rival = 0; rival < RIVALS; rival++)
+            gained[rival] = frame_search_rival_gain(self, others, rival, first - 1, now);
+        keep_better(&paths[NOISE], idle->score - costs.departure + barred - gained[NOISE],
+                    idle->from.previous);
+        const absent_path noise = {paths[NOISE].score + gained[NOISE], paths[NOISE].previous};
+        for (int rival = 0; rival < NOISE; rival++)
+            keep_better(&paths[rival], noise.score - costs.other_mode - gained[rival],
+                        noise.previous);
+        for (int rival = 0; rival < RIVALS; rival++)
+            scores[rival] = paths[rival].score + gained[rival];
+        const float cost = now - noise.previous < IN_USE_STEPS ? costs.arrival : NEW_SIGNAL_COST;
+        self->arrival[near(now)] = (search_path){noise.score - cost, {noise.previous, now}};
     }
+    const double *scores = self->absent_scores[near(first + GRID_STEPS - 1)];
+    for (int rival = 0; rival < RIVALS; rival++)
+        self->absent[rival] = (absent_path){scores[rival], paths[rival].previous};
     for (int rival = 0; rival < NOISE; rival++)
-        keep_better(&paths[rival], paths[NOISE].score - self->format.prior.other_mode,
-                    paths[NOISE].previous);
-}
-
-/* The score of a rival's path at a step that has been searched. It may begin at that very step. */
-KERNEL double absent_score(const frame_search *self, const rivals *others, int rival, int64_t step)
-{
-    const double noise = self->noise_scores[near(step)];
-    if (rival == NOISE)
-        return noise;
-    const int64_t before = step - (int64_t)in_unit(step) - 1;
-    return greater(noise - self->format.prior.other_mode,
-                   self->other_scores[near(step) / GRID_STEPS][rival] +
-                       frame_search_rival_gain(self, others, rival, before, step));
+        keep_better(&self->absent[NOISE], scores[rival] - OTHER_END_COST, paths[rival].previous);
 }
 
 #endif
