@@ -61,7 +61,7 @@ typedef struct {
     bool present;
 } path_end;
 
-/* The best, and some others that include all with a chance. */
+/* The best, and some others that include all within a beam of it. */
 typedef struct {
     path_end best;
     size_t count;
@@ -117,7 +117,7 @@ static void offer_unit(path_ends *restrict out, const frame_search *search, cons
 }
 
 /* A path may be in the middle of a character, so each is taken from where it last rested. */
-static void list_path_ends(const frame_search *search, const rivals *others,
+static void list_path_ends(const frame_search *search, const rivals *others, double beam,
                            path_ends *restrict out)
 {
     const int64_t now = search->steps - 1;
@@ -131,8 +131,15 @@ static void list_path_ends(const frame_search *search, const rivals *others,
     for (int64_t last = now; last > frame_ago && last >= 0; last -= GRID_STEPS)
         top = greater(top, unit_relative(search, last));
     for (int64_t last = now; last >= frame_ago && last >= 0; last -= GRID_STEPS)
-        if (unit_relative(search, last) >= top - HOPELESS)
-            offer_unit(out, search, others, last, top - HOPELESS);
+        if (unit_relative(search, last) >= top - beam)
+            offer_unit(out, search, others, last, top - beam);
+}
+
+static path_end best_path_end(const frame_search *search, const rivals *others)
+{
+    path_ends latest;
+    list_path_ends(search, others, 0, &latest);
+    return latest.best;
 }
 
 static double score_now(const frame_search *search, const rivals *others, path_end best)
@@ -142,11 +149,7 @@ static double score_now(const frame_search *search, const rivals *others, path_e
 
 double frame_search_best_score(const frame_search *search, const rivals *others)
 {
-    if (search->steps == 0)
-        return 0;
-    path_ends latest;
-    list_path_ends(search, others, &latest);
-    return score_now(search, others, latest.best);
+    return search->steps == 0 ? 0 : score_now(search, others, best_path_end(search, others));
 }
 
 static const character_node *node_at(const envelope_squelch *self, int64_t end)
@@ -179,10 +182,12 @@ static size_t trace(const envelope_squelch *self, int64_t last, pending_characte
     return out->count;
 }
 
-static bool all_agree(const envelope_squelch *self, const path_ends *latest, int64_t first)
+static bool all_agree(const envelope_squelch *self, int64_t first)
 {
-    for (const path_end *each = latest->each; each < latest->each + latest->count; each++) {
-        if (each->relative_score < latest->best.relative_score - HOPELESS)
+    path_ends latest;
+    list_path_ends(self->search, &self->heard->rivals, HOPELESS, &latest);
+    for (const path_end *each = latest.each; each < latest.each + latest.count; each++) {
+        if (each->relative_score < latest.best.relative_score - HOPELESS)
             continue;
         const int64_t own = first_undecided(self, each->last_character);
         if (own != LONG_AGO && llabs(own - first) > SAME_END_STEPS)
@@ -254,8 +259,7 @@ static terms terms_for(const envelope_squelch *self, int64_t end, bool is_new_si
 }
 
 /* Sets whether the first character is ready. False if it is refused for good. */
-static bool judge_first(envelope_squelch *self, const path_ends *latest, bool final,
-                        pending_characters *out)
+static bool judge_first(envelope_squelch *self, path_end best, bool final, pending_characters *out)
 {
     const int64_t end = out->ends[0];
     const int64_t age = self->search->steps - 1 - end;
@@ -265,7 +269,7 @@ static bool judge_first(envelope_squelch *self, const path_ends *latest, bool fi
                          (double)age > LONGEST_WAIT_S * GRID_STEPS * self->heard->bank.baud;
     if (!overdue && age < SETTLING_STEPS)
         return true;
-    const double excess_nats = likelihood_ratio(self, latest->best, out, is_new_signal) -
+    const double excess_nats = likelihood_ratio(self, best, out, is_new_signal) -
                                (overdue ? asked.overdue_ratio : asked.ratio);
     const bool falls_short =
         excess_nats < 0 || (is_new_signal && self->confirm && !self->confirm(self, out, overdue));
@@ -275,7 +279,7 @@ static bool judge_first(envelope_squelch *self, const path_ends *latest, bool fi
         self->on_refusal(self->context, end, excess_nats);
     if (falls_short)
         return !overdue;
-    out->agreed = all_agree(self, latest, end);
+    out->agreed = all_agree(self, end);
     out->ready = out->agreed || overdue || age > AGREEMENT_STEPS;
     return true;
 }
@@ -292,10 +296,9 @@ void envelope_squelch_review(envelope_squelch *self, bool final, pending_charact
     out->ready = out->agreed = out->present = false;
     if (self->search->steps == 0)
         return;
-    path_ends latest;
-    list_path_ends(self->search, &self->heard->rivals, &latest);
-    out->present = latest.best.present;
-    while (trace(self, latest.best.last_character, out) && !judge_first(self, &latest, final, out))
+    const path_end best = best_path_end(self->search, &self->heard->rivals);
+    out->present = best.present;
+    while (trace(self, best.last_character, out) && !judge_first(self, best, final, out))
         decide(self, out->ends[0]);
 }
 
