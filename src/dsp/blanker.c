@@ -52,11 +52,23 @@ VECTORISED static float median_cell(const float *power)
     return value_of_rank(power, CELLS, CELLS / 2);
 }
 
-/* Vectorised across the cells, since the samples within one cell must be added in order. */
-static void measure_cells(const float *restrict block, size_t cell_samples, float *restrict power)
+/* Cells are short, so VECTOR_WIDTH of them share the shuffles that add up their lanes. */
+VECTORISED static void measure_cells(const float *restrict block, size_t cell_samples,
+                                     float *restrict power)
 {
-    memset(power, 0, CELLS * sizeof *power);
-    for (size_t i = 0; i < cell_samples; i++)
+    const size_t whole = cell_samples / VECTOR_WIDTH * VECTOR_WIDTH;
+    for (size_t first = 0; first < CELLS; first += VECTOR_WIDTH) {
+        floats sums[VECTOR_WIDTH] = {0};
+        for (size_t done = 0; done < whole; done += VECTOR_WIDTH) {
+#pragma GCC unroll 8
+            for (size_t n = 0; n < VECTOR_WIDTH; n++) {
+                const floats x = *(const loose_floats *)(block + (first + n) * cell_samples + done);
+                sums[n] += x * x;
+            }
+        }
+        reduce_each(BY_SUM, sums, power + first);
+    }
+    for (size_t i = whole; i < cell_samples; i++)
         for (size_t cell = 0; cell < CELLS; cell++)
             power[cell] += block[cell * cell_samples + i] * block[cell * cell_samples + i];
 }

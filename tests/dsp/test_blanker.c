@@ -45,6 +45,22 @@ START_TEST(a_crash_is_taken_out)
 }
 END_TEST
 
+/* The cells of other working rates are not a whole number of vectors. */
+START_TEST(a_click_on_any_sample_of_a_cell_is_taken_out)
+{
+    const size_t cell = (size_t)_i, block = cell * BLANKER_BLOCK_CELLS;
+    for (size_t click = block / 2; click < block / 2 + cell; click++) {
+        fill_with_noise();
+        audio[block + click] = 100;
+        blanker *filter = blanker_create(cell);
+        blanker_run(filter, audio);
+        blanker_run(filter, audio + block);
+        ck_assert_float_lt(blanker_run(filter, audio + 2 * block)[click], 10);
+        blanker_destroy(filter);
+    }
+}
+END_TEST
+
 START_TEST(a_crash_that_a_filter_has_made_ring_is_taken_out)
 {
     fill_with_noise();
@@ -75,6 +91,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_crash_is_taken_out);
+    tcase_add_loop_test(tests, a_click_on_any_sample_of_a_cell_is_taken_out, 3, 18);
     tcase_add_test(tests, a_crash_that_a_filter_has_made_ring_is_taken_out);
     tcase_add_test(tests, a_sudden_tone_is_kept);
     tcase_add_test(tests, noise_that_rises_and_stays_is_kept);
