@@ -50,4 +50,8 @@ static inline float power_of(float complex z)
     return crealf(z) * crealf(z) + cimagf(z) * cimagf(z);
 }
 
+/* Multiplies samples by a phasor that turns steadily from `first_cycles`. `out` may be `in`. */
+void mix_with_phasor(const float complex *in, size_t count, double first_cycles,
+                     double cycles_a_sample, float complex *out);
+
 #endif

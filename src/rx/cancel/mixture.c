@@ -22,17 +22,12 @@ double mixture_residual_power(const mixture *self)
 void tone_sums_take(tone_sums *self, const sampling *at, const float complex *samples, double hz)
 {
     const double down_hz = at->centre_hz - hz;
-    /* A mixer that was turned at each sample would wait for its own product. */
-    float complex within[DOT_STRIDE];
-    for (int i = 0; i < DOT_STRIDE; i++)
-        within[i] = turned(down_hz / at->rate_hz * i);
-    const float complex step = turned(down_hz / at->rate_hz * DOT_STRIDE);
-    float complex mixer = turned(down_hz * at->from_s);
-    float complex sum = self->sums[0] = 0;
+    mix_with_phasor(samples, at->count, down_hz * at->from_s, down_hz / at->rate_hz,
+                    self->sums + 1);
     self->at = at;
-    for (size_t first = 0; first < at->count; first += DOT_STRIDE, mixer = times(mixer, step))
-        for (size_t i = first; i < min_size(first + DOT_STRIDE, at->count); i++)
-            self->sums[i + 1] = sum += times(samples[i], times(mixer, within[i - first]));
+    float complex sum = self->sums[0] = 0;
+    for (size_t i = 1; i <= at->count; i++)
+        self->sums[i] = sum += self->sums[i];
 }
 
 void moving_average(float *values, size_t count, size_t reach, double *sums)

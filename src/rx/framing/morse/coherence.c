@@ -84,22 +84,10 @@ double pitch_meter_offset_hz(pitch_meter *self, const key_window *heard, float n
                                                bin_power(self, best + 1)));
 }
 
-VECTORISED static void turn_baseband(key_window *heard, double offset_hz, int anchor)
-{
-    const double cycles = -offset_hz * KEY_STEP_S;
-    float complex within[DOT_STRIDE];
-    for (int i = 0; i < DOT_STRIDE; i++)
-        within[i] = turned(cycles * i);
-    for (int first = 0; first < KEY_WINDOW; first += DOT_STRIDE) {
-        const float complex mixer = turned(cycles * (first - anchor));
-        for (int i = 0; i < DOT_STRIDE; i++)
-            heard->baseband[first + i] = times(heard->baseband[first + i], times(mixer, within[i]));
-    }
-}
-
 void coherence_retune(key_window *heard, double offset_hz, int anchor)
 {
-    turn_baseband(heard, offset_hz, anchor);
+    const double cycles = -offset_hz * KEY_STEP_S;
+    mix_with_phasor(heard->baseband, KEY_WINDOW, -cycles * anchor, cycles, heard->baseband);
 }
 
 typedef struct {
