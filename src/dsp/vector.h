@@ -35,6 +35,8 @@ enum { CACHE_LINE_BYTES = 64 };
 
 /* Zeroed memory that starts a cache line, and takes no pages until used. NULL means no memory. */
 void *allocate_aligned(size_t bytes);
+/* The same, but not cleared: for a large workspace that may never be used. */
+void *allocate_workspace(size_t bytes);
 void free_aligned(void *memory);
 
 static inline size_t round_up(size_t count, size_t multiple)

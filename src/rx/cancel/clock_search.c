@@ -46,7 +46,7 @@ typedef struct {
 
 clock_search *clock_search_create(void)
 {
-    return allocate_aligned(sizeof(clock_search));
+    return allocate_workspace(sizeof(clock_search));
 }
 
 void clock_search_destroy(clock_search *self)

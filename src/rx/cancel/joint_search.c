@@ -54,7 +54,7 @@ struct joint_search {
 
 joint_search *joint_search_create(void)
 {
-    return allocate_aligned(sizeof(joint_search));
+    return allocate_workspace(sizeof(joint_search));
 }
 
 void joint_search_destroy(joint_search *self)

@@ -21,7 +21,7 @@ struct smoother {
 
 smoother *smoother_create(void)
 {
-    return allocate_aligned(sizeof(smoother));
+    return allocate_workspace(sizeof(smoother));
 }
 
 void smoother_destroy(smoother *self)
