@@ -201,6 +201,12 @@ static void check_tuning(dispatcher *self)
                              self->report->seems_reversed || self->report->nearby_mark_hz != 0;
 }
 
+void dispatcher_expect_end(dispatcher *self, double final_s)
+{
+    if (self->finder)
+        finder_rest_until(self->finder, final_s);
+}
+
 void dispatcher_advance(dispatcher *self, bool final)
 {
     for (size_t i = 0; i < self->channel_count; i++) {

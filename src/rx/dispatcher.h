@@ -19,6 +19,11 @@ void dispatcher_destroy(dispatcher *self);
 
 /* Listens from the newest sample on, with the current settings. Every channel must be closed. */
 void dispatcher_start(dispatcher *self);
+/*
+ * The audio has ended, and silence will flush the filters until `final_s`. Only the final look is
+ * taken, since the step down to that silence would make peaks for any other.
+ */
+void dispatcher_expect_end(dispatcher *self, double final_s);
 /* The audio has grown by a block. With `final` it is the last. */
 void dispatcher_advance(dispatcher *self, bool final);
 /* Closes every channel. With `final`, all that is pending is decided first. */

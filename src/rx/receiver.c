@@ -132,6 +132,7 @@ void rtty_receiver_push(rtty_receiver *self, const float *frames, size_t frame_c
 void rtty_receiver_finish(rtty_receiver *self)
 {
     const double end_s = rtty_receiver_report(self)->audio_s + FLUSH_S;
+    dispatcher_expect_end(self->dispatcher, end_s);
     for (bool final = false; !final;) {
         front_end_pad(self->front);
         final = working_audio_s(self->audio) >= end_s;

@@ -101,6 +101,22 @@ test_it_writes_on_no_recording_and_fails_aloud() {
     expect_error 1 missing/trace rtty-tu decode --trace missing/trace in.wav
 }
 
+# Silence flushes the filters after the audio, and the step down to it looks like a new signal.
+test_only_the_last_look_comes_after_the_audio() {
+    local from_s length_s
+    rtty-tu send --preset ham --rate 8000 --level -20 -o bare.wav N0CALL
+    sox -R bare.wav sent.wav pad 0.5 0.35
+    length_s=$(soxi -D sent.wav)
+    sox -R -n -r 8000 hiss.wav synth 30 whitenoise vol 0.1
+    for from_s in {1..16}; do
+        sox -R hiss.wav noise.wav trim "$from_s" "$length_s"
+        sox -R -m sent.wav noise.wav -b 16 in.wav
+        expect_equal "$(rtty-tu decode --trace trace in.wav | xargs)" N0CALL
+        expect_equal "$(jq -s --argjson length "$length_s" '(map(.decided) | max) as $last |
+            map(select(.kind == "trial" and .decided > $length and .decided < $last)) | length' trace)" 0
+    done
+}
+
 test_a_trace_is_drawn() {
     record ham
     rtty-tu decode --trace trace in.wav >/dev/null

@@ -16,6 +16,11 @@
 #define SETTLING_S 0.17
 /* A leading speed may be the wrong one, so it puts off a whole trial for at most this long. */
 #define LONGEST_DEFERRAL_S 0.7
+/*
+ * Nearer than this to a tone that is being copied, a signal's filter hears that tone less than 8 dB
+ * down. Such a signal is either too weak to be read, or soon spoils that copy and ends its claim.
+ */
+#define CLEARANCE_BAUDS 0.67
 /* Stations that take turns on one frequency seldom change the format. In nats. */
 #define CHANGE_PRIOR_COST 10.0
 
@@ -23,7 +28,9 @@ bool attempt_is_due(const look *now, const candidate *pair, tried_pair *record, 
 {
     /* At the end of the audio no pair will have another chance. */
     const double waited_s = now->final ? TRIAL_S : now->now_s - record->due_s;
-    if ((waited_s < 0 && !at_once) || record->look_number == now->shared->look_number)
+    const size_t this_look = now->shared->look_number;
+    const bool is_resting = waited_s < 0 || record->deferred_look_number == this_look;
+    if ((is_resting && !at_once) || record->look_number == this_look)
         return false;
     record->correlation = pair->keyed == RTTY_TONES_BOTH
                               ? survey_correlation(now->band, pair->tone_hz[0], pair->tone_hz[1])
@@ -82,10 +89,9 @@ static void charge(const look *now, size_t work, bool is_wasted)
 
 /*
  * The first few trials of a new signal would only find that it needs more audio. Its likeliest
- * speeds can show that alone, for a fifth of the cost of ranking them all.
+ * formats can show that alone, for a small part of the cost of ranking them all.
  */
-static bool is_too_soon(const look *now, candidate pair, trial_terms terms,
-                        const tried_pair *record)
+static bool is_too_soon(const look *now, candidate pair, trial_terms terms, tried_pair *record)
 {
     finder_state *shared = now->shared;
     const double waited_s = now->now_s - record->tried_s;
@@ -97,7 +103,7 @@ static bool is_too_soon(const look *now, candidate pair, trial_terms terms,
         return true;
     size_t work;
     const bool needs_more =
-        trials_need_more_audio(&shared->trials, pair, terms, record->baud, &work);
+        trials_need_more_audio(&shared->trials, pair, terms, &record->lead, &work);
     charge(now, work, false);
     return needs_more;
 }
@@ -114,7 +120,8 @@ static void run_trial(const look *now, candidate pair, trial_terms terms, bool l
         trials_overrule(&shared->trials, pair, terms, result, objection);
 }
 
-void attempt_pair(look *now, candidate pair, double free_s, tried_pair *record, sighting *seen)
+void attempt_pair(look *now, candidate pair, double free_s, tried_pair *record, bool at_once,
+                  sighting *seen)
 {
     const finder_state *shared = now->shared;
     const double earliest_s = fmax(free_s, now->now_s - TRIAL_S);
@@ -132,8 +139,9 @@ void attempt_pair(look *now, candidate pair, double free_s, tried_pair *record, 
     const bool long_shot = is_long_shot(now, &pair, record, screened);
     if (long_shot && !budget_allows_long_shot(&shared->budget))
         return;
+    const double clearance_hz = claims_clearance_hz(now->taken, pair.tone_hz, pair.keyed);
     const trial_terms terms = {
-        .top_baud = screened.top_baud,
+        .top_baud = fmin(screened.top_baud, pair.mode ? INFINITY : clearance_hz / CLEARANCE_BAUDS),
         .audio = &shared->audio->side[now->side],
         .from_s = fmax(earliest_s, rise_s - RISE_MARGIN_S),
         .prior_cost = watched && !now->final && now->taken->has_copied ? CHANGE_PRIOR_COST : 0,
@@ -141,7 +149,8 @@ void attempt_pair(look *now, candidate pair, double free_s, tried_pair *record, 
         .narrow = record->narrow,
         .was_unexplained = tried_was_unexplained(&shared->tried, record, now->now_s),
         .final = now->final};
-    if (is_too_soon(now, pair, terms, record)) {
+    if (!at_once && is_too_soon(now, pair, terms, record)) {
+        record->deferred_look_number = shared->look_number;
         now->has_put_off |= tried_alternates(record);
         return;
     }

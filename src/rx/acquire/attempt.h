@@ -14,8 +14,10 @@
 bool attempt_is_due(const look *now, const candidate *pair, tried_pair *record, bool at_once);
 /*
  * Gives the pair a trial on the audio since `free_s`, unless its signal is too new or too unlikely.
- * Notes the outcome in `record`, and sets `seen` if the trial passes.
+ * With `at_once` it does not wait for more audio. Notes the outcome in `record`, and sets `seen` if
+ * the trial passes.
  */
-void attempt_pair(look *now, candidate pair, double free_s, tried_pair *record, sighting *seen);
+void attempt_pair(look *now, candidate pair, double free_s, tried_pair *record, bool at_once,
+                  sighting *seen);
 
 #endif

@@ -62,6 +62,11 @@ bool finder_is_due(const finder *self)
     return working_audio_s(self->state.audio) >= self->next_look_s;
 }
 
+void finder_rest_until(finder *self, double until_s)
+{
+    self->next_look_s = fmax(self->next_look_s, until_s);
+}
+
 /* The best of a peak's pairs so far. */
 typedef struct {
     trial_outcome outcome;
@@ -102,7 +107,7 @@ static bool weigh_pair(look *now, const candidate *pair, bool at_once, leader *b
     record->outcome = record->outcome == TRIAL_PASSED ? TRIAL_REFUSED : record->outcome;
     record->proposed_s = now->now_s;
     if (attempt_is_due(now, pair, record, at_once))
-        attempt_pair(now, *pair, found.from_s, record, &found.seen);
+        attempt_pair(now, *pair, found.from_s, record, at_once, &found.seen);
     if (record->outcome == TRIAL_REFUSED || record->merit <= best->merit)
         return false;
     *best = (leader){record->outcome, record->merit, record->both_tones, best->passed};
@@ -114,7 +119,7 @@ static bool weigh_pair(look *now, const candidate *pair, bool at_once, leader *b
 /*
  * Finds the best of a peak's pairs. The search stops at the first whose two tones are both keyed,
  * unless there may be other signals, whose tones can seem to pair with the peak too. A pair can
- * pass on one true tone, so when one passes, likelier pairs are tried even if they are resting.
+ * pass on one true tone, so when one passes, likelier pairs are tried even if they rest or wait.
  */
 static leader try_pairs(look *now, const candidate *pairs, size_t count, proposal *out)
 {

@@ -29,6 +29,8 @@ void finder_destroy(finder *self);
 
 /* Whether it is time to look again: the more the last look cost, the longer the finder rests. */
 bool finder_is_due(const finder *self);
+/* No look is due until then. */
+void finder_rest_until(finder *self, double until_s);
 /* The strongest signal that is not claimed. With `final`, no more audio will come. */
 bool finder_look(finder *self, const claims *taken, bool final, proposal *out);
 

@@ -53,12 +53,12 @@ bool trials_rank_speeds(const trials *self, const candidate *pair)
     return !pair->mode && self->set->told.baud == 0 && ranking_framing(self) < self->rack.count;
 }
 
-bool trials_need_more_audio(trials *self, candidate pair, trial_terms terms, double baud,
+bool trials_need_more_audio(trials *self, candidate pair, trial_terms terms, leading_format *lead,
                             size_t *work)
 {
     const size_t index = ranking_framing(self);
     return self->rack.kinds[index]->trial->needs_more_audio(self->rack.objects[index], pair, terms,
-                                                            baud, work);
+                                                            lead, work);
 }
 
 void trials_run(trials *self, candidate pair, trial_terms terms, trial_result *out)

@@ -18,7 +18,7 @@ void trials_free(trials *self);
 /* Whether a pair's trial ranks many speeds, which is most of its cost. */
 bool trials_rank_speeds(const trials *self, const candidate *pair);
 /* Asks the framing that ranks them, as in trial_verbs. trials_rank_speeds() must be true. */
-bool trials_need_more_audio(trials *self, candidate pair, trial_terms terms, double baud,
+bool trials_need_more_audio(trials *self, candidate pair, trial_terms terms, leading_format *lead,
                             size_t *work);
 /* The result is that of the last framing to be tried, with the work of them all. */
 void trials_run(trials *self, candidate pair, trial_terms terms, trial_result *out);

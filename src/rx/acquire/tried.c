@@ -29,8 +29,10 @@ tried_pair *tried_record_of(tried_pairs *self, const candidate *pair, size_t sid
     tried_pair *stalest = self->each;
     double stalest_s = INFINITY;
     for (tried_pair *each = self->each; each < self->each + MAX_TRIED; each++) {
-        stalest = wanted_until_s(each) < stalest_s ? each : stalest;
-        stalest_s = wanted_until_s(each) < stalest_s ? wanted_until_s(each) : stalest_s;
+        if (wanted_until_s(each) < stalest_s) {
+            stalest = each;
+            stalest_s = wanted_until_s(each);
+        }
     }
     *stalest = (tried_pair){
         .pair = *pair, .side = side, .first_s = now_s, .due_s = now_s, .tried_s = now_s};
@@ -53,7 +55,7 @@ void tried_note(tried_pair *record, const trial_result *result, size_t look_numb
         record->suspect_until_s = now_s + SUSPECT_S;
     if (result->outcome != TRIAL_REFUSED) {
         record->merit = result->merit;
-        record->baud = result->baud;
+        record->lead = (leading_format){.baud = result->baud};
         record->both_tones = result->seen.keyed == RTTY_TONES_BOTH;
     } else {
         /*

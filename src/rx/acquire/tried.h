@@ -11,12 +11,14 @@ typedef struct {
     size_t side;
     double first_s, proposed_s, due_s;
     double suspect_until_s; /* it failed scrutiny, and that counts until this time */
+    leading_format lead;
+    size_t deferred_look_number; /* the last look in which it needed more audio for a trial */
     /* Of its last trial. */
     double tried_s; /* `first_s`, if it has had none */
     size_t look_number;
     double correlation, rival_merit;
     trial_outcome outcome;
-    double merit, baud;
+    double merit;
     bool both_tones, has_heard_keying;
     bool narrow; /* its next trial will listen only close to its tones */
 } tried_pair;

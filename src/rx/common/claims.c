@@ -30,3 +30,14 @@ bool claims_watch(const claims *self, const double *tone_hz)
             return true;
     return false;
 }
+
+double claims_clearance_hz(const claims *self, const double *tone_hz, rtty_tones keyed)
+{
+    double least_hz = INFINITY;
+    for (const claim *each = self->each; each < self->each + self->count; each++)
+        for (unsigned taken = 0; isinf(each->until_s) && taken < TONES; taken++)
+            for (unsigned tone = 0; tone < TONES; tone++)
+                if (tone_is_used(taken, each->keyed) && tone_is_used(tone, keyed))
+                    least_hz = fmin(least_hz, fabs(tone_hz[tone] - each->tone_hz[taken]));
+    return least_hz;
+}

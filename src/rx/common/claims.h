@@ -23,7 +23,6 @@ typedef struct {
     rtty_tones keyed;
     double reach_hz; /* around each tone that is keyed */
     double until_s;  /* those tones are taken up to this time; while they are explained, INFINITY */
-
 } claim;
 
 typedef struct {
@@ -41,5 +40,7 @@ double claims_tone_free_s(const claims *self, double hz);
 double claims_pair_free_s(const claims *self, const double *tone_hz, rtty_tones keyed);
 /* Whether a channel is listening to either tone, whatever it hears there now. */
 bool claims_watch(const claims *self, const double *tone_hz);
+/* How far a pair's keyed tones lie from the nearest tone that is being copied; else INFINITY. */
+double claims_clearance_hz(const claims *self, const double *tone_hz, rtty_tones keyed);
 
 #endif

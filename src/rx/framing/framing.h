@@ -18,10 +18,11 @@ typedef struct {
     void (*run)(void *self, candidate pair, trial_terms terms, trial_result *out);
     void (*destroy)(void *self);
     /*
-     * Only for a trial that ranks many speeds; else NULL. Tries just those near `baud`, or for 0
-     * the likeliest, and says if a signal leads there but is not yet proved. Sets `*work`.
+     * Only for a trial that ranks many speeds; else NULL. Tries just the formats that are like
+     * `*lead`, and says if a signal leads there but is not yet proved. Updates `*lead`, and sets
+     * `*work`.
      */
-    bool (*needs_more_audio)(void *self, candidate pair, trial_terms terms, double baud,
+    bool (*needs_more_audio)(void *self, candidate pair, trial_terms terms, leading_format *lead,
                              size_t *work);
 } trial_verbs;
 

@@ -54,6 +54,13 @@ typedef struct {
     sighting seen;
 } trial_result;
 
+/* The format that has led so far on a pair of tones. What is not known is 0. */
+typedef struct {
+    double baud;
+    unsigned bits; /* known only together with `mark_hz` */
+    double mark_hz;
+} leading_format;
+
 /* A rival with this merit has heard something, and not only noise. */
 #define HEARD_MERIT 20.0
 

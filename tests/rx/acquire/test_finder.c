@@ -193,6 +193,30 @@ START_TEST(all_copies_weak_signals_between_strong_ones_and_no_others)
 }
 END_TEST
 
+START_TEST(all_finds_a_fast_signal_as_near_to_a_copied_one_as_it_can_be_read)
+{
+    static const struct {
+        double baud, shift_hz, clearance_hz;
+    } kinds[] = {{75, 170, 80}, {100, 425, 100}, {150, 425, 130}};
+    dice rng = {(uint64_t)_i + 1};
+    recording audio = hf_noise(RATE_HZ, 20, 15, &rng);
+    const test_station copied = station_at(1000, 1170, 45.45);
+    const double mark_hz = copied.signal.space_hz + kinds[_i].clearance_hz;
+    const test_station fast = station_at(mark_hz, mark_hz + kinds[_i].shift_hz, kinds[_i].baud);
+    char *copied_text = random_traffic(90, &rng);
+    char *fast_text = random_traffic(60, &rng);
+    add_station(&audio, &copied, copied_text, 0, 0, &rng);
+    add_station(&audio, &fast, fast_text, 5, 0, &rng);
+    rtty_receiver_config config = usual;
+    config.all = true;
+    logbook *log = logbook_keep(&audio, NULL, config);
+    ck_assert_uint_le(logbook_errors(log, fast_text, mark_hz), 2);
+    free(log);
+    free(fast_text);
+    free(copied_text);
+}
+END_TEST
+
 START_TEST(the_harmonics_of_a_clipped_signal_are_not_signals)
 {
     dice rng = {1};
@@ -249,5 +273,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_weak_signal_behind_a_narrow_filter_is_found_by_both_its_tones, 0,
                         3);
     tcase_add_test(tests, all_copies_weak_signals_between_strong_ones_and_no_others);
+    tcase_add_loop_test(tests, all_finds_a_fast_signal_as_near_to_a_copied_one_as_it_can_be_read, 0,
+                        3);
     tcase_add_test(tests, the_harmonics_of_a_clipped_signal_are_not_signals);
 }

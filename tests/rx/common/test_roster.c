@@ -89,6 +89,11 @@ START_TEST(claims_are_listed_as_a_channel_of_the_band_would_see_them)
     ck_assert_uint_eq(near.count, 1);
     ck_assert(isinf(claims_tone_free_s(&near, 1040)));
     ck_assert_double_eq(claims_tone_free_s(&near, 915), 0);
+    const double pair_hz[TONES] = {[MARK_TONE] = 1200, [SPACE_TONE] = 1100};
+    ck_assert_double_eq(claims_clearance_hz(&near, pair_hz, RTTY_TONES_BOTH), 100);
+    ck_assert_double_eq(claims_clearance_hz(&near, pair_hz, RTTY_TONES_MARK), 200);
+    near.each->until_s = 5;
+    ck_assert(isinf(claims_clearance_hz(&near, pair_hz, RTTY_TONES_BOTH)));
     ck_assert(roster_is_claimed(&on_air, 9200));
     roster_claim(&on_air, 3, NULL);
     ck_assert(!roster_is_claimed(&on_air, 9200));

@@ -189,10 +189,9 @@ KERNEL void observe(gains *restrict gain, float *restrict score, const float *re
     for (int i = 0; i < LANES; i++) {
         const float z_power = z_re[i] * z_re[i] + z_im[i] * z_im[i];
         const float both_powers = z_power + a.re[i] * a.re[i] + a.im[i] * a.im[i];
-        score[i] += z_power * a.weight[i] - both_powers * (a.weight[i] * a.shrink[i]) +
-                    (s_w[i] - s_k[i]) +
-                    0.5F * quick_log((s_k[i] + 0.5F) * per_s_w[i] * a.shrink[i] * a.shrink[i]) -
-                    w.cost[i];
+        score[i] +=
+            z_power * a.weight[i] - both_powers * (a.weight[i] * a.shrink[i]) + (s_w[i] - s_k[i]) +
+            0.5F * quick_log((s_k[i] + 0.5F) * per_s_w[i] * a.shrink[i] * a.shrink[i]) - w.cost[i];
     }
 }
 

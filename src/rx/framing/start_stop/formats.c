@@ -37,7 +37,7 @@ size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed
     /* A modem may fall back to half of its speed, whose bits would pass for pairs of bits. */
     if (pair->mode) {
         const double baud = pair->mode->usual_baud / (speed == 0 ? 1 : 2);
-        *out = format_of(set, pair, (format){baud, MODEM_BITS, MARK_TONE, 0, 0, NULL});
+        *out = format_of(set, pair, (format){.baud = baud, .bits = MODEM_BITS, .mark = MARK_TONE});
         return speed <= 1;
     }
     const bool either_speed = set->mode->second_baud != 0 && told->baud == set->mode->usual_baud;
@@ -55,12 +55,33 @@ size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed
         const double prior_cost = told->baud != 0      ? 0
                                   : bits == lengths[0] ? standard_speeds[speed].five_unit
                                                        : standard_speeds[speed].ascii;
-        out[count++] = format_of(set, pair, (format){baud, bits, MARK_TONE, prior_cost, 0, NULL});
+        format kind = {.baud = baud, .bits = bits, .mark = MARK_TONE, .prior_cost = prior_cost};
+        out[count++] = format_of(set, pair, kind);
+        kind.mark = SPACE_TONE;
         if (set->config.only == RTTY_TONES_BOTH)
-            out[count++] =
-                format_of(set, pair, (format){baud, bits, SPACE_TONE, prior_cost, 0, NULL});
+            out[count++] = format_of(set, pair, kind);
     }
     return count;
+}
+
+bool formats_find(const settings *set, const candidate *pair, leading_format lead, format *out)
+{
+    const double *tone_hz = pair->tone_hz;
+    const unsigned mark =
+        fabs(tone_hz[MARK_TONE] - lead.mark_hz) < fabs(tone_hz[SPACE_TONE] - lead.mark_hz)
+            ? MARK_TONE
+            : SPACE_TONE;
+    for (size_t speed = 0; lead.bits != 0 && speed < STANDARD_SPEEDS; speed++) {
+        format formats[MAX_FORMATS_A_SPEED];
+        const size_t count = formats_at_speed(set, pair, speed, formats);
+        for (const format *each = formats; each < formats + count; each++) {
+            if (each->baud == lead.baud && each->bits == lead.bits && each->mark == mark) {
+                *out = *each;
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 /* Whether the codes have a parity, allowing for one in eight to be garbled. */

@@ -19,6 +19,8 @@ enum { MAX_FORMATS_A_SPEED = 6 };
 
 /* The formats at one of the speeds that the settings and the tones leave open. Returns how many. */
 size_t formats_at_speed(const settings *set, const candidate *pair, size_t speed, format *out);
+/* Finds the one format that `lead` names. False if it names no one format. */
+bool formats_find(const settings *set, const candidate *pair, leading_format lead, format *out);
 
 /*
  * Sets the code and the parity of a sighting, from the length of its characters. Eight bits may be

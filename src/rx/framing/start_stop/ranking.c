@@ -48,18 +48,7 @@ static void score(trial *self, format *formats, size_t count)
     replay_start(self, formats, count);
     while (replay_advance(self, count))
         continue;
-    const rivals *others = &self->heard.rivals;
-    const int64_t now = self->heard.metric.steps - 1;
-    const double rival =
-        fmax(rival_score(others, FAST_KEYING, now), rival_score(others, SYNCHRONOUS, now));
-    /* A faster bank hears flutter as keying, so there a format has only its own speed's rivals. */
-    const double plain = fmax(rivals_plain_score(others), self->in_flutter ? rival : -INFINITY);
-    self->keying_merit = rival - plain;
-    self->rival_merit = fmax(self->rival_merit, rival - plain);
-    for (size_t i = 0; i < count; i++) {
-        formats[i].merit =
-            frame_search_best_score(&self->searches[i], others) - plain - formats[i].prior_cost;
-    }
+    replay_score(self, formats, count);
 }
 
 /*

@@ -16,6 +16,11 @@ typedef struct {
     double other_speed_merit; /* of the best at another speed */
 } ranking;
 
+static inline ranking ranking_of_none(void)
+{
+    return (ranking){{.merit = -INFINITY}, -INFINITY, -INFINITY};
+}
+
 /* In the order in which they are tried. The last holds every speed at which the index is low. */
 typedef enum { SLOW_SPEEDS, MIDDLE_SPEEDS, FAST_SPEEDS, LOW_INDEX_SPEEDS } speed_group;
 

@@ -22,3 +22,19 @@ bool replay_advance(trial *self, size_t count)
     self->work += GRID_STEPS * (count + ENVELOPE_WORK);
     return true;
 }
+
+void replay_score(trial *self, format *formats, size_t count)
+{
+    const rivals *others = &self->heard.rivals;
+    const int64_t now = self->heard.metric.steps - 1;
+    const double rival =
+        fmax(rival_score(others, FAST_KEYING, now), rival_score(others, SYNCHRONOUS, now));
+    /* A faster bank hears flutter as keying, so there a format has only its own speed's rivals. */
+    const double plain = fmax(rivals_plain_score(others), self->in_flutter ? rival : -INFINITY);
+    self->keying_merit = rival - plain;
+    self->rival_merit = fmax(self->rival_merit, rival - plain);
+    for (size_t i = 0; i < count; i++) {
+        formats[i].merit =
+            frame_search_best_score(&self->searches[i], others) - plain - formats[i].prior_cost;
+    }
+}

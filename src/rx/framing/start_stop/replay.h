@@ -8,5 +8,7 @@
 void replay_start(trial *self, const format *formats, size_t count);
 /* Takes the envelopes and `count` searches one unit on. False at the end of the audio. */
 bool replay_advance(trial *self, size_t count);
+/* Sets the merits of the formats that have been replayed to the end, and those of their rivals. */
+void replay_score(trial *self, format *formats, size_t count);
 
 #endif

@@ -141,7 +141,7 @@ static bool settles_speed(const trial *self, speed_group group, format best, cha
  */
 static format_reading read_as_best(trial *self, ranking *ranked)
 {
-    *ranked = (ranking){{.merit = -INFINITY}, -INFINITY, -INFINITY};
+    *ranked = ranking_of_none();
     self->rival_merit = self->terms.rival_merit;
     self->top_keying_merit = 0;
     self->has_passed_speed = false;
@@ -228,24 +228,69 @@ static void begin(trial *self, candidate pair, trial_terms terms)
     self->ranks_all_speeds = false;
 }
 
-/* What is not proved against the nearest speeds will seldom be proved against them all. */
-static bool needs_more_audio(void *object, candidate pair, trial_terms terms, double baud,
+/*
+ * A lead of mark and one character may fall short of noise by chance. That is not allowed for where
+ * something new has a prior cost, since a channel may soon claim those tones again.
+ */
+static bool leads(const trial *self, format best)
+{
+    return best.merit > self->rival_merit - fmax(0, CHANCE_EVIDENCE - self->terms.prior_cost);
+}
+
+/* The verdict on a reading, as if no formats were open but those that have been ranked. */
+static trial_outcome judge_so_far(trial *self, ranking ranked, format_reading read)
+{
+    trial_result result = {.baud = ranked.best.baud};
+    if (read.run.count > 0 && leads(self, ranked.best)) {
+        describe(self, read.run, ranked.best, &result.seen);
+        verdict_judge(self, ranked, read, &result);
+    }
+    return result.outcome;
+}
+
+static trial_outcome try_leader(trial *self, leading_format lead)
+{
+    ranking ranked = ranking_of_none();
+    if (!formats_find(self->set, &self->pair, lead, &ranked.best))
+        return TRIAL_REFUSED;
+    self->rival_merit = self->terms.rival_merit;
+    const format_reading read = read_as(self, ranked.best);
+    replay_score(self, &ranked.best, 1);
+    return judge_so_far(self, ranked, read);
+}
+
+static trial_outcome try_nearest_speeds(trial *self, leading_format *lead)
+{
+    ranking ranked = ranking_of_none();
+    self->rival_merit = self->terms.rival_merit;
+    rank_speeds_near(self, lead->baud, &ranked);
+    const format best = ranked.best;
+    if (!leads(self, best))
+        return TRIAL_REFUSED;
+    const format_reading read = read_as(self, best);
+    /* If only other formats keep it from passing, they must be ranked next time too. */
+    ranking alone = ranking_of_none();
+    alone.best = best;
+    if (judge_so_far(self, alone, read) == TRIAL_OPEN) {
+        *lead = (leading_format){best.baud, best.bits, self->pair.tone_hz[best.mark]};
+        return TRIAL_OPEN;
+    }
+    return judge_so_far(self, ranked, read);
+}
+
+/* What is not proved against a few formats will seldom be proved against them all. */
+static bool needs_more_audio(void *object, candidate pair, trial_terms terms, leading_format *lead,
                              size_t *work)
 {
     trial *self = object;
     begin(self, pair, terms);
-    self->rival_merit = terms.rival_merit;
-    ranking ranked = {{.merit = -INFINITY}, -INFINITY, -INFINITY};
-    rank_speeds_near(self, baud, &ranked);
-    trial_result result = {.baud = ranked.best.baud};
-    const format_reading read =
-        ranked.best.merit > self->rival_merit ? read_as(self, ranked.best) : (format_reading){0};
-    if (read.run.count > 0) {
-        describe(self, read.run, ranked.best, &result.seen);
-        verdict_judge(self, ranked, read, &result);
+    trial_outcome outcome = try_leader(self, *lead);
+    if (outcome == TRIAL_REFUSED) {
+        lead->bits = 0;
+        outcome = try_nearest_speeds(self, lead);
     }
     *work = self->work;
-    return result.outcome == TRIAL_OPEN;
+    return outcome == TRIAL_OPEN;
 }
 
 static void run_trial(void *object, candidate pair, trial_terms terms, trial_result *out)
