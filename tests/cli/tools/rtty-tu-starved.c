@@ -8,13 +8,18 @@
 
 #include "dsp/vector.h"
 
-void *allocate_aligned(size_t bytes)
+void *allocate_workspace(size_t bytes)
 {
     static atomic_long given;
     const char *most = getenv("RTTY_BLOCKS");
     if (most && given++ >= strtol(most, NULL, 10))
         return NULL;
-    void *block = aligned_alloc(CACHE_LINE_BYTES, round_up(bytes, CACHE_LINE_BYTES));
+    return aligned_alloc(CACHE_LINE_BYTES, round_up(bytes, CACHE_LINE_BYTES));
+}
+
+void *allocate_aligned(size_t bytes)
+{
+    void *block = allocate_workspace(bytes);
     return block ? memset(block, 0, bytes) : NULL;
 }
 
