@@ -229,8 +229,9 @@ static void begin(trial *self, candidate pair, trial_terms terms)
 }
 
 /*
- * A lead of mark and one character may fall short of noise by chance. That is not allowed for where
- * something new has a prior cost, since a channel may soon claim those tones again.
+ * A lead of mark and one character may score a little under noise, so a format leads if it is
+ * within chance of its rivals. A prior cost takes that allowance away: it shows that a channel is
+ * on these tones, and may claim them again before a trial that has been put off.
  */
 static bool leads(const trial *self, format best)
 {
