@@ -162,10 +162,10 @@ static format_reading read_as_best(trial *self, ranking *ranked)
 /* Moves the pair to the tones that were heard. Returns by how much its shift was wrong. */
 static double correct_tones(candidate *pair, const rtty_signal *heard, unsigned mark)
 {
-    const double error_hz = heard->shift_hz - (pair->tone_hz[!mark] - pair->tone_hz[mark]);
+    const double tried_hz = candidate_shift_hz(pair);
     pair->tone_hz[mark] = heard->mark_hz;
     pair->tone_hz[!mark] = heard->space_hz;
-    return fabs(error_hz);
+    return fabs(candidate_shift_hz(pair) - tried_hz);
 }
 
 static void try_formats(trial *self, trial_result *out)
