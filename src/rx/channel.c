@@ -143,10 +143,11 @@ bool channel_is_sure(const channel *self)
 claim channel_claim(const channel *self)
 {
     const sighting *seen = &self->status->seen;
-    return (claim){{[MARK_TONE] = seen->signal.mark_hz, [SPACE_TONE] = seen->signal.space_hz},
-                   seen->keyed,
-                   claim_reach_hz(tracker_reach_hz(self->set), seen->signal.baud),
-                   channel_explains(self) ? INFINITY : self->explained_s};
+    return (claim){
+        .tone_hz = {[MARK_TONE] = seen->signal.mark_hz, [SPACE_TONE] = seen->signal.space_hz},
+        .keyed = seen->keyed,
+        .reach_hz = claim_reach_hz(tracker_reach_hz(self->set), seen->signal.baud),
+        .until_s = channel_explains(self) ? INFINITY : self->explained_s};
 }
 
 bool channel_upheld_by(channel *self, const sighting *found)

@@ -11,9 +11,13 @@ bool claim_holds(const claim *taken, double hz)
 double claims_tone_free_s(const claims *self, double hz)
 {
     double from_s = self->from_s;
-    for (const claim *each = self->each; each < self->each + self->count; each++)
+    for (const claim *each = self->each; each < self->each + self->count; each++) {
         if (claim_holds(each, hz))
             from_s = fmax(from_s, each->until_s);
+        for (unsigned tone = 0; tone < TONES; tone++)
+            if (fabs(hz - each->former_hz[tone]) < each->reach_hz)
+                from_s = fmax(from_s, each->former_until_s);
+    }
     return from_s;
 }
 

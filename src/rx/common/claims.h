@@ -23,6 +23,8 @@ typedef struct {
     rtty_tones keyed;
     double reach_hz; /* around each tone that is keyed */
     double until_s;  /* those tones are taken up to this time; while they are explained, INFINITY */
+    /* The sender before this one, whose peaks outlast it, was copied on these tones until then. */
+    double former_hz[TONES], former_until_s;
 } claim;
 
 typedef struct {

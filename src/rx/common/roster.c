@@ -98,6 +98,16 @@ bool roster_is_claimed(const roster *self, double hz)
     return false;
 }
 
+static void note_former_sender(claim *tones, const roster_entry *station)
+{
+    if (station->over_count < 2)
+        return;
+    const copied_over *former = &station->overs[1];
+    tones->former_hz[MARK_TONE] = (former->lowest_hz + former->highest_hz) / 2;
+    tones->former_hz[SPACE_TONE] = tones->former_hz[MARK_TONE] + former->shift_hz;
+    tones->former_until_s = former->last_s;
+}
+
 void roster_list_claims(const roster *self, double low_hz, double high_hz, claims *out)
 {
     out->count = 0;
@@ -109,9 +119,11 @@ void roster_list_claims(const roster *self, double low_hz, double high_hz, claim
             fmax(near.tone_hz[0], near.tone_hz[1]) + near.reach_hz < low_hz ||
             fmin(near.tone_hz[0], near.tone_hz[1]) - near.reach_hz > high_hz)
             continue;
-        for (unsigned tone = 0; tone < TONES; tone++)
+        note_former_sender(&near, &self->stations[i]);
+        for (unsigned tone = 0; tone < TONES; tone++) {
             near.tone_hz[tone] -= low_hz;
-
+            near.former_hz[tone] -= low_hz;
+        }
         out->each[out->count++] = near;
     }
 }

@@ -100,6 +100,19 @@ START_TEST(claims_are_listed_as_a_channel_of_the_band_would_see_them)
 }
 END_TEST
 
+START_TEST(the_sender_before_keeps_its_tones_for_as_long_as_it_was_copied)
+{
+    say(0, 1060, 0, "<ABC>");
+    say(0, 1000, 5, "<DE");
+    roster_claim(&on_air, 0, &(claim){{1170, 1000}, .reach_hz = 45, .until_s = INFINITY});
+    claims near;
+    roster_list_claims(&on_air, 500, 2000, &near);
+    ck_assert_double_eq(claims_tone_free_s(&near, 560), 2 * CHARACTER_S);
+    ck_assert_double_eq(claims_tone_free_s(&near, 730), 2 * CHARACTER_S);
+    ck_assert_double_eq(claims_tone_free_s(&near, 800), 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, open_roster, close_roster);
@@ -108,4 +121,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, other_tones_are_another_signal);
     tcase_add_test(tests, a_replay_is_dropped_unless_it_is_in_another_format);
     tcase_add_test(tests, claims_are_listed_as_a_channel_of_the_band_would_see_them);
+    tcase_add_test(tests, the_sender_before_keeps_its_tones_for_as_long_as_it_was_copied);
 }
