@@ -1,5 +1,7 @@
 #include "rx/framing/classic/carrier.h"
 
+#include "dsp/vector.h"
+
 /* Rides over the dip at each change of tone, and over single peaks of noise. */
 #define SMOOTHING_UNITS 1.0
 /* 9 dB: the noise lies this far below any signal that the chain copies well. */
@@ -15,9 +17,8 @@ void carrier_init(carrier *self, const pace *timing, unsigned character_units)
 
 bool carrier_is_gone(carrier *self, tone_levels level, double signal_power)
 {
-    const bool marking = level.of[MARK_TONE] > level.of[SPACE_TONE];
-    const float stronger = level.of[marking ? MARK_TONE : SPACE_TONE];
-    const float weaker = level.of[marking ? SPACE_TONE : MARK_TONE];
+    const float stronger = larger(level.of[MARK_TONE], level.of[SPACE_TONE]);
+    const float weaker = smaller(level.of[MARK_TONE], level.of[SPACE_TONE]);
     self->power += self->lag * (stronger * stronger - self->power);
     if (self->power * QUIET_RATIO >= signal_power) {
         self->quiet_steps = 0;
