@@ -148,6 +148,7 @@ void attempt_pair(look *now, candidate pair, double free_s, tried_pair *record, 
         .rival_merit = tried_rival_merit(&shared->tried, record, shared->look_number),
         .narrow = record->narrow,
         .was_unexplained = tried_was_unexplained(&shared->tried, record, now->now_s),
+        .is_joined_late = earliest_s > fmax(free_s, rise_s - RISE_MARGIN_S),
         .final = now->final};
     if (!at_once && is_too_soon(now, pair, terms, record)) {
         record->deferred_look_number = shared->look_number;

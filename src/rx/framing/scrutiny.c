@@ -55,7 +55,7 @@ typedef struct {
 
 typedef struct {
     double evidence;
-    bool idles;
+    bool is_one_symbol, idles;
     double square;        /* the mean square of the whole residual */
     double repeat_square; /* of the part that repeats: its covariance in a group */
     double repeat_error;  /* the standard error of `repeat_square` */
@@ -140,9 +140,11 @@ static run_fit fit_of(const shape_run *run, const pattern *found)
         fit.evidence += group.is_novel ? edge_evidence(&group) : 0;
         /* The idle symbol is to be expected, and need only be clean on average. */
         const bool is_idle = run->each[n].keying == run->idle_keying;
-        fit.idles |=
-            group.count >= fmax(LONE_SYMBOL_REPEATS, LONE_SYMBOL_SHARE * (double)run->count) &&
-            sqrt(is_idle ? group.mean_square : group.own_square) < CLEAN_RESIDUAL;
+        if (group.count >= fmax(LONE_SYMBOL_REPEATS, LONE_SYMBOL_SHARE * (double)run->count) &&
+            sqrt(is_idle ? group.mean_square : group.own_square) < CLEAN_RESIDUAL) {
+            fit.is_one_symbol = true;
+            fit.idles = is_idle;
+        }
         fit.square += group.count * group.own_square / (double)run->count;
         if (group.count == 1)
             continue;
@@ -182,6 +184,7 @@ scrutiny scrutinise(const shape_run *run)
     self.is_explained = !sags(run) && excess <= DEVIATIONS * fit.repeat_error;
     self.is_surely_explained = self.is_explained && excess <= 0;
     self.is_clean = sqrt(fit.square) < CLEAN_RESIDUAL;
+    self.is_one_symbol = fit.is_one_symbol;
     self.idles = fit.idles;
     self.evidence = fit.evidence;
     return self;
@@ -196,13 +199,24 @@ static double prior_cost_of(const sighting *seen, const settings *set)
 
 bool scrutiny_proves(const scrutiny *self, double prior_cost)
 {
-    return self->evidence >= NEEDED_EVIDENCE + prior_cost || (self->idles && prior_cost == 0);
+    return self->evidence >= NEEDED_EVIDENCE + prior_cost;
+}
+
+/*
+ * Pulses whose rate keeps changing will fit some symbol sooner or later. A sender's symbol fits
+ * from its start, and only the idle signal is likely to follow other keying.
+ */
+static bool believes_one_symbol(const scrutiny *self, const trial_terms *terms)
+{
+    return self->idles || (self->is_one_symbol && !terms->is_joined_late);
 }
 
 bool scrutiny_allows(const scrutiny *self, const settings *set, const trial_terms *terms,
                      trial_result *result)
 {
-    const bool is_proved = scrutiny_proves(self, prior_cost_of(&result->seen, set));
+    const double prior_cost = prior_cost_of(&result->seen, set);
+    const bool is_proved =
+        scrutiny_proves(self, prior_cost) || (prior_cost == 0 && believes_one_symbol(self, terms));
     const bool is_explained = scrutiny_explains(self, terms->was_unexplained);
     /*
      * Only a pattern is held against its tones. Unexplained text is more likely to lie under

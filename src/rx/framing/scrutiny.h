@@ -21,7 +21,8 @@ typedef struct {
     bool is_explained;        /* nothing shows that the copy fails to explain the audio */
     bool is_surely_explained; /* even with no allowance for the error of measurement */
     bool is_clean;            /* there is hardly any residual at all */
-    bool idles;               /* it is one symbol, well keyed */
+    bool is_one_symbol;       /* it is nearly all one symbol, well keyed */
+    bool idles;               /* that symbol is the idle signal */
     double evidence;          /* of its edges, in nats */
 } scrutiny;
 

@@ -31,6 +31,7 @@ typedef struct {
     double rival_merit;   /* that another mode is known to have there */
     bool narrow;          /* listen only within one of the bank's offsets of the pair */
     bool was_unexplained; /* scrutiny has refused these tones before */
+    bool is_joined_late;  /* these tones have sounded, unclaimed, since before `from_s` */
     bool final;           /* no more audio will come */
 } trial_terms;
 

@@ -4,7 +4,7 @@
 #include "support/dice.h"
 #include "support/suite.h"
 
-enum { BITS = 5, R = 0x0A, Y = 0x15, COUNT = 24 };
+enum { BITS = 5, R = 0x0A, Y = 0x15, LETTER_O = 0x18, LTRS = 0x1F, COUNT = 24 };
 
 /* What a correlator adds to every character: `distortion` the same each time, and noise. */
 typedef struct {
@@ -88,6 +88,22 @@ START_TEST(a_tone_must_hold_between_its_units)
 }
 END_TEST
 
+static bool is_allowed(unsigned code, bool is_joined_late)
+{
+    const scrutiny found = verdict_on(&code, 1, (faults){.noise = 0.02});
+    const settings set = {0};
+    trial_result result = {.seen.signal = {.shift_hz = 170, .baud = 45.45}};
+    return scrutiny_allows(&found, &set, &(trial_terms){.is_joined_late = is_joined_late}, &result);
+}
+
+START_TEST(one_symbol_is_believed_only_from_its_start_unless_it_is_the_idle_signal)
+{
+    ck_assert(is_allowed(LETTER_O, false));
+    ck_assert(!is_allowed(LETTER_O, true));
+    ck_assert(is_allowed(LTRS, true));
+}
+END_TEST
+
 static frame_evidence evidence_of(const double *periods_units, size_t period)
 {
     static envelope_character characters[COUNT];
@@ -116,5 +132,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, bias_is_excused_since_it_moves_every_edge_alike);
     tcase_add_test(tests, noise_that_could_hide_distortion_leaves_a_pattern_in_doubt);
     tcase_add_test(tests, a_tone_must_hold_between_its_units);
+    tcase_add_test(tests, one_symbol_is_believed_only_from_its_start_unless_it_is_the_idle_signal);
     tcase_add_test(tests, frames_picked_out_of_other_bits_are_no_evidence);
 }

@@ -33,7 +33,7 @@ bool stranger_is_believed(const envelope_squelch *squelch, const pending_charact
     const bool was_refused = pending->ends[0] - squelch->unconfirmed < IN_USE_STEPS;
     /* The lines of a picture may each frame as the same one or two characters. */
     const bool only_repeats = found.is_pattern && shapes.count >= ENOUGH_OF_A_PATTERN &&
-                              !scrutiny_proves(&found, found.idles ? 0 : RETRIES_COST);
+                              !found.is_one_symbol && !scrutiny_proves(&found, RETRIES_COST);
     return !only_repeats && scrutiny_explains(&found, was_refused && found.is_pattern) &&
            (overdue || !in_doubt);
 }
