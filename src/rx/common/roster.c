@@ -57,7 +57,6 @@ bool roster_init(roster *self, size_t stations, void (*on_event)(void *, const r
                  void *context, trace_observer trace)
 {
     *self = (roster){.stations = calloc(stations, sizeof *self->stations),
-
                      .on_event = on_event,
                      .context = context,
                      .trace = trace};

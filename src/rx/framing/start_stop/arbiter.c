@@ -287,7 +287,6 @@ void arbiter_take(arbiter *self, const envelope_character *character, bool sure,
                    .margin = character->margin,
                    .on_clock = character->run > 0,
                    .after_idle = character->run == 0 && !character->arrives,
-
                    .sure = sure && self->feeder.kind->only_for_doubts,
                    .unanswered = character->start_s > self->led_s - self->half_character_s,
                    .extra_confidence = bridged     ? 0

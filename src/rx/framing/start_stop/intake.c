@@ -324,7 +324,6 @@ intake_state intake_run(intake *self, bool final)
     return (intake_state){.waiting = pending.count || asked->unanswered || is_led(self),
                           .present = pending.present,
                           .fits = format_fits(self) && !is_stalled(self, &pending),
-
                           .last_end_s =
                               self->count ? self->characters[self->count - 1].end_s : -INFINITY,
                           .read_s = self->read_s};
