@@ -67,6 +67,30 @@ START_TEST(reversals_print_nothing_at_a_speed_that_was_not_told)
 }
 END_TEST
 
+/* The first pulses are only reversals. Those that follow are a flawless run of M at 45.45 Bd. */
+START_TEST(a_chopped_tone_prints_nothing_when_its_rate_comes_to_fit)
+{
+    dice rng = {(uint64_t)_i};
+    test_station station = test_station_preset("ham");
+    station.lead_s = station.tail_s = 0;
+    enum { LETTER_I = 0x06, LETTER_M = 0x1C, COUNT = 60 };
+    radio_wave air = {0};
+    for (int part = 0; part < 2; part++) {
+        station.signal.baud = part ? 45.45 : 72;
+        station.signal.stop_units = part ? 1.5 : 2;
+        unsigned codes[COUNT];
+        for (size_t n = 0; n < COUNT; n++)
+            codes[n] = part ? LETTER_M : LETTER_I;
+        radio_wave wave = test_station_send_codes(&station, codes, COUNT, &rng);
+        hf_join(&air, &wave, hf_seconds(&air), 0);
+    }
+    recording audio = hf_receive(&air, 20, &rng);
+    expect_logged("a chopped tone",
+                  logbook_keep(&audio, NULL, (rtty_receiver_config)RTTY_RECEIVER_CONFIG_DEFAULTS),
+                  "", 0);
+}
+END_TEST
+
 static const struct {
     const char *name, *text;
     size_t diddles;
@@ -109,5 +133,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, another_mode_prints_nothing, 0, SEEDS * COUNT_OF(silent_modes));
     tcase_add_loop_test(tests, navtex_prints_nothing_on_a_teleprinters_tones, 0, 2);
     tcase_add_loop_test(tests, reversals_print_nothing_at_a_speed_that_was_not_told, 0, 2);
+    tcase_add_loop_test(tests, a_chopped_tone_prints_nothing_when_its_rate_comes_to_fit, 0, SEEDS);
     tcase_add_loop_test(tests, a_teleprinters_own_patterns_copy, 0, COUNT_OF(patterns));
 }

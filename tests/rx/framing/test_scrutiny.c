@@ -1,10 +1,11 @@
+#include "code/baudot.h"
 #include "rx/framing/scrutiny.h"
 #include "rx/framing/start_stop/frame_evidence.h"
 #include "rx/framing/start_stop/stranger.h"
 #include "support/dice.h"
 #include "support/suite.h"
 
-enum { BITS = 5, R = 0x0A, Y = 0x15, LETTER_O = 0x18, LTRS = 0x1F, COUNT = 24 };
+enum { BITS = 5, R = 0x0A, Y = 0x15, LETTER_O = 0x18, COUNT = 24 };
 
 /* What a correlator adds to every character: `distortion` the same each time, and noise. */
 typedef struct {
@@ -100,7 +101,7 @@ START_TEST(one_symbol_is_believed_only_from_its_start_unless_it_is_the_idle_sign
 {
     ck_assert(is_allowed(LETTER_O, false));
     ck_assert(!is_allowed(LETTER_O, true));
-    ck_assert(is_allowed(LTRS, true));
+    ck_assert(is_allowed(BAUDOT_LTRS, true));
 }
 END_TEST
 
